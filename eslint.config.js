@@ -1,0 +1,49 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** The folders of src/, top first. A folder imports only from itself and from those above it. */
+const PURE = ['common', 'devices', 'sim', 'compile', 'experiment', 'ratchet'];
+const LAYERS = [...PURE, 'campaign', 'files', 'ibm', 'store', 'activities', 'workflows', 'runtime', 'dashboard', 'cli'];
+
+const fromFolders = (folders) => `^(\\.\\./)+(${folders.join('|')})/`;
+
+function importRules(layer, index) {
+  const below = LAYERS.slice(index + 1);
+  const patterns = below.length ? [{ regex: fromFolders(below), message: 'Imports point up the list of layers.' }] : [];
+  if ([...PURE, 'campaign', 'workflows'].includes(layer)) {
+    patterns.push({ regex: '^(node:|pg$|pino$)', message: 'This folder also runs in a browser or in a workflow.' });
+  }
+  if (layer === 'ratchet') {
+    patterns.push({ regex: fromFolders(['sim', 'compile']), message: 'The ratchet knows recipes, not qubits.' });
+  }
+  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+export default tseslint.config(
+  { ignores: ['dist/'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }] },
+  },
+  {
+    files: ['src/**/*.ts'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+      eqeqeq: ['error', 'smart'],
+    },
+  },
+  ...LAYERS.map(importRules),
+  {
+    files: PURE.map((layer) => `src/${layer}/**`),
+    rules: {
+      'no-restricted-globals': ['error', 'process', 'Buffer', 'fetch', 'Date', 'performance', 'setTimeout', 'crypto'],
+      'no-restricted-properties': ['error', { object: 'Math', property: 'random', message: 'Use a seeded Random.' }],
+    },
+  },
+);

@@ -1,0 +1,25 @@
+import { InvalidArgumentError, Option } from 'commander';
+
+/** A parser for an option that takes a whole number from `low` to `high`. */
+export function wholeNumber(low: number, high: number): (text: string) => number {
+  return (text) => {
+    const value = /^[+-]?\d+$/.test(text.trim()) ? Number(text) : NaN;
+    if (value >= low && value <= high) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${low} to ${high}.`);
+  };
+}
+
+export function seedOption(): Option {
+  const parser = wholeNumber(0, Number.MAX_SAFE_INTEGER);
+  return new Option('--seed <n>', 'decides every random draw (default: 0)').argParser(parser);
+}
+
+export function configOption(): Option {
+  return new Option('--config <file>', 'a rung file, or a shipped name such as rung1').makeOptionMandatory();
+}
+
+export function setOption(): Option {
+  return new Option('--set <field=value>', 'change a field of the starting recipe; may be repeated')
+    .argParser((text: string, earlier: string[]) => [...earlier, text])
+    .default([], 'none');
+}

@@ -1,0 +1,32 @@
+import Table from 'cli-table3';
+
+/** Options that every command takes. */
+export interface OutputOptions {
+  json?: boolean;
+}
+
+export function wantsJson(options: OutputOptions): boolean {
+  return options.json === true || !process.stdout.isTTY;
+}
+
+/** Prints a command's result: as `render` words it on a terminal, and as JSON otherwise or with `--json`. */
+export function printResult<T>(options: OutputOptions, result: T, render: (result: T) => string): void {
+  process.stdout.write(`${wantsJson(options) ? JSON.stringify(result, null, 2) : render(result)}\n`);
+}
+
+export function warn(message: string): void {
+  process.stderr.write(`warning: ${message}\n`);
+}
+
+/** A table; with an empty `head` it has no heading row. */
+export function table(head: string[], rows: (string | number)[][]): string {
+  const drawn = new Table({ head, style: { head: [], border: [], compact: true } });
+  drawn.push(...rows);
+  return drawn.toString();
+}
+
+/** A figure for people: four significant digits, or a dash for none. */
+export function figure(value: number | null | undefined): string {
+  if (value == null) return '-';
+  return Number.isInteger(value) || Math.abs(value) >= 1000 ? value.toFixed(0) : value.toPrecision(4);
+}

@@ -1,0 +1,26 @@
+import { closest, distance } from 'fastest-levenshtein';
+
+/** The user's input is at fault. The message names the file, the field and the mend; commands exit 2. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** A valid recipe or circuit cannot run on this device: no live placement, no `reset`, a dead coupler. */
+export class InfeasibleError extends Error {
+  override readonly name = 'InfeasibleError';
+}
+
+/** The text of anything thrown. */
+export function messageOf(error: unknown): string {
+  if (error instanceof AggregateError && !error.message) return error.errors.map(messageOf).join('; ');
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The mend for an unknown name: the nearest choice when one is near, else all of them. */
+export function suggest(given: string, choices: readonly string[]): string {
+  const nearest = choices.length > 0 ? closest(given.toLowerCase(), choices) : undefined;
+  if (nearest !== undefined && distance(given.toLowerCase(), nearest) <= Math.max(2, given.length / 4)) {
+    return `Did you mean "${nearest}"?`;
+  }
+  return `Choose from: ${choices.join(', ')}.`;
+}

@@ -1,0 +1,68 @@
+import type { Outcomes } from '../sim/circuit.js';
+
+/** What a run of a recipe measured; docs/methods.md defines each. Null where the tier cannot know the value. */
+export interface Metrics {
+  acceptance_rate: number;
+  logical_x: number;
+  logical_y: number;
+  spectator_logical_z: number;
+  logical_magic_witness: number;
+  ideal_encoded_fidelity: number | null;
+  noisy_encoded_fidelity: number | null;
+  state_fidelity: number | null;
+  codespace_rate: number;
+  logical_infidelity: number | null;
+  stability_score: number;
+  two_qubit_count: number;
+  runtime_estimate: number;
+  depth: number;
+  shot_count: number;
+  queue_cost_proxy: number;
+  /** Seconds from the first gate of `acceptance` to the end of its last check, as scheduled. */
+  preparation_seconds: number;
+  dominant_failure_mode: string;
+}
+
+export type NumericMetric = Exclude<keyof Metrics, 'dominant_failure_mode'>;
+
+/** The standard error that the recipe's shots give each metric. A metric that shots do not affect has none. */
+export type StandardErrors = Partial<Record<NumericMetric, number>>;
+
+export const CIRCUIT_NAMES = ['acceptance', 'logical_x', 'logical_y', 'spectator_z'] as const;
+export type CircuitName = (typeof CIRCUIT_NAMES)[number];
+
+export interface EvaluationSettings {
+  /** The campaign's seed. */
+  seed: number;
+  /** The deviation of the logarithm of each repeat's error scale. */
+  calibration_drift: number;
+  evaluation: 'exact' | 'sampled';
+}
+
+/** The bulky part of an evaluation. It is stored by hash and never enters a workflow's history. */
+export interface EvaluationDetails {
+  /** The physical qubits that the data and then the ancillas start on. */
+  placement: number[];
+  /** The physical qubit that each data qubit ends on. */
+  data_qubits: number[];
+  circuits: Record<CircuitName, CircuitDetails>;
+}
+
+export interface CircuitDetails {
+  qasm: string;
+  depth: number;
+  size: number;
+  two_qubit_count: number;
+  /** Exact, averaged over the repeats. Null on hardware. */
+  probabilities: Outcomes | null;
+  /** One set for each repeat. */
+  counts: Outcomes[];
+}
+
+/** What the ratchet needs of one recipe on one device. */
+export type Measurement =
+  { feasible: true; metrics: Metrics; standard_errors: StandardErrors } | { feasible: false; reason: string };
+
+export type Evaluation =
+  | { feasible: true; metrics: Metrics; standard_errors: StandardErrors; details: EvaluationDetails }
+  | { feasible: false; reason: string };

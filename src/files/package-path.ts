@@ -1,0 +1,16 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+function findRoot(folder: string): string {
+  if (existsSync(join(folder, 'package.json'))) return folder;
+  if (dirname(folder) === folder) throw new Error('The qratchet package has no package.json; install it again.');
+  return findRoot(dirname(folder));
+}
+
+const ROOT = findRoot(dirname(fileURLToPath(import.meta.url)));
+
+/** The path of a file that ships with qratchet, the same from src/ and from dist/. */
+export function packagePath(...parts: string[]): string {
+  return join(ROOT, ...parts);
+}

@@ -1,0 +1,70 @@
+import type { Metrics, StandardErrors } from '../experiment/metrics.js';
+import type { Recipe } from '../experiment/recipe.js';
+
+/** A recipe's score in one tier. With `transfer_backends`, the score and metrics are those of its worst backend. */
+export interface Scored {
+  score: number;
+  /** The error that the recipe's shots would give the score. */
+  standard_error: number;
+  /** Whether the score came from counts, so that a win must also exceed its errors. */
+  sampled: boolean;
+  quality: number;
+  cost: number;
+  /** Figures that the score reports beside itself, such as `throughput_proxy`. */
+  extra: Record<string, number>;
+  metrics: Metrics;
+  standard_errors: StandardErrors;
+  /** Present with `transfer_backends`. */
+  per_backend_scores?: Record<string, number>;
+}
+
+export interface Candidate {
+  spec: Recipe;
+  /** How it differs from the incumbent, such as "verification: both -> z_only". */
+  mutation: string;
+  /** Where it came from: a strategy's name, "start", "propagated" or "proposed". */
+  origin: string;
+}
+
+/** One recipe, tried in one rung. */
+export interface Trial extends Candidate {
+  /** Such as "r1-challenger-3f2a9c01d4"; unique within its campaign. */
+  experiment_id: string;
+  rung: number;
+  /** 0 for a starting recipe. */
+  step: number;
+  role: 'incumbent' | 'challenger';
+  parent_id: string | null;
+  /** Null when the recipe is infeasible. */
+  cheap: Scored | null;
+  infeasible_reason: string | null;
+  /** Null unless it ran on hardware. */
+  expensive: Scored | null;
+}
+
+/** A trial that could run. */
+export type ScoredTrial = Trial & { cheap: Scored };
+
+export function isScored<T extends Trial>(trial: T): trial is T & ScoredTrial {
+  return trial.cheap !== null;
+}
+
+/** What one step decided. */
+export interface StepRecord {
+  step_index: number;
+  rung: number;
+  incumbent_before_id: string;
+  /** The feasible challengers. */
+  challengers_tested: string[];
+  infeasible_challengers: string[];
+  promoted_challengers: string[];
+  /** The incumbent after the step. */
+  winner_id: string;
+  /** In the tier that decided; 0 when the incumbent stays. */
+  winning_margin: number;
+  cheap_tier_justification: string;
+  expensive_tier_result: string;
+  distilled_lesson: string;
+  /** Why each challenger won or lost, by experiment id. */
+  verdicts: Record<string, string>;
+}
