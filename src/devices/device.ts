@@ -6,7 +6,7 @@ export interface Device {
   processor: string;
   /** ISO 8601. */
   calibratedAt: string;
-  /** The unit of `delay[n dt]`. */
+  /** The unit of `delay[n dt]`; 0 where IBM published none. */
   dt: number;
   /** The wait between two shots. */
   repetitionDelay: number;
@@ -54,4 +54,24 @@ export function isDeadQubit(qubit: Qubit): boolean {
 
 export function isDeadCoupler(coupler: Coupler): boolean {
   return !coupler.operational || coupler.error >= 1;
+}
+
+const couplerIndexes = new WeakMap<readonly Coupler[], Map<number, Coupler[]>>();
+
+/** The coupler that offers `gate` from `control` to `target`, in that direction. */
+export function findCoupler(device: Device, gate: string, control: number, target: number): Coupler | undefined {
+  let byControl = couplerIndexes.get(device.couplers);
+  if (!byControl) {
+    couplerIndexes.set(device.couplers, (byControl = new Map()));
+    for (const coupler of device.couplers) {
+      byControl.set(coupler.qubits[0], [...(byControl.get(coupler.qubits[0]) ?? []), coupler]);
+    }
+  }
+  return byControl.get(control)?.find((coupler) => coupler.qubits[1] === target && coupler.gate === gate);
+}
+
+/** The names of the device's gates, the two-qubit ones first, with `reset` where it has one. */
+export function gateNamesOf(device: Device): string[] {
+  const oneQubit = device.qubits.flatMap((qubit) => Object.keys(qubit.gates));
+  return [...new Set([...device.couplers.map(({ gate }) => gate), 'rz', ...oneQubit])];
 }
