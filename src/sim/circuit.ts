@@ -51,3 +51,7 @@ export function reset(qubit: number): Operation {
 export function barrier(qubits: readonly number[]): Operation {
   return { kind: 'barrier', qubits };
 }
+
+export function bitCountOf(circuit: Pick<Circuit, 'registers'>): number {
+  return circuit.registers.reduce((total, { size }) => total + size, 0);
+}

@@ -1,0 +1,141 @@
+import { InputError } from '../../common/errors.js';
+import type { Channel } from '../noise.js';
+import type { PauliVector } from '../pauli.js';
+import { fuse } from './fuse.js';
+import { addQubit, applyPair, applyTransfer, dropQubit } from './kernels.js';
+import { type Step, planOf } from './plan.js';
+
+/** Qubits that are between their first and last two-qubit gates at once. Twelve take 134 MB. */
+const MAX_LIVE_QUBITS = 12;
+const MAX_MEASURED_BITS = 16;
+/** Entries of the state, summed over all steps and branches: a few minutes. */
+const MAX_WORK = 5e10;
+/** Entries held at once: 1 GB. */
+const MAX_ROOM = 2 ** 27;
+
+/** A branch less likely than this is rounding error, and is not followed. */
+const NEGLIGIBLE = 1e-15;
+
+export interface Evolution {
+  /** The classical bits that are measured, lowest first. Bit k of an outcome is the value of `bits[k]`. */
+  bits: number[];
+  /** For each outcome in turn, the `PauliVector` of the kept qubits. With none kept, that is its probability. */
+  states: Float64Array;
+}
+
+/** Small runs share one buffer: a new one would cost more than they do. */
+const SHARED_ROOM = new Float64Array(2 ** 18);
+
+function sizeAfter(step: Step): number {
+  const change = step.kind === 'add' ? 1 : step.kind === 'split' && step.drop ? -1 : 0;
+  return 1 << (2 * (step.width + change));
+}
+
+/** The entries that a run holds at once. A run beyond the limits is refused here, before it starts. */
+function roomFor(steps: readonly Step[], bitCount: number): number {
+  if (bitCount > MAX_MEASURED_BITS) {
+    throw new InputError(
+      `The circuit measures ${bitCount} bits, and the limit is ${MAX_MEASURED_BITS}. Measure fewer qubits.`,
+    );
+  }
+  const width = steps.reduce((widest, step) => Math.max(widest, step.width), 0);
+  if (width > MAX_LIVE_QUBITS) {
+    throw new InputError(
+      `The circuit entangles ${width} qubits at once, and the limit is ${MAX_LIVE_QUBITS}. Use fewer qubits.`,
+    );
+  }
+  let [at, room, branches, work] = [0, 1, 1, 0];
+  for (const step of steps) {
+    if (step.kind === 'split' && step.transfers.length > 1) {
+      at += 1 << (2 * step.width);
+      branches *= 2;
+    }
+    room = Math.max(room, at + sizeAfter(step));
+    work += branches * sizeAfter(step);
+  }
+  if (work > MAX_WORK || room > MAX_ROOM) {
+    throw new InputError(
+      `The circuit is past the limit of exact simulation, with ${width} qubits at once and ${steps.length} steps. Use fewer qubits, gates or mid-circuit measurements.`,
+    );
+  }
+  return room;
+}
+
+/** For each entry of a state whose qubits lie on `axes`, its place in the state with those qubits in order. */
+function placesOf(axes: readonly number[]): number[] {
+  const places = [0];
+  for (let axis = 0; axis < axes.length; axis++) {
+    const stride = 1 << (2 * axes.indexOf(axis));
+    for (let i = 0, known = places.length; i < 3 * known; i++) places.push(places[i] + stride);
+  }
+  return places;
+}
+
+interface Run extends Evolution {
+  steps: readonly Step[];
+  room: Float64Array;
+  places: number[];
+}
+
+/**
+ * Runs the steps from `first` on the state at `room[at]`. A measurement's two branches run one after the other, the
+ * first on a copy and the second in place, so memory grows with the number of measurements and not of outcomes.
+ */
+function follow(run: Run, first: number, at: number, outcome: number): void {
+  const { steps, room, places } = run;
+  for (let i = first; i < steps.length; i++) {
+    const step = steps[i];
+    const size = 1 << (2 * step.width);
+    if (step.kind === 'add') {
+      addQubit(room, at, size);
+    } else if (step.kind === 'pair') {
+      const { axes, before } = step;
+      applyPair(
+        room,
+        at,
+        size,
+        1 << (2 * axes[0]),
+        1 << (2 * axes[1]),
+        before[0],
+        before[1],
+        step.gate,
+        step.depolarizing,
+      );
+    } else {
+      const apply = step.drop ? dropQubit : applyTransfer;
+      const stride = 1 << (2 * step.axis);
+      if (step.transfers.length > 1) {
+        apply(room, at, at + size, size, stride, step.transfers[1]);
+        if (room[at + size] > NEGLIGIBLE) follow(run, i + 1, at + size, outcome | (1 << run.bits.indexOf(step.bit)));
+      }
+      apply(room, at, at, size, stride, step.transfers[0]);
+      if (room[at] <= NEGLIGIBLE) return;
+    }
+  }
+  for (let i = 0; i < places.length; i++) run.states[outcome * places.length + places[i]] = room[at + i];
+}
+
+/** Exact evolution from |0...0>: every outcome, with the state that it leaves on `keptQubits`, the first as qubit 0. */
+export function evolve(channels: readonly Channel[], keptQubits: readonly number[] = []): Evolution {
+  const { steps, keptAxes } = planOf(fuse(channels, keptQubits));
+  const bits: number[] = [];
+  for (const step of steps) if (step.kind === 'split' && step.bit >= 0) bits.push(step.bit);
+  bits.sort((a, b) => a - b);
+  const needed = roomFor(steps, bits.length);
+  const room = needed <= SHARED_ROOM.length ? SHARED_ROOM : new Float64Array(needed);
+  const places = placesOf(keptAxes);
+  const states = new Float64Array(places.length << bits.length);
+  room[0] = 1;
+  follow({ bits, states, steps, room, places }, 0, 0, 0);
+  return { bits, states };
+}
+
+/** The kept qubits' state over the outcomes that `accepts`, not normalised: entry 0 is their probability. */
+export function stateWhere({ bits, states }: Evolution, accepts: (outcome: number) => boolean): PauliVector {
+  const total = new Float64Array(states.length >> bits.length);
+  for (let outcome = 0; outcome < 1 << bits.length; outcome++) {
+    if (!accepts(outcome)) continue;
+    for (let i = 0; i < total.length; i++) total[i] += states[outcome * total.length + i];
+  }
+  return total;
+}

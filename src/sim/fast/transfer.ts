@@ -1,0 +1,103 @@
+// Channels as they act on Pauli expectations, where every number is real and the noise is nearly diagonal.
+import type { GateName } from '../circuit.js';
+import { gateMatrix } from '../gates.js';
+import type { NoisyGate, Readout, Relaxation } from '../noise.js';
+import { applyPauli, pauliAt } from '../pauli.js';
+import { applyMatrix, basisState, innerProduct } from '../state-vector.js';
+
+/** A one-qubit Pauli transfer matrix: 4 x 4, row by row, in the order I, X, Y, Z. */
+export type Transfer = number[];
+
+export function identityTransfer(): Transfer {
+  // The -0 makes V8 store doubles from the start, so that every transfer has one shape.
+  return [1, -0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+}
+
+/** Entry (i, j) is the share of Pauli j that the gate turns into Pauli i. Derived from the gate's unitary. */
+function transferOfUnitary(name: GateName, params: readonly number[]): number[] {
+  const matrix = gateMatrix(name, params);
+  const qubits = matrix.size === 2 ? [0] : [0, 1];
+  // On half of a maximally entangled state, <pairs| A |pairs> is the normalised trace of A.
+  const pairs = basisState(2 * qubits.length);
+  for (let i = 0; i < matrix.size; i++) pairs.re[i * matrix.size + i] = 1;
+  const paulis = Array.from({ length: matrix.size ** 2 }, (_, index) => pauliAt(index, qubits.length));
+  const after = paulis.map((pauli) => applyPauli(applyMatrix(pairs, matrix, qubits), pauli));
+  const before = paulis.map((pauli) => applyMatrix(applyPauli(pairs, pauli), matrix, qubits));
+  return after.flatMap((row) => before.map((column) => innerProduct(row, column).re / matrix.size));
+}
+
+const fixedTransfers = new Map<GateName, Transfer>();
+
+function rotationOf(name: GateName, params: readonly number[]): Transfer {
+  if (params.length > 0) return transferOfUnitary(name, params);
+  let transfer = fixedTransfers.get(name);
+  if (!transfer) fixedTransfers.set(name, (transfer = transferOfUnitary(name, params)));
+  return transfer;
+}
+
+/** Follows `transfer`, in place, by a one-qubit gate and its depolarizing noise. */
+export function thenGate(transfer: Transfer, { gate, depolarizing }: NoisyGate): void {
+  if (gate.name === 'rz' && depolarizing === 0) return thenRz(transfer, gate.params[0]);
+  const r = rotationOf(gate.name, gate.params);
+  const kept = 1 - depolarizing;
+  for (let column = 0; column < 4; column++) {
+    const x = kept * transfer[4 + column];
+    const y = kept * transfer[8 + column];
+    const z = kept * transfer[12 + column];
+    transfer[4 + column] = r[5] * x + r[6] * y + r[7] * z;
+    transfer[8 + column] = r[9] * x + r[10] * y + r[11] * z;
+    transfer[12 + column] = r[13] * x + r[14] * y + r[15] * z;
+  }
+}
+
+function thenRz(transfer: Transfer, angle: number): void {
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
+  for (let column = 0; column < 4; column++) {
+    const x = transfer[4 + column];
+    const y = transfer[8 + column];
+    transfer[4 + column] = cos * x - sin * y;
+    transfer[8 + column] = sin * x + cos * y;
+  }
+}
+
+export function thenRelaxation(transfer: Transfer, { population, coherence }: Relaxation): void {
+  for (let i = 4; i < 12; i++) transfer[i] *= coherence;
+  for (let i = 0; i < 4; i++) transfer[12 + i] = population * transfer[12 + i] + (1 - population) * transfer[i];
+}
+
+/** `transfer` followed by a measurement that records `recorded`. Its first row gives that outcome's probability. */
+export function thenReadout(transfer: Transfer, { flip0, flip1 }: Readout, recorded: number): Transfer {
+  const if0 = recorded ? flip0 : 1 - flip0;
+  const if1 = recorded ? 1 - flip1 : flip1;
+  const result = identityTransfer().fill(0);
+  for (let column = 0; column < 4; column++) {
+    const zero = (if0 * (transfer[column] + transfer[12 + column])) / 2;
+    const one = (if1 * (transfer[column] - transfer[12 + column])) / 2;
+    result[column] = zero + one;
+    result[12 + column] = zero - one;
+  }
+  return result;
+}
+
+/** Every two-qubit gate here is a Clifford: it sends Pauli j to `signs[j]` times Pauli `images[j]`. */
+export interface Permutation {
+  images: Int32Array;
+  signs: Float64Array;
+}
+
+const permutations = new Map<GateName, Permutation>();
+
+export function permutationOf(name: GateName): Permutation {
+  let permutation = permutations.get(name);
+  if (!permutation) {
+    permutation = { images: new Int32Array(16), signs: new Float64Array(16) };
+    for (const [entry, value] of transferOfUnitary(name, []).entries()) {
+      if (Math.abs(value) < 0.5) continue;
+      permutation.images[entry & 15] = entry >> 4;
+      permutation.signs[entry & 15] = Math.sign(value);
+    }
+    permutations.set(name, permutation);
+  }
+  return permutation;
+}

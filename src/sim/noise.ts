@@ -1,0 +1,113 @@
+import { clamp } from '../common/statistics.js';
+import type { Device, GateFigures } from '../devices/device.js';
+import { figuresOf } from './calibration.js';
+import type { Gate, Operation } from './circuit.js';
+import { type Waits, waitsOf } from './schedule.js';
+
+export const NOISE_MODELS = ['aer', 'scheduled', 'none'] as const;
+export type NoiseModel = (typeof NOISE_MODELS)[number];
+
+/** A gate, then with probability `depolarizing` its qubits are replaced by the fully mixed state. */
+export interface NoisyGate {
+  kind: 'gate';
+  gate: Gate;
+  depolarizing: number;
+}
+
+/** The shares of the population of |1>, and of coherence, that survive a stretch of time. */
+export interface Relaxation {
+  kind: 'relax';
+  qubit: number;
+  population: number;
+  coherence: number;
+}
+
+/** A measurement in Z. A true 0 is recorded as 1 with probability `flip0`, and a true 1 as 0 with `flip1`. */
+export interface Readout {
+  kind: 'measure';
+  qubit: number;
+  bit: number;
+  flip0: number;
+  flip1: number;
+}
+
+/** What the simulators run: a circuit with its noise written in, and no device left to consult. */
+export type Channel = NoisyGate | Relaxation | Readout | { kind: 'reset'; qubit: number };
+
+function relaxation(device: Device, qubit: number, seconds: number): Relaxation {
+  const t1 = device.qubits[qubit].t1 ?? Infinity;
+  const t2 = Math.min(device.qubits[qubit].t2 ?? Infinity, 2 * t1);
+  return { kind: 'relax', qubit, population: Math.exp(-seconds / t1), coherence: Math.exp(-seconds / t2) };
+}
+
+/** The depolarizing parameter that, with the gate's relaxation, makes up its reported error. */
+function depolarizingFor(error: number, relaxations: readonly Relaxation[]): number {
+  const d = 1 << relaxations.length;
+  let processFidelity = 1;
+  for (const { population, coherence } of relaxations) processFidelity *= (1 + 2 * coherence + population) / 4;
+  const fidelity = (d * processFidelity + 1) / (d + 1);
+  const unexplained = Math.min(error, d / (d + 1)) - (1 - fidelity);
+  if (unexplained <= 0) return 0;
+  return clamp((d * unexplained) / Math.abs(d * fidelity - 1), 0, (d * d) / (d * d - 1));
+}
+
+function pushGate(channels: Channel[], gate: Gate, { error, duration }: GateFigures, device: Device): void {
+  if (error === 0 && duration === 0) {
+    channels.push({ kind: 'gate', gate, depolarizing: 0 });
+    return;
+  }
+  const relaxations = gate.qubits.map((qubit) => relaxation(device, qubit, duration));
+  channels.push({ kind: 'gate', gate, depolarizing: depolarizingFor(error, relaxations) });
+  for (const channel of relaxations) channels.push(channel);
+}
+
+function readout(device: Device, qubit: number, bit: number, model: NoiseModel): Readout {
+  const { readoutError, probMeas1Prep0, probMeas0Prep1 } = device.qubits[qubit];
+  if (model === 'scheduled') return { kind: 'measure', qubit, bit, flip0: probMeas1Prep0, flip1: probMeas0Prep1 };
+  return { kind: 'measure', qubit, bit, flip0: readoutError, flip1: readoutError };
+}
+
+/** The operations with no noise, on no device in particular. */
+export function idealChannels(operations: readonly Operation[]): Channel[] {
+  const channels: Channel[] = [];
+  for (const operation of operations) {
+    const qubit = operation.qubits[0];
+    if (operation.kind === 'gate') channels.push({ kind: 'gate', gate: operation, depolarizing: 0 });
+    if (operation.kind === 'measure') channels.push({ kind: 'measure', qubit, bit: operation.bit, flip0: 0, flip1: 0 });
+    if (operation.kind === 'reset') channels.push({ kind: 'reset', qubit });
+  }
+  return channels;
+}
+
+/** The waits during which `model` lets qubits relax. */
+export function waitsUnder(model: NoiseModel, operations: readonly Operation[], device: Device): Waits {
+  return model === 'scheduled' ? waitsOf(operations, device) : [];
+}
+
+/** The operations with the device's noise. Pass `waits` when they are only a part of the scheduled circuit. */
+export function noisyChannels(
+  operations: readonly Operation[],
+  device: Device,
+  model: NoiseModel,
+  waits: Waits = waitsUnder(model, operations, device),
+): Channel[] {
+  if (model === 'none') {
+    for (const operation of operations) figuresOf(operation, device);
+    return idealChannels(operations);
+  }
+  const channels: Channel[] = [];
+  for (let i = 0; i < operations.length; i++) {
+    const operation = operations[i];
+    const { qubits } = operation;
+    const figures = figuresOf(operation, device);
+    for (let k = 0; i < waits.length && k < waits[i].length; k++) {
+      if (waits[i][k] > 0) channels.push(relaxation(device, qubits[k], waits[i][k]));
+    }
+    if (operation.kind === 'gate') pushGate(channels, operation, figures, device);
+    else if (operation.kind === 'delay') channels.push(relaxation(device, qubits[0], figures.duration));
+    else if (operation.kind === 'measure') channels.push(readout(device, qubits[0], operation.bit, model));
+    // Relaxation leaves |0> as it is, so a reset needs none.
+    else if (operation.kind === 'reset') channels.push({ kind: 'reset', qubit: qubits[0] });
+  }
+  return channels;
+}

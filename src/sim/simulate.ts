@@ -1,0 +1,34 @@
+import type { Device } from '../devices/device.js';
+import { type Circuit, type Outcomes, bitCountOf } from './circuit.js';
+import { evolve } from './fast/evolve.js';
+import { type Channel, type NoiseModel, idealChannels, noisyChannels } from './noise.js';
+
+/** The bit string of every outcome of `bits` (lowest first), in order. A bit that is never measured reads 0. */
+function bitStrings(bits: readonly number[], bitCount: number): string[] {
+  let strings = [''];
+  for (let bit = 0; bit < bitCount; bit++) {
+    const zeros = strings.map((low) => `0${low}`);
+    strings = bits.includes(bit) ? zeros.concat(strings.map((low) => `1${low}`)) : zeros;
+  }
+  return strings;
+}
+
+function outcomesOf(channels: readonly Channel[], bitCount: number): Outcomes {
+  const { bits, states } = evolve(channels);
+  const outcomes: Outcomes = {};
+  bitStrings(bits, bitCount).forEach((text, outcome) => (outcomes[text] = Math.min(1, states[outcome])));
+  return outcomes;
+}
+
+/**
+ * The exact probability of every outcome of the measured bits, for a circuit in the device's own gates. A gate that
+ * the device lacks is an InputError under every model, as is a circuit past the simulator's limits.
+ */
+export function simulate(circuit: Circuit, device: Device, model: NoiseModel): Outcomes {
+  return outcomesOf(noisyChannels(circuit.operations, device, model), bitCountOf(circuit));
+}
+
+/** As `simulate`, for any gates on any qubits, with no noise. */
+export function simulateIdeal(circuit: Circuit): Outcomes {
+  return outcomesOf(idealChannels(circuit.operations), bitCountOf(circuit));
+}

@@ -1,0 +1,64 @@
+import type { Gate } from './circuit.js';
+import { type Matrix, gateMatrix } from './gates.js';
+
+/** Amplitudes. Bit q of an index is qubit q. */
+export interface StateVector {
+  re: Float64Array;
+  im: Float64Array;
+}
+
+/** The basis state |index> of `qubitCount` qubits. */
+export function basisState(qubitCount: number, index = 0): StateVector {
+  const state = { re: new Float64Array(2 ** qubitCount), im: new Float64Array(2 ** qubitCount) };
+  state.re[index] = 1;
+  return state;
+}
+
+/** `matrix`, which need not be unitary, applied to `qubits` of a state. */
+export function applyMatrix(state: StateVector, matrix: Matrix, qubits: readonly number[]): StateVector {
+  const { size } = matrix;
+  const offsets = qubits.reduce((known, qubit) => [...known, ...known.map((offset) => offset | (1 << qubit))], [0]);
+  const re = new Float64Array(state.re.length);
+  const im = new Float64Array(state.re.length);
+  for (let base = 0; base < re.length; base++) {
+    if (base & offsets[size - 1]) continue;
+    for (let row = 0; row < size; row++) {
+      for (let column = 0; column < size; column++) {
+        const from = base | offsets[column];
+        const entry = row * size + column;
+        re[base | offsets[row]] += matrix.re[entry] * state.re[from] - matrix.im[entry] * state.im[from];
+        im[base | offsets[row]] += matrix.re[entry] * state.im[from] + matrix.im[entry] * state.re[from];
+      }
+    }
+  }
+  return { re, im };
+}
+
+export function applyGates(state: StateVector, gates: readonly Gate[]): StateVector {
+  return gates.reduce((now, { name, params, qubits }) => applyMatrix(now, gateMatrix(name, params), qubits), state);
+}
+
+/** <a|b> */
+export function innerProduct(a: StateVector, b: StateVector): { re: number; im: number } {
+  const total = { re: 0, im: 0 };
+  for (let i = 0; i < a.re.length; i++) {
+    total.re += a.re[i] * b.re[i] + a.im[i] * b.im[i];
+    total.im += a.re[i] * b.im[i] - a.im[i] * b.re[i];
+  }
+  return total;
+}
+
+/** |<a|b>|^2 */
+export function fidelity(a: StateVector, b: StateVector): number {
+  const { re, im } = innerProduct(a, b);
+  return re * re + im * im;
+}
+
+/** Whether two lists of gates on qubits 0 to `qubitCount` - 1 are one unitary, up to a global phase. */
+export function sameUnitary(a: readonly Gate[], b: readonly Gate[], qubitCount: number): boolean {
+  // Each acts on half of a maximally entangled state, which then holds its whole matrix.
+  const dimension = 2 ** qubitCount;
+  const pairs = basisState(2 * qubitCount);
+  for (let i = 0; i < dimension; i++) pairs.re[i * dimension + i] = dimension ** -0.5;
+  return fidelity(applyGates(pairs, a), applyGates(pairs, b)) > 1 - 1e-10;
+}

@@ -1,0 +1,63 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { expect } from 'vitest';
+import type { Random } from '../../src/common/random.js';
+import type { Device } from '../../src/devices/device.js';
+import { packagePath } from '../../src/files/package-path.js';
+import { type Circuit, type Operation, type Outcomes, barrier, gate, measure, reset } from '../../src/sim/circuit.js';
+
+const FOLDER = packagePath('tests/fixtures/circuits');
+
+/** Circuits that Qiskit compiled, with the probabilities that Aer gave. */
+export const REFERENCE_CIRCUITS = readdirSync(FOLDER)
+  .filter((file) => file.endsWith('.qasm'))
+  .map((file) => ({
+    file,
+    path: `${FOLDER}/${file}`,
+    text: readFileSync(`${FOLDER}/${file}`, 'utf8'),
+    ...(JSON.parse(readFileSync(`${FOLDER}/${file.replace('.qasm', '.json')}`, 'utf8')) as {
+      device: string;
+      probabilities: Outcomes;
+    }),
+  }));
+
+export function expectOutcomes(actual: Outcomes, expected: Outcomes, tolerance: number) {
+  const gaps = Object.keys({ ...actual, ...expected }).map((bits) =>
+    Math.abs((actual[bits] ?? 0) - (expected[bits] ?? 0)),
+  );
+  expect(gaps.length).toBeGreaterThan(0);
+  expect(Math.max(...gaps)).toBeLessThan(tolerance);
+}
+
+/** A circuit in the device's gates on `width` connected qubits, with delays, barriers, resets and early measurements. */
+export function randomDeviceCircuit(device: Device, width: number, length: number, random: Random): Circuit {
+  const qubits = [...random.pick(device.couplers).qubits];
+  const inside = (ends: number[]) => ends.filter((qubit) => qubits.includes(qubit)).length;
+  while (qubits.length < width) {
+    const edge = random.pick(device.couplers.filter((coupler) => inside(coupler.qubits) === 1));
+    qubits.push(edge.qubits.find((qubit) => !qubits.includes(qubit))!);
+  }
+  const couplers = device.couplers.filter((coupler) => inside(coupler.qubits) === 2);
+  const operations: Operation[] = [];
+  let earlyMeasurements = 0;
+  for (let i = 0; i < length; i++) {
+    const [qubit, coupler, draw] = [random.pick(qubits), random.pick(couplers), random.uniform()];
+    if (draw < 0.3) operations.push(gate(coupler.gate, coupler.qubits));
+    else if (draw < 0.7) operations.push(gate('rz', [qubit], [random.normal() * 2]), gate('sx', [qubit]));
+    else if (draw < 0.77) operations.push(gate('x', [qubit]));
+    else if (draw < 0.84)
+      operations.push({ kind: 'delay', qubits: [qubit], duration: 16 * random.below(900), unit: 'dt' });
+    else if (draw < 0.88) operations.push(barrier(random.shuffled(qubits).slice(random.below(width))));
+    else if (draw < 0.93 && device.qubits[qubit].gates.reset) operations.push(reset(qubit));
+    else if (earlyMeasurements++ < 2) operations.push(measure(qubit, random.below(width + 2)));
+  }
+  const bits = random.shuffled([...Array(width + 2).keys()]);
+  const read = qubits.filter((_, i) => i === 0 || random.uniform() < 0.85);
+  operations.push(...read.map((qubit, i) => measure(qubit, bits[i])));
+  return {
+    registers: [
+      { name: 'low', size: 2 },
+      { name: 'high', size: width },
+    ],
+    operations,
+  };
+}
