@@ -1,0 +1,87 @@
+import { H, I, type Rotation, TOLERANCE, Z } from './rotation.js';
+import { type Fence, type Step, link, turn } from './steps.js';
+
+/** One qubit, part of the way through the circuit. */
+interface Wire {
+  /** The one-qubit gates not yet written, as one. */
+  held: Rotation;
+  /** Nothing has been written on it since the start or a reset, so its state is `held` applied to |0>. */
+  fresh: boolean;
+  /** Its `cz` gates since the last gate that they do not commute with, by their index in the output. */
+  open: number[];
+}
+
+class Simplifier {
+  private readonly out: (Step | null)[] = [];
+  private readonly wires: Wire[];
+
+  constructor(width: number) {
+    this.wires = Array.from({ length: width }, () => ({ held: I, fresh: true, open: [] }));
+  }
+
+  run(steps: readonly Step[]): Step[] {
+    for (const step of steps) {
+      const [a, b] = step.qubits;
+      if (step.kind === 'turn') this.hold(a, step.rotation);
+      else if (step.kind !== 'link') this.fence(step);
+      else if (step.name === 'cz') this.cz(a, b);
+      else {
+        this.hold(b, H);
+        this.cz(a, b);
+        this.hold(b, H);
+      }
+    }
+    this.wires.forEach((_, qubit) => this.write(qubit));
+    return this.out.filter((step) => step !== null);
+  }
+
+  private hold(qubit: number, rotation: Rotation): void {
+    this.wires[qubit].held = this.wires[qubit].held.before(rotation);
+  }
+
+  private write(qubit: number): void {
+    const { held } = this.wires[qubit];
+    if (!held.isDiagonal || Math.abs(held.z) > TOLERANCE) this.out.push(turn(qubit, held));
+    this.wires[qubit] = { held: I, fresh: false, open: [] };
+  }
+
+  private fence(fence: Fence): void {
+    for (const qubit of fence.qubits) {
+      this.write(qubit);
+      this.wires[qubit].fresh = fence.kind === 'reset';
+    }
+    this.out.push(fence);
+  }
+
+  /** With `control` known to be |0> or |1>, a `cz` is nothing or a Z. */
+  private resolves(control: number, other: number): boolean {
+    const { fresh, held } = this.wires[control];
+    if (fresh && held.isFlip) this.hold(other, Z);
+    return fresh && (held.isDiagonal || held.isFlip);
+  }
+
+  private cz(a: number, b: number): void {
+    if (this.resolves(a, b) || this.resolves(b, a)) return;
+    for (const qubit of [a, b]) if (!this.wires[qubit].held.isDiagonal) this.write(qubit);
+    const twin = this.wires[a].open.find((index) => this.out[index] !== null && this.wires[b].open.includes(index));
+    if (twin !== undefined) {
+      this.out[twin] = null;
+      return;
+    }
+    for (const qubit of [a, b]) this.wires[qubit].open.push(this.out.length);
+    this.out.push(link('cz', a, b));
+  }
+}
+
+function linkCount(steps: readonly Step[]): number {
+  return steps.filter((step) => step.kind === 'link').length;
+}
+
+/**
+ * The same circuit with `cz` as its only two-qubit gate, less those that cancel or that act on a known |0> or |1>.
+ * Diagonal gates move later, so `cz` gates that commute on a qubit have nothing between them.
+ */
+export function simplify(steps: readonly Step[], width: number): Step[] {
+  const simpler = new Simplifier(width).run(steps);
+  return linkCount(simpler) < linkCount(steps) ? simplify(simpler, width) : simpler;
+}
