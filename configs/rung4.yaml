@@ -1,0 +1,52 @@
+# yaml-language-server: $schema=./rung.schema.json
+rung: 4
+name: Factory throughput
+description: Counts good states against what they cost, as a factory would, and asks whether a check is worth having.
+objective: Make the most accepted magic states for each unit of cost.
+
+bootstrap_incumbent:
+  seed_style: ry_rz
+  verification: z_only
+  postselection: z_only
+  ancilla_strategy: reused_single
+  optimization_level: 3
+  layout_method: dense
+  routing_method: basic
+  target_backend: fake_brisbane
+  noise_model: scheduled
+  shots: 384
+  repeats: 2
+  notes: One check, placed and routed the quick way.
+
+search_space:
+  max_challengers_per_step: 6
+  dimensions:
+    verification: [z_only, none, both]
+    postselection: [z_only, all_measured, none]
+    ancilla_strategy: [reused_single, dedicated_pair]
+    optimization_level: [2, 3]
+    layout_method: [dense, sabre]
+    routing_method: [basic, sabre]
+    shots: [256, 384, 512]
+
+tier_policy:
+  cheap_margin: 0.0005
+  promote_top_k: 1
+  expensive_shots: 1024
+  expensive_repeats: 1
+  hardware_budget: 1
+
+score:
+  name: factory_throughput
+  cheap_quality:
+    noisy_fidelity: 0.15
+    logical_witness: 0.25
+    codespace_rate: 0.20
+    stability_score: 0.10
+    spectator_alignment: 0.10
+  expensive_quality: { logical_witness: 0.40, codespace_rate: 0.20, stability_score: 0.10, spectator_alignment: 0.10 }
+  cost_weights:
+    { two_qubit_count: 0.10, depth: 0.02, shot_count: 0.0004, runtime_estimate: 0.03, queue_cost_proxy: 0.5 }
+
+step_budget: 3
+patience: 2

@@ -1,0 +1,83 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { InputError, suggest } from '../common/errors.js';
+import { RECIPE_FIELDS, type Recipe } from '../experiment/recipe.js';
+import { parseChanges } from '../ratchet/changes.js';
+import { parseRungConfig, type RungConfig } from '../ratchet/config.js';
+import { nameKey } from '../ratchet/input/scalars.js';
+import { FIELDS } from '../ratchet/space.js';
+import { packagePath } from './package-path.js';
+import { readTextFile } from './text.js';
+import { parseYaml } from './yaml.js';
+
+export const SHIPPED_CONFIGS: readonly string[] = ['rung1', 'rung2', 'rung3', 'rung4', 'rung5'];
+
+const MAX_BYTES = 2 ** 20;
+
+/** A rung file, or a shipped rung where no file has that name, with `--set` changes to its starting recipe. */
+export function loadConfig(fileOrShippedName: string, sets: readonly string[] = []): RungConfig {
+  const config = readConfig(configPath(fileOrShippedName));
+  return { ...config, bootstrap_incumbent: { ...config.bootstrap_incumbent, ...parseSets(sets) } };
+}
+
+/** Safe for a name from the network: it reads nothing but the package's own files. */
+export function loadShippedConfig(name: string): RungConfig {
+  return readConfig(shippedConfigPath(name));
+}
+
+export function shippedConfigPath(name: string): string {
+  const shipped = shippedNamed(name);
+  if (!shipped) throw new InputError(`No shipped config is named "${name}". ${suggest(name, SHIPPED_CONFIGS)}`);
+  return packagePath('configs', `${shipped}.yaml`);
+}
+
+function shippedNamed(name: string): string | undefined {
+  return SHIPPED_CONFIGS.find((shipped) => shipped === nameKey(name));
+}
+
+function configPath(given: string): string {
+  // A folder called rung1, such as a store, does not hide the shipped rung.
+  const isFile = existsSync(given) && !statSync(given).isDirectory();
+  if (!isFile && shippedNamed(given)) return shippedConfigPath(given);
+  if (existsSync(given)) return given;
+  const near = shippedNamed(basename(given).replace(/\.ya?ml$/i, ''));
+  const mend = near
+    ? `For the shipped rung, write "${near}".`
+    : `Give a rung file or one of ${SHIPPED_CONFIGS.join(', ')}.`;
+  throw new InputError(`${given}: there is no such file. ${mend}`);
+}
+
+function readConfig(path: string): RungConfig {
+  const { value, lineOf } = parseYaml(readTextFile(path, MAX_BYTES), path);
+  if (value === null) throw new InputError(`${path}: the file is empty. "qratchet init" writes one to start from.`);
+  return parseRungConfig(value, path, lineOf);
+}
+
+/** Reads `--set` arguments such as "shots=1_000" and "initial_layout=[3,4,5,6]". The last for a field stands. */
+export function parseSets(sets: readonly string[]): Partial<Recipe> {
+  return Object.assign({}, ...sets.map(parseSet));
+}
+
+function parseSet(set: string): Partial<Recipe> {
+  const equals = set.indexOf('=');
+  if (equals < 1) throw new InputError(`--set ${set}: expected field=value, such as verification=z_only.`);
+  const key = set.slice(0, equals).trim();
+  const text = set
+    .slice(equals + 1)
+    .trim()
+    .replace(/^(["'])(.*)\1$/s, '$2');
+  const field = FIELDS.find((name) => nameKey(name) === nameKey(key));
+  const takesText = field === undefined || RECIPE_FIELDS[field].safeParse(text).success;
+  return parseChanges({ [key]: takesText ? text : (listIn(text, field) ?? text) }, '--set');
+}
+
+/** The items of "[1, 2]", "(1, 2)", "1,2" or "1 2", for a field that takes lists. */
+function listIn(text: string, field: keyof Recipe): string[] | undefined {
+  const issue = RECIPE_FIELDS[field].safeParse([]).error?.issues[0];
+  if ((issue && issue.code !== 'too_small') || !/^[[(\d+-]|,/.test(text)) return undefined;
+  const inside = text
+    .replace(/^\[(.*)\]$|^\((.*)\)$/s, '$1$2')
+    .trim()
+    .replace(/,$/, '');
+  return inside === '' ? [] : inside.split(inside.includes(',') ? ',' : /\s+/);
+}

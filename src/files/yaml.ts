@@ -1,0 +1,123 @@
+import {
+  LineCounter,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseDocument,
+  visit,
+  type Document,
+  type YAMLError,
+} from 'yaml';
+import { InputError, messageOf } from '../common/errors.js';
+import type { Path } from '../ratchet/input/read.js';
+
+const MAX_ALIASES = 1000;
+const MAX_DEPTH = 32;
+/** Values in all, once aliases are expanded. */
+const MAX_VALUES = 500_000;
+
+const MENDS: Partial<Record<YAMLError['code'], string>> = {
+  TAB_AS_INDENT: 'a tab is used to indent. Use spaces.',
+  MULTIPLE_DOCS: 'a second document starts here. Give each rung a file of its own.',
+  BLOCK_AS_IMPLICIT_KEY:
+    'this is not one "key: value". Check the indentation here and on the next line, and put text that holds ": " in quotes.',
+  MULTILINE_IMPLICIT_KEY: 'this is not "key: value". Check for a missing colon, or a missing space after it.',
+  BAD_DQ_ESCAPE: 'a backslash in double quotes starts an escape. Use single quotes.',
+};
+
+export interface Yaml {
+  /** Sections, lists, nulls and text. Numbers and booleans stay text, for the field that reads them to interpret. */
+  value: unknown;
+  /** The line of a field, or of the nearest section that holds it. */
+  lineOf: (path: Path) => number;
+}
+
+/** Parses YAML with its anchors and merge keys. A fault's message starts with `source` and the line. */
+export function parseYaml(text: string, source: string): Yaml {
+  const lineCounter = new LineCounter();
+  const options = {
+    schema: 'failsafe',
+    merge: true,
+    uniqueKeys: false,
+    prettyErrors: false,
+    logLevel: 'error',
+  } as const;
+  const document = parseDocument(text, { ...options, customTags: ['null'], lineCounter });
+  const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);
+  const refuse = (offset: number, problem: string): never => {
+    throw new InputError(`${source}, line ${lineAt(offset)}: ${problem}`);
+  };
+
+  const error = document.errors.find(({ code }) => code === 'TAB_AS_INDENT') ?? document.errors[0];
+  if (error) refuse(error.pos[0], MENDS[error.code] ?? `${error.message}. Check the indentation, brackets and quotes.`);
+  checkStructure(document, refuse);
+  try {
+    return { value: document.toJS({ maxAliasCount: -1 }), lineOf: (path) => lineAt(offsetOf(document, path)) };
+  } catch (fault) {
+    throw new InputError(`${source}: ${messageOf(fault)}. Check its aliases and merge keys.`);
+  }
+}
+
+function startOf(node: unknown): number {
+  return isNode(node) ? (node.range?.[0] ?? 0) : 0;
+}
+
+/** Refuses repeated keys, and aliases that would expand without bound, before anything is expanded. */
+function checkStructure(document: Document, refuse: (offset: number, problem: string) => never): void {
+  /** The size of each anchor's value; null while it is still open. */
+  const anchors = new Map<string, number | null>();
+  let aliases = 0;
+  const sizeOf = (node: unknown, depth: number): number => {
+    if (!isNode(node)) return 1;
+    if (isAlias(node)) {
+      if (++aliases > MAX_ALIASES) refuse(startOf(node), `there are over ${MAX_ALIASES} aliases. Use fewer.`);
+      const mend = `Define &${node.source} earlier, outside this value, or put the text in quotes.`;
+      return anchors.get(node.source) ?? refuse(startOf(node), `the alias *${node.source} has no value. ${mend}`);
+    }
+    if (depth > MAX_DEPTH) refuse(startOf(node), `values are nested over ${MAX_DEPTH} deep. Check the brackets.`);
+    if (node.anchor) anchors.set(node.anchor, null);
+    const children = isMap(node) ? node.items.flatMap(({ key, value }) => [key, value]) : isSeq(node) ? node.items : [];
+    const size = children.reduce<number>((total, child) => total + sizeOf(child, depth + 1), 1);
+    if (size > MAX_VALUES) refuse(startOf(node), `this expands to over ${MAX_VALUES} values. Use fewer aliases.`);
+    if (node.anchor) anchors.set(node.anchor, size);
+    return size;
+  };
+  sizeOf(document.contents, 0);
+
+  visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      for (const { key } of items) {
+        if (!isScalar(key)) refuse(startOf(key), 'a key must be a plain name. Check the brackets and colons.');
+        else if (seen.has(key.value)) refuse(startOf(key), `the key "${key.source}" is given twice. Keep one.`);
+        else seen.add(key.value);
+      }
+    },
+  });
+}
+
+function offsetOf(document: Document, path: Path): number {
+  let node: unknown = document.contents;
+  let offset = startOf(node);
+  for (const part of path) {
+    const found = childOf(document, node, part);
+    if (!found) break;
+    [offset, node] = found;
+  }
+  return offset;
+}
+
+/** Where a key or an item is written, and its value. Aliases and merge keys are followed to their anchors. */
+function childOf(document: Document, parent: unknown, part: string | number): [number, unknown] | undefined {
+  const node = isAlias(parent) ? parent.resolve(document) : parent;
+  if (isSeq(node) && typeof part === 'number') return [startOf(node.items[part]), node.items[part]];
+  if (!isMap(node)) return undefined;
+  const named = (name: string): typeof node.items =>
+    node.items.filter(({ key }) => isScalar(key) && key.source?.toLowerCase() === name.toLowerCase());
+  const own = named(String(part)).at(-1);
+  if (own) return [startOf(own.key), own.value];
+  const merged = named('<<').flatMap(({ value }) => (isSeq(value) ? value.items : [value]));
+  return merged.map((each) => childOf(document, each, part)).find(Boolean);
+}

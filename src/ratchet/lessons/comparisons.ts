@@ -1,0 +1,82 @@
+import { mean } from '../../common/statistics.js';
+import type { RecipeField } from '../../experiment/recipe.js';
+import type { Value } from '../space.js';
+import type { ScoredTrial } from '../trial.js';
+
+/** A trial, reduced to what comparisons need. Its score and error are shares of the score's scale. */
+export interface Row {
+  /** One character for each column: the index of the trial's value among that column's values. */
+  codes: string;
+  score: number;
+  /** 0 for an exact score. */
+  error: number;
+}
+
+/** A rung's results, with a column for each field that took more than one value. */
+export interface Table {
+  columns: { field: RecipeField; values: Value[] }[];
+  rows: Row[];
+  /** The mean size of the scores. */
+  scale: number;
+}
+
+export function tableOf(trials: readonly ScoredTrial[], fields: readonly RecipeField[]): Table {
+  const columns = fields.map((field) => encode(field, trials)).filter(({ values }) => values.length > 1);
+  const scale = mean(trials.map(({ cheap }) => Math.abs(cheap.score))) || 1;
+  const rows = trials.map(({ cheap }, index) => ({
+    codes: String.fromCharCode(...columns.map(({ codes }) => codes[index])),
+    score: cheap.score / scale,
+    error: cheap.sampled ? cheap.standard_error / scale : 0,
+  }));
+  return { columns, rows: [...new Map(rows.map((row) => [row.codes, row])).values()], scale };
+}
+
+function encode(
+  field: RecipeField,
+  trials: readonly ScoredTrial[],
+): { field: RecipeField; values: Value[]; codes: number[] } {
+  const known = new Map<string, number>();
+  const values: Value[] = [];
+  const codes = trials.map(({ spec }) => {
+    const key = JSON.stringify(spec[field]);
+    const code = known.get(key) ?? values.push(spec[field]) - 1;
+    known.set(key, code);
+    return code;
+  });
+  return { field, values, codes };
+}
+
+export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** Groups of two or more rows that are equal in every column but `first` and `second`, where `first <= second`. */
+export function matchedGroups(rows: readonly Row[], first: number, second = first): Row[][] {
+  const others = ({ codes }: Row): string =>
+    codes.slice(0, first) + codes.slice(first + 1, second) + codes.slice(second + 1);
+  return [...groupBy(rows, others).values()].filter((group) => group.length > 1);
+}
+
+/** A difference in score within one matched group. */
+export interface Contrast {
+  size: number;
+  error: number;
+}
+
+/** The mean of contrasts from separate groups, whose errors are independent. */
+export function pooled(contrasts: readonly Contrast[]): Contrast {
+  const variance = mean(contrasts.map(({ error }) => error ** 2)) / contrasts.length;
+  return { size: mean(contrasts.map(({ size }) => size)), error: Math.sqrt(variance) };
+}
+
+/** 1 or -1 for a contrast that exceeds both `least` and `errors` standard errors; else 0. */
+export function signOf({ size, error }: Contrast, least: number, errors: number): number {
+  return Math.abs(size) > Math.max(least, errors * error) ? Math.sign(size) : 0;
+}

@@ -1,0 +1,112 @@
+// The effect of each value, from recipes that differ in that field alone.
+import { sum } from '../../common/statistics.js';
+import type { RecipeField } from '../../experiment/recipe.js';
+import { errorsNeeded } from '../significance.js';
+import type { Value } from '../space.js';
+import { groupBy, matchedGroups, pooled, signOf, type Contrast, type Row, type Table } from './comparisons.js';
+
+/** Shares of the score's scale: below the first a difference is rounding, and below the second it earns no rule. */
+const ROUNDING = 1e-9;
+export const NEGLIGIBLE = 0.005;
+
+export interface ValueEffect {
+  value: Value;
+  /** Its score less the mean of the values that it met, as a share of the score's scale. */
+  effect: number;
+  /** 0 for exact scores. */
+  standard_error: number;
+  /** The settings of the other fields in which it met another value. */
+  comparisons: number;
+  /** In how many of them it was clearly above the others' mean, and clearly below it. */
+  better: number;
+  worse: number;
+  /** Whether the effect is neither negligible nor within its error. */
+  significant: boolean;
+  /** The values that it met, if it came first in every comparison; else empty. */
+  always_beat: Value[];
+}
+
+export interface FieldEffect {
+  dimension: RecipeField;
+  /** `unresolved` is within the errors of sampled scores; `unmeasured` never changed alone. */
+  verdict: 'matters' | 'depends' | 'negligible' | 'nothing' | 'unresolved' | 'unmeasured';
+  comparisons: number;
+  /** The widest gap within one comparison, as a share of the score's scale. */
+  largest_gap: number;
+  values: ValueEffect[];
+}
+
+interface Standing extends Contrast {
+  code: number;
+  /** Its group, if it came first there. */
+  led: Row[] | null;
+}
+
+export function fieldEffects(table: Table): FieldEffect[] {
+  // Every value is tested, in both directions.
+  const errors = errorsNeeded(2 * sum(table.columns.map(({ values }) => values.length)));
+  return table.columns.map(({ field, values }, column) => {
+    const groups = matchedGroups(table.rows, column).map((group) => group.sort((a, b) => b.score - a.score));
+    const standings = groupBy(
+      groups.flatMap((group) => standingsIn(group, column)),
+      ({ code }) => code,
+    );
+    const effects = [...standings]
+      .map(([code, own]) => ({
+        value: values[code],
+        ...summarise(own, errors),
+        always_beat: beatenBy(own, column).map((other) => values[other]),
+      }))
+      .sort((a, b) => b.effect - a.effect);
+    const gap = groups.reduce((widest, group) => Math.max(widest, group[0].score - group[group.length - 1].score), 0);
+    return {
+      dimension: field,
+      verdict: verdictOf(effects, gap),
+      comparisons: groups.length,
+      largest_gap: gap,
+      values: effects,
+    };
+  });
+}
+
+/** Each row of a group, which is sorted best first, against the mean of the others. */
+function standingsIn(group: Row[], column: number): Standing[] {
+  const others = group.length - 1;
+  const total = sum(group.map(({ score }) => score));
+  const variance = sum(group.map(({ error }) => error ** 2));
+  const clearLead =
+    group[0].score - group[1].score > Math.max(NEGLIGIBLE, 2 * Math.hypot(group[0].error, group[1].error));
+  return group.map(({ codes, score, error }, place) => ({
+    code: codes.charCodeAt(column),
+    size: score - (total - score) / others,
+    error: Math.sqrt(error ** 2 + Math.max(0, variance - error ** 2) / others ** 2),
+    led: place === 0 && clearLead ? group : null,
+  }));
+}
+
+function summarise(standings: Standing[], errors: number): Omit<ValueEffect, 'value' | 'always_beat'> {
+  const overall = pooled(standings);
+  const errorsForOne = Math.max(errors, errorsNeeded(2 * standings.length));
+  const signs = standings.map((standing) => signOf(standing, NEGLIGIBLE, errorsForOne));
+  return {
+    effect: overall.size,
+    standard_error: overall.error,
+    comparisons: standings.length,
+    better: signs.filter((sign) => sign > 0).length,
+    worse: signs.filter((sign) => sign < 0).length,
+    significant: signOf(overall, NEGLIGIBLE, errors) !== 0,
+  };
+}
+
+function beatenBy(standings: Standing[], column: number): number[] {
+  if (standings.some(({ led }) => led === null)) return [];
+  return [...new Set(standings.flatMap(({ led }) => led?.slice(1) ?? []).map(({ codes }) => codes.charCodeAt(column)))];
+}
+
+function verdictOf(effects: ValueEffect[], largestGap: number): FieldEffect['verdict'] {
+  if (effects.length === 0) return 'unmeasured';
+  if (largestGap <= ROUNDING) return 'nothing';
+  if (effects.some(({ significant }) => significant)) return 'matters';
+  if (effects.some(({ standard_error }) => standard_error > 0)) return 'unresolved';
+  return largestGap > 2 * NEGLIGIBLE ? 'depends' : 'negligible';
+}

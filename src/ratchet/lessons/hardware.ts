@@ -1,0 +1,60 @@
+// What belongs to a device rather than to a recipe.
+import type { RungConfig } from '../config.js';
+import { errorsNeeded } from '../significance.js';
+import type { Scored, ScoredTrial, StepRecord } from '../trial.js';
+import { counted, rounded } from '../wording.js';
+
+/** Both tiers measure these in the same way. Their scores use other weights and are never compared. */
+const SHARED_METRICS = ['acceptance_rate', 'logical_magic_witness', 'spectator_logical_z'] as const;
+
+/** Where hardware and simulation disagree beyond their errors. */
+export function hardwareFindings(
+  config: RungConfig,
+  trials: readonly ScoredTrial[],
+  steps: readonly StepRecord[],
+): string[] {
+  const runs = trials.flatMap((trial) => (trial.expensive ? [{ trial, result: trial.expensive }] : []));
+  if (runs.length === 0) return ['Nothing ran on hardware in this rung.'];
+  const placeOf = ({ spec }: ScoredTrial): string => {
+    const name = config.hardware.backend_name ?? spec.target_backend;
+    return /^ibm_\w+$/.test(name) ? `on ${name}` : `in the simulated rehearsal on ${name}`;
+  };
+
+  const errors = errorsNeeded(2 * SHARED_METRICS.length * runs.length);
+  const gaps = runs.flatMap(({ trial, result }) => {
+    const parts = disagreements(trial.cheap, result, errors);
+    return parts.length
+      ? [`${trial.experiment_id} ${placeOf(trial)} disagrees with simulation: ${parts.join('; ')}.`]
+      : [];
+  });
+  const held = steps.filter((step) => step.winner_id === step.incumbent_before_id);
+  const unconfirmed = new Set(held.flatMap((step) => step.promoted_challengers));
+  const upsets = runs
+    .filter(({ trial }) => unconfirmed.has(trial.experiment_id))
+    .map(
+      ({ trial }) => `${trial.experiment_id} (${trial.mutation}) led in simulation but did not win ${placeOf(trial)}.`,
+    );
+  const agreement = `The ${counted(runs.length, 'recipe')} run ${placeOf(runs[0].trial)} agreed with simulation within the errors.`;
+  return [...(gaps.length > 0 ? gaps : [agreement]), ...upsets];
+}
+
+function disagreements(simulated: Scored, measured: Scored, errors: number): string[] {
+  return SHARED_METRICS.flatMap((name) => {
+    const gap = Math.abs(measured.metrics[name] - simulated.metrics[name]);
+    // A rate measured as exactly 0 or 1 reports no error, yet cannot resolve less than one shot.
+    const measuredError = Math.max(measured.standard_errors[name] ?? 0, 4 / measured.metrics.shot_count);
+    const error = Math.hypot(measuredError, simulated.sampled ? (simulated.standard_errors[name] ?? 0) : 0);
+    if (gap <= errors * error) return [];
+    const figures = `${rounded(measured.metrics[name])} against ${rounded(simulated.metrics[name])}`;
+    return [`${name} ${figures}, ${(gap / error).toFixed(1)} standard errors apart`];
+  });
+}
+
+/** How the winner fares on each of the rung's `transfer_backends`. */
+export function transferFindings(winner: ScoredTrial): string[] {
+  const scores = Object.entries(winner.cheap.per_backend_scores ?? {});
+  if (scores.length < 2) return [];
+  scores.sort(([a, first], [b, second]) => first - second || (a < b ? -1 : 1));
+  const list = scores.map(([name, score]) => `${rounded(score)} on ${name}`).join(', ');
+  return [`In simulation the winner scores ${list}; the worst counts.`];
+}

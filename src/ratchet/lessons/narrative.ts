@@ -1,0 +1,43 @@
+/** A lesson's seven parts, with their headings. */
+const HEADINGS = {
+  what_helped: 'What helped',
+  what_hurt: 'What hurt',
+  what_seems_invariant: 'What seems invariant',
+  what_seems_hardware_specific: 'What seems hardware-specific',
+  what_should_be_tested_next: 'What should be tested next',
+  what_should_be_promoted_to_next_rung: 'What should be promoted to the next rung',
+  what_should_be_discarded: 'What should be discarded',
+};
+
+/** Each part is a list of sentences in plain text. */
+export type LessonParts = Record<keyof typeof HEADINGS, string[]>;
+
+export interface Lesson extends LessonParts {
+  rung: number;
+  name: string;
+  objective: string;
+  /** The whole lesson as Markdown. */
+  narrative: string;
+}
+
+/** `summary` is a paragraph of plain text that comes before the parts. */
+export function narrativeOf(lesson: Omit<Lesson, 'narrative'>, summary: string): string {
+  const label = `Rung ${lesson.rung}`;
+  const title = lesson.name === label ? label : `${label}: ${asText(lesson.name)}`;
+  const parts = (Object.keys(HEADINGS) as (keyof LessonParts)[]).map(
+    (part) => `## ${HEADINGS[part]}\n\n${lesson[part].map((line) => `- ${asText(line)}`).join('\n')}`,
+  );
+  const objective = lesson.objective ? [`Objective: ${asText(lesson.objective)}`] : [];
+  return `${[`# ${title}`, ...objective, asText(summary), ...parts].join('\n\n')}\n`;
+}
+
+/** One line that Markdown shows as written. What cannot be markup, as in "z_only" and "[[4,2,2]]", is left readable. */
+function asText(text: string): string {
+  return text
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim()
+    .replace(/[\\`*#|~$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^[-+>[]/gu, '\\$&')
+    .replace(/(?<=\])[([:]|(?<=^\d+)[.)]/g, '\\$&')
+    .replace(/&(?=\\?#|\w+;)/g, '&amp;')
+    .replaceAll('<', '&lt;');
+}

@@ -1,0 +1,50 @@
+// What one rung hands to the next.
+import { CARRIED_FIELDS, type Recipe } from '../../experiment/recipe.js';
+import type { RungConfig } from '../config.js';
+import type { Rule } from '../rule.js';
+import { axesOf, sameValue, withValue, type Axis, type Dimensions, type Value } from '../space.js';
+
+/** What the rules say about the values of one axis. */
+export interface Advice {
+  fixed: Value | undefined;
+  /** The most confidently avoided first. */
+  avoided: Value[];
+  /** With their confidence. */
+  preferred: Map<Value, number>;
+}
+
+/** Rules come in the order learned, and the last word on a value stands. Values that the axis lacks are passed over. */
+export function adviceOn({ field, values }: Axis, rules: readonly Rule[]): Advice {
+  const lastWord = new Map<Value, Rule>();
+  let fixed: Value | undefined;
+  for (const rule of rules.filter(({ dimension }) => dimension === field)) {
+    const value = values.find((each) => sameValue(each, rule.value));
+    if (value === undefined) continue;
+    lastWord.set(value, rule);
+    if (rule.action === 'fix') fixed = value;
+    else if (rule.action === 'avoid' && fixed === value) fixed = undefined;
+  }
+  const ranked = [...lastWord].sort(([, a], [, b]) => b.confidence - a.confidence);
+  return {
+    fixed,
+    avoided: ranked.filter(([, { action }]) => action === 'avoid').map(([value]) => value),
+    preferred: new Map(
+      ranked.filter(([, { action }]) => action !== 'avoid').map(([value, rule]) => [value, rule.confidence]),
+    ),
+  };
+}
+
+/** `fix` pins a value, and `avoid` removes one as long as two remain. Rules on pairs only guide the search. */
+export function narrowSpace(dimensions: Dimensions, rules: readonly Rule[]): Dimensions {
+  const narrowed = axesOf(dimensions).map((axis) => {
+    const { fixed, avoided } = adviceOn(axis, rules);
+    const removed = avoided.slice(0, Math.max(0, axis.values.length - 2));
+    return [axis.field, fixed === undefined ? axis.values.filter((value) => !removed.includes(value)) : [fixed]];
+  });
+  return Object.fromEntries(narrowed);
+}
+
+/** The winner's circuit and compiler choices, with the next rung's own shots, repeats, noise, layout and backends. */
+export function propagate(winner: Recipe, next: RungConfig): Recipe {
+  return CARRIED_FIELDS.reduce((recipe, field) => withValue(recipe, field, winner[field]), next.bootstrap_incumbent);
+}

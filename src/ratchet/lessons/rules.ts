@@ -1,0 +1,69 @@
+import type { Recipe } from '../../experiment/recipe.js';
+import type { Rule } from '../rule.js';
+import { sameValue, showValue, type Dimensions } from '../space.js';
+import { counted, percent } from '../wording.js';
+import type { FieldEffect, ValueEffect } from './effects.js';
+import type { Interaction } from './interactions.js';
+
+/** Pinning a value ends its search in later rungs, so it must have come first in this many comparisons. */
+const COMPARISONS_TO_FIX = 4;
+
+/** For each field and direction. Rules travel in workflow histories, and a field may have thousands of values. */
+const MAX_RULES = 8;
+
+export function valueRules({ dimension, values }: FieldEffect, dimensions: Dimensions, winner: Recipe): Rule[] {
+  const won = ({ value }: ValueEffect): boolean => sameValue(value, winner[dimension]);
+  const offered: readonly unknown[] = dimensions[dimension] ?? [];
+  const beatsAll = ({ value, always_beat }: ValueEffect): boolean =>
+    offered.length > 1 && offered.every((other) => [value, ...always_beat].some((met) => sameValue(met, other)));
+  const ruleOf = (effect: ValueEffect, action: Rule['action']): Rule => {
+    const against = action === 'avoid' ? effect.better : effect.worse;
+    const confidence = confidenceOf(effect, against);
+    return { dimension, action, value: effect.value, confidence, reason: describeEffect(dimension, effect) };
+  };
+
+  const clear = values.filter(({ significant }) => significant);
+  const good = clear.filter(({ effect, better, worse }) => effect > 0 && better >= worse).slice(0, MAX_RULES);
+  const bad = clear.filter((each) => each.effect < 0 && each.better === 0 && !won(each)).slice(-MAX_RULES);
+  return [
+    ...good.map((each) =>
+      ruleOf(each, won(each) && each.comparisons >= COMPARISONS_TO_FIX && beatsAll(each) ? 'fix' : 'prefer'),
+    ),
+    ...bad.reverse().map((each) => ruleOf(each, 'avoid')),
+  ];
+}
+
+/** A pair that only makes up for a loss, or only gives back part of a gain, earns no rule. */
+export function pairRules(interaction: Interaction, winner: Recipe): Rule[] {
+  const { dimensions, values, effect, standing } = interaction;
+  const won = dimensions.every((field, index) => sameValue(winner[field], values[index]));
+  if (effect * standing <= 0 || (effect < 0 && won)) return [];
+  const action = effect > 0 ? 'prefer' : 'avoid';
+  const reason = describeInteraction(interaction);
+  return [{ dimension: dimensions.join('+'), action, value: values, confidence: confidenceOf(interaction, 0), reason }];
+}
+
+/** The share of comparisons that agree, counting one more against, and less the effect's relative error. A weight. */
+function confidenceOf({ effect, standard_error, comparisons }: ValueEffect | Interaction, against: number): number {
+  const agreement = (comparisons - against) / (comparisons + 1);
+  return Math.round(100 * agreement * (1 - standard_error / Math.abs(effect))) / 100;
+}
+
+function sizeOf({ effect, standard_error }: ValueEffect | Interaction): string {
+  return standard_error > 0 ? `${percent(effect)} ± ${percent(standard_error)}` : percent(effect);
+}
+
+export function describeEffect(dimension: string, measured: ValueEffect): string {
+  const { value, effect, comparisons, better, worse } = measured;
+  const against = effect > 0 ? worse : better;
+  const mixed = against > 0 ? `; ${against} went the other way` : '';
+  const change = `${effect > 0 ? 'raised' : 'lowered'} the score by ${sizeOf(measured)}`;
+  return `${dimension}=${showValue(value)} ${change} with other fields equal (${counted(comparisons, 'comparison')}${mixed}).`;
+}
+
+export function describeInteraction(interaction: Interaction): string {
+  const { dimensions, values, effect, comparisons } = interaction;
+  const pair = dimensions.map((field, index) => `${field}=${showValue(values[index])}`).join(' with ');
+  const change = `${sizeOf(interaction)} ${effect > 0 ? 'above' : 'below'} the sum of their own effects`;
+  return `${pair} scored ${change} (${counted(comparisons, 'comparison')}).`;
+}

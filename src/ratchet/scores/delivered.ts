@@ -1,0 +1,52 @@
+// Scores that pay for the state that is delivered, whatever its circuit costs.
+import { InputError } from '../../common/errors.js';
+import { clamp } from '../../common/statistics.js';
+import type { Metrics } from '../../experiment/metrics.js';
+import { distill } from './distillation.js';
+import { costOf, type Score } from './score.js';
+
+/** Below this, an exact infidelity is rounding. */
+const LEAST_ERROR = 1e-12;
+
+/** Hardware cannot know `logical_infidelity`. There 1 - witness stands in, no finer than one shot resolves. */
+function logicalErrorOf(metrics: Metrics): number {
+  if (metrics.logical_infidelity !== null) return clamp(metrics.logical_infidelity, LEAST_ERROR, 1);
+  return clamp(1 - metrics.logical_magic_witness, 1 / metrics.shot_count, 1);
+}
+
+function deliveredBy(metrics: Metrics): { logical_error: number; yield: number } {
+  return { logical_error: logicalErrorOf(metrics), yield: metrics.acceptance_rate * metrics.codespace_rate };
+}
+
+/** -log10 of the logical error. Short of the least yield it is minus the share that is missing, so it ranks last. */
+export const deliveredQuality: Score = (metrics, _quality, settings) => {
+  const delivered = deliveredBy(metrics);
+  const enough = delivered.yield >= settings.min_yield || settings.min_yield === 0;
+  return {
+    score: enough ? Math.log10(1 / delivered.logical_error) : delivered.yield / settings.min_yield - 1,
+    cost: costOf(metrics, settings),
+    extra: { ...delivered, meets_min_yield: Number(enough) },
+  };
+};
+
+/**
+ * States a second that reach the target error. A recipe that distillation cannot improve makes none; it scores minus
+ * its error in thousandths, so that the search still moves toward the threshold, in steps that a margin can see.
+ */
+export const distilledThroughput: Score = (metrics, _quality, settings) => {
+  if (!(metrics.preparation_seconds > 0)) {
+    throw new InputError(
+      "score.name: distilled_throughput needs gate lengths, and this device's calibration has none.",
+    );
+  }
+  const cost = costOf(metrics, settings);
+  const delivered = deliveredBy(metrics);
+  const distilled = distill(delivered.logical_error, settings.target_error);
+  if (distilled === null || delivered.yield <= 0) {
+    const score = -1000 * (delivered.yield > 0 ? delivered.logical_error : 1);
+    return { score, cost, extra: { ...delivered, reaches_target: 0, states_per_second: 0 } };
+  }
+  const score = (delivered.yield * distilled.share) / metrics.preparation_seconds;
+  const outcome = { distillation_rounds: distilled.rounds, output_error: distilled.error };
+  return { score, cost, extra: { ...delivered, reaches_target: 1, states_per_second: score, ...outcome } };
+};

@@ -1,0 +1,35 @@
+import { Random } from '../../common/random.js';
+import { fingerprintOf, type Recipe } from '../../experiment/recipe.js';
+import { sizeOf, withValue, type Axis } from '../space.js';
+import type { Search } from './strategy.js';
+
+/** Every recipe of the space, once, in a seeded order that spreads over it. */
+export function* sweep({ axes, incumbent, history, seed }: Search): Generator<Recipe, void> {
+  const size = Math.min(sizeOf(axes), Number.MAX_SAFE_INTEGER);
+  const stride = BigInt(strideFor(size));
+  const offset = BigInt(new Random(seed, 'sweep').below(size));
+  const order = JSON.stringify([seed, axes, recipeAt(0, axes, incumbent)]);
+  let tried = history.swept.get(order) ?? 0;
+  for (let position = tried; position < size; position++) {
+    const recipe = recipeAt(Number((offset + stride * BigInt(position)) % BigInt(size)), axes, incumbent);
+    if (!history.fingerprints.has(fingerprintOf(recipe))) yield recipe;
+    else if (position === tried) history.swept.set(order, ++tried);
+  }
+}
+
+function recipeAt(index: number, axes: readonly Axis[], base: Recipe): Recipe {
+  let rest = index;
+  return axes.reduce((recipe, { field, values }) => {
+    const value = values[rest % values.length];
+    rest = Math.floor(rest / values.length);
+    return withValue(recipe, field, value);
+  }, base);
+}
+
+/** A stride near the golden section that shares no factor with `size`, and so visits every index. */
+function strideFor(size: number): number {
+  const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
+  let stride = Math.ceil(size * 0.618);
+  while (divisor(stride, size) !== 1) stride++;
+  return stride;
+}

@@ -1,0 +1,14 @@
+/** Four significant digits, with no trailing zeros. */
+export function rounded(value: number): string {
+  return String(Number(value.toPrecision(4)));
+}
+
+/** The size of a share, such as "12.5%". */
+export function percent(share: number): string {
+  return `${Number((100 * Math.abs(share)).toPrecision(3))}%`;
+}
+
+/** Such as "1 step" or "3 steps". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
