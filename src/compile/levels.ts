@@ -18,5 +18,5 @@ export const LEVELS: readonly Level[] = [
   { simplify: false, commute: false, shapes: 3, scoutBeam: 6, regions: 0, beam: 6, finalists: 1 },
   { simplify: true, commute: false, shapes: 6, scoutBeam: 10, regions: 0, beam: 10, finalists: 1 },
   { simplify: true, commute: true, shapes: 12, scoutBeam: 12, regions: 1, beam: 24, finalists: 1 },
-  { simplify: true, commute: true, shapes: 24, scoutBeam: 16, regions: 4, beam: 48, finalists: 4 },
+  { simplify: true, commute: true, shapes: 24, scoutBeam: 24, regions: 3, beam: 36, finalists: 5 },
 ];

@@ -39,7 +39,7 @@ export class Move {
   /** A mask of the stage's finished tasks. */
   done = 0;
   /** The estimated error so far. */
-  cost = 0.5;
+  cost = 0;
 
   constructor(
     readonly previous: Move | null,

@@ -42,10 +42,15 @@ class Shortlist {
     }
   }
 
+  /** The error that an entry must be under to get on the list. */
+  private limit(): number {
+    return this.entries.length < this.length ? Infinity : this.entries[this.length - 1].error;
+  }
+
   private offer(found: Route, embeddings: Entry['embeddings']): void {
     const { entries, graph, length } = this;
     const load = loadOf(found.steps, graph, this.settings.weights);
-    let limit = entries[length - 1]?.error ?? Infinity;
+    let limit = this.limit();
     for (const qubits of embeddings) {
       const error = estimate(load, graph, qubits, limit);
       if (error >= limit) continue;
@@ -54,7 +59,7 @@ class Shortlist {
       if (place > 0 && entries[place - 1].error > error - 1e-12) continue;
       entries.splice(place, 0, { route: found, qubits, error, embeddings });
       if (entries.length > length) entries.pop();
-      limit = entries[length - 1]?.error ?? Infinity;
+      limit = this.limit();
     }
   }
 }

@@ -4,7 +4,7 @@ import type { Patch } from './patch.js';
 import type { Plan, Stage, Task } from './plan.js';
 
 /** The gates that each coupler of distance between a coming task's qubits is expected to cost. */
-const LOOKAHEAD = 0.6;
+const LOOKAHEAD = 1.2;
 
 export interface RouterSettings {
   level: Level;
@@ -23,7 +23,9 @@ class Router {
   private readonly mover: Mover;
   private readonly looksAhead: boolean;
   /** The cheapest move to each state that the current round has reached. */
-  private reached = new Map<number, Move>();
+  private reached: Move[] = [];
+  /** Where in `reached` each state is, by its key. */
+  private readonly slots = new Map<number, number>();
 
   constructor(
     private readonly patch: Patch,
@@ -39,16 +41,20 @@ class Router {
     const start = new Move(null, 'start', NONE, NONE, NONE);
     let beam = [this.fixed ? this.settle(start, qubits) : start];
     for (const stage of plan.stages) {
-      for (let left = stage.tasks.length; left > 0; left--) {
-        this.reached = new Map();
-        for (const move of beam) this.advance(move, stage.tasks);
-        beam = [...this.reached.values()];
-        if (left > 1) beam = this.best(beam, stage.tasks, width);
-      }
-      beam = beam.map((move) => this.close(move, stage));
-      beam = this.best(beam, [], width);
+      for (let left = stage.tasks.length; left > 0; left--)
+        beam = this.round(this.best(beam, stage.tasks, width), stage);
+      for (let index = 0; index < beam.length; index++) beam[index] = this.close(beam[index], stage);
     }
-    return beam.map((move) => this.settle(move, qubits)).sort((a, b) => a.cost - b.cost);
+    const finished = this.best(beam, [], width).map((move) => this.settle(move, qubits));
+    return finished.sort((a, b) => a.cost - b.cost);
+  }
+
+  /** Every state that one more task leads to. */
+  private round(beam: readonly Move[], stage: Stage): Move[] {
+    this.reached = [];
+    this.slots.clear();
+    for (let index = 0; index < beam.length; index++) this.advance(beam[index], stage.tasks);
+    return this.reached;
   }
 
   /** Gives each of `qubits` that has no site the first unused one. */
@@ -77,8 +83,9 @@ class Router {
 
   private keep(move: Move): void {
     const key = this.keyOf(move);
-    const rival = this.reached.get(key);
-    if (rival === undefined || move.cost < rival.cost - 1e-12) this.reached.set(key, move);
+    const slot = this.slots.get(key);
+    if (slot === undefined) this.slots.set(key, this.reached.push(move) - 1);
+    else if (move.cost < this.reached[slot].cost - 1e-12) this.reached[slot] = move;
   }
 
   /** The cost so far, and a guess at what the distances of the unfinished tasks will add. */
@@ -91,6 +98,7 @@ class Router {
       if (a !== NONE && b !== NONE) gaps += this.patch.distance(a, b) - 1;
       else if (a !== b) gaps += this.distanceToUnused(move, Math.min(a, b)) - 1;
     }
+    // The key, which the seed stirs, breaks ties.
     return move.cost + LOOKAHEAD * this.patch.typicalError * gaps + 1e-19 * this.keyOf(move);
   }
 
@@ -99,7 +107,9 @@ class Router {
     const outlooks = new Float64Array(moves.length);
     for (let index = 0; index < moves.length; index++) outlooks[index] = this.outlook(moves[index], tasks);
     const worst = outlooks.slice().sort()[width - 1];
-    return moves.filter((_, index) => outlooks[index] <= worst);
+    const kept: Move[] = [];
+    for (let index = 0; index < moves.length; index++) if (outlooks[index] <= worst) kept.push(moves[index]);
+    return kept;
   }
 
   private distanceToUnused(move: Move, from: number): number {
