@@ -1,5 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../common/errors.js';
+import { registerCircuits } from './commands/circuits.js';
+import { registerDevices } from './commands/devices.js';
 
 // Each group declares its commands and loads their code only when one runs, which keeps start-up short.
 const program = new Command('qratchet')
@@ -7,6 +9,9 @@ const program = new Command('qratchet')
   .option('--json', 'print JSON, also on a terminal')
   .configureHelp({ showGlobalOptions: true })
   .exitOverride();
+
+registerCircuits(program);
+registerDevices(program);
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

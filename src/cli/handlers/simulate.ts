@@ -1,0 +1,66 @@
+import { InputError, suggest } from '../../common/errors.js';
+import { Random } from '../../common/random.js';
+import type { Device } from '../../devices/device.js';
+import { loadDevice } from '../../files/devices.js';
+import { readTextFile } from '../../files/text.js';
+import { deadPartsIn } from '../../sim/calibration.js';
+import type { Circuit, Outcomes } from '../../sim/circuit.js';
+import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
+import { parseQasm } from '../../sim/qasm/parse.js';
+import { sampleCounts } from '../../sim/sample.js';
+import { simulate } from '../../sim/simulate.js';
+import { type OutputOptions, printResult, table, warn } from '../output.js';
+
+export interface SimulateOptions extends OutputOptions {
+  device: string;
+  noise: string;
+  shots?: number;
+  seed?: number;
+}
+
+interface Simulation {
+  device: string;
+  noise_model: NoiseModel;
+  probabilities: Outcomes;
+  counts?: Outcomes;
+}
+
+const ROWS_SHOWN = 32;
+
+function modelNamed(name: string): NoiseModel {
+  const model = NOISE_MODELS.find((known) => known === name.trim().toLowerCase());
+  if (!model) throw new InputError(`--noise: unknown model "${name}". ${suggest(name, NOISE_MODELS)}`);
+  return model;
+}
+
+function probabilitiesOf(file: string, circuit: Circuit, device: Device, model: NoiseModel): Outcomes {
+  try {
+    const probabilities = simulate(circuit, device, model);
+    if (circuit.operations.some(({ kind }) => kind === 'measure')) return probabilities;
+    throw new InputError('The circuit measures nothing. Add lines such as "bit[1] c;" and "c[0] = measure $0;".');
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${file}: ${error.message}`) : error;
+  }
+}
+
+function render({ device, noise_model, probabilities, counts }: Simulation): string {
+  const likeliest = Object.entries(probabilities).sort(([, a], [, b]) => b - a);
+  const rows = likeliest
+    .slice(0, ROWS_SHOWN)
+    .map(([bits, probability]) => [bits, probability.toFixed(6), ...(counts ? [counts[bits] ?? 0] : [])]);
+  const rest = likeliest.length > rows.length ? ` --json lists all ${likeliest.length} outcomes.` : '';
+  const drawn = table(['bits', 'probability', ...(counts ? ['count'] : [])], rows);
+  return `${drawn}\n${device}, noise model ${noise_model}; the first bit is rightmost.${rest}`;
+}
+
+export function simulateFile(file: string, options: SimulateOptions): void {
+  const model = modelNamed(options.noise);
+  const device = loadDevice(options.device);
+  const circuit = parseQasm(readTextFile(file), file);
+  const probabilities = probabilitiesOf(file, circuit, device, model);
+  const dead = deadPartsIn(circuit.operations, device);
+  if (dead.length > 0) warn(`${file} uses dead parts of ${device.name}, and was run as given: ${dead.join(', ')}.`);
+  const random = new Random(options.seed ?? 0, 'simulate');
+  const counts = options.shots === undefined ? undefined : sampleCounts(probabilities, options.shots, random);
+  printResult(options, { device: device.name, noise_model: model, probabilities, counts }, render);
+}
