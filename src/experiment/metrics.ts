@@ -66,3 +66,7 @@ export type Measurement =
 export type Evaluation =
   | { feasible: true; metrics: Metrics; standard_errors: StandardErrors; details: EvaluationDetails }
   | { feasible: false; reason: string };
+
+export function forEachCircuit<T>(make: (name: CircuitName) => T): Record<CircuitName, T> {
+  return Object.fromEntries(CIRCUIT_NAMES.map((name) => [name, make(name)])) as Record<CircuitName, T>;
+}

@@ -4,7 +4,7 @@ import { evolve } from './fast/evolve.js';
 import { type Channel, type NoiseModel, idealChannels, noisyChannels } from './noise.js';
 
 /** The bit string of every outcome of `bits` (lowest first), in order. A bit that is never measured reads 0. */
-function bitStrings(bits: readonly number[], bitCount: number): string[] {
+export function bitStrings(bits: readonly number[], bitCount: number): string[] {
   let strings = [''];
   for (let bit = 0; bit < bitCount; bit++) {
     const zeros = strings.map((low) => `0${low}`);

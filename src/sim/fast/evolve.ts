@@ -19,6 +19,8 @@ const NEGLIGIBLE = 1e-15;
 export interface Evolution {
   /** The classical bits that are measured, lowest first. Bit k of an outcome is the value of `bits[k]`. */
   bits: number[];
+  /** The kept qubits. The first is qubit 0 of each state. */
+  qubits: readonly number[];
   /** For each outcome in turn, the `PauliVector` of the kept qubits. With none kept, that is its probability. */
   states: Float64Array;
 }
@@ -71,7 +73,7 @@ function placesOf(axes: readonly number[]): number[] {
   return places;
 }
 
-interface Run extends Evolution {
+interface Run extends Omit<Evolution, 'qubits'> {
   steps: readonly Step[];
   room: Float64Array;
   places: number[];
@@ -112,22 +114,37 @@ function follow(run: Run, first: number, at: number, outcome: number): void {
       if (room[at] <= NEGLIGIBLE) return;
     }
   }
-  for (let i = 0; i < places.length; i++) run.states[outcome * places.length + places[i]] = room[at + i];
+  for (let i = 0; i < places.length; i++) run.states[outcome * places.length + places[i]] += room[at + i];
 }
 
-/** Exact evolution from |0...0>: every outcome, with the state that it leaves on `keptQubits`, the first as qubit 0. */
-export function evolve(channels: readonly Channel[], keptQubits: readonly number[] = []): Evolution {
-  const { steps, keptAxes } = planOf(fuse(channels, keptQubits));
-  const bits: number[] = [];
-  for (const step of steps) if (step.kind === 'split' && step.bit >= 0) bits.push(step.bit);
-  bits.sort((a, b) => a - b);
+/** Where every circuit starts: no bits, and all qubits in |0>. */
+const FRESH: Evolution = { bits: [], qubits: [], states: Float64Array.of(1) };
+
+/**
+ * Exact evolution: every outcome, with the state that it leaves on `keptQubits`. Given `start`, it goes on from the
+ * end of an earlier run, so circuits that begin alike can share that run. Qubits that `start` did not keep are in |0>.
+ */
+export function evolve(channels: readonly Channel[], keptQubits: readonly number[] = [], start = FRESH): Evolution {
+  const { steps, keptAxes } = planOf(fuse(channels, start.qubits, keptQubits));
+  const measured: number[] = [];
+  for (const step of steps) if (step.kind === 'split' && step.bit >= 0) measured.push(step.bit);
+  const bits = [...new Set([...start.bits, ...measured])].sort((a, b) => a - b);
   const needed = roomFor(steps, bits.length);
   const room = needed <= SHARED_ROOM.length ? SHARED_ROOM : new Float64Array(needed);
   const places = placesOf(keptAxes);
-  const states = new Float64Array(places.length << bits.length);
-  room[0] = 1;
-  follow({ bits, states, steps, room, places }, 0, 0, 0);
-  return { bits, states };
+  const run: Run = { bits, states: new Float64Array(places.length << bits.length), steps, room, places };
+  const size = 1 << (2 * start.qubits.length);
+  const masks = start.bits.map((bit) => (measured.includes(bit) ? 0 : 1 << bits.indexOf(bit)));
+  for (let earlier = 0; earlier < 1 << masks.length; earlier++) {
+    room.set(start.states.subarray(earlier * size, (earlier + 1) * size));
+    follow(
+      run,
+      0,
+      0,
+      masks.reduce((outcome, mask, k) => ((earlier >> k) & 1 ? outcome | mask : outcome), 0),
+    );
+  }
+  return { bits, qubits: keptQubits, states: run.states };
 }
 
 /** The kept qubits' state over the outcomes that `accepts`, not normalised: entry 0 is their probability. */

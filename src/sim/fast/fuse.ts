@@ -24,6 +24,8 @@ export interface FusedEvent {
 export interface FusedCircuit {
   /** In the circuit's order, less those that cannot affect the result. */
   events: FusedEvent[];
+  /** The first wires of the qubits that start in a given state. */
+  given: Wire[];
   /** The last wires of the kept qubits. */
   kept: Wire[];
 }
@@ -51,13 +53,18 @@ function eventsThatMatter(events: readonly FusedEvent[]): FusedEvent[] {
   return needed.reverse();
 }
 
-export function fuse(channels: readonly Channel[], keptQubits: readonly number[]): FusedCircuit {
+export function fuse(
+  channels: readonly Channel[],
+  givenQubits: readonly number[],
+  keptQubits: readonly number[],
+): FusedCircuit {
   const current = new Map<number, Wire>();
   const wireOf = (qubit: number): Wire => {
     let wire = current.get(qubit);
     if (!wire) current.set(qubit, (wire = { pending: identityTransfer(), events: [], kept: false }));
     return wire;
   };
+  const given = givenQubits.map(wireOf);
   const events: FusedEvent[] = [];
   for (const channel of channels) {
     if (channel.kind === 'reset') {
@@ -74,5 +81,5 @@ export function fuse(channels: readonly Channel[], keptQubits: readonly number[]
   }
   const kept = keptQubits.map(wireOf);
   for (const wire of kept) wire.kept = true;
-  return { events: eventsThatMatter(events), kept };
+  return { events: eventsThatMatter(events), given, kept };
 }

@@ -34,8 +34,9 @@ function growthOf(event: FusedEvent, live: readonly Wire[]): number {
 
 class Planner {
   readonly steps: Step[] = [];
-  /** By axis. */
-  readonly live: Wire[] = [];
+
+  /** `live` lists the wires in the state, by axis. */
+  constructor(readonly live: Wire[]) {}
 
   /** Plans an event, and with it any last measurement that it makes possible. */
   take(event: FusedEvent): void {
@@ -57,11 +58,14 @@ class Planner {
       gate: permutationOf(gate.name),
       depolarizing,
     });
-    for (const wire of wires) {
-      if (wire.kept) continue;
-      if (wire.events.length === 0) this.split(wire, [identityTransfer()], -1);
-      else if (wire.events.length === 1 && wire.events[0].recorded) this.take(wire.events[0]);
-    }
+    for (const wire of wires) this.release(wire);
+  }
+
+  /** Takes a wire out of the state if no more than a measurement is left for it. */
+  release(wire: Wire): void {
+    if (wire.kept) return;
+    if (wire.events.length === 0) this.split(wire, [identityTransfer()], -1);
+    else if (wire.events.length === 1 && wire.events[0].recorded) this.take(wire.events[0]);
   }
 
   split(wire: Wire, transfers: Transfer[], bit: number): void {
@@ -80,8 +84,9 @@ class Planner {
 }
 
 /** Takes, each time, the event that makes the state grow least; of equals, the first. It uses up `circuit`. */
-export function planOf({ events, kept }: FusedCircuit): Plan {
-  const planner = new Planner();
+export function planOf({ events, given, kept }: FusedCircuit): Plan {
+  const planner = new Planner([...given]);
+  for (const wire of given) planner.release(wire);
   for (let first = 0; first < events.length;) {
     // All before `first` are planned, so it is either next on its wires or planned too.
     if (!isNext(events[first])) {
