@@ -1,0 +1,21 @@
+// `npm run bench` runs every section; `npm run bench -- simulator` runs those named.
+import { cpus } from 'node:os';
+import { suggest } from '../src/common/errors.js';
+
+/** Each is loaded only when it runs. */
+const SECTIONS: Record<string, () => Promise<void>> = {
+  simulator: async () => (await import('./simulator.js')).benchSimulator(),
+};
+
+const known = Object.keys(SECTIONS);
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : known;
+const unknown = chosen.find((name) => !known.includes(name));
+if (unknown !== undefined) {
+  console.error(`Unknown section "${unknown}". ${suggest(unknown, known)}`);
+  process.exit(2);
+}
+console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.version}`);
+for (const name of chosen) {
+  console.log(`\n== ${name} ==`);
+  await SECTIONS[name]();
+}

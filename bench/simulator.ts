@@ -1,0 +1,107 @@
+// The simulator beside Qiskit Aer, on the reference circuits of five qubits or more.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { figure, table } from '../src/cli/output.js';
+import { mean, median } from '../src/common/statistics.js';
+import type { Device } from '../src/devices/device.js';
+import { loadDevice } from '../src/files/devices.js';
+import { packagePath } from '../src/files/package-path.js';
+import { type Circuit, type Operation, type Outcomes, gate, measure } from '../src/sim/circuit.js';
+import { parseQasm } from '../src/sim/qasm/parse.js';
+import { toQasm } from '../src/sim/qasm/write.js';
+import { simulate } from '../src/sim/simulate.js';
+import { runPeer } from './python.js';
+
+const AER_RUNS = 5;
+const OUR_RUNS = 31;
+
+interface Case {
+  name: string;
+  qasm: string;
+  circuit: Circuit;
+  device: Device;
+  qubits: number;
+  expected: Outcomes;
+}
+
+function referenceCases(): Case[] {
+  const folder = packagePath('tests/fixtures/circuits');
+  const names = readdirSync(folder).flatMap((file) => (file.endsWith('.qasm') ? [file.slice(0, -5)] : []));
+  return names.map((name) => {
+    const qasm = readFileSync(join(folder, `${name}.qasm`), 'utf8');
+    const answer = JSON.parse(readFileSync(join(folder, `${name}.json`), 'utf8'));
+    const circuit = parseQasm(qasm, name);
+    const active = circuit.operations.filter(({ kind }) => kind !== 'delay' && kind !== 'barrier');
+    const qubits = new Set(active.flatMap((operation) => operation.qubits)).size;
+    return { name, qasm, circuit, device: loadDevice(answer.device), qubits, expected: answer.probabilities };
+  });
+}
+
+/** From the parsed circuit to its probabilities: noise, planning and the run, with nothing kept between runs. */
+function ourSeconds({ circuit, device }: Case): number {
+  const timeOne = (): number => {
+    const start = performance.now();
+    simulate(circuit, device, 'aer');
+    return (performance.now() - start) / 1000;
+  };
+  return median(Array.from({ length: OUR_RUNS }, timeOne));
+}
+
+function largestError({ circuit, device, expected }: Case): number {
+  const ours = simulate(circuit, device, 'aer');
+  return Math.max(
+    ...Object.keys({ ...ours, ...expected }).map((bits) => Math.abs((ours[bits] ?? 0) - (expected[bits] ?? 0))),
+  );
+}
+
+/** Ten qubits in a line, all entangled at once, four of them measured on the way. */
+function tenQubitCircuit(): Circuit {
+  const qubits = [...Array(10).keys()];
+  const layer: Operation[] = [
+    ...qubits.flatMap((qubit) => [gate('rz', [qubit], [0.3 + qubit]), gate('sx', [qubit])]),
+    ...qubits.slice(1).map((qubit) => gate('cz', [qubit - 1, qubit])),
+  ];
+  const layers = (count: number): Operation[] => Array.from({ length: count }, () => layer).flat();
+  const early = [1, 3, 6, 8].map((qubit, i) => measure(qubit, 10 + i));
+  const operations = [...layers(10), ...early, ...layers(10), ...qubits.map((qubit) => measure(qubit, qubit))];
+  return { registers: [{ name: 'c', size: 14 }], operations };
+}
+
+/** The most memory that a whole `qratchet simulate` process holds. */
+function peakMegabytes(circuit: Circuit): number {
+  const folder = mkdtempSync(join(tmpdir(), 'qratchet-bench-'));
+  try {
+    const [file, report] = [join(folder, 'circuit.qasm'), join(folder, 'peak')];
+    writeFileSync(file, toQasm(circuit));
+    const probe = `import { writeFileSync } from 'node:fs';
+      process.on('exit', () => writeFileSync(${JSON.stringify(report)}, String(process.resourceUsage().maxRSS)));`;
+    const command = [packagePath('bin/qratchet.js'), 'simulate', file, '--device', 'fake_fez'];
+    execFileSync(process.execPath, ['--import', `data:text/javascript,${encodeURIComponent(probe)}`, ...command], {
+      stdio: ['ignore', 'ignore', 'inherit'],
+    });
+    return (Number(readFileSync(report, 'utf8')) * 1024) / 1e6;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function benchSimulator(): void {
+  const cases = referenceCases().filter(({ qubits }) => qubits >= 5);
+  const jobs = cases.map(({ device, qasm }) => ({ device: device.name, qasm, runs: AER_RUNS }));
+  const aer = runPeer<number[]>('time_aer.py', jobs);
+  // Each side warms up first: Aer with one run of each circuit, and ours with one pass for V8 to compile it.
+  cases.forEach(ourSeconds);
+  const ours = cases.map(ourSeconds);
+  const ratios = aer.map((seconds, i) => seconds / ours[i]);
+  const rows = cases.map(({ name, qubits }, i) => [
+    name,
+    qubits,
+    ...[1000 * aer[i], 1000 * ours[i], ratios[i]].map(figure),
+  ]);
+  console.log(table(['circuit', 'qubits', 'Aer, ms', 'qratchet, ms', 'times as fast'], rows));
+  console.log(`Geometric mean: ${Math.exp(mean(ratios.map(Math.log))).toFixed(1)} times as fast as Aer.`);
+  console.log(`Largest difference in a probability: ${Math.max(...cases.map(largestError)).toExponential(1)}.`);
+  console.log(`Ten qubits, four measured mid-circuit: ${peakMegabytes(tenQubitCircuit()).toFixed(0)} MB at the peak.`);
+}

@@ -1,0 +1,29 @@
+"""Prints what Qiskit builds for each of its fake devices, with the folder that holds IBM's raw files."""
+
+import json
+import sys
+import warnings
+
+warnings.simplefilter("ignore")
+
+from qiskit_ibm_runtime.fake_provider import FakeProviderForBackendV2
+
+
+def describe(backend):
+    target = backend.target
+    names = [name for name in ("id", "sx", "x", "reset", "measure", "cx", "cz", "ecr") if name in target]
+    return {
+        "name": backend.name,
+        "folder": str(backend.dirname),
+        "dt": target.dt or 0,
+        "times": [[qubit.t1, qubit.t2] for qubit in target.qubit_properties],
+        "figures": {
+            f"{name} {','.join(map(str, qubits))}": [entry and entry.error or 0, entry and entry.duration or 0]
+            for name in names
+            for qubits, entry in target[name].items()
+            if qubits is not None
+        },
+    }
+
+
+json.dump([describe(backend) for backend in FakeProviderForBackendV2().backends()], sys.stdout)
