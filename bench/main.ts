@@ -5,6 +5,7 @@ import { suggest } from '../src/common/errors.js';
 /** Each is loaded only when it runs. */
 const SECTIONS: Record<string, () => Promise<void>> = {
   simulator: async () => (await import('./simulator.js')).benchSimulator(),
+  compiler: async () => (await import('./compiler.js')).benchCompiler(),
 };
 
 const known = Object.keys(SECTIONS);

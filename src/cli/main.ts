@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../common/errors.js';
 import { registerCircuits } from './commands/circuits.js';
+import { registerCompile } from './commands/compile.js';
 import { registerDevices } from './commands/devices.js';
 
 // Each group declares its commands and loads their code only when one runs, which keeps start-up short.
@@ -11,6 +12,7 @@ const program = new Command('qratchet')
   .exitOverride();
 
 registerCircuits(program);
+registerCompile(program);
 registerDevices(program);
 
 function exitCodeOf(error: unknown): number {

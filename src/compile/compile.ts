@@ -2,11 +2,11 @@ import { InfeasibleError, InputError } from '../common/errors.js';
 import { Random } from '../common/random.js';
 import type { Device } from '../devices/device.js';
 import type { Operation } from '../sim/circuit.js';
+import type { Aim } from './aim.js';
 import { type Graph, graphOf, whyNoRoom } from './graph.js';
 import { connectLayout, denseLayout, trivialLayout } from './layouts.js';
 import { LEVELS } from './levels.js';
 import { lower } from './lower.js';
-import type { Weights } from './moves.js';
 import { MAX_SITES } from './patch.js';
 import { placeAndRoute, routeFixed } from './placement.js';
 import { type Plan, planOf } from './plan.js';
@@ -23,8 +23,7 @@ export interface CompileOptions {
   /** Below 1, a pulse is dropped if that adds less error than (1 - degree) times the pulse's own. */
   approximationDegree: number;
   seed: number;
-  /** What to count besides gate errors. By default, each readout and all waiting, in full. */
-  weights?: Weights;
+  aim: Aim;
   /** The most candidates to return. By default, as many as the level finds worth simulating. */
   count?: number;
 }
@@ -70,11 +69,11 @@ export function compile(operations: readonly Operation[], device: Device, option
   if (noRoom !== null) throw new InfeasibleError(noRoom);
 
   const steps = level.simplify ? simplify(stepsOf(operations), width) : stepsOf(operations);
-  const plan = planOf(steps, width, level.commute && options.routing === 'sabre');
+  const plan = planOf(steps, width, level.simplify && options.routing === 'sabre');
   const settings: RouterSettings = {
     level,
     method: options.routing,
-    weights: options.weights ?? { bits: [], waiting: 1 },
+    aim: options.aim,
     salt: new Random(options.seed, 'routing').below(2 ** 30),
   };
   const count = options.count ?? level.finalists;

@@ -12,7 +12,8 @@ export interface Graph {
   couplers: Map<number, Coupler[]>;
   /** At `pairKey`: the error of a two-qubit gate together with the one-qubit gates that it brings. */
   linkError: Float64Array;
-  readoutError: Float64Array;
+  /** As IBM reports it; of a qubit in |0>; and the mean of those of |0> and |1>. */
+  readoutErrors: Record<'reported' | 'ofZero' | 'ofEither', Float64Array>;
   /** Error for each second of waiting. */
   decay: Float64Array;
   /** Typical durations. */
@@ -23,8 +24,8 @@ export function pairKey(graph: Graph, a: number, b: number): number {
   return a * graph.neighbours.length + b;
 }
 
-function isUsable(qubit: Qubit): boolean {
-  return !isDeadQubit(qubit) && qubit.gates.sx !== undefined && qubit.gates.x !== undefined;
+function hasPulses(qubit: Qubit): boolean {
+  return qubit.gates.sx !== undefined && qubit.gates.x !== undefined;
 }
 
 function decayOf({ t1, t2 }: Qubit): number {
@@ -62,7 +63,7 @@ function componentsOf(neighbours: Graph['neighbours']): number[][] {
 
 function buildGraph(device: Device): Graph {
   const { qubits } = device;
-  const neighbours = qubits.map((qubit): number[] | null => (isUsable(qubit) ? [] : null));
+  const neighbours = qubits.map((qubit): number[] | null => (hasPulses(qubit) && !isDeadQubit(qubit) ? [] : null));
   const live = device.couplers.filter((each) => !isDeadCoupler(each) && each.qubits.every((q) => neighbours[q]));
   const graph: Graph = {
     device,
@@ -70,7 +71,11 @@ function buildGraph(device: Device): Graph {
     neighbours,
     couplers: new Map(),
     linkError: new Float64Array(qubits.length ** 2),
-    readoutError: Float64Array.from(qubits, (qubit) => qubit.readoutError),
+    readoutErrors: {
+      reported: Float64Array.from(qubits, (qubit) => qubit.readoutError),
+      ofZero: Float64Array.from(qubits, (qubit) => qubit.probMeas1Prep0),
+      ofEither: Float64Array.from(qubits, (qubit) => (qubit.probMeas1Prep0 + qubit.probMeas0Prep1) / 2),
+    },
     decay: Float64Array.from(qubits, decayOf),
     seconds: {
       link: median(live.map((coupler) => coupler.duration)) || 0,
@@ -97,7 +102,8 @@ export function graphOf(device: Device): Graph {
 export function whyNoRoom(graph: Graph, size: number): string | null {
   const largest = Math.max(0, ...graph.components.map((component) => component.length));
   if (largest >= size) return null;
-  const { name, couplers } = graph.device;
+  const { name, qubits, couplers } = graph.device;
+  if (!qubits.some(hasPulses)) return `${name} lacks the gates sx and x, which the compiler needs`;
   const allDead = couplers.length > 0 && couplers.every(isDeadCoupler);
   const cause = allDead ? 'every one of its couplers is dead' : `its largest connected set has ${largest}`;
   return `${name} has no ${size} connected live qubits: ${cause}`;

@@ -1,14 +1,12 @@
 import { type Operation, gate } from '../sim/circuit.js';
 import type { Graph } from './graph.js';
 import type { Level } from './levels.js';
-import { type Ends, pulsesOf } from './pulses.js';
+import { EXACT_ENDS, type Ends, pulsesOf } from './pulses.js';
 import type { Rotation } from './rotation.js';
 import { runsOf } from './runs.js';
 import { slide } from './slide.js';
 import type { Fence, Link, Step } from './steps.js';
 import { translate } from './translate.js';
-
-const EXACT_ENDS: Ends = { freeStart: false, freeEnd: false };
 
 function operationOf(step: Link | Fence): Operation {
   return step.kind === 'link' ? gate(step.name, step.qubits) : step;
@@ -33,7 +31,7 @@ export function lower(
     );
   }
   const runs = runsOf(native);
-  if (level.commute) slide(runs);
+  if (level.fuse) slide(runs);
   const operations: Operation[] = [];
   for (const run of runs) {
     operations.push(...pulses(run.qubit, run.rotation, run));

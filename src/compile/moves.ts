@@ -1,3 +1,4 @@
+import { type Aim, bitWeight, misreadings } from './aim.js';
 import type { Level } from './levels.js';
 import type { Patch } from './patch.js';
 import type { Task } from './plan.js';
@@ -75,14 +76,6 @@ export class Move {
   }
 }
 
-/** What an error is worth, beyond those of the gates. */
-export interface Weights {
-  /** Of the readout error of each classical bit; 1 where none is given. */
-  bits: readonly number[];
-  /** Of relaxation while a qubit waits. */
-  waiting: number;
-}
-
 /** Makes the moves on one patch, and prices them. */
 export class Mover {
   /** The cost, to all the other qubits, of waiting for a measurement. */
@@ -91,10 +84,10 @@ export class Mover {
   constructor(
     private readonly patch: Patch,
     private readonly level: Level,
-    private readonly weights: Weights,
+    private readonly aim: Aim,
   ) {
     const { decay, seconds } = patch.graph;
-    this.stall = weights.waiting * seconds.measure * patch.qubits.reduce((total, qubit) => total + decay[qubit], 0);
+    this.stall = aim.scheduled ? seconds.measure * patch.qubits.reduce((total, qubit) => total + decay[qubit], 0) : 0;
   }
 
   private pay(move: Move, a: number, b: number, gates: number): void {
@@ -130,13 +123,12 @@ export class Mover {
     return move;
   }
 
-  /** The gate and a swap together. `reluctance` is a cost, in gates, on a swap that is otherwise free. */
-  gateAndSwap(from: Move, task: Task, bit: number, a: number, b: number, reluctance: number): Move {
+  gateAndSwap(from: Move, task: Task, bit: number, a: number, b: number): Move {
     const ontoA = from.isZero(a) && ((task.balanced >> task.a) & 1) === 1;
     const ontoB = from.isZero(b) && ((task.balanced >> task.b) & 1) === 1;
     const kind = ontoA || ontoB ? 'copy' : 'merged';
     const move = ontoA ? this.run(from, kind, task, bit, b, a) : this.run(from, kind, task, bit, a, b);
-    this.pay(move, a, b, kind === 'copy' ? 1 + reluctance : 2);
+    this.pay(move, a, b, kind === 'copy' ? 1 : 2);
     move.trade();
     return move;
   }
@@ -157,7 +149,7 @@ export class Mover {
       const site = entry(from.sites, qubit);
       move.zero &= ~(1 << site);
       if (fence.kind === 'measure') {
-        move.cost += (this.weights.bits[fence.bit] ?? 1) * graph.readoutError[qubits[site]];
+        move.cost += bitWeight(this.aim, fence.bit) * misreadings(this.aim, fence.bit, graph)[qubits[site]];
         move.measured |= 1 << site;
       } else if (fence.kind === 'reset') {
         if (!graph.device.qubits[qubits[site]].gates.reset) move.cost += FORBIDDEN;

@@ -6,8 +6,8 @@ import { shapesOf } from './regions.js';
 import { type Route, replay } from './replay.js';
 import { type RouterSettings, route } from './router.js';
 
-/** How many of one search's routes are tried on every embedding of their shape, at the least. */
-const ROUTES_PER_SEARCH = 3;
+/** How many of a shape's first routes are priced on every embedding. */
+const SCOUTED_ROUTES = 3;
 /** The shortlist is longer than asked for, so that it spans several regions. */
 const SPARE_ENTRIES = 40;
 
@@ -49,7 +49,7 @@ class Shortlist {
 
   private offer(found: Route, embeddings: Entry['embeddings']): void {
     const { entries, graph, length } = this;
-    const load = loadOf(found.steps, graph, this.settings.weights);
+    const load = loadOf(found.steps, graph, this.settings.aim);
     let limit = this.limit();
     for (const qubits of embeddings) {
       const error = estimate(load, graph, qubits, limit);
@@ -73,7 +73,7 @@ export function routeFixed(
   count: number,
 ): Placed[] {
   const list = new Shortlist(plan, graph, settings, count);
-  list.search(qubits, [qubits], settings.level.beam, Math.max(count, ROUTES_PER_SEARCH), true);
+  list.search(qubits, [qubits], settings.level.beam, Math.max(count, settings.level.routes), true);
   return list.entries;
 }
 
@@ -85,7 +85,7 @@ export function placeAndRoute(plan: Plan, graph: Graph, settings: RouterSettings
   const { level } = settings;
   const list = new Shortlist(plan, graph, settings, count + (level.regions > 1 ? SPARE_ENTRIES : 0));
   for (const { embeddings } of shapesOf(graph, plan.width).slice(0, level.shapes)) {
-    list.search(embeddings[0], embeddings, level.scoutBeam, ROUTES_PER_SEARCH);
+    list.search(embeddings[0], embeddings, level.scoutBeam, SCOUTED_ROUTES);
   }
   const searched: Entry[] = [];
   const isNew = ({ qubits }: Entry): boolean => !searched.some((old) => qubits.every((q) => old.qubits.includes(q)));
@@ -93,7 +93,7 @@ export function placeAndRoute(plan: Plan, graph: Graph, settings: RouterSettings
     const next = list.entries.find(isNew);
     if (next === undefined) break;
     searched.push(next);
-    list.search(next.qubits, next.embeddings, level.beam, Math.max(count, ROUTES_PER_SEARCH));
+    list.search(next.qubits, next.embeddings, level.beam, Math.max(count, level.routes));
   }
   return list.entries.slice(0, count);
 }

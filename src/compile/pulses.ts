@@ -9,6 +9,8 @@ export interface Ends {
   freeEnd: boolean;
 }
 
+export const EXACT_ENDS: Ends = { freeStart: false, freeEnd: false };
+
 /** The angle in (-pi, pi], made exact if it is a multiple of pi/4. */
 function tidyAngle(angle: number): number {
   const eighths = Math.round(angle / (Math.PI / 4));

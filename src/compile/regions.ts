@@ -32,7 +32,7 @@ function grow(graph: Graph, smaller: readonly Region[], keys: readonly number[])
       for (const to of graph.neighbours[from] ?? []) {
         const key = region.key + keys[to];
         if (region.qubits.includes(to) || grown.has(key)) continue;
-        const added = graph.readoutError[to] + GATES_PER_COUPLER * graph.linkError[pairKey(graph, from, to)];
+        const added = graph.readoutErrors.reported[to] + GATES_PER_COUPLER * graph.linkError[pairKey(graph, from, to)];
         grown.set(key, { qubits: region.qubits.concat(to), key, error: region.error + added });
       }
     }
@@ -45,7 +45,11 @@ function regionsOf(graph: Graph, size: number): Region[] {
   const random = new Random('regions');
   const keys = graph.neighbours.map(() => random.below(2 ** 48));
   const starts = graph.components.filter((component) => component.length >= size).flat();
-  let regions = starts.map((qubit) => ({ qubits: [qubit], key: keys[qubit], error: graph.readoutError[qubit] }));
+  let regions = starts.map((qubit) => ({
+    qubits: [qubit],
+    key: keys[qubit],
+    error: graph.readoutErrors.reported[qubit],
+  }));
   for (let reached = 1; ; reached++) {
     regions = regions.sort((a, b) => a.error - b.error).slice(0, MAX_REGIONS);
     if (reached >= size) return regions;

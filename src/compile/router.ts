@@ -1,5 +1,6 @@
+import type { Aim } from './aim.js';
 import type { Level } from './levels.js';
-import { Move, Mover, NONE, type Weights, entry } from './moves.js';
+import { Move, Mover, NONE, entry } from './moves.js';
 import type { Patch } from './patch.js';
 import type { Plan, Stage, Task } from './plan.js';
 
@@ -8,7 +9,7 @@ const LOOKAHEAD = 1.2;
 
 export interface RouterSettings {
   level: Level;
-  weights: Weights;
+  aim: Aim;
   /** With `basic`, the gates keep their order and the first qubit of each walks to the second. */
   method: 'sabre' | 'basic';
   /** Decides between routes that look equally good. */
@@ -22,21 +23,27 @@ export interface RouterSettings {
 class Router {
   private readonly mover: Mover;
   private readonly looksAhead: boolean;
+  private readonly fuses: boolean;
   /** The cheapest move to each state that the current round has reached. */
   private reached: Move[] = [];
   /** Where in `reached` each state is, by its key. */
   private readonly slots = new Map<number, number>();
 
   constructor(
+    private readonly plan: Plan,
     private readonly patch: Patch,
     private readonly settings: RouterSettings,
     private readonly fixed: boolean,
   ) {
-    this.mover = new Mover(patch, settings.level, settings.weights);
+    this.mover = new Mover(patch, settings.level, settings.aim);
     this.looksAhead = settings.method === 'sabre';
+    // A fixed layout that needs no routing is left as it is.
+    const fits = fixed && plan.stages.every(({ tasks }) => tasks.every(({ a, b }) => patch.distance(a, b) === 1));
+    this.fuses = this.looksAhead && settings.level.fuse && !fits;
   }
 
-  run(plan: Plan, width: number): Move[] {
+  run(width: number): Move[] {
+    const { plan } = this;
     const qubits = Array.from({ length: plan.width }, (_, qubit) => qubit);
     const start = new Move(null, 'start', NONE, NONE, NONE);
     let beam = [this.fixed ? this.settle(start, qubits) : start];
@@ -143,7 +150,7 @@ class Router {
 
   private connect(move: Move, task: Task, bit: number, a: number, b: number): void {
     const { patch, mover } = this;
-    if (this.looksAhead && this.settings.level.commute && patch.distance(a, b) === 2) {
+    if (this.fuses && patch.distance(a, b) === 2) {
       for (const via of patch.neighbours[a]) {
         if (patch.distance(via, b) !== 1) continue;
         this.keep(mover.bridge(move, task, bit, a, via, b));
@@ -170,14 +177,13 @@ class Router {
 
   private meet(move: Move, task: Task, bit: number, a: number, b: number): void {
     this.keep(this.mover.gate(move, task, bit, a, b));
-    if (!this.looksAhead || !this.settings.level.commute) return;
-    // A fixed layout changes only where that saves gates. A free one has already tried two new qubits both ways round.
-    if (this.fixed) this.keep(this.mover.gateAndSwap(move, task, bit, a, b, 0.9));
-    else if (!move.isZero(a) || !move.isZero(b)) this.keep(this.mover.gateAndSwap(move, task, bit, a, b, 0));
+    // Where the layout is free, two new qubits have already been tried both ways round.
+    const isRepeat = !this.fixed && move.isZero(a) && move.isZero(b);
+    if (this.fuses && !isRepeat) this.keep(this.mover.gateAndSwap(move, task, bit, a, b));
   }
 }
 
 /** The last moves of up to `width` routes, the cheapest first. With `fixed`, qubit i starts on site i. */
 export function route(plan: Plan, patch: Patch, settings: RouterSettings, width: number, fixed: boolean): Move[] {
-  return new Router(patch, settings, fixed).run(plan, width);
+  return new Router(plan, patch, settings, fixed).run(width);
 }

@@ -1,11 +1,20 @@
 import { InfeasibleError } from '../common/errors.js';
+import { sum } from '../common/statistics.js';
 import type { Coupler } from '../devices/device.js';
 import { type Graph, pairKey } from './graph.js';
+import { EXACT_ENDS, pulseCost } from './pulses.js';
 import { H, I, type Rotation, X, rotationOf } from './rotation.js';
 import { type Link, type Step, link, moved, turn } from './steps.js';
 
 const SDG = rotationOf('sdg');
 const SXDG = rotationOf('sxdg');
+
+/** The qubits that need H on both sides of the coupler's gate, to make of it a `name` whose second qubit is `b`. */
+function turnedFor(name: Link['name'], b: number, coupler: Coupler): number[] {
+  // Each of the gates is a cz with H around its target, if it has one. An H that both would need is left out.
+  const targets = [...(name === 'cz' ? [] : [b]), ...(coupler.gate === 'cz' ? [] : [coupler.qubits[1]])];
+  return targets[0] === targets[1] ? [] : targets;
+}
 
 /** Writes a circuit in the device's two-qubit gates, in the directions that it offers. */
 class Translator {
@@ -39,22 +48,22 @@ class Translator {
     this.out.push(step);
   }
 
-  /** The quieter direction; between equals, the one that needs no change of basis on the gate's target. */
+  /** The quieter direction; between equals, the one whose changes of basis need the fewest pulses. */
   private couplerFor(name: Link['name'], a: number, b: number): Coupler {
-    const turned = !(this.held.get(b) ?? I).isHalfFlip === (name === 'cx') || !this.merge;
-    const target = turned ? b : a;
-    const cost = (coupler: Coupler): number => coupler.error + (coupler.qubits[1] === target ? 0 : 1e-9);
+    const added = (qubit: number): number => {
+      const held = this.held.get(qubit) ?? I;
+      return pulseCost(held.before(H), EXACT_ENDS) - pulseCost(held, EXACT_ENDS);
+    };
+    const cost = (coupler: Coupler): number => coupler.error + 1e-9 * sum(turnedFor(name, b, coupler).map(added));
     const couplers = this.graph.couplers.get(pairKey(this.graph, a, b)) ?? [];
     return couplers.reduce((best, next) => (cost(next) < cost(best) ? next : best));
   }
 
   link(name: Link['name'], a: number, b: number): void {
-    const { gate, qubits } = this.couplerFor(name, a, b);
-    const [control, target] = qubits;
-    // Each of the gates is a cz with H around its target, if it has one. An H that both would need is left out.
-    const wanted = name === 'cz' ? null : b;
-    const native = gate === 'cz' ? null : target;
-    const turned = wanted === native ? [] : [wanted, native].filter((qubit) => qubit !== null);
+    const coupler = this.couplerFor(name, a, b);
+    const { gate } = coupler;
+    const [control, target] = coupler.qubits;
+    const turned = turnedFor(name, b, coupler);
     for (const qubit of turned) this.turn(qubit, H);
     if (gate === 'ecr') {
       this.turn(control, SDG);

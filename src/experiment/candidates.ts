@@ -39,7 +39,7 @@ function compiledOf({ operations, placement }: Candidate, syndromeBits: number):
 
 /**
  * Ways to run a logical circuit on a device, the lowest estimated error first; at least one, or InfeasibleError.
- * Each body begins with its `encoder.operations`. Bits in `options.weights` are the syndrome, then the readout.
+ * Each body begins with its `encoder.operations`. Bits in `options.aim` are the syndrome, then the readout.
  */
 export function candidatesOf(logical: LogicalCircuit, target: Device, options: CompileOptions): CompiledRecipe[] {
   const syndromeBits = logical.checks.filter((operation) => operation.kind === 'measure').length;

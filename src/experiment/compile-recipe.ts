@@ -2,6 +2,7 @@ import type { CompileOptions } from '../compile/compile.js';
 import type { Device } from '../devices/device.js';
 import { candidatesOf } from './candidates.js';
 import type { CompiledRecipe } from './compiled-recipe.js';
+import { type Judgement, judgeCompiled } from './exact-run.js';
 import { checksOf, logicalCircuitOf } from './logical-circuit.js';
 import type { Recipe } from './recipe.js';
 
@@ -16,14 +17,45 @@ export function compileOptionsOf(recipe: Recipe, seed: number): CompileOptions {
     routing: recipe.routing_method,
     approximationDegree: recipe.approximation_degree,
     seed,
-    weights: {
-      bits: [...checksOf(recipe).map(() => 1), ...READOUT_WEIGHTS],
-      waiting: recipe.noise_model === 'scheduled' ? 1 : 0,
+    aim: {
+      scheduled: recipe.noise_model === 'scheduled',
+      bits: [
+        ...checksOf(recipe).map(() => ({ weight: 1, readsZero: true })),
+        ...READOUT_WEIGHTS.map((weight) => ({ weight, readsZero: false })),
+      ],
     },
   };
 }
 
+/** Acceptance x witness. */
+function meritOf(judgement: Judgement): number {
+  return judgement.acceptance_rate * judgement.logical_magic_witness;
+}
+
+/**
+ * The candidate of greatest `worth` by exact simulation on the target; the first of equals. Every check is required to
+ * pass and `none` counts as `aer`, so a recipe keeps its circuits when it only reads them differently or drops the noise.
+ */
+export function bestCandidate(
+  candidates: readonly CompiledRecipe[],
+  recipe: Recipe,
+  target: Device,
+  worth: (judgement: Judgement) => number,
+): CompiledRecipe {
+  if (candidates.length === 1) return candidates[0];
+  const selection = { ...recipe, postselection: 'all_measured' } as const;
+  const model = recipe.noise_model === 'none' ? 'aer' : recipe.noise_model;
+  const worths = candidates.map((candidate) => worth(judgeCompiled(candidate, selection, target, model)));
+  const most = Math.max(...worths);
+  return candidates[worths.findIndex((each) => each >= most - 1e-12)];
+}
+
 /** A recipe in the target's gates. Throws InfeasibleError if it cannot run there. */
 export function compileRecipe(recipe: Recipe, target: Device, seed: number): CompiledRecipe {
-  return candidatesOf(logicalCircuitOf(recipe), target, compileOptionsOf(recipe, seed))[0];
+  const logical = logicalCircuitOf(recipe);
+  const options = compileOptionsOf(recipe, seed);
+  const candidates = candidatesOf(logical, target, options);
+  // Level 2's choice competes too, so level 3 is never the worse of them.
+  if (options.level === 3) candidates.push(...candidatesOf(logical, target, { ...options, level: 2 }));
+  return bestCandidate(candidates, recipe, target, meritOf);
 }

@@ -1,5 +1,5 @@
 // Puts together the metrics that shots alone give, for exact probabilities and for counts alike.
-import { clamp, deviation, mean, sum } from '../common/statistics.js';
+import { clamp, deviation, mean } from '../common/statistics.js';
 import type { Device } from '../devices/device.js';
 import { type Outcomes, bitCountOf } from '../sim/circuit.js';
 import { costOf } from '../sim/cost.js';
@@ -15,6 +15,7 @@ import {
   type Metrics,
   forEachCircuit,
 } from './metrics.js';
+import { recipeCostOf } from './recipe-cost.js';
 import type { Recipe } from './recipe.js';
 import { type Estimate, type ShotStatistics, type Tallies, shotStatistics, summed } from './shot-statistics.js';
 
@@ -133,16 +134,13 @@ export function measureRepeats(
   });
   const circuits = describeCircuits(compiled, repeats);
   const all = CIRCUIT_NAMES.map((name) => circuits[name]);
-  const resets = compiled.body.filter(({ kind }) => kind === 'reset').length;
   const metrics = {
     ...column('value'),
     ideal_encoded_fidelity: null,
     noisy_encoded_fidelity: null,
     state_fidelity: null,
     logical_infidelity: null,
-    two_qubit_count: sum(all.map((circuit) => circuit.two_qubit_count)),
-    runtime_estimate: sum(all.map((circuit) => circuit.depth + 3 * circuit.two_qubit_count + 5 * resets)),
-    depth: Math.max(...all.map(({ depth }) => depth)),
+    ...recipeCostOf(compiled, all),
     shot_count: recipe.shots * recipe.repeats * all.length,
     queue_cost_proxy: repeats.probabilities ? 0 : 1,
     preparation_seconds: preparationSeconds(compiled, device),

@@ -1,0 +1,132 @@
+// The compiler beside Qiskit: the merit of its circuits, as the oracle judges, and the time that it takes.
+import { readFileSync } from 'node:fs';
+import { figure, table } from '../src/cli/output.js';
+import { mean } from '../src/common/statistics.js';
+import { DATA_QUBITS, OPERATORS } from '../src/experiment/code.js';
+import { compileRecipe } from '../src/experiment/compile-recipe.js';
+import { circuitOf } from '../src/experiment/compiled-recipe.js';
+import { checksOf, logicalCircuitOf } from '../src/experiment/logical-circuit.js';
+import { CIRCUIT_NAMES, forEachCircuit } from '../src/experiment/metrics.js';
+import { DEFAULT_RECIPE, type Recipe } from '../src/experiment/recipe.js';
+import { shotStatistics } from '../src/experiment/shot-statistics.js';
+import { loadDevice } from '../src/files/devices.js';
+import { packagePath } from '../src/files/package-path.js';
+import { type Circuit, type Outcomes, gate, measure } from '../src/sim/circuit.js';
+import { costOf } from '../src/sim/cost.js';
+import { toQasm } from '../src/sim/qasm/write.js';
+import { runPeer } from './python.js';
+
+const LEVELS = [0, 1, 2, 3];
+const TIMED_DEVICES = ['fake_brisbane', 'fake_fez', 'fake_berlin', 'fake_perth'];
+const RUNS = 5;
+const BASIS_CHANGES = { X: ['h'], Y: ['sdg', 'h'], Z: [] } as const;
+
+/** A row of Qiskit's results at level 3, over five seeds. */
+interface BaselineRow extends Pick<Recipe, 'verification' | 'ancilla_strategy'> {
+  device: string;
+  median: { merit: number; two_qubit_gates: number };
+  best_merit: number;
+}
+
+/** Acceptance x witness, from the outcomes of the four circuits in order. */
+function meritOf(recipe: Recipe, outcomes: readonly Outcomes[]): number {
+  const tallies = forEachCircuit((name) => {
+    const tally = new Float64Array(2 ** (checksOf(recipe).length + DATA_QUBITS.length));
+    for (const [bits, p] of Object.entries(outcomes[CIRCUIT_NAMES.indexOf(name)])) tally[parseInt(bits, 2)] = p;
+    return tally;
+  });
+  return shotStatistics(tallies, recipe, 1).merit.value;
+}
+
+/** Each row of the baseline, with what our level 3 reaches by the oracle. */
+export function meritsByOracle(): (BaselineRow & { merit: number; gates: number })[] {
+  const rows: BaselineRow[] = JSON.parse(readFileSync(packagePath('tests/fixtures/qiskit-baseline.json'), 'utf8'));
+  const cases = rows.map(({ device, verification, ancilla_strategy }) => {
+    const recipe = { ...DEFAULT_RECIPE, target_backend: device, verification, ancilla_strategy, optimization_level: 3 };
+    return { device, recipe, compiled: compileRecipe(recipe, loadDevice(device), 0) };
+  });
+  const jobs = cases.flatMap(({ device, compiled }) =>
+    CIRCUIT_NAMES.map((name) => ({ device, qasm: toQasm(circuitOf(compiled, name)) })),
+  );
+  const outcomes = runPeer<{ probabilities: Outcomes }[]>('ask_oracle.py', jobs).map((each) => each.probabilities);
+  return cases.map(({ recipe, compiled }, i) => ({
+    ...rows[i],
+    merit: meritOf(recipe, outcomes.slice(i * CIRCUIT_NAMES.length)),
+    gates: costOf(compiled.body).twoQubitGates,
+  }));
+}
+
+function reportMerits(): void {
+  const results = meritsByOracle();
+  const rows = results.map((row) => [
+    row.device,
+    row.verification + (row.ancilla_strategy === 'reused_single' ? ', reused' : ''),
+    ...[row.median.merit, row.best_merit, row.merit].map(figure),
+    row.median.two_qubit_gates,
+    row.gates,
+  ]);
+  console.log(table(['device', 'checks', 'Qiskit median', 'Qiskit best', 'qratchet', 'its gates', 'our gates'], rows));
+  const reached = results.filter((row) => row.merit >= row.median.merit).length;
+  const beaten = results.filter((row) => row.merit > row.best_merit).length;
+  console.log(
+    `Of ${results.length} rows, merit reaches Qiskit's median in ${reached} and beats its best in ${beaten}.`,
+  );
+}
+
+/** The four circuits as Qiskit is given them: with no barrier, so that it is free to do its best. */
+function sourceCircuits(recipe: Recipe): Circuit[] {
+  const { encoder, checks } = logicalCircuitOf(recipe);
+  const syndromeBits = checksOf(recipe).length;
+  const registers = [{ name: 'bits', size: syndromeBits + DATA_QUBITS.length }];
+  return CIRCUIT_NAMES.map((name) => {
+    const ending = DATA_QUBITS.flatMap((qubit) => [
+      ...BASIS_CHANGES[OPERATORS[name][qubit] ?? 'Z'].map((change) => gate(change, [qubit])),
+      measure(qubit, syndromeBits + qubit),
+    ]);
+    return { registers, operations: [...encoder, ...checks, ...ending] };
+  });
+}
+
+/** The least of some runs, as for Qiskit. Only the device's graph and its regions are kept between them. */
+function ourSeconds(recipe: Recipe): number {
+  const device = loadDevice(recipe.target_backend);
+  const timeOne = (): number => {
+    const start = performance.now();
+    const compiled = compileRecipe(recipe, device, 0);
+    forEachCircuit((name) => circuitOf(compiled, name));
+    return (performance.now() - start) / 1000;
+  };
+  return Math.min(...Array.from({ length: RUNS }, timeOne));
+}
+
+function timeLevel(level: number): (string | number)[] {
+  const recipes = TIMED_DEVICES.flatMap((target_backend) =>
+    (['both', 'z_only', 'none'] as const).map((verification) => ({
+      ...DEFAULT_RECIPE,
+      target_backend,
+      verification,
+      optimization_level: level,
+    })),
+  );
+  const jobs = recipes.map((recipe) => ({
+    device: recipe.target_backend,
+    level,
+    seed: 0,
+    runs: RUNS,
+    circuits: sourceCircuits(recipe),
+  }));
+  const theirs = runPeer<{ seconds: number }[]>('qiskit_compile.py', jobs).map(({ seconds }) => seconds);
+  // One pass first, for V8 to compile the code.
+  recipes.forEach(ourSeconds);
+  const ours = recipes.map(ourSeconds);
+  const ratios = theirs.map((seconds, i) => seconds / ours[i]);
+  const figures = [1000 * mean(theirs), 1000 * mean(ours), Math.exp(mean(ratios.map(Math.log))), Math.min(...ratios)];
+  return [level, ...figures.map(figure)];
+}
+
+export function benchCompiler(): void {
+  reportMerits();
+  console.log(`A recipe's four circuits, with two checks, one and none, on ${TIMED_DEVICES.join(', ')}:`);
+  const head = ['level', 'Qiskit, mean ms', 'qratchet, mean ms', 'times as fast (geometric mean)', 'at the least'];
+  console.log(table(head, LEVELS.map(timeLevel)));
+}
