@@ -1,0 +1,27 @@
+// What workflows hand to the `record` activity. Histories hold these events, and the read tables are made from them.
+import type { Effects } from '../ratchet/lessons/index.js';
+import type { StepRecord } from '../ratchet/trial.js';
+import type { HardwareOutcome } from '../ratchet/verdict.js';
+import type { Job, JobOutcome } from './job.js';
+import type { RecordedTrial, RungPlan, RungProgress, RungResult } from './rung.js';
+
+export type CampaignEvent =
+  | { type: 'job_started'; job: Job }
+  | { type: 'rung_opened'; plan: RungPlan; plan_hash: string; progress: RungProgress }
+  | { type: 'trials_evaluated'; plan_hash: string; trials: RecordedTrial[] }
+  | { type: 'step_decided'; step: StepRecord; hardware: HardwareOutcome | null; progress: RungProgress }
+  | { type: 'rung_finished'; result: RungResult; effects: Effects | null }
+  | { type: 'warning'; text: string }
+  // A workflow cannot record its own end, so this one is read from the last event of its history.
+  | { type: 'job_ended'; job_id: string; outcome: JobOutcome };
+
+export interface Recording {
+  campaign: string;
+  /** ISO 8601, by the workflow's clock. */
+  at: string;
+  events: CampaignEvent[];
+}
+
+export function warningEvents(texts: readonly string[]): CampaignEvent[] {
+  return texts.map((text) => ({ type: 'warning', text }));
+}

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { InputError, suggest } from '../common/errors.js';
+
+const MAX_RUNGS = 50;
+const MAX_BACKENDS = 50;
+
+/** No slash, which joins a campaign to its workflows' names, and no control characters. */
+export const campaignId = z
+  .string()
+  .regex(/^(?!\.+$)[^/\p{Cc}]{1,100}$/u, 'a campaign id has 1 to 100 characters, no slash, and is not all dots');
+
+const config = z.union([z.string(), z.record(z.string(), z.unknown())], 'give a shipped name or a config object');
+
+const jobInput = z.strictObject({
+  /** Shipped names, or configs themselves. Never paths: a worker reads no file that a workflow names. */
+  configs: z.array(config).min(1).max(MAX_RUNGS).optional(),
+  /** Short for `configs` with one entry. */
+  config: config.optional(),
+  /** Changes to the first config's starting recipe. */
+  set: z.record(z.string(), z.unknown()).optional(),
+  seed: z.int().min(0).optional(),
+  hardware: z.boolean().optional(),
+  /** The devices of a transfer. */
+  backends: z.array(z.string().min(1)).max(MAX_BACKENDS).optional(),
+  /** The workflow id by default, and always for a ratchet. */
+  campaign: campaignId.optional(),
+  /** Hashes of stored calibrations, by device name. The command line sends folders this way. */
+  calibrations: z.record(z.string(), z.string().regex(/^[0-9a-f]{64}$/)).optional(),
+  max_history_events: z.int().min(1).optional(),
+});
+
+/** The one JSON object that every workflow type takes. */
+export type JobInput = z.infer<typeof jobInput>;
+
+const EXAMPLE = '{"configs": ["rung1"], "seed": 7}';
+
+export function parseJobInput(value: unknown): JobInput {
+  const parsed = jobInput.safeParse(value);
+  if (parsed.success) {
+    if ((parsed.data.config === undefined) !== (parsed.data.configs === undefined)) return parsed.data;
+    throw new InputError(`input: give either "configs" or "config", as in ${EXAMPLE}.`);
+  }
+  const [issue] = parsed.error.issues;
+  if (issue.code === 'unrecognized_keys') {
+    const [key] = issue.keys;
+    throw new InputError(`input: unknown key "${key}". ${suggest(key, Object.keys(jobInput.shape))}`);
+  }
+  if (issue.path.length === 0) throw new InputError(`input: give one JSON object, such as ${EXAMPLE}.`);
+  throw new InputError(`input: ${issue.path.join('.')}: ${issue.message}.`);
+}

@@ -1,0 +1,48 @@
+import { InputError, suggest } from '../common/errors.js';
+import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
+import { parseChanges } from '../ratchet/changes.js';
+
+/** A challenger from a person or an agent: changes to whichever recipe is the incumbent at the next step. */
+export interface Proposal {
+  changes: Partial<Recipe>;
+  by: string | null;
+  reason: string | null;
+}
+
+export interface ProposalReceipt {
+  accepted: true;
+  /** Counts a job's proposals, from 1. */
+  number: number;
+  changes: Partial<Recipe>;
+}
+
+const MAX_REMARK = 500;
+
+function remark(key: string, value: unknown): string | null {
+  if (value == null) return null;
+  if (typeof value === 'string' && value.length <= MAX_REMARK) return value;
+  throw new InputError(`"${key}" must be text of at most ${MAX_REMARK} characters.`);
+}
+
+/**
+ * Reads `{"verification": "none"}`, or the same under "set" or "spec", with optional "by" and "reason".
+ * `devices` are the names whose calibrations the campaign froze.
+ */
+export function parseProposal(value: unknown, devices: readonly string[]): Proposal {
+  const example = 'as in {"set": {"verification": "z_only"}, "by": "ada"}';
+  if (value === null || typeof value !== 'object' || Array.isArray(value)) {
+    throw new InputError(`A proposal is one JSON object, ${example}.`);
+  }
+  const { by, reason, ...rest } = value as Record<string, unknown>;
+  const keys = Object.keys(rest);
+  const changes = parseChanges(keys.length === 1 && ['set', 'spec'].includes(keys[0]) ? rest[keys[0]] : rest);
+  if (Object.keys(changes).every((field) => field === 'notes')) {
+    throw new InputError(`A proposal must change a field of the recipe, ${example}.`);
+  }
+  for (const field of BACKEND_FIELDS) {
+    const name = changes[field];
+    if (name == null || devices.includes(name)) continue;
+    throw new InputError(`${field}: the campaign froze no calibration of "${name}". ${suggest(name, devices)}`);
+  }
+  return { changes, by: remark('by', by), reason: remark('reason', reason) };
+}

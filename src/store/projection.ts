@@ -1,0 +1,110 @@
+// Turns events into rows of the read tables. Recording, rebuilding and verifying all go through `rowsOf`.
+import type { CampaignEvent, Recording } from '../campaign/events.js';
+import { hashOf } from '../common/hash.js';
+import { type Queryable, insertRows, select } from './database.js';
+
+/** Each read table's key, beside `campaign_id`, and its JSON columns. */
+const READ_TABLES = {
+  jobs: { key: ['job_id'], json: ['job'] },
+  job_outcomes: { key: ['job_id'], json: ['outcome'] },
+  rungs: { key: ['rung'], json: ['plan', 'progress'] },
+  experiments: { key: ['experiment_id'], json: ['trial'] },
+  steps: { key: ['rung', 'step_index'], json: ['step', 'progress'] },
+  lessons: { key: ['rung'], json: ['result', 'effects'] },
+  warnings: { key: ['warning_id'], json: ['text'] },
+} satisfies Record<string, { key: string[]; json: string[] }>;
+
+type ReadTable = keyof typeof READ_TABLES;
+const TABLE_NAMES = Object.keys(READ_TABLES) as ReadTable[];
+
+interface Row {
+  table: ReadTable;
+  values: Record<string, unknown>;
+}
+
+/** One campaign's rows, by a name such as "experiments r1-incumbent-3f2a9c01d4". */
+export type Rows = Map<string, Row>;
+
+function project(event: CampaignEvent): Row[] {
+  switch (event.type) {
+    case 'job_started': {
+      const { job } = event;
+      return [{ table: 'jobs', values: { job_id: job.job_id, workflow_id: job.workflow_id, job } }];
+    }
+    case 'job_ended':
+      return [{ table: 'job_outcomes', values: { job_id: event.job_id, outcome: event.outcome } }];
+    case 'rung_opened': {
+      const { plan, plan_hash, progress } = event;
+      return [{ table: 'rungs', values: { rung: plan.config.rung, plan_hash, plan, progress } }];
+    }
+    case 'trials_evaluated':
+      return event.trials.map((trial) => {
+        const { experiment_id, rung, position } = trial;
+        const score = trial.cheap?.score ?? null;
+        return {
+          table: 'experiments',
+          values: { experiment_id, rung, position, score, plan_hash: event.plan_hash, trial },
+        };
+      });
+    case 'step_decided': {
+      const { step, progress } = event;
+      return [{ table: 'steps', values: { rung: step.rung, step_index: step.step_index, step, progress } }];
+    }
+    case 'rung_finished':
+      return [{ table: 'lessons', values: { rung: event.result.rung, result: event.result, effects: event.effects } }];
+    case 'warning':
+      return [{ table: 'warnings', values: { warning_id: hashOf(event.text).slice(0, 16), text: event.text } }];
+  }
+}
+
+function byName(rows: Row[]): Rows {
+  const nameOf = ({ table, values }: Row): string =>
+    `${table} ${READ_TABLES[table].key.map((key) => values[key]).join('/')}`;
+  return new Map(rows.map((row) => [nameOf(row), row]));
+}
+
+/** The rows that events make. A later event's row replaces an earlier one with the same key. */
+export function rowsOf(recordings: readonly Recording[]): Rows {
+  const dated = ({ at, events }: Recording): Row[] =>
+    events.flatMap(project).map(({ table, values }) => ({ table, values: { ...values, recorded_at: at } }));
+  return byName(recordings.flatMap(dated));
+}
+
+/** Writes the rows of events. It is safe to repeat; run it in a transaction so that readers see all or none. */
+export async function applyRecordings(
+  transaction: Queryable,
+  campaign: string,
+  recordings: readonly Recording[],
+): Promise<void> {
+  const rows = [...rowsOf(recordings).values()];
+  for (const table of TABLE_NAMES) {
+    const { key, json } = READ_TABLES[table];
+    const encoded = rows
+      .filter((row) => row.table === table)
+      .map(({ values }) => ({
+        campaign_id: campaign,
+        ...values,
+        ...Object.fromEntries(json.map((column) => [column, JSON.stringify(values[column])])),
+      }));
+    const updates = Object.keys(encoded.at(0) ?? {}).map((column) => `${column} = excluded.${column}`);
+    await insertRows(transaction, table, encoded, `(campaign_id, ${key}) DO UPDATE SET ${updates}`);
+  }
+}
+
+export async function storedRows(database: Queryable, campaign: string): Promise<Rows> {
+  const rows: Row[] = [];
+  for (const table of TABLE_NAMES) {
+    const stored = await select<Row['values']>(database, `SELECT * FROM ${table} WHERE campaign_id = $1`, campaign);
+    for (const { campaign_id, ...values } of stored) rows.push({ table, values });
+  }
+  return byName(rows);
+}
+
+export async function deleteRows(transaction: Queryable, campaign: string): Promise<void> {
+  for (const table of TABLE_NAMES) await transaction.query(`DELETE FROM ${table} WHERE campaign_id = $1`, [campaign]);
+}
+
+/** Holds a campaign's other writers back until the transaction ends. */
+export async function lockCampaign(transaction: Queryable, campaign: string): Promise<void> {
+  await transaction.query('SELECT pg_advisory_xact_lock(1, hashtext($1))', [campaign]);
+}
