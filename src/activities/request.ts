@@ -1,0 +1,55 @@
+// A workflow's input, checked and filled in. The command line runs the same checks before it starts a server.
+import type { JobInput } from '../campaign/input.js';
+import type { JobRequest, JobType } from '../campaign/job.js';
+import { InputError } from '../common/errors.js';
+import type { DeviceLookup } from '../devices/device.js';
+import { canonicalDeviceName } from '../devices/shipped.js';
+import { whyMalformed } from '../experiment/feasibility.js';
+import { loadShippedConfig } from '../files/configs.js';
+import { parseChanges } from '../ratchet/changes.js';
+import { type RungConfig, backendsOf, parseRungConfig } from '../ratchet/config.js';
+
+function configsOf(type: JobType, input: JobInput): RungConfig[] {
+  const configs = (input.configs ?? [input.config!]).map((config, index) =>
+    typeof config === 'string' ? loadShippedConfig(config) : parseRungConfig(config, `input: configs.${index}`),
+  );
+  if (type !== 'ratchet' && configs.length > 1) throw new InputError(`input: a ${type} takes one config.`);
+  const twin = configs.find(({ rung }, index) => configs.findIndex((other) => other.rung === rung) < index);
+  if (twin) throw new InputError(`Two configs have "rung: ${twin.rung}". Give each rung its own number.`);
+  const [first, ...rest] = configs;
+  if (!input.set) return configs;
+  return [{ ...first, bootstrap_incumbent: { ...first.bootstrap_incumbent, ...parseChanges(input.set) } }, ...rest];
+}
+
+/** The devices asked for, else the config's, else the recipe's own. */
+function transferBackends(input: JobInput, config: RungConfig): string[] {
+  const asked = input.backends?.length ? input.backends.map(canonicalDeviceName) : config.transfer_backends;
+  return asked.length > 0 ? [...new Set(asked)] : [config.bootstrap_incumbent.target_backend];
+}
+
+export function requestOf(type: JobType, input: JobInput): JobRequest {
+  if (input.hardware) throw new InputError('The hardware tier is not available yet; leave out --hardware.');
+  if (input.backends && type !== 'transfer') throw new InputError('input: only a transfer takes "backends".');
+  const configs = configsOf(type, input);
+  return {
+    type,
+    seed: input.seed ?? 0,
+    hardware: input.hardware ?? false,
+    configs,
+    backends: type === 'transfer' ? transferBackends(input, configs[0]) : [],
+    customised: Object.keys(input.set ?? {}).length > 0,
+  };
+}
+
+/** Every device that the request may simulate. */
+export function deviceNamesOf(request: JobRequest): string[] {
+  return [...new Set([...request.configs.flatMap(backendsOf), ...request.backends])];
+}
+
+/** Refuses a starting recipe that makes no sense on its device. */
+export function checkStartingRecipes(request: JobRequest, devices: DeviceLookup): void {
+  for (const { rung, bootstrap_incumbent } of request.configs) {
+    const problem = whyMalformed(bootstrap_incumbent, devices);
+    if (problem) throw new InputError(`Rung ${rung}: bootstrap_incumbent: ${problem}`);
+  }
+}

@@ -1,0 +1,22 @@
+import type { EvaluationSettings } from '../experiment/metrics.js';
+import type { Recipe } from '../experiment/recipe.js';
+import type { Database } from '../store/database.js';
+import type { PackedEvaluation } from '../store/evaluations.js';
+import type { Frozen, SharedDevice } from './frozen.js';
+
+export interface EvaluationTask {
+  recipe: Recipe;
+  settings: EvaluationSettings;
+  /** The recipe's target and noise devices, by name. */
+  devices: Record<string, SharedDevice>;
+}
+
+/** What a worker lends to its activities. */
+export interface Resources {
+  database: Database;
+  frozen: Frozen;
+  /** Compiles and simulates on another thread. */
+  evaluate(task: EvaluationTask): Promise<PackedEvaluation>;
+  /** Whether the server has qratchet's search attributes. */
+  searchable: boolean;
+}

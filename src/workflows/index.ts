@@ -1,0 +1,5 @@
+// The workflow types. Histories of earlier releases must replay: guard a change in their calls with `patched`.
+export { experiment, transfer } from './experiment.js';
+export { ratchet } from './ratchet.js';
+export { rung } from './rung.js';
+export { challengerSet, step } from './step.js';

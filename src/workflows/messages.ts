@@ -1,0 +1,25 @@
+import { defineQuery, defineSignal, defineUpdate } from '@temporalio/workflow';
+import type { Proposal, ProposalReceipt } from '../campaign/proposal.js';
+import type { Standing, Status } from '../campaign/status.js';
+
+export const statusQuery = defineQuery<Status>('status');
+export const pauseSignal = defineSignal('pause');
+export const resumeSignal = defineSignal('resume');
+export const stopSignal = defineSignal('stop');
+export const proposeUpdate = defineUpdate<ProposalReceipt, [unknown]>('propose');
+
+/** What people have asked of a job. It passes whole to child rungs and to continued runs. */
+export interface Wishes {
+  paused: boolean;
+  stopping: boolean;
+  /** Those that no step has taken yet. */
+  proposals: (Proposal & { number: number })[];
+  /** The number of the last proposal accepted. */
+  proposed: number;
+}
+
+/** From a ratchet to its rung. */
+export const steerSignal = defineSignal<[Wishes]>('steerRung');
+
+/** From a rung to its ratchet. `taken` is the number of the last proposal that a step took. */
+export const reportSignal = defineSignal<[{ standing: Standing; taken: number }]>('reportStanding');

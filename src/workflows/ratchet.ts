@@ -1,0 +1,74 @@
+import { condition, setHandler, startChild } from '@temporalio/workflow';
+import { type Job, rungWorkflowId } from '../campaign/job.js';
+import type { Inheritance, RungResult } from '../campaign/rung.js';
+import type { RungConfig } from '../ratchet/config.js';
+import { rethrowCause } from './calls.js';
+import { Helm, type HelmState } from './helm.js';
+import { continueIfLong, endSearch, handedOver, startJob } from './job.js';
+import { reportSignal, steerSignal } from './messages.js';
+import type { RungHandover, RungOutcome, rung } from './rung.js';
+
+interface RatchetHandover {
+  job: Job;
+  results: RungResult[];
+  wishes: HelmState;
+}
+
+function inheritanceOf(results: RungResult[]): Inheritance {
+  return {
+    winner: results.at(-1)?.winner.spec ?? null,
+    rules: results.flatMap(({ feedback_rules }) => feedback_rules),
+  };
+}
+
+/** Runs one rung as a child, and passes on each change of wish until it ends. */
+async function climb(job: Job, config: RungConfig, inheritance: Inheritance, helm: Helm): Promise<RungOutcome> {
+  let passedOn = helm.changes;
+  const handover: RungHandover = { job: { ...job, configs: [config] }, inheritance, wishes: helm.wishes };
+  const child = await startChild<typeof rung>('rung', {
+    workflowId: rungWorkflowId(job.campaign, config.rung),
+    args: [{ handover }],
+    staticSummary: `Rung ${config.rung}: ${config.name.replace(/[^\w ,.:-]/g, '').slice(0, 120)}`,
+    workflowTaskTimeout: '5s',
+  });
+  let isClosed = false;
+  const outcome = child.result().finally(() => (isClosed = true));
+  const relay = async (): Promise<void> => {
+    for (;;) {
+      await condition(() => isClosed || helm.changes > passedOn);
+      if (isClosed) return;
+      passedOn = helm.changes;
+      await child.signal(steerSignal, helm.wishes);
+    }
+  };
+  // It fails only when the rung has closed or is being cancelled, and the next rung starts with the same wishes.
+  relay().catch(() => {});
+  return outcome.catch(rethrowCause);
+}
+
+/** Runs the rungs in order. Each starts from the winner and the rules of those before it. */
+export async function ratchet(input: unknown): Promise<RungResult[]> {
+  const handover = handedOver<RatchetHandover>(input);
+  const helm = new Helm('ratchet', handover?.wishes).listen();
+  const job = handover?.job ?? (await startJob('ratchet', input));
+  const results = handover?.results ?? [];
+  helm.show(job);
+  setHandler(
+    reportSignal,
+    ({ standing, taken }) => {
+      helm.takeProposals(taken);
+      helm.show(job, standing);
+    },
+    { description: 'Sent by the rung in progress; not for people' },
+  );
+
+  for (const config of job.configs.slice(results.length)) {
+    const { proposals_taken, ...result } = await climb(job, config, inheritanceOf(results), helm);
+    helm.takeProposals(proposals_taken);
+    results.push(result);
+    if (helm.state.stopping || result.ended_by === 'stop' || results.length === job.configs.length) break;
+    await continueIfLong(job, (): RatchetHandover => ({ job, results, wishes: helm.state }));
+  }
+  await endSearch(job, helm);
+  return results;
+}
