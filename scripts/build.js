@@ -1,5 +1,6 @@
 // Builds dist/. Each part is rebuilt only when its sources have changed.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { ROOT, isStamped, stampOf } from './stamp.js';
 
 process.chdir(ROOT);
@@ -11,7 +12,7 @@ async function buildProgram() {
   const { build } = await import('esbuild');
   rmSync('dist/chunks', { recursive: true, force: true });
   await build({
-    entryPoints: { cli: 'src/cli/main.ts' },
+    entryPoints: { cli: 'src/cli/main.ts', 'evaluation-thread': 'src/runtime/evaluation-thread.ts' },
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
@@ -26,7 +27,21 @@ async function buildProgram() {
   writeFileSync('dist/code-version', `${version}+${stampOf(PHYSICS).slice(0, 12)}`);
 }
 
-const PARTS = [{ name: 'program', sources: ['src'], build: buildProgram }];
+async function buildWorkflows() {
+  const { DefaultLogger, bundleWorkflowCode } = await import('@temporalio/worker');
+  const { code } = await bundleWorkflowCode({
+    workflowsPath: resolve('src/workflows/index.ts'),
+    logger: new DefaultLogger('WARN'),
+    // Loaded once for a worker, not once for each workflow.
+    preloadModules: [resolve('src/campaign/proposal.ts')],
+  });
+  writeFileSync('dist/workflows.js', code);
+}
+
+const PARTS = [
+  { name: 'program', sources: ['src'], build: buildProgram },
+  { name: 'workflows', sources: [...PHYSICS, 'src/ratchet', 'src/campaign', 'src/workflows'], build: buildWorkflows },
+];
 
 mkdirSync('dist/.stamps', { recursive: true });
 for (const { name, sources, build } of PARTS) {

@@ -1,0 +1,71 @@
+// Copies closed histories from Temporal into PostgreSQL, where they outlive Temporal's retention.
+import { WorkflowNotFoundError, isGrpcServiceError } from '@temporalio/client';
+import { inTransaction } from '../store/database.js';
+import { applyRecordings, lockCampaign } from '../store/projection.js';
+import { type Run, archiveHistory, archivedHistory, registerRun, unarchivedRuns } from '../store/runs.js';
+import { type History, decodeHistory, encodeHistory, isClosed, jobEndOf, recordingsOf } from './history.js';
+import type { Services } from './services.js';
+
+const GRPC_NOT_FOUND = 5;
+
+/** For `catch`: turns "Temporal has no such run" into null. */
+export function nullIfGone(error: unknown): null {
+  const isGone = (cause: unknown): boolean =>
+    cause instanceof WorkflowNotFoundError ||
+    (isGrpcServiceError(cause) ? cause.code === GRPC_NOT_FOUND : cause instanceof Error && isGone(cause.cause));
+  if (isGone(error)) return null;
+  throw error;
+}
+
+export function liveHistory({ client }: Services, run: Omit<Run, 'campaign_id'>): Promise<History | null> {
+  return client.workflow.getHandle(run.workflow_id, run.run_id).fetchHistory().catch(nullIfGone);
+}
+
+/** A run's history from the archive, else from Temporal; null if neither has it. */
+export async function historyOf(
+  services: Services,
+  run: Run,
+): Promise<{ history: History; isArchived: boolean } | null> {
+  const archived = await archivedHistory(services.database, run);
+  const history = archived ? decodeHistory(archived) : await liveHistory(services, run);
+  return history && { history, isArchived: archived !== null };
+}
+
+/** The runs that this one started or continued as. One that recorded nothing is known in no other way. */
+function offspringOf(run: Run, { events }: History): Run[] {
+  return events!.flatMap((event) => {
+    const child = event.childWorkflowExecutionStartedEventAttributes?.workflowExecution;
+    if (child) return { ...run, workflow_id: child.workflowId!, run_id: child.runId! };
+    const next = event.workflowExecutionContinuedAsNewEventAttributes?.newExecutionRunId;
+    return next ? { ...run, run_id: next } : [];
+  });
+}
+
+/** Archives a run if it has closed, and with the last run of a job records how the job ended. */
+async function archiveIfClosed(services: Services, run: Run): Promise<void> {
+  const described = await services.client.workflow.getHandle(run.workflow_id, run.run_id).describe().catch(nullIfGone);
+  const history = described?.closeTime && (await liveHistory(services, run));
+  if (!history || !isClosed(history)) return;
+  // A run that was cut short may have left its last recording unwritten. The history is the record, so it counts.
+  const unwritten = recordingsOf(history).filter(({ isWritten }) => !isWritten);
+  const end = jobEndOf(run.campaign_id, history);
+  await inTransaction(services.database, async (transaction) => {
+    await lockCampaign(transaction, run.campaign_id);
+    for (const offspring of offspringOf(run, history)) await registerRun(transaction, offspring);
+    await archiveHistory(transaction, run, encodeHistory(history));
+    await applyRecordings(transaction, run.campaign_id, end ? [...unwritten, end] : unwritten);
+  });
+}
+
+/** Archives every closed run of one campaign, or of all. */
+export async function archiveClosedRuns(services: Services, campaign?: string): Promise<void> {
+  const seen = new Set<string>();
+  for (;;) {
+    const runs = (await unarchivedRuns(services.database, campaign)).filter(({ run_id }) => !seen.has(run_id));
+    if (runs.length === 0) return;
+    for (const run of runs) {
+      seen.add(run.run_id);
+      await archiveIfClosed(services, run);
+    }
+  }
+}

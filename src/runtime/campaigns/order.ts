@@ -1,0 +1,69 @@
+// A job as a client asks for it, checked before any server starts.
+import { randomBytes } from 'node:crypto';
+import { basename, resolve } from 'node:path';
+import { checkStartingRecipes, deviceNamesOf, requestOf } from '../../activities/request.js';
+import { type JobInput, campaignId, parseJobInput } from '../../campaign/input.js';
+import { type JobRequest, type JobType, isRepeatable, rungWorkflowId } from '../../campaign/job.js';
+import { InputError } from '../../common/errors.js';
+import { hashOf } from '../../common/hash.js';
+import type { Device } from '../../devices/device.js';
+import { SHIPPED_DEVICES } from '../../devices/shipped.js';
+import { loadDevice } from '../../files/devices.js';
+
+export interface Order {
+  campaign: string;
+  workflowId: string;
+  input: JobInput;
+  request: JobRequest;
+  /** The devices read from the user's folders, which a worker cannot read itself. */
+  devices: Map<string, Device>;
+}
+
+export function checkedCampaignId(id: string): string {
+  const parsed = campaignId.safeParse(id);
+  if (parsed.success) return id;
+  throw new InputError(`${JSON.stringify(id)}: ${parsed.error.issues[0].message}.`);
+}
+
+/** The campaign that a store folder stands for. */
+export function campaignOfFolder(folder: string): string {
+  const path = resolve(folder);
+  return `${basename(path)
+    .replace(/[^\w-]+/g, '_')
+    .slice(0, 60)}-${hashOf(path).slice(0, 8)}`;
+}
+
+function freshCampaign(type: JobType): string {
+  const day = new Date().toISOString().slice(0, 10).replaceAll('-', '');
+  return `${type}-${day}-${randomBytes(3).toString('hex')}`;
+}
+
+/** A named campaign is one job, with the steps that go on from it. A folder's campaign holds jobs of any kind. */
+function workflowIdOf(campaign: string, request: JobRequest, isFolder: boolean): string {
+  const { type, configs } = request;
+  const rung = rungWorkflowId(campaign, configs[0].rung);
+  if (isRepeatable(type)) return `${rung}/${type}`;
+  if (type === 'ratchet' || !isFolder) return campaign;
+  return type === 'rung' ? `${rung}/alone` : `${campaign}/${type}-${hashOf(request).slice(0, 12)}`;
+}
+
+/** `storeFolder` names the campaign unless the input does. */
+export function placeOrder(type: JobType, given: JobInput, storeFolder?: string): Order {
+  if (given.campaign !== undefined) checkedCampaignId(given.campaign);
+  const input = parseJobInput(given);
+  const request = requestOf(type, input);
+  const ownDevices = deviceNamesOf(request).filter((name) => !SHIPPED_DEVICES.includes(name));
+  const devices = new Map(ownDevices.map((name) => [name, loadDevice(name)]));
+  checkStartingRecipes(request, loadDevice);
+
+  const isFolder = input.campaign === undefined && storeFolder !== undefined;
+  const unnamed = isRepeatable(type) ? 'default' : freshCampaign(type);
+  const campaign = isFolder ? campaignOfFolder(storeFolder) : (input.campaign ?? unnamed);
+  return {
+    campaign,
+    workflowId: workflowIdOf(campaign, request, isFolder),
+    input: { ...input, campaign },
+    request,
+    devices,
+  };
+}

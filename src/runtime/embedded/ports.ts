@@ -1,0 +1,22 @@
+import { randomInt } from 'node:crypto';
+import { createServer } from 'node:net';
+
+export const LOOPBACK = '127.0.0.1';
+
+function isFree(port: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const server = createServer().on('error', () => resolve(false));
+    server.listen(port, LOOPBACK, () => server.close(() => resolve(true)));
+  });
+}
+
+/** `count` free ports, the `wanted` ones where possible. They lie below the range that outgoing connections take. */
+export async function freePorts(count: number, wanted: readonly number[] = []): Promise<number[]> {
+  const ports: number[] = [];
+  for (let index = 0; index < count; index++) {
+    let port = wanted.at(index);
+    while (port === undefined || ports.includes(port) || !(await isFree(port))) port = randomInt(20_000, 32_000);
+    ports.push(port);
+  }
+  return ports;
+}

@@ -1,0 +1,86 @@
+import { randomBytes } from 'node:crypto';
+import { chownSync, existsSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isRoot, made } from '../folders.js';
+import { clearDrafts } from './cache.js';
+import { LOOPBACK } from './ports.js';
+import { postgresPrograms } from './postgres-programs.js';
+import { HAS_PROC, type Program, execute, runToEnd } from './processes.js';
+import type { ServerKind } from './shared-server.js';
+
+const ROLE = 'qratchet';
+
+/** How PostgreSQL's programs run, and the path by which they reach the cluster's folder. */
+type Access = Pick<Program, 'user' | 'folderDescriptor'> & { cluster: string };
+
+/** PostgreSQL refuses to run as root. */
+async function unprivilegedUser(): Promise<{ uid: number; gid: number }> {
+  const idOf = async (flag: string, name: string): Promise<number> =>
+    Number((await execute('id', [flag, name])).stdout);
+  const userOf = async (name: string): Promise<{ uid: number; gid: number }> => ({
+    uid: await idOf('-u', name),
+    gid: await idOf('-g', name),
+  });
+  return userOf('postgres').catch(() => userOf('nobody'));
+}
+
+async function accessTo(cluster: string): Promise<Access> {
+  if (!isRoot()) return { cluster };
+  const user = await unprivilegedUser();
+  chownSync(cluster, user.uid, user.gid);
+  if (!HAS_PROC) return { user, cluster };
+  // Handing over the open folder lets the home lie under folders that are closed to that user, and keeps them closed.
+  return { user, cluster: '/proc/self/fd/3', folderDescriptor: openSync(cluster, 'r') };
+}
+
+async function createCluster(cluster: string, programs: string, access: Access): Promise<void> {
+  clearDrafts(cluster, 'draft');
+  const draft = `draft-${randomBytes(4).toString('hex')}`;
+  writeFileSync(join(cluster, 'password'), randomBytes(24).toString('hex'), { mode: 0o600, flush: true });
+  if (access.user) chownSync(join(cluster, 'password'), access.user.uid, access.user.gid);
+  const args = [
+    ['--pgdata', join(access.cluster, draft), '--no-locale', '--encoding=UTF8'],
+    ['--username', ROLE, '--auth=scram-sha-256', '--pwfile', join(access.cluster, 'password')],
+  ];
+  await runToEnd({ ...access, path: join(programs, 'initdb'), args: args.flat() });
+  renameSync(join(cluster, draft), join(cluster, 'data'));
+}
+
+export function embeddedPostgres(home: string): ServerKind {
+  const folder = made(join(home, 'postgres'));
+  const cluster = made(join(folder, 'cluster'), 0o700);
+  const pidFile = join(cluster, 'data', 'postmaster.pid');
+  /** The pid comes first and the server's state eighth. */
+  const pidLines = (): string[] => {
+    try {
+      return readFileSync(pidFile, 'utf8').split('\n');
+    } catch {
+      return [];
+    }
+  };
+  let access: Access | undefined;
+  return {
+    title: 'PostgreSQL',
+    folder,
+    portCount: 1,
+    stopSignal: 'SIGINT',
+    async prepare([port], previous) {
+      const programs = await postgresPrograms();
+      access ??= await accessTo(cluster);
+      if (!existsSync(join(cluster, 'data'))) await createCluster(cluster, programs, access);
+      // PostgreSQL would take a reused or unreaped pid for a live server, and refuses an empty file.
+      if ([`${previous?.pid}`, ''].includes(pidLines()[0])) rmSync(pidFile);
+      const args = ['-D', join(access.cluster, 'data'), '-h', LOOPBACK, '-p', `${port}`, '-k', ''];
+      return { ...access, path: join(programs, 'postgres'), args };
+    },
+    isReady({ pid }) {
+      const lines = pidLines();
+      return lines[0] === `${pid}` && lines[7]?.trim() === 'ready';
+    },
+  };
+}
+
+export function embeddedDatabaseUrl(home: string, port: number): string {
+  const password = readFileSync(join(home, 'postgres', 'cluster', 'password'), 'utf8');
+  return `postgresql://${ROLE}:${password}@${LOOPBACK}:${port}/postgres`;
+}

@@ -1,0 +1,95 @@
+// One embedded server, shared by every command that uses the same home. The last user to leave stops it.
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { z } from 'zod';
+import { assertDiskHasRoom, made } from '../folders.js';
+import { waitUntil } from '../waiting.js';
+import { claim, exclusively } from './claims.js';
+import { freePorts } from './ports.js';
+import { type ProcessId, type Program, isAlive, startDaemon, stopProcess } from './processes.js';
+
+const START_PATIENCE_MS = 60_000;
+/** A start can fail while a killed server's children wind down, or when another program takes the port first. */
+const START_ATTEMPTS = 6;
+
+export interface ServerKind {
+  title: string;
+  /** Holds its data, log and claims. */
+  folder: string;
+  portCount: number;
+  stopSignal: NodeJS.Signals;
+  /** Does any first-time set-up, clears what the dead `previous` server left, and says what to run. */
+  prepare(ports: number[], previous: ProcessId | undefined): Promise<Program>;
+  isReady(server: RunningServer): boolean;
+}
+
+const runningServer = z.object({ pid: z.int(), birth: z.string(), ports: z.array(z.int()) });
+export type RunningServer = z.infer<typeof runningServer>;
+
+export interface ServerLease {
+  ports: number[];
+  /** Whether another live process uses the server too. */
+  isShared(): boolean;
+  /** Starts the server again if it has died. */
+  revive(): Promise<void>;
+  release(): Promise<void>;
+}
+
+/** The last server started in `folder`, alive or not. */
+export function lastServer(folder: string): RunningServer | undefined {
+  const file = join(folder, 'server.json');
+  if (!existsSync(file)) return undefined;
+  try {
+    return runningServer.parse(JSON.parse(readFileSync(file, 'utf8')));
+  } catch {
+    return undefined; // Only a power cut tears this file, and then no server is left either.
+  }
+}
+
+async function launch(kind: ServerKind, previous: RunningServer | undefined): Promise<void> {
+  assertDiskHasRoom(kind.folder);
+  const ports = await freePorts(kind.portCount, previous?.ports);
+  startDaemon(await kind.prepare(ports, previous), join(kind.folder, 'server.log'), (id) => {
+    writeFileSync(join(kind.folder, 'server.json.new'), JSON.stringify({ ...id, ports }));
+    renameSync(join(kind.folder, 'server.json.new'), join(kind.folder, 'server.json'));
+  });
+}
+
+async function ensureRunning(kind: ServerKind): Promise<RunningServer> {
+  for (let attempt = 0; attempt < START_ATTEMPTS; attempt++) {
+    await sleep(attempt * 200);
+    const previous = lastServer(kind.folder);
+    if (!previous || !isAlive(previous)) await launch(kind, previous);
+    const server = lastServer(kind.folder)!;
+    const settled = await waitUntil(() => !isAlive(server) || kind.isReady(server), START_PATIENCE_MS);
+    if (!settled) break;
+    if (isAlive(server)) return server;
+  }
+  const logFile = join(kind.folder, 'server.log');
+  const tail = readFileSync(logFile, 'utf8').trim().split('\n').slice(-5).join('\n');
+  throw new Error(`The embedded ${kind.title} did not start. ${logFile} ends:\n${tail}`);
+}
+
+/** Joins the server if it is up, and starts it otherwise. */
+export async function leaseServer(kind: ServerKind): Promise<ServerLease> {
+  const lock = join(made(kind.folder), 'lock');
+  const use = claim(join(kind.folder, 'users'));
+  const release = (): Promise<void> =>
+    exclusively(lock, async () => {
+      use.drop();
+      const server = lastServer(kind.folder);
+      if (server && use.rivals().length === 0) await stopProcess(server, kind.stopSignal);
+    });
+
+  let server = await exclusively(lock, () => ensureRunning(kind)).catch(async (error: unknown) => {
+    await release();
+    throw error;
+  });
+  const { ports } = server;
+  const revive = async (): Promise<void> => {
+    if (!isAlive(server)) server = await exclusively(lock, () => ensureRunning(kind));
+    if (server.ports[0] !== ports[0]) throw new Error(`Another program took the embedded ${kind.title}'s port.`);
+  };
+  return { ports, isShared: () => use.rivals().length > 0, revive, release };
+}

@@ -1,0 +1,116 @@
+// Connections to both servers, kept alive for as long as a command needs them.
+import { hostname, userInfo } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Client, Connection, isGrpcServiceError } from '@temporalio/client';
+import { messageOf } from '../common/errors.js';
+import { type Database, isOutage, openDatabase } from '../store/database.js';
+import { migrate } from '../store/migrate.js';
+import { TEMPORAL_SETTINGS } from './embedded/temporal.js';
+import type { Servers } from './servers.js';
+import { repeat } from './waiting.js';
+
+const TEND_MS = 300;
+/** How long a server may be away before a command gives up. */
+export const OUTAGE_PATIENCE_MS = 30_000;
+/** gRPC's CANCELLED, DEADLINE_EXCEEDED and UNAVAILABLE. */
+const PASSING_GRPC_CODES = [1, 4, 14];
+
+export interface Services {
+  servers: Servers;
+  database: Database;
+  client: Client;
+  /** Why the embedded servers cannot be kept up; null while they can. */
+  fault(): string | null;
+  close(): Promise<void>;
+}
+
+/** Who acts, as histories show it. */
+export function identity(): string {
+  if (process.env.QRATCHET_IDENTITY) return process.env.QRATCHET_IDENTITY;
+  try {
+    return `${userInfo().username}@${hostname()}`;
+  } catch {
+    return `${process.getuid?.()}@${hostname()}`; // A container's user may have no name.
+  }
+}
+
+/** Whether an error, or one of its causes, says that a server is away for now. */
+export function isPassing(error: unknown): boolean {
+  if (isGrpcServiceError(error)) return PASSING_GRPC_CODES.includes(error.code);
+  if (!(error instanceof Error)) return false;
+  return isOutage(error) || /connect before the deadline/.test(error.message) || isPassing(error.cause);
+}
+
+/** Runs a task that is safe to repeat, waiting out a server's restart. */
+export async function patiently<T>(task: () => Promise<T>, patienceMs = OUTAGE_PATIENCE_MS): Promise<T> {
+  const deadline = Date.now() + patienceMs;
+  for (;;) {
+    try {
+      return await task();
+    } catch (error) {
+      if (!isPassing(error) || Date.now() > deadline) throw error;
+      await sleep(200);
+    }
+  }
+}
+
+async function connectDatabase(database: Database, url: string): Promise<void> {
+  await patiently(() => migrate(database), process.env.DATABASE_URL ? 3000 : OUTAGE_PATIENCE_MS).catch(
+    (cause: unknown) => {
+      const place = url.replace(/^.*@|^.*\/\/|\?.*$/g, ''); // Without the password.
+      throw new Error(`Cannot use PostgreSQL at ${place}: ${messageOf(cause)}. Check the server and DATABASE_URL.`, {
+        cause,
+      });
+    },
+  );
+}
+
+async function connectTemporal(connection: Connection, { temporal }: Servers): Promise<void> {
+  const { namespace, isEmbedded, options } = temporal;
+  const retention = TEMPORAL_SETTINGS.retention_days * 86_400;
+  const prepare = async (): Promise<void> => {
+    const { config } = await connection.withDeadline(Date.now() + 3000, () =>
+      connection.workflowService.describeNamespace({ namespace }),
+    );
+    if (!isEmbedded || Number(config?.workflowExecutionRetentionTtl?.seconds) >= retention) return;
+    const seconds = retention as never; // The generated types ask for a Long, and the encoder takes a number.
+    await connection.workflowService.updateNamespace({
+      namespace,
+      config: { workflowExecutionRetentionTtl: { seconds } },
+    });
+  };
+  await patiently(prepare, isEmbedded ? OUTAGE_PATIENCE_MS : 3000).catch((cause: unknown) => {
+    const problem = isPassing(cause) ? 'it does not answer' : messageOf(cause);
+    const mend = 'Check the server, TEMPORAL_ADDRESS and TEMPORAL_NAMESPACE.';
+    throw new Error(`Cannot use Temporal at ${options.address}: ${problem}. ${mend}`, { cause });
+  });
+}
+
+/** Connects, and migrates the database. Closing the services, or a failure here, releases the servers. */
+export async function connect(servers: Servers): Promise<Services> {
+  let fault: string | null = null;
+  const stopTending = repeat(TEND_MS, async () => {
+    fault = await servers.tend().then(() => null, messageOf);
+  });
+  const database = openDatabase(servers.databaseUrl);
+  const { address, tls, apiKey, metadata } = servers.temporal.options;
+  // gRPC would wait up to two minutes between attempts to reconnect.
+  const channelArgs = { 'grpc.initial_reconnect_backoff_ms': 200, 'grpc.max_reconnect_backoff_ms': 1000 };
+  const connection = Connection.lazy({ address, tls, apiKey, metadata, channelArgs });
+  const close = async (): Promise<void> => {
+    await Promise.allSettled([
+      stopTending(),
+      connection.close(),
+      Promise.race([database.end(), sleep(2000, null, { ref: false })]),
+    ]);
+    await servers.release();
+  };
+  try {
+    await Promise.all([connectDatabase(database, servers.databaseUrl), connectTemporal(connection, servers)]);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  const client = new Client({ connection, namespace: servers.temporal.namespace, identity: identity() });
+  return { servers, database, client, fault: () => fault, close };
+}

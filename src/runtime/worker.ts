@@ -1,0 +1,99 @@
+import { DefaultLogger, type LogEntry, NativeConnection, Runtime, Worker } from '@temporalio/worker';
+import { createActivities } from '../activities/activities.js';
+import { Frozen } from '../activities/frozen.js';
+import { TASK_QUEUE } from '../campaign/job.js';
+import { messageOf } from '../common/errors.js';
+import { packagePath } from '../files/package-path.js';
+import { archiveClosedRuns } from './archive.js';
+import { logger } from './logger.js';
+import { ensureSearchAttributes } from './search-attributes.js';
+import { type Services, identity, patiently } from './services.js';
+import { type Threads, startThreads } from './threads.js';
+import { repeat } from './waiting.js';
+
+const ARCHIVE_EVERY_MS = 2000;
+
+export const WORKFLOW_BUNDLE = { codePath: packagePath('dist', 'workflows.js') };
+
+export interface RunningWorker {
+  /** Rejects if the worker fails, and never resolves. */
+  failure: Promise<never>;
+  /** Why its activities have just been failing; null if they have not. */
+  outage(): string | null;
+  stop(): Promise<void>;
+}
+
+let isRuntimeInstalled = false;
+
+/** Sends the SDK's logs to pino, and leaves signals to the program. */
+export function installRuntime(): void {
+  if (isRuntimeInstalled) return;
+  isRuntimeInstalled = true;
+  const forward = ({ level, message, meta }: LogEntry): void => {
+    const { error, taskToken, ...fields } = meta ?? {};
+    // The SDK's own news of polls and retries is detail here; commands say what matters in their own words.
+    const ours = level === 'ERROR' && fields.sdkComponent !== 'core' ? 'error' : level === 'INFO' ? 'debug' : 'warn';
+    logger()[ours]({ ...fields, err: error as unknown }, message);
+  };
+  const telemetryOptions = { logging: { filter: { core: 'WARN', other: 'ERROR' }, forward: {} } } as const;
+  Runtime.install({ logger: new DefaultLogger('INFO', forward), telemetryOptions, shutdownSignals: [] });
+}
+
+async function createWorker(
+  services: Services,
+  threads: Threads,
+  onOutage: (message: string) => void,
+): Promise<{ worker: Worker; connection: NativeConnection }> {
+  const { servers, database } = services;
+  const searchable = await ensureSearchAttributes(services);
+  const connection = await patiently(() => NativeConnection.connect(servers.temporal.options));
+  const resources = { database, frozen: new Frozen(database), evaluate: threads.run.bind(threads), searchable };
+  const worker = await patiently(() =>
+    Worker.create({
+      connection,
+      namespace: servers.temporal.namespace,
+      taskQueue: TASK_QUEUE,
+      identity: `${identity()}:${process.pid}`,
+      workflowBundle: WORKFLOW_BUNDLE,
+      activities: createActivities(resources, onOutage),
+      // Few slots, so that one worker does not hoard what others could run.
+      maxConcurrentActivityTaskExecutions: threads.maxThreads + 2,
+      maxCachedWorkflows: 50,
+      // These three bound how long a killed or leaving worker delays a campaign.
+      stickyQueueScheduleToStartTimeout: '2s',
+      maxHeartbeatThrottleInterval: '1s',
+      shutdownForceTime: '5s',
+    }),
+  );
+  return { worker, connection };
+}
+
+/** Starts a worker on qratchet's task queue. It also archives the histories of closed runs. */
+export async function startWorker(services: Services, threads = startThreads()): Promise<RunningWorker> {
+  installRuntime();
+  let lastOutage = { message: '', at: -Infinity };
+  const { worker, connection } = await createWorker(
+    services,
+    threads,
+    (message) => (lastOutage = { message, at: Date.now() }),
+  ).catch(async (error: unknown) => {
+    await threads.destroy();
+    throw error;
+  });
+  const running = worker.run();
+  const failure = running.then(() => new Promise<never>(() => {}));
+  failure.catch(() => {});
+  const stopArchiving = repeat(ARCHIVE_EVERY_MS, () =>
+    archiveClosedRuns(services).catch((error: unknown) => logger().warn(`Archiving waits: ${messageOf(error)}`)),
+  );
+  return {
+    failure,
+    // Longer than the wait between two attempts at an activity.
+    outage: () => (Date.now() - lastOutage.at < 5000 ? lastOutage.message : null),
+    async stop() {
+      if (worker.getState() === 'RUNNING') worker.shutdown();
+      await Promise.allSettled([running, stopArchiving()]);
+      await Promise.allSettled([threads.destroy(), connection.close()]);
+    },
+  };
+}
