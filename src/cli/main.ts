@@ -1,8 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../common/errors.js';
+import { registerCampaigns } from './commands/campaigns.js';
 import { registerCircuits } from './commands/circuits.js';
 import { registerCompile } from './commands/compile.js';
 import { registerDevices } from './commands/devices.js';
+import { registerRuns } from './commands/run.js';
+import { registerServing } from './commands/serve.js';
+import { Interrupted } from './interrupted.js';
 
 // Each group declares its commands and loads their code only when one runs, which keeps start-up short.
 const program = new Command('qratchet')
@@ -11,6 +15,9 @@ const program = new Command('qratchet')
   .configureHelp({ showGlobalOptions: true })
   .exitOverride();
 
+registerRuns(program);
+registerCampaigns(program);
+registerServing(program);
 registerCircuits(program);
 registerCompile(program);
 registerDevices(program);
@@ -18,7 +25,17 @@ registerDevices(program);
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   console.error(`qratchet: ${messageOf(error)}`);
+  if (error instanceof Interrupted) return error.exitCode;
   return error instanceof InputError ? 2 : 1;
 }
 
+// A reader that has gone, such as `head`, must not keep the command from stopping its servers.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') process.exitCode = 1;
+  });
+}
+
 await program.parseAsync().catch((error: unknown) => (process.exitCode = exitCodeOf(error)));
+// A request to a server that has gone could hold the process open, so it ends as soon as its output is out.
+process.stdout.write('', () => process.stderr.write('', () => process.exit()));

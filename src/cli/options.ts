@@ -18,8 +18,8 @@ export function configOption(): Option {
   return new Option('--config <file>', 'a rung file, or a shipped name such as rung1').makeOptionMandatory();
 }
 
-export function setOption(): Option {
-  return new Option('--set <field=value>', 'change a field of the starting recipe; may be repeated')
+export function setOption(recipe = 'the starting recipe'): Option {
+  return new Option('--set <field=value>', `change a field of ${recipe}; may be repeated`)
     .argParser((text: string, earlier: string[]) => [...earlier, text])
     .default([], 'none');
 }

@@ -11,7 +11,12 @@ export function wantsJson(options: OutputOptions): boolean {
 
 /** Prints a command's result: as `render` words it on a terminal, and as JSON otherwise or with `--json`. */
 export function printResult<T>(options: OutputOptions, result: T, render: (result: T) => string): void {
-  process.stdout.write(`${wantsJson(options) ? JSON.stringify(result, null, 2) : render(result)}\n`);
+  process.stdout.write(`${wantsJson(options) ? JSON.stringify(result, null, 2) : plain(render(result))}\n`);
+}
+
+/** Text without the control characters by which a name or a note could drive the terminal. */
+export function plain(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
 }
 
 export function warn(message: string): void {

@@ -1,0 +1,53 @@
+import type { JobInput } from '../../campaign/input.js';
+import type { JobType } from '../../campaign/job.js';
+import { loadConfig, parseSets } from '../../files/configs.js';
+import { prepareFolder } from '../../files/write.js';
+import { type Order, placeOrder } from '../../runtime/campaigns/order.js';
+import type { FollowOptions } from '../follow.js';
+import { advising, howToGoOn } from '../interrupted.js';
+import { inSession } from '../session.js';
+
+export interface RunOptions extends FollowOptions {
+  config: string | string[];
+  set: string[];
+  seed?: number;
+  hardware?: boolean;
+  backends?: string[];
+  campaign?: string;
+  detach?: boolean;
+}
+
+function orderOf(type: JobType, options: RunOptions): Order {
+  const { config, set, seed, hardware, backends, campaign, storeDir } = options;
+  const configs = [config].flat().map((name, index) => ({ ...loadConfig(name, index === 0 ? set : []) }));
+  const input: JobInput = {
+    configs,
+    seed,
+    hardware,
+    backends,
+    campaign,
+    set: set.length > 0 ? parseSets(set) : undefined,
+  };
+  return placeOrder(type, input, storeDir);
+}
+
+/** All input is checked before a server starts. */
+export async function runJob(type: JobType, options: RunOptions): Promise<void> {
+  const order = orderOf(type, options);
+  if (options.storeDir !== undefined) prepareFolder(options.storeDir, '--store-dir');
+  let advice = 'Nothing is lost. To go on, run the same command again.';
+  await advising(
+    () => advice,
+    () =>
+      inSession(async (session) => {
+        // Imported late: they load Temporal's client, which would hold back the start of the servers.
+        const { follow, progressFromNow } = await import('../follow.js');
+        const { startOrder } = await import('../../runtime/campaigns/start.js');
+        const progress = await progressFromNow(session, order.campaign);
+        const handle = await startOrder(session, order);
+        advice = howToGoOn(order.campaign);
+        if (options.detach) await (await import('../detach.js')).detach(session, handle, options);
+        else await follow(session, handle, progress, options);
+      }, !options.detach),
+  );
+}

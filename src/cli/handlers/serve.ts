@@ -1,0 +1,53 @@
+import { TASK_QUEUE } from '../../campaign/job.js';
+import { logger } from '../../runtime/logger.js';
+import { namedDatabase } from '../../runtime/servers.js';
+import { repeat } from '../../runtime/waiting.js';
+import { Interrupted } from '../interrupted.js';
+import { type OutputOptions, printResult } from '../output.js';
+import { type Session, inSession } from '../session.js';
+
+/** Runs a worker until the user stops it. It waits out any outage, and says so. */
+async function serve(onReady: (session: Session) => void | Promise<void>): Promise<void> {
+  const log = logger('info');
+  const task = async (session: Session): Promise<never> => {
+    const running = await session.work();
+    await onReady(session);
+    let known: string | null = null;
+    repeat(1000, async () => {
+      const fault = session.fault() ?? running.outage();
+      if (fault !== known) log[fault ? 'error' : 'info'](fault ?? 'Back at work.');
+      known = fault;
+    });
+    return running.failure;
+  };
+  await inSession(task, true).catch((error: unknown) => {
+    if (!(error instanceof Interrupted)) throw error;
+    log.info('Stopped. Open campaigns go on when a worker is next up.');
+  });
+}
+
+export function worker(): Promise<void> {
+  return serve(({ servers: { temporal } }) => {
+    const { namespace, options } = temporal;
+    logger().info({ address: options.address, namespace, task_queue: TASK_QUEUE }, 'The worker is ready.');
+  });
+}
+
+export function up(options: OutputOptions): Promise<void> {
+  return serve(({ servers }) => {
+    const addresses = {
+      temporal_ui: servers.uiUrl,
+      temporal_address: servers.temporal.options.address,
+      // The user's own URL is not repeated, since it holds their password.
+      database_url: namedDatabase() ? null : servers.databaseUrl,
+    };
+    printResult(options, addresses, ({ temporal_ui, temporal_address, database_url }) =>
+      [
+        `Temporal's UI  ${temporal_ui ?? 'not known; set QRATCHET_TEMPORAL_UI'}`,
+        `Temporal       ${temporal_address}`,
+        `PostgreSQL     ${database_url ?? 'at DATABASE_URL'}`,
+        'A worker is up. Ctrl-C stops.',
+      ].join('\n'),
+    );
+  });
+}

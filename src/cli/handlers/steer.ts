@@ -1,0 +1,93 @@
+import { InputError } from '../../common/errors.js';
+import { parseSets } from '../../files/configs.js';
+import { campaignOfFolder } from '../../runtime/campaigns/order.js';
+import { type JobHandle, resultOf } from '../../runtime/campaigns/start.js';
+import { campaignStatus, listCampaigns } from '../../runtime/campaigns/status.js';
+import { findJob, handleOf, proposeChallenger, resumeCampaign, signalCampaign } from '../../runtime/campaigns/steer.js';
+import { detach } from '../detach.js';
+import { type FollowOptions, follow, progressFromNow } from '../follow.js';
+import { advising, howToGoOn } from '../interrupted.js';
+import { type OutputOptions, printResult } from '../output.js';
+import { renderList, renderStatus } from '../render/campaigns.js';
+import { type Session, inSession } from '../session.js';
+
+export async function list(options: OutputOptions): Promise<void> {
+  printResult(options, await inSession(listCampaigns), renderList);
+}
+
+export async function status(campaign: string, options: OutputOptions): Promise<void> {
+  const found = await inSession((session) => campaignStatus(session, campaign, session.servers.mayHaveWorkers()));
+  printResult(options, found, renderStatus);
+}
+
+async function join(session: Session, handle: JobHandle, options: FollowOptions): Promise<void> {
+  await follow(session, handle, await progressFromNow(session, handle.campaign), options);
+}
+
+/** Unlike `resume`, it leaves a pause in place and a failure as it is. */
+export function watch(campaign: string, options: FollowOptions): Promise<void> {
+  const task = async (session: Session): Promise<void> => {
+    const found = await findJob(session, campaign);
+    const handle = handleOf(found);
+    if (found.isRunning || handle.outcome) return join(session, handle, options);
+    throw new Error(
+      `${found.stored?.outcome?.error ?? 'Temporal no longer has this campaign.'}\n${howToGoOn(campaign)}`,
+    );
+  };
+  return advising(
+    () => howToGoOn(campaign),
+    () => inSession(task, true),
+  );
+}
+
+async function newestUnfinished(session: Session): Promise<string> {
+  const campaigns = await listCampaigns(session);
+  const unfinished = campaigns.find(({ state }) => state !== 'completed' && state !== 'stopped');
+  if (unfinished) return unfinished.campaign;
+  throw new InputError('No campaign is unfinished. "qratchet list" shows them all.');
+}
+
+export function resume(named: string | undefined, options: FollowOptions & { detach?: boolean }): Promise<void> {
+  const task = async (session: Session): Promise<void> => {
+    const campaign = named ?? (options.storeDir ? campaignOfFolder(options.storeDir) : await newestUnfinished(session));
+    const handle = await resumeCampaign(session, campaign);
+    await (options.detach ? detach : join)(session, handle, options);
+  };
+  return advising(
+    () => 'Nothing is lost. To go on, run the same command again.',
+    () => inSession(task, !options.detach),
+  );
+}
+
+export async function signal(name: 'pause' | 'stop', campaign: string, options: OutputOptions): Promise<void> {
+  const { workflowId } = await inSession(async (session) => {
+    const found = await signalCampaign(session, campaign, name);
+    // With no other worker, the step and the lesson would never be finished.
+    if (name === 'stop' && !session.servers.mayHaveWorkers())
+      await Promise.all([session.work(), resultOf(session, handleOf(found))]);
+    return found;
+  });
+  const effect =
+    name === 'pause'
+      ? `holds before its next step. To go on: qratchet resume ${campaign}`
+      : 'ends after its current step.';
+  printResult(options, { campaign, workflow_id: workflowId, signal: name }, () => `Campaign ${campaign} ${effect}`);
+}
+
+export async function propose(
+  campaign: string,
+  options: OutputOptions & { set: string[]; by?: string; reason?: string },
+): Promise<void> {
+  if (options.set.length === 0) throw new InputError('Say what to change, as in --set verification=z_only.');
+  const proposal = { set: parseSets(options.set), by: options.by, reason: options.reason };
+  const receipt = await inSession(async (session) => {
+    // Only a worker can accept a proposal.
+    if (!(await campaignStatus(session, campaign, session.servers.mayHaveWorkers())).has_worker) await session.work();
+    return proposeChallenger(session, campaign, proposal);
+  });
+  printResult(
+    options,
+    { campaign, ...receipt },
+    () => `Proposal ${receipt.number} joins the next step of ${campaign}.`,
+  );
+}

@@ -1,0 +1,81 @@
+// A campaign's progress on standard error: a line for each step, and on a terminal a live line below them.
+import type { Queryable } from '../store/database.js';
+import { rungsOf, stepsOf, warningsOf } from '../store/queries.js';
+import { figure, plain, warn } from './output.js';
+
+const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
+
+export class Progress {
+  /** The last step shown of each rung. */
+  private readonly shown = new Map<number, number>();
+  private readonly warned = new Set<string>();
+  private readonly startedAt = Date.now();
+  private place = 'starting';
+  private ticks = 0;
+  private updating = Promise.resolve();
+
+  constructor(
+    private readonly database: Queryable,
+    private readonly campaign: string,
+  ) {}
+
+  /** Passes over the steps that were taken before this command. */
+  async skipPast(): Promise<void> {
+    for (const { plan, progress } of await rungsOf(this.database, this.campaign))
+      this.shown.set(plan.config.rung, progress.step);
+  }
+
+  /** Shows what is new in the database. */
+  update(): Promise<void> {
+    // One after another, so that no step is shown twice.
+    return (this.updating = this.updating.catch(() => {}).then(() => this.showNews()));
+  }
+
+  private async showNews(): Promise<void> {
+    const warnings = (await warningsOf(this.database, this.campaign)).filter((text) => !this.warned.has(text));
+    for (const { plan, progress, result } of await rungsOf(this.database, this.campaign)) {
+      const { rung, step_budget, name } = plan.config;
+      const last = this.shown.get(rung);
+      if (last === undefined) this.say(`Rung ${rung}: ${name}`);
+      this.shown.set(rung, last ?? 0);
+      for (const step of progress.step > (last ?? 0)
+        ? await stepsOf(this.database, this.campaign, rung, last ?? 0)
+        : []) {
+        const verdict =
+          step.winner_id === step.incumbent_before_id
+            ? 'the incumbent stays'
+            : `${step.winner_id} wins by ${figure(step.winning_margin)}`;
+        this.say(`  step ${step.step_index}: ${step.challengers_tested.length} challengers, ${verdict}`);
+        this.shown.set(rung, step.step_index);
+      }
+      if (!result)
+        this.place = `rung ${rung}, ${progress.step} of ${step_budget} steps taken, ${progress.trial_count} experiments`;
+    }
+    for (const text of warnings) this.warn(text);
+  }
+
+  /** Warns once of each thing. */
+  warn(text: string): void {
+    if (this.warned.has(text)) return;
+    this.warned.add(text);
+    this.clear();
+    warn(plain(text));
+  }
+
+  say(line: string): void {
+    this.clear();
+    process.stderr.write(`${plain(line)}\n`);
+  }
+
+  /** Draws the live line again. */
+  tick(): void {
+    if (!process.stderr.isTTY) return;
+    const seconds = Math.round((Date.now() - this.startedAt) / 1000);
+    const line = `${SPINNER[this.ticks++ % SPINNER.length]} ${this.place} (${seconds} s)`;
+    process.stderr.write(`\r\x1b[K${line.slice(0, (process.stderr.columns || 80) - 1)}`);
+  }
+
+  clear(): void {
+    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+  }
+}

@@ -1,0 +1,54 @@
+// The servers, connections and worker that a command holds while it runs, and lets go of however it ends.
+import { startServers } from '../runtime/servers.js';
+import type { Services } from '../runtime/services.js';
+import type { RunningWorker } from '../runtime/worker.js';
+import { Interrupted } from './interrupted.js';
+
+const EXIT_CODES = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 } as const;
+
+/** Rejects on Ctrl-C and its kin. A second one ends the process at once, which loses nothing either. */
+function listenForInterruption(): Promise<never> {
+  let isFirst = true;
+  const interruption = new Promise<never>((_, reject) => {
+    for (const [signal, code] of Object.entries(EXIT_CODES)) {
+      process.on(signal, () => {
+        if (!isFirst) process.exit(code);
+        // A launcher such as npm passes on the Ctrl-C that the terminal has already sent here.
+        setTimeout(() => (isFirst = false), 300);
+        reject(new Interrupted(code));
+      });
+    }
+  });
+  interruption.catch(() => {});
+  return interruption;
+}
+
+export interface Session extends Services {
+  /** Starts this command's worker. */
+  work(): Promise<RunningWorker>;
+}
+
+/** `willWork` loads the worker's code and threads while the servers start. */
+export async function inSession<T>(task: (session: Session) => Promise<T>, willWork = false): Promise<T> {
+  const interruption = listenForInterruption();
+  const starting = startServers();
+  starting.catch(() => {});
+  const loadWorker = async (): Promise<(services: Services) => Promise<RunningWorker>> => {
+    const threads = (await import('../runtime/threads.js')).startThreads();
+    const { startWorker } = await import('../runtime/worker.js');
+    return (services) => startWorker(services, threads);
+  };
+  const loading = willWork ? loadWorker() : undefined;
+  loading?.catch(() => {});
+
+  const { connect } = await import('../runtime/services.js');
+  const services = await connect(await starting);
+  let worker: Promise<RunningWorker> | undefined;
+  const work = (): Promise<RunningWorker> => (worker ??= (loading ?? loadWorker()).then((start) => start(services)));
+  try {
+    return await Promise.race([interruption, task({ ...services, work })]);
+  } finally {
+    await (await worker?.catch(() => undefined))?.stop();
+    await services.close();
+  }
+}
