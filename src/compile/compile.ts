@@ -8,7 +8,7 @@ import { connectLayout, denseLayout, trivialLayout } from './layouts.js';
 import { LEVELS } from './levels.js';
 import { lower } from './lower.js';
 import { MAX_SITES } from './patch.js';
-import { placeAndRoute, routeFixed } from './placement.js';
+import { placeAndRoute } from './placement.js';
 import { type Plan, planOf } from './plan.js';
 import type { RouterSettings } from './router.js';
 import { simplify } from './simplify.js';
@@ -78,7 +78,7 @@ export function compile(operations: readonly Operation[], device: Device, option
   };
   const count = options.count ?? level.finalists;
   const fixed = fixedQubits(graph, plan, options.layout);
-  const found = fixed ? routeFixed(plan, graph, settings, fixed, count) : placeAndRoute(plan, graph, settings, count);
+  const found = placeAndRoute(plan, graph, settings, fixed, count);
   return found.map(({ route, qubits, error }) => ({
     operations: lower(route.steps, graph, qubits, level, options.approximationDegree),
     placement: route.start.map((site) => qubits[site]),

@@ -16,6 +16,10 @@ export interface RouterSettings {
   salt: number;
 }
 
+function isReady({ done }: Move, task: Task, index: number): boolean {
+  return ((done >> index) & 1) === 0 && (task.needs & ~done) === 0;
+}
+
 /**
  * A beam search over routes, one two-qubit gate at a time. Unless the layout is fixed, a qubit gets its site at its
  * first gate, so the search finds the placement along with the route.
@@ -95,15 +99,19 @@ class Router {
     else if (move.cost < this.reached[slot].cost - 1e-12) this.reached[slot] = move;
   }
 
+  /** How many sites lie between a task's qubits, if one with no site takes the nearest. */
+  private gap(move: Move, task: Task): number {
+    const a = entry(move.sites, task.a);
+    const b = entry(move.sites, task.b);
+    if (a !== NONE && b !== NONE) return this.patch.distance(a, b) - 1;
+    return a === b ? 0 : this.distanceToUnused(move, Math.min(a, b)) - 1;
+  }
+
   /** The cost so far, and a guess at what the distances of the unfinished tasks will add. */
   private outlook(move: Move, tasks: readonly Task[]): number {
     let gaps = 0;
     for (let index = 0; index < tasks.length; index++) {
-      if ((move.done >> index) & 1) continue;
-      const a = entry(move.sites, tasks[index].a);
-      const b = entry(move.sites, tasks[index].b);
-      if (a !== NONE && b !== NONE) gaps += this.patch.distance(a, b) - 1;
-      else if (a !== b) gaps += this.distanceToUnused(move, Math.min(a, b)) - 1;
+      if (((move.done >> index) & 1) === 0) gaps += this.gap(move, tasks[index]);
     }
     // The key, which the seed stirs, breaks ties.
     return move.cost + LOOKAHEAD * this.patch.typicalError * gaps + 1e-19 * this.keyOf(move);
@@ -127,10 +135,17 @@ class Router {
     return nearest;
   }
 
+  /** Tries the tasks that are ready and whose qubits are nearest. */
   private advance(move: Move, tasks: readonly Task[]): void {
+    let least = NONE;
     for (let index = 0; index < tasks.length; index++) {
-      const ready = ((move.done >> index) & 1) === 0 && (tasks[index].needs & ~move.done) === 0;
-      if (ready) this.place(move, tasks[index], 1 << index);
+      if (isReady(move, tasks[index], index)) least = Math.min(least, this.gap(move, tasks[index]));
+    }
+    // A swap merged into the nearer gate is the cheaper way to a further one. Without those, a detour can pay.
+    const widest = this.fuses ? least : least + 1;
+    for (let index = 0; index < tasks.length; index++) {
+      const task = tasks[index];
+      if (isReady(move, task, index) && this.gap(move, task) <= widest) this.place(move, task, 1 << index);
     }
   }
 

@@ -52,10 +52,6 @@ export function bestCandidate(
 
 /** A recipe in the target's gates. Throws InfeasibleError if it cannot run there. */
 export function compileRecipe(recipe: Recipe, target: Device, seed: number): CompiledRecipe {
-  const logical = logicalCircuitOf(recipe);
-  const options = compileOptionsOf(recipe, seed);
-  const candidates = candidatesOf(logical, target, options);
-  // Level 2's choice competes too, so level 3 is never the worse of them.
-  if (options.level === 3) candidates.push(...candidatesOf(logical, target, { ...options, level: 2 }));
+  const candidates = candidatesOf(logicalCircuitOf(recipe), target, compileOptionsOf(recipe, seed));
   return bestCandidate(candidates, recipe, target, meritOf);
 }
