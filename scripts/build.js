@@ -32,8 +32,6 @@ async function buildWorkflows() {
   const { code } = await bundleWorkflowCode({
     workflowsPath: resolve('src/workflows/index.ts'),
     logger: new DefaultLogger('WARN'),
-    // Loaded once for a worker, not once for each workflow.
-    preloadModules: [resolve('src/campaign/proposal.ts')],
   });
   writeFileSync('dist/workflows.js', code);
 }

@@ -1,0 +1,184 @@
+// The run commands, end to end, against the embedded servers.
+import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { evaluateRecipe } from '../../src/experiment/evaluate.js';
+import { fingerprintOf } from '../../src/experiment/recipe.js';
+import { loadDevice } from '../../src/files/devices.js';
+import { type Addresses, Home } from '../support/home.js';
+import { smallRung } from '../support/rungs.js';
+import { sql, temporal } from '../support/temporal.js';
+
+const home = new Home();
+const small = home.rungFile('small', smallRung());
+const readJson = (...path: string[]) => JSON.parse(readFileSync(join(home.folder, ...path), 'utf8'));
+afterAll(() => home.close());
+
+describe('bad input is refused before a server starts', () => {
+  test.each([
+    [['run-rung', '--config', 'rung9'], /rung9/],
+    [['run-experiment', '--config', 'rung1', '--set', 'verifcation=both'], /Did you mean "verification"/],
+    [['run-experiment', '--config', 'rung1', '--set', 'target_backend=fake_fezz'], /fake_fez"/],
+    [['run-experiment', '--config', 'rung1', '--set', 'initial_layout=[0,1]'], /initial_layout/],
+    [['run-transfer', '--config', 'rung1', '--backends', 'nowhere'], /nowhere/],
+    [['run-ratchet', '--config', 'rung1', '--config', 'rung1'], /own number/],
+    [['run-rung', '--config', 'rung1', '--seed', '1.5'], /whole number/],
+    [['run-rung', '--config', 'rung1', '--campaign', 'a/b'], /no slash/],
+    [['run-rung', '--config', 'rung1', '--store-dir', small], /--store-dir/],
+  ])('%j', async (args, message) => {
+    expect(await home.run(args)).toEqual({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
+    expect(existsSync(home.state)).toBe(false);
+  });
+});
+
+describe('with the servers up', () => {
+  let up: Addresses;
+  beforeAll(async () => void (up = await home.up()));
+
+  test('run-experiment reports what the simulator gives, with noise', async () => {
+    const result = await home.json(['run-experiment', '--config', 'rung1', '--set', 'noise_model=aer', '--seed', '3']);
+    const direct = evaluateRecipe(result.spec, loadDevice, { seed: 3, calibration_drift: 0, evaluation: 'exact' });
+    expect(result).toMatchObject({ score: result.cheap_score, expensive_score: null, spec: { noise_model: 'aer' } });
+    expect(direct).toMatchObject({ feasible: true, metrics: result.metrics });
+    expect(result.metrics.acceptance_rate).toBeLessThan(0.97);
+    expect(result.failure_mode).toBe(result.metrics.dominant_failure_mode);
+  });
+
+  test('an experiment that the user made infeasible is recorded with its reason, and fails', async () => {
+    const sets = ['--set', 'target_backend=fake_berlin', '--set', 'ancilla_strategy=reused_single'];
+    const { code, stdout, stderr } = await home.run(['run-experiment', '--config', 'rung1', ...sets]);
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/infeasible.*reset/)]);
+    expect(JSON.parse(stdout)).toMatchObject({ score: null, infeasible_reason: expect.stringMatching(/reset/) });
+  });
+
+  test('run-transfer scores the worst, and leaves out a dead device with a warning', async () => {
+    const { stdout, stderr } = await home.run([
+      'run-transfer',
+      '--config',
+      small,
+      '--backends',
+      'fake_fez',
+      'FakeBrisbane',
+      'fake_kyoto',
+    ]);
+    const { per_backend_scores: scores, transfer_score, max_score } = JSON.parse(stdout);
+    expect(Object.keys(scores)).toEqual(['fake_fez', 'fake_brisbane']);
+    expect([transfer_score, max_score]).toEqual([
+      Math.min(scores.fake_fez, scores.fake_brisbane),
+      Math.max(scores.fake_fez, scores.fake_brisbane),
+    ]);
+    expect(stderr).toMatch(/warning: fake_kyoto is left out/);
+  });
+
+  test('steps go on from the default campaign, and give what a rung gives', async () => {
+    const preview = await home.json(['run-challenger-set', '--config', small]);
+    const first = await home.json(['run-step', '--config', small]);
+    const second = await home.json(['run-step', '--config', small]);
+    expect(preview.map((entry) => entry.experiment_id)).toEqual(first.challengers_tested);
+    expect(first.winner_id).not.toBe(first.incumbent_before_id);
+    expect(second).toMatchObject({ campaign: 'default', step_index: 2, incumbent_before_id: first.winner_id });
+
+    const rung = await home.json(['run-rung', '--config', small]);
+    expect(rung.steps.map((step) => ({ ...step, campaign: 'default' }))).toEqual([first, second]);
+    expect(readFileSync(rung.lesson_path, 'utf8')).toBe(rung.lesson.narrative);
+  });
+
+  test('an infeasible start gives way, and infeasible challengers use no budget', async () => {
+    const dimensions = {
+      target_backend: ['fake_kyoto', 'fake_fez'],
+      verification: ['both', 'z_only', 'x_only', 'none'],
+    };
+    const config = {
+      bootstrap_incumbent: { target_backend: 'fake_kyoto' },
+      search_space: { max_challengers_per_step: 3, dimensions },
+    };
+    const { stdout, stderr } = await home.run(['run-rung', '--config', home.rungFile('dead', smallRung(config))]);
+    const [step] = JSON.parse(stdout).steps;
+    expect(stderr).toMatch(/infeasible.*gives way.*fake_kyoto -> fake_fez/);
+    expect(step.challengers_tested).toHaveLength(3);
+    expect(step.infeasible_challengers.length).toBeGreaterThan(0);
+
+    const hopeless = home.rungFile('hopeless', smallRung({ bootstrap_incumbent: { target_backend: 'fake_kyoto' } }));
+    expect(await home.run(['run-rung', '--config', hopeless])).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/every recipe in its search space/),
+    });
+  });
+
+  describe('a ratchet', () => {
+    const start = { target_backend: 'fake_boston', shots: 300, repeats: 2, notes: 'the second' };
+    const second = home.rungFile(
+      'second',
+      smallRung({ rung: 2, bootstrap_incumbent: start, transfer_backends: ['fake_boston', 'fake_fez'] }),
+    );
+    const command = ['run-ratchet', '--config', small, '--config', second, '--seed', '5'];
+    let rungs;
+    beforeAll(async () => void (rungs = await home.json(['--store-dir', 'store', ...command])));
+
+    test("hands on the winner's circuit, while the next rung keeps its own settings and challenges it", () => {
+      const { verification, encoder_style } = rungs[0].winner.spec;
+      expect(readJson('store/rung_2/propagated_spec.json')).toMatchObject({ ...start, verification, encoder_style });
+      const [challenger] = readJson('store/rung_2/ratchet_steps/step_0001.json').challengers_tested;
+      expect(readJson(`store/rung_2/experiments/${challenger}.json`).spec).toMatchObject({
+        ...start,
+        verification: 'both',
+      });
+    });
+
+    test('scores a rung with transfer backends by the worst', () => {
+      const scores = readJson('store/rung_2/lesson_feedback.json').transfer_scores;
+      expect(Object.keys(scores)).toEqual(['fake_boston', 'fake_fez']);
+      expect(rungs[1].winner.score).toBe(Math.min(scores.fake_boston, scores.fake_fez));
+    });
+
+    test("writes the original's files", () => {
+      const files = [
+        'experiments',
+        'incumbent.json',
+        'lesson.json',
+        'lesson.md',
+        'lesson_feedback.json',
+        'ratchet_steps',
+      ];
+      expect(readdirSync(join(home.folder, 'store/rung_1')).sort()).toEqual(files);
+      expect(readdirSync(join(home.folder, 'store/rung_1/experiments'))).toHaveLength(rungs[0].experiment_count);
+      const winner = readJson(`store/rung_1/experiments/${readJson('store/rung_1/incumbent.json').experiment_id}.json`);
+      expect(winner).toMatchObject({ final_score: rungs[0].winner.score, became_incumbent: true });
+      const { latest, mean_expectation } = winner.cheap_result.counts_summary.logical_y;
+      expect(latest.total_shots).toBe(256);
+      expect(Math.abs(mean_expectation - winner.cheap_result.metrics.logical_y)).toBeLessThan(0.2);
+    });
+
+    test('runs each rung as its child', async () => {
+      const child = await temporal(up.temporal_address, 'workflow', 'describe', '-w', `${rungs[0].campaign}/rung-2`);
+      expect(child.workflowExecutionInfo).toMatchObject({
+        type: { name: 'rung' },
+        parentExecution: { workflowId: rungs[0].campaign },
+      });
+    });
+
+    test('gives the same again under another id, and evaluates nothing twice', async () => {
+      const count = () => sql(up.database_url, 'SELECT count(*) FROM evaluations');
+      const before = await count();
+      expect(await home.json([...command, '--campaign', 'again'])).toEqual(
+        rungs.map((rung) => ({ ...rung, campaign: 'again' })),
+      );
+      expect(await count()).toEqual(before);
+      const id = rungs[0].winner.experiment_id;
+      expect(id.endsWith(fingerprintOf(rungs[0].winner.spec).slice(0, 12))).toBe(true);
+    });
+
+    test('prints its result when asked again, and refuses other settings by name', async () => {
+      const repeated = await home.run([...command, '--store-dir', 'store']);
+      expect([JSON.parse(repeated.stdout), repeated.stderr]).toEqual([
+        rungs,
+        expect.stringMatching(/finished already/),
+      ]);
+      cpSync(small, join(home.folder, 'edited.yaml'));
+      writeFileSync(join(home.folder, 'edited.yaml'), 'patience: 7\n', { flag: 'a' });
+      const changed = await home.run(['run-ratchet', '--config', 'edited.yaml', second, '--store-dir', 'store']);
+      expect(changed.code).toBe(2);
+      expect(changed.stderr).toMatch(/seed was 5, and is now 0\n\s+rung 1: patience was 2, and is now 7/);
+    });
+  });
+});

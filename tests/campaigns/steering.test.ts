@@ -1,0 +1,192 @@
+// Campaigns driven from Temporal's own command and UI, and from qratchet's, with only `qratchet up`'s worker running.
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { CHROMIUM, launchChromium } from '../support/chromium.js';
+import { type Addresses, Home, eventually } from '../support/home.js';
+import { longRung, smallRung } from '../support/rungs.js';
+import { sql, temporal } from '../support/temporal.js';
+
+const home = new Home();
+let up: Addresses;
+beforeAll(async () => void (up = await home.up()));
+afterAll(() => home.close());
+
+const workflow = (verb: string, id: string, ...rest: string[]) =>
+  temporal(up.temporal_address, 'workflow', ...verb.split(' '), '-w', id, ...rest);
+const launch = (verb: string, type: string, id: string, input: unknown) =>
+  workflow(verb, id, '--type', type, '--task-queue', 'qratchet', '--input', JSON.stringify(input));
+const statusOf = async (id: string) => (await workflow('query', id, '--name', 'status')).queryResult[0];
+const stepCount = async (id: string) =>
+  Number((await sql(up.database_url, 'SELECT count(*) FROM steps WHERE campaign_id = $1', id))[0].count);
+
+/** The number of steps once it has stayed the same for a second. */
+async function stepsAtRest(id: string): Promise<number> {
+  let last = { count: -1, since: 0 };
+  await eventually('the steps to cease', async () => {
+    const count = await stepCount(id);
+    if (count !== last.count) last = { count, since: Date.now() };
+    return Date.now() - last.since > 1500;
+  });
+  return last.count;
+}
+
+test('a shipped rung starts from the temporal command, and can be found by its search attributes', async () => {
+  const { result } = await launch('execute', 'ratchet', 'shipped', { configs: ['rung1'] });
+  expect(result).toHaveLength(1);
+  const query = `QratchetCampaign = 'shipped' AND QratchetRung = 1 AND QratchetBestScore >= ${result[0].winner.score - 1e-9}`;
+  await eventually(
+    'both workflows',
+    async () => (await temporal(up.temporal_address, 'workflow', 'list', '--query', query)).length === 2,
+  );
+  expect(await statusOf('shipped')).toMatchObject({
+    state: 'completed',
+    incumbent: { experiment_id: result[0].winner.experiment_id },
+  });
+});
+
+test.each([
+  ['ratchet', null, /one JSON object/],
+  ['ratchet', { config: 'rung1', seeed: 1 }, /Did you mean .+seed/],
+  ['rung', { configs: [{ step_budget: -1 }] }, /step_budget/],
+  ['ratchet', { handover: { job: {} } }, /unknown key/],
+  ['ratchet', { configs: [home.rungFile('on-disk', smallRung())] }, /rung1/],
+  ['experiment', { config: 'rung1', set: { target_backend: home.folder } }, /fake_fez/],
+])('%s with input %j fails at once, and reads no file', async (type, input, message) => {
+  await expect(launch('execute', type, 'bad', input)).rejects.toThrow(message);
+});
+
+test('the temporal command pauses, proposes, resumes and stops, across continued runs', async () => {
+  await launch('start', 'ratchet', 'steered', {
+    configs: [longRung(2000), smallRung({ rung: 2 })],
+    max_history_events: 60,
+  });
+  await eventually('five steps', async () => (await stepCount('steered')) >= 5);
+  await workflow('signal', 'steered', '--name', 'pause', '--identity', 'ada');
+  const held = await stepsAtRest('steered');
+  expect(await statusOf('steered')).toMatchObject({ state: 'paused', rung: 1, step: held, rungs: [1, 2] });
+
+  const propose = (value: object) =>
+    workflow('update execute', 'steered', '--name', 'propose', '--identity', 'grace', '--input', JSON.stringify(value));
+  await expect(propose({ verification: 'z_olny' })).rejects.toThrow(/z_only/);
+  await expect(propose({ target_backend: '/some/folder' })).rejects.toThrow(/froze no calibration/);
+  await expect(propose({})).rejects.toThrow(/must change a field/);
+  expect((await propose({ shots: 16 })).result).toEqual({ accepted: true, number: 1, changes: { shots: 16 } });
+  expect((await statusOf('steered')).pending_proposals).toBe(1);
+
+  await workflow('signal', 'steered', '--name', 'resume', '--identity', 'ada');
+  await eventually('the next step', async () => (await stepCount('steered')) > held);
+  await workflow('signal', 'steered', '--name', 'stop', '--identity', 'ada');
+  const { result } = await workflow('result', 'steered');
+  expect(result).toMatchObject([{ rung: 1, ended_by: 'stop', lesson: { rung: 1 } }]);
+
+  const audit = await home.json(['audit', 'steered', '--verify']);
+  const proposed = audit.rungs[0].steps[held].challengers.filter(({ origin }) => origin === 'proposed');
+  expect(proposed).toMatchObject([{ mutation: expect.stringMatching(/^shots: \d+ -> 16$/) }]);
+  expect(audit.steering.slice(1).map(({ action, by }) => `${by} ${action}`)).toEqual([
+    'ada pause',
+    'grace propose',
+    'ada resume',
+    'ada stop',
+  ]);
+  expect(audit.runs.length).toBeGreaterThan(3);
+});
+
+test('continuing as new changes no result', async () => {
+  const configs = [longRung(6), smallRung({ rung: 2 })];
+  const [whole, continued] = await Promise.all([
+    launch('execute', 'ratchet', 'whole', { configs }),
+    launch('execute', 'ratchet', 'continued', { configs, max_history_events: 1 }),
+  ]);
+  expect(continued.result).toEqual(whole.result);
+  const runs = await temporal(up.temporal_address, 'workflow', 'list', '--query', "WorkflowId = 'continued/rung-1'");
+  expect(runs.length).toBeGreaterThan(5);
+});
+
+test("qratchet's own commands detach, list, pause, propose, resume, stop and watch", async () => {
+  const config = home.rungFile('long', longRung(2000));
+  expect(await home.json(['run-rung', '--config', config, '--campaign', 'own', '--detach'])).toMatchObject({
+    state: 'running',
+  });
+  await home.json(['pause', 'own']);
+  const held = await stepsAtRest('own');
+  expect(await home.json(['propose', 'own', '--set', 'seed_style=u_magic', '--by', 'an agent'])).toMatchObject({
+    number: 1,
+  });
+  expect(await home.json(['status', 'own'])).toMatchObject({
+    state: 'paused',
+    step: held,
+    pending_proposals: 1,
+    has_worker: true,
+  });
+  expect(await home.json(['list'])).toContainEqual(expect.objectContaining({ campaign: 'own', state: 'paused' }));
+
+  const resumed = home.start(['resume', 'own']);
+  await eventually('the next step', async () => (await stepCount('own')) > held);
+  await home.json(['stop', 'own']);
+  const result = JSON.parse((await resumed.finished).stdout);
+  expect(result.steps[held].challengers_tested).toHaveLength(3);
+  expect(await home.json(['watch', 'own'])).toEqual(result);
+  expect(await home.run(['pause', 'own'])).toMatchObject({ code: 2, stderr: expect.stringMatching(/not running/) });
+  expect(await home.run(['status', 'nobody'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/no campaign "nobody"/),
+  });
+});
+
+test('a terminated campaign resumes to the result of an undisturbed one', async () => {
+  const configs = [longRung(25)];
+  await launch('start', 'ratchet', 'cut', { configs });
+  await eventually('a step', () => stepCount('cut'));
+  await workflow('terminate', 'cut');
+  expect(await home.json(['status', 'cut'])).toMatchObject({ state: 'terminated' });
+  const [resumed, whole] = await Promise.all([
+    home.json(['resume', 'cut']),
+    launch('execute', 'ratchet', 'uncut', { configs }),
+  ]);
+  expect(resumed).toEqual(whole.result.map((rung) => ({ ...rung, campaign: 'cut' })));
+  expect((await home.json(['audit', 'cut', '--verify'])).jobs.map(({ status }) => status)).toEqual([
+    'terminated',
+    'completed',
+  ]);
+});
+
+test.runIf(CHROMIUM)("Temporal's UI starts a campaign, tells its story and stops it", async () => {
+  const browser = await launchChromium();
+  try {
+    const page = await browser.newPage({ viewport: { width: 1400, height: 1000 } });
+    page.setDefaultTimeout(60_000);
+    await page.route(
+      (url) => url.hostname !== '127.0.0.1',
+      (route) => route.abort(),
+    );
+    const workflows = `${up.temporal_ui}/namespaces/default/workflows`;
+    await page.goto(`${workflows}/start-workflow`);
+    await page.locator('#workflowId').fill('from-ui');
+    await page.locator('#taskQueue').fill('qratchet');
+    await page.locator('#workflowType').fill('ratchet');
+    await page
+      .locator('.cm-content')
+      .first()
+      .fill(JSON.stringify({ configs: [longRung(300)] }));
+    await page.getByRole('button', { name: 'Start Workflow' }).last().click();
+    await eventually('a step', () => stepCount('from-ui'));
+
+    const { runId } = (await workflow('describe', 'from-ui')).workflowExecutionInfo.execution;
+    const signal = async (name: string) => {
+      await page.getByRole('button', { name: 'More Actions' }).click();
+      await page.getByRole('menuitem', { name: 'Send a Signal' }).click();
+      await page.locator('#signal-select').click();
+      await page.getByRole('option', { name, exact: true }).click();
+      await page.getByRole('button', { name: 'Submit' }).click();
+    };
+    await page.goto(`${workflows}/from-ui/${runId}/user-metadata`);
+    await page
+      .frameLocator('iframe')
+      .last()
+      .getByText(/Incumbent: r1-/)
+      .waitFor();
+    await signal('stop');
+    expect((await workflow('result', 'from-ui')).result).toMatchObject([{ ended_by: 'stop' }]);
+  } finally {
+    await browser.close();
+  }
+});
