@@ -1,4 +1,4 @@
-import { H, I, type Rotation, TOLERANCE, Z } from './rotation.js';
+import { H, I, type Rotation, TOLERANCE, Z, rx, rz } from './rotation.js';
 import { type Fence, type Step, link, turn } from './steps.js';
 
 /** One qubit, part of the way through the circuit. */
@@ -9,6 +9,16 @@ interface Wire {
   fresh: boolean;
   /** Its `cz` gates since the last gate that they do not commute with, by their index in the output. */
   open: number[];
+}
+
+/** One fixed way to make what `rotation` makes of |0>, so that equal states compile to equal gates. */
+function preparing(rotation: Rotation): Rotation {
+  if (rotation.isDiagonal) return I;
+  const { tilt, last } = rotation.euler();
+  // With this first turn, |+> is made by H itself, which cancels against the H of a `cx`.
+  return rz(Math.PI / 2)
+    .before(rx(tilt))
+    .before(rz(last));
 }
 
 class Simplifier {
@@ -40,7 +50,8 @@ class Simplifier {
   }
 
   private write(qubit: number): void {
-    const { held } = this.wires[qubit];
+    const wire = this.wires[qubit];
+    const held = wire.fresh ? preparing(wire.held) : wire.held;
     if (!held.isDiagonal || Math.abs(held.z) > TOLERANCE) this.out.push(turn(qubit, held));
     this.wires[qubit] = { held: I, fresh: false, open: [] };
   }

@@ -117,6 +117,18 @@ describe("the compiler's fields", () => {
     expect(new Set(bodies).size).toBe(changes.length);
   });
 
+  it.each([1, 2, 3])('give the same gates for each way of writing one circuit, at level %i', (optimization_level) => {
+    const spellings: Partial<Recipe>[] = [
+      { seed_style: 'ry_rz' },
+      { seed_style: 'u_magic' },
+      { encoder_style: 'cz_compiled' },
+    ];
+    for (const target_backend of ['fake_brisbane', 'fake_fez', 'fake_perth']) {
+      const plain = { optimization_level, target_backend };
+      for (const each of spellings) expect(compiledWith({ ...plain, ...each })).toEqual(compiledWith(plain));
+    }
+  });
+
   it('are all that matter, with the seed', () => {
     const others = { shots: 7, repeats: 9, notes: 'other', postselection: 'none', noise_model: 'none' } as const;
     expect(compiledWith({ optimization_level: 3, ...others }, 5)).toEqual(compiledWith({ optimization_level: 3 }, 5));
