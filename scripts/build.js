@@ -1,4 +1,5 @@
 // Builds dist/. Each part is rebuilt only when its sources have changed.
+// `node scripts/build.js program workflows` builds only the parts named.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ROOT, isStamped, stampOf } from './stamp.js';
@@ -36,13 +37,29 @@ async function buildWorkflows() {
   writeFileSync('dist/workflows.js', code);
 }
 
+async function buildWeb() {
+  const { build } = await import('vite');
+  // Vite follows NODE_ENV, which a test runner sets.
+  process.env.NODE_ENV = 'production';
+  await build({ configFile: 'web/vite.config.ts' });
+}
+
 const PARTS = [
   { name: 'program', sources: ['src'], build: buildProgram },
   { name: 'workflows', sources: [...PHYSICS, 'src/ratchet', 'src/campaign', 'src/workflows'], build: buildWorkflows },
+  { name: 'web', sources: [...PHYSICS, 'src/ratchet', 'src/campaign', 'configs', 'web'], build: buildWeb },
 ];
 
+const names = PARTS.map(({ name }) => name);
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : names;
+const unknown = chosen.find((name) => !names.includes(name));
+if (unknown !== undefined) {
+  console.error(`There is no part "${unknown}". Choose from: ${names.join(', ')}.`);
+  process.exit(2);
+}
+
 mkdirSync('dist/.stamps', { recursive: true });
-for (const { name, sources, build } of PARTS) {
+for (const { name, sources, build } of PARTS.filter((part) => chosen.includes(part.name))) {
   const stamp = stampOf([...sources, 'scripts', 'package.json']);
   if (isStamped(`dist/.stamps/${name}`, stamp)) continue;
   console.error(`Building the ${name}...`);

@@ -4,6 +4,7 @@ import { registerCampaigns } from './commands/campaigns.js';
 import { registerCircuits } from './commands/circuits.js';
 import { registerCompile } from './commands/compile.js';
 import { registerDevices } from './commands/devices.js';
+import { registerLearn } from './commands/learn.js';
 import { registerRuns } from './commands/run.js';
 import { registerServing } from './commands/serve.js';
 import { Interrupted } from './interrupted.js';
@@ -21,6 +22,7 @@ registerServing(program);
 registerCircuits(program);
 registerCompile(program);
 registerDevices(program);
+registerLearn(program);
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

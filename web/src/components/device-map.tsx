@@ -1,0 +1,99 @@
+import { type ReactNode, useMemo } from 'react';
+import { clamp } from '../../../src/common/statistics.js';
+import { type Coupler, type Device, isDeadCoupler, isDeadQubit } from '../../../src/devices/device.js';
+import { layOut } from './device-layout.js';
+import { Figure, type FigureText } from './figure.js';
+import { formatPercent } from './format.js';
+
+interface DeviceMapProps extends Partial<FigureText> {
+  device: Device;
+  /** Physical qubits to mark: the four data qubits, then the ancillas. */
+  placement?: readonly number[];
+}
+
+/** The errors at which the colour steps up. They are the same for every device, so that maps can be compared. */
+const STEPS = [0.003, 0.006, 0.012, 0.025, 0.05];
+const KEY_HEIGHT = 46;
+
+function colourOf(error: number): string {
+  return `var(--heat-${STEPS.filter((step) => error >= step).length})`;
+}
+
+/** The better direction of each coupled pair. */
+function pairsOf(device: Device): Coupler[] {
+  const badness = (coupler: Coupler): number => (isDeadCoupler(coupler) ? 1 : coupler.error);
+  const worstFirst = device.couplers.toSorted((a, b) => badness(b) - badness(a));
+  return [...new Map(worstFirst.map((each) => [String(each.qubits.toSorted()), each])).values()];
+}
+
+function Key({ x, y }: { x: number; y: number }): ReactNode {
+  return (
+    <g transform={`translate(${x - 114},${y})`} fontSize={10.5} className="key">
+      {[0, ...STEPS].map((step, index) => (
+        <g key={step} transform={`translate(${index * 38},0)`}>
+          <rect width={38} height={8} fill={colourOf(step)} />
+          {index > 0 && <text y={22}>{formatPercent(step)}</text>}
+        </g>
+      ))}
+    </g>
+  );
+}
+
+/** Readout error on the qubits and gate error on the couplers, with a placement marked. */
+export function DeviceMap({ device, placement = [], title, caption }: DeviceMapProps): ReactNode {
+  const points = useMemo(() => layOut(device), [device]);
+  const [across, down] = [0, 1].map((axis) => Math.max(...points.map((point) => point[axis])) + 1.2);
+
+  function draw(width: number): ReactNode {
+    const unit = Math.min(width / across, 440 / down, 52);
+    const radius = clamp(unit * 0.24, 3, 9);
+    const marked = clamp(unit * 0.44, 8, 14);
+    const height = down * unit + KEY_HEIGHT;
+    const at = (qubit: number): number[] => [
+      width / 2 + (points[qubit][0] + 0.6 - across / 2) * unit,
+      (points[qubit][1] + 0.6) * unit,
+    ];
+    return (
+      <svg className="device" width={width} height={height} viewBox={`0 0 ${width} ${height}`} textAnchor="middle">
+        {pairsOf(device).map((coupler) => {
+          const dead = isDeadCoupler(coupler);
+          const look = dead ? { className: 'dead' } : { stroke: colourOf(coupler.error), strokeWidth: radius * 0.7 };
+          return (
+            <path key={String(coupler.qubits)} d={`M${coupler.qubits.map(at).join('L')}`} {...look}>
+              <title>{`${coupler.gate} ${coupler.qubits.join('–')}: ${dead ? 'dead' : formatPercent(coupler.error, 2)}`}</title>
+            </path>
+          );
+        })}
+        {device.qubits.map((qubit, index) => {
+          const role = placement.indexOf(index);
+          const dead = isDeadQubit(qubit);
+          return (
+            <g key={index} transform={`translate(${at(index).join()})`}>
+              <title>{`Qubit ${index}: ${dead ? 'dead' : `readout error ${formatPercent(qubit.readoutError, 2)}`}`}</title>
+              <circle r={radius} className={dead ? 'dead' : 'qubit'} fill={colourOf(qubit.readoutError)} />
+              {role >= 0 && (
+                <g className={role < 4 ? 'data' : 'ancilla'}>
+                  <circle r={marked} />
+                  <text y={marked * 0.33} fontSize={marked * 0.92}>
+                    {index}
+                  </text>
+                </g>
+              )}
+            </g>
+          );
+        })}
+        <Key x={width / 2} y={height - KEY_HEIGHT + 16} />
+      </svg>
+    );
+  }
+
+  const marks = placement.length > 0 ? ' Numbered qubits are in use: data filled, ancillas ringed.' : '';
+  return (
+    <Figure
+      title={title ?? `Errors of ${device.name}`}
+      caption={caption ?? `Dots show readout error and lines two-qubit gate error; dashed parts are dead.${marks}`}
+    >
+      {draw}
+    </Figure>
+  );
+}

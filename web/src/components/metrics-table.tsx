@@ -1,0 +1,95 @@
+import type { ReactNode } from 'react';
+import type { Metrics, StandardErrors } from '../../../src/experiment/metrics.js';
+import { formatNumber } from './format.js';
+import { Scroller } from './scroller.js';
+
+/** In the order shown. */
+export const METRIC_LABELS = {
+  acceptance_rate: 'Acceptance',
+  logical_magic_witness: 'Magic witness',
+  logical_x: 'Logical X',
+  logical_y: 'Logical Y',
+  spectator_logical_z: 'Spectator Z',
+  state_fidelity: 'Accepted state’s fidelity',
+  codespace_rate: 'Weight in the code space',
+  logical_infidelity: 'Logical infidelity',
+  noisy_encoded_fidelity: 'Encoder’s fidelity',
+  ideal_encoded_fidelity: 'Encoder’s fidelity, no noise',
+  stability_score: 'Stability',
+  two_qubit_count: 'Two-qubit gates, four circuits',
+  depth: 'Depth',
+  runtime_estimate: 'Runtime estimate',
+  preparation_seconds: 'Preparation time',
+  shot_count: 'Shots',
+  dominant_failure_mode: 'Failure mode',
+} satisfies Partial<Record<keyof Metrics, string>>;
+
+export type ShownMetric = keyof typeof METRIC_LABELS;
+
+export interface MetricsColumn {
+  label: string;
+  metrics: Metrics;
+  standard_errors?: StandardErrors;
+  score?: number;
+  colour?: string;
+}
+
+function Cell({ column, name }: { column: MetricsColumn; name: ShownMetric }): ReactNode {
+  if (name === 'dominant_failure_mode') return <td className="number wraps">{column.metrics[name]}</td>;
+  if (name === 'preparation_seconds')
+    return <td className="number">{formatNumber(column.metrics[name] * 1e6, 3)} µs</td>;
+  const error = column.standard_errors?.[name] ?? 0;
+  return (
+    <td className="number">
+      {formatNumber(column.metrics[name])}
+      {error > 1e-9 && <span className="error-bar"> ± {formatNumber(error, 2)}</span>}
+    </td>
+  );
+}
+
+interface MetricsTableProps {
+  columns: readonly MetricsColumn[];
+  /** The rows; all of them unless given. */
+  only?: readonly ShownMetric[];
+}
+
+/** Metrics down the side and runs across, each with its standard error where it has one. */
+export function MetricsTable({ columns, only }: MetricsTableProps): ReactNode {
+  return (
+    <Scroller label="Metrics">
+      <table className="metrics">
+        <thead>
+          <tr>
+            <th scope="col">Metric</th>
+            {columns.map(({ label, colour }, index) => (
+              <th scope="col" className="number wraps" key={index}>
+                {colour && <span className="swatch" style={{ background: colour }} />}
+                {label}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {columns.some(({ score }) => score !== undefined) && (
+            <tr className="strong">
+              <th scope="row">Score</th>
+              {columns.map(({ score }, index) => (
+                <td className="number" key={index}>
+                  {formatNumber(score)}
+                </td>
+              ))}
+            </tr>
+          )}
+          {(only ?? (Object.keys(METRIC_LABELS) as ShownMetric[])).map((name) => (
+            <tr key={name}>
+              <th scope="row">{METRIC_LABELS[name]}</th>
+              {columns.map((column, index) => (
+                <Cell key={index} column={column} name={name} />
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Scroller>
+  );
+}
