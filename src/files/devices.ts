@@ -30,8 +30,7 @@ export function loadShippedDevice(given: string): Device {
 export function loadDevice(nameOrFolder: string): Device {
   const name = canonicalDeviceName(nameOrFolder);
   if (SHIPPED_DEVICES.includes(name)) return loadShippedDevice(name);
-  const entries = entriesOf(nameOrFolder);
-  const files = ['conf', 'props'].map((prefix) => onlyFile(nameOrFolder, entries, prefix));
+  const files = filesIn(nameOrFolder);
   const version = files.map(versionOf).join();
   const known = folders.get(resolve(nameOrFolder));
   if (known?.version === version) return known.device;
@@ -59,9 +58,18 @@ function entriesOf(folder: string): string[] {
 
 function onlyFile(folder: string, entries: readonly string[], prefix: string): string {
   const found = entries.filter((entry) => new RegExp(`^${prefix}.*\\.json$`, 'i').test(entry));
-  if (found.length === 1) return join(folder, found[0]);
+  if (found.length === 1) return found[0];
   const held = found.length === 0 ? 'none' : found.join(' and ');
   throw new InputError(`${folder}: a device folder needs exactly one ${prefix}*.json, and this holds ${held}.`);
+}
+
+/** The configuration and the properties. Of several properties files, conf_x.json takes props_x.json. */
+function filesIn(folder: string): string[] {
+  const entries = entriesOf(folder);
+  const configuration = onlyFile(folder, entries, 'conf');
+  const twin = configuration.replace(/^conf/i, 'props');
+  const properties = entries.includes(twin) ? twin : onlyFile(folder, entries, 'props');
+  return [join(folder, configuration), join(folder, properties)];
 }
 
 function versionOf(file: string): string {
