@@ -1,8 +1,9 @@
 """The oracle's answers for many circuits in one process.
 
-Reads [{device, qasm, state?}] as JSON and prints [{probabilities, state_fidelity?, codespace_rate?}].
+Reads [{device, qasm, state?, pad?}] as JSON and prints [{probabilities, state_fidelity?, codespace_rate?}].
 `state` is {syndrome_bits, rejected}: the circuit is a recipe's `acceptance`, and a shot is kept when the syndrome
 bits listed in `rejected` read 0. The two figures then come from Aer's density matrix just before readout.
+With `pad`, Qiskit first schedules the circuit as late as possible and writes every wait in as a delay.
 """
 
 import json
@@ -10,9 +11,11 @@ import sys
 from itertools import product
 
 import numpy as np
-from aer_oracle import SIMULATOR, probabilities, readout_matrix, with_noise
-from qiskit import qasm3
+from aer_oracle import SIMULATOR, backend, probabilities, readout_matrix, with_noise
+from qiskit import QuantumCircuit, qasm3
 from qiskit.quantum_info import Pauli
+from qiskit.transpiler import PassManager
+from qiskit.transpiler.passes import ALAPScheduleAnalysis, PadDelay, TimeUnitConversion
 
 TARGET = np.zeros(16, complex)
 TARGET[[0b0000, 0b1111]] = 0.5
@@ -33,8 +36,15 @@ def state_figures(circuit, device, syndrome_bits, rejected):
     return {"state_fidelity": (TARGET.conj() @ kept @ TARGET).real, "codespace_rate": np.trace(CODESPACE @ kept).real}
 
 
-def answer(device, qasm, state=None):
-    circuit = qasm3.loads(qasm)
+def padded(circuit, device):
+    target = backend(device).target
+    whole = QuantumCircuit(target.num_qubits, circuit.num_clbits).compose(circuit)
+    passes = [TimeUnitConversion(target=target), ALAPScheduleAnalysis(target=target), PadDelay(target=target)]
+    return PassManager(passes).run(whole)
+
+
+def answer(device, qasm, state=None, pad=False):
+    circuit = padded(qasm3.loads(qasm), device) if pad else qasm3.loads(qasm)
     return {"probabilities": probabilities(circuit, device), **(state_figures(circuit, device, **state) if state else {})}
 
 

@@ -1,5 +1,4 @@
-import { gateMatrix } from './gates.js';
-import { type StateVector, applyMatrix, innerProduct } from './state-vector.js';
+import { type StateVector, innerProduct } from './state-vector.js';
 
 /** One letter of I, X, Y, Z for each qubit, qubit 0 rightmost: "IXZY" is Y0 Z1 X2. */
 export type Pauli = string;
@@ -11,7 +10,6 @@ export type Pauli = string;
 export type PauliVector = Float64Array;
 
 const LETTERS = 'IXYZ';
-const MATRICES = (['id', 'x', 'y', 'z'] as const).map((name) => gateMatrix(name));
 
 /** The letters as 0 to 3, by qubit. */
 function digitsOf(pauli: Pauli): number[] {
@@ -45,8 +43,31 @@ export function commutes(a: Pauli, b: Pauli): boolean {
   return multiplyPaulis(a, b).phase % 2 === 0;
 }
 
+/** The Pauli at `index` applied to a state. It is i^(number of Ys) times a Z on each Y and Z, then an X on each X and Y. */
+export function applyPauliAt(state: StateVector, index: number): StateVector {
+  let flips = 0;
+  let signs = 0;
+  let turns = 0;
+  for (let qubit = 0; index >> (2 * qubit) > 0; qubit++) {
+    const letter = LETTERS[(index >> (2 * qubit)) & 3];
+    if (letter === 'X' || letter === 'Y') flips |= 1 << qubit;
+    if (letter === 'Z' || letter === 'Y') signs |= 1 << qubit;
+    if (letter === 'Y') turns++;
+  }
+  const result = { re: state.re.slice(), im: state.im.slice() };
+  for (let i = 0; i < state.re.length; i++) {
+    let phase = turns;
+    for (let bits = i & signs; bits > 0; bits &= bits - 1) phase += 2;
+    const sign = phase & 2 ? -1 : 1;
+    result.re[i ^ flips] = sign * (phase & 1 ? -state.im[i] : state.re[i]);
+    result.im[i ^ flips] = sign * (phase & 1 ? state.re[i] : state.im[i]);
+  }
+  return result;
+}
+
 export function applyPauli(state: StateVector, pauli: Pauli): StateVector {
-  return digitsOf(pauli).reduce((now, digit, q) => (digit ? applyMatrix(now, MATRICES[digit], [q]) : now), state);
+  if (2 ** pauli.length > state.re.length) throw new RangeError(`${pauli} acts on more qubits than the state has.`);
+  return applyPauliAt(state, pauliIndex(pauli));
 }
 
 export function expectation(state: StateVector, pauli: Pauli): number {
@@ -54,8 +75,7 @@ export function expectation(state: StateVector, pauli: Pauli): number {
 }
 
 export function pauliVectorOf(state: StateVector): PauliVector {
-  const qubitCount = Math.log2(state.re.length);
-  return Float64Array.from({ length: 4 ** qubitCount }, (_, index) => expectation(state, pauliAt(index, qubitCount)));
+  return new Float64Array(state.re.length ** 2).map((_, index) => innerProduct(state, applyPauliAt(state, index)).re);
 }
 
 /** Tr(a b): the fidelity of the two states when one of them is pure. */

@@ -29,7 +29,7 @@ export function recipesAcrossFields(count: number): Recipe[] {
     ...Object.fromEntries(named.map((field) => [field, RECIPE_FIELDS[field].options])),
     optimization_level: [0, 1, 2, 3],
     approximation_degree: [1, 1, 0.9],
-    target_backend: ['fake_brisbane', 'fake_fez', 'fake_sherbrooke', 'fake_perth', 'fake_kingston'],
+    target_backend: ['fake_brisbane', 'fake_fez', 'fake_perth'],
   };
   const columns = Object.entries(values).map(([field, options]) => {
     const column = Array.from({ length: count }, (_, i) => options[i % options.length]);

@@ -30,12 +30,6 @@ export interface FusedCircuit {
   kept: Wire[];
 }
 
-function takePending(wire: Wire): Transfer {
-  const { pending } = wire;
-  wire.pending = identityTransfer();
-  return pending;
-}
-
 /** Goes backwards, keeping an event only if it records a bit or something that is kept comes after it. */
 function eventsThatMatter(events: readonly FusedEvent[]): FusedEvent[] {
   const written = new Set<number>();
@@ -53,33 +47,46 @@ function eventsThatMatter(events: readonly FusedEvent[]): FusedEvent[] {
   return needed.reverse();
 }
 
+/** The wire that each qubit is on now. */
+type Wires = Map<number, Wire>;
+
+function wireOf(current: Wires, qubit: number): Wire {
+  let wire = current.get(qubit);
+  if (!wire) current.set(qubit, (wire = { pending: identityTransfer(), events: [], kept: false }));
+  return wire;
+}
+
+function eventOf(channel: NoisyGate | Readout, current: Wires): FusedEvent {
+  const event: FusedEvent = { channel, recorded: false, wires: [], before: [] };
+  for (const qubit of channel.kind === 'gate' ? channel.gate.qubits : [channel.qubit]) {
+    const wire = wireOf(current, qubit);
+    event.wires.push(wire);
+    event.before.push(wire.pending);
+    wire.pending = identityTransfer();
+  }
+  return event;
+}
+
+function eventsOf(channels: readonly Channel[], current: Wires): FusedEvent[] {
+  const events: FusedEvent[] = [];
+  for (const channel of channels) {
+    if (channel.kind === 'reset') current.delete(channel.qubit);
+    else if (channel.kind === 'relax') thenRelaxation(wireOf(current, channel.qubit).pending, channel);
+    else if (channel.kind === 'measure' || channel.gate.qubits.length === 2) events.push(eventOf(channel, current));
+    else thenGate(wireOf(current, channel.gate.qubits[0]).pending, channel);
+  }
+  return events;
+}
+
 export function fuse(
   channels: readonly Channel[],
   givenQubits: readonly number[],
   keptQubits: readonly number[],
 ): FusedCircuit {
-  const current = new Map<number, Wire>();
-  const wireOf = (qubit: number): Wire => {
-    let wire = current.get(qubit);
-    if (!wire) current.set(qubit, (wire = { pending: identityTransfer(), events: [], kept: false }));
-    return wire;
-  };
-  const given = givenQubits.map(wireOf);
-  const events: FusedEvent[] = [];
-  for (const channel of channels) {
-    if (channel.kind === 'reset') {
-      current.delete(channel.qubit);
-    } else if (channel.kind === 'relax') {
-      // A qubit that nothing has touched is in |0>, where it stays.
-      if (current.has(channel.qubit)) thenRelaxation(wireOf(channel.qubit).pending, channel);
-    } else if (channel.kind === 'gate' && channel.gate.qubits.length === 1) {
-      thenGate(wireOf(channel.gate.qubits[0]).pending, channel);
-    } else {
-      const wires = channel.kind === 'gate' ? channel.gate.qubits.map(wireOf) : [wireOf(channel.qubit)];
-      events.push({ channel, recorded: false, wires, before: wires.map(takePending) });
-    }
-  }
-  const kept = keptQubits.map(wireOf);
+  const current: Wires = new Map();
+  const given = givenQubits.map((qubit) => wireOf(current, qubit));
+  const events = eventsOf(channels, current);
+  const kept = keptQubits.map((qubit) => wireOf(current, qubit));
   for (const wire of kept) wire.kept = true;
   return { events: eventsThatMatter(events), given, kept };
 }

@@ -2,7 +2,7 @@
 import type { GateName } from '../circuit.js';
 import { gateMatrix } from '../gates.js';
 import type { NoisyGate, Readout, Relaxation } from '../noise.js';
-import { applyPauli, pauliAt } from '../pauli.js';
+import { applyPauliAt } from '../pauli.js';
 import { applyMatrix, basisState, innerProduct } from '../state-vector.js';
 
 /** A one-qubit Pauli transfer matrix: 4 x 4, row by row, in the order I, X, Y, Z. */
@@ -20,9 +20,10 @@ function transferOfUnitary(name: GateName, params: readonly number[]): number[] 
   // On half of a maximally entangled state, <pairs| A |pairs> is the normalised trace of A.
   const pairs = basisState(2 * qubits.length);
   for (let i = 0; i < matrix.size; i++) pairs.re[i * matrix.size + i] = 1;
-  const paulis = Array.from({ length: matrix.size ** 2 }, (_, index) => pauliAt(index, qubits.length));
-  const after = paulis.map((pauli) => applyPauli(applyMatrix(pairs, matrix, qubits), pauli));
-  const before = paulis.map((pauli) => applyMatrix(applyPauli(pairs, pauli), matrix, qubits));
+  const paulis = [...Array(matrix.size ** 2).keys()];
+  const turned = applyMatrix(pairs, matrix, qubits);
+  const after = paulis.map((pauli) => applyPauliAt(turned, pauli));
+  const before = paulis.map((pauli) => applyMatrix(applyPauliAt(pairs, pauli), matrix, qubits));
   return after.flatMap((row) => before.map((column) => innerProduct(row, column).re / matrix.size));
 }
 

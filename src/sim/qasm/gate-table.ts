@@ -43,6 +43,9 @@ const BUILT_IN = new Map<string, Definition>([
 const UNSUPPORTED =
   /^(if|else|for|while|switch|def|defcal|cal|box|let|input|output|const|int|uint|float|angle|bool|duration|stretch|array|extern|opaque|ctrl|negctrl|inv|pow)$/;
 
+/** Gates of stdgates.inc that no IBM device runs. */
+const NEVER_NATIVE = /^(cy|ch|cp|cphase|crx|cry|crz|cu|ccx|cswap)$/;
+
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Whether a program's own definition of a built-in gate, as Qiskit writes for `ecr`, really is that gate. */
@@ -92,6 +95,9 @@ export class GateTable {
     const names = (closer: string): string[] => {
       const list = tokens.list(closer, () => tokens.expectKind('name', 'a name').text);
       if (new Set(list).size < list.length) tokens.refuse(token, `${token.text} gives two arguments one name.`);
+      if (list.length > QASM_LIMITS.arguments) {
+        tokens.refuse(token, `${token.text} is past the limit of ${QASM_LIMITS.arguments} arguments. Split it.`);
+      }
       tokens.expect(closer);
       return list;
     };
@@ -145,6 +151,9 @@ export class GateTable {
         token,
         `"${token.text}" is not supported. Use only gates with fixed angles, measure, reset, delay and barrier.`,
       );
+    }
+    if (NEVER_NATIVE.test(token.text)) {
+      this.tokens.refuse(token, `No device runs ${token.text}. Compile the circuit to the device's gates first.`);
     }
     const known = [...this.defined.keys(), ...Object.keys(GATE_SHAPES), 'measure', 'reset', 'delay', 'barrier'];
     return this.tokens.refuse(token, `Unknown gate "${token.text}". ${suggest(token.text, known)}`);

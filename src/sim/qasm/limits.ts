@@ -10,4 +10,8 @@ export const QASM_LIMITS = {
   nesting: 64,
   /** Numbers and names in one angle. */
   terms: 256,
+  /** Angles, and likewise qubits, of one gate definition. */
+  arguments: 256,
+  /** Characters in one name or number. */
+  word: 1000,
 };

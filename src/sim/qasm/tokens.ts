@@ -1,4 +1,5 @@
 import { InputError } from '../../common/errors.js';
+import { QASM_LIMITS } from './limits.js';
 
 export interface Token {
   kind: 'name' | 'number' | 'physical' | 'string' | 'symbol' | 'end';
@@ -85,6 +86,9 @@ export class Tokens {
     if (offset === this.text.length) return { kind: 'end', text: '', offset };
     for (const [kind, pattern] of PATTERNS) {
       const text = this.match(pattern);
+      if (text && text.length > QASM_LIMITS.word) {
+        this.refuse({ offset }, `This word is past the limit of ${QASM_LIMITS.word} characters. Shorten it.`);
+      }
       if (text) return { kind, text, offset };
     }
     if (this.text.startsWith('/*', offset)) this.refuse({ offset }, 'This comment never ends. Close it with */.');
