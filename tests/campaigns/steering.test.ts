@@ -166,7 +166,10 @@ test.runIf(CHROMIUM)("Temporal's UI starts a campaign, tells its story and stops
     await page
       .locator('.cm-content')
       .first()
-      .fill(JSON.stringify({ configs: [longRung(300)] }));
+      .fill(JSON.stringify({ configs: [longRung(2000)] }));
+    // The form takes its input, and shifts, when the editor loses the focus.
+    await page.locator('.cm-content').first().blur();
+    await page.getByText('Task Queue is Active').waitFor();
     await page.getByRole('button', { name: 'Start Workflow' }).last().click();
     await eventually('a step', () => stepCount('from-ui'));
 
@@ -174,7 +177,7 @@ test.runIf(CHROMIUM)("Temporal's UI starts a campaign, tells its story and stops
     const signal = async (name: string) => {
       await page.getByRole('button', { name: 'More Actions' }).click();
       await page.getByRole('menuitem', { name: 'Send a Signal' }).click();
-      await page.locator('#signal-select').click();
+      await page.getByRole('button', { name: 'Select a signal' }).click();
       await page.getByRole('option', { name, exact: true }).click();
       await page.getByRole('button', { name: 'Submit' }).click();
     };
