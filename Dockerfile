@@ -2,7 +2,7 @@
 FROM node:20.20.2-bookworm-slim AS build
 WORKDIR /source
 COPY . .
-RUN npm run setup && npm pack --ignore-scripts --pack-destination /tmp
+RUN npm pack --pack-destination /tmp
 
 FROM node:20.20.2-bookworm-slim
 # Temporal's native client takes its TLS roots from the system.

@@ -5,7 +5,19 @@ import tseslint from 'typescript-eslint';
 
 /** The folders of src/, top first. A folder imports only from itself and from those above it. */
 const PURE = ['common', 'devices', 'sim', 'compile', 'experiment', 'ratchet'];
-const LAYERS = [...PURE, 'campaign', 'files', 'ibm', 'store', 'activities', 'workflows', 'runtime', 'dashboard', 'cli'];
+const LAYERS = [
+  ...PURE,
+  'campaign',
+  'files',
+  'ibm',
+  'store',
+  'activities',
+  'workflows',
+  'runtime',
+  'library',
+  'dashboard',
+  'cli',
+];
 
 const fromFolders = (folders) => `^(\\.\\./)+(${folders.join('|')})/`;
 

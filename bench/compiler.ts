@@ -74,7 +74,7 @@ function reportMerits(): void {
 }
 
 /** The four circuits as Qiskit is given them: with no barrier, so that it is free to do its best. */
-function sourceCircuits(recipe: Recipe): Circuit[] {
+export function sourceCircuits(recipe: Recipe): Circuit[] {
   const { encoder, checks } = logicalCircuitOf(recipe);
   const syndromeBits = checksOf(recipe).length;
   const registers = [{ name: 'bits', size: syndromeBits + DATA_QUBITS.length }];

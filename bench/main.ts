@@ -6,6 +6,9 @@ import { suggest } from '../src/common/errors.js';
 const SECTIONS: Record<string, () => Promise<void>> = {
   simulator: async () => (await import('./simulator.js')).benchSimulator(),
   compiler: async () => (await import('./compiler.js')).benchCompiler(),
+  campaign: async () => (await import('./campaign.js')).benchCampaign(),
+  threads: async () => (await import('./threads.js')).benchThreads(),
+  scale: async () => (await import('./scale.js')).benchScale(),
 };
 
 const known = Object.keys(SECTIONS);

@@ -1,5 +1,6 @@
 // Builds dist/. Each part is rebuilt only when its sources have changed.
 // `node scripts/build.js program workflows` builds only the parts named.
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ROOT, isStamped, stampOf } from './stamp.js';
@@ -13,7 +14,11 @@ async function buildProgram() {
   const { build } = await import('esbuild');
   rmSync('dist/chunks', { recursive: true, force: true });
   await build({
-    entryPoints: { cli: 'src/cli/main.ts', 'evaluation-thread': 'src/runtime/evaluation-thread.ts' },
+    entryPoints: {
+      index: 'src/index.ts',
+      cli: 'src/cli/main.ts',
+      'evaluation-thread': 'src/runtime/evaluation-thread.ts',
+    },
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
@@ -44,14 +49,23 @@ async function buildWeb() {
   await build({ configFile: 'web/vite.config.ts' });
 }
 
+function buildTypes() {
+  rmSync('dist/types', { recursive: true, force: true });
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], {
+    stdio: ['ignore', 2, 2],
+  });
+}
+
 const PARTS = [
   { name: 'program', sources: ['src'], build: buildProgram },
   { name: 'workflows', sources: [...PHYSICS, 'src/ratchet', 'src/campaign', 'src/workflows'], build: buildWorkflows },
   { name: 'web', sources: [...PHYSICS, 'src/ratchet', 'src/campaign', 'configs', 'web'], build: buildWeb },
+  // Slow, and needed only in a package, so it is built only when named.
+  { name: 'types', sources: ['src'], build: buildTypes },
 ];
 
 const names = PARTS.map(({ name }) => name);
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : names;
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : names.filter((name) => name !== 'types');
 const unknown = chosen.find((name) => !names.includes(name));
 if (unknown !== undefined) {
   console.error(`There is no part "${unknown}". Choose from: ${names.join(', ')}.`);

@@ -1,10 +1,8 @@
 // Installs and builds whatever is missing or stale. It uses Node alone, since it runs before the first install.
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT, isStamped, stampOf } from './stamp.js';
-
-const INSTALL_STAMP = 'node_modules/.qratchet-stamp';
+import { ROOT } from './stamp.js';
 
 function run(command, args) {
   // Standard output is kept for the results of the command that follows.
@@ -14,10 +12,27 @@ function run(command, args) {
   process.exit(1);
 }
 
-const lock = stampOf(['package-lock.json']);
-if (!isStamped(INSTALL_STAMP, lock)) {
-  console.error('Installing packages...');
-  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
-  writeFileSync(join(ROOT, INSTALL_STAMP), lock);
+/** npm writes its own list of what it installed last, so an interrupted install has none. */
+function isInstalled() {
+  const packagesIn = (file) =>
+    existsSync(join(ROOT, file)) ? JSON.parse(readFileSync(join(ROOT, file), 'utf8')).packages : {};
+  const installed = packagesIn('node_modules/.package-lock.json');
+  return Object.entries(packagesIn('package-lock.json')).every(
+    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
+  );
 }
-run(process.execPath, ['scripts/build.js']);
+
+if (!isInstalled()) {
+  console.error('Installing packages...');
+  // The last two undo what an outer `npm install --global` or `npm pack --dry-run` hands down.
+  run('npm', [
+    'ci',
+    '--include=dev',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+    '--global=false',
+    '--dry-run=false',
+  ]);
+}
+run(process.execPath, ['scripts/build.js', ...process.argv.slice(2)]);

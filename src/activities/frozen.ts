@@ -13,6 +13,13 @@ export interface SharedDevice {
   json: Uint8Array;
 }
 
+export function shareDevice(hash: string, device: Device): SharedDevice {
+  const bytes = Buffer.from(JSON.stringify(device));
+  const json = new Uint8Array(new SharedArrayBuffer(bytes.length));
+  json.set(bytes);
+  return { hash, json };
+}
+
 export class Frozen {
   private readonly values = new LRUCache<string, object>({ max: 200 });
   private readonly shared = new WeakMap<Device, SharedDevice>();
@@ -53,12 +60,7 @@ export class Frozen {
   }
 
   share(hash: string, device: Device): SharedDevice {
-    if (!this.shared.has(device)) {
-      const bytes = Buffer.from(JSON.stringify(device));
-      const json = new Uint8Array(new SharedArrayBuffer(bytes.length));
-      json.set(bytes);
-      this.shared.set(device, { hash, json });
-    }
+    if (!this.shared.has(device)) this.shared.set(device, shareDevice(hash, device));
     return this.shared.get(device)!;
   }
 }

@@ -20,9 +20,11 @@ export interface Servers {
 }
 
 /** The server that TEMPORAL_ADDRESS, or a profile in temporal.toml, names. */
-export function namedTemporal(): ClientConnectConfig | null {
+export function namedTemporal(): Servers['temporal'] | null {
   try {
-    return loadClientConfigProfile().address ? loadClientConnectConfig() : null;
+    if (!loadClientConfigProfile().address) return null;
+    const { connectionOptions, namespace = 'default' } = loadClientConnectConfig();
+    return { options: connectionOptions, namespace, isEmbedded: false };
   } catch (error) {
     throw new InputError(`Temporal's connection settings cannot be read: ${messageOf(error)}`);
   }
@@ -53,10 +55,10 @@ export async function startServers(): Promise<Servers> {
     throw failure.reason;
   }
   return {
-    temporal: {
-      options: named?.connectionOptions ?? { address: `${LOOPBACK}:${temporal!.ports[0]}` },
-      namespace: named?.namespace ?? 'default',
-      isEmbedded: !named,
+    temporal: named ?? {
+      options: { address: `${LOOPBACK}:${temporal!.ports[0]}` },
+      namespace: 'default',
+      isEmbedded: true,
     },
     uiUrl: temporal ? `http://${LOOPBACK}:${temporal.ports[1]}` : process.env.QRATCHET_TEMPORAL_UI || null,
     databaseUrl: databaseUrl ?? embeddedDatabaseUrl(home, postgres!.ports[0]),

@@ -12,6 +12,8 @@ import { repeat } from './waiting.js';
 const TEND_MS = 300;
 /** How long a server may be away before a command gives up. */
 export const OUTAGE_PATIENCE_MS = 30_000;
+/** How long the user's own server has to answer at a command's start. */
+const FIRST_PATIENCE_MS = 3000;
 /** gRPC's CANCELLED, DEADLINE_EXCEEDED and UNAVAILABLE. */
 const PASSING_GRPC_CODES = [1, 4, 14];
 
@@ -54,22 +56,29 @@ export async function patiently<T>(task: () => Promise<T>, patienceMs = OUTAGE_P
   }
 }
 
-async function connectDatabase(database: Database, url: string): Promise<void> {
-  await patiently(() => migrate(database), process.env.DATABASE_URL ? 3000 : OUTAGE_PATIENCE_MS).catch(
-    (cause: unknown) => {
-      const place = url.replace(/^.*@|^.*\/\/|\?.*$/g, ''); // Without the password.
-      throw new Error(`Cannot use PostgreSQL at ${place}: ${messageOf(cause)}. Check the server and DATABASE_URL.`, {
-        cause,
-      });
-    },
-  );
+/** Runs a first task on the database. A failure names the server. */
+export async function reachDatabase<T>(url: string, task: () => Promise<T>): Promise<T> {
+  try {
+    return await patiently(task, process.env.DATABASE_URL ? FIRST_PATIENCE_MS : OUTAGE_PATIENCE_MS);
+  } catch (cause) {
+    const place = url.replace(/^.*@|^.*\/\/|\?.*$/g, ''); // Without the password.
+    const mend = 'Check the server and DATABASE_URL.';
+    throw new Error(`Cannot use PostgreSQL at ${place}: ${messageOf(cause)}. ${mend}`, { cause });
+  }
 }
 
-async function connectTemporal(connection: Connection, { temporal }: Servers): Promise<void> {
+export function temporalConnection({ options: { address, tls, apiKey, metadata } }: Servers['temporal']): Connection {
+  // gRPC would wait up to two minutes between attempts to reconnect.
+  const channelArgs = { 'grpc.initial_reconnect_backoff_ms': 200, 'grpc.max_reconnect_backoff_ms': 1000 };
+  return Connection.lazy({ address, tls, apiKey, metadata, channelArgs });
+}
+
+/** Checks that the namespace is there, and raises the embedded server's retention. A failure names the server. */
+export async function reachTemporal(connection: Connection, temporal: Servers['temporal']): Promise<void> {
   const { namespace, isEmbedded, options } = temporal;
   const retention = TEMPORAL_SETTINGS.retention_days * 86_400;
   const prepare = async (): Promise<void> => {
-    const { config } = await connection.withDeadline(Date.now() + 3000, () =>
+    const { config } = await connection.withDeadline(Date.now() + FIRST_PATIENCE_MS, () =>
       connection.workflowService.describeNamespace({ namespace }),
     );
     if (!isEmbedded || Number(config?.workflowExecutionRetentionTtl?.seconds) >= retention) return;
@@ -79,7 +88,7 @@ async function connectTemporal(connection: Connection, { temporal }: Servers): P
       config: { workflowExecutionRetentionTtl: { seconds } },
     });
   };
-  await patiently(prepare, isEmbedded ? OUTAGE_PATIENCE_MS : 3000).catch((cause: unknown) => {
+  await patiently(prepare, isEmbedded ? OUTAGE_PATIENCE_MS : FIRST_PATIENCE_MS).catch((cause: unknown) => {
     const problem = isPassing(cause) ? 'it does not answer' : messageOf(cause);
     const mend = 'Check the server, TEMPORAL_ADDRESS and TEMPORAL_NAMESPACE.';
     throw new Error(`Cannot use Temporal at ${options.address}: ${problem}. ${mend}`, { cause });
@@ -93,10 +102,7 @@ export async function connect(servers: Servers): Promise<Services> {
     fault = await servers.tend().then(() => null, messageOf);
   });
   const database = openDatabase(servers.databaseUrl);
-  const { address, tls, apiKey, metadata } = servers.temporal.options;
-  // gRPC would wait up to two minutes between attempts to reconnect.
-  const channelArgs = { 'grpc.initial_reconnect_backoff_ms': 200, 'grpc.max_reconnect_backoff_ms': 1000 };
-  const connection = Connection.lazy({ address, tls, apiKey, metadata, channelArgs });
+  const connection = temporalConnection(servers.temporal);
   const close = async (): Promise<void> => {
     await Promise.allSettled([
       stopTending(),
@@ -106,7 +112,10 @@ export async function connect(servers: Servers): Promise<Services> {
     await servers.release();
   };
   try {
-    await Promise.all([connectDatabase(database, servers.databaseUrl), connectTemporal(connection, servers)]);
+    await Promise.all([
+      reachDatabase(servers.databaseUrl, () => migrate(database)),
+      reachTemporal(connection, servers.temporal),
+    ]);
   } catch (error) {
     await close();
     throw error;

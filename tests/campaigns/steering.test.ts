@@ -178,7 +178,7 @@ test.runIf(CHROMIUM)("Temporal's UI starts a campaign, tells its story and stops
       await page.getByRole('button', { name: 'More Actions' }).click();
       await page.getByRole('menuitem', { name: 'Send a Signal' }).click();
       await page.getByRole('button', { name: 'Select a signal' }).click();
-      await page.getByRole('option', { name, exact: true }).click();
+      await page.getByRole('dialog').getByText(name, { exact: true }).click();
       await page.getByRole('button', { name: 'Submit' }).click();
     };
     await page.goto(`${workflows}/from-ui/${runId}/user-metadata`);

@@ -52,19 +52,19 @@ export class Home {
   /** `env` is added to every command's environment. */
   constructor(readonly env: Env = {}) {}
 
-  start(args: string[], env: Env = {}): Running {
+  /** This home's environment. It names none of the user's own servers or credentials. */
+  environment(env: Env = {}): Env {
     const inherited = Object.entries(process.env).filter(
       ([name]) => !/^(TEMPORAL_|DATABASE_URL$|QISKIT_|IAM_URL$)/.test(name),
     );
+    const own = { QRATCHET_HOME: this.state, TEMPORAL_CONFIG_FILE: join(this.folder, 'none.toml') };
+    return { ...Object.fromEntries(inherited), ...own, ...this.env, ...env };
+  }
+
+  start(args: string[], env: Env = {}): Running {
     const child = spawn(process.execPath, [packagePath('bin', 'qratchet.js'), ...args], {
       cwd: this.folder,
-      env: {
-        ...Object.fromEntries(inherited),
-        QRATCHET_HOME: this.state,
-        TEMPORAL_CONFIG_FILE: join(this.folder, 'none.toml'),
-        ...this.env,
-        ...env,
-      },
+      env: this.environment(env),
       stdio: ['ignore', 'pipe', 'pipe'],
     });
     const printed = { stdout: '', stderr: '' };

@@ -1,0 +1,24 @@
+// qratchet as a library. What is exported here keeps working in every later release; docs/library.md describes it.
+export { InfeasibleError, InputError } from './common/errors.js';
+export { Random } from './common/random.js';
+
+export type { Device } from './devices/device.js';
+export { SHIPPED_DEVICES } from './devices/shipped.js';
+export { loadDevice } from './files/devices.js';
+
+export type { Circuit, Operation, Outcomes } from './sim/circuit.js';
+export type { NoiseModel } from './sim/noise.js';
+export { parseQasm } from './sim/qasm/parse.js';
+export { toQasm } from './sim/qasm/write.js';
+export { sampleCounts } from './sim/sample.js';
+export { simulate } from './sim/simulate.js';
+
+export type { Evaluation, Metrics } from './experiment/metrics.js';
+export type { Recipe } from './experiment/recipe.js';
+export { type CompiledCircuits, compile, evaluate } from './library/recipes.js';
+
+export type { JobInput } from './campaign/input.js';
+export type { RungResult } from './campaign/rung.js';
+export { loadConfig } from './files/configs.js';
+export type { RungConfig } from './ratchet/config.js';
+export { type CampaignClient, connect } from './library/client.js';

@@ -1,0 +1,39 @@
+import { afterAll, expect, test } from 'vitest';
+import { packagePath } from '../../src/files/package-path.js';
+import { InfeasibleError, InputError, compile, evaluate } from '../../src/index.js';
+import { execute } from '../../src/runtime/embedded/processes.js';
+import { Home } from '../support/home.js';
+
+const home = new Home();
+afterAll(() => home.close());
+
+test('the example runs, agrees with itself, and ends by itself', async () => {
+  const { stdout } = await execute(process.execPath, [packagePath('examples/library.js')], { env: home.environment() });
+  const [simulated, evaluated] = stdout.match(/0\.\d{6}/g)!;
+  expect(simulated).toBe(evaluated);
+  const [campaign] = await home.json(['list']);
+  expect(stdout).toContain(`Rung 1 goes to ${campaign.incumbent.experiment_id}`);
+});
+
+test('bad and infeasible recipes are told apart', () => {
+  expect(() => evaluate({ verification: 'thrice' as never })).toThrow(InputError);
+  expect(() => compile({ initial_layout: [0] })).toThrow(InputError);
+  expect(() => compile({ target_backend: 'fake_kyoto' })).toThrow(InfeasibleError);
+  expect(evaluate({ target_backend: 'fake_kyoto' })).toEqual({
+    feasible: false,
+    reason: expect.stringContaining('fake_kyoto'),
+  });
+});
+
+test('doctor names what is wrong and the mend', async () => {
+  const { code, stdout } = await home.run(['doctor'], {
+    DATABASE_URL: 'mysql://somewhere',
+    QRATCHET_HOME: '/dev/null/home',
+  });
+  const failed = JSON.parse(stdout).checks.filter(({ ok }) => !ok);
+  expect(code).toBe(1);
+  expect(failed).toMatchObject([
+    { name: 'Home', mend: expect.stringContaining('QRATCHET_HOME') },
+    { name: 'PostgreSQL', detail: expect.stringContaining('postgresql://') },
+  ]);
+});
