@@ -54,13 +54,16 @@ class Figures {
     const value = this.number(name);
     if (value === null) return null;
     const unit = this.list.find((entry) => entry.name === name)?.unit ?? '';
-    return value / (PER_SECOND.get(unit.trim()) ?? this.refuse(name, `has the unit "${unit}"; use s, ms, us or ns`));
+    return (
+      value /
+      (PER_SECOND.get(unit.trim().toLowerCase()) ?? this.refuse(name, `has the unit "${unit}"; use s, ms, us or ns`))
+    );
   }
 
   private number(name: string): number | null {
     const value = this.list.find((entry) => entry.name === name)?.value ?? null;
     if (value === null || (typeof value === 'number' && value >= 0 && value < Infinity)) return value;
-    return this.refuse(name, `is ${JSON.stringify(value)}; give a number that is not negative`);
+    return this.refuse(name, `is ${JSON.stringify(value)}; give a number, without quotes, that is not negative`);
   }
 
   private refuse(name: string, fault: string): never {

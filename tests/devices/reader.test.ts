@@ -21,7 +21,7 @@ function documents() {
   });
   const qubit = () => [
     figure('T1', 200, 'us'),
-    figure('T2', 0.1, 'ms'),
+    figure('T2', 0.1, 'MS'),
     figure('readout_error', 0.02),
     figure('prob_meas1_prep0', 0.01),
   ];
