@@ -23,7 +23,6 @@ search_space:
     seed_style: [h_p, ry_rz, u_magic]
     encoder_style: [cx_chain, line, cz_compiled]
     verification: [both, z_only, x_only]
-    postselection: [all_measured, z_only, none]
     ancilla_strategy: [dedicated_pair, reused_single]
     optimization_level: [1, 2, 3]
 

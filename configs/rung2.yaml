@@ -18,7 +18,6 @@ search_space:
   dimensions:
     target_backend: [fake_brisbane, fake_sherbrooke, fake_fez]
     verification: [both, z_only, x_only]
-    postselection: [all_measured, z_only]
     optimization_level: [1, 2, 3]
     layout_method: [sabre, dense]
     routing_method: [sabre, basic]

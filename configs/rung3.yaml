@@ -7,7 +7,6 @@ objective: Keep the choices that work everywhere, and drop those that suit one c
 bootstrap_incumbent:
   seed_style: ry_rz
   verification: z_only
-  postselection: z_only
   ancilla_strategy: reused_single
   optimization_level: 3
   target_backend: fake_sherbrooke
@@ -23,7 +22,6 @@ search_space:
   dimensions:
     encoder_style: [cx_chain, line]
     verification: [z_only, x_only, both]
-    postselection: [z_only, all_measured, none]
     ancilla_strategy: [reused_single, dedicated_pair]
     layout_method: [sabre, dense]
 

@@ -2,12 +2,11 @@
 rung: 5
 name: Toward cultivation and distillation
 description: A narrow search that values a state by what 15-to-1 distillation makes of it, given perfect Clifford gates.
-objective: Deliver the most states a second that distil to an error of 1e-10.
+objective: Deliver the most states a second that distil to an error of 1e-7.
 
 bootstrap_incumbent:
   seed_style: ry_rz
   verification: z_only
-  postselection: z_only
   ancilla_strategy: reused_single
   optimization_level: 3
   target_backend: fake_brisbane
@@ -33,7 +32,7 @@ tier_policy:
 
 score:
   name: distilled_throughput
-  target_error: 1e-10
+  target_error: 1e-7
   # Quality and cost are reported beside this score, and do not enter it.
   cheap_quality:
     noisy_fidelity: 0.10

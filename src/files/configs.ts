@@ -1,9 +1,12 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { distance } from 'fastest-levenshtein';
 import { InputError, suggest } from '../common/errors.js';
 import { RECIPE_FIELDS, type Recipe } from '../experiment/recipe.js';
 import { parseChanges } from '../ratchet/changes.js';
+import { RUNG_FILE } from '../ratchet/config-schema.js';
 import { parseRungConfig, type RungConfig } from '../ratchet/config.js';
+import type { Path } from '../ratchet/input/read.js';
 import { nameKey } from '../ratchet/input/scalars.js';
 import { FIELDS } from '../ratchet/space.js';
 import { packagePath } from './package-path.js';
@@ -16,13 +19,27 @@ const MAX_BYTES = 2 ** 20;
 
 /** A rung file, or a shipped rung where no file has that name, with `--set` changes to its starting recipe. */
 export function loadConfig(fileOrShippedName: string, sets: readonly string[] = []): RungConfig {
-  const config = readConfig(configPath(fileOrShippedName));
-  return { ...config, bootstrap_incumbent: { ...config.bootstrap_incumbent, ...parseSets(sets) } };
+  return loadLocatedConfig(fileOrShippedName, sets).config;
+}
+
+export interface LocatedConfig {
+  config: RungConfig;
+  /** Where a field was given: "--set", or its file and line. */
+  placeOf: (path: Path) => string;
+}
+
+export function loadLocatedConfig(fileOrShippedName: string, sets: readonly string[]): LocatedConfig {
+  const { config, placeOf } = readConfig(configPath(fileOrShippedName));
+  const changes = parseSets(sets);
+  return {
+    config: { ...config, bootstrap_incumbent: { ...config.bootstrap_incumbent, ...changes } },
+    placeOf: (path) => (path[0] === 'bootstrap_incumbent' && path[1] in changes ? '--set' : placeOf(path)),
+  };
 }
 
 /** Safe for a name from the network: it reads nothing but the package's own files. */
 export function loadShippedConfig(name: string): RungConfig {
-  return readConfig(shippedConfigPath(name));
+  return readConfig(shippedConfigPath(name)).config;
 }
 
 export function shippedConfigPath(name: string): string {
@@ -47,10 +64,17 @@ function configPath(given: string): string {
   throw new InputError(`${given}: there is no such file. ${mend}`);
 }
 
-function readConfig(path: string): RungConfig {
-  const { value, lineOf } = parseYaml(readTextFile(path, MAX_BYTES), path);
+function readConfig(path: string): LocatedConfig {
+  const { value, anchorKeys, lineOf } = parseYaml(readTextFile(path, MAX_BYTES), path);
   if (value === null) throw new InputError(`${path}: the file is empty. "qratchet init" writes one to start from.`);
-  return parseRungConfig(value, path, lineOf);
+  for (const key of anchorKeys.filter(isOwnKey)) Reflect.deleteProperty(Object(value), key);
+  const placeOf = (field: Path): string => `${path}, line ${lineOf(field)}`;
+  return { config: parseRungConfig(value, placeOf), placeOf };
+}
+
+/** A key such as `common`, made up to hold anchors, rather than one of the file's keys or a slip for one. */
+function isOwnKey(key: string): boolean {
+  return Object.keys(RUNG_FILE.shape).every((known) => distance(nameKey(key), nameKey(known)) > known.length / 4);
 }
 
 /** Reads `--set` arguments such as "shots=1_000" and "initial_layout=[3,4,5,6]". The last for a field stands. */

@@ -27,9 +27,13 @@ const MENDS: Partial<Record<YAMLError['code'], string>> = {
   BAD_DQ_ESCAPE: 'a backslash in double quotes starts an escape. Use single quotes.',
 };
 
-export interface Yaml {
+type Refuse = (offset: number, problem: string) => never;
+
+interface Yaml {
   /** Sections, lists, nulls and text. Numbers and booleans stay text, for the field that reads them to interpret. */
   value: unknown;
+  /** The top-level keys whose value is, or holds, an anchor that an alias uses. */
+  anchorKeys: string[];
   /** The line of a field, or of the nearest section that holds it. */
   lineOf: (path: Path) => number;
 }
@@ -44,17 +48,19 @@ export function parseYaml(text: string, source: string): Yaml {
     prettyErrors: false,
     logLevel: 'error',
   } as const;
-  const document = parseDocument(text, { ...options, customTags: ['null'], lineCounter });
+  const document = parseDocument(text.replace(/\n---\s*$/, '\n'), { ...options, customTags: ['null'], lineCounter });
   const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);
-  const refuse = (offset: number, problem: string): never => {
+  const refuse: Refuse = (offset, problem) => {
     throw new InputError(`${source}, line ${lineAt(offset)}: ${problem}`);
   };
 
   const error = document.errors.find(({ code }) => code === 'TAB_AS_INDENT') ?? document.errors[0];
   if (error) refuse(error.pos[0], MENDS[error.code] ?? `${error.message}. Check the indentation, brackets and quotes.`);
-  checkStructure(document, refuse);
+  const anchorKeys = checkAliases(document, refuse);
+  checkCollections(document, text, refuse);
   try {
-    return { value: document.toJS({ maxAliasCount: -1 }), lineOf: (path) => lineAt(offsetOf(document, path)) };
+    const value: unknown = document.toJS({ maxAliasCount: -1 });
+    return { value, anchorKeys, lineOf: (path) => lineAt(offsetOf(document, path)) };
   } catch (fault) {
     throw new InputError(`${source}: ${messageOf(fault)}. Check its aliases and merge keys.`);
   }
@@ -64,28 +70,36 @@ function startOf(node: unknown): number {
   return isNode(node) ? (node.range?.[0] ?? 0) : 0;
 }
 
-/** Refuses repeated keys, and aliases that would expand without bound, before anything is expanded. */
-function checkStructure(document: Document, refuse: (offset: number, problem: string) => never): void {
-  /** The size of each anchor's value; null while it is still open. */
-  const anchors = new Map<string, number | null>();
-  let aliases = 0;
+/** Refuses aliases that would expand without bound, before any is expanded. Returns the keys that hold their anchors. */
+function checkAliases(document: Document, refuse: Refuse): string[] {
+  /** An anchor has no size while its value is still open. */
+  const anchors = new Map<string, { size: number | null; start: number }>();
+  const used: number[] = [];
   const sizeOf = (node: unknown, depth: number): number => {
     if (!isNode(node)) return 1;
+    const start = startOf(node);
     if (isAlias(node)) {
-      if (++aliases > MAX_ALIASES) refuse(startOf(node), `there are over ${MAX_ALIASES} aliases. Use fewer.`);
+      const anchor = anchors.get(node.source);
       const mend = `Define &${node.source} earlier, outside this value, or put the text in quotes.`;
-      return anchors.get(node.source) ?? refuse(startOf(node), `the alias *${node.source} has no value. ${mend}`);
+      if (!anchor?.size) return refuse(start, `the alias *${node.source} has no value. ${mend}`);
+      if (used.push(anchor.start) > MAX_ALIASES) refuse(start, `there are over ${MAX_ALIASES} aliases. Use fewer.`);
+      return anchor.size;
     }
-    if (depth > MAX_DEPTH) refuse(startOf(node), `values are nested over ${MAX_DEPTH} deep. Check the brackets.`);
-    if (node.anchor) anchors.set(node.anchor, null);
+    if (depth > MAX_DEPTH) refuse(start, `values are nested over ${MAX_DEPTH} deep. Check the brackets.`);
+    const own: { size: number | null; start: number } = { size: null, start };
+    if (node.anchor) anchors.set(node.anchor, own);
     const children = isMap(node) ? node.items.flatMap(({ key, value }) => [key, value]) : isSeq(node) ? node.items : [];
-    const size = children.reduce<number>((total, child) => total + sizeOf(child, depth + 1), 1);
-    if (size > MAX_VALUES) refuse(startOf(node), `this expands to over ${MAX_VALUES} values. Use fewer aliases.`);
-    if (node.anchor) anchors.set(node.anchor, size);
-    return size;
+    own.size = children.reduce<number>((total, child) => total + sizeOf(child, depth + 1), 1);
+    if (own.size > MAX_VALUES) refuse(start, `this expands to over ${MAX_VALUES} values. Use fewer aliases.`);
+    return own.size;
   };
   sizeOf(document.contents, 0);
+  const keys = isMap(document.contents) ? document.contents.items.map(({ key }) => key) : [];
+  return [...new Set(used)].map((start) => String(keys.findLast((key) => startOf(key) <= start)));
+}
 
+/** Refuses repeated keys, and a number that a comma splits into two items of a list. */
+function checkCollections(document: Document, text: string, refuse: Refuse): void {
   visit(document, {
     Map(_, { items }) {
       const seen = new Set<unknown>();
@@ -94,6 +108,15 @@ function checkStructure(document: Document, refuse: (offset: number, problem: st
         else if (seen.has(key.value)) refuse(startOf(key), `the key "${key.source}" is given twice. Keep one.`);
         else seen.add(key.value);
       }
+    },
+    Seq(_, list) {
+      if (!list.flow || !list.items.every((item) => isScalar(item) && item.type === 'PLAIN' && !item.comment)) return;
+      const written = text.slice(startOf(list), list.range?.[1]);
+      // "1,024" anywhere, and "1,536" where other items are set apart by a space.
+      const split = /\b\d+,0\d+\b/.exec(written) ?? (written.includes(', ') ? /\b\d,\d{3}\b/.exec(written) : null);
+      if (!split) return;
+      const mend = `Write ${split[0].replace(',', '')} or ${split[0].replace(',', '.')}, or put a space after the comma.`;
+      refuse(startOf(list) + split.index, `"${split[0]}" would be two items of this list. ${mend}`);
     },
   });
 }

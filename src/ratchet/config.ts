@@ -16,16 +16,13 @@ export interface RungConfig extends Omit<RungFile, 'bootstrap_incumbent' | 'sear
   hardware: HardwareConfig;
 }
 
-/** Checks a rung file's content; its own result parses to itself. `lineOf` finds a field's line in `source`. */
-export function parseRungConfig(value: unknown, source: string, lineOf?: (path: Path) => number): RungConfig {
-  return withSource(
-    (path) => (lineOf ? `${source}, line ${lineOf(path)}` : source),
-    () => {
-      const config = complete(readBySchema(RUNG_FILE, value));
-      checkScore(config.score);
-      return config.search_space.strategy === 'exhaustive' ? withStepsForAll(config) : config;
-    },
-  );
+/** Checks a rung file's content; its own result parses to itself. `source` names it, or the place of each field. */
+export function parseRungConfig(value: unknown, source: string | ((path: Path) => string)): RungConfig {
+  return withSource(typeof source === 'string' ? () => source : source, () => {
+    const config = complete(readBySchema(RUNG_FILE, value));
+    checkScore(config.score);
+    return config.search_space.strategy === 'exhaustive' ? withStepsForAll(config) : config;
+  });
 }
 
 /** Every device that simulating this rung may need. */

@@ -1,3 +1,4 @@
+import { canonicalJson } from '../common/hash.js';
 import { BACKEND_FIELDS, RECIPE_FIELDS, type Recipe, type RecipeField } from '../experiment/recipe.js';
 
 export type Value = Recipe[RecipeField];
@@ -30,7 +31,8 @@ export function sizeOf(axes: readonly Axis[]): number {
 }
 
 export function sameValue(a: unknown, b: unknown): boolean {
-  return a === b || (typeof a === 'object' && JSON.stringify(a) === JSON.stringify(b));
+  if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, i) => sameValue(item, b[i]));
+  return a === b || (typeof a === 'object' && canonicalJson(a) === canonicalJson(b));
 }
 
 export function showValue(value: unknown): string {

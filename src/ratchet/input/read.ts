@@ -17,6 +17,10 @@ export class FieldError extends Error {
   }
 }
 
+class UnknownKey extends FieldError {}
+
+const DECIMAL_COMMA = 'If a decimal comma comes before it, write a decimal point.';
+
 /** Runs `read`, and turns its FieldError into an InputError that starts with the field's place. */
 export function withSource<T>(placeOf: (path: Path) => string, read: () => T): T {
   try {
@@ -28,7 +32,15 @@ export function withSource<T>(placeOf: (path: Path) => string, read: () => T): T
 }
 
 export function readBySchema<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
-  return schema.parse(read(schema, value, []));
+  try {
+    return schema.parse(read(schema, value, []));
+  } catch (error) {
+    // A known key in the wrong section is a slip of indentation, not of spelling.
+    const [home] = error instanceof UnknownKey ? homesOf(String(error.path.at(-1)), schema) : [];
+    if (!(error instanceof UnknownKey) || !home) throw error;
+    const mend = home.length > 0 ? `Indent it under "${home.join('.')}".` : 'It belongs at the top level.';
+    throw new FieldError(error.path, `unknown key here. ${mend}`);
+  }
 }
 
 function read(schema: z.core.$ZodType, given: unknown, path: Path): unknown {
@@ -65,7 +77,7 @@ function readSection(schema: z.ZodObject, value: unknown, path: Path): Record<st
   const seen = new Set<string>();
   for (const [written, item] of Object.entries(value)) {
     const key = keys.find((name) => nameKey(name) === nameKey(written));
-    if (key === undefined) throw new FieldError([...path, written], `unknown key. ${keyMend(written, schema)}`);
+    if (key === undefined) throw new UnknownKey([...path, written], `unknown key. ${keyMend(written, schema)}`);
     if (seen.has(key)) throw new FieldError([...path, written], `"${key}" is given twice. Keep one.`);
     seen.add(key);
     const result = read(schema.shape[key], item, [...path, written]);
@@ -75,13 +87,19 @@ function readSection(schema: z.ZodObject, value: unknown, path: Path): Record<st
 }
 
 function keyMend(written: string, schema: z.ZodObject): string {
-  if (/^\d+$/.test(written)) return 'If a decimal comma comes before it, write a decimal point.';
+  if (/^\d+$/.test(written)) return DECIMAL_COMMA;
   if (/[:=]/.test(written)) return 'Write "key: value", with a space after the colon.';
-  for (const [key, field] of Object.entries<z.ZodType>(schema.shape)) {
-    const inner = field instanceof z.ZodPrefault ? field.unwrap() : field;
-    if (inner instanceof z.ZodObject && Object.hasOwn(inner.shape, written)) return `Indent it under "${key}".`;
-  }
   return suggest(shorten(written), Object.keys(schema.shape));
+}
+
+/** The sections of a schema that have this key, outermost first. */
+function homesOf(key: string, schema: z.core.$ZodType): string[][] {
+  const inner = schema instanceof z.ZodPrefault ? schema.unwrap() : schema;
+  if (!(inner instanceof z.ZodObject)) return [];
+  const deeper = Object.entries<z.ZodType>(inner.shape).flatMap(([name, field]) =>
+    homesOf(key, field).map((home) => [name, ...home]),
+  );
+  return Object.hasOwn(inner.shape, key) ? [[], ...deeper] : deeper;
 }
 
 function readList(schema: z.ZodArray, value: unknown, path: Path): unknown[] {
@@ -105,10 +123,15 @@ function readScalar(schema: z.core.$ZodType, value: unknown, path: Path): unknow
     const mend = suggest(typeof value === 'object' ? '' : shorten(String(value)), schema.options.map(String));
     throw new FieldError(path, `unknown value ${quote(value)}. ${mend}`);
   }
-  const mend = schema instanceof z.ZodNumber && typeof value === 'string' ? numberMend(value, schema.isInt) : '';
+  const mend = schema instanceof z.ZodNumber && typeof value === 'string' ? mendOfNumber(value, schema, path) : '';
   const issue = z.safeParse(schema, value).error?.issues[0];
   const own = issue?.code === 'custom' || issue?.code === 'invalid_format';
   throw new FieldError(path, own ? issue.message : `expected ${wanted(schema)}, not ${quote(value)}.${mend}`);
+}
+
+function mendOfNumber(text: string, schema: z.ZodNumber, path: Path): string {
+  const followsComma = Number(path.at(-1)) > 0 && !schema.isInt && /^\d+$/.test(text);
+  return followsComma ? ` ${DECIMAL_COMMA}` : numberMend(text, schema.isInt);
 }
 
 /** What a value may stand for, the likeliest first. */

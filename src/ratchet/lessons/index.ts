@@ -43,7 +43,7 @@ export function extractLesson(input: LessonInput): ExtractedLesson {
   const table = tableOf(input.trials.filter(isScored), effectiveFields(config.transfer_backends));
   const effects = { scale: table.scale, fields: fieldEffects(table), pairs: interactionsIn(table) };
   const rules = [
-    ...effects.fields.flatMap((field) => valueRules(field, dimensions, winner.spec)),
+    ...effects.fields.flatMap((field) => valueRules(field, winner.spec)),
     ...effects.pairs.flatMap((pair) => pairRules(pair, winner.spec)),
   ];
   const parts = partsOf(input, effects, rules);

@@ -1,6 +1,7 @@
-import type { Recipe } from '../../experiment/recipe.js';
+import { z } from 'zod';
+import { RECIPE_FIELDS, type Recipe, type RecipeField } from '../../experiment/recipe.js';
 import type { Rule } from '../rule.js';
-import { sameValue, showValue, type Dimensions } from '../space.js';
+import { sameValue, showValue } from '../space.js';
 import { counted, percent } from '../wording.js';
 import type { FieldEffect, ValueEffect } from './effects.js';
 import type { Interaction } from './interactions.js';
@@ -11,11 +12,11 @@ const COMPARISONS_TO_FIX = 4;
 /** For each field and direction. Rules travel in workflow histories, and a field may have thousands of values. */
 const MAX_RULES = 8;
 
-export function valueRules({ dimension, values }: FieldEffect, dimensions: Dimensions, winner: Recipe): Rule[] {
+export function valueRules({ dimension, values }: FieldEffect, winner: Recipe): Rule[] {
   const won = ({ value }: ValueEffect): boolean => sameValue(value, winner[dimension]);
-  const offered: readonly unknown[] = dimensions[dimension] ?? [];
+  const rivals = allValuesOf(dimension);
   const beatsAll = ({ value, always_beat }: ValueEffect): boolean =>
-    offered.length > 1 && offered.every((other) => [value, ...always_beat].some((met) => sameValue(met, other)));
+    rivals.length > 1 && rivals.every((other) => [value, ...always_beat].some((met) => sameValue(met, other)));
   const ruleOf = (effect: ValueEffect, action: Rule['action']): Rule => {
     const against = action === 'avoid' ? effect.better : effect.worse;
     const confidence = confidenceOf(effect, against);
@@ -31,6 +32,18 @@ export function valueRules({ dimension, values }: FieldEffect, dimensions: Dimen
     ),
     ...bad.reverse().map((each) => ruleOf(each, 'avoid')),
   ];
+}
+
+/**
+ * Every value that a field can take, or none for an open one such as a device. A pin must have beaten them all, or it
+ * would shut out, untried, a value that only a later rung offers.
+ */
+function allValuesOf(field: RecipeField): readonly unknown[] {
+  const schema = RECIPE_FIELDS[field];
+  if (schema instanceof z.ZodEnum) return schema.options;
+  if (!(schema instanceof z.ZodNumber) || !schema.isInt) return [];
+  const [low, high] = [schema.minValue ?? -Infinity, schema.maxValue ?? Infinity];
+  return high - low < 16 ? Array.from({ length: high - low + 1 }, (_, step) => low + step) : [];
 }
 
 /** A pair that only makes up for a loss, or only gives back part of a gain, earns no rule. */

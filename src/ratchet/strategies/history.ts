@@ -1,4 +1,4 @@
-import { fingerprintOf } from '../../experiment/recipe.js';
+import { fingerprintOf, type Recipe } from '../../experiment/recipe.js';
 import { isScored, type ScoredTrial, type Trial } from '../trial.js';
 
 /** A rung's trials, indexed. It only saves work: proposals are the same whether it is kept or built anew. */
@@ -6,11 +6,15 @@ export interface History {
   trials: Trial[];
   /** The feasible trials, in the order tried. */
   scored: ScoredTrial[];
+  /** The best of those, best first. */
+  leaders: ScoredTrial[];
   fingerprints: Set<string>;
   countByOrigin: Map<string, number>;
-  /** For each order of sweeping a space, the length of its start that has been tried. */
+  /** For each fixed order of recipes, the length of its start that has been tried. */
   swept: Map<string, number>;
 }
+
+const MAX_LEADERS = 32;
 
 const histories = new WeakMap<Trial, History>();
 const fingerprints = new WeakMap<Trial, string>();
@@ -20,7 +24,7 @@ export function historyOf(trials: readonly Trial[]): History {
   const kept = histories.get(trials[0]);
   const history: History = kept?.trials.every((trial, index) => trial === trials[index])
     ? kept
-    : { trials: [], scored: [], fingerprints: new Set(), countByOrigin: new Map(), swept: new Map() };
+    : { trials: [], scored: [], leaders: [], fingerprints: new Set(), countByOrigin: new Map(), swept: new Map() };
   for (const trial of trials.slice(history.trials.length)) add(history, trial);
   if (trials.length > 0) histories.set(trials[0], history);
   return history;
@@ -31,6 +35,26 @@ function add(history: History, trial: Trial): void {
   fingerprints.set(trial, fingerprint);
   history.fingerprints.add(fingerprint);
   history.trials.push(trial);
-  if (isScored(trial)) history.scored.push(trial);
   history.countByOrigin.set(trial.origin, (history.countByOrigin.get(trial.origin) ?? 0) + 1);
+  if (!isScored(trial)) return;
+  history.scored.push(trial);
+  history.leaders = [...history.leaders, trial].sort((a, b) => b.cheap.score - a.cheap.score).slice(0, MAX_LEADERS);
+}
+
+/**
+ * The untried recipes of a fixed order, which `order` names. Its tried start is passed over without another look, so
+ * a long order costs a rung one pass rather than one for each step.
+ */
+export function* untriedIn(
+  history: History,
+  order: string,
+  length: number,
+  recipeAt: (position: number) => Recipe,
+): Generator<Recipe, void> {
+  let tried = history.swept.get(order) ?? 0;
+  for (let position = tried; position < length; position++) {
+    const recipe = recipeAt(position);
+    if (!history.fingerprints.has(fingerprintOf(recipe))) yield recipe;
+    else if (position === tried) history.swept.set(order, ++tried);
+  }
 }

@@ -3,11 +3,12 @@ import { fingerprintOf, type Recipe } from '../../experiment/recipe.js';
 import { describeMutation } from '../changes.js';
 import type { RungConfig } from '../config.js';
 import type { Rule } from '../rule.js';
-import { axesOf, type Dimensions } from '../space.js';
+import { axesOf, sizeOf, type Axis, type Dimensions } from '../space.js';
 import type { Candidate, Trial } from '../trial.js';
 import { combination } from './combination.js';
 import { guided } from './guided.js';
 import { historyOf } from './history.js';
+import { MIN_SAMPLE, model } from './model.js';
 import { neighbour } from './neighbour.js';
 import type { Strategy } from './strategy.js';
 import { sweep } from './sweep.js';
@@ -15,7 +16,7 @@ import { sweep } from './sweep.js';
 export { startingAlternatives } from './starting.js';
 
 /** A challenger's `origin` is the name of its strategy. */
-const STRATEGIES = { neighbour, combination, guided, sweep } satisfies Record<string, Strategy>;
+const STRATEGIES = { neighbour, combination, guided, model, sweep } satisfies Record<string, Strategy>;
 
 /** Strategies in order, each with its percentage of a step's budget. */
 type Shares = [keyof typeof STRATEGIES, number][];
@@ -34,17 +35,32 @@ export interface ProposalInput {
   canRun: (recipe: Recipe) => boolean;
 }
 
-function sharesFor({ config, rules }: ProposalInput): Shares {
-  if (config.search_space.strategy === 'exhaustive') return [['sweep', 100]];
-  if (rules.length === 0)
-    return [
-      ['neighbour', 40],
-      ['combination', 60],
-    ];
+/** From this many recipes up, `auto` gives the model most of a step. The others divide the rest as they divide a whole one. */
+const LARGE_SPACE = 1000;
+
+function sharesFor({ config, rules }: ProposalInput, axes: readonly Axis[], results: number): Shares {
+  const { strategy } = config.search_space;
+  if (strategy === 'exhaustive') return [['sweep', 100]];
+  const classic: Shares =
+    rules.length === 0
+      ? [
+          ['neighbour', 40],
+          ['combination', 60],
+        ]
+      : [
+          ['neighbour', 40],
+          ['combination', 30],
+          ['guided', 30],
+        ];
+  const modelShare = {
+    classic: 0,
+    model: 100,
+    auto: sizeOf(axes) >= LARGE_SPACE ? 75 : 0,
+  }[strategy];
+  if (modelShare === 0 || results < MIN_SAMPLE) return classic;
   return [
-    ['neighbour', 40],
-    ['combination', 30],
-    ['guided', 30],
+    ['model', modelShare],
+    ...classic.map(([name, share]): Shares[number] => [name, share * (1 - modelShare / 100)]),
   ];
 }
 
@@ -64,7 +80,7 @@ export function proposeChallengers(input: ProposalInput): Candidate[] {
   const candidates: Candidate[] = [];
   const streams = new Map<string, Generator<Recipe, void>>();
   let runnable = 0;
-  for (const [origin, goal] of turnsOf(sharesFor(input), count)) {
+  for (const [origin, goal] of turnsOf(sharesFor(input, axes, history.scored.length), count)) {
     if (runnable >= goal) continue;
     const random = new Random(seed, origin, config.rung, input.step, trials.length);
     const stream = streams.get(origin) ?? STRATEGIES[origin]({ axes, incumbent, history, rules, seed, random, isNew });

@@ -1,5 +1,7 @@
 import type { Recipe } from '../../experiment/recipe.js';
 import { alternativesOn, withValue, type Axis } from '../space.js';
+import { keyOfAxis } from './axis-index.js';
+import { untriedIn } from './history.js';
 import type { Search } from './strategy.js';
 
 /** Changes one field, taking the dimensions in turn. The turn goes on from step to step, so none is starved. */
@@ -15,9 +17,8 @@ export function* neighbour(search: Search): Generator<Recipe, void> {
   }
 }
 
-function* along(axis: Axis, { incumbent, isNew }: Search): Generator<Recipe, void> {
-  for (const value of alternativesOn(axis, incumbent)) {
-    const recipe = withValue(incumbent, axis.field, value);
-    if (isNew(recipe)) yield recipe;
-  }
+function* along(axis: Axis, { incumbent, history, isNew }: Search): Generator<Recipe, void> {
+  const recipeAt = (position: number): Recipe => withValue(incumbent, axis.field, axis.values[position]);
+  const order = JSON.stringify([keyOfAxis(axis), recipeAt(0)]);
+  for (const recipe of untriedIn(history, order, axis.values.length, recipeAt)) if (isNew(recipe)) yield recipe;
 }

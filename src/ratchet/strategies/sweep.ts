@@ -1,6 +1,8 @@
 import { Random } from '../../common/random.js';
-import { fingerprintOf, type Recipe } from '../../experiment/recipe.js';
+import type { Recipe } from '../../experiment/recipe.js';
 import { sizeOf, withValue, type Axis } from '../space.js';
+import { keyOfAxis } from './axis-index.js';
+import { untriedIn } from './history.js';
 import type { Search } from './strategy.js';
 
 /** Every recipe of the space, once, in a seeded order that spreads over it. */
@@ -8,13 +10,9 @@ export function* sweep({ axes, incumbent, history, seed }: Search): Generator<Re
   const size = Math.min(sizeOf(axes), Number.MAX_SAFE_INTEGER);
   const stride = BigInt(strideFor(size));
   const offset = BigInt(new Random(seed, 'sweep').below(size));
-  const order = JSON.stringify([seed, axes, recipeAt(0, axes, incumbent)]);
-  let tried = history.swept.get(order) ?? 0;
-  for (let position = tried; position < size; position++) {
-    const recipe = recipeAt(Number((offset + stride * BigInt(position)) % BigInt(size)), axes, incumbent);
-    if (!history.fingerprints.has(fingerprintOf(recipe))) yield recipe;
-    else if (position === tried) history.swept.set(order, ++tried);
-  }
+  const order = JSON.stringify([seed, axes.map(keyOfAxis), recipeAt(0, axes, incumbent)]);
+  const indexAt = (position: number): number => Number((offset + stride * BigInt(position)) % BigInt(size));
+  yield* untriedIn(history, order, size, (position) => recipeAt(indexAt(position), axes, incumbent));
 }
 
 function recipeAt(index: number, axes: readonly Axis[], base: Recipe): Recipe {

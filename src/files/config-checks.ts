@@ -1,0 +1,75 @@
+// The checks of a rung file that need its devices.
+import { InputError } from '../common/errors.js';
+import { whyInfeasible, whyMalformed, whyNothingRuns } from '../experiment/feasibility.js';
+import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
+import { backendsOf, type RungConfig } from '../ratchet/config.js';
+import { FieldError, withSource, type Path } from '../ratchet/input/read.js';
+import { startingAlternatives } from '../ratchet/strategies/starting.js';
+import { variantsOf } from '../ratchet/transfer.js';
+import { loadLocatedConfig } from './configs.js';
+import { loadDevice } from './devices.js';
+
+/** Bounds the search for a start that can run. */
+const MAX_ALTERNATIVES = 10_000;
+
+/** `loadConfig`, which also refuses unknown devices and a rung in which nothing can run, and warns of what will not. */
+export function loadCheckedConfig(file: string, sets: readonly string[]): { config: RungConfig; warnings: string[] } {
+  const { config, placeOf } = loadLocatedConfig(file, sets);
+  return withSource(placeOf, () => {
+    for (const [path, name] of namedDevices(config)) checkDevice(path, name);
+    const live = backendsOf(config).filter(isLive);
+    const unchecked = live.map((name) => `${name} is a live device, so its name is checked when a campaign starts.`);
+    return { config, warnings: live.length > 0 ? unchecked : feasibilityWarnings(config) };
+  });
+}
+
+function isLive(name: string): boolean {
+  return /^ibm_\w+$/.test(name);
+}
+
+function namedDevices(config: RungConfig): [Path, string | null][] {
+  const listed = (path: Path, names: readonly (string | null)[] = []): [Path, string | null][] => names.map((name) => [path, name]);
+  return [
+    ...BACKEND_FIELDS.flatMap((field) => [
+      ...listed(['bootstrap_incumbent', field], [config.bootstrap_incumbent[field]]),
+      ...listed(['search_space', 'dimensions', field], config.search_space.dimensions[field]),
+    ]),
+    ...listed(['transfer_backends'], config.transfer_backends),
+    [['hardware', 'backend_name'], config.hardware.backend_name],
+  ];
+}
+
+function checkDevice(path: Path, name: string | null): void {
+  try {
+    if (name !== null && !isLive(name)) loadDevice(name);
+  } catch (error) {
+    throw error instanceof InputError ? new FieldError(path, error.message) : error;
+  }
+}
+
+function feasibilityWarnings(config: RungConfig): string[] {
+  const { bootstrap_incumbent: start, transfer_backends } = config;
+  const malformed = whyMalformed(start, loadDevice);
+  if (malformed) throw new FieldError(['bootstrap_incumbent', 'initial_layout'], `${malformed}.`);
+
+  const reasons = transfer_backends.map((name) => whyNothingRuns(loadDevice(name)));
+  const usable = transfer_backends.filter((_, index) => reasons[index] === null);
+  if (reasons.length > 0 && usable.length === 0) {
+    throw new FieldError(['transfer_backends'], `nothing can run on any of them (${reasons[0]}). Name a live device.`);
+  }
+  const leftOut = reasons.flatMap((why, index) => (why ? [`${transfer_backends[index]} will be left out: ${why}.`] : []));
+  return [...leftOut, ...startWarnings(config, usable)];
+}
+
+function startWarnings({ bootstrap_incumbent: start, search_space }: RungConfig, backends: string[]): string[] {
+  const whyNot = (recipe: Recipe): string | undefined =>
+    variantsOf(recipe, backends).map((variant) => whyInfeasible(variant, loadDevice)).find((why) => why !== null);
+  const why = whyNot(start);
+  if (why === undefined) return [];
+  let tried = 0;
+  for (const { spec } of startingAlternatives(start, search_space.dimensions)) {
+    if (whyNot(spec) === undefined) return [`The starting recipe cannot run, and will give way to one that can: ${why}.`];
+    if (++tried === MAX_ALTERNATIVES) return [`Neither the starting recipe nor the ${tried} nearest can run: ${why}.`];
+  }
+  throw new FieldError(['bootstrap_incumbent'], `it cannot run, nor can any recipe of the search space: ${why}. Change it.`);
+}

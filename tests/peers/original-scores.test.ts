@@ -1,0 +1,33 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { loadConfig } from '../../src/files/configs.js';
+import { packagePath } from '../../src/files/package-path.js';
+import { parseChanges } from '../../src/ratchet/changes.js';
+import { scoreMeasurement } from '../../src/ratchet/scores/index.js';
+
+const REFERENCE = packagePath('../shared/reference');
+
+describe.each([1, 2, 3, 4, 5])("the original's rung %i", (rung) => {
+  const config = loadConfig(join(REFERENCE, `original-configs/rung${rung}.yaml`));
+
+  test('has the weights of ours', () => {
+    const { name, target_error, ...weights } = loadConfig(`rung${rung}`).score;
+    expect(config).toMatchObject({ rung, score: weights });
+  });
+
+  test('scores its metrics as it did', () => {
+    const folder = join(REFERENCE, `original-store/rung_${rung}/experiments`);
+    const records = readdirSync(folder).map((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')));
+    expect(records.length).toBeGreaterThan(10);
+    for (const { spec, cheap_result: theirs } of records) {
+      const ours = scoreMeasurement(config, 'cheap', { metrics: theirs.metrics, standard_errors: {} });
+      expect(ours.score).toBeCloseTo(theirs.score, 12);
+      expect(ours.quality).toBeCloseTo(theirs.quality_estimate, 12);
+      expect(ours.cost).toBeCloseTo(theirs.metrics.total_cost, 9);
+      const extra = Object.entries(theirs.metrics.extra.factory_metrics ?? {});
+      expect(ours.extra).toEqual(Object.fromEntries(extra.map(([key, value]) => [key, expect.closeTo(value, 9)])));
+      expect({ ...parseChanges(spec), rung: spec.rung }).toEqual(spec);
+    }
+  });
+});
