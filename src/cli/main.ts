@@ -7,6 +7,7 @@ import { registerDevices } from './commands/devices.js';
 import { registerLearn } from './commands/learn.js';
 import { registerRuns } from './commands/run.js';
 import { registerServing } from './commands/serve.js';
+import { registerRungFiles } from './commands/rung-files.js';
 import { Interrupted } from './interrupted.js';
 
 // Each group declares its commands and loads their code only when one runs, which keeps start-up short.
@@ -23,6 +24,7 @@ registerCircuits(program);
 registerCompile(program);
 registerDevices(program);
 registerLearn(program);
+registerRungFiles(program);
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

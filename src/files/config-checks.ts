@@ -28,7 +28,8 @@ function isLive(name: string): boolean {
 }
 
 function namedDevices(config: RungConfig): [Path, string | null][] {
-  const listed = (path: Path, names: readonly (string | null)[] = []): [Path, string | null][] => names.map((name) => [path, name]);
+  const listed = (path: Path, names: readonly (string | null)[] = []): [Path, string | null][] =>
+    names.map((name) => [path, name]);
   return [
     ...BACKEND_FIELDS.flatMap((field) => [
       ...listed(['bootstrap_incumbent', field], [config.bootstrap_incumbent[field]]),
@@ -57,19 +58,27 @@ function feasibilityWarnings(config: RungConfig): string[] {
   if (reasons.length > 0 && usable.length === 0) {
     throw new FieldError(['transfer_backends'], `nothing can run on any of them (${reasons[0]}). Name a live device.`);
   }
-  const leftOut = reasons.flatMap((why, index) => (why ? [`${transfer_backends[index]} will be left out: ${why}.`] : []));
+  const leftOut = reasons.flatMap((why, index) =>
+    why ? [`${transfer_backends[index]} will be left out: ${why}.`] : [],
+  );
   return [...leftOut, ...startWarnings(config, usable)];
 }
 
 function startWarnings({ bootstrap_incumbent: start, search_space }: RungConfig, backends: string[]): string[] {
   const whyNot = (recipe: Recipe): string | undefined =>
-    variantsOf(recipe, backends).map((variant) => whyInfeasible(variant, loadDevice)).find((why) => why !== null);
+    variantsOf(recipe, backends)
+      .map((variant) => whyInfeasible(variant, loadDevice))
+      .find((why) => why !== null);
   const why = whyNot(start);
   if (why === undefined) return [];
   let tried = 0;
   for (const { spec } of startingAlternatives(start, search_space.dimensions)) {
-    if (whyNot(spec) === undefined) return [`The starting recipe cannot run, and will give way to one that can: ${why}.`];
+    if (whyNot(spec) === undefined)
+      return [`The starting recipe cannot run, and will give way to one that can: ${why}.`];
     if (++tried === MAX_ALTERNATIVES) return [`Neither the starting recipe nor the ${tried} nearest can run: ${why}.`];
   }
-  throw new FieldError(['bootstrap_incumbent'], `it cannot run, nor can any recipe of the search space: ${why}. Change it.`);
+  throw new FieldError(
+    ['bootstrap_incumbent'],
+    `it cannot run, nor can any recipe of the search space: ${why}. Change it.`,
+  );
 }

@@ -10,7 +10,8 @@ import { packagePath } from '../../src/files/package-path.js';
 const folder = mkdtempSync(join(tmpdir(), 'qratchet-rung-files-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const qratchet = (...args) => spawnSync(process.execPath, [packagePath('bin/qratchet.js'), ...args], { cwd: folder, encoding: 'utf8' });
+const qratchet = (...args) =>
+  spawnSync(process.execPath, [packagePath('bin/qratchet.js'), ...args], { cwd: folder, encoding: 'utf8' });
 
 function check(content, sets = []) {
   writeFileSync(join(folder, 'checked.yaml'), content);

@@ -6,7 +6,13 @@ import { InputError } from '../../src/common/errors.js';
 import { canonicalJson } from '../../src/common/hash.js';
 import { Random } from '../../src/common/random.js';
 import { RECIPE_FIELDS } from '../../src/experiment/recipe.js';
-import { SHIPPED_CONFIGS, loadConfig, loadShippedConfig, parseSets, shippedConfigPath } from '../../src/files/configs.js';
+import {
+  SHIPPED_CONFIGS,
+  loadConfig,
+  loadShippedConfig,
+  parseSets,
+  shippedConfigPath,
+} from '../../src/files/configs.js';
 import { describeMutation, parseChanges } from '../../src/ratchet/changes.js';
 import { backendsOf, parseRungConfig } from '../../src/ratchet/config.js';
 
@@ -85,18 +91,34 @@ describe('as people write it', () => {
     expect(load(content)).toEqual(loadShippedConfig('rung1'));
   });
 
-  test.each([['1_000', 1000], ['1e3', 1000], ['+12', 12], ['0x10', 16], ['010', 8], ['1:30', 90], ['!!int 5', 5]])('%s is a number', (text, value) => {
+  test.each([
+    ['1_000', 1000],
+    ['1e3', 1000],
+    ['+12', 12],
+    ['0x10', 16],
+    ['010', 8],
+    ['1:30', 90],
+    ['!!int 5', 5],
+  ])('%s is a number', (text, value) => {
     expect(load(`step_budget: ${text}`).step_budget).toBe(value);
   });
 
   test('the field decides what a word means', () => {
-    const config = load('name: no\ndescription: 007\ntier_policy: {enable_hardware: Yes, confirm_incumbent_on_hardware: off, cheap_margin: 1e-3}');
+    const config = load(
+      'name: no\ndescription: 007\ntier_policy: {enable_hardware: Yes, confirm_incumbent_on_hardware: off, cheap_margin: 1e-3}',
+    );
     expect(config).toMatchObject({ name: 'no', description: '007' });
-    expect(config.tier_policy).toMatchObject({ enable_hardware: true, confirm_incumbent_on_hardware: false, cheap_margin: 0.001 });
+    expect(config.tier_policy).toMatchObject({
+      enable_hardware: true,
+      confirm_incumbent_on_hardware: false,
+      cheap_margin: 0.001,
+    });
   });
 
   test('anchors and merge keys', () => {
-    const { score } = load('score:\n  cheap_quality: &w {logical_witness: 1, codespace_rate: 2}\n  expensive_quality:\n    codespace_rate: 3\n    <<: *w');
+    const { score } = load(
+      'score:\n  cheap_quality: &w {logical_witness: 1, codespace_rate: 2}\n  expensive_quality:\n    codespace_rate: 3\n    <<: *w',
+    );
     expect(score.expensive_quality).toMatchObject({ logical_witness: 1, codespace_rate: 3 });
   });
 
@@ -123,7 +145,10 @@ describe('refusals give the line and the mend', () => {
     ['bootstrap_incumbent:\n  shots: 2.000', /line 2: .*Write 2000/],
     ['bootstrap_incumbent:\n  shots: 0', /line 2: .*whole number from 1 to 10000000/],
     ['bootstrap_incumbent:\n  shots:', /line 2: .*a value is missing/],
-    ['search_space:\n  dimensions:\n    verification:\n      - both\n      - zz_only', /line 5: .*Did you mean "z_only"/],
+    [
+      'search_space:\n  dimensions:\n    verification:\n      - both\n      - zz_only',
+      /line 5: .*Did you mean "z_only"/,
+    ],
     ['search_space:\n  dimensions:\n    verification: []', /line 3: .*too short/],
     ['search_space:\n  dimensions:\n    verification: both', /line 3: .*\[both\]/],
     ['base: &b\n  shotz: 1\nbootstrap_incumbent:\n  <<: *b', /line 2: .*"shots"/],
@@ -185,13 +210,32 @@ describe('--set', () => {
     expect(after.search_space).toEqual(before.search_space);
   });
 
+  test('null is a change, not a blank', () => {
+    const changes = { initial_layout: null, noise_backend: null };
+    expect(parseChanges(changes)).toEqual(changes);
+  });
+
   test('changes that are not an object are refused', () => {
-    for (const value of [null, undefined, 'shots=1', [], { shots: {} }, { shots: NaN }]) expect(() => parseChanges(value)).toThrow(InputError);
+    for (const value of [null, undefined, 'shots=1', [], { shots: {} }, { shots: NaN }])
+      expect(() => parseChanges(value)).toThrow(InputError);
   });
 });
 
 describe('fuzzing ends in a result or a refusal', () => {
-  const PIECES = [...':-[]{},&*!|>\'"#%?=_.\t\n 019e', '<<: ', '*a', '&a ', '!!set ', '!!binary ', 'null', 'yes', '1e999', '\\0', '\ud800', 'constructor'];
+  const PIECES = [
+    ...':-[]{},&*!|>\'"#%?=_.\t\n 019e',
+    '<<: ',
+    '*a',
+    '&a ',
+    '!!set ',
+    '!!binary ',
+    'null',
+    'yes',
+    '1e999',
+    '\\0',
+    '\ud800',
+    'constructor',
+  ];
 
   function outcomes(count, texts, read) {
     const random = new Random('fuzz');
@@ -218,12 +262,21 @@ describe('fuzzing ends in a result or a refusal', () => {
       const config = load(text);
       expect(parseRungConfig(JSON.parse(JSON.stringify(config)), 'again')).toEqual(config);
     };
-    expect(outcomes(500, [RUNG1, 'name: &a x\nscore: {<<: {base_cost: 2}}\nobjective: *a\n'], read)).toBeGreaterThan(20);
+    expect(outcomes(500, [RUNG1, 'name: &a x\nscore: {<<: {base_cost: 2}}\nobjective: *a\n'], read)).toBeGreaterThan(
+      20,
+    );
   });
 
   test('--set', () => {
-    const sets = ['shots=100', 'initial_layout=[1,2,3,4]', 'notes="x"', 'noise_backend=null', 'approximation_degree=0.5'];
-    const read = (set) => Object.entries(parseSets([set])).forEach(([field, value]) => RECIPE_FIELDS[field].parse(value));
+    const sets = [
+      'shots=100',
+      'initial_layout=[1,2,3,4]',
+      'notes="x"',
+      'noise_backend=null',
+      'approximation_degree=0.5',
+    ];
+    const read = (set) =>
+      Object.entries(parseSets([set])).forEach(([field, value]) => RECIPE_FIELDS[field].parse(value));
     expect(outcomes(3000, sets, read)).toBeGreaterThan(50);
   });
 });

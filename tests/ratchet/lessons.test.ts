@@ -10,56 +10,94 @@ const WHOLE = configOf({ tier_policy: { cheap_margin: 0 } }, { strategy: 'exhaus
 /** Two effects and one interaction. */
 function planted(spec) {
   const together = spec.verification === 'z_only' && spec.postselection === 'z_only';
-  return 1 + (spec.encoder_style === 'line' ? 0.2 : 0) - (spec.optimization_level === 1 ? 0.1 : 0) + (together ? 0.15 : 0);
+  return (
+    1 + (spec.encoder_style === 'line' ? 0.2 : 0) - (spec.optimization_level === 1 ? 0.1 : 0) + (together ? 0.15 : 0)
+  );
 }
 
 describe('planted effects', () => {
   test('are recovered at their size from a whole space, with their interaction and no other', () => {
     const { effects, rules, lesson, narrowed_dimensions } = lessonOf(WHOLE, runMadeUp(WHOLE, planted));
     const size = (field, value) =>
-      effects.scale * effects.fields.find(({ dimension }) => dimension === field).values.find((v) => v.value === value).effect;
+      effects.scale *
+      effects.fields.find(({ dimension }) => dimension === field).values.find((v) => v.value === value).effect;
     expect(size('encoder_style', 'line')).toBeCloseTo(0.2, 9);
     expect(size('optimization_level', 1)).toBeCloseTo(-0.1, 9);
     expect(effects.pairs).toHaveLength(1);
     expect(effects.pairs[0].effect * effects.scale).toBeCloseTo(0.15, 9);
     expect(brief(rules)).toEqual(
-      expect.arrayContaining(['prefer encoder_style=line', 'avoid optimization_level=1', 'prefer verification+postselection=z_only,z_only']),
+      expect.arrayContaining([
+        'prefer encoder_style=line',
+        'avoid optimization_level=1',
+        'prefer verification+postselection=z_only,z_only',
+      ]),
     );
     expect(brief(rules).join()).not.toMatch(/seed_style|ancilla_strategy/);
-    expect(lesson.what_seems_invariant.join()).toMatch(/seed_style changes nothing .*ancilla_strategy changes nothing /);
+    expect(lesson.what_seems_invariant.join()).toMatch(
+      /seed_style changes nothing .*ancilla_strategy changes nothing /,
+    );
     expect(narrowed_dimensions).toMatchObject({ encoder_style: ['cx_chain', 'line'], optimization_level: [2, 3] });
   });
 
-  test.each([0, 0.01])('are recovered from 97 recipes of a search, at noise %f, in at least 17 of 20 seeds', (error) => {
-    const config = configOf({ step_budget: 12, patience: 12 });
-    const found = seeds(20).map((seed) => brief(lessonOf(config, runMadeUp(config, planted, { error, seed })).rules).join(' '));
-    for (const wanted of [/(fix|prefer) encoder_style=line/, /avoid optimization_level=1/, /prefer verification\+postselection=z_only,z_only/]) {
-      expect(found.filter((rules) => wanted.test(rules)).length, String(wanted)).toBeGreaterThanOrEqual(17);
-    }
-  });
+  test.each([0, 0.01])(
+    'are recovered from 97 recipes of a search, at noise %f, in at least 17 of 20 seeds',
+    (error) => {
+      const config = configOf({ step_budget: 12, patience: 12 });
+      const found = seeds(20).map((seed) =>
+        brief(lessonOf(config, runMadeUp(config, planted, { error, seed })).rules).join(' '),
+      );
+      for (const wanted of [
+        /(fix|prefer) encoder_style=line/,
+        /avoid optimization_level=1/,
+        /prefer verification\+postselection=z_only,z_only/,
+      ]) {
+        expect(found.filter((rules) => wanted.test(rules)).length, String(wanted)).toBeGreaterThanOrEqual(17);
+      }
+    },
+  );
 
   test('give the same rules at any scale of the score', () => {
-    const rulesAt = (scale) => brief(lessonOf(WHOLE, runMadeUp(WHOLE, (spec) => scale * planted(spec))).rules).sort();
+    const rulesAt = (scale) =>
+      brief(
+        lessonOf(
+          WHOLE,
+          runMadeUp(WHOLE, (spec) => scale * planted(spec)),
+        ).rules,
+      ).sort();
     expect(rulesAt(1e-4)).toEqual(rulesAt(1e4));
   });
 
   test('name the pair that is at fault, of four that tie', () => {
     const clash = (spec) => (spec.encoder_style === 'line' && spec.ancilla_strategy === 'dedicated_pair' ? 0.7 : 1);
-    expect(brief(lessonOf(WHOLE, runMadeUp(WHOLE, clash)).rules)).toContain('avoid encoder_style+ancilla_strategy=line,dedicated_pair');
+    expect(brief(lessonOf(WHOLE, runMadeUp(WHOLE, clash)).rules)).toContain(
+      'avoid encoder_style+ancilla_strategy=line,dedicated_pair',
+    );
   });
 });
 
-test.each([3, 10])('with nothing planted and sampled scores, %i steps give rules in at most 5 percent of 200 seeds', (steps) => {
-  const config = configOf({ step_budget: steps, patience: steps });
-  const withRules = seeds(200).filter((seed) => lessonOf(config, runMadeUp(config, () => 1, { error: 0.05, seed })).rules.length > 0);
-  expect(withRules.length).toBeLessThanOrEqual(10);
-});
+test.each([3, 10])(
+  'with nothing planted and sampled scores, %i steps give rules in at most 5 percent of 200 seeds',
+  (steps) => {
+    const config = configOf({ step_budget: steps, patience: steps });
+    const withRules = seeds(200).filter(
+      (seed) =>
+        lessonOf(
+          config,
+          runMadeUp(config, () => 1, { error: 0.05, seed }),
+        ).rules.length > 0,
+    );
+    expect(withRules.length).toBeLessThanOrEqual(10);
+  },
+);
 
 test('a value is fixed only when it always beat every value that its field has', () => {
   const actionWith = (layout_method) => {
     const dimensions = { layout_method, shots: [1, 2, 3, 4] };
     const config = configOf({}, { strategy: 'exhaustive', dimensions });
-    const { rules } = lessonOf(config, runMadeUp(config, (spec) => (spec.layout_method === 'dense' ? 2 : 1)));
+    const { rules } = lessonOf(
+      config,
+      runMadeUp(config, (spec) => (spec.layout_method === 'dense' ? 2 : 1)),
+    );
     return rules.find(({ value }) => value === 'dense').action;
   };
   expect(actionWith(RECIPE_FIELDS.layout_method.options)).toBe('fix');
@@ -80,7 +118,9 @@ test('a value gets no credit for the company that it kept', () => {
 });
 
 test('the lesson says whether verification pays', () => {
-  const lessonWith = (bare) => lessonOf(configOf(), { trials: [trialOf('a', scored(1)), trialOf('b', scored(bare), { verification: 'none' })] }).lesson;
+  const lessonWith = (bare) =>
+    lessonOf(configOf(), { trials: [trialOf('a', scored(1)), trialOf('b', scored(bare), { verification: 'none' })] })
+      .lesson;
   expect(lessonWith(1.5).what_hurt[0]).toMatch(/fake_brisbane, verification does not pay/);
   expect(lessonWith(0.5).narrative).not.toMatch(/does not pay/);
   expect(lessonWith(0.5).what_helped[0]).toMatch(/verification pays/);
@@ -92,15 +132,20 @@ test('the lesson says where hardware disagrees beyond its errors, and labels a r
     const trials = [trialOf('a', scored(1), {}, result)];
     return lessonOf(configOf({ hardware: { backend_name } }), { trials }).lesson.what_seems_hardware_specific.join();
   };
-  expect(partWith('ibm_fez', 0.7)).toBe('a on ibm_fez disagrees with simulation: acceptance_rate 0.7 against 0.8, 10.0 standard errors apart.');
+  expect(partWith('ibm_fez', 0.7)).toBe(
+    'a on ibm_fez disagrees with simulation: acceptance_rate 0.7 against 0.8, 10.0 standard errors apart.',
+  );
   expect(partWith('ibm_fez', 0.79)).toMatch(/on ibm_fez agreed/);
   expect(partWith('fake_fez', 0.7)).toMatch(/simulated rehearsal on fake_fez/);
   expect(partWith(null, 0.79)).toMatch(/simulated rehearsal on fake_brisbane/);
 });
 
 test('the lesson says when the target error is out of reach, and what distillation assumes', () => {
-  const narrativeWith = (extra) => lessonOf(configOf(), { trials: [trialOf('a', { ...scored(1), extra })] }).lesson.narrative;
-  expect(narrativeWith({ reaches_target: 0, logical_error: 0.2, yield: 0.5 })).toMatch(/does not reach the target error/);
+  const narrativeWith = (extra) =>
+    lessonOf(configOf(), { trials: [trialOf('a', { ...scored(1), extra })] }).lesson.narrative;
+  expect(narrativeWith({ reaches_target: 0, logical_error: 0.2, yield: 0.5 })).toMatch(
+    /does not reach the target error/,
+  );
   const reached = { reaches_target: 1, distillation_rounds: 2, states_per_second: 700, output_error: 1e-12 };
   expect(narrativeWith(reached)).toMatch(/assumes perfect Clifford gates/);
 });
@@ -122,22 +167,38 @@ test("the user's text stays text in Markdown", () => {
 
 describe('narrowing', () => {
   const narrowed = (...rules) =>
-    narrowSpace(DIMENSIONS, rules.map(([action, dimension, value, confidence = 0.5]) => ({ action, dimension, value, confidence })));
+    narrowSpace(
+      DIMENSIONS,
+      rules.map(([action, dimension, value, confidence = 0.5]) => ({ action, dimension, value, confidence })),
+    );
 
   test('avoid removes a value while two remain, the surest first', () => {
-    expect(narrowed(['avoid', 'verification', 'both'], ['avoid', 'verification', 'x_only', 0.9]).verification).toEqual(['both', 'z_only']);
+    expect(narrowed(['avoid', 'verification', 'both'], ['avoid', 'verification', 'x_only', 0.9]).verification).toEqual([
+      'both',
+      'z_only',
+    ]);
     expect(narrowed(['avoid', 'encoder_style', 'line'])).toEqual(DIMENSIONS);
   });
 
   test('fix pins a value that the space holds, until a later rule avoids it', () => {
     expect(narrowed(['fix', 'optimization_level', 3]).optimization_level).toEqual([3]);
     expect(narrowed(['fix', 'optimization_level', 0], ['fix', 'shots', 5])).toEqual(DIMENSIONS);
-    expect(narrowed(['fix', 'optimization_level', 3], ['avoid', 'optimization_level', 3]).optimization_level).toEqual([1, 2]);
+    expect(narrowed(['fix', 'optimization_level', 3], ['avoid', 'optimization_level', 3]).optimization_level).toEqual([
+      1, 2,
+    ]);
   });
 });
 
 test('the next rung takes the circuit and compiler choices, and keeps the rest of its own recipe', () => {
-  const own = { shots: 7, repeats: 5, notes: 'mine', noise_model: 'scheduled', target_backend: 'fake_fez', noise_backend: 'fake_boston', initial_layout: [0, 1, 2, 3] };
+  const own = {
+    shots: 7,
+    repeats: 5,
+    notes: 'mine',
+    noise_model: 'scheduled',
+    target_backend: 'fake_fez',
+    noise_backend: 'fake_boston',
+    initial_layout: [0, 1, 2, 3],
+  };
   const winner = { ...DEFAULT_RECIPE, encoder_style: 'line', verification: 'none', layout_method: 'dense' };
   const next = propagate(winner, configOf({ bootstrap_incumbent: { ...own, seed_style: 'u_magic' } }));
   expect(next).toMatchObject(own);

@@ -8,7 +8,10 @@ import { assess, summariseTransfer, variantsOf } from '../../src/ratchet/transfe
 import { METRICS, configOf } from './made-up.js';
 
 function score(settings, metrics = {}, standard_errors = {}, tier = 'cheap') {
-  return scoreMeasurement(configOf({ score: settings }), tier, { metrics: { ...METRICS, ...metrics }, standard_errors });
+  return scoreMeasurement(configOf({ score: settings }), tier, {
+    metrics: { ...METRICS, ...metrics },
+    standard_errors,
+  });
 }
 
 test('weighted_acceptance_cost is quality x acceptance / cost', () => {
@@ -63,7 +66,9 @@ describe('distillation', () => {
   });
 
   test('recipes that reach no target are ranked by their error, below all that do', () => {
-    const results = [0.001, 0.03, 0.14, 0.15, 0.3].map((p) => score({ name: 'distilled_throughput' }, { logical_infidelity: p }));
+    const results = [0.001, 0.03, 0.14, 0.15, 0.3].map((p) =>
+      score({ name: 'distilled_throughput' }, { logical_infidelity: p }),
+    );
     results.slice(1).forEach((result, i) => expect(result.score).toBeLessThan(results[i].score));
     expect(results[3].extra).toMatchObject({ reaches_target: 0, states_per_second: 0 });
   });
@@ -79,7 +84,12 @@ describe.each(SCORE_NAMES)('%s', (name) => {
 
   test('has the standard error that its noisy metrics give it', () => {
     const config = configOf({ score: { name, cheap_quality: { logical_witness: 1, spectator_alignment: 1 } } });
-    const standard_errors = { acceptance_rate: 0.002, spectator_logical_z: 0.01, logical_magic_witness: Math.hypot(0.002, (0.9 / 1.9) * 0.01), logical_infidelity: 2e-4 };
+    const standard_errors = {
+      acceptance_rate: 0.002,
+      spectator_logical_z: 0.01,
+      logical_magic_witness: Math.hypot(0.002, (0.9 / 1.9) * 0.01),
+      logical_infidelity: 2e-4,
+    };
     const random = new Random(name);
     const scores = Array.from({ length: 3000 }, () => {
       const z = 0.9 + 0.01 * random.normal();
@@ -99,12 +109,18 @@ describe.each(SCORE_NAMES)('%s', (name) => {
 
 describe('transfer', () => {
   const backends = ['fake_fez', 'fake_perth'];
-  const measured = (acceptance_rate) => ({ feasible: true, metrics: { ...METRICS, acceptance_rate }, standard_errors: {} });
+  const measured = (acceptance_rate) => ({
+    feasible: true,
+    metrics: { ...METRICS, acceptance_rate },
+    standard_errors: {},
+  });
 
   test('a recipe is compiled for and run on each backend', () => {
     const recipe = { ...DEFAULT_RECIPE, noise_backend: 'fake_kyoto' };
     expect(variantsOf(recipe, [])).toEqual([recipe]);
-    expect(variantsOf(recipe, backends)).toEqual(backends.map((name) => ({ ...recipe, target_backend: name, noise_backend: name })));
+    expect(variantsOf(recipe, backends)).toEqual(
+      backends.map((name) => ({ ...recipe, target_backend: name, noise_backend: name })),
+    );
   });
 
   test('a recipe scores its worst', () => {

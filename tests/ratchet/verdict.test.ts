@@ -5,7 +5,8 @@ import { configOf, runMadeUp, scored, trialOf } from './made-up.js';
 
 const POLICY = configOf().tier_policy;
 const ON = { note: null, failures: {} };
-const trial = (id, cheap, expensive?) => trialOf(id, scored(cheap), {}, expensive === undefined ? null : scored(expensive, 0.01));
+const trial = (id, cheap, expensive?) =>
+  trialOf(id, scored(cheap), {}, expensive === undefined ? null : scored(expensive, 0.01));
 
 function decide(incumbent, challengers, hardware = null, policy = {}) {
   return decideStep({ policy: { ...POLICY, ...policy }, rung: 1, step: 1, incumbent, challengers, hardware });

@@ -34,6 +34,12 @@ export function validate(named: string[], options: OutputOptions & { config?: st
 }
 
 function render(results: Validated[]): string {
-  const rows = results.map(({ file, space_size, config }) => [file, config.rung, config.score.name, space_size, config.step_budget]);
+  const rows = results.map(({ file, space_size, config }) => [
+    file,
+    config.rung,
+    config.score.name,
+    space_size,
+    config.step_budget,
+  ]);
   return table(['Valid', 'Rung', 'Score', 'Recipes', 'Steps'], rows);
 }

@@ -59,6 +59,7 @@ function read(schema: z.core.$ZodType, given: unknown, path: Path): unknown {
 /** A section, list or text left blank takes its default. A blank number or choice is more likely a slip. */
 function mayBeBlank(schema: z.core.$ZodType): boolean {
   if (schema instanceof z.ZodObject) return true;
+  if (schema instanceof z.ZodNullable) return false;
   return z.safeParse(schema, '').success || z.safeParse(schema, []).success;
 }
 
