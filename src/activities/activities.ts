@@ -36,7 +36,7 @@ export type Activities = { [Name in keyof typeof TASKS]: Bound<(typeof TASKS)[Na
 /** Outages are waited out for as long as they last. Nothing else retries for ever. */
 function failureOf(error: unknown, attempt: number): Error {
   if (error instanceof ApplicationFailure || error instanceof CancelledFailure) return error;
-  if (isOutage(error)) return ApplicationFailure.retryable(`PostgreSQL cannot be used: ${messageOf(error)}`, 'Outage');
+  if (isOutage(error)) return ApplicationFailure.retryable(`PostgreSQL cannot be used: ${messageOf(error)}.`, 'Outage');
   const isFinal = error instanceof InputError || error instanceof InfeasibleError;
   return ApplicationFailure.create({
     message: messageOf(error),

@@ -38,17 +38,17 @@ function watchOver(
   const { client } = session;
   const ends = [
     repeat(LOOK_EVERY_MS, async () => {
-      faults.database = 'PostgreSQL does not answer';
+      faults.database = 'PostgreSQL does not answer.';
       faults.database = await progress.update().then(
         () => undefined,
-        (error: unknown) => `PostgreSQL cannot be used: ${messageOf(error)}`,
+        (error: unknown) => `PostgreSQL cannot be used: ${messageOf(error)}.`,
       );
     }),
     repeat(PING_EVERY_MS, async () => {
       const ping = client.withDeadline(Date.now() + PING_EVERY_MS, () => client.workflowService.getSystemInfo({}));
       faults.temporal = await ping.then(
         () => undefined,
-        () => `Temporal at ${session.servers.temporal.options.address} does not answer`,
+        () => `Temporal at ${session.servers.temporal.options.address} does not answer.`,
       );
     }),
     repeat(100, async () => {
@@ -56,7 +56,7 @@ function watchOver(
       const fault = session.fault() ?? worker.outage() ?? faults.temporal ?? faults.database;
       if (!fault) wellAt = Date.now();
       else if (Date.now() - wellAt > OUTAGE_PATIENCE_MS) giveUp(new Error(`${fault}\n${howToGoOn(campaign)}`));
-      else if (Date.now() - wellAt > 3 * PING_EVERY_MS) progress.warn(`${fault}; waiting for it.`);
+      else if (Date.now() - wellAt > 3 * PING_EVERY_MS) progress.warn(`${fault} Waiting...`);
     }),
   ];
   // Not awaited: a look at a server that has hung would never end.

@@ -39,5 +39,5 @@ export function assertDiskHasRoom(folder: string): void {
   const { bavail, bsize } = statfsSync(folder);
   if (bavail * bsize >= LEAST_FREE_BYTES) return;
   const free = Math.floor((bavail * bsize) / 2 ** 20);
-  throw new Error(`The disk that holds ${folder} is full (${free} MB free). Free some space; nothing is lost.`);
+  throw new Error(`The disk that holds ${folder} is full (${free} MB free). Free some space.`);
 }

@@ -2,7 +2,7 @@
 import { ApplicationFailure, condition, currentUpdateInfo, setCurrentDetails } from '@temporalio/workflow';
 import { setHandler, upsertSearchAttributes, workflowInfo } from '@temporalio/workflow';
 import type { Job, JobType } from '../campaign/job.js';
-import { type Proposal, type ProposalReceipt, parseProposal } from '../campaign/proposal.js';
+import type { Proposal, ProposalReceipt } from '../campaign/proposal.js';
 import { SEARCH_ATTRIBUTES } from '../campaign/search-attributes.js';
 import { NO_STANDING, type Standing, type Status } from '../campaign/status.js';
 import { messageOf } from '../common/errors.js';
@@ -139,6 +139,9 @@ export class Helm {
   }
 
   private read(value: unknown): Proposal {
+    // Each workflow runs its modules afresh, and zod's take longer than a step, so they wait for the first proposal.
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a validator cannot await an import
+    const { parseProposal } = require('../campaign/proposal.js') as typeof import('../campaign/proposal.js');
     try {
       return parseProposal(value, this.job ? Object.keys(this.job.calibrations) : SHIPPED_DEVICES);
     } catch (error) {
