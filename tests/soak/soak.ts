@@ -82,11 +82,16 @@ class Round {
     }
   }
 
+  liveServer(name: 'temporal' | 'postgres'): { pid: number } | undefined {
+    const server = this.home.server(name);
+    return server && isAlive(server) ? server : undefined;
+  }
+
   /** Says whether the victim was there to kill. A killed command or worker is started again, as its user would. */
   async kill(victim: Victim, byResume = false): Promise<boolean> {
     if (victim === 'temporal' || victim === 'postgres') {
-      const server = this.home.server(victim);
-      return server !== undefined && isAlive(server) && process.kill(server.pid, 'SIGKILL');
+      const server = this.liveServer(victim);
+      return server !== undefined && process.kill(server.pid, 'SIGKILL');
     }
     const running = this[victim];
     if (!running?.process.kill('SIGKILL')) return false;
@@ -109,7 +114,7 @@ class Round {
     this.worker?.process.kill('SIGTERM');
     await this.worker?.finished;
     for (const name of ['temporal', 'postgres'] as const)
-      ok(!isAlive(this.home.server(name)!), `${name} was left running.`);
+      ok(!this.liveServer(name), `${name} was left running.`);
     const steps = audit.rungs.map((rung: { steps: { at: string }[] }) => rung.steps.map(({ at, ...step }) => step));
     return { result: JSON.parse(stdout), experiments: exported.stdout, steps, jobs: audit.jobs.length };
   }
@@ -130,9 +135,11 @@ async function disturb(
   const total = (): number => sum(Object.values(report.kills));
   round.startCommand();
   for (let made = 0; made < plan.setUpKills && total() < plan.kills;) {
-    await sleep(random.below(900));
-    if (await round.steps()) break;
     const victim = random.pick(['command', 'temporal', 'postgres'] as const);
+    // A server is hit just after it starts, when it makes its tables or the command migrates them.
+    if (victim !== 'command') await eventually(victim, () => round.isOver || round.liveServer(victim));
+    await sleep(random.below(victim === 'command' ? 1200 : 300));
+    if (await round.steps()) break;
     if (!(await round.kill(victim))) continue;
     log(`killed ${victim} during set-up`);
     report.kills[victim]++;
