@@ -26,7 +26,7 @@ const CHOICES: Dimensions = {
   routing_method: ['sabre', 'basic'],
 };
 
-/** 5,184 recipes each. The model's constants were chosen on other devices and other seeds. */
+/** 5,184 recipes each. The model's constants were chosen on other devices and seeds; the stall rule answers these. */
 const SPACES: Record<string, Dimensions> = {
   'three devices': { ...CHOICES, target_backend: ['fake_marrakesh', 'fake_kingston', 'fake_boston'] },
   'one device': { ...CHOICES, seed_style: ['h_p', 'ry_rz', 'u_magic'], target_backend: ['fake_marrakesh'] },

@@ -42,6 +42,12 @@ test('the default comes within 1% of the best in at most half the evaluations of
   expect(evaluations.auto).toBeLessThan(evaluations.classic);
 });
 
+test('a search that has stalled sweeps in place of the model', () => {
+  const { trials } = runMadeUp(configOf({ step_budget: 7, patience: 7 }, { dimensions: LARGE }), () => 1);
+  const first = (step) => trials.find((trial) => trial.step === step).origin;
+  expect([first(6), first(7)]).toEqual(['model', 'sweep']);
+});
+
 test('in a large space the model takes three quarters of a step once it has results, unless classic is asked for', () => {
   const originsWith = (strategy, step) =>
     runMadeUp(

@@ -7,7 +7,7 @@ import { axesOf, sizeOf, type Axis, type Dimensions } from '../space.js';
 import type { Candidate, Trial } from '../trial.js';
 import { combination } from './combination.js';
 import { guided } from './guided.js';
-import { historyOf } from './history.js';
+import { historyOf, type History } from './history.js';
 import { MIN_SAMPLE, model } from './model.js';
 import { neighbour } from './neighbour.js';
 import type { Strategy } from './strategy.js';
@@ -38,7 +38,10 @@ export interface ProposalInput {
 /** From this many recipes up, `auto` gives the model most of a step. The others divide the rest as they divide a whole one. */
 const LARGE_SPACE = 1000;
 
-function sharesFor({ config, rules }: ProposalInput, axes: readonly Axis[], results: number): Shares {
+/** After this many results with no new best, the model is likely circling a local best, and `auto` sweeps instead. */
+const STALL = 48;
+
+function sharesFor({ config, rules }: ProposalInput, axes: readonly Axis[], { scored, leaders }: History): Shares {
   const { strategy } = config.search_space;
   if (strategy === 'exhaustive') return [['sweep', 100]];
   const classic: Shares =
@@ -57,9 +60,10 @@ function sharesFor({ config, rules }: ProposalInput, axes: readonly Axis[], resu
     model: 100,
     auto: sizeOf(axes) >= LARGE_SPACE ? 75 : 0,
   }[strategy];
-  if (modelShare === 0 || results < MIN_SAMPLE) return classic;
+  if (modelShare === 0 || scored.length < MIN_SAMPLE) return classic;
+  const stalled = strategy === 'auto' && scored.length - scored.indexOf(leaders[0]) > STALL;
   return [
-    ['model', modelShare],
+    [stalled ? 'sweep' : 'model', modelShare],
     ...classic.map(([name, share]): Shares[number] => [name, share * (1 - modelShare / 100)]),
   ];
 }
@@ -80,7 +84,7 @@ export function proposeChallengers(input: ProposalInput): Candidate[] {
   const candidates: Candidate[] = [];
   const streams = new Map<string, Generator<Recipe, void>>();
   let runnable = 0;
-  for (const [origin, goal] of turnsOf(sharesFor(input, axes, history.scored.length), count)) {
+  for (const [origin, goal] of turnsOf(sharesFor(input, axes, history), count)) {
     if (runnable >= goal) continue;
     const random = new Random(seed, origin, config.rung, input.step, trials.length);
     const stream = streams.get(origin) ?? STRATEGIES[origin]({ axes, incumbent, history, rules, seed, random, isNew });
