@@ -3,6 +3,7 @@ import { type Effects, extractLesson } from '../ratchet/lessons/index.js';
 import { isScored } from '../ratchet/trial.js';
 import { stepsOf, trialsBetween } from '../store/queries.js';
 import type { Resources } from './resources.js';
+import { analyseWinner } from './winner-analysis.js';
 
 export interface RungEnding {
   plan_hash: string;
@@ -11,9 +12,10 @@ export interface RungEnding {
 }
 
 export async function writeLesson(
-  { database, frozen }: Resources,
+  resources: Resources,
   { plan_hash, progress, ended_by }: RungEnding,
 ): Promise<{ result: RungResult; effects: Effects }> {
+  const { database, frozen } = resources;
   const plan = await frozen.plan(plan_hash);
   const { config, dimensions } = plan;
   const trials = await trialsBetween(database, plan, 0, progress.trial_count);
@@ -27,7 +29,7 @@ export async function writeLesson(
     narrowed_dimensions,
     experiment_count: trials.length,
     step_count: progress.step,
-    winner: winnerOf(winner),
+    winner: winnerOf(winner, await analyseWinner(resources, plan, winner, trials)),
     ended_by,
   };
   return { result, effects };

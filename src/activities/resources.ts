@@ -1,3 +1,4 @@
+import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
 import type { EvaluationSettings } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
 import type { Database } from '../store/database.js';
@@ -17,6 +18,8 @@ export interface Resources {
   frozen: Frozen;
   /** Compiles and simulates on another thread. */
   evaluate(task: EvaluationTask): Promise<PackedEvaluation>;
+  /** Analyses a feasible recipe on another thread. */
+  analyse(task: EvaluationTask): Promise<CircuitAnalysis>;
   /** Whether the server has qratchet's search attributes. */
   searchable: boolean;
 }

@@ -1,6 +1,9 @@
+import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
+import type { WitnessVerdict } from '../experiment/analysis/witness.js';
 import type { Metrics } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
 import type { Dimensions, RungConfig } from '../ratchet/config.js';
+import type { Front } from '../ratchet/front.js';
 import type { Lesson } from '../ratchet/lessons/narrative.js';
 import type { Rule } from '../ratchet/rule.js';
 import type { ScoredTrial, Trial } from '../ratchet/trial.js';
@@ -50,11 +53,21 @@ export interface RungProgress {
   incumbent_id: string;
 }
 
+/** What a winner is worth; docs/methods.md defines each part. */
+export interface WinnerAnalysis extends CircuitAnalysis {
+  witness: WitnessVerdict;
+  /** Null unless it ran in the hardware tier. */
+  expensive_witness: WitnessVerdict | null;
+  front: Front;
+}
+
 export interface Winner {
   experiment_id: string;
   spec: Recipe;
   score: number;
   metrics: Metrics;
+  /** Null for a winner that was imported. */
+  analysis: WinnerAnalysis | null;
 }
 
 export interface RungResult {
@@ -70,6 +83,6 @@ export interface RungResult {
   ended_by: 'budget' | 'patience' | 'space' | 'stop';
 }
 
-export function winnerOf({ experiment_id, spec, cheap }: ScoredTrial): Winner {
-  return { experiment_id, spec, score: cheap.score, metrics: cheap.metrics };
+export function winnerOf({ experiment_id, spec, cheap }: ScoredTrial, analysis: WinnerAnalysis | null): Winner {
+  return { experiment_id, spec, score: cheap.score, metrics: cheap.metrics, analysis };
 }

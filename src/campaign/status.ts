@@ -8,7 +8,7 @@ export interface Standing {
   step: number;
   step_budget: number | null;
   experiment_count: number;
-  incumbent: Omit<Winner, 'metrics'> | null;
+  incumbent: Omit<Winner, 'metrics' | 'analysis'> | null;
 }
 
 export const NO_STANDING: Standing = { rung: null, step: 0, step_budget: null, experiment_count: 0, incumbent: null };

@@ -2,7 +2,9 @@
 import { LRUCache } from 'lru-cache';
 import type { EvaluationTask } from '../activities/resources.js';
 import { InputError } from '../common/errors.js';
-import type { Device } from '../devices/device.js';
+import type { Device, DeviceLookup } from '../devices/device.js';
+import { type CircuitAnalysis, analyseCompiled } from '../experiment/analysis/analyse.js';
+import { compileRecipe } from '../experiment/compile-recipe.js';
 import { evaluateRecipe } from '../experiment/evaluate.js';
 import { toBlob } from '../store/blobs.js';
 import type { PackedEvaluation } from '../store/evaluations.js';
@@ -10,12 +12,22 @@ import type { PackedEvaluation } from '../store/evaluations.js';
 /** The same object each time, since the compiler and the simulator keep what they derive from a device. */
 const parsed = new LRUCache<string, Device>({ max: 32 });
 
-export default function evaluate({ recipe, settings, devices }: EvaluationTask): PackedEvaluation {
-  const lookup = (name: string): Device => {
+function lookupOf(devices: EvaluationTask['devices']): DeviceLookup {
+  return (name) => {
     const { hash, json } = devices[name];
     if (!parsed.has(hash)) parsed.set(hash, JSON.parse(Buffer.from(json).toString()) as Device);
     return parsed.get(hash)!;
   };
+}
+
+export function analyse({ recipe, settings, devices }: EvaluationTask): CircuitAnalysis {
+  const lookup = lookupOf(devices);
+  const compiled = compileRecipe(recipe, lookup(recipe.target_backend), settings.seed);
+  return analyseCompiled(compiled, recipe, lookup(recipe.noise_backend ?? recipe.target_backend));
+}
+
+export default function evaluate({ recipe, settings, devices }: EvaluationTask): PackedEvaluation {
+  const lookup = lookupOf(devices);
   try {
     const evaluation = evaluateRecipe(recipe, lookup, settings);
     if (!evaluation.feasible) return { measurement: evaluation, details: null };

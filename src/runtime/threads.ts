@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { Piscina } from 'piscina';
-import type { EvaluationTask } from '../activities/resources.js';
+import type { EvaluationTask, Resources } from '../activities/resources.js';
 import { InputError } from '../common/errors.js';
 import { packagePath } from '../files/package-path.js';
 import type { PackedEvaluation } from '../store/evaluations.js';
@@ -27,4 +27,9 @@ export function startThreads(count = threadCount()): Threads {
     // A second task waits in each thread, which then never idles while the main thread is busy.
     concurrentTasksPerWorker: 2,
   });
+}
+
+/** The exports of the thread file, as activities call them. */
+export function workOf(threads: Piscina): Pick<Resources, 'evaluate' | 'analyse'> {
+  return { evaluate: (task) => threads.run(task), analyse: (task) => threads.run(task, { name: 'analyse' }) };
 }

@@ -8,7 +8,7 @@ import { archiveClosedRuns } from './archive.js';
 import { logger } from './logger.js';
 import { ensureSearchAttributes } from './search-attributes.js';
 import { type Services, identity, patiently } from './services.js';
-import { type Threads, startThreads } from './threads.js';
+import { type Threads, startThreads, workOf } from './threads.js';
 import { repeat } from './waiting.js';
 
 const ARCHIVE_EVERY_MS = 2000;
@@ -47,7 +47,7 @@ async function createWorker(
   const { servers, database } = services;
   const searchable = await ensureSearchAttributes(services);
   const connection = await patiently(() => NativeConnection.connect(servers.temporal.options));
-  const resources = { database, frozen: new Frozen(database), evaluate: threads.run.bind(threads), searchable };
+  const resources = { database, frozen: new Frozen(database), ...workOf(threads), searchable };
   const worker = await patiently(() =>
     Worker.create({
       connection,

@@ -2,6 +2,7 @@
 import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { renderAnalysis } from '../../src/cli/render/analysis.js';
 import { evaluateRecipe } from '../../src/experiment/evaluate.js';
 import { fingerprintOf } from '../../src/experiment/recipe.js';
 import { loadDevice } from '../../src/files/devices.js';
@@ -68,6 +69,17 @@ describe('with the servers up', () => {
       Math.max(scores.fake_fez, scores.fake_brisbane),
     ]);
     expect(stderr).toMatch(/warning: fake_kyoto is left out/);
+  });
+
+  test("a rung's winner is analysed as it was scored, on its worst backend", async () => {
+    const config = { ...smallRung(), step_budget: 1, transfer_backends: ['fake_boston', 'fake_fez', 'fake_brisbane'] };
+    const { winner } = await home.json(['run-rung', '--config', home.rungFile('three', config), '--seed', '5']);
+    const { witness, error_budget, front } = winner.analysis;
+    expect(witness.value).toBe(winner.metrics.logical_magic_witness);
+    expect(error_budget.logical_infidelity.total).toBeCloseTo(winner.metrics.logical_infidelity, 12);
+    expect(front.recipes[0].logical_infidelity).toBeLessThanOrEqual(winner.metrics.logical_infidelity + 1e-12);
+    expect(JSON.stringify(winner.analysis).length).toBeLessThan(10_000);
+    expect(renderAnalysis(winner.analysis)).toMatch(/standard errors[^]*two-qubit gates \d+%[^]*times less than/);
   });
 
   test('steps go on from the default campaign, and give what a rung gives', async () => {

@@ -7,6 +7,7 @@ import { showValue } from '../../ratchet/space.js';
 import type { TransferSummary } from '../../ratchet/transfer.js';
 import type { StepRecord } from '../../ratchet/trial.js';
 import { figure, table } from '../output.js';
+import { renderAnalysis } from './analysis.js';
 
 /** A recipe's circuit and compiler choices, and its device. */
 export function renderRecipe(spec: Recipe): string {
@@ -67,7 +68,7 @@ function renderWinners(results: RungResult[]): string {
 function renderRungs(results: RungResult[]): string {
   const lessons = results.map(
     ({ lesson, winner }) =>
-      `${lesson.narrative.replace(/^(## .*)\n\n/gm, '$1\n')}\nWinner: ${renderRecipe(winner.spec)}\n`,
+      `${lesson.narrative.replace(/^(## .*)\n\n/gm, '$1\n')}\nWinner: ${renderRecipe(winner.spec)}\n${renderAnalysis(winner.analysis)}`,
   );
   return [...lessons, renderWinners(results)].join('\n');
 }

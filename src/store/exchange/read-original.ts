@@ -79,7 +79,7 @@ function resultOf({ rung, lesson, feedback, steps, experiments }: OriginalRung, 
     narrowed_dimensions: (feedback?.narrowed_dimensions ?? {}) as Dimensions,
     experiment_count: experiments.length,
     step_count: steps.length,
-    winner: winnerOf(winner),
+    winner: winnerOf(winner, null),
     ended_by: 'budget',
   };
 }
