@@ -5,6 +5,7 @@ import { InfeasibleError, InputError, messageOf } from '../common/errors.js';
 import type { Candidate } from '../ratchet/trial.js';
 import { isOutage } from '../store/database.js';
 import { type Placing, assessCandidates } from './assess.js';
+import { HARDWARE_TASKS } from './hardware/index.js';
 import { writeLesson } from './lesson.js';
 import { evaluateAlone } from './lone-recipe.js';
 import { openJob } from './open-job.js';
@@ -26,7 +27,7 @@ async function evaluate(
   return assessCandidates(resources, await resources.frozen.plan(planHash), candidates, placing);
 }
 
-const TASKS = { openJob, openRung, propose, evaluate, evaluateAlone, writeLesson, record };
+const TASKS = { openJob, openRung, propose, evaluate, evaluateAlone, writeLesson, record, ...HARDWARE_TASKS };
 
 type Bound<Task> = Task extends (resources: Resources, ...args: infer Args) => infer Result
   ? (...args: Args) => Result

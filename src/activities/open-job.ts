@@ -1,3 +1,4 @@
+import { isLiveDevice } from '../campaign/hardware.js';
 import { campaignId, parseJobInput } from '../campaign/input.js';
 import type { Calibrations, Job, JobType } from '../campaign/job.js';
 import { InputError } from '../common/errors.js';
@@ -37,6 +38,11 @@ export async function openJob(resources: Resources, opening: JobOpening): Promis
   const campaign = campaignOf(opening, input.campaign);
   const earlier = await guardCampaign(resources.database, campaign, opening.workflow_id, request);
   const given = { ...input.calibrations, ...earlier?.job.calibrations };
+  if (request.hardware || deviceNamesOf(request).some(isLiveDevice)) {
+    const { openAtIbm } = await import('./hardware/opening.js');
+    const isNew = earlier === undefined || earlier.outcome?.status === 'completed';
+    Object.assign(given, await openAtIbm(resources, request, given, isNew));
+  }
   const calibrations = await freezeDevices(resources, deviceNamesOf(request), given);
   checkStartingRecipes(request, await resources.frozen.devices(calibrations));
   return {

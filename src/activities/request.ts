@@ -8,6 +8,7 @@ import { whyMalformed } from '../experiment/feasibility.js';
 import { loadShippedConfig } from '../files/configs.js';
 import { parseChanges } from '../ratchet/changes.js';
 import { type RungConfig, backendsOf, parseRungConfig } from '../ratchet/config.js';
+import { checkHardwareRequest } from './hardware/request.js';
 
 function configsOf(type: JobType, input: JobInput): RungConfig[] {
   const configs = (input.configs ?? [input.config!]).map((config, index) =>
@@ -28,10 +29,9 @@ function transferBackends(input: JobInput, config: RungConfig): string[] {
 }
 
 export function requestOf(type: JobType, input: JobInput): JobRequest {
-  if (input.hardware) throw new InputError('The hardware tier is not available yet; leave out --hardware.');
   if (input.backends && type !== 'transfer') throw new InputError('input: only a transfer takes "backends".');
   const configs = configsOf(type, input);
-  return {
+  const request = {
     type,
     seed: input.seed ?? 0,
     hardware: input.hardware ?? false,
@@ -39,6 +39,8 @@ export function requestOf(type: JobType, input: JobInput): JobRequest {
     backends: type === 'transfer' ? transferBackends(input, configs[0]) : [],
     customised: Object.keys(input.set ?? {}).length > 0,
   };
+  checkHardwareRequest(request);
+  return request;
 }
 
 /** Every device that the request may simulate. */

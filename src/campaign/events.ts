@@ -2,6 +2,7 @@
 import type { Effects } from '../ratchet/lessons/index.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import type { HardwareOutcome } from '../ratchet/verdict.js';
+import type { HardwareJob } from './hardware.js';
 import type { Job, JobOutcome } from './job.js';
 import type { RecordedTrial, RungPlan, RungProgress, RungResult } from './rung.js';
 
@@ -11,6 +12,7 @@ export type CampaignEvent =
   | { type: 'trials_evaluated'; plan_hash: string; trials: RecordedTrial[] }
   | { type: 'step_decided'; step: StepRecord; hardware: HardwareOutcome | null; progress: RungProgress }
   | { type: 'rung_finished'; result: RungResult; effects: Effects | null }
+  | { type: 'hardware_job'; job: HardwareJob }
   | { type: 'warning'; text: string }
   // A workflow cannot record its own end, so this one is read from the last event of its history.
   | { type: 'job_ended'; job_id: string; outcome: JobOutcome };

@@ -1,3 +1,4 @@
+import type { HardwareStanding } from './hardware.js';
 import type { JobOutcome, JobType } from './job.js';
 import type { Winner } from './rung.js';
 
@@ -14,7 +15,7 @@ export interface Standing {
 export const NO_STANDING: Standing = { rung: null, step: 0, step_budget: null, experiment_count: 0, incumbent: null };
 
 /** The answer to the `status` query. */
-export interface Status extends Standing {
+export interface Status extends Standing, HardwareStanding {
   campaign: string;
   type: JobType;
   state: 'running' | 'paused' | 'stopping' | 'stopped' | JobOutcome['status'];

@@ -108,6 +108,8 @@ export async function follow(
   printResult(options, result, () => renderResult(handle.type, result));
   const reason = handle.type === 'experiment' && (result as ExperimentResult).infeasible_reason;
   if (reason) throw new Error(`The recipe is infeasible: ${reason}`);
+  const { hardware_failure } = result as { hardware_failure?: string };
+  if (hardware_failure) throw new Error(`There is no hardware score: ${hardware_failure}`);
 }
 
 /** A display of what happens in the campaign from now on. */

@@ -5,6 +5,7 @@ import { registerCircuits } from './commands/circuits.js';
 import { registerCompile } from './commands/compile.js';
 import { registerDevices } from './commands/devices.js';
 import { registerLearn } from './commands/learn.js';
+import { registerHardware } from './commands/hardware.js';
 import { registerRuns } from './commands/run.js';
 import { registerServing } from './commands/serve.js';
 import { registerRungFiles } from './commands/rung-files.js';
@@ -19,6 +20,7 @@ const program = new Command('qratchet')
 
 registerRuns(program);
 registerCampaigns(program);
+registerHardware(program);
 registerServing(program);
 registerCircuits(program);
 registerCompile(program);

@@ -1,7 +1,9 @@
 // A campaign's progress on standard error: a line for each step, and on a terminal a live line below them.
 import type { Queryable } from '../store/database.js';
+import { hardwareJobsOf } from '../store/hardware.js';
 import { rungsOf, stepsOf, warningsOf } from '../store/queries.js';
 import { figure, plain, warn } from './output.js';
+import { renderApproval, renderHardwareJob } from './render/hardware.js';
 
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 
@@ -9,6 +11,8 @@ export class Progress {
   /** The last step shown of each rung. */
   private readonly shown = new Map<number, number>();
   private readonly warned = new Set<string>();
+  /** The last line shown of each hardware job, by tag. */
+  private readonly told = new Map<string, string>();
   private readonly startedAt = Date.now();
   private place = 'starting';
   private ticks = 0;
@@ -33,7 +37,8 @@ export class Progress {
 
   private async showNews(): Promise<void> {
     const warnings = (await warningsOf(this.database, this.campaign)).filter((text) => !this.warned.has(text));
-    for (const { plan, progress, result } of await rungsOf(this.database, this.campaign)) {
+    const rungs = await rungsOf(this.database, this.campaign);
+    for (const { plan, progress, result } of rungs) {
       const { rung, step_budget, name } = plan.config;
       const last = this.shown.get(rung);
       if (last === undefined) this.say(`Rung ${rung}: ${name}`);
@@ -52,6 +57,18 @@ export class Progress {
         this.place = `rung ${rung}, ${progress.step} of ${step_budget} steps taken, ${progress.trial_count} experiments`;
     }
     for (const text of warnings) this.warn(text);
+    if (rungs.length === 0 || rungs.some(({ plan }) => plan.config.tier_policy.enable_hardware))
+      await this.showHardware();
+  }
+
+  private async showHardware(): Promise<void> {
+    const jobs = await hardwareJobsOf(this.database, this.campaign);
+    for (const job of jobs) {
+      const [line = renderHardwareJob(job)] =
+        job.state === 'awaiting_approval' ? renderApproval(this.campaign, jobs) : [];
+      if (this.told.get(job.tag) !== line) this.say(`  ${line}`);
+      this.told.set(job.tag, line);
+    }
   }
 
   /** Warns once of each thing. */

@@ -11,6 +11,7 @@ const READ_TABLES = {
   experiments: { key: ['experiment_id'], json: ['trial'] },
   steps: { key: ['rung', 'step_index'], json: ['step', 'progress'] },
   lessons: { key: ['rung'], json: ['result', 'effects'] },
+  hardware_jobs: { key: ['tag'], json: ['job'] },
   warnings: { key: ['warning_id'], json: ['text'] },
 } satisfies Record<string, { key: string[]; json: string[] }>;
 
@@ -52,6 +53,8 @@ function project(event: CampaignEvent): Row[] {
     }
     case 'rung_finished':
       return [{ table: 'lessons', values: { rung: event.result.rung, result: event.result, effects: event.effects } }];
+    case 'hardware_job':
+      return [{ table: 'hardware_jobs', values: { tag: event.job.tag, job: event.job } }];
     case 'warning':
       return [{ table: 'warnings', values: { warning_id: hashOf(event.text).slice(0, 16), text: event.text } }];
   }

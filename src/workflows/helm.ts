@@ -1,12 +1,14 @@
 // A running job as people see and steer it: its messages, its details in the UI and its search attributes.
 import { ApplicationFailure, condition, currentUpdateInfo, setCurrentDetails } from '@temporalio/workflow';
 import { setHandler, upsertSearchAttributes, workflowInfo } from '@temporalio/workflow';
+import { type HardwareStanding, NO_HARDWARE, describeRequest } from '../campaign/hardware.js';
 import type { Job, JobType } from '../campaign/job.js';
 import type { Proposal, ProposalReceipt } from '../campaign/proposal.js';
 import { SEARCH_ATTRIBUTES } from '../campaign/search-attributes.js';
 import { NO_STANDING, type Standing, type Status } from '../campaign/status.js';
 import { messageOf } from '../common/errors.js';
 import { SHIPPED_DEVICES } from '../devices/shipped.js';
+import { listenForApproval } from './hardware/approval.js';
 import {
   type Wishes,
   pauseSignal,
@@ -23,6 +25,7 @@ const RECEIPTS_KEPT = 100;
 
 export interface HelmState extends Wishes {
   receipts: [updateId: string, receipt: ProposalReceipt][];
+  hardware?: HardwareStanding;
 }
 
 export class Helm {
@@ -40,6 +43,15 @@ export class Helm {
   ) {
     this.state = { paused: false, stopping: false, proposals: [], proposed: 0, receipts: [], ...carried };
     setHandler(statusQuery, () => this.status(), { description: 'The rung, step and incumbent' });
+    listenForApproval(
+      () => this.status().awaiting_approval,
+      (approved) => this.change({ approved }),
+    );
+  }
+
+  /** For a job with no steps, whose only wait is for approval. */
+  listenForStop(): void {
+    setHandler(stopSignal, () => this.change({ stopping: true }), { description: 'Send nothing that awaits approval' });
   }
 
   /** Takes the signals and updates by which a search is steered. */
@@ -59,7 +71,7 @@ export class Helm {
   }
 
   get wishes(): Wishes {
-    const { receipts, ...wishes } = this.state;
+    const { receipts, hardware, ...wishes } = this.state;
     return wishes;
   }
 
@@ -91,6 +103,11 @@ export class Helm {
     ]);
   }
 
+  showHardware(changes: Partial<HardwareStanding>): void {
+    this.state.hardware = { ...NO_HARDWARE, ...this.state.hardware, ...changes };
+    this.describe();
+  }
+
   /** From here on no proposal is accepted. */
   end(): void {
     this.ended = true;
@@ -98,7 +115,8 @@ export class Helm {
   }
 
   private status(): Status {
-    const { paused, stopping, proposals } = this.state;
+    const { paused, stopping, proposals, approved, hardware = NO_HARDWARE } = this.state;
+    const isAnswered = stopping || hardware.awaiting_approval?.batch === approved;
     const open = stopping ? 'stopping' : paused ? 'paused' : 'running';
     const state = this.ended ? (stopping ? 'stopped' : 'completed') : open;
     return {
@@ -109,12 +127,15 @@ export class Helm {
       rungs: this.job?.configs.map(({ rung }) => rung) ?? [],
       ...this.standing,
       pending_proposals: proposals.length,
+      awaiting_approval: isAnswered ? null : hardware.awaiting_approval,
+      hardware_usage: hardware.hardware_usage,
     };
   }
 
   private describe(): void {
-    const { state, rung, step, step_budget, experiment_count, incumbent } = this.status();
+    const { state, rung, step, step_budget, experiment_count, incumbent, awaiting_approval } = this.status();
     const lines = [`**State:** ${state}`];
+    if (awaiting_approval) lines.push(`**Awaiting the \`approve\` update** for ${describeRequest(awaiting_approval)}`);
     if (incumbent) {
       lines.push(
         `**Rung ${rung}:** step ${step} of ${step_budget}, ${experiment_count} experiments`,
@@ -132,10 +153,10 @@ export class Helm {
     this.describe();
   }
 
-  private obey({ paused, stopping, proposals, proposed }: Wishes): void {
+  private obey({ paused, stopping, proposals, proposed, approved }: Wishes): void {
     const fresh = proposals.filter(({ number }) => number > this.state.proposed);
     const all = [...this.state.proposals, ...fresh];
-    this.change({ paused, stopping: stopping || this.state.stopping, proposals: all, proposed });
+    this.change({ paused, stopping: stopping || this.state.stopping, proposals: all, proposed, approved });
   }
 
   private read(value: unknown): Proposal {

@@ -1,5 +1,6 @@
 // The workflow types. Histories of earlier releases must replay: guard a change in their calls with `patched`.
 export { experiment, transfer } from './experiment.js';
+export { hardware } from './hardware/hardware.js';
 export { ratchet } from './ratchet.js';
 export { rung } from './rung.js';
 export { challengerSet, step } from './step.js';

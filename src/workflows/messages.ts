@@ -1,4 +1,5 @@
 import { defineQuery, defineSignal, defineUpdate } from '@temporalio/workflow';
+import type { ApprovalRequest, HardwareStanding } from '../campaign/hardware.js';
 import type { Proposal, ProposalReceipt } from '../campaign/proposal.js';
 import type { Standing, Status } from '../campaign/status.js';
 
@@ -7,6 +8,7 @@ export const pauseSignal = defineSignal('pause');
 export const resumeSignal = defineSignal('resume');
 export const stopSignal = defineSignal('stop');
 export const proposeUpdate = defineUpdate<ProposalReceipt, [unknown]>('propose');
+export const approveUpdate = defineUpdate<ApprovalRequest, [unknown]>('approve');
 
 /** What people have asked of a job. It passes whole to child rungs and to continued runs. */
 export interface Wishes {
@@ -16,10 +18,15 @@ export interface Wishes {
   proposals: (Proposal & { number: number })[];
   /** The number of the last proposal accepted. */
   proposed: number;
+  /** The hardware batch that was approved last. */
+  approved?: string;
 }
 
 /** From a ratchet to its rung. */
 export const steerSignal = defineSignal<[Wishes]>('steerRung');
+
+/** From a rung to its ratchet. */
+export const hardwareSignal = defineSignal<[Partial<HardwareStanding>]>('reportHardware');
 
 /** From a rung to its ratchet. `taken` is the number of the last proposal that a step took. */
 export const reportSignal = defineSignal<[{ standing: Standing; taken: number }]>('reportStanding');

@@ -5,7 +5,7 @@ import type { RungConfig } from '../ratchet/config.js';
 import { rethrowCause } from './calls.js';
 import { Helm, type HelmState } from './helm.js';
 import { continueIfLong, endSearch, handedOver, startJob } from './job.js';
-import { reportSignal, steerSignal } from './messages.js';
+import { hardwareSignal, reportSignal, steerSignal } from './messages.js';
 import type { RungHandover, RungOutcome, rung } from './rung.js';
 
 interface RatchetHandover {
@@ -61,6 +61,9 @@ export async function ratchet(input: unknown): Promise<RungResult[]> {
     },
     { description: 'Sent by the rung in progress; not for people' },
   );
+  setHandler(hardwareSignal, (changes) => helm.showHardware(changes), {
+    description: 'Sent by the rung; not for people',
+  });
 
   for (const config of job.configs.slice(results.length)) {
     const { proposals_taken, ...result } = await climb(job, config, inheritanceOf(results), helm);

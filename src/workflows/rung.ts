@@ -70,7 +70,7 @@ export async function rung(input: unknown): Promise<RungOutcome> {
       await record(job.campaign, 'Record warnings', warningEvents(contest.warnings));
       continue;
     }
-    search = (await settle(search, contest)).search;
+    search = (await settle(search, contest, helm)).search;
     await continueIfLong(job, (): RungHandover => ({ search, wishes: helm.state }));
   }
 

@@ -7,6 +7,8 @@ import type { Standing } from '../campaign/status.js';
 import { type Candidate, type StepRecord, isScored } from '../ratchet/trial.js';
 import { decideStep } from '../ratchet/verdict.js';
 import { call, callHere, record } from './calls.js';
+import { confirmStep, labelled } from './hardware/confirm.js';
+import type { Helm } from './helm.js';
 
 /** Challengers in one `evaluate` activity. A larger step is shared among the workers. */
 const BATCH = 32;
@@ -90,13 +92,16 @@ export async function challenge(search: Search, budget: number, proposals: Propo
 export async function settle(
   search: Search,
   { challengers, warnings }: Challenge,
+  helm: Helm,
 ): Promise<{ search: Search; step: StepRecord }> {
-  const { job, plan_hash, progress: before, incumbent } = search;
+  const { job, plan_hash, progress: before } = search;
   const [{ rung, tier_policy: policy }] = job.configs;
-  const trials = challengers.map((trial, index) => ({ ...trial, position: before.trial_count + index }));
-  const hardware = null;
+  const placed = challengers.map((trial, index) => ({ ...trial, position: before.trial_count + index }));
+  const confirmation = await confirmStep(job, helm, before.step + 1, search.incumbent, placed);
+  const { incumbent, trials, hardware } = confirmation;
 
-  const step = decideStep({ policy, rung, step: before.step + 1, incumbent, challengers: trials, hardware });
+  const decided = decideStep({ policy, rung, step: before.step + 1, incumbent, challengers: trials, hardware });
+  const step = labelled(decided, confirmation);
   const usurper = trials.filter(isScored).find(({ experiment_id }) => experiment_id === step.winner_id);
   const progress = {
     step: step.step_index,
@@ -105,7 +110,7 @@ export async function settle(
     incumbent_id: step.winner_id,
   };
   const events: CampaignEvent[] = [
-    { type: 'trials_evaluated', plan_hash, trials },
+    { type: 'trials_evaluated', plan_hash, trials: incumbent === search.incumbent ? trials : [incumbent, ...trials] },
     { type: 'step_decided', step, hardware, progress },
     ...warningEvents(warnings),
   ];

@@ -14,7 +14,7 @@ export async function step(input: unknown): Promise<StepRecord> {
   helm.show(job, standingOf(search));
   await helm.whilePaused();
   const budget = job.configs[0].search_space.max_challengers_per_step;
-  const settled = await settle(search, await challenge(search, budget, helm.takeProposals()));
+  const settled = await settle(search, await challenge(search, budget, helm.takeProposals()), helm);
   helm.show(job, standingOf(settled.search));
   await endSearch(job, helm);
   return settled.step;

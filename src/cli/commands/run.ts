@@ -36,7 +36,9 @@ export function registerRuns(program: Command): void {
     if (type === 'transfer')
       command.option('--backends <devices...>', "names or folders (default: the rung file's transfer_backends)");
     else if (type !== 'challengerSet')
-      command.option('--hardware', 'confirm on hardware, where the rung file enables it');
+      command
+        .option('--hardware', 'confirm on hardware, where the rung file enables it')
+        .option('--dry-run', 'show the circuits, shots and QPU time that --hardware would take, and run nothing');
     command
       .addOption(seedOption())
       .option('--campaign <id>', 'name the campaign; the same command then joins it, or prints its result')

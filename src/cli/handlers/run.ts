@@ -12,6 +12,7 @@ export interface RunOptions extends FollowOptions {
   set: string[];
   seed?: number;
   hardware?: boolean;
+  dryRun?: boolean;
   backends?: string[];
   campaign?: string;
   detach?: boolean;
@@ -23,7 +24,7 @@ function orderOf(type: JobType, options: RunOptions): Order {
   const input: JobInput = {
     configs,
     seed,
-    hardware,
+    hardware: hardware ?? options.dryRun,
     backends,
     campaign,
     set: set.length > 0 ? parseSets(set) : undefined,
@@ -34,6 +35,7 @@ function orderOf(type: JobType, options: RunOptions): Order {
 /** All input is checked before a server starts. */
 export async function runJob(type: JobType, options: RunOptions): Promise<void> {
   const order = orderOf(type, options);
+  if (options.dryRun) return (await import('./dry-run.js')).showDryRun(order.request, options);
   if (options.storeDir !== undefined) prepareFolder(options.storeDir, '--store-dir');
   let advice = 'Nothing is lost. To go on, run the same command again.';
   await advising(

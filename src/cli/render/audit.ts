@@ -2,6 +2,7 @@ import { counted } from '../../ratchet/wording.js';
 import type { Story } from '../../runtime/audit/story.js';
 import type { Verification } from '../../runtime/audit/verify.js';
 import { figure } from '../output.js';
+import { renderHardware } from './hardware.js';
 
 function renderRung({ rung, name, start, steps, winner_id, ended_by }: Story['rungs'][number]): string[] {
   const lines = [
@@ -48,6 +49,7 @@ export function renderAudit(report: Story & { verification: Verification | null 
         (entrant) => `${entrant.experiment_id} (${figure(entrant.score)}) ${entrant.mutation}`,
       ),
     ),
+    ...(report.hardware_jobs.length > 0 ? ['', ...renderHardware(report.hardware_usage, report.hardware_jobs)] : []),
     ...section(
       'Steering',
       report.steering.map(

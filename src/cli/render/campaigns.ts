@@ -1,17 +1,20 @@
 import type { CampaignStatus, CampaignSummary } from '../../runtime/campaigns/status.js';
 import { figure, table } from '../output.js';
+import { renderApproval, renderHardware } from './hardware.js';
 import { renderRecipe } from './results.js';
 
 export function renderList(campaigns: CampaignSummary[]): string {
   if (campaigns.length === 0) return 'There are no campaigns yet. Try: qratchet run-rung --config rung1';
-  const rows = campaigns.map(({ campaign, type, imported_from, state, rung, step, incumbent, started_at }) => [
-    campaign,
-    imported_from === null ? type : 'imported',
-    state,
-    rung === null ? '-' : `rung ${rung}, step ${step}`,
-    figure(incumbent?.score),
-    started_at?.slice(0, 16).replace('T', ' ') ?? '-',
-  ]);
+  const rows = campaigns.map(
+    ({ campaign, type, imported_from, state, rung, step, incumbent, started_at, awaiting_approval }) => [
+      campaign,
+      imported_from === null ? type : 'imported',
+      awaiting_approval ? 'awaiting approval' : state,
+      rung === null ? '-' : `rung ${rung}, step ${step}`,
+      figure(incumbent?.score),
+      started_at?.slice(0, 16).replace('T', ' ') ?? '-',
+    ],
+  );
   return table(['campaign', 'type', 'state', 'at', 'score', 'started (UTC)'], rows);
 }
 
@@ -26,6 +29,8 @@ export function renderStatus(status: CampaignStatus): string {
     );
   }
   if (pending_proposals > 0) lines.push(`Proposals waiting: ${pending_proposals}`);
+  lines.push(...renderHardware(status.hardware_usage, status.hardware_jobs));
+  if (status.awaiting_approval) lines.push(...renderApproval(campaign, status.hardware_jobs));
   if (status.error) lines.push(status.error);
   if (status.ended_at === null && !status.has_worker)
     lines.push(`No worker is up. To go on: qratchet resume ${campaign}`);

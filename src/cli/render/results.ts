@@ -1,4 +1,5 @@
 // Each job's result as a terminal shows it.
+import { type HardwareRun, deviceLabel } from '../../campaign/hardware.js';
 import type { JobType } from '../../campaign/job.js';
 import type { ChallengerResult, ExperimentResult } from '../../campaign/results.js';
 import type { RungResult } from '../../campaign/rung.js';
@@ -14,7 +15,7 @@ export function renderRecipe(spec: Recipe): string {
   return [...CARRIED_FIELDS, 'target_backend' as const].map((field) => `${field}=${showValue(spec[field])}`).join(' ');
 }
 
-function renderExperiment(result: ExperimentResult): string {
+function renderExperiment(result: ExperimentResult & { hardware_run?: HardwareRun }): string {
   const { metrics, standard_errors, expensive_metrics } = result;
   const heading = `${result.experiment_id}\n${renderRecipe(result.spec)}`;
   if (!metrics) return heading;
@@ -29,9 +30,11 @@ function renderExperiment(result: ExperimentResult): string {
     figure(expensive_metrics ? null : result.standard_error),
     figure(result.expensive_score),
   ];
-  const [head, ...body] = [['', 'simulated', 'error', 'hardware'], score, ...rows].map((row) =>
-    row.slice(0, expensive_metrics ? 4 : 3),
-  );
+  const [head, ...body] = [
+    ['', 'simulated', 'error', deviceLabel(result.hardware_run?.backend ?? '')],
+    score,
+    ...rows,
+  ].map((row) => row.slice(0, expensive_metrics ? 4 : 3));
   return `${heading}\n${table(head, body)}\nFailure mode: ${result.failure_mode}`;
 }
 

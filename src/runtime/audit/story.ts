@@ -1,4 +1,5 @@
 // Who challenged whom, why each won or lost, and who steered: from the histories alone.
+import { type HardwareJob, type HardwareUsage, usageOf } from '../../campaign/hardware.js';
 import type { JobOutcome, JobType } from '../../campaign/job.js';
 import type { RecordedTrial, RungResult } from '../../campaign/rung.js';
 import type { StepRecord } from '../../ratchet/trial.js';
@@ -56,6 +57,8 @@ export interface Story {
   rungs: RungStory[];
   /** Lone experiments and previews, which took part in no step. */
   other_experiments: Entrant[];
+  hardware_usage: HardwareUsage | null;
+  hardware_jobs: HardwareJob[];
   steering: Steering[];
   warnings: string[];
   runs: { workflow_id: string; run_id: string; event_count: number }[];
@@ -111,6 +114,7 @@ export function storyOf(record: CampaignRecord): Story {
   const jobs = new Map<string, Story['jobs'][number]>();
   const rungs = new Map<number, Omit<RungStory, 'start'> & { start_id: string }>();
   const trials = new Map<string, RecordedTrial>();
+  const hardware = new Map<string, HardwareJob>();
   const warnings = new Set<string>();
   for (const { at, events } of record.recordings) {
     for (const event of events) {
@@ -137,6 +141,8 @@ export function storyOf(record: CampaignRecord): Story {
       } else if (event.type === 'rung_finished') {
         const { rung, winner, ended_by } = event.result;
         Object.assign(rungs.get(rung) ?? {}, { winner_id: winner.experiment_id, ended_by });
+      } else if (event.type === 'hardware_job') {
+        hardware.set(event.job.tag, event.job);
       } else if (event.type === 'warning') {
         warnings.add(event.text);
       }
@@ -147,6 +153,8 @@ export function storyOf(record: CampaignRecord): Story {
     jobs: [...jobs.values()],
     rungs: [...rungs.values()].map(({ start_id, ...rung }) => ({ ...rung, start: entrantOf(trials.get(start_id)!) })),
     other_experiments: [...trials.values()].filter(({ position }) => position === null).map(entrantOf),
+    hardware_usage: usageOf([...hardware.values()]),
+    hardware_jobs: [...hardware.values()],
     steering: steeringOf(record),
     warnings: [...warnings],
     runs: record.runs.map(({ workflow_id, run_id, history }) => ({

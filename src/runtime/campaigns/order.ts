@@ -2,6 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { basename, resolve } from 'node:path';
 import { checkStartingRecipes, deviceNamesOf, requestOf } from '../../activities/request.js';
+import { isLiveDevice } from '../../campaign/hardware.js';
 import { type JobInput, campaignId, parseJobInput } from '../../campaign/input.js';
 import { type JobRequest, type JobType, isRepeatable, rungWorkflowId } from '../../campaign/job.js';
 import { InputError } from '../../common/errors.js';
@@ -52,9 +53,11 @@ export function placeOrder(type: JobType, given: JobInput, storeFolder?: string)
   if (given.campaign !== undefined) checkedCampaignId(given.campaign);
   const input = parseJobInput(given);
   const request = requestOf(type, input);
-  const ownDevices = deviceNamesOf(request).filter((name) => !SHIPPED_DEVICES.includes(name));
+  const ownDevices = deviceNamesOf(request).filter((name) => !SHIPPED_DEVICES.includes(name) && !isLiveDevice(name));
   const devices = new Map(ownDevices.map((name) => [name, loadDevice(name)]));
-  checkStartingRecipes(request, loadDevice);
+  // The worker pulls IBM's own devices, and checks the recipes that start on them.
+  const configs = request.configs.filter((config) => !isLiveDevice(config.bootstrap_incumbent.target_backend));
+  checkStartingRecipes({ ...request, configs }, loadDevice);
 
   const isFolder = input.campaign === undefined && storeFolder !== undefined;
   const unnamed = isRepeatable(type) ? 'default' : freshCampaign(type);

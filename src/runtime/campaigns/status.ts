@@ -1,3 +1,4 @@
+import { NO_HARDWARE } from '../../campaign/hardware.js';
 import type { RungResult } from '../../campaign/rung.js';
 import { NO_STANDING, type Standing, type Status } from '../../campaign/status.js';
 import type { Queryable } from '../../store/database.js';
@@ -5,12 +6,13 @@ import { type StoredJob, findTrial, latestJobs, rungsOf } from '../../store/quer
 import { archiveClosedRuns, nullIfGone } from '../archive.js';
 import { firstValue } from '../history.js';
 import type { Services } from '../services.js';
+import { type HardwareSummary, hardwareSummaryOf } from './hardware.js';
 import { type FoundJob, findJob } from './steer.js';
 
 /** How long a worker has to answer the `status` query. */
 const QUERY_PATIENCE_MS = 3000;
 
-export interface CampaignSummary extends Status {
+export interface CampaignSummary extends Status, HardwareSummary {
   workflow_id: string;
   started_at: string | null;
   ended_at: string | null;
@@ -58,6 +60,7 @@ async function summaryOf(database: Queryable, stored: StoredJob): Promise<Campai
     paused: false,
     rungs: job.configs.map(({ rung }) => rung),
     ...(await standingOf(database, stored)),
+    ...(await hardwareSummaryOf(database, stored)),
     pending_proposals: 0,
     workflow_id: job.workflow_id,
     started_at,
@@ -96,6 +99,8 @@ function unopened({ campaign, type, workflowId }: FoundJob): CampaignSummary {
     paused: false,
     rungs: [],
     ...NO_STANDING,
+    ...NO_HARDWARE,
+    hardware_jobs: [],
     pending_proposals: 0,
     workflow_id: workflowId,
     ...unknown,

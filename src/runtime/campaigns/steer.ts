@@ -52,10 +52,12 @@ export function handleOf({ campaign, workflowId, type, isRunning, stored }: Foun
   return { campaign, workflowId, type, joined: true, outcome, warnings: [] };
 }
 
-async function steerableJob(services: Services, campaign: string): Promise<FoundJob> {
+async function steerableJob(services: Services, campaign: string, isStop = false): Promise<FoundJob> {
   const found = await findJob(services, campaign);
   if (!found.isRunning)
     throw new InputError(`Campaign "${campaign}" is not running (${found.stored?.outcome?.status ?? 'interrupted'}).`);
+  // A lone experiment may be waiting for approval.
+  if (isStop && found.stored?.job.hardware) return found;
   if (!usesRungs(found.type) || found.type === 'challengerSet')
     throw new InputError(`Campaign "${campaign}" is one ${found.type}, which has no steps to steer.`);
   return found;
@@ -67,7 +69,7 @@ export async function signalCampaign(
   campaign: string,
   signal: 'pause' | 'stop',
 ): Promise<FoundJob> {
-  const found = await steerableJob(services, campaign);
+  const found = await steerableJob(services, campaign, signal === 'stop');
   await patiently(() => services.client.workflow.getHandle(found.workflowId).signal(signal));
   return found;
 }

@@ -1,0 +1,120 @@
+// Named circuits in, counts out: the two ends of the `hardware` workflow, for any kind of experiment.
+import { ApplicationFailure, activityInfo } from '@temporalio/activity';
+import { randomUUID } from 'node:crypto';
+import { type Pricing, costCapOf, priceBatch } from '../../campaign/hardware-budget.js';
+import { type HardwareJob, type HardwareUsage, isLiveDevice, usageOf } from '../../campaign/hardware.js';
+import type { Job } from '../../campaign/job.js';
+import { InputError } from '../../common/errors.js';
+import { UnavailableDeviceError, pullCalibration } from '../../ibm/backends.js';
+import { connectToIbm } from '../../ibm/client.js';
+import { IbmError } from '../../ibm/http.js';
+import { paceMs } from '../../ibm/settings.js';
+import type { HardwareConfig } from '../../ratchet/config.js';
+import type { Outcomes } from '../../sim/circuit.js';
+import { getBlob, putBlob } from '../../store/blobs.js';
+import { hardwareJobsOf } from '../../store/hardware.js';
+import type { Resources } from '../resources.js';
+import { type NamedCircuit, type Pub, type Target, packCircuits } from './pack.js';
+
+const CALIBRATION_TRIES = 6;
+const CALIBRATION_RETRY_PACES = 10;
+
+interface StoredBatch<Context> {
+  parts: Pub[][];
+  /** Whatever the experiment needs in order to read the counts. */
+  context: Context;
+}
+
+/** One of IBM's devices as calibrated now, or a simulated one as the campaign froze it. */
+export async function targetOf({ frozen }: Resources, job: Job, backend: string): Promise<Target> {
+  if (!isLiveDevice(backend)) return { backend, device: (await frozen.devices(job.calibrations))(backend) };
+  try {
+    return { backend, device: (await pullCalibration(await connectToIbm(job.configs[0].hardware), backend)).device };
+  } catch (error) {
+    const mayMend = error instanceof IbmError || error instanceof InputError;
+    if (!mayMend || error instanceof UnavailableDeviceError) throw error;
+    throw ApplicationFailure.create({
+      message: `The calibration of ${backend} cannot be read, so nothing was sent. ${error.message}\nTo go on: qratchet resume ${job.campaign}`,
+      type: 'IbmError',
+      nonRetryable: activityInfo().attempt >= CALIBRATION_TRIES,
+      nextRetryDelay: CALIBRATION_RETRY_PACES * paceMs(),
+    });
+  }
+}
+
+/**
+ * The jobs of the batch `name`. If the campaign has them on record they are returned as they stand, with their tags and
+ * circuits, so that work which is started again pays for nothing twice. Only otherwise is `compile` called.
+ */
+export async function openBatch<Context>(
+  { database, frozen }: Resources,
+  { campaign, name, purpose }: { campaign: string; name: string; purpose: string },
+  compile: () => Promise<{ circuits: NamedCircuit[]; context: Context }>,
+): Promise<{ jobs: HardwareJob[]; context: Context }> {
+  const known = (await hardwareJobsOf(database, campaign)).filter(({ batch }) => batch === name);
+  if (known.length > 0) {
+    const { context } = await getBlob<StoredBatch<Context>>(database, known[0].batch_hash);
+    return { jobs: known.sort((a, b) => a.part - b.part), context };
+  }
+  const { circuits, context } = await compile();
+  const parcels = packCircuits(circuits);
+  const batch: StoredBatch<Context> = { parts: parcels.map(({ pubs }) => pubs), context };
+  const batch_hash = await putBlob(database, batch);
+  const calibrations = await frozen.put(parcels.map(({ target }) => target.device));
+  const jobs = parcels.map(({ target: { backend }, pubs, shots, seconds }, part): HardwareJob => ({
+    tag: `qratchet-${randomUUID()}`,
+    batch: name,
+    batch_hash,
+    part,
+    purpose,
+    backend,
+    simulated: !isLiveDevice(backend),
+    calibration_hash: calibrations[part],
+    circuits: pubs.length,
+    shots,
+    estimated_qpu_seconds: seconds,
+    cost_cap: costCapOf(seconds),
+    state: 'not_sent',
+    sends: 0,
+    ibm_job_id: null,
+    duplicates: [],
+    qpu_seconds: null,
+    resource_units: null,
+    counts_hash: null,
+    reason: null,
+  }));
+  return { jobs, context };
+}
+
+export async function pubsOf({ database }: Resources, job: HardwareJob): Promise<Pub[]> {
+  return (await getBlob<StoredBatch<unknown>>(database, job.batch_hash)).parts[job.part];
+}
+
+/** The counts of a completed batch, by circuit name. */
+export async function readBatch<Context>(
+  { database }: Resources,
+  jobs: readonly HardwareJob[],
+): Promise<{ counts: Map<string, Outcomes>; context: Context }> {
+  const { parts, context } = await getBlob<StoredBatch<Context>>(database, jobs[0].batch_hash);
+  const counts = new Map<string, Outcomes>();
+  for (const { part, counts_hash } of jobs) {
+    const results = await getBlob<Outcomes[]>(database, counts_hash!);
+    parts[part].forEach(({ name }, index) => {
+      const total = counts.get(name) ?? {};
+      for (const [bits, count] of Object.entries(results[index])) total[bits] = (total[bits] ?? 0) + count;
+      counts.set(name, total);
+    });
+  }
+  return { counts, context };
+}
+
+/** Holds a batch against what the campaign has spent. It also tells the workflow this worker's pace. */
+export async function checkHardwareBudget(
+  { database }: Resources,
+  campaign: string,
+  settings: HardwareConfig,
+  batch: HardwareJob[],
+): Promise<Pricing & { usage: HardwareUsage | null; pace_ms: number }> {
+  const recorded = await hardwareJobsOf(database, campaign);
+  return { ...priceBatch(batch, recorded, settings), usage: usageOf(recorded), pace_ms: paceMs() };
+}

@@ -1,0 +1,107 @@
+// Recipes to a batch, and its counts to scores.
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { HardwareJob, HardwareScore } from '../../campaign/hardware.js';
+import type { Job } from '../../campaign/job.js';
+import { InfeasibleError } from '../../common/errors.js';
+import { hashOf } from '../../common/hash.js';
+import type { Device } from '../../devices/device.js';
+import { measurementFromCounts } from '../../experiment/measurement.js';
+import { forEachCircuit } from '../../experiment/metrics.js';
+import { UnavailableDeviceError } from '../../ibm/backends.js';
+import type { RungConfig } from '../../ratchet/config.js';
+import { scoreMeasurement } from '../../ratchet/scores/index.js';
+import type { Trial } from '../../ratchet/trial.js';
+import { getBlob, putBlob } from '../../store/blobs.js';
+import type { Resources } from '../resources.js';
+import { openBatch, readBatch, targetOf } from './batch.js';
+import type { NamedCircuit, Target } from './pack.js';
+import { type Entrant, circuitName, circuitsOf, compileForHardware, hardwareBackendOf } from './recipes.js';
+
+type Finalist = Pick<Trial, 'experiment_id' | 'spec'>;
+
+export interface Final {
+  purpose: string;
+  /** The incumbent, where it is sent. It goes only with a rival, and no rival goes without it. */
+  reference: Finalist | null;
+  rivals: Finalist[];
+}
+
+interface Field {
+  entrants: Entrant[];
+  /** Why a finalist is not among them, by experiment id. */
+  failures: Record<string, string>;
+}
+
+async function compileFinal(
+  resources: Resources,
+  job: Job,
+  { reference, rivals }: Final,
+): Promise<{ circuits: NamedCircuit[]; context: Field }> {
+  const [config] = job.configs;
+  const targets = new Map<string, Target>();
+  const failures: Field['failures'] = {};
+  let entrants: Entrant[] = [];
+  for (const { experiment_id: id, spec } of reference ? [reference, ...rivals] : rivals) {
+    const backend = hardwareBackendOf(config, spec);
+    try {
+      if (!targets.has(backend)) targets.set(backend, await targetOf(resources, job, backend));
+      entrants.push({ id, ...compileForHardware(config, spec, targets.get(backend)!, job.seed) });
+    } catch (error) {
+      if (!(error instanceof InfeasibleError || error instanceof UnavailableDeviceError)) throw error;
+      failures[id] = error.message;
+    }
+    await breathe();
+  }
+  if (reference && (reference.experiment_id in failures || entrants.length === 1)) {
+    const why = failures[reference.experiment_id];
+    for (const { id } of entrants) failures[id] = why ? `not sent, as the incumbent cannot run: ${why}` : 'not sent';
+    entrants = [];
+  }
+  return { circuits: circuitsOf(entrants, targets), context: { entrants, failures } };
+}
+
+/** Compiles the finalists against their device's calibration of the day. There are no jobs if none can run. */
+export async function prepareFinalists(
+  resources: Resources,
+  job: Job,
+  final: Final,
+): Promise<{ jobs: HardwareJob[]; failures: Field['failures'] }> {
+  const { purpose, reference, rivals } = final;
+  const name = hashOf([purpose, reference?.experiment_id ?? null, rivals.map((rival) => rival.experiment_id)]).slice(
+    0,
+    12,
+  );
+  const { jobs, context } = await openBatch(resources, { campaign: job.campaign, name, purpose }, () =>
+    compileFinal(resources, job, final),
+  );
+  return { jobs, failures: context.failures };
+}
+
+/** The hardware score of each recipe in a completed batch, by experiment id. */
+export async function scoreFinalists(
+  resources: Resources,
+  config: RungConfig,
+  jobs: HardwareJob[],
+): Promise<Record<string, HardwareScore>> {
+  const { counts, context } = await readBatch<Field>(resources, jobs);
+  const scores: Record<string, HardwareScore> = {};
+  for (const { id, recipe, compiled } of context.entrants) {
+    const own = jobs.filter(({ backend }) => backend === recipe.target_backend);
+    const [{ backend, simulated, calibration_hash }] = own;
+    const device = await getBlob<Device>(resources.database, calibration_hash);
+    const repeats = forEachCircuit((name) =>
+      Array.from({ length: recipe.repeats }, (_, repeat) => counts.get(circuitName(id, name, repeat))!),
+    );
+    const { details, ...measurement } = measurementFromCounts(compiled, recipe, repeats, device);
+    const run = {
+      backend,
+      simulated,
+      calibrated_at: device.calibratedAt,
+      calibration_hash,
+      details_hash: await putBlob(resources.database, details),
+      job_ids: own.flatMap(({ ibm_job_id }) => ibm_job_id ?? []),
+    };
+    scores[id] = { ...scoreMeasurement(config, 'expensive', measurement), run };
+  }
+  return scores;
+}

@@ -1,0 +1,18 @@
+// The hardware tier's activities. Their code is loaded when one first runs, so a simulated campaign pays nothing.
+type Tasks = typeof import('./tasks.js');
+
+function lazily<Name extends keyof Tasks>(name: Name): Tasks[Name] {
+  const task = async (...args: unknown[]): Promise<unknown> =>
+    Reflect.apply((await import('./tasks.js'))[name], undefined, args);
+  return task as Tasks[Name];
+}
+
+export const HARDWARE_TASKS = {
+  prepareFinalists: lazily('prepareFinalists'),
+  checkHardwareBudget: lazily('checkHardwareBudget'),
+  sendHardwareJob: lazily('sendHardwareJob'),
+  findHardwareJob: lazily('findHardwareJob'),
+  pollHardwareJob: lazily('pollHardwareJob'),
+  rehearseHardwareJob: lazily('rehearseHardwareJob'),
+  scoreFinalists: lazily('scoreFinalists'),
+};

@@ -1,0 +1,128 @@
+// One hardware job's dealings with IBM. What goes wrong there is returned, not thrown: the workflow decides what follows.
+import { Context } from '@temporalio/activity';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { type HardwareJob, hasEnded } from '../../campaign/hardware.js';
+import { InputError, messageOf } from '../../common/errors.js';
+import { Random } from '../../common/random.js';
+import type { Device } from '../../devices/device.js';
+import type { AccountChoice } from '../../ibm/account.js';
+import { type IbmClient, connectToIbm } from '../../ibm/client.js';
+import { IbmError } from '../../ibm/http.js';
+import { cancelJob, findJobs, jobResults, jobStatus, jobUsage, submitJob } from '../../ibm/jobs.js';
+import { decodeResults } from '../../ibm/results.js';
+import { parseQasm } from '../../sim/qasm/parse.js';
+import { sampleCounts } from '../../sim/sample.js';
+import { simulate } from '../../sim/simulate.js';
+import { getBlob, putBlob } from '../../store/blobs.js';
+import type { Resources } from '../resources.js';
+import { pubsOf } from './batch.js';
+
+/** IBM could not be asked, or its answer was of no use. */
+export interface Trouble {
+  trouble: string;
+  /** Whether asking again is unlikely to help. */
+  lasting: boolean;
+  retry_after_ms: number;
+}
+
+async function atIbm<T>(account: AccountChoice, task: (client: IbmClient) => Promise<T>): Promise<T | Trouble> {
+  try {
+    return await task(await connectToIbm(account));
+  } catch (error) {
+    // Missing or refused credentials are this worker's trouble. The job is none the worse, and waits for a better one.
+    if (error instanceof InputError)
+      return { trouble: error.message.replace(/\.$/, ''), lasting: false, retry_after_ms: 0 };
+    if (!(error instanceof IbmError)) throw error;
+    return { trouble: error.message, lasting: error.status === 404, retry_after_ms: error.retryAfterMs };
+  }
+}
+
+/** Trouble means that nothing was created. */
+export type Sent = { id: string } | { refused: string } | { unknown: string } | Trouble;
+
+/** Looks for the tag, and then sends once. Temporal must never retry this. */
+export async function sendHardwareJob(resources: Resources, account: AccountChoice, job: HardwareJob): Promise<Sent> {
+  const { backend, tag, cost_cap: cost } = job;
+  const pubs = await pubsOf(resources, job);
+  return atIbm(account, async (client): Promise<Sent> => {
+    const [known] = await findJobs(client, tag);
+    if (known) return { id: known };
+    // A worker that stalled for so long that Temporal gave it up must not send behind the workflow's back.
+    if (Context.current().cancellationSignal.aborted) throw new IbmError('The worker was interrupted');
+    try {
+      return { id: await submitJob(client, { backend, tag, cost, pubs }) };
+    } catch (error) {
+      if (!(error instanceof IbmError) || error.status === 429 || error.status === 401) throw error;
+      return error.isPassing || error.status! < 400 ? { unknown: error.message } : { refused: error.message };
+    }
+  });
+}
+
+export function findHardwareJob(
+  _: Resources,
+  account: AccountChoice,
+  tag: string,
+): Promise<{ ids: string[] } | Trouble> {
+  return atIbm(account, async (client) => ({ ids: await findJobs(client, tag) }));
+}
+
+/** A job that was sent more than once may have a twin that was slow to be listed. */
+async function cancelDuplicates(client: IbmClient, job: HardwareJob): Promise<string[]> {
+  const listed = job.sends > 1 ? await findJobs(client, job.tag) : [];
+  const fresh = listed.filter((id) => id !== job.ibm_job_id && !job.duplicates.includes(id));
+  for (const id of fresh) await cancelJob(client, id);
+  return [...job.duplicates, ...fresh];
+}
+
+/** Results are worth more than the figures beside them, so a failure to get those is only their absence. */
+function orElse<T>(task: Promise<T>, absent: T): Promise<T> {
+  return task.catch((error: unknown) => {
+    if (error instanceof IbmError) return absent;
+    throw error;
+  });
+}
+
+async function collect(resources: Resources, client: IbmClient, job: HardwareJob): Promise<string | Trouble> {
+  const [text, pubs] = await Promise.all([jobResults(client, job.ibm_job_id!), pubsOf(resources, job)]);
+  let counts;
+  try {
+    counts = decodeResults(text, pubs);
+  } catch (error) {
+    return { trouble: `its results cannot be used: ${messageOf(error)}`, lasting: true, retry_after_ms: 0 };
+  }
+  return putBlob(resources.database, counts);
+}
+
+/** The job as it stands at IBM, with its counts stored once it has completed. `cancel` first asks IBM to end it. */
+export function pollHardwareJob(
+  resources: Resources,
+  account: AccountChoice,
+  before: HardwareJob,
+  cancel: boolean,
+): Promise<HardwareJob | Trouble> {
+  const id = before.ibm_job_id!;
+  return atIbm(account, async (client) => {
+    if (cancel) await cancelJob(client, id);
+    const duplicates = await orElse(cancelDuplicates(client, before), before.duplicates);
+    const job = { ...before, ...(hasEnded(before) ? {} : await jobStatus(client, id)), duplicates };
+    if (job.state === 'completed' && job.counts_hash === null) {
+      const collected = await collect(resources, client, job);
+      if (typeof collected !== 'string') return collected;
+      job.counts_hash = collected;
+    }
+    return hasEnded(job) ? { ...job, ...(await orElse(jobUsage(client, id), null)) } : job;
+  });
+}
+
+/** Runs a job on the simulator, from the same text that IBM would get. Its estimate stands as its usage. */
+export async function rehearseHardwareJob(resources: Resources, job: HardwareJob, seed: number): Promise<HardwareJob> {
+  const device = await getBlob<Device>(resources.database, job.calibration_hash);
+  const random = new Random(seed, 'rehearsal', job.batch, job.part);
+  const counts = [];
+  for (const { name, qasm, shots } of await pubsOf(resources, job)) {
+    counts.push(sampleCounts(simulate(parseQasm(qasm, name), device, 'scheduled'), shots, random));
+    await breathe();
+  }
+  const counts_hash = await putBlob(resources.database, counts);
+  return { ...job, state: 'completed', sends: 1, qpu_seconds: job.estimated_qpu_seconds, counts_hash };
+}

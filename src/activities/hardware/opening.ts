@@ -1,0 +1,39 @@
+// What a job needs from IBM before it starts.
+import { ApplicationFailure } from '@temporalio/activity';
+import { isLiveDevice, usesHardware } from '../../campaign/hardware.js';
+import type { Calibrations, JobRequest } from '../../campaign/job.js';
+import type { Device } from '../../devices/device.js';
+import { checkBackend, pullCalibration } from '../../ibm/backends.js';
+import { connectToIbm } from '../../ibm/client.js';
+import { IbmError } from '../../ibm/http.js';
+import { backendsOf } from '../../ratchet/config.js';
+import type { Resources } from '../resources.js';
+import { hardwareBackendsOf } from './request.js';
+
+async function askIbm(request: JobRequest, known: Calibrations, isNew: boolean): Promise<Map<string, Device>> {
+  const pulled = new Map<string, Device>();
+  for (const config of request.configs) {
+    // A job that is started again must get as far as its open hardware jobs, even if their device has gone since.
+    const targets = isNew && usesHardware(request, config) ? hardwareBackendsOf(config) : [];
+    for (const name of targets.filter(isLiveDevice)) await checkBackend(await connectToIbm(config.hardware), name);
+    for (const name of [...backendsOf(config), ...request.backends].filter(isLiveDevice)) {
+      if (Object.hasOwn(known, name) || pulled.has(name)) continue;
+      pulled.set(name, (await pullCalibration(await connectToIbm(config.hardware), name)).device);
+    }
+  }
+  return pulled;
+}
+
+/** Proves the credentials and the hardware devices, and freezes today's calibration of each `ibm_*` that is simulated. */
+export async function openAtIbm(
+  { frozen }: Resources,
+  request: JobRequest,
+  known: Calibrations,
+  isNew: boolean,
+): Promise<Calibrations> {
+  const pulled = await askIbm(request, known, isNew).catch((error: unknown) => {
+    if (!(error instanceof IbmError)) throw error;
+    throw ApplicationFailure.nonRetryable(`The campaign did not start: ${error.message}.`, 'IbmError');
+  });
+  return frozen.putDevices(pulled);
+}

@@ -1,0 +1,3 @@
+export { checkHardwareBudget } from './batch.js';
+export { prepareFinalists, scoreFinalists } from './finalists.js';
+export { findHardwareJob, pollHardwareJob, rehearseHardwareJob, sendHardwareJob } from './jobs.js';

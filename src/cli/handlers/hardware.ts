@@ -1,0 +1,41 @@
+import { describeRequest, hasEnded, isUnsent } from '../../campaign/hardware.js';
+import { type Approval, approveHardware, cancelCampaign } from '../../runtime/campaigns/hardware.js';
+import { resultOf } from '../../runtime/campaigns/start.js';
+import { campaignStatus } from '../../runtime/campaigns/status.js';
+import { handleOf } from '../../runtime/campaigns/steer.js';
+import { type OutputOptions, printResult } from '../output.js';
+import { renderHardwareJob } from '../render/hardware.js';
+import { type Session, inSession } from '../session.js';
+
+/** Starts this command's worker if no other answers, and says whether another does. */
+async function ensureWorker(session: Session, campaign: string): Promise<boolean> {
+  const { has_worker, ended_at } = await campaignStatus(session, campaign, session.servers.mayHaveWorkers());
+  if (!has_worker && ended_at === null) await session.work();
+  return has_worker;
+}
+
+export async function approve(campaign: string, options: OutputOptions & Approval): Promise<void> {
+  const { batch, by, reason } = options;
+  const result = await inSession(async (session) => {
+    const has_worker = await ensureWorker(session, campaign);
+    return { campaign, approved: await approveHardware(session, campaign, { batch, by, reason }), has_worker };
+  });
+  const advice = result.has_worker ? '' : `\nNo worker is up. To go on: qratchet resume ${campaign}`;
+  printResult(options, result, () => `Approved ${describeRequest(result.approved)}.${advice}`);
+}
+
+/** Returns when the campaign has ended, so that what it prints of its jobs is final. */
+export async function cancel(campaign: string, options: OutputOptions): Promise<void> {
+  const { state, workflow_id, hardware_jobs, error } = await inSession(async (session) => {
+    const found = await cancelCampaign(session, campaign);
+    await ensureWorker(session, campaign);
+    // How it ended is read from the record.
+    await resultOf(session, handleOf(found)).catch(() => {});
+    return campaignStatus(session, campaign, false);
+  });
+  printResult(options, { campaign, workflow_id, state, hardware_jobs }, () =>
+    [`Campaign ${campaign}: ${state}`, ...hardware_jobs.map((job) => `  ${renderHardwareJob(job)}`)].join('\n'),
+  );
+  const open = hardware_jobs.find((job) => !isUnsent(job) && !hasEnded(job));
+  if (open) throw new Error(`The job tagged ${open.tag} may still be open at IBM: ${open.reason ?? error}`);
+}

@@ -1,0 +1,110 @@
+// The Sampler's jobs: submit, find, follow and cancel.
+import { z } from 'zod';
+import type { IbmClient } from './client.js';
+import { IbmError, quoted, readAnswer, withRetries } from './http.js';
+
+const PAGE = 200;
+const RAN_TOO_LONG = '1305';
+
+export interface Submission {
+  backend: string;
+  tag: string;
+  /** The most whole QPU seconds that the job may take. */
+  cost: number;
+  pubs: readonly { qasm: string; shots: number }[];
+}
+
+const pathOf = (id: string): string => `/jobs/${encodeURIComponent(id)}`;
+const jobId = z.string().min(1);
+
+/** Sends once, and returns the job's id. After an error that is passing, the job may exist all the same. */
+export async function submitJob(client: IbmClient, { backend, tag, cost, pubs }: Submission): Promise<string> {
+  // Both would change the circuits that were simulated.
+  const options = { dynamical_decoupling: { enable: false }, twirling: { enable_gates: false, enable_measure: false } };
+  const params = {
+    version: 2,
+    support_qiskit: false,
+    pubs: pubs.map(({ qasm, shots }) => [qasm, null, shots]),
+    options,
+  };
+  const body = { program_id: 'sampler', backend, tags: ['qratchet', tag], cost, params };
+  return readAnswer(z.object({ id: jobId }), await client.send('POST', '/jobs', body), 'the new job').id;
+}
+
+const listing = z.object({
+  jobs: z.array(z.object({ id: jobId, tags: z.array(z.string()).nullish() })),
+  count: z.number().nullish(),
+});
+
+/** The ids of the jobs that really carry the tag, the oldest first. */
+export async function findJobs(client: IbmClient, tag: string): Promise<string[]> {
+  const found = new Set<string>();
+  for (let offset = 0; ;) {
+    const query = `tags=${encodeURIComponent(tag)}&exclude_params=true&sort=ASC&limit=${PAGE}&offset=${offset}`;
+    const { jobs, count } = await client.read(`/jobs?${query}`, listing, 'jobs');
+    for (const { id, tags } of jobs) if (tags?.includes(tag)) found.add(id);
+    offset += jobs.length;
+    if (jobs.length === 0 || (count == null ? jobs.length < PAGE : offset >= count)) return [...found];
+  }
+}
+
+const code = z.union([z.string(), z.number()]).nullish();
+const words = z.string().nullish();
+const description = z
+  .object({
+    status: words,
+    state: z
+      .object({ status: words, reason: words, reason_solution: words, reason_code: code, reasonCode: code })
+      .nullish(),
+  })
+  .refine(({ status, state }) => status ?? state?.status);
+
+export interface JobStatus {
+  state: 'queued' | 'running' | 'completed' | 'failed' | 'cancelled';
+  reason: string | null;
+}
+
+/** A status that is not known counts as queued, so that the job is still followed. */
+export async function jobStatus(client: IbmClient, id: string): Promise<JobStatus> {
+  const { status, state } = await client.read(`${pathOf(id)}?exclude_params=true`, description, `job ${id}`);
+  const name = (state?.status ?? status!).toLowerCase();
+  const number = state?.reason_code ?? state?.reasonCode;
+  const said = quoted([number && `code ${number}:`, state?.reason, state?.reason_solution].filter(Boolean).join(' '));
+  if (name === 'running' || name === 'completed') return { state: name, reason: null };
+  if (name === 'failed') return { state: name, reason: said || 'IBM gave no reason' };
+  if (!name.startsWith('cancel')) return { state: 'queued', reason: null };
+  const isOverCap = String(number) === RAN_TOO_LONG || /ran too long/i.test(`${status} ${name} ${said}`);
+  return isOverCap
+    ? { state: 'failed', reason: 'it ran too long for its cost cap' }
+    : { state: 'cancelled', reason: said || null };
+}
+
+const metrics = z.object({
+  usage: z
+    .object({ status: words, qpu_charge_time_seconds: z.number().nullish(), value: z.number().nullish() })
+    .nullish(),
+});
+
+export interface JobUsage {
+  qpu_seconds: number | null;
+  resource_units: number | null;
+}
+
+/** What a job was charged; null while IBM's figures are provisional. */
+export async function jobUsage(client: IbmClient, id: string): Promise<JobUsage | null> {
+  const { usage } = await client.read(`${pathOf(id)}/metrics`, metrics, `the usage of job ${id}`);
+  if (!usage || usage.status?.toLowerCase() === 'pending') return null;
+  return { qpu_seconds: usage.qpu_charge_time_seconds ?? null, resource_units: usage.value ?? null };
+}
+
+/** Empty where IBM has none. */
+export function jobResults(client: IbmClient, id: string): Promise<string> {
+  return withRetries(() => client.send('GET', `${pathOf(id)}/results`));
+}
+
+/** A job that has ended already is left as it is. */
+export async function cancelJob(client: IbmClient, id: string): Promise<void> {
+  await withRetries(() => client.send('POST', `${pathOf(id)}/cancel`)).catch((error: unknown) => {
+    if (!(error instanceof IbmError && error.status === 409)) throw error;
+  });
+}
