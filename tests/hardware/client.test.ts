@@ -1,0 +1,221 @@
+// The REST client over real HTTP, with no Temporal.
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
+import { USUAL_ACCOUNT, findAccount } from '../../src/ibm/account.js';
+import { checkBackend } from '../../src/ibm/backends.js';
+import { connectToIbm } from '../../src/ibm/client.js';
+import { findInstance } from '../../src/ibm/instance.js';
+import { cancelJob, findJobs, jobStatus, jobUsage, submitJob } from '../../src/ibm/jobs.js';
+import { apiUrl, searchUrl, tokenUrl } from '../../src/ibm/settings.js';
+import { Tokens } from '../../src/ibm/token.js';
+import { LIST, POLL, SUBMIT } from './set-up.js';
+import { CRN, KEY, StandIn, crnOf, ok, refusal } from './stand-in.js';
+
+const TOKEN = /identity\/token/;
+const BACKENDS = /backends$/;
+const ibm = new StandIn();
+const home = mkdtempSync(join(tmpdir(), 'qratchet-ibm-'));
+const accountFile = join(home, '.qiskit', 'qiskit-ibm.json');
+let env: Record<string, string>;
+
+beforeAll(async () => {
+  env = {
+    ...(await ibm.start(home)),
+    QISKIT_IBM_CHANNEL: '',
+    QRATCHET_IBM_TOKEN_VARS: '',
+    QRATCHET_IBM_TIMEOUT_MS: '',
+  };
+  mkdirSync(join(home, '.qiskit'));
+});
+beforeEach(() => {
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  rmSync(accountFile, { force: true });
+  ibm.reset();
+});
+afterEach(() => expect(ibm.violations).toEqual([]));
+afterAll(() => {
+  ibm.close();
+  rmSync(home, { recursive: true });
+});
+
+const connect = () => connectToIbm(USUAL_ACCOUNT);
+const check = async () => checkBackend(await connect(), 'ibm_fez');
+const circuit = (body: string) => `OPENQASM 3.0;\ninclude "stdgates.inc";\nbit[1] c;\n${body}\nc[0] = measure $4;\n`;
+const submit = async (tag = 'mine', body = 'x $4;') =>
+  submitJob(await connect(), { backend: 'ibm_fez', tag, cost: 9, pubs: [{ qasm: circuit(body), shots: 10 }] });
+
+describe('requests', () => {
+  test('an expired token is renewed once for all who wait, and a submission is replayed once', async () => {
+    await check();
+    ibm.reset();
+    ibm.expireTokens();
+    await Promise.all([check(), check(), submit()]);
+    expect([ibm.count(TOKEN), ibm.count(SUBMIT), ibm.jobs.length]).toEqual([1, 2, 1]);
+    ibm.disturb(BACKENDS, refusal(401, 1219, 'No.'), Infinity);
+    await expect(check()).rejects.toThrow(/401.*Check the API key/);
+  });
+
+  test('a token is renewed before it expires', async () => {
+    ibm.disturb(TOKEN, ok({ access_token: 'short-lived', expires_in: 10 }));
+    const tokens = new Tokens(findAccount(USUAL_ACCOUNT));
+    const take = () => tokens.use(async (token) => token);
+    expect([await take(), await take(), await take()]).toEqual(['short-lived', ibm.tokens.at(-1), ibm.tokens.at(-1)]);
+  });
+
+  test('a 429 is retried no sooner than Retry-After', async () => {
+    const times: number[] = [];
+    ibm.disturb(BACKENDS, () => (times.push(Date.now()), { status: 429, headers: { 'Retry-After': '1' } }));
+    ibm.disturb(BACKENDS, (usual) => (times.push(Date.now()), usual()));
+    await check();
+    expect(times[1] - times[0]).toBeGreaterThan(950);
+  });
+
+  test('a request that hangs is given up and repeated', async () => {
+    const id = await submit();
+    vi.stubEnv('QRATCHET_IBM_TIMEOUT_MS', '400');
+    ibm.disturb(POLL, 'hang');
+    expect(await jobStatus(await connect(), id)).toMatchObject({ state: 'running' });
+    expect(ibm.count(POLL)).toBe(2);
+  });
+
+  test.each([refusal(503, 1, 'Away.'), 'drop', 'hang'] as const)(
+    'a submission is never repeated after %j',
+    async (fault) => {
+      await check();
+      vi.stubEnv('QRATCHET_IBM_TIMEOUT_MS', '200');
+      ibm.disturb(SUBMIT, fault);
+      await expect(submit()).rejects.toMatchObject({ isPassing: true });
+      expect(ibm.count(SUBMIT)).toBe(1);
+    },
+  );
+
+  test.each([BACKENDS, TOKEN])("a firewall's 403 at %s is not blamed on the key", async (route) => {
+    ibm.expireTokens();
+    ibm.disturb(route, { status: 403, body: '<html>Blocked</html>', headers: { 'cf-ray': '8f2a41c0-FRA' } });
+    const error = await check().catch((thrown) => thrown);
+    expect(error).toMatchObject({ name: 'IbmError', message: expect.stringMatching(/403.*Ray ID 8f2a41c0-FRA/) });
+  });
+
+  test('a redirect is not followed', async () => {
+    ibm.disturb(BACKENDS, { status: 307, headers: { location: `${env.IAM_URL}/elsewhere` } });
+    await expect(check()).rejects.toThrow(/307/);
+    expect(ibm.count(/elsewhere/)).toBe(0);
+  });
+
+  test('the hosts follow the region, unless the environment names others', () => {
+    expect(new URL(searchUrl(false)).origin).toBe(env.IAM_URL);
+    vi.stubEnv('QRATCHET_IBM_API_URL', env.IAM_URL);
+    expect(apiUrl('eu-de', false)).toBe(env.QRATCHET_IBM_API_URL);
+    // Only the text is made here. Nothing is sent.
+    vi.stubEnv('QRATCHET_IBM_API_URL', '');
+    vi.stubEnv('IAM_URL', '');
+    expect([apiUrl('us-east', false), apiUrl('eu-de', false), apiUrl('us-east', true), tokenUrl(false)]).toEqual([
+      'https://quantum.cloud.ibm.com/api/v1',
+      'https://eu-de.quantum.cloud.ibm.com/api/v1',
+      'https://private.us-east.quantum.cloud.ibm.com/api/v1',
+      'https://iam.cloud.ibm.com/identity/token',
+    ]);
+  });
+});
+
+describe('jobs', () => {
+  test('a listing is read to its last page, and only jobs that carry the tag count', async () => {
+    const ids = [];
+    for (const tag of ['a', 'b', 'mine', 'c', 'mine']) ids.push(await submit(tag));
+    Object.assign(ibm.settings, { pageSize: 2, ignoresTags: true });
+    expect(await findJobs(await connect(), 'mine')).toEqual([ids[2], ids[4]]);
+    expect(ibm.count(LIST)).toBe(3);
+  });
+
+  const overCap = { state: 'failed', reason: 'it ran too long for its cost cap' };
+  test.each([
+    [{ state: { status: 'COMPLETED' } }, { state: 'completed', reason: null }],
+    [
+      { state: { status: 'Failed', reason: 'Bad.', reasonCode: '1506' } },
+      { state: 'failed', reason: 'code 1506: Bad' },
+    ],
+    [{ state: { status: 'Cancelled' } }, { state: 'cancelled', reason: null }],
+    [{ state: { status: 'Cancelled', reason_code: 1305 } }, overCap],
+    [{ state: { status: 'Cancelled', reason: 'Ran too long', reasonCode: null } }, overCap],
+    [{ status: 'Cancelled - Ran too long' }, overCap],
+    [{ state: { status: 'Warming' } }, { state: 'queued', reason: null }],
+  ])('the status %j', async (body, expected) => {
+    ibm.disturb(POLL, ok(body));
+    expect(await jobStatus(await connect(), 'any')).toEqual(expected);
+  });
+
+  test.each(['h $4;', 'id $4;', 'cz $4, $9;'])('the stand-in fails a job that holds %s', async (body) => {
+    const [client, id] = [await connect(), await submit('mine', body)];
+    await jobStatus(client, id);
+    expect(await jobStatus(client, id)).toMatchObject({ state: 'failed', reason: expect.stringContaining('1517') });
+  });
+
+  test('pending usage is no figure, and cancelling twice does no harm', async () => {
+    const [client, id] = [await connect(), await submit()];
+    expect(await jobUsage(client, id)).toBeNull();
+    await cancelJob(client, id);
+    await cancelJob(client, id);
+    ibm.disturb(/metrics/, ok({ usage: { status: 'complete', value: 3, unit: 'resource_units' } }));
+    expect(await jobUsage(client, id)).toEqual({ qpu_seconds: null, resource_units: 3 });
+  });
+});
+
+describe('accounts', () => {
+  const save = (entries: object) => writeFileSync(accountFile, JSON.stringify(entries));
+  const instanceOf = (instance: string | null) => {
+    const account = { ...findAccount(USUAL_ACCOUNT), instance };
+    return findInstance(account, new Tokens(account));
+  };
+
+  test("the environment comes first, and then Qiskit's order of saved accounts", () => {
+    const entries = {
+      retired: { channel: 'ibm_quantum', token: 'retired', is_default_account: true },
+      'default-ibm-cloud': { channel: 'ibm_cloud', token: 'cloud' },
+      lab: { channel: 'ibm_quantum_platform', token: 'lab', instance: 'paid' },
+    };
+    save(entries);
+    expect(findAccount(USUAL_ACCOUNT)).toMatchObject({ key: KEY, instance: CRN });
+    vi.stubEnv('QISKIT_IBM_TOKEN', '');
+    expect(findAccount(USUAL_ACCOUNT)).toMatchObject({ key: 'lab', instance: 'paid' });
+    expect(findAccount({ ...USUAL_ACCOUNT, channel: 'ibm_cloud', instance: 'x' })).toMatchObject({
+      key: 'cloud',
+      instance: 'x',
+    });
+    save({ ...entries, chosen: { channel: 'ibm_cloud', token: 'chosen', is_default_account: true } });
+    expect(findAccount(USUAL_ACCOUNT).key).toBe('chosen');
+    expect(() => findAccount({ ...USUAL_ACCOUNT, token_env_var: 'UNSET_IBM_KEY' })).toThrow(/UNSET_IBM_KEY is not set/);
+    expect(() => findAccount({ ...USUAL_ACCOUNT, channel: 'ibm_quantum' })).toThrow(/closed on 1 July 2025/);
+    save({ retired: entries.retired });
+    expect(() => findAccount(USUAL_ACCOUNT)).toThrow(/no IBM API key/);
+  });
+
+  test('a variable is read only if its name or the worker says that it is for IBM', () => {
+    const keyIn = (name: string) => (
+      vi.stubEnv(name, 'made-up'),
+      findAccount({ ...USUAL_ACCOUNT, token_env_var: name }).key
+    );
+    expect(keyIn('LAB_IBM_KEY')).toBe('made-up');
+    for (const name of ['DATABASE_URL', 'TEMPORAL_API_KEY', 'IBM_DB_PASSWORD', 'MINE'])
+      expect(() => keyIn(name)).toThrow(/QRATCHET_IBM_TOKEN_VARS/);
+    vi.stubEnv('QRATCHET_IBM_TOKEN_VARS', 'OURS, MINE');
+    expect(keyIn('MINE')).toBe('made-up');
+  });
+
+  test('neither a refused key nor a broken account file is quoted', async () => {
+    vi.stubEnv('QISKIT_IBM_TOKEN', 'wr0ng-key');
+    await expect(check()).rejects.toThrow(/refused the API key in QISKIT_IBM_TOKEN.*BXNIM0415E: \[secret\] was not/);
+    vi.stubEnv('QISKIT_IBM_TOKEN', '');
+    writeFileSync(accountFile, `{"a": {"token": wr0ng-key}}`);
+    expect((await check().catch((error) => error)).message).toMatch(/^(?!.*wr0ng).*is not a JSON object/);
+  });
+
+  test('a paid instance is used only when it is named', async () => {
+    expect(await instanceOf(null)).toEqual({ crn: CRN, region: 'us-east' });
+    expect((await instanceOf('paid')).crn).toBe(crnOf('paid'));
+    ibm.settings.instances.pop();
+    await expect(instanceOf(null)).rejects.toThrow(/one of: paid/);
+    await expect(instanceOf(CRN.replace('us-east', 'not.a/region'))).rejects.toThrow(/malformed/);
+  });
+});

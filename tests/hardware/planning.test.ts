@@ -1,0 +1,91 @@
+// What is decided before anything is sent: packing, the budget, --dry-run and `devices pull`.
+import { existsSync } from 'node:fs';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { packCircuits } from '../../src/activities/hardware/pack.js';
+import { priceBatch } from '../../src/campaign/hardware-budget.js';
+import type { HardwareJob } from '../../src/campaign/hardware.js';
+import { loadShippedDevice } from '../../src/files/devices.js';
+import { measure } from '../../src/sim/circuit.js';
+import type { Home } from '../support/home.js';
+import { hardwareRung, homeBeside } from './set-up.js';
+import { CALIBRATED_AT, StandIn } from './stand-in.js';
+
+const ibm = new StandIn();
+let home: Home;
+beforeAll(async () => void (home = await homeBeside(ibm)));
+afterAll(() => (ibm.close(), home.close()));
+
+const circuit = { registers: [{ name: 'c', size: 1 }], operations: [measure(0, 0)] };
+const named = (backend: string, shots: number) => ({
+  name: `${backend}/${shots}`,
+  circuit,
+  shots,
+  target: { backend, device: loadShippedDevice(backend) },
+});
+
+test('circuits share a job until a limit or another device parts them', () => {
+  const shotsOf = (...circuits) => packCircuits(circuits).map(({ shots }) => shots);
+  expect(shotsOf(...Array(81).fill(named('fake_fez', 4096)))).toEqual([81 * 4096]);
+  expect(shotsOf(named('fake_fez', 5), named('fake_boston', 6), named('fake_fez', 7))).toEqual([12, 6]);
+  expect(shotsOf(named('fake_fez', 10_000_000), named('fake_fez', 1))).toEqual([10_000_000, 1]);
+  // Nighthawk waits 4 ms between shots, so time is the limit there.
+  const slow = packCircuits([named('fake_berlin', 2_000_000)]);
+  expect(slow.map(({ shots }) => shots)).toEqual([1_300_000, 700_000]);
+  expect(slow[1].seconds).toBeCloseTo(2 + 700_000 * 4e-3, -1);
+});
+
+test('a job without a final charge counts at its cap, and new caps fit what is left', () => {
+  const job = (tag: string, state: string, more = {}) =>
+    ({
+      tag,
+      state,
+      simulated: false,
+      duplicates: [],
+      estimated_qpu_seconds: 3.5,
+      cost_cap: 12,
+      qpu_seconds: null,
+      ...more,
+    }) as HardwareJob;
+  const recorded = [
+    job('done', 'completed', { qpu_seconds: 5 }),
+    job('doubt', 'unknown'),
+    job('refused', 'not_sent'),
+    job('rehearsed', 'completed', { simulated: true }),
+    job('new', 'reserved'),
+  ];
+  const price = (max_jobs: number, max_qpu_seconds: number) =>
+    priceBatch([recorded[4]], recorded, { max_jobs, max_qpu_seconds });
+  expect(price(3, 100)).toMatchObject({ refusal: null, jobs: [{ cost_cap: 12 }] });
+  expect(price(3, 23.9)).toMatchObject({ refusal: null, jobs: [{ cost_cap: 6 }] });
+  expect(price(3, 20.9).refusal).toMatch(/committed 17 QPU seconds, needs about 4 more/);
+  expect(price(2, 100).refusal).toMatch(/has sent 2 jobs/);
+});
+
+test('--dry-run shows the circuits, shots and time, and starts and sends nothing', async () => {
+  const args = ['run-rung', '--config', home.rungFile('dry', hardwareRung()), '--hardware', '--dry-run'];
+  const [plan, offline] = await Promise.all([home.json(args), home.json(args, { QISKIT_IBM_TOKEN: '' })]);
+  expect(plan).toMatchObject({
+    jobs: 1,
+    shots: 3 * 4 * 2 * 500,
+    warnings: [],
+    rungs: [{ calibrated_at: CALIBRATED_AT }],
+  });
+  expect(plan.estimated_qpu_seconds).toBeCloseTo(2 + 12_000 * 255e-6, 1);
+  expect(plan.rungs[0].circuits.map(({ qasm }) => /^cz \$/m.test(qasm))).toEqual([true, true, true, true]);
+  expect(offline.warnings).toEqual([expect.stringContaining('snapshot fake_fez')]);
+  expect(ibm.calls.filter(({ route }) => /jobs/.test(route))).toEqual([]);
+  expect(existsSync(home.state)).toBe(false);
+});
+
+test('devices pull saves a folder that serves as a device', async () => {
+  const [{ path, ...pulled }, retired] = await Promise.all([
+    home.json(['devices', 'pull', 'ibm_fez']),
+    home.run(['devices', 'pull', 'ibm_torino']),
+  ]);
+  expect(pulled).toMatchObject({ name: 'ibm_fez', calibrated_at: CALIBRATED_AT, qubits: 156 });
+  expect(await home.json(['devices', path, 'ibm_fez'])).toEqual([pulled, pulled]);
+  expect(retired).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/retired on 2026-04-01. Available: ibm_fez/),
+  });
+});

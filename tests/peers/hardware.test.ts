@@ -1,0 +1,35 @@
+// What really goes over the wire, in the hands of Qiskit and the oracle.
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { runPeer } from '../../bench/python.js';
+import { loadShippedDevice } from '../../src/files/devices.js';
+import type { Outcomes } from '../../src/sim/circuit.js';
+import { parseQasm } from '../../src/sim/qasm/parse.js';
+import { simulate } from '../../src/sim/simulate.js';
+import { hardwareRung, homeBeside } from '../hardware/set-up.js';
+import { StandIn } from '../hardware/stand-in.js';
+import type { Home } from '../support/home.js';
+
+const ibm = new StandIn();
+let home: Home;
+beforeAll(async () => void (home = await homeBeside(ibm)));
+afterAll(() => (ibm.close(), home.close()));
+
+test.each([
+  ['fez', 'cz'],
+  ['brisbane', 'ecr'],
+])('the circuits submitted to ibm_%s parse in Qiskit, and the oracle runs their %s', async (city, gate) => {
+  ibm.reset();
+  ibm.settings.devices = [`ibm_${city}`];
+  const file = home.rungFile(city, hardwareRung({ backend_name: `ibm_${city}` }, { expensive_repeats: 1 }));
+  await home.json(['run-rung', '--config', file, '--hardware', '--set', 'ancilla_strategy=reused_single']);
+  const circuits = ibm.jobs.flatMap(({ params }) => params.pubs.map(([qasm]) => ({ device: `fake_${city}`, qasm })));
+  expect(circuits).toHaveLength(8);
+  expect(circuits[0].qasm).toMatch(/^reset /m);
+
+  runPeer<{ probabilities: Outcomes }[]>('ask_oracle.py', circuits).forEach(({ probabilities }, index) => {
+    const { device, qasm } = circuits[index];
+    expect(qasm).toContain(`\n${gate} $`);
+    const ours = simulate(parseQasm(qasm, 'pub'), loadShippedDevice(device), 'aer');
+    for (const bits of Object.keys(ours)) expect(probabilities[bits]).toBeCloseTo(ours[bits], 6);
+  });
+});
