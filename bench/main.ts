@@ -7,6 +7,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   simulator: async () => (await import('./simulator.js')).benchSimulator(),
   compiler: async () => (await import('./compiler.js')).benchCompiler(),
   campaign: async () => (await import('./campaign.js')).benchCampaign(),
+  playground: async () => (await import('./playground.js')).benchPlayground(),
   threads: async () => (await import('./threads.js')).benchThreads(),
   scale: async () => (await import('./scale.js')).benchScale(),
 };

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { type Plugin, defineConfig } from 'vite';
+import { coursePlugin } from './authoring/plugin.js';
 
 /** Browsers refuse modules from file://, so the site is one classic script and opens from any folder. */
 const classicScript: Plugin = {
@@ -15,7 +16,7 @@ export default defineConfig({
   root: fileURLToPath(new URL('.', import.meta.url)),
   base: './',
   logLevel: 'warn',
-  plugins: [classicScript],
+  plugins: [classicScript, coursePlugin(fileURLToPath(new URL('course', import.meta.url)))],
   build: {
     outDir: '../dist/web',
     emptyOutDir: true,

@@ -21,7 +21,7 @@ interface HistogramProps extends Omit<FigureText, 'legend'> {
 }
 
 /** The pixels that one bit string needs when it stands on end. */
-const LEAST_BAND = 13;
+const LEAST_BAND = 12;
 
 /** The shares of bit strings, side by side for each series. Where not all fit, the rarest are pooled as "rest". */
 export function OutcomeHistogram({ series, axis = 'Outcome', ...text }: HistogramProps): ReactNode {

@@ -1,0 +1,34 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { packagePath } from '../../src/files/package-path.js';
+import { masteryOf, standingOn } from '../../web/src/course/progress/mastery.js';
+import { merged, readRecord, writeRecord } from '../../web/src/course/progress/record.js';
+
+// Learners hold files like this one. Never change it; add another for a new version.
+const VERSION_1 = readFileSync(packagePath('tests/fixtures/progress-v1.json'), 'utf8');
+const attempts = readRecord(VERSION_1, 'v1');
+
+test('a version 1 record loads, and is written back whole', () => {
+  expect(attempts).toHaveLength(6);
+  expect(JSON.parse(writeRecord(attempts))).toEqual(JSON.parse(VERSION_1));
+  expect(readRecord(`\uFEFF${VERSION_1}`, 'v1')).toEqual(attempts);
+  expect(merged([...attempts.toReversed(), ...attempts])).toEqual(attempts);
+});
+
+test('mastery follows the latest answer and leaves out reflections', () => {
+  const ids = ['t-angle', 'count-terms', 'error-sizes', 'why-two-encoders', 'unasked'];
+  expect(ids.map((id) => standingOn(id, attempts))).toEqual(['mended', 'wrong', 'right', 'written', 'open']);
+  expect(standingOn('t-angle', [...attempts, attempts[1]])).toBe('right');
+  const questions = ids.map((id) => ({ id, kind: id === 'why-two-encoders' ? 'reflection' : 'choice' }));
+  expect(masteryOf(questions, attempts)).toEqual({ total: 4, answered: 3, right: 2 });
+});
+
+test.for([
+  ['', 'is not JSON'],
+  ['null', 'is not a record of this course'],
+  ['{"mastery": 80}', 'is not a record of this course'],
+  [VERSION_1.replace('"version": 1', '"version": 2'), 'has version 2'],
+  [VERSION_1.replace('"correct": true', '"correct": "yes"'), 'is damaged at attempts.1.correct'],
+])('refusal %#', ([text, words]) => {
+  expect(() => readRecord(text, 'mine.json')).toThrow(`mine.json ${words}`);
+});

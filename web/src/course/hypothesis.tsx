@@ -1,0 +1,80 @@
+import { type ReactNode, useState } from 'react';
+import type { LabResult } from '../labs/lab.js';
+import { useAnswer } from '../simulator/use-answer.js';
+import { type Condition, type Finding, test } from './conditions.js';
+import type { Hypothesis } from './content.js';
+import { Knobs, LabOutput, type Order, runLab } from './lab-panel.js';
+import { Prose, factsOf, formatValue } from './prose.js';
+
+/** Runs a lab, and tests each condition against that run. */
+export async function runAndTest(
+  order: Order & { conditions: Condition[] },
+): Promise<LabResult & { findings: Finding[] }> {
+  const result = await runLab(order);
+  return { ...result, findings: await Promise.all(order.conditions.map((each) => test(each, factsOf, result.facts))) };
+}
+
+const NEEDS = { '=': '', '!=': 'other than ', '~': 'about ', '<': 'under ', '>': 'over ' };
+
+function evidenceOf({ evidence }: Finding): string {
+  return evidence
+    .map(({ left, relation, right }) => `Found ${formatValue(left)}; needs ${NEEDS[relation]}${formatValue(right)}.`)
+    .join(' ');
+}
+
+/** Claims whose verdicts come from the run that the learner sets up. */
+export function HypothesisPanel({ hypothesis: { statement, run, claims } }: { hypothesis: Hypothesis }): ReactNode {
+  const [settings, setSettings] = useState(run.settings);
+  const [tested, setTested] = useState<typeof settings | null>(null);
+  const conditions = claims.map(({ when }) => when);
+  const { value, problem, busy } = useAnswer(
+    tested && { lab: run.lab, show: run.show, settings: tested, conditions },
+    runAndTest,
+  );
+  // A verdict belongs to the settings that gave it.
+  const current = tested === settings && !busy;
+  const findings = current ? value?.findings : undefined;
+  const failed = findings?.filter(({ holds }) => !holds).length;
+  return (
+    <div className="card hypothesis stack" role="group" aria-label={`Hypothesis: ${run.title}`} aria-busy={busy}>
+      <div>
+        <div className="kicker">
+          <strong>Hypothesis</strong>
+        </div>
+        <Prose html={statement} />
+      </div>
+      <ol className="claims">
+        {claims.map(({ html }, index) => {
+          const finding = findings?.[index];
+          return (
+            <li key={index}>
+              <Prose html={html} inline />{' '}
+              {finding && (
+                <div className="small muted">
+                  <span className={finding.holds ? 'badge good' : 'badge bad'}>
+                    {finding.holds ? 'Holds' : 'Fails'}
+                  </span>{' '}
+                  {evidenceOf(finding)}
+                </div>
+              )}
+            </li>
+          );
+        })}
+      </ol>
+      <Knobs knobs={run.knobs} settings={settings} onChange={setSettings} />
+      <div className="row">
+        <button className="primary" onClick={() => setTested(settings)}>
+          Run the experiment
+        </button>
+        <strong role="status" className="small">
+          {busy && 'Simulating…'}
+          {failed === 0 && 'Supported by your run.'}
+          {failed
+            ? `Refuted by your run: ${failed} of ${claims.length} claims ${failed === 1 ? 'fails' : 'fail'}.`
+            : ''}
+        </strong>
+      </div>
+      {current && <LabOutput result={value} problem={problem} />}
+    </div>
+  );
+}

@@ -1,0 +1,43 @@
+// The course by lesson, section and question.
+import COURSE from 'virtual:course';
+import { type Lesson, type Question, type Way, isQuestion } from './content.js';
+
+export { COURSE };
+
+export interface Placed {
+  question: Question;
+  lesson: Lesson;
+  /** Such as "3.2". */
+  number: string;
+}
+
+export const QUESTIONS = new Map(
+  COURSE.lessons.flatMap((lesson, index) =>
+    lesson.blocks
+      .filter(isQuestion)
+      .map((question, place): [string, Placed] => [
+        question.id,
+        { question, lesson, number: `${index + 1}.${place + 1}` },
+      ]),
+  ),
+);
+
+export function lessonNamed(id: string | undefined): Lesson | undefined {
+  return COURSE.lessons.find((lesson) => lesson.id === id);
+}
+
+export function lessonsAlong(way: Way): Lesson[] {
+  return way.stages.flatMap((stage) => stage.lessons).map((id) => lessonNamed(id)!);
+}
+
+export function questionsIn(lesson: Lesson): Question[] {
+  return lesson.blocks.filter(isQuestion);
+}
+
+export function lessonPath(lesson: Lesson, way?: Way): string {
+  return `/course/lesson/${lesson.id}${way ? `?way=${way.id}` : ''}`;
+}
+
+export function questionPath({ lesson, question }: Placed): string {
+  return `${lessonPath(lesson)}?question=${question.id}`;
+}

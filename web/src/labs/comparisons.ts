@@ -1,0 +1,101 @@
+// Labs that set several runs side by side.
+import { InfeasibleError } from '../../../src/common/errors.js';
+import { mean } from '../../../src/common/statistics.js';
+import type { Recipe } from '../../../src/experiment/recipe.js';
+import { distillOnce } from '../../../src/ratchet/scores/distillation.js';
+import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
+import { type Value, choice, defineLab, fields, namedChoice, slider } from './lab.js';
+import { FIGURE_NAMES, figuresOf } from './runs.js';
+
+const VARIED = Object.keys(RECIPE_KNOBS) as (keyof typeof RECIPE_KNOBS)[];
+
+export const compare = defineLab({
+  title: 'Change one field',
+  knobs: {
+    vary: choice('Field to vary', VARIED, 'verification'),
+    figure: namedChoice('Figure', FIGURE_NAMES),
+    ...RECIPE_KNOBS,
+    score: SCORE_KNOB,
+  },
+  compute({ vary, figure, score, ...settings }, bench) {
+    const values: readonly Value[] = RECIPE_KNOBS[vary].values;
+    const runs = values.map((value) => bench.evaluate(recipeOf({ ...settings, [vary]: value })));
+    const bars = runs.map((run, index) => ({
+      label: String(values[index]),
+      value: run.feasible ? figuresOf(run, score)[figure] : null,
+    }));
+    const ranked = bars.flatMap(({ label, value }) => (value === null ? [] : [{ label, value }]));
+    if (!runs[0].feasible && ranked.length === 0) throw new InfeasibleError(runs[0].reason);
+    ranked.sort((a, b) => b.value - a.value);
+    const [top, bottom] = [ranked[0], ranked[ranked.length - 1]];
+    return { vary, figure, bars, highest: top.label, lowest: bottom.label, ratio: top.value / bottom.value };
+  },
+  facts: fields('highest', 'lowest', 'ratio'),
+  views: {
+    bars: ({ vary, figure, bars }) => ({
+      kind: 'bars',
+      title: `${FIGURE_NAMES[figure]} by ${vary}`,
+      axis: FIGURE_NAMES[figure],
+      bars,
+    }),
+  },
+});
+
+/** Devices with one coupling graph and one set of gates, so that a circuit for one is a circuit for all. */
+const SISTERS = ['fake_fez', 'fake_kingston', 'fake_marrakesh', 'fake_boston'];
+
+export const transfer = defineLab({
+  title: 'Move to a sister device',
+  knobs: {
+    home: choice('Compiled for', SISTERS),
+    verification: RECIPE_KNOBS.verification,
+    figure: namedChoice('Figure', { witness: 'Witness', acceptance: 'Acceptance', score: 'Score' }),
+  },
+  compute({ home, figure, ...settings }, bench) {
+    const measure = (devices: Partial<Recipe>): number | null => {
+      const run = bench.evaluate({ ...recipeOf(settings), ...devices });
+      return run.feasible ? figuresOf(run, 'weighted_acceptance_cost')[figure] : null;
+    };
+    const rows = SISTERS.map((name) => ({
+      name,
+      copied: measure({ target_backend: home, noise_backend: name }),
+      recompiled: measure({ target_backend: name }),
+    }));
+    // A circuit that cannot run delivers nothing.
+    const [copied, recompiled] = [rows.map((row) => row.copied ?? 0), rows.map((row) => row.recompiled ?? 0)];
+    return {
+      figure,
+      rows,
+      at_home: recompiled[SISTERS.indexOf(home)],
+      worst: Math.min(...recompiled),
+      mean: mean(recompiled),
+      best: Math.max(...recompiled),
+      worst_copied: Math.min(...copied),
+    };
+  },
+  facts: fields('at_home', 'worst', 'mean', 'best', 'worst_copied'),
+  views: {
+    bars: ({ figure, rows }) => ({
+      kind: 'bars',
+      title: `${FIGURE_NAMES[figure]} on four devices`,
+      axis: FIGURE_NAMES[figure],
+      bars: rows.flatMap(({ name, copied, recompiled }) => [
+        { label: name, value: copied, group: 'The circuit, copied' },
+        { label: name, value: recompiled, group: 'The recipe, compiled again' },
+      ]),
+    }),
+  },
+});
+
+export const distillation = defineLab({
+  title: 'One round of 15-to-1 distillation',
+  knobs: { percent: slider('Input error, per cent', 0.5, 20, 0.5, 1) },
+  compute: ({ percent }) => ({ input: percent / 100, ...distillOnce(percent / 100) }),
+  facts: fields('input', 'error', 'acceptance'),
+  views: {
+    numbers: ({ input, error, acceptance }) => ({
+      kind: 'stats',
+      stats: { 'Error in': input, 'Error out': error, 'Rounds that succeed': acceptance },
+    }),
+  },
+});

@@ -1,0 +1,113 @@
+// Labs that put errors in by hand, and run perfect checks on the result.
+import { sum } from '../../../src/common/statistics.js';
+import { logicalCircuitOf } from '../../../src/experiment/logical-circuit.js';
+import { type Circuit, type Gate, barrier, gate } from '../../../src/sim/circuit.js';
+import { pauliAt } from '../../../src/sim/pauli.js';
+import { simulateIdeal } from '../../../src/sim/simulate.js';
+import { fidelity } from '../../../src/sim/state-vector.js';
+import { TARGET, encoderOf, readingsOf, stateAfter } from './ideal.js';
+import { RECIPE_KNOBS, recipeOf } from './knobs.js';
+import { choice, defineLab, fields } from './lab.js';
+
+const { verification, encoder_style } = RECIPE_KNOBS;
+type Verification = typeof verification.initial;
+
+const FATES = ['caught', 'harmless', 'harmful'] as const;
+type Fate = (typeof FATES)[number];
+const FATE_NAMES = { caught: 'Caught', harmless: 'Passes, harmless', harmful: 'Passes, harmful' };
+
+const DATA = [0, 1, 2, 3];
+const PAULI_GATES = { X: 'x', Y: 'y', Z: 'z' } as const;
+
+/** Letter i of `letters` acts on `qubits[i]`. */
+function errorOn(qubits: readonly number[], letters: string): Gate[] {
+  return qubits.flatMap((qubit, index) => {
+    const name = PAULI_GATES[letters[index] as keyof typeof PAULI_GATES];
+    return name ? [gate(name, [qubit])] : [];
+  });
+}
+
+function everyErrorOn(qubits: readonly number[]): Gate[][] {
+  return Array.from({ length: 4 ** qubits.length - 1 }, (_, i) => errorOn(qubits, pauliAt(i + 1, qubits.length)));
+}
+
+function withChecks(operations: Circuit['operations'], verification: Verification): Circuit {
+  const { checks } = logicalCircuitOf(recipeOf({ verification }));
+  const size = checks.filter(({ kind }) => kind === 'measure').length;
+  return { registers: size > 0 ? [{ name: 'syndrome', size }] : [], operations: [...operations, ...checks] };
+}
+
+/** A Pauli error decides every check, so a shot either always passes or never does. */
+function fateOf(gates: readonly Gate[], verification: Verification): Fate {
+  const outcomes = Object.entries(simulateIdeal(withChecks(gates, verification)));
+  if (outcomes.some(([syndrome, share]) => syndrome.includes('1') && share > 0.5)) return 'caught';
+  return fidelity(stateAfter(gates), TARGET) > 1 - 1e-9 ? 'harmless' : 'harmful';
+}
+
+function tally(fates: readonly Fate[]): Record<Fate | 'total', number> {
+  const [caught, harmless, harmful] = FATES.map((fate) => fates.filter((each) => each === fate).length);
+  return { caught, harmless, harmful, total: fates.length };
+}
+
+const errorKnob = (qubit: number): ReturnType<typeof choice<string>> => choice(`Qubit ${qubit}`, [...'IXYZ']);
+
+export const error = defineLab({
+  title: 'Put in an error',
+  knobs: { q0: errorKnob(0), q1: errorKnob(1), q2: errorKnob(2), q3: errorKnob(3), verification },
+  compute({ q0, q1, q2, q3, verification }) {
+    const errors = errorOn(DATA, q0 + q1 + q2 + q3);
+    const gates = [...encoderOf({}), ...errors];
+    const state = stateAfter(gates);
+    const circuit = withChecks([...errors, barrier(DATA)], verification);
+    return { ...readingsOf(state), circuit, fate: fateOf(gates, verification), fidelity: fidelity(state, TARGET) };
+  },
+  facts: fields('zzzz', 'xxxx', 'witness', 'fidelity', 'fate'),
+  views: {
+    numbers: ({ zzzz, xxxx, fidelity, witness, fate }) => ({
+      kind: 'stats',
+      stats: { ZZZZ: zzzz, XXXX: xxxx, Fidelity: fidelity, Witness: witness, 'The shot': FATE_NAMES[fate] },
+    }),
+    circuit: ({ circuit }) => ({ kind: 'circuit', title: 'The error, then the checks', circuit, order: DATA }),
+  },
+});
+
+export const census = defineLab({
+  title: 'Every error on the finished state',
+  knobs: { weight: choice('Qubits hit', [1, 2, 3, 4]), verification },
+  compute({ weight, verification }) {
+    const errors = everyErrorOn(DATA).filter((each) => each.length === weight);
+    return tally(errors.map((each) => fateOf([...encoderOf({}), ...each], verification)));
+  },
+  facts: fields('total', ...FATES),
+  views: {
+    bars: (counts) => ({
+      kind: 'bars',
+      title: `What becomes of the ${counts.total} errors`,
+      axis: 'Errors',
+      bars: FATES.map((fate) => ({ label: FATE_NAMES[fate], value: counts[fate] })),
+    }),
+  },
+});
+
+export const faults = defineLab({
+  title: 'Every single fault inside the encoder',
+  knobs: { encoder_style, verification },
+  compute({ encoder_style, verification }) {
+    const gates = encoderOf({ encoder_style });
+    const places = gates.map(({ name, qubits }, index) => ({
+      name: `${name.toUpperCase()} on ${qubits.join(', ')}`,
+      ...tally(everyErrorOn(qubits).map((fault) => fateOf(gates.toSpliced(index + 1, 0, ...fault), verification))),
+    }));
+    const [caught, harmless, harmful] = FATES.map((fate) => sum(places.map((place) => place[fate])));
+    return { places, caught, harmless, harmful, total: caught + harmless + harmful };
+  },
+  facts: fields('total', ...FATES),
+  views: {
+    table: ({ places }) => ({
+      kind: 'table',
+      title: 'Pauli faults just after each gate',
+      head: ['Gate', ...Object.values(FATE_NAMES)],
+      rows: places.map((place) => [place.name, ...FATES.map((fate) => place[fate])]),
+    }),
+  },
+});

@@ -1,0 +1,38 @@
+// The encoded state and its operators, with no noise. Pauli strings have qubit 0 rightmost.
+import { logicalCircuitOf } from '../../../src/experiment/logical-circuit.js';
+import { type Gate, gate } from '../../../src/sim/circuit.js';
+import { expectation } from '../../../src/sim/pauli.js';
+import { type StateVector, applyGates, basisState } from '../../../src/sim/state-vector.js';
+import { recipeOf } from './knobs.js';
+
+export function encoderOf(settings: Parameters<typeof recipeOf>[0]): Gate[] {
+  return logicalCircuitOf(recipeOf(settings)).encoder.filter((operation) => operation.kind === 'gate');
+}
+
+export function stateAfter(gates: readonly Gate[]): StateVector {
+  return applyGates(basisState(4), gates);
+}
+
+export const TARGET = stateAfter(encoderOf({}));
+
+export type Readings = Record<'zzzz' | 'xxxx' | 'x' | 'y' | 'spectator' | 'witness', number>;
+
+export function readingsOf(state: StateVector): Readings {
+  const paulis = ['ZZZZ', 'XXXX', 'IXIX', 'IXZY', 'ZIZI'];
+  const [zzzz, xxxx, x, y, spectator] = paulis.map((pauli) => expectation(state, pauli));
+  return { zzzz, xxxx, x, y, spectator, witness: ((1 + (x + y) / Math.SQRT2) * (1 + spectator)) / 4 };
+}
+
+export function radians(degrees: number): number {
+  return (degrees * Math.PI) / 180;
+}
+
+/** The encoded state after turning the magic qubit about its Z (Z0 Z1) and the spectator about its X (X0 X1). */
+export function turned(phaseDegrees: number, tiltDegrees: number): StateVector {
+  const turns = [gate('rz', [1], [radians(phaseDegrees)]), gate('rx', [0], [radians(tiltDegrees)])];
+  return applyGates(TARGET, [gate('cx', [0, 1]), ...turns, gate('cx', [0, 1])]);
+}
+
+/** The most that a state with no magic reaches: the witness of logical |+>. */
+export const NO_MAGIC = readingsOf(turned(-45, 0)).witness;
+export const NO_MAGIC_MARK = { label: 'The best with no magic', value: NO_MAGIC };

@@ -1,0 +1,140 @@
+// A lab is an experiment with knobs. Lessons show its views, and quote and test its facts. Labs are pure.
+import type { Device } from '../../../src/devices/device.js';
+import type { Circuit, Outcomes } from '../../../src/sim/circuit.js';
+import type { Workbench } from './workbench.js';
+
+export type Value = string | number;
+export type Settings = Record<string, Value>;
+export type Facts = Record<string, Value>;
+
+export interface Choice<T extends Value = Value> {
+  label: string;
+  initial: T;
+  values: readonly T[];
+  /** What to show for a value, where that is not the value itself. */
+  names?: Record<string, string>;
+}
+
+export interface Slider {
+  label: string;
+  initial: number;
+  min: number;
+  max: number;
+  step: number;
+}
+
+export type Knob = Choice | Slider;
+
+/** The first value is the initial one unless another is given. */
+export function choice<const T extends Value>(label: string, values: readonly T[], initial = values[0]): Choice<T> {
+  return { label, values, initial };
+}
+
+export function namedChoice<T extends string>(label: string, names: Record<T, string>): Choice<T> {
+  return { ...choice(label, Object.keys(names) as T[]), names };
+}
+
+export function slider(label: string, min: number, max: number, step: number, initial: number): Slider {
+  return { label, min, max, step, initial };
+}
+
+export interface Point {
+  x: number;
+  y: number;
+  /** One standard error. */
+  error?: number;
+}
+
+/** A level to compare with, drawn as a dashed line. */
+interface Mark {
+  label: string;
+  value: number;
+}
+
+interface Titled {
+  title: string;
+  caption?: string;
+}
+
+export interface BarsView extends Titled {
+  kind: 'bars';
+  axis: string;
+  /** A null value is a recipe that cannot run. Groups differ in colour. */
+  bars: { label: string; value: number | null; group?: string }[];
+}
+
+export interface CurveView extends Titled {
+  kind: 'curve';
+  axes: [x: string, y: string];
+  line?: { label: string; points: Point[]; stepped?: boolean };
+  dots: { label: string; points: Point[] };
+  mark?: Mark;
+}
+
+export interface EquatorView extends Titled, Point {
+  kind: 'equator';
+}
+
+/** What a lab shows, as plain data that can leave the worker. */
+export type View =
+  | BarsView
+  | CurveView
+  | EquatorView
+  | { kind: 'stats'; stats: Record<string, Value> }
+  | (Titled & { kind: 'table'; head: string[]; rows: Value[][] })
+  | (Titled & { kind: 'histogram'; series: { label: string; outcomes: Outcomes }[] })
+  | (Titled & { kind: 'circuit'; circuit: Circuit; order?: number[] })
+  | { kind: 'device'; device: Device; placement: number[] };
+
+export interface LabResult {
+  facts: Facts;
+  views: View[];
+}
+
+export interface Lab {
+  title: string;
+  knobs: Record<string, Knob>;
+  facts: string[];
+  views: string[];
+  /** Knobs that `settings` leaves out take their initial values. `show` names the views to make. */
+  run(bench: Workbench, settings: Settings, show: readonly string[]): LabResult;
+}
+
+export type SettingsOf<Knobs extends Record<string, Knob>> = { [Name in keyof Knobs]: Knobs[Name]['initial'] };
+
+interface Definition<Knobs extends Record<string, Knob>, Data> {
+  title: string;
+  knobs: Knobs;
+  compute: (settings: SettingsOf<Knobs>, bench: Workbench) => Data;
+  /** Named apart from `compute`, so that the build can check a lesson without running anything. */
+  facts: Record<string, (data: Data) => Value>;
+  views: Record<string, (data: Data) => View>;
+}
+
+export function initialSettings<Knobs extends Record<string, Knob>>(knobs: Knobs): SettingsOf<Knobs> {
+  return Object.fromEntries(Object.entries(knobs).map(([name, knob]) => [name, knob.initial])) as SettingsOf<Knobs>;
+}
+
+export function defineLab<Knobs extends Record<string, Knob>, Data>(definition: Definition<Knobs, Data>): Lab {
+  const { title, knobs, compute, facts, views } = definition;
+  return {
+    title,
+    knobs,
+    facts: Object.keys(facts),
+    views: Object.keys(views),
+    run(bench, settings, show) {
+      const data = compute({ ...initialSettings(knobs), ...settings }, bench);
+      return {
+        facts: Object.fromEntries(Object.entries(facts).map(([name, read]) => [name, read(data)])),
+        views: show.map((name) => views[name](data)),
+      };
+    },
+  };
+}
+
+/** Facts that are just fields of a lab's data. */
+export function fields<const Name extends string>(
+  ...names: Name[]
+): Record<string, (data: Record<Name, Value>) => Value> {
+  return Object.fromEntries(names.map((name) => [name, (data: Record<Name, Value>) => data[name]]));
+}

@@ -1,0 +1,184 @@
+// Labs that run one recipe on a device.
+import { summaryOf } from '../../../src/devices/summary.js';
+import { compileRecipe } from '../../../src/experiment/compile-recipe.js';
+import { evaluateCompiled } from '../../../src/experiment/evaluate-compiled.js';
+import { logicalCircuitOf } from '../../../src/experiment/logical-circuit.js';
+import { costOf } from '../../../src/sim/cost.js';
+import { parseQasm } from '../../../src/sim/qasm/parse.js';
+import { formatNumber, formatPercent } from '../components/format.js';
+import { NO_MAGIC, NO_MAGIC_MARK } from './ideal.js';
+import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
+import { defineLab, fields, namedChoice, slider } from './lab.js';
+import { EXACT, type Feasible, type ScoreName, configOf, scoreOf } from './workbench.js';
+
+export const FIGURE_NAMES = {
+  witness: 'Witness',
+  acceptance: 'Acceptance',
+  fidelity: 'Fidelity',
+  logical_error: 'Logical error',
+  two_qubit_gates: 'Two-qubit gates',
+  depth: 'Depth',
+  microseconds: 'Microseconds',
+  quality: 'Quality',
+  cost: 'Cost',
+  score: 'Score',
+};
+
+export type FigureName = keyof typeof FIGURE_NAMES;
+
+/** The figures of a simulated run that the course talks about. Gates are those of one circuit. */
+export function figuresOf(run: Feasible, scoreName: ScoreName): Record<FigureName, number> {
+  const { metrics } = run;
+  const { quality, cost, score } = scoreOf(run, scoreName);
+  return {
+    witness: metrics.logical_magic_witness,
+    acceptance: metrics.acceptance_rate,
+    fidelity: metrics.state_fidelity!,
+    logical_error: metrics.logical_infidelity!,
+    two_qubit_gates: run.details.circuits.acceptance.two_qubit_count,
+    depth: metrics.depth,
+    microseconds: metrics.preparation_seconds * 1e6,
+    quality,
+    cost,
+    score,
+  };
+}
+
+function statsOf(figures: Record<FigureName, number>, ...names: FigureName[]): Record<string, number> {
+  return Object.fromEntries(names.map((name) => [FIGURE_NAMES[name], figures[name]]));
+}
+
+function witnessOf({ metrics, standard_errors }: Feasible): { witness: number; error: number; sigmas: number } {
+  const [witness, error] = [metrics.logical_magic_witness, standard_errors.logical_magic_witness ?? 0];
+  return { witness, error, sigmas: (witness - NO_MAGIC) / error };
+}
+
+const PLAYED = { exact: 'Exact values', sampled: 'Drawn shots' };
+
+export const recipe = defineLab({
+  title: 'A recipe on a device',
+  knobs: { ...RECIPE_KNOBS, score: SCORE_KNOB, evaluation: namedChoice('Figures from', PLAYED) },
+  compute(settings, bench) {
+    const recipe = recipeOf(settings);
+    const run = bench.run(recipe, { ...EXACT, evaluation: settings.evaluation });
+    const { encoder, checks } = logicalCircuitOf(recipe);
+    const written_gates = costOf([...encoder, ...checks]).twoQubitGates;
+    const failure = run.metrics.dominant_failure_mode;
+    return { ...figuresOf(run, settings.score), ...witnessOf(run), written_gates, failure, run, recipe, bench };
+  },
+  facts: fields(...(Object.keys(FIGURE_NAMES) as FigureName[]), 'error', 'sigmas', 'written_gates', 'failure'),
+  views: {
+    numbers: (data) => ({
+      kind: 'stats',
+      stats: {
+        Witness: `${formatNumber(data.witness, 3)} ± ${formatNumber(data.error, 2)}`,
+        ...statsOf(data, 'acceptance', 'fidelity', 'logical_error'),
+      },
+    }),
+    size: (data) => ({ kind: 'stats', stats: statsOf(data, 'two_qubit_gates', 'depth', 'microseconds', 'witness') }),
+    score: (data) => ({ kind: 'stats', stats: statsOf(data, 'quality', 'acceptance', 'cost', 'score') }),
+    histogram: ({ run, recipe, bench }) => ({
+      kind: 'histogram',
+      title: 'Outcomes of the acceptance circuit',
+      caption: 'The four left bits read the data. Any to their right are the syndrome: XXXX, then ZZZZ last.',
+      series: [
+        {
+          label: 'No noise',
+          outcomes: bench.run({ ...recipe, noise_model: 'none' }).details.circuits.acceptance.probabilities!,
+        },
+        { label: `${recipe.shots} shots`, outcomes: run.details.circuits.acceptance.counts[0] },
+      ],
+    }),
+    circuit: ({ run: { details } }) => ({
+      kind: 'circuit',
+      title: 'The compiled acceptance circuit',
+      circuit: parseQasm(details.circuits.acceptance.qasm, 'acceptance'),
+    }),
+    map: ({ run, recipe, bench }) => ({
+      kind: 'device',
+      device: bench.devices(recipe.target_backend),
+      placement: run.details.placement,
+    }),
+    costs: ({ run }) => {
+      const { base_cost, cost_weights } = configOf('weighted_acceptance_cost').score;
+      const names = Object.keys(cost_weights) as (keyof typeof cost_weights)[];
+      const terms = names.map((name) => ({ label: name, value: cost_weights[name] * run.metrics[name] }));
+      const bars = [{ label: 'base_cost', value: base_cost }, ...terms];
+      return { kind: 'bars', title: 'The terms of the cost, at their default weights', axis: 'Cost', bars };
+    },
+  },
+});
+
+export const device = defineLab({
+  title: 'A calibration',
+  knobs: { target_backend: RECIPE_KNOBS.target_backend },
+  compute({ target_backend }, bench) {
+    const device = bench.devices(target_backend);
+    const summary = summaryOf(device);
+    return {
+      device,
+      qubits: summary.qubits,
+      live_couplers: summary.couplers - summary.dead_couplers.length,
+      one_qubit_error: summary.median_one_qubit_error ?? NaN,
+      two_qubit_error: summary.median_two_qubit_error ?? NaN,
+      readout_error: summary.median_readout_error ?? NaN,
+      t1_microseconds: 1e6 * (summary.median_t1_seconds ?? NaN),
+    };
+  },
+  facts: fields('qubits', 'live_couplers', 'one_qubit_error', 'two_qubit_error', 'readout_error', 't1_microseconds'),
+  views: {
+    numbers: (data) => ({
+      kind: 'stats',
+      stats: {
+        'Median one-qubit error': formatPercent(data.one_qubit_error, 3),
+        'Two-qubit': data.live_couplers > 0 ? formatPercent(data.two_qubit_error, 2) : 'all dead',
+        Readout: formatPercent(data.readout_error, 2),
+        T1: `${formatNumber(data.t1_microseconds, 3)} µs`,
+      },
+    }),
+    map: ({ device }) => ({ kind: 'device', device, placement: [] }),
+  },
+});
+
+const DRAWS = 20;
+
+export const sampling = defineLab({
+  title: 'The same experiment, again and again',
+  knobs: {
+    shots: RECIPE_KNOBS.shots,
+    target_backend: RECIPE_KNOBS.target_backend,
+    seed: slider('Random seed', 0, 9, 1, 0),
+  },
+  compute(settings, bench) {
+    const recipe = recipeOf(settings);
+    const exact = witnessOf(bench.run(recipe));
+    const device = bench.devices(recipe.target_backend);
+    const compiled = compileRecipe(recipe, device, EXACT.seed);
+    const draws = Array.from({ length: DRAWS }, (_, draw) =>
+      evaluateCompiled(compiled, recipe, device, {
+        ...EXACT,
+        evaluation: 'sampled',
+        seed: settings.seed * DRAWS + draw,
+      }),
+    ).flatMap((run) => (run.feasible ? [witnessOf(run)] : []));
+    return { ...exact, draws, convincing: draws.filter(({ sigmas }) => sigmas > 2).length };
+  },
+  facts: fields('witness', 'error', 'convincing'),
+  views: {
+    numbers: ({ witness, error, convincing }) => ({
+      kind: 'stats',
+      stats: { 'Exact witness': witness, 'Standard error': error, 'Runs that show magic': `${convincing} of ${DRAWS}` },
+    }),
+    draws: ({ draws }) => ({
+      kind: 'curve',
+      title: 'Estimates of one witness',
+      caption: 'Bars are one standard error. A run shows magic if it clears the dashed line by two of them.',
+      axes: ['Run', 'Witness'],
+      dots: {
+        label: 'One run',
+        points: draws.map(({ witness, error }, index) => ({ x: index + 1, y: witness, error })),
+      },
+      mark: NO_MAGIC_MARK,
+    }),
+  },
+});

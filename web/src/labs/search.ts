@@ -1,0 +1,210 @@
+// Labs that run the ratchet's own code: its strategies, its rule for a win, and its lessons.
+import { runPlainRung } from '../../../bench/plain-rung.js';
+import { Random } from '../../../src/common/random.js';
+import { type RungConfig, parseRungConfig } from '../../../src/ratchet/config.js';
+import { type ExtractedLesson, extractLesson, narrowSpace, propagate } from '../../../src/ratchet/lessons/index.js';
+import { errorsNeeded } from '../../../src/ratchet/significance.js';
+import { type Dimensions, axesOf, showValue, sizeOf } from '../../../src/ratchet/space.js';
+import { assess } from '../../../src/ratchet/transfer.js';
+import { type ScoredTrial, isScored } from '../../../src/ratchet/trial.js';
+import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
+import { choice, defineLab, fields, namedChoice, slider } from './lab.js';
+import { type ScoreName, type Workbench, scoreOf } from './workbench.js';
+
+const { target_backend } = RECIPE_KNOBS;
+
+/** Small enough to evaluate whole. */
+const SURVEYED: Dimensions = {
+  seed_style: ['h_p', 'ry_rz', 'u_magic'],
+  verification: ['both', 'z_only', 'none'],
+  optimization_level: [1, 2],
+};
+
+const SEARCHED: Dimensions = {
+  ...SURVEYED,
+  encoder_style: ['cx_chain', 'line'],
+  optimization_level: [0, 1, 2],
+  layout_method: ['trivial', 'dense', 'sabre'],
+  routing_method: ['basic', 'sabre'],
+};
+
+const CARELESS = { optimization_level: 0, layout_method: 'trivial', routing_method: 'basic' } as const;
+
+type Search = ReturnType<typeof runPlainRung>;
+
+function search(bench: Workbench, config: RungConfig, seed: number, rules: ExtractedLesson['rules'] = []): Search {
+  // The starting recipe must run; this says why if it cannot.
+  bench.run(config.bootstrap_incumbent);
+  return runPlainRung({ config, seed, rules, judge: (recipe) => assess(config, [], [bench.evaluate(recipe)]) });
+}
+
+function survey(bench: Workbench, device: string, score: ScoreName): ExtractedLesson & Search {
+  const file = {
+    bootstrap_incumbent: recipeOf({ target_backend: device }),
+    search_space: { strategy: 'exhaustive', dimensions: SURVEYED },
+    tier_policy: { cheap_margin: 0 },
+    score: { name: score },
+  };
+  const config = parseRungConfig(file, 'the survey');
+  const found = search(bench, config, 0);
+  return { ...found, ...extractLesson({ config, dimensions: SURVEYED, ...found }) };
+}
+
+/** The incumbent's score once each trial is in. It changes when a step ends. */
+function staircaseOf({ trials, steps }: Search): number[] {
+  const scores = new Map(trials.filter(isScored).map((trial) => [trial.experiment_id, trial.cheap.score]));
+  const winners = [trials[0].experiment_id, ...steps.map((step) => step.winner_id)];
+  return trials.map(({ step }, index) => scores.get(winners[trials[index + 1]?.step === step ? step - 1 : step])!);
+}
+
+export const rung = defineLab({
+  title: 'A rung of the ratchet',
+  knobs: {
+    steps: slider('Steps', 1, 6, 1, 4),
+    challengers: slider('Challengers a step', 2, 8, 1, 4),
+    patience: slider('Patience', 1, 4, 1, 2),
+    margin: choice('Margin', [0, 0.002, 0.02, 1], 0.002),
+    seed: slider('Random seed', 0, 9, 1, 0),
+    score: SCORE_KNOB,
+    target_backend,
+    start: namedChoice('Start from', { fresh: 'A careless recipe', inherited: 'An earlier rung’s lesson' }),
+  },
+  compute(settings, bench) {
+    const earlier = settings.start === 'inherited' ? survey(bench, target_backend.initial, settings.score) : null;
+    const dimensions = narrowSpace(SEARCHED, earlier?.rules ?? []);
+    const file = {
+      bootstrap_incumbent: recipeOf({ ...CARELESS, target_backend: settings.target_backend }),
+      search_space: { strategy: 'classic', dimensions, max_challengers_per_step: settings.challengers },
+      tier_policy: { cheap_margin: settings.margin },
+      score: { name: settings.score },
+      step_budget: settings.steps,
+      patience: settings.patience,
+    };
+    const config = parseRungConfig(file, 'the rung');
+    if (earlier) config.bootstrap_incumbent = propagate(earlier.winner.spec, config);
+    const found = search(bench, config, settings.seed, earlier?.rules);
+    const [first, { winner }] = [found.trials[0] as ScoredTrial, found];
+    const staircase = staircaseOf(found);
+    return {
+      found,
+      staircase,
+      first: first.cheap.score,
+      last: winner.cheap.score,
+      gain: winner.cheap.score / first.cheap.score,
+      falls: staircase.filter((score, index) => score < staircase[index - 1]).length,
+      steps: found.steps.length,
+      tried: found.trials.length,
+      space: sizeOf(axesOf(dimensions)),
+      checks: winner.spec.verification,
+      first_witness: first.cheap.metrics.logical_magic_witness,
+      last_witness: winner.cheap.metrics.logical_magic_witness,
+    };
+  },
+  facts: fields('first', 'last', 'gain', 'falls', 'steps', 'tried', 'space', 'checks', 'first_witness', 'last_witness'),
+  views: {
+    numbers: ({ first, last, tried, space, checks }) => ({
+      kind: 'stats',
+      stats: {
+        'First score': first,
+        'Last score': last,
+        'Recipes tried': `${tried} of ${space}`,
+        'Winner’s checks': checks,
+      },
+    }),
+    staircase: ({ found, staircase }) => ({
+      kind: 'curve',
+      title: 'Every score, and the incumbent’s',
+      axes: ['Experiment', 'Score'],
+      line: { label: 'Incumbent', points: staircase.map((y, x) => ({ x, y })), stepped: true },
+      dots: {
+        label: 'Recipe tried',
+        points: found.trials.flatMap(({ cheap }, x) => (cheap ? [{ x, y: cheap.score }] : [])),
+      },
+    }),
+    steps: ({ found }) => ({
+      kind: 'table',
+      title: 'What each step decided',
+      head: ['Step', 'Decision'],
+      rows: found.steps.map((step) => [String(step.step_index), step.distilled_lesson.replaceAll('->', '→')]),
+    }),
+  },
+});
+
+export const lesson = defineLab({
+  title: 'A lesson from a small space',
+  knobs: { score: SCORE_KNOB, target_backend },
+  compute(settings, bench) {
+    const learned = survey(bench, settings.target_backend, settings.score);
+    const verdictOn = (field: string): string =>
+      learned.effects.fields.find(({ dimension }) => dimension === field)?.verdict ?? 'unmeasured';
+    return {
+      learned,
+      tried: learned.trials.length,
+      left: sizeOf(axesOf(learned.narrowed_dimensions)),
+      seed_style: verdictOn('seed_style'),
+      verification: verdictOn('verification'),
+      optimization_level: verdictOn('optimization_level'),
+    };
+  },
+  facts: fields('tried', 'left', 'seed_style', 'verification', 'optimization_level'),
+  views: {
+    effects: ({ learned }) => ({
+      kind: 'bars',
+      title: 'The effect of each value, other fields equal',
+      axis: 'Per cent of the mean score',
+      bars: learned.effects.fields.flatMap(({ dimension, values }) =>
+        values.map(({ value, effect }) => ({ label: showValue(value), value: 100 * effect, group: dimension })),
+      ),
+    }),
+    rules: ({ learned }) => ({
+      kind: 'table',
+      title: 'The rules on single fields',
+      head: ['Rule', 'Field', 'Value', 'Confidence'],
+      rows: learned.rules
+        .filter(({ dimension }) => !dimension.includes('+'))
+        .map(({ action, dimension, value, confidence }) => [action, dimension, showValue(value), confidence]),
+    }),
+    space: ({ learned }) => ({
+      kind: 'table',
+      title: 'The space that the next rung gets',
+      head: ['Field', 'Before', 'After'],
+      rows: axesOf(SURVEYED).map(({ field, values }) => [
+        field,
+        values.join(', '),
+        learned.narrowed_dimensions[field]!.join(', '),
+      ]),
+    }),
+  },
+});
+
+const CONTESTS = 4000;
+
+export const luck = defineLab({
+  title: 'Challengers that are no better',
+  knobs: { challengers: slider('Challengers a step', 1, 16, 1, 8), shots: RECIPE_KNOBS.shots },
+  compute({ challengers, shots }, bench) {
+    const error = scoreOf(bench.run(recipeOf({ shots })), 'weighted_acceptance_cost').standard_error;
+    const random = new Random('luck', challengers, shots);
+    const draw = (): number => error * random.normal();
+    const leads = Array.from(
+      { length: CONTESTS },
+      () => Math.max(...Array.from({ length: challengers }, draw)) - draw(),
+    );
+    const shareOver = (bar: number): number => leads.filter((lead) => lead > bar).length / CONTESTS;
+    const needed = errorsNeeded(challengers);
+    return { error, needed, naive: shareOver(0), guarded: shareOver(needed * Math.SQRT2 * error) };
+  },
+  facts: fields('error', 'needed', 'naive', 'guarded'),
+  views: {
+    bars: ({ naive, guarded }) => ({
+      kind: 'bars',
+      title: 'Steps won by luck alone',
+      caption: `${CONTESTS} steps in which all recipes are equal. Scores are drawn with the standard error of these shots.`,
+      axis: 'Per cent of steps',
+      bars: [
+        { label: 'Any lead wins', value: 100 * naive },
+        { label: 'The ratchet’s rule', value: 100 * guarded },
+      ],
+    }),
+  },
+});

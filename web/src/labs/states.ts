@@ -1,0 +1,129 @@
+// Labs on states with no noise.
+import { type Gate, gate } from '../../../src/sim/circuit.js';
+import { costOf } from '../../../src/sim/cost.js';
+import { expectation } from '../../../src/sim/pauli.js';
+import { applyGates, basisState, fidelity } from '../../../src/sim/state-vector.js';
+import { formatAngle } from '../components/format.js';
+import { NO_MAGIC, NO_MAGIC_MARK, TARGET, encoderOf, readingsOf, stateAfter, turned } from './ideal.js';
+import { RECIPE_KNOBS } from './knobs.js';
+import { defineLab, fields, namedChoice, slider } from './lab.js';
+
+const [H, S, T] = (['h', 's', 't'] as const).map((name) => gate(name, [0]));
+const [HALF, QUARTER] = [Math.PI / 2, Math.PI / 4];
+
+const SEQUENCES: Record<string, [name: string, gates: Gate[]]> = {
+  h_t: ['H, then T', [H, T]],
+  h: ['H', [H]],
+  h_s: ['H, then S', [H, S]],
+  h_t_t: ['H, then T twice', [H, T, T]],
+  h_t_s: ['H, T, then S', [H, T, S]],
+  t_h: ['T, then H', [T, H]],
+  ry_rz: ['Ry(π/2), then Rz(π/4)', [gate('ry', [0], [HALF]), gate('rz', [0], [QUARTER])]],
+  u: ['U(π/2, π/4, 0)', [gate('u', [0], [HALF, QUARTER, 0])]],
+  u_swapped: ['U(π/2, 0, π/4)', [gate('u', [0], [HALF, 0, QUARTER])]],
+};
+
+export const qubit = defineLab({
+  title: 'One qubit',
+  knobs: {
+    gates: namedChoice('Gates on |0⟩', Object.fromEntries(Object.entries(SEQUENCES).map(([id, [name]]) => [id, name]))),
+  },
+  compute({ gates }) {
+    const state = applyGates(basisState(1), SEQUENCES[gates][1]);
+    const [x, y, z] = ['X', 'Y', 'Z'].map((pauli) => expectation(state, pauli));
+    const azimuth = (Math.atan2(y, x) * 180) / Math.PI;
+    const reach = Math.abs(x) + Math.abs(y) + Math.abs(z);
+    return { x, y, z, azimuth, reach, fidelity: fidelity(state, applyGates(basisState(1), [H, T])) };
+  },
+  facts: fields('x', 'y', 'z', 'azimuth', 'reach', 'fidelity'),
+  views: {
+    numbers: ({ x, y, z, fidelity }) => ({
+      kind: 'stats',
+      stats: { '⟨X⟩': x, '⟨Y⟩': y, '⟨Z⟩': z, 'Fidelity with |T⟩': fidelity },
+    }),
+    equator: ({ x, y }) => ({
+      kind: 'equator',
+      title: 'The equator of the Bloch sphere',
+      caption: 'Mixtures of stabilizer states fill the square. A state outside it has magic.',
+      x,
+      y,
+    }),
+  },
+});
+
+export const encoder = defineLab({
+  title: 'The encoder',
+  knobs: { encoder_style: RECIPE_KNOBS.encoder_style, seed_style: RECIPE_KNOBS.seed_style },
+  compute(settings) {
+    const gates = encoderOf(settings);
+    const state = stateAfter(gates);
+    const size = (index: number): number => Math.hypot(state.re[index], state.im[index]);
+    const phase = (index: number): number => Math.atan2(state.im[index], state.re[index]);
+    const rows = [...state.re.keys()]
+      .filter((index) => size(index) > 1e-9)
+      .map((index) => [`|${index.toString(2).padStart(4, '0')}⟩`, size(index), formatAngle(phase(index) - phase(0))]);
+    return {
+      ...readingsOf(state),
+      gates,
+      rows,
+      terms: rows.length,
+      fidelity: fidelity(state, TARGET),
+      two_qubit_gates: costOf(gates).twoQubitGates,
+      z0: expectation(state, 'IIIZ'),
+      z1z2: expectation(state, 'IZZI'),
+      z0z2: expectation(state, 'IZIZ'),
+    };
+  },
+  facts: fields('zzzz', 'xxxx', 'x', 'y', 'spectator', 'terms', 'fidelity', 'two_qubit_gates', 'z0', 'z1z2', 'z0z2'),
+  views: {
+    circuit: ({ gates }) => ({
+      kind: 'circuit',
+      title: 'Seed and encoder',
+      circuit: { registers: [], operations: gates },
+    }),
+    amplitudes: ({ rows }) => ({
+      kind: 'table',
+      title: 'The amplitudes that are not zero',
+      head: ['Basis state', 'Size', 'Relative phase'],
+      rows,
+    }),
+    numbers: ({ zzzz, xxxx, x, y, spectator }) => ({
+      kind: 'stats',
+      stats: { ZZZZ: zzzz, XXXX: xxxx, 'Logical X': x, 'Logical Y': y, 'Spectator Z': spectator },
+    }),
+  },
+});
+
+export const witness = defineLab({
+  title: 'The witness of a state gone astray',
+  knobs: {
+    phase: slider('Phase error, degrees', -180, 180, 5, 0),
+    tilt: slider('Spectator’s tilt, degrees', 0, 180, 5, 0),
+  },
+  compute({ phase, tilt }) {
+    const state = turned(phase, tilt);
+    const readings = readingsOf(state);
+    return { ...readings, phase, tilt, bound: NO_MAGIC, loss: 1 - readings.witness, fidelity: fidelity(state, TARGET) };
+  },
+  facts: fields('witness', 'x', 'y', 'spectator', 'bound', 'loss', 'fidelity'),
+  views: {
+    numbers: ({ x, y, spectator, witness }) => ({
+      kind: 'stats',
+      stats: { 'Logical X': x, 'Logical Y': y, 'Spectator Z': spectator, Witness: witness },
+    }),
+    curve: ({ phase, tilt, witness }) => ({
+      kind: 'curve',
+      title: 'Witness against phase error',
+      axes: ['Phase error, degrees', 'Witness'],
+      line: {
+        label: 'Every phase',
+        points: Array.from({ length: 73 }, (_, i) => 5 * i - 180).map((x) => ({
+          x,
+          y: readingsOf(turned(x, tilt)).witness,
+        })),
+      },
+      dots: { label: 'Your state', points: [{ x: phase, y: witness }] },
+      mark: NO_MAGIC_MARK,
+    }),
+  },
+});

@@ -1,0 +1,44 @@
+import { LRUCache } from 'lru-cache';
+import { InfeasibleError } from '../../../src/common/errors.js';
+import type { DeviceLookup } from '../../../src/devices/device.js';
+import { evaluateRecipe } from '../../../src/experiment/evaluate.js';
+import type { Evaluation, EvaluationSettings } from '../../../src/experiment/metrics.js';
+import { type Recipe, fingerprintOf } from '../../../src/experiment/recipe.js';
+import { type RungConfig, parseRungConfig } from '../../../src/ratchet/config.js';
+import { scoreMeasurement } from '../../../src/ratchet/scores/index.js';
+import type { Scored } from '../../../src/ratchet/trial.js';
+
+export type ScoreName = RungConfig['score']['name'];
+export type Feasible = Extract<Evaluation, { feasible: true }>;
+
+export const EXACT: EvaluationSettings = { seed: 0, calibration_drift: 0, evaluation: 'exact' };
+
+/** A score with the weights that a rung file has by default. */
+export function configOf(score: ScoreName): RungConfig {
+  return parseRungConfig({ score: { name: score } }, 'the score');
+}
+
+export function scoreOf(run: Feasible, score: ScoreName): Scored {
+  return scoreMeasurement(configOf(score), 'cheap', run);
+}
+
+/** Evaluates recipes, and remembers the latest: a lesson asks about the same few again and again. */
+export class Workbench {
+  private readonly known = new LRUCache<string, Evaluation>({ max: 400 });
+
+  constructor(readonly devices: DeviceLookup) {}
+
+  evaluate(recipe: Recipe, settings = EXACT): Evaluation {
+    const key = JSON.stringify([fingerprintOf(recipe), settings]);
+    const evaluation = this.known.get(key) ?? evaluateRecipe(recipe, this.devices, settings);
+    this.known.set(key, evaluation);
+    return evaluation;
+  }
+
+  /** As `evaluate`, but a recipe that cannot run throws InfeasibleError. */
+  run(recipe: Recipe, settings = EXACT): Feasible {
+    const evaluation = this.evaluate(recipe, settings);
+    if (!evaluation.feasible) throw new InfeasibleError(evaluation.reason);
+    return evaluation;
+  }
+}

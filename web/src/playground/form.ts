@@ -1,0 +1,121 @@
+// The playground's controls, made from the schemas of a recipe and a rung, and their text read back as a request.
+import { z } from 'zod';
+import { messageOf, suggest } from '../../../src/common/errors.js';
+import { SHIPPED_DEVICES } from '../../../src/devices/shipped.js';
+import { BACKEND_FIELDS, DEFAULT_RECIPE, RECIPE_FIELDS } from '../../../src/experiment/recipe.js';
+import { parseChanges } from '../../../src/ratchet/changes.js';
+import { RUNG_FILE } from '../../../src/ratchet/config-schema.js';
+import { readBySchema } from '../../../src/ratchet/input/read.js';
+import { FIELDS } from '../../../src/ratchet/space.js';
+import type { Request } from './play.js';
+
+const POLICY = RUNG_FILE.shape.tier_policy.unwrap().shape;
+
+/** How a run is judged: what a rung file would say, beside the recipe. */
+const JUDGING = z.object({
+  score: RUNG_FILE.shape.score.unwrap().shape.name,
+  evaluation: POLICY.evaluation,
+  calibration_drift: POLICY.calibration_drift,
+  seed: z.int().min(0).default(0),
+});
+
+export interface Control {
+  name: string;
+  /** Its text before any change. Blank is null. */
+  initial: string;
+  /** The values that it lists. */
+  choices: string[];
+  /** Whether it takes no other. */
+  closed: boolean;
+  /** Whether its text is a list, with commas or spaces between the items. */
+  list: boolean;
+  /** What a blank means, where one is allowed. */
+  blank?: string;
+}
+
+const BLANKS: Record<string, string> = { noise_backend: 'the target’s', initial_layout: 'such as 0, 1, 2, 3, 4, 5' };
+
+export function textOf(value: unknown): string {
+  return Array.isArray(value) ? value.join(', ') : String(value ?? '');
+}
+
+/** The values that one branch of a schema lists, or null if it takes more than can be listed. */
+function listedBy({ type, minimum, maximum, ...shape }: z.core.JSONSchema.BaseSchema): unknown[] | null {
+  if (type === 'null') return [null];
+  if (type === 'boolean') return [false, true];
+  if (type === 'integer' && minimum !== undefined && maximum !== undefined && maximum - minimum < 10) {
+    return Array.from({ length: maximum - minimum + 1 }, (_, index) => minimum + index);
+  }
+  return shape.enum ?? (shape.const === undefined ? null : [shape.const]);
+}
+
+function branchesOf(shape: z.core.JSONSchema.BaseSchema): z.core.JSONSchema.BaseSchema[] {
+  return shape.anyOf?.flatMap(branchesOf) ?? [shape];
+}
+
+function controlOf(name: string, schema: z.ZodType, initial: unknown): Control {
+  const isDevice = BACKEND_FIELDS.some((field) => field === name);
+  const branches = branchesOf(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }));
+  const lists = branches.map((branch): readonly unknown[] | null =>
+    isDevice && branch.type === 'string' ? SHIPPED_DEVICES : listedBy(branch),
+  );
+  const examples = branches.flatMap((branch) => branch.examples ?? []);
+  return {
+    name,
+    initial: textOf(initial),
+    choices: [...lists.flatMap((list) => list ?? []), ...examples].map(textOf),
+    list: branches.some(({ type }) => type === 'array'),
+    closed: !lists.includes(null),
+    blank: schema.safeParse(null).success ? (BLANKS[name] ?? 'automatic') : undefined,
+  };
+}
+
+export const RECIPE_CONTROLS = FIELDS.map((field) => controlOf(field, RECIPE_FIELDS[field], DEFAULT_RECIPE[field]));
+
+export const JUDGING_CONTROLS = Object.entries(JUDGING.shape).map(([name, schema]) =>
+  controlOf(name, schema, schema.parse(undefined)),
+);
+
+export type Texts = Record<string, string>;
+
+export interface Reading {
+  /** Null while any text is at fault. */
+  request: Request | null;
+  /** What is wrong, by control. */
+  faults: Texts;
+}
+
+function valueIn(text: string, { blank, list }: Control): unknown {
+  if (blank && text.trim() === '') return null;
+  return list ? (text.match(/[^\s,[\]]+/g) ?? []) : text;
+}
+
+/** Reads the controls that were changed, as `--set` would. */
+export function readForm(texts: Texts): Reading {
+  const controls = [...RECIPE_CONTROLS, ...JUDGING_CONTROLS];
+  const [recipe, judging, faults] = [{ ...DEFAULT_RECIPE }, JUDGING.parse({}), {} as Texts];
+  for (const [name, text] of Object.entries(texts)) {
+    const control = controls.find((each) => each.name === name);
+    const value = control && valueIn(text, control);
+    try {
+      if (!control)
+        faults[name] = `${name}: there is no such field. ${suggest(
+          name,
+          controls.map((each) => each.name),
+        )}`;
+      else if (RECIPE_CONTROLS.includes(control)) Object.assign(recipe, parseChanges({ [name]: value }));
+      else Object.assign(judging, readBySchema(JUDGING, { ...judging, [name]: value }));
+    } catch (error) {
+      faults[name] = messageOf(error);
+    }
+  }
+  const { score, ...settings } = judging;
+  return { request: Object.keys(faults).length > 0 ? null : { recipe, score, settings }, faults };
+}
+
+/** A request as the text of every control. */
+export function textsOf({ recipe, score, settings }: Request): Texts {
+  return Object.fromEntries(
+    Object.entries({ ...recipe, score, ...settings }).map(([name, value]) => [name, textOf(value)]),
+  );
+}

@@ -1,0 +1,123 @@
+import './playground.css';
+import { type ReactNode, useEffect, useState } from 'react';
+import { useLocation } from 'react-router';
+import { SERIES } from '../components/colours.js';
+import { Page } from '../components/page.js';
+import { simulator } from '../simulator/client.js';
+import { useAnswer } from '../simulator/use-answer.js';
+import { Controls } from './controls.js';
+import { type Control, type Texts, readForm, textsOf } from './form.js';
+import type { Request, Run, play } from './play.js';
+import { type KeptRun, Results, Summary } from './results.js';
+
+const LETTERS = [...'ABCDE'];
+
+const ask = (request: Request): Promise<ReturnType<typeof play>> => simulator().play(request);
+
+/** The controls that were changed. They stand in the address too, so that a recipe can be linked to. */
+function useTexts(): [Texts, (texts: Texts) => void] {
+  const location = useLocation();
+  const [state, setState] = useState<{ at: unknown; texts: Texts } | null>(null);
+  const texts = state?.at === location ? state.texts : Object.fromEntries(new URLSearchParams(location.search));
+  const query = String(new URLSearchParams(texts));
+  // Not through the router, which would make each keystroke wait for a navigation.
+  useEffect(() => history.replaceState(history.state, '', `#/playground${query && `?${query}`}`), [query]);
+  return [texts, (next) => setState({ at: location, texts: next })];
+}
+
+/** The controls of `run` that differ from those of `other`. */
+function changesIn(run: Request, other: Request): Texts {
+  const theirs = textsOf(other);
+  return Object.fromEntries(Object.entries(textsOf(run)).filter(([name, text]) => text !== theirs[name]));
+}
+
+interface KeptProps {
+  kept: KeptRun[];
+  now: Request | null;
+  onRestore: (run: Run) => void;
+  onRemove: (label: string) => void;
+}
+
+function KeptRuns({ kept, now, onRestore, onRemove }: KeptProps): ReactNode {
+  const describe = (run: Run): string => {
+    const changes = Object.entries(changesIn(run.request, now ?? run.request));
+    return changes.map(([name, text]) => `${name} = ${text || 'blank'}`).join(', ') || 'as now';
+  };
+  return (
+    <ul className="kept small" aria-label="Kept runs">
+      {kept.map(({ label, colour, run }) => (
+        <li key={label}>
+          <span className="swatch" style={{ background: colour }} />
+          <strong>{label}</strong> {now && describe(run)}{' '}
+          <button className="quiet" aria-label={`Restore ${label}`} onClick={() => onRestore(run)}>
+            Restore
+          </button>
+          <button className="quiet" aria-label={`Remove ${label}`} onClick={() => onRemove(label)}>
+            Remove
+          </button>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Playground(): ReactNode {
+  const [texts, setTexts] = useTexts();
+  const [kept, setKept] = useState<KeptRun[]>([]);
+  const { request, faults } = readForm(texts);
+  const { value, problem, busy } = useAnswer(request, ask);
+  const run = request && value?.feasible ? value : null;
+  const reason = Object.values(faults)[0] ?? problem ?? (value?.feasible === false ? value.reason : null);
+  const free = LETTERS.findIndex((letter) => kept.every(({ label }) => label !== `Run ${letter}`));
+
+  function change({ name, initial }: Control, text: string): void {
+    const { [name]: _, ...others } = texts;
+    setTexts(text === initial ? others : { ...others, [name]: text });
+  }
+
+  function keep(): void {
+    if (run) setKept([...kept, { label: `Run ${LETTERS[free]}`, colour: SERIES[free + 1], run }]);
+  }
+
+  return (
+    <Page
+      title="Playground"
+      lead="Change a recipe. It is compiled and simulated here, by the code that a campaign runs."
+    >
+      <div className="playground">
+        <section className="controls no-print" aria-label="Recipe">
+          <Controls texts={texts} faults={faults} onChange={change} />
+        </section>
+        <div className="stack results" aria-busy={busy}>
+          <section className="card" aria-label="Result">
+            <div role="status">
+              {run && <Summary run={run} />}
+              {reason && (
+                <p className="notice warn">
+                  <strong>This recipe cannot run.</strong> {reason}
+                </p>
+              )}
+              {!run && !reason && <p className="muted">Simulating…</p>}
+            </div>
+            <div className="row">
+              <button className="primary" disabled={!run || free < 0} onClick={keep}>
+                Keep to compare
+              </button>
+              <button onClick={() => setTexts({})}>Reset the recipe</button>
+              {free < 0 && <span className="small muted">Remove a run to keep another.</span>}
+            </div>
+            {kept.length > 0 && (
+              <KeptRuns
+                kept={kept}
+                now={request}
+                onRestore={(restored) => setTexts(changesIn(restored.request, readForm({}).request!))}
+                onRemove={(label) => setKept(kept.filter((each) => each.label !== label))}
+              />
+            )}
+          </section>
+          {run && <Results run={run} kept={kept} />}
+        </div>
+      </div>
+    </Page>
+  );
+}

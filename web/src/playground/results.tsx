@@ -1,0 +1,109 @@
+import { type ReactNode, memo, useState } from 'react';
+import { CIRCUIT_NAMES, type CircuitName } from '../../../src/experiment/metrics.js';
+import { CircuitDrawing } from '../components/circuit-drawing.js';
+import { SERIES } from '../components/colours.js';
+import { DeviceMap } from '../components/device-map.js';
+import { download } from '../components/download.js';
+import { formatNumber } from '../components/format.js';
+import { OutcomeHistogram } from '../components/histogram.js';
+import { MetricsTable } from '../components/metrics-table.js';
+import type { Outcomes } from '../../../src/sim/circuit.js';
+import type { Run } from './play.js';
+
+export interface KeptRun {
+  label: string;
+  colour: string;
+  run: Run;
+}
+
+function magicVerdict({ scored: { metrics, standard_errors }, bound }: Run): string {
+  const lead = metrics.logical_magic_witness - bound;
+  const errors = lead / (standard_errors.logical_magic_witness ?? 0);
+  const limit = `${formatNumber(bound)}, the most that a state with no magic reaches`;
+  if (lead <= 0) return `The witness does not pass ${limit}.`;
+  const margin = `The witness passes ${limit}, by ${formatNumber(errors, 2)} standard errors`;
+  return errors > 2 ? `${margin}.` : `${margin}: too few to tell from chance.`;
+}
+
+export function Summary({ run }: { run: Run }): ReactNode {
+  const { score, metrics } = run.scored;
+  const stats = {
+    Score: score,
+    Witness: metrics.logical_magic_witness,
+    Acceptance: metrics.acceptance_rate,
+    'Logical infidelity': metrics.logical_infidelity,
+  };
+  return (
+    <>
+      <dl className="stats">
+        {Object.entries(stats).map(([label, value]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{formatNumber(value)}</dd>
+          </div>
+        ))}
+      </dl>
+      <p className="small muted verdict-line">{magicVerdict(run)}</p>
+    </>
+  );
+}
+
+/** Runs with unlike checks have unlike bit strings, and share only the four bits that read the data. */
+function readoutOf(outcomes: Outcomes): Outcomes {
+  const shares: Outcomes = {};
+  for (const [bits, share] of Object.entries(outcomes))
+    shares[bits.slice(0, 4)] = (shares[bits.slice(0, 4)] ?? 0) + share;
+  return shares;
+}
+
+export const Results = memo(function Results({ run, kept }: { run: Run; kept: readonly KeptRun[] }): ReactNode {
+  const [name, setName] = useState<CircuitName>('acceptance');
+  const runs = [{ label: 'Now', colour: SERIES[0], run }, ...kept];
+  const alike = kept.every((each) => each.run.request.recipe.verification === run.request.recipe.verification);
+  const series = runs.map(({ label, colour, run: { circuits } }) => {
+    const { outcomes } = circuits[name];
+    return { label, colour, outcomes: alike ? outcomes : readoutOf(outcomes) };
+  });
+  const columns = runs.map(({ label, colour, run: { scored } }) => ({ label, colour, ...scored }));
+  const source = run.request.settings.evaluation === 'exact' ? 'Exact probabilities' : 'Drawn shots';
+  const bits = alike
+    ? 'The four left bits read the data, qubit 0 last; any to their right are the syndrome.'
+    : 'These runs differ in their checks, so only the data bits are shown.';
+  return (
+    <>
+      <section className="card stack" aria-label="Circuit and outcomes">
+        <div className="row">
+          <label className="row small">
+            Circuit
+            <select value={name} onChange={(event) => setName(event.target.value as CircuitName)}>
+              {CIRCUIT_NAMES.map((each) => (
+                <option key={each}>{each}</option>
+              ))}
+            </select>
+          </label>
+          <button className="quiet" onClick={() => download(`${name}.qasm`, 'text/plain', run.circuits[name].qasm)}>
+            Save as OpenQASM
+          </button>
+        </div>
+        <OutcomeHistogram
+          title={`Outcomes of ${name}`}
+          caption={`${source}, before postselection. ${bits}`}
+          series={series}
+        />
+        <CircuitDrawing title="Encoder and checks, as written" circuit={run.written} />
+        <CircuitDrawing
+          title={`Compiled for ${run.request.recipe.target_backend}`}
+          circuit={run.circuits[name].circuit}
+        />
+      </section>
+      <div className={kept.length > 0 ? 'stack' : 'columns'}>
+        <div className="card">
+          <MetricsTable columns={columns} />
+        </div>
+        <div className="card">
+          <DeviceMap device={run.device} placement={run.placement} />
+        </div>
+      </div>
+    </>
+  );
+});

@@ -1,0 +1,35 @@
+// The simulator's thread, which keeps the page free while a recipe compiles.
+import '../shell/no-eval.js';
+import { expose } from 'comlink';
+import { InputError, suggest } from '../../../src/common/errors.js';
+import type { Device } from '../../../src/devices/device.js';
+import { SHIPPED_DEVICES, deviceFromSnapshot } from '../../../src/devices/shipped.js';
+import { LABS } from '../labs/index.js';
+import type { Settings } from '../labs/lab.js';
+import { Workbench } from '../labs/workbench.js';
+import { type Request, play } from '../playground/play.js';
+
+const SNAPSHOTS = import.meta.glob('../../../src/devices/snapshots/*.json', { eager: true, import: 'default' });
+
+const DEVICES = new Map(
+  Object.values(SNAPSHOTS)
+    .map(deviceFromSnapshot)
+    .map((device) => [device.name, device]),
+);
+
+function shippedDevice(name: string): Device {
+  const device = DEVICES.get(name);
+  if (!device) throw new InputError(`"${name}" is not a shipped device. ${suggest(name, SHIPPED_DEVICES)}`);
+  return device;
+}
+
+const bench = new Workbench(shippedDevice);
+
+const simulator = {
+  play: (request: Request) => play(bench, request),
+  runLab: (lab: string, settings: Settings, show: readonly string[]) => LABS[lab].run(bench, settings, show),
+};
+
+export type Simulator = typeof simulator;
+
+expose(simulator);
