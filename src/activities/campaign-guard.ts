@@ -30,6 +30,11 @@ function refuseChanges(campaign: string, frozen: object, asked: object): void {
   throw new InputError(`Campaign "${campaign}" was started with other settings:\n${lines.join('\n')}\n${mend}`);
 }
 
+/** Refuses a request that differs from the one that its workflow id was started with. */
+export function guardJob(campaign: string, started: JobRequest, request: JobRequest): void {
+  refuseChanges(campaign, jobTerms(started), jobTerms(request));
+}
+
 /** Refuses a request that differs from what its campaign froze. Returns the last job with this workflow id, if any. */
 export async function guardCampaign(
   database: Queryable,
@@ -43,7 +48,7 @@ export async function guardCampaign(
   }
   const earlier = jobs.find(({ job }) => job.workflow_id === workflowId);
   const isOver = earlier?.outcome && isRepeatable(earlier.job.type) && isRepeatable(request.type);
-  if (earlier && !isOver) refuseChanges(campaign, jobTerms(earlier.job), jobTerms(request));
+  if (earlier && !isOver) guardJob(campaign, earlier.job, request);
   if (!usesRungs(request.type)) return earlier;
 
   const rungs = await rungsOf(database, campaign);

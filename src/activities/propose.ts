@@ -8,7 +8,7 @@ import { proposeChallengers } from '../ratchet/strategies/index.js';
 import type { Candidate, Trial } from '../ratchet/trial.js';
 import { trialsBetween } from '../store/queries.js';
 import type { Resources } from './resources.js';
-import { mayRun, ownStart, standIns } from './starting-recipe.js';
+import { mayRun, ownStart, standInsFor } from './starting-recipe.js';
 
 /** Keeps a round's result within a payload. Those left out stay untried. */
 const MAX_INFEASIBLE_A_ROUND = 200;
@@ -45,7 +45,7 @@ async function trialsSoFar(resources: Resources, plan: RungPlan, round: Round): 
 /** The rung's own starting recipe, which challenges the winner that the rung inherited. */
 function homeChallenger(plan: RungPlan, devices: DeviceLookup): Recipe | undefined {
   const { spec } = ownStart(plan);
-  return mayRun(plan, devices, spec) ? spec : standIns(plan, devices, spec).next().value?.spec;
+  return mayRun(plan, devices, spec) ? spec : standInsFor(plan, devices, spec).next().value?.spec;
 }
 
 /** Chooses a round's challengers: those who were invited, then the strategies' own. */

@@ -3,14 +3,11 @@ import { InfeasibleError } from '../common/errors.js';
 import type { DeviceLookup } from '../devices/device.js';
 import { whyInfeasible, whyNothingRuns } from '../experiment/feasibility.js';
 import type { Recipe } from '../experiment/recipe.js';
-import { startingAlternatives } from '../ratchet/strategies/starting.js';
+import { standIns } from '../ratchet/stand-ins.js';
 import { variantsOf } from '../ratchet/transfer.js';
 import { type Candidate, isScored } from '../ratchet/trial.js';
 import { assessCandidates } from './assess.js';
 import type { Resources } from './resources.js';
-
-/** How far the search for a feasible start goes before it gives up. */
-const MAX_ALTERNATIVES = 200_000;
 
 /** The quick test of a recipe, on every backend that it is scored on. Compiling may still find it infeasible. */
 export function mayRun(plan: RungPlan, devices: DeviceLookup, recipe: Recipe): boolean {
@@ -18,12 +15,8 @@ export function mayRun(plan: RungPlan, devices: DeviceLookup, recipe: Recipe): b
 }
 
 /** The recipes of the rung's whole space that pass the quick test, the nearest to `recipe` first. */
-export function* standIns(plan: RungPlan, devices: DeviceLookup, recipe: Recipe): Generator<Candidate> {
-  let seen = 0;
-  for (const candidate of startingAlternatives(recipe, plan.config.search_space.dimensions)) {
-    if (++seen > MAX_ALTERNATIVES) return;
-    if (mayRun(plan, devices, candidate.spec)) yield candidate;
-  }
+export function standInsFor(plan: RungPlan, devices: DeviceLookup, recipe: Recipe): Generator<Candidate, void> {
+  return standIns(recipe, plan.config.search_space.dimensions, (other) => mayRun(plan, devices, other));
 }
 
 /** The transfer backends on which something can run, and a warning for each of the others. */
@@ -63,7 +56,7 @@ export async function findStart(resources: Resources, plan: RungPlan): Promise<S
   if (isScored(first)) return { incumbent: first, passedOver: null, warnings: [] };
 
   const problem = `Rung ${plan.config.rung}'s starting recipe is infeasible (${first.infeasible_reason})`;
-  for (const candidate of standIns(plan, await resources.frozen.devices(plan.calibrations), first.spec)) {
+  for (const candidate of standInsFor(plan, await resources.frozen.devices(plan.calibrations), first.spec)) {
     const trial = await assessStart(resources, plan, { ...candidate, origin: first.origin });
     if (!isScored(trial)) continue;
     const warning = `${problem}, so it gives way to the nearest feasible one: ${trial.mutation}.`;

@@ -5,6 +5,7 @@ import type { RungResult } from '../campaign/rung.js';
 import { messageOf } from '../common/errors.js';
 import { writeWhole } from '../files/write.js';
 import { type JobHandle, resultOf } from '../runtime/campaigns/start.js';
+import { wishedState } from '../runtime/campaigns/status.js';
 import { homeFolder } from '../runtime/folders.js';
 import { OUTAGE_PATIENCE_MS, patiently } from '../runtime/services.js';
 import { repeat } from '../runtime/waiting.js';
@@ -28,14 +29,18 @@ export interface FollowOptions extends OutputOptions {
 function watchOver(
   session: Session,
   worker: RunningWorker,
-  campaign: string,
+  { campaign, workflowId }: JobHandle,
   progress: Progress,
 ): { trouble: Promise<never>; end(): void } {
   let giveUp: (error: Error) => void;
   const trouble = new Promise<never>((_, reject) => (giveUp = reject));
   const faults: { database?: string; temporal?: string } = {};
   let wellAt = Date.now();
-  const { client } = session;
+  // A campaign that has gone quiet may be paused, which only its history shows.
+  const ping = async (): Promise<void> => {
+    await session.client.workflowService.getSystemInfo({});
+    if (progress.isQuiet) progress.showPause((await wishedState(session, workflowId).catch(() => null))?.paused);
+  };
   const ends = [
     repeat(LOOK_EVERY_MS, async () => {
       faults.database = 'PostgreSQL does not answer.';
@@ -45,8 +50,7 @@ function watchOver(
       );
     }),
     repeat(PING_EVERY_MS, async () => {
-      const ping = client.withDeadline(Date.now() + PING_EVERY_MS, () => client.workflowService.getSystemInfo({}));
-      faults.temporal = await ping.then(
+      faults.temporal = await session.client.withDeadline(Date.now() + PING_EVERY_MS, ping).then(
         () => undefined,
         () => `Temporal at ${session.servers.temporal.options.address} does not answer.`,
       );
@@ -66,7 +70,7 @@ function watchOver(
 async function awaitResult(session: Session, handle: JobHandle, progress: Progress): Promise<unknown> {
   if (handle.outcome) return handle.outcome.result;
   const worker = await session.work();
-  const { trouble, end } = watchOver(session, worker, handle.campaign, progress);
+  const { trouble, end } = watchOver(session, worker, handle, progress);
   try {
     return await Promise.race([resultOf(session, handle), trouble, worker.failure]);
   } finally {

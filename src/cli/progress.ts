@@ -6,6 +6,7 @@ import { figure, plain, warn } from './output.js';
 import { renderApproval, renderHardwareJob } from './render/hardware.js';
 
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
+const QUIET_MS = 3000;
 
 export class Progress {
   /** The last step shown of each rung. */
@@ -15,6 +16,8 @@ export class Progress {
   private readonly told = new Map<string, string>();
   private readonly startedAt = Date.now();
   private place = 'starting';
+  private saidAt = Date.now();
+  private isPaused = false;
   private ticks = 0;
   private updating = Promise.resolve();
 
@@ -79,7 +82,18 @@ export class Progress {
     warn(plain(text));
   }
 
+  /** Whether nothing has happened for a while, and a pause is not known to be the reason. */
+  get isQuiet(): boolean {
+    return !this.isPaused && Date.now() - this.saidAt > QUIET_MS;
+  }
+
+  showPause(isPaused = false): void {
+    if (isPaused) this.say(`Paused. To go on: qratchet resume ${this.campaign}`);
+    [this.isPaused, this.saidAt] = [isPaused, Date.now()];
+  }
+
   say(line: string): void {
+    [this.isPaused, this.saidAt] = [false, Date.now()];
     this.clear();
     process.stderr.write(`${plain(line)}\n`);
   }

@@ -1,30 +1,31 @@
 // The checks of a rung file that need its devices.
+import { isLiveDevice } from '../campaign/hardware.js';
 import { InputError } from '../common/errors.js';
 import { whyInfeasible, whyMalformed, whyNothingRuns } from '../experiment/feasibility.js';
 import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
 import { backendsOf, type RungConfig } from '../ratchet/config.js';
 import { FieldError, withSource, type Path } from '../ratchet/input/read.js';
-import { startingAlternatives } from '../ratchet/strategies/starting.js';
+import { standIns } from '../ratchet/stand-ins.js';
 import { variantsOf } from '../ratchet/transfer.js';
 import { loadLocatedConfig } from './configs.js';
 import { loadDevice } from './devices.js';
 
-/** Bounds the search for a start that can run. */
-const MAX_ALTERNATIVES = 10_000;
+/** `loadConfig`, which also refuses an unknown device, by its line. */
+export function loadConfigWithDevices(file: string, sets: readonly string[]): RungConfig {
+  const { config, placeOf } = loadLocatedConfig(file, sets);
+  withSource(placeOf, () => checkDevices(config));
+  return config;
+}
 
 /** `loadConfig`, which also refuses unknown devices and a rung in which nothing can run, and warns of what will not. */
 export function loadCheckedConfig(file: string, sets: readonly string[]): { config: RungConfig; warnings: string[] } {
   const { config, placeOf } = loadLocatedConfig(file, sets);
   return withSource(placeOf, () => {
-    for (const [path, name] of namedDevices(config)) checkDevice(path, name);
-    const live = backendsOf(config).filter(isLive);
+    checkDevices(config);
+    const live = backendsOf(config).filter(isLiveDevice);
     const unchecked = live.map((name) => `${name} is a live device, so its name is checked when a campaign starts.`);
     return { config, warnings: live.length > 0 ? unchecked : feasibilityWarnings(config) };
   });
-}
-
-function isLive(name: string): boolean {
-  return /^ibm_\w+$/.test(name);
 }
 
 function namedDevices(config: RungConfig): [Path, string | null][] {
@@ -40,11 +41,13 @@ function namedDevices(config: RungConfig): [Path, string | null][] {
   ];
 }
 
-function checkDevice(path: Path, name: string | null): void {
-  try {
-    if (name !== null && !isLive(name)) loadDevice(name);
-  } catch (error) {
-    throw error instanceof InputError ? new FieldError(path, error.message) : error;
+function checkDevices(config: RungConfig): void {
+  for (const [path, name] of namedDevices(config)) {
+    try {
+      if (name !== null && !isLiveDevice(name)) loadDevice(name);
+    } catch (error) {
+      throw error instanceof InputError ? new FieldError(path, error.message) : error;
+    }
   }
 }
 
@@ -71,12 +74,8 @@ function startWarnings({ bootstrap_incumbent: start, search_space }: RungConfig,
       .find((why) => why !== null);
   const why = whyNot(start);
   if (why === undefined) return [];
-  let tried = 0;
-  for (const { spec } of startingAlternatives(start, search_space.dimensions)) {
-    if (whyNot(spec) === undefined)
-      return [`The starting recipe cannot run, and will give way to one that can: ${why}.`];
-    if (++tried === MAX_ALTERNATIVES) return [`Neither the starting recipe nor the ${tried} nearest can run: ${why}.`];
-  }
+  const [standIn] = standIns(start, search_space.dimensions, (recipe) => whyNot(recipe) === undefined);
+  if (standIn) return [`The starting recipe cannot run, and will give way to one that can: ${why}.`];
   throw new FieldError(
     ['bootstrap_incumbent'],
     `it cannot run, nor can any recipe of the search space: ${why}. Change it.`,

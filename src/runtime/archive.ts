@@ -51,8 +51,8 @@ async function archiveIfClosed(services: Services, run: Run): Promise<void> {
   const end = jobEndOf(run.campaign_id, history);
   await inTransaction(services.database, async (transaction) => {
     await lockCampaign(transaction, run.campaign_id);
+    if (!(await archiveHistory(transaction, run, encodeHistory(history)))) return;
     for (const offspring of offspringOf(run, history)) await registerRun(transaction, offspring);
-    await archiveHistory(transaction, run, encodeHistory(history));
     await applyRecordings(transaction, run.campaign_id, end ? [...unwritten, end] : unwritten);
   });
 }

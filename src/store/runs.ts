@@ -19,8 +19,10 @@ export function unarchivedRuns(database: Queryable, campaign?: string): Promise<
   return select(database, sql, campaign ?? null);
 }
 
-export async function archiveHistory(database: Queryable, run: Run, encoded: Uint8Array): Promise<void> {
-  await database.query('UPDATE runs SET history = $2 WHERE run_id = $1', [run.run_id, gzipSync(encoded, { level: 1 })]);
+/** Says whether this call archived it: false if another had done so already. */
+export async function archiveHistory(database: Queryable, run: Run, encoded: Uint8Array): Promise<boolean> {
+  const sql = 'UPDATE runs SET history = $2 WHERE run_id = $1 AND history IS NULL';
+  return (await database.query(sql, [run.run_id, gzipSync(encoded, { level: 1 })])).rowCount === 1;
 }
 
 export function runsOf(database: Queryable, campaign: string): Promise<Run[]> {

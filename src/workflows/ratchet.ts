@@ -1,4 +1,4 @@
-import { condition, setHandler, startChild } from '@temporalio/workflow';
+import { condition, setHandler, sleep, startChild } from '@temporalio/workflow';
 import { type Job, rungWorkflowId } from '../campaign/job.js';
 import type { Inheritance, RungResult } from '../campaign/rung.js';
 import type { RungConfig } from '../ratchet/config.js';
@@ -37,11 +37,15 @@ async function climb(job: Job, config: RungConfig, inheritance: Inheritance, hel
     for (;;) {
       await condition(() => isClosed || helm.changes > passedOn);
       if (isClosed) return;
-      passedOn = helm.changes;
-      await child.signal(steerSignal, helm.wishes);
+      const { changes, wishes } = helm;
+      // A rung that is just closing or continuing as new may refuse the signal.
+      await child.signal(steerSignal, wishes).then(
+        () => (passedOn = changes),
+        () => sleep('1s'),
+      );
     }
   };
-  // It fails only when the rung has closed or is being cancelled, and the next rung starts with the same wishes.
+  // Only cancellation makes it throw, and that reaches the rung by itself.
   relay().catch(() => {});
   return outcome.catch(rethrowCause);
 }

@@ -55,6 +55,14 @@ test('the namespace script can be repeated, and a worker with only the two addre
     const { config } = await temporal(up.temporal_address, 'operator', 'namespace', 'describe', '-n', 'lab');
     expect(config.workflowExecutionRetentionTtl).toBe(`${90 * 86_400}s`);
 
+    // No worker serves this namespace yet, so only the workflow's own history knows its settings.
+    const waiting = ['run-experiment', '--config', 'rung1', '--campaign', 'waiting', '--detach'];
+    expect(await elsewhere.json(waiting, settings)).toMatchObject({ state: 'running', watcher: null });
+    expect(await elsewhere.run([...waiting, '--seed', '2'], settings)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('seed was 0, and is now 2'),
+    });
+
     const worker = elsewhere.start(['worker'], settings);
     await eventually('the worker', () => worker.printed.stderr.includes('The worker is ready'));
     const start = [

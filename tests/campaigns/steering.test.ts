@@ -107,6 +107,7 @@ test("qratchet's own commands detach, list, pause, propose, resume, stop and wat
     state: 'running',
   });
   await home.json(['pause', 'own']);
+  const watching = home.start(['watch', 'own']);
   const held = await stepsAtRest('own');
   expect(await home.json(['propose', 'own', '--set', 'seed_style=u_magic', '--by', 'an agent'])).toMatchObject({
     number: 1,
@@ -119,12 +120,15 @@ test("qratchet's own commands detach, list, pause, propose, resume, stop and wat
   });
   expect(await home.json(['list'])).toContainEqual(expect.objectContaining({ campaign: 'own', state: 'paused' }));
 
+  await eventually('news of the pause', () =>
+    watching.printed.stderr.includes('Paused. To go on: qratchet resume own'),
+  );
   const resumed = home.start(['resume', 'own']);
   await eventually('the next step', async () => (await stepCount('own')) > held);
   await home.json(['stop', 'own']);
   const result = JSON.parse((await resumed.finished).stdout);
   expect(result.steps[held].challengers_tested).toHaveLength(3);
-  expect(await home.json(['watch', 'own'])).toEqual(result);
+  expect(JSON.parse((await watching.finished).stdout)).toEqual(result);
   expect(await home.run(['pause', 'own'])).toMatchObject({ code: 2, stderr: expect.stringMatching(/not running/) });
   expect(await home.run(['status', 'nobody'])).toMatchObject({
     code: 2,

@@ -16,7 +16,7 @@ export async function sql(url: string, text: string, ...values: unknown[]): Prom
   const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 5000 }).on('error', () => {});
   await client.connect();
   try {
-    return (await client.query(text, values)).rows;
+    return (await client.query(text, values.length > 0 ? values : undefined)).rows;
   } finally {
     await client.end();
   }

@@ -7,10 +7,11 @@ import { CIRCUIT_NAMES, type CircuitName, forEachCircuit } from '../../experimen
 import { noiseDeviceFor } from '../../experiment/noise-device.js';
 import type { Recipe } from '../../experiment/recipe.js';
 import { writeCircuits } from '../../files/circuits.js';
-import { loadConfig } from '../../files/configs.js';
+import { loadConfigWithDevices } from '../../files/config-checks.js';
 import { loadDevice } from '../../files/devices.js';
+import { standIns } from '../../ratchet/stand-ins.js';
 import { costOf } from '../../sim/cost.js';
-import { type OutputOptions, printResult, table } from '../output.js';
+import { type OutputOptions, printResult, table, warn } from '../output.js';
 
 interface CompileCommandOptions extends OutputOptions {
   config: string;
@@ -56,8 +57,18 @@ function render({ device, placement, data_qubits, circuits }: Compilation): stri
   ].join('\n');
 }
 
+/** As in `run-experiment`, a rung file's own recipe gives way when it cannot run, and one that the user set does not. */
+function recipeToCompile({ config, set }: CompileCommandOptions): Recipe {
+  const { bootstrap_incumbent: start, search_space } = loadConfigWithDevices(config, set);
+  const reason = set.length === 0 && whyMalformed(start, loadDevice) === null && whyInfeasible(start, loadDevice);
+  if (!reason) return start;
+  const [standIn] = standIns(start, search_space.dimensions, (recipe) => whyInfeasible(recipe, loadDevice) === null);
+  if (standIn) warn(`The starting recipe is infeasible (${reason}), so it gives way: ${standIn.mutation}.`);
+  return standIn?.spec ?? start;
+}
+
 export function compileToFolder(options: CompileCommandOptions): void {
-  const spec = loadConfig(options.config, options.set).bootstrap_incumbent;
+  const spec = recipeToCompile(options);
   const compiled = compileOrRefuse(spec, options.seed ?? 0, options.config);
   const paths = writeCircuits(compiled, options.out);
   const circuits = forEachCircuit((name) => {

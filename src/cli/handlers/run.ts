@@ -1,6 +1,7 @@
 import type { JobInput } from '../../campaign/input.js';
 import type { JobType } from '../../campaign/job.js';
-import { loadConfig, parseSets } from '../../files/configs.js';
+import { loadConfigWithDevices } from '../../files/config-checks.js';
+import { parseSets } from '../../files/configs.js';
 import { prepareFolder } from '../../files/write.js';
 import { type Order, placeOrder } from '../../runtime/campaigns/order.js';
 import type { FollowOptions } from '../follow.js';
@@ -20,7 +21,7 @@ export interface RunOptions extends FollowOptions {
 
 function orderOf(type: JobType, options: RunOptions): Order {
   const { config, set, seed, hardware, backends, campaign, storeDir } = options;
-  const configs = [config].flat().map((name, index) => ({ ...loadConfig(name, index === 0 ? set : []) }));
+  const configs = [config].flat().map((name, index) => ({ ...loadConfigWithDevices(name, index === 0 ? set : []) }));
   const input: JobInput = {
     configs,
     seed,

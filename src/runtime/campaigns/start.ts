@@ -1,11 +1,13 @@
 // Starting, joining and awaiting jobs.
 import { ApplicationFailure, WorkflowExecutionAlreadyStartedError, WorkflowFailedError } from '@temporalio/client';
-import { guardCampaign } from '../../activities/campaign-guard.js';
+import { guardCampaign, guardJob } from '../../activities/campaign-guard.js';
 import { Frozen } from '../../activities/frozen.js';
-import type { JobInput } from '../../campaign/input.js';
-import { type Job, type JobOutcome, type JobType, TASK_QUEUE, isRepeatable } from '../../campaign/job.js';
+import { requestOf } from '../../activities/request.js';
+import { type JobInput, parseJobInput } from '../../campaign/input.js';
+import { JOB_TYPES, type Job, type JobOutcome, type JobType, TASK_QUEUE, isRepeatable } from '../../campaign/job.js';
 import { InputError } from '../../common/errors.js';
 import { archiveClosedRuns } from '../archive.js';
+import { firstValue } from '../history.js';
 import { type Services, patiently } from '../services.js';
 import type { Order } from './order.js';
 
@@ -42,6 +44,15 @@ async function launch({ client }: Services, type: JobType, workflowId: string, i
   }
 }
 
+/** A workflow that no worker has opened yet is not in the database, so its settings are read from its history. */
+async function guardUnopened({ client }: Services, { campaign, workflowId, request }: Order): Promise<void> {
+  const { events } = await client.workflow.getHandle(workflowId).fetchHistory();
+  const { workflowType, taskQueue, input } = events![0].workflowExecutionStartedEventAttributes!;
+  const type = JOB_TYPES.find((name) => name === workflowType?.name && taskQueue?.name === TASK_QUEUE);
+  if (!type) throw new InputError(`The workflow id "${workflowId}" is another program's. Name another campaign.`);
+  guardJob(campaign, requestOf(type, parseJobInput(firstValue(input))), request);
+}
+
 /** Starts an order's job. If it is running it is joined; if it failed it goes on from its last recorded step. */
 export function startOrder(services: Services, order: Order): Promise<JobHandle> {
   const { campaign, workflowId, request } = order;
@@ -59,7 +70,9 @@ export function startOrder(services: Services, order: Order): Promise<JobHandle>
     if (earlier?.outcome?.status === 'completed' && !isRepeatable(type))
       return { ...handle, joined: true, outcome: earlier.outcome };
     const input = { ...order.input, calibrations: { ...order.input.calibrations, ...calibrations } };
-    return { ...handle, joined: await launch(services, type, workflowId, input), outcome: null };
+    const joined = await launch(services, type, workflowId, input);
+    if (joined && earlier?.outcome !== null) await guardUnopened(services, order);
+    return { ...handle, joined, outcome: null };
   });
 }
 

@@ -71,7 +71,7 @@ async function summaryOf(database: Queryable, stored: StoredJob): Promise<Campai
 }
 
 /** Whether the job is paused or stopping, by the signals in its history. This needs no worker. */
-async function wishedState({ client }: Services, workflowId: string): Promise<Pick<Status, 'state' | 'paused'>> {
+export async function wishedState({ client }: Services, workflowId: string): Promise<Pick<Status, 'state' | 'paused'>> {
   const events = (await client.workflow.getHandle(workflowId).fetchHistory()).events!;
   const input = firstValue(events[0].workflowExecutionStartedEventAttributes?.input);
   let { paused, stopping } =
