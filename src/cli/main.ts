@@ -9,6 +9,7 @@ import { registerHardware } from './commands/hardware.js';
 import { registerRuns } from './commands/run.js';
 import { registerServing } from './commands/serve.js';
 import { registerRungFiles } from './commands/rung-files.js';
+import { registerTomography } from './commands/tomography.js';
 import { Interrupted } from './interrupted.js';
 
 // Each group declares its commands and loads their code only when one runs, which keeps start-up short.
@@ -24,6 +25,7 @@ registerHardware(program);
 registerServing(program);
 registerCircuits(program);
 registerCompile(program);
+registerTomography(program);
 registerDevices(program);
 registerLearn(program);
 registerRungFiles(program);

@@ -15,7 +15,7 @@ const STABILIZER_GROUP = ['IIII', 'XXXX', 'YYYY', 'ZZZZ'].map(pauliIndex);
 let target: PauliVector | undefined;
 
 /** (|0000> + |1111> + e^(i pi/4) (|0101> + |1010>)) / 2 */
-function encodedMagicState(): PauliVector {
+export function encodedMagicState(): PauliVector {
   const state = basisState(4);
   for (const index of [0b0000, 0b1111]) state.re[index] = 0.5;
   for (const index of [0b0101, 0b1010]) state.re[index] = state.im[index] = Math.SQRT1_2 / 2;

@@ -30,7 +30,7 @@ interface Compilation {
 }
 
 /** The circuits that an evaluation with this seed would run. What it would call infeasible is refused. */
-function compileOrRefuse(recipe: Recipe, seed: number, source: string): CompiledRecipe {
+export function compileOrRefuse(recipe: Recipe, seed: number, source: string): CompiledRecipe {
   const malformed = whyMalformed(recipe, loadDevice);
   if (malformed !== null) throw new InputError(`${source}: ${malformed}.`);
   try {

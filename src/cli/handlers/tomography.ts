@@ -1,0 +1,90 @@
+import { InputError, messageOf } from '../../common/errors.js';
+import { reduced, widthOf } from '../../experiment/tomography/density.js';
+import { checkReadable } from '../../experiment/tomography/readout.js';
+import { CONFIDENCE, FITTERS, checkFittable, reconstruct } from '../../experiment/tomography/reconstruct.js';
+import { loadTargetState, naming } from '../../files/target-state.js';
+import { writeWhole } from '../../files/write.js';
+import type { PauliVector } from '../../sim/pauli.js';
+import { printResult, warn } from '../output.js';
+import { type TomographyResult, renderTomography } from '../render/tomography.js';
+import { type Measured, type Source, type TomographyOptions, choiceOf } from '../tomography/source.js';
+import { circuitSource, countsSource, recipeSource } from '../tomography/sources.js';
+
+type OptionName = keyof TomographyOptions;
+
+/** Each source, by the option that names it, with the options that not every source takes. */
+const SOURCES = [
+  { key: 'config', title: '--config', open: recipeSource, takes: ['set', 'noise', 'shots'] },
+  { key: 'file', title: 'a circuit file', open: circuitSource, takes: ['device', 'noise', 'shots'] },
+  { key: 'counts', title: '--counts', open: countsSource, takes: ['readoutError'] },
+] as const;
+
+function sourceOf(options: TomographyOptions): Source {
+  const isGiven = (name: OptionName): boolean =>
+    name === 'set' ? options.set.length > 0 : options[name] !== undefined;
+  const [chosen, ...others] = SOURCES.filter(({ key }) => isGiven(key));
+  if (!chosen || others.length > 0) throw new InputError('Give one of: --config FILE, a circuit file, --counts FILE.');
+  const allowed: readonly OptionName[] = chosen.takes;
+  const stray = SOURCES.flatMap(({ takes }) => takes).find((name) => isGiven(name) && !allowed.includes(name));
+  if (!stray) return chosen.open(options[chosen.key]!, options);
+  const mend = stray === 'device' && chosen.key === 'config' ? 'Use --set target_backend=NAME.' : 'Leave it out.';
+  const flag = stray.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  throw new InputError(`--${flag} does not go with ${chosen.title}. ${mend}`);
+}
+
+function placesOf(subset: readonly number[], { name, labels }: Source): number[] {
+  const missing = subset.find((qubit) => !labels.includes(qubit));
+  if (missing === undefined) return subset.map((qubit) => labels.indexOf(qubit));
+  throw new InputError(`--qubits: ${name} has no qubit ${missing}. Use qubits 0 to ${labels.length - 1}.`);
+}
+
+/** A given target is of each subset, in the subset's order; or, if it is larger, of all the source's qubits. */
+function targetsOf(source: Source, subsets: readonly number[][], path: string | undefined): (PauliVector | null)[] {
+  if (path === undefined) return subsets.map((subset) => source.ideal && reduced(source.ideal, subset));
+  const target = loadTargetState(path);
+  return subsets.map((subset) => {
+    if (widthOf(target) === subset.length) return target;
+    if (widthOf(target) === source.labels.length) return reduced(target, subset);
+    throw new InputError(
+      `${path}: the target has ${widthOf(target)} qubits and the state has ${subset.length}. Change one of them.`,
+    );
+  });
+}
+
+function saveCounts(path: string, { counts }: Measured): void {
+  try {
+    writeWhole(path, `${JSON.stringify(counts)}\n`);
+  } catch (error) {
+    throw new InputError(
+      `--save-counts: cannot write "${path}" (${messageOf(error)}). Name a file that you may write.`,
+    );
+  }
+}
+
+export async function runTomography(options: TomographyOptions): Promise<void> {
+  const fitter = choiceOf('--fitter', options.fitter, FITTERS);
+  const source = sourceOf(options);
+  const subsets = (options.qubits ?? [source.labels]).map((subset) => placesOf(subset, source));
+  for (const subset of subsets) checkFittable(subset.length, fitter);
+  const targets = targetsOf(source, subsets, options.target);
+
+  const measured = await source.measure(subsets);
+  if (options.saveCounts !== undefined) saveCounts(options.saveCounts, measured);
+  const { provenance, counts } = measured;
+  const readout = options.mitigate === false ? null : measured.readout;
+  if (readout) for (const place of subsets.flat()) checkReadable(readout[place], source.labels[place]);
+
+  const seed = options.seed ?? 0;
+  const fits = subsets.map((subset, index) => {
+    const exact = measured.exact && reduced(measured.exact, subset);
+    const encoded = provenance.source === 'recipe' && subset.join() === source.labels.join();
+    const request = { counts, subset, readout, fitter, seed, target: targets[index], exact, encoded };
+    return { qubits: subset.map((place) => source.labels[place]), ...naming(source.name, () => reconstruct(request)) };
+  });
+  for (const { qubits, converged } of fits) {
+    if (!converged) warn(`The fit of qubits ${qubits.join(', ')} stopped before it was proven to be the best.`);
+  }
+  const heading = { ...provenance, fitter, readout_mitigation: readout !== null, confidence: CONFIDENCE, seed };
+  const result: TomographyResult = { ...heading, ...(fits.length === 1 ? fits[0] : { subsets: fits }) };
+  printResult(options, result, renderTomography);
+}

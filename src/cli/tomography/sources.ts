@@ -1,0 +1,103 @@
+// The three sources of counts: a recipe, a circuit file and a file of counts.
+import { InputError } from '../../common/errors.js';
+import { DATA_QUBITS } from '../../experiment/code.js';
+import { encodedMagicState } from '../../experiment/delivered-state.js';
+import { noiseDeviceFor } from '../../experiment/noise-device.js';
+import { basesFor } from '../../experiment/tomography/bases.js';
+import { type Preparation, circuitPreparation, recipePreparation } from '../../experiment/tomography/preparation.js';
+import { type Noise, calibratedReadout, exactState, simulatedCounts } from '../../experiment/tomography/simulated.js';
+import { loadConfig } from '../../files/configs.js';
+import { loadCounts } from '../../files/counts.js';
+import { loadDevice } from '../../files/devices.js';
+import { naming } from '../../files/target-state.js';
+import { readTextFile } from '../../files/text.js';
+import { deadPartsIn } from '../../sim/calibration.js';
+import { NOISE_MODELS } from '../../sim/noise.js';
+import { parseQasm } from '../../sim/qasm/parse.js';
+import { compileOrRefuse } from '../handlers/compile.js';
+import { warn } from '../output.js';
+import { type Measured, type Provenance, type Source, type TomographyOptions, choiceOf } from './source.js';
+
+const DEFAULT_SHOTS = 2048;
+/** Over all subsets. The simulator holds their joint state. */
+const MAX_CIRCUIT_QUBITS = 10;
+
+function simulated(
+  preparation: Preparation,
+  noise: Noise,
+  subsets: readonly number[][],
+  sampling: { shots: number; seed: number },
+  about: Pick<Provenance, 'source' | 'spec' | 'data_qubits'>,
+): Measured {
+  const where = { device: noise?.device.name ?? null, noise_model: noise?.model ?? 'none' };
+  return {
+    provenance: { ...about, simulated: true, ...where, shots: sampling.shots },
+    counts: simulatedCounts(preparation, noise, basesFor(preparation.qubits.length, subsets), sampling),
+    readout: preparation.qubits.map((qubit) => calibratedReadout(qubit, noise)),
+    exact: exactState(preparation, noise),
+  };
+}
+
+export function recipeSource(name: string, options: TomographyOptions): Source {
+  const start = loadConfig(name, options.set).bootstrap_incumbent;
+  const spec = { ...start, noise_model: choiceOf('--noise', options.noise ?? start.noise_model, NOISE_MODELS) };
+  const sampling = { shots: options.shots ?? spec.shots, seed: options.seed ?? 0 };
+  const compiled = compileOrRefuse(spec, sampling.seed, name);
+  const device = noiseDeviceFor(compiled, loadDevice(spec.noise_backend ?? spec.target_backend));
+  const preparation = recipePreparation(compiled, spec);
+  const about = { source: 'recipe', spec, data_qubits: compiled.dataQubits } as const;
+  return {
+    name,
+    labels: DATA_QUBITS,
+    ideal: encodedMagicState(),
+    measure: (subsets) => simulated(preparation, { device, model: spec.noise_model }, subsets, sampling, about),
+  };
+}
+
+function noiseOf(options: TomographyOptions): Noise {
+  const model = choiceOf('--noise', options.noise ?? (options.device === undefined ? 'none' : 'aer'), NOISE_MODELS);
+  if (options.device !== undefined) return { device: loadDevice(options.device), model };
+  if (model === 'none') return null;
+  throw new InputError(`--noise ${model} needs a device. Add --device, such as --device fake_brisbane.`);
+}
+
+export function circuitSource(name: string, options: TomographyOptions): Source {
+  const noise = noiseOf(options);
+  const circuit = parseQasm(readTextFile(name), name);
+  const whole = circuitPreparation(circuit);
+  const labels = options.qubits ? [...new Set(options.qubits.flat())] : whole.qubits;
+  const used = [...new Set(circuit.operations.flatMap(({ qubits }) => qubits))].sort((a, b) => a - b);
+  if (whole.qubits.length === 0) throw new InputError(`${name}: the circuit acts on no qubit. Add its gates.`);
+  const unused = labels.find((qubit) => !used.includes(qubit));
+  if (unused !== undefined) {
+    throw new InputError(`--qubits: ${name} does not use qubit ${unused}. Choose from: ${used.join(', ')}.`);
+  }
+  if (labels.length > MAX_CIRCUIT_QUBITS) {
+    throw new InputError(
+      `${name}: one run measures at most ${MAX_CIRCUIT_QUBITS} qubits, not ${labels.length}. Choose some with --qubits.`,
+    );
+  }
+  const preparation = { ...whole, qubits: labels };
+  const sampling = { shots: options.shots ?? DEFAULT_SHOTS, seed: options.seed ?? 0 };
+  const measure = (subsets: readonly number[][]): Measured => {
+    const measured = naming(name, () => simulated(preparation, noise, subsets, sampling, { source: 'circuit' }));
+    const dead = noise ? deadPartsIn(circuit.operations, noise.device) : [];
+    if (dead.length > 0) warn(`${name} uses dead parts of its device, and was run as given: ${dead.join(', ')}.`);
+    return measured;
+  };
+  return { name, labels, ideal: naming(name, () => exactState(preparation, null)), measure };
+}
+
+export function countsSource(name: string, { readoutError, mitigate }: TomographyOptions): Source {
+  const { counts, width } = loadCounts(name);
+  if (mitigate && !readoutError) {
+    throw new InputError('--mitigate: counts do not say what their readout errors are. Add --readout-error.');
+  }
+  if (readoutError && readoutError.length !== 1 && readoutError.length !== width) {
+    throw new InputError(`--readout-error: give one entry, or one for each of the ${width} qubits of ${name}.`);
+  }
+  const labels = [...Array(width).keys()];
+  const readout = readoutError ? labels.map((qubit) => readoutError[qubit] ?? readoutError[0]) : null;
+  const provenance = { source: 'counts', simulated: null, device: null, noise_model: null, shots: null } as const;
+  return { name, labels, ideal: null, measure: () => ({ provenance, counts, readout, exact: null }) };
+}

@@ -1,0 +1,154 @@
+// From counts to a state, and to a fidelity with its interval.
+import { InputError } from '../../common/errors.js';
+import { Random } from '../../common/random.js';
+import { clamp, sum } from '../../common/statistics.js';
+import { type PauliVector, overlap } from '../../sim/pauli.js';
+import { multinomial } from '../../sim/sample.js';
+import { type BasisCounts, MAX_SUBSET, type Tallies, talliesOf } from './bases.js';
+import { type DensityMatrix, densityMatrixOf, normalised } from './density.js';
+import { MAX_LEAST_SQUARES_QUBITS, leastSquares } from './least-squares.js';
+import { linearInversion, modelsOf } from './linear.js';
+import { projectedOntoCode } from './logical.js';
+import { PERFECT_READOUT, type QubitReadout, resampledReadout } from './readout.js';
+import { eigenvaluesOf, fidelityTo, nearestState } from './spectrum.js';
+
+export const FITTERS = ['linear', 'lstsq'] as const;
+export type Fitter = (typeof FITTERS)[number];
+
+export const CONFIDENCE = 0.95;
+
+type Interval = [low: number, high: number];
+
+/** All null without a target. */
+export interface Fidelities {
+  /** Of `state`. Making a fit positive pulls this down when the true state is nearly pure. */
+  fidelity: number | null;
+  /** `raw_fidelity_interval`, stretched to hold `fidelity` too. */
+  fidelity_interval: Interval | null;
+  /** Of the linear inversion before it is made positive, which has no such bias. It can exceed 1. */
+  raw_fidelity: number | null;
+  raw_fidelity_interval: Interval | null;
+  /** Of the true state; null unless it was simulated. */
+  exact_fidelity: number | null;
+}
+
+export interface Reconstruction extends Fidelities {
+  state: DensityMatrix;
+  /** Of the linear inversion, the greatest first. */
+  eigenvalues_before: number[];
+  eigenvalues_after: number[];
+  purity: number;
+  /** The shots that the fit used, over all bases. */
+  shots_used: number;
+  converged: boolean;
+  /** For a recipe's four data qubits in order: the magic qubit (qubit 0) and the spectator, inside the code. */
+  logical: ({ state: DensityMatrix; codespace_rate: number; purity: number } & Fidelities) | null;
+}
+
+export interface FitRequest {
+  counts: BasisCounts;
+  /** Places in the bases and bits, counted from the right. */
+  subset: readonly number[];
+  /** By place; null for no mitigation. */
+  readout: readonly QubitReadout[] | null;
+  fitter: Fitter;
+  seed: number;
+  /** Both are states of the subset. */
+  target: PauliVector | null;
+  exact: PauliVector | null;
+  /** Whether the subset holds the code. */
+  encoded: boolean;
+}
+
+/** The matrices whose fidelities are wanted. */
+interface Estimates {
+  fitted: PauliVector;
+  raw: PauliVector;
+  resamples: PauliVector[];
+  exact: PauliVector | null;
+}
+
+export function checkFittable(width: number, fitter: Fitter): void {
+  const limit = fitter === 'lstsq' ? MAX_LEAST_SQUARES_QUBITS : MAX_SUBSET;
+  if (width <= limit) return;
+  throw new InputError(
+    `--fitter ${fitter} reconstructs at most ${limit} qubits at once, not ${width}. Choose some with --qubits.`,
+  );
+}
+
+/** Linear inversions of counts drawn again from their own frequencies. */
+function bootstrap(tallies: Tallies, readout: readonly QubitReadout[], random: Random): PauliVector[] {
+  const fixed = readout.every(({ shots }) => shots === undefined) ? modelsOf(readout) : null;
+  return Array.from({ length: readout.length <= 4 ? 400 : 200 }, () =>
+    linearInversion(
+      tallies.map((tally) => multinomial(tally, sum(tally), random)),
+      fixed ?? modelsOf(readout.map((each) => resampledReadout(each, random))),
+    ),
+  );
+}
+
+function fidelitiesOf(
+  estimates: Estimates,
+  target: PauliVector | null,
+  view = (state: PauliVector) => state,
+): Fidelities {
+  if (!target) {
+    const raw = { raw_fidelity: null, raw_fidelity_interval: null };
+    return { fidelity: null, fidelity_interval: null, ...raw, exact_fidelity: null };
+  }
+  const toTarget = fidelityTo(view(target));
+  const fidelityOf = (state: PauliVector): number => toTarget(view(state));
+  const held = (value: number): number => clamp(value, 0, 1);
+  const [fidelity, raw] = [held(fidelityOf(estimates.fitted)), fidelityOf(estimates.raw)];
+  const strays = estimates.resamples.map((state) => Math.abs(fidelityOf(state) - raw)).sort((a, b) => a - b);
+  // Never less than rounding, for counts that fix the fidelity exactly.
+  const reach = Math.max(1e-12, strays[Math.floor(CONFIDENCE * strays.length)]);
+  const [low, high] = [held(raw - reach), held(raw + reach)];
+  return {
+    fidelity,
+    fidelity_interval: [Math.min(low, fidelity), Math.max(high, fidelity)],
+    raw_fidelity: raw,
+    raw_fidelity_interval: [low, high],
+    exact_fidelity: estimates.exact && held(fidelityOf(estimates.exact)),
+  };
+}
+
+/** A matrix with no weight in the code says nothing of the logical qubits, so it leaves them fully mixed. */
+function logicalStateOf(state: PauliVector): PauliVector {
+  const projected = projectedOntoCode(state);
+  return projected[0] > 1e-12 ? normalised(projected) : projected.map((_, pauli) => Number(pauli === 0));
+}
+
+function logicalOf(estimates: Estimates, target: PauliVector | null): Reconstruction['logical'] {
+  const state = logicalStateOf(estimates.fitted);
+  return {
+    state: densityMatrixOf(state),
+    codespace_rate: projectedOntoCode(estimates.fitted)[0],
+    purity: overlap(state, state),
+    ...fidelitiesOf(estimates, target, logicalStateOf),
+  };
+}
+
+export function reconstruct(request: FitRequest): Reconstruction {
+  const { subset, fitter, target, exact } = request;
+  checkFittable(subset.length, fitter);
+  const tallies = talliesOf(request.counts, subset);
+  const readout = subset.map((place) => request.readout?.[place] ?? PERFECT_READOUT);
+  const models = modelsOf(readout);
+  const raw = linearInversion(tallies, models);
+  const positive = nearestState(raw);
+  const { state, converged } =
+    fitter === 'lstsq' ? leastSquares(tallies, models, positive) : { state: positive, converged: true };
+  const resamples = target ? bootstrap(tallies, readout, new Random(request.seed, 'bootstrap', ...subset)) : [];
+  const estimates = { fitted: state, raw, resamples, exact };
+  return {
+    state: densityMatrixOf(state),
+    eigenvalues_before: eigenvaluesOf(raw),
+    eigenvalues_after: eigenvaluesOf(state).map((value) => (value < 1e-13 ? 0 : value)),
+    purity: overlap(state, state),
+    ...fidelitiesOf(estimates, target),
+    shots_used: sum(tallies.flat()),
+    converged,
+    logical: request.encoded ? logicalOf(estimates, target) : null,
+  };
+}

@@ -1,0 +1,99 @@
+// A preparation's true state, its seeded counts and its readout errors, by exact simulation.
+import { InputError } from '../../common/errors.js';
+import { Random } from '../../common/random.js';
+import type { Device } from '../../devices/device.js';
+import { type Operation, measure } from '../../sim/circuit.js';
+import { evolve, stateWhere } from '../../sim/fast/evolve.js';
+import { type Channel, type NoiseModel, idealChannels, noisyChannels, waitsUnder } from '../../sim/noise.js';
+import type { PauliVector } from '../../sim/pauli.js';
+import { binomial, multinomial } from '../../sim/sample.js';
+import { bitStrings } from '../../sim/simulate.js';
+import type { Basis } from '../code.js';
+import type { CompiledRecipe } from '../compiled-recipe.js';
+import { noiseDeviceFor } from '../noise-device.js';
+import type { Recipe } from '../recipe.js';
+import type { BasisCounts } from './bases.js';
+import { type DensityMatrix, densityMatrixOf, normalised } from './density.js';
+import { type Preparation, endingFor, readoutOf, recipePreparation, turnFor } from './preparation.js';
+import { type Distortion, PERFECT_READOUT, type QubitReadout } from './readout.js';
+
+/** Null is no device at all: any gate on any qubits, with no noise. */
+export type Noise = { device: Device; model: NoiseModel } | null;
+
+/** Measurements that nobody reads all write this one bit, which keeps the run small. */
+const UNREAD = 31;
+
+/** The channels of `operations` from `first` up to `end`, with the waits that they have in the whole. */
+function channelsOf(operations: readonly Operation[], noise: Noise, first = 0, end = operations.length): Channel[] {
+  const part = operations.slice(first, end);
+  if (!noise) return idealChannels(part);
+  return noisyChannels(part, noise.device, noise.model, waitsUnder(noise.model, operations, noise.device).slice(first));
+}
+
+/** The state in the shots that are kept; not normalised. */
+function keptState({ qubits, rejected }: Preparation, channels: readonly Channel[]): PauliVector {
+  const isRead = (bit: number): boolean => bit < UNREAD && ((rejected >> bit) & 1) === 1;
+  const evolution = evolve(
+    channels.map((each) => (each.kind === 'measure' && !isRead(each.bit) ? { ...each, bit: UNREAD } : each)),
+    qubits,
+  );
+  const state = stateWhere(evolution, (outcome) =>
+    evolution.bits.every((bit, k) => !isRead(bit) || !((outcome >> k) & 1)),
+  );
+  if (state[0] > 0) return state;
+  throw new InputError('No shot passes postselection, so there is no state. Change the postselection.');
+}
+
+/** The state just before its qubits are read in Z. */
+export function exactState(preparation: Preparation, noise: Noise): PauliVector {
+  const operations = [...preparation.operations, ...readoutOf(preparation)];
+  const { length } = preparation.operations;
+  const waiting = channelsOf(operations, noise, length).filter(({ kind }) => kind !== 'measure');
+  return normalised(keptState(preparation, [...channelsOf(operations, noise, 0, length), ...waiting]));
+}
+
+/** The accepted state of a recipe's four data qubits, of which `state_fidelity` is the fidelity. */
+export function deliveredDensityMatrix(compiled: CompiledRecipe, recipe: Recipe, noiseDevice: Device): DensityMatrix {
+  const noise = { device: noiseDeviceFor(compiled, noiseDevice), model: recipe.noise_model };
+  return densityMatrixOf(exactState(recipePreparation(compiled, recipe), noise));
+}
+
+/** The counts that are kept of `shots` in each basis. All bases share one run of the preparation. */
+export function simulatedCounts(
+  preparation: Preparation,
+  noise: Noise,
+  bases: readonly string[],
+  { shots, seed }: { shots: number; seed: number },
+): BasisCounts {
+  const { operations, qubits } = preparation;
+  const whole = (basis: string): Operation[] => [
+    ...operations,
+    ...endingFor(preparation, basis, noise && noise.device),
+  ];
+  const states = keptState(preparation, channelsOf(whole(bases[0]), noise, 0, operations.length));
+  const strings = bitStrings([...qubits.keys()], qubits.length);
+  const random = new Random(seed, 'tomography');
+  const entries = bases.map((basis) => {
+    const chances = evolve(channelsOf(whole(basis), noise, operations.length), [], { bits: [], qubits, states }).states;
+    const tally = multinomial(chances, binomial(shots, Math.min(1, states[0]), random), random);
+    return [basis, Object.fromEntries(tally.flatMap((count, i) => (count > 0 ? [[strings[i], count]] : [])))] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+function distortionOf(channels: readonly Channel[]): Distortion {
+  let [shrink, shift] = [1, 0];
+  for (const channel of channels) {
+    const kept = channel.kind === 'gate' ? 1 - channel.depolarizing : channel.kind === 'relax' ? channel.population : 1;
+    [shrink, shift] = [kept * shrink, kept * shift + (channel.kind === 'relax' ? 1 - kept : 0)];
+  }
+  return { shrink, shift };
+}
+
+/** What the calibration says of reading a qubit, with the noise of each change of basis. */
+export function calibratedReadout(qubit: number, noise: Noise): QubitReadout {
+  const [reading] = channelsOf([measure(qubit, 0)], noise);
+  if (!noise || reading.kind !== 'measure') return PERFECT_READOUT;
+  const turn = (basis: Basis): Distortion => distortionOf(channelsOf(turnFor(basis, qubit, noise.device), noise));
+  return { flip0: reading.flip0, flip1: reading.flip1, turns: { X: turn('X'), Y: turn('Y'), Z: turn('Z') } };
+}

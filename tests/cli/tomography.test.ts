@@ -1,0 +1,122 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { afterAll, describe, expect, it } from 'vitest';
+import { renderTomography } from '../../src/cli/render/tomography.js';
+import { InputError } from '../../src/common/errors.js';
+import { loadCounts } from '../../src/files/counts.js';
+import { loadTargetState } from '../../src/files/target-state.js';
+import { evaluated } from '../experiment/evaluation-helpers.js';
+import { Home } from '../support/home.js';
+
+const home = new Home();
+afterAll(() => home.close());
+
+const GHZ = resolve('tests/fixtures/tomography/ghz.counts.json');
+
+function file(name: string, content: string | Buffer): string {
+  writeFileSync(join(home.folder, name), content);
+  return join(home.folder, name);
+}
+
+describe('the command', () => {
+  it('reconstructs a recipe with no server, and saves counts that give the same state', async () => {
+    const result = await home.json(['tomography', '--config', 'rung1', '--set', 'encoder_style=line']);
+    const { state_fidelity } = evaluated(result.spec).metrics;
+    expect(result).toMatchObject({ simulated: true, readout_mitigation: true, qubits: [0, 1, 2, 3] });
+    expect(result.fidelity_interval[0]).toBeLessThan(state_fidelity);
+    expect(result.fidelity_interval[1]).toBeGreaterThan(state_fidelity);
+    expect(renderTomography(result)).toMatch(/is mitigated[^]*Projected onto the code/);
+    expect(existsSync(home.state)).toBe(false);
+
+    const plain = await home.json(['tomography', '--config', 'rung1', '--no-mitigate', '--save-counts', 'saved.json']);
+    expect((await home.json(['tomography', '--counts', 'saved.json'])).state).toEqual(plain.state);
+  });
+
+  it('reconstructs several subsets of a circuit file, by their physical numbers', async () => {
+    const path = file(
+      'pair.qasm',
+      'OPENQASM 3.0;\ninclude "stdgates.inc";\nbit[2] c;\nx $5;\nsx $9;\nc[0] = measure $9;\nc[1] = measure $5;\n',
+    );
+    const { subsets } = await home.json([
+      'tomography',
+      path,
+      '--device',
+      'fake_fez',
+      '--qubits',
+      '5',
+      '--qubits',
+      '9,5',
+      '--fitter',
+      'lstsq',
+    ]);
+    expect(subsets.map(({ qubits }) => qubits)).toEqual([[5], [9, 5]]);
+    expect(subsets[0].state.real[1][1]).toBeGreaterThan(0.98);
+    expect(subsets[1].state.imag[2][3]).toBeCloseTo(0.5, 1);
+    expect(subsets[1].fidelity).toBeGreaterThan(0.98);
+  });
+
+  it('compares counts with a target, and mitigates the readout error that it is told', async () => {
+    const args = ['tomography', '--counts', GHZ, '--target', file('t.json', '{"real":[1,0,0,0],"imag":[0,0,0,1]}')];
+    const [plain, mitigated] = [await home.json(args), await home.json([...args, '--readout-error', '0.02'])];
+    expect(plain.fidelity).toBeCloseTo(0.90576171875, 9);
+    // This target's fidelity is (1 + three two-qubit means)/4, and each mean grows by 1/0.96^2.
+    expect(mitigated.raw_fidelity).toBeCloseTo(0.25 + (plain.raw_fidelity - 0.25) / 0.96 ** 2, 9);
+  });
+
+  it.each([
+    [['--counts', GHZ, '--config', 'rung1'], /Give one of/],
+    [['--counts', GHZ, '--shots', '5'], /--shots does not go with --counts/],
+    [['--counts', GHZ, '--qubits', '2'], /has no qubit 2/],
+    [['--counts', GHZ, '--mitigate'], /Add --readout-error/],
+    [['--counts', GHZ, '--readout-error', '0.5'], /cannot be mitigated/],
+    [['--config', 'rung1', '--fitter', 'lstq'], /Did you mean "lstsq"/],
+  ])('refuses %j', async (args, message) => {
+    expect(await home.run(['tomography', ...args])).toEqual({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringMatching(message),
+    });
+  });
+});
+
+describe('a file of counts', () => {
+  it('may be UTF-16, a Python dict, or in the forms that Qiskit gives', () => {
+    const text = readFileSync(GHZ, 'utf8');
+    expect(loadCounts(file('wide.json', Buffer.from(`\ufeff${text}`, 'utf16le'))).counts).toEqual(JSON.parse(text));
+    expect(loadCounts(file('dict.json', "{'xz': {'0 1': 3.0, '0x2': 4,},}"))).toEqual({
+      counts: { XZ: { '01': 3, '10': 4 } },
+      width: 2,
+    });
+  });
+
+  it.each([
+    ['', /holds no bases/],
+    ['{"00": 5}', /one X, Y or Z for each qubit/],
+    ['{"X": {"0": 1},\n"XY": {"00": 1}}', /line 2: "XY": the first basis has 1 letters/],
+    ['{"X": {"00": 1}}', /"00" is not an outcome/],
+    ['{"X": {"0": 0.5}}', /not shares/],
+    ['{"X": {"0": -1}}', /not a whole number/],
+    ['{"X": {"0": "1.000"}}', /Write 1000/],
+    ['{"X": {"0": 1, "0": 2}}', /given twice/],
+    ['{"X": {"0": 1}, "x": {"0": 2}}', /given twice/],
+    ['{"X": {"0": 1}', /line 1/],
+  ])('is refused as %j', (text, message) => {
+    const load = () => loadCounts(file('bad.json', text));
+    expect(load).toThrow(InputError);
+    expect(load).toThrow(message);
+  });
+});
+
+it('reads one target from a circuit, amplitudes or a matrix, and refuses what is no state', () => {
+  const forms = {
+    'y.qasm': 'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[1] q;\nh q[0];\ns q[0];\n',
+    'amplitudes.json': '{"real": [1, 0], "imag": [0, 1]}',
+    'result.json': '{"state": {"real": [[0.5, 0], [0, 0.5]], "imag": [[0, -0.5], [0.5, 0]]}}',
+  };
+  for (const [name, text] of Object.entries(forms)) {
+    expect([...loadTargetState(file(name, text))]).toEqual([1, 0, 1, 0].map((value) => expect.closeTo(value, 10)));
+  }
+  for (const text of ['{"real": [1, 0, 0]}', '{"real": [0, 0]}', '{"real": [[2, 0], [0, -1]]}', '{"real": [1, "a"]}']) {
+    expect(() => loadTargetState(file('bad.json', text))).toThrow(InputError);
+  }
+});
