@@ -1,6 +1,7 @@
 // The hardware tier as it is put on record. A batch is a set of circuits that are approved and paid for together;
 // it goes out as one hardware job, or as several where IBM's limits or unlike devices demand it.
 import { sum } from '../common/statistics.js';
+import type { Recipe } from '../experiment/recipe.js';
 import type { RungConfig } from '../ratchet/config.js';
 import type { Scored } from '../ratchet/trial.js';
 import { counted } from '../ratchet/wording.js';
@@ -110,8 +111,17 @@ export function usesHardware({ hardware }: Pick<JobRequest, 'hardware'>, config:
   return hardware && config.tier_policy.enable_hardware;
 }
 
+export function hardwareBackendOf(config: RungConfig, spec: Recipe): string {
+  return config.hardware.backend_name ?? spec.target_backend;
+}
+
 export function isUnsent({ state }: HardwareJob): boolean {
   return state === 'awaiting_approval' || state === 'reserved' || state === 'not_sent';
+}
+
+/** The batch with its unsent jobs in a new state. */
+export function withUnsent(jobs: HardwareJob[], state: HardwareJobState, reason: string | null): HardwareJob[] {
+  return jobs.map((job) => (isUnsent(job) ? { ...job, state, reason } : job));
 }
 
 export function hasEnded({ state }: HardwareJob): boolean {

@@ -18,6 +18,8 @@ export class IbmError extends Error {
     /** Null where no answer came, or none that could be read. */
     readonly status: number | null = null,
     readonly retryAfterMs = 0,
+    /** IBM's own code. Null for an answer that is not from its API. */
+    readonly code: string | null = null,
   ) {
     super(redacted(message));
   }
@@ -88,7 +90,12 @@ function errorOf({ status, headers }: Response, text: string): IbmError {
     : `a page that is not from its API, perhaps a firewall's${ray ? `, with Ray ID ${ray}` : ''}`;
   const after = headers.get('retry-after') ?? '';
   const waitMs = /^\d+$/.test(after) ? Number(after) * 1000 : Date.parse(after) - Date.now();
-  return new IbmError(`IBM answered ${status} (${quoted(said)})`, status, Math.max(0, waitMs || 0));
+  return new IbmError(
+    `IBM answered ${status} (${quoted(said)})`,
+    status,
+    Math.max(0, waitMs || 0),
+    data ? quoted(`${data.code}`) : null,
+  );
 }
 
 /** The body of one request's answer. No redirect is followed, since it would carry the credentials elsewhere. */

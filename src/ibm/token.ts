@@ -42,7 +42,7 @@ export class Tokens {
       body: new URLSearchParams({ grant_type: 'urn:ibm:params:oauth:grant-type:apikey', apikey: key }).toString(),
     };
     const text = await request(tokenUrl(isPrivate), init, timeoutMs()).catch((error: IbmError) => {
-      const isBadKey = [400, 401, 403].includes(error.status ?? 0) && error.message.includes('(code ');
+      const isBadKey = [400, 401, 403].includes(error.status ?? 0) && error.code !== null;
       throw isBadKey ? new InputError(`IBM refused the API key in ${source}: ${error.message}. Check the key.`) : error;
     });
     const { access_token: token, expires_in: seconds } = readAnswer(grant, text, 'a token');

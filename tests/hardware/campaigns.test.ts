@@ -255,6 +255,23 @@ describe('failing', () => {
   });
 });
 
+test('a batch for two devices is two jobs, and the second is not paid for once the first has failed', async () => {
+  const dimensions = { target_backend: ['ibm_kingston', 'ibm_fez'], verification: ['both', 'none'] };
+  const bootstrap_incumbent = { target_backend: 'ibm_kingston', optimization_level: 1 };
+  const changes = { bootstrap_incumbent, search_space: { dimensions } };
+  const config = hardwareRung({ backend_name: null }, {}, changes);
+  const result = await step('two-devices', config);
+  expect(result.winner_id).not.toBe(result.incumbent_before_id);
+  expect(ibm.jobs.map(({ backend, params }) => [backend, params.pubs.length])).toEqual([
+    ['ibm_kingston', 16],
+    ['ibm_fez', 8],
+  ]);
+  ibm.settings.ending = { status: 'Failed' };
+  await step('one-device', config);
+  expect((await jobsOf('one-device')).map(({ state }) => state)).toEqual(['failed', 'not_sent']);
+  expect(ibm.jobs).toHaveLength(3);
+});
+
 describe('spending', () => {
   /** The second rung starts from `none`, and simulation then promotes fewer shots. */
   const twoRungs = (hardware: object) => [

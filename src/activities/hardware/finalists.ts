@@ -1,6 +1,6 @@
 // Recipes to a batch, and its counts to scores.
 import { setImmediate as breathe } from 'node:timers/promises';
-import type { HardwareJob, HardwareScore } from '../../campaign/hardware.js';
+import { type HardwareJob, type HardwareScore, hardwareBackendOf } from '../../campaign/hardware.js';
 import type { Job } from '../../campaign/job.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { hashOf } from '../../common/hash.js';
@@ -15,7 +15,7 @@ import { getBlob, putBlob } from '../../store/blobs.js';
 import type { Resources } from '../resources.js';
 import { openBatch, readBatch, targetOf } from './batch.js';
 import type { NamedCircuit, Target } from './pack.js';
-import { type Entrant, circuitName, circuitsOf, compileForHardware, hardwareBackendOf } from './recipes.js';
+import { type Entrant, circuitName, circuitsOf, compileForHardware } from './recipes.js';
 
 type Finalist = Pick<Trial, 'experiment_id' | 'spec'>;
 

@@ -17,6 +17,8 @@ import { getBlob, putBlob } from '../../store/blobs.js';
 import type { Resources } from '../resources.js';
 import { pubsOf } from './batch.js';
 
+const NO_SUCH_INSTANCE = '1279';
+
 /** IBM could not be asked, or its answer was of no use. */
 export interface Trouble {
   trouble: string;
@@ -33,7 +35,8 @@ async function atIbm<T>(account: AccountChoice, task: (client: IbmClient) => Pro
     if (error instanceof InputError)
       return { trouble: error.message.replace(/\.$/, ''), lasting: false, retry_after_ms: 0 };
     if (!(error instanceof IbmError)) throw error;
-    return { trouble: error.message, lasting: error.status === 404, retry_after_ms: error.retryAfterMs };
+    const isLost = error.status === 404 && error.code !== null && error.code !== NO_SUCH_INSTANCE;
+    return { trouble: error.message, lasting: isLost, retry_after_ms: error.retryAfterMs };
   }
 }
 

@@ -3,7 +3,7 @@ import { ApplicationFailure } from '@temporalio/activity';
 import { isLiveDevice, usesHardware } from '../../campaign/hardware.js';
 import type { Calibrations, JobRequest } from '../../campaign/job.js';
 import type { Device } from '../../devices/device.js';
-import { checkBackend, pullCalibration } from '../../ibm/backends.js';
+import { UnavailableDeviceError, checkBackend, pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
 import { IbmError } from '../../ibm/http.js';
 import { backendsOf } from '../../ratchet/config.js';
@@ -13,9 +13,12 @@ import { hardwareBackendsOf } from './request.js';
 async function askIbm(request: JobRequest, known: Calibrations, isNew: boolean): Promise<Map<string, Device>> {
   const pulled = new Map<string, Device>();
   for (const config of request.configs) {
-    // A job that is started again must get as far as its open hardware jobs, even if their device has gone since.
-    const targets = isNew && usesHardware(request, config) ? hardwareBackendsOf(config) : [];
-    for (const name of targets.filter(isLiveDevice)) await checkBackend(await connectToIbm(config.hardware), name);
+    for (const name of usesHardware(request, config) ? hardwareBackendsOf(config).filter(isLiveDevice) : []) {
+      await checkBackend(await connectToIbm(config.hardware), name).catch((error: unknown) => {
+        // A job that is started again must get as far as its open hardware jobs, even if their device has gone since.
+        if (isNew || !(error instanceof UnavailableDeviceError)) throw error;
+      });
+    }
     for (const name of [...backendsOf(config), ...request.backends].filter(isLiveDevice)) {
       if (Object.hasOwn(known, name) || pulled.has(name)) continue;
       pulled.set(name, (await pullCalibration(await connectToIbm(config.hardware), name)).device);

@@ -8,10 +8,6 @@ import type { Recipe } from '../../experiment/recipe.js';
 import type { RungConfig } from '../../ratchet/config.js';
 import type { NamedCircuit, Target } from './pack.js';
 
-export function hardwareBackendOf(config: RungConfig, spec: Recipe): string {
-  return config.hardware.backend_name ?? spec.target_backend;
-}
-
 export interface Entrant {
   id: string;
   /** With the device, shots and repeats that run. */

@@ -28,6 +28,8 @@ export async function approve(campaign: string, options: OutputOptions & Approva
 export async function cancel(campaign: string, options: OutputOptions): Promise<void> {
   const { state, workflow_id, hardware_jobs, error } = await inSession(async (session) => {
     const found = await cancelCampaign(session, campaign);
+    // Nothing is on record, or at IBM, for a workflow that no worker has opened.
+    if (!found.stored) return { state: 'cancelled', workflow_id: found.workflowId, hardware_jobs: [], error: null };
     await ensureWorker(session, campaign);
     // How it ended is read from the record.
     await resultOf(session, handleOf(found)).catch(() => {});

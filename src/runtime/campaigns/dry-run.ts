@@ -1,8 +1,8 @@
 // What --hardware would send, worked out with no server and no job.
 import { type Target, packCircuits } from '../../activities/hardware/pack.js';
-import { circuitsOf, compileForHardware, hardwareBackendOf } from '../../activities/hardware/recipes.js';
+import { circuitsOf, compileForHardware } from '../../activities/hardware/recipes.js';
 import { costCapOf } from '../../campaign/hardware-budget.js';
-import { isLiveDevice, usesHardware } from '../../campaign/hardware.js';
+import { hardwareBackendOf, isLiveDevice, usesHardware } from '../../campaign/hardware.js';
 import type { JobRequest } from '../../campaign/job.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { sum } from '../../common/statistics.js';

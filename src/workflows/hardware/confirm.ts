@@ -1,7 +1,13 @@
 // The hardware tier of a step, and of a lone experiment.
 import type { Final } from '../../activities/hardware/finalists.js';
 import type { LoneTrial } from '../../activities/lone-recipe.js';
-import { type HardwareRun, type HardwareScore, isLiveDevice, usesHardware } from '../../campaign/hardware.js';
+import {
+  type HardwareRun,
+  type HardwareScore,
+  hardwareBackendOf,
+  isLiveDevice,
+  usesHardware,
+} from '../../campaign/hardware.js';
 import type { Job } from '../../campaign/job.js';
 import type { Incumbent, RecordedTrial } from '../../campaign/rung.js';
 import { hashOf } from '../../common/hash.js';
@@ -36,10 +42,6 @@ async function measure(
   return { scores: {}, failures };
 }
 
-function backendsOf({ configs: [config] }: Job, trials: readonly Trial[]): string[] {
-  return [...new Set(trials.map(({ spec }) => config.hardware.backend_name ?? spec.target_backend))];
-}
-
 export interface Confirmation {
   /** The same object as before, unless it has a new hardware result. */
   incumbent: Incumbent;
@@ -71,7 +73,8 @@ export async function confirmStep(
   }
   const scored = <T extends Trial>(trial: T): T =>
     trial.experiment_id in scores ? { ...trial, expensive: scores[trial.experiment_id] } : trial;
-  const backends = backendsOf(job, reference ? [reference, ...rivals] : rivals);
+  const sent = reference ? [reference, ...rivals] : rivals;
+  const backends = [...new Set(sent.map(({ spec }) => hardwareBackendOf(config, spec)))];
   const note = backends
     .map((name) => (isLiveDevice(name) ? `Device ${name}` : `Simulated rehearsal on ${name}`))
     .join('. ');

@@ -1,5 +1,5 @@
 import { ApplicationFailure, CancellationScope, isCancellation } from '@temporalio/workflow';
-import { type HardwareJob, isUnsent } from '../../campaign/hardware.js';
+import { type HardwareJob, isUnsent, withUnsent } from '../../campaign/hardware.js';
 import type { Job } from '../../campaign/job.js';
 import { call } from '../calls.js';
 import { continueIfLong, handedOver } from '../job.js';
@@ -16,9 +16,7 @@ export interface HardwareHandover {
 
 /** The claim goes on record before the budget is read, so that two batches at once cannot both take the last of it. */
 async function reserve({ campaign, configs }: Job, batch: HardwareJob[]): Promise<HardwareJob[]> {
-  const marked = (jobs: HardwareJob[], changes: Partial<HardwareJob>): HardwareJob[] =>
-    jobs.map((job) => (isUnsent(job) ? { ...job, ...changes } : job));
-  const claimed = marked(batch, { state: 'reserved', reason: null });
+  const claimed = withUnsent(batch, 'reserved', null);
   await recordJobs(campaign, 'Record the tags', claimed);
   const { jobs, refusal } = await call(
     'checkHardwareBudget',
@@ -28,7 +26,7 @@ async function reserve({ campaign, configs }: Job, batch: HardwareJob[]): Promis
     claimed,
   );
   if (refusal === null) return jobs;
-  const refused = marked(jobs, { state: 'not_sent', reason: refusal });
+  const refused = withUnsent(jobs, 'not_sent', refusal);
   await recordJobs(campaign, 'Record the refusal', refused);
   return refused;
 }

@@ -6,6 +6,7 @@ import {
   approvalRequestOf,
   failureOf,
   isUnsent,
+  withUnsent,
 } from '../../campaign/hardware.js';
 import type { Job } from '../../campaign/job.js';
 import { call, rethrowCause } from '../calls.js';
@@ -25,10 +26,6 @@ async function announce(helm: Helm, changes: Partial<HardwareStanding>): Promise
   helm.showHardware(changes);
   const { parent } = workflowInfo();
   if (parent) await getExternalWorkflowHandle(parent.workflowId).signal(hardwareSignal, changes);
-}
-
-function withUnsent(jobs: HardwareJob[], state: HardwareJob['state'], reason: string | null): HardwareJob[] {
-  return jobs.map((job) => (isUnsent(job) ? { ...job, state, reason } : job));
 }
 
 /** Null once the batch is approved, and else why it is not. */
