@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError } from '../common/errors.js';
 import { packagePath } from '../files/package-path.js';
 import type { JobHandle } from '../runtime/campaigns/start.js';
 import { homeFolder, made } from '../runtime/folders.js';
@@ -34,6 +35,13 @@ async function leaveWatcher(
     /^Campaign /m.test(readFileSync(log, 'utf8')) && (await jobsOf(session.database, campaign)).length > 0;
   await waitUntil(async () => watcher.exitCode !== null || (await isAtWork()), HANDOVER_PATIENCE_MS);
   if (await isAtWork()) return { log, pid: watcher.pid };
+  // Some input only a worker can check, such as IBM's key.
+  if (watcher.exitCode === 2)
+    throw new InputError(
+      readFileSync(log, 'utf8')
+        .replace(/^[^]*?qratchet: /, '')
+        .trim(),
+    );
   throw new Error(`The background worker did not start: ${readFileSync(log, 'utf8')}`);
 }
 
