@@ -3,7 +3,7 @@ import type { RungConfig } from '../ratchet/config.js';
 
 export const TASK_QUEUE = 'qratchet';
 
-export const JOB_TYPES = ['experiment', 'challengerSet', 'step', 'rung', 'ratchet', 'transfer'] as const;
+export const JOB_TYPES = ['experiment', 'challengerSet', 'step', 'rung', 'ratchet', 'transfer', 'tomography'] as const;
 export type JobType = (typeof JOB_TYPES)[number];
 
 /** The hash of each device's stored calibration, by the name that recipes use for it. */
@@ -47,7 +47,7 @@ export interface JobOutcome {
 
 /** Whether a job adds to its rungs' trials, so that it goes on from earlier jobs of its campaign. */
 export function usesRungs(type: JobType): boolean {
-  return type !== 'experiment' && type !== 'transfer';
+  return type !== 'experiment' && type !== 'transfer' && type !== 'tomography';
 }
 
 /** Whether a finished job's workflow id starts new work when it is used again. */

@@ -15,4 +15,6 @@ export const HARDWARE_TASKS = {
   pollHardwareJob: lazily('pollHardwareJob'),
   rehearseHardwareJob: lazily('rehearseHardwareJob'),
   scoreFinalists: lazily('scoreFinalists'),
+  prepareTomography: lazily('prepareTomography'),
+  collectTomography: lazily('collectTomography'),
 };

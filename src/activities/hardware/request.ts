@@ -12,6 +12,9 @@ export function hardwareBackendsOf({ hardware, bootstrap_incumbent, search_space
 }
 
 export function checkHardwareRequest(request: JobRequest): void {
+  if (request.type === 'tomography' && !request.hardware) {
+    throw new InputError('input: a tomography workflow runs in the hardware tier. Add "hardware": true.');
+  }
   if (!request.hardware) return;
   if (request.type === 'transfer' || request.type === 'challengerSet') {
     throw new InputError(`input: a ${request.type} is always simulated. Leave out "hardware".`);

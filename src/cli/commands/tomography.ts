@@ -49,6 +49,8 @@ export function registerTomography(program: Command): void {
     )
     .option('--target <file>', 'the state for the fidelity: a circuit, or JSON with "real" and "imag"')
     .option('--save-counts <file>', 'also write the counts, as --counts reads them')
+    .option('--hardware', 'measure the recipe on hardware, where the rung file enables it')
+    .option('--campaign <id>', 'name the hardware run; the same command then joins it, or fits its counts again')
     .action(async (file: string | undefined, _options: unknown, command: Command) => {
       const { runTomography } = await import('../handlers/tomography.js');
       await runTomography({ ...command.optsWithGlobals(), file });

@@ -38,6 +38,10 @@ export async function runJob(type: JobType, options: RunOptions): Promise<void> 
   const order = orderOf(type, options);
   if (options.dryRun) return (await import('./dry-run.js')).showDryRun(order.request, options);
   if (options.storeDir !== undefined) prepareFolder(options.storeDir, '--store-dir');
+  await runOrder(order, options);
+}
+
+export async function runOrder(order: Order, options: FollowOptions & Pick<RunOptions, 'detach'>): Promise<void> {
   let advice = 'Nothing is lost. To go on, run the same command again.';
   await advising(
     () => advice,

@@ -12,14 +12,20 @@ import { circuitSource, countsSource, recipeSource } from '../tomography/sources
 
 type OptionName = keyof TomographyOptions;
 
+async function openRecipe(name: string, options: TomographyOptions): Promise<Source> {
+  if (options.hardware) return (await import('../tomography/hardware.js')).hardwareSource(name, options);
+  if (options.campaign === undefined) return recipeSource(name, options);
+  throw new InputError('--campaign names a run on hardware. Add --hardware, or leave it out.');
+}
+
 /** Each source, by the option that names it, with the options that not every source takes. */
 const SOURCES = [
-  { key: 'config', title: '--config', open: recipeSource, takes: ['set', 'noise', 'shots'] },
+  { key: 'config', title: '--config', open: openRecipe, takes: ['set', 'noise', 'shots', 'hardware', 'campaign'] },
   { key: 'file', title: 'a circuit file', open: circuitSource, takes: ['device', 'noise', 'shots'] },
   { key: 'counts', title: '--counts', open: countsSource, takes: ['readoutError'] },
 ] as const;
 
-function sourceOf(options: TomographyOptions): Source {
+function sourceOf(options: TomographyOptions): Source | Promise<Source> {
   const isGiven = (name: OptionName): boolean =>
     name === 'set' ? options.set.length > 0 : options[name] !== undefined;
   const [chosen, ...others] = SOURCES.filter(({ key }) => isGiven(key));
@@ -63,7 +69,7 @@ function saveCounts(path: string, { counts }: Measured): void {
 
 export async function runTomography(options: TomographyOptions): Promise<void> {
   const fitter = choiceOf('--fitter', options.fitter, FITTERS);
-  const source = sourceOf(options);
+  const source = await sourceOf(options);
   const subsets = (options.qubits ?? [source.labels]).map((subset) => placesOf(subset, source));
   for (const subset of subsets) checkFittable(subset.length, fitter);
   const targets = targetsOf(source, subsets, options.target);

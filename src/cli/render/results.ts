@@ -9,6 +9,7 @@ import type { TransferSummary } from '../../ratchet/transfer.js';
 import type { StepRecord } from '../../ratchet/trial.js';
 import { figure, table } from '../output.js';
 import { renderAnalysis } from './analysis.js';
+import { renderTomographyCounts } from './tomography.js';
 
 /** A recipe's circuit and compiler choices, and its device. */
 export function renderRecipe(spec: Recipe): string {
@@ -90,6 +91,7 @@ const RENDERERS: Record<JobType, (result: never) => string> = {
     `${renderRungs([result])}\nThe lesson is in ${result.lesson_path}`,
   ratchet: renderRungs,
   transfer: renderTransfer,
+  tomography: renderTomographyCounts,
 };
 
 export function renderResult(type: JobType, result: unknown): string {

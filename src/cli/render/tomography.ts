@@ -1,3 +1,5 @@
+import { deviceLabel } from '../../campaign/hardware.js';
+import type { TomographyCounts } from '../../campaign/tomography.js';
 import type { DensityMatrix } from '../../experiment/tomography/density.js';
 import type { Fidelities, Fitter, Reconstruction } from '../../experiment/tomography/reconstruct.js';
 import { table } from '../output.js';
@@ -69,4 +71,10 @@ export function renderTomography(result: TomographyResult): string {
   const method = `Fitter ${result.fitter}, ${100 * result.confidence}% intervals. Readout error ${readout}.`;
   const fits = 'subsets' in result ? result.subsets : [result];
   return [`${originOf(result)}.\n${method}`, ...fits.map(renderFit)].join('\n\n');
+}
+
+/** The workflow's own result, as `resume` shows it. */
+export function renderTomographyCounts({ device, shots, campaign }: TomographyCounts & { campaign: string }): string {
+  const again = `To fit them at no cost, run the same tomography command with --campaign ${campaign}`;
+  return `The counts from ${deviceLabel(device)} are in, of ${shots} shots a basis.\n${again}`;
 }

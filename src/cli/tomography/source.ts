@@ -22,6 +22,8 @@ export interface TomographyOptions extends OutputOptions {
   readoutError?: QubitReadout[];
   target?: string;
   saveCounts?: string;
+  hardware?: boolean;
+  campaign?: string;
 }
 
 /** Where counts came from, as the result says it. Null where it is not known. */
@@ -35,6 +37,10 @@ export interface Provenance {
   spec?: Recipe;
   /** The physical qubit of each data qubit. */
   data_qubits?: number[];
+  /** These three come from the hardware tier. */
+  campaign?: string;
+  calibrated_at?: string;
+  job_ids?: string[];
 }
 
 export interface Measured {
