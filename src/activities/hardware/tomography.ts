@@ -1,5 +1,5 @@
 // A recipe to the batch that measures its data qubits in every basis, and that batch to counts.
-import type { HardwareJob } from '../../campaign/hardware.js';
+import { type HardwareJob, hardwareBackendOf } from '../../campaign/hardware.js';
 import type { Job, JobRequest } from '../../campaign/job.js';
 import type { TomographyCounts } from '../../campaign/tomography.js';
 import { hashOf } from '../../common/hash.js';
@@ -11,7 +11,7 @@ import { getBlob } from '../../store/blobs.js';
 import type { Resources } from '../resources.js';
 import { openBatch, readBatch, targetOf } from './batch.js';
 import type { NamedCircuit, Target } from './pack.js';
-import { compileForHardware, hardwareBackendOf } from './recipes.js';
+import { compileForHardware } from './recipes.js';
 
 interface Subject {
   spec: Recipe;
