@@ -4,6 +4,7 @@ import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { freePorts } from '../../src/runtime/embedded/ports.js';
 import { temporalProgram } from '../../src/runtime/embedded/temporal-program.js';
+import { TEMPORAL_SETTINGS } from '../../src/runtime/embedded/temporal.js';
 import { cacheFolder } from '../../src/runtime/folders.js';
 import { Home, eventually } from '../support/home.js';
 import { smallRung } from '../support/rungs.js';
@@ -23,12 +24,16 @@ export async function homeBeside(ibm: StandIn): Promise<Home> {
 /** Gives the home a Temporal whose timers may be shorter than the usual second. The function returned ends it. */
 export async function startBriskTemporal(home: Home): Promise<() => void> {
   const [port] = await freePorts(1);
+  const settings = {
+    ...TEMPORAL_SETTINGS.dynamic_config,
+    'history.timerProcessorMaxTimeShift': '10ms',
+    'history.workflowIdReuseMinimalInterval': '0s',
+  };
   const args = [
     ['server', 'start-dev', '--headless', '--ip', '127.0.0.1', '--port', `${port}`, '--log-level', 'error'],
     ['--db-filename', join(home.folder, 'temporal.db')],
     ['--sqlite-pragma', 'journal_mode=WAL', '--sqlite-pragma', 'synchronous=OFF'],
-    ['--dynamic-config-value', 'history.timerProcessorMaxTimeShift="10ms"'],
-    ['--dynamic-config-value', 'history.workflowIdReuseMinimalInterval="0s"'],
+    ...Object.entries(settings).map(([key, value]) => ['--dynamic-config-value', `${key}=${JSON.stringify(value)}`]),
   ];
   const server = spawn(await temporalProgram(), args.flat(), { stdio: ['ignore', 'pipe', 'ignore'] });
   let printed = '';
