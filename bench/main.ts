@@ -9,6 +9,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   campaign: async () => (await import('./campaign.js')).benchCampaign(),
   playground: async () => (await import('./playground.js')).benchPlayground(),
   threads: async () => (await import('./threads.js')).benchThreads(),
+  tomography: async () => (await import('./tomography.js')).benchTomography(),
   scale: async () => (await import('./scale.js')).benchScale(),
 };
 

@@ -53,9 +53,20 @@ function outcomesIn(section: unknown, width: number, refuse: Refuse): Outcomes {
   return outcomes;
 }
 
-/** Reads JSON, and so too what Python prints for a dict. `width` is the number of qubits. */
+/** JSON by the YAML parser, which knows lines, refuses repeated keys, and reads what Python prints for a dict. */
+export function parseJson(text: string, path: string, form: string): ReturnType<typeof parseYaml> {
+  try {
+    return parseYaml(text, path);
+  } catch (error) {
+    if (!(error instanceof InputError) || error.message.includes('given twice')) throw error;
+    const place = /^, line \d+/.exec(error.message.slice(path.length))?.[0] ?? '';
+    throw new InputError(`${path}${place}: this is not JSON. Check its brackets, and remove any other text. ${form}`);
+  }
+}
+
+/** `width` is the number of qubits. */
 export function loadCounts(path: string): { counts: BasisCounts; width: number } {
-  const { value, lineOf } = parseYaml(readTextFile(path, MAX_BYTES), path);
+  const { value, lineOf } = parseJson(readTextFile(path, MAX_BYTES), path, FORM);
   if (!isSection(value) || Object.keys(value).length === 0) throw new InputError(`${path}: it holds no bases. ${FORM}`);
   const counts: BasisCounts = {};
   let width = 0;

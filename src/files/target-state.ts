@@ -7,9 +7,8 @@ import { exactState } from '../experiment/tomography/simulated.js';
 import { eigenvaluesOf, nearestState } from '../experiment/tomography/spectrum.js';
 import { type PauliVector, pauliVectorOf } from '../sim/pauli.js';
 import { parseQasm } from '../sim/qasm/parse.js';
-import { isSection } from './counts.js';
+import { isSection, parseJson } from './counts.js';
 import { readTextFile } from './text.js';
-import { parseYaml } from './yaml.js';
 
 const MAX_BYTES = 4 * 2 ** 20;
 /** Allows for a matrix whose entries were rounded. */
@@ -69,7 +68,7 @@ export function naming<T>(path: string, read: () => T): T {
 export function loadTargetState(path: string): PauliVector {
   const text = readTextFile(path, MAX_BYTES);
   if (!/\.qasm3?$/i.test(path) && !/^\s*OPENQASM\b/m.test(text)) {
-    const { value } = parseYaml(text, path);
+    const { value } = parseJson(text, path, FORM);
     return naming(path, () => stateIn(value));
   }
   const preparation = circuitPreparation(parseQasm(text, path));

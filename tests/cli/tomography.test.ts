@@ -32,6 +32,21 @@ describe('the command', () => {
     expect((await home.json(['tomography', '--counts', 'saved.json'])).state).toEqual(plain.state);
   });
 
+  it("pools a rung's drifting repeats, as its state_fidelity does", async () => {
+    const result = await home.json([
+      'tomography',
+      '--config',
+      'rung2',
+      '--set',
+      'ancilla_strategy=dedicated_pair',
+      '--seed',
+      '4',
+    ]);
+    const { state_fidelity } = evaluated(result.spec, { seed: 4, calibration_drift: 0.3 }).metrics;
+    expect(result.exact_fidelity).toBeCloseTo(state_fidelity, 12);
+    expect(Math.abs(result.raw_fidelity - state_fidelity)).toBeLessThan(0.01);
+  });
+
   it('reconstructs several subsets of a circuit file, by their physical numbers', async () => {
     const path = file(
       'pair.qasm',
@@ -99,7 +114,7 @@ describe('a file of counts', () => {
     ['{"X": {"0": "1.000"}}', /Write 1000/],
     ['{"X": {"0": 1, "0": 2}}', /given twice/],
     ['{"X": {"0": 1}, "x": {"0": 2}}', /given twice/],
-    ['{"X": {"0": 1}', /line 1/],
+    ['{"X": {"0": 1}', /line 1: this is not JSON/],
   ])('is refused as %j', (text, message) => {
     const load = () => loadCounts(file('bad.json', text));
     expect(load).toThrow(InputError);

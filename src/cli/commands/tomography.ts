@@ -38,7 +38,7 @@ export function registerTomography(program: Command): void {
     .option('--noise <model>', "aer, scheduled or none (default: the recipe's, or aer)")
     .option('--fitter <name>', 'linear (inversion, made positive) or lstsq (weighted least squares)', 'linear')
     .option('--qubits <list>', 'reconstruct only these, such as 0,2; may be repeated', addSubset)
-    .option('--shots <n>', "for each basis (default: the recipe's, or 2048)", wholeNumber(1, MAX_SHOTS))
+    .option('--shots <n>', "for each basis (default: the recipe's shots x repeats, or 2048)", wholeNumber(1, MAX_SHOTS))
     .addOption(seedOption())
     .option('--mitigate', 'undo readout error (default: wherever it is known)')
     .option('--no-mitigate', 'leave readout error in the state')

@@ -1,5 +1,6 @@
 // The three sources of counts: a recipe, a circuit file and a file of counts.
 import { InputError } from '../../common/errors.js';
+import { driftFactor, driftedDevice } from '../../devices/drift.js';
 import { DATA_QUBITS } from '../../experiment/code.js';
 import { encodedMagicState } from '../../experiment/delivered-state.js';
 import { noiseDeviceFor } from '../../experiment/noise-device.js';
@@ -39,18 +40,23 @@ function simulated(
 }
 
 export function recipeSource(name: string, options: TomographyOptions): Source {
-  const start = loadConfig(name, options.set).bootstrap_incumbent;
+  const { bootstrap_incumbent: start, tier_policy } = loadConfig(name, options.set);
   const spec = { ...start, noise_model: choiceOf('--noise', options.noise ?? start.noise_model, NOISE_MODELS) };
-  const sampling = { shots: options.shots ?? spec.shots, seed: options.seed ?? 0 };
+  const sampling = { shots: options.shots ?? spec.shots * spec.repeats, seed: options.seed ?? 0 };
   const compiled = compileOrRefuse(spec, sampling.seed, name);
   const device = noiseDeviceFor(compiled, loadDevice(spec.noise_backend ?? spec.target_backend));
+  const drift = tier_policy.calibration_drift;
+  const drifted = Array.from({ length: drift > 0 ? spec.repeats : 0 }, (_, repeat) =>
+    driftedDevice(device, driftFactor(drift, sampling.seed, repeat)),
+  );
   const preparation = recipePreparation(compiled, spec);
   const about = { source: 'recipe', spec, data_qubits: compiled.dataQubits } as const;
   return {
     name,
     labels: DATA_QUBITS,
     ideal: encodedMagicState(),
-    measure: (subsets) => simulated(preparation, { device, model: spec.noise_model }, subsets, sampling, about),
+    measure: (subsets) =>
+      simulated(preparation, { device, model: spec.noise_model, drifted }, subsets, sampling, about),
   };
 }
 

@@ -56,6 +56,6 @@ export function talliesOf(counts: BasisCounts, subset: readonly number[]): Talli
   const named = empty.slice(0, 5).map((index) => basisAt(index, subset.length));
   throw new InputError(
     `${empty.length} of the ${tallies.length} bases have no shots to use: ${named.join(', ')}` +
-      `${empty.length > named.length ? ' and more' : ''}. Take shots in every basis, or choose fewer --qubits.`,
+      `${empty.length > named.length ? ' and more' : ''}. Every basis needs some: take more shots, or choose fewer --qubits.`,
   );
 }

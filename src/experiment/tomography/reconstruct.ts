@@ -21,7 +21,7 @@ type Interval = [low: number, high: number];
 
 /** All null without a target. */
 export interface Fidelities {
-  /** Of `state`. Making a fit positive pulls this down when the true state is nearly pure. */
+  /** Of `state`. Making a fit positive biases this when the true state is nearly pure. */
   fidelity: number | null;
   /** `raw_fidelity_interval`, stretched to hold `fidelity` too. */
   fidelity_interval: Interval | null;

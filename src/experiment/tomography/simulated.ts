@@ -12,13 +12,19 @@ import type { Basis } from '../code.js';
 import type { CompiledRecipe } from '../compiled-recipe.js';
 import { noiseDeviceFor } from '../noise-device.js';
 import type { Recipe } from '../recipe.js';
+import { summed } from '../shot-statistics.js';
 import type { BasisCounts } from './bases.js';
 import { type DensityMatrix, densityMatrixOf, normalised } from './density.js';
 import { type Preparation, endingFor, readoutOf, recipePreparation, turnFor } from './preparation.js';
 import { type Distortion, PERFECT_READOUT, type QubitReadout } from './readout.js';
 
 /** Null is no device at all: any gate on any qubits, with no noise. */
-export type Noise = { device: Device; model: NoiseModel } | null;
+export type Noise = {
+  device: Device;
+  model: NoiseModel;
+  /** Calibrations over which the prepared state is pooled, as a recipe's repeats are. Reading it uses `device`. */
+  drifted?: readonly Device[];
+} | null;
 
 /** Measurements that nobody reads all write this one bit, which keeps the run small. */
 const UNREAD = 31;
@@ -44,12 +50,22 @@ function keptState({ qubits, rejected }: Preparation, channels: readonly Channel
   throw new InputError('No shot passes postselection, so there is no state. Change the postselection.');
 }
 
+/** The mean of `stateUnder` over the drifted calibrations, if there are any. */
+function pooled(noise: Noise, stateUnder: (noise: Noise) => PauliVector): PauliVector {
+  if (!noise?.drifted?.length) return stateUnder(noise);
+  const states = noise.drifted.map((device) => stateUnder({ device, model: noise.model }));
+  return summed(states, 1 / states.length);
+}
+
 /** The state just before its qubits are read in Z. */
 export function exactState(preparation: Preparation, noise: Noise): PauliVector {
   const operations = [...preparation.operations, ...readoutOf(preparation)];
   const { length } = preparation.operations;
-  const waiting = channelsOf(operations, noise, length).filter(({ kind }) => kind !== 'measure');
-  return normalised(keptState(preparation, [...channelsOf(operations, noise, 0, length), ...waiting]));
+  const state = pooled(noise, (each) => {
+    const waiting = channelsOf(operations, each, length).filter(({ kind }) => kind !== 'measure');
+    return keptState(preparation, [...channelsOf(operations, each, 0, length), ...waiting]);
+  });
+  return normalised(state);
 }
 
 /** The accepted state of a recipe's four data qubits, of which `state_fidelity` is the fidelity. */
@@ -70,7 +86,9 @@ export function simulatedCounts(
     ...operations,
     ...endingFor(preparation, basis, noise && noise.device),
   ];
-  const states = keptState(preparation, channelsOf(whole(bases[0]), noise, 0, operations.length));
+  const states = pooled(noise, (each) =>
+    keptState(preparation, channelsOf(whole(bases[0]), each, 0, operations.length)),
+  );
   const strings = bitStrings([...qubits.keys()], qubits.length);
   const random = new Random(seed, 'tomography');
   const entries = bases.map((basis) => {

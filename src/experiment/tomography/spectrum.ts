@@ -5,7 +5,7 @@ import { type PauliVector, overlap } from '../../sim/pauli.js';
 import { densityMatrixOf, expectationsOf } from './density.js';
 
 /** A smaller eigenvalue of a target is rounding. */
-const NEGLIGIBLE = 1e-9;
+const NEGLIGIBLE = 1e-12;
 
 function realFormOf(state: PauliVector): Matrix {
   const { real, imag } = densityMatrixOf(state);

@@ -1,0 +1,53 @@
+// How often tomography's 95% intervals hold a recipe's exact fidelity, and how far each estimate lies from it.
+import { table } from '../src/cli/output.js';
+import { mean } from '../src/common/statistics.js';
+import { compileRecipe } from '../src/experiment/compile-recipe.js';
+import { DATA_QUBITS } from '../src/experiment/code.js';
+import { encodedMagicState } from '../src/experiment/delivered-state.js';
+import { DEFAULT_RECIPE, type Recipe } from '../src/experiment/recipe.js';
+import { basesFor } from '../src/experiment/tomography/bases.js';
+import { recipePreparation } from '../src/experiment/tomography/preparation.js';
+import { type Fidelities, type Fitter, reconstruct } from '../src/experiment/tomography/reconstruct.js';
+import { calibratedReadout, exactState, simulatedCounts } from '../src/experiment/tomography/simulated.js';
+import { loadDevice } from '../src/files/devices.js';
+
+const SEEDS = 100;
+
+const CASES: [Partial<Recipe>, Fitter][] = [
+  [{ target_backend: 'fake_brisbane', shots: 2048 }, 'linear'],
+  [{ target_backend: 'fake_fez', shots: 256 }, 'linear'],
+  [{ target_backend: 'fake_fez', shots: 2048 }, 'lstsq'],
+];
+
+function rowOf(changes: Partial<Recipe>, fitter: Fitter): (string | number)[] {
+  const recipe: Recipe = { ...DEFAULT_RECIPE, noise_model: 'scheduled', ...changes };
+  const noise = { device: loadDevice(recipe.target_backend), model: recipe.noise_model };
+  const preparation = recipePreparation(compileRecipe(recipe, noise.device, 0), recipe);
+  const readout = preparation.qubits.map((qubit) => calibratedReadout(qubit, noise));
+  const known = { subset: DATA_QUBITS, readout, target: encodedMagicState(), exact: exactState(preparation, noise) };
+  const fits = Array.from({ length: SEEDS }, (_, seed) => {
+    const counts = simulatedCounts(preparation, noise, basesFor(4, [DATA_QUBITS]), { shots: recipe.shots, seed });
+    return reconstruct({ ...known, counts, fitter, seed, encoded: true });
+  });
+  const held = (all: Fidelities[], name: 'fidelity_interval' | 'raw_fidelity_interval'): number =>
+    all.filter((fit) => fit[name]![0] <= fit.exact_fidelity! && fit.exact_fidelity! <= fit[name]![1]).length;
+  const bias = (name: 'fidelity' | 'raw_fidelity'): string =>
+    mean(fits.map((fit) => fit[name]! - fit.exact_fidelity!)).toFixed(4);
+  const reach = mean(fits.map(({ raw_fidelity, raw_fidelity_interval }) => raw_fidelity! - raw_fidelity_interval![0]));
+  const logical = fits.map((fit) => fit.logical!);
+  return [
+    ...[recipe.target_backend, recipe.shots, fitter, bias('fidelity'), bias('raw_fidelity'), reach.toFixed(4)],
+    ...[held(fits, 'raw_fidelity_interval'), held(fits, 'fidelity_interval'), held(logical, 'raw_fidelity_interval')],
+  ];
+}
+
+export function benchTomography(): void {
+  const head = ['device', 'shots', 'fitter', 'bias', 'raw bias', 'raw reach', 'raw held', 'held', 'logical raw held'];
+  console.log(`Of ${SEEDS} seeds:`);
+  console.log(
+    table(
+      head,
+      CASES.map(([changes, fitter]) => rowOf(changes, fitter)),
+    ),
+  );
+}
