@@ -18,7 +18,7 @@ export async function analyseWinner(
   const worst = scores.length > 0 ? scores.indexOf(Math.min(...scores)) : 0;
   return {
     witness: witnessVerdict(cheap),
-    expensive_witness: expensive && witnessVerdict(expensive),
+    expensive_witness: expensive && { ...witnessVerdict(expensive), simulated: expensive.run?.simulated ?? false },
     ...(await resources.analyse(tasks[worst])),
     front: frontOf(trials, winner),
   };

@@ -3,7 +3,7 @@
 import { sum } from '../common/statistics.js';
 import type { Recipe } from '../experiment/recipe.js';
 import type { RungConfig } from '../ratchet/config.js';
-import type { Scored } from '../ratchet/trial.js';
+import type { HardwareRun, Scored } from '../ratchet/trial.js';
 import { counted } from '../ratchet/wording.js';
 import type { JobRequest } from './job.js';
 
@@ -54,17 +54,6 @@ export interface HardwareJob {
   resource_units: number | null;
   counts_hash: string | null;
   reason: string | null;
-}
-
-/** Where a hardware score came from. */
-export interface HardwareRun {
-  backend: string;
-  simulated: boolean;
-  calibrated_at: string;
-  calibration_hash: string;
-  /** The stored circuits and counts. */
-  details_hash: string;
-  job_ids: string[];
 }
 
 /** A trial's `expensive`. */

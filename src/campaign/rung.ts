@@ -57,7 +57,7 @@ export interface RungProgress {
 export interface WinnerAnalysis extends CircuitAnalysis {
   witness: WitnessVerdict;
   /** Null unless it ran in the hardware tier. */
-  expensive_witness: WitnessVerdict | null;
+  expensive_witness: (WitnessVerdict & { simulated: boolean }) | null;
   front: Front;
 }
 

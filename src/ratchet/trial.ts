@@ -1,6 +1,17 @@
 import type { Metrics, StandardErrors } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
 
+/** Where a hardware score came from. */
+export interface HardwareRun {
+  backend: string;
+  simulated: boolean;
+  calibrated_at: string;
+  calibration_hash: string;
+  /** The stored circuits and counts. */
+  details_hash: string;
+  job_ids: string[];
+}
+
 /** A recipe's score in one tier. With `transfer_backends`, the score and metrics are those of its worst backend. */
 export interface Scored {
   score: number;
@@ -16,6 +27,8 @@ export interface Scored {
   standard_errors: StandardErrors;
   /** Present with `transfer_backends`. */
   per_backend_scores?: Record<string, number>;
+  /** Present in the hardware tier. */
+  run?: HardwareRun;
 }
 
 export interface Candidate {

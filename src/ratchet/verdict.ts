@@ -116,13 +116,14 @@ function duelOnHardware(input: StepInput, { note, failures }: HardwareOutcome, p
     const result = resultOf(trial);
     const lost = (why: string): Duel => ({ trial, passes: false, lead: 0, why });
     if (result === null) return lost(`it has ${missing(trial)}`);
-    if (reference) return { trial, ...compare(result, reference, policy.confirmation_margin, rivals, 'on hardware') };
+    const where = result.run?.simulated ? 'on simulated hardware' : 'on hardware';
+    if (reference) return { trial, ...compare(result, reference, policy.confirmation_margin, rivals, where) };
     if (policy.confirm_incumbent_on_hardware) return lost(`the incumbent has ${missing(incumbent)}`);
     // The incumbent was never sent, so simulation is the only tier that the two share. Refusing every challenger
     // would spend hardware time on a ratchet that can never move.
-    if (result.score <= 0) return lost(`it scored ${rounded(result.score)} on hardware`);
+    if (result.score <= 0) return lost(`it scored ${rounded(result.score)} ${where}`);
     const duel = duelInSimulation(input, trial);
-    return { ...duel, why: `${duel.why}; this is unconfirmed, as the incumbent never ran on hardware` };
+    return { ...duel, why: `${duel.why}; this is unconfirmed, as the incumbent never ran ${where}` };
   };
   const rank = (trial: Trial): number => resultOf(trial)?.score ?? -Number.MAX_VALUE;
   return [...promoted].sort((a, b) => rank(b) - rank(a)).map(duelOf);

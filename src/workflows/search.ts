@@ -7,7 +7,7 @@ import type { Standing } from '../campaign/status.js';
 import { type Candidate, type StepRecord, isScored } from '../ratchet/trial.js';
 import { decideStep } from '../ratchet/verdict.js';
 import { call, callHere, record } from './calls.js';
-import { confirmStep, labelled } from './hardware/confirm.js';
+import { confirmStep } from './hardware/confirm.js';
 import type { Helm } from './helm.js';
 
 /** Challengers in one `evaluate` activity. A larger step is shared among the workers. */
@@ -97,11 +97,9 @@ export async function settle(
   const { job, plan_hash, progress: before } = search;
   const [{ rung, tier_policy: policy }] = job.configs;
   const placed = challengers.map((trial, index) => ({ ...trial, position: before.trial_count + index }));
-  const confirmation = await confirmStep(job, helm, before.step + 1, search.incumbent, placed);
-  const { incumbent, trials, hardware } = confirmation;
+  const { incumbent, trials, hardware } = await confirmStep(job, helm, before.step + 1, search.incumbent, placed);
 
-  const decided = decideStep({ policy, rung, step: before.step + 1, incumbent, challengers: trials, hardware });
-  const step = labelled(decided, confirmation);
+  const step = decideStep({ policy, rung, step: before.step + 1, incumbent, challengers: trials, hardware });
   const usurper = trials.filter(isScored).find(({ experiment_id }) => experiment_id === step.winner_id);
   const progress = {
     step: step.step_index,

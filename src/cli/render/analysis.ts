@@ -42,9 +42,11 @@ function frontLine({ front: { size, recipes } }: WinnerAnalysis): string {
 /** Indented lines, each with its end; nothing for a winner that has no analysis. */
 export function renderAnalysis(analysis: WinnerAnalysis | null): string {
   if (!analysis) return '';
+  const { expensive_witness } = analysis;
+  const tier = expensive_witness?.simulated ? 'simulated hardware' : 'hardware';
   const lines = [
     witnessLine('Witness', analysis.witness),
-    ...(analysis.expensive_witness ? [witnessLine('Witness in the hardware tier', analysis.expensive_witness)] : []),
+    ...(expensive_witness ? [witnessLine(`Witness on ${tier}`, expensive_witness)] : []),
     budgetLine('Logical error', analysis.error_budget.logical_infidelity),
     budgetLine('Witness loss', analysis.error_budget.witness_loss),
     bareLine(analysis),

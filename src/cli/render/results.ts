@@ -1,12 +1,12 @@
 // Each job's result as a terminal shows it.
-import { type HardwareRun, deviceLabel } from '../../campaign/hardware.js';
+import { deviceLabel } from '../../campaign/hardware.js';
 import type { JobType } from '../../campaign/job.js';
 import type { ChallengerResult, ExperimentResult } from '../../campaign/results.js';
 import type { RungResult } from '../../campaign/rung.js';
 import { CARRIED_FIELDS, type Recipe } from '../../experiment/recipe.js';
 import { showValue } from '../../ratchet/space.js';
 import type { TransferSummary } from '../../ratchet/transfer.js';
-import type { StepRecord } from '../../ratchet/trial.js';
+import type { HardwareRun, StepRecord } from '../../ratchet/trial.js';
 import { figure, table } from '../output.js';
 import { renderAnalysis } from './analysis.js';
 import { renderTomographyCounts } from './tomography.js';

@@ -42,7 +42,8 @@ function tierResult({ spec, imported }: RecordedTrial, scored: Scored, details: 
       transpile_metadata: transpile_metadata ?? {},
     },
     counts_summary: details ? forEachCircuit((name) => summariseCounts(details.circuits[name].counts, name, spec)) : {},
-    notes: imported?.notes ?? [],
+    run: scored.run,
+    notes: scored.run?.simulated ? [`A simulated rehearsal on ${scored.run.backend}.`] : (imported?.notes ?? []),
   };
 }
 

@@ -1,17 +1,11 @@
 // The hardware tier of a step, and of a lone experiment.
 import type { Final } from '../../activities/hardware/finalists.js';
 import type { LoneTrial } from '../../activities/lone-recipe.js';
-import {
-  type HardwareRun,
-  type HardwareScore,
-  hardwareBackendOf,
-  isLiveDevice,
-  usesHardware,
-} from '../../campaign/hardware.js';
+import { type HardwareScore, hardwareBackendOf, isLiveDevice, usesHardware } from '../../campaign/hardware.js';
 import type { Job } from '../../campaign/job.js';
 import type { Incumbent, RecordedTrial } from '../../campaign/rung.js';
 import { hashOf } from '../../common/hash.js';
-import { type StepRecord, type Trial, isScored } from '../../ratchet/trial.js';
+import { type HardwareRun, type Trial, isScored } from '../../ratchet/trial.js';
 import { type HardwareOutcome, promote } from '../../ratchet/verdict.js';
 import { call, record } from '../calls.js';
 import type { Helm } from '../helm.js';
@@ -47,8 +41,6 @@ export interface Confirmation {
   incumbent: Incumbent;
   trials: RecordedTrial[];
   hardware: HardwareOutcome | null;
-  /** Whether the finalists' devices are all simulated. */
-  isRehearsal: boolean;
 }
 
 /** Runs a step's promoted challengers, and the incumbent where asked. With the tier off it does nothing. */
@@ -61,9 +53,9 @@ export async function confirmStep(
 ): Promise<Confirmation> {
   const [config] = job.configs;
   const policy = config.tier_policy;
-  if (!usesHardware(job, config)) return { incumbent, trials, hardware: null, isRehearsal: false };
+  if (!usesHardware(job, config)) return { incumbent, trials, hardware: null };
   const promoted = promote(policy, incumbent, trials);
-  if (promoted.length === 0) return { incumbent, trials, hardware: { note: null, failures: {} }, isRehearsal: false };
+  if (promoted.length === 0) return { incumbent, trials, hardware: { note: null, failures: {} } };
 
   const rivals = promoted.slice(0, policy.hardware_budget || promoted.length);
   const reference = policy.confirm_incumbent_on_hardware ? incumbent : null;
@@ -82,19 +74,6 @@ export async function confirmStep(
     incumbent: scored(incumbent),
     trials: trials.map(scored),
     hardware: { note, failures },
-    isRehearsal: !backends.some(isLiveDevice),
-  };
-}
-
-/** A rehearsed step must nowhere claim that something ran on hardware. */
-export function labelled(step: StepRecord, { isRehearsal }: Confirmation): StepRecord {
-  if (!isRehearsal) return step;
-  const reworded = (text: string): string => text.replaceAll(' on hardware', ' on simulated hardware');
-  return {
-    ...step,
-    expensive_tier_result: reworded(step.expensive_tier_result),
-    distilled_lesson: reworded(step.distilled_lesson),
-    verdicts: Object.fromEntries(Object.entries(step.verdicts).map(([id, verdict]) => [id, reworded(verdict)])),
   };
 }
 
