@@ -13,7 +13,18 @@ const BASIS_CHANGES: Record<Basis, (qubit: number) => Operation[]> = {
   Z: () => [],
 };
 
-function compiledOf({ operations, placement }: Candidate, syndromeBits: number): CompiledRecipe {
+const measurementsIn = (operations: readonly Operation[]): number =>
+  operations.filter((operation) => operation.kind === 'measure').length;
+
+/** What the compiler is given. One barrier hides the encoder's state from the checks; one keeps the delivered state whole. */
+export function sourceOf({ encoder, checks, delivered }: LogicalCircuit): Operation[] {
+  const readout = delivered.map((qubit, index) => measure(qubit, measurementsIn(checks) + index));
+  return [...encoder, barrier(DATA_QUBITS), ...checks, barrier(delivered), ...readout];
+}
+
+/** The four circuits, from a compilation of `sourceOf`. */
+export function compiledOf({ operations, placement }: Pick<Candidate, 'operations' | 'placement'>): CompiledRecipe {
+  const syndromeBits = measurementsIn(operations) - DATA_QUBITS.length;
   const encoded = operations.findIndex((operation) => operation.kind === 'barrier');
   const delivered = operations.findLastIndex((operation) => operation.kind === 'barrier');
   const dataQubits = [...operations[delivered].qubits];
@@ -42,14 +53,5 @@ function compiledOf({ operations, placement }: Candidate, syndromeBits: number):
  * Each body begins with its `encoder.operations`. Bits in `options.aim` are the syndrome, then the readout.
  */
 export function candidatesOf(logical: LogicalCircuit, target: Device, options: CompileOptions): CompiledRecipe[] {
-  const syndromeBits = logical.checks.filter((operation) => operation.kind === 'measure').length;
-  // The first barrier hides the encoder's state from the checks; the second keeps the delivered state whole.
-  const operations = [
-    ...logical.encoder,
-    barrier(DATA_QUBITS),
-    ...logical.checks,
-    barrier(DATA_QUBITS),
-    ...DATA_QUBITS.map((qubit) => measure(qubit, syndromeBits + qubit)),
-  ];
-  return compile(operations, target, options).map((candidate) => compiledOf(candidate, syndromeBits));
+  return compile(sourceOf(logical), target, options).map(compiledOf);
 }

@@ -3,6 +3,9 @@ import type { CircuitName } from './metrics.js';
 /** Qubits 0 to 3 hold the [[4,2,2]] code. Ancillas follow them. */
 export const DATA_QUBITS: readonly number[] = [0, 1, 2, 3];
 
+/** The order along a line in which each pair of equal qubits is coupled, and one gate can join the pairs. */
+export const DATA_LINE: readonly number[] = [2, 0, 1, 3];
+
 export type Basis = 'X' | 'Y' | 'Z';
 
 /** A stabilizer, named by the Pauli that it applies to all four data qubits. */

@@ -2,6 +2,8 @@ import type { CompileOptions } from '../compile/compile.js';
 import type { Device } from '../devices/device.js';
 import { candidatesOf } from './candidates.js';
 import type { CompiledRecipe } from './compiled-recipe.js';
+import { burdenOf } from './designs/placements.js';
+import { leastErrorCandidates } from './designs/unrouted.js';
 import { type Judgement, judgeCompiled } from './exact-run.js';
 import { checksOf, logicalCircuitOf } from './logical-circuit.js';
 import type { Recipe } from './recipe.js';
@@ -13,7 +15,7 @@ const READOUT_WEIGHTS = [1, 1.5, 1, 1];
 export function compileOptionsOf(recipe: Recipe, seed: number): CompileOptions {
   return {
     level: recipe.optimization_level,
-    layout: recipe.initial_layout ?? recipe.layout_method,
+    layout: recipe.initial_layout ?? (recipe.layout_method === 'least_error' ? 'sabre' : recipe.layout_method),
     routing: recipe.routing_method,
     approximationDegree: recipe.approximation_degree,
     seed,
@@ -52,6 +54,9 @@ export function bestCandidate(
 
 /** A recipe in the target's gates. Throws InfeasibleError if it cannot run there. */
 export function compileRecipe(recipe: Recipe, target: Device, seed: number): CompiledRecipe {
-  const candidates = candidatesOf(logicalCircuitOf(recipe), target, compileOptionsOf(recipe, seed));
-  return bestCandidate(candidates, recipe, target, meritOf);
+  const [logical, options] = [logicalCircuitOf(recipe), compileOptionsOf(recipe, seed)];
+  if (recipe.layout_method !== 'least_error') {
+    return bestCandidate(candidatesOf(logical, target, options), recipe, target, meritOf);
+  }
+  return bestCandidate(leastErrorCandidates(logical, target, options), recipe, target, (each) => -burdenOf(each));
 }

@@ -1,13 +1,13 @@
 import { type Gate, type Operation, gate, measure, reset } from '../sim/circuit.js';
 import { type Check, DATA_QUBITS } from './code.js';
+import { type CheckCircuit, foldedGates, walkedChecks } from './designs/checks.js';
+import { GENERATED_ENCODERS } from './designs/encoders.js';
 import type { Recipe } from './recipe.js';
 
 /** A recipe before compiling, on the data qubits and then the ancillas. */
-export interface LogicalCircuit {
+export interface LogicalCircuit extends CheckCircuit {
   /** Takes the data from |0000> to the encoded magic state. */
   encoder: readonly Operation[];
-  /** Measures stabilizers into bits 0, 1..., on any state of the data. */
-  checks: readonly Operation[];
 }
 
 const h = (qubit: number): Gate => gate('h', [qubit]);
@@ -21,7 +21,8 @@ const SEEDS: Record<Recipe['seed_style'], Gate[]> = {
 
 const CX_CHAIN = [cx(0, 2), cx(1, 0), h(3), cx(3, 0), cx(3, 1), cx(3, 2)];
 
-const ENCODERS: Record<Recipe['encoder_style'], Gate[]> = {
+/** Those that follow a seed on qubit 0. */
+const ENCODERS: Record<string, Gate[]> = {
   cx_chain: CX_CHAIN,
   cz_compiled: CX_CHAIN.flatMap((each) =>
     each.name === 'cx' ? [h(each.qubits[1]), gate('cz', each.qubits), h(each.qubits[1])] : [each],
@@ -41,18 +42,28 @@ export function checksOf(recipe: Pick<Recipe, 'verification'>): readonly Check[]
   return CHECKS[recipe.verification];
 }
 
-function checkGates(check: Check, ancilla: number): Gate[] {
+function directGates(check: Check, ancilla: number): Gate[] {
   if (check === 'Z') return DATA_QUBITS.map((qubit) => cx(qubit, ancilla));
   return [h(ancilla), ...DATA_QUBITS.map((qubit) => cx(ancilla, qubit)), h(ancilla)];
 }
 
-export function logicalCircuitOf(recipe: Recipe): LogicalCircuit {
+function checkCircuitOf(recipe: Recipe): CheckCircuit {
+  const { check_style: style = 'direct' } = recipe;
   const reused = recipe.ancilla_strategy === 'reused_single';
+  if (recipe.verification === 'none') return { checks: [], delivered: DATA_QUBITS };
+  if (style !== 'direct' && style !== 'folded') return walkedChecks(style, checksOf(recipe), reused);
+  const gatesOf = style === 'direct' ? directGates : foldedGates;
   const checks = checksOf(recipe).flatMap((check, bit) => {
     const ancilla = DATA_QUBITS.length + (reused ? 0 : bit);
-    return [...(reused && bit > 0 ? [reset(ancilla)] : []), ...checkGates(check, ancilla), measure(ancilla, bit)];
+    return [...(reused && bit > 0 ? [reset(ancilla)] : []), ...gatesOf(check, ancilla), measure(ancilla, bit)];
   });
-  return { encoder: [...SEEDS[recipe.seed_style], ...ENCODERS[recipe.encoder_style]], checks };
+  return { checks, delivered: DATA_QUBITS };
+}
+
+export function logicalCircuitOf(recipe: Recipe): LogicalCircuit {
+  const style = recipe.encoder_style;
+  const encoder = GENERATED_ENCODERS[style] ?? [...SEEDS[recipe.seed_style], ...ENCODERS[style]];
+  return { encoder, ...checkCircuitOf(recipe) };
 }
 
 /** How many qubits it needs: data and ancillas. */

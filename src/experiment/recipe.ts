@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { hashOf } from '../common/hash.js';
+import { WALK_STYLES } from './designs/check-styles.js';
+import { GENERATED_ENCODER_NAMES } from './designs/encoders.js';
 
 export const MAX_SHOTS = 10_000_000;
 export const MAX_REPEATS = 1000;
@@ -9,12 +11,13 @@ const backend = z.string().min(1).max(1000);
 /** The values that each field of a recipe takes. */
 export const RECIPE_FIELDS = {
   seed_style: z.enum(['h_p', 'ry_rz', 'u_magic']),
-  encoder_style: z.enum(['cx_chain', 'cz_compiled', 'line']),
+  encoder_style: z.enum(['cx_chain', 'cz_compiled', 'line', ...GENERATED_ENCODER_NAMES]),
   verification: z.enum(['both', 'z_only', 'x_only', 'none']),
   postselection: z.enum(['all_measured', 'z_only', 'x_only', 'none']),
   ancilla_strategy: z.enum(['dedicated_pair', 'reused_single']),
+  check_style: z.enum(['direct', 'folded', ...WALK_STYLES]),
   optimization_level: z.int().min(0).max(3),
-  layout_method: z.enum(['sabre', 'dense', 'trivial']),
+  layout_method: z.enum(['sabre', 'dense', 'trivial', 'least_error']),
   routing_method: z.enum(['sabre', 'basic']),
   approximation_degree: z.number().min(0).max(1),
   target_backend: backend,
@@ -37,6 +40,7 @@ export const DEFAULT_RECIPE: Recipe = {
   verification: 'both',
   postselection: 'all_measured',
   ancilla_strategy: 'dedicated_pair',
+  check_style: 'direct',
   optimization_level: 2,
   layout_method: 'sabre',
   routing_method: 'sabre',
@@ -57,6 +61,7 @@ export const CARRIED_FIELDS: readonly RecipeField[] = [
   'verification',
   'postselection',
   'ancilla_strategy',
+  'check_style',
   'optimization_level',
   'layout_method',
   'routing_method',
@@ -68,6 +73,8 @@ export const BACKEND_FIELDS = ['target_backend', 'noise_backend'] as const satis
 
 /** A recipe's identity. It ignores `notes` and key order, and a null `noise_backend` equals the target by name. */
 export function fingerprintOf(recipe: Recipe): string {
-  const { notes, ...fields } = recipe;
+  const { notes, check_style, ...rest } = recipe;
+  // Left out at its default, so that a recipe stored without the field has the same identity.
+  const fields = check_style === 'direct' ? rest : { ...rest, check_style };
   return hashOf({ ...fields, noise_backend: recipe.noise_backend ?? recipe.target_backend }).slice(0, 16);
 }
