@@ -6,6 +6,7 @@ import { suggest } from '../src/common/errors.js';
 const SECTIONS: Record<string, () => Promise<void>> = {
   simulator: async () => (await import('./simulator.js')).benchSimulator(),
   compiler: async () => (await import('./compiler.js')).benchCompiler(),
+  discover: async () => (await import('./discover.js')).benchDiscover(),
   campaign: async () => (await import('./campaign.js')).benchCampaign(),
   playground: async () => (await import('./playground.js')).benchPlayground(),
   threads: async () => (await import('./threads.js')).benchThreads(),

@@ -24,7 +24,7 @@ const PING_EVERY_MS = 2000;
 export interface FollowOptions extends OutputOptions {
   storeDir?: string;
   /** Takes the result, which is then not printed. */
-  deliver?: (result: unknown) => void;
+  deliver?: (result: unknown, session: Session) => unknown;
 }
 
 /** Keeps `progress` fresh. `trouble` rejects when a server has been away, or the disk full, for too long. */
@@ -111,7 +111,7 @@ export async function follow(
   const raw = await awaitResult(session, handle, progress);
   await patiently(() => progress.update());
   const result = await patiently(() => completed(session, handle, raw, options.storeDir));
-  if (options.deliver) return options.deliver(result);
+  if (options.deliver) return void (await options.deliver(result, session));
   printResult(options, result, () => renderResult(handle.type, result));
   const reason = handle.type === 'experiment' && (result as ExperimentResult).infeasible_reason;
   if (reason) throw new Error(`The recipe is infeasible: ${reason}`);

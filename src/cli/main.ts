@@ -4,6 +4,7 @@ import { registerCampaigns } from './commands/campaigns.js';
 import { registerCircuits } from './commands/circuits.js';
 import { registerCompile } from './commands/compile.js';
 import { registerDevices } from './commands/devices.js';
+import { registerDiscover } from './commands/discover.js';
 import { registerLearn } from './commands/learn.js';
 import { registerHardware } from './commands/hardware.js';
 import { registerRuns } from './commands/run.js';
@@ -20,6 +21,7 @@ const program = new Command('qratchet')
   .exitOverride();
 
 registerRuns(program);
+registerDiscover(program);
 registerCampaigns(program);
 registerHardware(program);
 registerServing(program);

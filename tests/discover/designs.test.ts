@@ -131,15 +131,18 @@ test('a compiled walk still rejects an error on any data qubit', () => {
   }
 });
 
-test.each(['fake_sherbrooke', 'fake_fez'])('least_error is within 2 percent of simulating every placement on %s', (name) => {
-  const device = loadDevice(name);
-  const recipe = recipeWith({ ...BEST, verification: 'none' });
-  const burdenAt = (initial_layout: number[] | null) =>
-    burdenOf(judgeCompiled(compileRecipe({ ...recipe, initial_layout }, device, 0), recipe, device, 'aer'));
-  const all = bestPlacements(logicalCircuitOf(recipe), graphOf(device), 1e6);
-  expect(all.length).toBeGreaterThan(300);
-  expect(burdenAt(null)).toBeLessThan(1.02 * Math.min(...all.map(burdenAt)));
-});
+test.each(['fake_sherbrooke', 'fake_fez'])(
+  'least_error is within 2 percent of simulating every placement on %s',
+  (name) => {
+    const device = loadDevice(name);
+    const recipe = recipeWith({ ...BEST, verification: 'none' });
+    const burdenAt = (initial_layout: number[] | null) =>
+      burdenOf(judgeCompiled(compileRecipe({ ...recipe, initial_layout }, device, 0), recipe, device, 'aer'));
+    const all = bestPlacements(logicalCircuitOf(recipe), graphOf(device), 1e6);
+    expect(all.length).toBeGreaterThan(300);
+    expect(burdenAt(null)).toBeLessThan(1.02 * Math.min(...all.map(burdenAt)));
+  },
+);
 
 test('a pinned field is not searched, and one ancilla has four walks', () => {
   expect(Object.keys(designSpace({ verification: 'both', layout_method: 'dense' }))).toEqual([

@@ -1,0 +1,36 @@
+import { parseSets } from '../../files/configs.js';
+import { prepareFolder } from '../../files/write.js';
+import { type FinishedRung, concludeDiscovery, discoveryConfig } from '../../runtime/campaigns/discovery.js';
+import { placeOrder } from '../../runtime/campaigns/order.js';
+import type { FollowOptions } from '../follow.js';
+import { printResult, warn } from '../output.js';
+import { renderDiscovery } from '../render/discovery.js';
+import type { Session } from '../session.js';
+import { runOrder } from './run.js';
+
+interface DiscoverOptions extends FollowOptions {
+  device: string;
+  out: string;
+  set: string[];
+  score: string;
+  minYield?: string;
+  seed?: number;
+  campaign?: string;
+}
+
+export async function discover(options: DiscoverOptions): Promise<void> {
+  const { seed, campaign, storeDir, out } = options;
+  const config = discoveryConfig({ ...options, pins: parseSets(options.set) });
+  const order = placeOrder('rung', { configs: [{ ...config }], seed, campaign }, storeDir);
+  prepareFolder(out, '--out');
+  if (storeDir !== undefined) prepareFolder(storeDir, '--store-dir');
+  const deliver = async (result: unknown, session: Session): Promise<void> => {
+    const rung = result as FinishedRung;
+    const discovery = await concludeDiscovery(session.database, rung, out);
+    if (config.score.name === 'delivered_quality' && rung.winner.score < 0) {
+      warn(`No recipe reaches the least yield of ${config.score.min_yield}; the winner is the one that comes nearest.`);
+    }
+    printResult(options, discovery, () => renderDiscovery(discovery, seed ?? 0));
+  };
+  await runOrder(order, { ...options, deliver });
+}
