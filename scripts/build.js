@@ -47,6 +47,7 @@ async function buildWeb() {
   // Vite follows NODE_ENV, which a test runner sets.
   process.env.NODE_ENV = 'production';
   await build({ configFile: 'web/vite.config.ts' });
+  await build({ configFile: 'web/vite.report.config.ts' });
 }
 
 function buildTypes() {

@@ -23,6 +23,7 @@ export interface Running {
 }
 
 export interface Addresses {
+  dashboard: string;
   temporal_ui: string;
   temporal_address: string;
   database_url: string;

@@ -6,6 +6,8 @@ import { Interrupted } from '../interrupted.js';
 import { type OutputOptions, printResult } from '../output.js';
 import { type Session, inSession } from '../session.js';
 
+const USUAL_PORT = 8421;
+
 /** Runs a worker until the user stops it. It waits out any outage, and says so. */
 async function serve(onReady: (session: Session) => void | Promise<void>): Promise<void> {
   const log = logger('info');
@@ -33,16 +35,22 @@ export function worker(): Promise<void> {
   });
 }
 
-export function up(options: OutputOptions): Promise<void> {
-  return serve(({ servers }) => {
+export function up(options: OutputOptions & { port?: number }): Promise<void> {
+  return serve(async (session) => {
+    const { servers } = session;
+    const { dashboardApi } = await import('../../dashboard/api.js');
+    const { serveSite } = await import('../../dashboard/server.js');
+    const site = await serveSite({ port: options.port, preferredPort: USUAL_PORT, api: dashboardApi(session) });
     const addresses = {
+      dashboard: site.url,
       temporal_ui: servers.uiUrl,
       temporal_address: servers.temporal.options.address,
       // The user's own URL is not repeated, since it holds their password.
       database_url: namedDatabase() ? null : servers.databaseUrl,
     };
-    printResult(options, addresses, ({ temporal_ui, temporal_address, database_url }) =>
+    printResult(options, addresses, ({ dashboard, temporal_ui, temporal_address, database_url }) =>
       [
+        `Dashboard      ${dashboard}`,
         `Temporal's UI  ${temporal_ui ?? 'not known; set QRATCHET_TEMPORAL_UI'}`,
         `Temporal       ${temporal_address}`,
         `PostgreSQL     ${database_url ?? 'at DATABASE_URL'}`,

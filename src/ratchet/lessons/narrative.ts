@@ -1,5 +1,5 @@
 /** A lesson's seven parts, with their headings. */
-const HEADINGS = {
+export const HEADINGS = {
   what_helped: 'What helped',
   what_hurt: 'What hurt',
   what_seems_invariant: 'What seems invariant',

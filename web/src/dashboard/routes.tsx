@@ -1,4 +1,31 @@
+import './dashboard.css';
 import type { RouteObject } from 'react-router';
+import { CampaignList } from './live/campaign-list.js';
+import {
+  CampaignPage,
+  ExperimentTab,
+  ExperimentsTab,
+  LessonsTab,
+  ProgressTab,
+  TradeOffsTab,
+} from './live/campaign-page.js';
+import { ComparePage } from './live/compare-page.js';
+import { StartPage } from './live/start-page.js';
 
 /** The pages that need the API. The navigation leads to `campaigns`. */
-export const DASHBOARD_ROUTES: RouteObject[] = [];
+export const DASHBOARD_ROUTES: RouteObject[] = [
+  { path: 'campaigns', element: <CampaignList /> },
+  { path: 'start', element: <StartPage /> },
+  { path: 'compare', element: <ComparePage /> },
+  {
+    path: 'campaigns/:campaign',
+    element: <CampaignPage />,
+    children: [
+      { index: true, element: <ProgressTab /> },
+      { path: 'experiments', element: <ExperimentsTab /> },
+      { path: 'experiments/:experiment', element: <ExperimentTab /> },
+      { path: 'lessons', element: <LessonsTab /> },
+      { path: 'trade-offs', element: <TradeOffsTab /> },
+    ],
+  },
+];

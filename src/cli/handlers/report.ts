@@ -1,0 +1,26 @@
+import { statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from '../../common/errors.js';
+import { reportPage } from '../../dashboard/report-page.js';
+import { reportOf } from '../../dashboard/report.js';
+import { prepareFolder, writeWhole } from '../../files/write.js';
+import { checkedCampaignId } from '../../runtime/campaigns/order.js';
+import { type OutputOptions, printResult } from '../output.js';
+import { inSession } from '../session.js';
+
+export async function report(id: string, options: OutputOptions & { out: string; compare?: string }): Promise<void> {
+  const { out, compare } = options;
+  const campaign = checkedCampaignId(id);
+  if (compare !== undefined) checkedCampaignId(compare);
+  prepareFolder(dirname(out), '--out');
+  if (/(^|\/)$/.test(out) || statSync(out, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new InputError(`--out ${out}: that is a folder. Name a file, such as report.html.`);
+  }
+  const content = await inSession((session) => reportOf(session, campaign, compare));
+  const page = reportPage(content);
+  writeWhole(out, page);
+  const { omissions } = content;
+  printResult(options, { campaign, path: out, bytes: Buffer.byteLength(page), omissions }, () =>
+    [`Wrote ${out}.`, ...omissions].join('\n'),
+  );
+}

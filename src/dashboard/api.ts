@@ -1,0 +1,108 @@
+// The dashboard's routes, which the server mounts under /api.
+import { type Context, Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import type { z } from 'zod';
+import { InputError } from '../common/errors.js';
+import { SHIPPED_DEVICES } from '../devices/shipped.js';
+import { SHIPPED_CONFIGS, loadShippedConfig } from '../files/configs.js';
+import { approveHardware } from '../runtime/campaigns/hardware.js';
+import { checkedCampaignId } from '../runtime/campaigns/order.js';
+import { startOrder } from '../runtime/campaigns/start.js';
+import { campaignStatus, listCampaigns } from '../runtime/campaigns/status.js';
+import { findJob, proposeChallenger, resumeCampaign, signalCampaign } from '../runtime/campaigns/steer.js';
+import type { Services } from '../runtime/services.js';
+import { revisionOf } from '../store/overview.js';
+import { devicesOf, experimentOf } from './experiment.js';
+import { recordOf } from './record.js';
+import { APPROVAL, PROPOSAL, START, checked, orderOf } from './requests.js';
+import { RowReader } from './rows.js';
+import type { Catalogue, ExperimentAnswer, LiveStatus } from './views.js';
+
+const MOST_BYTES = 2 ** 20;
+
+function campaignIn(context: Context): string {
+  return checkedCampaignId(context.req.param('campaign')!);
+}
+
+async function bodyOf<T>(context: Context, schema: z.ZodType<T>): Promise<T> {
+  const value: unknown = await context.req.json().catch(() => {
+    throw new InputError('The request is not JSON.');
+  });
+  return checked(schema, value);
+}
+
+function catalogue(): Catalogue {
+  const configs = SHIPPED_CONFIGS.map((name) => {
+    const { name: title, description } = loadShippedConfig(name);
+    return { name, title, description };
+  });
+  return { configs, devices: SHIPPED_DEVICES };
+}
+
+async function liveStatus(services: Services, campaign: string): Promise<LiveStatus> {
+  const { uiUrl, temporal } = services.servers;
+  const status = await campaignStatus(services, campaign);
+  const workflows = `/namespaces/${encodeURIComponent(temporal.namespace)}/workflows`;
+  return {
+    ...status,
+    revision: await revisionOf(services.database, campaign),
+    temporal_workflows: uiUrl && !status.imported_from ? uiUrl.replace(/\/+$/, '') + workflows : null,
+  };
+}
+
+function reading(services: Services): Hono {
+  const { database } = services;
+  const reader = new RowReader(database);
+  return new Hono()
+    .get('/catalogue', (context) => context.json(catalogue()))
+    .get('/campaigns', async (context) => context.json(await listCampaigns(services)))
+    .get('/campaigns/:campaign', async (context) => context.json(await liveStatus(services, campaignIn(context))))
+    .get('/campaigns/:campaign/record', async (context) => {
+      const record = await recordOf(reader, campaignIn(context));
+      // Refuses a campaign that does not exist.
+      if (record.seed === null) await findJob(services, record.campaign);
+      return context.json(record);
+    })
+    .get('/campaigns/:campaign/experiments/:id', async (context) => {
+      const experiment = await experimentOf(database, campaignIn(context), context.req.param('id'));
+      return context.json({ experiment, devices: await devicesOf(database, experiment) } satisfies ExperimentAnswer);
+    });
+}
+
+function steering(services: Services): Hono {
+  async function signal(context: Context, name: 'pause' | 'resume' | 'stop'): Promise<Response> {
+    const campaign = campaignIn(context);
+    await (name === 'resume' ? resumeCampaign(services, campaign) : signalCampaign(services, campaign, name));
+    return context.json({ campaign, signal: name });
+  }
+  return new Hono()
+    .post('/campaigns', async (context) => {
+      const { campaign, joined, warnings } = await startOrder(services, orderOf(await bodyOf(context, START)));
+      return context.json({ campaign, joined, warnings });
+    })
+    .post('/campaigns/:campaign/pause', (context) => signal(context, 'pause'))
+    .post('/campaigns/:campaign/resume', (context) => signal(context, 'resume'))
+    .post('/campaigns/:campaign/stop', (context) => signal(context, 'stop'))
+    .post('/campaigns/:campaign/propose', async (context) =>
+      context.json(await proposeChallenger(services, campaignIn(context), await bodyOf(context, PROPOSAL))),
+    )
+    .post('/campaigns/:campaign/approve', async (context) =>
+      context.json(await approveHardware(services, campaignIn(context), await bodyOf(context, APPROVAL))),
+    );
+}
+
+export function dashboardApi(services: Services): Hono {
+  const tooLarge = (context: Context): Response => context.json({ error: 'The request is over 1 MiB.' }, 413);
+  return new Hono()
+    .use(async (context, next) => {
+      context.header('Cache-Control', 'no-store');
+      // Another site's form cannot send this type, whatever its browser does about Origin.
+      if (context.req.method !== 'POST' || /^application\/json\b/i.test(context.req.header('content-type') ?? '')) {
+        return next();
+      }
+      return context.json({ error: 'Send Content-Type: application/json.' }, 415);
+    })
+    .use(bodyLimit({ maxSize: MOST_BYTES, onError: tooLarge }))
+    .route('/', reading(services))
+    .route('/', steering(services));
+}

@@ -1,0 +1,91 @@
+// A campaign's whole record, in the form that its views draw.
+import { hashOf } from '../common/hash.js';
+import type { StepRecord } from '../ratchet/trial.js';
+import { type StoredRung, findTrial, jobsOf, rungsOf, stepsOf, warningsOf } from '../store/queries.js';
+import { type RowReader, outcomeOf, outcomesIn } from './rows.js';
+import type { CampaignRecord, ExperimentRow, LessonView, RungView } from './views.js';
+
+const MOST_RULES = 24;
+/** A field with more values shows this many of its best and of its worst. */
+const VALUES_AT_EACH_END = 4;
+
+function lessonOf({ result, effects }: StoredRung): LessonView | null {
+  if (!result) return null;
+  const { rung, name, objective, narrative, ...parts } = result.lesson;
+  const fields = effects?.fields.map((field) => ({
+    ...field,
+    value_count: field.values.length,
+    values: field.values
+      .filter((_, place, { length }) => place < VALUES_AT_EACH_END || place >= length - VALUES_AT_EACH_END)
+      .map((value) => ({ ...value, always_beat: [] })),
+  }));
+  return {
+    parts,
+    rules: result.feedback_rules.toSorted((a, b) => b.confidence - a.confidence).slice(0, MOST_RULES),
+    rule_count: result.feedback_rules.length,
+    effects: effects && { ...effects, fields: fields! },
+  };
+}
+
+/** Unlike a result's `front`, this is whole, and is there while the rung runs. */
+function frontIdsOf(rows: readonly ExperimentRow[]): string[] {
+  const settled = (value: number | null): number => Math.round(value! * 1e12);
+  const points = rows
+    .filter((row) => row.logical_infidelity !== null)
+    .map(({ id, ...row }) => ({ id, error: settled(row.logical_infidelity), kept: settled(row.yield) }))
+    .sort((a, b) => a.error - b.error || b.kept - a.kept);
+  let most = -Infinity;
+  return points.filter(({ kept }) => kept > most && (most = kept) >= 0).map(({ id }) => id);
+}
+
+function rungViewOf(stored: StoredRung, steps: StepRecord[], rows: ExperimentRow[]): Omit<RungView, 'incumbent'> {
+  const { plan, progress, result } = stored;
+  const { rung, name, objective, score } = plan.config;
+  const own = rows.filter((row) => row.rung === rung && row.position !== null);
+  const views = steps.map(({ step_index, winner_id, incumbent_before_id, distilled_lesson }) => ({
+    step_index,
+    winner_id,
+    took_over: winner_id !== incumbent_before_id,
+    distilled_lesson,
+  }));
+  const first = steps.at(0)?.incumbent_before_id ?? progress.incumbent_id;
+  return {
+    rung,
+    name,
+    objective,
+    score_key: hashOf([score, plan.backends]).slice(0, 12),
+    experiment_count: own.length,
+    step_count: steps.length,
+    steps: views,
+    incumbent_ids: [first, ...views.filter(({ took_over }) => took_over).map(({ winner_id }) => winner_id)],
+    front_ids: frontIdsOf(own),
+    ended_by: result?.ended_by ?? null,
+    lesson: lessonOf(stored),
+  };
+}
+
+/** Empty for a campaign that no worker has opened yet. */
+export async function recordOf(reader: RowReader, campaign: string): Promise<CampaignRecord> {
+  const { database } = reader;
+  // Steps are read before trials, so that a live campaign's steps name no trial that is missing.
+  const stored = await rungsOf(database, campaign);
+  const steps = await Promise.all(stored.map(({ plan }) => stepsOf(database, campaign, plan.config.rung)));
+  const decided = outcomesIn(steps.flat());
+  const experiments = (await reader.rowsOf(campaign)).map((row) => ({ ...row, outcome: outcomeOf(row, decided) }));
+  const rungs: RungView[] = [];
+  for (const [index, each] of stored.entries()) {
+    const view = rungViewOf(each, steps[index], experiments);
+    const incumbent = await findTrial(database, campaign, view.incumbent_ids.at(-1)!);
+    if (!incumbent) throw new Error(`The database lacks the incumbent of rung ${view.rung}. Run "qratchet rebuild".`);
+    rungs.push({ ...view, incumbent });
+  }
+  return {
+    campaign,
+    seed: (await jobsOf(database, campaign)).at(0)?.job.seed ?? null,
+    warnings: await warningsOf(database, campaign),
+    rungs,
+    experiment_count: experiments.length,
+    noiseless_count: experiments.filter(({ noiseless }) => noiseless).length,
+    experiments,
+  };
+}

@@ -1,0 +1,78 @@
+// Trials as the rows of the experiments table.
+import { LRUCache } from 'lru-cache';
+import type { HardwareScore } from '../campaign/hardware.js';
+import type { RecordedTrial } from '../campaign/rung.js';
+import type { StepRecord } from '../ratchet/trial.js';
+import type { Queryable } from '../store/database.js';
+import { trialVersions, trialsNamed } from '../store/overview.js';
+import type { ExperimentRow, Outcome } from './views.js';
+
+export type BareRow = Omit<ExperimentRow, 'outcome'>;
+
+/** Trials read in one query, which bounds the memory that a large campaign takes. */
+const BATCH = 2500;
+
+export function rowOf(trial: RecordedTrial): BareRow {
+  const { experiment_id: id, rung, step, position, origin, mutation, cheap } = trial;
+  const metrics = cheap?.metrics;
+  // An imported hardware score has no run.
+  const expensive: (Omit<HardwareScore, 'run'> & Partial<HardwareScore>) | null = trial.expensive;
+  return {
+    id,
+    rung,
+    step,
+    position,
+    origin,
+    mutation,
+    score: cheap?.score ?? null,
+    standard_error: cheap?.standard_error ?? null,
+    acceptance: metrics?.acceptance_rate ?? null,
+    witness: metrics?.logical_magic_witness ?? null,
+    logical_infidelity: metrics?.logical_infidelity ?? null,
+    yield: metrics ? metrics.acceptance_rate * metrics.codespace_rate : null,
+    two_qubit_count: metrics?.two_qubit_count ?? null,
+    per_backend_scores: cheap?.per_backend_scores,
+    hardware: expensive
+      ? { score: expensive.score, standard_error: expensive.standard_error, simulated: !!expensive.run?.simulated }
+      : undefined,
+    noiseless: trial.imported?.noiseless || undefined,
+  };
+}
+
+/** What these steps made of each challenger. */
+export function outcomesIn(steps: readonly StepRecord[]): Map<string, Outcome> {
+  const outcomes = new Map<string, Outcome>();
+  for (const { challengers_tested, promoted_challengers, winner_id, incumbent_before_id } of steps) {
+    for (const id of challengers_tested) outcomes.set(id, 'lost');
+    for (const id of promoted_challengers) outcomes.set(id, 'promoted');
+    if (winner_id !== incumbent_before_id) outcomes.set(winner_id, 'won');
+  }
+  return outcomes;
+}
+
+export function outcomeOf({ id, score, position, step }: BareRow, decided: ReadonlyMap<string, Outcome>): Outcome {
+  if (score === null) return 'infeasible';
+  return decided.get(id) ?? (position === null ? 'alone' : step === 0 ? 'start' : 'pending');
+}
+
+/** Keeps the rows of recent campaigns, so that following a live one reads only the trials that are new. */
+export class RowReader {
+  private readonly known = new LRUCache<string, Map<string, { version: string; row: BareRow }>>({ max: 4 });
+
+  constructor(readonly database: Queryable) {}
+
+  /** By rung, and in the order tried. */
+  async rowsOf(campaign: string): Promise<BareRow[]> {
+    const versions = await trialVersions(this.database, campaign);
+    const known = this.known.get(campaign) ?? new Map<string, { version: string; row: BareRow }>();
+    const stale = versions.filter(({ id, version }) => known.get(id)?.version !== version);
+    for (let start = 0; start < stale.length; start += BATCH) {
+      const batch = new Map(stale.slice(start, start + BATCH).map(({ id, version }) => [id, version]));
+      for (const trial of await trialsNamed(this.database, campaign, [...batch.keys()])) {
+        known.set(trial.experiment_id, { version: batch.get(trial.experiment_id)!, row: rowOf(trial) });
+      }
+    }
+    this.known.set(campaign, known);
+    return versions.flatMap(({ id }) => known.get(id)?.row ?? []);
+  }
+}

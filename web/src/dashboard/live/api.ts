@@ -1,0 +1,82 @@
+import { useCallback, useEffect, useRef, useState } from 'react';
+import { messageOf } from '../../../../src/common/errors.js';
+
+/** A POST if there is a body. Throws the server's own words. */
+export async function request<T>(path: string, body?: object): Promise<T> {
+  const post = body && { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) };
+  const response = await fetch(`api${path}`, post).catch(() => {
+    throw new Error('The server does not answer. Is qratchet up still running?');
+  });
+  const answer: unknown = await response.json();
+  if (!response.ok) throw new Error((answer as { error: string }).error);
+  return answer as T;
+}
+
+/** The same in the API and in the page's address. */
+export function campaignPath(campaign: string): string {
+  return `/campaigns/${encodeURIComponent(campaign)}`;
+}
+
+interface Resource<T> {
+  /** The last answer, which stays through a failure. */
+  value?: T;
+  problem?: string;
+  refresh: () => void;
+}
+
+/**
+ * What the API has at `path`. It is asked for again when `revision` changes and, while the tab is on show, every
+ * `everyMs`. One request is out at a time, so a slow server gets no queue.
+ */
+export function useResource<T>(path: string, options: { everyMs?: number; revision?: string } = {}): Resource<T> {
+  const { everyMs, revision } = options;
+  const [state, setState] = useState<{ path?: string; value?: T; problem?: string }>({});
+  const [asked, setAsked] = useState(0);
+  const queue = useRef(Promise.resolve());
+  const refresh = useCallback(() => setAsked((count) => count + 1), []);
+
+  useEffect(() => {
+    let wanted = true;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const later = (delay: number): void => {
+      if (wanted) timer = setTimeout(() => (document.hidden ? later(delay) : refresh()), delay);
+    };
+    queue.current = queue.current.then(async () => {
+      if (!wanted) return;
+      try {
+        setState({ path, value: await request<T>(path) });
+        if (everyMs) later(everyMs);
+      } catch (error) {
+        setState((last) => ({ ...(last.path === path && last), path, problem: messageOf(error) }));
+        later(3000);
+      }
+    });
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [path, revision, everyMs, asked, refresh]);
+
+  return { ...(state.path === path && state), refresh };
+}
+
+interface Action {
+  busy: boolean;
+  /** What the last task said, or why it failed. */
+  said?: { text: string; failed: boolean };
+  run: (task: () => Promise<string>) => void;
+}
+
+/** Runs one request of the user's at a time. */
+export function useAction(): Action {
+  const [state, setState] = useState<Omit<Action, 'run'>>({ busy: false });
+  function run(task: () => Promise<string>): void {
+    if (state.busy) return;
+    setState({ busy: true });
+    task().then(
+      (text) => setState({ busy: false, said: { text, failed: false } }),
+      (error: unknown) => setState({ busy: false, said: { text: messageOf(error), failed: true } }),
+    );
+  }
+  return { ...state, run };
+}

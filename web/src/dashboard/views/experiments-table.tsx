@@ -1,0 +1,167 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import type { CampaignRecord, ExperimentRow } from '../../../../src/dashboard/views.js';
+import { formatNumber } from '../../components/format.js';
+import { Scroller } from '../../components/scroller.js';
+import { OUTCOMES, OutcomeBadges, WithError, withArrows } from './labels.js';
+import { ExperimentLink } from './links.js';
+import { COLUMNS, type ColumnName, EVERYTHING, type Query, selectRows } from './table-query.js';
+
+type View = Query & { page: number; size: number };
+
+/** Each campaign's table is as it was left when the reader comes back from an experiment. */
+const lastViews = new Map<string, View>();
+
+function cellOf(row: ExperimentRow, column: ColumnName): ReactNode {
+  switch (column) {
+    case 'id':
+      return <ExperimentLink id={row.id} />;
+    case 'step':
+      return `${row.rung}, ${row.step}`;
+    case 'mutation':
+      return (
+        <div className="change">
+          {withArrows(row.mutation)} <span className="muted">({row.origin})</span>
+        </div>
+      );
+    case 'outcome':
+      return <OutcomeBadges {...row} />;
+    case 'score':
+      return <WithError value={row.score} error={row.standard_error} />;
+    case 'hardware':
+      return (
+        <>
+          <WithError value={row.hardware?.score ?? null} error={row.hardware?.standard_error ?? null} />
+          {row.hardware?.simulated && <span className="muted under">simulated</span>}
+        </>
+      );
+    default:
+      return formatNumber(row[column]);
+  }
+}
+
+interface ChoiceProps {
+  label: string;
+  value: string | number;
+  /** Values with their labels. */
+  choices: (readonly [string | number, string | number])[];
+  choose: (value: string) => void;
+}
+
+function Choice({ label, value, choices, choose }: ChoiceProps): ReactNode {
+  return (
+    <label className="field">
+      <span>{label}</span>
+      <select value={value} onChange={({ target }) => choose(target.value)}>
+        {choices.map(([each, name]) => (
+          <option key={each} value={each}>
+            {name}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+function Filters({
+  rows,
+  view,
+  change,
+}: {
+  rows: ExperimentRow[];
+  view: View;
+  change: (to: Partial<View>) => void;
+}): ReactNode {
+  const rungs = [...new Set(rows.map(({ rung }) => rung))].map((rung) => [rung, rung] as const);
+  const outcomes = Object.entries(OUTCOMES).map(([name, { label }]) => [name, label] as const);
+  const sizes = [25, 100, 500].map((size) => [size, size] as const);
+  return (
+    <div className="filters no-print">
+      <label className="field">
+        <span>Search</span>
+        <input
+          type="search"
+          value={view.words}
+          placeholder="id, change or origin"
+          onChange={({ target }) => change({ words: target.value })}
+        />
+      </label>
+      <Choice label="Rung" value={view.rung} choices={[['', 'any'], ...rungs]} choose={(rung) => change({ rung })} />
+      <Choice
+        label="Outcome"
+        value={view.outcome}
+        choices={[['', 'any'], ...outcomes]}
+        choose={(outcome) => change({ outcome })}
+      />
+      <Choice label="Rows a page" value={view.size} choices={sizes} choose={(size) => change({ size: Number(size) })} />
+    </div>
+  );
+}
+
+export function ExperimentsTable({ record: { campaign, experiments } }: { record: CampaignRecord }): ReactNode {
+  const [view, setView] = useState(lastViews.get(campaign) ?? { ...EVERYTHING, page: 0, size: 25 });
+  function change(to: Partial<View>): void {
+    const next = { ...view, page: 0, ...to };
+    lastViews.set(campaign, next);
+    setView(next);
+  }
+  const rows = useMemo(() => selectRows(experiments, view), [experiments, view]);
+  const last = Math.max(0, Math.ceil(rows.length / view.size) - 1);
+  const page = Math.min(view.page, last);
+  const shown = rows.slice(page * view.size, (page + 1) * view.size);
+  const range = [1, shown.length].map((place) => formatNumber(page * view.size + place)).join('–');
+  const hasHardware = experiments.some(({ hardware }) => hardware);
+  const names = (Object.keys(COLUMNS) as ColumnName[]).filter((name) => name !== 'hardware' || hasHardware);
+  const classOf = (name: ColumnName): string | undefined => (COLUMNS[name].numeric ? 'number' : undefined);
+  const sortBy = (sort: ColumnName): void =>
+    change({ sort, descending: view.sort === sort ? !view.descending : COLUMNS[sort].numeric });
+
+  return (
+    <div className="stack">
+      <Filters rows={experiments} view={view} change={change} />
+      <Scroller label="Experiments">
+        <table className="experiments">
+          <thead>
+            <tr>
+              {names.map((name) => (
+                <th
+                  key={name}
+                  scope="col"
+                  className={classOf(name)}
+                  aria-sort={view.sort !== name ? undefined : view.descending ? 'descending' : 'ascending'}
+                >
+                  <button onClick={() => sortBy(name)}>{COLUMNS[name].label}</button>
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {shown.map((row) => (
+              <tr key={row.id}>
+                {names.map((name) => (
+                  <td key={name} className={classOf(name)}>
+                    {cellOf(row, name)}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </Scroller>
+      <div className="row spread">
+        <span className="small muted" role="status">
+          {rows.length === 0 ? 'No experiment matches.' : `Rows ${range} of ${formatNumber(rows.length)}`}
+        </span>
+        {last > 0 && (
+          <span className="row">
+            <button aria-disabled={page === 0} onClick={() => change({ page: Math.max(0, page - 1) })}>
+              Previous
+            </button>
+            <button aria-disabled={page === last} onClick={() => change({ page: Math.min(last, page + 1) })}>
+              Next
+            </button>
+          </span>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,119 @@
+// Rung by rung: the scores, the incumbent and what each step decided.
+import { type ReactNode, memo } from 'react';
+import type { CampaignRecord, RungView } from '../../../../src/dashboard/views.js';
+import { CARRIED_FIELDS } from '../../../../src/experiment/recipe.js';
+import { showValue } from '../../../../src/ratchet/space.js';
+import { counted } from '../../../../src/ratchet/wording.js';
+import { formatNumber } from '../../components/format.js';
+import { Staircase } from '../charts/staircase.js';
+import { WithError, rungTitle, withArrows } from './labels.js';
+import { ExperimentLink, Heading } from './links.js';
+
+const ENDINGS = {
+  budget: 'its budget was used',
+  patience: 'the incumbent stopped changing',
+  space: 'every recipe was tried',
+  stop: 'it was stopped',
+};
+
+function RungCard({ record, rung }: { record: CampaignRecord; rung: RungView }): ReactNode {
+  const { incumbent, ended_by, experiment_count, step_count } = rung;
+  const { score = null, standard_error = null } = incumbent.cheap ?? {};
+  return (
+    <div className="card">
+      <Staircase record={record} rung={rung} />
+      <p className="small muted rung-line">
+        {ended_by ? 'Winner' : 'Incumbent'}{' '}
+        <strong>
+          <WithError value={score} error={standard_error} />
+        </strong>{' '}
+        after {formatNumber(experiment_count)} {experiment_count === 1 ? 'experiment' : 'experiments'} in{' '}
+        {counted(step_count, 'step')}.
+      </p>
+    </div>
+  );
+}
+
+function Leader({ rung }: { rung: RungView }): ReactNode {
+  const { experiment_id, spec, cheap } = rung.incumbent;
+  return (
+    <div className="card">
+      <div className="figure-head wrapping">
+        <span className="figure-title">
+          {rung.ended_by ? 'Winner' : 'Incumbent'} of rung {rung.rung}
+        </span>
+        <ExperimentLink id={experiment_id} />
+      </div>
+      <dl className="pairs">
+        {[...CARRIED_FIELDS, 'target_backend' as const].map((field) => (
+          <div key={field}>
+            <dt>{field}</dt>
+            <dd>{showValue(spec[field])}</dd>
+          </div>
+        ))}
+        {cheap && (
+          <div>
+            <dt>Witness, acceptance</dt>
+            <dd>
+              {formatNumber(cheap.metrics.logical_magic_witness)}, {formatNumber(cheap.metrics.acceptance_rate)}
+            </dd>
+          </div>
+        )}
+      </dl>
+    </div>
+  );
+}
+
+const Steps = memo(function Steps({ rung, open }: { rung: RungView; open: boolean }): ReactNode {
+  const ending = rung.ended_by && !rung.incumbent.imported ? `; it ended as ${ENDINGS[rung.ended_by]}` : '';
+  return (
+    <details className="steps" open={open}>
+      <summary>
+        {rungTitle(rung)}{' '}
+        <span className="muted small">
+          {counted(rung.step_count, 'step')}
+          {ending}
+        </span>
+      </summary>
+      <ol>
+        {rung.steps.map(({ step_index, took_over, winner_id, distilled_lesson }) => (
+          <li key={step_index} value={step_index}>
+            {withArrows(distilled_lesson)} {took_over && <ExperimentLink id={winner_id} />}
+          </li>
+        ))}
+      </ol>
+    </details>
+  );
+});
+
+interface ProgressProps {
+  record: CampaignRecord;
+  /** Leads to a rung's history. */
+  linkOf?: (rung: number) => ReactNode;
+}
+
+export function Progress({ record, linkOf }: ProgressProps): ReactNode {
+  const { rungs } = record;
+  if (rungs.length === 0) return <p className="muted">No rung has opened.</p>;
+  return (
+    <div>
+      <div className={rungs.length === 1 ? 'charts lone' : 'charts'}>
+        {rungs.map((rung) => (
+          <RungCard key={rung.rung} record={record} rung={rung} />
+        ))}
+        <Leader rung={rungs[rungs.length - 1]} />
+      </div>
+      <p className="small muted note">
+        Simulated scores, with the standard error that each recipe’s shots would give. Every rung has a score of its
+        own, so heights compare only within a rung. Infeasible recipes have no score, and leave gaps.
+      </p>
+      <Heading>Steps</Heading>
+      {rungs.map((rung) => (
+        <div key={rung.rung} className="rung-steps">
+          <Steps rung={rung} open={rung.steps.length <= 12} />
+          <span className="small no-print">{linkOf?.(rung.rung)}</span>
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import type { Recipe } from '../../../../src/experiment/recipe.js';
+import { FIELDS, sameValue, showValue } from '../../../../src/ratchet/space.js';
+import { Scroller } from '../../components/scroller.js';
+
+/** Recipes side by side, with the fields in which they differ in bold. */
+export function RecipesTable({ columns }: { columns: { label: string; spec: Recipe }[] }): ReactNode {
+  return (
+    <Scroller label="Recipe">
+      <table className="recipes">
+        <thead>
+          <tr>
+            <th scope="col">Field</th>
+            {columns.map(({ label }, index) => (
+              <th scope="col" key={index}>
+                {label}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {FIELDS.map((field) => {
+            const values = columns.map(({ spec }) => spec[field]);
+            const differs = field !== 'notes' && values.some((value) => !sameValue(value, values[0]));
+            return (
+              <tr key={field} className={differs ? 'strong' : undefined}>
+                <th scope="row">{field}</th>
+                {values.map((value, index) => (
+                  <td key={index}>{showValue(value ?? '') || '–'}</td>
+                ))}
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+    </Scroller>
+  );
+}

@@ -1,0 +1,69 @@
+import type { ReactNode } from 'react';
+import { deviceLabel } from '../../../../src/campaign/hardware.js';
+import type { CampaignRecord, CampaignSummary } from '../../../../src/dashboard/views.js';
+import { counted } from '../../../../src/ratchet/wording.js';
+import { formatNumber } from '../../components/format.js';
+import { StateBadges, Stats, formatTime } from './labels.js';
+
+function Hardware({ summary: { hardware_jobs, hardware_usage: usage } }: { summary: CampaignSummary }): ReactNode {
+  if (!usage) return null;
+  const spent = `${counted(usage.jobs, 'job')}, ${formatNumber(usage.qpu_seconds, 3)} QPU seconds`;
+  return (
+    <details className="small">
+      <summary>
+        {usage.simulated ? `Hardware tier, simulated: ${spent}; nothing went to IBM` : `Hardware tier: ${spent}`}
+      </summary>
+      <ul>
+        {hardware_jobs.map(({ tag, purpose, backend, state, ibm_job_id, shots, reason }) => (
+          <li key={tag}>
+            {purpose}: {counted(shots, 'shot')} on {deviceLabel(backend)}, {state.replaceAll('_', ' ')}
+            {ibm_job_id && ` as job ${ibm_job_id}`}
+            {reason && ` (${reason})`}
+          </li>
+        ))}
+      </ul>
+    </details>
+  );
+}
+
+/** Where a campaign stands, and what a reader must know before trusting it. */
+export function Summary({ summary, record }: { summary: CampaignSummary; record?: CampaignRecord }): ReactNode {
+  const { rung, rungs, step, step_budget, incumbent, started_at, error, imported_from } = summary;
+  const warnings = record?.warnings ?? [];
+  return (
+    <>
+      <div className="standing">
+        <Stats
+          entries={{
+            State: <StateBadges summary={summary} />,
+            Rung: rung === null ? null : `${rungs.indexOf(rung) + 1} of ${rungs.length}`,
+            Step: rung === null ? null : `${step} of ${step_budget}`,
+            Experiments: formatNumber(record?.experiment_count),
+            'Incumbent’s score': incumbent && formatNumber(incumbent.score),
+            Seed: imported_from === null ? record?.seed : null,
+            Started: started_at && formatTime(started_at),
+          }}
+        />
+      </div>
+      {error && <p className="notice bad">{error}</p>}
+      {imported_from !== null && record && (
+        <p className="notice warn">
+          Imported from the store <code>{imported_from}</code>.{' '}
+          {record.noiseless_count > 0 &&
+            `${record.noiseless_count} of its ${counted(record.experiment_count, 'experiment')} ran without noise, and say nothing about a device.`}
+        </p>
+      )}
+      {warnings.length > 0 && (
+        <details className="notice warn small" open={warnings.length < 4}>
+          <summary>{counted(warnings.length, 'warning')}</summary>
+          <ul>
+            {warnings.map((text) => (
+              <li key={text}>{text}</li>
+            ))}
+          </ul>
+        </details>
+      )}
+      <Hardware summary={summary} />
+    </>
+  );
+}

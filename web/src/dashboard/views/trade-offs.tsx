@@ -1,0 +1,139 @@
+// Error against yield, and scores device by device.
+import { type PlotOptions, dot, gridY, line } from '@observablehq/plot';
+import { type ReactNode, memo } from 'react';
+import type { CampaignRecord, ExperimentRow, RungView } from '../../../../src/dashboard/views.js';
+import { Chart } from '../../components/chart.js';
+import { COLOURS, SERIES } from '../../components/colours.js';
+import { formatNumber } from '../../components/format.js';
+import { Bars } from '../charts/bars.js';
+import { type Point, dots, shortened } from '../charts/marks.js';
+import { scoredRows } from '../charts/staircase.js';
+import { rungTitle, withArrows } from './labels.js';
+import { Heading } from './links.js';
+
+const OTHERS = { label: 'Other recipes', colour: COLOURS.faint };
+const FRONT = { label: 'Front', colour: SERIES[2] };
+const INCUMBENT = { label: 'Incumbent', colour: SERIES[0] };
+const MOST_LINES = 100;
+
+interface RungProps {
+  rung: RungView;
+  rows: ExperimentRow[];
+}
+
+function ErrorAgainstYield({ rung, rows }: RungProps): ReactNode {
+  function options(width: number): PlotOptions {
+    const pointOf = (row: ExperimentRow): Point => ({
+      x: row.yield!,
+      y: row.logical_infidelity!,
+      title: `${row.id}\n${withArrows(row.mutation)}`,
+    });
+    const named = (ids: string[]): Point[] => ids.flatMap((id) => rows.filter((row) => row.id === id)).map(pointOf);
+    const front = named(rung.front_ids);
+    return {
+      height: 250,
+      marginLeft: 52,
+      marginRight: 18,
+      x: { label: 'Yield', labelAnchor: 'center', labelArrow: false, nice: true, ticks: width / 80, inset: 8 },
+      y: { label: 'Logical error', labelArrow: false, nice: true, zero: true, ticks: 5, insetTop: 8 },
+      marks: [
+        gridY({ ticks: 5 }),
+        dots(rows.map(pointOf), OTHERS.colour, 2.5),
+        line(front, { x: 'x', y: 'y', stroke: FRONT.colour, curve: 'step-before' }),
+        dots(front, FRONT.colour, 3.5),
+        dot(named([rung.incumbent.experiment_id]), { x: 'x', y: 'y', r: 7, stroke: INCUMBENT.colour, strokeWidth: 2 }),
+      ],
+    };
+  }
+  return <Chart title={rungTitle(rung)} legend={[INCUMBENT, FRONT, OTHERS]} options={options} />;
+}
+
+function Transfer({ rung, rows }: RungProps): ReactNode {
+  const best = rows.toSorted((a, b) => b.score! - a.score!).slice(0, MOST_LINES);
+  const devices = Object.keys(rows[0].per_backend_scores!);
+  const pointsOf = ({ id, per_backend_scores: scores }: ExperimentRow): object[] =>
+    devices.map((device) => ({ id, device, score: scores![device] }));
+  const leader = rows.filter(({ id }) => id === rung.incumbent.experiment_id).flatMap(pointsOf);
+  const place = { x: 'device', y: 'score' };
+  const options = (width: number): PlotOptions => {
+    const slanted = (width - 70) / devices.length < 100;
+    return {
+      height: slanted ? 320 : 280,
+      marginLeft: 52,
+      marginBottom: slanted ? 76 : 30,
+      x: {
+        type: 'point',
+        domain: devices,
+        label: null,
+        tickRotate: slanted ? -35 : 0,
+        tickFormat: (name: string) => shortened(name, 16),
+      },
+      y: { label: 'Score', labelArrow: false, nice: true, ticks: 5 },
+      marks: [
+        gridY({ ticks: 5 }),
+        line(best.flatMap(pointsOf), { ...place, z: 'id', stroke: OTHERS.colour, strokeWidth: 1, strokeOpacity: 0.6 }),
+        dot(best.flatMap(pointsOf), { ...place, r: 2, fill: OTHERS.colour }),
+        line(leader, { ...place, stroke: INCUMBENT.colour, strokeWidth: 2 }),
+        dot(leader, { ...place, r: 4, fill: INCUMBENT.colour }),
+      ],
+    };
+  };
+  const which = rows.length > best.length ? `the best ${best.length} recipes` : 'each recipe';
+  const caption = `A line for ${which}. A recipe scores its lowest point.`;
+  return (
+    <Chart title={`Transfer in rung ${rung.rung}`} legend={[INCUMBENT, OTHERS]} caption={caption} options={options} />
+  );
+}
+
+/** One recipe's score on each device. */
+export function DeviceScores({ title, scores }: { title: string; scores: Record<string, number> }): ReactNode {
+  const worst = Math.min(...Object.values(scores));
+  const bars = Object.entries(scores).map(([label, value]) => ({
+    label,
+    value,
+    colour: SERIES[value === worst ? 1 : 0],
+  }));
+  const legend = [{ label: 'The worst, which is the recipe’s score', colour: SERIES[1] }];
+  return (
+    <div className="card">
+      <Bars title={title} legend={legend} lines={bars} axis="Score" format={formatNumber} />
+    </div>
+  );
+}
+
+export const TradeOffs = memo(function TradeOffs({ record }: { record: CampaignRecord }): ReactNode {
+  const cards = (View: (props: RungProps) => ReactNode, has: (row: ExperimentRow) => boolean): ReactNode[] =>
+    record.rungs
+      .map((rung) => ({ rung, rows: scoredRows(record, rung).filter(has) }))
+      .filter(({ rows }) => rows.length > 0)
+      .map((props) => (
+        <div className="card" key={props.rung.rung}>
+          <View {...props} />
+        </div>
+      ));
+  const fronts = cards(ErrorAgainstYield, (row) => row.logical_infidelity !== null);
+  const transfers = [
+    ...cards(Transfer, (row) => row.per_backend_scores !== undefined),
+    ...record.experiments.flatMap(({ id, position, per_backend_scores: scores }) =>
+      position === null && scores ? [<DeviceScores key={id} title={id} scores={scores} />] : [],
+    ),
+  ];
+  return (
+    <div className="sections">
+      <section>
+        <Heading>Error against yield</Heading>
+        <p className="muted prose-width">
+          {fronts.length > 0
+            ? 'Logical error is what no later check can catch, and yield is the share of shots that are accepted and in the code space. No recipe beats one on the front in both.'
+            : 'No rung of this campaign has measured a logical error.'}
+        </p>
+        <div className="charts">{fronts}</div>
+      </section>
+      <section>
+        <Heading>Transfer by device</Heading>
+        {transfers.length === 0 && <p className="muted">No recipe of this campaign was scored on several devices.</p>}
+        <div className="columns">{transfers}</div>
+      </section>
+    </div>
+  );
+});

@@ -1,0 +1,32 @@
+// The script of a report, which draws what the file holds and asks nothing of any server.
+import '../shell/no-eval.js';
+import '../styles/index.css';
+import '../dashboard/dashboard.css';
+import './report.css';
+import { createRoot } from 'react-dom/client';
+import { Outlet, RouterProvider, ScrollRestoration, createHashRouter } from 'react-router';
+import type { Report } from '../../../src/dashboard/views.js';
+import { ExperimentPath } from '../dashboard/views/links.js';
+import { Failure } from '../shell/failure.js';
+import { ExperimentPage, ReportPage } from './pages.js';
+
+const report = JSON.parse(document.getElementById('report')!.textContent) as Report;
+const detailed = new Set(report.details.map(({ trial }) => trial.experiment_id));
+
+const frame = (
+  <ExperimentPath value={(id) => (detailed.has(id) ? `/experiments/${encodeURIComponent(id)}` : null)}>
+    <main className="report">
+      <Outlet />
+    </main>
+    <ScrollRestoration />
+  </ExperimentPath>
+);
+
+const pages = [
+  { path: 'experiments/:experiment', element: <ExperimentPage report={report} /> },
+  { path: '*', element: <ReportPage report={report} /> },
+];
+
+const router = createHashRouter([{ element: frame, errorElement: <Failure />, children: pages }]);
+
+createRoot(document.getElementById('root')!).render(<RouterProvider router={router} />);

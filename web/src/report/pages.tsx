@@ -1,0 +1,76 @@
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { Report } from '../../../src/dashboard/views.js';
+import { Page } from '../components/page.js';
+import { Comparison } from '../dashboard/views/comparison.js';
+import { ExperimentDetail } from '../dashboard/views/experiment.js';
+import { ExperimentsTable } from '../dashboard/views/experiments-table.js';
+import { formatTime } from '../dashboard/views/labels.js';
+import { Lessons } from '../dashboard/views/lessons.js';
+import { HeadingTag, useNameIn } from '../dashboard/views/links.js';
+import { Progress } from '../dashboard/views/progress.js';
+import { Summary } from '../dashboard/views/summary.js';
+import { TradeOffs } from '../dashboard/views/trade-offs.js';
+
+/** Each title with its view, for the views that this campaign has. */
+function sectionsOf({ record, details, devices, compared }: Report): [string, ReactNode][] {
+  const last = record.rungs.at(-1);
+  const shown = details.find(({ trial }) => !last || trial.experiment_id === last.incumbent.experiment_id);
+  const leader = !last ? 'The experiment' : last.ended_by ? 'The winner' : 'The incumbent';
+  const sections: Record<string, ReactNode> = {
+    Progress: last && <Progress record={record} />,
+    [leader]: shown && <ExperimentDetail experiment={shown} devices={devices} />,
+    'Trade-offs': last && <TradeOffs record={record} />,
+    Lessons: last && <Lessons record={record} />,
+    Comparison: compared && <Comparison records={[record, compared]} />,
+    Experiments: <ExperimentsTable record={record} />,
+  };
+  return Object.entries(sections).filter(([, view]) => view);
+}
+
+export function ReportPage({ report }: { report: Report }): ReactNode {
+  const { summary, record, omissions, written_at } = report;
+  const sections = sectionsOf(report);
+  return (
+    <Page title={summary.campaign} above={`A qratchet report, written ${formatTime(written_at)}`}>
+      <div className="stack">
+        <Summary summary={summary} record={record} />
+        {omissions.length > 0 && (
+          <p className="notice small">
+            <strong>Left out, to keep this file small.</strong> {omissions.join(' ')} <code>qratchet export</code>{' '}
+            writes every experiment, and the dashboard shows them all.
+          </p>
+        )}
+        <nav className="tabs no-print" aria-label="Contents">
+          {sections.map(([title], index) => (
+            <Link key={title} to={`/#part-${index + 1}`}>
+              {title}
+            </Link>
+          ))}
+        </nav>
+      </div>
+      <HeadingTag value="h3">
+        {sections.map(([title, view], index) => (
+          <section key={title} className="report-part" id={`part-${index + 1}`}>
+            <h2>{title}</h2>
+            {view}
+          </section>
+        ))}
+      </HeadingTag>
+    </Page>
+  );
+}
+
+export function ExperimentPage({ report: { summary, details, devices } }: { report: Report }): ReactNode {
+  const id = useNameIn('experiment');
+  const experiment = details.find(({ trial }) => trial.experiment_id === id);
+  return (
+    <Page title={summary.campaign} above={<Link to="/">The whole report</Link>}>
+      {experiment ? (
+        <ExperimentDetail key={id} experiment={experiment} devices={devices} />
+      ) : (
+        <p className="notice">This report holds no circuits of {id}.</p>
+      )}
+    </Page>
+  );
+}
