@@ -9,6 +9,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   discover: async () => (await import('./discover.js')).benchDiscover(),
   campaign: async () => (await import('./campaign.js')).benchCampaign(),
   playground: async () => (await import('./playground.js')).benchPlayground(),
+  dashboard: async () => (await import('./dashboard.js')).benchDashboard(),
   threads: async () => (await import('./threads.js')).benchThreads(),
   tomography: async () => (await import('./tomography.js')).benchTomography(),
   scale: async () => (await import('./scale.js')).benchScale(),

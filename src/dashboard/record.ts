@@ -23,7 +23,7 @@ function lessonOf({ result, effects }: StoredRung): LessonView | null {
     parts,
     rules: result.feedback_rules.toSorted((a, b) => b.confidence - a.confidence).slice(0, MOST_RULES),
     rule_count: result.feedback_rules.length,
-    effects: effects && { ...effects, fields: fields! },
+    effects: effects && { scale: effects.scale, fields: fields! },
   };
 }
 
@@ -34,8 +34,9 @@ function frontIdsOf(rows: readonly ExperimentRow[]): string[] {
     .filter((row) => row.logical_infidelity !== null)
     .map(({ id, ...row }) => ({ id, error: settled(row.logical_infidelity), kept: settled(row.yield) }))
     .sort((a, b) => a.error - b.error || b.kept - a.kept);
-  let most = -Infinity;
-  return points.filter(({ kept }) => kept > most && (most = kept) >= 0).map(({ id }) => id);
+  const front: typeof points = [];
+  for (const point of points) if (point.kept > (front.at(-1)?.kept ?? -1)) front.push(point);
+  return front.map(({ id }) => id);
 }
 
 function rungViewOf(stored: StoredRung, steps: StepRecord[], rows: ExperimentRow[]): Omit<RungView, 'incumbent'> {

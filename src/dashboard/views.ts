@@ -4,7 +4,6 @@ import type { Device } from '../devices/device.js';
 import type { CircuitName } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
 import type { FieldEffect } from '../ratchet/lessons/effects.js';
-import type { Interaction } from '../ratchet/lessons/interactions.js';
 import type { LessonParts } from '../ratchet/lessons/narrative.js';
 import type { Rule } from '../ratchet/rule.js';
 import type { Scored } from '../ratchet/trial.js';
@@ -52,7 +51,7 @@ export interface LessonView {
   rules: Rule[];
   rule_count: number;
   /** Null for an imported lesson. A field keeps its best and worst values, of `value_count`. */
-  effects: { scale: number; fields: (FieldEffect & { value_count: number })[]; pairs: Interaction[] } | null;
+  effects: { scale: number; fields: (FieldEffect & { value_count: number })[] } | null;
 }
 
 export interface RungView {

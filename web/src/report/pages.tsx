@@ -25,7 +25,7 @@ function sectionsOf({ record, details, devices, compared }: Report): [string, Re
     Comparison: compared && <Comparison records={[record, compared]} />,
     Experiments: <ExperimentsTable record={record} />,
   };
-  return Object.entries(sections).filter(([, view]) => view);
+  return Object.entries(sections).filter(([, view]) => Boolean(view));
 }
 
 export function ReportPage({ report }: { report: Report }): ReactNode {

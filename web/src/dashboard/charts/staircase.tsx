@@ -37,7 +37,7 @@ export function stairs(record: CampaignRecord, rung: RungView, colour: string, d
 export function scoreAxes(width: number, count: number): PlotOptions {
   return {
     height: width > 600 ? 300 : 225,
-    marginLeft: 52,
+    marginLeft: 56,
     marginRight: 14,
     x: {
       label: 'Experiment',

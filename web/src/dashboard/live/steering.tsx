@@ -10,7 +10,6 @@ const EFFECTS = {
   pause: 'It holds before its next step.',
   resume: 'It goes on.',
   stop: 'It ends after its current step, and writes its lesson.',
-  approve: 'Approved.',
 };
 
 /** What a person can do to a campaign in its present state. */
@@ -18,11 +17,11 @@ export function Steering({ status, refresh }: { status: LiveStatus; refresh: () 
   const { campaign, state, type, pending_proposals, awaiting_approval: approval } = status;
   const [open, setOpen] = useState<'propose' | 'stop' | null>(null);
   const { busy, said, run } = useAction();
-  const send = (action: keyof typeof EFFECTS, body = {}): void =>
+  const send = (action: keyof typeof EFFECTS | 'approve', body = {}): void =>
     run(async () => {
       await request(`${campaignPath(campaign)}/${action}`, body);
       refresh();
-      return EFFECTS[action];
+      return action === 'approve' ? `Approved ${approval?.purpose}.` : EFFECTS[action];
     });
   const toggle = (panel: typeof open): void => setOpen(open === panel ? null : panel);
 

@@ -63,7 +63,7 @@ function Runs({ runs, devices }: { runs: RunView[]; devices: Devices }): ReactNo
       <div className="card">
         <CircuitDrawing title={`Circuit: ${name}`} caption={`${run.label}.`} circuit={circuit} order={run.placement} />
       </div>
-      <div className="columns">
+      <div className="columns tops">
         <div className="card">
           <DeviceMap device={devices[run.device]} placement={run.placement} />
         </div>

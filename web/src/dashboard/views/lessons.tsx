@@ -46,21 +46,24 @@ function Effects({ rung, effects }: { rung: number; effects: LessonView['effects
     value_count > values.length ? `${dimension} (${values.length} of ${value_count})` : dimension,
     ...values.map((each) => barOf(showValue(each.value), each)),
   ]);
-  const pairs = effects.pairs.map(
-    ({ dimensions, values, effect }) =>
-      ` Together, ${dimensions.map((name, i) => `${name} ${showValue(values[i])}`).join(' and ')} add ${signedPercent(effect)}.`,
-  );
   return (
     <Bars
       title={`Effects in rung ${rung}`}
       legend={[HELPS, HURTS, UNCLEAR]}
-      caption={`Each value against those that it met with the other fields held equal, as a share of ${formatNumber(effects.scale)}, the scores’ mean size.${others}${pairs.join('')}`}
+      caption={`Each value against those that it met with the other fields held equal, as a share of ${formatNumber(effects.scale)}, the scores’ mean size.${others}`}
       lines={lines}
       axis="Effect on the score"
       format={signedPercent}
-      tickFormat="+~%"
+      tickFormat="~%"
     />
   );
+}
+
+/** Such as "verification = both", or two of those for a pair of fields. */
+function subjectOf(dimension: string, value: unknown): string {
+  const fields = dimension.split('+');
+  const values: unknown[] = fields.length > 1 && Array.isArray(value) ? value : [value];
+  return fields.map((field, index) => `${field} = ${showValue(values[index])}`).join(' with ');
 }
 
 function Rules({ lesson: { rules, rule_count } }: { lesson: LessonView }): ReactNode {
@@ -82,8 +85,8 @@ function Rules({ lesson: { rules, rule_count } }: { lesson: LessonView }): React
           {rules.map(({ action, dimension, value, confidence }, index) => (
             <tr key={index}>
               <td>
-                <span className={`badge ${action === 'avoid' ? 'warn' : 'lively'}`}>{action}</span> {dimension} ={' '}
-                {showValue(value)}
+                <span className={`badge ${action === 'avoid' ? 'warn' : 'lively'}`}>{action}</span>{' '}
+                {subjectOf(dimension, value)}
               </td>
               <td className="number">{confidence.toFixed(2)}</td>
             </tr>

@@ -10,14 +10,14 @@ import { WithError, rungTitle, withArrows } from './labels.js';
 import { ExperimentLink, Heading } from './links.js';
 
 const ENDINGS = {
-  budget: 'its budget was used',
-  patience: 'the incumbent stopped changing',
-  space: 'every recipe was tried',
-  stop: 'it was stopped',
+  budget: 'ended at its budget',
+  patience: 'ended when the incumbent stopped changing',
+  space: 'ended with every recipe tried',
+  stop: 'stopped on request',
 };
 
 function RungCard({ record, rung }: { record: CampaignRecord; rung: RungView }): ReactNode {
-  const { incumbent, ended_by, experiment_count, step_count } = rung;
+  const { incumbent, ended_by, experiment_count } = rung;
   const { score = null, standard_error = null } = incumbent.cheap ?? {};
   return (
     <div className="card">
@@ -27,8 +27,7 @@ function RungCard({ record, rung }: { record: CampaignRecord; rung: RungView }):
         <strong>
           <WithError value={score} error={standard_error} />
         </strong>{' '}
-        after {formatNumber(experiment_count)} {experiment_count === 1 ? 'experiment' : 'experiments'} in{' '}
-        {counted(step_count, 'step')}.
+        of {formatNumber(experiment_count)} tried
       </p>
     </div>
   );
@@ -65,7 +64,7 @@ function Leader({ rung }: { rung: RungView }): ReactNode {
 }
 
 const Steps = memo(function Steps({ rung, open }: { rung: RungView; open: boolean }): ReactNode {
-  const ending = rung.ended_by && !rung.incumbent.imported ? `; it ended as ${ENDINGS[rung.ended_by]}` : '';
+  const ending = rung.ended_by && !rung.incumbent.imported ? `; ${ENDINGS[rung.ended_by]}` : '';
   return (
     <details className="steps" open={open}>
       <summary>
@@ -104,8 +103,8 @@ export function Progress({ record, linkOf }: ProgressProps): ReactNode {
         <Leader rung={rungs[rungs.length - 1]} />
       </div>
       <p className="small muted note">
-        Simulated scores, with the standard error that each recipe’s shots would give. Every rung has a score of its
-        own, so heights compare only within a rung. Infeasible recipes have no score, and leave gaps.
+        Simulated scores. Bars, often smaller than their dots, are the standard error that a recipe’s shots would give.
+        Heights compare only within a rung.
       </p>
       <Heading>Steps</Heading>
       {rungs.map((rung) => (

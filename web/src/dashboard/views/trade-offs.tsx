@@ -1,5 +1,5 @@
 // Error against yield, and scores device by device.
-import { type PlotOptions, dot, gridY, line } from '@observablehq/plot';
+import { type PlotOptions, type ScaleOptions, dot, gridY, line } from '@observablehq/plot';
 import { type ReactNode, memo } from 'react';
 import type { CampaignRecord, ExperimentRow, RungView } from '../../../../src/dashboard/views.js';
 import { Chart } from '../../components/chart.js';
@@ -21,6 +21,14 @@ interface RungProps {
   rows: ExperimentRow[];
 }
 
+/** Logarithmic where the errors are far apart, so that the front is not pressed against the axis. */
+function errorScale(errors: readonly number[]): ScaleOptions {
+  const [least, most] = [errors.reduce((a, b) => Math.min(a, b)), errors.reduce((a, b) => Math.max(a, b))];
+  if (least < 1e-6 || most < 6 * least) return { grid: true, nice: true, ticks: 5, zero: most - least < 1e-6 };
+  const marks = [-6, -5, -4, -3, -2, -1].flatMap((power) => [1, 2, 5].map((digit) => Number(`${digit}e${power}`)));
+  return { type: 'log', grid: true, ticks: marks.filter((mark) => mark >= least && mark <= most), tickFormat: String };
+}
+
 function ErrorAgainstYield({ rung, rows }: RungProps): ReactNode {
   function options(width: number): PlotOptions {
     const pointOf = (row: ExperimentRow): Point => ({
@@ -30,14 +38,14 @@ function ErrorAgainstYield({ rung, rows }: RungProps): ReactNode {
     });
     const named = (ids: string[]): Point[] => ids.flatMap((id) => rows.filter((row) => row.id === id)).map(pointOf);
     const front = named(rung.front_ids);
+    const scale = errorScale(rows.map((row) => row.logical_infidelity!));
     return {
       height: 250,
-      marginLeft: 52,
+      marginLeft: 56,
       marginRight: 18,
       x: { label: 'Yield', labelAnchor: 'center', labelArrow: false, nice: true, ticks: width / 80, inset: 8 },
-      y: { label: 'Logical error', labelArrow: false, nice: true, zero: true, ticks: 5, insetTop: 8 },
+      y: { label: 'Logical error', labelArrow: false, inset: 10, ...scale },
       marks: [
-        gridY({ ticks: 5 }),
         dots(rows.map(pointOf), OTHERS.colour, 2.5),
         line(front, { x: 'x', y: 'y', stroke: FRONT.colour, curve: 'step-before' }),
         dots(front, FRONT.colour, 3.5),
@@ -59,12 +67,13 @@ function Transfer({ rung, rows }: RungProps): ReactNode {
     const slanted = (width - 70) / devices.length < 100;
     return {
       height: slanted ? 320 : 280,
-      marginLeft: 52,
+      marginLeft: 56,
       marginBottom: slanted ? 76 : 30,
       x: {
         type: 'point',
         domain: devices,
         label: null,
+        padding: 0.2,
         tickRotate: slanted ? -35 : 0,
         tickFormat: (name: string) => shortened(name, 16),
       },
