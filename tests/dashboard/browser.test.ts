@@ -65,7 +65,7 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     await expectSound(page);
 
     await link(page, 'Experiments').press('Enter');
-    await page.getByLabel('Search').fill('proposed u_magic');
+    await page.getByRole('searchbox').fill('proposed u_magic');
     await page.getByText('No experiment matches').waitFor();
     await button(page, 'Resume').press('Enter');
     await page.getByText('Rows 1–1 of 1').waitFor();
@@ -98,7 +98,7 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     const best = record.experiments.toSorted((a, b) => b.score - a.score).slice(0, 25);
     expect(await column(page, 1)).toEqual(best.map(({ id }) => id));
     await expectSound(page);
-    await page.getByLabel('Outcome').selectOption('won');
+    await page.getByRole('combobox', { name: 'Outcome' }).selectOption('won');
     expect(await column(page, 1)).toEqual(record.rungs[0].incumbent_ids.slice(1).reverse());
 
     await page.locator('.experiments a').first().click();
@@ -195,7 +195,7 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
       'Helps',
     );
     await expectSound(page);
-    await page.getByLabel('Search').fill('proposed');
+    await page.getByRole('searchbox').fill('proposed');
     await page.locator('.experiments a').click();
     await link(page, 'The whole report').waitFor();
     await page.getByRole('cell', { name: NOTES }).waitFor();
