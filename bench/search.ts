@@ -12,7 +12,7 @@ import { SCORE_NAMES } from '../src/ratchet/scores/index.js';
 import type { Dimensions } from '../src/ratchet/space.js';
 import type { Trial } from '../src/ratchet/trial.js';
 import { assess } from '../src/ratchet/transfer.js';
-import { runPlainRung, type PlainRung } from './plain-rung.js';
+import { runPlainRung, type PlainRung } from '../src/ratchet/plain-rung.js';
 
 const SEEDS = 20;
 

@@ -60,7 +60,7 @@ function buildTypes() {
 const PARTS = [
   { name: 'program', sources: ['src'], build: buildProgram },
   { name: 'workflows', sources: [...PHYSICS, 'src/ratchet', 'src/campaign', 'src/workflows'], build: buildWorkflows },
-  { name: 'web', sources: [...PHYSICS, 'src/ratchet', 'src/campaign', 'bench/plain-rung.ts', 'configs', 'web'], build: buildWeb },
+  { name: 'web', sources: [...PHYSICS, 'src/ratchet', 'src/campaign', 'configs', 'web'], build: buildWeb },
   // Slow, and needed only in a package, so it is built only when named.
   { name: 'types', sources: ['src'], build: buildTypes },
 ];

@@ -1,5 +1,5 @@
 // Made-up metrics and scores, so that the right answer is known.
-import { runPlainRung } from '../../bench/plain-rung.js';
+import { runPlainRung } from '../../src/ratchet/plain-rung.js';
 import { Random } from '../../src/common/random.js';
 import { DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
 import { parseRungConfig } from '../../src/ratchet/config.js';

@@ -1,5 +1,5 @@
 // Labs that run the ratchet's own code: its strategies, its rule for a win, and its lessons.
-import { runPlainRung } from '../../../bench/plain-rung.js';
+import { runPlainRung } from '../../../src/ratchet/plain-rung.js';
 import { Random } from '../../../src/common/random.js';
 import { type RungConfig, parseRungConfig } from '../../../src/ratchet/config.js';
 import { type ExtractedLesson, extractLesson, narrowSpace, propagate } from '../../../src/ratchet/lessons/index.js';

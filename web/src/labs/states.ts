@@ -105,7 +105,7 @@ export const witness = defineLab({
     const readings = readingsOf(state);
     return { ...readings, phase, tilt, bound: NO_MAGIC, loss: 1 - readings.witness, fidelity: fidelity(state, TARGET) };
   },
-  facts: fields('witness', 'x', 'y', 'spectator', 'bound', 'loss', 'fidelity'),
+  facts: fields('witness', 'x', 'y', 'spectator', 'zzzz', 'xxxx', 'bound', 'loss', 'fidelity'),
   views: {
     numbers: ({ x, y, spectator, witness }) => ({
       kind: 'stats',

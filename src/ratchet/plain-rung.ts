@@ -1,10 +1,10 @@
-// A rung as a plain loop, with no servers, for measuring the search and for testing it.
-import type { Recipe } from '../src/experiment/recipe.js';
-import type { RungConfig } from '../src/ratchet/config.js';
-import type { Rule } from '../src/ratchet/rule.js';
-import { proposeChallengers } from '../src/ratchet/strategies/index.js';
-import { isScored, type Candidate, type ScoredTrial, type StepRecord, type Trial } from '../src/ratchet/trial.js';
-import { decideStep } from '../src/ratchet/verdict.js';
+// A rung as a plain loop, with no servers, for the course and for measuring and testing the search.
+import type { Recipe } from '../experiment/recipe.js';
+import type { RungConfig } from './config.js';
+import type { Rule } from './rule.js';
+import { proposeChallengers } from './strategies/index.js';
+import { isScored, type Candidate, type ScoredTrial, type StepRecord, type Trial } from './trial.js';
+import { decideStep } from './verdict.js';
 
 export interface PlainRung {
   config: RungConfig;
