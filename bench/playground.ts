@@ -17,8 +17,10 @@ const CHANGES = [
   ['verification', 'z_only'],
   ['optimization_level', '0'],
   ['verification', 'both'],
-  ['encoder_style', 'cx_chain'],
   ['optimization_level', '2'],
+  ['layout_method', 'least_error'],
+  ['encoder_style', 'cx_chain'],
+  ['layout_method', 'sabre'],
 ];
 
 /** Runs in the page. The task after an animation frame starts once that frame is painted. */

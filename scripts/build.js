@@ -46,7 +46,13 @@ async function buildWeb() {
   const { build } = await import('vite');
   // Vite follows NODE_ENV, which a test runner sets.
   process.env.NODE_ENV = 'production';
-  await build({ configFile: 'web/vite.config.ts' });
+  await build({ configFile: 'web/vite.config.ts' }).catch((error) => {
+    // A teacher's slip in a lesson needs its file and line, and no stack.
+    const slip = error.errors?.find(({ name }) => name === 'InputError');
+    if (!slip) throw error;
+    console.error(slip.message);
+    process.exit(2);
+  });
   await build({ configFile: 'web/vite.report.config.ts' });
 }
 
