@@ -39,7 +39,10 @@ async function buildWorkflows() {
     workflowsPath: resolve('src/workflows/index.ts'),
     logger: new DefaultLogger('WARN'),
   });
-  writeFileSync('dist/workflows.js', code);
+  // Every worker parses the source map at its start, and stack traces do not need the sources' text in it.
+  const mapStart = code.lastIndexOf('base64,') + 'base64,'.length;
+  const { sourcesContent, ...map } = JSON.parse(Buffer.from(code.slice(mapStart), 'base64').toString());
+  writeFileSync('dist/workflows.js', code.slice(0, mapStart) + Buffer.from(JSON.stringify(map)).toString('base64'));
 }
 
 async function buildWeb() {

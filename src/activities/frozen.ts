@@ -4,7 +4,8 @@ import type { Calibrations } from '../campaign/job.js';
 import type { RungPlan } from '../campaign/rung.js';
 import { InputError, suggest } from '../common/errors.js';
 import type { Device, DeviceLookup } from '../devices/device.js';
-import { getBlob, putBlobs, toBlob } from '../store/blobs.js';
+import { toBlob } from '../store/blob.js';
+import { getBlob, putBlobs } from '../store/blobs.js';
 import type { Database } from '../store/database.js';
 
 /** A calibration as threads get it: its JSON in shared memory, so that sending it copies nothing. */

@@ -6,7 +6,7 @@ import type { Device, DeviceLookup } from '../devices/device.js';
 import { type CircuitAnalysis, analyseCompiled } from '../experiment/analysis/analyse.js';
 import { compileRecipe } from '../experiment/compile-recipe.js';
 import { evaluateRecipe } from '../experiment/evaluate.js';
-import { toBlob } from '../store/blobs.js';
+import { toBlob } from '../store/blob.js';
 import type { PackedEvaluation } from '../store/evaluations.js';
 
 /** The same object each time, since the compiler and the simulator keep what they derive from a device. */

@@ -1,20 +1,5 @@
-import { createHash } from 'node:crypto';
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { type Blob, fromBlob, toBlob } from './blob.js';
 import { type Queryable, insertRows } from './database.js';
-
-export type Blob = {
-  hash: string;
-  body: Uint8Array;
-};
-
-function sha256(json: string): string {
-  return createHash('sha256').update(json).digest('hex');
-}
-
-export function toBlob(value: unknown): Blob {
-  const json = JSON.stringify(value);
-  return { hash: sha256(json), body: gzipSync(json, { level: 1 }) };
-}
 
 export async function putBlobs(database: Queryable, blobs: readonly Blob[]): Promise<void> {
   // In order of hash, so that two writers of the same blobs cannot deadlock.
@@ -30,21 +15,6 @@ export async function putBlob(database: Queryable, value: unknown): Promise<stri
   const blob = toBlob(value);
   await putBlobs(database, [blob]);
   return blob.hash;
-}
-
-function unzipped(body: Uint8Array): string | undefined {
-  try {
-    return gunzipSync(body).toString();
-  } catch {
-    return undefined;
-  }
-}
-
-/** A blob's value, checked against its hash. */
-export function fromBlob({ hash, body }: Blob): unknown {
-  const json = unzipped(body);
-  if (json === undefined || sha256(json) !== hash) throw new Error(`The stored value ${hash} has been altered.`);
-  return JSON.parse(json);
 }
 
 /** The value with this hash. The caller knows its type from where the hash came. */

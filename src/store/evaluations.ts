@@ -1,5 +1,6 @@
 import type { EvaluationDetails, Measurement } from '../experiment/metrics.js';
-import { type Blob, getBlob, putBlobs } from './blobs.js';
+import type { Blob } from './blob.js';
+import { getBlob, putBlobs } from './blobs.js';
 import { type Queryable, insertRows, select } from './database.js';
 
 /** An evaluation as a thread returns it, with its bulk already packed. */

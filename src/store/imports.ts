@@ -1,6 +1,7 @@
 import type { Recording } from '../campaign/events.js';
 import { InputError } from '../common/errors.js';
-import { putBlobs, toBlob } from './blobs.js';
+import { toBlob } from './blob.js';
+import { putBlobs } from './blobs.js';
 import { type Database, type Queryable, inTransaction, insertRows, select } from './database.js';
 import { applyRecordings, lockCampaign } from './projection.js';
 import { jobsOf } from './queries.js';

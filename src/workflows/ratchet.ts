@@ -1,6 +1,7 @@
 import { condition, setHandler, sleep, startChild } from '@temporalio/workflow';
 import { type Job, rungWorkflowId } from '../campaign/job.js';
 import type { Inheritance, RungResult } from '../campaign/rung.js';
+import type { Standing } from '../campaign/status.js';
 import type { RungConfig } from '../ratchet/config.js';
 import { rethrowCause } from './calls.js';
 import { Helm, type HelmState } from './helm.js';
@@ -19,6 +20,14 @@ function inheritanceOf(results: RungResult[]): Inheritance {
     winner: results.at(-1)?.winner.spec ?? null,
     rules: results.flatMap(({ feedback_rules }) => feedback_rules),
   };
+}
+
+function finalStanding(
+  { step_budget }: RungConfig,
+  { rung, step_count, experiment_count, winner }: RungResult,
+): Standing {
+  const { experiment_id, score, spec } = winner;
+  return { rung, step: step_count, step_budget, experiment_count, incumbent: { experiment_id, score, spec } };
 }
 
 /** Runs one rung as a child, and passes on each change of wish until it ends. */
@@ -72,6 +81,7 @@ export async function ratchet(input: unknown): Promise<RungResult[]> {
   for (const config of job.configs.slice(results.length)) {
     const { proposals_taken, ...result } = await climb(job, config, inheritanceOf(results), helm);
     helm.takeProposals(proposals_taken);
+    helm.show(job, finalStanding(config, result));
     results.push(result);
     if (helm.state.stopping || result.ended_by === 'stop' || results.length === job.configs.length) break;
     await continueIfLong(job, (): RatchetHandover => ({ job, results, wishes: helm.state }));

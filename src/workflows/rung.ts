@@ -8,7 +8,8 @@ import { continueIfLong, endSearch, handedOver, startJob } from './job.js';
 import { type Wishes, reportSignal } from './messages.js';
 import { NO_INHERITANCE, type Search, challenge, openSearch, settle, standingOf } from './search.js';
 
-/** A long rung reports only this often after its first steps, which keeps its ratchet's history short. */
+/** A report costs as much as a quick step, and lengthens the ratchet's history, so both its rate and number are bounded. */
+const REPORT_EVERY_MS = 1000;
 const MAX_REPORTS = 500;
 
 /** From a ratchet, or from the rung's own earlier run. */
@@ -23,16 +24,23 @@ function spentBy({ job, progress }: Search): 'budget' | 'patience' | null {
   return progress.stale_steps >= patience ? 'patience' : null;
 }
 
-function report(search: Search, helm: Helm): void {
-  const standing = standingOf(search);
-  helm.show(search.job, standing);
+/** Gives a function that shows where the rung stands, here and in its ratchet. */
+function reporter(helm: Helm): (search: Search) => void {
   const { parent } = workflowInfo();
-  const isDue = standing.step < MAX_REPORTS || standing.step % Math.ceil(standing.step_budget! / MAX_REPORTS) === 0;
-  if (!parent || !(isDue || helm.state.paused)) return;
-  // The rung's work does not wait on this, and a ratchet that has gone takes its rung with it.
-  getExternalWorkflowHandle(parent.workflowId)
-    .signal(reportSignal, { standing, taken: helm.taken })
-    .catch(() => {});
+  let last = { at: -Infinity, step: -Infinity };
+  return (search) => {
+    const standing = standingOf(search);
+    helm.show(search.job, standing);
+    const isDue =
+      Date.now() - last.at >= REPORT_EVERY_MS && standing.step - last.step >= standing.step_budget! / MAX_REPORTS;
+    // A pause or a hardware queue may last for days, so the ratchet must not be behind then.
+    if (!parent || !(isDue || helm.state.paused || search.job.hardware)) return;
+    last = { at: Date.now(), step: standing.step };
+    // The rung's work does not wait on this, and a ratchet that has gone takes its rung with it.
+    getExternalWorkflowHandle(parent.workflowId)
+      .signal(reportSignal, { standing, taken: helm.taken })
+      .catch(() => {});
+  };
 }
 
 async function begin(input: unknown, handover: RungHandover | undefined): Promise<Search> {
@@ -46,10 +54,11 @@ export async function rung(input: unknown): Promise<RungOutcome> {
   const helm = new Helm('rung', handover?.wishes).listen();
   let search = await begin(input, handover);
   const { job } = search;
+  const report = reporter(helm);
   let ended_by: RungResult['ended_by'] | null;
 
   for (let isSpaceUsed = false; ;) {
-    report(search, helm);
+    report(search);
     await helm.whilePaused();
     ended_by = spentBy(search) ?? (isSpaceUsed ? 'space' : null);
     if (helm.state.stopping) {

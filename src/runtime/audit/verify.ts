@@ -9,7 +9,7 @@ import { codeVersion } from '../../files/code-version.js';
 import { assess } from '../../ratchet/transfer.js';
 import { isScored } from '../../ratchet/trial.js';
 import { decideStep } from '../../ratchet/verdict.js';
-import { fromBlob } from '../../store/blobs.js';
+import { fromBlob } from '../../store/blob.js';
 import { type Database, inTransaction } from '../../store/database.js';
 import { findDetails, findMeasurements } from '../../store/evaluations.js';
 import { type Rows, lockCampaign, rowsOf, storedRows } from '../../store/projection.js';
