@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { canonicalDeviceName } from '../devices/shipped.js';
-import { BACKEND_FIELDS, RECIPE_FIELDS, type Recipe } from '../experiment/recipe.js';
+import { RECIPE_FIELDS } from '../experiment/recipe-fields.js';
+import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
 import { readBySchema, withSource } from './input/read.js';
 import { FIELDS, sameValue, showValue } from './space.js';
 

@@ -1,6 +1,7 @@
 // The rung file's keys, with their defaults and limits. Editors show the descriptions.
 import { z } from 'zod';
-import { DEFAULT_RECIPE, RECIPE_FIELDS } from '../experiment/recipe.js';
+import { RECIPE_FIELDS } from '../experiment/recipe-fields.js';
+import { DEFAULT_RECIPE } from '../experiment/recipe.js';
 import { CHANGES } from './changes.js';
 import { SCORE_NAMES } from './scores/index.js';
 import { FIELDS } from './space.js';

@@ -1,5 +1,6 @@
 import { canonicalJson } from '../common/hash.js';
-import { BACKEND_FIELDS, RECIPE_FIELDS, type Recipe, type RecipeField } from '../experiment/recipe.js';
+import { RECIPE_FIELDS } from '../experiment/recipe-fields.js';
+import { BACKEND_FIELDS, type Recipe, type RecipeField } from '../experiment/recipe.js';
 
 export type Value = Recipe[RecipeField];
 

@@ -11,7 +11,8 @@ import { bestPlacements, burdenOf } from '../../src/experiment/designs/placement
 import { designSpace } from '../../src/experiment/designs/space.js';
 import { judgeCompiled } from '../../src/experiment/exact-run.js';
 import { checksOf, logicalCircuitOf } from '../../src/experiment/logical-circuit.js';
-import { DEFAULT_RECIPE, RECIPE_FIELDS, type Recipe, fingerprintOf } from '../../src/experiment/recipe.js';
+import { RECIPE_FIELDS } from '../../src/experiment/recipe-fields.js';
+import { DEFAULT_RECIPE, type Recipe, fingerprintOf } from '../../src/experiment/recipe.js';
 import { loadDevice } from '../../src/files/devices.js';
 import { type Operation, gate } from '../../src/sim/circuit.js';
 import { evolve, stateWhere } from '../../src/sim/fast/evolve.js';

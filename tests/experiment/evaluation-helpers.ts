@@ -1,7 +1,8 @@
 import { Random } from '../../src/common/random.js';
 import { evaluateRecipe } from '../../src/experiment/evaluate.js';
 import type { CircuitName, EvaluationSettings } from '../../src/experiment/metrics.js';
-import { DEFAULT_RECIPE, RECIPE_FIELDS, type Recipe } from '../../src/experiment/recipe.js';
+import { RECIPE_FIELDS } from '../../src/experiment/recipe-fields.js';
+import { DEFAULT_RECIPE, type Recipe } from '../../src/experiment/recipe.js';
 import { loadDevice } from '../../src/files/devices.js';
 import type { Outcomes } from '../../src/sim/circuit.js';
 

@@ -5,7 +5,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { InputError } from '../../src/common/errors.js';
 import { canonicalJson } from '../../src/common/hash.js';
 import { Random } from '../../src/common/random.js';
-import { RECIPE_FIELDS } from '../../src/experiment/recipe.js';
+import { RECIPE_FIELDS } from '../../src/experiment/recipe-fields.js';
 import {
   SHIPPED_CONFIGS,
   loadConfig,

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { CARRIED_FIELDS, DEFAULT_RECIPE, RECIPE_FIELDS } from '../../src/experiment/recipe.js';
+import { RECIPE_FIELDS } from '../../src/experiment/recipe-fields.js';
+import { CARRIED_FIELDS, DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
 import { narrowSpace, propagate } from '../../src/ratchet/lessons/index.js';
 import { DIMENSIONS, configOf, lessonOf, runMadeUp, scored, trialOf } from './made-up.js';
 

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
 import { evaluateRecipe } from '../../src/experiment/evaluate.js';
-import { DEFAULT_RECIPE, RECIPE_FIELDS } from '../../src/experiment/recipe.js';
+import { RECIPE_FIELDS } from '../../src/experiment/recipe-fields.js';
+import { DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
 import { loadDevice } from '../../src/files/devices.js';
 import { formatNumber } from '../../web/src/components/format.js';
 import { EXACT } from '../../web/src/labs/workbench.js';

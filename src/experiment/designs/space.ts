@@ -1,6 +1,7 @@
 import { sum } from '../../common/statistics.js';
 import { checksOf, logicalCircuitOf } from '../logical-circuit.js';
-import { DEFAULT_RECIPE, RECIPE_FIELDS, type Recipe, type RecipeField } from '../recipe.js';
+import { RECIPE_FIELDS } from '../recipe-fields.js';
+import { DEFAULT_RECIPE, type Recipe, type RecipeField } from '../recipe.js';
 import { WALK_STYLES, anchorsOf } from './check-styles.js';
 import { GENERATED_ENCODER_NAMES } from './encoders.js';
 import { exposuresOf } from './exposure.js';

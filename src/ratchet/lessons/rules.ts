@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { RECIPE_FIELDS, type Recipe, type RecipeField } from '../../experiment/recipe.js';
+import { RECIPE_FIELDS } from '../../experiment/recipe-fields.js';
+import type { Recipe, RecipeField } from '../../experiment/recipe.js';
 import type { Rule } from '../rule.js';
 import { sameValue, showValue } from '../space.js';
 import { counted, percent } from '../wording.js';

@@ -2,7 +2,8 @@
 import { z } from 'zod';
 import { messageOf, suggest } from '../../../src/common/errors.js';
 import { SHIPPED_DEVICES } from '../../../src/devices/shipped.js';
-import { BACKEND_FIELDS, DEFAULT_RECIPE, RECIPE_FIELDS } from '../../../src/experiment/recipe.js';
+import { RECIPE_FIELDS } from '../../../src/experiment/recipe-fields.js';
+import { BACKEND_FIELDS, DEFAULT_RECIPE } from '../../../src/experiment/recipe.js';
 import { parseChanges } from '../../../src/ratchet/changes.js';
 import { RUNG_FILE } from '../../../src/ratchet/config-schema.js';
 import { readBySchema } from '../../../src/ratchet/input/read.js';
