@@ -17,6 +17,8 @@ const MAX_INFEASIBLE_A_ROUND = 200;
 export interface Round {
   plan_hash: string;
   progress: RungProgress;
+  /** The last of the rung's trials, which may not be in the database yet. */
+  unrecorded: Trial[];
   /** How many challengers the search still owes this step. */
   count: number;
   /** From people or agents, on top of `count`. */
@@ -36,10 +38,11 @@ const known = new WeakMap<Resources, LRUCache<string, Trial[]>>();
 async function trialsSoFar(resources: Resources, plan: RungPlan, round: Round): Promise<Trial[]> {
   if (!known.has(resources)) known.set(resources, new LRUCache({ max: 8 }));
   const cache = known.get(resources)!;
-  const had = (cache.get(round.plan_hash) ?? []).slice(0, round.progress.trial_count);
-  const trials = had.concat(await trialsBetween(resources.database, plan, had.length, round.progress.trial_count));
+  const stored = round.progress.trial_count - round.unrecorded.length;
+  const had = (cache.get(round.plan_hash) ?? []).slice(0, stored);
+  const trials = had.concat(await trialsBetween(resources.database, plan, had.length, stored));
   cache.set(round.plan_hash, trials);
-  return trials;
+  return trials.concat(round.unrecorded);
 }
 
 /** The rung's own starting recipe, which challenges the winner that the rung inherited. */

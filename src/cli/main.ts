@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../common/errors.js';
 import { registerCampaigns } from './commands/campaigns.js';
@@ -13,6 +14,11 @@ import { registerServing } from './commands/serve.js';
 import { registerRungFiles } from './commands/rung-files.js';
 import { registerTomography } from './commands/tomography.js';
 import { Interrupted } from './interrupted.js';
+
+// Left to itself, V8's optimiser takes a third of a short campaign's CPU time. Later versions name these flags otherwise.
+if (process.versions.v8.startsWith('11.3.')) {
+  setFlagsFromString('--interrupt-budget=600000 --max-inlined-bytecode-size-cumulative=200');
+}
 
 // Each group declares its commands and loads their code only when one runs, which keeps start-up short.
 const program = new Command('qratchet')

@@ -24,8 +24,8 @@ function listenForInterruption(): Promise<never> {
 }
 
 export interface Session extends Services {
-  /** Starts this command's worker. */
-  work(): Promise<RunningWorker>;
+  /** Starts this command's worker: a brief one, unless it is to stay up. */
+  work(staysUp?: boolean): Promise<RunningWorker>;
 }
 
 /** `willWork` loads the worker's code and threads while the servers start. */
@@ -33,10 +33,10 @@ export async function inSession<T>(task: (session: Session) => Promise<T>, willW
   const interruption = listenForInterruption();
   const starting = startServers();
   starting.catch(() => {});
-  const loadWorker = async (): Promise<(services: Services) => Promise<RunningWorker>> => {
+  const loadWorker = async (): Promise<(services: Services, isBrief: boolean) => Promise<RunningWorker>> => {
     const threads = (await import('../runtime/threads.js')).startThreads();
     const { startWorker } = await import('../runtime/worker.js');
-    return (services) => startWorker(services, threads);
+    return (services, isBrief) => startWorker(services, { threads, isBrief });
   };
   const loading = willWork ? loadWorker() : undefined;
   loading?.catch(() => {});
@@ -44,7 +44,8 @@ export async function inSession<T>(task: (session: Session) => Promise<T>, willW
   const { connect } = await import('../runtime/services.js');
   const services = await connect(await starting);
   let worker: Promise<RunningWorker> | undefined;
-  const work = (): Promise<RunningWorker> => (worker ??= (loading ?? loadWorker()).then((start) => start(services)));
+  const work = (staysUp = false): Promise<RunningWorker> =>
+    (worker ??= (loading ?? loadWorker()).then((start) => start(services, !staysUp)));
   try {
     return await Promise.race([interruption, task({ ...services, work })]);
   } finally {

@@ -7,6 +7,8 @@ import { type History, decodeHistory, encodeHistory, isClosed, jobEndOf, recordi
 import type { Services } from './services.js';
 
 const GRPC_NOT_FOUND = 5;
+/** Histories in memory at a time. */
+const AT_ONCE = 4;
 
 /** For `catch`: turns "Temporal has no such run" into null. */
 export function nullIfGone(error: unknown): null {
@@ -63,9 +65,9 @@ export async function archiveClosedRuns(services: Services, campaign?: string): 
   for (;;) {
     const runs = (await unarchivedRuns(services.database, campaign)).filter(({ run_id }) => !seen.has(run_id));
     if (runs.length === 0) return;
-    for (const run of runs) {
-      seen.add(run.run_id);
-      await archiveIfClosed(services, run);
+    for (const { run_id } of runs) seen.add(run_id);
+    for (let start = 0; start < runs.length; start += AT_ONCE) {
+      await Promise.all(runs.slice(start, start + AT_ONCE).map((run) => archiveIfClosed(services, run)));
     }
   }
 }

@@ -23,6 +23,12 @@ export interface RunningWorker {
   stop(): Promise<void>;
 }
 
+export interface WorkerSettings {
+  threads?: Threads;
+  /** For a command's own worker: a thread for workflow code would take longer to start than that code takes to run. */
+  isBrief?: boolean;
+}
+
 let isRuntimeInstalled = false;
 
 /** Sends the SDK's logs to pino, and leaves signals to the program. */
@@ -41,12 +47,14 @@ export function installRuntime(): void {
 
 async function createWorker(
   services: Services,
-  threads: Threads,
+  { threads, isBrief }: Required<WorkerSettings>,
   onOutage: (message: string) => void,
 ): Promise<{ worker: Worker; connection: NativeConnection }> {
   const { servers, database } = services;
-  const searchable = await ensureSearchAttributes(services);
-  const connection = await patiently(() => NativeConnection.connect(servers.temporal.options));
+  const [searchable, connection] = await Promise.all([
+    ensureSearchAttributes(services),
+    patiently(() => NativeConnection.connect(servers.temporal.options)),
+  ]);
   const resources = { database, frozen: new Frozen(database), ...workOf(threads), searchable };
   const worker = await patiently(() =>
     Worker.create({
@@ -59,6 +67,8 @@ async function createWorker(
       // Few slots, so that one worker does not hoard what others could run.
       maxConcurrentActivityTaskExecutions: threads.maxThreads + 2,
       maxCachedWorkflows: 50,
+      // Despite its name, this only keeps workflow code on this thread, with no limit on how long it may run there.
+      debugMode: isBrief,
       // These three bound how long a killed or leaving worker delays a campaign.
       stickyQueueScheduleToStartTimeout: '2s',
       maxHeartbeatThrottleInterval: '1s',
@@ -69,12 +79,15 @@ async function createWorker(
 }
 
 /** Starts a worker on qratchet's task queue. It also archives the histories of closed runs. */
-export async function startWorker(services: Services, threads = startThreads()): Promise<RunningWorker> {
+export async function startWorker(
+  services: Services,
+  { threads = startThreads(), isBrief = false }: WorkerSettings = {},
+): Promise<RunningWorker> {
   installRuntime();
   let lastOutage = { message: '', at: -Infinity };
   const { worker, connection } = await createWorker(
     services,
-    threads,
+    { threads, isBrief },
     (message) => (lastOutage = { message, at: Date.now() }),
   ).catch(async (error: unknown) => {
     await threads.destroy();

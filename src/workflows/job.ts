@@ -24,7 +24,7 @@ export async function continueIfLong(job: Job, handover: () => unknown): Promise
   const { continueAsNewSuggested, historyLength } = workflowInfo();
   if (!continueAsNewSuggested && historyLength <= (job.max_history_events ?? Infinity)) return;
   await condition(allHandlersFinished);
-  await continueAsNew({ handover: handover() });
+  await continueAsNew({ handover: await handover() });
 }
 
 /** Closes the job to proposals, and puts on record any that no step will try. */

@@ -6,7 +6,7 @@ import { call, record } from './calls.js';
 import { Helm } from './helm.js';
 import { continueIfLong, endSearch, handedOver, startJob } from './job.js';
 import { type Wishes, reportSignal } from './messages.js';
-import { NO_INHERITANCE, type Search, challenge, openSearch, settle, standingOf } from './search.js';
+import { NO_INHERITANCE, type Search, caughtUp, challenge, openSearch, settle, standingOf } from './search.js';
 
 /** A report costs as much as a quick step, and lengthens the ratchet's history, so both its rate and number are bounded. */
 const REPORT_EVERY_MS = 1000;
@@ -80,13 +80,16 @@ export async function rung(input: unknown): Promise<RungOutcome> {
       continue;
     }
     search = (await settle(search, contest, helm)).search;
-    await continueIfLong(job, (): RungHandover => ({ search, wishes: helm.state }));
+    await continueIfLong(job, async (): Promise<RungHandover> => ({
+      search: await caughtUp(search),
+      wishes: helm.state,
+    }));
   }
 
   const proposals_taken = helm.taken;
   if (workflowInfo().parent) helm.end();
   else await endSearch(job, helm);
-  const { plan_hash, progress } = search;
+  const { plan_hash, progress } = await caughtUp(search);
   const { result, effects } = await call('writeLesson', 'Extract the lesson', { plan_hash, progress, ended_by });
   await record(job.campaign, `Record the lesson; ${progress.incumbent_id} wins`, [
     { type: 'rung_finished', result, effects },

@@ -22,6 +22,8 @@ export interface Search {
   plan_hash: string;
   progress: RungProgress;
   incumbent: Incumbent;
+  /** The newest trials, whose recording runs beside the next step's evaluations. */
+  backlog?: { trials: RecordedTrial[]; written: Promise<void> };
 }
 
 export interface Challenge {
@@ -31,10 +33,31 @@ export interface Challenge {
 
 export const NO_INHERITANCE: Inheritance = { winner: null, rules: [] };
 
+function backlogOf(
+  { campaign }: Job,
+  summary: string,
+  events: CampaignEvent[],
+  trials: RecordedTrial[],
+): Search['backlog'] {
+  const written = record(campaign, summary, events);
+  written.catch(() => {}); // `caughtUp` throws it.
+  return { trials, written };
+}
+
+/** The search once all of it is on record. Only then can it be handed over, or read from the database. */
+export async function caughtUp({ backlog, ...search }: Search): Promise<Search> {
+  await backlog?.written;
+  return search;
+}
+
 export async function openSearch(job: Job, inheritance: Inheritance): Promise<Search> {
   const { events, ...opened } = await call('openRung', 'Find the incumbent', job, inheritance);
-  await record(job.campaign, `Record the incumbent ${opened.incumbent.experiment_id}`, events);
-  return { job, ...opened };
+  const trials = events.flatMap((event) => (event.type === 'trials_evaluated' ? event.trials : []));
+  return {
+    job,
+    ...opened,
+    backlog: backlogOf(job, `Record the incumbent ${opened.incumbent.experiment_id}`, events, trials),
+  };
 }
 
 export function standingOf({ job, progress, incumbent }: Search): Standing {
@@ -70,6 +93,7 @@ export async function challenge(search: Search, budget: number, proposals: Propo
     const entries = await callHere('propose', `Step ${progress.step + 1}: propose challengers`, {
       plan_hash,
       progress,
+      unrecorded: search.backlog?.trials ?? [],
       count,
       proposals: round === 0 ? proposals : [],
       earlier: challengers.map(({ spec }) => spec),
@@ -88,13 +112,13 @@ export async function challenge(search: Search, budget: number, proposals: Propo
   return { challengers, warnings };
 }
 
-/** Decides who wins, records the step, and returns the search after it. */
+/** Decides who wins, starts to record the step, and returns the search after it. */
 export async function settle(
   search: Search,
   { challengers, warnings }: Challenge,
   helm: Helm,
 ): Promise<{ search: Search; step: StepRecord }> {
-  const { job, plan_hash, progress: before } = search;
+  const { job, plan_hash, progress: before } = await caughtUp(search);
   const [{ rung, tier_policy: policy }] = job.configs;
   const placed = challengers.map((trial, index) => ({ ...trial, position: before.trial_count + index }));
   const { incumbent, trials, hardware } = await confirmStep(job, helm, before.step + 1, search.incumbent, placed);
@@ -112,6 +136,7 @@ export async function settle(
     { type: 'step_decided', step, hardware, progress },
     ...warningEvents(warnings),
   ];
-  await record(job.campaign, `Step ${step.step_index}: ${step.winner_id} ${usurper ? 'takes over' : 'stays'}`, events);
-  return { search: { ...search, progress, incumbent: usurper ?? incumbent }, step };
+  const summary = `Step ${step.step_index}: ${step.winner_id} ${usurper ? 'takes over' : 'stays'}`;
+  const backlog = backlogOf(job, summary, events, trials);
+  return { search: { job, plan_hash, progress, incumbent: usurper ?? incumbent, backlog }, step };
 }

@@ -4,7 +4,7 @@ import { type StepRecord, isScored } from '../ratchet/trial.js';
 import { record } from './calls.js';
 import { Helm } from './helm.js';
 import { endSearch, startJob } from './job.js';
-import { NO_INHERITANCE, challenge, openSearch, settle, standingOf } from './search.js';
+import { NO_INHERITANCE, caughtUp, challenge, openSearch, settle, standingOf } from './search.js';
 
 /** One step from the campaign's incumbent. */
 export async function step(input: unknown): Promise<StepRecord> {
@@ -15,7 +15,7 @@ export async function step(input: unknown): Promise<StepRecord> {
   await helm.whilePaused();
   const budget = job.configs[0].search_space.max_challengers_per_step;
   const settled = await settle(search, await challenge(search, budget, helm.takeProposals()), helm);
-  helm.show(job, standingOf(settled.search));
+  helm.show(job, standingOf(await caughtUp(settled.search)));
   await endSearch(job, helm);
   return settled.step;
 }
@@ -24,7 +24,7 @@ export async function step(input: unknown): Promise<StepRecord> {
 export async function challengerSet(input: unknown): Promise<ChallengerResult[]> {
   const helm = new Helm('challengerSet');
   const job = await startJob('challengerSet', input);
-  const search = await openSearch(job, NO_INHERITANCE);
+  const search = await caughtUp(await openSearch(job, NO_INHERITANCE));
   helm.show(job, standingOf(search));
   const { challengers, warnings } = await challenge(search, job.configs[0].search_space.max_challengers_per_step);
   await record(job.campaign, `Record ${challengers.length} challengers`, [

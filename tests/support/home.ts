@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stringify } from 'yaml';
 import { packagePath } from '../../src/files/package-path.js';
-import { stopProcess } from '../../src/runtime/embedded/processes.js';
+import { claim } from '../../src/runtime/embedded/claims.js';
+import { identify, stopProcess } from '../../src/runtime/embedded/processes.js';
 import { lastServer } from '../../src/runtime/embedded/shared-server.js';
 
 export interface Finished {
@@ -114,6 +115,11 @@ export class Home {
   async close(): Promise<void> {
     for (const { process } of this.running) process.kill('SIGKILL');
     await Promise.all([...this.running].map(({ finished }) => finished));
+    // A detached campaign's watcher would start the servers again.
+    const others = claim(join(this.state, 'postgres', 'users'))
+      .rivals()
+      .filter((pid) => pid !== process.pid);
+    for (const pid of others) await stopProcess(identify(pid), 'SIGKILL');
     const [temporal, postgres] = [this.server('temporal'), this.server('postgres')];
     if (temporal) await stopProcess(temporal, 'SIGKILL');
     if (postgres) await stopProcess(postgres, 'SIGQUIT');

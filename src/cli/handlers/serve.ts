@@ -12,7 +12,7 @@ const USUAL_PORT = 8421;
 async function serve(onReady: (session: Session) => void | Promise<void>): Promise<void> {
   const log = logger('info');
   const task = async (session: Session): Promise<never> => {
-    const running = await session.work();
+    const running = await session.work(true);
     await onReady(session);
     let known: string | null = null;
     repeat(1000, async () => {

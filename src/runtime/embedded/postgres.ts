@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { chownSync, existsSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { isRoot, made } from '../folders.js';
-import { clearDrafts } from './cache.js';
+import { cached, clearDrafts } from './cache.js';
 import { LOOPBACK } from './ports.js';
 import { postgresPrograms } from './postgres-programs.js';
 import { HAS_PROC, type Program, execute, runToEnd } from './processes.js';
@@ -33,17 +33,36 @@ async function accessTo(cluster: string): Promise<Access> {
   return { user, cluster: '/proc/self/fd/3', folderDescriptor: openSync(cluster, 'r') };
 }
 
-async function createCluster(cluster: string, programs: string, access: Access): Promise<void> {
-  clearDrafts(cluster, 'draft');
-  const draft = `draft-${randomBytes(4).toString('hex')}`;
+/** Makes `data` and its `password` in an empty folder. */
+async function initialise(cluster: string, programs: string): Promise<void> {
+  const access = await accessTo(cluster);
   writeFileSync(join(cluster, 'password'), randomBytes(24).toString('hex'), { mode: 0o600, flush: true });
   if (access.user) chownSync(join(cluster, 'password'), access.user.uid, access.user.gid);
   const args = [
-    ['--pgdata', join(access.cluster, draft), '--no-locale', '--encoding=UTF8'],
+    ['--pgdata', join(access.cluster, 'data'), '--no-locale', '--encoding=UTF8'],
     ['--username', ROLE, '--auth=scram-sha-256', '--pwfile', join(access.cluster, 'password')],
   ];
   await runToEnd({ ...access, path: join(programs, 'initdb'), args: args.flat() });
+}
+
+/** Copies an empty cluster from the user's cache, which takes a tenth of the time that making one does. */
+async function createCluster(cluster: string, programs: string, access: Access): Promise<void> {
+  const name = `${basename(resolve(programs, '../..'))}-cluster-${access.user?.uid ?? process.getuid?.()}`;
+  const template = join(
+    await cached(name, (draft) => initialise(made(join(draft, 'cluster'), 0o700), programs)),
+    'cluster',
+  );
+  const copy = (from: string, to: string): Promise<void> =>
+    runToEnd({ ...access, path: '/bin/cp', args: ['-Rp', join(template, from), join(access.cluster, to)] });
+  clearDrafts(cluster, 'draft');
+  const draft = `draft-${randomBytes(4).toString('hex')}`;
+  await copy('password', 'password');
+  await copy('data', draft);
   renameSync(join(cluster, draft), join(cluster, 'data'));
+  // The copy reaches the disk meanwhile. Should this fail, the system writes it out by itself within a minute.
+  runToEnd({ ...access, path: join(programs, 'initdb'), args: ['--sync-only', join(access.cluster, 'data')] }).catch(
+    () => {},
+  );
 }
 
 export function embeddedPostgres(home: string): ServerKind {
