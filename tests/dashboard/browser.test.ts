@@ -141,7 +141,7 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     await link(page, 'Experiments').click();
     await eventually(
       'both rows',
-      async () => (await column(page, 6)).filter((text) => text.endsWith('simulated')).length === 2,
+      async () => (await column(page, 3)).filter((text) => text.endsWith('simulated')).length === 2,
     );
     await page.locator('.experiments a').last().click();
     await page.getByRole('combobox', { name: 'Run' }).selectOption('Hardware tier: fake_fez (simulated)');

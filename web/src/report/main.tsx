@@ -29,4 +29,7 @@ const pages = [
 
 const router = createHashRouter([{ element: frame, errorElement: <Failure />, children: pages }]);
 
+// Paper cannot unfold a list.
+addEventListener('beforeprint', () => document.querySelectorAll('details').forEach((list) => (list.open = true)));
+
 createRoot(document.getElementById('root')!).render(<RouterProvider router={router} />);

@@ -23,7 +23,7 @@ function sectionsOf({ record, details, devices, compared }: Report): [string, Re
     'Trade-offs': last && <TradeOffs record={record} />,
     Lessons: last && <Lessons record={record} />,
     Comparison: compared && <Comparison records={[record, compared]} />,
-    Experiments: <ExperimentsTable record={record} />,
+    Experiments: <ExperimentsTable record={record} size={200} />,
   };
   return Object.entries(sections).filter(([, view]) => Boolean(view));
 }

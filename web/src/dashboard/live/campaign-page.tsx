@@ -81,7 +81,9 @@ export function ProgressTab(): ReactNode {
         {`Rung ${rung} in Temporal`}
       </TemporalLink>
     );
-  if (record.rungs.length === 0 && record.experiments.length > 0) return <ExperimentsTable record={record} />;
+  // A lone experiment or a transfer has no rung, and is its own progress.
+  const alone = record.rungs.length === 0 && record.experiments.at(0);
+  if (alone) return <Experiment id={alone.id} />;
   return <Progress record={record} linkOf={history} />;
 }
 
@@ -98,8 +100,11 @@ export function TradeOffsTab(): ReactNode {
 }
 
 export function ExperimentTab(): ReactNode {
+  return <Experiment id={useNameIn('experiment')} />;
+}
+
+function Experiment({ id }: { id: string }): ReactNode {
   const { record } = useOutletContext<Live>();
-  const id = useNameIn('experiment');
   const row = record.experiments.find((each) => each.id === id);
   const path = `${campaignPath(record.campaign)}/experiments/${encodeURIComponent(id)}`;
   const answer = useResource<ExperimentAnswer>(path, { revision: `${row?.outcome} ${row?.hardware?.score}` });

@@ -31,6 +31,17 @@ export function Steering({ status, refresh }: { status: LiveStatus; refresh: () 
   const move = state === 'running' ? 'pause' : 'resume';
   return (
     <section className="stack no-print" aria-label="Steering">
+      {approval && (
+        <div className="notice warn row spread">
+          <span>
+            <strong>{approval.simulated ? 'A simulated rehearsal' : 'A job on IBM hardware'} awaits approval</strong>{' '}
+            for {describeRequest(approval)}.
+          </span>
+          <button className="primary" aria-disabled={busy} onClick={() => send('approve', { batch: approval.batch })}>
+            Approve
+          </button>
+        </div>
+      )}
       <div className="row">
         {state !== 'stopping' && (hasSteps || !isOpen) && (
           <button aria-disabled={busy} onClick={() => send(move)}>
@@ -62,17 +73,6 @@ export function Steering({ status, refresh }: { status: LiveStatus; refresh: () 
         </div>
       )}
       {isOpen && open === 'propose' && <ProposeForm status={status} refresh={refresh} />}
-      {approval && (
-        <div className="notice warn row spread">
-          <span>
-            <strong>{approval.simulated ? 'A simulated rehearsal' : 'A job on IBM hardware'} awaits approval</strong>{' '}
-            for {describeRequest(approval)}.
-          </span>
-          <button className="primary" aria-disabled={busy} onClick={() => send('approve', { batch: approval.batch })}>
-            Approve
-          </button>
-        </div>
-      )}
     </section>
   );
 }

@@ -73,7 +73,7 @@ function Filters({
 }): ReactNode {
   const rungs = [...new Set(rows.map(({ rung }) => rung))].map((rung) => [rung, rung] as const);
   const outcomes = Object.entries(OUTCOMES).map(([name, { label }]) => [name, label] as const);
-  const sizes = [25, 100, 500].map((size) => [size, size] as const);
+  const sizes = [25, 200, 1000].map((size) => [size, size] as const);
   return (
     <div className="filters no-print">
       <label className="field">
@@ -97,8 +97,9 @@ function Filters({
   );
 }
 
-export function ExperimentsTable({ record: { campaign, experiments } }: { record: CampaignRecord }): ReactNode {
-  const [view, setView] = useState(lastViews.get(campaign) ?? { ...EVERYTHING, page: 0, size: 25 });
+export function ExperimentsTable({ record, size = 25 }: { record: CampaignRecord; size?: number }): ReactNode {
+  const { campaign, experiments } = record;
+  const [view, setView] = useState(lastViews.get(campaign) ?? { ...EVERYTHING, page: 0, size });
   function change(to: Partial<View>): void {
     const next = { ...view, page: 0, ...to };
     lastViews.set(campaign, next);

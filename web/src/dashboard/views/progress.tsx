@@ -47,7 +47,7 @@ function Leader({ rung }: { rung: RungView }): ReactNode {
         {[...CARRIED_FIELDS, 'target_backend' as const].map((field) => (
           <div key={field}>
             <dt>{field}</dt>
-            <dd>{showValue(spec[field])}</dd>
+            <dd>{showValue(spec[field] ?? '–')}</dd>
           </div>
         ))}
         {cheap && (

@@ -23,7 +23,7 @@ export function RecipesTable({ columns }: { columns: { label: string; spec: Reci
             const values = columns.map(({ spec }) => spec[field]);
             const differs = field !== 'notes' && values.some((value) => !sameValue(value, values[0]));
             return (
-              <tr key={field} className={differs ? 'strong' : undefined}>
+              <tr key={field} className={differs ? 'strong' : field === 'notes' ? 'notes' : undefined}>
                 <th scope="row">{field}</th>
                 {values.map((value, index) => (
                   <td key={index}>{showValue(value ?? '') || '–'}</td>

@@ -10,11 +10,11 @@ export interface Column {
 
 export const COLUMNS = {
   id: { label: 'Experiment', numeric: false, valueOf: ({ id }) => id },
-  step: { label: 'Rung, step', numeric: true, valueOf: ({ rung, step }) => rung * 1e7 + step },
-  mutation: { label: 'Change', numeric: false, valueOf: ({ mutation }) => mutation },
-  outcome: { label: 'Outcome', numeric: false, valueOf: ({ outcome }) => outcome },
   score: { label: 'Score', numeric: true, valueOf: ({ score }) => score },
   hardware: { label: 'Hardware tier', numeric: true, valueOf: ({ hardware }) => hardware?.score ?? null },
+  outcome: { label: 'Outcome', numeric: false, valueOf: ({ outcome }) => outcome },
+  step: { label: 'Rung, step', numeric: true, valueOf: ({ rung, step }) => rung * 1e7 + step },
+  mutation: { label: 'Change', numeric: false, valueOf: ({ mutation }) => mutation },
   acceptance: { label: 'Acceptance', numeric: true, valueOf: ({ acceptance }) => acceptance },
   witness: { label: 'Witness', numeric: true, valueOf: ({ witness }) => witness },
   logical_infidelity: { label: 'Logical error', numeric: true, valueOf: (row) => row.logical_infidelity },

@@ -25,8 +25,14 @@ interface RungProps {
 function errorScale(errors: readonly number[]): ScaleOptions {
   const [least, most] = [errors.reduce((a, b) => Math.min(a, b)), errors.reduce((a, b) => Math.max(a, b))];
   if (least < 1e-6 || most < 6 * least) return { grid: true, nice: true, ticks: 5, zero: most - least < 1e-6 };
-  const marks = [-6, -5, -4, -3, -2, -1].flatMap((power) => [1, 2, 5].map((digit) => Number(`${digit}e${power}`)));
-  return { type: 'log', grid: true, ticks: marks.filter((mark) => mark >= least && mark <= most), tickFormat: String };
+  const marks = [-6, -5, -4, -3, -2, -1].flatMap((power) => [1, 2, 3, 5].map((digit) => Number(`${digit}e${power}`)));
+  return {
+    type: 'log',
+    label: 'Logical error, log scale',
+    grid: true,
+    ticks: marks.filter((mark) => mark >= least && mark <= most),
+    tickFormat: String,
+  };
 }
 
 function ErrorAgainstYield({ rung, rows }: RungProps): ReactNode {
