@@ -7,18 +7,27 @@ import { median } from '../src/common/statistics.js';
 import { CHROMIUM, launchChromium } from '../tests/support/chromium.js';
 import { Home } from '../tests/support/home.js';
 import { longRung } from '../tests/support/rungs.js';
+import { temporal } from '../tests/support/temporal.js';
 
 const TARGET_MS = 2000;
 const [STEPS, CHALLENGERS] = [40, 250];
 const OPENINGS = 3;
+
+/** Runs in the page. The task after an animation frame starts once that frame is painted. */
+const AWAIT_PAINT = `async (selector) => {
+  do {
+    if (performance.now() > 60000) throw new Error('The page never showed ' + selector);
+    await new Promise(requestAnimationFrame);
+  } while (!document.querySelector(selector));
+  await new Promise((resolve) => setTimeout(resolve));
+}`;
 
 /** From asking for the address, with an empty cache, to the frame after `selector` appears. */
 async function timeOpening(browser: Browser, url: string, selector: string): Promise<number> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
   const start = performance.now();
   await page.goto(url, { waitUntil: 'commit' });
-  await page.waitForFunction(`document.querySelector('${selector}')`);
-  await page.evaluate('new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))');
+  await page.evaluate(`(${AWAIT_PAINT})('${selector}')`);
   const elapsed = performance.now() - start;
   await page.close();
   return elapsed;
@@ -29,9 +38,11 @@ export async function benchDashboard(): Promise<void> {
   const home = new Home();
   const browser = await launchChromium();
   try {
-    const { dashboard } = await home.up();
-    const file = home.rungFile('large', longRung(STEPS, CHALLENGERS));
-    const [{ experiment_count }] = await home.json(['run-ratchet', '--config', file, '--campaign', 'large']);
+    const { dashboard, temporal_address } = await home.up();
+    // One workflow run for each step, which keeps every history small.
+    const input = JSON.stringify({ configs: [longRung(STEPS, CHALLENGERS)], max_history_events: 1 });
+    const start = ['--type', 'ratchet', '--task-queue', 'qratchet', '-w', 'large', '--input', input];
+    const [{ experiment_count }] = (await temporal(temporal_address, 'workflow', 'execute', ...start)).result;
     const { bytes } = await home.json(['report', 'large', '--out', 'large.html']);
     console.log(`${experiment_count} experiments; the report has ${figure(bytes / 1e6)} MB.`);
 
