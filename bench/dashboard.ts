@@ -39,8 +39,7 @@ export async function benchDashboard(): Promise<void> {
   const browser = await launchChromium();
   try {
     const { dashboard, temporal_address } = await home.up();
-    // One workflow run for each step, which keeps every history small.
-    const input = JSON.stringify({ configs: [longRung(STEPS, CHALLENGERS)], max_history_events: 1 });
+    const input = JSON.stringify({ configs: [longRung(STEPS, CHALLENGERS)] });
     const start = ['--type', 'ratchet', '--task-queue', 'qratchet', '-w', 'large', '--input', input];
     const [{ experiment_count }] = (await temporal(temporal_address, 'workflow', 'execute', ...start)).result;
     const { bytes } = await home.json(['report', 'large', '--out', 'large.html']);

@@ -28,9 +28,24 @@ function transferBackends(input: JobInput, config: RungConfig): string[] {
   return asked.length > 0 ? [...new Set(asked)] : [config.bootstrap_incumbent.target_backend];
 }
 
+/** Temporal refuses a payload of 2 MiB, and one holds all of a step's trials, each with its recipe's notes. */
+const MAX_STEP_BYTES = 1_700_000;
+const TRIAL_BYTES = 2200;
+const BACKEND_BYTES = 80;
+
+function checkStepSize({ rung, bootstrap_incumbent, search_space, transfer_backends }: RungConfig): void {
+  const described = Buffer.byteLength(JSON.stringify([bootstrap_incumbent.notes, transfer_backends]));
+  const most = Math.floor(MAX_STEP_BYTES / (TRIAL_BYTES + described + BACKEND_BYTES * transfer_backends.length));
+  if (search_space.max_challengers_per_step <= most) return;
+  throw new InputError(
+    `Rung ${rung}: search_space.max_challengers_per_step: with such long notes or so many backends, a step can record ${most} challengers. Lower it, or shorten those.`,
+  );
+}
+
 export function requestOf(type: JobType, input: JobInput): JobRequest {
   if (input.backends && type !== 'transfer') throw new InputError('input: only a transfer takes "backends".');
   const configs = configsOf(type, input);
+  configs.forEach(checkStepSize);
   const request = {
     type,
     seed: input.seed ?? 0,

@@ -9,7 +9,8 @@ import { execute } from './embedded/processes.js';
 import { findOnPath, installedTemporal } from './embedded/temporal-program.js';
 import { assertDiskHasRoom, homeFolder, made } from './folders.js';
 import { namedDatabase, namedTemporal } from './servers.js';
-import { reachDatabase, reachTemporal, temporalConnection } from './services.js';
+import { reachDatabase, reachTemporal } from './services.js';
+import { temporalConnection } from './temporal-connection.js';
 
 const LEAST_NODE = [20, 19];
 const SHIPPED_FILES = ['dist/workflows.js', 'dist/evaluation-thread.js', 'dist/web/index.html', 'configs/rung1.yaml'];
@@ -54,8 +55,8 @@ function lookAtHome(): string {
 async function lookAtTemporal(): Promise<string> {
   const named = namedTemporal();
   if (named) {
-    const connection = temporalConnection(named);
-    await reachTemporal(connection, named).finally(() => connection.close());
+    const { connection, disconnect } = temporalConnection(named);
+    await reachTemporal(connection, named).finally(disconnect);
     return `at ${named.options.address}, namespace ${named.namespace}`;
   }
   const program = installedTemporal();

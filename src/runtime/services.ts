@@ -1,12 +1,13 @@
 // Connections to both servers, kept alive for as long as a command needs them.
 import { hostname, userInfo } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Client, Connection, isGrpcServiceError } from '@temporalio/client';
+import { Client, type Connection, isGrpcServiceError } from '@temporalio/client';
 import { messageOf } from '../common/errors.js';
 import { type Database, isOutage, openDatabase } from '../store/database.js';
 import { migrate } from '../store/migrate.js';
 import { TEMPORAL_SETTINGS } from './embedded/temporal.js';
 import type { Servers } from './servers.js';
+import { temporalConnection } from './temporal-connection.js';
 import { repeat } from './waiting.js';
 
 const TEND_MS = 300;
@@ -67,12 +68,6 @@ export async function reachDatabase<T>(url: string, task: () => Promise<T>): Pro
   }
 }
 
-export function temporalConnection({ options: { address, tls, apiKey, metadata } }: Servers['temporal']): Connection {
-  // gRPC would wait up to two minutes between attempts to reconnect.
-  const channelArgs = { 'grpc.initial_reconnect_backoff_ms': 200, 'grpc.max_reconnect_backoff_ms': 1000 };
-  return Connection.lazy({ address, tls, apiKey, metadata, channelArgs });
-}
-
 /** Checks that the namespace is there, and raises the embedded server's retention. A failure names the server. */
 export async function reachTemporal(connection: Connection, temporal: Servers['temporal']): Promise<void> {
   const { namespace, isEmbedded, options } = temporal;
@@ -102,11 +97,11 @@ export async function connect(servers: Servers): Promise<Services> {
     fault = await servers.tend().then(() => null, messageOf);
   });
   const database = openDatabase(servers.databaseUrl);
-  const connection = temporalConnection(servers.temporal);
+  const { connection, disconnect } = temporalConnection(servers.temporal);
   const close = async (): Promise<void> => {
     await Promise.allSettled([
       stopTending(),
-      connection.close(),
+      disconnect(),
       Promise.race([database.end(), sleep(2000, null, { ref: false })]),
     ]);
     await servers.release();

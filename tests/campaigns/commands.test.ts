@@ -1,13 +1,14 @@
 // The run commands, end to end, against the embedded servers.
 import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { renderAnalysis } from '../../src/cli/render/analysis.js';
 import { evaluateRecipe } from '../../src/experiment/evaluate.js';
 import { fingerprintOf } from '../../src/experiment/recipe.js';
 import { loadDevice } from '../../src/files/devices.js';
 import { type Addresses, Home } from '../support/home.js';
-import { smallRung } from '../support/rungs.js';
+import { longRung, smallRung } from '../support/rungs.js';
 import { sql, temporal } from '../support/temporal.js';
 
 const home = new Home();
@@ -23,6 +24,10 @@ describe('bad input is refused before a server starts', () => {
     [['run-experiment', '--config', 'rung1', '--set', 'initial_layout=[0,1]'], /initial_layout/],
     [['run-transfer', '--config', 'rung1', '--backends', 'nowhere'], /nowhere/],
     [['run-ratchet', '--config', 'rung1', '--config', 'rung1'], /own number/],
+    [
+      ['run-rung', '--config', home.rungFile('wide', longRung(1, 500)), '--set', `notes=${'n'.repeat(2000)}`],
+      /can record 40\d challengers/,
+    ],
     [['run-rung', '--config', 'rung1', '--seed', '1.5'], /whole number/],
     [['run-rung', '--config', 'rung1', '--campaign', 'a/b'], /no slash/],
     [['run-rung', '--config', 'rung1', '--store-dir', small], /--store-dir/],
@@ -115,6 +120,19 @@ describe('with the servers up', () => {
       code: 1,
       stderr: expect.stringMatching(/every recipe in its search space/),
     });
+  });
+
+  test("a history past gRPC's usual 4 MB is archived", async () => {
+    const bulky = {
+      bootstrap_incumbent: { target_backend: 'fake_fez', noise_model: 'none', notes: '語'.repeat(2000) },
+    };
+    const { campaign } = await home.json(['run-rung', '--config', home.rungFile('bulky', longRung(1, 200, bulky))]);
+    const [{ history }] = await sql(
+      up.database_url,
+      'SELECT history FROM runs WHERE campaign_id = $1 ORDER BY first_seen',
+      campaign,
+    );
+    expect(gunzipSync(history).length).toBeGreaterThan(4 * 2 ** 20);
   });
 
   describe('a ratchet', () => {

@@ -1,9 +1,11 @@
 // The embedded servers' lives, and servers that cannot be reached.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, expect, test } from 'vitest';
 import { freePorts } from '../../src/runtime/embedded/ports.js';
 import { isAlive } from '../../src/runtime/embedded/processes.js';
+import { temporalConnection } from '../../src/runtime/temporal-connection.js';
 import { Home, eventually } from '../support/home.js';
 import { longRung } from '../support/rungs.js';
 
@@ -44,6 +46,22 @@ test('a detached campaign keeps the servers up until it ends', async () => {
   await home.json(['stop', 'slow']);
   await eventually('the servers to stop', () => aliveServers().length === 0);
   expect(await home.json(['status', 'slow'])).toMatchObject({ state: 'stopped' });
+});
+
+test('a connection can be closed while a call waits to be tried again', async () => {
+  const [port] = await freePorts(1);
+  const { connection, disconnect } = temporalConnection({
+    options: { address: `127.0.0.1:${port}` },
+    namespace: '',
+    isEmbedded: false,
+  });
+  const call = connection.workflowService.getSystemInfo({}).then(
+    () => 'answered',
+    () => 'failed',
+  );
+  await sleep(50);
+  await disconnect();
+  expect(await call).toBe('failed');
 });
 
 test('a server that cannot be reached is named, without its password, and nothing is left running', async () => {
