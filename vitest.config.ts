@@ -8,6 +8,7 @@ export default defineConfig({
     globalSetup: 'tests/support/global-setup.ts',
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    maxWorkers: 2,
+    // One more than two cores, since many tests wait on a server.
+    maxWorkers: 3,
   },
 });

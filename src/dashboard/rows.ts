@@ -1,6 +1,5 @@
 // Trials as the rows of the experiments table.
 import { LRUCache } from 'lru-cache';
-import type { HardwareScore } from '../campaign/hardware.js';
 import type { RecordedTrial } from '../campaign/rung.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import type { Queryable } from '../store/database.js';
@@ -13,10 +12,8 @@ export type BareRow = Omit<ExperimentRow, 'outcome'>;
 const BATCH = 2500;
 
 export function rowOf(trial: RecordedTrial): BareRow {
-  const { experiment_id: id, rung, step, position, origin, mutation, cheap } = trial;
+  const { experiment_id: id, rung, step, position, origin, mutation, cheap, expensive } = trial;
   const metrics = cheap?.metrics;
-  // An imported hardware score has no run.
-  const expensive: (Omit<HardwareScore, 'run'> & Partial<HardwareScore>) | null = trial.expensive;
   return {
     id,
     rung,

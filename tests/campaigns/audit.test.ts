@@ -39,7 +39,7 @@ test('rebuild finds in Temporal what a database has lost', async () => {
   await query(`TRUNCATE runs, ${READ_TABLES}`);
   expect(await home.json(['rebuild'])).toEqual({ rebuilt: ['c'], skipped: [] });
   expect(await everyRow()).toEqual(before);
-  // Temporal takes up to half a minute over this, so it is asked here and awaited further down.
+  // Temporal takes some seconds over this, so it is asked here and awaited further down.
   for (const id of WORKFLOWS) await temporal(up.temporal_address, 'workflow', 'delete', '-w', id, '--yes');
 });
 
