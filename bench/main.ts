@@ -7,6 +7,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   simulator: async () => (await import('./simulator.js')).benchSimulator(),
   compiler: async () => (await import('./compiler.js')).benchCompiler(),
   discover: async () => (await import('./discover.js')).benchDiscover(),
+  search: async () => (await import('./search.js')).benchSearch(),
   campaign: async () => (await import('./campaign.js')).benchCampaign(),
   playground: async () => (await import('./playground.js')).benchPlayground(),
   dashboard: async () => (await import('./dashboard.js')).benchDashboard(),

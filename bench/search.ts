@@ -1,6 +1,5 @@
-// How many evaluations each strategy needs to come within 1% of a space's best recipe: npx tsx bench/search.ts
+// How many evaluations each strategy needs to come within 1% of a space's best recipe.
 // Every recipe is really compiled and simulated, once; the searches then look their results up.
-import { pathToFileURL } from 'node:url';
 import { table } from '../src/cli/output.js';
 import { median } from '../src/common/statistics.js';
 import { evaluateRecipe } from '../src/experiment/evaluate.js';
@@ -26,18 +25,32 @@ const CHOICES: Dimensions = {
   routing_method: ['sabre', 'basic'],
 };
 
-/** 5,184 recipes each. The model's constants were chosen on other devices and seeds; the stall rule answers these. */
-const SPACES: Record<string, Dimensions> = {
-  'three devices': { ...CHOICES, target_backend: ['fake_marrakesh', 'fake_kingston', 'fake_boston'] },
-  'one device': { ...CHOICES, seed_style: ['h_p', 'ry_rz', 'u_magic'], target_backend: ['fake_marrakesh'] },
+const STYLED: Dimensions = { ...CHOICES, seed_style: ['h_p', 'ry_rz', 'u_magic'] };
+
+/** The model's constants were chosen with the first two in view. The others were held out. */
+const SPACES: Record<string, { start: Partial<Recipe>; dimensions: Dimensions }> = {
+  'three devices': {
+    start: { target_backend: 'fake_marrakesh' },
+    dimensions: { ...CHOICES, target_backend: ['fake_marrakesh', 'fake_kingston', 'fake_boston'] },
+  },
+  marrakesh: { start: { target_backend: 'fake_marrakesh' }, dimensions: STYLED },
+  sherbrooke: { start: { target_backend: 'fake_sherbrooke' }, dimensions: STYLED },
+  'kingston, shots': {
+    start: { target_backend: 'fake_kingston', noise_model: 'aer' },
+    dimensions: { ...CHOICES, optimization_level: [0, 1, 2, 3], shots: [256, 512, 1024] },
+  },
+  'berlin, perth': {
+    start: { target_backend: 'fake_perth' },
+    dimensions: { ...STYLED, postselection: ['all_measured', 'none'], target_backend: ['fake_berlin', 'fake_perth'] },
+  },
 };
 
-export interface SearchFigures {
+interface SearchFigures {
   size: number;
   /** The recipes within 1% of the best. */
   near_best: number;
-  /** Median evaluations to reach one, counting the starting recipe. */
-  evaluations: Record<'random' | 'classic' | 'model' | 'auto', number>;
+  /** Median evaluations to reach one, counting the starting recipe and those that cannot run. */
+  evaluations: Record<'random' | 'classic' | 'auto', number>;
 }
 
 /** The exact median for drawing without replacement. */
@@ -69,51 +82,41 @@ export function compareStrategies(file: RungConfig, judge: PlainRung['judge']): 
   const evaluations = {
     random: randomMedian(all.length, near),
     classic: needed('classic'),
-    model: needed('model'),
     auto: needed('auto'),
   };
   return { size: all.length, near_best: near, evaluations };
 }
 
-export function benchSearch(): (SearchFigures & { space: string; score: string })[] {
-  const measurements = new Map<string, Measurement>();
-  const measure = (recipe: Recipe): Measurement => {
+/** Evaluates each recipe once, and keeps only what a score needs. */
+function measurer(): (recipe: Recipe) => Measurement {
+  const known = new Map<string, Measurement>();
+  return (recipe) => {
     const key = fingerprintOf(recipe);
-    const found =
-      measurements.get(key) ??
-      evaluateRecipe(recipe, loadDevice, { seed: 0, calibration_drift: 0, evaluation: 'exact' });
-    measurements.set(
-      key,
-      found.feasible ? { feasible: true, metrics: found.metrics, standard_errors: found.standard_errors } : found,
-    );
-    return found;
+    if (!known.has(key)) {
+      const found = evaluateRecipe(recipe, loadDevice, { seed: 0, calibration_drift: 0, evaluation: 'exact' });
+      known.set(
+        key,
+        found.feasible ? { feasible: true, metrics: found.metrics, standard_errors: found.standard_errors } : found,
+      );
+    }
+    return known.get(key)!;
   };
-  return Object.entries(SPACES).flatMap(([space, dimensions]) =>
-    SCORE_NAMES.map((name) => {
-      const bootstrap_incumbent = {
-        target_backend: 'fake_marrakesh',
-        noise_model: 'scheduled',
-        shots: 512,
-        repeats: 1,
-      };
-      const file = {
-        bootstrap_incumbent,
-        search_space: { dimensions },
-        score: { name },
-        tier_policy: { cheap_margin: 0 },
-      };
-      const config = parseRungConfig(file, 'bench');
-      return { space, score: name, ...compareStrategies(config, (recipe) => assess(config, [], [measure(recipe)])) };
-    }),
-  );
 }
 
-if (import.meta.url === pathToFileURL(process.argv[1]).href) {
-  const rows = benchSearch().map(({ space, score, size, near_best, evaluations }) => [
-    ...[space, score, size, near_best, ...Object.values(evaluations)],
-    (evaluations.auto / evaluations.random).toFixed(2),
-  ]);
-  console.log(
-    table(['Space', 'Score', 'Recipes', 'Within 1%', 'random', 'classic', 'model', 'auto', 'auto/random'], rows),
-  );
+export function benchSearch(): void {
+  const rows = Object.entries(SPACES).flatMap(([space, { start, dimensions }]) => {
+    const measure = measurer();
+    const file = {
+      bootstrap_incumbent: { noise_model: 'scheduled', shots: 512, repeats: 1, ...start },
+      search_space: { dimensions },
+      tier_policy: { cheap_margin: 0 },
+    };
+    return SCORE_NAMES.map((name) => {
+      const config = parseRungConfig({ ...file, score: { name } }, 'bench');
+      const { size, near_best, evaluations } = compareStrategies(config, (spec) => assess(config, [], [measure(spec)]));
+      const { random, classic, auto } = evaluations;
+      return [space, name, size, near_best, random, classic, auto, (auto / random).toFixed(2)];
+    });
+  });
+  console.log(table(['Space', 'Score', 'Recipes', 'Within 1%', 'Random', 'classic', 'auto', 'auto/random'], rows));
 }

@@ -1,109 +1,91 @@
-// A Gaussian process over points whose coordinates are categories. Two points' scores correlate by the product of
-// `likeness[axis]` over the axes on which they differ, so an axis of likeness near 1 hardly matters.
-import { sum } from '../../common/statistics.js';
+// A Gaussian process over points whose coordinates are categories. Each value has a weight, two points lie apart by the
+// weights of the values in which they differ, and their heights correlate by 1 / (1 + distance). So points that differ
+// only in weightless values are twins, and measuring one measures them all.
 
-/** For each axis, the index of a value. */
+/** For each axis, the id of a value. No two axes share an id. */
 export type Point = readonly number[];
 
 export interface Sample {
   points: readonly Point[];
-  /** With mean 0 and deviation near 1. */
+  /** With mean 0. */
   heights: readonly number[];
+  /** The variance of a measurement, as a share of the variance among points. Above 0, or twins would be singular. */
+  noise: number;
 }
 
-/** The share of variance left unexplained, which also keeps twin points from making the covariance singular. */
-const NUGGET = 0.01;
-const LIKENESSES = [0.3, 0.6, 0.85, 0.97, 0.999];
+/** By value id. */
+export type Weights = Float64Array;
 
-function correlation(a: Point, b: Point, likeness: readonly number[]): number {
-  let product = 1;
-  for (let axis = 0; axis < a.length; axis++) if (a[axis] !== b[axis]) product *= likeness[axis];
-  return product;
+/** The variance of the level that all points share, which is unknown too. */
+const LEVEL = 1;
+
+export function correlation(a: Point, b: Point, weights: Weights): number {
+  let distance = 0;
+  for (let axis = 0; axis < a.length; axis++) if (a[axis] !== b[axis]) distance += weights[a[axis]] + weights[b[axis]];
+  return 1 / (1 + distance);
 }
 
-function dot(a: readonly number[], b: readonly number[], length: number): number {
+/** Over the length of `a`. */
+export function dot(a: readonly number[], b: readonly number[]): number {
   let total = 0;
-  for (let i = 0; i < length; i++) total += a[i] * b[i];
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
 }
 
-/** Solves `lower x = right` in place. */
-function substitute(lower: readonly number[][], right: number[]): number[] {
-  for (let i = 0; i < right.length; i++) right[i] = (right[i] - dot(lower[i], right, i)) / lower[i][i];
-  return right;
+/** Solves `lower x = right`, for the rows of a lower triangle. */
+export function solve(lower: readonly number[][], right: (row: number) => number): number[] {
+  const x: number[] = [];
+  for (let i = 0; i < lower.length; i++) x.push((right(i) - dot(x, lower[i])) / lower[i][i]);
+  return x;
 }
 
-/** The rows of the Cholesky factor of the points' covariance. */
-function factorise(points: readonly Point[], likeness: readonly number[]): number[][] {
+/** The rows of the Cholesky factor of the sample's covariance. */
+export function factorise({ points, noise }: Sample, weights: Weights): number[][] {
   const lower: number[][] = [];
   for (const point of points) {
-    const row = substitute(
-      lower,
-      lower.map((_, i) => correlation(point, points[i], likeness)),
-    );
-    row.push(Math.sqrt(1 + NUGGET - dot(row, row, row.length)));
+    const row = solve(lower, (i) => LEVEL + correlation(point, points[i], weights));
+    row.push(Math.sqrt(LEVEL + 1 + noise - dot(row, row)));
     lower.push(row);
   }
   return lower;
 }
 
-/** The logarithm of the sample's likelihood, at the best overall variance and up to a constant. */
-function evidence({ points, heights }: Sample, likeness: readonly number[]): number {
-  const lower = factorise(points, likeness);
-  const white = substitute(lower, [...heights]);
-  return (
-    -(points.length / 2) * Math.log(dot(white, white, white.length) + 1e-12) -
-    sum(lower.map((row, i) => Math.log(row[i])))
-  );
-}
-
-/** Learns how much each axis matters, one axis at a time. A change must earn its place, as samples are small. */
-export function fitLikeness(sample: Sample, axes: number): number[] {
-  let likeness = new Array<number>(axes).fill(0.85);
-  let best = evidence(sample, likeness);
-  for (let axis = 0; axis < axes; axis++) {
-    for (const value of LIKENESSES.filter((each) => each !== likeness[axis])) {
-      const changed = likeness.with(axis, value);
-      const found = evidence(sample, changed);
-      if (found > best + 0.1) [likeness, best] = [changed, found];
-    }
-  }
-  return likeness;
-}
-
+/** In units of the heights' deviation before any sample. */
 export interface Forecast {
   point: Point;
   mean: number;
-  /** As a share of the variance before any sample. */
   variance: number;
   /** Its covariance with the sample, whitened. */
   loadings: number[];
 }
 
-export function forecast(sample: Sample, likeness: readonly number[], points: readonly Point[]): Forecast[] {
-  const lower = factorise(sample.points, likeness);
-  const white = substitute(lower, [...sample.heights]);
-  return points.map((point) => {
-    const loadings = substitute(
-      lower,
-      sample.points.map((known) => correlation(point, known, likeness)),
-    );
-    return {
-      point,
-      loadings,
-      mean: dot(loadings, white, white.length),
-      variance: 1 - dot(loadings, loadings, white.length),
-    };
-  });
+export interface Process {
+  /** The greatest height of the sample, in the forecasts' units. */
+  highest: number;
+  forecast: (point: Point) => Forecast;
+  /** Shrinks the variances as measuring `chosen` will, whatever it scores, so that one step's choices are not twins. */
+  expectMeasurement: (chosen: Forecast, others: readonly Forecast[]) => void;
 }
 
-/** Shrinks the variances as measuring `chosen` will, whatever it scores, so that one step's choices are not twins. */
-export function expectMeasurement(chosen: Forecast, others: readonly Forecast[], likeness: readonly number[]): void {
-  const spread = Math.sqrt(chosen.variance + NUGGET);
-  for (const other of others) {
-    const explained = dot(other.loadings, chosen.loadings, chosen.loadings.length);
-    const loading = (correlation(other.point, chosen.point, likeness) - explained) / spread;
-    other.loadings.push(loading);
-    other.variance -= loading ** 2;
-  }
+export function processOf(sample: Sample, weights: Weights): Process {
+  const { points, heights, noise } = sample;
+  const lower = factorise(sample, weights);
+  const white = solve(lower, (i) => heights[i]);
+  const unit = Math.sqrt(dot(white, white) / white.length) || 1;
+  return {
+    highest: Math.max(...heights) / unit,
+    forecast(point) {
+      const loadings = solve(lower, (i) => LEVEL + correlation(point, points[i], weights));
+      return { point, loadings, mean: dot(white, loadings) / unit, variance: LEVEL + 1 - dot(loadings, loadings) };
+    },
+    expectMeasurement(chosen, others) {
+      const spread = Math.sqrt(chosen.variance + noise);
+      for (const other of others) {
+        const covariance = LEVEL + correlation(other.point, chosen.point, weights);
+        const loading = (covariance - dot(chosen.loadings, other.loadings)) / spread;
+        other.loadings.push(loading);
+        other.variance -= loading ** 2;
+      }
+    },
+  };
 }

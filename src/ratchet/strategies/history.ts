@@ -6,8 +6,9 @@ export interface History {
   trials: Trial[];
   /** The feasible trials, in the order tried. */
   scored: ScoredTrial[];
-  /** The best of those, best first. */
+  /** The first to reach each of the best scores, best first. */
   leaders: ScoredTrial[];
+  infeasible: Trial[];
   fingerprints: Set<string>;
   countByOrigin: Map<string, number>;
   /** For each fixed order of recipes, the length of its start that has been tried. */
@@ -24,10 +25,23 @@ export function historyOf(trials: readonly Trial[]): History {
   const kept = histories.get(trials[0]);
   const history: History = kept?.trials.every((trial, index) => trial === trials[index])
     ? kept
-    : { trials: [], scored: [], leaders: [], fingerprints: new Set(), countByOrigin: new Map(), swept: new Map() };
+    : {
+        trials: [],
+        scored: [],
+        leaders: [],
+        infeasible: [],
+        fingerprints: new Set(),
+        countByOrigin: new Map(),
+        swept: new Map(),
+      };
   for (const trial of trials.slice(history.trials.length)) add(history, trial);
   if (trials.length > 0) histories.set(trials[0], history);
   return history;
+}
+
+/** A trial's score without its rounding errors, so that equal results tie. What cannot run is below every score. */
+export function levelOf({ cheap }: Trial): number {
+  return cheap ? Math.fround(cheap.score) : -Number.MAX_VALUE;
 }
 
 function add(history: History, trial: Trial): void {
@@ -36,8 +50,11 @@ function add(history: History, trial: Trial): void {
   history.fingerprints.add(fingerprint);
   history.trials.push(trial);
   history.countByOrigin.set(trial.origin, (history.countByOrigin.get(trial.origin) ?? 0) + 1);
+  if (trial.infeasible_reason !== null) history.infeasible.push(trial);
   if (!isScored(trial)) return;
   history.scored.push(trial);
+  const level = levelOf(trial);
+  if (history.leaders.some((leader) => levelOf(leader) === level)) return;
   history.leaders = [...history.leaders, trial].sort((a, b) => b.cheap.score - a.cheap.score).slice(0, MAX_LEADERS);
 }
 

@@ -8,7 +8,7 @@ import type { Candidate, Trial } from '../trial.js';
 import { combination } from './combination.js';
 import { guided } from './guided.js';
 import { historyOf, type History } from './history.js';
-import { MIN_SAMPLE, model } from './model.js';
+import { model } from './model.js';
 import { neighbour } from './neighbour.js';
 import type { Strategy } from './strategy.js';
 import { sweep } from './sweep.js';
@@ -20,6 +20,17 @@ const STRATEGIES = { neighbour, combination, guided, model, sweep } satisfies Re
 
 /** Strategies in order, each with its percentage of a step's budget. */
 type Shares = [keyof typeof STRATEGIES, number][];
+
+const CLASSIC = {
+  withRules: { neighbour: 40, combination: 30, guided: 30 },
+  withoutRules: { neighbour: 40, combination: 60 },
+};
+
+/** Lessons need recipes that differ in one field, and only `guided` knows what earlier rungs learned. */
+const MODELLED = {
+  withRules: { model: 75, guided: 12.5, neighbour: 12.5 },
+  withoutRules: { model: 87.5, neighbour: 12.5 },
+};
 
 export interface ProposalInput {
   config: RungConfig;
@@ -35,37 +46,20 @@ export interface ProposalInput {
   canRun: (recipe: Recipe) => boolean;
 }
 
-/** From this many recipes up, `auto` gives the model most of a step. The others divide the rest as they divide a whole one. */
+/** From this many recipes up, `auto` relies on the model. */
 const LARGE_SPACE = 1000;
 
-/** After this many results with no new best, the model is likely circling a local best, and `auto` sweeps instead. */
-const STALL = 48;
+/** After this many results with no new best, the model may be wrong, and `auto` gives it only every other step. */
+const STALL = 128;
 
-function sharesFor({ config, rules }: ProposalInput, axes: readonly Axis[], { scored, leaders }: History): Shares {
-  const { strategy } = config.search_space;
+function sharesFor(input: ProposalInput, axes: readonly Axis[], { scored, leaders }: History): Shares {
+  const { strategy } = input.config.search_space;
   if (strategy === 'exhaustive') return [['sweep', 100]];
-  const classic: Shares =
-    rules.length === 0
-      ? [
-          ['neighbour', 40],
-          ['combination', 60],
-        ]
-      : [
-          ['neighbour', 40],
-          ['combination', 30],
-          ['guided', 30],
-        ];
-  const modelShare = {
-    classic: 0,
-    model: 100,
-    auto: sizeOf(axes) >= LARGE_SPACE ? 75 : 0,
-  }[strategy];
-  if (modelShare === 0 || scored.length < MIN_SAMPLE) return classic;
-  const stalled = strategy === 'auto' && scored.length - scored.indexOf(leaders[0]) > STALL;
-  return [
-    [stalled ? 'sweep' : 'model', modelShare],
-    ...classic.map(([name, share]): Shares[number] => [name, share * (1 - modelShare / 100)]),
-  ];
+  if (strategy === 'model') return [['model', 100]];
+  const stalled = scored.length - scored.lastIndexOf(leaders[0]) > STALL;
+  const modelled = strategy === 'auto' && sizeOf(axes) >= LARGE_SPACE && !(stalled && input.step % 2 === 0);
+  const shares = modelled ? MODELLED : CLASSIC;
+  return Object.entries(input.rules.length > 0 ? shares.withRules : shares.withoutRules) as Shares;
 }
 
 /**

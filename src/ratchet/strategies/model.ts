@@ -1,85 +1,83 @@
-import { deviation, mean } from '../../common/statistics.js';
+import type { Random } from '../../common/random.js';
+import { sum } from '../../common/statistics.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import { withValue, type Axis } from '../space.js';
-import type { ScoredTrial } from '../trial.js';
-import { keyOfAxis, placeOn } from './axis-index.js';
-import {
-  expectMeasurement,
-  fitLikeness,
-  forecast,
-  type Forecast,
-  type Point,
-  type Sample,
-} from './gaussian-process.js';
-import type { History } from './history.js';
-import type { Search } from './strategy.js';
+import { processOf, type Forecast, type Point, type Process, type Sample } from './gaussian-process.js';
+import { Grid } from './grid.js';
+import { learnWeights } from './relevance.js';
+import { sampleOf } from './sample.js';
+import { drawWhileNew, type Search } from './strategy.js';
 
-/** With fewer results there is nothing to learn from, and the model gets no share of a step. */
-export const MIN_SAMPLE = 6;
-/** These bound the cost of a step, however long the rung. */
-const MAX_SAMPLE = 96;
-const POOL_DRAWS = 300;
-/** The weight of a recipe's uncertainty beside its forecast. */
-const OPTIMISM = 3;
+/** With fewer results there is nothing to learn from, and the model spreads its recipes over the space. */
+const MIN_SAMPLE = 6;
+/** How far above the best result the model aims, in deviations. Aiming at small gains circles a local best. */
+const AMBITION = 1.5;
 
-const likenesses = new WeakMap<History, { key: string; likeness: number[] }>();
+// These bound the cost of a step.
+const LEARNING_SAMPLE = 80;
+const FORECAST_SAMPLE = 160;
+const POOL_DRAWS = 250;
+const SPREAD_DRAWS = 100;
+/** How many of a step's choices are kept apart from each other. */
+const MAX_APART = 32;
 
-/** Forecasts untried recipes from the rung's results, and proposes those that might score highest. */
+/** Forecasts untried recipes from the rung's results, and proposes those most likely to beat the best by far. */
 export function* model(search: Search): Generator<Recipe, void> {
-  const { axes, history, incumbent } = search;
+  const { axes, history, incumbent, random } = search;
   if (axes.length === 0) return;
-  const likeness = likenessFor(search);
-  const bestThenLatest = new Set([...history.leaders, ...history.scored.slice(-MAX_SAMPLE).reverse()]);
-  const sample = sampleOf([...bestThenLatest].slice(0, MAX_SAMPLE), axes);
-  const pool = forecast(sample, likeness, poolAround(sample, search));
+  const grid = new Grid(axes);
+  if (history.scored.length < MIN_SAMPLE) return yield* spread(search, grid);
 
-  const promise = ({ mean, variance }: Forecast): number => mean + OPTIMISM * Math.sqrt(Math.max(0, variance));
-  const rank = (): void => void pool.sort((a, b) => promise(a) - promise(b));
-  rank();
-  for (let chosen = pool.pop(); chosen; chosen = pool.pop()) {
-    const { point } = chosen;
-    const recipe = axes.reduce(
-      (made, { field, values }, axis) => withValue(made, field, values[point[axis]]),
-      incumbent,
-    );
+  const sample = sampleOf(history, grid, FORECAST_SAMPLE);
+  const process = processOf(sample, learnWeights(sampleOf(history, grid, LEARNING_SAMPLE), grid.ids));
+  const pool = poolOf(process, sample, grid, random);
+  for (let chosen = pool.pop(), taken = 0; chosen; chosen = pool.pop()) {
+    const recipe = grid.recipeAt(chosen.point, incumbent);
     if (!search.isNew(recipe)) continue;
     yield recipe;
-    expectMeasurement(chosen, pool, likeness);
-    rank();
+    if (++taken > MAX_APART) continue;
+    process.expectMeasurement(chosen, pool);
+    rank(pool, process);
   }
 }
 
-function sampleOf(trials: readonly ScoredTrial[], axes: readonly Axis[]): Sample {
-  const scores = trials.map(({ cheap }) => cheap.score);
-  const [centre, spread] = [mean(scores), deviation(scores) || 1];
-  return {
-    points: trials.map(({ spec }) => axes.map((axis) => placeOn(axis, spec[axis.field]))),
-    heights: scores.map((score) => (score - centre) / spread),
+/** Each recipe shares as few values as can be with those before it. */
+function spread(search: Search, grid: Grid): Generator<Recipe, void> {
+  const taken = search.history.scored.map(({ spec }) => grid.pointOf(spec));
+  const overlap = (a: Point, b: Point): number => a.reduce((count, id, axis) => count + Number(id === b[axis]), 0);
+  return drawWhileNew(search, () => {
+    const others = taken.slice(-MAX_APART);
+    const points = Array.from({ length: SPREAD_DRAWS }, () => grid.anywhere(search.random));
+    const crowding = points.map((point) => sum(others.map((other) => overlap(point, other) ** 2)));
+    const loneliest = points[crowding.indexOf(Math.min(...crowding))];
+    taken.push(loneliest);
+    return grid.recipeAt(loneliest, search.incumbent);
+  });
+}
+
+/** Sorts by the chance of reaching the aim, the likeliest last. A twin of a known recipe has none. */
+function rank(pool: Forecast[], { highest }: Process): void {
+  const promise = ({ mean, variance }: Forecast): number =>
+    (mean - highest - AMBITION) / Math.sqrt(Math.max(variance, 1e-12));
+  pool.sort((a, b) => promise(a) - promise(b));
+}
+
+/** Ranked points outside the sample: from anywhere and near the leaders, then twice more near the most promising. */
+function poolOf(process: Process, { points }: Sample, grid: Grid, random: Random): Forecast[] {
+  const seen = new Set(points.map((point) => point.join()));
+  const pool: Forecast[] = [];
+  const add = (count: number, draw: () => Point): void => {
+    for (const point of Array.from({ length: count }, draw)) {
+      const key = point.join();
+      if (!seen.has(key)) pool.push(process.forecast(point));
+      seen.add(key);
+    }
+    rank(pool, process);
   };
-}
-
-/** Learned from the rung's first results, and so kept once there are enough of them. */
-function likenessFor({ axes, history }: Search): number[] {
-  const first = history.scored.slice(0, MAX_SAMPLE);
-  const key = JSON.stringify([first.length, axes.map(keyOfAxis)]);
-  const kept = likenesses.get(history);
-  const likeness = kept?.key === key ? kept.likeness : fitLikeness(sampleOf(first, axes), axes.length);
-  likenesses.set(history, { key, likeness });
-  return likeness;
-}
-
-/** Distinct points of the space, outside the sample: mostly a few changes away from a leader, some from anywhere. */
-function poolAround(sample: Sample, { axes, random }: Search): Point[] {
-  const leaders = sample.points.slice(0, 8);
-  const pool = new Map<string, Point>();
-  for (let draw = 0; draw < POOL_DRAWS; draw++) {
-    const leader = leaders[Math.floor(leaders.length * random.uniform() ** 2)];
-    const chance = random.pick([2 / axes.length, 3 / axes.length, 5 / axes.length, 1]);
-    const point = leader.map((at, axis) =>
-      at < 0 || random.uniform() < chance ? random.below(axes[axis].values.length) : at,
-    );
-    pool.set(point.join(), point);
+  add(POOL_DRAWS / 2, () => grid.anywhere(random));
+  add(POOL_DRAWS / 2, () => grid.near(random.pick(points.slice(0, 8)), random));
+  for (let generation = 0; generation < 2 && pool.length > 0; generation++) {
+    const parents = pool.slice(-30);
+    add(POOL_DRAWS, () => grid.near(random.pick(parents).point, random));
   }
-  for (const point of sample.points) pool.delete(point.join());
-  return [...pool.values()];
+  return pool;
 }
