@@ -113,8 +113,7 @@ class Round {
     if (this.worker) equal(this.worker.process.exitCode, null, `The worker gave up: ${this.worker.printed.stderr}`);
     this.worker?.process.kill('SIGTERM');
     await this.worker?.finished;
-    for (const name of ['temporal', 'postgres'] as const)
-      ok(!this.liveServer(name), `${name} was left running.`);
+    for (const name of ['temporal', 'postgres'] as const) ok(!this.liveServer(name), `${name} was left running.`);
     const steps = audit.rungs.map((rung: { steps: { at: string }[] }) => rung.steps.map(({ at, ...step }) => step));
     return { result: JSON.parse(stdout), experiments: exported.stdout, steps, jobs: audit.jobs.length };
   }
