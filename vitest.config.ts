@@ -8,7 +8,6 @@ export default defineConfig({
     globalSetup: 'tests/support/global-setup.ts',
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    // One more than two cores, since many tests wait on a server.
-    maxWorkers: 3,
+    maxWorkers: 2,
   },
 });
