@@ -1,5 +1,6 @@
 // The embedded servers' lives, and servers that cannot be reached.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, expect, test } from 'vitest';
@@ -46,6 +47,14 @@ test('a detached campaign keeps the servers up until it ends', async () => {
   await home.json(['stop', 'slow']);
   await eventually('the servers to stop', () => aliveServers().length === 0);
   expect(await home.json(['status', 'slow'])).toMatchObject({ state: 'stopped' });
+});
+
+test('a server that starts again waits for its port to be let go', async () => {
+  const [port] = await freePorts(1);
+  const dying = createServer().listen(port, '127.0.0.1');
+  setTimeout(() => dying.close(), 200);
+  await sleep(50);
+  expect(await freePorts(1, [port])).toEqual([port]);
 });
 
 test('a connection can be closed while a call waits to be tried again', async () => {

@@ -31,7 +31,8 @@ function birthOf(pid: number): string | null {
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
     const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    return fields[0] === 'Z' ? null : `${BOOT}.${fields[19]}`;
+    // A killed process shows as a zombie while its other threads still hold its ports and files.
+    return fields[0] === 'Z' && Number(fields[17]) <= 1 ? null : `${BOOT}.${fields[19]}`;
   } catch {
     return null;
   }
