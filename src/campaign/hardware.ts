@@ -117,6 +117,11 @@ export function hasEnded({ state }: HardwareJob): boolean {
   return state === 'completed' || state === 'failed' || state === 'cancelled';
 }
 
+/** Whether a job may still be sent, or cost anything more. */
+export function isOpen(job: HardwareJob): boolean {
+  return !hasEnded(job) && job.state !== 'not_sent';
+}
+
 export function usageOf(all: readonly HardwareJob[]): HardwareUsage | null {
   const counting = all.filter(({ state }) => state !== 'awaiting_approval' && state !== 'not_sent');
   if (counting.length === 0) return null;

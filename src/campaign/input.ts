@@ -27,6 +27,8 @@ const jobInput = z.strictObject({
   /** Hashes of stored calibrations, by device name. The command line sends folders this way. */
   calibrations: z.record(z.string(), z.string().regex(/^[0-9a-f]{64}$/)).optional(),
   max_history_events: z.int().min(1).optional(),
+  /** Do no work, and cancel the hardware jobs that a failure or a termination left open. */
+  cancel: z.boolean().optional(),
 });
 
 /** The one JSON object that every workflow type takes. */

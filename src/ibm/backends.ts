@@ -46,6 +46,8 @@ export async function pullCalibration(client: IbmClient, name: string): Promise<
   await checkBackend(client, name);
   const read = (part: string): Promise<object> =>
     client.read(`/backends/${encodeURIComponent(name)}/${part}`, z.looseObject({}), `the ${part} of ${name}`);
-  const [configuration, properties] = await Promise.all([read('configuration'), read('properties')]);
+  const [served, properties] = await Promise.all([read('configuration'), read('properties')]);
+  // The API does not promise to repeat the name.
+  const configuration = { backend_name: name, ...served };
   return { configuration, properties, device: deviceFromIbm(configuration, properties) };
 }

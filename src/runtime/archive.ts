@@ -55,7 +55,7 @@ async function archiveIfClosed(services: Services, run: Run): Promise<void> {
     await lockCampaign(transaction, run.campaign_id);
     if (!(await archiveHistory(transaction, run, encodeHistory(history)))) return;
     for (const offspring of offspringOf(run, history)) await registerRun(transaction, offspring);
-    await applyRecordings(transaction, run.campaign_id, end ? [...unwritten, end] : unwritten);
+    await applyRecordings(transaction, run.campaign_id, end ? [...unwritten, end] : unwritten, { isLate: true });
   });
 }
 

@@ -73,11 +73,15 @@ export function rowsOf(recordings: readonly Recording[]): Rows {
   return byName(recordings.flatMap(dated));
 }
 
-/** Writes the rows of events. It is safe to repeat; run it in a transaction so that readers see all or none. */
+/**
+ * Writes the rows of events. It is safe to repeat; run it in a transaction so that readers see all or none.
+ * Events that come late, from a run that has closed, replace no row that is newer.
+ */
 export async function applyRecordings(
   transaction: Queryable,
   campaign: string,
   recordings: readonly Recording[],
+  { isLate = false } = {},
 ): Promise<void> {
   const rows = [...rowsOf(recordings).values()];
   for (const table of TABLE_NAMES) {
@@ -90,7 +94,8 @@ export async function applyRecordings(
         ...Object.fromEntries(json.map((column) => [column, JSON.stringify(values[column])])),
       }));
     const updates = Object.keys(encoded.at(0) ?? {}).map((column) => `${column} = excluded.${column}`);
-    await insertRows(transaction, table, encoded, `(campaign_id, ${key}) DO UPDATE SET ${updates}`);
+    const condition = isLate ? `WHERE ${table}.recorded_at <= excluded.recorded_at` : '';
+    await insertRows(transaction, table, encoded, `(campaign_id, ${key}) DO UPDATE SET ${updates} ${condition}`);
   }
 }
 

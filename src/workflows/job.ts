@@ -1,16 +1,26 @@
 // What every workflow type does at its start and between its runs.
-import { allHandlersFinished, condition, continueAsNew, workflowInfo } from '@temporalio/workflow';
+import { CancellationScope, CancelledFailure, allHandlersFinished, condition } from '@temporalio/workflow';
+import { continueAsNew, workflowInfo } from '@temporalio/workflow';
 import { warningEvents } from '../campaign/events.js';
+import type { JobInput } from '../campaign/input.js';
 import type { Job, JobType } from '../campaign/job.js';
 import { call, record } from './calls.js';
+import { throwIfCancelled } from './children.js';
+import { withdrawOpenJobs } from './hardware/courier.js';
 import type { Helm } from './helm.js';
 
-/** Checks and freezes the input, and records the job. Bad input fails the workflow here, with its cause. */
-export async function startJob(type: JobType, input: unknown): Promise<Job> {
+async function openJob(type: JobType, input: unknown): Promise<Job> {
   const { workflowId: workflow_id, firstExecutionRunId: job_id } = workflowInfo();
   const job = await call('openJob', 'Check and freeze the input', { type, input, workflow_id, job_id });
   await record(job.campaign, 'Record the start', [{ type: 'job_started', job }]);
   return job;
+}
+
+/** Checks and freezes the input, and records the job. Bad input fails the workflow here, with its cause. */
+export async function startJob(type: JobType, input: unknown): Promise<Job> {
+  if ((input as JobInput | null)?.cancel !== true) return openJob(type, input);
+  await CancellationScope.nonCancellable(async () => withdrawOpenJobs((await openJob(type, input)).campaign));
+  throw new CancelledFailure('The campaign was cancelled.');
 }
 
 /** The state that a parent or an earlier run handed over. A workflow that a person started has none. */
@@ -24,7 +34,10 @@ export async function continueIfLong(job: Job, handover: () => unknown): Promise
   const { continueAsNewSuggested, historyLength } = workflowInfo();
   if (!continueAsNewSuggested && historyLength <= (job.max_history_events ?? Infinity)) return;
   await condition(allHandlersFinished);
-  await continueAsNew({ handover: await handover() });
+  const state = await handover();
+  // The next run would know nothing of a cancellation that came while the last activity was completing.
+  throwIfCancelled();
+  await continueAsNew({ handover: state });
 }
 
 /** Closes the job to proposals, and puts on record any that no step will try. */

@@ -1,9 +1,10 @@
-import { condition, setHandler, sleep, startChild } from '@temporalio/workflow';
+import { condition, setHandler, sleep } from '@temporalio/workflow';
 import { type Job, rungWorkflowId } from '../campaign/job.js';
 import type { Inheritance, RungResult } from '../campaign/rung.js';
 import type { Standing } from '../campaign/status.js';
 import type { RungConfig } from '../ratchet/config.js';
 import { rethrowCause } from './calls.js';
+import { handOver } from './children.js';
 import { Helm, type HelmState } from './helm.js';
 import { continueIfLong, endSearch, handedOver, startJob } from './job.js';
 import { hardwareSignal, reportSignal, steerSignal } from './messages.js';
@@ -34,11 +35,9 @@ function finalStanding(
 async function climb(job: Job, config: RungConfig, inheritance: Inheritance, helm: Helm): Promise<RungOutcome> {
   let passedOn = helm.changes;
   const handover: RungHandover = { job: { ...job, configs: [config] }, inheritance, wishes: helm.wishes };
-  const child = await startChild<typeof rung>('rung', {
+  const child = await handOver<typeof rung>('rung', handover, {
     workflowId: rungWorkflowId(job.campaign, config.rung),
-    args: [{ handover }],
     staticSummary: `Rung ${config.rung}: ${config.name.replace(/[^\w ,.:-]/g, '').slice(0, 120)}`,
-    workflowTaskTimeout: '5s',
   });
   let isClosed = false;
   const outcome = child.result().finally(() => (isClosed = true));

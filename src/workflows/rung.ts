@@ -1,5 +1,6 @@
 import { getExternalWorkflowHandle, workflowInfo } from '@temporalio/workflow';
 import { warningEvents } from '../campaign/events.js';
+import { usesHardware } from '../campaign/hardware.js';
 import type { Job } from '../campaign/job.js';
 import type { Inheritance, RungResult } from '../campaign/rung.js';
 import { call, record } from './calls.js';
@@ -34,7 +35,7 @@ function reporter(helm: Helm): (search: Search) => void {
     const isDue =
       Date.now() - last.at >= REPORT_EVERY_MS && standing.step - last.step >= standing.step_budget! / MAX_REPORTS;
     // A pause or a hardware queue may last for days, so the ratchet must not be behind then.
-    if (!parent || !(isDue || helm.state.paused || search.job.hardware)) return;
+    if (!parent || !(isDue || helm.state.paused || usesHardware(search.job, search.job.configs[0]))) return;
     last = { at: Date.now(), step: standing.step };
     // The rung's work does not wait on this, and a ratchet that has gone takes its rung with it.
     getExternalWorkflowHandle(parent.workflowId)

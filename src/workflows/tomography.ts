@@ -1,4 +1,5 @@
 import { ApplicationFailure } from '@temporalio/workflow';
+import { hasEnded } from '../campaign/hardware.js';
 import type { TomographyCounts } from '../campaign/tomography.js';
 import { call } from './calls.js';
 import { runBatch } from './hardware/run-batch.js';
@@ -14,6 +15,9 @@ export async function tomography(input: unknown): Promise<TomographyCounts> {
   const batch = await call('prepareTomography', "Compile for today's calibration", job);
   const { jobs, failure } = await runBatch(job, helm, batch);
   helm.end();
-  if (failure !== null) throw ApplicationFailure.nonRetryable(`There are no counts: ${failure}`, 'HardwareFailure');
+  if (failure !== null) {
+    const mend = jobs.some(hasEnded) ? '\nA job is never sent twice. To pay for another, name another campaign.' : '';
+    throw ApplicationFailure.nonRetryable(`There are no counts: ${failure}${mend}`, 'HardwareFailure');
+  }
   return call('collectTomography', 'Postselect the counts', jobs);
 }

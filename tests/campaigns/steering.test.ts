@@ -1,4 +1,5 @@
 // Campaigns driven from Temporal's own command and UI, and from qratchet's, with only `qratchet up`'s worker running.
+import { Client, Connection } from '@temporalio/client';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { CHROMIUM, launchChromium } from '../support/chromium.js';
 import { type Addresses, Home, eventually } from '../support/home.js';
@@ -7,8 +8,16 @@ import { sql, temporal } from '../support/temporal.js';
 
 const home = new Home();
 let up: Addresses;
-beforeAll(async () => void (up = await home.up()));
-afterAll(() => home.close());
+/** Ends a campaign at a chosen moment, which a command's start would miss. */
+let client: Client;
+beforeAll(async () => {
+  up = await home.up();
+  client = new Client({ connection: await Connection.connect({ address: up.temporal_address }) });
+});
+afterAll(async () => {
+  await client.connection.close();
+  await home.close();
+});
 
 const workflow = (verb: string, id: string, ...rest: string[]) =>
   temporal(up.temporal_address, 'workflow', ...verb.split(' '), '-w', id, ...rest);
@@ -57,9 +66,9 @@ test.each([
 test('the temporal command pauses, proposes, resumes and stops, across continued runs', async () => {
   await launch('start', 'ratchet', 'steered', {
     configs: [longRung(2000), smallRung({ rung: 2 })],
-    max_history_events: 60,
+    max_history_events: 40,
   });
-  await eventually('five steps', async () => (await stepCount('steered')) >= 5);
+  await eventually('three steps', async () => (await stepCount('steered')) >= 3);
   await workflow('signal', 'steered', '--name', 'pause', '--identity', 'ada');
   const held = await stepsAtRest('steered');
   expect(await statusOf('steered')).toMatchObject({ state: 'paused', rung: 1, step: held, rungs: [1, 2] });
@@ -88,17 +97,6 @@ test('the temporal command pauses, proposes, resumes and stops, across continued
     'ada stop',
   ]);
   expect(audit.runs.length).toBeGreaterThan(3);
-});
-
-test('continuing as new changes no result', async () => {
-  const configs = [longRung(6), smallRung({ rung: 2 })];
-  const [whole, continued] = await Promise.all([
-    launch('execute', 'ratchet', 'whole', { configs }),
-    launch('execute', 'ratchet', 'continued', { configs, max_history_events: 1 }),
-  ]);
-  expect(continued.result).toEqual(whole.result);
-  const runs = await temporal(up.temporal_address, 'workflow', 'list', '--query', "WorkflowId = 'continued/rung-1'");
-  expect(runs.length).toBeGreaterThan(5);
 });
 
 test("qratchet's own commands detach, list, pause, propose, resume, stop and watch", async () => {
@@ -136,21 +134,27 @@ test("qratchet's own commands detach, list, pause, propose, resume, stop and wat
   });
 });
 
-test('a terminated campaign resumes to the result of an undisturbed one', async () => {
-  const configs = [longRung(25)];
-  await launch('start', 'ratchet', 'cut', { configs });
-  await eventually('a step', () => stepCount('cut'));
-  await workflow('terminate', 'cut');
-  expect(await home.json(['status', 'cut'])).toMatchObject({ state: 'terminated' });
-  const [resumed, whole] = await Promise.all([
-    home.json(['resume', 'cut']),
-    launch('execute', 'ratchet', 'uncut', { configs }),
-  ]);
-  expect(resumed).toEqual(whole.result.map((rung) => ({ ...rung, campaign: 'cut' })));
-  expect((await home.json(['audit', 'cut', '--verify'])).jobs.map(({ status }) => status)).toEqual([
-    'terminated',
-    'completed',
-  ]);
+test('a campaign that is terminated, and then cancelled in a continued run, resumes to the same result', async () => {
+  const configs = [longRung(6), smallRung({ rung: 2, step_budget: 1 })];
+  const whole = launch('execute', 'ratchet', 'uncut', { configs });
+  const input = { configs, max_history_events: 1 };
+  for (const end of ['terminate', 'cancel']) {
+    const before = await stepCount('cut');
+    await client.workflow.start('ratchet', { workflowId: 'cut', taskQueue: 'qratchet', args: [input] });
+    await eventually('two steps', async () => (await stepCount('cut')) > before + 1);
+    const handle = client.workflow.getHandle('cut');
+    await handle[end]();
+    await expect(handle.result()).rejects.toThrow();
+  }
+  expect(await home.json(['status', 'cut'])).toMatchObject({ state: 'cancelled' });
+  expect(await home.json(['resume', 'cut'])).toEqual(
+    (await whole).result.map((rung) => ({ ...rung, campaign: 'cut' })),
+  );
+  const { jobs, rungs, runs } = await home.json(['audit', 'cut', '--verify']);
+  expect(jobs.map(({ status }) => status)).toEqual(['terminated', 'cancelled', 'completed']);
+  expect(rungs[0].steps).toHaveLength(6);
+  // So continuing as new, after every step, has changed no result either.
+  expect(runs.length).toBeGreaterThan(8);
 });
 
 test.runIf(CHROMIUM)("Temporal's UI starts a campaign, tells its story and stops it", async () => {

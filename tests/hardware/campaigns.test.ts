@@ -49,6 +49,16 @@ const jobsOf = (id: string) => rows('hardware_jobs', 'job', id);
 const inState = (id: string, state: string) =>
   eventually(`a job that is ${state}`, async () => (await jobsOf(id)).find((job) => job.state === state));
 
+/** Waits until the campaign's `hardware` workflow has continued as new. */
+async function continued(id: string): Promise<void> {
+  const { batch } = await inState(id, 'queued');
+  const child = client.workflow.getHandle(`${id}/hardware-${batch}`);
+  await eventually('a continued run', async () => {
+    const { runId, raw } = await child.describe();
+    return runId !== raw.workflowExecutionInfo!.firstRunId;
+  });
+}
+
 async function command(...args: string[]) {
   const { code, stdout, stderr } = await home.run(args, { QRATCHET_LOG: 'trace' });
   printed.push(stdout, stderr);
@@ -86,19 +96,6 @@ describe('deciding', () => {
     expect(audit.verification).toMatchObject({ verified: true, runs_replayed: 2, steps_decided_again: 1 });
     expect(audit.hardware_usage).toMatchObject({ jobs: 1, qpu_seconds: 4, resource_units: 2, simulated: false });
   });
-
-  test.each(['plain', 'qiskit', 'executor'] as const)(
-    'on a sound machine it takes over, in %s results',
-    async (shape) => {
-      ibm.settings.shape = shape;
-      const result = await step(`sound-${shape}`);
-      expect(result.winner_id).toBe(result.promoted_challengers[0]);
-      for (const { cheap, expensive } of await rows('experiments', 'trial', `sound-${shape}`)) {
-        expect(expensive.metrics.logical_magic_witness).toBeCloseTo(cheap.metrics.logical_magic_witness, 0.8);
-        expect(expensive.metrics.acceptance_rate).toBeCloseTo(cheap.metrics.acceptance_rate, 0.8);
-      }
-    },
-  );
 
   test('a run in which no shot is accepted scores 0', async () => {
     ibm.settings.distort = () => ({ '000011': 1 });
@@ -140,61 +137,64 @@ describe('deciding', () => {
 describe('never paying twice', () => {
   const after = (reply) => (usual) => (usual(), reply);
 
+  // Each shape of results takes its turn here.
   test.each([
-    ['a 500 after creation', after(refusal(500, 9999, 'Internal error.')), 0, 1],
-    ['a dropped connection', after('drop'), 0, 1],
-    ['an answer that cannot be read', after({ status: 200, body: '<html>' }), 0, 1],
-    ['a job that is slow to be listed', after('drop'), 5, 1],
-    ['a 500 before creation', refusal(500, 9999, 'Internal error.'), 0, 2],
-    ['a 429', refusal(429, 1000, 'Slow down.'), 0, 2],
-  ])('exactly one job exists after %s', async (name, fault, unlisted, submissions) => {
-    ibm.settings.unlisted = unlisted;
+    ['a 500 after creation', after(refusal(500, 9999, 'Internal error.')), 0, 1, 'plain'],
+    ['a dropped connection', after('drop'), 0, 1, 'qiskit'],
+    ['an answer that cannot be read', after({ status: 200, body: '<html>' }), 0, 1, 'executor'],
+    ['a job that is slow to be listed', after('drop'), 5, 1, 'plain'],
+    ['a 500 before creation', refusal(500, 9999, 'Internal error.'), 0, 2, 'plain'],
+    ['a 429', refusal(429, 1000, 'Slow down.'), 0, 2, 'plain'],
+  ] as const)('exactly one job exists after %s', async (name, fault, unlisted, submissions, shape) => {
+    Object.assign(ibm.settings, { unlisted, shape });
     ibm.disturb(SUBMIT, fault);
-    const result = await experiment(name);
+    const { hardware_run, metrics, expensive_metrics } = await experiment(name);
     expect([ibm.jobs.length, ibm.count(SUBMIT)]).toEqual([1, submissions]);
-    expect(result.hardware_run.job_ids).toEqual([ibm.jobs[0].id]);
+    expect(hardware_run.job_ids).toEqual([ibm.jobs[0].id]);
+    expect(expensive_metrics.logical_magic_witness).toBeCloseTo(metrics.logical_magic_witness, 0.8);
+    expect(expensive_metrics.acceptance_rate).toBeCloseTo(metrics.acceptance_rate, 0.8);
   });
 
   test('exactly one job exists after SIGKILL of the worker before, during and after submission', async () => {
-    /** Holds the next request to a route open, and kills the worker while it waits. */
-    const killAt = (route: RegExp, isServed: boolean) =>
-      new Promise<void>((resolve) =>
-        ibm.disturb(route, async (usual) => {
-          if (isServed) usual();
-          up.process.kill('SIGKILL');
-          const { stdout, stderr } = await up.finished;
-          printed.push(stdout, stderr);
-          resolve();
-          return 'drop' as const;
-        }),
-      );
-    const before = killAt(LIST, false);
-    const { result } = await start('step', 'killed');
-    await before;
-    expect(ibm.jobs).toHaveLength(0);
-    await Promise.all([killAt(SUBMIT, true), startWorker()]);
-    expect(await jobsOf('killed')).toMatchObject([{ state: 'sending', ibm_job_id: null }]);
-    await Promise.all([killAt(POLL, true), startWorker()]);
-    expect(await jobsOf('killed')).toMatchObject([{ ibm_job_id: ibm.jobs[0].id }]);
-    await startWorker();
-    const survived = await result();
-    expect([ibm.jobs.length, ibm.count(SUBMIT)]).toEqual([1, 1]);
-    expect(survived).toEqual(await step('undisturbed'));
-    // The same work under another name, as in another installation, is a job of its own.
+    const undisturbed = await step('undisturbed');
+    expect(undisturbed.winner_id).toBe(undisturbed.promoted_challengers[0]);
+    ibm.reset();
+    // Three campaigns, each held at one of those requests, so that one kill catches them all.
+    const results = [];
+    for (const [id, route] of Object.entries({ before: LIST, during: SUBMIT, after: POLL })) {
+      const held = new Promise<void>((resolve) => ibm.disturb(route, (usual) => (usual(), resolve(), 'hang')));
+      results.push((await start('step', id)).result);
+      await held;
+    }
+    up.process.kill('SIGKILL');
+    const { stdout, stderr } = await up.finished;
+    printed.push(stdout, stderr);
     expect(ibm.jobs).toHaveLength(2);
+    expect((await Promise.all(['before', 'during', 'after'].map(jobsOf))).flat()).toMatchObject([
+      { state: 'sending', ibm_job_id: null },
+      { state: 'sending', ibm_job_id: null },
+      { state: 'queued', ibm_job_id: ibm.jobs[1].id },
+    ]);
+    await startWorker();
+    for (const result of results) expect(await result()).toEqual(undisturbed);
+    expect([new Set(ibm.jobs.map(({ tags }) => `${tags}`)).size, ibm.count(SUBMIT)]).toEqual([3, 3]);
   });
 
-  test('a twin that is listed only after the job was sent again is cancelled', async () => {
-    ibm.disturb(SUBMIT, (usual) => (usual(), (ibm.jobs[0].unlisted = 7), 'drop'));
-    await experiment('twins');
-    expect(ibm.jobs.map(({ state }) => state.status)).toEqual(['Cancelled', 'Completed']);
-    expect(await jobsOf('twins')).toMatchObject([{ duplicates: [ibm.jobs[0].id] }]);
+  test.each([
+    ['is kept if it is running by then', { status: 'Running' }, ['Completed', 'Cancelled']],
+    ['is let go if it has failed', { status: 'Failed' }, ['Failed', 'Completed']],
+  ])('a twin that is listed only after the job was sent again %s', async (name, state, ends) => {
+    ibm.disturb(SUBMIT, (usual) => (usual(), Object.assign(ibm.jobs[0], { unlisted: 7, state }), 'drop'));
+    const { hardware_run } = await experiment(name);
+    expect(ibm.jobs.map((job) => job.state.status)).toEqual(ends);
+    const [kept, twin] = ends[0] === 'Completed' ? ibm.jobs : ibm.jobs.toReversed();
+    expect(hardware_run.job_ids).toEqual([kept.id]);
+    expect(await jobsOf(name)).toMatchObject([{ duplicates: [twin.id] }]);
   });
 
   test('an outcome that stays unknown stops the campaign, which later adopts the job', async () => {
     ibm.disturb(SUBMIT, (usual) => (usual(), ibm.disturb(LIST, refusal(403, 1, 'No.'), Infinity), 'drop'));
     await expect(step('doubt')).rejects.toThrow(/outcome is unknown.*tagged qratchet-.*\n.*qratchet resume doubt/);
-    await eventually('its end', async () => (await rows('job_outcomes', 'outcome', 'doubt')).length);
     ibm.mend();
     const result = await step('doubt');
     expect(result.winner_id).toBe(result.promoted_challengers[0]);
@@ -204,12 +204,10 @@ describe('never paying twice', () => {
   test('a queued job outlives its token, many runs and a termination', async () => {
     ibm.settings.holding = true;
     const { handle } = await start('rung', 'long', hardwareRung(), { max_history_events: 40 });
-    const runs = () => sql(up.database_url, "SELECT 1 FROM runs WHERE workflow_id LIKE 'long/hardware-%'");
     await inState('long', 'queued');
     ibm.expireTokens();
-    await eventually('continued runs', async () => (await runs()).length >= 3);
+    await continued('long');
     await handle.terminate();
-    await eventually('its end', async () => (await rows('job_outcomes', 'outcome', 'long')).length);
     ibm.settings.holding = false;
     expect((await command('resume', 'long')).json.winner.spec.verification).toBe('none');
     expect(ibm.count(SUBMIT)).toBe(1);
@@ -321,11 +319,12 @@ describe('spending', () => {
     });
   });
 
-  test('cancelling a campaign cancels its job', async () => {
+  test.each(['running', 'terminated'])('cancelling a campaign that is %s cancels its job', async (id) => {
     ibm.settings.holding = true;
-    await launch(client, 'ratchet', 'cancel', [hardwareRung()]);
-    await inState('cancel', 'queued');
-    const { json } = await command('cancel', 'cancel');
+    const { handle } = await start('ratchet', id, hardwareRung(), { max_history_events: 40 });
+    await continued(id);
+    if (id === 'terminated') await handle.terminate();
+    const { json } = await command('cancel', id);
     expect(json).toMatchObject({ state: 'cancelled', hardware_jobs: [{ state: 'cancelled', qpu_seconds: 0 }] });
     expect(ibm.jobs.map(({ state }) => state.status)).toEqual(['Cancelled']);
   });

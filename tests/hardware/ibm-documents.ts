@@ -3,10 +3,9 @@ import { deflateSync } from 'node:zlib';
 import { type Device, gateNamesOf } from '../../src/devices/device.js';
 import type { Register } from '../../src/sim/circuit.js';
 
-export function configurationOf(name: string, device: Device): object {
+export function configurationOf(device: Device): object {
   const gates = gateNamesOf(device);
   return {
-    backend_name: name,
     n_qubits: device.qubits.length,
     basis_gates: gates.filter((gate) => gate !== 'reset'),
     supported_instructions: [...gates, 'measure', 'delay'],

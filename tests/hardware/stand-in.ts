@@ -209,7 +209,7 @@ export class StandIn {
     if (!name) return ok({ devices: [...listed, { name: 'mock_fez', class: 'mock' }] });
     if (!this.settings.devices.includes(name)) return refusal(404, 1007, 'No such backend.');
     const device = this.deviceOf(name);
-    return ok(part === 'configuration' ? configurationOf(name, device) : propertiesOf(device, CALIBRATED_AT));
+    return ok(part === 'configuration' ? configurationOf(device) : propertiesOf(device, CALIBRATED_AT));
   }
 
   private create(call: Call): Reply {

@@ -2,6 +2,7 @@
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { renderTomography } from '../../src/cli/render/tomography.js';
 import { type Home, eventually } from '../support/home.js';
+import { temporal } from '../support/temporal.js';
 import { hardwareRung, homeBeside, startBriskTemporal } from './set-up.js';
 import { StandIn } from './stand-in.js';
 
@@ -28,22 +29,27 @@ const command = (campaign: string, hardware: object = {}) => [
   ...['--hardware', '--campaign', campaign],
 ];
 
-test('a run that is killed while its job waits is paid for once, and fitted again for nothing', async () => {
+test('a run that is approved, and killed while its job waits, is paid for once and fitted again for nothing', async () => {
   ibm.settings.holding = true;
-  const first = home.start(command('killed'));
+  const killed = command('killed', { require_approval: true });
+  const first = home.start(killed);
+  await eventually('the request', () => first.printed.stderr.includes('qratchet approve killed'));
+  await temporal(home.env.TEMPORAL_ADDRESS!, 'workflow', 'update', 'execute', '-w', 'killed', '--name', 'approve');
   await eventually('the job', () => ibm.jobs.length > 0);
   first.process.kill('SIGKILL');
   await first.finished;
   ibm.settings.holding = false;
 
-  const result = await home.json(command('killed'));
+  const result = await home.json(killed);
   expect(result).toMatchObject({ simulated: false, device: 'ibm_fez', campaign: 'killed', exact_fidelity: null });
   expect(result.job_ids).toEqual([ibm.jobs[0].id]);
   expect(result.fidelity).toBeGreaterThan(0.9);
-  const again = await home.json([...command('killed'), '--no-mitigate', '--fitter', 'lstsq']);
+  const again = await home.json([...killed, '--no-mitigate', '--fitter', 'lstsq']);
   expect(again.raw_fidelity).toBeLessThan(result.raw_fidelity - 0.01);
   expect(ibm.jobs).toHaveLength(1);
   expect(ibm.jobs[0].params.pubs.map((pub) => pub[2])).toEqual([1000, 1000, ...Array(81).fill(500), 1000, 1000]);
+  const { verification, steering } = await home.json(['audit', 'killed', '--verify']);
+  expect([verification.runs_replayed, steering.map(({ action }) => action)]).toEqual([2, ['start', 'approve']]);
 }, 240_000);
 
 test('a run over its budget sends nothing', async () => {

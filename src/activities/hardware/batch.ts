@@ -2,7 +2,7 @@
 import { ApplicationFailure, activityInfo } from '@temporalio/activity';
 import { randomUUID } from 'node:crypto';
 import { type Pricing, costCapOf, priceBatch } from '../../campaign/hardware-budget.js';
-import { type HardwareJob, type HardwareUsage, isLiveDevice, usageOf } from '../../campaign/hardware.js';
+import { type HardwareJob, type HardwareUsage, isLiveDevice, isOpen, usageOf } from '../../campaign/hardware.js';
 import type { Job } from '../../campaign/job.js';
 import { InputError } from '../../common/errors.js';
 import { UnavailableDeviceError, pullCalibration } from '../../ibm/backends.js';
@@ -21,6 +21,8 @@ const CALIBRATION_RETRY_PACES = 10;
 
 interface StoredBatch<Context> {
   parts: Pub[][];
+  /** Whose jobs they are. Each rung may name another account. */
+  account: HardwareConfig;
   /** Whatever the experiment needs in order to read the counts. */
   context: Context;
 }
@@ -48,7 +50,8 @@ export async function targetOf({ frozen }: Resources, job: Job, backend: string)
  */
 export async function openBatch<Context>(
   { database, frozen }: Resources,
-  { campaign, name, purpose }: { campaign: string; name: string; purpose: string },
+  { campaign, configs }: Job,
+  { name, purpose }: { name: string; purpose: string },
   compile: () => Promise<{ circuits: NamedCircuit[]; context: Context }>,
 ): Promise<{ jobs: HardwareJob[]; context: Context }> {
   const known = (await hardwareJobsOf(database, campaign)).filter(({ batch }) => batch === name);
@@ -58,7 +61,7 @@ export async function openBatch<Context>(
   }
   const { circuits, context } = await compile();
   const parcels = packCircuits(circuits);
-  const batch: StoredBatch<Context> = { parts: parcels.map(({ pubs }) => pubs), context };
+  const batch: StoredBatch<Context> = { parts: parcels.map(({ pubs }) => pubs), account: configs[0].hardware, context };
   const batch_hash = await putBlob(database, batch);
   const calibrations = await frozen.put(parcels.map(({ target }) => target.device));
   const jobs = parcels.map(({ target: { backend }, pubs, shots, seconds }, part): HardwareJob => ({
@@ -106,6 +109,17 @@ export async function readBatch<Context>(
     });
   }
   return { counts, context };
+}
+
+export async function findOpenHardwareJobs(
+  { database }: Resources,
+  campaign: string,
+): Promise<{ open: { job: HardwareJob; account: HardwareConfig }[]; pace_ms: number }> {
+  const open = [];
+  for (const job of (await hardwareJobsOf(database, campaign)).filter(isOpen)) {
+    open.push({ job, account: (await getBlob<StoredBatch<unknown>>(database, job.batch_hash)).account });
+  }
+  return { open, pace_ms: paceMs() };
 }
 
 /** Holds a batch against what the campaign has spent. It also tells the workflow this worker's pace. */

@@ -71,7 +71,7 @@ export async function prepareFinalists(
     0,
     12,
   );
-  const { jobs, context } = await openBatch(resources, { campaign: job.campaign, name, purpose }, () =>
+  const { jobs, context } = await openBatch(resources, job, { name, purpose }, () =>
     compileFinal(resources, job, final),
   );
   return { jobs, failures: context.failures };

@@ -12,6 +12,7 @@ export const HARDWARE_TASKS = {
   checkHardwareBudget: lazily('checkHardwareBudget'),
   sendHardwareJob: lazily('sendHardwareJob'),
   findHardwareJob: lazily('findHardwareJob'),
+  findOpenHardwareJobs: lazily('findOpenHardwareJobs'),
   pollHardwareJob: lazily('pollHardwareJob'),
   rehearseHardwareJob: lazily('rehearseHardwareJob'),
   scoreFinalists: lazily('scoreFinalists'),

@@ -8,7 +8,7 @@ import type { Device } from '../../devices/device.js';
 import type { AccountChoice } from '../../ibm/account.js';
 import { type IbmClient, connectToIbm } from '../../ibm/client.js';
 import { IbmError } from '../../ibm/http.js';
-import { cancelJob, findJobs, jobResults, jobStatus, jobUsage, submitJob } from '../../ibm/jobs.js';
+import { type JobStatus, cancelJob, findJobs, jobResults, jobStatus, jobUsage, submitJob } from '../../ibm/jobs.js';
 import { decodeResults } from '../../ibm/results.js';
 import { parseQasm } from '../../sim/qasm/parse.js';
 import { sampleCounts } from '../../sim/sample.js';
@@ -69,12 +69,22 @@ export function findHardwareJob(
   return atIbm(account, async (client) => ({ ids: await findJobs(client, tag) }));
 }
 
-/** A job that was sent more than once may have a twin that was slow to be listed. */
-async function cancelDuplicates(client: IbmClient, job: HardwareJob): Promise<string[]> {
+/** Which of two twins to keep: the one that has cost the most and may still give results. */
+const WORTH: Record<JobStatus['state'], number> = { completed: 3, running: 2, queued: 1, failed: 0, cancelled: 0 };
+
+/** A job that was sent more than once may have a twin that was slow to be listed. All but one are cancelled. */
+async function withoutTwins(client: IbmClient, job: HardwareJob): Promise<HardwareJob> {
+  const own = job.ibm_job_id!;
   const listed = job.sends > 1 ? await findJobs(client, job.tag) : [];
-  const fresh = listed.filter((id) => id !== job.ibm_job_id && !job.duplicates.includes(id));
-  for (const id of fresh) await cancelJob(client, id);
-  return [...job.duplicates, ...fresh];
+  const ids = [...new Set([...listed, own])].filter((id) => !job.duplicates.includes(id));
+  if (ids.length === 1) return job;
+  const worths = await Promise.all(ids.map(async (id) => WORTH[(await jobStatus(client, id)).state]));
+  // Of equals, the oldest is nearest the head of the queue.
+  const kept = hasEnded(job) ? own : ids[worths.indexOf(Math.max(...worths))];
+  const twins = ids.filter((id) => id !== kept);
+  // The job's own goes last, so that it is still there to follow if another cannot be cancelled.
+  for (const id of twins.toSorted((a, b) => Number(a === own) - Number(b === own))) await cancelJob(client, id);
+  return { ...job, ibm_job_id: kept, duplicates: [...job.duplicates, ...twins] };
 }
 
 /** Results are worth more than the figures beside them, so a failure to get those is only their absence. */
@@ -103,11 +113,11 @@ export function pollHardwareJob(
   before: HardwareJob,
   cancel: boolean,
 ): Promise<HardwareJob | Trouble> {
-  const id = before.ibm_job_id!;
   return atIbm(account, async (client) => {
+    const single = await orElse(withoutTwins(client, before), before);
+    const id = single.ibm_job_id!;
     if (cancel) await cancelJob(client, id);
-    const duplicates = await orElse(cancelDuplicates(client, before), before.duplicates);
-    const job = { ...before, ...(hasEnded(before) ? {} : await jobStatus(client, id)), duplicates };
+    const job = { ...single, ...(hasEnded(single) ? {} : await jobStatus(client, id)) };
     if (job.state === 'completed' && job.counts_hash === null) {
       const collected = await collect(resources, client, job);
       if (typeof collected !== 'string') return collected;

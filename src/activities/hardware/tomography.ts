@@ -31,12 +31,8 @@ function compileTomography(
 /** The batch is named by the workflow id alone, so a job that is started again finds it. */
 export async function prepareTomography(resources: Resources, job: Job): Promise<HardwareJob[]> {
   const [config] = job.configs;
-  const batch = {
-    campaign: job.campaign,
-    name: hashOf(['tomography', job.workflow_id]).slice(0, 12),
-    purpose: 'tomography',
-  };
-  const { jobs } = await openBatch(resources, batch, async () =>
+  const batch = { name: hashOf(['tomography', job.workflow_id]).slice(0, 12), purpose: 'tomography' };
+  const { jobs } = await openBatch(resources, job, batch, async () =>
     compileTomography(job, await targetOf(resources, job, hardwareBackendOf(config, config.bootstrap_incumbent))),
   );
   return jobs;

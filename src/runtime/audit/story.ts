@@ -64,7 +64,9 @@ export interface Story {
   runs: { workflow_id: string; run_id: string; event_count: number }[];
 }
 
-function entrantOf({ experiment_id, mutation, origin, cheap, expensive }: RecordedTrial): Entrant {
+function entrantOf(experiment_id: string, trials: Map<string, RecordedTrial>): Entrant {
+  // A step can outlive the history that held its incumbent.
+  const { mutation = 'its history is lost', origin = 'unknown', cheap, expensive } = trials.get(experiment_id) ?? {};
   return { experiment_id, mutation, origin, score: cheap?.score ?? null, expensive_score: expensive?.score ?? null };
 }
 
@@ -103,10 +105,10 @@ function steeringOf({ runs }: CampaignRecord): Steering[] {
 function stepStoryOf(step: StepRecord, at: string, trials: Map<string, RecordedTrial>): StepStory {
   const { step_index, winner_id, winning_margin, distilled_lesson, expensive_tier_result } = step;
   const challengers = [...step.challengers_tested, ...step.infeasible_challengers].map((id) => ({
-    ...entrantOf(trials.get(id)!),
+    ...entrantOf(id, trials),
     verdict: step.verdicts[id] ?? '',
   }));
-  const incumbent = entrantOf(trials.get(step.incumbent_before_id)!);
+  const incumbent = entrantOf(step.incumbent_before_id, trials);
   return { step_index, at, incumbent, challengers, winner_id, winning_margin, expensive_tier_result, distilled_lesson };
 }
 
@@ -137,7 +139,10 @@ export function storyOf(record: CampaignRecord): Story {
       } else if (event.type === 'trials_evaluated') {
         for (const trial of event.trials) trials.set(trial.experiment_id, trial);
       } else if (event.type === 'step_decided') {
-        rungs.get(event.step.rung)?.steps.push(stepStoryOf(event.step, at, trials));
+        // A step that a termination cut short may have been taken again.
+        const rung = rungs.get(event.step.rung);
+        if (rung?.steps.at(-1)?.step_index === event.step.step_index) rung.steps.pop();
+        rung?.steps.push(stepStoryOf(event.step, at, trials));
       } else if (event.type === 'rung_finished') {
         const { rung, winner, ended_by } = event.result;
         Object.assign(rungs.get(rung) ?? {}, { winner_id: winner.experiment_id, ended_by });
@@ -151,8 +156,10 @@ export function storyOf(record: CampaignRecord): Story {
   return {
     campaign: record.campaign,
     jobs: [...jobs.values()],
-    rungs: [...rungs.values()].map(({ start_id, ...rung }) => ({ ...rung, start: entrantOf(trials.get(start_id)!) })),
-    other_experiments: [...trials.values()].filter(({ position }) => position === null).map(entrantOf),
+    rungs: [...rungs.values()].map(({ start_id, ...rung }) => ({ ...rung, start: entrantOf(start_id, trials) })),
+    other_experiments: [...trials.values()]
+      .filter(({ position }) => position === null)
+      .map(({ experiment_id }) => entrantOf(experiment_id, trials)),
     hardware_usage: usageOf([...hardware.values()]),
     hardware_jobs: [...hardware.values()],
     steering: steeringOf(record),

@@ -10,6 +10,7 @@ import { assess } from '../../ratchet/transfer.js';
 import { isScored } from '../../ratchet/trial.js';
 import { decideStep } from '../../ratchet/verdict.js';
 import { fromBlob } from '../../store/blob.js';
+import { getBlob } from '../../store/blobs.js';
 import { type Database, inTransaction } from '../../store/database.js';
 import { findDetails, findMeasurements } from '../../store/evaluations.js';
 import { type Rows, lockCampaign, rowsOf, storedRows } from '../../store/projection.js';
@@ -125,6 +126,10 @@ async function rework(database: Database, { recordings }: CampaignRecord, tally:
         for (const trial of event.trials) trials.set(trial.experiment_id, trial);
         tally.results_recomputed += ours.length;
         tally.results_not_recomputed += unseen.length - ours.length;
+      } else if (event.type === 'hardware_job' && event.job.counts_hash !== null) {
+        // Counts cannot be made again, but reading a stored value holds it to its hash.
+        const { batch_hash, calibration_hash, counts_hash } = event.job;
+        await Promise.all([batch_hash, calibration_hash, counts_hash].map((hash) => getBlob(database, hash)));
       } else if (event.type === 'step_decided') {
         const { rung, step_index: step, incumbent_before_id, challengers_tested, winner_id } = event.step;
         const incumbent = trials.get(incumbent_before_id)!;

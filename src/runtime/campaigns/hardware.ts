@@ -1,14 +1,13 @@
 // A campaign's hardware tier from outside: what it has spent, what waits, and the two ways to decide about it.
-import { WorkflowUpdateFailedError } from '@temporalio/client';
-import { randomUUID } from 'node:crypto';
 import type { ApprovalRequest, HardwareJob, HardwareStanding } from '../../campaign/hardware.js';
-import { approvalRequestOf, usageOf } from '../../campaign/hardware.js';
-import { InputError, messageOf } from '../../common/errors.js';
+import { approvalRequestOf, isOpen, usageOf } from '../../campaign/hardware.js';
 import type { Queryable } from '../../store/database.js';
 import { hardwareJobsOf } from '../../store/hardware.js';
 import type { StoredJob } from '../../store/queries.js';
+import { nullIfGone } from '../archive.js';
 import { type Services, patiently } from '../services.js';
-import { type FoundJob, findJob } from './steer.js';
+import { restartJob } from './start.js';
+import { type FoundJob, findJob, notRunning, sendUpdate } from './steer.js';
 
 export interface HardwareSummary extends HardwareStanding {
   hardware_jobs: HardwareJob[];
@@ -24,12 +23,6 @@ export async function hardwareSummaryOf(database: Queryable, { job, outcome }: S
   };
 }
 
-async function runningJob(services: Services, campaign: string): Promise<FoundJob> {
-  const found = await findJob(services, campaign);
-  if (found.isRunning) return found;
-  throw new InputError(`Campaign "${campaign}" is not running (${found.stored?.outcome?.status ?? 'interrupted'}).`);
-}
-
 export interface Approval {
   /** The `batch` of the request that was shown. With it, no other can be approved by mistake. */
   batch?: string;
@@ -43,18 +36,21 @@ export async function approveHardware(
   campaign: string,
   approval: Approval = {},
 ): Promise<ApprovalRequest> {
-  const handle = services.client.workflow.getHandle((await runningJob(services, campaign)).workflowId);
-  const options = { args: [approval] as [Approval], updateId: randomUUID() };
-  try {
-    return await patiently(() => handle.executeUpdate<ApprovalRequest, [Approval]>('approve', options));
-  } catch (error) {
-    throw error instanceof WorkflowUpdateFailedError ? new InputError(messageOf(error.cause ?? error)) : error;
-  }
+  const found = await findJob(services, campaign);
+  if (!found.isRunning) throw notRunning(found);
+  return sendUpdate(services, found, 'approve', approval);
 }
 
-/** Asks a campaign to end at once. A worker then cancels its jobs at IBM. */
+/**
+ * Asks a campaign to end at once. A worker then cancels its jobs at IBM. A campaign that has ended with jobs still
+ * open is started again for that alone.
+ */
 export async function cancelCampaign(services: Services, campaign: string): Promise<FoundJob> {
-  const found = await runningJob(services, campaign);
-  await patiently(() => services.client.workflow.getHandle(found.workflowId).cancel());
-  return found;
+  const found = await findJob(services, campaign);
+  if (!found.isRunning) {
+    if (!(await hardwareJobsOf(services.database, campaign)).some(isOpen)) throw notRunning(found);
+    await patiently(() => restartJob(services, found.stored!.job, { cancel: true }));
+  }
+  await patiently(() => services.client.workflow.getHandle(found.workflowId).cancel().catch(nullIfGone));
+  return { ...found, isRunning: true };
 }

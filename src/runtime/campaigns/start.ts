@@ -6,6 +6,7 @@ import { requestOf } from '../../activities/request.js';
 import { type JobInput, parseJobInput } from '../../campaign/input.js';
 import { JOB_TYPES, type Job, type JobOutcome, type JobType, TASK_QUEUE, isRepeatable } from '../../campaign/job.js';
 import { InputError } from '../../common/errors.js';
+import { counted } from '../../ratchet/wording.js';
 import { archiveClosedRuns } from '../archive.js';
 import { firstValue } from '../history.js';
 import { type Services, patiently } from '../services.js';
@@ -27,7 +28,7 @@ async function launch({ client }: Services, type: JobType, workflowId: string, i
   const rungs = (input.configs ?? [input.config]).length;
   const staticSummary =
     type === 'ratchet'
-      ? `A ratchet of ${rungs} rungs, seed ${input.seed ?? 0}`
+      ? `A ratchet of ${counted(rungs, 'rung')}, seed ${input.seed ?? 0}`
       : `One ${type}, seed ${input.seed ?? 0}`;
   try {
     await client.workflow.start(type, {
@@ -77,12 +78,13 @@ export function startOrder(services: Services, order: Order): Promise<JobHandle>
 }
 
 /** Starts a frozen job again. Its rungs go on from their last recorded steps. */
-export async function restartJob(services: Services, job: Job): Promise<void> {
+export async function restartJob(services: Services, job: Job, more: Pick<JobInput, 'cancel'> = {}): Promise<void> {
   const { campaign, seed, hardware, calibrations, configs } = job;
   const input: JobInput = { campaign, seed, hardware, calibrations, configs: configs.map((config) => ({ ...config })) };
   if (job.type === 'transfer') input.backends = job.backends;
   if (job.customised) input.set = configs[0].bootstrap_incumbent;
-  await launch(services, job.type, job.workflow_id, input);
+  if (job.max_history_events !== null) input.max_history_events = job.max_history_events;
+  await launch(services, job.type, job.workflow_id, { ...input, ...more });
 }
 
 /** The error that a failed workflow stands for. */

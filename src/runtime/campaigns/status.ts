@@ -118,7 +118,9 @@ export async function campaignStatus(
   const summary = found.stored ? await summaryOf(services.database, found.stored) : unopened(found);
   if (!found.isRunning) return { ...summary, has_worker: false };
   const wished = await wishedState(services, found.workflowId);
-  return { ...summary, ...wished, pending_proposals: live?.pending_proposals ?? 0, has_worker: live !== null };
+  // Until a worker opens a job that was started again, the database still has its earlier end.
+  const open = { ...summary, ...wished, ended_at: null, error: null };
+  return { ...open, pending_proposals: live?.pending_proposals ?? 0, has_worker: live !== null };
 }
 
 /** Every campaign, by its newest job, the newest first. */

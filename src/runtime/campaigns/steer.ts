@@ -22,6 +22,10 @@ export function unknownCampaign(campaign: string): InputError {
   return new InputError(`There is no campaign "${campaign}". "qratchet list" shows those that there are.`);
 }
 
+export function notRunning({ campaign, stored }: FoundJob): InputError {
+  return new InputError(`Campaign "${campaign}" is not running (${stored?.outcome?.status ?? 'interrupted'}).`);
+}
+
 async function describe(
   { client }: Services,
   workflowId: string,
@@ -54,8 +58,7 @@ export function handleOf({ campaign, workflowId, type, isRunning, stored }: Foun
 
 async function steerableJob(services: Services, campaign: string, isStop = false): Promise<FoundJob> {
   const found = await findJob(services, campaign);
-  if (!found.isRunning)
-    throw new InputError(`Campaign "${campaign}" is not running (${found.stored?.outcome?.status ?? 'interrupted'}).`);
+  if (!found.isRunning) throw notRunning(found);
   // A lone experiment may be waiting for approval.
   if (isStop && found.stored?.job.hardware) return found;
   if (!usesRungs(found.type) || found.type === 'challengerSet')
@@ -85,19 +88,26 @@ export async function resumeCampaign(services: Services, campaign: string): Prom
   return handle;
 }
 
+/** It counts once, however often an outage makes it be sent. The workflow's refusal is an InputError. */
+export async function sendUpdate<Answer>(
+  { client }: Services,
+  { workflowId }: FoundJob,
+  name: 'propose' | 'approve',
+  value: unknown,
+): Promise<Answer> {
+  const options = { args: [value] as [unknown], updateId: randomUUID() };
+  try {
+    return await patiently(() => client.workflow.getHandle(workflowId).executeUpdate<Answer, [unknown]>(name, options));
+  } catch (error) {
+    throw error instanceof WorkflowUpdateFailedError ? new InputError(messageOf(error.cause ?? error)) : error;
+  }
+}
+
 /** Adds a challenger to the next step. It needs a worker, which checks the proposal. */
 export async function proposeChallenger(
   services: Services,
   campaign: string,
   proposal: unknown,
 ): Promise<ProposalReceipt> {
-  const { workflowId } = await steerableJob(services, campaign);
-  const options = { args: [proposal] as [unknown], updateId: randomUUID() };
-  try {
-    return await patiently(() =>
-      services.client.workflow.getHandle(workflowId).executeUpdate<ProposalReceipt, [unknown]>('propose', options),
-    );
-  } catch (error) {
-    throw error instanceof WorkflowUpdateFailedError ? new InputError(messageOf(error.cause ?? error)) : error;
-  }
+  return sendUpdate(services, await steerableJob(services, campaign), 'propose', proposal);
 }

@@ -7,8 +7,7 @@ import {
   sleep,
 } from '@temporalio/workflow';
 import type { Sent } from '../../activities/hardware/jobs.js';
-import { type HardwareJob, deviceLabel, hasEnded, isUnsent } from '../../campaign/hardware.js';
-import type { Job } from '../../campaign/job.js';
+import { type HardwareJob, deviceLabel, hasEnded, isOpen, isUnsent } from '../../campaign/hardware.js';
 import { canonicalJson } from '../../common/hash.js';
 import type { HardwareConfig } from '../../ratchet/config.js';
 import { call, record } from '../calls.js';
@@ -29,17 +28,14 @@ export function recordJobs(campaign: string, summary: string, jobs: HardwareJob[
 }
 
 export class Courier {
-  private readonly account: HardwareConfig;
-
   constructor(
-    private readonly owner: Job,
+    private readonly campaign: string,
+    private readonly account: HardwareConfig,
     private readonly paceMs: number,
     public job: HardwareJob,
     /** Polls so far, which set the wait before the next. */
     public polls = 0,
-  ) {
-    this.account = owner.configs[0].hardware;
-  }
+  ) {}
 
   /** Puts a change on record. */
   async note(changes: Partial<HardwareJob>): Promise<void> {
@@ -48,7 +44,7 @@ export class Courier {
     const { backend, state, ibm_job_id, tag } = this.job;
     setCurrentDetails(`**${deviceLabel(backend)}:** ${state}\n\n**Job:** ${ibm_job_id ?? 'none'}\n\n**Tag:** ${tag}`);
     if (canonicalJson(before) === canonicalJson(this.job)) return;
-    await recordJobs(this.owner.campaign, `Record the job: ${state}`, [this.job]);
+    await recordJobs(this.campaign, `Record the job: ${state}`, [this.job]);
   }
 
   /** Afterwards the job has its id, or IBM has refused it. */
@@ -78,7 +74,7 @@ export class Courier {
 
   /** Ends the job at IBM, wherever it had got to. One that completed first keeps its results. */
   async withdraw(): Promise<void> {
-    if (hasEnded(this.job)) return;
+    if (!isOpen(this.job)) return;
     const reason = 'the campaign was cancelled';
     const exists = this.job.ibm_job_id !== null || (!isUnsent(this.job) && (await this.lookFor()));
     if (!exists) return this.note({ state: 'not_sent', reason });
@@ -158,7 +154,19 @@ export class Courier {
       state === 'unknown'
         ? `The outcome is unknown: IBM may or may not have the job for ${purpose}, tagged ${tag}`
         : `The job for ${purpose} could not be sent`;
-    const mend = `To go on: qratchet resume ${this.owner.campaign}. It looks for the tag before it sends anything.`;
+    const mend = `To go on: qratchet resume ${this.campaign}. It looks for the tag before it sends anything.`;
     throw ApplicationFailure.nonRetryable(`${what}: ${reason}.\n${mend}`, 'IbmError');
   }
+}
+
+/** Withdraws the jobs that the campaign's earlier workflows left open. */
+export async function withdrawOpenJobs(campaign: string): Promise<void> {
+  const { open, pace_ms } = await call('findOpenHardwareJobs', 'Find the open jobs', campaign);
+  await withdrawAll(open.map(({ job, account }) => new Courier(campaign, account, pace_ms, job)));
+}
+
+/** A job that cannot be withdrawn does not cut the others short. */
+export async function withdrawAll(couriers: Courier[]): Promise<void> {
+  const outcomes = await Promise.allSettled(couriers.map((courier) => courier.withdraw()));
+  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
 }

@@ -3,7 +3,7 @@ import { type HardwareJob, isUnsent, withUnsent } from '../../campaign/hardware.
 import type { Job } from '../../campaign/job.js';
 import { call } from '../calls.js';
 import { continueIfLong, handedOver } from '../job.js';
-import { Courier, recordJobs } from './courier.js';
+import { Courier, recordJobs, withdrawAll } from './courier.js';
 
 /** From the workflow that had the batch approved, or from this one's earlier run. */
 export interface HardwareHandover {
@@ -52,7 +52,9 @@ export async function hardware(input: unknown): Promise<HardwareJob[]> {
     );
   }
   const { job, pace_ms, polls } = handover;
-  const couriers = handover.jobs.map((each) => new Courier(job, pace_ms, each, isUnsent(each) ? 0 : polls));
+  const couriers = handover.jobs.map(
+    (each) => new Courier(job.campaign, job.configs[0].hardware, pace_ms, each, isUnsent(each) ? 0 : polls),
+  );
   const batch = (): HardwareJob[] => couriers.map((courier) => courier.job);
   try {
     if (polls === undefined) (await reserve(job, batch())).forEach((each, part) => (couriers[part].job = each));
@@ -67,9 +69,7 @@ export async function hardware(input: unknown): Promise<HardwareJob[]> {
     }
     return batch();
   } catch (error) {
-    if (isCancellation(error)) {
-      await CancellationScope.nonCancellable(() => Promise.all(couriers.map((courier) => courier.withdraw())));
-    }
+    if (isCancellation(error)) await CancellationScope.nonCancellable(() => withdrawAll(couriers));
     throw error;
   }
 }

@@ -1,5 +1,5 @@
 // The way to hardware for any workflow: the budget, then approval, then the `hardware` child.
-import { condition, executeChild, getExternalWorkflowHandle, workflowInfo } from '@temporalio/workflow';
+import { condition, getExternalWorkflowHandle, workflowInfo } from '@temporalio/workflow';
 import {
   type HardwareJob,
   type HardwareStanding,
@@ -10,6 +10,7 @@ import {
 } from '../../campaign/hardware.js';
 import type { Job } from '../../campaign/job.js';
 import { call, rethrowCause } from '../calls.js';
+import { handOver } from '../children.js';
 import type { Helm } from '../helm.js';
 import { hardwareSignal } from '../messages.js';
 import { recordJobs } from './courier.js';
@@ -66,12 +67,11 @@ export async function runBatch(job: Job, helm: Helm, batch: HardwareJob[]): Prom
   }
 
   const handover: HardwareHandover = { job, jobs, pace_ms };
-  const ended = await executeChild<typeof hardware>('hardware', {
+  const child = await handOver<typeof hardware>('hardware', handover, {
     workflowId: `${campaign}/hardware-${jobs[0].batch}`,
-    args: [{ handover }],
     staticSummary: `${jobs.every(({ simulated }) => simulated) ? 'Simulated rehearsal' : 'Hardware'} for ${jobs[0].purpose}`,
-    workflowTaskTimeout: '5s',
-  }).catch(rethrowCause);
+  });
+  const ended = await child.result().catch(rethrowCause);
   const { usage } = await call('checkHardwareBudget', 'Add up the usage', campaign, settings, []);
   await announce(helm, { hardware_usage: usage });
   return outcomeOf(ended);
