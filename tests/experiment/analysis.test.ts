@@ -167,14 +167,19 @@ describe('the best bare qubit', () => {
     expect(bare.infidelity / least).toBeLessThan(2);
   });
 
-  it('has the witness that its X and Y circuits give', () => {
+  it('has the witness that its X and Y circuits give, read both ways up', () => {
     const q = bare.witness_qubit;
-    const [x, y] = [Math.PI / 2, 0].map((turn) => {
+    const meanAt = (turn) => {
       const operations = [gate('sx', [q]), gate('rz', [q], [0.75 * Math.PI + turn]), gate('sx', [q]), measure(q, 0)];
       return 2 * simulate({ registers: [{ name: 'c', size: 1 }], operations }, device, 'scheduled')['0'] - 1;
-    });
+    };
+    const [x, y] = [Math.PI / 2, 0].map((turn) => (meanAt(turn) - meanAt(turn + Math.PI)) / 2);
     expect(bare.witness).toBeCloseTo((1 + (x + y) / Math.SQRT2) / 2, 12);
     expect(bare.witness).toBeGreaterThan(0.99);
+  });
+
+  it('gains nothing from a readout that leans to 0', () => {
+    expect(bestBareQubit(loadDevice('fake_brisbane'), 'scheduled').witness).toBeLessThan(1);
   });
 });
 

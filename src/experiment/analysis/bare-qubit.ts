@@ -11,7 +11,7 @@ export interface BareQubit {
   infidelity: number;
   /** The live qubit with the best witness, which readout decides. */
   witness_qubit: number;
-  /** (1 + (X + Y)/sqrt2)/2 as it would be measured. */
+  /** (1 + (X + Y)/sqrt2)/2 as it would be measured, with half the shots flipped before readout. */
   witness: number;
 }
 
@@ -20,9 +20,15 @@ function trialOn(qubit: number, device: Device, model: NoiseModel): { infidelity
   const sx = gate('sx', [qubit]);
   const prepared = evolve(noisyChannels([sx, rz((3 * Math.PI) / 4)], device, model, []), [qubit]);
   // X and Y read alike: both are 1/sqrt2 shrunk by the same noise, and go through one more pulse.
-  const [zero, one] = evolve(noisyChannels([sx, measure(qubit, 0)], device, model, []), [], prepared).states;
+  const meanAfter = (turn: number): number => {
+    const reading = noisyChannels([rz(turn), sx, measure(qubit, 0)], device, model, []);
+    const [zero, one] = evolve(reading, [], prepared).states;
+    return zero - one;
+  };
+  // Read one way only, a qubit that leans to 0 would seem better than a perfect one.
+  const mean = (meanAfter(0) - meanAfter(Math.PI)) / 2;
   const [, x, y] = prepared.states;
-  return { infidelity: Math.max(0, (1 - (x + y) / Math.SQRT2) / 2), witness: (1 + Math.SQRT2 * (zero - one)) / 2 };
+  return { infidelity: Math.max(0, (1 - (x + y) / Math.SQRT2) / 2), witness: (1 + Math.SQRT2 * mean) / 2 };
 }
 
 const known = new WeakMap<Device, Partial<Record<NoiseModel, BareQubit>>>();
