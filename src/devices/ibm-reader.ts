@@ -25,6 +25,7 @@ const configurationSchema = z.object({
 });
 
 const propertiesSchema = z.object({
+  backend_name: z.string().nullish(),
   last_update_date: z.string().regex(/^\d{4}-\d\d-\d\d/, 'expected a date such as 2025-02-26'),
   qubits: z.array(z.array(figure)),
   gates: z.array(z.object({ gate: z.string(), qubits: z.array(qubitNumber), parameters: z.array(figure) })),
@@ -133,10 +134,19 @@ function processorName({ processor_type: type }: Configuration): string {
   return type.revision == null ? type.family : `${type.family} r${type.revision}`;
 }
 
+/** Two of IBM's devices may have as many qubits. A name of the user's own, in either file, is no such slip. */
+function checkSameDevice({ backend_name: ours }: Configuration, { backend_name: theirs }: Properties): void {
+  if (ours === theirs || ![ours, theirs ?? ''].every((name) => /^ibm_[a-z]+$/.test(name))) return;
+  throw new InputError(
+    `properties: backend_name is ${theirs}, but the configuration's is ${ours}. Use two files of the same device.`,
+  );
+}
+
 /** Reads IBM's two documents. The configuration says which gates exist; the properties say how good they are. */
 export function deviceFromIbm(configurationJson: unknown, propertiesJson: unknown): Device {
   const configuration = parsed(configurationSchema, configurationJson, 'configuration');
   const properties = parsed(propertiesSchema, propertiesJson, 'properties');
+  checkSameDevice(configuration, properties);
   if (properties.qubits.length !== configuration.n_qubits) {
     throw new InputError(
       `properties: qubits lists ${properties.qubits.length}, but the configuration's n_qubits is ${configuration.n_qubits}. Use two files of the same device.`,

@@ -50,6 +50,11 @@ function documents() {
 }
 
 describe("IBM's documents", () => {
+  test('must be of one device', () => {
+    const { conf, props } = documents();
+    expect(() => deviceFromIbm(conf, { ...props, backend_name: 'ibm_other' })).toThrow(/same device/);
+  });
+
   test('give figures in seconds, and only the gates that the configuration offers', () => {
     const { conf, props } = documents();
     const device = deviceFromIbm(conf, props);
