@@ -114,7 +114,10 @@ test('a value gets no credit for the company that it kept', () => {
   ];
   const { rules, lesson } = lessonOf(configOf(), { trials, winner: trials[1] });
   expect(brief(rules)).toEqual(['prefer encoder_style=line', 'avoid encoder_style=cx_chain']);
-  expect(lesson.what_seems_invariant).toEqual(['seed_style changes nothing (h_p, ry_rz; 1 comparison).']);
+  expect(lesson.what_seems_invariant).toEqual([
+    'seed_style changes nothing (h_p, ry_rz; tentative: only 1 comparison).',
+  ]);
+  expect(lesson.what_helped[0]).toMatch(/line raised .* against cx_chain, .*\(tentative: only 1 comparison\)/);
   expect(lesson.what_should_be_tested_next.join()).toMatch(/Change layout_method alone/);
 });
 

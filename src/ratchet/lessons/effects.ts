@@ -9,6 +9,9 @@ import { groupBy, matchedGroups, pooled, signOf, type Contrast, type Row, type T
 const ROUNDING = 1e-9;
 export const NEGLIGIBLE = 0.005;
 
+/** A sentence names no more rivals than this. */
+const RIVALS_NAMED = 3;
+
 export interface ValueEffect {
   value: Value;
   /** Its score less the mean of the values that it met, as a share of the score's scale. */
@@ -22,6 +25,8 @@ export interface ValueEffect {
   worse: number;
   /** Whether the effect is neither negligible nor within its error. */
   significant: boolean;
+  /** The values that it met, if they are few; else empty. */
+  met: Value[];
   /** The values that it met, if it came first in every comparison; else empty. */
   always_beat: Value[];
 }
@@ -38,8 +43,9 @@ export interface FieldEffect {
 
 interface Standing extends Contrast {
   code: number;
-  /** Its group, if it came first there. */
-  led: Row[] | null;
+  group: Row[];
+  /** Whether it clearly came first there. */
+  led: boolean;
 }
 
 export function fieldEffects(table: Table): FieldEffect[] {
@@ -55,6 +61,7 @@ export function fieldEffects(table: Table): FieldEffect[] {
       .map(([code, own]) => ({
         value: values[code],
         ...summarise(own, errors),
+        met: fewMetBy(own, column).map((other) => values[other]),
         always_beat: beatenBy(own, column).map((other) => values[other]),
       }))
       .sort((a, b) => b.effect - a.effect);
@@ -80,11 +87,12 @@ function standingsIn(group: Row[], column: number): Standing[] {
     code: codes.charCodeAt(column),
     size: score - (total - score) / others,
     error: Math.sqrt(error ** 2 + Math.max(0, variance - error ** 2) / others ** 2),
-    led: place === 0 && clearLead ? group : null,
+    group,
+    led: place === 0 && clearLead,
   }));
 }
 
-function summarise(standings: Standing[], errors: number): Omit<ValueEffect, 'value' | 'always_beat'> {
+function summarise(standings: Standing[], errors: number): Omit<ValueEffect, 'value' | 'met' | 'always_beat'> {
   const overall = pooled(standings);
   const errorsForOne = Math.max(errors, errorsNeeded(2 * standings.length));
   const signs = standings.map((standing) => signOf(standing, NEGLIGIBLE, errorsForOne));
@@ -98,9 +106,19 @@ function summarise(standings: Standing[], errors: number): Omit<ValueEffect, 'va
   };
 }
 
+function metBy(standings: Standing[], column: number): number[] {
+  const met = new Set(standings.flatMap(({ group }) => group.map(({ codes }) => codes.charCodeAt(column))));
+  return [...met].filter((code) => code !== standings[0].code);
+}
+
+function fewMetBy(standings: Standing[], column: number): number[] {
+  // Large groups are passed over first, since a field may have thousands of values.
+  const met = standings.some(({ group }) => group.length > RIVALS_NAMED + 1) ? [] : metBy(standings, column);
+  return met.length > RIVALS_NAMED ? [] : met.sort((a, b) => a - b);
+}
+
 function beatenBy(standings: Standing[], column: number): number[] {
-  if (standings.some(({ led }) => led === null)) return [];
-  return [...new Set(standings.flatMap(({ led }) => led?.slice(1) ?? []).map(({ codes }) => codes.charCodeAt(column)))];
+  return standings.every(({ led }) => led) ? metBy(standings, column) : [];
 }
 
 function verdictOf(effects: ValueEffect[], largestGap: number): FieldEffect['verdict'] {

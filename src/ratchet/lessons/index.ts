@@ -74,5 +74,7 @@ function scoreCaveats({ score }: RungConfig, { cheap: { extra } }: ScoredTrial):
   if (extra.reaches_target !== 1) return [];
   const rounds = `${counted(extra.distillation_rounds, 'round')} of 15-to-1 distillation`;
   const output = `${rounded(extra.states_per_second)} states a second at an error of ${rounded(extra.output_error)}`;
-  return [`After ${rounds} the winner gives ${output}. This assumes perfect Clifford gates.`];
+  return [
+    `After ${rounds} the winner gives ${output}. This assumes perfect Clifford gates, and no time to reset qubits between states.`,
+  ];
 }

@@ -9,7 +9,7 @@ import type { FieldEffect } from './effects.js';
 import { hardwareFindings, transferFindings } from './hardware.js';
 import type { Effects, LessonInput } from './index.js';
 import type { LessonParts } from './narrative.js';
-import { describeEffect, describeInteraction } from './rules.js';
+import { describeEffect, describeInteraction, evidenceOf } from './rules.js';
 import { verificationFindings } from './verification.js';
 
 const MAX_LINES = 12;
@@ -64,7 +64,7 @@ function valueLines(fields: readonly FieldEffect[], sign: number): string[] {
 }
 
 function invariantLines({ dimension, verdict, comparisons, largest_gap, values }: FieldEffect): string[] {
-  const evidence = `${someOf(values.map(({ value }) => value))}; ${counted(comparisons, 'comparison')}`;
+  const evidence = `${someOf(values.map(({ value }) => value))}; ${evidenceOf(comparisons)}`;
   if (verdict === 'nothing') return [`${dimension} changes nothing (${evidence}).`];
   if (verdict === 'negligible')
     return [`${dimension} changes almost nothing: at most ${percent(largest_gap)} (${evidence}).`];

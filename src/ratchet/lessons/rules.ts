@@ -10,6 +10,9 @@ import type { Interaction } from './interactions.js';
 /** Pinning a value ends its search in later rungs, so it must have come first in this many comparisons. */
 const COMPARISONS_TO_FIX = 4;
 
+/** With fewer, an effect may belong to the settings in which it happened to be seen. */
+const COMPARISONS_TO_TRUST = 3;
+
 /** For each field and direction. Rules travel in workflow histories, and a field may have thousands of values. */
 const MAX_RULES = 8;
 
@@ -67,17 +70,23 @@ function sizeOf({ effect, standard_error }: ValueEffect | Interaction): string {
   return standard_error > 0 ? `${percent(effect)} ± ${percent(standard_error)}` : percent(effect);
 }
 
+export function evidenceOf(comparisons: number): string {
+  const count = counted(comparisons, 'comparison');
+  return comparisons < COMPARISONS_TO_TRUST ? `tentative: only ${count}` : count;
+}
+
 export function describeEffect(dimension: string, measured: ValueEffect): string {
-  const { value, effect, comparisons, better, worse } = measured;
+  const { value, effect, comparisons, better, worse, met } = measured;
   const against = effect > 0 ? worse : better;
   const mixed = against > 0 ? `; ${against} went the other way` : '';
   const change = `${effect > 0 ? 'raised' : 'lowered'} the score by ${sizeOf(measured)}`;
-  return `${dimension}=${showValue(value)} ${change} with other fields equal (${counted(comparisons, 'comparison')}${mixed}).`;
+  const rivals = met.length > 0 ? ` against ${met.map(showValue).join(' or ')},` : '';
+  return `${dimension}=${showValue(value)} ${change}${rivals} with other fields equal (${evidenceOf(comparisons)}${mixed}).`;
 }
 
 export function describeInteraction(interaction: Interaction): string {
   const { dimensions, values, effect, comparisons } = interaction;
   const pair = dimensions.map((field, index) => `${field}=${showValue(values[index])}`).join(' with ');
   const change = `${sizeOf(interaction)} ${effect > 0 ? 'above' : 'below'} the sum of their own effects`;
-  return `${pair} scored ${change} (${counted(comparisons, 'comparison')}).`;
+  return `${pair} scored ${change} (${evidenceOf(comparisons)}).`;
 }
