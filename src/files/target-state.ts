@@ -6,7 +6,7 @@ import { circuitPreparation } from '../experiment/tomography/preparation.js';
 import { exactState } from '../experiment/tomography/simulated.js';
 import { eigenvaluesOf, nearestState } from '../experiment/tomography/spectrum.js';
 import { type PauliVector, pauliVectorOf } from '../sim/pauli.js';
-import { parseQasm } from '../sim/qasm/parse.js';
+import { parseProgram } from '../sim/qasm/parse.js';
 import { isSection, parseJson } from './counts.js';
 import { readTextFile } from './text.js';
 
@@ -71,7 +71,8 @@ export function loadTargetState(path: string): PauliVector {
     const { value } = parseJson(text, path, FORM);
     return naming(path, () => stateIn(value));
   }
-  const preparation = circuitPreparation(parseQasm(text, path));
+  const { circuit, declaredQubits } = parseProgram(text, path, true);
+  const preparation = circuitPreparation(circuit, declaredQubits);
   const width = preparation.qubits.length;
   if (width >= 1 && width <= MAX_SUBSET) return naming(path, () => exactState(preparation, null));
   throw new InputError(`${path}: a target has 1 to ${MAX_SUBSET} qubits, not ${width}. Measure the ones that hold it.`);

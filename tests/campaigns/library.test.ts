@@ -19,6 +19,7 @@ test('bad and infeasible recipes are told apart', () => {
   expect(() => evaluate({ verification: 'thrice' as never })).toThrow(InputError);
   expect(() => compile({ initial_layout: [0] })).toThrow(InputError);
   expect(() => compile({ target_backend: 'fake_kyoto' })).toThrow(InfeasibleError);
+  expect(() => compile({ noise_backend: 'fake_fez' })).toThrow(InfeasibleError);
   expect(evaluate({ target_backend: 'fake_kyoto' })).toEqual({
     feasible: false,
     reason: expect.stringContaining('fake_kyoto'),

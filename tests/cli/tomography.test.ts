@@ -70,6 +70,28 @@ describe('the command', () => {
     expect(subsets[1].fidelity).toBeGreaterThan(0.98);
   });
 
+  it("counts a circuit's idle qubits, and traces a larger target down by the circuit's own order", async () => {
+    const path = file('idle.qasm', 'OPENQASM 3.0;\nqubit[3] q;\nx q[1];\nch q[1], q[2];\n');
+    const args = ['tomography', path, '--target', path, '--qubits', '2', '--qubits', '0', '--qubits', '1'];
+    const { subsets } = await home.json(args);
+    expect(subsets.map(({ state }) => state.real[1][1])).toEqual([0.5, 0, 1].map((p) => expect.closeTo(p, 1)));
+    for (const { exact_fidelity } of subsets) expect(exact_fidelity).toBeCloseTo(1, 9);
+  });
+
+  it('lets a starting recipe give way, as compile does, also when only its circuits show that it must', async () => {
+    const start =
+      '{ target_backend: fake_fez, noise_backend: fake_berlin, initial_layout: [140, 141, 142, 143], verification: none }';
+    const rung = file(
+      'way.yaml',
+      `bootstrap_incumbent: ${start}\nsearch_space: { dimensions: { noise_backend: [fake_kingston] } }`,
+    );
+    const { stdout, stderr } = await home.run(['tomography', '--config', rung, '--qubits', '0']);
+    expect([JSON.parse(stdout).device, stderr]).toEqual([
+      'fake_kingston',
+      expect.stringMatching(/has no qubit 14.*gives way/),
+    ]);
+  });
+
   it('compares counts with a target, and mitigates the readout error that it is told', async () => {
     const args = ['tomography', '--counts', GHZ, '--target', file('t.json', '{"real":[1,0,0,0],"imag":[0,0,0,1]}')];
     const [plain, mitigated] = [await home.json(args), await home.json([...args, '--readout-error', '0.02'])];

@@ -2,13 +2,38 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/common/errors.js';
 import { Random } from '../../src/common/random.js';
 import { loadDevice } from '../../src/files/devices.js';
-import { barrier, gate, measure, reset } from '../../src/sim/circuit.js';
-import { parseQasm } from '../../src/sim/qasm/parse.js';
+import { type Gate, barrier, gate, measure, reset } from '../../src/sim/circuit.js';
+import { parseProgram, parseQasm } from '../../src/sim/qasm/parse.js';
 import { toQasm } from '../../src/sim/qasm/write.js';
 import { simulate } from '../../src/sim/simulate.js';
+import { applyGates, basisState, fidelity } from '../../src/sim/state-vector.js';
 import { REFERENCE_CIRCUITS } from './helpers.js';
 
 const operationsOf = (text) => parseQasm(text, 'test.qasm').operations;
+
+test.each([
+  ['cy', 'y'],
+  ['ch', 'h'],
+  ['crx(0.7)', 'rx(0.7)'],
+  ['cry(0.7)', 'ry(0.7)'],
+  ['crz(0.7)', 'rz(0.7)'],
+  ['cphase(0.7)', 'p(0.7)'],
+  ['cu(0.7, 1.1, -0.4, 0)', 'U(0.7, 1.1, -0.4)'],
+  ['cu1(0.7)', 'p(0.7)'],
+  ['cu3(0.7, 1.1, -0.4)', 'U(0.7, 1.1, -0.4)'],
+  ['csx', 'sx'],
+  ['ccx', 'cx'],
+  ['cswap', 'swap'],
+])('with no device, %s is a controlled %s', (controlled, plain) => {
+  const targets = /^(ccx|cswap)/.test(controlled) ? '$1, $2' : '$1';
+  const after = (text) => {
+    const { operations } = parseProgram(`U(1, 2, 3) $1; U(2, 1, 1) $2; ${text}`, 'a', true).circuit;
+    return applyGates(basisState(3), operations as Gate[]);
+  };
+  const [idle, acted] = [after(''), after(`x $0; ${plain} ${targets};`)];
+  const [re, im] = (['re', 'im'] as const).map((part) => idle[part].map((v, i) => (v + acted[part][i]) / Math.SQRT2));
+  expect(fidelity(after(`h $0; ${controlled} $0, ${targets};`), { re, im })).toBeCloseTo(1, 12);
+});
 
 describe('reading', () => {
   test('numbers qubits and bits through their registers, and repeats over whole ones', () => {

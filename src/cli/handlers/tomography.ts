@@ -48,9 +48,11 @@ function placesOf(subset: readonly number[], { name, labels }: Source): number[]
 function targetsOf(source: Source, subsets: readonly number[][], path: string | undefined): (PauliVector | null)[] {
   if (path === undefined) return subsets.map((subset) => source.ideal && reduced(source.ideal, subset));
   const target = loadTargetState(path);
+  const { labels, whole = labels } = source;
   return subsets.map((subset) => {
     if (widthOf(target) === subset.length) return target;
-    if (widthOf(target) === source.labels.length) return reduced(target, subset);
+    const places = subset.map((place) => whole.indexOf(labels[place]));
+    if (widthOf(target) === whole.length && !places.includes(-1)) return reduced(target, places);
     throw new InputError(
       `${path}: the target has ${widthOf(target)} qubits and the state has ${subset.length}. Change one of them.`,
     );

@@ -17,7 +17,7 @@ export function hardwareSource(name: string, options: TomographyOptions): Source
   const order = placeOrder('tomography', { configs: [{ ...config, tier_policy }], seed, campaign, hardware: true });
   const measure = async (): Promise<Measured> => {
     let result: unknown;
-    await runOrder(order, { deliver: (delivered) => (result = delivered) });
+    await runOrder(order, { campaign, deliver: (delivered) => (result = delivered) });
     const { counts, readout, ...where } = result as TomographyCounts;
     const provenance = { source: 'recipe', ...where, noise_model: where.simulated ? 'scheduled' : null } as const;
     return { provenance, counts, readout, exact: null };

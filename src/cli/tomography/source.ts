@@ -57,7 +57,9 @@ export interface Source {
   name: string;
   /** The numbers by which `--qubits` names the qubits, from the rightmost in bases and bits. */
   labels: readonly number[];
-  /** The state that they should hold, where that is known. */
+  /** All the qubits of its state, where `labels` are only those that `--qubits` chose. */
+  whole?: readonly number[];
+  /** The state that `labels` should hold, where that is known. */
   ideal: PauliVector | null;
   /** `subsets` are places in `labels`. It is called once all other input has been checked. */
   measure(subsets: readonly number[][]): Measured | Promise<Measured>;

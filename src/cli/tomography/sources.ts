@@ -3,20 +3,19 @@ import { InputError } from '../../common/errors.js';
 import { driftFactor, driftedDevice } from '../../devices/drift.js';
 import { DATA_QUBITS } from '../../experiment/code.js';
 import { encodedMagicState } from '../../experiment/delivered-state.js';
-import { noiseDeviceFor } from '../../experiment/noise-device.js';
 import { basesFor } from '../../experiment/tomography/bases.js';
 import { type Preparation, circuitPreparation, recipePreparation } from '../../experiment/tomography/preparation.js';
 import { type Noise, calibratedReadout, exactState, simulatedCounts } from '../../experiment/tomography/simulated.js';
-import { loadConfig } from '../../files/configs.js';
+import { loadConfigWithDevices } from '../../files/config-checks.js';
 import { loadCounts } from '../../files/counts.js';
 import { loadDevice } from '../../files/devices.js';
 import { naming } from '../../files/target-state.js';
 import { readTextFile } from '../../files/text.js';
 import { deadPartsIn } from '../../sim/calibration.js';
 import { NOISE_MODELS } from '../../sim/noise.js';
-import { parseQasm } from '../../sim/qasm/parse.js';
-import { compileOrRefuse } from '../handlers/compile.js';
+import { parseProgram } from '../../sim/qasm/parse.js';
 import { warn } from '../output.js';
+import { compileStart } from '../starting-recipe.js';
 import { type Measured, type Provenance, type Source, type TomographyOptions, choiceOf } from './source.js';
 
 const DEFAULT_SHOTS = 2048;
@@ -40,12 +39,13 @@ function simulated(
 }
 
 export function recipeSource(name: string, options: TomographyOptions): Source {
-  const { bootstrap_incumbent: start, tier_policy } = loadConfig(name, options.set);
-  const spec = { ...start, noise_model: choiceOf('--noise', options.noise ?? start.noise_model, NOISE_MODELS) };
+  const config = loadConfigWithDevices(name, options.set);
+  const start = config.bootstrap_incumbent;
+  const noise_model = choiceOf('--noise', options.noise ?? start.noise_model, NOISE_MODELS);
+  const asked = { ...config, bootstrap_incumbent: { ...start, noise_model } };
+  const { spec, compiled, noiseDevice: device } = compileStart(asked, { ...options, config: name });
   const sampling = { shots: options.shots ?? spec.shots * spec.repeats, seed: options.seed ?? 0 };
-  const compiled = compileOrRefuse(spec, sampling.seed, name);
-  const device = noiseDeviceFor(compiled, loadDevice(spec.noise_backend ?? spec.target_backend));
-  const drift = tier_policy.calibration_drift;
+  const drift = config.tier_policy.calibration_drift;
   const drifted = Array.from({ length: drift > 0 ? spec.repeats : 0 }, (_, repeat) =>
     driftedDevice(device, driftFactor(drift, sampling.seed, repeat)),
   );
@@ -69,10 +69,10 @@ function noiseOf(options: TomographyOptions): Noise {
 
 export function circuitSource(name: string, options: TomographyOptions): Source {
   const noise = noiseOf(options);
-  const circuit = parseQasm(readTextFile(name), name);
-  const whole = circuitPreparation(circuit);
+  const { circuit, declaredQubits } = parseProgram(readTextFile(name), name, noise === null);
+  const whole = circuitPreparation(circuit, declaredQubits);
   const labels = options.qubits ? [...new Set(options.qubits.flat())] : whole.qubits;
-  const used = [...new Set(circuit.operations.flatMap(({ qubits }) => qubits))].sort((a, b) => a - b);
+  const used = [...new Set([whole, ...circuit.operations].flatMap(({ qubits }) => qubits))].sort((a, b) => a - b);
   if (whole.qubits.length === 0) throw new InputError(`${name}: the circuit acts on no qubit. Add its gates.`);
   const unused = labels.find((qubit) => !used.includes(qubit));
   if (unused !== undefined) {
@@ -91,7 +91,7 @@ export function circuitSource(name: string, options: TomographyOptions): Source 
     if (dead.length > 0) warn(`${name} uses dead parts of its device, and was run as given: ${dead.join(', ')}.`);
     return measured;
   };
-  return { name, labels, ideal: naming(name, () => exactState(preparation, null)), measure };
+  return { name, labels, whole: whole.qubits, ideal: naming(name, () => exactState(preparation, null)), measure };
 }
 
 export function countsSource(name: string, { readoutError, mitigate }: TomographyOptions): Source {

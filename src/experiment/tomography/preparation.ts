@@ -5,6 +5,7 @@ import { type Circuit, type Operation, bitCountOf, gate, measure } from '../../s
 import type { Basis } from '../code.js';
 import type { CompiledRecipe } from '../compiled-recipe.js';
 import { type Selection, rejectionMask } from '../shot-statistics.js';
+import { MAX_SUBSET } from './bases.js';
 
 export interface Preparation extends Circuit {
   /** The qubits that hold the state when the operations end. The first is rightmost in bases and bits. */
@@ -23,8 +24,11 @@ export function recipePreparation(compiled: CompiledRecipe, selection: Selection
   };
 }
 
-/** A circuit less its last measurements. The state is that of the qubits they read, by bit; with none, of all in use. */
-export function circuitPreparation({ registers, operations }: Circuit): Preparation {
+/**
+ * A circuit less its last measurements. The state is that of the qubits they read, by bit. With none it is that of all
+ * the declared qubits, idle ones too; or of those in use, where the register is a whole device's.
+ */
+export function circuitPreparation({ registers, operations }: Circuit, declaredQubits = 0): Preparation {
   const busy = new Set<number>();
   const last: { qubit: number; bit: number }[] = [];
   const kept = operations.toReversed().filter((operation) => {
@@ -36,7 +40,9 @@ export function circuitPreparation({ registers, operations }: Circuit): Preparat
     return true;
   });
   const measured = new Set(last.sort((a, b) => a.bit - b.bit).map(({ qubit }) => qubit));
-  const qubits = measured.size > 0 ? [...measured] : [...busy].sort((a, b) => a - b);
+  const isSmall = declaredQubits > 0 && declaredQubits <= MAX_SUBSET;
+  const unmeasured = isSmall ? [...Array(declaredQubits).keys()] : [...busy].sort((a, b) => a - b);
+  const qubits = measured.size > 0 ? [...measured] : unmeasured;
   return { registers, operations: kept.reverse(), qubits, rejected: 0 };
 }
 

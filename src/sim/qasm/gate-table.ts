@@ -2,9 +2,10 @@ import { suggest } from '../../common/errors.js';
 import { type Gate, type GateName, gate } from '../circuit.js';
 import { GATE_SHAPES } from '../gates.js';
 import { sameUnitary } from '../state-vector.js';
+import { COMPOSITE_GATES } from './composite-gates.js';
 import { type Expression, readExpression } from './expression.js';
 import { QASM_LIMITS } from './limits.js';
-import type { Token, Tokens } from './tokens.js';
+import { type Token, Tokens } from './tokens.js';
 
 /** A gate that a program may call. */
 export interface Definition {
@@ -43,9 +44,6 @@ const BUILT_IN = new Map<string, Definition>([
 const UNSUPPORTED =
   /^(if|else|for|while|switch|def|defcal|cal|box|let|input|output|const|int|uint|float|angle|bool|duration|stretch|array|extern|opaque|ctrl|negctrl|inv|pow)$/;
 
-/** Gates of stdgates.inc that no IBM device runs. */
-const NEVER_NATIVE = /^(cy|ch|cp|cphase|crx|cry|crz|cu|ccx|cswap)$/;
-
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Whether a program's own definition of a built-in gate, as Qiskit writes for `ecr`, really is that gate. */
@@ -58,14 +56,28 @@ function agrees(defined: Definition, known: Definition): boolean {
 
 /** The gates that one program knows: the built-in ones and those that it defines. */
 export class GateTable {
+  private static composites?: GateTable;
   private readonly defined = new Map<string, Definition>();
 
-  constructor(private readonly tokens: Tokens) {}
+  /** With `anyGates`, those that no device runs are written out. Without, they are refused. */
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly anyGates: boolean,
+  ) {}
+
+  private static composite(name: string): Definition | undefined {
+    if (!GateTable.composites) {
+      const tokens = new Tokens(COMPOSITE_GATES, 'stdgates.inc');
+      GateTable.composites = new GateTable(tokens, false);
+      while (tokens.accept('gate')) GateTable.composites.readDefinition();
+    }
+    return GateTable.composites.defined.get(name);
+  }
 
   /** Reads the angles that follow the gate's name, `token`. */
   readCall(token: Token, parameters: readonly string[]): Call {
     const { tokens } = this;
-    const definition = this.defined.get(token.text) ?? BUILT_IN.get(token.text) ?? this.refuseUnknown(token);
+    const definition = this.defined.get(token.text) ?? BUILT_IN.get(token.text) ?? this.compositeCalled(token);
     let angles: Expression[] = [];
     if (tokens.accept('(')) {
       angles = tokens.list(')', () => readExpression(tokens, parameters));
@@ -145,15 +157,21 @@ export class GateTable {
     };
   }
 
+  private compositeCalled(token: Token): Definition {
+    const definition = GateTable.composite(token.text) ?? this.refuseUnknown(token);
+    if (this.anyGates) return definition;
+    return this.tokens.refuse(
+      token,
+      `No device runs ${token.text} here. Compile the circuit to the device's gates first.`,
+    );
+  }
+
   private refuseUnknown(token: Token): never {
     if (UNSUPPORTED.test(token.text)) {
       this.tokens.refuse(
         token,
         `"${token.text}" is not supported. Use only gates with fixed angles, measure, reset, delay and barrier.`,
       );
-    }
-    if (NEVER_NATIVE.test(token.text)) {
-      this.tokens.refuse(token, `No device runs ${token.text}. Compile the circuit to the device's gates first.`);
     }
     const known = [...this.defined.keys(), ...Object.keys(GATE_SHAPES), 'measure', 'reset', 'delay', 'barrier'];
     return this.tokens.refuse(token, `Unknown gate "${token.text}". ${suggest(token.text, known)}`);

@@ -18,6 +18,10 @@ export class Operands {
     return [...this.declared].filter(([, { kind }]) => kind === 'bits').map(([name, { size }]) => ({ name, size }));
   }
 
+  get declaredQubits(): number {
+    return this.totals.qubits;
+  }
+
   /** The declared qubits, or the physical ones named so far. */
   get allQubits(): number[] {
     return [...this.physical, ...Array(this.totals.qubits).keys()];

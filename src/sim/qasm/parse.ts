@@ -7,18 +7,27 @@ import { QASM_LIMITS } from './limits.js';
 import { type OperandKind, Operands } from './operands.js';
 import { type Token, Tokens } from './tokens.js';
 
+export interface Program {
+  circuit: Circuit;
+  /** Those of its registers, used or not; 0 if it names physical qubits. */
+  declaredQubits: number;
+}
+
 class Parser {
   private readonly operations: Operation[] = [];
   private readonly gates: GateTable;
   private readonly operands: Operands;
   private size = 0;
 
-  constructor(private readonly tokens: Tokens) {
-    this.gates = new GateTable(tokens);
+  constructor(
+    private readonly tokens: Tokens,
+    anyGates: boolean,
+  ) {
+    this.gates = new GateTable(tokens, anyGates);
     this.operands = new Operands(tokens);
   }
 
-  program(): Circuit {
+  program(): Program {
     const { tokens } = this;
     if (tokens.next.kind === 'end') tokens.unexpected('an OpenQASM program');
     if (tokens.accept('OPENQASM')) {
@@ -34,7 +43,8 @@ class Parser {
         tokens.expect(';');
       }
     }
-    return { registers: this.operands.bitRegisters, operations: this.operations };
+    const { bitRegisters: registers, declaredQubits } = this.operands;
+    return { circuit: { registers, operations: this.operations }, declaredQubits };
   }
 
   private statement(token: Token): void {
@@ -162,8 +172,13 @@ class Parser {
 
 /** Reads a circuit of gates, measurements, resets, delays and barriers. `source` names the file in messages. */
 export function parseQasm(text: string, source: string): Circuit {
+  return parseProgram(text, source).circuit;
+}
+
+/** `anyGates` is for a circuit that runs on no device: it may also use ccx and the other controlled gates. */
+export function parseProgram(text: string, source: string, anyGates = false): Program {
   if (text.length > QASM_LIMITS.characters) {
     throw new InputError(`${source} is past the limit of ${QASM_LIMITS.characters} characters. Shorten the circuit.`);
   }
-  return new Parser(new Tokens(text, source)).program();
+  return new Parser(new Tokens(text, source), anyGates).program();
 }
