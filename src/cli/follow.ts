@@ -22,6 +22,7 @@ const LOOK_EVERY_MS = 300;
 const PING_EVERY_MS = 2000;
 
 export interface FollowOptions extends OutputOptions {
+  campaign?: string;
   storeDir?: string;
   /** Takes the result, which is then not printed. */
   deliver?: (result: unknown, session: Session) => unknown;
@@ -31,8 +32,9 @@ export interface FollowOptions extends OutputOptions {
 function watchOver(
   session: Session,
   worker: RunningWorker,
-  { campaign, workflowId }: JobHandle,
+  { workflowId }: JobHandle,
   progress: Progress,
+  advice: string,
 ): { trouble: Promise<never>; end(): void } {
   let giveUp: (error: Error) => void;
   const trouble = new Promise<never>((_, reject) => (giveUp = reject));
@@ -61,7 +63,7 @@ function watchOver(
       progress.tick();
       const fault = session.fault() ?? worker.outage() ?? faults.temporal ?? faults.database;
       if (!fault) wellAt = Date.now();
-      else if (Date.now() - wellAt > OUTAGE_PATIENCE_MS) giveUp(new Error(`${fault}\n${howToGoOn(campaign)}`));
+      else if (Date.now() - wellAt > OUTAGE_PATIENCE_MS) giveUp(new Error(`${fault}\n${advice}`));
       else if (Date.now() - wellAt > 3 * PING_EVERY_MS) progress.warn(`${fault} Waiting...`);
     }),
   ];
@@ -69,10 +71,10 @@ function watchOver(
   return { trouble, end: () => ends.forEach((end) => void end()) };
 }
 
-async function awaitResult(session: Session, handle: JobHandle, progress: Progress): Promise<unknown> {
+async function awaitResult(session: Session, handle: JobHandle, progress: Progress, advice: string): Promise<unknown> {
   if (handle.outcome) return handle.outcome.result;
   const worker = await session.work();
-  const { trouble, end } = watchOver(session, worker, handle, progress);
+  const { trouble, end } = watchOver(session, worker, handle, progress, advice);
   try {
     return await Promise.race([resultOf(session, handle), trouble, worker.failure]);
   } finally {
@@ -108,7 +110,7 @@ export async function follow(
   const verb = handle.outcome ? 'has finished already' : handle.joined ? 'goes on' : 'starts';
   progress.say(`Campaign ${handle.campaign} ${verb}.`);
   for (const text of handle.warnings) progress.warn(text);
-  const raw = await awaitResult(session, handle, progress);
+  const raw = await awaitResult(session, handle, progress, howToGoOn(handle.campaign, options));
   await patiently(() => progress.update());
   const result = await patiently(() => completed(session, handle, raw, options.storeDir));
   if (options.deliver) return void (await options.deliver(result, session));

@@ -5,9 +5,16 @@ export class Interrupted extends Error {
   }
 }
 
-export function howToGoOn(campaign: string): string {
-  const word = /^[\w.][\w.-]*$/.test(campaign) ? campaign : `-- '${campaign.replaceAll("'", "'\\''")}'`;
-  return `Nothing is lost. To go on: qratchet resume ${word}`;
+/** `resume` prints a workflow's own result. It neither writes a store nor does what a command's `deliver` does. */
+export function howToGoOn(
+  campaign: string,
+  { storeDir, deliver }: { storeDir?: string; deliver?: unknown } = {},
+): string {
+  const isPlain = /^[\w.][\w.-]*$/.test(campaign);
+  const word = isPlain ? campaign : `'${campaign.replaceAll("'", "'\\''")}'`;
+  if (storeDir !== undefined) return 'Nothing is lost. To go on, run the same command again.';
+  if (deliver) return `Nothing is lost. To go on, run the same command with --campaign=${word}`;
+  return `Nothing is lost. To go on: qratchet resume ${isPlain ? '' : '-- '}${word}`;
 }
 
 /** Runs `task`, and if it is interrupted adds the advice that holds at that moment. */

@@ -1,4 +1,5 @@
 // A campaign's progress on standard error: a line for each step, and on a terminal a live line below them.
+import { counted } from '../ratchet/wording.js';
 import type { Queryable } from '../store/database.js';
 import { hardwareJobsOf } from '../store/hardware.js';
 import { rungsOf, stepsOf, warningsOf } from '../store/queries.js';
@@ -44,7 +45,7 @@ export class Progress {
     for (const { plan, progress, result } of rungs) {
       const { rung, step_budget, name } = plan.config;
       const last = this.shown.get(rung);
-      if (last === undefined) this.say(`Rung ${rung}: ${name}`);
+      if (last === undefined) this.say(name === `Rung ${rung}` ? name : `Rung ${rung}: ${name}`);
       this.shown.set(rung, last ?? 0);
       for (const step of progress.step > (last ?? 0)
         ? await stepsOf(this.database, this.campaign, rung, last ?? 0)
@@ -53,11 +54,11 @@ export class Progress {
           step.winner_id === step.incumbent_before_id
             ? 'the incumbent stays'
             : `${step.winner_id} wins by ${figure(step.winning_margin)}`;
-        this.say(`  step ${step.step_index}: ${step.challengers_tested.length} challengers, ${verdict}`);
+        this.say(`  step ${step.step_index}: ${counted(step.challengers_tested.length, 'challenger')}, ${verdict}`);
         this.shown.set(rung, step.step_index);
       }
       if (!result)
-        this.place = `rung ${rung}, ${progress.step} of ${step_budget} steps taken, ${progress.trial_count} experiments`;
+        this.place = `rung ${rung}, ${progress.step} of ${step_budget} steps taken, ${counted(progress.trial_count, 'experiment')}`;
     }
     for (const text of warnings) this.warn(text);
     if (rungs.length === 0 || rungs.some(({ plan }) => plan.config.tier_policy.enable_hardware))

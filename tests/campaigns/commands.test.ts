@@ -1,5 +1,5 @@
 // The run commands, end to end, against the embedded servers.
-import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -98,6 +98,21 @@ describe('with the servers up', () => {
     const rung = await home.json(['run-rung', '--config', small]);
     expect(rung.steps.map((step) => ({ ...step, campaign: 'default' }))).toEqual([first, second]);
     expect(readFileSync(rung.lesson_path, 'utf8')).toBe(rung.lesson.narrative);
+  });
+
+  test('other settings get a campaign beside the default, and a removed store a new one', async () => {
+    const step = async (...args) => {
+      const { campaign, step_index } = await home.json(['run-step', '--config', small, ...args]);
+      return `${campaign} ${step_index}`;
+    };
+    const beside = await step('--set', 'shots=99');
+    expect(beside).toMatch(/^default-\w{8} 1$/);
+    expect(await step('--set', 'shots=99')).toBe(beside.replace(/1$/, '2'));
+
+    expect(await step('--store-dir', 'anew')).toMatch(/^anew-\w{8} 1$/);
+    rmSync(join(home.folder, 'anew'), { recursive: true });
+    expect(await step('--store-dir', 'anew')).toMatch(/^anew_2-\w{8} 1$/);
+    expect(await step('--store-dir', 'anew')).toMatch(/^anew_2-\w{8} 2$/);
   });
 
   test('an infeasible start gives way, and infeasible challengers use no budget', async () => {

@@ -1,3 +1,4 @@
+import { InputError } from '../../common/errors.js';
 import { parseSets } from '../../files/configs.js';
 import { prepareFolder } from '../../files/write.js';
 import { type FinishedRung, concludeDiscovery, discoveryConfig } from '../../runtime/campaigns/discovery.js';
@@ -15,15 +16,16 @@ interface DiscoverOptions extends FollowOptions {
   score: string;
   minYield?: string;
   seed?: number;
-  campaign?: string;
 }
 
 export async function discover(options: DiscoverOptions): Promise<void> {
   const { seed, campaign, storeDir, out } = options;
   const config = discoveryConfig({ ...options, pins: parseSets(options.set) });
+  if (options.minYield !== undefined && config.score.name !== 'delivered_quality') {
+    throw new InputError(`--min-yield belongs to delivered_quality, not to ${config.score.name}. Leave it out.`);
+  }
   const order = placeOrder('rung', { configs: [{ ...config }], seed, campaign }, storeDir);
   prepareFolder(out, '--out');
-  if (storeDir !== undefined) prepareFolder(storeDir, '--store-dir');
   const deliver = async (result: unknown, session: Session): Promise<void> => {
     const rung = result as FinishedRung;
     const discovery = await concludeDiscovery(session.database, rung, out);

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import type { JobInput } from '../../campaign/input.js';
 import type { JobType } from '../../campaign/job.js';
 import { loadConfigWithDevices } from '../../files/config-checks.js';
@@ -7,6 +8,7 @@ import { type Order, placeOrder } from '../../runtime/campaigns/order.js';
 import type { FollowOptions } from '../follow.js';
 import { advising, howToGoOn } from '../interrupted.js';
 import { inSession } from '../session.js';
+import { settleCampaign } from '../unnamed-campaign.js';
 
 export interface RunOptions extends FollowOptions {
   config: string | string[];
@@ -15,7 +17,6 @@ export interface RunOptions extends FollowOptions {
   hardware?: boolean;
   dryRun?: boolean;
   backends?: string[];
-  campaign?: string;
   detach?: boolean;
 }
 
@@ -37,11 +38,13 @@ function orderOf(type: JobType, options: RunOptions): Order {
 export async function runJob(type: JobType, options: RunOptions): Promise<void> {
   const order = orderOf(type, options);
   if (options.dryRun) return (await import('./dry-run.js')).showDryRun(order.request, options);
-  if (options.storeDir !== undefined) prepareFolder(options.storeDir, '--store-dir');
   await runOrder(order, options);
 }
 
-export async function runOrder(order: Order, options: FollowOptions & Pick<RunOptions, 'detach'>): Promise<void> {
+export async function runOrder(asked: Order, options: FollowOptions & Pick<RunOptions, 'detach'>): Promise<void> {
+  const folder =
+    options.storeDir === undefined ? null : { path: options.storeDir, isNew: !existsSync(options.storeDir) };
+  if (folder) prepareFolder(folder.path, '--store-dir');
   let advice = 'Nothing is lost. To go on, run the same command again.';
   await advising(
     () => advice,
@@ -50,9 +53,12 @@ export async function runOrder(order: Order, options: FollowOptions & Pick<RunOp
         // Imported late: they load Temporal's client, which would hold back the start of the servers.
         const { follow, progressFromNow } = await import('../follow.js');
         const { startOrder } = await import('../../runtime/campaigns/start.js');
+        const { patiently } = await import('../../runtime/services.js');
+        const isNamed = options.campaign !== undefined;
+        const order = isNamed ? asked : await patiently(() => settleCampaign(session.database, asked, folder));
         const progress = await progressFromNow(session, order.campaign);
         const handle = await startOrder(session, order);
-        advice = howToGoOn(order.campaign);
+        advice = howToGoOn(order.campaign, options);
         if (options.detach) await (await import('../detach.js')).detach(session, handle, options);
         else await follow(session, handle, progress, options);
       }, !options.detach),

@@ -1,6 +1,5 @@
 import { InputError } from '../../common/errors.js';
 import { parseSets } from '../../files/configs.js';
-import { campaignOfFolder } from '../../runtime/campaigns/order.js';
 import { type JobHandle, resultOf } from '../../runtime/campaigns/start.js';
 import { campaignStatus, listCampaigns } from '../../runtime/campaigns/status.js';
 import { findJob, handleOf, proposeChallenger, resumeCampaign, signalCampaign } from '../../runtime/campaigns/steer.js';
@@ -10,6 +9,7 @@ import { advising, howToGoOn } from '../interrupted.js';
 import { type OutputOptions, printResult } from '../output.js';
 import { renderList, renderStatus } from '../render/campaigns.js';
 import { type Session, inSession } from '../session.js';
+import { latestCampaignOf } from '../unnamed-campaign.js';
 
 export async function list(options: OutputOptions): Promise<void> {
   printResult(options, await inSession(listCampaigns), renderList);
@@ -49,7 +49,9 @@ async function newestUnfinished(session: Session): Promise<string> {
 
 export function resume(named: string | undefined, options: FollowOptions & { detach?: boolean }): Promise<void> {
   const task = async (session: Session): Promise<void> => {
-    const campaign = named ?? (options.storeDir ? campaignOfFolder(options.storeDir) : await newestUnfinished(session));
+    const campaign =
+      named ??
+      (await (options.storeDir ? latestCampaignOf(session.database, options.storeDir) : newestUnfinished(session)));
     const handle = await resumeCampaign(session, campaign);
     await (options.detach ? detach : join)(session, handle, options);
   };

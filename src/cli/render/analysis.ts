@@ -29,7 +29,7 @@ function bareLine({ device, bare_qubit, error_budget }: WinnerAnalysis): string 
 function faultLine({ faults: { examined, undetectable, worst } }: WinnerAnalysis): string {
   const count = `Single faults: ${undetectable.count} of ${examined} pass as logical errors`;
   if (worst.length === 0) return `${count}.`;
-  return `${count}; the worst is ${worst[0].pauli} ${worst[0].where} (probability ${rounded(worst[0].probability)}).`;
+  return `${count}; the worst is ${worst[0].pauli} ${worst[0].where} (probability ${rounded(worst[0].probability)}, harm ${rounded(worst[0].harm)}).`;
 }
 
 function frontLine({ front: { size, recipes } }: WinnerAnalysis): string {
