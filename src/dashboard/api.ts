@@ -9,13 +9,12 @@ import { approveHardware } from '../runtime/campaigns/hardware.js';
 import { checkedCampaignId } from '../runtime/campaigns/order.js';
 import { startOrder } from '../runtime/campaigns/start.js';
 import { campaignStatus, listCampaigns } from '../runtime/campaigns/status.js';
-import { findJob, proposeChallenger, resumeCampaign, signalCampaign } from '../runtime/campaigns/steer.js';
+import { proposeChallenger, resumeCampaign, signalCampaign } from '../runtime/campaigns/steer.js';
 import type { Services } from '../runtime/services.js';
 import { revisionOf } from '../store/overview.js';
 import { devicesOf, experimentOf } from './experiment.js';
-import { recordOf } from './record.js';
+import { RecordCache } from './record-cache.js';
 import { APPROVAL, PROPOSAL, START, checked, orderOf } from './requests.js';
-import { RowReader } from './rows.js';
 import type { Catalogue, ExperimentAnswer, LiveStatus } from './views.js';
 
 const MOST_BYTES = 2 ** 20;
@@ -52,17 +51,14 @@ async function liveStatus(services: Services, campaign: string): Promise<LiveSta
 
 function reading(services: Services): Hono {
   const { database } = services;
-  const reader = new RowReader(database);
+  const records = new RecordCache(services);
   return new Hono()
     .get('/catalogue', (context) => context.json(catalogue()))
     .get('/campaigns', async (context) => context.json(await listCampaigns(services)))
     .get('/campaigns/:campaign', async (context) => context.json(await liveStatus(services, campaignIn(context))))
-    .get('/campaigns/:campaign/record', async (context) => {
-      const record = await recordOf(reader, campaignIn(context));
-      // Refuses a campaign that does not exist.
-      if (record.seed === null) await findJob(services, record.campaign);
-      return context.json(record);
-    })
+    .get('/campaigns/:campaign/record', async (context) =>
+      context.body(await records.jsonOf(campaignIn(context)), 200, { 'Content-Type': 'application/json' }),
+    )
     .get('/campaigns/:campaign/experiments/:id', async (context) => {
       const experiment = await experimentOf(database, campaignIn(context), context.req.param('id'));
       return context.json({ experiment, devices: await devicesOf(database, experiment) } satisfies ExperimentAnswer);

@@ -10,7 +10,8 @@ function built(name: string): string {
   return readFileSync(path, 'utf8');
 }
 
-function hashSource(text: string): string {
+/** What a content security policy names to allow an inline script or style. */
+export function hashSource(text: string): string {
   return `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 }
 

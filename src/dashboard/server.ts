@@ -10,6 +10,7 @@ import { secureHeaders } from 'hono/secure-headers';
 import { InputError, messageOf } from '../common/errors.js';
 import { packagePath } from '../files/package-path.js';
 import { LOOPBACK, freePorts } from '../runtime/embedded/ports.js';
+import { hashSource } from './report-page.js';
 
 export interface SiteOptions {
   /** Exactly this port; 0 is any free one. */
@@ -28,12 +29,18 @@ export interface Site {
 const SELF = "'self'";
 const NONE = "'none'";
 
+/** Runs before the app's script has arrived, so that the server reads a campaign while the browser starts the app. */
+const HEAD_START = String.raw`{
+  const [, path] = /^#(\/campaigns\/[^/?]+)/.exec(location.hash) ?? [];
+  if (path) fetch('api' + path + '/record', { method: 'HEAD' });
+}`;
+
 const HEADERS = secureHeaders({
   strictTransportSecurity: false,
   xFrameOptions: 'DENY',
   contentSecurityPolicy: {
     defaultSrc: [NONE],
-    scriptSrc: [SELF],
+    scriptSrc: [SELF, hashSource(HEAD_START)],
     // The simulator's worker travels inside the one script.
     workerSrc: ['blob:'],
     styleSrc: [SELF],
@@ -75,7 +82,10 @@ function appOf(api: Hono | undefined): Hono {
   app.on('GET', ['/', '/index.html'], (context) => {
     const page = readFileSync(join(root, 'index.html'), 'utf8');
     context.header('Cache-Control', 'no-cache');
-    return context.html(api ? page.replace('<html', '<html data-dashboard') : page);
+    if (!api) return context.html(page);
+    return context.html(
+      page.replace('<html', '<html data-dashboard').replace('<title', `<script>${HEAD_START}</script><title`),
+    );
   });
   app.get('/assets/*', serveStatic({ root }));
   app.notFound((context) => context.json({ error: `There is nothing at ${context.req.path}.` }, 404));

@@ -84,6 +84,10 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     const page = await open(`${up.dashboard}#${PATH}`);
     const staircase = chart(page, NAME);
     await staircase.waitFor();
+    // The page asks for the record once before its app starts, and once to draw it.
+    expect(await page.evaluate('performance.getEntries().filter(({ name }) => name.endsWith("/record")).length')).toBe(
+      2,
+    );
     expect(await staircase.locator('circle').count()).toBe(record.experiment_count);
     const saved = await downloaded(page, () => page.getByRole('button', { name: 'Save as SVG' }).click());
     expect(saved.match(/<circle/g)).toHaveLength(record.experiment_count);
