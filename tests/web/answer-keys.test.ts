@@ -77,6 +77,8 @@ describe('the course', () => {
       return (await Promise.all(findings)).every(({ holds }) => holds);
     };
     expect(await supported({})).toBe(true);
+    // The careless recipe's `delivered_quality` is negative, so a quotient of scores would have the wrong sign.
+    if (lab === 'rung') expect(await supported({ score: 'delivered_quality' })).toBe(true);
     for (const changes of refuting) expect(await supported(changes)).toBe(false);
   });
 });
@@ -94,6 +96,12 @@ describe('labs, against values worked out by hand', () => {
     expect(witness).toBeCloseTo(half(35) * half(70), 12);
     expect(fidelity).toBeCloseTo(half(35) * half(70), 12);
     expect(bound).toBeCloseTo((1 + Math.SQRT1_2) / 2, 12);
+  });
+
+  it('takes no ratio of rounding errors', () => {
+    const ratio = (settings) => factsOf('compare', { figure: 'logical_error', ...settings }).ratio;
+    expect(ratio({ vary: 'noise_model' })).toBe(Infinity);
+    expect(ratio({ vary: 'seed_style', noise_model: 'none' })).toBe(1);
   });
 
   it('lets luck win n steps in n + 1, and few under the rule', () => {

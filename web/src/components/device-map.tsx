@@ -1,7 +1,7 @@
-import { type ReactNode, useMemo } from 'react';
+import { type ReactNode, memo, useMemo } from 'react';
 import { clamp } from '../../../src/common/statistics.js';
 import { type Coupler, type Device, isDeadCoupler, isDeadQubit } from '../../../src/devices/device.js';
-import { layOut } from './device-layout.js';
+import { type Point, layOut } from './device-layout.js';
 import { Figure, type FigureText } from './figure.js';
 import { formatPercent } from './format.js';
 
@@ -39,6 +39,55 @@ function Key({ x, y }: { x: number; y: number }): ReactNode {
   );
 }
 
+interface ChipProps {
+  device: Device;
+  /** Each qubit's place, in units. */
+  points: readonly Point[];
+  unit: number;
+}
+
+/** Drawn once for a device and a size, however often the placement moves. */
+const Chip = memo(function Chip({ device, points, unit }: ChipProps): ReactNode {
+  const radius = clamp(unit * 0.24, 3, 9);
+  const at = (qubit: number): number[] => points[qubit].map((each) => each * unit);
+  return (
+    <>
+      {pairsOf(device).map((coupler, index) => {
+        const dead = isDeadCoupler(coupler);
+        const look = dead ? { className: 'dead' } : { stroke: colourOf(coupler.error), strokeWidth: radius * 0.7 };
+        return (
+          <path key={index} d={`M${coupler.qubits.map(at).join('L')}`} {...look}>
+            <title>{`${coupler.gate} ${coupler.qubits.join('–')}: ${dead ? 'dead' : formatPercent(coupler.error, 2)}`}</title>
+          </path>
+        );
+      })}
+      {device.qubits.map((qubit, index) => {
+        const [cx, cy] = at(index);
+        const dead = isDeadQubit(qubit);
+        return (
+          <circle
+            key={index}
+            cx={cx}
+            cy={cy}
+            r={radius}
+            className={dead ? 'dead' : 'qubit'}
+            fill={colourOf(qubit.readoutError)}
+          >
+            <title>{`Qubit ${index}: ${dead ? 'dead' : `readout error ${formatPercent(qubit.readoutError, 2)}`}`}</title>
+          </circle>
+        );
+      })}
+    </>
+  );
+});
+
+/** The marks hide the colours of the qubits that matter most, so the caption gives their errors. */
+function inUse(device: Device, placement: readonly number[]): string {
+  if (placement.length === 0) return '';
+  const errors = placement.map((qubit) => `${formatPercent(device.qubits[qubit].readoutError)} on ${qubit}`);
+  return ` Numbered qubits are in use: data filled, ancillas ringed. Their readout errors are ${errors.join(', ')}.`;
+}
+
 /** Readout error on the qubits and gate error on the couplers, with a placement marked. */
 export function DeviceMap({ device, placement = [], title, caption }: DeviceMapProps): ReactNode {
   const points = useMemo(() => layOut(device), [device]);
@@ -46,53 +95,33 @@ export function DeviceMap({ device, placement = [], title, caption }: DeviceMapP
 
   function draw(width: number): ReactNode {
     const unit = Math.min(width / across, 440 / down, 52);
-    const radius = clamp(unit * 0.24, 3, 9);
     const marked = clamp(unit * 0.44, 8, 14);
     const height = down * unit + KEY_HEIGHT;
-    const at = (qubit: number): number[] => [
-      width / 2 + (points[qubit][0] + 0.6 - across / 2) * unit,
-      (points[qubit][1] + 0.6) * unit,
-    ];
     return (
       <svg className="device" width={width} height={height} viewBox={`0 0 ${width} ${height}`} textAnchor="middle">
-        {pairsOf(device).map((coupler) => {
-          const dead = isDeadCoupler(coupler);
-          const look = dead ? { className: 'dead' } : { stroke: colourOf(coupler.error), strokeWidth: radius * 0.7 };
-          return (
-            <path key={String(coupler.qubits)} d={`M${coupler.qubits.map(at).join('L')}`} {...look}>
-              <title>{`${coupler.gate} ${coupler.qubits.join('–')}: ${dead ? 'dead' : formatPercent(coupler.error, 2)}`}</title>
-            </path>
-          );
-        })}
-        {device.qubits.map((qubit, index) => {
-          const role = placement.indexOf(index);
-          const dead = isDeadQubit(qubit);
-          return (
-            <g key={index} transform={`translate(${at(index).join()})`}>
-              <title>{`Qubit ${index}: ${dead ? 'dead' : `readout error ${formatPercent(qubit.readoutError, 2)}`}`}</title>
-              <circle r={radius} className={dead ? 'dead' : 'qubit'} fill={colourOf(qubit.readoutError)} />
-              {role >= 0 && (
-                <g className={role < 4 ? 'data' : 'ancilla'}>
-                  <circle r={marked} />
-                  <text y={marked * 0.33} fontSize={marked * 0.92}>
-                    {index}
-                  </text>
-                </g>
-              )}
+        <g transform={`translate(${width / 2 + (0.6 - across / 2) * unit},${0.6 * unit})`}>
+          <Chip device={device} points={points} unit={unit} />
+          {placement.map((qubit, role) => (
+            <g
+              key={role}
+              className={role < 4 ? 'data' : 'ancilla'}
+              transform={`translate(${points[qubit].map((each) => each * unit).join()})`}
+            >
+              <circle r={marked} />
+              <text y={marked * 0.31} fontSize={marked * (qubit < 100 ? 0.92 : 0.82)}>
+                {qubit}
+              </text>
             </g>
-          );
-        })}
+          ))}
+        </g>
         <Key x={width / 2} y={height - KEY_HEIGHT + 16} />
       </svg>
     );
   }
 
-  const marks = placement.length > 0 ? ' Numbered qubits are in use: data filled, ancillas ringed.' : '';
+  const key = 'Dots show readout error and lines two-qubit gate error; dashed parts are dead.';
   return (
-    <Figure
-      title={title ?? `Errors of ${device.name}`}
-      caption={caption ?? `Dots show readout error and lines two-qubit gate error; dashed parts are dead.${marks}`}
-    >
+    <Figure title={title ?? `Errors of ${device.name}`} caption={caption ?? key + inUse(device, placement)}>
       {draw}
     </Figure>
   );

@@ -21,3 +21,8 @@ export function formatAngle(radians: number): string {
   }
   return sign + Math.abs(radians).toFixed(2);
 }
+
+/** A user's text, cut to the room that an axis has. */
+export function shortened(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most - 1)}…` : text;
+}

@@ -53,7 +53,7 @@ export function OutcomeHistogram({ series, axis = 'Outcome', ...text }: Histogra
       marginRight: 12,
       marginBottom: upright ? textWidth + 32 : 40,
       x: { domain: [-0.6, names.length - 0.4] },
-      y: { label: 'Share of shots', tickFormat: '.0%', ticks: 5, nice: true },
+      y: { label: 'Share of shots', labelArrow: false, tickFormat: '.0%', ticks: 5, nice: true },
       color: { type: 'identity' },
       marks: [
         gridY({ ticks: 5 }),

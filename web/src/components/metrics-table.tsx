@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Metrics, StandardErrors } from '../../../src/experiment/metrics.js';
 import { formatNumber } from './format.js';
 import { Scroller } from './scroller.js';
+import { WithError } from './with-error.js';
 
 /** In the order shown. */
 export const METRIC_LABELS = {
@@ -12,7 +13,7 @@ export const METRIC_LABELS = {
   spectator_logical_z: 'Spectator Z',
   state_fidelity: 'Accepted state’s fidelity',
   codespace_rate: 'Weight in the code space',
-  logical_infidelity: 'Logical infidelity',
+  logical_infidelity: 'Logical error',
   noisy_encoded_fidelity: 'Encoder’s fidelity',
   ideal_encoded_fidelity: 'Encoder’s fidelity, no noise',
   stability_score: 'Stability',
@@ -31,6 +32,7 @@ export interface MetricsColumn {
   metrics: Metrics;
   standard_errors?: StandardErrors;
   score?: number;
+  standard_error?: number;
   colour?: string;
 }
 
@@ -38,11 +40,9 @@ function Cell({ column, name }: { column: MetricsColumn; name: ShownMetric }): R
   if (name === 'dominant_failure_mode') return <td className="number wraps">{column.metrics[name]}</td>;
   if (name === 'preparation_seconds')
     return <td className="number">{formatNumber(column.metrics[name] * 1e6, 3)} µs</td>;
-  const error = column.standard_errors?.[name] ?? 0;
   return (
     <td className="number">
-      {formatNumber(column.metrics[name])}
-      {error > 1e-9 && <span className="error-bar"> ± {formatNumber(error, 2)}</span>}
+      <WithError value={column.metrics[name]} error={column.standard_errors?.[name]} />
     </td>
   );
 }
@@ -73,9 +73,9 @@ export function MetricsTable({ columns, only }: MetricsTableProps): ReactNode {
           {columns.some(({ score }) => score !== undefined) && (
             <tr className="strong">
               <th scope="row">Score</th>
-              {columns.map(({ score }, index) => (
+              {columns.map(({ score, standard_error }, index) => (
                 <td className="number" key={index}>
-                  {formatNumber(score)}
+                  <WithError value={score} error={standard_error} />
                 </td>
               ))}
             </tr>

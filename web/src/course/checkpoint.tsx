@@ -29,15 +29,17 @@ export function Checkpoint({ section }: { section: Section }): ReactNode {
       <div className="kicker">
         <strong>Checkpoint</strong> {section.title}
       </div>
-      <div className="row small">
-        <Meter questions={questions} />
-        <span>{words}</span>
-        {missed.map(({ question, number }) => (
-          <button key={number} onClick={() => goToQuestion(question.id)}>
-            Back to {number}
-          </button>
-        ))}
-      </div>
+      <Meter questions={questions} />
+      <p className="small">{words}</p>
+      {missed.length > 0 && (
+        <div className="row small">
+          {missed.map(({ question, number }) => (
+            <button key={number} onClick={() => goToQuestion(question.id)}>
+              Back to {number}
+            </button>
+          ))}
+        </div>
+      )}
     </div>
   );
 }

@@ -31,7 +31,7 @@ function KnobField({ knob, value, onTurn }: { knob: Knob; value: Value; onTurn: 
   return (
     <div className="field">
       <span>
-        <label htmlFor={id}>{label}</label>: <strong>{value}</strong>
+        <label htmlFor={id}>{label}</label>: <strong>{String(value).replace('-', '−')}</strong>
       </span>
       <input
         id={id}

@@ -1,11 +1,14 @@
 import { type ReactNode, memo } from 'react';
+import { type Bar, Bars } from '../components/bars.js';
 import { Chart } from '../components/chart.js';
 import { CircuitDrawing } from '../components/circuit-drawing.js';
+import { SERIES } from '../components/colours.js';
 import { DeviceMap } from '../components/device-map.js';
 import { OutcomeHistogram } from '../components/histogram.js';
 import { Scroller } from '../components/scroller.js';
-import type { View } from '../labs/lab.js';
-import { barsPlot, curvePlot, equatorPlot } from './plots.js';
+import { Stats } from '../components/stats.js';
+import type { BarsView, View } from '../labs/lab.js';
+import { curvePlot, equatorPlot } from './plots.js';
 import { formatValue } from './prose.js';
 
 function Table({ title, head, rows }: Extract<View, { kind: 'table' }>): ReactNode {
@@ -40,23 +43,23 @@ function Table({ title, head, rows }: Extract<View, { kind: 'table' }>): ReactNo
   );
 }
 
+function linesOf({ bars }: BarsView): (Bar | string)[] {
+  return bars.flatMap(({ label, value, group, series = 0 }, place) => [
+    ...(group && group !== bars[place - 1]?.group ? [group] : []),
+    { label, value: value ?? 0, note: value === null ? 'cannot run' : undefined, colour: SERIES[series] },
+  ]);
+}
+
 export const LabView = memo(function LabView({ view }: { view: View }): ReactNode {
   switch (view.kind) {
-    case 'stats':
-      return (
-        <dl className="stats" aria-live="polite">
-          {Object.entries(view.stats).map(([label, value]) => (
-            <div key={label}>
-              <dt>{label}</dt>
-              <dd>{formatValue(value)}</dd>
-            </div>
-          ))}
-        </dl>
-      );
+    case 'stats': {
+      const entries = Object.entries(view.stats).map(([name, value]) => [name, formatValue(value)] as const);
+      return <Stats entries={Object.fromEntries(entries)} live />;
+    }
     case 'table':
       return <Table {...view} />;
     case 'bars':
-      return <Chart title={view.title} caption={view.caption} {...barsPlot(view)} />;
+      return <Bars {...view} lines={linesOf(view)} format={formatValue} />;
     case 'curve':
       return <Chart title={view.title} caption={view.caption} {...curvePlot(view)} />;
     case 'equator':

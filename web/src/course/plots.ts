@@ -1,55 +1,12 @@
 // Plot's options for the charts that labs ask for.
-import { type PlotOptions, axisY, dot, gridX, gridY, line, rect, ruleX, ruleY, text } from '@observablehq/plot';
+import { type PlotOptions, dot, gridY, line, ruleX, ruleY, text } from '@observablehq/plot';
 import { COLOURS, SERIES } from '../components/colours.js';
-import { formatNumber } from '../components/format.js';
 import type { LegendEntry } from '../components/standalone-svg.js';
-import type { BarsView, CurveView, EquatorView, Point } from '../labs/lab.js';
+import type { CurveView, EquatorView, Point } from '../labs/lab.js';
 
-export interface Drawn {
+interface Drawn {
   legend: LegendEntry[];
   options: (width: number) => PlotOptions;
-}
-
-export function barsPlot({ bars, axis }: BarsView): Drawn {
-  const groups = [...new Set(bars.flatMap(({ group }) => group ?? []))];
-  const rows = bars.map(({ label, value, group }, place) => ({
-    place,
-    label: label === bars[place - 1]?.label ? '' : label,
-    value: value ?? 0,
-    text: value === null ? 'cannot run' : formatNumber(value, 3),
-    colour: SERIES[group ? groups.indexOf(group) : 0],
-  }));
-  const values = rows.map(({ value }) => value);
-  return {
-    legend: groups.map((label, index) => ({ label, colour: SERIES[index] })),
-    options: (width) => ({
-      height: 26 * rows.length + 48,
-      marginTop: 4,
-      marginLeft: 14 + 6.4 * Math.max(...rows.map(({ label }) => label.length)),
-      marginRight: 52,
-      x: {
-        label: axis,
-        ticks: width / 120,
-        domain: [Math.min(0, ...values), Math.max(1e-9, ...values)],
-        labelAnchor: 'center',
-      },
-      y: { domain: [rows.length - 0.4, -0.6] },
-      color: { type: 'identity' },
-      marks: [
-        gridX({ ticks: width / 120 }),
-        axisY([...rows.keys()], { tickFormat: (place: number) => rows[place].label, tickSize: 0, label: null }),
-        rect(rows, {
-          x1: 0,
-          x2: 'value',
-          y1: (row) => row.place - 0.32,
-          y2: (row) => row.place + 0.32,
-          fill: 'colour',
-        }),
-        text(rows, { x: (row) => Math.max(0, row.value), y: 'place', text: 'text', textAnchor: 'start', dx: 5 }),
-        ruleX([0]),
-      ],
-    }),
-  };
 }
 
 export function curvePlot({ axes, line: curve, dots, mark }: CurveView): Drawn {
@@ -64,8 +21,14 @@ export function curvePlot({ axes, line: curve, dots, mark }: CurveView): Drawn {
     ],
     options: (width) => ({
       marginLeft: 44,
-      x: { label: axes[0], ticks: width / 90, inset: 8, labelAnchor: 'center' },
-      y: { label: axes[1], nice: true, ticks: 5 },
+      x: {
+        label: axes[0],
+        ticks: Math.min(width / 90, Math.max(dots.points.length, curve?.points.length ?? 0) - 1),
+        inset: 8,
+        labelAnchor: 'center',
+        labelArrow: false,
+      },
+      y: { label: axes[1], labelArrow: false, nice: true, ticks: 5 },
       marks: [
         gridY({ ticks: 5 }),
         mark && ruleY([mark.value], { stroke: COLOURS.muted, strokeDasharray: '5 4' }),

@@ -9,6 +9,12 @@ import { FIGURE_NAMES, figuresOf } from './runs.js';
 
 const VARIED = Object.keys(RECIPE_KNOBS) as (keyof typeof RECIPE_KNOBS)[];
 
+/** Without noise an error is zero, give or take rounding, and a plain quotient would measure only the rounding. */
+function ratioOf(highest: number, lowest: number): number {
+  if (highest - lowest < 1e-12) return 1;
+  return lowest < 1e-12 ? Infinity : highest / lowest;
+}
+
 export const compare = defineLab({
   title: 'Change one field',
   knobs: {
@@ -28,7 +34,7 @@ export const compare = defineLab({
     if (!runs[0].feasible && ranked.length === 0) throw new InfeasibleError(runs[0].reason);
     ranked.sort((a, b) => b.value - a.value);
     const [top, bottom] = [ranked[0], ranked[ranked.length - 1]];
-    return { vary, figure, bars, highest: top.label, lowest: bottom.label, ratio: top.value / bottom.value };
+    return { vary, figure, bars, highest: top.label, lowest: bottom.label, ratio: ratioOf(top.value, bottom.value) };
   },
   facts: fields('highest', 'lowest', 'ratio'),
   views: {
@@ -80,8 +86,8 @@ export const transfer = defineLab({
       title: `${FIGURE_NAMES[figure]} on four devices`,
       axis: FIGURE_NAMES[figure],
       bars: rows.flatMap(({ name, copied, recompiled }) => [
-        { label: name, value: copied, group: 'The circuit, copied' },
-        { label: name, value: recompiled, group: 'The recipe, compiled again' },
+        { group: name, label: 'circuit copied', value: copied, series: 1 },
+        { group: name, label: 'compiled afresh', value: recompiled },
       ]),
     }),
   },

@@ -59,8 +59,8 @@ interface Titled {
 export interface BarsView extends Titled {
   kind: 'bars';
   axis: string;
-  /** A null value is a recipe that cannot run. Groups differ in colour. */
-  bars: { label: string; value: number | null; group?: string }[];
+  /** A null value is a recipe that cannot run. A group has a heading, and a series a colour. */
+  bars: { label: string; value: number | null; group?: string; series?: number }[];
 }
 
 export interface CurveView extends Titled {

@@ -114,11 +114,12 @@ export const rung = defineLab({
     staircase: ({ found, staircase }) => ({
       kind: 'curve',
       title: 'Every score, and the incumbent’s',
+      caption: 'The line moves when a step ends, so a winner’s dot may come before it.',
       axes: ['Experiment', 'Score'],
-      line: { label: 'Incumbent', points: staircase.map((y, x) => ({ x, y })), stepped: true },
+      line: { label: 'Incumbent', points: staircase.map((y, index) => ({ x: index + 1, y })), stepped: true },
       dots: {
         label: 'Recipe tried',
-        points: found.trials.flatMap(({ cheap }, x) => (cheap ? [{ x, y: cheap.score }] : [])),
+        points: found.trials.flatMap(({ cheap }, index) => (cheap ? [{ x: index + 1, y: cheap.score }] : [])),
       },
     }),
     steps: ({ found }) => ({
@@ -153,7 +154,12 @@ export const lesson = defineLab({
       title: 'The effect of each value, other fields equal',
       axis: 'Per cent of the mean score',
       bars: learned.effects.fields.flatMap(({ dimension, values }) =>
-        values.map(({ value, effect }) => ({ label: showValue(value), value: 100 * effect, group: dimension })),
+        values.map(({ value, effect }) => ({
+          label: showValue(value),
+          value: 100 * effect,
+          group: dimension,
+          series: effect < 0 ? 1 : 0,
+        })),
       ),
     }),
     rules: ({ learned }) => ({

@@ -13,9 +13,11 @@ export type Feasible = Extract<Evaluation, { feasible: true }>;
 
 export const EXACT: EvaluationSettings = { seed: 0, calibration_drift: 0, evaluation: 'exact' };
 
+const CONFIGS: Partial<Record<ScoreName, RungConfig>> = {};
+
 /** A score with the weights that a rung file has by default. */
 export function configOf(score: ScoreName): RungConfig {
-  return parseRungConfig({ score: { name: score } }, 'the score');
+  return (CONFIGS[score] ??= parseRungConfig({ score: { name: score } }, 'the score'));
 }
 
 export function scoreOf(run: Feasible, score: ScoreName): Scored {

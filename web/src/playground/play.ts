@@ -1,13 +1,13 @@
 // What the playground asks of the simulator. This runs in the worker.
 import type { Device } from '../../../src/devices/device.js';
+import { evaluateRecipe } from '../../../src/experiment/evaluate.js';
 import { logicalCircuitOf } from '../../../src/experiment/logical-circuit.js';
 import { type CircuitName, type EvaluationSettings, forEachCircuit } from '../../../src/experiment/metrics.js';
-import type { Recipe } from '../../../src/experiment/recipe.js';
+import { DEFAULT_RECIPE, type Recipe } from '../../../src/experiment/recipe.js';
 import type { Scored } from '../../../src/ratchet/trial.js';
-import { type Circuit, type Outcomes, barrier } from '../../../src/sim/circuit.js';
-import { parseQasm } from '../../../src/sim/qasm/parse.js';
+import { type Operation, type Outcomes, barrier } from '../../../src/sim/circuit.js';
 import { NO_MAGIC } from '../labs/ideal.js';
-import { type ScoreName, type Workbench, scoreOf } from '../labs/workbench.js';
+import { EXACT, type ScoreName, type Workbench, scoreOf } from '../labs/workbench.js';
 
 export interface Request {
   recipe: Recipe;
@@ -25,8 +25,8 @@ export interface Run {
   device: Device;
   placement: number[];
   /** The encoder and checks before compiling. */
-  written: Circuit;
-  circuits: Record<CircuitName, { circuit: Circuit; qasm: string; outcomes: Outcomes }>;
+  written: Operation[];
+  circuits: Record<CircuitName, { qasm: string; outcomes: Outcomes }>;
 }
 
 function pooled(repeats: readonly Outcomes[]): Outcomes {
@@ -42,7 +42,7 @@ export function play(bench: Workbench, request: Request): Run | { feasible: fals
   const circuits = forEachCircuit((name) => {
     const { qasm, probabilities, counts } = run.details.circuits[name];
     const outcomes = settings.evaluation === 'exact' && probabilities ? probabilities : pooled(counts);
-    return { circuit: parseQasm(qasm, name), qasm, outcomes };
+    return { qasm, outcomes };
   });
   const { encoder, checks } = logicalCircuitOf(recipe);
   const between = checks.length > 0 ? [barrier([0, 1, 2, 3])] : [];
@@ -53,7 +53,15 @@ export function play(bench: Workbench, request: Request): Run | { feasible: fals
     bound: NO_MAGIC,
     device: bench.devices(recipe.noise_backend ?? recipe.target_backend),
     placement: run.details.placement,
-    written: { registers: circuits.acceptance.circuit.registers, operations: [...encoder, ...between, ...checks] },
+    written: [...encoder, ...between, ...checks],
     circuits,
   };
+}
+
+/**
+ * Gets the slowest first run over while the reader looks at the first result: `scheduled` noise, whose code is still
+ * cold, on the square lattice, whose regions the compiler takes longest to list. The result is not kept.
+ */
+export function warmUp({ devices }: Workbench): void {
+  evaluateRecipe({ ...DEFAULT_RECIPE, target_backend: 'fake_berlin', noise_model: 'scheduled' }, devices, EXACT);
 }

@@ -12,7 +12,15 @@ import { type KeptRun, Results, Summary } from './results.js';
 
 const LETTERS = [...'ABCDE'];
 
-const ask = (request: Request): Promise<ReturnType<typeof play>> => simulator().play(request);
+const devices = new Map<string, Run['device']>();
+
+/** Each answer brings a new copy of its device. The first is kept, so that the map is not drawn again. */
+async function ask(request: Request): Promise<ReturnType<typeof play>> {
+  const run = await simulator().play(request);
+  if (!run.feasible) return run;
+  if (!devices.has(run.device.name)) devices.set(run.device.name, run.device);
+  return { ...run, device: devices.get(run.device.name)! };
+}
 
 /** The controls that were changed. They stand in the address too, so that a recipe can be linked to. */
 function useTexts(): [Texts, (texts: Texts) => void] {

@@ -1,5 +1,7 @@
-import { type ReactNode, memo, useState } from 'react';
+import { type ReactNode, memo, useMemo, useState } from 'react';
 import { CIRCUIT_NAMES, type CircuitName } from '../../../src/experiment/metrics.js';
+import type { Outcomes } from '../../../src/sim/circuit.js';
+import { parseQasm } from '../../../src/sim/qasm/parse.js';
 import { CircuitDrawing } from '../components/circuit-drawing.js';
 import { SERIES } from '../components/colours.js';
 import { DeviceMap } from '../components/device-map.js';
@@ -7,7 +9,7 @@ import { download } from '../components/download.js';
 import { formatNumber } from '../components/format.js';
 import { OutcomeHistogram } from '../components/histogram.js';
 import { MetricsTable } from '../components/metrics-table.js';
-import type { Outcomes } from '../../../src/sim/circuit.js';
+import { Stats } from '../components/stats.js';
 import type { Run } from './play.js';
 
 export interface KeptRun {
@@ -28,21 +30,14 @@ function magicVerdict({ scored: { metrics, standard_errors }, bound }: Run): str
 export function Summary({ run }: { run: Run }): ReactNode {
   const { score, metrics } = run.scored;
   const stats = {
-    Score: score,
-    Witness: metrics.logical_magic_witness,
-    Acceptance: metrics.acceptance_rate,
-    'Logical infidelity': metrics.logical_infidelity,
+    Score: formatNumber(score),
+    Witness: formatNumber(metrics.logical_magic_witness),
+    Acceptance: formatNumber(metrics.acceptance_rate),
+    'Logical error': formatNumber(metrics.logical_infidelity),
   };
   return (
     <>
-      <dl className="stats">
-        {Object.entries(stats).map(([label, value]) => (
-          <div key={label}>
-            <dt>{label}</dt>
-            <dd>{formatNumber(value)}</dd>
-          </div>
-        ))}
-      </dl>
+      <Stats entries={stats} />
       <p className="small muted verdict-line">{magicVerdict(run)}</p>
     </>
   );
@@ -58,6 +53,8 @@ function readoutOf(outcomes: Outcomes): Outcomes {
 
 export const Results = memo(function Results({ run, kept }: { run: Run; kept: readonly KeptRun[] }): ReactNode {
   const [name, setName] = useState<CircuitName>('acceptance');
+  const { qasm } = run.circuits[name];
+  const circuit = useMemo(() => parseQasm(qasm, name), [qasm, name]);
   const runs = [{ label: 'Now', colour: SERIES[0], run }, ...kept];
   const alike = kept.every((each) => each.run.request.recipe.verification === run.request.recipe.verification);
   const series = runs.map(({ label, colour, run: { circuits } }) => {
@@ -81,7 +78,7 @@ export const Results = memo(function Results({ run, kept }: { run: Run; kept: re
               ))}
             </select>
           </label>
-          <button className="quiet" onClick={() => download(`${name}.qasm`, 'text/plain', run.circuits[name].qasm)}>
+          <button className="quiet" onClick={() => download(`${name}.qasm`, 'text/plain', qasm)}>
             Save as OpenQASM
           </button>
         </div>
@@ -90,11 +87,8 @@ export const Results = memo(function Results({ run, kept }: { run: Run; kept: re
           caption={`${source}, before postselection. ${bits}`}
           series={series}
         />
-        <CircuitDrawing title="Encoder and checks, as written" circuit={run.written} />
-        <CircuitDrawing
-          title={`Compiled for ${run.request.recipe.target_backend}`}
-          circuit={run.circuits[name].circuit}
-        />
+        <CircuitDrawing title="Encoder and checks, as written" circuit={{ ...circuit, operations: run.written }} />
+        <CircuitDrawing title={`Compiled for ${run.request.recipe.target_backend}`} circuit={circuit} />
       </section>
       <div className={kept.length > 0 ? 'stack' : 'columns'}>
         <div className="card">

@@ -7,7 +7,7 @@ import { SHIPPED_DEVICES, deviceFromSnapshot } from '../../../src/devices/shippe
 import { LABS } from '../labs/index.js';
 import type { Settings } from '../labs/lab.js';
 import { Workbench } from '../labs/workbench.js';
-import { type Request, play } from '../playground/play.js';
+import { type Request, play, warmUp } from '../playground/play.js';
 
 const SNAPSHOTS = import.meta.glob('../../../src/devices/snapshots/*.json', { eager: true, import: 'default' });
 
@@ -25,8 +25,14 @@ function shippedDevice(name: string): Device {
 
 const bench = new Workbench(shippedDevice);
 
+let isCold = true;
+
 const simulator = {
-  play: (request: Request) => play(bench, request),
+  play(request: Request): ReturnType<typeof play> {
+    if (isCold) setTimeout(() => warmUp(bench));
+    isCold = false;
+    return play(bench, request);
+  },
   runLab: (lab: string, settings: Settings, show: readonly string[]) => LABS[lab].run(bench, settings, show),
 };
 

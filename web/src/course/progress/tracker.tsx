@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { formatPercent } from '../../components/format.js';
+import { Stats } from '../../components/stats.js';
 import { LEVELS, type Question } from '../content.js';
 import { CoursePage } from '../course-page.js';
 import { COURSE, QUESTIONS, lessonPath, questionPath } from '../outline.js';
@@ -83,14 +84,9 @@ export function Tracker(): ReactNode {
   );
   return (
     <CoursePage title="Your progress" lead="Mastery is the share of marked questions whose latest answer is right.">
-      <dl className="stats card">
-        {Object.entries(stats).map(([label, value]) => (
-          <div key={label}>
-            <dt>{label}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
+      <div className="card">
+        <Stats entries={stats} />
+      </div>
       <h2>To review</h2>
       <Review />
       <h2>By level</h2>

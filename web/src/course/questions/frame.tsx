@@ -23,7 +23,7 @@ interface FrameProps extends Turn {
   action: string;
   /** Records the answer, or returns what is missing. */
   onSubmit: () => string | void;
-  /** What comes between the answer and its explanation. */
+  /** What follows the explanation. */
   result?: ReactNode;
   children: ReactNode;
 }

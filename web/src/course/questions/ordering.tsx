@@ -46,14 +46,8 @@ export function Ordering({ question }: { question: OrderingQuestion }): ReactNod
     setKeys(scrambled(question));
   }
 
-  const result = turn.attempt?.correct === false && (
-    <div>
-      <span className="small muted">The right order</span>
-      <RightOrder question={question} />
-    </div>
-  );
   return (
-    <Frame question={question} {...turn} action="Check" onSubmit={submit} result={result}>
+    <Frame question={question} {...turn} action="Check" onSubmit={submit}>
       <ol className="items">
         {items.map(({ key, html }, place) => (
           <li key={key} className="option" data-item={key}>
@@ -77,6 +71,13 @@ export function Ordering({ question }: { question: OrderingQuestion }): ReactNod
           </li>
         ))}
       </ol>
+      {/* Before the explanation, which goes through the items in this order. */}
+      {turn.attempt?.correct === false && (
+        <div className="key-order">
+          <span className="small muted">The right order</span>
+          <RightOrder question={question} />
+        </div>
+      )}
       <span className="unseen" aria-live="polite">
         {moved}
       </span>

@@ -5,7 +5,8 @@ export interface Point {
   x: number;
   y: number;
   error?: number | null;
-  title: string;
+  /** Asked for only where points are drawn apart. */
+  title: () => string;
 }
 
 const MOST_APART = 400;
@@ -22,7 +23,8 @@ function onePath(style: Record<string, string | number>, piece: (at: Places, i: 
 }
 
 export function dots(points: readonly Point[], colour: string, radius = 3): Markish {
-  if (points.length <= MOST_APART) return dot(points, { x: 'x', y: 'y', r: radius, fill: colour, title: 'title' });
+  if (points.length <= MOST_APART)
+    return dot(points, { x: 'x', y: 'y', r: radius, fill: colour, title: (point: Point) => point.title() });
   const style = { stroke: colour, 'stroke-width': 2.5, 'stroke-linecap': 'round' };
   const render = onePath(style, ({ x, y }, i) => `M${x[i].toFixed(1)} ${y[i].toFixed(1)}h0`);
   return dot(points, { x: 'x', y: 'y', render });
@@ -34,9 +36,4 @@ export function errorBars(points: readonly Point[], colour: string): Markish {
   const style = { stroke: colour, 'stroke-opacity': bars.length > MOST_APART ? 0.25 : 0.7 };
   const render = onePath(style, ({ x, y1, y2 }, i) => `M${x[i].toFixed(1)} ${y1[i].toFixed(1)}V${y2[i].toFixed(1)}`);
   return ruleX(bars, { x: 'x', y1: 'y1', y2: 'y2', render });
-}
-
-/** A user's text, cut to the room that an axis has. */
-export function shortened(text: string, most: number): string {
-  return text.length > most ? `${text.slice(0, most - 1)}…` : text;
 }

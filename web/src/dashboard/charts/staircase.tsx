@@ -12,7 +12,7 @@ const PROMOTED = { label: 'Promoted, lost', colour: SERIES[1] };
 const CHALLENGER = { label: 'Challenger', colour: COLOURS.faint };
 
 function pointOf({ position, score, standard_error, mutation }: ExperimentRow): Point {
-  const title = `${withArrows(mutation)}\n${formatNumber(score)}`;
+  const title = (): string => `${withArrows(mutation)}\n${formatNumber(score)}`;
   return { x: position! + 1, y: score!, error: standard_error, title };
 }
 
@@ -57,14 +57,14 @@ export function Staircase({ record, rung }: { record: CampaignRecord; rung: Rung
     const clouds = [CHALLENGER, PROMOTED]
       .map((kind) => ({
         ...kind,
-        rows: challengers.filter((row) => (row.outcome === 'promoted') === (kind === PROMOTED)),
+        points: challengers.filter((row) => (row.outcome === 'promoted') === (kind === PROMOTED)).map(pointOf),
       }))
-      .filter(({ rows }) => rows.length > 0);
+      .filter(({ points }) => points.length > 0);
     const options = (width: number): PlotOptions => ({
       ...scoreAxes(width, rung.experiment_count),
       marks: [
         gridY({ ticks: 5 }),
-        clouds.map(({ rows, colour }) => [errorBars(rows.map(pointOf), colour), dots(rows.map(pointOf), colour)]),
+        clouds.map(({ points, colour }) => [errorBars(points, colour), dots(points, colour)]),
         stairs(record, rung, INCUMBENT.colour),
       ],
     });

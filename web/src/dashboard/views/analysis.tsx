@@ -3,12 +3,12 @@ import { type Remote, wrap } from 'comlink';
 import type { ReactNode } from 'react';
 import type { Devices, RunView } from '../../../../src/dashboard/views.js';
 import type { BudgetLine, ErrorBudget } from '../../../../src/experiment/analysis/budget.js';
+import { Bars } from '../../components/bars.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
 import { formatNumber } from '../../components/format.js';
 import { useAnswer } from '../../simulator/use-answer.js';
 import type { Analyser, Findings, Question } from '../analysis-worker.js';
 import AnalysisWorker from '../analysis-worker.js?worker&inline';
-import { Bars } from '../charts/bars.js';
 import { DensityPlot } from '../charts/density.js';
 
 const LOSSES: Record<keyof ErrorBudget, string> = {

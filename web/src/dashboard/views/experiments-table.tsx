@@ -2,7 +2,8 @@ import { type ReactNode, useMemo, useState } from 'react';
 import type { CampaignRecord, ExperimentRow } from '../../../../src/dashboard/views.js';
 import { formatNumber } from '../../components/format.js';
 import { Scroller } from '../../components/scroller.js';
-import { OUTCOMES, OutcomeBadges, WithError, withArrows } from './labels.js';
+import { WithError } from '../../components/with-error.js';
+import { OUTCOMES, OutcomeBadges, withArrows } from './labels.js';
 import { ExperimentLink } from './links.js';
 import { COLUMNS, type ColumnName, EVERYTHING, type Query, selectRows } from './table-query.js';
 

@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
 import type { CampaignSummary, Outcome, RungView } from '../../../../src/dashboard/views.js';
-import { formatNumber } from '../../components/format.js';
 
 export const OUTCOMES: Record<Outcome, { label: string; tone: string }> = {
   won: { label: 'won', tone: 'good' },
@@ -36,31 +35,6 @@ export function StateBadges({ summary }: { summary: CampaignSummary }): ReactNod
       {summary.awaiting_approval && <span className="badge warn">awaits approval</span>}
       {summary.imported_from !== null && <span className="badge warn">imported</span>}
     </>
-  );
-}
-
-export function WithError({ value, error }: { value: number | null; error: number | null }): ReactNode {
-  return (
-    <>
-      {formatNumber(value)}
-      {error !== null && error > 1e-12 && <span className="error-bar"> ± {formatNumber(error, 2)}</span>}
-    </>
-  );
-}
-
-export function Stats({ entries }: { entries: Record<string, ReactNode> }): ReactNode {
-  return (
-    <dl className="stats">
-      {Object.entries(entries).map(
-        ([name, value]) =>
-          value != null && (
-            <div key={name}>
-              <dt>{name}</dt>
-              <dd>{value}</dd>
-            </div>
-          ),
-      )}
-    </dl>
   );
 }
 

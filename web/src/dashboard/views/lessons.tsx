@@ -3,10 +3,10 @@ import type { CampaignRecord, LessonView, RungView } from '../../../../src/dashb
 import type { FieldEffect } from '../../../../src/ratchet/lessons/effects.js';
 import { HEADINGS, type LessonParts } from '../../../../src/ratchet/lessons/narrative.js';
 import { showValue } from '../../../../src/ratchet/space.js';
+import { type Bar, Bars } from '../../components/bars.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
 import { formatNumber, formatPercent } from '../../components/format.js';
 import { Scroller } from '../../components/scroller.js';
-import { type Bar, Bars } from '../charts/bars.js';
 import { rungTitle, withArrows } from './labels.js';
 import { Heading } from './links.js';
 

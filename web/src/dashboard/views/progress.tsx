@@ -5,8 +5,9 @@ import { CARRIED_FIELDS } from '../../../../src/experiment/recipe.js';
 import { showValue } from '../../../../src/ratchet/space.js';
 import { counted } from '../../../../src/ratchet/wording.js';
 import { formatNumber } from '../../components/format.js';
+import { WithError } from '../../components/with-error.js';
 import { Staircase } from '../charts/staircase.js';
-import { WithError, rungTitle, withArrows } from './labels.js';
+import { rungTitle, withArrows } from './labels.js';
 import { ExperimentLink, Heading } from './links.js';
 
 const ENDINGS = {

@@ -3,7 +3,8 @@ import { deviceLabel } from '../../../../src/campaign/hardware.js';
 import type { CampaignRecord, CampaignSummary } from '../../../../src/dashboard/views.js';
 import { counted } from '../../../../src/ratchet/wording.js';
 import { formatNumber } from '../../components/format.js';
-import { StateBadges, Stats, formatTime } from './labels.js';
+import { Stats } from '../../components/stats.js';
+import { StateBadges, formatTime } from './labels.js';
 
 function Hardware({ summary: { hardware_jobs, hardware_usage: usage } }: { summary: CampaignSummary }): ReactNode {
   if (!usage) return null;

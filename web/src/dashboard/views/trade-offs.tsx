@@ -2,11 +2,11 @@
 import { type PlotOptions, type ScaleOptions, dot, gridY, line } from '@observablehq/plot';
 import { type ReactNode, memo } from 'react';
 import type { CampaignRecord, ExperimentRow, RungView } from '../../../../src/dashboard/views.js';
+import { Bars } from '../../components/bars.js';
 import { Chart } from '../../components/chart.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
-import { formatNumber } from '../../components/format.js';
-import { Bars } from '../charts/bars.js';
-import { type Point, dots, shortened } from '../charts/marks.js';
+import { formatNumber, shortened } from '../../components/format.js';
+import { type Point, dots } from '../charts/marks.js';
 import { scoredRows } from '../charts/staircase.js';
 import { rungTitle, withArrows } from './labels.js';
 import { Heading } from './links.js';
@@ -40,9 +40,11 @@ function ErrorAgainstYield({ rung, rows }: RungProps): ReactNode {
     const pointOf = (row: ExperimentRow): Point => ({
       x: row.yield!,
       y: row.logical_infidelity!,
-      title: `${row.id}\n${withArrows(row.mutation)}`,
+      title: () => `${row.id}\n${withArrows(row.mutation)}`,
     });
     const named = (ids: string[]): Point[] => ids.flatMap((id) => rows.filter((row) => row.id === id)).map(pointOf);
+    // Recipes that differ only in their shots fall on one point.
+    const apart = new Map(rows.map((row) => [`${row.yield} ${row.logical_infidelity}`, row]));
     const front = named(rung.front_ids);
     const scale = errorScale(rows.map((row) => row.logical_infidelity!));
     return {
@@ -52,7 +54,7 @@ function ErrorAgainstYield({ rung, rows }: RungProps): ReactNode {
       x: { label: 'Yield', labelAnchor: 'center', labelArrow: false, nice: true, ticks: width / 80, inset: 8 },
       y: { label: 'Logical error', labelArrow: false, inset: 10, ...scale },
       marks: [
-        dots(rows.map(pointOf), OTHERS.colour, 2.5),
+        dots([...apart.values()].map(pointOf), OTHERS.colour, 2.5),
         line(front, { x: 'x', y: 'y', stroke: FRONT.colour, curve: 'step-before' }),
         dots(front, FRONT.colour, 3.5),
         dot(named([rung.incumbent.experiment_id]), { x: 'x', y: 'y', r: 7, stroke: INCUMBENT.colour, strokeWidth: 2 }),

@@ -1,15 +1,17 @@
 import { type PlotOptions, gridX, rect, ruleX, ruleY, text } from '@observablehq/plot';
 import type { ReactNode } from 'react';
-import { Chart } from '../../components/chart.js';
-import { COLOURS } from '../../components/colours.js';
-import type { FigureText } from '../../components/figure.js';
-import { shortened } from './marks.js';
+import { Chart } from './chart.js';
+import { COLOURS } from './colours.js';
+import type { FigureText } from './figure.js';
+import { shortened } from './format.js';
 
 export interface Bar {
   label: string;
   value: number;
   error?: number;
   colour: string;
+  /** Stands in place of its figure. */
+  note?: string;
 }
 
 interface BarsProps extends FigureText {
@@ -25,14 +27,19 @@ const LINE = 22;
 /** Horizontal bars from zero, each with its label at the left and its figure at the right. */
 export function Bars({ lines, axis, format, tickFormat, ...figure }: BarsProps): ReactNode {
   const bars = lines.flatMap((line, y) =>
-    typeof line === 'string' ? [] : [{ error: 0, ...line, label: shortened(line.label, 20), y }],
+    typeof line === 'string'
+      ? []
+      : [{ error: 0, ...line, label: shortened(line.label, 20), note: line.note ?? format(line.value), y }],
   );
   const headings = lines.flatMap((label, y) => (typeof label === 'string' ? [{ label, y }] : []));
   const indent = headings.length > 0 ? 10 : 0;
   const marginLeft =
     8 + 7 * Math.max(...bars.map(({ label }) => label.length), ...headings.map(({ label }) => label.length)) + indent;
-  const marginRight = 12 + 7 * Math.max(...bars.map(({ value }) => format(value).length));
+  const marginRight = 12 + 7 * Math.max(...bars.map(({ note }) => note.length));
   const left = { y: 'y', text: 'label', frameAnchor: 'left', textAnchor: 'start' } as const;
+
+  // With every bar at zero, Plot would centre the axis on it.
+  const domain = bars.every(({ value }) => Math.abs(value) < 1e-12) ? [0, 1] : undefined;
 
   function options(width: number): PlotOptions {
     const ticks = Math.max(2, Math.floor((width - marginLeft - marginRight) / 75));
@@ -41,7 +48,7 @@ export function Bars({ lines, axis, format, tickFormat, ...figure }: BarsProps):
       marginTop: 4,
       marginLeft,
       marginRight,
-      x: { label: axis, labelAnchor: 'center', labelArrow: false, nice: true, ticks, tickFormat },
+      x: { label: axis, labelAnchor: 'center', labelArrow: false, nice: true, domain, ticks, tickFormat },
       y: { domain: [lines.length - 0.5, -0.5], axis: null },
       color: { type: 'identity' },
       marks: [
@@ -54,7 +61,7 @@ export function Bars({ lines, axis, format, tickFormat, ...figure }: BarsProps):
         ruleX([0]),
         text(headings, { ...left, dx: -marginLeft, fontWeight: 600 }),
         text(bars, { ...left, dx: indent - marginLeft }),
-        text(bars, { y: 'y', text: ({ value }) => format(value), frameAnchor: 'right', dx: marginRight }),
+        text(bars, { y: 'y', text: 'note', frameAnchor: 'right', dx: marginRight }),
       ],
     };
   }
