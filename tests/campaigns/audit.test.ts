@@ -1,38 +1,50 @@
 // The record of a campaign: audit, verification, rebuilding, export and import.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { type Addresses, Home, eventually } from '../support/home.js';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { nullIfGone } from '../../src/runtime/archive.js';
+import { rebuildReadTables } from '../../src/runtime/audit/rebuild.js';
+import { readRecord } from '../../src/runtime/audit/record.js';
+import { storyOf } from '../../src/runtime/audit/story.js';
+import { verifyCampaign } from '../../src/runtime/audit/verify.js';
+import { placeOrder } from '../../src/runtime/campaigns/order.js';
+import { resultOf, startOrder } from '../../src/runtime/campaigns/start.js';
+import { type Services, connect } from '../../src/runtime/services.js';
+import { startServers } from '../../src/runtime/servers.js';
+import { readOriginalStore } from '../../src/store/exchange/read-original.js';
+import { putImport } from '../../src/store/imports.js';
+import { applyRecordings } from '../../src/store/projection.js';
+import { Home, eventually } from '../support/home.js';
 import { smallRung } from '../support/rungs.js';
-import { sql, temporal } from '../support/temporal.js';
+import { temporal } from '../support/temporal.js';
 
 const READ_TABLES = ['jobs', 'job_outcomes', 'rungs', 'experiments', 'steps', 'lessons', 'warnings'];
 const WORKFLOWS = ['c', 'c/rung-1', 'c/rung-2'];
 const NOTES = '=HYPERLINK("x"), <b>bold</b>\nand a second line';
 
 const home = new Home();
-let up: Addresses;
+/** Each command is run once as a process. Its other cases call the same code here, which is far quicker. */
+let services: Services;
 let rungs;
-const query = (text: string, ...values: unknown[]) => sql(up.database_url, text, ...values);
+const query = async (text: string, ...values: unknown[]) => (await services.database.query(text, values)).rows;
+const run = async (...order: Parameters<typeof placeOrder>): Promise<ReturnType<typeof JSON.parse>> =>
+  resultOf(services, await startOrder(services, placeOrder(...order)));
+const mismatchOf = async (campaign: string) => (await verifyCampaign(services, campaign)).mismatch;
 const everyRow = () => Promise.all(READ_TABLES.map((table) => query(`SELECT * FROM ${table} t ORDER BY t::text`)));
 
 beforeAll(async () => {
-  up = await home.up();
-  const first = home.rungFile(
-    'first',
-    smallRung({ bootstrap_incumbent: { target_backend: 'fake_fez', notes: NOTES } }),
-  );
-  rungs = await home.json([
-    'run-ratchet',
-    '--config',
-    first,
-    home.rungFile('second', smallRung({ rung: 2 })),
-    '--campaign',
-    'c',
-  ]);
+  const up = await home.up();
+  const env = home.environment({ TEMPORAL_ADDRESS: up.temporal_address, DATABASE_URL: up.database_url });
+  for (const name of Object.keys({ ...process.env, ...env })) vi.stubEnv(name, env[name]);
+  services = await connect(await startServers());
+  const first = smallRung({ bootstrap_incumbent: { target_backend: 'fake_fez', notes: NOTES } });
+  rungs = await run('ratchet', { configs: [{ ...first }, { ...smallRung({ rung: 2 }) }], campaign: 'c' });
 });
-afterAll(() => home.close());
+afterAll(async () => {
+  await services.close();
+  await home.close();
+});
 
 test('rebuild finds in Temporal what a database has lost', async () => {
   const before = await everyRow();
@@ -40,19 +52,24 @@ test('rebuild finds in Temporal what a database has lost', async () => {
   expect(await home.json(['rebuild'])).toEqual({ rebuilt: ['c'], skipped: [] });
   expect(await everyRow()).toEqual(before);
   // Temporal takes some seconds over this, so it is asked here and awaited further down.
-  for (const id of WORKFLOWS) await temporal(up.temporal_address, 'workflow', 'delete', '-w', id, '--yes');
+  for (const id of WORKFLOWS) await temporal(process.env.TEMPORAL_ADDRESS!, 'workflow', 'delete', '-w', id, '--yes');
 });
 
 test('verification recomputes, so it finds a stored evaluation that poisoned a later campaign', async () => {
-  const command = ['run-experiment', '--config', 'rung1', '--campaign'];
-  await home.json([...command, 'honest']);
+  const experiment = (campaign: string) => run('experiment', { config: 'rung1', campaign });
+  await experiment('honest');
   await query(`UPDATE evaluations SET measurement = jsonb_set(measurement::jsonb, '{metrics,acceptance_rate}', '1')
     WHERE key = (SELECT trial->'evaluations'->>0 FROM experiments WHERE campaign_id = 'honest')`);
-  expect((await home.json([...command, 'poisoned'])).metrics.acceptance_rate).toBe(1);
-  expect((await home.run(['audit', 'poisoned', '--verify'])).stderr).toMatch(
-    /score is .* in the history, but .* when recomputed/,
-  );
-  expect((await home.run(['audit', 'honest', '--verify'])).stderr).toMatch(/acceptance_rate is 1 in the database/);
+  expect((await experiment('poisoned')).metrics.acceptance_rate).toBe(1);
+  expect(await mismatchOf('poisoned')).toMatch(/score is .* in the history, but .* when recomputed/);
+  expect(await mismatchOf('honest')).toMatch(/acceptance_rate is 1 in the database/);
+});
+
+test("verification finds a hardware job's counts altered", async () => {
+  const config = { ...smallRung({ tier_policy: { enable_hardware: true, expensive_shots: 16 } }) };
+  await run('experiment', { config, hardware: true, campaign: 'counted' });
+  await query("UPDATE blobs SET body = '' WHERE hash = (SELECT job->>'counts_hash' FROM hardware_jobs)");
+  expect(await mismatchOf('counted')).toMatch(/stored value \w+ has been altered/);
 });
 
 test('CSV and JSON Lines hold every experiment, and text stays text', async () => {
@@ -83,21 +100,22 @@ test("the original's layout comes back in as a campaign that nothing can go on f
   const imported = await home.json(['import', 'store', '--campaign', 'old']);
   expect(imported).toEqual({ campaign: 'old', rungs: [1, 2], experiment_count, noiseless_count: 1 });
   const before = await everyRow();
-  await home.json(['import', 'store', '--campaign', 'old']);
-  await home.json(['rebuild']);
+  const read = (campaign: string) => readOriginalStore(join(home.folder, 'store'), campaign).recordings;
+  await putImport(services.database, 'old', read('old'));
+  await rebuildReadTables(services);
   expect(await everyRow()).toEqual(before);
-  expect((await home.json(['audit', 'old', '--verify'])).verification).toMatchObject({
+  expect(await verifyCampaign(services, 'old')).toMatchObject({
+    verified: true,
     results_not_recomputed: experiment_count,
   });
-  expect(await home.run(['run-step', '--config', 'rung1', '--campaign', 'old'])).toMatchObject({
-    code: 2,
-    stderr: expect.stringMatching(/never compete/),
-  });
-  expect(await home.run(['import', 'store', '--campaign', 'c'])).toMatchObject({
-    code: 2,
-    stderr: expect.stringMatching(/other results/),
-  });
+  await expect(run('step', { config: 'rung1', campaign: 'old' })).rejects.toThrow(/never compete/);
+  await expect(putImport(services.database, 'c', read('c'))).rejects.toThrow(/other results/);
 
+  const recordings = read('old');
+  writeFileSync(path, JSON.stringify({ ...winner, created_at: winner.created_at.replace('T', ' ') }));
+  expect(read('old')).toEqual(recordings);
+  copyFileSync(path, path.replace('.json', ' copy.json'));
+  expect(() => read('old')).toThrow(/holds the experiment r1-.* twice/);
   writeFileSync(path, JSON.stringify({ ...winner, cheap_result: { score: 'high' } }));
   expect(await home.run(['import', 'store'])).toMatchObject({
     code: 2,
@@ -107,12 +125,8 @@ test("the original's layout comes back in as a campaign that nothing can go on f
 
 test('after Temporal has deleted the runs, the audit tells the story and verifies', async () => {
   for (const id of WORKFLOWS) {
-    await eventually(`the deletion of ${id}`, () =>
-      temporal(up.temporal_address, 'workflow', 'describe', '-w', id).then(
-        () => false,
-        () => true,
-      ),
-    );
+    const handle = services.client.workflow.getHandle(id);
+    await eventually(`the deletion of ${id}`, async () => (await handle.describe().catch(nullIfGone)) === null);
   }
   const audit = await home.json(['audit', 'c', '--verify']);
   const count = rungs[0].experiment_count + rungs[1].experiment_count;
@@ -129,13 +143,36 @@ test('after Temporal has deleted the runs, the audit tells the story and verifie
   expect(Math.max(...step.challengers.map(({ score }) => score)) - step.incumbent.score).toBe(step.winning_margin);
 });
 
-test.each([
-  ['a score', 'UPDATE experiments SET score = score + 1e-12 WHERE experiment_id = $1', /"experiments r1-.*": score is/],
-  ['a step', "DELETE FROM steps WHERE step->>'winner_id' = $1", /"steps 1\/\d": it is absent in the database/],
-])('verification names %s that was altered, and rebuild mends it from the archive', async (_, statement, message) => {
+test('verification names a score or a step that was altered, and rebuild mends it from the archive', async () => {
   const before = await everyRow();
-  await query(statement, rungs[0].winner.experiment_id);
-  expect(await home.run(['audit', 'c', '--verify'])).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
-  await home.json(['rebuild']);
+  const id = rungs[0].winner.experiment_id;
+  await query('UPDATE experiments SET score = score + 1e-12 WHERE experiment_id = $1', id);
+  expect(await home.run(['audit', 'c', '--verify'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/"experiments r1-.*": score is/),
+  });
+  await rebuildReadTables(services);
+  await query("DELETE FROM steps WHERE step->>'winner_id' = $1", id);
+  expect(await mismatchOf('c')).toMatch(/"steps 1\/\d": it is absent in the database/);
+  await rebuildReadTables(services);
   expect(await everyRow()).toEqual(before);
+});
+
+test('a recording that comes late, from a run that was cut short, replaces no newer row', async () => {
+  const before = await everyRow();
+  const late = (await readRecord(services, 'c')).recordings.map((each) => ({
+    ...each,
+    at: '2020-01-01T00:00:00.000Z',
+  }));
+  await applyRecordings(services.database, 'c', late, { isLate: true });
+  expect(await everyRow()).toEqual(before);
+});
+
+test('a story tells a step that was taken twice once, and goes on past a lost history', async () => {
+  const record = await readRecord(services, 'c');
+  const twice = record.recordings.flatMap((each) => (each.events.at(1)?.type === 'step_decided' ? [each, each] : each));
+  expect(twice.length).toBeGreaterThan(record.recordings.length);
+  expect(storyOf({ ...record, recordings: twice })).toEqual(storyOf(record));
+  const gapped = storyOf({ ...record, recordings: record.recordings.toSpliced(2, 1) });
+  expect(gapped.rungs[0].steps).toMatchObject([{ step_index: 2, incumbent: { mutation: 'its history is lost' } }]);
 });

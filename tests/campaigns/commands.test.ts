@@ -76,17 +76,6 @@ describe('with the servers up', () => {
     expect(stderr).toMatch(/warning: fake_kyoto is left out/);
   });
 
-  test("a rung's winner is analysed as it was scored, on its worst backend", async () => {
-    const config = { ...smallRung(), step_budget: 1, transfer_backends: ['fake_boston', 'fake_fez', 'fake_brisbane'] };
-    const { winner } = await home.json(['run-rung', '--config', home.rungFile('three', config), '--seed', '5']);
-    const { witness, error_budget, front } = winner.analysis;
-    expect(witness.value).toBe(winner.metrics.logical_magic_witness);
-    expect(error_budget.logical_infidelity.total).toBeCloseTo(winner.metrics.logical_infidelity, 12);
-    expect(front.recipes[0].logical_infidelity).toBeLessThanOrEqual(winner.metrics.logical_infidelity + 1e-12);
-    expect(JSON.stringify(winner.analysis).length).toBeLessThan(10_000);
-    expect(renderAnalysis(winner.analysis)).toMatch(/standard errors[^]*two-qubit gates \d+%[^]*times less than/);
-  });
-
   test('steps go on from the default campaign, and give what a rung gives', async () => {
     const preview = await home.json(['run-challenger-set', '--config', small]);
     const first = await home.json(['run-step', '--config', small]);
@@ -124,7 +113,11 @@ describe('with the servers up', () => {
       bootstrap_incumbent: { target_backend: 'fake_kyoto' },
       search_space: { max_challengers_per_step: 3, dimensions },
     };
-    const { stdout, stderr } = await home.run(['run-rung', '--config', home.rungFile('dead', smallRung(config))]);
+    const { stdout, stderr } = await home.run([
+      'run-rung',
+      '--config',
+      home.rungFile('dead', smallRung({ ...config, step_budget: 1 })),
+    ]);
     const [step] = JSON.parse(stdout).steps;
     expect(stderr).toMatch(/infeasible.*gives way.*fake_kyoto -> fake_fez/);
     expect(step.challengers_tested).toHaveLength(3);
@@ -173,7 +166,18 @@ describe('with the servers up', () => {
     test('scores a rung with transfer backends by the worst', () => {
       const scores = readJson('store/rung_2/lesson_feedback.json').transfer_scores;
       expect(Object.keys(scores)).toEqual(['fake_boston', 'fake_fez']);
-      expect(rungs[1].winner.score).toBe(Math.min(scores.fake_boston, scores.fake_fez));
+      expect(scores.fake_fez).toBeLessThan(scores.fake_boston);
+      expect(rungs[1].winner.score).toBe(scores.fake_fez);
+    });
+
+    test("analyses a rung's winner as it was scored, on its worst backend", () => {
+      const { winner } = rungs[1];
+      const { witness, error_budget, front } = winner.analysis;
+      expect(witness.value).toBe(winner.metrics.logical_magic_witness);
+      expect(error_budget.logical_infidelity.total).toBeCloseTo(winner.metrics.logical_infidelity, 12);
+      expect(front.recipes[0].logical_infidelity).toBeLessThanOrEqual(winner.metrics.logical_infidelity + 1e-12);
+      expect(JSON.stringify(winner.analysis).length).toBeLessThan(10_000);
+      expect(renderAnalysis(winner.analysis)).toMatch(/standard errors[^]*two-qubit gates \d+%[^]*times less than/);
     });
 
     test("writes the original's files", () => {

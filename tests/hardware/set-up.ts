@@ -22,7 +22,7 @@ export async function homeBeside(ibm: StandIn): Promise<Home> {
 }
 
 /** Gives the home a Temporal whose timers may be shorter than the usual second. The function returned ends it. */
-export async function startBriskTemporal(home: Home): Promise<() => void> {
+export async function startBriskTemporal(home: Home, more: string[] = []): Promise<() => void> {
   const [port] = await freePorts(1);
   const settings = {
     ...TEMPORAL_SETTINGS.dynamic_config,
@@ -31,7 +31,7 @@ export async function startBriskTemporal(home: Home): Promise<() => void> {
   };
   const args = [
     ['server', 'start-dev', '--headless', '--ip', '127.0.0.1', '--port', `${port}`, '--log-level', 'error'],
-    ['--db-filename', join(home.folder, 'temporal.db')],
+    ['--db-filename', join(home.folder, 'temporal.db'), ...more],
     ['--sqlite-pragma', 'journal_mode=WAL', '--sqlite-pragma', 'synchronous=OFF'],
     ...Object.entries(settings).map(([key, value]) => ['--dynamic-config-value', `${key}=${JSON.stringify(value)}`]),
   ];

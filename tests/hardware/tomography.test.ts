@@ -12,7 +12,9 @@ let stopTemporal: () => void;
 
 beforeAll(async () => {
   home = await homeBeside(ibm);
-  stopTemporal = await startBriskTemporal(home);
+  // With its three slots for whole numbers taken, this server refuses qratchet's search attributes.
+  const taken = ['A', 'B', 'C'].map((name) => `--search-attribute=${name}=Int`);
+  stopTemporal = await startBriskTemporal(home, taken);
 });
 afterEach(() => {
   expect(ibm.violations).toEqual([]);
@@ -52,8 +54,9 @@ test('a run that is approved, and killed while its job waits, is paid for once a
   expect([verification.runs_replayed, steering.map(({ action }) => action)]).toEqual([2, ['start', 'approve']]);
 }, 240_000);
 
-test('a run over its budget sends nothing', async () => {
-  const { code, stderr } = await home.run(command('dear', { max_qpu_seconds: 5 }));
+test('a run over its budget sends nothing, and a worker goes without search attributes', async () => {
+  const { code, stderr } = await home.run(command('dear', { max_qpu_seconds: 5 }), { QRATCHET_LOG: 'warn' });
+  expect(stderr).toContain('Going without search attributes');
   expect([code, stderr]).toEqual([1, expect.stringMatching(/There are no counts.*over budget/)]);
   expect(ibm.jobs).toEqual([]);
 });

@@ -7,7 +7,11 @@ import { readTextFile } from '../../files/text.js';
 
 const optionalNumber = z.number().nullable().default(null);
 const lines = z.array(z.string()).default([]);
-const time = z.iso.datetime({ offset: true });
+/** Python also writes a time with a space for the T, and an offset with no colon. */
+const time = z
+  .string()
+  .transform((text) => text.replace(' ', 'T').replace(/([+-]\d\d)(\d\d)$/, '$1:$2'))
+  .pipe(z.iso.datetime({ offset: true }));
 /** It becomes a file name on export. */
 const experimentId = z.string().regex(/^\w[\w.-]{0,199}$/);
 
@@ -144,6 +148,22 @@ function readRung(folder: string, rung: number): OriginalRung {
   };
 }
 
+/** A copied file or folder would count twice, and one of the two would be lost without a word. */
+function refuseCopies(rungs: OriginalRung[]): void {
+  const seen = new Set<string>();
+  for (const { folder, rung, experiments, steps } of rungs) {
+    const names = [
+      `rung ${rung}`,
+      ...experiments.map(({ experiment_id }) => `the experiment ${experiment_id}`),
+      ...steps.map(({ step_index }) => `step ${step_index} of rung ${rung}`),
+    ];
+    for (const name of names) {
+      if (seen.has(name)) throw new InputError(`${folder}: the store holds ${name} twice. Remove the copy.`);
+      seen.add(name);
+    }
+  }
+}
+
 /** The rungs of a store that have experiments, by number. */
 export function readOriginalFiles(folder: string): OriginalRung[] {
   let names: string[];
@@ -156,6 +176,7 @@ export function readOriginalFiles(folder: string): OriginalRung[] {
     .filter((name) => /^rung_\d{1,6}$/.test(name))
     .map((name) => readRung(join(folder, name), Number(name.slice('rung_'.length))))
     .filter(({ experiments }) => experiments.length > 0);
+  refuseCopies(rungs);
   if (rungs.length > 0) return rungs.sort((a, b) => a.rung - b.rung);
   throw new InputError(`${folder} holds no experiments. Name the folder that holds rung_1, rung_2 and so on.`);
 }

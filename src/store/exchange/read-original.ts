@@ -13,7 +13,7 @@ import { type OriginalExperiment, type OriginalRung, type OriginalTier, readOrig
 
 const CODE_VERSION = 'imported';
 /** How the original's notes admit that it ran without noise. */
-const NOISELESS_NOTE = /falling back to ideal|noise model unavailable/i;
+const NOISELESS_NOTE = /falling\s+back\s+to\s+ideal|noise\s+model\s+unavailable/i;
 
 export interface OriginalStore {
   recordings: Recording[];
