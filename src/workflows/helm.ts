@@ -153,7 +153,9 @@ export class Helm {
     this.describe();
   }
 
-  private obey({ paused, stopping, proposals, proposed, approved }: Wishes): void {
+  private obey(wishes?: Wishes): void {
+    if (!wishes?.proposals) return;
+    const { paused, stopping, proposals, proposed, approved } = wishes;
     const fresh = proposals.filter(({ number }) => number > this.state.proposed);
     const all = [...this.state.proposals, ...fresh];
     this.change({ paused, stopping: stopping || this.state.stopping, proposals: all, proposed, approved });

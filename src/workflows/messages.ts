@@ -22,11 +22,13 @@ export interface Wishes {
   approved?: string;
 }
 
+// Temporal's UI offers people these too. One that comes empty is ignored, as an error would hold the workflow for good.
+
 /** From a ratchet to its rung. */
-export const steerSignal = defineSignal<[Wishes]>('steerRung');
+export const steerSignal = defineSignal<[Wishes?]>('steerRung');
 
 /** From a rung to its ratchet. */
 export const hardwareSignal = defineSignal<[Partial<HardwareStanding>]>('reportHardware');
 
 /** From a rung to its ratchet. `taken` is the number of the last proposal that a step took. */
-export const reportSignal = defineSignal<[{ standing: Standing; taken: number }]>('reportStanding');
+export const reportSignal = defineSignal<[{ standing: Standing; taken: number }?]>('reportStanding');

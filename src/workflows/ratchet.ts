@@ -67,9 +67,10 @@ export async function ratchet(input: unknown): Promise<RungResult[]> {
   helm.show(job);
   setHandler(
     reportSignal,
-    ({ standing, taken }) => {
-      helm.takeProposals(taken);
-      helm.show(job, standing);
+    (report) => {
+      if (!report?.standing) return;
+      helm.takeProposals(report.taken);
+      helm.show(job, report.standing);
     },
     { description: 'Sent by the rung in progress; not for people' },
   );

@@ -8,7 +8,7 @@ import { sql, temporal } from '../support/temporal.js';
 
 const home = new Home();
 let up: Addresses;
-/** Ends a campaign at a chosen moment, which a command's start would miss. */
+/** Acts at a chosen moment, which a command's start would miss. */
 let client: Client;
 beforeAll(async () => {
   up = await home.up();
@@ -70,6 +70,9 @@ test('the temporal command pauses, proposes, resumes and stops, across continued
   });
   await eventually('three steps', async () => (await stepCount('steered')) >= 3);
   await workflow('signal', 'steered', '--name', 'pause', '--identity', 'ada');
+  // The UI offers these too, and a slip there must do no harm.
+  await client.workflow.getHandle('steered/rung-1').signal('steerRung');
+  for (const name of ['reportStanding', 'reportHardware']) await client.workflow.getHandle('steered').signal(name);
   const held = await stepsAtRest('steered');
   expect(await statusOf('steered')).toMatchObject({ state: 'paused', rung: 1, step: held, rungs: [1, 2] });
 
@@ -90,12 +93,15 @@ test('the temporal command pauses, proposes, resumes and stops, across continued
   const audit = await home.json(['audit', 'steered', '--verify']);
   const proposed = audit.rungs[0].steps[held].challengers.filter(({ origin }) => origin === 'proposed');
   expect(proposed).toMatchObject([{ mutation: expect.stringMatching(/^shots: \d+ -> 16$/) }]);
-  expect(audit.steering.slice(1).map(({ action, by }) => `${by} ${action}`)).toEqual([
+  const named = audit.steering.filter(({ by }) => ['ada', 'grace'].includes(by));
+  expect(named.map(({ action, by }) => `${by} ${action}`)).toEqual([
     'ada pause',
     'grace propose',
     'ada resume',
     'ada stop',
   ]);
+  // Beside those, only the start and the three slips: the workflows' own messages are not steering.
+  expect(audit.steering).toHaveLength(8);
   expect(audit.runs.length).toBeGreaterThan(3);
 });
 

@@ -118,10 +118,11 @@ export class Courier {
 
   /** Adopts the job that carries the tag, and says whether there is one. */
   private async lookFor(): Promise<boolean> {
-    for (let empty = 0, troubles = 0; empty < LOOK_WAITS.length;) {
-      await (troubles > 0 ? this.backOff(troubles) : sleep(LOOK_WAITS[empty] * this.paceMs));
+    for (let empty = 0, troubles = 0, retryAfterMs = 0; empty < LOOK_WAITS.length;) {
+      await (troubles > 0 ? this.backOff(troubles, retryAfterMs) : sleep(LOOK_WAITS[empty] * this.paceMs));
       const found = await call('findHardwareJob', 'Look for the tag', this.account, this.job.tag);
       if ('trouble' in found) {
+        retryAfterMs = found.retry_after_ms;
         if (++troubles === MOST_TROUBLES) await this.halt('unknown', `IBM's jobs cannot be listed: ${found.trouble}`);
       } else if (found.ids.length > 0) {
         await this.note({ state: 'queued', ibm_job_id: found.ids[0], reason: null });
