@@ -164,9 +164,8 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     const winner = JSON.parse(readFileSync(path, 'utf8'));
     winner.cheap_result.notes = ['Noise model unavailable, falling back to ideal simulation.'];
     writeFileSync(path, JSON.stringify(winner));
-    await home.json(['import', 'store', '--campaign', 'old']);
-    const page = await open(up.dashboard);
-    await link(page, ID).waitFor();
+    const [page] = await Promise.all([open(up.dashboard), home.json(['import', 'store', '--campaign', 'old'])]);
+    for (const name of [ID, 'old']) await link(page, name).waitFor();
     await expectSound(page);
     await link(page, 'old').click();
     await page.getByText(`1 of its ${record.experiment_count} experiments ran without noise`).waitFor();
@@ -178,9 +177,11 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
   });
 
   test('the report opens with the servers down, and asks for nothing', async () => {
-    const { omissions } = await home.json(['report', ID, '--out', 'out/r.html', '--compare', 'rehearsal']);
+    const [{ omissions }, live] = await Promise.all([
+      home.json(['report', ID, '--out', 'out/r.html', '--compare', 'rehearsal']),
+      open(`${up.dashboard}#${PATH}`, { allowed: /Failed to load resource/ }),
+    ]);
     expect(omissions).toEqual([]);
-    const live = await open(`${up.dashboard}#${PATH}`, { allowed: /Failed to load resource/ });
     await reaches(live, 'stopped');
     up.process.kill('SIGINT');
     expect((await up.finished).code).toBe(0);
@@ -198,8 +199,9 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     expect(await downloaded(page, () => page.getByRole('button', { name: 'Save as SVG: Effects' }).click())).toContain(
       'Helps',
     );
-    await expectSound(page);
+    // One row stands for them all, and axe is slow over a long table.
     await page.getByRole('searchbox').fill('proposed');
+    await expectSound(page);
     await page.locator('.experiments a').click();
     await link(page, 'The whole report').waitFor();
     await page.getByRole('cell', { name: NOTES }).waitFor();

@@ -49,7 +49,7 @@ const arrived = async (page, name) => (await page.getByRole('heading', { level: 
 describe.runIf(CHROMIUM)('the course', () => {
   const open = useSite();
 
-  test('every lesson takes wrong answers and then right ones, and the tracker keeps count', async () => {
+  test('every lesson takes wrong answers and then right ones, and prints; the tracker keeps count', async () => {
     const page = await open('/course', { viewport: { width: 380, height: 800 } });
     for (const { id, title, blocks } of course.lessons) {
       await go(page, `/course/lesson/${id}`);
@@ -66,6 +66,12 @@ describe.runIf(CHROMIUM)('the course', () => {
       );
       expect(await page.locator('.checkpoint:not(.good)').count(), id).toBe(0);
     }
+    // The printable form runs every lab, which this page has already simulated.
+    await go(page, '/course/print');
+    await arrived(page, course.title);
+    expect(await page.locator('.question').count()).toBe(questions.length);
+    expect(await page.locator('.answers > div').count()).toBe(questions.length);
+    expect(await page.locator('[data-fact]').count()).toBe(0);
     await go(page, '/course/progress');
     await page.reload();
     expect(await stat(page, 'Mastery')).toBe('100%');
@@ -137,7 +143,7 @@ describe.runIf(CHROMIUM)('the course', () => {
     expect(await page.evaluate(() => localStorage.getItem('qratchet-progress'))).toBe('{broken');
   });
 
-  test('the start page leads along each way, and the printable form holds every question', async () => {
+  test('the start page leads along each way, and to the objectives and the glossary', async () => {
     const page = await open('/course');
     await expectAccessible(page);
     for (const { title, stages } of course.ways) {
@@ -151,10 +157,5 @@ describe.runIf(CHROMIUM)('the course', () => {
       await page.locator('.course-nav').getByText(name).click();
       await expectAccessible(await arrived(page, name));
     }
-    await go(page, '/course/print');
-    await arrived(page, course.title);
-    expect(await page.locator('.question').count()).toBe(questions.length);
-    expect(await page.locator('.answers > div').count()).toBe(questions.length);
-    expect(await page.locator('[data-fact]').count()).toBe(0);
   });
 });
