@@ -20,7 +20,7 @@ export interface RungConfig extends Omit<RungFile, 'bootstrap_incumbent' | 'sear
 export function parseRungConfig(value: unknown, source: string | ((path: Path) => string)): RungConfig {
   return withSource(typeof source === 'string' ? () => source : source, () => {
     const config = complete(readBySchema(RUNG_FILE, value));
-    checkScore(config.score);
+    checkScore(config);
     return config.search_space.strategy === 'exhaustive' ? withStepsForAll(config) : config;
   });
 }
@@ -62,7 +62,7 @@ function distinct<T>(values: readonly T[]): T[] {
   return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
 }
 
-function checkScore(score: RungConfig['score']): void {
+function checkScore({ score, tier_policy }: RungConfig): void {
   const { queue_cost_proxy, ...simulatedCosts } = score.cost_weights;
   if (score.base_cost === 0 && Object.values(simulatedCosts).every((weight) => weight === 0)) {
     throw new FieldError(['score', 'base_cost'], 'every recipe would cost 0. Raise it, or one of cost_weights.');
@@ -70,6 +70,11 @@ function checkScore(score: RungConfig['score']): void {
   if (score.name !== 'weighted_acceptance_cost') return;
   if (Object.values(score.cheap_quality).every((weight) => weight === 0)) {
     throw new FieldError(['score', 'cheap_quality'], 'every recipe would score 0. Give a weight above 0.');
+  }
+  const { ideal_fidelity, noisy_fidelity, ...measurable } = score.expensive_quality;
+  if (tier_policy.enable_hardware && Object.values(measurable).every((weight) => weight === 0)) {
+    const mend = `Give a weight above 0 to one of ${Object.keys(measurable).join(', ')}.`;
+    throw new FieldError(['score', 'expensive_quality'], `every recipe would score 0 on hardware. ${mend}`);
   }
 }
 

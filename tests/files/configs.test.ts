@@ -156,6 +156,8 @@ describe('refusals give the line and the mend', () => {
     ['search_space: {max_challengers_per_step: 501}', /from 1 to 500/],
     ['tier_policy: {cheap_margin: .inf}', /expected a number/],
     ['score: {cheap_quality: {logical_witness: 0}}', /would score 0/],
+    ['score: {expensive_quality: {noisy_fidelity: 1}}\ntier_policy: {enable_hardware: yes}', /score 0 on hardware/],
+    ['tier_policy:\n\u00a0\u00a0cheap_margin: 1', /line 2: .*no-break space/],
     ['name: a: b', /line 1: .*quotes/],
     ['name: [[4,2,2]] code', /line 1: .*quotes/],
     ['rung: 1\n---\nrung: 2', /line 2: a second document/],

@@ -89,6 +89,8 @@ function readSection(schema: z.ZodObject, value: unknown, path: Path): Record<st
 
 function keyMend(written: string, schema: z.ZodObject): string {
   if (/^\d+$/.test(written)) return DECIMAL_COMMA;
+  if (/[^\S ]|\p{Cf}/u.test(written))
+    return 'It holds an invisible character, such as a no-break space. Type it again.';
   if (/[:=]/.test(written)) return 'Write "key: value", with a space after the colon.';
   return suggest(shorten(written), Object.keys(schema.shape));
 }
