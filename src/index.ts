@@ -10,8 +10,7 @@ export type { Circuit, Operation, Outcomes } from './sim/circuit.js';
 export type { NoiseModel } from './sim/noise.js';
 export { parseQasm } from './sim/qasm/parse.js';
 export { toQasm } from './sim/qasm/write.js';
-export { sampleCounts } from './sim/sample.js';
-export { simulate } from './sim/simulate.js';
+export { sampleCounts, simulate } from './library/circuits.js';
 
 export type { Evaluation, Metrics } from './experiment/metrics.js';
 export type { Recipe } from './experiment/recipe.js';

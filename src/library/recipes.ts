@@ -7,6 +7,7 @@ import { loadDevice } from '../files/devices.js';
 import { checkRecipe, compileRunnable } from '../files/recipes.js';
 import { parseChanges } from '../ratchet/changes.js';
 import type { Circuit } from '../sim/circuit.js';
+import { checkedWhole } from './circuits.js';
 
 export interface CompiledCircuits {
   /** The physical qubits that the data and then the ancillas start on. */
@@ -22,11 +23,15 @@ function checkedRecipe(fields: Partial<Recipe>): Recipe {
 
 /** The four circuits of a recipe in its target's gates. Fields left out have their defaults. Throws InfeasibleError. */
 export function compile(fields: Partial<Recipe> = {}, { seed = 0 } = {}): CompiledCircuits {
-  const { compiled } = compileRunnable(checkedRecipe(fields), seed);
+  const { compiled } = compileRunnable(checkedRecipe(fields), checkedWhole('seed', seed));
   return { placement: compiled.placement, circuits: forEachCircuit((name) => circuitOf(compiled, name)) };
 }
 
 /** A recipe's exact metrics, as `run-experiment` reports them, or why it is infeasible. */
 export function evaluate(fields: Partial<Recipe> = {}, { seed = 0 } = {}): Evaluation {
-  return evaluateRecipe(checkedRecipe(fields), loadDevice, { seed, calibration_drift: 0, evaluation: 'exact' });
+  return evaluateRecipe(checkedRecipe(fields), loadDevice, {
+    seed: checkedWhole('seed', seed),
+    calibration_drift: 0,
+    evaluation: 'exact',
+  });
 }

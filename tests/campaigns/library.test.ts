@@ -1,6 +1,16 @@
 import { afterAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/files/package-path.js';
-import { InfeasibleError, InputError, compile, evaluate } from '../../src/index.js';
+import {
+  InfeasibleError,
+  InputError,
+  Random,
+  compile,
+  evaluate,
+  loadDevice,
+  parseQasm,
+  sampleCounts,
+  simulate,
+} from '../../src/index.js';
 import { execute } from '../../src/runtime/embedded/processes.js';
 import { Home } from '../support/home.js';
 
@@ -24,6 +34,15 @@ test('bad and infeasible recipes are told apart', () => {
     feasible: false,
     reason: expect.stringContaining('fake_kyoto'),
   });
+});
+
+test('a misspelt noise model, and shots or a seed that are no whole number, are refused', () => {
+  const circuit = parseQasm('bit c = measure $0;', 'text');
+  expect(() => simulate(circuit, loadDevice('fake_perth'), 'schedule' as never)).toThrow(/Did you mean "scheduled"/);
+  for (const bad of [NaN, 1.5, -1]) {
+    expect(() => sampleCounts({ 0: 0.5, 1: 0.5 }, bad, new Random(0))).toThrow(InputError);
+    expect(() => evaluate({}, { seed: bad })).toThrow(InputError);
+  }
 });
 
 test('doctor names what is wrong and the mend', async () => {

@@ -1,8 +1,9 @@
-import { InputError, suggest } from '../../common/errors.js';
+import { InputError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
 import type { Device } from '../../devices/device.js';
 import { loadDevice } from '../../files/devices.js';
 import { readTextFile } from '../../files/text.js';
+import { choiceOf } from '../../ratchet/input/choice.js';
 import { deadPartsIn } from '../../sim/calibration.js';
 import type { Circuit, Outcomes } from '../../sim/circuit.js';
 import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
@@ -27,12 +28,6 @@ interface Simulation {
 
 const ROWS_SHOWN = 32;
 
-function modelNamed(name: string): NoiseModel {
-  const model = NOISE_MODELS.find((known) => known === name.trim().toLowerCase());
-  if (!model) throw new InputError(`--noise: unknown model "${name}". ${suggest(name, NOISE_MODELS)}`);
-  return model;
-}
-
 function probabilitiesOf(file: string, circuit: Circuit, device: Device, model: NoiseModel): Outcomes {
   try {
     const probabilities = simulate(circuit, device, model);
@@ -54,7 +49,7 @@ function render({ device, noise_model, probabilities, counts }: Simulation): str
 }
 
 export function simulateFile(file: string, options: SimulateOptions): void {
-  const model = modelNamed(options.noise);
+  const model = choiceOf('--noise', options.noise, NOISE_MODELS);
   const device = loadDevice(options.device);
   const circuit = parseQasm(readTextFile(file), file);
   const probabilities = probabilitiesOf(file, circuit, device, model);

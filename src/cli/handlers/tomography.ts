@@ -4,10 +4,11 @@ import { checkReadable } from '../../experiment/tomography/readout.js';
 import { CONFIDENCE, FITTERS, checkFittable, reconstruct } from '../../experiment/tomography/reconstruct.js';
 import { loadTargetState, naming } from '../../files/target-state.js';
 import { writeWhole } from '../../files/write.js';
+import { choiceOf } from '../../ratchet/input/choice.js';
 import type { PauliVector } from '../../sim/pauli.js';
 import { printResult, warn } from '../output.js';
 import { type TomographyResult, renderTomography } from '../render/tomography.js';
-import { type Measured, type Source, type TomographyOptions, choiceOf } from '../tomography/source.js';
+import { type Measured, type Source, type TomographyOptions } from '../tomography/source.js';
 import { circuitSource, countsSource, recipeSource } from '../tomography/sources.js';
 
 type OptionName = keyof TomographyOptions;

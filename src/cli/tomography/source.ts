@@ -1,5 +1,4 @@
 // What `tomography` is asked, and what each of its sources of counts must offer.
-import { InputError, suggest } from '../../common/errors.js';
 import type { Recipe } from '../../experiment/recipe.js';
 import type { BasisCounts } from '../../experiment/tomography/bases.js';
 import type { QubitReadout } from '../../experiment/tomography/readout.js';
@@ -63,10 +62,4 @@ export interface Source {
   ideal: PauliVector | null;
   /** `subsets` are places in `labels`. It is called once all other input has been checked. */
   measure(subsets: readonly number[][]): Measured | Promise<Measured>;
-}
-
-export function choiceOf<T extends string>(option: string, given: string, choices: readonly T[]): T {
-  const choice = choices.find((known) => known === given.trim().toLowerCase());
-  if (!choice) throw new InputError(`${option}: there is no "${given}". ${suggest(given, choices)}`);
-  return choice;
 }

@@ -11,12 +11,13 @@ import { loadCounts } from '../../files/counts.js';
 import { loadDevice } from '../../files/devices.js';
 import { naming } from '../../files/target-state.js';
 import { readTextFile } from '../../files/text.js';
+import { choiceOf } from '../../ratchet/input/choice.js';
 import { deadPartsIn } from '../../sim/calibration.js';
 import { NOISE_MODELS } from '../../sim/noise.js';
 import { parseProgram } from '../../sim/qasm/parse.js';
 import { warn } from '../output.js';
 import { compileStart } from '../starting-recipe.js';
-import { type Measured, type Provenance, type Source, type TomographyOptions, choiceOf } from './source.js';
+import { type Measured, type Provenance, type Source, type TomographyOptions } from './source.js';
 
 const DEFAULT_SHOTS = 2048;
 /** Over all subsets. The simulator holds their joint state. */
