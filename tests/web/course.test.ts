@@ -98,6 +98,8 @@ describe.runIf(CHROMIUM)('the course', () => {
     await press('Enter', 'Enter');
     expect(await items.nth(2).getAttribute('data-item')).toBe(first);
     await expectAccessible(page);
+    await page.emulateMedia({ media: 'print' });
+    expect(await page.evaluate('getComputedStyle(document.documentElement).colorScheme')).toBe('light');
   });
 
   test("a verdict comes from the learner's own run", async () => {
