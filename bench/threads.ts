@@ -6,6 +6,7 @@ import { median } from '../src/common/statistics.js';
 import { DEFAULT_RECIPE } from '../src/experiment/recipe.js';
 import { loadDevice } from '../src/files/devices.js';
 import { startThreads } from '../src/runtime/threads.js';
+import { tuneV8 } from '../src/runtime/v8-flags.js';
 
 const ROUNDS = 7;
 
@@ -25,6 +26,7 @@ function tasks(seed: number): EvaluationTask[] {
 }
 
 export async function benchThreads(): Promise<void> {
+  tuneV8(); // As every command does.
   const pools = [startThreads(1), startThreads(2)];
   const rates: number[][] = [[], []];
   // The pools take turns, and the first rounds, in which V8 compiles the code, do not count.

@@ -1,6 +1,7 @@
-import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../common/errors.js';
+import { codeVersion } from '../files/code-version.js';
+import { tuneV8 } from '../runtime/v8-flags.js';
 import { registerCampaigns } from './commands/campaigns.js';
 import { registerCircuits } from './commands/circuits.js';
 import { registerCompile } from './commands/compile.js';
@@ -15,14 +16,12 @@ import { registerRungFiles } from './commands/rung-files.js';
 import { registerTomography } from './commands/tomography.js';
 import { Interrupted } from './interrupted.js';
 
-// Left to itself, V8's optimiser takes a third of a short campaign's CPU time. Later versions name these flags otherwise.
-if (process.versions.v8.startsWith('11.3.')) {
-  setFlagsFromString('--interrupt-budget=600000 --max-inlined-bytecode-size-cumulative=200');
-}
+tuneV8();
 
 // Each group declares its commands and loads their code only when one runs, which keeps start-up short.
 const program = new Command('qratchet')
   .description('Find the best way to prepare an encoded magic state on an IBM quantum device.')
+  .version(codeVersion(), '--version', 'print the release, and a hash of the code that decides results')
   .option('--json', 'print JSON, also on a terminal')
   .configureHelp({ showGlobalOptions: true })
   .exitOverride();

@@ -58,3 +58,8 @@ test('docs/rung-files.md names every key', () => {
   const keysOf = ({ properties = {} }) => Object.entries(properties).flatMap(([key, inner]) => [key, ...keysOf(inner)]);
   expect(keysOf(SCHEMA).filter((key) => !page.includes(`\`${key}\``))).toEqual([]);
 });
+
+test('--version names the release', () => {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  expect(qratchet('--version')).toMatchObject({ status: 0, stdout: expect.stringContaining(`${version}+`) });
+});
