@@ -4,6 +4,7 @@ name: Baseline
 description: Tries the ways to seed, encode and check the state on one device.
 objective: Find the recipe that gives the most accepted quality for its cost.
 
+# The textbook circuit, with both stabilizers checked.
 bootstrap_incumbent:
   seed_style: h_p
   encoder_style: cx_chain
@@ -15,7 +16,6 @@ bootstrap_incumbent:
   noise_model: scheduled
   shots: 512
   repeats: 2
-  notes: The textbook circuit, with both stabilizers checked.
 
 search_space:
   max_challengers_per_step: 8

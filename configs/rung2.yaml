@@ -4,6 +4,7 @@ name: Stability under drift
 description: Every repeat sees other error rates, as a device does from one day to the next.
 objective: Find the device and compiler settings whose score holds up while the calibration drifts.
 
+# Both checks, compiled with the most effort.
 bootstrap_incumbent:
   verification: both
   optimization_level: 3
@@ -11,7 +12,6 @@ bootstrap_incumbent:
   noise_model: scheduled
   shots: 768
   repeats: 3
-  notes: Both checks, compiled with the most effort.
 
 search_space:
   max_challengers_per_step: 8

@@ -4,6 +4,7 @@ name: Transfer across devices
 description: Compiles and runs every recipe on three devices, and scores it by its worst.
 objective: Keep the choices that work everywhere, and drop those that suit one calibration.
 
+# One check through one ancilla.
 bootstrap_incumbent:
   seed_style: ry_rz
   verification: z_only
@@ -13,7 +14,6 @@ bootstrap_incumbent:
   noise_model: scheduled
   shots: 768
   repeats: 3
-  notes: One check through one ancilla.
 
 transfer_backends: [fake_sherbrooke, fake_brisbane, fake_fez]
 

@@ -4,6 +4,7 @@ name: Factory throughput
 description: Counts good states against what they cost, as a factory would, and asks whether a check is worth having.
 objective: Make the most accepted magic states for each unit of cost.
 
+# One check, placed and routed the quick way.
 bootstrap_incumbent:
   seed_style: ry_rz
   verification: z_only
@@ -16,7 +17,6 @@ bootstrap_incumbent:
   noise_model: scheduled
   shots: 384
   repeats: 2
-  notes: One check, placed and routed the quick way.
 
 search_space:
   max_challengers_per_step: 6

@@ -4,6 +4,7 @@ name: Toward cultivation and distillation
 description: A narrow search that values a state by what 15-to-1 distillation makes of it, given perfect Clifford gates.
 objective: Deliver the most states a second that distil to an error of 1e-7.
 
+# One check, before any distillation.
 bootstrap_incumbent:
   seed_style: ry_rz
   verification: z_only
@@ -13,7 +14,6 @@ bootstrap_incumbent:
   noise_model: scheduled
   shots: 512
   repeats: 3
-  notes: One check, before any distillation.
 
 search_space:
   max_challengers_per_step: 4

@@ -48,4 +48,4 @@ hardware:
   backend_name: null # such as ibm_fez; a fake_* name rehearses the tier in simulation
   token_env_var: QISKIT_IBM_TOKEN # the variable that holds the API key, never the key itself
   max_jobs: 10 # for the whole campaign
-  max_qpu_seconds: 300
+  max_qpu_seconds: 120

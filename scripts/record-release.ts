@@ -1,6 +1,6 @@
 // Records this release's stored formats, which tests/released then holds every later release to.
 //   npx tsx scripts/record-release.ts
-import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { historyToJSON } from '@temporalio/common/proto-utils';
 import { packagePath } from '../src/files/package-path.js';
@@ -83,6 +83,7 @@ const home = new Home({ QRATCHET_IDENTITY: 'recorder' });
 try {
   const { temporal_address: address, database_url: url } = await home.up();
   await runCampaigns(home, address, url);
+  rmSync(FOLDER, { recursive: true, force: true });
   mkdirSync(`${FOLDER}/histories`, { recursive: true });
   for (const [index, run] of (await sql(url, 'SELECT * FROM runs ORDER BY first_seen')).entries()) {
     const history: unknown = run.history

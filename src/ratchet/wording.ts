@@ -1,6 +1,6 @@
-/** Four significant digits, with no trailing zeros. */
+/** Four significant digits with no trailing zeros, or the whole number if that has more. */
 export function rounded(value: number): string {
-  return String(Number(value.toPrecision(4)));
+  return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
 }
 
 /** The size of a share, such as "12.5%". */

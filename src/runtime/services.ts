@@ -14,7 +14,7 @@ const TEND_MS = 300;
 /** How long a server may be away before a command gives up. */
 export const OUTAGE_PATIENCE_MS = 30_000;
 /** How long the user's own server has to answer at a command's start. */
-const FIRST_PATIENCE_MS = 3000;
+const FIRST_PATIENCE_MS = 8000;
 /** gRPC's CANCELLED, DEADLINE_EXCEEDED and UNAVAILABLE. */
 const PASSING_GRPC_CODES = [1, 4, 14];
 

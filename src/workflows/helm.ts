@@ -8,6 +8,7 @@ import { SEARCH_ATTRIBUTES } from '../campaign/search-attributes.js';
 import { NO_STANDING, type Standing, type Status } from '../campaign/status.js';
 import { messageOf } from '../common/errors.js';
 import { SHIPPED_DEVICES } from '../devices/shipped.js';
+import { rounded } from '../ratchet/wording.js';
 import { listenForApproval } from './hardware/approval.js';
 import {
   type Wishes,
@@ -139,7 +140,7 @@ export class Helm {
     if (incumbent) {
       lines.push(
         `**Rung ${rung}:** step ${step} of ${step_budget}, ${experiment_count} experiments`,
-        `**Incumbent:** ${incumbent.experiment_id}, score ${incumbent.score.toPrecision(4)}`,
+        `**Incumbent:** ${incumbent.experiment_id}, score ${rounded(incumbent.score)}`,
         // Indented, so that Markdown shows a recipe's notes as text.
         JSON.stringify(incumbent.spec, null, 2).replace(/^/gm, '    '),
       );
