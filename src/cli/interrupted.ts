@@ -5,6 +5,8 @@ export class Interrupted extends Error {
   }
 }
 
+export const RUN_AGAIN = 'Nothing is lost. To go on, run the same command again.';
+
 /** `resume` prints a workflow's own result. It neither writes a store nor does what a command's `deliver` does. */
 export function howToGoOn(
   campaign: string,
@@ -12,7 +14,7 @@ export function howToGoOn(
 ): string {
   const isPlain = /^[\w.][\w.-]*$/.test(campaign);
   const word = isPlain ? campaign : `'${campaign.replaceAll("'", "'\\''")}'`;
-  if (storeDir !== undefined) return 'Nothing is lost. To go on, run the same command again.';
+  if (storeDir !== undefined) return RUN_AGAIN;
   if (deliver) return `Nothing is lost. To go on, run the same command with --campaign=${word}`;
   return `Nothing is lost. To go on: qratchet resume ${isPlain ? '' : '-- '}${word}`;
 }

@@ -1,5 +1,5 @@
 // A campaign's progress on standard error: a line for each step, and on a terminal a live line below them.
-import { counted } from '../ratchet/wording.js';
+import { counted, rungHeading } from '../ratchet/wording.js';
 import type { Queryable } from '../store/database.js';
 import { hardwareJobsOf } from '../store/hardware.js';
 import { rungsOf, stepsOf, warningsOf } from '../store/queries.js';
@@ -45,7 +45,7 @@ export class Progress {
     for (const { plan, progress, result } of rungs) {
       const { rung, step_budget, name } = plan.config;
       const last = this.shown.get(rung);
-      if (last === undefined) this.say(name === `Rung ${rung}` ? name : `Rung ${rung}: ${name}`);
+      if (last === undefined) this.say(rungHeading(rung, name));
       this.shown.set(rung, last ?? 0);
       for (const step of progress.step > (last ?? 0)
         ? await stepsOf(this.database, this.campaign, rung, last ?? 0)

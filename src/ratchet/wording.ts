@@ -12,3 +12,8 @@ export function percent(share: number): string {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Such as "Rung 1: Baseline". A rung with no name of its own is not named twice. */
+export function rungHeading(rung: number, name: string): string {
+  return name === `Rung ${rung}` ? name : `Rung ${rung}: ${name}`;
+}

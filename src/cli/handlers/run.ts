@@ -6,7 +6,7 @@ import { parseSets } from '../../files/configs.js';
 import { prepareFolder } from '../../files/write.js';
 import { type Order, placeOrder } from '../../runtime/campaigns/order.js';
 import type { FollowOptions } from '../follow.js';
-import { advising, howToGoOn } from '../interrupted.js';
+import { RUN_AGAIN, advising, howToGoOn } from '../interrupted.js';
 import { inSession } from '../session.js';
 import { settleCampaign } from '../unnamed-campaign.js';
 
@@ -45,7 +45,7 @@ export async function runOrder(asked: Order, options: FollowOptions & Pick<RunOp
   const folder =
     options.storeDir === undefined ? null : { path: options.storeDir, isNew: !existsSync(options.storeDir) };
   if (folder) prepareFolder(folder.path, '--store-dir');
-  let advice = 'Nothing is lost. To go on, run the same command again.';
+  let advice = RUN_AGAIN;
   await advising(
     () => advice,
     () =>

@@ -5,7 +5,7 @@ import { campaignStatus, listCampaigns } from '../../runtime/campaigns/status.js
 import { findJob, handleOf, proposeChallenger, resumeCampaign, signalCampaign } from '../../runtime/campaigns/steer.js';
 import { detach } from '../detach.js';
 import { type FollowOptions, follow, progressFromNow } from '../follow.js';
-import { advising, howToGoOn } from '../interrupted.js';
+import { RUN_AGAIN, advising, howToGoOn } from '../interrupted.js';
 import { type OutputOptions, printResult } from '../output.js';
 import { renderList, renderStatus } from '../render/campaigns.js';
 import { type Session, inSession } from '../session.js';
@@ -56,7 +56,7 @@ export function resume(named: string | undefined, options: FollowOptions & { det
     await (options.detach ? detach : join)(session, handle, options);
   };
   return advising(
-    () => 'Nothing is lost. To go on, run the same command again.',
+    () => RUN_AGAIN,
     () => inSession(task, !options.detach),
   );
 }

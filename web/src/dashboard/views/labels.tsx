@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { CampaignSummary, Outcome, RungView } from '../../../../src/dashboard/views.js';
+import { rungHeading } from '../../../../src/ratchet/wording.js';
 
 export const OUTCOMES: Record<Outcome, { label: string; tone: string }> = {
   won: { label: 'won', tone: 'good' },
@@ -40,7 +41,7 @@ export function StateBadges({ summary }: { summary: CampaignSummary }): ReactNod
 
 /** A result that was imported without noise says so wherever its rung is named. */
 export function rungTitle({ rung, name, incumbent }: RungView): string {
-  const title = name === `Rung ${rung}` ? name : `Rung ${rung}: ${name}`;
+  const title = rungHeading(rung, name);
   return incumbent.imported?.noiseless ? `${title} (no noise)` : title;
 }
 
