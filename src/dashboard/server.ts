@@ -35,25 +35,27 @@ const HEAD_START = String.raw`{
   if (path) fetch('api' + path + '/record', { method: 'HEAD' });
 }`;
 
-const HEADERS = secureHeaders({
-  strictTransportSecurity: false,
-  xFrameOptions: 'DENY',
-  contentSecurityPolicy: {
-    defaultSrc: [NONE],
-    scriptSrc: [SELF, hashSource(HEAD_START)],
-    // The simulator's worker travels inside the one script.
-    workerSrc: ['blob:'],
-    styleSrc: [SELF],
-    // KaTeX places its symbols with style attributes.
-    styleSrcAttr: ["'unsafe-inline'"],
-    imgSrc: [SELF, 'data:'],
-    fontSrc: [SELF],
-    connectSrc: [SELF],
-    baseUri: [NONE],
-    formAction: [NONE],
-    frameAncestors: [NONE],
-  },
-});
+function headersAllowing(inlineScripts: string[]): MiddlewareHandler {
+  return secureHeaders({
+    strictTransportSecurity: false,
+    xFrameOptions: 'DENY',
+    contentSecurityPolicy: {
+      defaultSrc: [NONE],
+      scriptSrc: [SELF, ...inlineScripts.map(hashSource)],
+      // The simulator's worker travels inside the one script.
+      workerSrc: ['blob:'],
+      styleSrc: [SELF],
+      // KaTeX places its symbols with style attributes.
+      styleSrcAttr: ["'unsafe-inline'"],
+      imgSrc: [SELF, 'data:'],
+      fontSrc: [SELF],
+      connectSrc: [SELF],
+      baseUri: [NONE],
+      formAction: [NONE],
+      frameAncestors: [NONE],
+    },
+  });
+}
 
 /** Refuses a name that was merely pointed at this machine, and any request that another site's page makes. */
 const localOnly: MiddlewareHandler = async (context, next) => {
@@ -77,7 +79,7 @@ export function siteFolder(): string {
 
 function appOf(api: Hono | undefined): Hono {
   const root = siteFolder();
-  const app = new Hono().use(HEADERS, localOnly);
+  const app = new Hono().use(headersAllowing(api ? [HEAD_START] : []), localOnly);
   if (api) app.route('/api', api);
   app.on('GET', ['/', '/index.html'], (context) => {
     const page = readFileSync(join(root, 'index.html'), 'utf8');

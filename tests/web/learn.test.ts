@@ -23,7 +23,7 @@ test('learn serves its own pages on loopback, starts nothing else, and stops cle
   expect(hostname).toBe('127.0.0.1');
   const page = await ask(url, '/', { origin });
   expect(page.statusCode).toBe(200);
-  expect(page.headers['content-security-policy']).toMatch(/default-src 'none'; script-src 'self' 'sha256-\S+';/);
+  expect(page.headers['content-security-policy']).toContain("default-src 'none'; script-src 'self';");
   expect((await ask(url, '/', { host: `localhost:${port}` })).statusCode).toBe(200);
   expect((await ask(url, '/', { host: 'elsewhere.example' })).statusCode).toBe(403);
   expect((await ask(url, '/', { origin: 'http://elsewhere.example' })).statusCode).toBe(403);
