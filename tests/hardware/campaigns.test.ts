@@ -1,4 +1,5 @@
 // Hardware campaigns against the stand-in, on one `qratchet up`.
+// They share a file because the last test searches all that the others stored and printed for secrets.
 import { Client, Connection } from '@temporalio/client';
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
@@ -204,9 +205,10 @@ describe('never paying twice', () => {
   test('a queued job outlives its token, many runs and a termination', async () => {
     ibm.settings.holding = true;
     const { handle } = await start('rung', 'long', hardwareRung(), { max_history_events: 40 });
+    const runs = () => sql(up.database_url, "SELECT 1 FROM runs WHERE workflow_id LIKE 'long/hardware-%'");
     await inState('long', 'queued');
     ibm.expireTokens();
-    await continued('long');
+    await eventually('continued runs', async () => (await runs()).length >= 3);
     await handle.terminate();
     ibm.settings.holding = false;
     expect((await command('resume', 'long')).json.winner.spec.verification).toBe('none');
