@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { figure, table } from '../src/cli/output.js';
 import { median, sum } from '../src/common/statistics.js';
+import { packagePath } from '../src/config/files/package.js';
+import { SHIPPED_CONFIGS, loadConfig } from '../src/config/files/rung-files.js';
 import type { Recipe } from '../src/experiment/recipe.js';
-import { SHIPPED_CONFIGS, loadConfig } from '../src/files/configs.js';
-import { packagePath } from '../src/files/package-path.js';
 import { Home } from '../tests/support/home.js';
 import { sourceCircuits } from './compiler.js';
 import { runPeer } from './python.js';

@@ -1,19 +1,18 @@
 // The compiler beside Qiskit: the merit of its circuits, as the oracle judges, and the time that it takes.
 import { readFileSync } from 'node:fs';
+import { type Circuit, type Outcomes, circuitCost, gate, measure } from '../src/circuit/circuit.js';
+import { toQasm } from '../src/circuit/qasm/write.js';
 import { figure, table } from '../src/cli/output.js';
 import { mean } from '../src/common/statistics.js';
-import { DATA_QUBITS, OPERATORS } from '../src/experiment/code.js';
-import { compileRecipe } from '../src/experiment/compile-recipe.js';
-import { circuitOf } from '../src/experiment/compiled-recipe.js';
-import { checksOf, logicalCircuitOf } from '../src/experiment/logical-circuit.js';
+import { loadDevice } from '../src/config/files/devices.js';
+import { packagePath } from '../src/config/files/package.js';
+import { shotStatistics } from '../src/experiment/measurement/shot-statistics.js';
 import { CIRCUIT_NAMES, forEachCircuit } from '../src/experiment/metrics.js';
+import { compileRecipe } from '../src/experiment/preparation/compile.js';
+import { circuitOf } from '../src/experiment/preparation/compiled.js';
 import { DEFAULT_RECIPE, type Recipe } from '../src/experiment/recipe.js';
-import { shotStatistics } from '../src/experiment/shot-statistics.js';
-import { loadDevice } from '../src/files/devices.js';
-import { packagePath } from '../src/files/package-path.js';
-import { type Circuit, type Outcomes, gate, measure } from '../src/sim/circuit.js';
-import { costOf } from '../src/sim/cost.js';
-import { toQasm } from '../src/sim/qasm/write.js';
+import { DATA_QUBITS, OPERATORS } from '../src/protocols/t-422/code.js';
+import { checksOf, logicalCircuitOf } from '../src/protocols/t-422/preparation.js';
 import { runPeer } from './python.js';
 
 const LEVELS = [0, 1, 2, 3];
@@ -52,7 +51,7 @@ export function meritsByOracle(): (BaselineRow & { merit: number; gates: number 
   return cases.map(({ recipe, compiled }, i) => ({
     ...rows[i],
     merit: meritOf(recipe, outcomes.slice(i * CIRCUIT_NAMES.length)),
-    gates: costOf(compiled.body).twoQubitGates,
+    gates: circuitCost(compiled.body).twoQubitGates,
   }));
 }
 

@@ -2,11 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { figure, table } from '../src/cli/output.js';
+import type { Discovery } from '../src/client/discovery.js';
 import { mean } from '../src/common/statistics.js';
-import { checksOf } from '../src/experiment/logical-circuit.js';
+import { packagePath } from '../src/config/files/package.js';
 import type { Recipe } from '../src/experiment/recipe.js';
-import { packagePath } from '../src/files/package-path.js';
-import type { Discovery } from '../src/runtime/campaigns/discovery.js';
+import { checksOf } from '../src/protocols/t-422/preparation.js';
 import { Home } from '../tests/support/home.js';
 import { runPeer } from './python.js';
 

@@ -1,14 +1,14 @@
 // `npm run findings` runs `discover` on every shipped device and writes docs/findings.md.
 import { writeFileSync } from 'node:fs';
+import type { Discovery, RecipeResult } from '../src/client/discovery.js';
+import { loadDevice } from '../src/config/files/devices.js';
+import { packagePath } from '../src/config/files/package.js';
 import { SHIPPED_DEVICES } from '../src/devices/shipped.js';
-import { whyNothingRuns } from '../src/experiment/feasibility.js';
-import { loadDevice } from '../src/files/devices.js';
-import { packagePath } from '../src/files/package-path.js';
-import type { Contender, Discovery } from '../src/runtime/campaigns/discovery.js';
+import { whyNothingRuns } from '../src/experiment/preparation/feasibility.js';
 import { Home } from '../tests/support/home.js';
 
-const errorOf = ({ metrics }: Contender): number => metrics.logical_infidelity!;
-const yieldOf = ({ metrics }: Contender): string => (metrics.acceptance_rate * metrics.codespace_rate).toFixed(3);
+const errorOf = ({ metrics }: RecipeResult): number => metrics.logical_infidelity!;
+const yieldOf = ({ metrics }: RecipeResult): string => (metrics.acceptance_rate * metrics.codespace_rate).toFixed(3);
 const short = (error: number): string => error.toExponential(2);
 const code = (text: string): string => `\`${text}\``;
 
@@ -16,7 +16,7 @@ function markdownTable(head: string[], rows: string[][]): string {
   return [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-function designOf({ spec }: Contender): string {
+function designOf({ spec }: RecipeResult): string {
   const checks = spec.verification === 'none' ? 'no check' : `${code(spec.verification)} by ${code(spec.check_style)}`;
   return `${code(spec.encoder_style)}, ${checks}`;
 }

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { hashOf } from '../src/common/hash.js';
-import { packagePath } from '../src/files/package-path.js';
+import { packagePath } from '../src/config/files/package.js';
 
 /** Keeps the peers' numerical libraries to one thread, as our side is. */
 const ONE_THREAD = {

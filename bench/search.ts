@@ -2,16 +2,16 @@
 // Every recipe is really compiled and simulated, once; the searches then look their results up.
 import { table } from '../src/cli/output.js';
 import { median } from '../src/common/statistics.js';
+import { loadDevice } from '../src/config/files/devices.js';
+import { type RungConfig, parseRungConfig } from '../src/config/rung.js';
 import { evaluateRecipe } from '../src/experiment/evaluate.js';
-import type { Measurement } from '../src/experiment/metrics.js';
-import { fingerprintOf, type Recipe } from '../src/experiment/recipe.js';
-import { loadDevice } from '../src/files/devices.js';
-import { parseRungConfig, type RungConfig } from '../src/ratchet/config.js';
+import type { MetricsResult } from '../src/experiment/metrics.js';
+import { type Recipe, fingerprintOf } from '../src/experiment/recipe.js';
+import { type PlainRung, runPlainRung } from '../src/ratchet/rung/in-memory.js';
 import { SCORE_NAMES } from '../src/ratchet/scores/index.js';
+import { scoreVariants } from '../src/ratchet/scores/transfer.js';
 import type { Dimensions } from '../src/ratchet/space.js';
 import type { Trial } from '../src/ratchet/trial.js';
-import { assess } from '../src/ratchet/transfer.js';
-import { runPlainRung, type PlainRung } from '../src/ratchet/plain-rung.js';
 
 const SEEDS = 20;
 
@@ -88,8 +88,8 @@ export function compareStrategies(file: RungConfig, judge: PlainRung['judge']): 
 }
 
 /** Evaluates each recipe once, and keeps only what a score needs. */
-function measurer(): (recipe: Recipe) => Measurement {
-  const known = new Map<string, Measurement>();
+function measurer(): (recipe: Recipe) => MetricsResult {
+  const known = new Map<string, MetricsResult>();
   return (recipe) => {
     const key = fingerprintOf(recipe);
     if (!known.has(key)) {
@@ -113,7 +113,9 @@ export function benchSearch(): void {
     };
     return SCORE_NAMES.map((name) => {
       const config = parseRungConfig({ ...file, score: { name } }, 'bench');
-      const { size, near_best, evaluations } = compareStrategies(config, (spec) => assess(config, [], [measure(spec)]));
+      const { size, near_best, evaluations } = compareStrategies(config, (spec) =>
+        scoreVariants(config, [], [measure(spec)]),
+      );
       const { random, classic, auto } = evaluations;
       return [space, name, size, near_best, random, classic, auto, (auto / random).toFixed(2)];
     });

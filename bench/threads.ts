@@ -1,12 +1,12 @@
 // Recipes a second through the worker's own pool, with one thread and with two.
 import type { EvaluationTask } from '../src/activities/resources.js';
-import { shareDevice } from '../src/activities/frozen.js';
 import { figure } from '../src/cli/output.js';
 import { median } from '../src/common/statistics.js';
+import { loadDevice } from '../src/config/files/devices.js';
 import { DEFAULT_RECIPE } from '../src/experiment/recipe.js';
-import { loadDevice } from '../src/files/devices.js';
 import { startThreads } from '../src/runtime/threads.js';
 import { tuneV8 } from '../src/runtime/v8-flags.js';
+import { shareDevice } from '../src/store/blob-cache.js';
 
 const ROUNDS = 7;
 

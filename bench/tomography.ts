@@ -1,15 +1,15 @@
 // How often tomography's 95% intervals hold a recipe's exact fidelity, and how far each estimate lies from it.
 import { table } from '../src/cli/output.js';
 import { mean } from '../src/common/statistics.js';
-import { compileRecipe } from '../src/experiment/compile-recipe.js';
-import { DATA_QUBITS } from '../src/experiment/code.js';
-import { encodedMagicState } from '../src/experiment/delivered-state.js';
+import { loadDevice } from '../src/config/files/devices.js';
+import { encodedMagicState } from '../src/experiment/code/encoded-state.js';
+import { compileRecipe } from '../src/experiment/preparation/compile.js';
 import { DEFAULT_RECIPE, type Recipe } from '../src/experiment/recipe.js';
 import { basesFor } from '../src/experiment/tomography/bases.js';
-import { recipePreparation } from '../src/experiment/tomography/preparation.js';
 import { type Fidelities, type Fitter, reconstruct } from '../src/experiment/tomography/reconstruct.js';
-import { calibratedReadout, exactState, simulatedCounts } from '../src/experiment/tomography/simulated.js';
-import { loadDevice } from '../src/files/devices.js';
+import { calibratedReadout, simulateCounts, simulateState } from '../src/experiment/tomography/simulated.js';
+import { deliveredStateCircuit } from '../src/experiment/tomography/state-circuit.js';
+import { DATA_QUBITS } from '../src/protocols/t-422/code.js';
 
 const SEEDS = 100;
 
@@ -22,11 +22,11 @@ const CASES: [Partial<Recipe>, Fitter][] = [
 function rowOf(changes: Partial<Recipe>, fitter: Fitter): (string | number)[] {
   const recipe: Recipe = { ...DEFAULT_RECIPE, noise_model: 'scheduled', ...changes };
   const noise = { device: loadDevice(recipe.target_backend), model: recipe.noise_model };
-  const preparation = recipePreparation(compileRecipe(recipe, noise.device, 0), recipe);
+  const preparation = deliveredStateCircuit(compileRecipe(recipe, noise.device, 0), recipe);
   const readout = preparation.qubits.map((qubit) => calibratedReadout(qubit, noise));
-  const known = { subset: DATA_QUBITS, readout, target: encodedMagicState(), exact: exactState(preparation, noise) };
+  const known = { subset: DATA_QUBITS, readout, target: encodedMagicState(), exact: simulateState(preparation, noise) };
   const fits = Array.from({ length: SEEDS }, (_, seed) => {
-    const counts = simulatedCounts(preparation, noise, basesFor(4, [DATA_QUBITS]), { shots: recipe.shots, seed });
+    const counts = simulateCounts(preparation, noise, basesFor(4, [DATA_QUBITS]), { shots: recipe.shots, seed });
     return reconstruct({ ...known, counts, fitter, seed, encoded: true });
   });
   const held = (all: Fidelities[], name: 'fidelity_interval' | 'raw_fidelity_interval'): number =>

@@ -8,7 +8,11 @@ import { ROOT, isStamped, stampOf } from './stamp.js';
 process.chdir(ROOT);
 
 /** The code that decides a simulated result. Its hash is the code version, which keys the cache of results. */
-const PHYSICS = ['common', 'devices', 'sim', 'compile', 'experiment'].map((folder) => `src/${folder}`);
+const PHYSICS = ['common', 'devices', 'circuit', 'sim', 'compile', 'experiment', 'protocols'].map(
+  (folder) => `src/${folder}`,
+);
+/** What the workflows and the web app share with the program. */
+const SHARED = [...PHYSICS, 'src/ratchet', 'src/config', 'src/campaign'];
 
 async function buildProgram() {
   const { build } = await import('esbuild');
@@ -68,8 +72,8 @@ function buildTypes() {
 
 const PARTS = [
   { name: 'program', sources: ['src'], build: buildProgram },
-  { name: 'workflows', sources: [...PHYSICS, 'src/ratchet', 'src/campaign', 'src/workflows'], build: buildWorkflows },
-  { name: 'web', sources: [...PHYSICS, 'src/ratchet', 'src/campaign', 'configs', 'web'], build: buildWeb },
+  { name: 'workflows', sources: [...SHARED, 'src/workflows'], build: buildWorkflows },
+  { name: 'web', sources: [...SHARED, 'configs', 'web'], build: buildWeb },
   // Slow, and needed only in a package, so it is built only when named.
   { name: 'types', sources: ['src'], build: buildTypes },
 ];

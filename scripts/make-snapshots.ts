@@ -2,10 +2,10 @@
 // FOLDER holds one folder for each device (berlin, boston, ...), as qiskit-ibm-runtime's fake_provider/backends does.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { loadDevice } from '../src/config/files/devices.js';
+import { packagePath } from '../src/config/files/package.js';
 import type { Device } from '../src/devices/device.js';
 import { SHIPPED_DEVICES, type Snapshot } from '../src/devices/shipped.js';
-import { loadDevice } from '../src/files/devices.js';
-import { packagePath } from '../src/files/package-path.js';
 
 function snapshotOf(device: Device): Snapshot {
   return {

@@ -3,7 +3,7 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { brotliCompressSync, constants } from 'node:zlib';
-import { packagePath } from '../src/files/package-path.js';
+import { packagePath } from '../src/config/files/package.js';
 import { execute, stopProcess } from '../src/runtime/embedded/processes.js';
 import { Home, eventually } from '../tests/support/home.js';
 import { longRung, smallRung } from '../tests/support/rungs.js';

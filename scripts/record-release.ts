@@ -3,8 +3,8 @@
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { historyToJSON } from '@temporalio/common/proto-utils';
-import { packagePath } from '../src/files/package-path.js';
-import { decodeHistory } from '../src/runtime/history.js';
+import { packagePath } from '../src/config/files/package.js';
+import { decodeHistory } from '../src/store/history.js';
 import { Home, eventually } from '../tests/support/home.js';
 import { longRung, smallRung } from '../tests/support/rungs.js';
 import { sql, temporal } from '../tests/support/temporal.js';

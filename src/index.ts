@@ -4,20 +4,20 @@ export { Random } from './common/random.js';
 
 export type { Device } from './devices/device.js';
 export { SHIPPED_DEVICES } from './devices/shipped.js';
-export { loadDevice } from './files/devices.js';
+export { loadDevice } from './config/files/devices.js';
 
-export type { Circuit, Operation, Outcomes } from './sim/circuit.js';
+export type { Circuit, Operation, Outcomes } from './circuit/circuit.js';
 export type { NoiseModel } from './sim/noise.js';
-export { parseQasm } from './sim/qasm/parse.js';
-export { toQasm } from './sim/qasm/write.js';
-export { sampleCounts, simulate } from './library/circuits.js';
+export { parseQasm } from './circuit/qasm/parse.js';
+export { toQasm } from './circuit/qasm/write.js';
+export { sampleCounts, simulate } from './client/library/simulation.js';
 
 export type { Evaluation, Metrics } from './experiment/metrics.js';
 export type { Recipe } from './experiment/recipe.js';
-export { type CompiledCircuits, compile, evaluate } from './library/recipes.js';
+export { type CompiledCircuits, compile, evaluate } from './client/library/simulation.js';
 
-export type { JobInput } from './campaign/input.js';
+export type { WorkflowInput as JobInput } from './campaign/input.js';
 export type { RungResult } from './campaign/rung.js';
-export { loadConfig } from './files/configs.js';
-export type { RungConfig } from './ratchet/config.js';
+export { loadConfig } from './config/files/rung-files.js';
+export type { RungConfig } from './config/rung.js';
 export { type CampaignClient, connect } from './library/client.js';

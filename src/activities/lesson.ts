@@ -1,9 +1,30 @@
-import { type RungProgress, type RungResult, winnerOf } from '../campaign/rung.js';
+import { type RungPlan, type RungProgress, type RungResult, type WinnerAnalysis, winnerOf } from '../campaign/rung.js';
+import { witnessVerdict } from '../experiment/analysis/witness.js';
+import { findParetoFront } from '../ratchet/front.js';
 import { type Effects, extractLesson } from '../ratchet/lessons/index.js';
-import { isScored } from '../ratchet/trial.js';
-import { stepsOf, trialsBetween } from '../store/queries.js';
+import { type ScoredTrial, type Trial, isScored } from '../ratchet/trial.js';
+import { readSteps, readTrialRange } from '../store/queries.js';
+import { buildTasks } from './evaluate.js';
 import type { Resources } from './resources.js';
-import { analyseWinner } from './winner-analysis.js';
+
+/** Under transfer it is of the worst backend, as the winner's score and metrics are. */
+export async function analyseWinner(
+  resources: Resources,
+  plan: RungPlan,
+  winner: ScoredTrial,
+  trials: readonly Trial[],
+): Promise<WinnerAnalysis> {
+  const { cheap, expensive } = winner;
+  const tasks = await buildTasks(resources.blobs, plan, winner.spec);
+  const scores = plan.backends.map((name) => cheap.per_backend_scores![name]);
+  const worst = scores.length > 0 ? scores.indexOf(Math.min(...scores)) : 0;
+  return {
+    witness: witnessVerdict(cheap),
+    expensive_witness: expensive && { ...witnessVerdict(expensive), simulated: expensive.run?.simulated ?? false },
+    ...(await resources.analyse(tasks[worst])),
+    front: findParetoFront(trials, winner),
+  };
+}
 
 export interface RungEnding {
   plan_hash: string;
@@ -15,11 +36,11 @@ export async function writeLesson(
   resources: Resources,
   { plan_hash, progress, ended_by }: RungEnding,
 ): Promise<{ result: RungResult; effects: Effects }> {
-  const { database, frozen } = resources;
+  const { database, blobs: frozen } = resources;
   const plan = await frozen.plan(plan_hash);
   const { config, dimensions } = plan;
-  const trials = await trialsBetween(database, plan, 0, progress.trial_count);
-  const steps = (await stepsOf(database, plan.campaign, config.rung)).slice(0, progress.step);
+  const trials = await readTrialRange(database, plan, 0, progress.trial_count);
+  const steps = (await readSteps(database, plan.campaign, config.rung)).slice(0, progress.step);
   const winner = trials.filter(isScored).find(({ experiment_id }) => experiment_id === progress.incumbent_id)!;
   const { lesson, rules, narrowed_dimensions, effects } = extractLesson({ config, dimensions, trials, steps, winner });
   const result = {

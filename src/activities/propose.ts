@@ -1,12 +1,12 @@
 import { LRUCache } from 'lru-cache';
 import type { Proposal } from '../campaign/proposal.js';
 import type { RungPlan, RungProgress } from '../campaign/rung.js';
+import { describeMutation } from '../config/recipe.js';
 import type { DeviceLookup } from '../devices/device.js';
 import { type Recipe, fingerprintOf } from '../experiment/recipe.js';
-import { describeMutation } from '../ratchet/changes.js';
-import { proposeChallengers } from '../ratchet/strategies/index.js';
+import { runStrategies } from '../ratchet/strategies/index.js';
 import type { Candidate, Trial } from '../ratchet/trial.js';
-import { trialsBetween } from '../store/queries.js';
+import { readTrialRange } from '../store/queries.js';
 import type { Resources } from './resources.js';
 import { mayRun, ownStart, standInsFor } from './starting-recipe.js';
 
@@ -40,7 +40,7 @@ async function trialsSoFar(resources: Resources, plan: RungPlan, round: Round): 
   const cache = known.get(resources)!;
   const stored = round.progress.trial_count - round.unrecorded.length;
   const had = (cache.get(round.plan_hash) ?? []).slice(0, stored);
-  const trials = had.concat(await trialsBetween(resources.database, plan, had.length, stored));
+  const trials = had.concat(await readTrialRange(resources.database, plan, had.length, stored));
   cache.set(round.plan_hash, trials);
   return trials.concat(round.unrecorded);
 }
@@ -53,8 +53,8 @@ function homeChallenger(plan: RungPlan, devices: DeviceLookup): Recipe | undefin
 
 /** Chooses a round's challengers: those who were invited, then the strategies' own. */
 export async function propose(resources: Resources, round: Round): Promise<Entries> {
-  const plan = await resources.frozen.plan(round.plan_hash);
-  const devices = await resources.frozen.devices(plan.calibrations);
+  const plan = await resources.blobs.plan(round.plan_hash);
+  const devices = await resources.blobs.devices(plan.calibrations);
   const recorded = await trialsSoFar(resources, plan, round);
   const incumbent = recorded.findLast(({ experiment_id }) => experiment_id === round.progress.incumbent_id)!;
   const step = round.progress.step + 1;
@@ -89,7 +89,7 @@ export async function propose(resources: Resources, round: Round): Promise<Entri
   const canRun = (recipe: Recipe): boolean => mayRun(plan, devices, recipe);
   const { config, dimensions, rules, seed } = plan;
   const chosen =
-    count > 0 ? proposeChallengers({ config, dimensions, incumbent, trials, rules, count, seed, step, canRun }) : [];
+    count > 0 ? runStrategies({ config, dimensions, incumbent, trials, rules, count, seed, step, canRun }) : [];
   let infeasible = 0;
   const kept = chosen.filter(({ spec }) => canRun(spec) || ++infeasible <= MAX_INFEASIBLE_A_ROUND);
   return { candidates: [...invited, ...kept], warnings };

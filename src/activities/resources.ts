@@ -1,9 +1,9 @@
 import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
 import type { EvaluationSettings } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
+import type { BlobCache, SharedDevice } from '../store/blob-cache.js';
 import type { Database } from '../store/database.js';
 import type { PackedEvaluation } from '../store/evaluations.js';
-import type { Frozen, SharedDevice } from './frozen.js';
 
 export interface EvaluationTask {
   recipe: Recipe;
@@ -15,7 +15,7 @@ export interface EvaluationTask {
 /** What a worker lends to its activities. */
 export interface Resources {
   database: Database;
-  frozen: Frozen;
+  blobs: BlobCache;
   /** Compiles and simulates on another thread. */
   evaluate(task: EvaluationTask): Promise<PackedEvaluation>;
   /** Analyses a feasible recipe on another thread. */

@@ -1,17 +1,17 @@
 import type { Incumbent, RecordedTrial, RungPlan } from '../campaign/rung.js';
 import { InfeasibleError } from '../common/errors.js';
 import type { DeviceLookup } from '../devices/device.js';
-import { whyInfeasible, whyNothingRuns } from '../experiment/feasibility.js';
+import { whyInfeasible, whyNothingRuns } from '../experiment/preparation/feasibility.js';
 import type { Recipe } from '../experiment/recipe.js';
-import { standIns } from '../ratchet/stand-ins.js';
-import { variantsOf } from '../ratchet/transfer.js';
+import { standIns } from '../ratchet/rung/start.js';
+import { transferVariants } from '../ratchet/scores/transfer.js';
 import { type Candidate, isScored } from '../ratchet/trial.js';
-import { assessCandidates } from './assess.js';
+import { evaluateCandidates } from './evaluate.js';
 import type { Resources } from './resources.js';
 
 /** The quick test of a recipe, on every backend that it is scored on. Compiling may still find it infeasible. */
 export function mayRun(plan: RungPlan, devices: DeviceLookup, recipe: Recipe): boolean {
-  return variantsOf(recipe, plan.backends).every((variant) => whyInfeasible(variant, devices) === null);
+  return transferVariants(recipe, plan.backends).every((variant) => whyInfeasible(variant, devices) === null);
 }
 
 /** The recipes of the rung's whole space that pass the quick test, the nearest to `recipe` first. */
@@ -38,7 +38,7 @@ export interface Start {
 }
 
 export async function assessStart(resources: Resources, plan: RungPlan, candidate: Candidate): Promise<RecordedTrial> {
-  return (await assessCandidates(resources, plan, [candidate], { step: 0, role: 'incumbent', parent_id: null }))[0];
+  return (await evaluateCandidates(resources, plan, [candidate], { step: 0, role: 'incumbent', parent_id: null }))[0];
 }
 
 export function ownStart(plan: RungPlan): Candidate {
@@ -56,7 +56,7 @@ export async function findStart(resources: Resources, plan: RungPlan): Promise<S
   if (isScored(first)) return { incumbent: first, passedOver: null, warnings: [] };
 
   const problem = `Rung ${plan.config.rung}'s starting recipe is infeasible (${first.infeasible_reason})`;
-  for (const candidate of standInsFor(plan, await resources.frozen.devices(plan.calibrations), first.spec)) {
+  for (const candidate of standInsFor(plan, await resources.blobs.devices(plan.calibrations), first.spec)) {
     const trial = await assessStart(resources, plan, { ...candidate, origin: first.origin });
     if (!isScored(trial)) continue;
     const warning = `${problem}, so it gives way to the nearest feasible one: ${trial.mutation}.`;

@@ -1,13 +1,13 @@
 // What workflows hand to the `record` activity. Histories hold these events, and the read tables are made from them.
 import type { Effects } from '../ratchet/lessons/index.js';
+import type { HardwareOutcome } from '../ratchet/rung/verdict.js';
 import type { StepRecord } from '../ratchet/trial.js';
-import type { HardwareOutcome } from '../ratchet/verdict.js';
-import type { HardwareJob } from './hardware.js';
-import type { Job, JobOutcome } from './job.js';
+import type { Execution, ExecutionOutcome } from './execution.js';
+import type { HardwareJob } from './hardware/jobs.js';
 import type { RecordedTrial, RungPlan, RungProgress, RungResult } from './rung.js';
 
 export type CampaignEvent =
-  | { type: 'job_started'; job: Job }
+  | { type: 'job_started'; job: Execution }
   | { type: 'rung_opened'; plan: RungPlan; plan_hash: string; progress: RungProgress }
   | { type: 'trials_evaluated'; plan_hash: string; trials: RecordedTrial[] }
   | { type: 'step_decided'; step: StepRecord; hardware: HardwareOutcome | null; progress: RungProgress }
@@ -15,9 +15,9 @@ export type CampaignEvent =
   | { type: 'hardware_job'; job: HardwareJob }
   | { type: 'warning'; text: string }
   // A workflow cannot record its own end, so this one is read from the last event of its history.
-  | { type: 'job_ended'; job_id: string; outcome: JobOutcome };
+  | { type: 'job_ended'; job_id: string; outcome: ExecutionOutcome };
 
-export interface Recording {
+export interface EventBatch {
   campaign: string;
   /** ISO 8601, by the workflow's clock. */
   at: string;

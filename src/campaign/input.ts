@@ -11,7 +11,7 @@ export const campaignId = z
 
 const config = z.union([z.string(), z.record(z.string(), z.unknown())], 'give a shipped name or a config object');
 
-const jobInput = z.strictObject({
+const workflowInput = z.strictObject({
   /** Shipped names, or configs themselves. Never paths: a worker reads no file that a workflow names. */
   configs: z.array(config).min(1).max(MAX_RUNGS).optional(),
   /** Short for `configs` with one entry. */
@@ -32,12 +32,12 @@ const jobInput = z.strictObject({
 });
 
 /** The one JSON object that every workflow type takes. */
-export type JobInput = z.infer<typeof jobInput>;
+export type WorkflowInput = z.infer<typeof workflowInput>;
 
 const EXAMPLE = '{"configs": ["rung1"], "seed": 7}';
 
-export function parseJobInput(value: unknown): JobInput {
-  const parsed = jobInput.safeParse(value);
+export function parseWorkflowInput(value: unknown): WorkflowInput {
+  const parsed = workflowInput.safeParse(value);
   if (parsed.success) {
     if ((parsed.data.config === undefined) !== (parsed.data.configs === undefined)) return parsed.data;
     throw new InputError(`input: give either "configs" or "config", as in ${EXAMPLE}.`);
@@ -45,7 +45,7 @@ export function parseJobInput(value: unknown): JobInput {
   const [issue] = parsed.error.issues;
   if (issue.code === 'unrecognized_keys') {
     const [key] = issue.keys;
-    throw new InputError(`input: unknown key "${key}". ${suggest(key, Object.keys(jobInput.shape))}`);
+    throw new InputError(`input: unknown key "${key}". ${suggest(key, Object.keys(workflowInput.shape))}`);
   }
   if (issue.path.length === 0) throw new InputError(`input: give one JSON object, such as ${EXAMPLE}.`);
   throw new InputError(`input: ${issue.path.join('.')}: ${issue.message}.`);

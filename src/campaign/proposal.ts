@@ -1,6 +1,6 @@
 import { InputError, suggest } from '../common/errors.js';
+import { parseChanges } from '../config/recipe.js';
 import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
-import { parseChanges } from '../ratchet/changes.js';
 
 /** A challenger from a person or an agent: changes to whichever recipe is the incumbent at the next step. */
 export interface Proposal {

@@ -1,13 +1,13 @@
+import type { Dimensions, RungConfig } from '../config/rung.js';
 import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
 import type { WitnessVerdict } from '../experiment/analysis/witness.js';
 import type { Metrics } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
-import type { Dimensions, RungConfig } from '../ratchet/config.js';
 import type { Front } from '../ratchet/front.js';
 import type { Lesson } from '../ratchet/lessons/narrative.js';
-import type { Rule } from '../ratchet/rule.js';
+import type { Rule } from '../ratchet/lessons/narrow.js';
 import type { ScoredTrial, Trial } from '../ratchet/trial.js';
-import type { Calibrations } from './job.js';
+import type { Calibrations } from './execution.js';
 
 /** All that decides a rung's results. It is stored by hash, and activities take the hash. */
 export interface RungPlan {

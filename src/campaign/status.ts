@@ -1,9 +1,10 @@
-import type { HardwareStanding } from './hardware.js';
-import type { JobOutcome, JobType } from './job.js';
+import { defineSearchAttributeKey } from '@temporalio/common';
+import type { ExecutionOutcome, ExecutionType } from './execution.js';
+import type { HardwareStatus } from './hardware/jobs.js';
 import type { Winner } from './rung.js';
 
 /** Where the rung in progress stands. */
-export interface Standing {
+export interface RungStatus {
   rung: number | null;
   /** Steps taken in that rung. */
   step: number;
@@ -12,15 +13,27 @@ export interface Standing {
   incumbent: Omit<Winner, 'metrics' | 'analysis'> | null;
 }
 
-export const NO_STANDING: Standing = { rung: null, step: 0, step_budget: null, experiment_count: 0, incumbent: null };
+export const NO_RUNG_STATUS: RungStatus = {
+  rung: null,
+  step: 0,
+  step_budget: null,
+  experiment_count: 0,
+  incumbent: null,
+};
 
 /** The answer to the `status` query. */
-export interface Status extends Standing, HardwareStanding {
+export interface Status extends RungStatus, HardwareStatus {
   campaign: string;
-  type: JobType;
-  state: 'running' | 'paused' | 'stopping' | 'stopped' | JobOutcome['status'];
+  type: ExecutionType;
+  state: 'running' | 'paused' | 'stopping' | 'stopped' | ExecutionOutcome['status'];
   paused: boolean;
   /** Every rung of the job, in order. */
   rungs: number[];
   pending_proposals: number;
 }
+
+export const SEARCH_ATTRIBUTES = {
+  campaign: defineSearchAttributeKey('QratchetCampaign', 'KEYWORD'),
+  rung: defineSearchAttributeKey('QratchetRung', 'INT'),
+  bestScore: defineSearchAttributeKey('QratchetBestScore', 'DOUBLE'),
+};

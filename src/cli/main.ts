@@ -1,20 +1,20 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../common/errors.js';
-import { codeVersion } from '../files/code-version.js';
+import { codeVersion } from '../config/files/package.js';
 import { tuneV8 } from '../runtime/v8-flags.js';
 import { registerCampaigns } from './commands/campaigns.js';
 import { registerCircuits } from './commands/circuits.js';
 import { registerCompile } from './commands/compile.js';
 import { registerDevices } from './commands/devices.js';
 import { registerDiscover } from './commands/discover.js';
-import { registerLearn } from './commands/learn.js';
 import { registerHardware } from './commands/hardware.js';
+import { registerLearn } from './commands/learn.js';
 import { registerReport } from './commands/report.js';
 import { registerRuns } from './commands/run.js';
-import { registerServing } from './commands/serve.js';
 import { registerRungFiles } from './commands/rung-files.js';
+import { registerServing } from './commands/serve.js';
 import { registerTomography } from './commands/tomography.js';
-import { Interrupted } from './interrupted.js';
+import { Interrupted } from './session.js';
 
 tuneV8();
 

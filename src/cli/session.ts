@@ -1,8 +1,37 @@
-// The servers, connections and worker that a command holds while it runs, and lets go of however it ends.
 import { startServers } from '../runtime/servers.js';
 import type { Services } from '../runtime/services.js';
 import type { RunningWorker } from '../runtime/worker.js';
-import { Interrupted } from './interrupted.js';
+
+/** The user stopped the command. */
+export class Interrupted extends Error {
+  constructor(readonly exitCode: number) {
+    super('Interrupted.');
+  }
+}
+
+export const RUN_AGAIN = 'Nothing is lost. To go on, run the same command again.';
+
+/** `resume` prints a workflow's own result. It neither writes a store nor does what a command's `deliver` does. */
+export function resumeAdvice(
+  campaign: string,
+  { storeDir, deliver }: { storeDir?: string; deliver?: unknown } = {},
+): string {
+  const isPlain = /^[\w.][\w.-]*$/.test(campaign);
+  const word = isPlain ? campaign : `'${campaign.replaceAll("'", "'\\''")}'`;
+  if (storeDir !== undefined) return RUN_AGAIN;
+  if (deliver) return `Nothing is lost. To go on, run the same command with --campaign=${word}`;
+  return `Nothing is lost. To go on: qratchet resume ${isPlain ? '' : '-- '}${word}`;
+}
+
+/** Runs `task`, and if it is interrupted adds the advice that holds at that moment. */
+export async function withResumeAdvice<T>(advice: () => string, task: () => Promise<T>): Promise<T> {
+  try {
+    return await task();
+  } catch (error) {
+    if (error instanceof Interrupted) error.message += ` ${advice()}`;
+    throw error;
+  }
+}
 
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 } as const;
 
@@ -25,7 +54,7 @@ function listenForInterruption(): Promise<never> {
 
 export interface Session extends Services {
   /** Starts this command's worker: a brief one, unless it is to stay up. */
-  work(staysUp?: boolean): Promise<RunningWorker>;
+  ensureWorker(staysUp?: boolean): Promise<RunningWorker>;
 }
 
 /** `willWork` loads the worker's code and threads while the servers start. */
@@ -47,7 +76,7 @@ export async function inSession<T>(task: (session: Session) => Promise<T>, willW
   const work = (staysUp = false): Promise<RunningWorker> =>
     (worker ??= (loading ?? loadWorker()).then((start) => start(services, !staysUp)));
   try {
-    return await Promise.race([interruption, task({ ...services, work })]);
+    return await Promise.race([interruption, task({ ...services, ensureWorker: work })]);
   } finally {
     await (await worker?.catch(() => undefined))?.stop();
     await services.close();

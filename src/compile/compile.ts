@@ -1,18 +1,18 @@
+import type { Operation } from '../circuit/circuit.js';
 import { InfeasibleError, InputError } from '../common/errors.js';
 import { Random } from '../common/random.js';
 import type { Device } from '../devices/device.js';
-import type { Operation } from '../sim/circuit.js';
-import type { Aim } from './aim.js';
-import { type Graph, graphOf, whyNoRoom } from './graph.js';
-import { connectLayout, denseLayout, trivialLayout } from './layouts.js';
+import { type CouplingGraph, couplingGraph, whyTooFewQubits } from './coupling-graph.js';
+import type { ErrorWeights } from './error-weights.js';
+import { toInstructions } from './instructions.js';
+import { connectLayout, denseLayout, trivialLayout } from './layout/fixed-layouts.js';
+import { placeAndRoute } from './layout/placer.js';
 import { LEVELS } from './levels.js';
-import { lower } from './lower.js';
-import { MAX_SITES } from './patch.js';
-import { placeAndRoute } from './placement.js';
-import { type Plan, planOf } from './plan.js';
-import type { RouterSettings } from './router.js';
-import { simplify } from './simplify.js';
-import { stepsOf } from './steps.js';
+import { type RoutingProblem, buildRoutingProblem } from './routing/problem.js';
+import { MAX_SITES } from './routing/region.js';
+import type { RouterSettings } from './routing/router.js';
+import { lowerToDevice } from './synthesis/lower.js';
+import { simplify } from './synthesis/simplify.js';
 
 export interface CompileOptions {
   /** 0 to 3. */
@@ -23,13 +23,13 @@ export interface CompileOptions {
   /** Below 1, a pulse is dropped if that adds less error than (1 - degree) times the pulse's own. */
   approximationDegree: number;
   seed: number;
-  aim: Aim;
+  weights: ErrorWeights;
   /** The most candidates to return. By default, as many as the level finds worth simulating. */
   count?: number;
 }
 
 /** One way to run a circuit on a device. */
-export interface Candidate {
+export interface Compilation {
   /** On physical qubits. A barrier lists where its qubits are by then, in their original order. */
   operations: Operation[];
   /** The physical qubit that each qubit starts on. */
@@ -46,13 +46,17 @@ function widthOf(operations: readonly Operation[]): number {
 }
 
 /** Where the qubits must start, and then any that routes may pass through. Null leaves it to the search. */
-function fixedQubits(graph: Graph, plan: Plan, layout: CompileOptions['layout']): readonly number[] | null {
+function fixedQubits(
+  graph: CouplingGraph,
+  problem: RoutingProblem,
+  layout: CompileOptions['layout'],
+): readonly number[] | null {
   if (layout === 'sabre') return null;
-  if (layout === 'dense') return denseLayout(graph, plan);
-  if (layout === 'trivial') return trivialLayout(graph, plan.width);
-  const used = layout.slice(0, plan.width);
-  if (new Set(used).size < plan.width) {
-    throw new InfeasibleError(`initial_layout [${layout.join(', ')}] does not name ${plan.width} different qubits`);
+  if (layout === 'dense') return denseLayout(graph, problem);
+  if (layout === 'trivial') return trivialLayout(graph, problem.width);
+  const used = layout.slice(0, problem.width);
+  if (new Set(used).size < problem.width) {
+    throw new InfeasibleError(`initial_layout [${layout.join(', ')}] does not name ${problem.width} different qubits`);
   }
   return connectLayout(graph, used);
 }
@@ -61,26 +65,26 @@ function fixedQubits(graph: Graph, plan: Plan, layout: CompileOptions['layout'])
  * Compiles operations on qubits 0, 1, 2... for a device. Returns at least one candidate, the lowest estimated error
  * first, or throws InfeasibleError. Each leaves the same state as the source at every barrier and at the end.
  */
-export function compile(operations: readonly Operation[], device: Device, options: CompileOptions): Candidate[] {
+export function compile(operations: readonly Operation[], device: Device, options: CompileOptions): Compilation[] {
   const level = LEVELS[options.level];
   const width = widthOf(operations);
-  const graph = graphOf(device);
-  const noRoom = whyNoRoom(graph, width);
+  const graph = couplingGraph(device);
+  const noRoom = whyTooFewQubits(graph, width);
   if (noRoom !== null) throw new InfeasibleError(noRoom);
 
-  const steps = level.simplify ? simplify(stepsOf(operations), width) : stepsOf(operations);
-  const plan = planOf(steps, width, level.simplify && options.routing === 'sabre');
+  const instructions = level.simplify ? simplify(toInstructions(operations), width) : toInstructions(operations);
+  const problem = buildRoutingProblem(instructions, width, level.simplify && options.routing === 'sabre');
   const settings: RouterSettings = {
     level,
     method: options.routing,
-    aim: options.aim,
-    salt: new Random(options.seed, 'routing').below(2 ** 30),
+    weights: options.weights,
+    tieBreaker: new Random(options.seed, 'routing').below(2 ** 30),
   };
-  const count = options.count ?? level.finalists;
-  const fixed = fixedQubits(graph, plan, options.layout);
-  const found = placeAndRoute(plan, graph, settings, fixed, count);
+  const count = options.count ?? level.simulated;
+  const fixed = fixedQubits(graph, problem, options.layout);
+  const found = placeAndRoute(problem, graph, settings, fixed, count);
   return found.map(({ route, qubits, error }) => ({
-    operations: lower(route.steps, graph, qubits, level, options.approximationDegree),
+    operations: lowerToDevice(route.instructions, graph, qubits, level, options.approximationDegree),
     placement: route.start.map((site) => qubits[site]),
     estimatedError: error,
   }));

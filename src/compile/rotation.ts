@@ -1,4 +1,4 @@
-import type { OneQubitGate } from '../sim/circuit.js';
+import type { OneQubitGate } from '../circuit/circuit.js';
 
 /** A one-qubit gate up to phase, as the unit quaternion of w - i(xX + yY + zZ). */
 export class Rotation {

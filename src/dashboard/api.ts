@@ -2,19 +2,19 @@
 import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import type { z } from 'zod';
+import { approveHardware } from '../client/hardware/controls.js';
+import { checkedCampaignId } from '../client/start-request.js';
+import { startOrJoin } from '../client/start.js';
+import { listCampaigns, readCampaignStatus } from '../client/status.js';
+import { proposeChallenger, resumeCampaign, signalCampaign } from '../client/steer.js';
 import { InputError } from '../common/errors.js';
+import { SHIPPED_CONFIGS, loadShippedConfig } from '../config/files/rung-files.js';
 import { SHIPPED_DEVICES } from '../devices/shipped.js';
-import { SHIPPED_CONFIGS, loadShippedConfig } from '../files/configs.js';
-import { approveHardware } from '../runtime/campaigns/hardware.js';
-import { checkedCampaignId } from '../runtime/campaigns/order.js';
-import { startOrder } from '../runtime/campaigns/start.js';
-import { campaignStatus, listCampaigns } from '../runtime/campaigns/status.js';
-import { proposeChallenger, resumeCampaign, signalCampaign } from '../runtime/campaigns/steer.js';
 import type { Services } from '../runtime/services.js';
-import { revisionOf } from '../store/overview.js';
-import { devicesOf, experimentOf } from './experiment.js';
+import { readRevision } from '../store/overview.js';
+import { readDevices, readExperiment } from './experiment.js';
 import { RecordCache } from './record-cache.js';
-import { APPROVAL, PROPOSAL, START, checked, orderOf } from './requests.js';
+import { APPROVAL, PROPOSAL, START, checked, toStartRequest } from './requests.js';
 import type { Catalogue, ExperimentAnswer, LiveStatus } from './views.js';
 
 const MOST_BYTES = 2 ** 20;
@@ -23,7 +23,7 @@ function campaignIn(context: Context): string {
   return checkedCampaignId(context.req.param('campaign')!);
 }
 
-async function bodyOf<T>(context: Context, schema: z.ZodType<T>): Promise<T> {
+async function readBody<T>(context: Context, schema: z.ZodType<T>): Promise<T> {
   const value: unknown = await context.req.json().catch(() => {
     throw new InputError('The request is not JSON.');
   });
@@ -40,11 +40,11 @@ function catalogue(): Catalogue {
 
 async function liveStatus(services: Services, campaign: string): Promise<LiveStatus> {
   const { uiUrl, temporal } = services.servers;
-  const status = await campaignStatus(services, campaign);
+  const status = await readCampaignStatus(services, campaign);
   const workflows = `/namespaces/${encodeURIComponent(temporal.namespace)}/workflows`;
   return {
     ...status,
-    revision: await revisionOf(services.database, campaign),
+    revision: await readRevision(services.database, campaign),
     temporal_workflows: uiUrl && !status.imported_from ? uiUrl.replace(/\/+$/, '') + workflows : null,
   };
 }
@@ -57,11 +57,11 @@ function reading(services: Services): Hono {
     .get('/campaigns', async (context) => context.json(await listCampaigns(services)))
     .get('/campaigns/:campaign', async (context) => context.json(await liveStatus(services, campaignIn(context))))
     .get('/campaigns/:campaign/record', async (context) =>
-      context.body(await records.jsonOf(campaignIn(context)), 200, { 'Content-Type': 'application/json' }),
+      context.body(await records.readJson(campaignIn(context)), 200, { 'Content-Type': 'application/json' }),
     )
     .get('/campaigns/:campaign/experiments/:id', async (context) => {
-      const experiment = await experimentOf(database, campaignIn(context), context.req.param('id'));
-      return context.json({ experiment, devices: await devicesOf(database, experiment) } satisfies ExperimentAnswer);
+      const experiment = await readExperiment(database, campaignIn(context), context.req.param('id'));
+      return context.json({ experiment, devices: await readDevices(database, experiment) } satisfies ExperimentAnswer);
     });
 }
 
@@ -73,17 +73,20 @@ function steering(services: Services): Hono {
   }
   return new Hono()
     .post('/campaigns', async (context) => {
-      const { campaign, joined, warnings } = await startOrder(services, orderOf(await bodyOf(context, START)));
+      const { campaign, joined, warnings } = await startOrJoin(
+        services,
+        toStartRequest(await readBody(context, START)),
+      );
       return context.json({ campaign, joined, warnings });
     })
     .post('/campaigns/:campaign/pause', (context) => signal(context, 'pause'))
     .post('/campaigns/:campaign/resume', (context) => signal(context, 'resume'))
     .post('/campaigns/:campaign/stop', (context) => signal(context, 'stop'))
     .post('/campaigns/:campaign/propose', async (context) =>
-      context.json(await proposeChallenger(services, campaignIn(context), await bodyOf(context, PROPOSAL))),
+      context.json(await proposeChallenger(services, campaignIn(context), await readBody(context, PROPOSAL))),
     )
     .post('/campaigns/:campaign/approve', async (context) =>
-      context.json(await approveHardware(services, campaignIn(context), await bodyOf(context, APPROVAL))),
+      context.json(await approveHardware(services, campaignIn(context), await readBody(context, APPROVAL))),
     );
 }
 

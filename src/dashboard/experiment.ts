@@ -1,15 +1,15 @@
 // One experiment in full. Nothing is simulated here: the page does that, on a thread of its own.
-import { type HardwareScore, deviceLabel } from '../campaign/hardware.js';
+import { type HardwareScore, deviceLabel } from '../campaign/hardware/jobs.js';
 import type { RecordedTrial, RungPlan } from '../campaign/rung.js';
+import type { Outcomes } from '../circuit/circuit.js';
 import { InputError } from '../common/errors.js';
 import type { Device } from '../devices/device.js';
 import { type EvaluationDetails, forEachCircuit } from '../experiment/metrics.js';
-import { variantsOf } from '../ratchet/transfer.js';
-import type { Outcomes } from '../sim/circuit.js';
+import { transferVariants } from '../ratchet/scores/transfer.js';
 import { getBlob } from '../store/blobs.js';
 import type { Queryable } from '../store/database.js';
 import { findDetails } from '../store/evaluations.js';
-import { findStep, planOfTrial } from '../store/overview.js';
+import { findStep, readPlanOfTrial } from '../store/overview.js';
 import { findTrial } from '../store/queries.js';
 import { outcomeOf, outcomesIn, rowOf } from './rows.js';
 import type { Devices, ExperimentView, RunView } from './views.js';
@@ -26,9 +26,9 @@ function circuitsOf({ placement, circuits }: EvaluationDetails): Pick<RunView, '
   };
 }
 
-async function simulatedRuns(database: Queryable, trial: RecordedTrial, plan: RungPlan): Promise<RunView[]> {
+async function readSimulatedRuns(database: Queryable, trial: RecordedTrial, plan: RungPlan): Promise<RunView[]> {
   const runs: (RunView & { score: number })[] = [];
-  for (const [index, recipe] of variantsOf(trial.spec, plan.backends).entries()) {
+  for (const [index, recipe] of transferVariants(trial.spec, plan.backends).entries()) {
     const details = await findDetails(database, trial.evaluations[index]);
     if (!details) continue;
     const { target_backend: target } = recipe;
@@ -44,7 +44,7 @@ async function simulatedRuns(database: Queryable, trial: RecordedTrial, plan: Ru
   return runs.sort((a, b) => a.score - b.score).map(({ score, ...run }) => run);
 }
 
-async function hardwareRuns(database: Queryable, { expensive }: RecordedTrial): Promise<RunView[]> {
+async function readHardwareRuns(database: Queryable, { expensive }: RecordedTrial): Promise<RunView[]> {
   const run = (expensive as Partial<HardwareScore> | null)?.run;
   if (!run) return [];
   const circuits = circuitsOf(await getBlob<EvaluationDetails>(database, run.details_hash));
@@ -52,11 +52,11 @@ async function hardwareRuns(database: Queryable, { expensive }: RecordedTrial): 
   return [{ label, device: run.calibration_hash, ...circuits, simulation: null }];
 }
 
-export async function experimentOf(database: Queryable, campaign: string, id: string): Promise<ExperimentView> {
+export async function readExperiment(database: Queryable, campaign: string, id: string): Promise<ExperimentView> {
   const trial = await findTrial(database, campaign, id);
   if (!trial) throw new InputError(`Campaign "${campaign}" has no experiment "${id}".`);
   const [plan, step] = await Promise.all([
-    planOfTrial(database, campaign, id),
+    readPlanOfTrial(database, campaign, id),
     findStep(database, campaign, trial.rung, trial.step),
   ]);
   const rival = trial.parent_id === null ? undefined : await findTrial(database, campaign, trial.parent_id);
@@ -65,12 +65,19 @@ export async function experimentOf(database: Queryable, campaign: string, id: st
     outcome: outcomeOf(rowOf(trial), outcomesIn(step ? [step] : [])),
     verdict: step?.verdicts[id] ?? null,
     rival: rival ? { id: rival.experiment_id, spec: rival.spec, cheap: rival.cheap } : null,
-    runs: [...(plan ? await simulatedRuns(database, trial, plan) : []), ...(await hardwareRuns(database, trial))],
+    runs: [
+      ...(plan ? await readSimulatedRuns(database, trial, plan) : []),
+      ...(await readHardwareRuns(database, trial)),
+    ],
   };
 }
 
 /** The calibrations that an experiment's runs name, less those in `known`. */
-export async function devicesOf(database: Queryable, { runs }: ExperimentView, known: Devices = {}): Promise<Devices> {
+export async function readDevices(
+  database: Queryable,
+  { runs }: ExperimentView,
+  known: Devices = {},
+): Promise<Devices> {
   const devices: Devices = {};
   for (const hash of new Set(runs.flatMap(({ device, simulation }) => [device, simulation?.target ?? device]))) {
     if (!(hash in known)) devices[hash] = await getBlob<Device>(database, hash);

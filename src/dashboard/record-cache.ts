@@ -1,9 +1,9 @@
 // Records as the API sends them. A large one takes most of a second to read, so it is read once for each revision.
 import { LRUCache } from 'lru-cache';
-import { findJob } from '../runtime/campaigns/steer.js';
+import { findExecution } from '../client/steer.js';
 import type { Services } from '../runtime/services.js';
-import { revisionOf } from '../store/overview.js';
-import { recordOf } from './record.js';
+import { readRevision } from '../store/overview.js';
+import { readCampaignRecord } from './record.js';
 import { RowReader } from './rows.js';
 
 export class RecordCache {
@@ -17,8 +17,8 @@ export class RecordCache {
   }
 
   /** Joins a read that is under way. The revision is read first, so an answer is never older than its request. */
-  async jsonOf(campaign: string): Promise<Uint8Array<ArrayBuffer>> {
-    const revision = await revisionOf(this.services.database, campaign);
+  async readJson(campaign: string): Promise<Uint8Array<ArrayBuffer>> {
+    const revision = await readRevision(this.services.database, campaign);
     const known = this.known.get(campaign);
     if (known?.revision === revision) return known.json;
     const json = this.read(campaign);
@@ -28,9 +28,9 @@ export class RecordCache {
   }
 
   private async read(campaign: string): Promise<Uint8Array<ArrayBuffer>> {
-    const record = await recordOf(this.reader, campaign);
+    const record = await readCampaignRecord(this.reader, campaign);
     // Refuses a campaign that does not exist.
-    if (record.seed === null) await findJob(this.services, campaign);
+    if (record.seed === null) await findExecution(this.services, campaign);
     return new TextEncoder().encode(JSON.stringify(record));
   }
 }

@@ -1,7 +1,7 @@
 // A campaign's whole record, in the form that its views draw.
 import { hashOf } from '../common/hash.js';
 import type { StepRecord } from '../ratchet/trial.js';
-import { type StoredRung, findTrial, jobsOf, rungsOf, stepsOf, warningsOf } from '../store/queries.js';
+import { type StoredRung, findTrial, readExecutions, readRungs, readSteps, readWarnings } from '../store/queries.js';
 import { type RowReader, outcomeOf, outcomesIn } from './rows.js';
 import type { CampaignRecord, ExperimentRow, LessonView, RungView } from './views.js';
 
@@ -66,13 +66,13 @@ function rungViewOf(stored: StoredRung, steps: StepRecord[], rows: ExperimentRow
 }
 
 /** Empty for a campaign that no worker has opened yet. */
-export async function recordOf(reader: RowReader, campaign: string): Promise<CampaignRecord> {
+export async function readCampaignRecord(reader: RowReader, campaign: string): Promise<CampaignRecord> {
   const { database } = reader;
   // Steps are read before trials, so that a live campaign's steps name no trial that is missing.
-  const stored = await rungsOf(database, campaign);
-  const steps = await Promise.all(stored.map(({ plan }) => stepsOf(database, campaign, plan.config.rung)));
+  const stored = await readRungs(database, campaign);
+  const steps = await Promise.all(stored.map(({ plan }) => readSteps(database, campaign, plan.config.rung)));
   const decided = outcomesIn(steps.flat());
-  const experiments = (await reader.rowsOf(campaign)).map((row) => ({ ...row, outcome: outcomeOf(row, decided) }));
+  const experiments = (await reader.readRows(campaign)).map((row) => ({ ...row, outcome: outcomeOf(row, decided) }));
   const rungs: RungView[] = [];
   for (const [index, each] of stored.entries()) {
     const view = rungViewOf(each, steps[index], experiments);
@@ -82,8 +82,8 @@ export async function recordOf(reader: RowReader, campaign: string): Promise<Cam
   }
   return {
     campaign,
-    seed: (await jobsOf(database, campaign)).at(0)?.job.seed ?? null,
-    warnings: await warningsOf(database, campaign),
+    seed: (await readExecutions(database, campaign)).at(0)?.execution.seed ?? null,
+    warnings: await readWarnings(database, campaign),
     rungs,
     experiment_count: experiments.length,
     noiseless_count: experiments.filter(({ noiseless }) => noiseless).length,

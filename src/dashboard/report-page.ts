@@ -1,7 +1,7 @@
 // A report as one HTML file. Its policy lets it run its own script and reach nothing else.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
-import { packagePath } from '../files/package-path.js';
+import { packagePath } from '../config/files/package.js';
 import type { Report } from './views.js';
 
 function built(name: string): string {

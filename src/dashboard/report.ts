@@ -1,11 +1,11 @@
 // What goes into a report. A huge campaign is thinned, and the report says how.
-import { counted } from '../ratchet/wording.js';
-import { campaignStatus } from '../runtime/campaigns/status.js';
-import { findJob } from '../runtime/campaigns/steer.js';
+import { readCampaignStatus } from '../client/status.js';
+import { findExecution } from '../client/steer.js';
+import { counted } from '../common/format.js';
 import type { Services } from '../runtime/services.js';
 import type { Queryable } from '../store/database.js';
-import { devicesOf, experimentOf } from './experiment.js';
-import { recordOf } from './record.js';
+import { readDevices, readExperiment } from './experiment.js';
+import { readCampaignRecord } from './record.js';
 import { RowReader } from './rows.js';
 import type { CampaignRecord, ExperimentRow, Report, RungView } from './views.js';
 
@@ -39,7 +39,7 @@ function thinnedSteps(rung: RungView, most: number): RungView {
 }
 
 /** Winners always; then earlier incumbents, and the others by their standing in their rung, while there is room. */
-async function detailsOf(
+async function readDetails(
   database: Queryable,
   { campaign, rungs, experiments }: CampaignRecord,
   room: number,
@@ -51,8 +51,8 @@ async function detailsOf(
   const found: Pick<Report, 'details' | 'devices'> = { details: [], devices: {} };
   let used = 0;
   for (const id of new Set([...winners, ...rungs.flatMap(({ incumbent_ids }) => incumbent_ids), ...others])) {
-    const experiment = await experimentOf(database, campaign, id);
-    const devices = await devicesOf(database, experiment, found.devices);
+    const experiment = await readExperiment(database, campaign, id);
+    const devices = await readDevices(database, experiment, found.devices);
     used += JSON.stringify([experiment, devices]).length;
     if (used > room && !winners.includes(id)) break;
     found.details.push(experiment);
@@ -77,22 +77,22 @@ function omissionsOf({ experiments, experiment_count, rungs }: CampaignRecord, d
   ];
 }
 
-export async function reportOf(
+export async function buildReport(
   services: Services,
   campaign: string,
   compareWith?: string,
   limits = LIMITS,
 ): Promise<Report> {
-  const { has_worker, ...summary } = await campaignStatus(services, campaign, false);
+  const { has_worker, ...summary } = await readCampaignStatus(services, campaign, false);
   const reader = new RowReader(services.database);
   const thinned = async (id: string, rows: number, steps: number): Promise<CampaignRecord> => {
-    const whole = await recordOf(reader, id);
+    const whole = await readCampaignRecord(reader, id);
     const rungs = whole.rungs.map((rung) => thinnedSteps(rung, steps));
     return { ...whole, rungs, experiments: thinnedRows(whole, rows) };
   };
-  if (compareWith !== undefined) await findJob(services, compareWith);
+  if (compareWith !== undefined) await findExecution(services, compareWith);
   const record = await thinned(campaign, limits.rows, limits.steps);
-  const { details, devices } = await detailsOf(services.database, record, limits.details);
+  const { details, devices } = await readDetails(services.database, record, limits.details);
   return {
     written_at: new Date().toISOString(),
     summary,

@@ -1,11 +1,11 @@
 // What the page may ask for. It names shipped configs and devices, or gives a config itself, and never a path.
 import { z } from 'zod';
+import { type StartRequest, buildStartRequest } from '../client/start-request.js';
 import { InputError, suggest } from '../common/errors.js';
+import { loadShippedConfig } from '../config/files/rung-files.js';
+import { parseYaml } from '../config/input/yaml.js';
+import { type RungConfig, backendsOf, parseRungConfig } from '../config/rung.js';
 import { SHIPPED_DEVICES, canonicalDeviceName } from '../devices/shipped.js';
-import { loadShippedConfig } from '../files/configs.js';
-import { parseYaml } from '../files/yaml.js';
-import { type RungConfig, backendsOf, parseRungConfig } from '../ratchet/config.js';
-import { type Order, placeOrder } from '../runtime/campaigns/order.js';
 
 const remark = z.string().max(500).optional();
 
@@ -40,15 +40,15 @@ function configOf(given: z.infer<typeof config>, index: number): RungConfig {
   return parseRungConfig(value, (field) => `Your rung, line ${lineOf(field)}`);
 }
 
-export function orderOf({ type, ...input }: z.infer<typeof START>): Order {
+export function toStartRequest({ type, ...input }: z.infer<typeof START>): StartRequest {
   const configs = input.configs.map(configOf);
   const named = configs.flatMap((each) => [...backendsOf(each), ...[each.hardware.backend_name ?? []].flat()]);
   const foreign = [...named, ...(input.backends ?? []).map(canonicalDeviceName)].find(
     (name) => !SHIPPED_DEVICES.includes(name),
   );
   if (foreign !== undefined) {
-    const mend = "For a folder or one of IBM's machines, start the campaign from the command line.";
-    throw new InputError(`"${foreign}" is not a shipped device. ${suggest(foreign, SHIPPED_DEVICES)} ${mend}`);
+    const fix = "For a folder or one of IBM's machines, start the campaign from the command line.";
+    throw new InputError(`"${foreign}" is not a shipped device. ${suggest(foreign, SHIPPED_DEVICES)} ${fix}`);
   }
-  return placeOrder(type, { ...input, configs: configs.map((each) => ({ ...each })) });
+  return buildStartRequest(type, { ...input, configs: configs.map((each) => ({ ...each })) });
 }

@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { RecordedTrial } from '../campaign/rung.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import type { Queryable } from '../store/database.js';
-import { trialVersions, trialsNamed } from '../store/overview.js';
+import { readTrialVersions, readTrialsById } from '../store/overview.js';
 import type { ExperimentRow, Outcome } from './views.js';
 
 export type BareRow = Omit<ExperimentRow, 'outcome'>;
@@ -59,13 +59,13 @@ export class RowReader {
   constructor(readonly database: Queryable) {}
 
   /** By rung, and in the order tried. */
-  async rowsOf(campaign: string): Promise<BareRow[]> {
-    const versions = await trialVersions(this.database, campaign);
+  async readRows(campaign: string): Promise<BareRow[]> {
+    const versions = await readTrialVersions(this.database, campaign);
     const known = this.known.get(campaign) ?? new Map<string, { version: string; row: BareRow }>();
     const stale = versions.filter(({ id, version }) => known.get(id)?.version !== version);
     for (let start = 0; start < stale.length; start += BATCH) {
       const batch = new Map(stale.slice(start, start + BATCH).map(({ id, version }) => [id, version]));
-      for (const trial of await trialsNamed(this.database, campaign, [...batch.keys()])) {
+      for (const trial of await readTrialsById(this.database, campaign, [...batch.keys()])) {
         known.set(trial.experiment_id, { version: batch.get(trial.experiment_id)!, row: rowOf(trial) });
       }
     }

@@ -8,8 +8,8 @@ import { serveStatic } from '@hono/node-server/serve-static';
 import { Hono, type MiddlewareHandler } from 'hono';
 import { secureHeaders } from 'hono/secure-headers';
 import { InputError, messageOf } from '../common/errors.js';
-import { packagePath } from '../files/package-path.js';
-import { LOOPBACK, freePorts } from '../runtime/embedded/ports.js';
+import { packagePath } from '../config/files/package.js';
+import { LOOPBACK, findFreePorts } from '../runtime/embedded/ports.js';
 import { hashSource } from './report-page.js';
 
 export interface SiteOptions {
@@ -107,7 +107,7 @@ function listen(server: Server, port: number): Promise<void> {
 export async function serveSite({ port, preferredPort, api }: SiteOptions = {}): Promise<Site> {
   const answer = getRequestListener(appOf(api).fetch, { overrideGlobalObjects: false });
   const server = createServer((request, response) => void answer(request, response));
-  await listen(server, port ?? (preferredPort ? (await freePorts(1, [preferredPort]))[0] : 0));
+  await listen(server, port ?? (preferredPort ? (await findFreePorts(1, [preferredPort]))[0] : 0));
   return {
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,
     close: () =>

@@ -1,14 +1,14 @@
 // What the API sends to the page, and what a report holds. Types only, so the page may import it.
 import type { RecordedTrial, RungResult } from '../campaign/rung.js';
+import type { Outcomes } from '../circuit/circuit.js';
+import type { CampaignSummary } from '../client/status.js';
 import type { Device } from '../devices/device.js';
 import type { CircuitName } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
 import type { FieldEffect } from '../ratchet/lessons/effects.js';
 import type { LessonParts } from '../ratchet/lessons/narrative.js';
-import type { Rule } from '../ratchet/rule.js';
+import type { Rule } from '../ratchet/lessons/narrow.js';
 import type { Scored } from '../ratchet/trial.js';
-import type { CampaignSummary } from '../runtime/campaigns/status.js';
-import type { Outcomes } from '../sim/circuit.js';
 
 export type { CampaignSummary };
 

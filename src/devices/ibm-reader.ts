@@ -1,7 +1,13 @@
 import { z } from 'zod';
 import { InputError } from '../common/errors.js';
-import type { Coupler, Device, GateFigures, NativeTwoQubitGate, Qubit } from './device.js';
-import { PER_SECOND } from './time-units.js';
+import {
+  type Coupler,
+  type Device,
+  type GateFigures,
+  type NativeTwoQubitGate,
+  PER_SECOND,
+  type Qubit,
+} from './device.js';
 
 const MAX_DEVICE_QUBITS = 10_000;
 const TWO_QUBIT_GATES: readonly NativeTwoQubitGate[] = ['ecr', 'cz', 'cx'];

@@ -25,7 +25,7 @@ function medianOf(values: readonly (number | null | undefined)[]): number | null
   return known.length > 0 ? median(known) : null;
 }
 
-export function summaryOf(device: Device): DeviceSummary {
+export function summariseDevice(device: Device): DeviceSummary {
   const pairOf = ({ qubits }: { qubits: number[] }): string => qubits.toSorted((a, b) => a - b).join();
   const qubits = device.qubits.filter((qubit) => !isDeadQubit(qubit));
   const couplers = device.couplers.filter((coupler) => !isDeadCoupler(coupler));

@@ -1,10 +1,10 @@
-import { type Candidate, type CompileOptions, compile } from '../compile/compile.js';
+import { type Operation, barrier, gate, measure } from '../circuit/circuit.js';
+import { type Compilation, type CompileOptions, compile } from '../compile/compile.js';
 import type { Device } from '../devices/device.js';
-import { type Operation, barrier, gate, measure } from '../sim/circuit.js';
-import { type Basis, DATA_QUBITS, OPERATORS } from './code.js';
-import type { CompiledRecipe } from './compiled-recipe.js';
-import type { LogicalCircuit } from './logical-circuit.js';
+import { type Basis, DATA_QUBITS, OPERATORS } from '../protocols/t-422/code.js';
+import type { Preparation } from '../protocols/t-422/preparation.js';
 import type { CircuitName } from './metrics.js';
+import type { CompiledPreparation } from './preparation/compiled.js';
 
 /** In native gates. Each is the usual change of basis, less a last `rz` that the readout would not see. */
 const BASIS_CHANGES: Record<Basis, (qubit: number) => Operation[]> = {
@@ -17,13 +17,16 @@ const measurementsIn = (operations: readonly Operation[]): number =>
   operations.filter((operation) => operation.kind === 'measure').length;
 
 /** What the compiler is given. One barrier hides the encoder's state from the checks; one keeps the delivered state whole. */
-export function sourceOf({ encoder, checks, delivered }: LogicalCircuit): Operation[] {
+export function sourceOf({ encoder, checks, delivered }: Preparation): Operation[] {
   const readout = delivered.map((qubit, index) => measure(qubit, measurementsIn(checks) + index));
   return [...encoder, barrier(DATA_QUBITS), ...checks, barrier(delivered), ...readout];
 }
 
-/** The four circuits, from a compilation of `sourceOf`. */
-export function compiledOf({ operations, placement }: Pick<Candidate, 'operations' | 'placement'>): CompiledRecipe {
+/** The four circuits, from a compilation of `openSource`. */
+export function compiledOf({
+  operations,
+  placement,
+}: Pick<Compilation, 'operations' | 'placement'>): CompiledPreparation {
   const syndromeBits = measurementsIn(operations) - DATA_QUBITS.length;
   const encoded = operations.findIndex((operation) => operation.kind === 'barrier');
   const delivered = operations.findLastIndex((operation) => operation.kind === 'barrier');
@@ -52,6 +55,6 @@ export function compiledOf({ operations, placement }: Pick<Candidate, 'operation
  * Ways to run a logical circuit on a device, the lowest estimated error first; at least one, or InfeasibleError.
  * Each body begins with its `encoder.operations`. Bits in `options.aim` are the syndrome, then the readout.
  */
-export function candidatesOf(logical: LogicalCircuit, target: Device, options: CompileOptions): CompiledRecipe[] {
+export function candidatesOf(logical: Preparation, target: Device, options: CompileOptions): CompiledPreparation[] {
   return compile(sourceOf(logical), target, options).map(compiledOf);
 }

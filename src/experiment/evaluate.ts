@@ -1,9 +1,9 @@
 import { InfeasibleError } from '../common/errors.js';
 import type { DeviceLookup } from '../devices/device.js';
-import { compileRecipe } from './compile-recipe.js';
 import { evaluateCompiled } from './evaluate-compiled.js';
-import { whyInfeasible } from './feasibility.js';
 import type { Evaluation, EvaluationSettings } from './metrics.js';
+import { compileRecipe } from './preparation/compile.js';
+import { whyInfeasible } from './preparation/feasibility.js';
 import type { Recipe } from './recipe.js';
 
 /** Compiles a recipe for its target and simulates it under its noise device. Equal arguments give equal results. */

@@ -1,4 +1,4 @@
-import type { Outcomes } from '../sim/circuit.js';
+import type { Outcomes } from '../circuit/circuit.js';
 
 /** What a run of a recipe measured; docs/methods.md defines each. Null where the tier cannot know the value. */
 export interface Metrics {
@@ -60,7 +60,7 @@ export interface CircuitDetails {
 }
 
 /** What the ratchet needs of one recipe on one device. */
-export type Measurement =
+export type MetricsResult =
   { feasible: true; metrics: Metrics; standard_errors: StandardErrors } | { feasible: false; reason: string };
 
 export type Evaluation =

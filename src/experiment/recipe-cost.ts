@@ -1,12 +1,12 @@
 import { sum } from '../common/statistics.js';
-import type { CompiledRecipe } from './compiled-recipe.js';
 import type { CircuitDetails, Metrics } from './metrics.js';
+import type { CompiledPreparation } from './preparation/compiled.js';
 
 export type RecipeCost = Pick<Metrics, 'two_qubit_count' | 'runtime_estimate' | 'depth'>;
 
 /** The metrics that compiling alone decides, from the figures of the recipe's four circuits. */
 export function recipeCostOf(
-  { body }: CompiledRecipe,
+  { body }: CompiledPreparation,
   circuits: readonly Pick<CircuitDetails, 'two_qubit_count' | 'depth'>[],
 ): RecipeCost {
   const resets = body.filter(({ kind }) => kind === 'reset').length;

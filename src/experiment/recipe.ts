@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { hashOf } from '../common/hash.js';
-import type { RECIPE_FIELDS } from './recipe-fields.js';
+import type { RECIPE_FIELDS } from './recipe-schema.js';
 
 export type RecipeField = keyof typeof RECIPE_FIELDS;
 export type Recipe = { [Field in RecipeField]: z.infer<(typeof RECIPE_FIELDS)[Field]> };

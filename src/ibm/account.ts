@@ -4,8 +4,8 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../common/errors.js';
-import { readTextFile } from '../files/text.js';
-import type { HardwareConfig } from '../ratchet/config.js';
+import { readTextFile } from '../config/files/text.js';
+import type { HardwareConfig } from '../config/rung.js';
 
 export type AccountChoice = Pick<HardwareConfig, 'token_env_var' | 'channel' | 'instance'>;
 

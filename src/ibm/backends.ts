@@ -26,7 +26,7 @@ const listing = z.object({ devices: z.array(z.object({ name: z.string(), class: 
 /** Refuses a device that the instance cannot use. This also proves the key and the instance. */
 export async function checkBackend(client: IbmClient, name: string): Promise<void> {
   const { devices } = await client.read('/backends', listing, 'devices').catch((error: unknown) => {
-    const isRefusal = error instanceof IbmError && !error.isPassing && error.code !== null;
+    const isRefusal = error instanceof IbmError && !error.isTransient && error.code !== null;
     throw isRefusal ? new InputError(`${error.message}. Check the API key and the instance.`) : error;
   });
   const available = devices.filter((device) => device.class !== 'mock').map((device) => device.name);

@@ -4,7 +4,7 @@ import { type Account, type AccountChoice, findAccount } from './account.js';
 import { keepSecret, readAnswer, request, withRetries } from './http.js';
 import { findInstance } from './instance.js';
 import { apiUrl, timeoutMs } from './settings.js';
-import { Tokens } from './token.js';
+import { AccessTokens } from './token.js';
 
 const API_VERSION = '2026-04-15';
 /** A body takes time to upload, so it gets this many deadlines. */
@@ -12,7 +12,7 @@ const UPLOAD_DEADLINES = 3;
 
 export class IbmClient {
   constructor(
-    private readonly tokens: Tokens,
+    private readonly tokens: AccessTokens,
     private readonly crn: string,
     private readonly base: string,
   ) {}
@@ -40,7 +40,7 @@ export class IbmClient {
 }
 
 async function open(account: Account): Promise<IbmClient> {
-  const tokens = new Tokens(account);
+  const tokens = new AccessTokens(account);
   const { crn, region } = await findInstance(account, tokens);
   return new IbmClient(tokens, crn, apiUrl(region, account.isPrivate));
 }

@@ -25,7 +25,7 @@ export class IbmError extends Error {
   }
 
   /** Whether the same request may fare better later. */
-  get isPassing(): boolean {
+  get isTransient(): boolean {
     return this.status === null || this.status >= 500 || [408, 429].includes(this.status);
   }
 }
@@ -119,7 +119,7 @@ export async function withRetries<T>(task: () => Promise<T>): Promise<T> {
     try {
       return await task();
     } catch (error) {
-      if (!(error instanceof IbmError && error.isPassing) || error.retryAfterMs > LONGEST_RETRY_AFTER_MS) throw error;
+      if (!(error instanceof IbmError && error.isTransient) || error.retryAfterMs > LONGEST_RETRY_AFTER_MS) throw error;
       await sleep(Math.max(error.retryAfterMs, wait * paceMs()));
     }
   }

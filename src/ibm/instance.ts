@@ -4,7 +4,7 @@ import { InputError } from '../common/errors.js';
 import type { Account } from './account.js';
 import { readAnswer, request, withRetries } from './http.js';
 import { searchUrl, timeoutMs } from './settings.js';
-import type { Tokens } from './token.js';
+import type { AccessTokens } from './token.js';
 
 const OPEN_PLAN = '850b21a7-71de-4e53-9441-1abdd202f35d';
 /** The region becomes part of a host name, so its form is strict. */
@@ -20,7 +20,7 @@ const item = z.object({
 const page = z.object({ items: z.array(item), search_cursor: z.string().nullish() });
 type Instance = z.infer<typeof item>;
 
-async function listInstances({ isPrivate }: Account, tokens: Tokens): Promise<Instance[]> {
+async function listInstances({ isPrivate }: Account, tokens: AccessTokens): Promise<Instance[]> {
   const fields = ['crn', 'name', 'service_plan_unique_id', 'doc', 'tags'];
   const search = async (token: string, search_cursor?: string): Promise<z.infer<typeof page>> => {
     const init = {
@@ -49,7 +49,7 @@ function choose(instances: Instance[], name: string | null): string {
   throw new InputError(`${fault}. ${MEND} to one of: ${instances.map((each) => each.name).join(', ')}.`);
 }
 
-export async function findInstance(account: Account, tokens: Tokens): Promise<{ crn: string; region: string }> {
+export async function findInstance(account: Account, tokens: AccessTokens): Promise<{ crn: string; region: string }> {
   const { instance } = account;
   const crn = instance?.startsWith('crn:') ? instance : choose(await listInstances(account, tokens), instance);
   const region = CRN.exec(crn)?.[1];

@@ -65,7 +65,7 @@ export interface JobStatus {
 }
 
 /** A status that is not known counts as queued, so that the job is still followed. */
-export async function jobStatus(client: IbmClient, id: string): Promise<JobStatus> {
+export async function fetchJobStatus(client: IbmClient, id: string): Promise<JobStatus> {
   const { status, state } = await client.read(`${pathOf(id)}?exclude_params=true`, description, `job ${id}`);
   const name = (state?.status ?? status!).toLowerCase();
   const number = state?.reason_code ?? state?.reasonCode;
@@ -91,14 +91,14 @@ export interface JobUsage {
 }
 
 /** What a job was charged; null while IBM's figures are provisional. */
-export async function jobUsage(client: IbmClient, id: string): Promise<JobUsage | null> {
+export async function fetchJobUsage(client: IbmClient, id: string): Promise<JobUsage | null> {
   const { usage } = await client.read(`${pathOf(id)}/metrics`, metrics, `the usage of job ${id}`);
   if (!usage || usage.status?.toLowerCase() === 'pending') return null;
   return { qpu_seconds: usage.qpu_charge_time_seconds ?? null, resource_units: usage.value ?? null };
 }
 
 /** Empty where IBM has none. */
-export function jobResults(client: IbmClient, id: string): Promise<string> {
+export function fetchJobResults(client: IbmClient, id: string): Promise<string> {
   return withRetries(() => client.send('GET', `${pathOf(id)}/results`));
 }
 

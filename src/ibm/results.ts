@@ -1,7 +1,7 @@
 // From the three shapes of IBM's results to counts.
 import { inflateSync } from 'node:zlib';
 import { z } from 'zod';
-import type { Outcomes, Register } from '../sim/circuit.js';
+import type { Outcomes, Register } from '../circuit/circuit.js';
 import { jsonOf } from './http.js';
 
 /** One circuit's shots in order, by register. In each string the register's bit 0 is rightmost. */

@@ -10,7 +10,7 @@ const DEAD_EARLY_S = 10;
 const grant = z.object({ access_token: z.string().min(1), expires_in: z.number() });
 
 /** An account's bearer token. Callers share one exchange. */
-export class Tokens {
+export class AccessTokens {
   private current: { token: string; renewAt: number } | null = null;
   private exchanging: Promise<string> | null = null;
 

@@ -1,4 +1,4 @@
-import type { JobInput } from '../campaign/input.js';
+import type { WorkflowInput } from '../campaign/input.js';
 import type { ProposalReceipt } from '../campaign/proposal.js';
 import type { RungResult } from '../campaign/rung.js';
 import type { Status } from '../campaign/status.js';
@@ -7,7 +7,7 @@ import type { Recipe } from '../experiment/recipe.js';
 /** Starts and steers ratchets, on the same servers that the command line uses. */
 export interface CampaignClient {
   /** Starts a ratchet, or joins the one of that name, and returns its campaign id. */
-  start(input: Omit<JobInput, 'config' | 'configs'> & { configs: (string | object)[] }): Promise<string>;
+  start(input: Omit<WorkflowInput, 'config' | 'configs'> & { configs: (string | object)[] }): Promise<string>;
   /** Waits for a ratchet to end. */
   result(campaign: string): Promise<RungResult[]>;
   status(campaign: string): Promise<Status>;
@@ -23,6 +23,6 @@ export interface CampaignClient {
 /** With `worker: false`, campaigns move only while some other worker is up. */
 export async function connect({ worker = true } = {}): Promise<CampaignClient> {
   // Loaded here, so that a program which only simulates never loads Temporal's client.
-  const { openClient } = await import('./open-client.js');
+  const { openClient } = await import('../client/library/campaigns.js');
   return openClient(worker);
 }

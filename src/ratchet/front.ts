@@ -43,7 +43,7 @@ function thinned<T>(points: readonly T[], kept: number): T[] {
 }
 
 /** Of recipes with equal figures, the winner or else the first stands for all. */
-export function frontOf(trials: readonly Trial[], winner: ScoredTrial): Front {
+export function findParetoFront(trials: readonly Trial[], winner: ScoredTrial): Front {
   const points = [winner, ...trials.filter(isScored)].flatMap(({ experiment_id, spec, cheap: { metrics } }) => {
     const { logical_infidelity, acceptance_rate, codespace_rate } = metrics;
     if (logical_infidelity === null) return [];

@@ -1,5 +1,5 @@
 import { canonicalJson } from '../common/hash.js';
-import { RECIPE_FIELDS } from '../experiment/recipe-fields.js';
+import { RECIPE_FIELDS } from '../experiment/recipe-schema.js';
 import { BACKEND_FIELDS, type Recipe, type RecipeField } from '../experiment/recipe.js';
 
 export type Value = Recipe[RecipeField];
@@ -27,7 +27,7 @@ export function axesOf(dimensions: Dimensions, transferBackends: readonly string
     .filter(({ values }) => values.length > 0);
 }
 
-export function sizeOf(axes: readonly Axis[]): number {
+export function spaceSize(axes: readonly Axis[]): number {
   return axes.reduce((size, { values }) => size * values.length, 1);
 }
 

@@ -1,9 +1,16 @@
 // Copies closed histories from Temporal into PostgreSQL, where they outlive Temporal's retention.
 import { WorkflowNotFoundError, isGrpcServiceError } from '@temporalio/client';
 import { inTransaction } from '../store/database.js';
-import { applyRecordings, lockCampaign } from '../store/projection.js';
-import { type Run, archiveHistory, archivedHistory, registerRun, unarchivedRuns } from '../store/runs.js';
-import { type History, decodeHistory, encodeHistory, isClosed, jobEndOf, recordingsOf } from './history.js';
+import {
+  type History,
+  decodeHistory,
+  encodeHistory,
+  executionEndOf,
+  isClosed,
+  readEventBatches,
+} from '../store/history.js';
+import { applyEvents, lockCampaign } from '../store/projection.js';
+import { type Run, archiveHistory, readArchivedHistory, readUnarchivedRuns, registerRun } from '../store/runs.js';
 import type { Services } from './services.js';
 
 const GRPC_NOT_FOUND = 5;
@@ -19,22 +26,22 @@ export function nullIfGone(error: unknown): null {
   throw error;
 }
 
-export function liveHistory({ client }: Services, run: Omit<Run, 'campaign_id'>): Promise<History | null> {
+export function fetchHistory({ client }: Services, run: Omit<Run, 'campaign_id'>): Promise<History | null> {
   return client.workflow.getHandle(run.workflow_id, run.run_id).fetchHistory().catch(nullIfGone);
 }
 
 /** A run's history from the archive, else from Temporal; null if neither has it. */
-export async function historyOf(
+export async function loadHistory(
   services: Services,
   run: Run,
 ): Promise<{ history: History; isArchived: boolean } | null> {
-  const archived = await archivedHistory(services.database, run);
-  const history = archived ? decodeHistory(archived) : await liveHistory(services, run);
+  const archived = await readArchivedHistory(services.database, run);
+  const history = archived ? decodeHistory(archived) : await fetchHistory(services, run);
   return history && { history, isArchived: archived !== null };
 }
 
 /** The runs that this one started or continued as. One that recorded nothing is known in no other way. */
-function offspringOf(run: Run, { events }: History): Run[] {
+function successorRuns(run: Run, { events }: History): Run[] {
   return events!.flatMap((event) => {
     const child = event.childWorkflowExecutionStartedEventAttributes?.workflowExecution;
     if (child) return { ...run, workflow_id: child.workflowId!, run_id: child.runId! };
@@ -46,16 +53,16 @@ function offspringOf(run: Run, { events }: History): Run[] {
 /** Archives a run if it has closed, and with the last run of a job records how the job ended. */
 async function archiveIfClosed(services: Services, run: Run): Promise<void> {
   const described = await services.client.workflow.getHandle(run.workflow_id, run.run_id).describe().catch(nullIfGone);
-  const history = described?.closeTime && (await liveHistory(services, run));
+  const history = described?.closeTime && (await fetchHistory(services, run));
   if (!history || !isClosed(history)) return;
   // A run that was cut short may have left its last recording unwritten. The history is the record, so it counts.
-  const unwritten = recordingsOf(history).filter(({ isWritten }) => !isWritten);
-  const end = jobEndOf(run.campaign_id, history);
+  const unwritten = readEventBatches(history).filter(({ isWritten }) => !isWritten);
+  const end = executionEndOf(run.campaign_id, history);
   await inTransaction(services.database, async (transaction) => {
     await lockCampaign(transaction, run.campaign_id);
     if (!(await archiveHistory(transaction, run, encodeHistory(history)))) return;
-    for (const offspring of offspringOf(run, history)) await registerRun(transaction, offspring);
-    await applyRecordings(transaction, run.campaign_id, end ? [...unwritten, end] : unwritten, { isLate: true });
+    for (const successor of successorRuns(run, history)) await registerRun(transaction, successor);
+    await applyEvents(transaction, run.campaign_id, end ? [...unwritten, end] : unwritten, { isLate: true });
   });
 }
 
@@ -63,7 +70,7 @@ async function archiveIfClosed(services: Services, run: Run): Promise<void> {
 export async function archiveClosedRuns(services: Services, campaign?: string): Promise<void> {
   const seen = new Set<string>();
   for (;;) {
-    const runs = (await unarchivedRuns(services.database, campaign)).filter(({ run_id }) => !seen.has(run_id));
+    const runs = (await readUnarchivedRuns(services.database, campaign)).filter(({ run_id }) => !seen.has(run_id));
     if (runs.length === 0) return;
     for (const { run_id } of runs) seen.add(run_id);
     for (let start = 0; start < runs.length; start += AT_ONCE) {

@@ -3,10 +3,10 @@ import { LRUCache } from 'lru-cache';
 import type { EvaluationTask } from '../activities/resources.js';
 import { InputError } from '../common/errors.js';
 import type { Device, DeviceLookup } from '../devices/device.js';
-import { type CircuitAnalysis, analyseCompiled } from '../experiment/analysis/analyse.js';
-import { compileRecipe } from '../experiment/compile-recipe.js';
+import { type CircuitAnalysis, analysePreparation } from '../experiment/analysis/analyse.js';
 import { evaluateRecipe } from '../experiment/evaluate.js';
-import { toBlob } from '../store/blob.js';
+import { compileRecipe } from '../experiment/preparation/compile.js';
+import { toBlob } from '../store/blob-codec.js';
 import type { PackedEvaluation } from '../store/evaluations.js';
 
 /** The same object each time, since the compiler and the simulator keep what they derive from a device. */
@@ -23,7 +23,7 @@ function lookupOf(devices: EvaluationTask['devices']): DeviceLookup {
 export function analyse({ recipe, settings, devices }: EvaluationTask): CircuitAnalysis {
   const lookup = lookupOf(devices);
   const compiled = compileRecipe(recipe, lookup(recipe.target_backend), settings.seed);
-  return analyseCompiled(compiled, recipe, lookup(recipe.noise_backend ?? recipe.target_backend));
+  return analysePreparation(compiled, recipe, lookup(recipe.noise_backend ?? recipe.target_backend));
 }
 
 export default function evaluate({ recipe, settings, devices }: EvaluationTask): PackedEvaluation {

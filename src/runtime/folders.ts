@@ -21,16 +21,16 @@ export function cacheFolder(): string {
   const base = isRoot() ? '/var/cache' : process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
   const folder = process.env.QRATCHET_CACHE ? resolve(process.env.QRATCHET_CACHE) : join(base, 'qratchet');
   try {
-    accessSync(made(folder), constants.W_OK);
+    accessSync(ensureFolder(folder), constants.W_OK);
     return folder;
   } catch (error) {
     if (process.env.QRATCHET_CACHE) throw error;
-    return made(join(homeFolder(), 'cache'));
+    return ensureFolder(join(homeFolder(), 'cache'));
   }
 }
 
 /** Creates a folder if it is missing, and returns it. */
-export function made(folder: string, mode = 0o755): string {
+export function ensureFolder(folder: string, mode = 0o755): string {
   mkdirSync(folder, { recursive: true, mode });
   return folder;
 }

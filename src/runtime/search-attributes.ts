@@ -1,8 +1,8 @@
 import type { Connection } from '@temporalio/client';
-import { SEARCH_ATTRIBUTES } from '../campaign/search-attributes.js';
+import { SEARCH_ATTRIBUTES } from '../campaign/status.js';
 import { messageOf } from '../common/errors.js';
 import { logger } from './logger.js';
-import { type Services, isPassing, patiently } from './services.js';
+import { type Services, isTransient, retryOutages } from './services.js';
 
 /** Temporal's IndexedValueType. */
 const TYPE_CODES = { KEYWORD: 2, INT: 3, DOUBLE: 4 };
@@ -13,21 +13,21 @@ export async function ensureSearchAttributes({ client }: Services): Promise<bool
   const { operatorService } = client.connection as Connection;
   const wanted = Object.values(SEARCH_ATTRIBUTES).map(({ name, type }) => [name, TYPE_CODES[type]] as const);
   const missing = async (): Promise<typeof wanted> => {
-    const { customAttributes } = await patiently(() => operatorService.listSearchAttributes({ namespace }));
+    const { customAttributes } = await retryOutages(() => operatorService.listSearchAttributes({ namespace }));
     return wanted.filter(([name, type]) => customAttributes[name] !== type);
   };
   try {
     const searchAttributes = Object.fromEntries(await missing());
     if (Object.keys(searchAttributes).length === 0) return true;
     // Another worker may add them at the same moment, so only the second look counts.
-    const refusal = await patiently(() => operatorService.addSearchAttributes({ namespace, searchAttributes })).then(
+    const refusal = await retryOutages(() => operatorService.addSearchAttributes({ namespace, searchAttributes })).then(
       () => 'they exist with other types',
       messageOf,
     );
     if ((await missing()).length === 0) return true;
     throw new Error(refusal);
   } catch (error) {
-    if (isPassing(error)) throw error;
+    if (isTransient(error)) throw error;
     logger().warn(`Going without search attributes: ${messageOf(error)}`);
     return false;
   }

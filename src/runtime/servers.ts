@@ -1,11 +1,11 @@
 // Where Temporal and PostgreSQL are: named by the environment, or else embedded.
-import { type ClientConnectConfig, loadClientConnectConfig, loadClientConfigProfile } from '@temporalio/envconfig';
+import { type ClientConnectConfig, loadClientConfigProfile, loadClientConnectConfig } from '@temporalio/envconfig';
 import { InputError, messageOf } from '../common/errors.js';
 import { LOOPBACK } from './embedded/ports.js';
 import { embeddedDatabaseUrl, embeddedPostgres } from './embedded/postgres.js';
 import { type ServerLease, leaseServer } from './embedded/shared-server.js';
 import { embeddedTemporal } from './embedded/temporal.js';
-import { assertDiskHasRoom, homeFolder, made } from './folders.js';
+import { assertDiskHasRoom, ensureFolder, homeFolder } from './folders.js';
 
 export interface Servers {
   temporal: { options: ClientConnectConfig['connectionOptions']; namespace: string; isEmbedded: boolean };
@@ -15,7 +15,7 @@ export interface Servers {
   /** False when a worker cannot be running: this process alone uses the embedded Temporal. */
   mayHaveWorkers(): boolean;
   /** Restarts any embedded server that has died. Throws if that fails or their disk is full. */
-  tend(): Promise<void>;
+  keepAlive(): Promise<void>;
   release(): Promise<void>;
 }
 
@@ -43,8 +43,8 @@ export async function startServers(): Promise<Servers> {
   const databaseUrl = namedDatabase();
   const home = homeFolder();
   const started = await Promise.allSettled([
-    named ? null : leaseServer(embeddedTemporal(made(home))),
-    databaseUrl ? null : leaseServer(embeddedPostgres(made(home))),
+    named ? null : leaseServer(embeddedTemporal(ensureFolder(home))),
+    databaseUrl ? null : leaseServer(embeddedPostgres(ensureFolder(home))),
   ]);
   const [temporal, postgres] = started.map((result) => (result.status === 'fulfilled' ? result.value : null));
   const leases = [temporal, postgres].filter((lease): lease is ServerLease => lease !== null);
@@ -63,9 +63,9 @@ export async function startServers(): Promise<Servers> {
     uiUrl: temporal ? `http://${LOOPBACK}:${temporal.ports[1]}` : process.env.QRATCHET_TEMPORAL_UI || null,
     databaseUrl: databaseUrl ?? embeddedDatabaseUrl(home, postgres!.ports[0]),
     mayHaveWorkers: () => temporal?.isShared() ?? true,
-    async tend() {
+    async keepAlive() {
       if (leases.length > 0) assertDiskHasRoom(home);
-      await Promise.all(leases.map((lease) => lease.revive()));
+      await Promise.all(leases.map((lease) => lease.restartIfDead()));
     },
     release,
   };

@@ -3,27 +3,26 @@ import { hostname, userInfo } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, type Connection, isGrpcServiceError } from '@temporalio/client';
 import { messageOf } from '../common/errors.js';
-import { type Database, isOutage, openDatabase } from '../store/database.js';
-import { migrate } from '../store/migrate.js';
+import { type Database, isOutage, migrate, openDatabase } from '../store/database.js';
 import { TEMPORAL_SETTINGS } from './embedded/temporal.js';
 import type { Servers } from './servers.js';
-import { temporalConnection } from './temporal-connection.js';
+import { openTemporalConnection } from './temporal-connection.js';
 import { repeat } from './waiting.js';
 
-const TEND_MS = 300;
+const KEEP_ALIVE_MS = 300;
 /** How long a server may be away before a command gives up. */
-export const OUTAGE_PATIENCE_MS = 30_000;
+export const OUTAGE_TIMEOUT_MS = 30_000;
 /** How long the user's own server has to answer at a command's start. */
-const FIRST_PATIENCE_MS = 8000;
+const CONNECT_TIMEOUT_MS = 8000;
 /** gRPC's CANCELLED, DEADLINE_EXCEEDED and UNAVAILABLE. */
-const PASSING_GRPC_CODES = [1, 4, 14];
+const TRANSIENT_GRPC_CODES = [1, 4, 14];
 
 export interface Services {
   servers: Servers;
   database: Database;
   client: Client;
   /** Why the embedded servers cannot be kept up; null while they can. */
-  fault(): string | null;
+  problem(): string | null;
   close(): Promise<void>;
 }
 
@@ -38,20 +37,20 @@ export function identity(): string {
 }
 
 /** Whether an error, or one of its causes, says that a server is away for now. */
-export function isPassing(error: unknown): boolean {
-  if (isGrpcServiceError(error)) return PASSING_GRPC_CODES.includes(error.code);
+export function isTransient(error: unknown): boolean {
+  if (isGrpcServiceError(error)) return TRANSIENT_GRPC_CODES.includes(error.code);
   if (!(error instanceof Error)) return false;
-  return isOutage(error) || /connect before the deadline/.test(error.message) || isPassing(error.cause);
+  return isOutage(error) || /connect before the deadline/.test(error.message) || isTransient(error.cause);
 }
 
 /** Runs a task that is safe to repeat, waiting out a server's restart. */
-export async function patiently<T>(task: () => Promise<T>, patienceMs = OUTAGE_PATIENCE_MS): Promise<T> {
-  const deadline = Date.now() + patienceMs;
+export async function retryOutages<T>(task: () => Promise<T>, timeoutMs = OUTAGE_TIMEOUT_MS): Promise<T> {
+  const deadline = Date.now() + timeoutMs;
   for (;;) {
     try {
       return await task();
     } catch (error) {
-      if (!isPassing(error) || Date.now() > deadline) throw error;
+      if (!isTransient(error) || Date.now() > deadline) throw error;
       await sleep(200);
     }
   }
@@ -60,11 +59,11 @@ export async function patiently<T>(task: () => Promise<T>, patienceMs = OUTAGE_P
 /** Runs a first task on the database. A failure names the server. */
 export async function reachDatabase<T>(url: string, task: () => Promise<T>): Promise<T> {
   try {
-    return await patiently(task, process.env.DATABASE_URL ? FIRST_PATIENCE_MS : OUTAGE_PATIENCE_MS);
+    return await retryOutages(task, process.env.DATABASE_URL ? CONNECT_TIMEOUT_MS : OUTAGE_TIMEOUT_MS);
   } catch (cause) {
     const place = url.replace(/^.*@|^.*\/\/|\?.*$/g, ''); // Without the password.
-    const mend = 'Check the server and DATABASE_URL.';
-    throw new Error(`Cannot use PostgreSQL at ${place}: ${messageOf(cause)}. ${mend}`, { cause });
+    const fix = 'Check the server and DATABASE_URL.';
+    throw new Error(`Cannot use PostgreSQL at ${place}: ${messageOf(cause)}. ${fix}`, { cause });
   }
 }
 
@@ -73,7 +72,7 @@ export async function reachTemporal(connection: Connection, temporal: Servers['t
   const { namespace, isEmbedded, options } = temporal;
   const retention = TEMPORAL_SETTINGS.retention_days * 86_400;
   const prepare = async (): Promise<void> => {
-    const { config } = await connection.withDeadline(Date.now() + FIRST_PATIENCE_MS, () =>
+    const { config } = await connection.withDeadline(Date.now() + CONNECT_TIMEOUT_MS, () =>
       connection.workflowService.describeNamespace({ namespace }),
     );
     if (!isEmbedded || Number(config?.workflowExecutionRetentionTtl?.seconds) >= retention) return;
@@ -83,24 +82,24 @@ export async function reachTemporal(connection: Connection, temporal: Servers['t
       config: { workflowExecutionRetentionTtl: { seconds } },
     });
   };
-  await patiently(prepare, isEmbedded ? OUTAGE_PATIENCE_MS : FIRST_PATIENCE_MS).catch((cause: unknown) => {
-    const problem = isPassing(cause) ? 'it does not answer' : messageOf(cause);
-    const mend = 'Check the server, TEMPORAL_ADDRESS and TEMPORAL_NAMESPACE.';
-    throw new Error(`Cannot use Temporal at ${options.address}: ${problem}. ${mend}`, { cause });
+  await retryOutages(prepare, isEmbedded ? OUTAGE_TIMEOUT_MS : CONNECT_TIMEOUT_MS).catch((cause: unknown) => {
+    const problem = isTransient(cause) ? 'it does not answer' : messageOf(cause);
+    const fix = 'Check the server, TEMPORAL_ADDRESS and TEMPORAL_NAMESPACE.';
+    throw new Error(`Cannot use Temporal at ${options.address}: ${problem}. ${fix}`, { cause });
   });
 }
 
 /** Connects, and migrates the database. Closing the services, or a failure here, releases the servers. */
 export async function connect(servers: Servers): Promise<Services> {
-  let fault: string | null = null;
-  const stopTending = repeat(TEND_MS, async () => {
-    fault = await servers.tend().then(() => null, messageOf);
+  let problem: string | null = null;
+  const stopKeepAlive = repeat(KEEP_ALIVE_MS, async () => {
+    problem = await servers.keepAlive().then(() => null, messageOf);
   });
   const database = openDatabase(servers.databaseUrl);
-  const { connection, disconnect } = temporalConnection(servers.temporal);
+  const { connection, disconnect } = openTemporalConnection(servers.temporal);
   const close = async (): Promise<void> => {
     await Promise.allSettled([
-      stopTending(),
+      stopKeepAlive(),
       disconnect(),
       Promise.race([database.end(), sleep(2000, null, { ref: false })]),
     ]);
@@ -116,5 +115,5 @@ export async function connect(servers: Servers): Promise<Services> {
     throw error;
   }
   const client = new Client({ connection, namespace: servers.temporal.namespace, identity: identity() });
-  return { servers, database, client, fault: () => fault, close };
+  return { servers, database, client, problem: () => problem, close };
 }

@@ -11,7 +11,7 @@ const CHANNEL = {
 };
 
 /** A client's connection. `disconnect` is safe with calls in flight, which then fail. */
-export function temporalConnection({ options }: Servers['temporal']): {
+export function openTemporalConnection({ options }: Servers['temporal']): {
   connection: Connection;
   disconnect(): Promise<void>;
 } {

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { Piscina } from 'piscina';
 import type { EvaluationTask, Resources } from '../activities/resources.js';
 import { InputError } from '../common/errors.js';
-import { packagePath } from '../files/package-path.js';
+import { packagePath } from '../config/files/package.js';
 import type { PackedEvaluation } from '../store/evaluations.js';
 
 /** Each thread takes memory, and beyond this Temporal's round trips set the pace. */

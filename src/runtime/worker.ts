@@ -1,13 +1,13 @@
 import { DefaultLogger, type LogEntry, NativeConnection, Runtime, Worker } from '@temporalio/worker';
-import { createActivities } from '../activities/activities.js';
-import { Frozen } from '../activities/frozen.js';
-import { TASK_QUEUE } from '../campaign/job.js';
+import { createActivities } from '../activities/index.js';
+import { TASK_QUEUE } from '../campaign/execution.js';
 import { messageOf } from '../common/errors.js';
-import { packagePath } from '../files/package-path.js';
+import { packagePath } from '../config/files/package.js';
+import { BlobCache } from '../store/blob-cache.js';
 import { archiveClosedRuns } from './archive.js';
 import { logger } from './logger.js';
 import { ensureSearchAttributes } from './search-attributes.js';
-import { type Services, identity, patiently } from './services.js';
+import { type Services, identity, retryOutages } from './services.js';
 import { type Threads, startThreads, workOf } from './threads.js';
 import { repeat } from './waiting.js';
 
@@ -53,10 +53,10 @@ async function createWorker(
   const { servers, database } = services;
   const [searchable, connection] = await Promise.all([
     ensureSearchAttributes(services),
-    patiently(() => NativeConnection.connect(servers.temporal.options)),
+    retryOutages(() => NativeConnection.connect(servers.temporal.options)),
   ]);
-  const resources = { database, frozen: new Frozen(database), ...workOf(threads), searchable };
-  const worker = await patiently(() =>
+  const resources = { database, blobs: new BlobCache(database), ...workOf(threads), searchable };
+  const worker = await retryOutages(() =>
     Worker.create({
       connection,
       namespace: servers.temporal.namespace,

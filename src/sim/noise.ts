@@ -1,8 +1,8 @@
+import { errorAndDuration } from '../circuit/calibration.js';
+import type { Gate, Operation } from '../circuit/circuit.js';
+import { type Waits, scheduleWaits } from '../circuit/schedule.js';
 import { clamp } from '../common/statistics.js';
 import type { Device, GateFigures } from '../devices/device.js';
-import { figuresOf } from './calibration.js';
-import type { Gate, Operation } from './circuit.js';
-import { type Waits, waitsOf } from './schedule.js';
 
 export const NOISE_MODELS = ['aer', 'scheduled', 'none'] as const;
 export type NoiseModel = (typeof NOISE_MODELS)[number];
@@ -81,7 +81,7 @@ export function idealChannels(operations: readonly Operation[]): Channel[] {
 
 /** The waits during which `model` lets qubits relax. */
 export function waitsUnder(model: NoiseModel, operations: readonly Operation[], device: Device): Waits {
-  return model === 'scheduled' ? waitsOf(operations, device) : [];
+  return model === 'scheduled' ? scheduleWaits(operations, device) : [];
 }
 
 /** The operations with the device's noise. Pass `waits` when they are only a part of the scheduled circuit. */
@@ -92,14 +92,14 @@ export function noisyChannels(
   waits: Waits = waitsUnder(model, operations, device),
 ): Channel[] {
   if (model === 'none') {
-    for (const operation of operations) figuresOf(operation, device);
+    for (const operation of operations) errorAndDuration(operation, device);
     return idealChannels(operations);
   }
   const channels: Channel[] = [];
   for (let i = 0; i < operations.length; i++) {
     const operation = operations[i];
     const { qubits } = operation;
-    const figures = figuresOf(operation, device);
+    const figures = errorAndDuration(operation, device);
     for (let k = 0; i < waits.length && k < waits[i].length; k++) {
       if (waits[i][k] > 0) channels.push(relaxation(device, qubits[k], waits[i][k]));
     }

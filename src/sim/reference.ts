@@ -1,8 +1,8 @@
 // The plain simulator that the fast one is tested against: whole density matrices and textbook Kraus operators.
-import type { Outcomes } from './circuit.js';
-import { type Matrix, gateMatrix } from './gates.js';
+import type { Outcomes } from '../circuit/circuit.js';
+import { type Matrix, gateMatrix } from '../circuit/gates.js';
+import { type StateVector, applyMatrix, basisState } from '../circuit/state-vector.js';
 import type { Channel, NoisyGate, Relaxation } from './noise.js';
-import { type StateVector, applyMatrix, basisState } from './state-vector.js';
 
 /** A density matrix of n qubits as a vector on 2n: the row in the low n bits of an index, the column in the high n. */
 type Density = StateVector;
@@ -49,7 +49,7 @@ function relax(rho: Density, { population, coherence }: Relaxation, wire: number
 }
 
 /** The states that a channel leads to, each with the bits recorded on the way. */
-function follow(bits: string, rho: Density, channel: Channel, wires: readonly number[]): [string, Density][] {
+function runBranch(bits: string, rho: Density, channel: Channel, wires: readonly number[]): [string, Density][] {
   if (channel.kind === 'gate') return [[bits, applyGate(rho, channel, wires)]];
   if (channel.kind === 'relax') return [[bits, relax(rho, channel, wires[0])]];
   if (channel.kind === 'reset') return [[bits, applyKraus(rho, wires[0], [[1, PROJECTORS[0]], [1, LOWER]])]]; // prettier-ignore
@@ -75,7 +75,7 @@ export function referenceOutcomes(channels: readonly Channel[], bitCount: number
   for (const channel of channels) {
     const wires = qubitsOf(channel).map((qubit) => used.indexOf(qubit));
     const next = new Map<string, Density>();
-    for (const [bits, rho] of [...branches].flatMap(([before, state]) => follow(before, state, channel, wires))) {
+    for (const [bits, rho] of [...branches].flatMap(([before, state]) => runBranch(before, state, channel, wires))) {
       const other = next.get(bits);
       next.set(bits, other ? mixture([1, other], [1, rho]) : rho);
     }

@@ -1,5 +1,5 @@
+import type { Outcomes } from '../circuit/circuit.js';
 import type { Random } from '../common/random.js';
-import type { Outcomes } from './circuit.js';
 
 /** Below this mean, walking up the distribution is quicker than narrowing it. */
 const SMALL_MEAN = 40;

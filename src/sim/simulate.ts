@@ -1,5 +1,5 @@
+import { type Circuit, type Outcomes, bitCountOf } from '../circuit/circuit.js';
 import type { Device } from '../devices/device.js';
-import { type Circuit, type Outcomes, bitCountOf } from './circuit.js';
 import { evolve } from './fast/evolve.js';
 import { type Channel, type NoiseModel, idealChannels, noisyChannels } from './noise.js';
 
@@ -13,7 +13,7 @@ export function bitStrings(bits: readonly number[], bitCount: number): string[] 
   return strings;
 }
 
-function outcomesOf(channels: readonly Channel[], bitCount: number): Outcomes {
+function simulateChannels(channels: readonly Channel[], bitCount: number): Outcomes {
   const { bits, states } = evolve(channels);
   const outcomes: Outcomes = {};
   bitStrings(bits, bitCount).forEach((text, outcome) => (outcomes[text] = Math.min(1, states[outcome])));
@@ -25,10 +25,10 @@ function outcomesOf(channels: readonly Channel[], bitCount: number): Outcomes {
  * the device lacks is an InputError under every model, as is a circuit past the simulator's limits.
  */
 export function simulate(circuit: Circuit, device: Device, model: NoiseModel): Outcomes {
-  return outcomesOf(noisyChannels(circuit.operations, device, model), bitCountOf(circuit));
+  return simulateChannels(noisyChannels(circuit.operations, device, model), bitCountOf(circuit));
 }
 
 /** As `simulate`, for any gates on any qubits, with no noise. */
 export function simulateIdeal(circuit: Circuit): Outcomes {
-  return outcomesOf(idealChannels(circuit.operations), bitCountOf(circuit));
+  return simulateChannels(idealChannels(circuit.operations), bitCountOf(circuit));
 }

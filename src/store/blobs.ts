@@ -1,4 +1,4 @@
-import { type Blob, fromBlob, toBlob } from './blob.js';
+import { type Blob, fromBlob, toBlob } from './blob-codec.js';
 import { type Queryable, insertRows } from './database.js';
 
 export async function putBlobs(database: Queryable, blobs: readonly Blob[]): Promise<void> {

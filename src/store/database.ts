@@ -1,4 +1,6 @@
+import { readFileSync, readdirSync } from 'node:fs';
 import pg from 'pg';
+import { packagePath } from '../config/files/package.js';
 
 export type Database = pg.Pool;
 /** The pool, or one connection in a transaction. */
@@ -51,13 +53,35 @@ export async function insertRows(
 }
 
 /** SQLSTATE classes: connection, transaction rollback, out of resources (a full disk), shutdown, I/O. */
-const PASSING_STATE = /^(08|40|53|57|58)/;
+const TRANSIENT_STATE = /^(08|40|53|57|58)/;
 const NETWORK_CODE = /^E(CONN|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|AI_AGAIN|NOTFOUND)/;
 
 /** Whether an error says that the database is away or full for now, so that waiting can mend it. */
 export function isOutage(error: unknown): boolean {
-  if (error instanceof pg.DatabaseError) return PASSING_STATE.test(error.code ?? '');
+  if (error instanceof pg.DatabaseError) return TRANSIENT_STATE.test(error.code ?? '');
   if (!(error instanceof Error)) return false;
   const code = 'code' in error ? String(error.code) : '';
   return NETWORK_CODE.test(code) || /Connection terminated|connection error|trying to connect/.test(error.message);
+}
+
+const FOLDER = packagePath('src', 'store', 'migrations');
+/** Any fixed number: workers that start together take turns under it. */
+const MIGRATION_LOCK = 422_422;
+
+/** Applies the numbered migrations that the database lacks, all or none. */
+export async function migrate(database: Database): Promise<void> {
+  const files = readdirSync(FOLDER).sort();
+  await inTransaction(database, async (transaction) => {
+    await transaction.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
+    await transaction.query('CREATE TABLE IF NOT EXISTS migrations (name text PRIMARY KEY)');
+    const applied = (await select<{ name: string }>(transaction, 'SELECT name FROM migrations')).map(
+      ({ name }) => name,
+    );
+    const unknown = applied.find((name) => !files.includes(name));
+    if (unknown) throw new Error(`The database has migration ${unknown}, from a newer qratchet. Upgrade this one.`);
+    for (const file of files.filter((name) => !applied.includes(name))) {
+      await transaction.query(readFileSync(`${FOLDER}/${file}`, 'utf8'));
+      await transaction.query('INSERT INTO migrations VALUES ($1)', [file]);
+    }
+  });
 }

@@ -1,18 +1,18 @@
-import type { EvaluationDetails, Measurement } from '../experiment/metrics.js';
-import type { Blob } from './blob.js';
+import type { EvaluationDetails, MetricsResult } from '../experiment/metrics.js';
+import type { Blob } from './blob-codec.js';
 import { getBlob, putBlobs } from './blobs.js';
 import { type Queryable, insertRows, select } from './database.js';
 
 /** An evaluation as a thread returns it, with its bulk already packed. */
 export interface PackedEvaluation {
-  measurement: Measurement;
+  measurement: MetricsResult;
   /** Null for an infeasible recipe. */
   details: Blob | null;
 }
 
-export async function findMeasurements(database: Queryable, keys: string[]): Promise<Map<string, Measurement>> {
+export async function findResults(database: Queryable, keys: string[]): Promise<Map<string, MetricsResult>> {
   const sql = 'SELECT key, measurement FROM evaluations WHERE key = ANY($1)';
-  const rows = await select<{ key: string; measurement: Measurement }>(database, sql, keys);
+  const rows = await select<{ key: string; measurement: MetricsResult }>(database, sql, keys);
   return new Map(rows.map(({ key, measurement }) => [key, measurement]));
 }
 

@@ -7,26 +7,26 @@ import { type Queryable, select } from './database.js';
 const WATCHED = ['jobs', 'rungs', 'experiments', 'steps', 'lessons', 'warnings'];
 
 /** A text that changes whenever the campaign's record does. */
-export async function revisionOf(database: Queryable, campaign: string): Promise<string> {
+export async function readRevision(database: Queryable, campaign: string): Promise<string> {
   const versions = WATCHED.map((table) => `SELECT xmin::text::bigint AS version FROM ${table} WHERE campaign_id = $1`);
   const sql = `SELECT count(*) || '-' || coalesce(sum(version), 0) AS revision FROM (${versions.join(' UNION ALL ')}) v`;
   return (await select<{ revision: string }>(database, sql, campaign))[0].revision;
 }
 
 /** The version of each of a campaign's trials, by rung and in the order tried. */
-export function trialVersions(database: Queryable, campaign: string): Promise<{ id: string; version: string }[]> {
+export function readTrialVersions(database: Queryable, campaign: string): Promise<{ id: string; version: string }[]> {
   const sql = `SELECT experiment_id AS id, xmin::text AS version FROM experiments WHERE campaign_id = $1
     ORDER BY rung, position, experiment_id`;
   return select(database, sql, campaign);
 }
 
-export async function trialsNamed(database: Queryable, campaign: string, ids: string[]): Promise<RecordedTrial[]> {
+export async function readTrialsById(database: Queryable, campaign: string, ids: string[]): Promise<RecordedTrial[]> {
   const sql = 'SELECT trial FROM experiments WHERE campaign_id = $1 AND experiment_id = ANY($2)';
   return (await select<{ trial: RecordedTrial }>(database, sql, campaign, ids)).map(({ trial }) => trial);
 }
 
 /** The plan under which a trial was evaluated; null for one that was imported. */
-export async function planOfTrial(database: Queryable, campaign: string, id: string): Promise<RungPlan | null> {
+export async function readPlanOfTrial(database: Queryable, campaign: string, id: string): Promise<RungPlan | null> {
   const sql = 'SELECT plan_hash FROM experiments WHERE campaign_id = $1 AND experiment_id = $2';
   const hash = (await select<{ plan_hash: string }>(database, sql, campaign, id)).at(0)?.plan_hash;
   return hash ? getBlob<RungPlan>(database, hash) : null;

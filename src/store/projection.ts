@@ -1,5 +1,5 @@
-// Turns events into rows of the read tables. Recording, rebuilding and verifying all go through `rowsOf`.
-import type { CampaignEvent, Recording } from '../campaign/events.js';
+// Turns events into rows of the read tables. Recording, rebuilding and verifying all go through `projectRows`.
+import type { CampaignEvent, EventBatch } from '../campaign/events.js';
 import { hashOf } from '../common/hash.js';
 import { type Queryable, insertRows, select } from './database.js';
 
@@ -29,8 +29,10 @@ export type Rows = Map<string, Row>;
 function project(event: CampaignEvent): Row[] {
   switch (event.type) {
     case 'job_started': {
-      const { job } = event;
-      return [{ table: 'jobs', values: { job_id: job.job_id, workflow_id: job.workflow_id, job } }];
+      const { job: execution } = event;
+      return [
+        { table: 'jobs', values: { job_id: execution.job_id, workflow_id: execution.workflow_id, job: execution } },
+      ];
     }
     case 'job_ended':
       return [{ table: 'job_outcomes', values: { job_id: event.job_id, outcome: event.outcome } }];
@@ -67,23 +69,23 @@ function byName(rows: Row[]): Rows {
 }
 
 /** The rows that events make. A later event's row replaces an earlier one with the same key. */
-export function rowsOf(recordings: readonly Recording[]): Rows {
-  const dated = ({ at, events }: Recording): Row[] =>
+export function projectRows(batches: readonly EventBatch[]): Rows {
+  const dated = ({ at, events }: EventBatch): Row[] =>
     events.flatMap(project).map(({ table, values }) => ({ table, values: { ...values, recorded_at: at } }));
-  return byName(recordings.flatMap(dated));
+  return byName(batches.flatMap(dated));
 }
 
 /**
  * Writes the rows of events. It is safe to repeat; run it in a transaction so that readers see all or none.
  * Events that come late, from a run that has closed, replace no row that is newer.
  */
-export async function applyRecordings(
+export async function applyEvents(
   transaction: Queryable,
   campaign: string,
-  recordings: readonly Recording[],
+  batches: readonly EventBatch[],
   { isLate = false } = {},
 ): Promise<void> {
-  const rows = [...rowsOf(recordings).values()];
+  const rows = [...projectRows(batches).values()];
   for (const table of TABLE_NAMES) {
     const { key, json } = READ_TABLES[table];
     const encoded = rows
@@ -99,7 +101,7 @@ export async function applyRecordings(
   }
 }
 
-export async function storedRows(database: Queryable, campaign: string): Promise<Rows> {
+export async function readRows(database: Queryable, campaign: string): Promise<Rows> {
   const rows: Row[] = [];
   for (const table of TABLE_NAMES) {
     const stored = await select<Row['values']>(database, `SELECT * FROM ${table} WHERE campaign_id = $1`, campaign);

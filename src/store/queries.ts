@@ -1,29 +1,30 @@
 // Reads of the read tables.
-import type { Job, JobOutcome } from '../campaign/job.js';
+import type { Execution, ExecutionOutcome } from '../campaign/execution.js';
+import type { HardwareJob } from '../campaign/hardware/jobs.js';
 import type { RecordedTrial, RungPlan, RungProgress, RungResult } from '../campaign/rung.js';
 import type { Effects } from '../ratchet/lessons/index.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import { type Queryable, select } from './database.js';
 
-export interface StoredJob {
-  job: Job;
+export interface StoredExecution {
+  execution: Execution;
   started_at: string;
   /** Null while the job is open. */
-  outcome: JobOutcome | null;
+  outcome: ExecutionOutcome | null;
   ended_at: string | null;
 }
 
-const JOBS = `SELECT job, j.recorded_at AS started_at, outcome, o.recorded_at AS ended_at
+const EXECUTIONS = `SELECT job AS execution, j.recorded_at AS started_at, outcome, o.recorded_at AS ended_at
   FROM jobs j LEFT JOIN job_outcomes o USING (campaign_id, job_id)`;
 
 /** A campaign's jobs, the newest first. */
-export function jobsOf(database: Queryable, campaign: string): Promise<StoredJob[]> {
-  return select(database, `${JOBS} WHERE campaign_id = $1 ORDER BY started_at DESC`, campaign);
+export function readExecutions(database: Queryable, campaign: string): Promise<StoredExecution[]> {
+  return select(database, `${EXECUTIONS} WHERE campaign_id = $1 ORDER BY started_at DESC`, campaign);
 }
 
 /** The newest job of every campaign, the newest first. */
-export function latestJobs(database: Queryable): Promise<StoredJob[]> {
-  const latest = JOBS.replace('SELECT', 'SELECT DISTINCT ON (campaign_id)');
+export function readLatestExecutions(database: Queryable): Promise<StoredExecution[]> {
+  const latest = EXECUTIONS.replace('SELECT', 'SELECT DISTINCT ON (campaign_id)');
   return select(database, `SELECT * FROM (${latest} ORDER BY campaign_id, started_at DESC) j ORDER BY started_at DESC`);
 }
 
@@ -38,7 +39,7 @@ export interface StoredRung {
 }
 
 /** A campaign's rungs, by number. */
-export function rungsOf(database: Queryable, campaign: string): Promise<StoredRung[]> {
+export function readRungs(database: Queryable, campaign: string): Promise<StoredRung[]> {
   const lastStep = `SELECT progress FROM steps s WHERE s.campaign_id = r.campaign_id AND s.rung = r.rung
     ORDER BY step_index DESC LIMIT 1`;
   const sql = `SELECT plan, plan_hash, coalesce((${lastStep}), r.progress) AS progress, result, effects
@@ -47,48 +48,54 @@ export function rungsOf(database: Queryable, campaign: string): Promise<StoredRu
 }
 
 /** A rung's steps after step `after`, in order. */
-export async function stepsOf(database: Queryable, campaign: string, rung: number, after = 0): Promise<StepRecord[]> {
+export async function readSteps(database: Queryable, campaign: string, rung: number, after = 0): Promise<StepRecord[]> {
   const sql = 'SELECT step FROM steps WHERE campaign_id = $1 AND rung = $2 AND step_index > $3 ORDER BY step_index';
   return (await select<{ step: StepRecord }>(database, sql, campaign, rung, after)).map(({ step }) => step);
 }
 
-async function trialsWhere(database: Queryable, condition: string, ...values: unknown[]): Promise<RecordedTrial[]> {
+async function selectTrials(database: Queryable, condition: string, ...values: unknown[]): Promise<RecordedTrial[]> {
   const sql = `SELECT trial FROM experiments WHERE campaign_id = $1 ${condition} ORDER BY rung, position, experiment_id`;
   return (await select<{ trial: RecordedTrial }>(database, sql, ...values)).map(({ trial }) => trial);
 }
 
 /** Every trial of a campaign, by rung and in the order tried. */
-export function trialsOf(database: Queryable, campaign: string): Promise<RecordedTrial[]> {
-  return trialsWhere(database, '', campaign);
+export function readTrials(database: Queryable, campaign: string): Promise<RecordedTrial[]> {
+  return selectTrials(database, '', campaign);
 }
 
 /** A rung's trials at the positions from `from` up to, but not including, `to`. */
-export async function trialsBetween(
+export async function readTrialRange(
   database: Queryable,
   { campaign, config }: RungPlan,
   from: number,
   to: number,
 ): Promise<RecordedTrial[]> {
   const condition = 'AND rung = $2 AND position >= $3 AND position < $4';
-  const trials = await trialsWhere(database, condition, campaign, config.rung, from, to);
+  const trials = await selectTrials(database, condition, campaign, config.rung, from, to);
   if (trials.length === to - from) return trials;
   throw new Error(`The database lacks trials of rung ${config.rung}. Run "qratchet rebuild", then resume ${campaign}.`);
 }
 
 export async function findTrial(database: Queryable, campaign: string, id: string): Promise<RecordedTrial | undefined> {
-  return (await trialsWhere(database, 'AND experiment_id = $2', campaign, id)).at(0);
+  return (await selectTrials(database, 'AND experiment_id = $2', campaign, id)).at(0);
 }
 
-export async function warningsOf(database: Queryable, campaign: string): Promise<string[]> {
+export async function readWarnings(database: Queryable, campaign: string): Promise<string[]> {
   const rows = await select<{ text: string }>(database, 'SELECT text FROM warnings WHERE campaign_id = $1', campaign);
   return rows.map(({ text }) => text).sort();
 }
 
 /** When each of a campaign's experiments, steps and lessons was recorded: by id, "RUNG/STEP" and "RUNG". */
-export async function recordingTimes(database: Queryable, campaign: string): Promise<Map<string, string>> {
+export async function readRecordedTimes(database: Queryable, campaign: string): Promise<Map<string, string>> {
   const sql = `SELECT experiment_id AS name, recorded_at FROM experiments WHERE campaign_id = $1
     UNION ALL SELECT rung || '/' || step_index, recorded_at FROM steps WHERE campaign_id = $1
     UNION ALL SELECT rung::text, recorded_at FROM lessons WHERE campaign_id = $1`;
   const rows = await select<{ name: string; recorded_at: string }>(database, sql, campaign);
   return new Map(rows.map(({ name, recorded_at }) => [name, recorded_at]));
+}
+
+/** A campaign's hardware jobs, the one that changed last at the end. */
+export async function readHardwareJobs(database: Queryable, campaign: string): Promise<HardwareJob[]> {
+  const sql = 'SELECT job FROM hardware_jobs WHERE campaign_id = $1 ORDER BY recorded_at, tag';
+  return (await select<{ job: HardwareJob }>(database, sql, campaign)).map(({ job }) => job);
 }

@@ -13,7 +13,7 @@ export async function registerRun(database: Queryable, run: Run): Promise<void> 
 }
 
 /** The runs whose histories are not archived yet, the oldest first; of one campaign, or of all. */
-export function unarchivedRuns(database: Queryable, campaign?: string): Promise<Run[]> {
+export function readUnarchivedRuns(database: Queryable, campaign?: string): Promise<Run[]> {
   const sql = `SELECT run_id, workflow_id, campaign_id FROM runs
     WHERE history IS NULL AND ($1::text IS NULL OR campaign_id = $1) ORDER BY first_seen`;
   return select(database, sql, campaign ?? null);
@@ -25,13 +25,13 @@ export async function archiveHistory(database: Queryable, run: Run, encoded: Uin
   return (await database.query(sql, [run.run_id, gzipSync(encoded, { level: 1 })])).rowCount === 1;
 }
 
-export function runsOf(database: Queryable, campaign: string): Promise<Run[]> {
+export function readRuns(database: Queryable, campaign: string): Promise<Run[]> {
   const sql = 'SELECT run_id, workflow_id, campaign_id FROM runs WHERE campaign_id = $1 ORDER BY first_seen';
   return select(database, sql, campaign);
 }
 
 /** A run's encoded history, or null if it is not archived. */
-export async function archivedHistory(database: Queryable, run: Run): Promise<Uint8Array | null> {
+export async function readArchivedHistory(database: Queryable, run: Run): Promise<Uint8Array | null> {
   const [row] = await select<{ history: Buffer | null }>(
     database,
     'SELECT history FROM runs WHERE run_id = $1',
@@ -41,7 +41,7 @@ export async function archivedHistory(database: Queryable, run: Run): Promise<Ui
 }
 
 /** Every campaign that has runs or was imported. */
-export async function campaignsOnRecord(database: Queryable): Promise<string[]> {
+export async function readCampaignIds(database: Queryable): Promise<string[]> {
   const rows = await select<{ campaign_id: string }>(
     database,
     'SELECT campaign_id FROM runs UNION SELECT campaign_id FROM imports ORDER BY 1',

@@ -1,7 +1,19 @@
 // How workflows call activities.
-import { ActivityFailure, ApplicationFailure, ChildWorkflowFailure } from '@temporalio/workflow';
-import { scheduleActivity, scheduleLocalActivity } from '@temporalio/workflow';
-import type { Activities } from '../activities/activities.js';
+import {
+  ActivityFailure,
+  ApplicationFailure,
+  CancellationScope,
+  CancelledFailure,
+  ChildWorkflowFailure,
+  type ChildWorkflowHandle,
+  type ChildWorkflowOptions,
+  type Workflow,
+  getExternalWorkflowHandle,
+  scheduleActivity,
+  scheduleLocalActivity,
+  startChild,
+} from '@temporalio/workflow';
+import type { Activities } from '../activities/index.js';
 import type { CampaignEvent } from '../campaign/events.js';
 
 /** No limit on attempts: each activity says which of its failures are final. */
@@ -16,7 +28,7 @@ export function rethrowCause(error: unknown): never {
 }
 
 /** Runs an activity. `summary` labels it in Temporal's UI. */
-export function call<Name extends keyof Activities>(
+export function callActivity<Name extends keyof Activities>(
   name: Name,
   summary: string,
   ...args: Parameters<Activities[Name]>
@@ -32,7 +44,7 @@ export function call<Name extends keyof Activities>(
 }
 
 /** Runs a short activity in this worker, with no round trip. The history holds its result but not its arguments. */
-export function callHere<Name extends keyof Activities>(
+export function callLocalActivity<Name extends keyof Activities>(
   name: Name,
   summary: string,
   ...args: Parameters<Activities[Name]>
@@ -42,5 +54,33 @@ export function callHere<Name extends keyof Activities>(
 }
 
 export async function record(campaign: string, summary: string, events: CampaignEvent[]): Promise<void> {
-  if (events.length > 0) await call('record', summary, { campaign, at: new Date().toISOString(), events });
+  if (events.length > 0) await callActivity('record', summary, { campaign, at: new Date().toISOString(), events });
+}
+
+export function throwIfCancelled(): void {
+  if (CancellationScope.current().consideredCancelled) throw new CancelledFailure('The workflow was cancelled.');
+}
+
+/**
+ * Starts a child that is cancelled with this workflow. The SDK would cancel the child's first run, which does nothing
+ * once the child has continued as new, so the request goes to its workflow id.
+ */
+export async function startCancellableChild<Child extends Workflow>(
+  type: 'rung' | 'hardware',
+  handover: object,
+  options: Pick<ChildWorkflowOptions, 'staticSummary'> & { workflowId: string },
+): Promise<ChildWorkflowHandle<Child>> {
+  throwIfCancelled();
+  const { cancelRequested } = CancellationScope.current();
+  const child = await CancellationScope.nonCancellable(() =>
+    startChild(type, { ...options, args: [{ handover }], workflowTaskTimeout: '5s' }),
+  );
+  const cancel = (): Promise<void> =>
+    CancellationScope.nonCancellable(() => getExternalWorkflowHandle(options.workflowId).cancel());
+  // The child's failure is for whoever awaits its result, and one that is just closing refuses the request.
+  const closed = child.result().catch(() => {});
+  Promise.race([closed, cancelRequested])
+    .catch(cancel)
+    .catch(() => {});
+  return child;
 }

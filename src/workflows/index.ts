@@ -4,4 +4,4 @@ export { hardware } from './hardware/hardware.js';
 export { ratchet } from './ratchet.js';
 export { rung } from './rung.js';
 export { challengerSet, step } from './step.js';
-export { tomography } from './tomography.js';
+export { tomography } from './hardware/tomography.js';

@@ -1,7 +1,7 @@
 import { defineQuery, defineSignal, defineUpdate } from '@temporalio/workflow';
-import type { ApprovalRequest, HardwareStanding } from '../campaign/hardware.js';
+import type { ApprovalRequest, HardwareStatus } from '../campaign/hardware/jobs.js';
 import type { Proposal, ProposalReceipt } from '../campaign/proposal.js';
-import type { Standing, Status } from '../campaign/status.js';
+import type { RungStatus, Status } from '../campaign/status.js';
 
 export const statusQuery = defineQuery<Status>('status');
 export const pauseSignal = defineSignal('pause');
@@ -11,7 +11,7 @@ export const proposeUpdate = defineUpdate<ProposalReceipt, [unknown]>('propose')
 export const approveUpdate = defineUpdate<ApprovalRequest, [unknown]>('approve');
 
 /** What people have asked of a job. It passes whole to child rungs and to continued runs. */
-export interface Wishes {
+export interface Steering {
   paused: boolean;
   stopping: boolean;
   /** Those that no step has taken yet. */
@@ -25,10 +25,10 @@ export interface Wishes {
 // Temporal's UI offers people these too. One that comes empty is ignored, as an error would hold the workflow for good.
 
 /** From a ratchet to its rung. */
-export const steerSignal = defineSignal<[Wishes?]>('steerRung');
+export const steerSignal = defineSignal<[Steering?]>('steerRung');
 
 /** From a rung to its ratchet. */
-export const hardwareSignal = defineSignal<[Partial<HardwareStanding>]>('reportHardware');
+export const hardwareSignal = defineSignal<[Partial<HardwareStatus>]>('reportHardware');
 
 /** From a rung to its ratchet. `taken` is the number of the last proposal that a step took. */
-export const reportSignal = defineSignal<[{ standing: Standing; taken: number }?]>('reportStanding');
+export const reportSignal = defineSignal<[{ standing: RungStatus; taken: number }?]>('reportStanding');

@@ -1,19 +1,18 @@
 import { condition, setHandler, sleep } from '@temporalio/workflow';
-import { type Job, rungWorkflowId } from '../campaign/job.js';
+import { type Execution, rungWorkflowId } from '../campaign/execution.js';
 import type { Inheritance, RungResult } from '../campaign/rung.js';
-import type { Standing } from '../campaign/status.js';
-import type { RungConfig } from '../ratchet/config.js';
-import { rethrowCause } from './calls.js';
-import { handOver } from './children.js';
-import { Helm, type HelmState } from './helm.js';
-import { continueIfLong, endSearch, handedOver, startJob } from './job.js';
+import type { RungStatus } from '../campaign/status.js';
+import type { RungConfig } from '../config/rung.js';
+import { rethrowCause, startCancellableChild } from './calls.js';
+import { type ControlState, Controls } from './controls.js';
+import { carriedOver, closeToProposals, continueIfLong, startExecution } from './execution.js';
 import { hardwareSignal, reportSignal, steerSignal } from './messages.js';
-import type { RungHandover, RungOutcome, rung } from './rung.js';
+import type { RungCarryOver, RungOutcome, rung } from './rung.js';
 
-interface RatchetHandover {
-  job: Job;
+interface RatchetCarryOver {
+  job: Execution;
   results: RungResult[];
-  wishes: HelmState;
+  wishes: ControlState;
 }
 
 function inheritanceOf(results: RungResult[]): Inheritance {
@@ -23,31 +22,36 @@ function inheritanceOf(results: RungResult[]): Inheritance {
   };
 }
 
-function finalStanding(
+function finalStatus(
   { step_budget }: RungConfig,
   { rung, step_count, experiment_count, winner }: RungResult,
-): Standing {
+): RungStatus {
   const { experiment_id, score, spec } = winner;
   return { rung, step: step_count, step_budget, experiment_count, incumbent: { experiment_id, score, spec } };
 }
 
 /** Runs one rung as a child, and passes on each change of wish until it ends. */
-async function climb(job: Job, config: RungConfig, inheritance: Inheritance, helm: Helm): Promise<RungOutcome> {
-  let passedOn = helm.changes;
-  const handover: RungHandover = { job: { ...job, configs: [config] }, inheritance, wishes: helm.wishes };
-  const child = await handOver<typeof rung>('rung', handover, {
-    workflowId: rungWorkflowId(job.campaign, config.rung),
+async function runChildRung(
+  execution: Execution,
+  config: RungConfig,
+  inheritance: Inheritance,
+  controls: Controls,
+): Promise<RungOutcome> {
+  let passedOn = controls.version;
+  const handover: RungCarryOver = { job: { ...execution, configs: [config] }, inheritance, wishes: controls.steering };
+  const child = await startCancellableChild<typeof rung>('rung', handover, {
+    workflowId: rungWorkflowId(execution.campaign, config.rung),
     staticSummary: `Rung ${config.rung}: ${config.name.replace(/[^\w ,.:-]/g, '').slice(0, 120)}`,
   });
   let isClosed = false;
   const outcome = child.result().finally(() => (isClosed = true));
   const relay = async (): Promise<void> => {
     for (;;) {
-      await condition(() => isClosed || helm.changes > passedOn);
+      await condition(() => isClosed || controls.version > passedOn);
       if (isClosed) return;
-      const { changes, wishes } = helm;
+      const { version: changes, steering } = controls;
       // A rung that is just closing or continuing as new may refuse the signal.
-      await child.signal(steerSignal, wishes).then(
+      await child.signal(steerSignal, steering).then(
         () => (passedOn = changes),
         () => sleep('1s'),
       );
@@ -60,32 +64,32 @@ async function climb(job: Job, config: RungConfig, inheritance: Inheritance, hel
 
 /** Runs the rungs in order. Each starts from the winner and the rules of those before it. */
 export async function ratchet(input: unknown): Promise<RungResult[]> {
-  const handover = handedOver<RatchetHandover>(input);
-  const helm = new Helm('ratchet', handover?.wishes).listen();
-  const job = handover?.job ?? (await startJob('ratchet', input));
+  const handover = carriedOver<RatchetCarryOver>(input);
+  const controls = new Controls('ratchet', handover?.wishes).listen();
+  const execution = handover?.job ?? (await startExecution('ratchet', input));
   const results = handover?.results ?? [];
-  helm.show(job);
+  controls.show(execution);
   setHandler(
     reportSignal,
     (report) => {
       if (!report?.standing) return;
-      helm.takeProposals(report.taken);
-      helm.show(job, report.standing);
+      controls.takeProposals(report.taken);
+      controls.show(execution, report.standing);
     },
     { description: 'Sent by the rung in progress; not for people' },
   );
-  setHandler(hardwareSignal, (changes) => helm.showHardware(changes), {
+  setHandler(hardwareSignal, (changes) => controls.showHardware(changes), {
     description: 'Sent by the rung; not for people',
   });
 
-  for (const config of job.configs.slice(results.length)) {
-    const { proposals_taken, ...result } = await climb(job, config, inheritanceOf(results), helm);
-    helm.takeProposals(proposals_taken);
-    helm.show(job, finalStanding(config, result));
+  for (const config of execution.configs.slice(results.length)) {
+    const { proposals_taken, ...result } = await runChildRung(execution, config, inheritanceOf(results), controls);
+    controls.takeProposals(proposals_taken);
+    controls.show(execution, finalStatus(config, result));
     results.push(result);
-    if (helm.state.stopping || result.ended_by === 'stop' || results.length === job.configs.length) break;
-    await continueIfLong(job, (): RatchetHandover => ({ job, results, wishes: helm.state }));
+    if (controls.state.stopping || result.ended_by === 'stop' || results.length === execution.configs.length) break;
+    await continueIfLong(execution, (): RatchetCarryOver => ({ job: execution, results, wishes: controls.state }));
   }
-  await endSearch(job, helm);
+  await closeToProposals(execution, controls);
   return results;
 }

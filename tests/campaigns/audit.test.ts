@@ -3,18 +3,18 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { readHistories } from '../../src/client/audit/histories.js';
+import { rebuildReadTables } from '../../src/client/audit/rebuild.js';
+import { buildAuditTrail } from '../../src/client/audit/trail.js';
+import { verifyCampaign } from '../../src/client/audit/verify.js';
+import { buildStartRequest } from '../../src/client/start-request.js';
+import { awaitResult, startOrJoin } from '../../src/client/start.js';
 import { nullIfGone } from '../../src/runtime/archive.js';
-import { rebuildReadTables } from '../../src/runtime/audit/rebuild.js';
-import { readRecord } from '../../src/runtime/audit/record.js';
-import { storyOf } from '../../src/runtime/audit/story.js';
-import { verifyCampaign } from '../../src/runtime/audit/verify.js';
-import { placeOrder } from '../../src/runtime/campaigns/order.js';
-import { resultOf, startOrder } from '../../src/runtime/campaigns/start.js';
-import { type Services, connect } from '../../src/runtime/services.js';
 import { startServers } from '../../src/runtime/servers.js';
+import { type Services, connect } from '../../src/runtime/services.js';
+import { putImport } from '../../src/store/exchange/imports.js';
 import { readOriginalStore } from '../../src/store/exchange/read-original.js';
-import { putImport } from '../../src/store/imports.js';
-import { applyRecordings } from '../../src/store/projection.js';
+import { applyEvents } from '../../src/store/projection.js';
 import { Home, eventually } from '../support/home.js';
 import { smallRung } from '../support/rungs.js';
 import { temporal } from '../support/temporal.js';
@@ -28,8 +28,8 @@ const home = new Home();
 let services: Services;
 let rungs;
 const query = async (text: string, ...values: unknown[]) => (await services.database.query(text, values)).rows;
-const run = async (...order: Parameters<typeof placeOrder>): Promise<ReturnType<typeof JSON.parse>> =>
-  resultOf(services, await startOrder(services, placeOrder(...order)));
+const run = async (...order: Parameters<typeof buildStartRequest>): Promise<ReturnType<typeof JSON.parse>> =>
+  awaitResult(services, await startOrJoin(services, buildStartRequest(...order)));
 const mismatchOf = async (campaign: string) => (await verifyCampaign(services, campaign)).mismatch;
 const everyRow = () => Promise.all(READ_TABLES.map((table) => query(`SELECT * FROM ${table} t ORDER BY t::text`)));
 
@@ -160,19 +160,19 @@ test('verification names a score or a step that was altered, and rebuild mends i
 
 test('a recording that comes late, from a run that was cut short, replaces no newer row', async () => {
   const before = await everyRow();
-  const late = (await readRecord(services, 'c')).recordings.map((each) => ({
+  const late = (await readHistories(services, 'c')).recordings.map((each) => ({
     ...each,
     at: '2020-01-01T00:00:00.000Z',
   }));
-  await applyRecordings(services.database, 'c', late, { isLate: true });
+  await applyEvents(services.database, 'c', late, { isLate: true });
   expect(await everyRow()).toEqual(before);
 });
 
 test('a story tells a step that was taken twice once, and goes on past a lost history', async () => {
-  const record = await readRecord(services, 'c');
+  const record = await readHistories(services, 'c');
   const twice = record.recordings.flatMap((each) => (each.events.at(1)?.type === 'step_decided' ? [each, each] : each));
   expect(twice.length).toBeGreaterThan(record.recordings.length);
-  expect(storyOf({ ...record, recordings: twice })).toEqual(storyOf(record));
-  const gapped = storyOf({ ...record, recordings: record.recordings.toSpliced(2, 1) });
+  expect(buildAuditTrail({ ...record, recordings: twice })).toEqual(buildAuditTrail(record));
+  const gapped = buildAuditTrail({ ...record, recordings: record.recordings.toSpliced(2, 1) });
   expect(gapped.rungs[0].steps).toMatchObject([{ step_index: 2, incumbent: { mutation: 'its history is lost' } }]);
 });

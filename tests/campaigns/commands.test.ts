@@ -3,10 +3,10 @@ import { cpSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } 
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { renderAnalysis } from '../../src/cli/render/analysis.js';
+import { renderAnalysis } from '../../src/cli/campaign/render-analysis.js';
+import { loadDevice } from '../../src/config/files/devices.js';
 import { evaluateRecipe } from '../../src/experiment/evaluate.js';
 import { fingerprintOf } from '../../src/experiment/recipe.js';
-import { loadDevice } from '../../src/files/devices.js';
 import { type Addresses, Home } from '../support/home.js';
 import { longRung, smallRung } from '../support/rungs.js';
 import { sql, temporal } from '../support/temporal.js';

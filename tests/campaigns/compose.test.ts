@@ -3,9 +3,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { packagePath } from '../../src/files/package-path.js';
+import { packagePath } from '../../src/config/files/package.js';
 import { execute } from '../../src/runtime/embedded/processes.js';
-import { temporalProgram } from '../../src/runtime/embedded/temporal-program.js';
+import { ensureTemporalProgram } from '../../src/runtime/embedded/temporal-program.js';
 import { Home, eventually } from '../support/home.js';
 import { smallRung } from '../support/rungs.js';
 import { temporal } from '../support/temporal.js';
@@ -50,7 +50,10 @@ test('the namespace script can be repeated, and a worker with only the two addre
       TEMPORAL_NAMESPACE: 'lab',
       DATABASE_URL: up.database_url,
     };
-    const env = host.environment({ ...settings, PATH: `${dirname(await temporalProgram())}:${process.env.PATH}` });
+    const env = host.environment({
+      ...settings,
+      PATH: `${dirname(await ensureTemporalProgram())}:${process.env.PATH}`,
+    });
     for (let run = 0; run < 2; run++) await execute('/bin/sh', [packagePath('temporal/namespace.sh')], { env });
     const { config } = await temporal(up.temporal_address, 'operator', 'namespace', 'describe', '-n', 'lab');
     expect(config.workflowExecutionRetentionTtl).toBe(`${90 * 86_400}s`);

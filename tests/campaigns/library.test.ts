@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from 'vitest';
-import { packagePath } from '../../src/files/package-path.js';
+import { packagePath } from '../../src/config/files/package.js';
 import {
   InfeasibleError,
   InputError,

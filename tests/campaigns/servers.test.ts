@@ -4,9 +4,9 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, expect, test } from 'vitest';
-import { freePorts } from '../../src/runtime/embedded/ports.js';
+import { findFreePorts } from '../../src/runtime/embedded/ports.js';
 import { isAlive } from '../../src/runtime/embedded/processes.js';
-import { temporalConnection } from '../../src/runtime/temporal-connection.js';
+import { openTemporalConnection } from '../../src/runtime/temporal-connection.js';
 import { Home, eventually } from '../support/home.js';
 import { longRung } from '../support/rungs.js';
 
@@ -50,16 +50,16 @@ test('a detached campaign keeps the servers up until it ends', async () => {
 });
 
 test('a server that starts again waits for its port to be let go', async () => {
-  const [port] = await freePorts(1);
+  const [port] = await findFreePorts(1);
   const dying = createServer().listen(port, '127.0.0.1');
   setTimeout(() => dying.close(), 200);
   await sleep(50);
-  expect(await freePorts(1, [port])).toEqual([port]);
+  expect(await findFreePorts(1, [port])).toEqual([port]);
 });
 
 test('a connection can be closed while a call waits to be tried again', async () => {
-  const [port] = await freePorts(1);
-  const { connection, disconnect } = temporalConnection({
+  const [port] = await findFreePorts(1);
+  const { connection, disconnect } = openTemporalConnection({
     options: { address: `127.0.0.1:${port}` },
     namespace: '',
     isEmbedded: false,
@@ -74,7 +74,7 @@ test('a connection can be closed while a call waits to be tried again', async ()
 });
 
 test('a server that cannot be reached is named, without its password, and nothing is left running', async () => {
-  const [port] = await freePorts(1);
+  const [port] = await findFreePorts(1);
   const [database, temporal] = await Promise.all([
     home.run(['list'], { DATABASE_URL: `postgresql://me:hunter2@127.0.0.1:${port}/db` }),
     home.run(['list'], { TEMPORAL_ADDRESS: `127.0.0.1:${port}` }),

@@ -3,8 +3,8 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
+import { packagePath } from '../../src/config/files/package.js';
 import { CIRCUIT_NAMES } from '../../src/experiment/metrics.js';
-import { packagePath } from '../../src/files/package-path.js';
 import { evaluated } from '../experiment/evaluation-helpers.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'qratchet-compile-'));

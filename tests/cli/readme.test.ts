@@ -1,7 +1,7 @@
 // Runs the commands that the README shows, in its order.
 import { readFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
-import { packagePath } from '../../src/files/package-path.js';
+import { packagePath } from '../../src/config/files/package.js';
 import { execute } from '../../src/runtime/embedded/processes.js';
 import { Home, eventually } from '../support/home.js';
 

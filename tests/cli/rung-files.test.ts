@@ -3,9 +3,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { loadCheckedConfig } from '../../src/files/config-checks.js';
-import { SHIPPED_CONFIGS, loadConfig } from '../../src/files/configs.js';
-import { packagePath } from '../../src/files/package-path.js';
+import { packagePath } from '../../src/config/files/package.js';
+import { loadCheckedConfig } from '../../src/config/files/rung-checks.js';
+import { SHIPPED_CONFIGS, loadConfig } from '../../src/config/files/rung-files.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'qratchet-rung-files-'));
 afterAll(() => rmSync(folder, { recursive: true }));

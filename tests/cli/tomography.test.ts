@@ -3,8 +3,8 @@ import { join, resolve } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { renderTomography } from '../../src/cli/render/tomography.js';
 import { InputError } from '../../src/common/errors.js';
-import { loadCounts } from '../../src/files/counts.js';
-import { loadTargetState } from '../../src/files/target-state.js';
+import { loadCounts } from '../../src/config/files/counts.js';
+import { loadTargetState } from '../../src/config/files/target-state.js';
 import { evaluated } from '../experiment/evaluation-helpers.js';
 import { Home } from '../support/home.js';
 

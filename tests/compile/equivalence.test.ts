@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { deadPartsIn } from '../../src/circuit/calibration.js';
+import { type Gate, type Operation, barrier, gate, measure, reset } from '../../src/circuit/circuit.js';
+import { applyGates, basisState, fidelity } from '../../src/circuit/state-vector.js';
 import { Random } from '../../src/common/random.js';
 import { compile } from '../../src/compile/compile.js';
+import { loadDevice } from '../../src/config/files/devices.js';
 import type { Device } from '../../src/devices/device.js';
-import { loadDevice } from '../../src/files/devices.js';
-import { deadPartsIn } from '../../src/sim/calibration.js';
-import { type Gate, type Operation, barrier, gate, measure, reset } from '../../src/sim/circuit.js';
 import { simulate, simulateIdeal } from '../../src/sim/simulate.js';
-import { applyGates, basisState, fidelity } from '../../src/sim/state-vector.js';
 import { expectOutcomes } from '../sim/helpers.js';
 import { OPTIONS, line, madeUpDevice, qubitsIn } from './helpers.js';
 

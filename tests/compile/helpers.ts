@@ -1,8 +1,8 @@
+import type { Operation } from '../../src/circuit/circuit.js';
 import type { CompileOptions } from '../../src/compile/compile.js';
+import { loadDevice } from '../../src/config/files/devices.js';
 import type { Coupler, Device } from '../../src/devices/device.js';
 import { DEFAULT_RECIPE, type Recipe } from '../../src/experiment/recipe.js';
-import { loadDevice } from '../../src/files/devices.js';
-import type { Operation } from '../../src/sim/circuit.js';
 
 export const OPTIONS: CompileOptions = {
   level: 2,
@@ -10,7 +10,7 @@ export const OPTIONS: CompileOptions = {
   routing: 'sabre',
   approximationDegree: 1,
   seed: 0,
-  aim: { scheduled: true, bits: [] },
+  weights: { scheduled: true, bits: [] },
 };
 
 export const recipeWith = (changes: Partial<Recipe>): Recipe => ({ ...DEFAULT_RECIPE, ...changes });

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { type Operation, barrier, gate, measure, reset } from '../../src/circuit/circuit.js';
 import { InfeasibleError, InputError } from '../../src/common/errors.js';
 import { type CompileOptions, compile } from '../../src/compile/compile.js';
+import { loadDevice } from '../../src/config/files/devices.js';
 import type { Device } from '../../src/devices/device.js';
-import { loadDevice } from '../../src/files/devices.js';
-import { type Operation, barrier, gate, measure, reset } from '../../src/sim/circuit.js';
 import { OPTIONS, line, linksIn, madeUpDevice, pulsesIn, qubitsIn } from './helpers.js';
 
 const run = (operations: Operation[], device: Device, options: Partial<CompileOptions> = {}) =>
@@ -74,7 +74,8 @@ describe('placement', () => {
     device.couplers[0].error = 0.001;
     device.couplers[1].error = 0.1;
     const operations = [...ghz(2), reset(1), reset(1), h(1), cz(0, 1), measure(0, 0)];
-    const used = (scheduled: boolean) => qubitsIn(run(operations, device, { aim: { scheduled, bits: [] } }).operations);
+    const used = (scheduled: boolean) =>
+      qubitsIn(run(operations, device, { weights: { scheduled, bits: [] } }).operations);
     expect([used(false), used(true)]).toEqual([
       [0, 1],
       [2, 3],
@@ -86,7 +87,7 @@ describe('placement', () => {
     Object.assign(device.qubits[0], { probMeas1Prep0: 0.02, probMeas0Prep1: 0.02 });
     Object.assign(device.qubits[1], { probMeas1Prep0: 0.01, probMeas0Prep1: 0.09 });
     const place = (readsZero: boolean) =>
-      run([measure(0, 0)], device, { aim: { scheduled: true, bits: [{ weight: 1, readsZero }] } }).placement;
+      run([measure(0, 0)], device, { weights: { scheduled: true, bits: [{ weight: 1, readsZero }] } }).placement;
     expect([place(false), place(true)]).toEqual([[0], [1]]);
   });
 

@@ -1,7 +1,7 @@
 import { request } from 'node:http';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { reportOf } from '../../src/dashboard/report.js';
-import { packagePath } from '../../src/files/package-path.js';
+import { packagePath } from '../../src/config/files/package.js';
+import { buildReport } from '../../src/dashboard/report.js';
 import { startServers } from '../../src/runtime/servers.js';
 import { connect } from '../../src/runtime/services.js';
 import { Home } from '../support/home.js';
@@ -95,8 +95,8 @@ test('a report past its limits keeps every incumbent, and says what it left out'
   vi.stubEnv('QRATCHET_HOME', home.state);
   const services = await connect(await startServers());
   onTestFinished(() => services.close());
-  expect((await reportOf(services, 'c')).omissions).toEqual([]);
-  const report = await reportOf(services, 'c', undefined, { rows: 12, steps: 1, details: 1 });
+  expect((await buildReport(services, 'c')).omissions).toEqual([]);
+  const report = await buildReport(services, 'c', undefined, { rows: 12, steps: 1, details: 1 });
   expect(report.record.experiments.map(({ id }) => id)).toEqual(expect.arrayContaining(record.rungs[0].incumbent_ids));
   expect(report.details.map(({ trial }) => trial.experiment_id)).toEqual([result.winner.experiment_id]);
   expect(report.omissions.join(' ')).toMatch(/hold 12 of 33 experiments.*for 1 of 33 experiments.*1 of its 4 steps/);

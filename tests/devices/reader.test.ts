@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { InputError } from '../../src/common/errors.js';
 import { Random } from '../../src/common/random.js';
+import { loadDevice, loadShippedDevice } from '../../src/config/files/devices.js';
 import { isDeadCoupler, isDeadQubit } from '../../src/devices/device.js';
 import { driftFactor, driftedDevice } from '../../src/devices/drift.js';
 import { deviceFromIbm } from '../../src/devices/ibm-reader.js';
 import { canonicalDeviceName } from '../../src/devices/shipped.js';
-import { summaryOf } from '../../src/devices/summary.js';
-import { loadDevice, loadShippedDevice } from '../../src/files/devices.js';
+import { summariseDevice } from '../../src/devices/summary.js';
 
 /** A made-up device of two qubits, in IBM's format. */
 function documents() {
@@ -90,7 +90,7 @@ describe("IBM's documents", () => {
       node[key] = random.pick(values);
       try {
         const device = deviceFromIbm(both.conf, both.props);
-        JSON.stringify([device, summaryOf(device)], (_, value) => {
+        JSON.stringify([device, summariseDevice(device)], (_, value) => {
           if (typeof value === 'number' && !(value >= 0 && value < Infinity)) throw new Error(`${key} gave ${value}`);
           return value;
         });

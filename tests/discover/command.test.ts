@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { renderDiscovery } from '../../src/cli/render/discovery.js';
+import { discoveryConfig } from '../../src/client/discovery.js';
 import { CIRCUIT_NAMES } from '../../src/experiment/metrics.js';
-import { discoveryConfig } from '../../src/runtime/campaigns/discovery.js';
 import { Home } from '../support/home.js';
 
 const home = new Home();

@@ -1,24 +1,24 @@
 import { expect, test } from 'vitest';
+import { type Operation, gate } from '../../src/circuit/circuit.js';
+import { applyPauli, toPauliVector } from '../../src/circuit/pauli.js';
+import { type StateVector, applyGates, basisState } from '../../src/circuit/state-vector.js';
 import { Random } from '../../src/common/random.js';
 import { sum } from '../../src/common/statistics.js';
-import { graphOf } from '../../src/compile/graph.js';
-import { DATA_QUBITS } from '../../src/experiment/code.js';
-import { compileRecipe } from '../../src/experiment/compile-recipe.js';
-import { qualityOf } from '../../src/experiment/delivered-state.js';
-import { GENERATED_ENCODER_NAMES } from '../../src/experiment/designs/encoders.js';
-import { exposuresOf } from '../../src/experiment/designs/exposure.js';
-import { bestPlacements, burdenOf } from '../../src/experiment/designs/placements.js';
-import { designSpace } from '../../src/experiment/designs/space.js';
-import { judgeCompiled } from '../../src/experiment/exact-run.js';
-import { checksOf, logicalCircuitOf } from '../../src/experiment/logical-circuit.js';
-import { RECIPE_FIELDS } from '../../src/experiment/recipe-fields.js';
+import { couplingGraph } from '../../src/compile/coupling-graph.js';
+import { loadDevice } from '../../src/config/files/devices.js';
+import { computeSensitivities } from '../../src/experiment/analysis/sensitivity.js';
+import { stateQuality } from '../../src/experiment/code/encoded-state.js';
+import { simulateForRanking } from '../../src/experiment/measurement/exact-run.js';
+import { compileRecipe } from '../../src/experiment/preparation/compile.js';
+import { bestPlacements, burdenOf } from '../../src/experiment/preparation/placement-cost.js';
+import { RECIPE_FIELDS } from '../../src/experiment/recipe-schema.js';
 import { DEFAULT_RECIPE, type Recipe, fingerprintOf } from '../../src/experiment/recipe.js';
-import { loadDevice } from '../../src/files/devices.js';
-import { type Operation, gate } from '../../src/sim/circuit.js';
+import { DATA_QUBITS } from '../../src/protocols/t-422/code.js';
+import { designSpace } from '../../src/protocols/t-422/design-space.js';
+import { GENERATED_ENCODER_NAMES } from '../../src/protocols/t-422/encoders.js';
+import { checksOf, logicalCircuitOf } from '../../src/protocols/t-422/preparation.js';
 import { evolve, stateWhere } from '../../src/sim/fast/evolve.js';
 import { idealChannels } from '../../src/sim/noise.js';
-import { applyPauli, pauliVectorOf } from '../../src/sim/pauli.js';
-import { type StateVector, applyGates, basisState } from '../../src/sim/state-vector.js';
 
 const recipeWith = (changes: Partial<Recipe>): Recipe => ({ ...DEFAULT_RECIPE, ...changes });
 const BEST = { encoder_style: 'cx_13_10_02', layout_method: 'least_error' } as const;
@@ -32,7 +32,7 @@ const CHECKED = [
 
 /** The logical error of a recipe for each unit of depolarizing on its two-qubit gates, in sixteenths. */
 function sixteenths(changes: Partial<Recipe>) {
-  return 16 * sum(exposuresOf(logicalCircuitOf(recipeWith(changes))).map(({ mixed }) => mixed));
+  return 16 * sum(computeSensitivities(logicalCircuitOf(recipeWith(changes))).map(({ mixed }) => mixed));
 }
 
 function projected(state: StateVector, stabilizer: string, bit: number): StateVector {
@@ -43,7 +43,7 @@ function projected(state: StateVector, stabilizer: string, bit: number): StateVe
 
 test.each(GENERATED_ENCODER_NAMES)('%s gives the encoded magic state', (encoder_style) => {
   const { encoder } = logicalCircuitOf(recipeWith({ encoder_style }));
-  expect(qualityOf(evolve(idealChannels(encoder), DATA_QUBITS).states).state_fidelity).toBeCloseTo(1, 12);
+  expect(stateQuality(evolve(idealChannels(encoder), DATA_QUBITS).states).state_fidelity).toBeCloseTo(1, 12);
 });
 
 // A random entangled state has weight in every syndrome, and no Clifford circuit but the right one treats it rightly.
@@ -65,7 +65,7 @@ test.each(RECIPE_FIELDS.check_style.options)('%s projects any state onto its sta
         (state, check, bit) => projected(state, check.repeat(4), (syndrome >> bit) & 1),
         applyGates(basisState(4), scramble),
       );
-      const [wanted, found] = [pauliVectorOf(expected), stateWhere(run, (bits) => bits === syndrome)];
+      const [wanted, found] = [toPauliVector(expected), stateWhere(run, (bits) => bits === syndrome)];
       expect(wanted[0]).toBeGreaterThan(0.01);
       expect(Math.max(...found.map((value, i) => Math.abs(value - wanted[i])))).toBeLessThan(1e-12);
     }
@@ -91,7 +91,7 @@ test('exposure is the slope of the simulated logical error', () => {
   const channels = idealChannels([...encoder, ...checks]).map((channel) =>
     channel.kind === 'gate' && channel.gate.qubits.length === 2 ? { ...channel, depolarizing: 1e-6 } : channel,
   );
-  const { logical_infidelity } = qualityOf(stateWhere(evolve(channels, delivered), (bits) => bits === 0));
+  const { logical_infidelity } = stateQuality(stateWhere(evolve(channels, delivered), (bits) => bits === 0));
   expect(16e6 * logical_infidelity).toBeCloseTo(sixteenths({ ...BEST, check_style: 'walk_0_3' }), 2);
 });
 
@@ -109,7 +109,7 @@ test.each(['fake_brisbane', 'fake_fez', 'fake_perth'])('designs compile for %s t
         layout_method,
         optimization_level: i % 4,
       });
-      const judged = judgeCompiled(compileRecipe(recipe, device, 0), recipe, device, 'none');
+      const judged = simulateForRanking(compileRecipe(recipe, device, 0), recipe, device, 'none');
       for (const value of [judged.state_fidelity, judged.acceptance_rate, judged.logical_magic_witness])
         expect(value).toBeCloseTo(1, 9);
     }
@@ -138,8 +138,8 @@ test.each(['fake_sherbrooke', 'fake_fez'])(
     const device = loadDevice(name);
     const recipe = recipeWith({ ...BEST, verification: 'none' });
     const burdenAt = (initial_layout: number[] | null) =>
-      burdenOf(judgeCompiled(compileRecipe({ ...recipe, initial_layout }, device, 0), recipe, device, 'aer'));
-    const all = bestPlacements(logicalCircuitOf(recipe), graphOf(device), 1e6);
+      burdenOf(simulateForRanking(compileRecipe({ ...recipe, initial_layout }, device, 0), recipe, device, 'aer'));
+    const all = bestPlacements(logicalCircuitOf(recipe), couplingGraph(device), 1e6);
     expect(all.length).toBeGreaterThan(300);
     expect(burdenAt(null)).toBeLessThan(1.02 * Math.min(...all.map(burdenAt)));
   },

@@ -1,17 +1,17 @@
 import { describe, expect, it } from 'vitest';
+import { gate, measure } from '../../src/circuit/circuit.js';
+import { loadDevice } from '../../src/config/files/devices.js';
 import type { Device } from '../../src/devices/device.js';
-import { analyseCompiled } from '../../src/experiment/analysis/analyse.js';
-import { bestBareQubit } from '../../src/experiment/analysis/bare-qubit.js';
-import { errorBudget } from '../../src/experiment/analysis/budget.js';
-import { singleFaults, summariseFaults } from '../../src/experiment/analysis/faults.js';
+import { analysePreparation } from '../../src/experiment/analysis/analyse.js';
+import { findBestBareQubit } from '../../src/experiment/analysis/bare-qubit.js';
+import { computeErrorBudget } from '../../src/experiment/analysis/budget.js';
+import { enumerateSingleFaults, summariseFaults } from '../../src/experiment/analysis/faults.js';
 import { witnessVerdict } from '../../src/experiment/analysis/witness.js';
-import { compileRecipe } from '../../src/experiment/compile-recipe.js';
-import { qualityOf } from '../../src/experiment/delivered-state.js';
+import { stateQuality } from '../../src/experiment/code/encoded-state.js';
 import { evaluateCompiled } from '../../src/experiment/evaluate-compiled.js';
-import { runExactly } from '../../src/experiment/exact-run.js';
+import { simulateExactly } from '../../src/experiment/measurement/exact-run.js';
+import { compileRecipe } from '../../src/experiment/preparation/compile.js';
 import { DEFAULT_RECIPE, type Recipe } from '../../src/experiment/recipe.js';
-import { loadDevice } from '../../src/files/devices.js';
-import { gate, measure } from '../../src/sim/circuit.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { EXACT, evaluated, recipesAcrossFields } from './evaluation-helpers.js';
 
@@ -49,7 +49,7 @@ function lossesOn({ compiled, recipe }, device) {
 describe('the error budget', () => {
   it('gives each source the loss of a calibration in which only it is left', () => {
     const run = prepared({ noise_model: 'scheduled' });
-    const budget = errorBudget(run.compiled, run.recipe, scaled(run.device, { two: 1, one: 1, readout: 1 }));
+    const budget = computeErrorBudget(run.compiled, run.recipe, scaled(run.device, { two: 1, one: 1, readout: 1 }));
     const alone = { two_qubit_gates: { two: 1 }, one_qubit_gates: { one: 1 }, readout: { readout: 1 } };
     for (const [source, only] of Object.entries(alone)) {
       for (const [loss, value] of Object.entries(lossesOn(run, scaled(run.device, only)))) {
@@ -65,7 +65,7 @@ describe('the error budget', () => {
     const [idle, busy] = [run.recipe, { ...run.recipe, noise_model: 'aer' }].map((recipe) =>
       lossesOn({ ...run, recipe }, faint),
     );
-    const budget = errorBudget(run.compiled, run.recipe, faint);
+    const budget = computeErrorBudget(run.compiled, run.recipe, faint);
     for (const loss of ['witness_loss', 'rejection']) {
       expect(budget[loss].waiting / (idle[loss] - busy[loss])).toBeCloseTo(1, 3);
     }
@@ -74,13 +74,13 @@ describe('the error budget', () => {
   it('adds up to the metrics, with an interaction of second order', () => {
     const run = prepared({ noise_model: 'scheduled', target_backend: 'fake_fez' });
     for (const [loss, value] of Object.entries(lossesOn(run, run.device))) {
-      const { total, ...parts } = errorBudget(run.compiled, run.recipe, run.device)[loss];
+      const { total, ...parts } = computeErrorBudget(run.compiled, run.recipe, run.device)[loss];
       expect(total).toBeCloseTo(value, 12);
       expect(Object.values<number>(parts).reduce((a, b) => a + b)).toBeCloseTo(total, 12);
     }
     const [small, smaller] = [1e-2, 1e-3].map((s) => {
       const device = scaled(run.device, { two: s, one: s, decay: s, readout: s });
-      return errorBudget(run.compiled, run.recipe, device).rejection.interaction;
+      return computeErrorBudget(run.compiled, run.recipe, device).rejection.interaction;
     });
     expect(small / smaller / 100).toBeCloseTo(1, 1);
   });
@@ -95,7 +95,7 @@ describe('single faults', () => {
     for (const changes of [...recipes, { ancilla_strategy: 'reused_single' as const }]) {
       const run = prepared({ ...changes, approximation_degree: 1 });
       const faint = scaled(run.device, { two: 1e-5, one: 1e-5 });
-      const summary = summariseFaults(singleFaults(run.compiled, run.recipe, faint));
+      const summary = summariseFaults(enumerateSingleFaults(run.compiled, run.recipe, faint));
       const exact = lossesOn(run, faint);
       expect(summary.first_order_infidelity / exact.logical_infidelity).toBeCloseTo(1, 3);
       expect(summary.rejected.probability * 1e5).toBeCloseTo(exact.rejection * 1e5, 3);
@@ -106,7 +106,7 @@ describe('single faults', () => {
     for (const target_backend of ['fake_brisbane', 'fake_fez']) {
       const run = prepared({ noise_model: 'scheduled', target_backend });
       const faint = scaled(run.device, { two: 1e-4, one: 1e-4, decay: 1e-4 });
-      const { first_order_infidelity } = summariseFaults(singleFaults(run.compiled, run.recipe, faint));
+      const { first_order_infidelity } = summariseFaults(enumerateSingleFaults(run.compiled, run.recipe, faint));
       expect(Math.abs(first_order_infidelity / lossesOn(run, faint).logical_infidelity - 1)).toBeLessThan(0.1);
     }
   });
@@ -114,13 +114,13 @@ describe('single faults', () => {
   it('each do what the same Pauli does when it is written into the circuit', () => {
     const { compiled, recipe, device } = prepared({ verification: 'z_only', target_backend: 'fake_fez' });
     const gates = { X: ['x'], Y: ['x', 'rz'], Z: ['rz'] };
-    for (const fault of singleFaults(compiled, recipe, device)) {
+    for (const fault of enumerateSingleFaults(compiled, recipe, device)) {
       const written = fault.pauli
         .split(' ')
         .flatMap((one) => gates[one[0]].map((name) => gate(name, [Number(one.slice(1))], [Math.PI])));
       const body = compiled.body.toSpliced(fault.operation + 1, 0, ...written);
-      const { delivered } = runExactly({ ...compiled, body }, recipe, device, 'none');
-      const { codespace_rate, state_fidelity } = qualityOf(delivered);
+      const { delivered } = simulateExactly({ ...compiled, body }, recipe, device, 'none');
+      const { codespace_rate, state_fidelity } = stateQuality(delivered);
       expect(fault.accepted).toBeCloseTo(delivered[0], 8);
       expect(fault.harm).toBeCloseTo(delivered[0] * (codespace_rate - state_fidelity), 8);
     }
@@ -143,7 +143,7 @@ describe('single faults', () => {
       operational: true,
     }));
     const plain = { ...compiled, body, endings, dataQubits, encoder: { operations: body, dataQubits } };
-    const faults = singleFaults(plain, recipe, { ...device, couplers });
+    const faults = enumerateSingleFaults(plain, recipe, { ...device, couplers });
     const after = (where, pauli) => faults.find((fault) => fault.where === `after ${where}` && fault.pauli === pauli);
     // Logical X and Y keep half of the magic state; logical Z keeps none.
     expect(after('cx 0, 2', 'X0 X2')).toMatchObject({ harm: 0.5, outside_code: 0 });
@@ -159,7 +159,7 @@ describe('single faults', () => {
 
 describe('the best bare qubit', () => {
   const device = loadDevice('fake_fez');
-  const bare = bestBareQubit(device, 'scheduled');
+  const bare = findBestBareQubit(device, 'scheduled');
 
   it('has about the error of the best pulse', () => {
     const least = Math.min(...device.qubits.map(({ gates }) => gates.sx.error));
@@ -179,7 +179,7 @@ describe('the best bare qubit', () => {
   });
 
   it('gains nothing from a readout that leans to 0', () => {
-    expect(bestBareQubit(loadDevice('fake_brisbane'), 'scheduled').witness).toBeLessThan(1);
+    expect(findBestBareQubit(loadDevice('fake_brisbane'), 'scheduled').witness).toBeLessThan(1);
   });
 });
 
@@ -196,8 +196,8 @@ it('says by how many standard errors the witness clears the bound', () => {
 
 it('keeps the analysis of a long circuit small, and finds no fault without noise', () => {
   const long = prepared({ optimization_level: 0, layout_method: 'trivial', noise_model: 'scheduled' });
-  expect(JSON.stringify(analyseCompiled(long.compiled, long.recipe, long.device)).length).toBeLessThan(4000);
-  const quiet = analyseCompiled(long.compiled, { ...long.recipe, noise_model: 'none' }, long.device);
+  expect(JSON.stringify(analysePreparation(long.compiled, long.recipe, long.device)).length).toBeLessThan(4000);
+  const quiet = analysePreparation(long.compiled, { ...long.recipe, noise_model: 'none' }, long.device);
   expect(quiet.faults.examined).toBe(0);
   expect(quiet.error_budget.witness_loss.total).toBe(0);
 });

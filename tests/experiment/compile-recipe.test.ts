@@ -1,20 +1,20 @@
 import { describe, expect, it } from 'vitest';
+import { type Operation, gate, measure } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/common/random.js';
-import { compileRecipe } from '../../src/experiment/compile-recipe.js';
-import { type CompiledRecipe, circuitOf } from '../../src/experiment/compiled-recipe.js';
-import { judgeCompiled } from '../../src/experiment/exact-run.js';
-import { checksOf } from '../../src/experiment/logical-circuit.js';
+import { loadDevice } from '../../src/config/files/devices.js';
+import { simulateForRanking } from '../../src/experiment/measurement/exact-run.js';
 import { forEachCircuit } from '../../src/experiment/metrics.js';
+import { compileRecipe } from '../../src/experiment/preparation/compile.js';
+import { type CompiledPreparation, circuitOf } from '../../src/experiment/preparation/compiled.js';
 import type { Recipe } from '../../src/experiment/recipe.js';
-import { loadDevice } from '../../src/files/devices.js';
-import { type Operation, gate, measure } from '../../src/sim/circuit.js';
+import { checksOf } from '../../src/protocols/t-422/preparation.js';
 import { simulate, simulateIdeal } from '../../src/sim/simulate.js';
 import { linksIn, qubitsIn, recipeWith } from '../compile/helpers.js';
-import baseline from '../fixtures/qiskit-baseline.json' with { type: 'json' };
+import baseline from '../fixtures/qiskit-baseline.json';
 import { expectOutcomes } from '../sim/helpers.js';
 import { metricsByDefinition, recipesAcrossFields } from './evaluation-helpers.js';
 
-function compiledWith(changes: Partial<Recipe>, seed = 0): CompiledRecipe {
+function compiledWith(changes: Partial<Recipe>, seed = 0): CompiledPreparation {
   const recipe = recipeWith(changes);
   return compileRecipe(recipe, loadDevice(recipe.target_backend), seed);
 }
@@ -29,7 +29,7 @@ function meritWith(changes: Partial<Recipe>, seed = 0): number {
 }
 
 /** The syndrome's outcomes with `inserted` run between the encoder and the checks. */
-function syndromeAfter({ registers, body, encoder }: CompiledRecipe, inserted: Operation[]) {
+function syndromeAfter({ registers, body, encoder }: CompiledPreparation, inserted: Operation[]) {
   const operations = body.toSpliced(encoder.operations.length, 0, ...inserted);
   return simulateIdeal({ registers: registers.slice(0, 1), operations });
 }
@@ -50,7 +50,7 @@ describe('a compiled recipe', () => {
 
   it('delivers the magic state itself, and reads it in the right bases', () => {
     for (const { recipe, compiled } of all) {
-      const judgement = judgeCompiled(compiled, recipe, loadDevice(recipe.target_backend), 'none');
+      const judgement = simulateForRanking(compiled, recipe, loadDevice(recipe.target_backend), 'none');
       for (const figure of ['acceptance_rate', 'state_fidelity', 'logical_magic_witness'] as const) {
         expect(judgement[figure]).toBeCloseTo(1, 9);
       }

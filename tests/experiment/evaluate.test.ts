@@ -1,16 +1,16 @@
 import { describe, expect, test } from 'vitest';
+import { parseQasm } from '../../src/circuit/qasm/parse.js';
 import { deviation, mean } from '../../src/common/statistics.js';
+import { loadDevice } from '../../src/config/files/devices.js';
 import type { Device } from '../../src/devices/device.js';
-import { compileRecipe } from '../../src/experiment/compile-recipe.js';
-import { circuitOf } from '../../src/experiment/compiled-recipe.js';
 import { evaluateCompiled } from '../../src/experiment/evaluate-compiled.js';
 import { evaluateRecipe } from '../../src/experiment/evaluate.js';
-import { judgeCompiled } from '../../src/experiment/exact-run.js';
-import { failureModeOf, measurementFromCounts } from '../../src/experiment/measurement.js';
+import { simulateForRanking } from '../../src/experiment/measurement/exact-run.js';
+import { failureModeOf, measurementFromCounts } from '../../src/experiment/measurement/shot-metrics.js';
 import { CIRCUIT_NAMES, forEachCircuit } from '../../src/experiment/metrics.js';
+import { compileRecipe } from '../../src/experiment/preparation/compile.js';
+import { circuitOf } from '../../src/experiment/preparation/compiled.js';
 import { DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
-import { loadDevice } from '../../src/files/devices.js';
-import { parseQasm } from '../../src/sim/qasm/parse.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { expectOutcomes } from '../sim/helpers.js';
 import { EXACT, evaluated, metricsByDefinition, recipesAcrossFields } from './evaluation-helpers.js';
@@ -96,7 +96,7 @@ describe('exact metrics', () => {
 
   test("are what the compiler's judge sees", () => {
     const { metrics } = onDevice(brisbane);
-    for (const [name, value] of Object.entries(judgeCompiled(compiled, DEFAULT_RECIPE, brisbane, 'aer'))) {
+    for (const [name, value] of Object.entries(simulateForRanking(compiled, DEFAULT_RECIPE, brisbane, 'aer'))) {
       expect(value).toBeCloseTo(metrics[name], 12);
     }
   });

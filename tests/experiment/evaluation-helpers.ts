@@ -1,10 +1,10 @@
+import type { Outcomes } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/common/random.js';
+import { loadDevice } from '../../src/config/files/devices.js';
 import { evaluateRecipe } from '../../src/experiment/evaluate.js';
 import type { CircuitName, EvaluationSettings } from '../../src/experiment/metrics.js';
-import { RECIPE_FIELDS } from '../../src/experiment/recipe-fields.js';
+import { RECIPE_FIELDS } from '../../src/experiment/recipe-schema.js';
 import { DEFAULT_RECIPE, type Recipe } from '../../src/experiment/recipe.js';
-import { loadDevice } from '../../src/files/devices.js';
-import type { Outcomes } from '../../src/sim/circuit.js';
 
 export const EXACT: EvaluationSettings = { seed: 0, calibration_drift: 0, evaluation: 'exact' };
 

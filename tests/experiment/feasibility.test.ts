@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import { InfeasibleError } from '../../src/common/errors.js';
 import { Random } from '../../src/common/random.js';
+import { loadDevice } from '../../src/config/files/devices.js';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
-import { compileRecipe } from '../../src/experiment/compile-recipe.js';
-import { whyInfeasible, whyMalformed, whyNothingRuns } from '../../src/experiment/feasibility.js';
+import { compileRecipe } from '../../src/experiment/preparation/compile.js';
+import { whyInfeasible, whyMalformed, whyNothingRuns } from '../../src/experiment/preparation/feasibility.js';
 import type { Recipe } from '../../src/experiment/recipe.js';
-import { loadDevice } from '../../src/files/devices.js';
 import { line, madeUpDevice, recipeWith } from '../compile/helpers.js';
 
 const why = (changes: Partial<Recipe>) => whyInfeasible(recipeWith(changes), loadDevice);

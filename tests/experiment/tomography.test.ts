@@ -1,24 +1,24 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { gate } from '../../src/circuit/circuit.js';
+import { overlap, toPauliVector } from '../../src/circuit/pauli.js';
 import { Random } from '../../src/common/random.js';
-import { compileRecipe } from '../../src/experiment/compile-recipe.js';
-import { encodedMagicState } from '../../src/experiment/delivered-state.js';
+import { loadDevice } from '../../src/config/files/devices.js';
+import { encodedMagicState } from '../../src/experiment/code/encoded-state.js';
+import { compileRecipe } from '../../src/experiment/preparation/compile.js';
 import { DEFAULT_RECIPE, type Recipe } from '../../src/experiment/recipe.js';
-import { basesFor, talliesOf } from '../../src/experiment/tomography/bases.js';
-import { densityMatrixOf, expectationsOf } from '../../src/experiment/tomography/density.js';
+import { basesFor, tallyByBasis } from '../../src/experiment/tomography/bases.js';
+import { toDensityMatrix, toExpectations } from '../../src/experiment/tomography/density.js';
 import { projectedOntoCode } from '../../src/experiment/tomography/logical.js';
-import { circuitPreparation, recipePreparation } from '../../src/experiment/tomography/preparation.js';
 import { type FitRequest, reconstruct } from '../../src/experiment/tomography/reconstruct.js';
 import {
   calibratedReadout,
-  deliveredDensityMatrix,
-  exactState,
-  simulatedCounts,
+  simulateCounts,
+  simulateDeliveredState,
+  simulateState,
 } from '../../src/experiment/tomography/simulated.js';
-import { eigenvaluesOf, fidelityTo } from '../../src/experiment/tomography/spectrum.js';
-import { loadDevice } from '../../src/files/devices.js';
-import { gate } from '../../src/sim/circuit.js';
-import { overlap, pauliVectorOf } from '../../src/sim/pauli.js';
+import { computeEigenvalues, fidelityTo } from '../../src/experiment/tomography/spectrum.js';
+import { deliveredStateCircuit, toStateCircuit } from '../../src/experiment/tomography/state-circuit.js';
 import { evaluated } from './evaluation-helpers.js';
 
 const fixture = (name) => JSON.parse(readFileSync(`tests/fixtures/tomography/${name}.json`, 'utf8'));
@@ -36,11 +36,11 @@ function distance(a, b) {
 function recipeFits(changes: Partial<Recipe>) {
   const recipe = { ...DEFAULT_RECIPE, ...changes };
   const noise = { device: loadDevice(recipe.target_backend), model: recipe.noise_model };
-  const preparation = recipePreparation(compileRecipe(recipe, noise.device, 0), recipe);
+  const preparation = deliveredStateCircuit(compileRecipe(recipe, noise.device, 0), recipe);
   const readout = preparation.qubits.map((qubit) => calibratedReadout(qubit, noise));
-  const known = { readout, target: encodedMagicState(), exact: exactState(preparation, noise), encoded: true };
+  const known = { readout, target: encodedMagicState(), exact: simulateState(preparation, noise), encoded: true };
   return (shots, seed, more: Partial<FitRequest> = {}) =>
-    fit(simulatedCounts(preparation, noise, basesFor(4, [[0, 1, 2, 3]]), { shots, seed }), { ...known, seed, ...more });
+    fit(simulateCounts(preparation, noise, basesFor(4, [[0, 1, 2, 3]]), { shots, seed }), { ...known, seed, ...more });
 }
 
 const holds = ([low, high], value) => low <= value && value <= high;
@@ -51,7 +51,7 @@ describe('the linear fit', () => {
   });
 
   it('gives its fidelity, and eigenvalues that were negative only before', () => {
-    const target = pauliVectorOf({
+    const target = toPauliVector({
       re: Float64Array.of(Math.SQRT1_2, 0, 0, 0),
       im: Float64Array.of(0, 0, 0, Math.SQRT1_2),
     });
@@ -95,17 +95,17 @@ describe('least squares', () => {
   it('finds a state that no other state improves on', () => {
     const counts = fixture('few-shots.counts');
     const best = fit(counts, { fitter: 'lstsq' });
-    const state = expectationsOf(best.state);
+    const state = toExpectations(best.state);
     expect([best.converged, state[0]]).toEqual([true, expect.closeTo(1, 12)]);
-    expect(eigenvaluesOf(state).at(-1)).toBeGreaterThan(-1e-12);
+    expect(computeEigenvalues(state).at(-1)).toBeGreaterThan(-1e-12);
     const least = chiSquared(counts, best.state);
     expect(least).toBeLessThan(chiSquared(counts, fit(counts).state) - 10);
     const random = new Random('directions');
     for (let i = 0; i < 100; i++) {
       const [re, im] = [0, 1].map(() => new Float64Array(8).map(() => random.normal()));
-      const other = pauliVectorOf({ re, im });
+      const other = toPauliVector({ re, im });
       const moved = state.map((value, k) => 0.998 * value + (0.002 * other[k]) / other[0]);
-      expect(chiSquared(counts, densityMatrixOf(moved))).toBeGreaterThan(least - 0.01);
+      expect(chiSquared(counts, toDensityMatrix(moved))).toBeGreaterThan(least - 0.01);
     }
   });
 });
@@ -147,23 +147,23 @@ describe('tomography of a recipe', () => {
   });
 
   it('has the magic state and a spectator in |0> as its ideal logical state', () => {
-    const magic = pauliVectorOf({ re: Float64Array.of(Math.SQRT1_2, 0.5, 0, 0), im: Float64Array.of(0, 0.5, 0, 0) });
-    expect(distance(densityMatrixOf(projectedOntoCode(encodedMagicState())), densityMatrixOf(magic))).toBeLessThan(
+    const magic = toPauliVector({ re: Float64Array.of(Math.SQRT1_2, 0.5, 0, 0), im: Float64Array.of(0, 0.5, 0, 0) });
+    expect(distance(toDensityMatrix(projectedOntoCode(encodedMagicState())), toDensityMatrix(magic))).toBeLessThan(
       1e-12,
     );
     const random = new Random('any state');
     const [re, im] = [0, 1].map(() => new Float64Array(16).map(() => random.normal()));
-    const projected = projectedOntoCode(pauliVectorOf({ re, im }));
+    const projected = projectedOntoCode(toPauliVector({ re, im }));
     // A projected pure state stays pure only if every logical operator and sign is right.
-    expect(eigenvaluesOf(projected).map((value) => value / projected[0])).toEqual(
+    expect(computeEigenvalues(projected).map((value) => value / projected[0])).toEqual(
       [1, 0, 0, 0].map((v) => expect.closeTo(v, 10)),
     );
   });
 
   it('offers the exact delivered matrix', () => {
     const device = loadDevice('fake_brisbane');
-    const matrix = deliveredDensityMatrix(compileRecipe(DEFAULT_RECIPE, device, 0), DEFAULT_RECIPE, device);
-    expect(overlap(expectationsOf(matrix), encodedMagicState())).toBeCloseTo(evaluated({}).metrics.state_fidelity, 12);
+    const matrix = simulateDeliveredState(compileRecipe(DEFAULT_RECIPE, device, 0), DEFAULT_RECIPE, device);
+    expect(overlap(toExpectations(matrix), encodedMagicState())).toBeCloseTo(evaluated({}).metrics.state_fidelity, 12);
   });
 });
 
@@ -172,13 +172,13 @@ describe('subsets', () => {
     const operations = [gate('x', [0]), gate('h', [1]), gate('h', [2]), gate('cx', [2, 3])];
     const bases = basesFor(4, [[1, 0], [2, 3]]); // prettier-ignore
     expect(bases).toHaveLength(9);
-    const counts = simulatedCounts(circuitPreparation({ registers: [], operations }), null, bases, {
+    const counts = simulateCounts(toStateCircuit({ registers: [], operations }), null, bases, {
       shots: 1e9,
       seed: 0,
     });
     expect(fit(counts, { subset: [1, 0] }).state.real[2][3]).toBeCloseTo(0.5, 3);
     expect(fit(counts, { subset: [2, 3] }).state.real[0][3]).toBeCloseTo(0.5, 3);
-    expect(() => talliesOf(counts, [1, 2])).toThrow(/6 of the 9 bases have no shots/);
+    expect(() => tallyByBasis(counts, [1, 2])).toThrow(/6 of the 9 bases have no shots/);
   });
 
   it("have Uhlmann's fidelity when the target is mixed", () => {

@@ -5,16 +5,16 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { InputError } from '../../src/common/errors.js';
 import { canonicalJson } from '../../src/common/hash.js';
 import { Random } from '../../src/common/random.js';
-import { RECIPE_FIELDS } from '../../src/experiment/recipe-fields.js';
 import {
   SHIPPED_CONFIGS,
   loadConfig,
   loadShippedConfig,
   parseSets,
   shippedConfigPath,
-} from '../../src/files/configs.js';
-import { describeMutation, parseChanges } from '../../src/ratchet/changes.js';
-import { backendsOf, parseRungConfig } from '../../src/ratchet/config.js';
+} from '../../src/config/files/rung-files.js';
+import { describeMutation, parseChanges } from '../../src/config/recipe.js';
+import { backendsOf, parseRungConfig } from '../../src/config/rung.js';
+import { RECIPE_FIELDS } from '../../src/experiment/recipe-schema.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'qratchet-configs-'));
 const file = join(folder, 'rung.yaml');

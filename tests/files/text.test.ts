@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { InputError } from '../../src/common/errors.js';
-import { readTextFile } from '../../src/files/text.js';
+import { readTextFile } from '../../src/config/files/text.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'qratchet-text-'));
 afterAll(() => rmSync(folder, { recursive: true }));

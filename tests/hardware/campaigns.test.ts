@@ -1,9 +1,9 @@
 // Hardware campaigns against the stand-in, on one `qratchet up`.
 // They share a file because the last test searches all that the others stored and printed for secrets.
-import { Client, Connection } from '@temporalio/client';
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import { Client, Connection } from '@temporalio/client';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { type Addresses, type Home, type Running, eventually } from '../support/home.js';
 import { smallRung } from '../support/rungs.js';

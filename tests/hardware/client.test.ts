@@ -7,9 +7,9 @@ import { USUAL_ACCOUNT, findAccount } from '../../src/ibm/account.js';
 import { checkBackend } from '../../src/ibm/backends.js';
 import { connectToIbm } from '../../src/ibm/client.js';
 import { findInstance } from '../../src/ibm/instance.js';
-import { cancelJob, findJobs, jobStatus, jobUsage, submitJob } from '../../src/ibm/jobs.js';
+import { cancelJob, fetchJobStatus, fetchJobUsage, findJobs, submitJob } from '../../src/ibm/jobs.js';
 import { apiUrl, searchUrl, tokenUrl } from '../../src/ibm/settings.js';
-import { Tokens } from '../../src/ibm/token.js';
+import { AccessTokens } from '../../src/ibm/token.js';
 import { LIST, POLL, SUBMIT } from './set-up.js';
 import { CRN, KEY, StandIn, crnOf, ok, refusal } from './stand-in.js';
 
@@ -59,7 +59,7 @@ describe('requests', () => {
 
   test('a token is renewed before it expires', async () => {
     ibm.disturb(TOKEN, ok({ access_token: 'short-lived', expires_in: 10 }));
-    const tokens = new Tokens(findAccount(USUAL_ACCOUNT));
+    const tokens = new AccessTokens(findAccount(USUAL_ACCOUNT));
     const take = () => tokens.use(async (token) => token);
     expect([await take(), await take(), await take()]).toEqual(['short-lived', ibm.tokens.at(-1), ibm.tokens.at(-1)]);
   });
@@ -76,7 +76,7 @@ describe('requests', () => {
     const id = await submit();
     vi.stubEnv('QRATCHET_IBM_TIMEOUT_MS', '400');
     ibm.disturb(POLL, 'hang');
-    expect(await jobStatus(await connect(), id)).toMatchObject({ state: 'running' });
+    expect(await fetchJobStatus(await connect(), id)).toMatchObject({ state: 'running' });
     expect(ibm.count(POLL)).toBe(2);
   });
 
@@ -143,22 +143,25 @@ describe('jobs', () => {
     [{ state: { status: 'Warming' } }, { state: 'queued', reason: null }],
   ])('the status %j', async (body, expected) => {
     ibm.disturb(POLL, ok(body));
-    expect(await jobStatus(await connect(), 'any')).toEqual(expected);
+    expect(await fetchJobStatus(await connect(), 'any')).toEqual(expected);
   });
 
   test.each(['h $4;', 'id $4;', 'cz $4, $9;'])('the stand-in fails a job that holds %s', async (body) => {
     const [client, id] = [await connect(), await submit('mine', body)];
-    await jobStatus(client, id);
-    expect(await jobStatus(client, id)).toMatchObject({ state: 'failed', reason: expect.stringContaining('1517') });
+    await fetchJobStatus(client, id);
+    expect(await fetchJobStatus(client, id)).toMatchObject({
+      state: 'failed',
+      reason: expect.stringContaining('1517'),
+    });
   });
 
   test('pending usage is no figure, and cancelling twice does no harm', async () => {
     const [client, id] = [await connect(), await submit()];
-    expect(await jobUsage(client, id)).toBeNull();
+    expect(await fetchJobUsage(client, id)).toBeNull();
     await cancelJob(client, id);
     await cancelJob(client, id);
     ibm.disturb(/metrics/, ok({ usage: { status: 'complete', value: 3, unit: 'resource_units' } }));
-    expect(await jobUsage(client, id)).toEqual({ qpu_seconds: null, resource_units: 3 });
+    expect(await fetchJobUsage(client, id)).toEqual({ qpu_seconds: null, resource_units: 3 });
   });
 });
 
@@ -166,7 +169,7 @@ describe('accounts', () => {
   const save = (entries: object) => writeFileSync(accountFile, JSON.stringify(entries));
   const instanceOf = (instance: string | null) => {
     const account = { ...findAccount(USUAL_ACCOUNT), instance };
-    return findInstance(account, new Tokens(account));
+    return findInstance(account, new AccessTokens(account));
   };
 
   test("the environment comes first, and then Qiskit's order of saved accounts", () => {

@@ -1,7 +1,7 @@
 // Devices and results in the forms that IBM serves.
 import { deflateSync } from 'node:zlib';
+import type { Register } from '../../src/circuit/circuit.js';
 import { type Device, gateNamesOf } from '../../src/devices/device.js';
-import type { Register } from '../../src/sim/circuit.js';
 
 export function configurationOf(device: Device): object {
   const gates = gateNamesOf(device);

@@ -1,11 +1,11 @@
 // What is decided before anything is sent: packing, the budget, --dry-run and `devices pull`.
 import { existsSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { packCircuits } from '../../src/activities/hardware/pack.js';
-import { priceBatch } from '../../src/campaign/hardware-budget.js';
-import type { HardwareJob } from '../../src/campaign/hardware.js';
-import { loadShippedDevice } from '../../src/files/devices.js';
-import { measure } from '../../src/sim/circuit.js';
+import { checkBudget } from '../../src/campaign/hardware/budget.js';
+import type { HardwareJob } from '../../src/campaign/hardware/jobs.js';
+import { packCircuits } from '../../src/campaign/hardware/packing.js';
+import { measure } from '../../src/circuit/circuit.js';
+import { loadShippedDevice } from '../../src/config/files/devices.js';
 import type { Home } from '../support/home.js';
 import { hardwareRung, homeBeside } from './set-up.js';
 import { CALIBRATED_AT, StandIn } from './stand-in.js';
@@ -54,7 +54,7 @@ test('a job without a final charge counts at its cap, and new caps fit what is l
     job('new', 'reserved'),
   ];
   const price = (max_jobs: number, max_qpu_seconds: number) =>
-    priceBatch([recorded[4]], recorded, { max_jobs, max_qpu_seconds });
+    checkBudget([recorded[4]], recorded, { max_jobs, max_qpu_seconds });
   expect(price(3, 100)).toMatchObject({ refusal: null, jobs: [{ cost_cap: 12 }] });
   expect(price(3, 23.9)).toMatchObject({ refusal: null, jobs: [{ cost_cap: 6 }] });
   expect(price(3, 20.9).refusal).toMatch(/committed 17 QPU seconds, needs about 4 more/);

@@ -1,9 +1,9 @@
 // A home whose commands can reach no IBM but the stand-in, and what the campaign tests share.
-import { type Client, WorkflowFailedError } from '@temporalio/client';
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
-import { freePorts } from '../../src/runtime/embedded/ports.js';
-import { temporalProgram } from '../../src/runtime/embedded/temporal-program.js';
+import { type Client, WorkflowFailedError } from '@temporalio/client';
+import { findFreePorts } from '../../src/runtime/embedded/ports.js';
+import { ensureTemporalProgram } from '../../src/runtime/embedded/temporal-program.js';
 import { TEMPORAL_SETTINGS } from '../../src/runtime/embedded/temporal.js';
 import { cacheFolder } from '../../src/runtime/folders.js';
 import { Home, eventually } from '../support/home.js';
@@ -23,7 +23,7 @@ export async function homeBeside(ibm: StandIn): Promise<Home> {
 
 /** Gives the home a Temporal whose timers may be shorter than the usual second. The function returned ends it. */
 export async function startBriskTemporal(home: Home, more: string[] = []): Promise<() => void> {
-  const [port] = await freePorts(1);
+  const [port] = await findFreePorts(1);
   const settings = {
     ...TEMPORAL_SETTINGS.dynamic_config,
     'history.timerProcessorMaxTimeShift': '10ms',
@@ -35,7 +35,7 @@ export async function startBriskTemporal(home: Home, more: string[] = []): Promi
     ['--sqlite-pragma', 'journal_mode=WAL', '--sqlite-pragma', 'synchronous=OFF'],
     ...Object.entries(settings).map(([key, value]) => ['--dynamic-config-value', `${key}=${JSON.stringify(value)}`]),
   ];
-  const server = spawn(await temporalProgram(), args.flat(), { stdio: ['ignore', 'pipe', 'ignore'] });
+  const server = spawn(await ensureTemporalProgram(), args.flat(), { stdio: ['ignore', 'pipe', 'ignore'] });
   let printed = '';
   server.stdout.on('data', (text) => (printed += text));
   await eventually('Temporal', () => printed.includes(`:${port}`));

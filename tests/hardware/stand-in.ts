@@ -3,12 +3,12 @@ import { type IncomingHttpHeaders, type ServerResponse, createServer } from 'nod
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
+import type { Circuit, Outcomes } from '../../src/circuit/circuit.js';
+import { parseQasm } from '../../src/circuit/qasm/parse.js';
 import { Random } from '../../src/common/random.js';
+import { loadShippedDevice } from '../../src/config/files/devices.js';
 import type { Device } from '../../src/devices/device.js';
 import { driftedDevice } from '../../src/devices/drift.js';
-import { loadShippedDevice } from '../../src/files/devices.js';
-import type { Circuit, Outcomes } from '../../src/sim/circuit.js';
-import { parseQasm } from '../../src/sim/qasm/parse.js';
 import { sampleCounts } from '../../src/sim/sample.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { RESULT_SHAPES, type Sampled, configurationOf, propertiesOf } from './ibm-documents.js';

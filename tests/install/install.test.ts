@@ -5,9 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { packagePath } from '../../src/files/package-path.js';
+import { packagePath } from '../../src/config/files/package.js';
 import { execute } from '../../src/runtime/embedded/processes.js';
-import { temporalProgram } from '../../src/runtime/embedded/temporal-program.js';
+import { ensureTemporalProgram } from '../../src/runtime/embedded/temporal-program.js';
 import { isRoot } from '../../src/runtime/folders.js';
 import { eventually } from '../support/home.js';
 
@@ -27,7 +27,7 @@ beforeAll(async () => {
   // Root's own Node and Temporal may lie where an ordinary user cannot go.
   mkdirSync(tools);
   copyFileSync(process.execPath, join(tools, 'node'));
-  copyFileSync(await temporalProgram(), join(tools, 'temporal'));
+  copyFileSync(await ensureTemporalProgram(), join(tools, 'temporal'));
 });
 afterAll(() => rmSync(root, { recursive: true, force: true }));
 

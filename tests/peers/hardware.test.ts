@@ -1,9 +1,9 @@
 // What really goes over the wire, in the hands of Qiskit and the oracle.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { runPeer } from '../../bench/python.js';
-import { loadShippedDevice } from '../../src/files/devices.js';
-import type { Outcomes } from '../../src/sim/circuit.js';
-import { parseQasm } from '../../src/sim/qasm/parse.js';
+import type { Outcomes } from '../../src/circuit/circuit.js';
+import { parseQasm } from '../../src/circuit/qasm/parse.js';
+import { loadShippedDevice } from '../../src/config/files/devices.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { hardwareRung, homeBeside } from '../hardware/set-up.js';
 import { StandIn } from '../hardware/stand-in.js';

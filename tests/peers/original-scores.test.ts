@@ -1,10 +1,10 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadConfig } from '../../src/files/configs.js';
-import { packagePath } from '../../src/files/package-path.js';
-import { parseChanges } from '../../src/ratchet/changes.js';
-import { scoreMeasurement } from '../../src/ratchet/scores/index.js';
+import { packagePath } from '../../src/config/files/package.js';
+import { loadConfig } from '../../src/config/files/rung-files.js';
+import { parseChanges } from '../../src/config/recipe.js';
+import { scoreMetrics } from '../../src/ratchet/scores/index.js';
 
 const REFERENCE = packagePath('../shared/reference');
 
@@ -21,7 +21,7 @@ describe.each([1, 2, 3, 4, 5])("the original's rung %i", (rung) => {
     const records = readdirSync(folder).map((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')));
     expect(records.length).toBeGreaterThan(10);
     for (const { spec, cheap_result: theirs } of records) {
-      const ours = scoreMeasurement(config, 'cheap', { metrics: theirs.metrics, standard_errors: {} });
+      const ours = scoreMetrics(config, 'cheap', { metrics: theirs.metrics, standard_errors: {} });
       expect(ours.score).toBeCloseTo(theirs.score, 12);
       expect(ours.quality).toBeCloseTo(theirs.quality_estimate, 12);
       expect(ours.cost).toBeCloseTo(theirs.metrics.total_cost, 9);

@@ -1,13 +1,13 @@
 // Devices, noise and metrics against Qiskit and Aer.
 import { describe, expect, test } from 'vitest';
 import { runPeer } from '../../bench/python.js';
+import { toQasm } from '../../src/circuit/qasm/write.js';
 import { Random } from '../../src/common/random.js';
+import { loadDevice } from '../../src/config/files/devices.js';
+import { packagePath } from '../../src/config/files/package.js';
 import type { Device } from '../../src/devices/device.js';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
 import { CIRCUIT_NAMES, forEachCircuit } from '../../src/experiment/metrics.js';
-import { loadDevice } from '../../src/files/devices.js';
-import { packagePath } from '../../src/files/package-path.js';
-import { toQasm } from '../../src/sim/qasm/write.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { evaluated, metricsByDefinition, recipesAcrossFields } from '../experiment/evaluation-helpers.js';
 import { expectOutcomes, randomDeviceCircuit } from '../sim/helpers.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { RECIPE_FIELDS } from '../../src/experiment/recipe-fields.js';
+import { RECIPE_FIELDS } from '../../src/experiment/recipe-schema.js';
 import { CARRIED_FIELDS, DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
 import { narrowSpace, propagate } from '../../src/ratchet/lessons/index.js';
 import { DIMENSIONS, configOf, lessonOf, runMadeUp, scored, trialOf } from './made-up.js';

@@ -1,9 +1,9 @@
 // Made-up metrics and scores, so that the right answer is known.
-import { runPlainRung } from '../../src/ratchet/plain-rung.js';
 import { Random } from '../../src/common/random.js';
+import { parseRungConfig } from '../../src/config/rung.js';
 import { DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
-import { parseRungConfig } from '../../src/ratchet/config.js';
 import { extractLesson } from '../../src/ratchet/lessons/index.js';
+import { runPlainRung } from '../../src/ratchet/rung/in-memory.js';
 
 export const METRICS = {
   acceptance_rate: 0.8,

@@ -2,13 +2,13 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/common/random.js';
 import { deviation } from '../../src/common/statistics.js';
 import { DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
-import { distill, distillOnce } from '../../src/ratchet/scores/distillation.js';
-import { SCORE_NAMES, scoreMeasurement } from '../../src/ratchet/scores/index.js';
-import { assess, summariseTransfer, variantsOf } from '../../src/ratchet/transfer.js';
+import { distill, distillOnce } from '../../src/protocols/t-422/distillation.js';
+import { SCORE_NAMES, scoreMetrics } from '../../src/ratchet/scores/index.js';
+import { scoreVariants, summariseTransfer, transferVariants } from '../../src/ratchet/scores/transfer.js';
 import { METRICS, configOf } from './made-up.js';
 
 function score(settings, metrics = {}, standard_errors = {}, tier = 'cheap') {
-  return scoreMeasurement(configOf({ score: settings }), tier, {
+  return scoreMetrics(configOf({ score: settings }), tier, {
     metrics: { ...METRICS, ...metrics },
     standard_errors,
   });
@@ -100,9 +100,9 @@ describe.each(SCORE_NAMES)('%s', (name) => {
         logical_magic_witness: (0.9 * (1 + z)) / 1.9 + 0.002 * random.normal(),
         logical_infidelity: 0.01 + 2e-4 * random.normal(),
       };
-      return scoreMeasurement(config, 'cheap', { metrics, standard_errors: {} }).score;
+      return scoreMetrics(config, 'cheap', { metrics, standard_errors: {} }).score;
     });
-    const stated = scoreMeasurement(config, 'cheap', { metrics: METRICS, standard_errors }).standard_error;
+    const stated = scoreMetrics(config, 'cheap', { metrics: METRICS, standard_errors }).standard_error;
     expect(stated / deviation(scores)).toBeCloseTo(1, 1);
   });
 });
@@ -117,21 +117,21 @@ describe('transfer', () => {
 
   test('a recipe is compiled for and run on each backend', () => {
     const recipe = { ...DEFAULT_RECIPE, noise_backend: 'fake_kyoto' };
-    expect(variantsOf(recipe, [])).toEqual([recipe]);
-    expect(variantsOf(recipe, backends)).toEqual(
+    expect(transferVariants(recipe, [])).toEqual([recipe]);
+    expect(transferVariants(recipe, backends)).toEqual(
       backends.map((name) => ({ ...recipe, target_backend: name, noise_backend: name })),
     );
   });
 
   test('a recipe scores its worst', () => {
-    const { cheap } = assess(configOf(), backends, [measured(0.8), measured(0.4)]);
+    const { cheap } = scoreVariants(configOf(), backends, [measured(0.8), measured(0.4)]);
     expect(cheap.metrics.acceptance_rate).toBe(0.4);
     expect(cheap.per_backend_scores).toEqual({ fake_fez: 2 * cheap.score, fake_perth: cheap.score });
-    expect(assess(configOf(), [], [measured(0.4)]).cheap).not.toHaveProperty('per_backend_scores');
+    expect(scoreVariants(configOf(), [], [measured(0.4)]).cheap).not.toHaveProperty('per_backend_scores');
   });
 
   test('a recipe that is infeasible on one backend is infeasible', () => {
-    const result = assess(configOf(), backends, [measured(0.8), { feasible: false, reason: 'no reset' }]);
+    const result = scoreVariants(configOf(), backends, [measured(0.8), { feasible: false, reason: 'no reset' }]);
     expect(result).toEqual({ cheap: null, infeasible_reason: 'fake_perth: no reset' });
   });
 

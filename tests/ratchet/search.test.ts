@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { runPlainRung } from '../../src/ratchet/plain-rung.js';
 import { compareStrategies } from '../../bench/search.js';
 import { Random } from '../../src/common/random.js';
 import { mean } from '../../src/common/statistics.js';
+import { runPlainRung } from '../../src/ratchet/rung/in-memory.js';
 import { DIMENSIONS, configOf, runMadeUp, scored } from './made-up.js';
 
 /** 5,832 recipes. */

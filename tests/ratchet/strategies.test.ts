@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_RECIPE, fingerprintOf } from '../../src/experiment/recipe.js';
-import { proposeChallengers, startingAlternatives } from '../../src/ratchet/strategies/index.js';
+import { runStrategies, startingAlternatives } from '../../src/ratchet/strategies/index.js';
 import { DIMENSIONS, configOf, runMadeUp, scored, trialOf } from './made-up.js';
 
 const incumbent = trialOf('start', scored(1));
@@ -10,7 +10,7 @@ const origins = (candidates) => candidates.reduce((n, { origin }) => ({ ...n, [o
 
 function propose(input = {}) {
   const base = { config: configOf(), dimensions: DIMENSIONS, incumbent, trials: [incumbent], rules: [] };
-  return proposeChallengers({ ...base, count: 10, seed: 0, step: 1, canRun: () => true, ...input });
+  return runStrategies({ ...base, count: 10, seed: 0, step: 1, canRun: () => true, ...input });
 }
 
 describe('shares', () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { errorsNeeded } from '../../src/ratchet/significance.js';
-import { decideStep, promote } from '../../src/ratchet/verdict.js';
+import { sigmasNeeded } from '../../src/common/statistics.js';
+import { decideStep, promote } from '../../src/ratchet/rung/verdict.js';
 import { configOf, runMadeUp, scored, trialOf } from './made-up.js';
 
 const POLICY = configOf().tier_policy;
@@ -49,9 +49,9 @@ describe('in simulation', () => {
 
   test('the errors needed are those of the normal distribution', () => {
     // The tails above 3 and 4 deviations are 1.3499e-3 and 3.1671e-5.
-    expect(errorsNeeded(1)).toBe(2);
-    expect(errorsNeeded(0.02275 / 1.3499e-3)).toBeCloseTo(3, 2);
-    expect(errorsNeeded(0.02275 / 3.1671e-5)).toBeCloseTo(4, 2);
+    expect(sigmasNeeded(1)).toBe(2);
+    expect(sigmasNeeded(0.02275 / 1.3499e-3)).toBeCloseTo(3, 2);
+    expect(sigmasNeeded(0.02275 / 3.1671e-5)).toBeCloseTo(4, 2);
   });
 
   test.each([1, 8, 40])('of %i equal challengers, one wins a step in at most 5 percent of 200 seeds', (count) => {

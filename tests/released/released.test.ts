@@ -3,10 +3,10 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { Worker } from '@temporalio/worker';
 import { afterAll, describe, expect, test } from 'vitest';
-import { packagePath } from '../../src/files/package-path.js';
+import { packagePath } from '../../src/config/files/package.js';
 import { embeddedDatabaseUrl, embeddedPostgres } from '../../src/runtime/embedded/postgres.js';
 import { leaseServer } from '../../src/runtime/embedded/shared-server.js';
-import { made } from '../../src/runtime/folders.js';
+import { ensureFolder } from '../../src/runtime/folders.js';
 import { WORKFLOW_BUNDLE, installRuntime } from '../../src/runtime/worker.js';
 import { Home } from '../support/home.js';
 import { sql } from '../support/temporal.js';
@@ -50,7 +50,7 @@ describe.each(readdirSync(RELEASED))('release %s', (version) => {
   });
 
   test('its database migrates, reads the same, verifies, and its open campaign goes on', async () => {
-    const postgres = await leaseServer(embeddedPostgres(made(home.state)));
+    const postgres = await leaseServer(embeddedPostgres(ensureFolder(home.state)));
     await sql(
       embeddedDatabaseUrl(home.state, postgres.ports[0]),
       gunzipSync(readFileSync(`${RELEASED}/${version}/database.sql.gz`)).toString(),

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { gate } from '../../src/sim/circuit.js';
+import { gate } from '../../src/circuit/circuit.js';
 import {
   applyPauli,
   commutes,
@@ -7,9 +7,9 @@ import {
   multiplyPaulis,
   overlap,
   pauliAt,
-  pauliVectorOf,
-} from '../../src/sim/pauli.js';
-import { applyGates, basisState, fidelity, innerProduct, sameUnitary } from '../../src/sim/state-vector.js';
+  toPauliVector,
+} from '../../src/circuit/pauli.js';
+import { applyGates, basisState, fidelity, innerProduct, sameUnitary } from '../../src/circuit/state-vector.js';
 
 const generic = applyGates(basisState(2), [gate('u', [0], [1, 2, 3]), gate('u', [1], [2, 0.5, 1]), gate('cx', [0, 1])]);
 const PAULIS = Array.from({ length: 16 }, (_, index) => pauliAt(index, 2));
@@ -37,7 +37,7 @@ test('the magic state has X = Y = 1/sqrt2, and both ways of taking a fidelity ag
   expect(expectation(magic, 'IX')).toBeCloseTo(Math.SQRT1_2, 12);
   expect(expectation(magic, 'ZY')).toBeCloseTo(Math.SQRT1_2, 12);
   expect(fidelity(magic, basisState(2))).toBeCloseTo(0.5, 12);
-  expect(overlap(pauliVectorOf(magic), pauliVectorOf(generic))).toBeCloseTo(fidelity(magic, generic), 12);
+  expect(overlap(toPauliVector(magic), toPauliVector(generic))).toBeCloseTo(fidelity(magic, generic), 12);
 });
 
 test('gates obey their textbook identities', () => {

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { packagePath } from '../../src/files/package-path.js';
+import { packagePath } from '../../src/config/files/package.js';
 import { REFERENCE_CIRCUITS, expectOutcomes } from './helpers.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'qratchet-simulate-'));

@@ -1,9 +1,17 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { expect } from 'vitest';
+import {
+  type Circuit,
+  type Operation,
+  type Outcomes,
+  barrier,
+  gate,
+  measure,
+  reset,
+} from '../../src/circuit/circuit.js';
 import type { Random } from '../../src/common/random.js';
+import { packagePath } from '../../src/config/files/package.js';
 import type { Device } from '../../src/devices/device.js';
-import { packagePath } from '../../src/files/package-path.js';
-import { type Circuit, type Operation, type Outcomes, barrier, gate, measure, reset } from '../../src/sim/circuit.js';
 
 const FOLDER = packagePath('tests/fixtures/circuits');
 

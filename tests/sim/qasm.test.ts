@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
+import { type Gate, barrier, gate, measure, reset } from '../../src/circuit/circuit.js';
+import { parseProgram, parseQasm } from '../../src/circuit/qasm/parse.js';
+import { toQasm } from '../../src/circuit/qasm/write.js';
+import { applyGates, basisState, fidelity } from '../../src/circuit/state-vector.js';
 import { InputError } from '../../src/common/errors.js';
 import { Random } from '../../src/common/random.js';
-import { loadDevice } from '../../src/files/devices.js';
-import { type Gate, barrier, gate, measure, reset } from '../../src/sim/circuit.js';
-import { parseProgram, parseQasm } from '../../src/sim/qasm/parse.js';
-import { toQasm } from '../../src/sim/qasm/write.js';
+import { loadDevice } from '../../src/config/files/devices.js';
 import { simulate } from '../../src/sim/simulate.js';
-import { applyGates, basisState, fidelity } from '../../src/sim/state-vector.js';
 import { REFERENCE_CIRCUITS } from './helpers.js';
 
 const operationsOf = (text) => parseQasm(text, 'test.qasm').operations;

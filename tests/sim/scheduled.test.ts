@@ -1,9 +1,9 @@
 // Cases whose answers can be worked on paper, on a made-up device whose gates are instant and exact.
 import { expect, test } from 'vitest';
+import { circuitCost } from '../../src/circuit/circuit.js';
+import { parseQasm } from '../../src/circuit/qasm/parse.js';
+import { schedule } from '../../src/circuit/schedule.js';
 import type { Device, Qubit } from '../../src/devices/device.js';
-import { costOf } from '../../src/sim/cost.js';
-import { parseQasm } from '../../src/sim/qasm/parse.js';
-import { schedule } from '../../src/sim/schedule.js';
 import { simulate } from '../../src/sim/simulate.js';
 
 const [T1, T2, READOUT, RESET] = [100e-6, 60e-6, 4e-6, 7e-6];
@@ -70,5 +70,5 @@ test('readout is lopsided under scheduled and even under aer', () => {
 
 test('a barrier lines qubits up without adding depth', () => {
   const { operations } = circuit('x $1; reset $1; barrier $0, $1; x $0; cz $0, $1;');
-  expect(costOf(operations)).toEqual({ depth: 5, size: 5, twoQubitGates: 1, resets: 1 });
+  expect(circuitCost(operations)).toEqual({ depth: 5, size: 5, twoQubitGates: 1, resets: 1 });
 });

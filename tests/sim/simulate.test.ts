@@ -1,17 +1,17 @@
 import { describe, expect, test } from 'vitest';
+import { type GateName, bitCountOf, gate, measure } from '../../src/circuit/circuit.js';
+import { GATE_SHAPES } from '../../src/circuit/gates.js';
+import { toPauliVector } from '../../src/circuit/pauli.js';
+import { parseQasm } from '../../src/circuit/qasm/parse.js';
+import { applyGates, basisState } from '../../src/circuit/state-vector.js';
 import { InputError } from '../../src/common/errors.js';
 import { Random } from '../../src/common/random.js';
+import { loadDevice } from '../../src/config/files/devices.js';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
-import { loadDevice } from '../../src/files/devices.js';
-import { type GateName, bitCountOf, gate, measure } from '../../src/sim/circuit.js';
 import { evolve } from '../../src/sim/fast/evolve.js';
-import { GATE_SHAPES } from '../../src/sim/gates.js';
 import { NOISE_MODELS, idealChannels, noisyChannels } from '../../src/sim/noise.js';
-import { pauliVectorOf } from '../../src/sim/pauli.js';
-import { parseQasm } from '../../src/sim/qasm/parse.js';
 import { referenceOutcomes } from '../../src/sim/reference.js';
 import { simulate, simulateIdeal } from '../../src/sim/simulate.js';
-import { applyGates, basisState } from '../../src/sim/state-vector.js';
 import { REFERENCE_CIRCUITS, expectOutcomes, randomDeviceCircuit } from './helpers.js';
 
 describe("Aer's probabilities", () => {
@@ -47,7 +47,7 @@ describe('the fast simulator', () => {
     const gates = [0, 1, 2].map((qubit) => gate('u', [qubit], angles(3)));
     gates.push(gate('cx', [1, 2]), gate(name, [2, 0].slice(0, qubitCount), angles(angleCount)));
     const { states } = evolve(idealChannels(gates), [0, 1, 2]);
-    pauliVectorOf(applyGates(basisState(3), gates)).forEach((value, i) => expect(states[i]).toBeCloseTo(value, 12));
+    toPauliVector(applyGates(basisState(3), gates)).forEach((value, i) => expect(states[i]).toBeCloseTo(value, 12));
   });
 
   test('holds only the qubits in play, so a chain of 40 is small', () => {

@@ -1,7 +1,7 @@
 // npm run soak -- [--kills 100] [--seed 1]
 import { parseArgs } from 'node:util';
-import { median } from '../../src/common/statistics.js';
 import { wholeNumber } from '../../src/cli/options.js';
+import { median } from '../../src/common/statistics.js';
 import { soak } from './soak.js';
 
 const RECOVERY_LIMIT_SECONDS = 15;

@@ -7,7 +7,7 @@ import { Random } from '../../src/common/random.js';
 import { sum } from '../../src/common/statistics.js';
 import { embeddedDatabaseUrl } from '../../src/runtime/embedded/postgres.js';
 import { isAlive } from '../../src/runtime/embedded/processes.js';
-import { temporalProgram } from '../../src/runtime/embedded/temporal-program.js';
+import { ensureTemporalProgram } from '../../src/runtime/embedded/temporal-program.js';
 import { Home, type Running, eventually } from '../support/home.js';
 import { longRung } from '../support/rungs.js';
 import { sql } from '../support/temporal.js';
@@ -171,7 +171,7 @@ async function disturb(
 
 /** Throws if anything is lost, doubled or changed. */
 export async function soak(plan: SoakPlan, log: (line: string) => void = () => {}): Promise<SoakReport> {
-  const temporalFolder = dirname(await temporalProgram());
+  const temporalFolder = dirname(await ensureTemporalProgram());
   const play = async (script: (round: Round) => Promise<void> | void): Promise<unknown> => {
     const round = new Round(plan, temporalFolder);
     try {

@@ -5,8 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stringify } from 'yaml';
-import { packagePath } from '../../src/files/package-path.js';
-import { claim } from '../../src/runtime/embedded/claims.js';
+import { packagePath } from '../../src/config/files/package.js';
+import { createClaim } from '../../src/runtime/embedded/claims.js';
 import { identify, stopProcess } from '../../src/runtime/embedded/processes.js';
 import { lastServer } from '../../src/runtime/embedded/shared-server.js';
 
@@ -116,8 +116,8 @@ export class Home {
     for (const { process } of this.running) process.kill('SIGKILL');
     await Promise.all([...this.running].map(({ finished }) => finished));
     // A detached campaign's watcher would start the servers again.
-    const others = claim(join(this.state, 'postgres', 'users'))
-      .rivals()
+    const others = createClaim(join(this.state, 'postgres', 'users'))
+      .otherHolders()
       .filter((pid) => pid !== process.pid);
     for (const pid of others) await stopProcess(identify(pid), 'SIGKILL');
     const [temporal, postgres] = [this.server('temporal'), this.server('postgres')];

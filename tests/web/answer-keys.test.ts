@@ -1,7 +1,7 @@
 // Every key and every quoted number of the course, against the simulator.
 import { describe, expect, test as it } from 'vitest';
-import { loadDevice } from '../../src/files/devices.js';
-import { packagePath } from '../../src/files/package-path.js';
+import { loadDevice } from '../../src/config/files/devices.js';
+import { packagePath } from '../../src/config/files/package.js';
 import { readCourse } from '../../web/authoring/course.js';
 import { relates, test, valueOf } from '../../web/src/course/conditions.js';
 import { LEVELS, isQuestion, quotesIn } from '../../web/src/course/content.js';

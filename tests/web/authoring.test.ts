@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { packagePath } from '../../src/files/package-path.js';
+import { packagePath } from '../../src/config/files/package.js';
 import { readCourse } from '../../web/authoring/course.js';
 import { LABS } from '../../web/src/labs/index.js';
 

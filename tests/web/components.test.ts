@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { gate } from '../../src/circuit/circuit.js';
+import { loadDevice } from '../../src/config/files/devices.js';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
-import { loadDevice } from '../../src/files/devices.js';
-import { gate } from '../../src/sim/circuit.js';
 import { columnsOf } from '../../web/src/components/circuit-layout.js';
 import { layOut } from '../../web/src/components/device-layout.js';
 import { formatAngle, formatNumber } from '../../web/src/components/format.js';

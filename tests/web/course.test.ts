@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { packagePath } from '../../src/files/package-path.js';
+import { packagePath } from '../../src/config/files/package.js';
 import { readCourse } from '../../web/authoring/course.js';
 import { isQuestion } from '../../web/src/course/content.js';
 import { CHROMIUM, downloaded, expectAccessible } from '../support/browser.js';

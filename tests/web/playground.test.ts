@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { loadDevice } from '../../src/config/files/devices.js';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
 import { evaluateRecipe } from '../../src/experiment/evaluate.js';
-import { RECIPE_FIELDS } from '../../src/experiment/recipe-fields.js';
+import { RECIPE_FIELDS } from '../../src/experiment/recipe-schema.js';
 import { DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
-import { loadDevice } from '../../src/files/devices.js';
 import { formatNumber } from '../../web/src/components/format.js';
 import { EXACT } from '../../web/src/labs/workbench.js';
 import { CHROMIUM, downloaded, expectAccessible } from '../support/browser.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../src/files/package-path.js';
-import { masteryOf, standingOn } from '../../web/src/course/progress/mastery.js';
+import { packagePath } from '../../src/config/files/package.js';
+import { masteryOf, statusOf } from '../../web/src/course/progress/mastery.js';
 import { merged, readRecord, writeRecord } from '../../web/src/course/progress/record.js';
 
 // Learners hold files like this one. Never change it; add another for a new version.
@@ -17,8 +17,8 @@ test('a version 1 record loads, and is written back whole', () => {
 
 test('mastery follows the latest answer and leaves out reflections', () => {
   const ids = ['t-angle', 'count-terms', 'error-sizes', 'why-two-encoders', 'unasked'];
-  expect(ids.map((id) => standingOn(id, attempts))).toEqual(['mended', 'wrong', 'right', 'written', 'open']);
-  expect(standingOn('t-angle', [...attempts, attempts[1]])).toBe('right');
+  expect(ids.map((id) => statusOf(id, attempts))).toEqual(['mended', 'wrong', 'right', 'written', 'open']);
+  expect(statusOf('t-angle', [...attempts, attempts[1]])).toBe('right');
   const questions = ids.map((id) => ({ id, kind: id === 'why-two-encoders' ? 'reflection' : 'choice' }));
   expect(masteryOf(questions, attempts)).toEqual({ total: 4, answered: 3, right: 2 });
 });

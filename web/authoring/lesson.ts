@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Block, LEVELS, type Lesson, isQuestion } from '../src/course/content.js';
+import { type Block, type CourseLesson, LEVELS, isQuestion } from '../src/course/content.js';
 import { type Fence, QUESTION_KINDS, readHypothesis, readLab, readQuestion } from './blocks.js';
 import type { Typesetter } from './markdown.js';
 import { oneOf } from './references.js';
@@ -46,7 +46,12 @@ function piecesOf(body: Source): Piece[] {
 }
 
 /** `taken` holds where each question of the course so far stands, and gains this lesson's. */
-export function readLesson(id: string, source: Source, typesetter: Typesetter, taken: Map<string, Source>): Lesson {
+export function readLesson(
+  id: string,
+  source: Source,
+  typesetter: Typesetter,
+  taken: Map<string, Source>,
+): CourseLesson {
   const [heading, body] = splitHeading(source, HEADING);
   let open: string[] = [];
 

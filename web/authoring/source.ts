@@ -1,7 +1,7 @@
 import { parse } from 'yaml';
 import type { z } from 'zod';
 import { InputError, messageOf } from '../../src/common/errors.js';
-import { FieldError, readBySchema } from '../../src/ratchet/input/read.js';
+import { FieldError, readBySchema } from '../../src/config/input/schema-reader.js';
 
 /** Some lines of a course file, which know where they came from. */
 export class Source {

@@ -1,20 +1,20 @@
 // Named circuits in, counts out: the two ends of the `hardware` workflow, for any kind of experiment.
-import { ApplicationFailure, activityInfo } from '@temporalio/activity';
 import { randomUUID } from 'node:crypto';
-import { type Pricing, costCapOf, priceBatch } from '../../campaign/hardware-budget.js';
-import { type HardwareJob, type HardwareUsage, isLiveDevice, isOpen, usageOf } from '../../campaign/hardware.js';
-import type { Job } from '../../campaign/job.js';
+import { ApplicationFailure, activityInfo } from '@temporalio/activity';
+import type { Execution } from '../../campaign/execution.js';
+import { type BudgetCheck, checkBudget, costCapOf } from '../../campaign/hardware/budget.js';
+import { type HardwareJob, type HardwareUsage, isLiveDevice, isOpen, usageOf } from '../../campaign/hardware/jobs.js';
+import { type NamedCircuit, type Pub, type Target, packCircuits } from '../../campaign/hardware/packing.js';
+import type { Outcomes } from '../../circuit/circuit.js';
 import { InputError } from '../../common/errors.js';
+import type { HardwareConfig } from '../../config/rung.js';
 import { UnavailableDeviceError, pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
 import { IbmError } from '../../ibm/http.js';
 import { paceMs } from '../../ibm/settings.js';
-import type { HardwareConfig } from '../../ratchet/config.js';
-import type { Outcomes } from '../../sim/circuit.js';
 import { getBlob, putBlob } from '../../store/blobs.js';
-import { hardwareJobsOf } from '../../store/hardware.js';
+import { readHardwareJobs } from '../../store/queries.js';
 import type { Resources } from '../resources.js';
-import { type NamedCircuit, type Pub, type Target, packCircuits } from './pack.js';
 
 const CALIBRATION_TRIES = 6;
 const CALIBRATION_RETRY_PACES = 10;
@@ -28,15 +28,18 @@ interface StoredBatch<Context> {
 }
 
 /** One of IBM's devices as calibrated now, or a simulated one as the campaign froze it. */
-export async function targetOf({ frozen }: Resources, job: Job, backend: string): Promise<Target> {
-  if (!isLiveDevice(backend)) return { backend, device: (await frozen.devices(job.calibrations))(backend) };
+export async function loadTarget({ blobs: frozen }: Resources, execution: Execution, backend: string): Promise<Target> {
+  if (!isLiveDevice(backend)) return { backend, device: (await frozen.devices(execution.calibrations))(backend) };
   try {
-    return { backend, device: (await pullCalibration(await connectToIbm(job.configs[0].hardware), backend)).device };
+    return {
+      backend,
+      device: (await pullCalibration(await connectToIbm(execution.configs[0].hardware), backend)).device,
+    };
   } catch (error) {
     const mayMend = error instanceof IbmError || error instanceof InputError;
     if (!mayMend || error instanceof UnavailableDeviceError) throw error;
     throw ApplicationFailure.create({
-      message: `The calibration of ${backend} cannot be read, so nothing was sent. ${error.message}\nTo go on: qratchet resume ${job.campaign}`,
+      message: `The calibration of ${backend} cannot be read, so nothing was sent. ${error.message}\nTo go on: qratchet resume ${execution.campaign}`,
       type: 'IbmError',
       nonRetryable: activityInfo().attempt >= CALIBRATION_TRIES,
       nextRetryDelay: CALIBRATION_RETRY_PACES * paceMs(),
@@ -49,22 +52,22 @@ export async function targetOf({ frozen }: Resources, job: Job, backend: string)
  * circuits, so that work which is started again pays for nothing twice. Only otherwise is `compile` called.
  */
 export async function openBatch<Context>(
-  { database, frozen }: Resources,
-  { campaign, configs }: Job,
+  { database, blobs: frozen }: Resources,
+  { campaign, configs }: Execution,
   { name, purpose }: { name: string; purpose: string },
   compile: () => Promise<{ circuits: NamedCircuit[]; context: Context }>,
 ): Promise<{ jobs: HardwareJob[]; context: Context }> {
-  const known = (await hardwareJobsOf(database, campaign)).filter(({ batch }) => batch === name);
+  const known = (await readHardwareJobs(database, campaign)).filter(({ batch }) => batch === name);
   if (known.length > 0) {
     const { context } = await getBlob<StoredBatch<Context>>(database, known[0].batch_hash);
     return { jobs: known.sort((a, b) => a.part - b.part), context };
   }
   const { circuits, context } = await compile();
-  const parcels = packCircuits(circuits);
-  const batch: StoredBatch<Context> = { parts: parcels.map(({ pubs }) => pubs), account: configs[0].hardware, context };
+  const packed = packCircuits(circuits);
+  const batch: StoredBatch<Context> = { parts: packed.map(({ pubs }) => pubs), account: configs[0].hardware, context };
   const batch_hash = await putBlob(database, batch);
-  const calibrations = await frozen.put(parcels.map(({ target }) => target.device));
-  const jobs = parcels.map(({ target: { backend }, pubs, shots, seconds }, part): HardwareJob => ({
+  const calibrations = await frozen.put(packed.map(({ target }) => target.device));
+  const jobs = packed.map(({ target: { backend }, pubs, shots, seconds }, part): HardwareJob => ({
     tag: `qratchet-${randomUUID()}`,
     batch: name,
     batch_hash,
@@ -89,7 +92,7 @@ export async function openBatch<Context>(
   return { jobs, context };
 }
 
-export async function pubsOf({ database }: Resources, job: HardwareJob): Promise<Pub[]> {
+export async function readPubs({ database }: Resources, job: HardwareJob): Promise<Pub[]> {
   return (await getBlob<StoredBatch<unknown>>(database, job.batch_hash)).parts[job.part];
 }
 
@@ -116,7 +119,7 @@ export async function findOpenHardwareJobs(
   campaign: string,
 ): Promise<{ open: { job: HardwareJob; account: HardwareConfig }[]; pace_ms: number }> {
   const open = [];
-  for (const job of (await hardwareJobsOf(database, campaign)).filter(isOpen)) {
+  for (const job of (await readHardwareJobs(database, campaign)).filter(isOpen)) {
     open.push({ job, account: (await getBlob<StoredBatch<unknown>>(database, job.batch_hash)).account });
   }
   return { open, pace_ms: paceMs() };
@@ -128,7 +131,7 @@ export async function checkHardwareBudget(
   campaign: string,
   settings: HardwareConfig,
   batch: HardwareJob[],
-): Promise<Pricing & { usage: HardwareUsage | null; pace_ms: number }> {
-  const recorded = await hardwareJobsOf(database, campaign);
-  return { ...priceBatch(batch, recorded, settings), usage: usageOf(recorded), pace_ms: paceMs() };
+): Promise<BudgetCheck & { usage: HardwareUsage | null; pace_ms: number }> {
+  const recorded = await readHardwareJobs(database, campaign);
+  return { ...checkBudget(batch, recorded, settings), usage: usageOf(recorded), pace_ms: paceMs() };
 }

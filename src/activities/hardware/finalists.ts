@@ -1,78 +1,83 @@
 // Recipes to a batch, and its counts to scores.
-import { setImmediate as breathe } from 'node:timers/promises';
-import { type HardwareJob, type HardwareScore, hardwareBackendOf } from '../../campaign/hardware.js';
-import type { Job } from '../../campaign/job.js';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import type { Execution } from '../../campaign/execution.js';
+import {
+  type CompiledFinalist,
+  circuitName,
+  compileForHardware,
+  interleaveCircuits,
+} from '../../campaign/hardware/finalists.js';
+import { type HardwareJob, type HardwareScore, hardwareBackendOf } from '../../campaign/hardware/jobs.js';
+import type { NamedCircuit, Target } from '../../campaign/hardware/packing.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { hashOf } from '../../common/hash.js';
+import type { RungConfig } from '../../config/rung.js';
 import type { Device } from '../../devices/device.js';
-import { measurementFromCounts } from '../../experiment/measurement.js';
+import { measurementFromCounts } from '../../experiment/measurement/shot-metrics.js';
 import { forEachCircuit } from '../../experiment/metrics.js';
 import { UnavailableDeviceError } from '../../ibm/backends.js';
-import type { RungConfig } from '../../ratchet/config.js';
-import { scoreMeasurement } from '../../ratchet/scores/index.js';
+import { scoreMetrics } from '../../ratchet/scores/index.js';
 import type { Trial } from '../../ratchet/trial.js';
 import { getBlob, putBlob } from '../../store/blobs.js';
 import type { Resources } from '../resources.js';
-import { openBatch, readBatch, targetOf } from './batch.js';
-import type { NamedCircuit, Target } from './pack.js';
-import { type Entrant, circuitName, circuitsOf, compileForHardware } from './recipes.js';
+import { loadTarget, openBatch, readBatch } from './batch.js';
 
 type Finalist = Pick<Trial, 'experiment_id' | 'spec'>;
 
-export interface Final {
+export interface Finalists {
   purpose: string;
   /** The incumbent, where it is sent. It goes only with a rival, and no rival goes without it. */
   reference: Finalist | null;
   rivals: Finalist[];
 }
 
-interface Field {
-  entrants: Entrant[];
+interface CompiledFinalists {
+  entrants: CompiledFinalist[];
   /** Why a finalist is not among them, by experiment id. */
   failures: Record<string, string>;
 }
 
-async function compileFinal(
+async function compileFinalists(
   resources: Resources,
-  job: Job,
-  { reference, rivals }: Final,
-): Promise<{ circuits: NamedCircuit[]; context: Field }> {
-  const [config] = job.configs;
+  execution: Execution,
+  { reference, rivals }: Finalists,
+): Promise<{ circuits: NamedCircuit[]; context: CompiledFinalists }> {
+  const [config] = execution.configs;
   const targets = new Map<string, Target>();
-  const failures: Field['failures'] = {};
-  let entrants: Entrant[] = [];
+  const failures: CompiledFinalists['failures'] = {};
+  let entrants: CompiledFinalist[] = [];
   for (const { experiment_id: id, spec } of reference ? [reference, ...rivals] : rivals) {
     const backend = hardwareBackendOf(config, spec);
     try {
-      if (!targets.has(backend)) targets.set(backend, await targetOf(resources, job, backend));
-      entrants.push({ id, ...compileForHardware(config, spec, targets.get(backend)!, job.seed) });
+      if (!targets.has(backend)) targets.set(backend, await loadTarget(resources, execution, backend));
+      entrants.push({ id, ...compileForHardware(config, spec, targets.get(backend)!, execution.seed) });
     } catch (error) {
       if (!(error instanceof InfeasibleError || error instanceof UnavailableDeviceError)) throw error;
       failures[id] = error.message;
     }
-    await breathe();
+    await yieldToEventLoop();
   }
   if (reference && (reference.experiment_id in failures || entrants.length === 1)) {
     const why = failures[reference.experiment_id];
     for (const { id } of entrants) failures[id] = why ? `not sent, as the incumbent cannot run: ${why}` : 'not sent';
     entrants = [];
   }
-  return { circuits: circuitsOf(entrants, targets), context: { entrants, failures } };
+  return { circuits: interleaveCircuits(entrants, targets), context: { entrants, failures } };
 }
 
 /** Compiles the finalists against their device's calibration of the day. There are no jobs if none can run. */
 export async function prepareFinalists(
   resources: Resources,
-  job: Job,
-  final: Final,
-): Promise<{ jobs: HardwareJob[]; failures: Field['failures'] }> {
-  const { purpose, reference, rivals } = final;
+  execution: Execution,
+  finalists: Finalists,
+): Promise<{ jobs: HardwareJob[]; failures: CompiledFinalists['failures'] }> {
+  const { purpose, reference, rivals } = finalists;
   const name = hashOf([purpose, reference?.experiment_id ?? null, rivals.map((rival) => rival.experiment_id)]).slice(
     0,
     12,
   );
-  const { jobs, context } = await openBatch(resources, job, { name, purpose }, () =>
-    compileFinal(resources, job, final),
+  const { jobs, context } = await openBatch(resources, execution, { name, purpose }, () =>
+    compileFinalists(resources, execution, finalists),
   );
   return { jobs, failures: context.failures };
 }
@@ -83,7 +88,7 @@ export async function scoreFinalists(
   config: RungConfig,
   jobs: HardwareJob[],
 ): Promise<Record<string, HardwareScore>> {
-  const { counts, context } = await readBatch<Field>(resources, jobs);
+  const { counts, context } = await readBatch<CompiledFinalists>(resources, jobs);
   const scores: Record<string, HardwareScore> = {};
   for (const { id, recipe, compiled } of context.entrants) {
     const own = jobs.filter(({ backend }) => backend === recipe.target_backend);
@@ -101,7 +106,7 @@ export async function scoreFinalists(
       details_hash: await putBlob(resources.database, details),
       job_ids: own.flatMap(({ ibm_job_id }) => ibm_job_id ?? []),
     };
-    scores[id] = { ...scoreMeasurement(config, 'expensive', measurement), run };
+    scores[id] = { ...scoreMetrics(config, 'expensive', measurement), run };
   }
   return scores;
 }

@@ -1,13 +1,13 @@
 // The hardware tier's activities. Their code is loaded when one first runs, so a simulated campaign pays nothing.
-type Tasks = typeof import('./tasks.js');
+type HardwareActivities = typeof import('./tasks.js');
 
-function lazily<Name extends keyof Tasks>(name: Name): Tasks[Name] {
+function lazily<Name extends keyof HardwareActivities>(name: Name): HardwareActivities[Name] {
   const task = async (...args: unknown[]): Promise<unknown> =>
     Reflect.apply((await import('./tasks.js'))[name], undefined, args);
-  return task as Tasks[Name];
+  return task as HardwareActivities[Name];
 }
 
-export const HARDWARE_TASKS = {
+export const HARDWARE_ACTIVITIES = {
   prepareFinalists: lazily('prepareFinalists'),
   checkHardwareBudget: lazily('checkHardwareBudget'),
   sendHardwareJob: lazily('sendHardwareJob'),

@@ -1,33 +1,41 @@
 // One hardware job's dealings with IBM. What goes wrong there is returned, not thrown: the workflow decides what follows.
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Context } from '@temporalio/activity';
-import { setImmediate as breathe } from 'node:timers/promises';
-import { type HardwareJob, hasEnded } from '../../campaign/hardware.js';
+import { type HardwareJob, hasEnded } from '../../campaign/hardware/jobs.js';
+import { parseQasm } from '../../circuit/qasm/parse.js';
 import { InputError, messageOf } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
 import type { Device } from '../../devices/device.js';
 import type { AccountChoice } from '../../ibm/account.js';
 import { type IbmClient, connectToIbm } from '../../ibm/client.js';
 import { IbmError } from '../../ibm/http.js';
-import { type JobStatus, cancelJob, findJobs, jobResults, jobStatus, jobUsage, submitJob } from '../../ibm/jobs.js';
+import {
+  type JobStatus,
+  cancelJob,
+  fetchJobResults,
+  fetchJobStatus,
+  fetchJobUsage,
+  findJobs,
+  submitJob,
+} from '../../ibm/jobs.js';
 import { decodeResults } from '../../ibm/results.js';
-import { parseQasm } from '../../sim/qasm/parse.js';
 import { sampleCounts } from '../../sim/sample.js';
 import { simulate } from '../../sim/simulate.js';
 import { getBlob, putBlob } from '../../store/blobs.js';
 import type { Resources } from '../resources.js';
-import { pubsOf } from './batch.js';
+import { readPubs } from './batch.js';
 
 const NO_SUCH_INSTANCE = '1279';
 
 /** IBM could not be asked, or its answer was of no use. */
-export interface Trouble {
+export interface IbmProblem {
   trouble: string;
   /** Whether asking again is unlikely to help. */
   lasting: boolean;
   retry_after_ms: number;
 }
 
-async function atIbm<T>(account: AccountChoice, task: (client: IbmClient) => Promise<T>): Promise<T | Trouble> {
+async function callIbm<T>(account: AccountChoice, task: (client: IbmClient) => Promise<T>): Promise<T | IbmProblem> {
   try {
     return await task(await connectToIbm(account));
   } catch (error) {
@@ -41,13 +49,17 @@ async function atIbm<T>(account: AccountChoice, task: (client: IbmClient) => Pro
 }
 
 /** Trouble means that nothing was created. */
-export type Sent = { id: string } | { refused: string } | { unknown: string } | Trouble;
+export type SubmitResult = { id: string } | { refused: string } | { unknown: string } | IbmProblem;
 
 /** Looks for the tag, and then sends once. Temporal must never retry this. */
-export async function sendHardwareJob(resources: Resources, account: AccountChoice, job: HardwareJob): Promise<Sent> {
+export async function sendHardwareJob(
+  resources: Resources,
+  account: AccountChoice,
+  job: HardwareJob,
+): Promise<SubmitResult> {
   const { backend, tag, cost_cap: cost } = job;
-  const pubs = await pubsOf(resources, job);
-  return atIbm(account, async (client): Promise<Sent> => {
+  const pubs = await readPubs(resources, job);
+  return callIbm(account, async (client): Promise<SubmitResult> => {
     const [known] = await findJobs(client, tag);
     if (known) return { id: known };
     // A worker that stalled for so long that Temporal gave it up must not send behind the workflow's back.
@@ -56,7 +68,7 @@ export async function sendHardwareJob(resources: Resources, account: AccountChoi
       return { id: await submitJob(client, { backend, tag, cost, pubs }) };
     } catch (error) {
       if (!(error instanceof IbmError) || error.status === 429 || error.status === 401) throw error;
-      return error.isPassing || error.status! < 400 ? { unknown: error.message } : { refused: error.message };
+      return error.isTransient || error.status! < 400 ? { unknown: error.message } : { refused: error.message };
     }
   });
 }
@@ -65,26 +77,32 @@ export function findHardwareJob(
   _: Resources,
   account: AccountChoice,
   tag: string,
-): Promise<{ ids: string[] } | Trouble> {
-  return atIbm(account, async (client) => ({ ids: await findJobs(client, tag) }));
+): Promise<{ ids: string[] } | IbmProblem> {
+  return callIbm(account, async (client) => ({ ids: await findJobs(client, tag) }));
 }
 
 /** Which of two twins to keep: the one that has cost the most and may still give results. */
-const WORTH: Record<JobStatus['state'], number> = { completed: 3, running: 2, queued: 1, failed: 0, cancelled: 0 };
+const STATE_PRIORITY: Record<JobStatus['state'], number> = {
+  completed: 3,
+  running: 2,
+  queued: 1,
+  failed: 0,
+  cancelled: 0,
+};
 
 /** A job that was sent more than once may have a twin that was slow to be listed. All but one are cancelled. */
-async function withoutTwins(client: IbmClient, job: HardwareJob): Promise<HardwareJob> {
+async function cancelDuplicates(client: IbmClient, job: HardwareJob): Promise<HardwareJob> {
   const own = job.ibm_job_id!;
   const listed = job.sends > 1 ? await findJobs(client, job.tag) : [];
   const ids = [...new Set([...listed, own])].filter((id) => !job.duplicates.includes(id));
   if (ids.length === 1) return job;
-  const worths = await Promise.all(ids.map(async (id) => WORTH[(await jobStatus(client, id)).state]));
+  const priorities = await Promise.all(ids.map(async (id) => STATE_PRIORITY[(await fetchJobStatus(client, id)).state]));
   // Of equals, the oldest is nearest the head of the queue.
-  const kept = hasEnded(job) ? own : ids[worths.indexOf(Math.max(...worths))];
-  const twins = ids.filter((id) => id !== kept);
+  const kept = hasEnded(job) ? own : ids[priorities.indexOf(Math.max(...priorities))];
+  const duplicates = ids.filter((id) => id !== kept);
   // The job's own goes last, so that it is still there to follow if another cannot be cancelled.
-  for (const id of twins.toSorted((a, b) => Number(a === own) - Number(b === own))) await cancelJob(client, id);
-  return { ...job, ibm_job_id: kept, duplicates: [...job.duplicates, ...twins] };
+  for (const id of duplicates.toSorted((a, b) => Number(a === own) - Number(b === own))) await cancelJob(client, id);
+  return { ...job, ibm_job_id: kept, duplicates: [...job.duplicates, ...duplicates] };
 }
 
 /** Results are worth more than the figures beside them, so a failure to get those is only their absence. */
@@ -95,8 +113,8 @@ function orElse<T>(task: Promise<T>, absent: T): Promise<T> {
   });
 }
 
-async function collect(resources: Resources, client: IbmClient, job: HardwareJob): Promise<string | Trouble> {
-  const [text, pubs] = await Promise.all([jobResults(client, job.ibm_job_id!), pubsOf(resources, job)]);
+async function collect(resources: Resources, client: IbmClient, job: HardwareJob): Promise<string | IbmProblem> {
+  const [text, pubs] = await Promise.all([fetchJobResults(client, job.ibm_job_id!), readPubs(resources, job)]);
   let counts;
   try {
     counts = decodeResults(text, pubs);
@@ -112,18 +130,18 @@ export function pollHardwareJob(
   account: AccountChoice,
   before: HardwareJob,
   cancel: boolean,
-): Promise<HardwareJob | Trouble> {
-  return atIbm(account, async (client) => {
-    const single = await orElse(withoutTwins(client, before), before);
+): Promise<HardwareJob | IbmProblem> {
+  return callIbm(account, async (client) => {
+    const single = await orElse(cancelDuplicates(client, before), before);
     const id = single.ibm_job_id!;
     if (cancel) await cancelJob(client, id);
-    const job = { ...single, ...(hasEnded(single) ? {} : await jobStatus(client, id)) };
+    const job = { ...single, ...(hasEnded(single) ? {} : await fetchJobStatus(client, id)) };
     if (job.state === 'completed' && job.counts_hash === null) {
       const collected = await collect(resources, client, job);
       if (typeof collected !== 'string') return collected;
       job.counts_hash = collected;
     }
-    return hasEnded(job) ? { ...job, ...(await orElse(jobUsage(client, id), null)) } : job;
+    return hasEnded(job) ? { ...job, ...(await orElse(fetchJobUsage(client, id), null)) } : job;
   });
 }
 
@@ -132,9 +150,9 @@ export async function rehearseHardwareJob(resources: Resources, job: HardwareJob
   const device = await getBlob<Device>(resources.database, job.calibration_hash);
   const random = new Random(seed, 'rehearsal', job.batch, job.part);
   const counts = [];
-  for (const { name, qasm, shots } of await pubsOf(resources, job)) {
+  for (const { name, qasm, shots } of await readPubs(resources, job)) {
     counts.push(sampleCounts(simulate(parseQasm(qasm, name), device, 'scheduled'), shots, random));
-    await breathe();
+    await yieldToEventLoop();
   }
   const counts_hash = await putBlob(resources.database, counts);
   return { ...job, state: 'completed', sends: 1, qpu_seconds: job.estimated_qpu_seconds, counts_hash };

@@ -1,45 +1,51 @@
 // A recipe to the batch that measures its data qubits in every basis, and that batch to counts.
-import { type HardwareJob, hardwareBackendOf } from '../../campaign/hardware.js';
-import type { Job, JobRequest } from '../../campaign/job.js';
-import type { TomographyCounts } from '../../campaign/tomography.js';
+import type { Execution, ExecutionRequest } from '../../campaign/execution.js';
+import { compileForHardware } from '../../campaign/hardware/finalists.js';
+import { type HardwareJob, hardwareBackendOf } from '../../campaign/hardware/jobs.js';
+import type { NamedCircuit, Target } from '../../campaign/hardware/packing.js';
 import { hashOf } from '../../common/hash.js';
 import type { Device } from '../../devices/device.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import { readTomographyCounts, tomographyCircuits } from '../../experiment/tomography/on-device.js';
-import { type Preparation, recipePreparation } from '../../experiment/tomography/preparation.js';
+import {
+  type TomographyCounts,
+  readTomographyCounts,
+  tomographyCircuits,
+} from '../../experiment/tomography/on-device.js';
+import { type StateCircuit, deliveredStateCircuit } from '../../experiment/tomography/state-circuit.js';
 import { getBlob } from '../../store/blobs.js';
 import type { Resources } from '../resources.js';
-import { openBatch, readBatch, targetOf } from './batch.js';
-import type { NamedCircuit, Target } from './pack.js';
-import { compileForHardware } from './recipes.js';
+import { loadTarget, openBatch, readBatch } from './batch.js';
 
-interface Subject {
+interface TomographyContext {
   spec: Recipe;
-  preparation: Preparation;
+  preparation: StateCircuit;
 }
 
 function compileTomography(
-  { configs: [config], seed }: JobRequest,
+  { configs: [config], seed }: ExecutionRequest,
   target: Target,
-): { circuits: NamedCircuit[]; context: Subject } {
+): { circuits: NamedCircuit[]; context: TomographyContext } {
   const { recipe, compiled } = compileForHardware(config, config.bootstrap_incumbent, target, seed);
-  const preparation = recipePreparation(compiled, recipe);
+  const preparation = deliveredStateCircuit(compiled, recipe);
   const circuits = tomographyCircuits(preparation, target.device, recipe.shots).map((each) => ({ ...each, target }));
   return { circuits, context: { spec: { ...recipe, repeats: 1 }, preparation } };
 }
 
 /** The batch is named by the workflow id alone, so a job that is started again finds it. */
-export async function prepareTomography(resources: Resources, job: Job): Promise<HardwareJob[]> {
-  const [config] = job.configs;
-  const batch = { name: hashOf(['tomography', job.workflow_id]).slice(0, 12), purpose: 'tomography' };
-  const { jobs } = await openBatch(resources, job, batch, async () =>
-    compileTomography(job, await targetOf(resources, job, hardwareBackendOf(config, config.bootstrap_incumbent))),
+export async function prepareTomography(resources: Resources, execution: Execution): Promise<HardwareJob[]> {
+  const [config] = execution.configs;
+  const batch = { name: hashOf(['tomography', execution.workflow_id]).slice(0, 12), purpose: 'tomography' };
+  const { jobs } = await openBatch(resources, execution, batch, async () =>
+    compileTomography(
+      execution,
+      await loadTarget(resources, execution, hardwareBackendOf(config, config.bootstrap_incumbent)),
+    ),
   );
   return jobs;
 }
 
 export async function collectTomography(resources: Resources, jobs: HardwareJob[]): Promise<TomographyCounts> {
-  const { counts, context } = await readBatch<Subject>(resources, jobs);
+  const { counts, context } = await readBatch<TomographyContext>(resources, jobs);
   const [{ backend, simulated, calibration_hash }] = jobs;
   const device = await getBlob<Device>(resources.database, calibration_hash);
   return {

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import type { JobType } from '../../campaign/job.js';
+import type { ExecutionType } from '../../campaign/execution.js';
 import { configOption, seedOption, setOption } from '../options.js';
 
-const RUNS: { name: string; type: JobType; description: string }[] = [
+const RUNS: { name: string; type: ExecutionType; description: string }[] = [
   { name: 'run-experiment', type: 'experiment', description: "score a rung file's starting recipe" },
   {
     name: 'run-challenger-set',
@@ -44,7 +44,7 @@ export function registerRuns(program: Command): void {
       .option('--campaign <id>', 'name the campaign; the same command then joins it, or prints its result')
       .option('--detach', 'start it and return at once')
       .action(async () => {
-        const { runJob } = await import('../handlers/run.js');
+        const { runCommand: runJob } = await import('../handlers/run.js');
         await runJob(type, command.optsWithGlobals());
       });
   }

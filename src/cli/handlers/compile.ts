@@ -1,13 +1,13 @@
-import { circuitOf } from '../../experiment/compiled-recipe.js';
-import { type RecipeCost, recipeCostOf } from '../../experiment/recipe-cost.js';
+import { circuitCost } from '../../circuit/circuit.js';
+import { compileStart } from '../../client/recipes.js';
+import { loadDevice } from '../../config/files/devices.js';
+import { loadConfigWithDevices } from '../../config/files/rung-checks.js';
+import { writeCircuits } from '../../config/files/write.js';
 import { CIRCUIT_NAMES, type CircuitName, forEachCircuit } from '../../experiment/metrics.js';
+import { circuitOf } from '../../experiment/preparation/compiled.js';
+import { type RecipeCost, recipeCostOf } from '../../experiment/recipe-cost.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import { writeCircuits } from '../../files/circuits.js';
-import { loadConfigWithDevices } from '../../files/config-checks.js';
-import { loadDevice } from '../../files/devices.js';
-import { costOf } from '../../sim/cost.js';
 import { type OutputOptions, printResult, table } from '../output.js';
-import { compileStart } from '../starting-recipe.js';
 
 interface CompileCommandOptions extends OutputOptions {
   config: string;
@@ -40,7 +40,7 @@ export function compileToFolder(options: CompileCommandOptions): void {
   const { spec, compiled } = compileStart(loadConfigWithDevices(options.config, options.set), options);
   const paths = writeCircuits(compiled, options.out);
   const circuits = forEachCircuit((name) => {
-    const { depth, size, twoQubitGates } = costOf(circuitOf(compiled, name).operations);
+    const { depth, size, twoQubitGates } = circuitCost(circuitOf(compiled, name).operations);
     return { path: paths[name], depth, size, two_qubit_count: twoQubitGates };
   });
   const result: Compilation = {

@@ -1,6 +1,6 @@
+import { loadDevice } from '../../config/files/devices.js';
 import { SHIPPED_DEVICES } from '../../devices/shipped.js';
-import { type DeviceSummary, summaryOf } from '../../devices/summary.js';
-import { loadDevice } from '../../files/devices.js';
+import { type DeviceSummary, summariseDevice } from '../../devices/summary.js';
 import { type OutputOptions, printResult, table } from '../output.js';
 
 const HEAD = ['device', 'date', 'gates', '1q error', '2q error', 'readout', 'dead qubits', 'dead couplers'];
@@ -21,6 +21,6 @@ function rowOf(device: DeviceSummary): string[] {
 }
 
 export function listDevices(names: readonly string[], options: OutputOptions): void {
-  const summaries = (names.length > 0 ? names : SHIPPED_DEVICES).map((name) => summaryOf(loadDevice(name)));
+  const summaries = (names.length > 0 ? names : SHIPPED_DEVICES).map((name) => summariseDevice(loadDevice(name)));
   printResult(options, summaries, () => `${table(HEAD, summaries.map(rowOf))}\nErrors are medians over live parts.`);
 }

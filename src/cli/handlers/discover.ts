@@ -1,13 +1,13 @@
+import { type FinishedRung, discoveryConfig, finishDiscovery } from '../../client/discovery.js';
+import { buildStartRequest } from '../../client/start-request.js';
 import { InputError } from '../../common/errors.js';
-import { parseSets } from '../../files/configs.js';
-import { prepareFolder } from '../../files/write.js';
-import { type FinishedRung, concludeDiscovery, discoveryConfig } from '../../runtime/campaigns/discovery.js';
-import { placeOrder } from '../../runtime/campaigns/order.js';
-import type { FollowOptions } from '../follow.js';
+import { parseSets } from '../../config/files/rung-files.js';
+import { prepareFolder } from '../../config/files/write.js';
+import type { FollowOptions } from '../campaign/follow.js';
 import { printResult, warn } from '../output.js';
 import { renderDiscovery } from '../render/discovery.js';
 import type { Session } from '../session.js';
-import { runOrder } from './run.js';
+import { startAndFollow } from './run.js';
 
 interface DiscoverOptions extends FollowOptions {
   device: string;
@@ -24,15 +24,15 @@ export async function discover(options: DiscoverOptions): Promise<void> {
   if (options.minYield !== undefined && config.score.name !== 'delivered_quality') {
     throw new InputError(`--min-yield belongs to delivered_quality, not to ${config.score.name}. Leave it out.`);
   }
-  const order = placeOrder('rung', { configs: [{ ...config }], seed, campaign }, storeDir);
+  const start = buildStartRequest('rung', { configs: [{ ...config }], seed, campaign }, storeDir);
   prepareFolder(out, '--out');
   const deliver = async (result: unknown, session: Session): Promise<void> => {
     const rung = result as FinishedRung;
-    const discovery = await concludeDiscovery(session.database, rung, out);
+    const discovery = await finishDiscovery(session.database, rung, out);
     if (config.score.name === 'delivered_quality' && rung.winner.score < 0) {
       warn(`No recipe reaches the least yield of ${config.score.min_yield}; the winner is the one that comes nearest.`);
     }
     printResult(options, discovery, () => renderDiscovery(discovery, seed ?? 0));
   };
-  await runOrder(order, { ...options, deliver });
+  await startAndFollow(start, { ...options, onResult: deliver });
 }

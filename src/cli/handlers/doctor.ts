@@ -1,14 +1,14 @@
-import { examine } from '../../runtime/doctor.js';
+import { runChecks } from '../../client/doctor.js';
 import { type OutputOptions, printResult } from '../output.js';
 
 export async function doctor(options: OutputOptions): Promise<void> {
-  const checks = await examine();
+  const checks = await runChecks();
   const failed = checks.filter(({ ok }) => !ok);
   printResult(options, { ok: failed.length === 0, checks }, () =>
     checks
       .map(
-        ({ name, ok, detail, mend }) =>
-          `${ok ? 'ok  ' : 'FAIL'} ${name.padEnd(11)}${detail}${mend ? `\n     ${mend}` : ''}`,
+        ({ name, ok, detail, mend: fix }) =>
+          `${ok ? 'ok  ' : 'FAIL'} ${name.padEnd(11)}${detail}${fix ? `\n     ${fix}` : ''}`,
       )
       .join('\n'),
   );

@@ -1,9 +1,9 @@
-import { deviceLabel } from '../../campaign/hardware.js';
-import type { JobRequest } from '../../campaign/job.js';
-import { counted } from '../../ratchet/wording.js';
-import { type DryRun, type RungPreview, dryRun } from '../../runtime/campaigns/dry-run.js';
+import type { ExecutionRequest } from '../../campaign/execution.js';
+import { deviceLabel } from '../../campaign/hardware/jobs.js';
+import { type DryRun, type RungPreview, dryRun } from '../../client/hardware/dry-run.js';
+import { counted } from '../../common/format.js';
+import { renderRecipe } from '../campaign/render-results.js';
 import { type OutputOptions, printResult, table, warn } from '../output.js';
-import { renderRecipe } from '../render/results.js';
 
 function renderLoad({
   jobs,
@@ -23,7 +23,7 @@ function renderRung({ rung, backend, calibrated_at, spec, circuits, step, steps 
   ].join('\n');
 }
 
-export async function showDryRun(request: JobRequest, options: OutputOptions): Promise<void> {
+export async function showDryRun(request: ExecutionRequest, options: OutputOptions): Promise<void> {
   const result = await dryRun(request);
   result.warnings.forEach(warn);
   const end = `In all, up to ${renderLoad(result)}. Nothing was sent. --json has the circuits' OpenQASM.`;

@@ -1,16 +1,16 @@
-import { describeRequest, hasEnded, isUnsent } from '../../campaign/hardware.js';
-import { type Approval, approveHardware, cancelCampaign } from '../../runtime/campaigns/hardware.js';
-import { resultOf } from '../../runtime/campaigns/start.js';
-import { campaignStatus } from '../../runtime/campaigns/status.js';
-import { handleOf } from '../../runtime/campaigns/steer.js';
+import { describeRequest, hasEnded, isUnsent } from '../../campaign/hardware/jobs.js';
+import { type Approval, approveHardware, cancelCampaign } from '../../client/hardware/controls.js';
+import { awaitResult } from '../../client/start.js';
+import { readCampaignStatus } from '../../client/status.js';
+import { handleOf } from '../../client/steer.js';
+import { renderHardwareJob } from '../campaign/render-hardware.js';
 import { type OutputOptions, printResult } from '../output.js';
-import { renderHardwareJob } from '../render/hardware.js';
 import { type Session, inSession } from '../session.js';
 
 /** Starts this command's worker if no other answers, and says whether another does. */
 async function ensureWorker(session: Session, campaign: string): Promise<boolean> {
-  const { has_worker, ended_at } = await campaignStatus(session, campaign, session.servers.mayHaveWorkers());
-  if (!has_worker && ended_at === null) await session.work();
+  const { has_worker, ended_at } = await readCampaignStatus(session, campaign, session.servers.mayHaveWorkers());
+  if (!has_worker && ended_at === null) await session.ensureWorker();
   return has_worker;
 }
 
@@ -32,8 +32,8 @@ export async function cancel(campaign: string, options: OutputOptions): Promise<
     if (!found.stored) return { state: 'cancelled', workflow_id: found.workflowId, hardware_jobs: [], error: null };
     await ensureWorker(session, campaign);
     // How it ended is read from the record.
-    await resultOf(session, handleOf(found)).catch(() => {});
-    return campaignStatus(session, campaign, false);
+    await awaitResult(session, handleOf(found)).catch(() => {});
+    return readCampaignStatus(session, campaign, false);
   });
   printResult(options, { campaign, workflow_id, state, hardware_jobs }, () =>
     [`Campaign ${campaign}: ${state}`, ...hardware_jobs.map((job) => `  ${renderHardwareJob(job)}`)].join('\n'),

@@ -2,10 +2,10 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError, messageOf } from '../../common/errors.js';
-import { shippedConfigPath } from '../../files/configs.js';
-import { packagePath } from '../../files/package-path.js';
-import { readTextFile } from '../../files/text.js';
-import { printResult, type OutputOptions } from '../output.js';
+import { packagePath } from '../../config/files/package.js';
+import { shippedConfigPath } from '../../config/files/rung-files.js';
+import { readTextFile } from '../../config/files/text.js';
+import { type OutputOptions, printResult } from '../output.js';
 
 /** The comment by which editors find a YAML file's schema. */
 const SCHEMA_COMMENT = '# yaml-language-server: $schema=';

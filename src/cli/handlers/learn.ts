@@ -2,8 +2,8 @@ import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import open from 'open';
 import { InputError, messageOf } from '../../common/errors.js';
+import { prepareFolder } from '../../config/files/write.js';
 import { serveSite, siteFolder } from '../../dashboard/server.js';
-import { prepareFolder } from '../../files/write.js';
 import { type OutputOptions, printResult, wantsJson, warn } from '../output.js';
 
 interface LearnOptions extends OutputOptions {

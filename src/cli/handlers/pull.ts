@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { isLiveDevice } from '../../campaign/hardware.js';
+import { isLiveDevice } from '../../campaign/hardware/jobs.js';
 import { InputError } from '../../common/errors.js';
+import { prepareFolder, writeAtomically } from '../../config/files/write.js';
 import { canonicalDeviceName } from '../../devices/shipped.js';
-import { summaryOf } from '../../devices/summary.js';
-import { prepareFolder, writeWhole } from '../../files/write.js';
+import { summariseDevice } from '../../devices/summary.js';
 import { USUAL_ACCOUNT } from '../../ibm/account.js';
 import { pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
@@ -28,10 +28,10 @@ export async function pullDevice(
   prepareFolder(folder, '--out');
   const other = readdirSync(folder).find((file) => /^(conf|props).*\.json$/i.test(file) && !files.has(file));
   if (other) throw new InputError(`--out ${folder}: it holds ${other}, and a folder is one device. Name another.`);
-  for (const [file, document] of files) writeWhole(join(folder, file), JSON.stringify(document));
+  for (const [file, document] of files) writeAtomically(join(folder, file), JSON.stringify(document));
   printResult(
     options,
-    { ...summaryOf(device), path: resolve(folder) },
+    { ...summariseDevice(device), path: resolve(folder) },
     () => `Saved ${name} as calibrated at ${device.calibratedAt}. Name ${folder} wherever a device is asked for.`,
   );
 }

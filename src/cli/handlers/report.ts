@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { checkedCampaignId } from '../../client/start-request.js';
 import { InputError } from '../../common/errors.js';
+import { prepareFolder, writeAtomically } from '../../config/files/write.js';
 import { reportPage } from '../../dashboard/report-page.js';
-import { reportOf } from '../../dashboard/report.js';
-import { prepareFolder, writeWhole } from '../../files/write.js';
-import { checkedCampaignId } from '../../runtime/campaigns/order.js';
+import { buildReport } from '../../dashboard/report.js';
 import { type OutputOptions, printResult } from '../output.js';
 import { inSession } from '../session.js';
 
@@ -16,9 +16,9 @@ export async function report(id: string, options: OutputOptions & { out: string;
   if (/(^|\/)$/.test(out) || statSync(out, { throwIfNoEntry: false })?.isDirectory()) {
     throw new InputError(`--out ${out}: that is a folder. Name a file, such as report.html.`);
   }
-  const content = await inSession((session) => reportOf(session, campaign, compare));
+  const content = await inSession((session) => buildReport(session, campaign, compare));
   const page = reportPage(content);
-  writeWhole(out, page);
+  writeAtomically(out, page);
   const { omissions } = content;
   printResult(options, { campaign, path: out, bytes: Buffer.byteLength(page), omissions }, () =>
     [`Wrote ${out}.`, ...omissions].join('\n'),

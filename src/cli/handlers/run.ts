@@ -1,14 +1,13 @@
 import { existsSync } from 'node:fs';
-import type { JobInput } from '../../campaign/input.js';
-import type { JobType } from '../../campaign/job.js';
-import { loadConfigWithDevices } from '../../files/config-checks.js';
-import { parseSets } from '../../files/configs.js';
-import { prepareFolder } from '../../files/write.js';
-import { type Order, placeOrder } from '../../runtime/campaigns/order.js';
-import type { FollowOptions } from '../follow.js';
-import { RUN_AGAIN, advising, howToGoOn } from '../interrupted.js';
-import { inSession } from '../session.js';
-import { settleCampaign } from '../unnamed-campaign.js';
+import type { ExecutionType } from '../../campaign/execution.js';
+import type { WorkflowInput } from '../../campaign/input.js';
+import { type StartRequest, buildStartRequest } from '../../client/start-request.js';
+import { loadConfigWithDevices } from '../../config/files/rung-checks.js';
+import { parseSets } from '../../config/files/rung-files.js';
+import { prepareFolder } from '../../config/files/write.js';
+import type { FollowOptions } from '../campaign/follow.js';
+import { resolveCampaign } from '../campaign/unnamed.js';
+import { RUN_AGAIN, inSession, resumeAdvice, withResumeAdvice } from '../session.js';
 
 export interface RunOptions extends FollowOptions {
   config: string | string[];
@@ -20,10 +19,10 @@ export interface RunOptions extends FollowOptions {
   detach?: boolean;
 }
 
-function orderOf(type: JobType, options: RunOptions): Order {
+function requestFromOptions(type: ExecutionType, options: RunOptions): StartRequest {
   const { config, set, seed, hardware, backends, campaign, storeDir } = options;
   const configs = [config].flat().map((name, index) => ({ ...loadConfigWithDevices(name, index === 0 ? set : []) }));
-  const input: JobInput = {
+  const input: WorkflowInput = {
     configs,
     seed,
     hardware: hardware ?? options.dryRun,
@@ -31,35 +30,38 @@ function orderOf(type: JobType, options: RunOptions): Order {
     campaign,
     set: set.length > 0 ? parseSets(set) : undefined,
   };
-  return placeOrder(type, input, storeDir);
+  return buildStartRequest(type, input, storeDir);
 }
 
 /** All input is checked before a server starts. */
-export async function runJob(type: JobType, options: RunOptions): Promise<void> {
-  const order = orderOf(type, options);
-  if (options.dryRun) return (await import('./dry-run.js')).showDryRun(order.request, options);
-  await runOrder(order, options);
+export async function runCommand(type: ExecutionType, options: RunOptions): Promise<void> {
+  const start = requestFromOptions(type, options);
+  if (options.dryRun) return (await import('./dry-run.js')).showDryRun(start.request, options);
+  await startAndFollow(start, options);
 }
 
-export async function runOrder(asked: Order, options: FollowOptions & Pick<RunOptions, 'detach'>): Promise<void> {
+export async function startAndFollow(
+  asked: StartRequest,
+  options: FollowOptions & Pick<RunOptions, 'detach'>,
+): Promise<void> {
   const folder =
     options.storeDir === undefined ? null : { path: options.storeDir, isNew: !existsSync(options.storeDir) };
   if (folder) prepareFolder(folder.path, '--store-dir');
   let advice = RUN_AGAIN;
-  await advising(
+  await withResumeAdvice(
     () => advice,
     () =>
       inSession(async (session) => {
         // Imported late: they load Temporal's client, which would hold back the start of the servers.
-        const { follow, progressFromNow } = await import('../follow.js');
-        const { startOrder } = await import('../../runtime/campaigns/start.js');
-        const { patiently } = await import('../../runtime/services.js');
+        const { follow, progressFromNow } = await import('../campaign/follow.js');
+        const { startOrJoin: startOrder } = await import('../../client/start.js');
+        const { retryOutages: patiently } = await import('../../runtime/services.js');
         const isNamed = options.campaign !== undefined;
-        const order = isNamed ? asked : await patiently(() => settleCampaign(session.database, asked, folder));
-        const progress = await progressFromNow(session, order.campaign);
-        const handle = await startOrder(session, order);
-        advice = howToGoOn(order.campaign, options);
-        if (options.detach) await (await import('../detach.js')).detach(session, handle, options);
+        const start = isNamed ? asked : await patiently(() => resolveCampaign(session.database, asked, folder));
+        const progress = await progressFromNow(session, start.campaign);
+        const handle = await startOrder(session, start);
+        advice = resumeAdvice(start.campaign, options);
+        if (options.detach) await (await import('../campaign/detach.js')).detach(session, handle, options);
         else await follow(session, handle, progress, options);
       }, !options.detach),
   );

@@ -1,10 +1,9 @@
-import { TASK_QUEUE } from '../../campaign/job.js';
+import { TASK_QUEUE } from '../../campaign/execution.js';
 import { logger } from '../../runtime/logger.js';
 import { namedDatabase } from '../../runtime/servers.js';
 import { repeat } from '../../runtime/waiting.js';
-import { Interrupted } from '../interrupted.js';
 import { type OutputOptions, printResult } from '../output.js';
-import { type Session, inSession } from '../session.js';
+import { Interrupted, type Session, inSession } from '../session.js';
 
 const USUAL_PORT = 8421;
 
@@ -12,11 +11,11 @@ const USUAL_PORT = 8421;
 async function serve(onReady: (session: Session) => void | Promise<void>): Promise<void> {
   const log = logger('info');
   const task = async (session: Session): Promise<never> => {
-    const running = await session.work(true);
+    const running = await session.ensureWorker(true);
     await onReady(session);
     let known: string | null = null;
     repeat(1000, async () => {
-      const fault = session.fault() ?? running.outage();
+      const fault = session.problem() ?? running.outage();
       if (fault !== known) log[fault ? 'error' : 'info'](fault ?? 'Back at work.');
       known = fault;
     });

@@ -1,13 +1,13 @@
+import { deadPartsIn } from '../../circuit/calibration.js';
+import type { Circuit, Outcomes } from '../../circuit/circuit.js';
+import { parseQasm } from '../../circuit/qasm/parse.js';
 import { InputError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
+import { loadDevice } from '../../config/files/devices.js';
+import { readTextFile } from '../../config/files/text.js';
+import { parseChoice } from '../../config/input/scalars.js';
 import type { Device } from '../../devices/device.js';
-import { loadDevice } from '../../files/devices.js';
-import { readTextFile } from '../../files/text.js';
-import { choiceOf } from '../../ratchet/input/choice.js';
-import { deadPartsIn } from '../../sim/calibration.js';
-import type { Circuit, Outcomes } from '../../sim/circuit.js';
 import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
-import { parseQasm } from '../../sim/qasm/parse.js';
 import { sampleCounts } from '../../sim/sample.js';
 import { simulate } from '../../sim/simulate.js';
 import { type OutputOptions, printResult, table, warn } from '../output.js';
@@ -28,7 +28,7 @@ interface Simulation {
 
 const ROWS_SHOWN = 32;
 
-function probabilitiesOf(file: string, circuit: Circuit, device: Device, model: NoiseModel): Outcomes {
+function simulateCircuit(file: string, circuit: Circuit, device: Device, model: NoiseModel): Outcomes {
   try {
     const probabilities = simulate(circuit, device, model);
     if (circuit.operations.some(({ kind }) => kind === 'measure')) return probabilities;
@@ -49,10 +49,10 @@ function render({ device, noise_model, probabilities, counts }: Simulation): str
 }
 
 export function simulateFile(file: string, options: SimulateOptions): void {
-  const model = choiceOf('--noise', options.noise, NOISE_MODELS);
+  const model = parseChoice('--noise', options.noise, NOISE_MODELS);
   const device = loadDevice(options.device);
   const circuit = parseQasm(readTextFile(file), file);
-  const probabilities = probabilitiesOf(file, circuit, device, model);
+  const probabilities = simulateCircuit(file, circuit, device, model);
   const dead = deadPartsIn(circuit.operations, device);
   if (dead.length > 0) warn(`${file} uses dead parts of ${device.name}, and was run as given: ${dead.join(', ')}.`);
   const random = new Random(options.seed ?? 0, 'simulate');

@@ -1,41 +1,40 @@
+import { type ExecutionHandle, awaitResult } from '../../client/start.js';
+import { listCampaigns, readCampaignStatus } from '../../client/status.js';
+import { findExecution, handleOf, proposeChallenger, resumeCampaign, signalCampaign } from '../../client/steer.js';
 import { InputError } from '../../common/errors.js';
-import { parseSets } from '../../files/configs.js';
-import { type JobHandle, resultOf } from '../../runtime/campaigns/start.js';
-import { campaignStatus, listCampaigns } from '../../runtime/campaigns/status.js';
-import { findJob, handleOf, proposeChallenger, resumeCampaign, signalCampaign } from '../../runtime/campaigns/steer.js';
-import { detach } from '../detach.js';
-import { type FollowOptions, follow, progressFromNow } from '../follow.js';
-import { RUN_AGAIN, advising, howToGoOn } from '../interrupted.js';
+import { parseSets } from '../../config/files/rung-files.js';
+import { detach } from '../campaign/detach.js';
+import { type FollowOptions, follow, progressFromNow } from '../campaign/follow.js';
+import { findLatestCampaign } from '../campaign/unnamed.js';
 import { type OutputOptions, printResult } from '../output.js';
 import { renderList, renderStatus } from '../render/campaigns.js';
-import { type Session, inSession } from '../session.js';
-import { latestCampaignOf } from '../unnamed-campaign.js';
+import { RUN_AGAIN, type Session, inSession, resumeAdvice, withResumeAdvice } from '../session.js';
 
 export async function list(options: OutputOptions): Promise<void> {
   printResult(options, await inSession(listCampaigns), renderList);
 }
 
 export async function status(campaign: string, options: OutputOptions): Promise<void> {
-  const found = await inSession((session) => campaignStatus(session, campaign, session.servers.mayHaveWorkers()));
+  const found = await inSession((session) => readCampaignStatus(session, campaign, session.servers.mayHaveWorkers()));
   printResult(options, found, renderStatus);
 }
 
-async function join(session: Session, handle: JobHandle, options: FollowOptions): Promise<void> {
+async function join(session: Session, handle: ExecutionHandle, options: FollowOptions): Promise<void> {
   await follow(session, handle, await progressFromNow(session, handle.campaign), options);
 }
 
 /** Unlike `resume`, it leaves a pause in place and a failure as it is. */
 export function watch(campaign: string, options: FollowOptions): Promise<void> {
   const task = async (session: Session): Promise<void> => {
-    const found = await findJob(session, campaign);
+    const found = await findExecution(session, campaign);
     const handle = handleOf(found);
     if (found.isRunning || handle.outcome) return join(session, handle, options);
     throw new Error(
-      `${found.stored?.outcome?.error ?? 'Temporal no longer has this campaign.'}\n${howToGoOn(campaign)}`,
+      `${found.stored?.outcome?.error ?? 'Temporal no longer has this campaign.'}\n${resumeAdvice(campaign)}`,
     );
   };
-  return advising(
-    () => howToGoOn(campaign),
+  return withResumeAdvice(
+    () => resumeAdvice(campaign),
     () => inSession(task, true),
   );
 }
@@ -51,11 +50,11 @@ export function resume(named: string | undefined, options: FollowOptions & { det
   const task = async (session: Session): Promise<void> => {
     const campaign =
       named ??
-      (await (options.storeDir ? latestCampaignOf(session.database, options.storeDir) : newestUnfinished(session)));
+      (await (options.storeDir ? findLatestCampaign(session.database, options.storeDir) : newestUnfinished(session)));
     const handle = await resumeCampaign(session, campaign);
     await (options.detach ? detach : join)(session, handle, options);
   };
-  return advising(
+  return withResumeAdvice(
     () => RUN_AGAIN,
     () => inSession(task, !options.detach),
   );
@@ -66,7 +65,7 @@ export async function signal(name: 'pause' | 'stop', campaign: string, options: 
     const found = await signalCampaign(session, campaign, name);
     // With no other worker, the step and the lesson would never be finished.
     if (name === 'stop' && !session.servers.mayHaveWorkers())
-      await Promise.all([session.work(), resultOf(session, handleOf(found))]);
+      await Promise.all([session.ensureWorker(), awaitResult(session, handleOf(found))]);
     return found;
   });
   const effect =
@@ -84,7 +83,8 @@ export async function propose(
   const proposal = { set: parseSets(options.set), by: options.by, reason: options.reason };
   const receipt = await inSession(async (session) => {
     // Only a worker can accept a proposal.
-    if (!(await campaignStatus(session, campaign, session.servers.mayHaveWorkers())).has_worker) await session.work();
+    if (!(await readCampaignStatus(session, campaign, session.servers.mayHaveWorkers())).has_worker)
+      await session.ensureWorker();
     return proposeChallenger(session, campaign, proposal);
   });
   printResult(

@@ -1,14 +1,14 @@
+import type { PauliVector } from '../../circuit/pauli.js';
 import { InputError, messageOf } from '../../common/errors.js';
+import { loadTargetState, withFileName } from '../../config/files/target-state.js';
+import { writeAtomically } from '../../config/files/write.js';
+import { parseChoice } from '../../config/input/scalars.js';
 import { reduced, widthOf } from '../../experiment/tomography/density.js';
 import { checkReadable } from '../../experiment/tomography/readout.js';
 import { CONFIDENCE, FITTERS, checkFittable, reconstruct } from '../../experiment/tomography/reconstruct.js';
-import { loadTargetState, naming } from '../../files/target-state.js';
-import { writeWhole } from '../../files/write.js';
-import { choiceOf } from '../../ratchet/input/choice.js';
-import type { PauliVector } from '../../sim/pauli.js';
 import { printResult, warn } from '../output.js';
 import { type TomographyResult, renderTomography } from '../render/tomography.js';
-import { type Measured, type Source, type TomographyOptions } from '../tomography/source.js';
+import type { Measured, Source, TomographyOptions } from '../tomography/source.js';
 import { circuitSource, countsSource, recipeSource } from '../tomography/sources.js';
 
 type OptionName = keyof TomographyOptions;
@@ -26,7 +26,7 @@ const SOURCES = [
   { key: 'counts', title: '--counts', open: countsSource, takes: ['readoutError'] },
 ] as const;
 
-function sourceOf(options: TomographyOptions): Source | Promise<Source> {
+function openSource(options: TomographyOptions): Source | Promise<Source> {
   const isGiven = (name: OptionName): boolean =>
     name === 'set' ? options.set.length > 0 : options[name] !== undefined;
   const [chosen, ...others] = SOURCES.filter(({ key }) => isGiven(key));
@@ -34,9 +34,9 @@ function sourceOf(options: TomographyOptions): Source | Promise<Source> {
   const allowed: readonly OptionName[] = chosen.takes;
   const stray = SOURCES.flatMap(({ takes }) => takes).find((name) => isGiven(name) && !allowed.includes(name));
   if (!stray) return chosen.open(options[chosen.key]!, options);
-  const mend = stray === 'device' && chosen.key === 'config' ? 'Use --set target_backend=NAME.' : 'Leave it out.';
+  const fix = stray === 'device' && chosen.key === 'config' ? 'Use --set target_backend=NAME.' : 'Leave it out.';
   const flag = stray.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  throw new InputError(`--${flag} does not go with ${chosen.title}. ${mend}`);
+  throw new InputError(`--${flag} does not go with ${chosen.title}. ${fix}`);
 }
 
 function placesOf(subset: readonly number[], { name, labels }: Source): number[] {
@@ -46,7 +46,7 @@ function placesOf(subset: readonly number[], { name, labels }: Source): number[]
 }
 
 /** A given target is of each subset, in the subset's order; or, if it is larger, of all the source's qubits. */
-function targetsOf(source: Source, subsets: readonly number[][], path: string | undefined): (PauliVector | null)[] {
+function loadTargets(source: Source, subsets: readonly number[][], path: string | undefined): (PauliVector | null)[] {
   if (path === undefined) return subsets.map((subset) => source.ideal && reduced(source.ideal, subset));
   const target = loadTargetState(path);
   const { labels, whole = labels } = source;
@@ -62,7 +62,7 @@ function targetsOf(source: Source, subsets: readonly number[][], path: string | 
 
 function saveCounts(path: string, { counts }: Measured): void {
   try {
-    writeWhole(path, `${JSON.stringify(counts)}\n`);
+    writeAtomically(path, `${JSON.stringify(counts)}\n`);
   } catch (error) {
     throw new InputError(
       `--save-counts: cannot write "${path}" (${messageOf(error)}). Name a file that you may write.`,
@@ -71,11 +71,11 @@ function saveCounts(path: string, { counts }: Measured): void {
 }
 
 export async function runTomography(options: TomographyOptions): Promise<void> {
-  const fitter = choiceOf('--fitter', options.fitter, FITTERS);
-  const source = await sourceOf(options);
+  const fitter = parseChoice('--fitter', options.fitter, FITTERS);
+  const source = await openSource(options);
   const subsets = (options.qubits ?? [source.labels]).map((subset) => placesOf(subset, source));
   for (const subset of subsets) checkFittable(subset.length, fitter);
-  const targets = targetsOf(source, subsets, options.target);
+  const targets = loadTargets(source, subsets, options.target);
 
   const measured = await source.measure(subsets);
   if (options.saveCounts !== undefined) saveCounts(options.saveCounts, measured);
@@ -88,7 +88,10 @@ export async function runTomography(options: TomographyOptions): Promise<void> {
     const exact = measured.exact && reduced(measured.exact, subset);
     const encoded = provenance.source === 'recipe' && subset.join() === source.labels.join();
     const request = { counts, subset, readout, fitter, seed, target: targets[index], exact, encoded };
-    return { qubits: subset.map((place) => source.labels[place]), ...naming(source.name, () => reconstruct(request)) };
+    return {
+      qubits: subset.map((place) => source.labels[place]),
+      ...withFileName(source.name, () => reconstruct(request)),
+    };
   });
   for (const { qubits, converged } of fits) {
     if (!converged) warn(`The fit of qubits ${qubits.join(', ')} stopped before it was proven to be the best.`);

@@ -1,8 +1,8 @@
 import { InputError } from '../../common/errors.js';
-import { loadCheckedConfig } from '../../files/config-checks.js';
-import type { RungConfig } from '../../ratchet/config.js';
-import { axesOf, sizeOf } from '../../ratchet/space.js';
-import { printResult, table, warn, type OutputOptions } from '../output.js';
+import { loadCheckedConfig } from '../../config/files/rung-checks.js';
+import type { RungConfig } from '../../config/rung.js';
+import { axesOf, spaceSize } from '../../ratchet/space.js';
+import { type OutputOptions, printResult, table, warn } from '../output.js';
 
 interface Validated {
   file: string;
@@ -20,7 +20,7 @@ export function validate(named: string[], options: OutputOptions & { config?: st
   const results = files.flatMap((file): Validated[] => {
     try {
       const { config, warnings } = loadCheckedConfig(file, options.set);
-      const space_size = sizeOf(axesOf(config.search_space.dimensions, config.transfer_backends));
+      const space_size = spaceSize(axesOf(config.search_space.dimensions, config.transfer_backends));
       return [{ file, valid: true, space_size, warnings, config }];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

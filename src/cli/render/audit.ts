@@ -1,10 +1,10 @@
-import { counted } from '../../ratchet/wording.js';
-import type { Story } from '../../runtime/audit/story.js';
-import type { Verification } from '../../runtime/audit/verify.js';
+import type { AuditTrail } from '../../client/audit/trail.js';
+import type { Verification } from '../../client/audit/verify.js';
+import { counted } from '../../common/format.js';
+import { renderHardware } from '../campaign/render-hardware.js';
 import { figure } from '../output.js';
-import { renderHardware } from './hardware.js';
 
-function renderRung({ rung, name, start, steps, winner_id, ended_by }: Story['rungs'][number]): string[] {
+function renderRung({ rung, name, start, steps, winner_id, ended_by }: AuditTrail['rungs'][number]): string[] {
   const lines = [
     '',
     `Rung ${rung}: ${name}`,
@@ -34,7 +34,7 @@ function renderVerification(verification: Verification): string {
   return `Verified: ${checks.join(', ')}.${rest}`;
 }
 
-export function renderAudit(report: Story & { verification: Verification | null }): string {
+export function renderAudit(report: AuditTrail & { verification: Verification | null }): string {
   const section = (title: string, lines: string[]): string[] =>
     lines.length > 0 ? ['', title, ...lines.map((line) => `  ${line}`)] : [];
   return [

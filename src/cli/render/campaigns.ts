@@ -1,7 +1,7 @@
-import type { CampaignStatus, CampaignSummary } from '../../runtime/campaigns/status.js';
+import type { CampaignStatus, CampaignSummary } from '../../client/status.js';
+import { renderApproval, renderHardware } from '../campaign/render-hardware.js';
+import { renderRecipe } from '../campaign/render-results.js';
 import { figure, table } from '../output.js';
-import { renderApproval, renderHardware } from './hardware.js';
-import { renderRecipe } from './results.js';
 
 export function renderList(campaigns: CampaignSummary[]): string {
   if (campaigns.length === 0) return 'There are no campaigns yet. Try: qratchet run-rung --config rung1';

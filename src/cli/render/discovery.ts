@@ -1,12 +1,12 @@
 // A discovery as a terminal shows it.
 import { dirname } from 'node:path';
+import { type Discovery, type RecipeResult, originalRecipe } from '../../client/discovery.js';
+import { counted } from '../../common/format.js';
 import type { Metrics } from '../../experiment/metrics.js';
 import type { RecipeField } from '../../experiment/recipe.js';
 import { FIELDS, sameValue, showValue } from '../../ratchet/space.js';
-import { counted } from '../../ratchet/wording.js';
-import { type Contender, type Discovery, originalRecipe } from '../../runtime/campaigns/discovery.js';
+import { renderAnalysis } from '../campaign/render-analysis.js';
 import { figure, table } from '../output.js';
-import { renderAnalysis } from './analysis.js';
 
 const CHOICES: readonly RecipeField[] = ['encoder_style', 'verification', 'check_style', 'layout_method'];
 
@@ -17,9 +17,9 @@ const FIGURES: Record<string, (metrics: Metrics) => number | null> = {
   'two-qubit gates': (metrics) => metrics.two_qubit_count / 4,
 };
 
-const figuresOf = ({ metrics }: Contender): string[] => Object.values(FIGURES).map((of) => figure(of(metrics)));
+const figuresOf = ({ metrics }: RecipeResult): string[] => Object.values(FIGURES).map((of) => figure(of(metrics)));
 
-function choiceOf({ spec }: Contender, field: RecipeField): string {
+function choiceOf({ spec }: RecipeResult, field: RecipeField): string {
   return field === 'check_style' && spec.verification === 'none' ? '-' : showValue(spec[field]);
 }
 

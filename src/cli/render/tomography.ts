@@ -1,6 +1,6 @@
-import { deviceLabel } from '../../campaign/hardware.js';
-import type { TomographyCounts } from '../../campaign/tomography.js';
+import { deviceLabel } from '../../campaign/hardware/jobs.js';
 import type { DensityMatrix } from '../../experiment/tomography/density.js';
+import type { TomographyCounts } from '../../experiment/tomography/on-device.js';
 import type { Fidelities, Fitter, Reconstruction } from '../../experiment/tomography/reconstruct.js';
 import { table } from '../output.js';
 import type { Provenance } from '../tomography/source.js';

@@ -1,11 +1,11 @@
 // A recipe's counts from the hardware tier, through the durable `tomography` workflow.
-import type { TomographyCounts } from '../../campaign/tomography.js';
+import { buildStartRequest } from '../../client/start-request.js';
 import { InputError } from '../../common/errors.js';
-import { DATA_QUBITS } from '../../experiment/code.js';
-import { encodedMagicState } from '../../experiment/delivered-state.js';
-import { loadConfigWithDevices } from '../../files/config-checks.js';
-import { placeOrder } from '../../runtime/campaigns/order.js';
-import { runOrder } from '../handlers/run.js';
+import { loadConfigWithDevices } from '../../config/files/rung-checks.js';
+import { encodedMagicState } from '../../experiment/code/encoded-state.js';
+import type { TomographyCounts } from '../../experiment/tomography/on-device.js';
+import { DATA_QUBITS } from '../../protocols/t-422/code.js';
+import { startAndFollow } from '../handlers/run.js';
 import type { Measured, Source, TomographyOptions } from './source.js';
 
 /** It measures every basis whatever the subsets are, so that the same campaign can be fitted again in any way. */
@@ -14,10 +14,15 @@ export function hardwareSource(name: string, options: TomographyOptions): Source
   const { seed, campaign } = options;
   const config = loadConfigWithDevices(name, options.set);
   const tier_policy = { ...config.tier_policy, expensive_shots: options.shots ?? config.tier_policy.expensive_shots };
-  const order = placeOrder('tomography', { configs: [{ ...config, tier_policy }], seed, campaign, hardware: true });
+  const start = buildStartRequest('tomography', {
+    configs: [{ ...config, tier_policy }],
+    seed,
+    campaign,
+    hardware: true,
+  });
   const measure = async (): Promise<Measured> => {
     let result: unknown;
-    await runOrder(order, { campaign, deliver: (delivered) => (result = delivered) });
+    await startAndFollow(start, { campaign, onResult: (delivered) => (result = delivered) });
     const { counts, readout, ...where } = result as TomographyCounts;
     const provenance = { source: 'recipe', ...where, noise_model: where.simulated ? 'scheduled' : null } as const;
     return { provenance, counts, readout, exact: null };

@@ -1,9 +1,9 @@
 // What `tomography` is asked, and what each of its sources of counts must offer.
+import type { PauliVector } from '../../circuit/pauli.js';
 import type { Recipe } from '../../experiment/recipe.js';
 import type { BasisCounts } from '../../experiment/tomography/bases.js';
 import type { QubitReadout } from '../../experiment/tomography/readout.js';
 import type { NoiseModel } from '../../sim/noise.js';
-import type { PauliVector } from '../../sim/pauli.js';
 import type { OutputOptions } from '../output.js';
 
 export interface TomographyOptions extends OutputOptions {

@@ -1,30 +1,30 @@
 // The three sources of counts: a recipe, a circuit file and a file of counts.
+import { deadPartsIn } from '../../circuit/calibration.js';
+import { parseProgram } from '../../circuit/qasm/parse.js';
+import { compileStart } from '../../client/recipes.js';
 import { InputError } from '../../common/errors.js';
+import { loadCounts } from '../../config/files/counts.js';
+import { loadDevice } from '../../config/files/devices.js';
+import { loadConfigWithDevices } from '../../config/files/rung-checks.js';
+import { withFileName } from '../../config/files/target-state.js';
+import { readTextFile } from '../../config/files/text.js';
+import { parseChoice } from '../../config/input/scalars.js';
 import { driftFactor, driftedDevice } from '../../devices/drift.js';
-import { DATA_QUBITS } from '../../experiment/code.js';
-import { encodedMagicState } from '../../experiment/delivered-state.js';
+import { encodedMagicState } from '../../experiment/code/encoded-state.js';
 import { basesFor } from '../../experiment/tomography/bases.js';
-import { type Preparation, circuitPreparation, recipePreparation } from '../../experiment/tomography/preparation.js';
-import { type Noise, calibratedReadout, exactState, simulatedCounts } from '../../experiment/tomography/simulated.js';
-import { loadConfigWithDevices } from '../../files/config-checks.js';
-import { loadCounts } from '../../files/counts.js';
-import { loadDevice } from '../../files/devices.js';
-import { naming } from '../../files/target-state.js';
-import { readTextFile } from '../../files/text.js';
-import { choiceOf } from '../../ratchet/input/choice.js';
-import { deadPartsIn } from '../../sim/calibration.js';
+import { type Noise, calibratedReadout, simulateCounts, simulateState } from '../../experiment/tomography/simulated.js';
+import { type StateCircuit, deliveredStateCircuit, toStateCircuit } from '../../experiment/tomography/state-circuit.js';
+import { DATA_QUBITS } from '../../protocols/t-422/code.js';
 import { NOISE_MODELS } from '../../sim/noise.js';
-import { parseProgram } from '../../sim/qasm/parse.js';
 import { warn } from '../output.js';
-import { compileStart } from '../starting-recipe.js';
-import { type Measured, type Provenance, type Source, type TomographyOptions } from './source.js';
+import type { Measured, Provenance, Source, TomographyOptions } from './source.js';
 
 const DEFAULT_SHOTS = 2048;
 /** Over all subsets. The simulator holds their joint state. */
 const MAX_CIRCUIT_QUBITS = 10;
 
 function simulated(
-  preparation: Preparation,
+  preparation: StateCircuit,
   noise: Noise,
   subsets: readonly number[][],
   sampling: { shots: number; seed: number },
@@ -33,16 +33,16 @@ function simulated(
   const where = { device: noise?.device.name ?? null, noise_model: noise?.model ?? 'none' };
   return {
     provenance: { ...about, simulated: true, ...where, shots: sampling.shots },
-    counts: simulatedCounts(preparation, noise, basesFor(preparation.qubits.length, subsets), sampling),
+    counts: simulateCounts(preparation, noise, basesFor(preparation.qubits.length, subsets), sampling),
     readout: preparation.qubits.map((qubit) => calibratedReadout(qubit, noise)),
-    exact: exactState(preparation, noise),
+    exact: simulateState(preparation, noise),
   };
 }
 
 export function recipeSource(name: string, options: TomographyOptions): Source {
   const config = loadConfigWithDevices(name, options.set);
   const start = config.bootstrap_incumbent;
-  const noise_model = choiceOf('--noise', options.noise ?? start.noise_model, NOISE_MODELS);
+  const noise_model = parseChoice('--noise', options.noise ?? start.noise_model, NOISE_MODELS);
   const asked = { ...config, bootstrap_incumbent: { ...start, noise_model } };
   const { spec, compiled, noiseDevice: device } = compileStart(asked, { ...options, config: name });
   const sampling = { shots: options.shots ?? spec.shots * spec.repeats, seed: options.seed ?? 0 };
@@ -50,7 +50,7 @@ export function recipeSource(name: string, options: TomographyOptions): Source {
   const drifted = Array.from({ length: drift > 0 ? spec.repeats : 0 }, (_, repeat) =>
     driftedDevice(device, driftFactor(drift, sampling.seed, repeat)),
   );
-  const preparation = recipePreparation(compiled, spec);
+  const preparation = deliveredStateCircuit(compiled, spec);
   const about = { source: 'recipe', spec, data_qubits: compiled.dataQubits } as const;
   return {
     name,
@@ -62,7 +62,7 @@ export function recipeSource(name: string, options: TomographyOptions): Source {
 }
 
 function noiseOf(options: TomographyOptions): Noise {
-  const model = choiceOf('--noise', options.noise ?? (options.device === undefined ? 'none' : 'aer'), NOISE_MODELS);
+  const model = parseChoice('--noise', options.noise ?? (options.device === undefined ? 'none' : 'aer'), NOISE_MODELS);
   if (options.device !== undefined) return { device: loadDevice(options.device), model };
   if (model === 'none') return null;
   throw new InputError(`--noise ${model} needs a device. Add --device, such as --device fake_brisbane.`);
@@ -71,7 +71,7 @@ function noiseOf(options: TomographyOptions): Noise {
 export function circuitSource(name: string, options: TomographyOptions): Source {
   const noise = noiseOf(options);
   const { circuit, declaredQubits } = parseProgram(readTextFile(name), name, noise === null);
-  const whole = circuitPreparation(circuit, declaredQubits);
+  const whole = toStateCircuit(circuit, declaredQubits);
   const labels = options.qubits ? [...new Set(options.qubits.flat())] : whole.qubits;
   const used = [...new Set([whole, ...circuit.operations].flatMap(({ qubits }) => qubits))].sort((a, b) => a - b);
   if (whole.qubits.length === 0) throw new InputError(`${name}: the circuit acts on no qubit. Add its gates.`);
@@ -87,12 +87,18 @@ export function circuitSource(name: string, options: TomographyOptions): Source 
   const preparation = { ...whole, qubits: labels };
   const sampling = { shots: options.shots ?? DEFAULT_SHOTS, seed: options.seed ?? 0 };
   const measure = (subsets: readonly number[][]): Measured => {
-    const measured = naming(name, () => simulated(preparation, noise, subsets, sampling, { source: 'circuit' }));
+    const measured = withFileName(name, () => simulated(preparation, noise, subsets, sampling, { source: 'circuit' }));
     const dead = noise ? deadPartsIn(circuit.operations, noise.device) : [];
     if (dead.length > 0) warn(`${name} uses dead parts of its device, and was run as given: ${dead.join(', ')}.`);
     return measured;
   };
-  return { name, labels, whole: whole.qubits, ideal: naming(name, () => exactState(preparation, null)), measure };
+  return {
+    name,
+    labels,
+    whole: whole.qubits,
+    ideal: withFileName(name, () => simulateState(preparation, null)),
+    measure,
+  };
 }
 
 export function countsSource(name: string, { readoutError, mitigate }: TomographyOptions): Source {

@@ -1,6 +1,6 @@
 // The magic state with no code: one pulse on one qubit.
+import { type Operation, gate, measure } from '../../circuit/circuit.js';
 import { type Device, isDeadQubit } from '../../devices/device.js';
-import { type Operation, gate, measure } from '../../sim/circuit.js';
 import { evolve } from '../../sim/fast/evolve.js';
 import { type NoiseModel, noisyChannels } from '../../sim/noise.js';
 
@@ -43,7 +43,7 @@ function search(device: Device, model: NoiseModel): BareQubit {
 }
 
 /** The device must have a live qubit, as any does on which a recipe ran. */
-export function bestBareQubit(device: Device, model: NoiseModel): BareQubit {
+export function findBestBareQubit(device: Device, model: NoiseModel): BareQubit {
   if (!known.has(device)) known.set(device, {});
   return (known.get(device)![model] ??= search(device, model));
 }

@@ -1,14 +1,14 @@
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { type Evolution, evolve, stateWhere } from '../../sim/fast/evolve.js';
-import { type CompiledRecipe, circuitOf } from '../compiled-recipe.js';
-import { qualityOf } from '../delivered-state.js';
-import { type ExactRun, runExactly } from '../exact-run.js';
+import { stateQuality } from '../code/encoded-state.js';
+import { type ExactRun, simulateExactly } from '../measurement/exact-run.js';
+import { rejectionMask, shotStatistics } from '../measurement/shot-statistics.js';
 import { type CircuitName, forEachCircuit } from '../metrics.js';
-import { noiseDeviceFor } from '../noise-device.js';
+import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
+import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import type { Recipe } from '../recipe.js';
-import { rejectionMask, shotStatistics } from '../shot-statistics.js';
-import { ERROR_SOURCES, type ErrorSource, type TracedChannel, tracedChannels, withOnly } from './sources.js';
+import { ERROR_SOURCES, type ErrorSource, type TracedChannel, traceChannels, withOnly } from './sources.js';
 
 /** Each source's entry is the loss that it causes with the other three switched off. All entries add up to `total`. */
 export interface BudgetLine extends Record<ErrorSource, number> {
@@ -37,7 +37,7 @@ const ROUNDING = 1e-13;
 function lossesOf({ probabilities, delivered }: ExactRun, recipe: Recipe): Losses {
   const { acceptance, witness } = shotStatistics(probabilities, recipe, 1);
   return {
-    logical_infidelity: qualityOf(delivered).logical_infidelity,
+    logical_infidelity: stateQuality(delivered).logical_infidelity,
     witness_loss: 1 - witness.value,
     rejection: 1 - acceptance.value,
   };
@@ -64,17 +64,17 @@ function runWithOnly(
 }
 
 /** Where a compiled recipe's errors come from, by exact simulation under its noise model, with no drift. */
-export function errorBudget(compiled: CompiledRecipe, recipe: Recipe, noiseDevice: Device): ErrorBudget {
-  const device = noiseDeviceFor(compiled, noiseDevice);
+export function computeErrorBudget(compiled: CompiledPreparation, recipe: Recipe, noiseDevice: Device): ErrorBudget {
+  const device = restrictNoiseDevice(compiled, noiseDevice);
   const circuits = forEachCircuit((name) => {
-    const traced = tracedChannels(circuitOf(compiled, name).operations, device, recipe.noise_model);
+    const traced = traceChannels(circuitOf(compiled, name).operations, device, recipe.noise_model);
     const body = traced.filter(({ operation }) => operation < compiled.body.length);
     return { body, ending: traced.slice(body.length) };
   });
   const [noiseless, ...alone] = [null, ...ERROR_SOURCES].map((source) =>
     lossesOf(runWithOnly(source, circuits, compiled.dataQubits, rejectionMask(recipe)), recipe),
   );
-  const all = lossesOf(runExactly(compiled, recipe, device, recipe.noise_model), recipe);
+  const all = lossesOf(simulateExactly(compiled, recipe, device, recipe.noise_model), recipe);
   const tidy = (value: number): number => (Math.abs(value) < ROUNDING ? 0 : value);
   const line = (loss: keyof Losses): BudgetLine => {
     const parts = alone.map((losses) => tidy(losses[loss] - noiseless[loss]));

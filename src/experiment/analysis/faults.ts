@@ -1,15 +1,15 @@
 // Every single Pauli fault of the `acceptance` circuit before its readout, and what the checks make of it.
+import type { Operation } from '../../circuit/circuit.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import type { Operation } from '../../sim/circuit.js';
 import type { Channel } from '../../sim/noise.js';
-import { type CompiledRecipe, circuitOf } from '../compiled-recipe.js';
-import { qualityOf } from '../delivered-state.js';
-import { noiseDeviceFor } from '../noise-device.js';
+import { stateQuality } from '../code/encoded-state.js';
+import { rejectionMask } from '../measurement/shot-statistics.js';
+import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
+import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import type { Recipe } from '../recipe.js';
-import { rejectionMask } from '../shot-statistics.js';
-import { type Effect, Propagation } from './propagation.js';
-import { type ErrorSource, tracedChannels } from './sources.js';
+import { type FaultEffect, PauliPropagator } from './propagation.js';
+import { type ErrorSource, traceChannels } from './sources.js';
 
 export interface Fault {
   /** Counts the operations of the `acceptance` circuit from 0. */
@@ -69,12 +69,12 @@ function nameOf(qubits: readonly number[], pauli: number): string {
 }
 
 /** Each effect is worked out once. Harm is counted beyond what the circuit does with no fault. */
-function judgeOf(propagation: Propagation, rejected: number): (effect: Effect) => Outcome {
-  const known = new Map<Effect, Outcome>();
+function faultClassifier(propagation: PauliPropagator, rejected: number): (effect: FaultEffect) => Outcome {
+  const known = new Map<FaultEffect, Outcome>();
   const tidy = (value: number): number => Math.max(0, Math.round(value / ROUNDING)) / Math.round(1 / ROUNDING);
-  const outcomeOf = (effect: Effect, harmless: number): Outcome => {
+  const outcomeOf = (effect: FaultEffect, harmless: number): Outcome => {
     const state = propagation.acceptedState(effect, rejected);
-    const { codespace_rate, state_fidelity } = qualityOf(state);
+    const { codespace_rate, state_fidelity } = stateQuality(state);
     return {
       accepted: tidy(state[0]),
       outside_code: tidy(state[0] * (1 - codespace_rate)),
@@ -86,16 +86,16 @@ function judgeOf(propagation: Propagation, rejected: number): (effect: Effect) =
 }
 
 /** All single faults that the recipe's noise model can cause, from the last to the first. */
-export function singleFaults(compiled: CompiledRecipe, recipe: Recipe, noiseDevice: Device): Fault[] {
+export function enumerateSingleFaults(compiled: CompiledPreparation, recipe: Recipe, noiseDevice: Device): Fault[] {
   const { operations } = circuitOf(compiled, 'acceptance');
-  const traced = tracedChannels(operations, noiseDeviceFor(compiled, noiseDevice), recipe.noise_model).filter(
+  const traced = traceChannels(operations, restrictNoiseDevice(compiled, noiseDevice), recipe.noise_model).filter(
     ({ channel, operation }) => operation < compiled.body.length || channel.kind !== 'measure',
   );
-  const propagation = new Propagation(
+  const propagation = new PauliPropagator(
     traced.map(({ channel }) => channel),
     compiled.dataQubits,
   );
-  const judge = judgeOf(propagation, rejectionMask(recipe));
+  const classify = faultClassifier(propagation, rejectionMask(recipe));
   const faults = new Map<string, Fault>();
   for (const { channel, source, operation } of traced.toReversed()) {
     const { qubits, chances } = pauliErrorsOf(channel);
@@ -106,7 +106,14 @@ export function singleFaults(compiled: CompiledRecipe, recipe: Recipe, noiseDevi
       const pauli = nameOf(qubits, index);
       const key = `${operation} ${source} ${pauli}`;
       const probability = chances[index] + (faults.get(key)?.probability ?? 0);
-      faults.set(key, { operation, where, source, pauli, probability, ...judge(propagation.effectOf(qubits, index)) });
+      faults.set(key, {
+        operation,
+        where,
+        source,
+        pauli,
+        probability,
+        ...classify(propagation.effectOf(qubits, index)),
+      });
     }
     propagation.stepBack();
   }

@@ -1,31 +1,31 @@
 // What becomes of a Pauli error. Clifford gates turn it into another Pauli, and it passes rz(a) by making it rz(-a).
 // So the faulty circuit is the noiseless one with some angles negated, some bits flipped and a Pauli at the end.
-import { type Gate, gate } from '../../sim/circuit.js';
+import { type Gate, gate } from '../../circuit/circuit.js';
+import type { PauliVector } from '../../circuit/pauli.js';
 import { type Evolution, evolve, stateWhere } from '../../sim/fast/evolve.js';
 import { permutationOf } from '../../sim/fast/transfer.js';
 import type { Channel } from '../../sim/noise.js';
-import type { PauliVector } from '../../sim/pauli.js';
 
 /**
  * An error's whole effect, as bits that combine by exclusive or. From the lowest: the `pauliIndex` of what reaches the
  * kept qubits, the classical bits that flip, and the angles that are negated.
  */
-export type Effect = bigint;
+export type FaultEffect = bigint;
 
 const FIELD = 16n;
 const FIELD_MASK = (1n << FIELD) - 1n;
 
 /** The effects of I, X, Y and Z on one qubit. */
-type Effects = readonly Effect[];
+type QubitEffects = readonly FaultEffect[];
 
-const effectsOf = (x: Effect, z: Effect): Effects => [0n, x, x ^ z, z];
+const effectsOf = (x: FaultEffect, z: FaultEffect): QubitEffects => [0n, x, x ^ z, z];
 const NONE = effectsOf(0n, 0n);
 
 /** Follows errors from the end of a circuit in a device's gates back to its start. */
-export class Propagation {
-  private readonly effects = new Map<number, Effects>();
+export class PauliPropagator {
+  private readonly effects = new Map<number, QubitEffects>();
   /** Where the rz gates lie that are no Clifford. */
-  private readonly turns: number[] = [];
+  private readonly nonCliffords: number[] = [];
   private readonly written = new Set<number>();
   private readonly runs = new Map<bigint, Evolution>();
   private position: number;
@@ -40,7 +40,7 @@ export class Propagation {
   }
 
   /** The effect of an error here. `pauli` is a `pauliIndex` over `qubits`. */
-  effectOf(qubits: readonly number[], pauli: number): Effect {
+  effectOf(qubits: readonly number[], pauli: number): FaultEffect {
     return qubits.reduce((effect, qubit, i) => effect ^ this.on(qubit)[(pauli >> (2 * i)) & 3], 0n);
   }
 
@@ -57,14 +57,14 @@ export class Propagation {
   }
 
   /** The state that an error leaves on the kept qubits when the bits of `rejected` all read 0; not normalised. */
-  acceptedState(effect: Effect, rejected: number): PauliVector {
+  acceptedState(effect: FaultEffect, rejected: number): PauliVector {
     const pauli = Number(effect & FIELD_MASK);
     const flips = Number((effect >> FIELD) & FIELD_MASK);
     const state = stateWhere(this.run(effect >> (2n * FIELD)), (bits) => !((bits ^ flips) & rejected));
     return state.map((value, index) => (anticommute(index, pauli) ? -value : value));
   }
 
-  private on(qubit: number): Effects {
+  private on(qubit: number): QubitEffects {
     return this.effects.get(qubit) ?? NONE;
   }
 
@@ -81,15 +81,15 @@ export class Propagation {
     else if (name !== 'x' && name !== 'id') throw new RangeError(`${name} is not a gate of a device.`);
   }
 
-  private beforeRz(angle: number, x: Effect, y: Effect): Effect {
+  private beforeRz(angle: number, x: FaultEffect, y: FaultEffect): FaultEffect {
     const quarters = angle / (Math.PI / 2);
     if (Math.abs(quarters - Math.round(quarters)) < 1e-9) return Math.round(quarters) % 2 === 0 ? x : y;
-    return x ^ (1n << (2n * FIELD + BigInt(this.turns.push(this.position) - 1)));
+    return x ^ (1n << (2n * FIELD + BigInt(this.nonCliffords.push(this.position) - 1)));
   }
 
   private run(negated: bigint): Evolution {
     if (!this.runs.has(negated)) {
-      const places = this.turns.filter((_, i) => (negated >> BigInt(i)) & 1n);
+      const places = this.nonCliffords.filter((_, i) => (negated >> BigInt(i)) & 1n);
       const channels = this.channels.flatMap((channel, i) => noiseless(channel, places.includes(i)));
       this.runs.set(negated, evolve(channels, this.keptQubits));
     }

@@ -1,6 +1,6 @@
 // A circuit's noise, with each channel traced to its operation and its source.
+import type { Operation } from '../../circuit/circuit.js';
 import type { Device } from '../../devices/device.js';
-import type { Operation } from '../../sim/circuit.js';
 import { type Channel, type NoiseModel, noisyChannels, waitsUnder } from '../../sim/noise.js';
 
 /** A gate's part includes the relaxation of its qubits while it runs. `readout` includes that of the syndrome. */
@@ -19,7 +19,7 @@ function sourceOf({ kind, qubits }: Operation): ErrorSource {
   return kind === 'measure' ? 'readout' : 'waiting';
 }
 
-export function tracedChannels(operations: readonly Operation[], device: Device, model: NoiseModel): TracedChannel[] {
+export function traceChannels(operations: readonly Operation[], device: Device, model: NoiseModel): TracedChannel[] {
   const waits = waitsUnder(model, operations, device);
   const traced: TracedChannel[] = [];
   operations.forEach((each, operation) => {

@@ -1,14 +1,14 @@
 // Which Pauli bases to measure, and their counts for one subset of the qubits.
+import type { Outcomes } from '../../circuit/circuit.js';
 import { InputError } from '../../common/errors.js';
 import { sum } from '../../common/statistics.js';
-import type { Outcomes } from '../../sim/circuit.js';
-import type { Basis } from '../code.js';
+import type { Basis } from '../../protocols/t-422/code.js';
 
 /** Counts by basis, such as `{"XZ": {"01": 7}}`. Qubit 0 is rightmost in bases and in bits. */
 export type BasisCounts = Record<string, Outcomes>;
 
 /** Counts by `basisAt` index, and then by the bits read as a number. */
-export type Tallies = number[][];
+export type BasisTallies = number[][];
 
 export const BASES: readonly Basis[] = ['X', 'Y', 'Z'];
 
@@ -43,7 +43,7 @@ export function basesFor(width: number, subsets: readonly (readonly number[])[])
 }
 
 /** Pools the bases that agree on `subset`, whose first qubit becomes qubit 0. Every basis must have a shot. */
-export function talliesOf(counts: BasisCounts, subset: readonly number[]): Tallies {
+export function tallyByBasis(counts: BasisCounts, subset: readonly number[]): BasisTallies {
   const indexOf = (text: string, digits: string): number =>
     subset.reduce((index, qubit, i) => index + digits.indexOf(text.at(-1 - qubit)!) * digits.length ** i, 0);
   const tallies = Array.from({ length: 3 ** subset.length }, () => new Array<number>(2 ** subset.length).fill(0));

@@ -1,5 +1,5 @@
 // Between the Pauli expectations that the fits work in and the matrices that people read.
-import type { PauliVector } from '../../sim/pauli.js';
+import type { PauliVector } from '../../circuit/pauli.js';
 
 /** Rows of a complex matrix. Bit q of a row's or column's index is qubit q. */
 export interface DensityMatrix {
@@ -26,7 +26,7 @@ function forEachEntry(size: number, visit: (pauli: number, row: number, column: 
   descend(1, 0, 0, 0, 0);
 }
 
-export function densityMatrixOf(state: PauliVector): DensityMatrix {
+export function toDensityMatrix(state: PauliVector): DensityMatrix {
   const size = Math.sqrt(state.length);
   const [real, imag] = [0, 1].map(() => Array.from({ length: size }, () => new Array<number>(size).fill(0)));
   forEachEntry(size, (pauli, row, column, turns) => {
@@ -36,7 +36,7 @@ export function densityMatrixOf(state: PauliVector): DensityMatrix {
 }
 
 /** Of the matrix's Hermitian part. */
-export function expectationsOf({ real, imag }: DensityMatrix): PauliVector {
+export function toExpectations({ real, imag }: DensityMatrix): PauliVector {
   const state = new Float64Array(real.length ** 2);
   forEachEntry(real.length, (pauli, row, column, turns) => {
     state[pauli] += (turns & 2 ? -1 : 1) * (turns & 1 ? imag : real)[row][column];

@@ -1,10 +1,10 @@
 // Weighted least squares over positive matrices of trace 1, by accelerated projected gradient descent.
+import { type PauliVector, overlap } from '../../circuit/pauli.js';
 import { sum } from '../../common/statistics.js';
-import { type PauliVector, overlap } from '../../sim/pauli.js';
-import type { Tallies } from './bases.js';
+import type { BasisTallies } from './bases.js';
 import { type BasisModel, applyEach } from './linear.js';
 import type { Square } from './readout.js';
-import { eigenvaluesOf, nearestState } from './spectrum.js';
+import { computeEigenvalues, nearestState } from './spectrum.js';
 
 /** Each step diagonalises the state, which takes too long beyond this. */
 export const MAX_LEAST_SQUARES_QUBITS = 5;
@@ -22,7 +22,7 @@ interface Misfit {
   gradient: PauliVector;
 }
 
-function misfitFor(tallies: Tallies, models: readonly BasisModel[]): (state: PauliVector) => Misfit {
+function misfitFor(tallies: BasisTallies, models: readonly BasisModel[]): (state: PauliVector) => Misfit {
   const terms = models.map((model, basis) => {
     const tally = tallies[basis];
     const shots = sum(tally);
@@ -67,7 +67,7 @@ function descend(
 
 /** `start` is a state. `converged` says that chi-squared is proven to be within the tolerance of its least value. */
 export function leastSquares(
-  tallies: Tallies,
+  tallies: BasisTallies,
   models: readonly BasisModel[],
   start: PauliVector,
 ): { state: PauliVector; converged: boolean } {
@@ -82,7 +82,7 @@ export function leastSquares(
     if (step % CHECK_EVERY > 0) continue;
     // Chi-squared is convex, so no state lies lower than its tangent plane does at the best pure state.
     const { gradient, chiSquared } = next.misfit;
-    const gap = Math.min(chiSquared, overlap(gradient, state) - eigenvaluesOf(gradient).at(-1)!);
+    const gap = Math.min(chiSquared, overlap(gradient, state) - computeEigenvalues(gradient).at(-1)!);
     if (gap < TOLERANCE + 1e-9 * chiSquared) return { state, converged: true };
   }
   return { state, converged: false };

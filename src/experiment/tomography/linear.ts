@@ -1,7 +1,7 @@
 // The linear map between a state and the outcomes of its bases, and its inverse.
+import type { PauliVector } from '../../circuit/pauli.js';
 import { sum } from '../../common/statistics.js';
-import type { PauliVector } from '../../sim/pauli.js';
-import { type Tallies, letterAt } from './bases.js';
+import { type BasisTallies, letterAt } from './bases.js';
 import { type QubitReadout, type Square, responsesOf } from './readout.js';
 
 /** One basis as a fit sees it. */
@@ -12,7 +12,7 @@ export interface BasisModel {
   responses: Square[];
 }
 
-export function modelsOf(readout: readonly QubitReadout[]): BasisModel[] {
+export function buildBasisModels(readout: readonly QubitReadout[]): BasisModel[] {
   const responses = readout.map(responsesOf);
   return Array.from({ length: 3 ** readout.length }, (_, basis) => {
     const letters = readout.map((_, qubit) => letterAt(basis, qubit));
@@ -41,7 +41,7 @@ function inverseOf([a, b, c, d]: Square): Square {
 }
 
 /** Each Pauli's mean over the bases that measure it. It has no bias and trace 1, but need not be positive. */
-export function linearInversion(tallies: Tallies, models: readonly BasisModel[]): PauliVector {
+export function linearInversion(tallies: BasisTallies, models: readonly BasisModel[]): PauliVector {
   const totals = new Float64Array(tallies[0].length ** 2);
   const seen = new Float64Array(totals.length);
   models.forEach(({ paulis, responses }, basis) => {

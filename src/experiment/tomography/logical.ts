@@ -1,5 +1,5 @@
 // The two logical qubits inside the four data qubits.
-import { type Pauli, type PauliVector, multiplyPaulis, pauliIndex } from '../../sim/pauli.js';
+import { type Pauli, type PauliVector, multiplyPaulis, pauliIndex } from '../../circuit/pauli.js';
 
 const STABILIZERS = ['IIII', 'XXXX', 'YYYY', 'ZZZZ'];
 

@@ -1,22 +1,23 @@
 // The circuits that a device runs for tomography, and what their counts say.
+import { type Circuit, type Outcomes, gate, measure } from '../../circuit/circuit.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import { type Circuit, type Outcomes, gate, measure } from '../../sim/circuit.js';
+import type { Recipe } from '../recipe.js';
 import { type BasisCounts, basesFor } from './bases.js';
-import { type Preparation, endingFor } from './preparation.js';
 import type { QubitReadout } from './readout.js';
 import { calibratedReadout } from './simulated.js';
+import { type StateCircuit, endingFor } from './state-circuit.js';
 
 /** Readout is measured before and after the bases, so that drift during the job averages out. */
 const MOMENTS = ['before', 'after'];
 /** Its error enters every basis alike, so each of its circuits gets this many times the shots. */
 const READOUT_SHOTS = 2;
 
-const allBases = ({ qubits }: Preparation): string[] => basesFor(qubits.length, [[...qubits.keys()]]);
+const allBases = ({ qubits }: StateCircuit): string[] => basesFor(qubits.length, [[...qubits.keys()]]);
 
 /** Every basis, and the qubits read in |0...0> and |1...1>. */
 export function tomographyCircuits(
-  preparation: Preparation,
+  preparation: StateCircuit,
   device: Device,
   shots: number,
 ): { name: string; circuit: Circuit; shots: number }[] {
@@ -40,7 +41,7 @@ export function tomographyCircuits(
   return [...before, ...bases, ...after];
 }
 
-function keptOf(outcomes: Outcomes, { qubits, rejected }: Preparation): Outcomes {
+function postselect(outcomes: Outcomes, { qubits, rejected }: StateCircuit): Outcomes {
   const kept: Outcomes = {};
   for (const [bits, count] of Object.entries(outcomes)) {
     const [data, syndrome] = [bits.slice(0, qubits.length), bits.slice(qubits.length)];
@@ -70,12 +71,30 @@ function measuredReadout(
 
 /** `counts` are those of `tomographyCircuits`, by name. */
 export function readTomographyCounts(
-  preparation: Preparation,
+  preparation: StateCircuit,
   device: Device,
   counts: ReadonlyMap<string, Outcomes>,
 ): { counts: BasisCounts; readout: QubitReadout[] } {
   return {
-    counts: Object.fromEntries(allBases(preparation).map((name) => [name, keptOf(counts.get(name)!, preparation)])),
+    counts: Object.fromEntries(allBases(preparation).map((name) => [name, postselect(counts.get(name)!, preparation)])),
     readout: preparation.qubits.map((qubit, bit) => measuredReadout(counts, bit, qubit, device)),
   };
+}
+
+/** The result of a `tomography` workflow: all that was paid for. Fitting it is free, and can be done again. */
+export interface TomographyCounts {
+  device: string;
+  /** True for a rehearsal. */
+  simulated: boolean;
+  calibrated_at: string;
+  job_ids: string[];
+  spec: Recipe;
+  /** The physical qubit of each data qubit. */
+  data_qubits: number[];
+  /** For each basis, before postselection. */
+  shots: number;
+  /** After postselection. */
+  counts: BasisCounts;
+  /** By data qubit. */
+  readout: QubitReadout[];
 }

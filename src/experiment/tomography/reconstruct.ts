@@ -1,16 +1,16 @@
 // From counts to a state, and to a fidelity with its interval.
+import { type PauliVector, overlap } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
 import { clamp, sum } from '../../common/statistics.js';
-import { type PauliVector, overlap } from '../../sim/pauli.js';
 import { multinomial } from '../../sim/sample.js';
-import { type BasisCounts, MAX_SUBSET, type Tallies, talliesOf } from './bases.js';
-import { type DensityMatrix, densityMatrixOf, normalised } from './density.js';
+import { type BasisCounts, type BasisTallies, MAX_SUBSET, tallyByBasis } from './bases.js';
+import { type DensityMatrix, normalised, toDensityMatrix } from './density.js';
 import { MAX_LEAST_SQUARES_QUBITS, leastSquares } from './least-squares.js';
-import { linearInversion, modelsOf } from './linear.js';
+import { buildBasisModels, linearInversion } from './linear.js';
 import { projectedOntoCode } from './logical.js';
 import { PERFECT_READOUT, type QubitReadout, resampledReadout } from './readout.js';
-import { eigenvaluesOf, fidelityTo, nearestState } from './spectrum.js';
+import { computeEigenvalues, fidelityTo, nearestState } from './spectrum.js';
 
 export const FITTERS = ['linear', 'lstsq'] as const;
 export type Fitter = (typeof FITTERS)[number];
@@ -77,17 +77,17 @@ export function checkFittable(width: number, fitter: Fitter): void {
 }
 
 /** Linear inversions of counts drawn again from their own frequencies. */
-function bootstrap(tallies: Tallies, readout: readonly QubitReadout[], random: Random): PauliVector[] {
-  const fixed = readout.every(({ shots }) => shots === undefined) ? modelsOf(readout) : null;
+function bootstrap(tallies: BasisTallies, readout: readonly QubitReadout[], random: Random): PauliVector[] {
+  const fixed = readout.every(({ shots }) => shots === undefined) ? buildBasisModels(readout) : null;
   return Array.from({ length: readout.length <= 4 ? 400 : 200 }, () =>
     linearInversion(
       tallies.map((tally) => multinomial(tally, sum(tally), random)),
-      fixed ?? modelsOf(readout.map((each) => resampledReadout(each, random))),
+      fixed ?? buildBasisModels(readout.map((each) => resampledReadout(each, random))),
     ),
   );
 }
 
-function fidelitiesOf(
+function estimateFidelities(
   estimates: Estimates,
   target: PauliVector | null,
   view = (state: PauliVector) => state,
@@ -122,19 +122,19 @@ function logicalStateOf(state: PauliVector): PauliVector {
 function logicalOf(estimates: Estimates, target: PauliVector | null): Reconstruction['logical'] {
   const state = logicalStateOf(estimates.fitted);
   return {
-    state: densityMatrixOf(state),
+    state: toDensityMatrix(state),
     codespace_rate: projectedOntoCode(estimates.fitted)[0],
     purity: overlap(state, state),
-    ...fidelitiesOf(estimates, target, logicalStateOf),
+    ...estimateFidelities(estimates, target, logicalStateOf),
   };
 }
 
 export function reconstruct(request: FitRequest): Reconstruction {
   const { subset, fitter, target, exact } = request;
   checkFittable(subset.length, fitter);
-  const tallies = talliesOf(request.counts, subset);
+  const tallies = tallyByBasis(request.counts, subset);
   const readout = subset.map((place) => request.readout?.[place] ?? PERFECT_READOUT);
-  const models = modelsOf(readout);
+  const models = buildBasisModels(readout);
   const raw = linearInversion(tallies, models);
   const positive = nearestState(raw);
   const { state, converged } =
@@ -142,11 +142,11 @@ export function reconstruct(request: FitRequest): Reconstruction {
   const resamples = target ? bootstrap(tallies, readout, new Random(request.seed, 'bootstrap', ...subset)) : [];
   const estimates = { fitted: state, raw, resamples, exact };
   return {
-    state: densityMatrixOf(state),
-    eigenvalues_before: eigenvaluesOf(raw),
-    eigenvalues_after: eigenvaluesOf(state).map((value) => (value < 1e-13 ? 0 : value)),
+    state: toDensityMatrix(state),
+    eigenvalues_before: computeEigenvalues(raw),
+    eigenvalues_after: computeEigenvalues(state).map((value) => (value < 1e-13 ? 0 : value)),
     purity: overlap(state, state),
-    ...fidelitiesOf(estimates, target),
+    ...estimateFidelities(estimates, target),
     shots_used: sum(tallies.flat()),
     converged,
     logical: request.encoded ? logicalOf(estimates, target) : null,

@@ -1,22 +1,22 @@
 // A preparation's true state, its seeded counts and its readout errors, by exact simulation.
+import { type Operation, measure } from '../../circuit/circuit.js';
+import type { PauliVector } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
 import type { Device } from '../../devices/device.js';
-import { type Operation, measure } from '../../sim/circuit.js';
+import type { Basis } from '../../protocols/t-422/code.js';
 import { evolve, stateWhere } from '../../sim/fast/evolve.js';
 import { type Channel, type NoiseModel, idealChannels, noisyChannels, waitsUnder } from '../../sim/noise.js';
-import type { PauliVector } from '../../sim/pauli.js';
 import { binomial, multinomial } from '../../sim/sample.js';
 import { bitStrings } from '../../sim/simulate.js';
-import type { Basis } from '../code.js';
-import type { CompiledRecipe } from '../compiled-recipe.js';
-import { noiseDeviceFor } from '../noise-device.js';
+import { summed } from '../measurement/shot-statistics.js';
+import type { CompiledPreparation } from '../preparation/compiled.js';
+import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import type { Recipe } from '../recipe.js';
-import { summed } from '../shot-statistics.js';
 import type { BasisCounts } from './bases.js';
-import { type DensityMatrix, densityMatrixOf, normalised } from './density.js';
-import { type Preparation, endingFor, readoutOf, recipePreparation, turnFor } from './preparation.js';
+import { type DensityMatrix, normalised, toDensityMatrix } from './density.js';
 import { type Distortion, PERFECT_READOUT, type QubitReadout } from './readout.js';
+import { type StateCircuit, basisChange, deliveredStateCircuit, endingFor, readoutOf } from './state-circuit.js';
 
 /** Null is no device at all: any gate on any qubits, with no noise. */
 export type Noise = {
@@ -37,7 +37,7 @@ function channelsOf(operations: readonly Operation[], noise: Noise, first = 0, e
 }
 
 /** The state in the shots that are kept; not normalised. */
-function keptState({ qubits, rejected }: Preparation, channels: readonly Channel[]): PauliVector {
+function keptState({ qubits, rejected }: StateCircuit, channels: readonly Channel[]): PauliVector {
   const isRead = (bit: number): boolean => bit < UNREAD && ((rejected >> bit) & 1) === 1;
   const evolution = evolve(
     channels.map((each) => (each.kind === 'measure' && !isRead(each.bit) ? { ...each, bit: UNREAD } : each)),
@@ -58,7 +58,7 @@ function pooled(noise: Noise, stateUnder: (noise: Noise) => PauliVector): PauliV
 }
 
 /** The state just before its qubits are read in Z. */
-export function exactState(preparation: Preparation, noise: Noise): PauliVector {
+export function simulateState(preparation: StateCircuit, noise: Noise): PauliVector {
   const operations = [...preparation.operations, ...readoutOf(preparation)];
   const { length } = preparation.operations;
   const state = pooled(noise, (each) => {
@@ -69,14 +69,18 @@ export function exactState(preparation: Preparation, noise: Noise): PauliVector 
 }
 
 /** The accepted state of a recipe's four data qubits, of which `state_fidelity` is the fidelity. */
-export function deliveredDensityMatrix(compiled: CompiledRecipe, recipe: Recipe, noiseDevice: Device): DensityMatrix {
-  const noise = { device: noiseDeviceFor(compiled, noiseDevice), model: recipe.noise_model };
-  return densityMatrixOf(exactState(recipePreparation(compiled, recipe), noise));
+export function simulateDeliveredState(
+  compiled: CompiledPreparation,
+  recipe: Recipe,
+  noiseDevice: Device,
+): DensityMatrix {
+  const noise = { device: restrictNoiseDevice(compiled, noiseDevice), model: recipe.noise_model };
+  return toDensityMatrix(simulateState(deliveredStateCircuit(compiled, recipe), noise));
 }
 
 /** The counts that are kept of `shots` in each basis. All bases share one run of the preparation. */
-export function simulatedCounts(
-  preparation: Preparation,
+export function simulateCounts(
+  preparation: StateCircuit,
   noise: Noise,
   bases: readonly string[],
   { shots, seed }: { shots: number; seed: number },
@@ -112,6 +116,6 @@ function distortionOf(channels: readonly Channel[]): Distortion {
 export function calibratedReadout(qubit: number, noise: Noise): QubitReadout {
   const [reading] = channelsOf([measure(qubit, 0)], noise);
   if (!noise || reading.kind !== 'measure') return PERFECT_READOUT;
-  const turn = (basis: Basis): Distortion => distortionOf(channelsOf(turnFor(basis, qubit, noise.device), noise));
+  const turn = (basis: Basis): Distortion => distortionOf(channelsOf(basisChange(basis, qubit, noise.device), noise));
   return { flip0: reading.flip0, flip1: reading.flip1, turns: { X: turn('X'), Y: turn('Y'), Z: turn('Z') } };
 }

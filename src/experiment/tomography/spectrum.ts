@@ -1,14 +1,14 @@
 // Eigenvalues of Hermitian matrices. A + iB is held as the real [[A, -B], [B, A]], which has each of them twice.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { type PauliVector, overlap } from '../../circuit/pauli.js';
 import { sum } from '../../common/statistics.js';
-import { type PauliVector, overlap } from '../../sim/pauli.js';
-import { densityMatrixOf, expectationsOf } from './density.js';
+import { toDensityMatrix, toExpectations } from './density.js';
 
 /** A smaller eigenvalue of a target is rounding. */
 const NEGLIGIBLE = 1e-12;
 
 function realFormOf(state: PauliVector): Matrix {
-  const { real, imag } = densityMatrixOf(state);
+  const { real, imag } = toDensityMatrix(state);
   return new Matrix([
     ...real.map((row, i) => [...row, ...imag[i].map((value) => -value)]),
     ...real.map((row, i) => [...imag[i], ...row]),
@@ -21,7 +21,7 @@ const decomposed = (matrix: Matrix): EigenvalueDecomposition =>
 const onceEach = (twice: readonly number[]): number[] => twice.filter((_, i) => i % 2 === 0).reverse();
 
 /** The greatest first. */
-export function eigenvaluesOf(state: PauliVector): number[] {
+export function computeEigenvalues(state: PauliVector): number[] {
   return onceEach(decomposed(realFormOf(state)).realEigenvalues);
 }
 
@@ -42,7 +42,7 @@ export function nearestState(matrix: PauliVector): PauliVector {
   const root = rootOf(spectrum, shift);
   const size = root.rows / 2;
   const left = root.mmul(root.subMatrix(0, size - 1, 0, root.columns - 1).transpose()).to2DArray();
-  return expectationsOf({ real: left.slice(0, size), imag: left.slice(size) });
+  return toExpectations({ real: left.slice(0, size), imag: left.slice(size) });
 }
 
 /** Uhlmann's fidelity, squared, to `target`. For a pure target it is linear, also in matrices that are not positive. */

@@ -20,7 +20,7 @@ export interface Table {
   scale: number;
 }
 
-export function tableOf(trials: readonly ScoredTrial[], fields: readonly RecipeField[]): Table {
+export function tabulate(trials: readonly ScoredTrial[], fields: readonly RecipeField[]): Table {
   const columns = fields.map((field) => encode(field, trials)).filter(({ values }) => values.length > 1);
   const scale = mean(trials.map(({ cheap }) => Math.abs(cheap.score))) || 1;
   const rows = trials.map(({ cheap }, index) => ({

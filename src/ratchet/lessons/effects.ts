@@ -1,9 +1,8 @@
 // The effect of each value, from recipes that differ in that field alone.
-import { sum } from '../../common/statistics.js';
+import { sigmasNeeded, sum } from '../../common/statistics.js';
 import type { RecipeField } from '../../experiment/recipe.js';
-import { errorsNeeded } from '../significance.js';
 import type { Value } from '../space.js';
-import { groupBy, matchedGroups, pooled, signOf, type Contrast, type Row, type Table } from './comparisons.js';
+import { type Contrast, type Row, type Table, groupBy, matchedGroups, pooled, signOf } from './comparisons.js';
 
 /** Shares of the score's scale: below the first a difference is rounding, and below the second it earns no rule. */
 const ROUNDING = 1e-9;
@@ -41,7 +40,7 @@ export interface FieldEffect {
   values: ValueEffect[];
 }
 
-interface Standing extends Contrast {
+interface GroupContrast extends Contrast {
   code: number;
   group: Row[];
   /** Whether it clearly came first there. */
@@ -50,14 +49,14 @@ interface Standing extends Contrast {
 
 export function fieldEffects(table: Table): FieldEffect[] {
   // Every value is tested, in both directions.
-  const errors = errorsNeeded(2 * sum(table.columns.map(({ values }) => values.length)));
+  const errors = sigmasNeeded(2 * sum(table.columns.map(({ values }) => values.length)));
   return table.columns.map(({ field, values }, column) => {
     const groups = matchedGroups(table.rows, column).map((group) => group.sort((a, b) => b.score - a.score));
-    const standings = groupBy(
-      groups.flatMap((group) => standingsIn(group, column)),
+    const contrasts = groupBy(
+      groups.flatMap((group) => contrastsIn(group, column)),
       ({ code }) => code,
     );
-    const effects = [...standings]
+    const effects = [...contrasts]
       .map(([code, own]) => ({
         value: values[code],
         ...summarise(own, errors),
@@ -77,7 +76,7 @@ export function fieldEffects(table: Table): FieldEffect[] {
 }
 
 /** Each row of a group, which is sorted best first, against the mean of the others. */
-function standingsIn(group: Row[], column: number): Standing[] {
+function contrastsIn(group: Row[], column: number): GroupContrast[] {
   const others = group.length - 1;
   const total = sum(group.map(({ score }) => score));
   const variance = sum(group.map(({ error }) => error ** 2));
@@ -92,33 +91,33 @@ function standingsIn(group: Row[], column: number): Standing[] {
   }));
 }
 
-function summarise(standings: Standing[], errors: number): Omit<ValueEffect, 'value' | 'met' | 'always_beat'> {
-  const overall = pooled(standings);
-  const errorsForOne = Math.max(errors, errorsNeeded(2 * standings.length));
-  const signs = standings.map((standing) => signOf(standing, NEGLIGIBLE, errorsForOne));
+function summarise(contrasts: GroupContrast[], errors: number): Omit<ValueEffect, 'value' | 'met' | 'always_beat'> {
+  const overall = pooled(contrasts);
+  const errorsForOne = Math.max(errors, sigmasNeeded(2 * contrasts.length));
+  const signs = contrasts.map((contrast) => signOf(contrast, NEGLIGIBLE, errorsForOne));
   return {
     effect: overall.size,
     standard_error: overall.error,
-    comparisons: standings.length,
+    comparisons: contrasts.length,
     better: signs.filter((sign) => sign > 0).length,
     worse: signs.filter((sign) => sign < 0).length,
     significant: signOf(overall, NEGLIGIBLE, errors) !== 0,
   };
 }
 
-function metBy(standings: Standing[], column: number): number[] {
-  const met = new Set(standings.flatMap(({ group }) => group.map(({ codes }) => codes.charCodeAt(column))));
-  return [...met].filter((code) => code !== standings[0].code);
+function metBy(contrasts: GroupContrast[], column: number): number[] {
+  const met = new Set(contrasts.flatMap(({ group }) => group.map(({ codes }) => codes.charCodeAt(column))));
+  return [...met].filter((code) => code !== contrasts[0].code);
 }
 
-function fewMetBy(standings: Standing[], column: number): number[] {
+function fewMetBy(contrasts: GroupContrast[], column: number): number[] {
   // Large groups are passed over first, since a field may have thousands of values.
-  const met = standings.some(({ group }) => group.length > RIVALS_NAMED + 1) ? [] : metBy(standings, column);
+  const met = contrasts.some(({ group }) => group.length > RIVALS_NAMED + 1) ? [] : metBy(contrasts, column);
   return met.length > RIVALS_NAMED ? [] : met.sort((a, b) => a - b);
 }
 
-function beatenBy(standings: Standing[], column: number): number[] {
-  return standings.every(({ led }) => led) ? metBy(standings, column) : [];
+function beatenBy(contrasts: GroupContrast[], column: number): number[] {
+  return contrasts.every(({ led }) => led) ? metBy(contrasts, column) : [];
 }
 
 function verdictOf(effects: ValueEffect[], largestGap: number): FieldEffect['verdict'] {

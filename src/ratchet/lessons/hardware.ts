@@ -1,8 +1,8 @@
 // What belongs to a device rather than to a recipe.
-import type { RungConfig } from '../config.js';
-import { errorsNeeded } from '../significance.js';
+import { counted, rounded } from '../../common/format.js';
+import { sigmasNeeded } from '../../common/statistics.js';
+import type { RungConfig } from '../../config/rung.js';
 import type { Scored, ScoredTrial, StepRecord } from '../trial.js';
-import { counted, rounded } from '../wording.js';
 
 /** Both tiers measure these in the same way. Their scores use other weights and are never compared. */
 const SHARED_METRICS = ['acceptance_rate', 'logical_magic_witness', 'spectator_logical_z'] as const;
@@ -20,7 +20,7 @@ export function hardwareFindings(
     return /^ibm_\w+$/.test(name) ? `on ${name}` : `in the simulated rehearsal on ${name}`;
   };
 
-  const errors = errorsNeeded(2 * SHARED_METRICS.length * runs.length);
+  const errors = sigmasNeeded(2 * SHARED_METRICS.length * runs.length);
   const gaps = runs.flatMap(({ trial, result }) => {
     const parts = disagreements(trial.cheap, result, errors);
     return parts.length

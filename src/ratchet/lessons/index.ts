@@ -1,14 +1,13 @@
-import type { RungConfig } from '../config.js';
-import type { Rule } from '../rule.js';
-import { effectiveFields, type Dimensions } from '../space.js';
-import { isScored, type ScoredTrial, type StepRecord, type Trial } from '../trial.js';
-import { counted, rounded } from '../wording.js';
-import { tableOf } from './comparisons.js';
-import { fieldEffects, type FieldEffect } from './effects.js';
-import { interactionsIn, type Interaction } from './interactions.js';
-import { narrativeOf, type Lesson } from './narrative.js';
-import { narrowSpace } from './narrow.js';
-import { partsOf } from './parts.js';
+import { counted, rounded } from '../../common/format.js';
+import type { RungConfig } from '../../config/rung.js';
+import { type Dimensions, effectiveFields } from '../space.js';
+import { type ScoredTrial, type StepRecord, type Trial, isScored } from '../trial.js';
+import { tabulate } from './comparisons.js';
+import { type FieldEffect, fieldEffects } from './effects.js';
+import { type Interaction, findInteractions } from './interactions.js';
+import { type Lesson, writeNarrative } from './narrative.js';
+import { type Rule, narrowSpace } from './narrow.js';
+import { writeParts } from './parts.js';
 import { pairRules, valueRules } from './rules.js';
 
 export { narrowSpace, propagate } from './narrow.js';
@@ -40,16 +39,16 @@ export interface ExtractedLesson {
 
 export function extractLesson(input: LessonInput): ExtractedLesson {
   const { config, dimensions, winner } = input;
-  const table = tableOf(input.trials.filter(isScored), effectiveFields(config.transfer_backends));
-  const effects = { scale: table.scale, fields: fieldEffects(table), pairs: interactionsIn(table) };
+  const table = tabulate(input.trials.filter(isScored), effectiveFields(config.transfer_backends));
+  const effects = { scale: table.scale, fields: fieldEffects(table), pairs: findInteractions(table) };
   const rules = [
     ...effects.fields.flatMap((field) => valueRules(field, winner.spec)),
     ...effects.pairs.flatMap((pair) => pairRules(pair, winner.spec)),
   ];
-  const parts = partsOf(input, effects, rules);
+  const parts = writeParts(input, effects, rules);
   parts.what_should_be_promoted_to_next_rung.push(...scoreCaveats(config, winner));
   const content = { rung: config.rung, name: config.name, objective: config.objective, ...parts };
-  const lesson = { ...content, narrative: narrativeOf(content, summaryOf(input, effects)) };
+  const lesson = { ...content, narrative: writeNarrative(content, summaryOf(input, effects)) };
   return { lesson, rules, narrowed_dimensions: narrowSpace(dimensions, rules), effects };
 }
 

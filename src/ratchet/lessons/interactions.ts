@@ -1,9 +1,8 @@
 // Pairs of values that do more, or less, together than the sum of their own effects.
-import { mean, median, sum } from '../../common/statistics.js';
+import { mean, median, sigmasNeeded, sum } from '../../common/statistics.js';
 import type { RecipeField } from '../../experiment/recipe.js';
-import { errorsNeeded } from '../significance.js';
 import type { Value } from '../space.js';
-import { groupBy, matchedGroups, pooled, signOf, type Contrast, type Row, type Table } from './comparisons.js';
+import { type Contrast, type Row, type Table, groupBy, matchedGroups, pooled, signOf } from './comparisons.js';
 
 /** As a share of the score's scale. Larger than for one field, as effects that multiply leave a little in every pair. */
 const LEAST_INTERACTION = 0.02;
@@ -30,14 +29,14 @@ interface Cell extends Contrast {
 }
 
 /** The strongest interaction of each pair of fields that has one, the largest first. */
-export function interactionsIn({ columns, rows }: Table): Interaction[] {
+export function findInteractions({ columns, rows }: Table): Interaction[] {
   const pairs = columns.flatMap((_, second) =>
     columns.slice(0, second).map((_, first) => {
       const cells = matchedGroups(rows, first, second).flatMap((group) => cellsOf(group, first, second));
       return { first, second, cells: [...groupBy(cells, ({ codes }) => codes).values()] };
     }),
   );
-  const errors = errorsNeeded(2 * sum(pairs.map(({ cells }) => cells.length)));
+  const errors = sigmasNeeded(2 * sum(pairs.map(({ cells }) => cells.length)));
   const found = pairs.flatMap(({ first, second, cells }): Interaction[] => {
     const best = strongest(cells.filter((own) => signOf(pooled(own), LEAST_INTERACTION, errors) !== 0));
     if (!best) return [];

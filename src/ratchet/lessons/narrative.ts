@@ -21,7 +21,7 @@ export interface Lesson extends LessonParts {
 }
 
 /** `summary` is a paragraph of plain text that comes before the parts. */
-export function narrativeOf(lesson: Omit<Lesson, 'narrative'>, summary: string): string {
+export function writeNarrative(lesson: Omit<Lesson, 'narrative'>, summary: string): string {
   const label = `Rung ${lesson.rung}`;
   const title = lesson.name === label ? label : `${label}: ${asText(lesson.name)}`;
   const parts = (Object.keys(HEADINGS) as (keyof LessonParts)[]).map(

@@ -1,8 +1,18 @@
-// What one rung hands to the next.
+import type { RungConfig } from '../../config/rung.js';
 import { CARRIED_FIELDS, type Recipe } from '../../experiment/recipe.js';
-import type { RungConfig } from '../config.js';
-import type { Rule } from '../rule.js';
-import { axesOf, sameValue, withValue, type Axis, type Dimensions, type Value } from '../space.js';
+import { type Axis, type Dimensions, type Value, axesOf, sameValue, withValue } from '../space.js';
+
+/** What a lesson tells later rungs. */
+export interface Rule {
+  /** A field, or a pair of fields as "a+b". */
+  dimension: string;
+  action: 'prefer' | 'avoid' | 'fix';
+  /** For a pair of fields, the pair of their values. */
+  value: Value | [Value, Value];
+  /** From 0 to 1. */
+  confidence: number;
+  reason: string;
+}
 
 /** What the rules say about the values of one axis. */
 export interface Advice {

@@ -1,20 +1,20 @@
 // Words a rung's findings as the seven parts of its lesson.
+import { counted, percent, rounded } from '../../common/format.js';
 import { CARRIED_FIELDS } from '../../experiment/recipe.js';
-import type { Rule } from '../rule.js';
 import { axesOf, showValue } from '../space.js';
-import { isScored, type Trial } from '../trial.js';
-import { counted, percent, rounded } from '../wording.js';
+import { type Trial, isScored } from '../trial.js';
 import { groupBy } from './comparisons.js';
 import type { FieldEffect } from './effects.js';
 import { hardwareFindings, transferFindings } from './hardware.js';
 import type { Effects, LessonInput } from './index.js';
 import type { LessonParts } from './narrative.js';
-import { describeEffect, describeInteraction, evidenceOf } from './rules.js';
+import type { Rule } from './narrow.js';
+import { describeEffect, describeEvidence, describeInteraction } from './rules.js';
 import { verificationFindings } from './verification.js';
 
 const MAX_LINES = 12;
 
-export function partsOf(input: LessonInput, effects: Effects, rules: readonly Rule[]): LessonParts {
+export function writeParts(input: LessonInput, effects: Effects, rules: readonly Rule[]): LessonParts {
   const scored = input.trials.filter(isScored);
   const checks = verificationFindings(scored);
   const changes = (sign: number): string[] => [
@@ -64,7 +64,7 @@ function valueLines(fields: readonly FieldEffect[], sign: number): string[] {
 }
 
 function invariantLines({ dimension, verdict, comparisons, largest_gap, values }: FieldEffect): string[] {
-  const evidence = `${someOf(values.map(({ value }) => value))}; ${evidenceOf(comparisons)}`;
+  const evidence = `${someOf(values.map(({ value }) => value))}; ${describeEvidence(comparisons)}`;
   if (verdict === 'nothing') return [`${dimension} changes nothing (${evidence}).`];
   if (verdict === 'negligible')
     return [`${dimension} changes almost nothing: at most ${percent(largest_gap)} (${evidence}).`];

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { RECIPE_FIELDS } from '../../experiment/recipe-fields.js';
+import { counted, percent } from '../../common/format.js';
+import { RECIPE_FIELDS } from '../../experiment/recipe-schema.js';
 import type { Recipe, RecipeField } from '../../experiment/recipe.js';
-import type { Rule } from '../rule.js';
 import { sameValue, showValue } from '../space.js';
-import { counted, percent } from '../wording.js';
 import type { FieldEffect, ValueEffect } from './effects.js';
 import type { Interaction } from './interactions.js';
+import type { Rule } from './narrow.js';
 
 /** Pinning a value ends its search in later rungs, so it must have come first in this many comparisons. */
 const COMPARISONS_TO_FIX = 4;
@@ -66,11 +66,11 @@ function confidenceOf({ effect, standard_error, comparisons }: ValueEffect | Int
   return Math.round(100 * agreement * (1 - standard_error / Math.abs(effect))) / 100;
 }
 
-function sizeOf({ effect, standard_error }: ValueEffect | Interaction): string {
+function describeSize({ effect, standard_error }: ValueEffect | Interaction): string {
   return standard_error > 0 ? `${percent(effect)} ± ${percent(standard_error)}` : percent(effect);
 }
 
-export function evidenceOf(comparisons: number): string {
+export function describeEvidence(comparisons: number): string {
   const count = counted(comparisons, 'comparison');
   return comparisons < COMPARISONS_TO_TRUST ? `tentative: only ${count}` : count;
 }
@@ -79,14 +79,14 @@ export function describeEffect(dimension: string, measured: ValueEffect): string
   const { value, effect, comparisons, better, worse, met } = measured;
   const against = effect > 0 ? worse : better;
   const mixed = against > 0 ? `; ${against} went the other way` : '';
-  const change = `${effect > 0 ? 'raised' : 'lowered'} the score by ${sizeOf(measured)}`;
+  const change = `${effect > 0 ? 'raised' : 'lowered'} the score by ${describeSize(measured)}`;
   const rivals = met.length > 0 ? ` against ${met.map(showValue).join(' or ')},` : '';
-  return `${dimension}=${showValue(value)} ${change}${rivals} with other fields equal (${evidenceOf(comparisons)}${mixed}).`;
+  return `${dimension}=${showValue(value)} ${change}${rivals} with other fields equal (${describeEvidence(comparisons)}${mixed}).`;
 }
 
 export function describeInteraction(interaction: Interaction): string {
   const { dimensions, values, effect, comparisons } = interaction;
   const pair = dimensions.map((field, index) => `${field}=${showValue(values[index])}`).join(' with ');
-  const change = `${sizeOf(interaction)} ${effect > 0 ? 'above' : 'below'} the sum of their own effects`;
-  return `${pair} scored ${change} (${evidenceOf(comparisons)}).`;
+  const change = `${describeSize(interaction)} ${effect > 0 ? 'above' : 'below'} the sum of their own effects`;
+  return `${pair} scored ${change} (${describeEvidence(comparisons)}).`;
 }

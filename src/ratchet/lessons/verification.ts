@@ -1,6 +1,6 @@
-import { errorsNeeded } from '../significance.js';
+import { rounded } from '../../common/format.js';
+import { sigmasNeeded } from '../../common/statistics.js';
 import type { ScoredTrial } from '../trial.js';
-import { rounded } from '../wording.js';
 import { groupBy } from './comparisons.js';
 
 export interface VerificationFinding {
@@ -15,7 +15,7 @@ export function verificationFindings(trials: readonly ScoredTrial[]): Verificati
     const bare = ranked.find(({ spec }) => spec.verification === 'none')?.cheap;
     const checked = ranked.find(({ spec }) => spec.verification !== 'none')?.cheap;
     if (!bare || !checked) return [];
-    const noise = bare.sampled ? errorsNeeded(own.length) * Math.hypot(bare.standard_error, checked.standard_error) : 0;
+    const noise = bare.sampled ? sigmasNeeded(own.length) * Math.hypot(bare.standard_error, checked.standard_error) : 0;
     if (Math.abs(checked.score - bare.score) < noise) return [];
 
     const pays = checked.score > bare.score + 1e-9 * Math.abs(bare.score);

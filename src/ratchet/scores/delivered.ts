@@ -2,8 +2,8 @@
 import { InputError } from '../../common/errors.js';
 import { clamp } from '../../common/statistics.js';
 import type { Metrics } from '../../experiment/metrics.js';
-import { distill } from './distillation.js';
-import { costOf, type Score } from './score.js';
+import { distill } from '../../protocols/t-422/distillation.js';
+import { type Score, weightedCost } from './score.js';
 
 /** Below this, an exact infidelity is rounding. */
 const LEAST_ERROR = 1e-12;
@@ -24,7 +24,7 @@ export const deliveredQuality: Score = (metrics, _quality, settings) => {
   const enough = delivered.yield >= settings.min_yield || settings.min_yield === 0;
   return {
     score: enough ? Math.log10(1 / delivered.logical_error) : delivered.yield / settings.min_yield - 1,
-    cost: costOf(metrics, settings),
+    cost: weightedCost(metrics, settings),
     extra: { ...delivered, meets_min_yield: Number(enough) },
   };
 };
@@ -39,7 +39,7 @@ export const distilledThroughput: Score = (metrics, _quality, settings) => {
       "score.name: distilled_throughput needs gate lengths, and this device's calibration has none.",
     );
   }
-  const cost = costOf(metrics, settings);
+  const cost = weightedCost(metrics, settings);
   const delivered = deliveredBy(metrics);
   const distilled = distill(delivered.logical_error, settings.target_error);
   if (distilled === null || delivered.yield <= 0) {

@@ -1,9 +1,9 @@
+import type { RungConfig } from '../../config/rung.js';
 import type { Metrics, NumericMetric, StandardErrors } from '../../experiment/metrics.js';
-import type { RungConfig } from '../config.js';
 import type { Scored } from '../trial.js';
 import { deliveredQuality, distilledThroughput } from './delivered.js';
 import { factoryThroughput, weightedAcceptanceCost } from './per-cost.js';
-import { qualityOf, type Score } from './score.js';
+import { type Score, weightedQuality } from './score.js';
 
 /** The scores that a rung file may name. */
 const SCORES = {
@@ -15,19 +15,19 @@ const SCORES = {
 
 export const SCORE_NAMES = Object.keys(SCORES) as (keyof typeof SCORES)[];
 
-export function scoreMeasurement(
+export function scoreMetrics(
   config: RungConfig,
   tier: 'cheap' | 'expensive',
   { metrics, standard_errors }: { metrics: Metrics; standard_errors: StandardErrors },
 ): Scored {
   const weights = config.score[`${tier}_quality`];
   const scoreOf = (of: Metrics): ReturnType<Score> =>
-    SCORES[config.score.name](of, qualityOf(of, weights), config.score);
+    SCORES[config.score.name](of, weightedQuality(of, weights), config.score);
   return {
     ...scoreOf(metrics),
     standard_error: propagateErrors((moved) => scoreOf(moved).score, metrics, standard_errors),
     sampled: tier === 'expensive' || config.tier_policy.evaluation === 'sampled',
-    quality: qualityOf(metrics, weights),
+    quality: weightedQuality(metrics, weights),
     metrics,
     standard_errors,
   };

@@ -1,14 +1,14 @@
 // Scores that pay for cheap circuits.
-import { costOf, type Score } from './score.js';
+import { type Score, weightedCost } from './score.js';
 
 export const weightedAcceptanceCost: Score = (metrics, quality, settings) => {
-  const cost = costOf(metrics, settings);
+  const cost = weightedCost(metrics, settings);
   return { score: (quality * metrics.acceptance_rate) / cost, cost, extra: {} };
 };
 
 export const factoryThroughput: Score = (metrics, quality, settings) => {
   const { acceptance_rate: acceptance, logical_magic_witness: witness } = metrics;
-  const cost = costOf(metrics, settings, 1.5);
+  const cost = weightedCost(metrics, settings, 1.5);
   const score = (acceptance * witness) / cost;
   const extra = {
     accepted_states_per_shot: acceptance,

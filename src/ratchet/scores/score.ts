@@ -29,7 +29,7 @@ export interface ScoreResult {
 export type Score = (metrics: Metrics, quality: number, settings: ScoreSettings) => ScoreResult;
 
 /** The weighted mean of the parts that have a value, each held to [0, 1]. */
-export function qualityOf(metrics: Metrics, weights: Record<QualityPart, number>): number {
+export function weightedQuality(metrics: Metrics, weights: Record<QualityPart, number>): number {
   const parts: [number, number | null][] = [
     [weights.ideal_fidelity, metrics.ideal_encoded_fidelity],
     [weights.noisy_fidelity, metrics.noisy_encoded_fidelity],
@@ -43,7 +43,7 @@ export function qualityOf(metrics: Metrics, weights: Record<QualityPart, number>
 }
 
 /** `circuitFactor` makes the two-qubit and depth terms heavier. */
-export function costOf(metrics: Metrics, settings: ScoreSettings, circuitFactor = 1): number {
+export function weightedCost(metrics: Metrics, settings: ScoreSettings, circuitFactor = 1): number {
   const weights = settings.cost_weights;
   const cost =
     settings.base_cost +

@@ -1,17 +1,16 @@
 import type { Random } from '../../common/random.js';
 import { sum } from '../../common/statistics.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import { adviceOn, type Advice } from '../lessons/narrow.js';
-import type { Rule } from '../rule.js';
-import { sameValue, withValue, type Axis, type Value } from '../space.js';
-import { drawWhileNew, type Strategy } from './strategy.js';
+import { type Advice, type Rule, adviceOn } from '../lessons/narrow.js';
+import { type Axis, type Value, sameValue, withValue } from '../space.js';
+import { type Strategy, drawWhileNew } from './strategy.js';
 
 /** The weight of a value that no rule speaks for, beside the confidences of those preferred. */
 const UNRULED_WEIGHT = 0.1;
 
 /** Applies `fix` rules, draws `prefer` values by confidence and shuns `avoid` values, alone and in pairs. */
-export const guided: Strategy = (search) => {
-  const { axes, incumbent, rules, random } = search;
+export const guided: Strategy = (context) => {
+  const { axes, incumbent, rules, random } = context;
   const advised = axes.map((axis) => ({ axis, advice: adviceOn(axis, rules) }));
   const pairs = rules.flatMap((rule) => pairOf(rule, axes));
   const shunned = (recipe: Recipe): boolean =>
@@ -20,7 +19,7 @@ export const guided: Strategy = (search) => {
         rule.action === 'avoid' && parts.every(([{ field }, value]) => sameValue(recipe[field], value)),
     );
 
-  return drawWhileNew({ ...search, isNew: (recipe) => !shunned(recipe) && search.isNew(recipe) }, () => {
+  return drawWhileNew({ ...context, isNew: (recipe) => !shunned(recipe) && context.isNew(recipe) }, () => {
     const drawn = pairs.filter(({ rule }) => rule.action !== 'avoid' && random.uniform() < rule.confidence / 2);
     const paired = new Map(drawn.flatMap(({ parts }) => parts));
     return advised.reduce(

@@ -1,17 +1,16 @@
 import { Random } from '../../common/random.js';
-import { fingerprintOf, type Recipe } from '../../experiment/recipe.js';
-import { describeMutation } from '../changes.js';
-import type { RungConfig } from '../config.js';
-import type { Rule } from '../rule.js';
-import { axesOf, sizeOf, type Axis, type Dimensions } from '../space.js';
+import { describeMutation } from '../../config/recipe.js';
+import type { RungConfig } from '../../config/rung.js';
+import { type Recipe, fingerprintOf } from '../../experiment/recipe.js';
+import type { Rule } from '../lessons/narrow.js';
+import { type Axis, type Dimensions, axesOf, spaceSize } from '../space.js';
 import type { Candidate, Trial } from '../trial.js';
-import { combination } from './combination.js';
 import { guided } from './guided.js';
-import { historyOf, type History } from './history.js';
-import { model } from './model.js';
-import { neighbour } from './neighbour.js';
+import { combination, neighbour } from './local.js';
+import { model } from './model/model.js';
 import type { Strategy } from './strategy.js';
 import { sweep } from './sweep.js';
+import { type TrialIndex, indexTrials } from './trial-index.js';
 
 export { startingAlternatives } from './starting.js';
 
@@ -32,7 +31,7 @@ const MODELLED = {
   withoutRules: { model: 87.5, neighbour: 12.5 },
 };
 
-export interface ProposalInput {
+export interface StrategyInput {
   config: RungConfig;
   /** The rung's dimensions, after narrowing. */
   dimensions: Dimensions;
@@ -52,12 +51,12 @@ const LARGE_SPACE = 1000;
 /** After this many results with no new best, the model may be wrong, and `auto` gives it only every other step. */
 const STALL = 128;
 
-function sharesFor(input: ProposalInput, axes: readonly Axis[], { scored, leaders }: History): Shares {
+function sharesFor(input: StrategyInput, axes: readonly Axis[], { scored, leaders }: TrialIndex): Shares {
   const { strategy } = input.config.search_space;
   if (strategy === 'exhaustive') return [['sweep', 100]];
   if (strategy === 'model') return [['model', 100]];
   const stalled = scored.length - scored.lastIndexOf(leaders[0]) > STALL;
-  const modelled = strategy === 'auto' && sizeOf(axes) >= LARGE_SPACE && !(stalled && input.step % 2 === 0);
+  const modelled = strategy === 'auto' && spaceSize(axes) >= LARGE_SPACE && !(stalled && input.step % 2 === 0);
   const shares = modelled ? MODELLED : CLASSIC;
   return Object.entries(input.rules.length > 0 ? shares.withRules : shares.withoutRules) as Shares;
 }
@@ -66,22 +65,22 @@ function sharesFor(input: ProposalInput, axes: readonly Axis[], { scored, leader
  * `count` untried recipes that can run, or fewer when the space is used up. Those met on the way that cannot run are
  * returned too, to be recorded, and use none of the count.
  */
-export function proposeChallengers(input: ProposalInput): Candidate[] {
+export function runStrategies(input: StrategyInput): Candidate[] {
   const { config, count, seed, rules, trials } = input;
   const incumbent = input.incumbent.spec;
   const axes = axesOf(input.dimensions, config.transfer_backends);
-  const history = historyOf(trials);
+  const tried = indexTrials(trials);
   const proposed = new Set([fingerprintOf(incumbent)]);
-  const isFree = (fingerprint: string): boolean => !history.fingerprints.has(fingerprint) && !proposed.has(fingerprint);
+  const isFree = (fingerprint: string): boolean => !tried.fingerprints.has(fingerprint) && !proposed.has(fingerprint);
   const isNew = (recipe: Recipe): boolean => isFree(fingerprintOf(recipe));
 
   const candidates: Candidate[] = [];
   const streams = new Map<string, Generator<Recipe, void>>();
   let runnable = 0;
-  for (const [origin, goal] of turnsOf(sharesFor(input, axes, history), count)) {
+  for (const [origin, goal] of cumulativeQuotas(sharesFor(input, axes, tried), count)) {
     if (runnable >= goal) continue;
     const random = new Random(seed, origin, config.rung, input.step, trials.length);
-    const stream = streams.get(origin) ?? STRATEGIES[origin]({ axes, incumbent, history, rules, seed, random, isNew });
+    const stream = streams.get(origin) ?? STRATEGIES[origin]({ axes, incumbent, tried, rules, seed, random, isNew });
     streams.set(origin, stream);
     while (runnable < goal) {
       const { value: spec } = stream.next();
@@ -100,7 +99,7 @@ export function proposeChallengers(input: ProposalInput): Candidate[] {
  * Each strategy with the total to reach by the end of its turn, so that what one leaves passes to the next. Then each
  * may fill what is still missing, and last the sweep finds whatever is left of the space.
  */
-function turnsOf(shares: Shares, count: number): Shares {
+function cumulativeQuotas(shares: Shares, count: number): Shares {
   let percent = 0;
   const first: Shares = shares.map(([name, share]) => [name, Math.round(((percent += share) * count) / 100)]);
   const second: Shares = shares.map(([name]) => [name, count]);

@@ -1,6 +1,6 @@
+import { describeMutation } from '../../config/recipe.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import { describeMutation } from '../changes.js';
-import { alternativesOn, axesOf, withValue, type Axis, type Dimensions } from '../space.js';
+import { type Axis, type Dimensions, alternativesOn, axesOf, withValue } from '../space.js';
 import type { Candidate } from '../trial.js';
 
 /** The other recipes of the space, lazily, those that differ from `recipe` in the fewest fields first. */

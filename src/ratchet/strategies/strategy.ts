@@ -1,14 +1,14 @@
 import type { Random } from '../../common/random.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import type { Rule } from '../rule.js';
+import type { Rule } from '../lessons/narrow.js';
 import type { Axis } from '../space.js';
-import type { History } from './history.js';
+import type { TrialIndex } from './trial-index.js';
 
-export interface Search {
+export interface StrategyContext {
   axes: readonly Axis[];
   /** The incumbent's recipe. Fields with no axis keep its values. */
   incumbent: Recipe;
-  history: History;
+  tried: TrialIndex;
   rules: readonly Rule[];
   /** The campaign's seed. */
   seed: number;
@@ -19,16 +19,16 @@ export interface Search {
 }
 
 /** Yields recipes, the most wanted first, until it has no more to offer. Those that are not new are passed over. */
-export type Strategy = (search: Search) => Generator<Recipe, void>;
+export type Strategy = (context: StrategyContext) => Generator<Recipe, void>;
 
 /** Random draws in a row that find nothing new, after which a strategy passes its budget on. */
 const MAX_MISSES = 40;
 
 /** Yields the new recipes among repeated draws. */
-export function* drawWhileNew(search: Search, draw: () => Recipe): Generator<Recipe, void> {
+export function* drawWhileNew(context: StrategyContext, draw: () => Recipe): Generator<Recipe, void> {
   for (let misses = 0; misses < MAX_MISSES; misses++) {
     const recipe = draw();
-    if (!search.isNew(recipe)) continue;
+    if (!context.isNew(recipe)) continue;
     misses = -1;
     yield recipe;
   }

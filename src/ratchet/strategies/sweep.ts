@@ -1,18 +1,18 @@
 import { Random } from '../../common/random.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import { sizeOf, withValue, type Axis } from '../space.js';
+import { type Axis, spaceSize, withValue } from '../space.js';
 import { keyOfAxis } from './axis-index.js';
-import { untriedIn } from './history.js';
-import type { Search } from './strategy.js';
+import type { StrategyContext } from './strategy.js';
+import { untriedIn } from './trial-index.js';
 
 /** Every recipe of the space, once, in a seeded order that spreads over it. */
-export function* sweep({ axes, incumbent, history, seed }: Search): Generator<Recipe, void> {
-  const size = Math.min(sizeOf(axes), Number.MAX_SAFE_INTEGER);
+export function* sweep({ axes, incumbent, tried, seed }: StrategyContext): Generator<Recipe, void> {
+  const size = Math.min(spaceSize(axes), Number.MAX_SAFE_INTEGER);
   const stride = BigInt(strideFor(size));
   const offset = BigInt(new Random(seed, 'sweep').below(size));
   const order = JSON.stringify([seed, axes.map(keyOfAxis), recipeAt(0, axes, incumbent)]);
   const indexAt = (position: number): number => Number((offset + stride * BigInt(position)) % BigInt(size));
-  yield* untriedIn(history, order, size, (position) => recipeAt(indexAt(position), axes, incumbent));
+  yield* untriedIn(tried, order, size, (position) => recipeAt(indexAt(position), axes, incumbent));
 }
 
 function recipeAt(index: number, axes: readonly Axis[], base: Recipe): Recipe {

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { cacheFolder } from '../folders.js';
-import { exclusively } from './claims.js';
+import { withLock } from './claims.js';
 
 /** Removes the drafts that interrupted attempts left in `folder`. A killed attempt's child may still write in one. */
 export function clearDrafts(folder: string, prefix: string): void {
@@ -15,11 +15,11 @@ export function clearDrafts(folder: string, prefix: string): void {
 }
 
 /** The cache's folder `name`. `fill` makes it once, as a draft that takes the name only when it is whole. */
-export async function cached(name: string, fill: (draft: string) => Promise<void>): Promise<string> {
+export async function ensureCached(name: string, fill: (draft: string) => Promise<void>): Promise<string> {
   const cache = cacheFolder();
   const folder = join(cache, name);
   if (existsSync(folder)) return folder;
-  await exclusively(`${folder}.lock`, async () => {
+  await withLock(`${folder}.lock`, async () => {
     if (existsSync(folder)) return;
     clearDrafts(cache, `${name}.draft`);
     const draft = mkdtempSync(`${folder}.draft`);

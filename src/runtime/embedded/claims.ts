@@ -3,23 +3,23 @@ import { randomInt, randomUUID } from 'node:crypto';
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { made } from '../folders.js';
+import { ensureFolder } from '../folders.js';
 import { identify, isAlive } from './processes.js';
 
-const LOCK_PATIENCE_MS = 10 * 60_000;
+const LOCK_TIMEOUT_MS = 10 * 60_000;
 
 export interface Claim {
   /** The pids behind the other live claims in the same folder. */
-  rivals(): number[];
+  otherHolders(): number[];
   drop(): void;
 }
 
-export function claim(folder: string): Claim {
+export function createClaim(folder: string): Claim {
   const self = identify(process.pid);
   const own = `${self.pid}_${self.birth}_${randomUUID()}`;
-  writeFileSync(join(made(folder), own), '');
+  writeFileSync(join(ensureFolder(folder), own), '');
   return {
-    rivals: () =>
+    otherHolders: () =>
       readdirSync(folder).flatMap((name) => {
         const [pid, birth] = name.split('_');
         if (name === own) return [];
@@ -32,14 +32,14 @@ export function claim(folder: string): Claim {
 }
 
 /** Runs `task` while no other live process runs one under the same folder. */
-export async function exclusively<T>(folder: string, task: () => Promise<T>): Promise<T> {
-  const deadline = Date.now() + LOCK_PATIENCE_MS;
+export async function withLock<T>(folder: string, task: () => Promise<T>): Promise<T> {
+  const deadline = Date.now() + LOCK_TIMEOUT_MS;
   for (;;) {
-    const mine = claim(folder);
+    const mine = createClaim(folder);
     try {
-      const rivals = mine.rivals();
-      if (rivals.length === 0) return await task();
-      if (Date.now() > deadline) throw new Error(`Process ${rivals[0]} has held ${folder} for ten minutes.`);
+      const holders = mine.otherHolders();
+      if (holders.length === 0) return await task();
+      if (Date.now() > deadline) throw new Error(`Process ${holders[0]} has held ${folder} for ten minutes.`);
     } finally {
       mine.drop();
     }

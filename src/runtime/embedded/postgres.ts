@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { chownSync, existsSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { isRoot, made } from '../folders.js';
-import { cached, clearDrafts } from './cache.js';
+import { ensureFolder, isRoot } from '../folders.js';
+import { clearDrafts, ensureCached } from './cache.js';
 import { LOOPBACK } from './ports.js';
-import { postgresPrograms } from './postgres-programs.js';
+import { ensurePostgresPrograms } from './postgres-programs.js';
 import { HAS_PROC, type Program, execute, runToEnd } from './processes.js';
 import type { ServerKind } from './shared-server.js';
 
@@ -24,7 +24,7 @@ async function unprivilegedUser(): Promise<{ uid: number; gid: number }> {
   return userOf('postgres').catch(() => userOf('nobody'));
 }
 
-async function accessTo(cluster: string): Promise<Access> {
+async function grantAccess(cluster: string): Promise<Access> {
   if (!isRoot()) return { cluster };
   const user = await unprivilegedUser();
   chownSync(cluster, user.uid, user.gid);
@@ -35,7 +35,7 @@ async function accessTo(cluster: string): Promise<Access> {
 
 /** Makes `data` and its `password` in an empty folder. */
 async function initialise(cluster: string, programs: string): Promise<void> {
-  const access = await accessTo(cluster);
+  const access = await grantAccess(cluster);
   writeFileSync(join(cluster, 'password'), randomBytes(24).toString('hex'), { mode: 0o600, flush: true });
   if (access.user) chownSync(join(cluster, 'password'), access.user.uid, access.user.gid);
   const args = [
@@ -49,7 +49,7 @@ async function initialise(cluster: string, programs: string): Promise<void> {
 async function createCluster(cluster: string, programs: string, access: Access): Promise<void> {
   const name = `${basename(resolve(programs, '../..'))}-cluster-${access.user?.uid ?? process.getuid?.()}`;
   const template = join(
-    await cached(name, (draft) => initialise(made(join(draft, 'cluster'), 0o700), programs)),
+    await ensureCached(name, (draft) => initialise(ensureFolder(join(draft, 'cluster'), 0o700), programs)),
     'cluster',
   );
   const copy = (from: string, to: string): Promise<void> =>
@@ -66,8 +66,8 @@ async function createCluster(cluster: string, programs: string, access: Access):
 }
 
 export function embeddedPostgres(home: string): ServerKind {
-  const folder = made(join(home, 'postgres'));
-  const cluster = made(join(folder, 'cluster'), 0o700);
+  const folder = ensureFolder(join(home, 'postgres'));
+  const cluster = ensureFolder(join(folder, 'cluster'), 0o700);
   const pidFile = join(cluster, 'data', 'postmaster.pid');
   /** The pid comes first and the server's state eighth. */
   const pidLines = (): string[] => {
@@ -84,8 +84,8 @@ export function embeddedPostgres(home: string): ServerKind {
     portCount: 1,
     stopSignal: 'SIGINT',
     async prepare([port], previous) {
-      const programs = await postgresPrograms();
-      access ??= await accessTo(cluster);
+      const programs = await ensurePostgresPrograms();
+      access ??= await grantAccess(cluster);
       if (!existsSync(join(cluster, 'data'))) await createCluster(cluster, programs, access);
       // PostgreSQL would take a reused or unreaped pid for a live server, and refuses an empty file.
       if ([`${previous?.pid}`, ''].includes(pidLines()[0])) rmSync(pidFile);

@@ -3,13 +3,13 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { assertDiskHasRoom, made } from '../folders.js';
+import { assertDiskHasRoom, ensureFolder } from '../folders.js';
 import { waitUntil } from '../waiting.js';
-import { claim, exclusively } from './claims.js';
-import { freePorts } from './ports.js';
+import { createClaim, withLock } from './claims.js';
+import { findFreePorts } from './ports.js';
 import { type ProcessId, type Program, isAlive, startDaemon, stopProcess } from './processes.js';
 
-const START_PATIENCE_MS = 60_000;
+const START_TIMEOUT_MS = 60_000;
 /** A start can fail while a killed server's children wind down, or when another program takes the port first. */
 const START_ATTEMPTS = 6;
 
@@ -32,7 +32,7 @@ export interface ServerLease {
   /** Whether another live process uses the server too. */
   isShared(): boolean;
   /** Starts the server again if it has died. */
-  revive(): Promise<void>;
+  restartIfDead(): Promise<void>;
   release(): Promise<void>;
 }
 
@@ -49,7 +49,7 @@ export function lastServer(folder: string): RunningServer | undefined {
 
 async function launch(kind: ServerKind, previous: RunningServer | undefined): Promise<void> {
   assertDiskHasRoom(kind.folder);
-  const ports = await freePorts(kind.portCount, previous?.ports);
+  const ports = await findFreePorts(kind.portCount, previous?.ports);
   startDaemon(await kind.prepare(ports, previous), join(kind.folder, 'server.log'), (id) => {
     writeFileSync(join(kind.folder, 'server.json.new'), JSON.stringify({ ...id, ports }));
     renameSync(join(kind.folder, 'server.json.new'), join(kind.folder, 'server.json'));
@@ -62,7 +62,7 @@ async function ensureRunning(kind: ServerKind): Promise<RunningServer> {
     const previous = lastServer(kind.folder);
     if (!previous || !isAlive(previous)) await launch(kind, previous);
     const server = lastServer(kind.folder)!;
-    const settled = await waitUntil(() => !isAlive(server) || kind.isReady(server), START_PATIENCE_MS);
+    const settled = await waitUntil(() => !isAlive(server) || kind.isReady(server), START_TIMEOUT_MS);
     if (!settled) break;
     if (isAlive(server)) return server;
   }
@@ -73,23 +73,23 @@ async function ensureRunning(kind: ServerKind): Promise<RunningServer> {
 
 /** Joins the server if it is up, and starts it otherwise. */
 export async function leaseServer(kind: ServerKind): Promise<ServerLease> {
-  const lock = join(made(kind.folder), 'lock');
-  const use = claim(join(kind.folder, 'users'));
+  const lock = join(ensureFolder(kind.folder), 'lock');
+  const use = createClaim(join(kind.folder, 'users'));
   const release = (): Promise<void> =>
-    exclusively(lock, async () => {
+    withLock(lock, async () => {
       use.drop();
       const server = lastServer(kind.folder);
-      if (server && use.rivals().length === 0) await stopProcess(server, kind.stopSignal);
+      if (server && use.otherHolders().length === 0) await stopProcess(server, kind.stopSignal);
     });
 
-  let server = await exclusively(lock, () => ensureRunning(kind)).catch(async (error: unknown) => {
+  let server = await withLock(lock, () => ensureRunning(kind)).catch(async (error: unknown) => {
     await release();
     throw error;
   });
   const { ports } = server;
   const revive = async (): Promise<void> => {
-    if (!isAlive(server)) server = await exclusively(lock, () => ensureRunning(kind));
+    if (!isAlive(server)) server = await withLock(lock, () => ensureRunning(kind));
     if (server.ports[0] !== ports[0]) throw new Error(`Another program took the embedded ${kind.title}'s port.`);
   };
-  return { ports, isShared: () => use.rivals().length > 0, revive, release };
+  return { ports, isShared: () => use.otherHolders().length > 0, restartIfDead: revive, release };
 }

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { packagePath } from '../../files/package-path.js';
-import { made } from '../folders.js';
+import { packagePath } from '../../config/files/package.js';
+import { ensureFolder } from '../folders.js';
 import { LOOPBACK } from './ports.js';
 import type { ServerKind } from './shared-server.js';
-import { temporalProgram } from './temporal-program.js';
+import { ensureTemporalProgram } from './temporal-program.js';
 
 export const TEMPORAL_SETTINGS = z
   .object({ retention_days: z.int(), dynamic_config: z.record(z.string(), z.json()) })
@@ -13,7 +13,7 @@ export const TEMPORAL_SETTINGS = z
 
 /** Temporal's development server over SQLite. Its ports are gRPC, then the UI. */
 export function embeddedTemporal(home: string): ServerKind {
-  const folder = made(join(home, 'temporal'), 0o700);
+  const folder = ensureFolder(join(home, 'temporal'), 0o700);
   const data = join(folder, 'data');
   // Present until the first start has succeeded: a database whose schema was cut short never opens again.
   const unfinished = join(folder, 'unfinished');
@@ -24,12 +24,12 @@ export function embeddedTemporal(home: string): ServerKind {
     // Its state is all in SQLite's journal, and it spends a second asleep on any gentler signal.
     stopSignal: 'SIGKILL',
     async prepare([port, uiPort]) {
-      const path = await temporalProgram();
+      const path = await ensureTemporalProgram();
       if (existsSync(unfinished)) rmSync(data, { recursive: true, force: true });
       if (!existsSync(data)) writeFileSync(unfinished, '');
       const args = [
         ['server', 'start-dev', '--ip', LOOPBACK, '--port', `${port}`, '--ui-port', `${uiPort}`],
-        ['--db-filename', join(made(data), 'temporal.db'), '--log-level', 'error'],
+        ['--db-filename', join(ensureFolder(data), 'temporal.db'), '--log-level', 'error'],
         ['--sqlite-pragma', 'journal_mode=WAL', '--sqlite-pragma', 'synchronous=NORMAL'],
         ...Object.entries(TEMPORAL_SETTINGS.dynamic_config).map(([key, value]) => [
           '--dynamic-config-value',

@@ -1,9 +1,9 @@
+import type { PauliVector } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import type { Channel } from '../noise.js';
-import type { PauliVector } from '../pauli.js';
 import { fuse } from './fuse.js';
 import { addQubit, applyPair, applyTransfer, dropQubit } from './kernels.js';
-import { type Step, planOf } from './plan.js';
+import { type KernelCall, sequenceKernels } from './sequence.js';
 
 /** Qubits that are between their first and last two-qubit gates at once. Twelve take 134 MB. */
 const MAX_LIVE_QUBITS = 12;
@@ -28,36 +28,36 @@ export interface Evolution {
 /** Small runs share one buffer: a new one would cost more than they do. */
 const SHARED_ROOM = new Float64Array(2 ** 18);
 
-function sizeAfter(step: Step): number {
-  const change = step.kind === 'add' ? 1 : step.kind === 'split' && step.drop ? -1 : 0;
-  return 1 << (2 * (step.width + change));
+function sizeAfter(call: KernelCall): number {
+  const change = call.kind === 'add' ? 1 : call.kind === 'split' && call.drop ? -1 : 0;
+  return 1 << (2 * (call.width + change));
 }
 
 /** The entries that a run holds at once. A run beyond the limits is refused here, before it starts. */
-function roomFor(steps: readonly Step[], bitCount: number): number {
+function roomFor(calls: readonly KernelCall[], bitCount: number): number {
   if (bitCount > MAX_MEASURED_BITS) {
     throw new InputError(
       `The circuit measures ${bitCount} bits, and the limit is ${MAX_MEASURED_BITS}. Measure fewer qubits.`,
     );
   }
-  const width = steps.reduce((widest, step) => Math.max(widest, step.width), 0);
+  const width = calls.reduce((widest, call) => Math.max(widest, call.width), 0);
   if (width > MAX_LIVE_QUBITS) {
     throw new InputError(
       `The circuit entangles ${width} qubits at once, and the limit is ${MAX_LIVE_QUBITS}. Use fewer qubits.`,
     );
   }
   let [at, room, branches, work] = [0, 1, 1, 0];
-  for (const step of steps) {
-    if (step.kind === 'split' && step.transfers.length > 1) {
-      at += 1 << (2 * step.width);
+  for (const call of calls) {
+    if (call.kind === 'split' && call.transfers.length > 1) {
+      at += 1 << (2 * call.width);
       branches *= 2;
     }
-    room = Math.max(room, at + sizeAfter(step));
-    work += branches * sizeAfter(step);
+    room = Math.max(room, at + sizeAfter(call));
+    work += branches * sizeAfter(call);
   }
   if (work > MAX_WORK || room > MAX_ROOM) {
     throw new InputError(
-      `The circuit is past the limit of exact simulation, with ${width} qubits at once and ${steps.length} steps. Use fewer qubits, gates or mid-circuit measurements.`,
+      `The circuit is past the limit of exact simulation, with ${width} qubits at once and ${calls.length} steps. Use fewer qubits, gates or mid-circuit measurements.`,
     );
   }
   return room;
@@ -74,7 +74,7 @@ function placesOf(axes: readonly number[]): number[] {
 }
 
 interface Run extends Omit<Evolution, 'qubits'> {
-  steps: readonly Step[];
+  calls: readonly KernelCall[];
   room: Float64Array;
   places: number[];
 }
@@ -83,15 +83,15 @@ interface Run extends Omit<Evolution, 'qubits'> {
  * Runs the steps from `first` on the state at `room[at]`. A measurement's two branches run one after the other, the
  * first on a copy and the second in place, so memory grows with the number of measurements and not of outcomes.
  */
-function follow(run: Run, first: number, at: number, outcome: number): void {
-  const { steps, room, places } = run;
-  for (let i = first; i < steps.length; i++) {
-    const step = steps[i];
-    const size = 1 << (2 * step.width);
-    if (step.kind === 'add') {
+function runBranch(run: Run, first: number, at: number, outcome: number): void {
+  const { calls, room, places } = run;
+  for (let i = first; i < calls.length; i++) {
+    const call = calls[i];
+    const size = 1 << (2 * call.width);
+    if (call.kind === 'add') {
       addQubit(room, at, size);
-    } else if (step.kind === 'pair') {
-      const { axes, before } = step;
+    } else if (call.kind === 'pair') {
+      const { axes, before } = call;
       applyPair(
         room,
         at,
@@ -100,17 +100,17 @@ function follow(run: Run, first: number, at: number, outcome: number): void {
         1 << (2 * axes[1]),
         before[0],
         before[1],
-        step.gate,
-        step.depolarizing,
+        call.gate,
+        call.depolarizing,
       );
     } else {
-      const apply = step.drop ? dropQubit : applyTransfer;
-      const stride = 1 << (2 * step.axis);
-      if (step.transfers.length > 1) {
-        apply(room, at, at + size, size, stride, step.transfers[1]);
-        if (room[at + size] > NEGLIGIBLE) follow(run, i + 1, at + size, outcome | (1 << run.bits.indexOf(step.bit)));
+      const apply = call.drop ? dropQubit : applyTransfer;
+      const stride = 1 << (2 * call.axis);
+      if (call.transfers.length > 1) {
+        apply(room, at, at + size, size, stride, call.transfers[1]);
+        if (room[at + size] > NEGLIGIBLE) runBranch(run, i + 1, at + size, outcome | (1 << run.bits.indexOf(call.bit)));
       }
-      apply(room, at, at, size, stride, step.transfers[0]);
+      apply(room, at, at, size, stride, call.transfers[0]);
       if (room[at] <= NEGLIGIBLE) return;
     }
   }
@@ -125,19 +125,19 @@ const FRESH: Evolution = { bits: [], qubits: [], states: Float64Array.of(1) };
  * end of an earlier run, so circuits that begin alike can share that run. Qubits that `start` did not keep are in |0>.
  */
 export function evolve(channels: readonly Channel[], keptQubits: readonly number[] = [], start = FRESH): Evolution {
-  const { steps, keptAxes } = planOf(fuse(channels, start.qubits, keptQubits));
+  const { calls, keptAxes } = sequenceKernels(fuse(channels, start.qubits, keptQubits));
   const measured: number[] = [];
-  for (const step of steps) if (step.kind === 'split' && step.bit >= 0) measured.push(step.bit);
+  for (const call of calls) if (call.kind === 'split' && call.bit >= 0) measured.push(call.bit);
   const bits = [...new Set([...start.bits, ...measured])].sort((a, b) => a - b);
-  const needed = roomFor(steps, bits.length);
+  const needed = roomFor(calls, bits.length);
   const room = needed <= SHARED_ROOM.length ? SHARED_ROOM : new Float64Array(needed);
   const places = placesOf(keptAxes);
-  const run: Run = { bits, states: new Float64Array(places.length << bits.length), steps, room, places };
+  const run: Run = { bits, states: new Float64Array(places.length << bits.length), calls, room, places };
   const size = 1 << (2 * start.qubits.length);
   const masks = start.bits.map((bit) => (measured.includes(bit) ? 0 : 1 << bits.indexOf(bit)));
   for (let earlier = 0; earlier < 1 << masks.length; earlier++) {
     room.set(start.states.subarray(earlier * size, (earlier + 1) * size));
-    follow(
+    runBranch(
       run,
       0,
       0,

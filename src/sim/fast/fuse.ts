@@ -67,7 +67,7 @@ function eventOf(channel: NoisyGate | Readout, current: Wires): FusedEvent {
   return event;
 }
 
-function eventsOf(channels: readonly Channel[], current: Wires): FusedEvent[] {
+function collectEvents(channels: readonly Channel[], current: Wires): FusedEvent[] {
   const events: FusedEvent[] = [];
   for (const channel of channels) {
     if (channel.kind === 'reset') current.delete(channel.qubit);
@@ -85,7 +85,7 @@ export function fuse(
 ): FusedCircuit {
   const current: Wires = new Map();
   const given = givenQubits.map((qubit) => wireOf(current, qubit));
-  const events = eventsOf(channels, current);
+  const events = collectEvents(channels, current);
   const kept = keptQubits.map((qubit) => wireOf(current, qubit));
   for (const wire of kept) wire.kept = true;
   return { events: eventsThatMatter(events), given, kept };

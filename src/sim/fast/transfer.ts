@@ -1,9 +1,9 @@
 // Channels as they act on Pauli expectations, where every number is real and the noise is nearly diagonal.
-import type { GateName } from '../circuit.js';
-import { gateMatrix } from '../gates.js';
+import type { GateName } from '../../circuit/circuit.js';
+import { gateMatrix } from '../../circuit/gates.js';
+import { applyPauliAt } from '../../circuit/pauli.js';
+import { applyMatrix, basisState, innerProduct } from '../../circuit/state-vector.js';
 import type { NoisyGate, Readout, Relaxation } from '../noise.js';
-import { applyPauliAt } from '../pauli.js';
-import { applyMatrix, basisState, innerProduct } from '../state-vector.js';
 
 /** A one-qubit Pauli transfer matrix: 4 x 4, row by row, in the order I, X, Y, Z. */
 export type Transfer = number[];

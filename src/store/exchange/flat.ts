@@ -2,7 +2,7 @@
 import { stringify } from 'csv-stringify/sync';
 import type { RecordedTrial } from '../../campaign/rung.js';
 import type { Queryable } from '../database.js';
-import { rungsOf, stepsOf, trialsOf } from '../queries.js';
+import { readRungs, readSteps, readTrials } from '../queries.js';
 
 type Line = Record<string, unknown> & { spec: object; metrics: object | null; expensive_metrics: object | null };
 
@@ -34,26 +34,26 @@ function lineOf(campaign: string, trial: RecordedTrial, verdict: string | null, 
   };
 }
 
-async function linesOf(database: Queryable, campaign: string): Promise<Line[]> {
-  const rungs = await rungsOf(database, campaign);
+async function readLines(database: Queryable, campaign: string): Promise<Line[]> {
+  const rungs = await readRungs(database, campaign);
   const verdicts = new Map<string, string>();
   for (const { plan } of rungs) {
-    const steps = await stepsOf(database, campaign, plan.config.rung);
+    const steps = await readSteps(database, campaign, plan.config.rung);
     for (const [id, verdict] of steps.flatMap((step) => Object.entries(step.verdicts))) verdicts.set(id, verdict);
   }
   const winners = new Set(rungs.map(({ progress }) => progress.incumbent_id));
-  return (await trialsOf(database, campaign)).map((trial) =>
+  return (await readTrials(database, campaign)).map((trial) =>
     lineOf(campaign, trial, verdicts.get(trial.experiment_id) ?? null, winners.has(trial.experiment_id)),
   );
 }
 
-export async function toJsonLines(database: Queryable, campaign: string): Promise<string> {
-  return (await linesOf(database, campaign)).map((line) => `${JSON.stringify(line)}\n`).join('');
+export async function exportJsonLines(database: Queryable, campaign: string): Promise<string> {
+  return (await readLines(database, campaign)).map((line) => `${JSON.stringify(line)}\n`).join('');
 }
 
 /** The recipe's fields and the metrics have a column each. Text that a spreadsheet would run gets a leading quote. */
-export async function toCsv(database: Queryable, campaign: string): Promise<string> {
-  const rows = (await linesOf(database, campaign)).map(({ spec, metrics, expensive_metrics, ...rest }) => ({
+export async function exportCsv(database: Queryable, campaign: string): Promise<string> {
+  const rows = (await readLines(database, campaign)).map(({ spec, metrics, expensive_metrics, ...rest }) => ({
     ...rest,
     ...spec,
     ...metrics,

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../common/errors.js';
-import { readTextFile } from '../../files/text.js';
+import { readTextFile } from '../../config/files/text.js';
 
 const optionalNumber = z.number().nullable().default(null);
 const lines = z.array(z.string()).default([]);

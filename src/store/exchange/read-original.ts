@@ -1,13 +1,13 @@
 // Turns the original's store into the recordings of a campaign that is closed to further work.
 import { basename, resolve } from 'node:path';
-import type { CampaignEvent, Recording } from '../../campaign/events.js';
-import type { Job } from '../../campaign/job.js';
+import type { CampaignEvent, EventBatch } from '../../campaign/events.js';
+import type { Execution } from '../../campaign/execution.js';
 import { type Incumbent, type RecordedTrial, type RungPlan, type RungResult, winnerOf } from '../../campaign/rung.js';
 import { InputError } from '../../common/errors.js';
+import { parseChanges } from '../../config/recipe.js';
+import { type Dimensions, parseRungConfig } from '../../config/rung.js';
 import { DEFAULT_RECIPE, type Recipe } from '../../experiment/recipe.js';
-import { parseChanges } from '../../ratchet/changes.js';
-import { type Dimensions, parseRungConfig } from '../../ratchet/config.js';
-import type { Rule } from '../../ratchet/rule.js';
+import type { Rule } from '../../ratchet/lessons/narrow.js';
 import { type Scored, isScored } from '../../ratchet/trial.js';
 import { type OriginalExperiment, type OriginalRung, type OriginalTier, readOriginalFiles } from './original-files.js';
 
@@ -16,7 +16,7 @@ const CODE_VERSION = 'imported';
 const NOISELESS_NOTE = /falling\s+back\s+to\s+ideal|noise\s+model\s+unavailable/i;
 
 export interface OriginalStore {
-  recordings: Recording[];
+  recordings: EventBatch[];
   rungs: number[];
   experiment_count: number;
   noiseless_count: number;
@@ -129,7 +129,7 @@ function importRung(campaign: string, original: OriginalRung): ImportedRung {
 
 export function readOriginalStore(folder: string, campaign: string): OriginalStore {
   const rungs = readOriginalFiles(folder).map((rung) => importRung(campaign, rung));
-  const job: Job = {
+  const execution: Execution = {
     type: 'ratchet',
     seed: 0,
     hardware: false,
@@ -148,14 +148,14 @@ export function readOriginalStore(folder: string, campaign: string): OriginalSto
   const outcome = { status: 'completed', result: rungs.flatMap(({ result }) => result ?? []), error: null } as const;
   const middle = rungs.flatMap(({ events }) => events);
   const events: ImportedRung['events'] = [
-    [middle[0][0], { type: 'job_started', job }],
+    [middle[0][0], { type: 'job_started', job: execution }],
     ...middle,
-    [middle[middle.length - 1][0], { type: 'job_ended', job_id: job.job_id, outcome }],
+    [middle[middle.length - 1][0], { type: 'job_ended', job_id: execution.job_id, outcome }],
   ];
   const trials = rungs.flatMap((rung) => rung.trials);
   return {
     recordings: events.map(([at, event]) => ({ campaign, at: new Date(at).toISOString(), events: [event] })),
-    rungs: job.configs.map(({ rung }) => rung),
+    rungs: execution.configs.map(({ rung }) => rung),
     experiment_count: trials.length,
     noiseless_count: trials.filter(({ imported }) => imported?.noiseless).length,
   };

@@ -1,18 +1,18 @@
 // Writes a campaign in the original's folder layout, less its progress file.
 import { join } from 'node:path';
 import type { RecordedTrial } from '../../campaign/rung.js';
-import { summariseCounts } from '../../experiment/counts-summary.js';
+import { writeAtomically } from '../../config/files/write.js';
+import { summariseCounts } from '../../experiment/measurement/counts-summary.js';
 import { type EvaluationDetails, forEachCircuit } from '../../experiment/metrics.js';
-import { writeWhole } from '../../files/write.js';
 import type { Scored, StepRecord } from '../../ratchet/trial.js';
 import type { Queryable } from '../database.js';
 import { findDetails } from '../evaluations.js';
-import { type StoredRung, recordingTimes, rungsOf, stepsOf, trialsOf } from '../queries.js';
+import { type StoredRung, readRecordedTimes, readRungs, readSteps, readTrials } from '../queries.js';
 
 type Times = Map<string, string>;
 
 function writeJson(path: string, value: unknown): void {
-  writeWhole(path, `${JSON.stringify(value, null, 2)}\n`);
+  writeAtomically(path, `${JSON.stringify(value, null, 2)}\n`);
 }
 
 export function lessonPathIn(folder: string, rung: number): string {
@@ -48,7 +48,7 @@ function tierResult({ spec, imported }: RecordedTrial, scored: Scored, details: 
 }
 
 /** Under transfer, the details are those of the worst backend, as the metrics are. */
-function detailsOf(
+function readDetails(
   database: Queryable,
   { cheap, evaluations }: RecordedTrial,
 ): Promise<EvaluationDetails | null> | null {
@@ -65,7 +65,7 @@ async function writeExperiments(
   times: Times,
 ): Promise<void> {
   const promoted = new Set(steps.flatMap((step) => step.promoted_challengers));
-  const crowned = new Set([
+  const incumbents = new Set([
     ...steps.flatMap((step) => [step.incumbent_before_id, step.winner_id]),
     ...rungs.map(({ progress }) => progress.incumbent_id),
   ]);
@@ -82,13 +82,13 @@ async function writeExperiments(
       cheap_result: cheap && {
         tier: 'cheap',
         created_at,
-        ...tierResult(trial, cheap, await detailsOf(database, trial)),
+        ...tierResult(trial, cheap, await readDetails(database, trial)),
       },
       expensive_result: expensive && { tier: 'expensive', created_at, ...tierResult(trial, expensive, null) },
       infeasible_reason: trial.infeasible_reason,
       final_score: (expensive ?? cheap)?.score ?? null,
       promoted_to_expensive: promoted.has(experiment_id),
-      became_incumbent: crowned.has(experiment_id),
+      became_incumbent: incumbents.has(experiment_id),
       created_at,
     });
   }
@@ -107,7 +107,7 @@ function writeRung(
   if (!result) return;
   const winner = trials.find(({ experiment_id }) => experiment_id === result.winner.experiment_id);
   writeJson(path('lesson.json'), { ...result.lesson, created_at: times.get(`${rung}`) });
-  writeWhole(lessonPathIn(folder, rung), result.lesson.narrative);
+  writeAtomically(lessonPathIn(folder, rung), result.lesson.narrative);
   writeJson(path('lesson_feedback.json'), {
     rung,
     rules: result.feedback_rules,
@@ -118,10 +118,10 @@ function writeRung(
 }
 
 export async function writeOriginalStore(database: Queryable, campaign: string, folder: string): Promise<void> {
-  const rungs = await rungsOf(database, campaign);
-  const steps = (await Promise.all(rungs.map(({ plan }) => stepsOf(database, campaign, plan.config.rung)))).flat();
-  const trials = await trialsOf(database, campaign);
-  const times = await recordingTimes(database, campaign);
+  const rungs = await readRungs(database, campaign);
+  const steps = (await Promise.all(rungs.map(({ plan }) => readSteps(database, campaign, plan.config.rung)))).flat();
+  const trials = await readTrials(database, campaign);
+  const times = await readRecordedTimes(database, campaign);
   await writeExperiments(database, folder, trials, rungs, steps, times);
   for (const step of steps) {
     const file = `step_${String(step.step_index).padStart(4, '0')}.json`;

@@ -1,5 +1,5 @@
 import { ApplicationFailure, setHandler, workflowInfo } from '@temporalio/workflow';
-import type { ApprovalRequest } from '../../campaign/hardware.js';
+import type { ApprovalRequest } from '../../campaign/hardware/jobs.js';
 import { approveUpdate } from '../messages.js';
 
 const KEYS = ['batch', 'by', 'reason'];

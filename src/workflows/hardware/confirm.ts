@@ -1,37 +1,42 @@
 // The hardware tier of a step, and of a lone experiment.
-import type { Final } from '../../activities/hardware/finalists.js';
-import type { LoneTrial } from '../../activities/lone-recipe.js';
-import { type HardwareScore, hardwareBackendOf, isLiveDevice, usesHardware } from '../../campaign/hardware.js';
-import type { Job } from '../../campaign/job.js';
+import type { Finalists } from '../../activities/hardware/finalists.js';
+import type { SingleTrial } from '../../activities/lone-recipe.js';
+import type { Execution } from '../../campaign/execution.js';
+import { type HardwareScore, hardwareBackendOf, isLiveDevice, usesHardware } from '../../campaign/hardware/jobs.js';
 import type { Incumbent, RecordedTrial } from '../../campaign/rung.js';
 import { hashOf } from '../../common/hash.js';
+import { type HardwareOutcome, promote } from '../../ratchet/rung/verdict.js';
 import { type HardwareRun, type Trial, isScored } from '../../ratchet/trial.js';
-import { type HardwareOutcome, promote } from '../../ratchet/verdict.js';
-import { call, record } from '../calls.js';
-import type { Helm } from '../helm.js';
+import { callActivity, record } from '../calls.js';
+import type { Controls } from '../controls.js';
 import { runBatch } from './run-batch.js';
 
-interface Measured {
+interface FinalistScores {
   /** By experiment id, as are the failures. */
   scores: Record<string, HardwareScore>;
   failures: Record<string, string>;
 }
 
-const finalistOf = ({ experiment_id, spec }: Trial): Final['rivals'][number] => ({ experiment_id, spec });
+const finalistOf = ({ experiment_id, spec }: Trial): Finalists['rivals'][number] => ({ experiment_id, spec });
 
-async function measure(
-  job: Job,
-  helm: Helm,
+async function runFinalists(
+  execution: Execution,
+  controls: Controls,
   purpose: string,
   reference: Trial | null,
   rivals: Trial[],
-): Promise<Measured> {
-  const final = { purpose, reference: reference && finalistOf(reference), rivals: rivals.map(finalistOf) };
-  const { jobs, failures } = await call('prepareFinalists', "Compile for today's calibration", job, final);
+): Promise<FinalistScores> {
+  const finalists = { purpose, reference: reference && finalistOf(reference), rivals: rivals.map(finalistOf) };
+  const { jobs, failures } = await callActivity(
+    'prepareFinalists',
+    "Compile for today's calibration",
+    execution,
+    finalists,
+  );
   if (jobs.length === 0) return { scores: {}, failures };
-  const { jobs: ended, failure } = await runBatch(job, helm, jobs);
+  const { jobs: ended, failure } = await runBatch(execution, controls, jobs);
   if (failure === null)
-    return { scores: await call('scoreFinalists', 'Score the counts', job.configs[0], ended), failures };
+    return { scores: await callActivity('scoreFinalists', 'Score the counts', execution.configs[0], ended), failures };
   for (const { experiment_id } of reference ? [reference, ...rivals] : rivals) failures[experiment_id] ??= failure;
   return { scores: {}, failures };
 }
@@ -45,21 +50,27 @@ export interface Confirmation {
 
 /** Runs a step's promoted challengers, and the incumbent where asked. With the tier off it does nothing. */
 export async function confirmStep(
-  job: Job,
-  helm: Helm,
+  execution: Execution,
+  controls: Controls,
   step: number,
   incumbent: Incumbent,
   trials: RecordedTrial[],
 ): Promise<Confirmation> {
-  const [config] = job.configs;
+  const [config] = execution.configs;
   const policy = config.tier_policy;
-  if (!usesHardware(job, config)) return { incumbent, trials, hardware: null };
+  if (!usesHardware(execution, config)) return { incumbent, trials, hardware: null };
   const promoted = promote(policy, incumbent, trials);
   if (promoted.length === 0) return { incumbent, trials, hardware: { note: null, failures: {} } };
 
   const rivals = promoted.slice(0, policy.hardware_budget || promoted.length);
   const reference = policy.confirm_incumbent_on_hardware ? incumbent : null;
-  const { scores, failures } = await measure(job, helm, `rung ${config.rung}, step ${step}`, reference, rivals);
+  const { scores, failures } = await runFinalists(
+    execution,
+    controls,
+    `rung ${config.rung}, step ${step}`,
+    reference,
+    rivals,
+  );
   for (const { experiment_id } of promoted.slice(rivals.length)) {
     failures[experiment_id] = `not sent, as hardware_budget is ${policy.hardware_budget}`;
   }
@@ -78,25 +89,25 @@ export async function confirmStep(
 }
 
 /** What --hardware adds to an experiment's result: where it ran, or why it did not. */
-export interface AloneOnHardware {
+export interface HardwareResult {
   hardware_run?: HardwareRun;
   hardware_failure?: string;
 }
 
 /** Runs a lone recipe and records it again with its score. With the tier off it does nothing. */
-export async function confirmAlone(
-  job: Job,
-  helm: Helm,
-  { plan_hash, trial }: LoneTrial,
-): Promise<AloneOnHardware & { trial: RecordedTrial }> {
-  if (!job.hardware || !isScored(trial)) return { trial };
-  helm.listenForStop();
+export async function confirmSingleRecipe(
+  execution: Execution,
+  controls: Controls,
+  { plan_hash, trial }: SingleTrial,
+): Promise<HardwareResult & { trial: RecordedTrial }> {
+  if (!execution.hardware || !isScored(trial)) return { trial };
+  controls.listenForStop();
   // Not by the trial's id, which changes with the code version: a restart after an upgrade must find the same batch.
-  const id = `experiment ${hashOf(job.workflow_id).slice(0, 8)}`;
-  const { scores, failures } = await measure(job, helm, id, null, [{ ...trial, experiment_id: id }]);
+  const id = `experiment ${hashOf(execution.workflow_id).slice(0, 8)}`;
+  const { scores, failures } = await runFinalists(execution, controls, id, null, [{ ...trial, experiment_id: id }]);
   if (id in failures) return { trial, hardware_failure: failures[id] };
   const confirmed = { ...trial, expensive: scores[id] };
-  await record(job.campaign, 'Record the hardware score', [
+  await record(execution.campaign, 'Record the hardware score', [
     { type: 'trials_evaluated', plan_hash, trials: [confirmed] },
   ]);
   return { trial: confirmed, hardware_run: scores[id].run };

@@ -1,13 +1,13 @@
 import { ApplicationFailure, CancellationScope, isCancellation } from '@temporalio/workflow';
-import { type HardwareJob, isUnsent, withUnsent } from '../../campaign/hardware.js';
-import type { Job } from '../../campaign/job.js';
-import { call } from '../calls.js';
-import { continueIfLong, handedOver } from '../job.js';
-import { Courier, recordJobs, withdrawAll } from './courier.js';
+import type { Execution } from '../../campaign/execution.js';
+import { type HardwareJob, isUnsent, withUnsent } from '../../campaign/hardware/jobs.js';
+import { callActivity } from '../calls.js';
+import { carriedOver, continueIfLong } from '../execution.js';
+import { JobSubmitter, cancelAll, recordJobs } from './job-submitter.js';
 
 /** From the workflow that had the batch approved, or from this one's earlier run. */
-export interface HardwareHandover {
-  job: Job;
+export interface HardwareCarryOver {
+  job: Execution;
   jobs: HardwareJob[];
   pace_ms: number;
   /** Absent in the first run. */
@@ -15,10 +15,10 @@ export interface HardwareHandover {
 }
 
 /** The claim goes on record before the budget is read, so that two batches at once cannot both take the last of it. */
-async function reserve({ campaign, configs }: Job, batch: HardwareJob[]): Promise<HardwareJob[]> {
+async function reserve({ campaign, configs }: Execution, batch: HardwareJob[]): Promise<HardwareJob[]> {
   const claimed = withUnsent(batch, 'reserved', null);
   await recordJobs(campaign, 'Record the tags', claimed);
-  const { jobs, refusal } = await call(
+  const { jobs, refusal } = await callActivity(
     'checkHardwareBudget',
     'Check the budget',
     campaign,
@@ -31,45 +31,46 @@ async function reserve({ campaign, configs }: Job, batch: HardwareJob[]): Promis
   return refused;
 }
 
-async function deliver(courier: Courier, { seed }: Job, between: () => Promise<void>): Promise<void> {
-  if (courier.job.state === 'not_sent') return;
-  if (courier.job.simulated) {
-    if (isUnsent(courier.job))
-      await courier.note(await call('rehearseHardwareJob', 'Simulate the job', courier.job, seed));
+async function runJob(submitter: JobSubmitter, { seed }: Execution, between: () => Promise<void>): Promise<void> {
+  if (submitter.job.state === 'not_sent') return;
+  if (submitter.job.simulated) {
+    if (isUnsent(submitter.job))
+      await submitter.update(await callActivity('rehearseHardwareJob', 'Simulate the job', submitter.job, seed));
     return;
   }
-  await courier.send();
-  if (!isUnsent(courier.job)) await courier.follow(between);
+  await submitter.send();
+  if (!isUnsent(submitter.job)) await submitter.pollUntilEnded(between);
 }
 
 /** Runs a batch's jobs in turn, and returns them as they ended. Once one has failed, the rest are not paid for. */
 export async function hardware(input: unknown): Promise<HardwareJob[]> {
-  const handover = handedOver<HardwareHandover>(input);
+  const handover = carriedOver<HardwareCarryOver>(input);
   if (!handover) {
     throw ApplicationFailure.nonRetryable(
       'Start a ratchet, rung, step or experiment with "hardware": true.',
       'InputError',
     );
   }
-  const { job, pace_ms, polls } = handover;
-  const couriers = handover.jobs.map(
-    (each) => new Courier(job.campaign, job.configs[0].hardware, pace_ms, each, isUnsent(each) ? 0 : polls),
+  const { job: execution, pace_ms, polls } = handover;
+  const submitters = handover.jobs.map(
+    (each) =>
+      new JobSubmitter(execution.campaign, execution.configs[0].hardware, pace_ms, each, isUnsent(each) ? 0 : polls),
   );
-  const batch = (): HardwareJob[] => couriers.map((courier) => courier.job);
+  const batch = (): HardwareJob[] => submitters.map((submitter) => submitter.job);
   try {
-    if (polls === undefined) (await reserve(job, batch())).forEach((each, part) => (couriers[part].job = each));
-    for (const [part, courier] of couriers.entries()) {
-      const next = (): HardwareHandover => ({ job, jobs: batch(), pace_ms, polls: courier.polls });
+    if (polls === undefined) (await reserve(execution, batch())).forEach((each, part) => (submitters[part].job = each));
+    for (const [part, submitter] of submitters.entries()) {
+      const next = (): HardwareCarryOver => ({ job: execution, jobs: batch(), pace_ms, polls: submitter.polls });
       const isWanted = batch()
         .slice(0, part)
         .every(({ state }) => state === 'completed');
-      if (isWanted) await deliver(courier, job, () => continueIfLong(job, next));
-      else if (courier.job.state === 'reserved')
-        await courier.note({ state: 'not_sent', reason: 'an earlier job of its batch gave no results' });
+      if (isWanted) await runJob(submitter, execution, () => continueIfLong(execution, next));
+      else if (submitter.job.state === 'reserved')
+        await submitter.update({ state: 'not_sent', reason: 'an earlier job of its batch gave no results' });
     }
     return batch();
   } catch (error) {
-    if (isCancellation(error)) await CancellationScope.nonCancellable(() => withdrawAll(couriers));
+    if (isCancellation(error)) await CancellationScope.nonCancellable(() => cancelAll(submitters));
     throw error;
   }
 }

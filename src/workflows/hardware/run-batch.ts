@@ -1,20 +1,19 @@
 // The way to hardware for any workflow: the budget, then approval, then the `hardware` child.
 import { condition, getExternalWorkflowHandle, workflowInfo } from '@temporalio/workflow';
+import type { Execution } from '../../campaign/execution.js';
 import {
   type HardwareJob,
-  type HardwareStanding,
+  type HardwareStatus,
   approvalRequestOf,
-  failureOf,
+  describeFailure,
   isUnsent,
   withUnsent,
-} from '../../campaign/hardware.js';
-import type { Job } from '../../campaign/job.js';
-import { call, rethrowCause } from '../calls.js';
-import { handOver } from '../children.js';
-import type { Helm } from '../helm.js';
+} from '../../campaign/hardware/jobs.js';
+import { callActivity, rethrowCause, startCancellableChild } from '../calls.js';
+import type { Controls } from '../controls.js';
 import { hardwareSignal } from '../messages.js';
-import { recordJobs } from './courier.js';
-import type { HardwareHandover, hardware } from './hardware.js';
+import type { HardwareCarryOver, hardware } from './hardware.js';
+import { recordJobs } from './job-submitter.js';
 
 export interface BatchOutcome {
   jobs: HardwareJob[];
@@ -23,22 +22,22 @@ export interface BatchOutcome {
 }
 
 /** Shows the tier's standing here and in the ratchet above, which is where people look and approve. */
-async function announce(helm: Helm, changes: Partial<HardwareStanding>): Promise<void> {
-  helm.showHardware(changes);
+async function reportHardwareStatus(controls: Controls, changes: Partial<HardwareStatus>): Promise<void> {
+  controls.showHardware(changes);
   const { parent } = workflowInfo();
   if (parent) await getExternalWorkflowHandle(parent.workflowId).signal(hardwareSignal, changes);
 }
 
 /** Null once the batch is approved, and else why it is not. */
-async function awaitApproval({ campaign }: Job, helm: Helm, jobs: HardwareJob[]): Promise<string | null> {
+async function awaitApproval({ campaign }: Execution, controls: Controls, jobs: HardwareJob[]): Promise<string | null> {
   const waiting = withUnsent(jobs, 'awaiting_approval', null);
   const request = approvalRequestOf(waiting)!;
-  const isApproved = (): boolean => helm.state.approved === request.batch;
-  await announce(helm, { awaiting_approval: request });
+  const isApproved = (): boolean => controls.state.approved === request.batch;
+  await reportHardwareStatus(controls, { awaiting_approval: request });
   await recordJobs(campaign, 'Record the wait for approval', waiting);
   try {
-    await condition(() => isApproved() || helm.state.stopping);
-    await announce(helm, { awaiting_approval: null });
+    await condition(() => isApproved() || controls.state.stopping);
+    await reportHardwareStatus(controls, { awaiting_approval: null });
   } catch (error) {
     await recordJobs(campaign, 'Record the cancellation', withUnsent(jobs, 'not_sent', 'the campaign was cancelled'));
     throw error;
@@ -48,31 +47,37 @@ async function awaitApproval({ campaign }: Job, helm: Helm, jobs: HardwareJob[])
 
 function outcomeOf(jobs: HardwareJob[]): BatchOutcome {
   const failed = jobs.find(({ state }) => state !== 'completed');
-  return { jobs, failure: failed ? failureOf(failed) : null };
+  return { jobs, failure: failed ? describeFailure(failed) : null };
 }
 
 /** Runs the jobs that `openBatch` gave, under the limits of the job's first config. */
-export async function runBatch(job: Job, helm: Helm, batch: HardwareJob[]): Promise<BatchOutcome> {
-  const { campaign } = job;
-  const settings = job.configs[0].hardware;
+export async function runBatch(execution: Execution, controls: Controls, batch: HardwareJob[]): Promise<BatchOutcome> {
+  const { campaign } = execution;
+  const settings = execution.configs[0].hardware;
   if (batch.some(({ state }) => state === 'failed' || state === 'cancelled')) return outcomeOf(batch);
 
-  const { jobs, pace_ms, ...priced } = await call('checkHardwareBudget', 'Check the budget', campaign, settings, batch);
+  const { jobs, pace_ms, ...priced } = await callActivity(
+    'checkHardwareBudget',
+    'Check the budget',
+    campaign,
+    settings,
+    batch,
+  );
   const needsApproval = settings.require_approval && jobs.some((each) => isUnsent(each) && each.state !== 'reserved');
-  const refusal = priced.refusal ?? (needsApproval ? await awaitApproval(job, helm, jobs) : null);
+  const refusal = priced.refusal ?? (needsApproval ? await awaitApproval(execution, controls, jobs) : null);
   if (refusal !== null) {
     const refused = withUnsent(jobs, 'not_sent', refusal);
     await recordJobs(campaign, 'Record the refusal', refused);
     return outcomeOf(refused);
   }
 
-  const handover: HardwareHandover = { job, jobs, pace_ms };
-  const child = await handOver<typeof hardware>('hardware', handover, {
+  const handover: HardwareCarryOver = { job: execution, jobs, pace_ms };
+  const child = await startCancellableChild<typeof hardware>('hardware', handover, {
     workflowId: `${campaign}/hardware-${jobs[0].batch}`,
     staticSummary: `${jobs.every(({ simulated }) => simulated) ? 'Simulated rehearsal' : 'Hardware'} for ${jobs[0].purpose}`,
   });
   const ended = await child.result().catch(rethrowCause);
-  const { usage } = await call('checkHardwareBudget', 'Add up the usage', campaign, settings, []);
-  await announce(helm, { hardware_usage: usage });
+  const { usage } = await callActivity('checkHardwareBudget', 'Add up the usage', campaign, settings, []);
+  await reportHardwareStatus(controls, { hardware_usage: usage });
   return outcomeOf(ended);
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { sum } from '../../../src/common/statistics.js';
-import type { Circuit } from '../../../src/sim/circuit.js';
+import type { Circuit } from '../../../src/circuit/circuit.js';
 import { LAYERS, addOperation, noGlyphs } from './circuit-glyphs.js';
 import { columnsOf, fold } from './circuit-layout.js';
 import { Figure, type FigureText } from './figure.js';

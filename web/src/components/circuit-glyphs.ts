@@ -1,5 +1,5 @@
 // A circuit's operations as a few long paths and their labels. An element for each shape would take far longer to paint.
-import type { Circuit, Operation } from '../../../src/sim/circuit.js';
+import type { Circuit, Operation } from '../../../src/circuit/circuit.js';
 import { boxWidthOf, labelOf } from './circuit-layout.js';
 
 /** Each is a class of figures.css, and is painted over those before it. */

@@ -1,4 +1,4 @@
-import type { Operation } from '../../../src/sim/circuit.js';
+import type { Operation } from '../../../src/circuit/circuit.js';
 import { formatAngle } from './format.js';
 
 export interface Column {

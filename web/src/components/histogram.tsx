@@ -1,7 +1,7 @@
 import { type PlotOptions, axisX, gridY, rect, ruleY } from '@observablehq/plot';
 import type { ReactNode } from 'react';
 import { sum } from '../../../src/common/statistics.js';
-import type { Outcomes } from '../../../src/sim/circuit.js';
+import type { Outcomes } from '../../../src/circuit/circuit.js';
 import { Chart } from './chart.js';
 import { SERIES } from './colours.js';
 import type { FigureText } from './figure.js';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Section } from './content.js';
 import { QUESTIONS } from './outline.js';
-import { type Mastery, masteryOf, standingOn } from './progress/mastery.js';
+import { type Mastery, masteryOf, statusOf } from './progress/mastery.js';
 import { Meter } from './progress/meter.js';
 import { useProgress } from './progress/store.js';
 
@@ -23,7 +23,7 @@ export function Checkpoint({ section }: { section: Section }): ReactNode {
   const placed = section.questions.map((id) => QUESTIONS.get(id)!);
   const questions = placed.map(({ question }) => question);
   const [tone, words] = adviceOn(masteryOf(questions, attempts));
-  const missed = placed.filter(({ question }) => standingOn(question.id, attempts) === 'wrong');
+  const missed = placed.filter(({ question }) => statusOf(question.id, attempts) === 'wrong');
   return (
     <div className={`notice checkpoint no-print ${tone}`} role="group" aria-label={`Checkpoint: ${section.title}`}>
       <div className="kicker">

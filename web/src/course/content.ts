@@ -71,7 +71,7 @@ export interface Section {
 
 export type Block = { kind: 'prose'; html: Html } | { kind: 'lab'; run: LabUse } | Question | Hypothesis | Section;
 
-export interface Lesson {
+export interface CourseLesson {
   id: string;
   title: string;
   summary: string;
@@ -93,7 +93,7 @@ export interface Course {
   introduction: Html;
   ways: Way[];
   /** In the order in which the ways first reach them. */
-  lessons: Lesson[];
+  lessons: CourseLesson[];
   glossary: { term: string; html: Html }[];
 }
 

@@ -3,12 +3,12 @@ import type { LabResult } from '../labs/lab.js';
 import { useAnswer } from '../simulator/use-answer.js';
 import { type Condition, type Finding, test } from './conditions.js';
 import type { Hypothesis } from './content.js';
-import { Knobs, LabOutput, type Order, runLab } from './lab-panel.js';
+import { Knobs, LabOutput, type LabRequest, runLab } from './lab-panel.js';
 import { Prose, factsOf, formatValue } from './prose.js';
 
 /** Runs a lab, and tests each condition against that run. */
 export async function runAndTest(
-  order: Order & { conditions: Condition[] },
+  order: LabRequest & { conditions: Condition[] },
 ): Promise<LabResult & { findings: Finding[] }> {
   const result = await runLab(order);
   return { ...result, findings: await Promise.all(order.conditions.map((each) => test(each, factsOf, result.facts))) };

@@ -5,9 +5,9 @@ import { useAnswer } from '../simulator/use-answer.js';
 import type { LabUse } from './content.js';
 import { LabView } from './lab-view.js';
 
-export type Order = Pick<LabUse, 'lab' | 'settings' | 'show'>;
+export type LabRequest = Pick<LabUse, 'lab' | 'settings' | 'show'>;
 
-export function runLab({ lab, settings, show }: Order): Promise<LabResult> {
+export function runLab({ lab, settings, show }: LabRequest): Promise<LabResult> {
   return simulator().runLab(lab, settings, show);
 }
 

@@ -2,7 +2,7 @@ import { type ReactNode, useEffect } from 'react';
 import { Link, useParams, useSearchParams } from 'react-router';
 import { NotFound } from '../shell/failure.js';
 import { Checkpoint, goToQuestion } from './checkpoint.js';
-import type { Block, Lesson, Way } from './content.js';
+import type { Block, CourseLesson, Way } from './content.js';
 import { CoursePage } from './course-page.js';
 import { HypothesisPanel } from './hypothesis.js';
 import { LabPanel } from './lab-panel.js';
@@ -33,7 +33,7 @@ export function LessonBlock({ block }: { block: Block }): ReactNode {
   }
 }
 
-export function Objectives({ lesson }: { lesson: Lesson }): ReactNode {
+export function Objectives({ lesson }: { lesson: CourseLesson }): ReactNode {
   return (
     <ul className="objectives">
       {lesson.objectives.map(({ level, text }) => (

@@ -1,12 +1,12 @@
 // The course by lesson, section and question.
 import COURSE from 'virtual:course';
-import { type Lesson, type Question, type Way, isQuestion } from './content.js';
+import { type CourseLesson, type Question, type Way, isQuestion } from './content.js';
 
 export { COURSE };
 
 export interface Placed {
   question: Question;
-  lesson: Lesson;
+  lesson: CourseLesson;
   /** Such as "3.2". */
   number: string;
 }
@@ -22,19 +22,19 @@ export const QUESTIONS = new Map(
   ),
 );
 
-export function lessonNamed(id: string | undefined): Lesson | undefined {
+export function lessonNamed(id: string | undefined): CourseLesson | undefined {
   return COURSE.lessons.find((lesson) => lesson.id === id);
 }
 
-export function lessonsAlong(way: Way): Lesson[] {
+export function lessonsAlong(way: Way): CourseLesson[] {
   return way.stages.flatMap((stage) => stage.lessons).map((id) => lessonNamed(id)!);
 }
 
-export function questionsIn(lesson: Lesson): Question[] {
+export function questionsIn(lesson: CourseLesson): Question[] {
   return lesson.blocks.filter(isQuestion);
 }
 
-export function lessonPath(lesson: Lesson, way?: Way): string {
+export function lessonPath(lesson: CourseLesson, way?: Way): string {
   return `/course/lesson/${lesson.id}${way ? `?way=${way.id}` : ''}`;
 }
 

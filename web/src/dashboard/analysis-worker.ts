@@ -2,13 +2,13 @@
 import '../shell/no-eval.js';
 import { expose } from 'comlink';
 import type { Device } from '../../../src/devices/device.js';
-import { type ErrorBudget, errorBudget } from '../../../src/experiment/analysis/budget.js';
-import { compileRecipe } from '../../../src/experiment/compile-recipe.js';
-import { circuitOf } from '../../../src/experiment/compiled-recipe.js';
+import { type ErrorBudget, computeErrorBudget } from '../../../src/experiment/analysis/budget.js';
+import { compileRecipe } from '../../../src/experiment/preparation/compile.js';
+import { circuitOf } from '../../../src/experiment/preparation/compiled.js';
 import type { Recipe } from '../../../src/experiment/recipe.js';
 import type { DensityMatrix } from '../../../src/experiment/tomography/density.js';
-import { deliveredDensityMatrix } from '../../../src/experiment/tomography/simulated.js';
-import { toQasm } from '../../../src/sim/qasm/write.js';
+import { simulateDeliveredState } from '../../../src/experiment/tomography/simulated.js';
+import { toQasm } from '../../../src/circuit/qasm/write.js';
 
 export interface Question {
   recipe: Recipe;
@@ -34,7 +34,10 @@ function analyse({ recipe, seed, target, noise, qasm }: Question): Findings {
   if (rounded(toQasm(circuitOf(compiled, 'acceptance'))) !== rounded(qasm)) {
     throw new Error('This version of qratchet compiles the recipe to another circuit than the one on record.');
   }
-  return { budget: errorBudget(compiled, recipe, noise), matrix: deliveredDensityMatrix(compiled, recipe, noise) };
+  return {
+    budget: computeErrorBudget(compiled, recipe, noise),
+    matrix: simulateDeliveredState(compiled, recipe, noise),
+  };
 }
 
 export type Analyser = typeof analyse;

@@ -2,7 +2,7 @@
 import { InfeasibleError } from '../../../src/common/errors.js';
 import { mean } from '../../../src/common/statistics.js';
 import type { Recipe } from '../../../src/experiment/recipe.js';
-import { distillOnce } from '../../../src/ratchet/scores/distillation.js';
+import { distillOnce } from '../../../src/protocols/t-422/distillation.js';
 import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
 import { type Value, choice, defineLab, fields, namedChoice, slider } from './lab.js';
 import { FIGURE_NAMES, figuresOf } from './runs.js';

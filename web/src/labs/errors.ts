@@ -1,10 +1,10 @@
 // Labs that put errors in by hand, and run perfect checks on the result.
 import { sum } from '../../../src/common/statistics.js';
-import { logicalCircuitOf } from '../../../src/experiment/logical-circuit.js';
-import { type Circuit, type Gate, barrier, gate } from '../../../src/sim/circuit.js';
-import { pauliAt } from '../../../src/sim/pauli.js';
+import { logicalCircuitOf } from '../../../src/protocols/t-422/preparation.js';
+import { type Circuit, type Gate, barrier, gate } from '../../../src/circuit/circuit.js';
+import { pauliAt } from '../../../src/circuit/pauli.js';
 import { simulateIdeal } from '../../../src/sim/simulate.js';
-import { fidelity } from '../../../src/sim/state-vector.js';
+import { fidelity } from '../../../src/circuit/state-vector.js';
 import { TARGET, encoderOf, readingsOf, stateAfter } from './ideal.js';
 import { RECIPE_KNOBS, recipeOf } from './knobs.js';
 import { choice, defineLab, fields } from './lab.js';
@@ -12,9 +12,9 @@ import { choice, defineLab, fields } from './lab.js';
 const { verification, encoder_style } = RECIPE_KNOBS;
 type Verification = typeof verification.initial;
 
-const FATES = ['caught', 'harmless', 'harmful'] as const;
-type Fate = (typeof FATES)[number];
-const FATE_NAMES = { caught: 'Caught', harmless: 'Passes, harmless', harmful: 'Passes, harmful' };
+const OUTCOMES = ['caught', 'harmless', 'harmful'] as const;
+type FaultOutcome = (typeof OUTCOMES)[number];
+const OUTCOME_NAMES = { caught: 'Caught', harmless: 'Passes, harmless', harmful: 'Passes, harmful' };
 
 const DATA = [0, 1, 2, 3];
 const PAULI_GATES = { X: 'x', Y: 'y', Z: 'z' } as const;
@@ -38,14 +38,14 @@ function withChecks(operations: Circuit['operations'], verification: Verificatio
 }
 
 /** A Pauli error decides every check, so a shot either always passes or never does. */
-function fateOf(gates: readonly Gate[], verification: Verification): Fate {
+function classifyFault(gates: readonly Gate[], verification: Verification): FaultOutcome {
   const outcomes = Object.entries(simulateIdeal(withChecks(gates, verification)));
   if (outcomes.some(([syndrome, share]) => syndrome.includes('1') && share > 0.5)) return 'caught';
   return fidelity(stateAfter(gates), TARGET) > 1 - 1e-9 ? 'harmless' : 'harmful';
 }
 
-function tally(fates: readonly Fate[]): Record<Fate | 'total', number> {
-  const [caught, harmless, harmful] = FATES.map((fate) => fates.filter((each) => each === fate).length);
+function tally(fates: readonly FaultOutcome[]): Record<FaultOutcome | 'total', number> {
+  const [caught, harmless, harmful] = OUTCOMES.map((fate) => fates.filter((each) => each === fate).length);
   return { caught, harmless, harmful, total: fates.length };
 }
 
@@ -59,13 +59,18 @@ export const error = defineLab({
     const gates = [...encoderOf({}), ...errors];
     const state = stateAfter(gates);
     const circuit = withChecks([...errors, barrier(DATA)], verification);
-    return { ...readingsOf(state), circuit, fate: fateOf(gates, verification), fidelity: fidelity(state, TARGET) };
+    return {
+      ...readingsOf(state),
+      circuit,
+      fate: classifyFault(gates, verification),
+      fidelity: fidelity(state, TARGET),
+    };
   },
   facts: fields('zzzz', 'xxxx', 'witness', 'fidelity', 'fate'),
   views: {
     numbers: ({ zzzz, xxxx, fidelity, witness, fate }) => ({
       kind: 'stats',
-      stats: { ZZZZ: zzzz, XXXX: xxxx, Fidelity: fidelity, Witness: witness, 'The shot': FATE_NAMES[fate] },
+      stats: { ZZZZ: zzzz, XXXX: xxxx, Fidelity: fidelity, Witness: witness, 'The shot': OUTCOME_NAMES[fate] },
     }),
     circuit: ({ circuit }) => ({ kind: 'circuit', title: 'The error, then the checks', circuit, order: DATA }),
   },
@@ -76,15 +81,15 @@ export const census = defineLab({
   knobs: { weight: choice('Qubits hit', [1, 2, 3, 4]), verification },
   compute({ weight, verification }) {
     const errors = everyErrorOn(DATA).filter((each) => each.length === weight);
-    return tally(errors.map((each) => fateOf([...encoderOf({}), ...each], verification)));
+    return tally(errors.map((each) => classifyFault([...encoderOf({}), ...each], verification)));
   },
-  facts: fields('total', ...FATES),
+  facts: fields('total', ...OUTCOMES),
   views: {
     bars: (counts) => ({
       kind: 'bars',
       title: `What becomes of the ${counts.total} errors`,
       axis: 'Errors',
-      bars: FATES.map((fate) => ({ label: FATE_NAMES[fate], value: counts[fate] })),
+      bars: OUTCOMES.map((fate) => ({ label: OUTCOME_NAMES[fate], value: counts[fate] })),
     }),
   },
 });
@@ -96,18 +101,20 @@ export const faults = defineLab({
     const gates = encoderOf({ encoder_style });
     const places = gates.map(({ name, qubits }, index) => ({
       name: `${name.toUpperCase()} on ${qubits.join(', ')}`,
-      ...tally(everyErrorOn(qubits).map((fault) => fateOf(gates.toSpliced(index + 1, 0, ...fault), verification))),
+      ...tally(
+        everyErrorOn(qubits).map((fault) => classifyFault(gates.toSpliced(index + 1, 0, ...fault), verification)),
+      ),
     }));
-    const [caught, harmless, harmful] = FATES.map((fate) => sum(places.map((place) => place[fate])));
+    const [caught, harmless, harmful] = OUTCOMES.map((fate) => sum(places.map((place) => place[fate])));
     return { places, caught, harmless, harmful, total: caught + harmless + harmful };
   },
-  facts: fields('total', ...FATES),
+  facts: fields('total', ...OUTCOMES),
   views: {
     table: ({ places }) => ({
       kind: 'table',
       title: 'Pauli faults just after each gate',
-      head: ['Gate', ...Object.values(FATE_NAMES)],
-      rows: places.map((place) => [place.name, ...FATES.map((fate) => place[fate])]),
+      head: ['Gate', ...Object.values(OUTCOME_NAMES)],
+      rows: places.map((place) => [place.name, ...OUTCOMES.map((fate) => place[fate])]),
     }),
   },
 });

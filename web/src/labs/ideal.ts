@@ -1,8 +1,8 @@
 // The encoded state and its operators, with no noise. Pauli strings have qubit 0 rightmost.
-import { logicalCircuitOf } from '../../../src/experiment/logical-circuit.js';
-import { type Gate, gate } from '../../../src/sim/circuit.js';
-import { expectation } from '../../../src/sim/pauli.js';
-import { type StateVector, applyGates, basisState } from '../../../src/sim/state-vector.js';
+import { logicalCircuitOf } from '../../../src/protocols/t-422/preparation.js';
+import { type Gate, gate } from '../../../src/circuit/circuit.js';
+import { expectation } from '../../../src/circuit/pauli.js';
+import { type StateVector, applyGates, basisState } from '../../../src/circuit/state-vector.js';
 import { recipeOf } from './knobs.js';
 
 export function encoderOf(settings: Parameters<typeof recipeOf>[0]): Gate[] {

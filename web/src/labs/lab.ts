@@ -1,6 +1,6 @@
 // A lab is an experiment with knobs. Lessons show its views, and quote and test its facts. Labs are pure.
 import type { Device } from '../../../src/devices/device.js';
-import type { Circuit, Outcomes } from '../../../src/sim/circuit.js';
+import type { Circuit, Outcomes } from '../../../src/circuit/circuit.js';
 import type { Workbench } from './workbench.js';
 
 export type Value = string | number;

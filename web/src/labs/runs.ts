@@ -1,10 +1,10 @@
 // Labs that run one recipe on a device.
-import { summaryOf } from '../../../src/devices/summary.js';
-import { compileRecipe } from '../../../src/experiment/compile-recipe.js';
+import { summariseDevice } from '../../../src/devices/summary.js';
+import { compileRecipe } from '../../../src/experiment/preparation/compile.js';
 import { evaluateCompiled } from '../../../src/experiment/evaluate-compiled.js';
-import { logicalCircuitOf } from '../../../src/experiment/logical-circuit.js';
-import { costOf } from '../../../src/sim/cost.js';
-import { parseQasm } from '../../../src/sim/qasm/parse.js';
+import { logicalCircuitOf } from '../../../src/protocols/t-422/preparation.js';
+import { circuitCost } from '../../../src/circuit/circuit.js';
+import { parseQasm } from '../../../src/circuit/qasm/parse.js';
 import { formatNumber, formatPercent } from '../components/format.js';
 import { NO_MAGIC, NO_MAGIC_MARK } from './ideal.js';
 import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
@@ -62,7 +62,7 @@ export const recipe = defineLab({
     const recipe = recipeOf(settings);
     const run = bench.run(recipe, { ...EXACT, evaluation: settings.evaluation });
     const { encoder, checks } = logicalCircuitOf(recipe);
-    const written_gates = costOf([...encoder, ...checks]).twoQubitGates;
+    const written_gates = circuitCost([...encoder, ...checks]).twoQubitGates;
     const failure = run.metrics.dominant_failure_mode;
     return { ...figuresOf(run, settings.score), ...witnessOf(run), written_gates, failure, run, recipe, bench };
   },
@@ -114,7 +114,7 @@ export const device = defineLab({
   knobs: { target_backend: RECIPE_KNOBS.target_backend },
   compute({ target_backend }, bench) {
     const device = bench.devices(target_backend);
-    const summary = summaryOf(device);
+    const summary = summariseDevice(device);
     return {
       device,
       qubits: summary.qubits,

@@ -1,11 +1,11 @@
 // Labs that run the ratchet's own code: its strategies, its rule for a win, and its lessons.
-import { runPlainRung } from '../../../src/ratchet/plain-rung.js';
+import { runPlainRung } from '../../../src/ratchet/rung/in-memory.js';
 import { Random } from '../../../src/common/random.js';
-import { type RungConfig, parseRungConfig } from '../../../src/ratchet/config.js';
+import { type RungConfig, parseRungConfig } from '../../../src/config/rung.js';
 import { type ExtractedLesson, extractLesson, narrowSpace, propagate } from '../../../src/ratchet/lessons/index.js';
-import { errorsNeeded } from '../../../src/ratchet/significance.js';
-import { type Dimensions, axesOf, showValue, sizeOf } from '../../../src/ratchet/space.js';
-import { assess } from '../../../src/ratchet/transfer.js';
+import { sigmasNeeded } from '../../../src/common/statistics.js';
+import { type Dimensions, axesOf, showValue, spaceSize } from '../../../src/ratchet/space.js';
+import { scoreVariants } from '../../../src/ratchet/scores/transfer.js';
 import { type ScoredTrial, isScored } from '../../../src/ratchet/trial.js';
 import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
 import { choice, defineLab, fields, namedChoice, slider } from './lab.js';
@@ -35,7 +35,7 @@ type Search = ReturnType<typeof runPlainRung>;
 function search(bench: Workbench, config: RungConfig, seed: number, rules: ExtractedLesson['rules'] = []): Search {
   // The starting recipe must run; this says why if it cannot.
   bench.run(config.bootstrap_incumbent);
-  return runPlainRung({ config, seed, rules, judge: (recipe) => assess(config, [], [bench.evaluate(recipe)]) });
+  return runPlainRung({ config, seed, rules, judge: (recipe) => scoreVariants(config, [], [bench.evaluate(recipe)]) });
 }
 
 function survey(bench: Workbench, device: string, score: ScoreName): ExtractedLesson & Search {
@@ -94,7 +94,7 @@ export const rung = defineLab({
       falls: staircase.filter((score, index) => score < staircase[index - 1]).length,
       steps: found.steps.length,
       tried: found.trials.length,
-      space: sizeOf(axesOf(dimensions)),
+      space: spaceSize(axesOf(dimensions)),
       checks: winner.spec.verification,
       first_witness: first.cheap.metrics.logical_magic_witness,
       last_witness: winner.cheap.metrics.logical_magic_witness,
@@ -141,7 +141,7 @@ export const lesson = defineLab({
     return {
       learned,
       tried: learned.trials.length,
-      left: sizeOf(axesOf(learned.narrowed_dimensions)),
+      left: spaceSize(axesOf(learned.narrowed_dimensions)),
       seed_style: verdictOn('seed_style'),
       verification: verdictOn('verification'),
       optimization_level: verdictOn('optimization_level'),
@@ -197,7 +197,7 @@ export const luck = defineLab({
       () => Math.max(...Array.from({ length: challengers }, draw)) - draw(),
     );
     const shareOver = (bar: number): number => leads.filter((lead) => lead > bar).length / CONTESTS;
-    const needed = errorsNeeded(challengers);
+    const needed = sigmasNeeded(challengers);
     return { error, needed, naive: shareOver(0), guarded: shareOver(needed * Math.SQRT2 * error) };
   },
   facts: fields('error', 'needed', 'naive', 'guarded'),

@@ -1,8 +1,7 @@
 // Labs on states with no noise.
-import { type Gate, gate } from '../../../src/sim/circuit.js';
-import { costOf } from '../../../src/sim/cost.js';
-import { expectation } from '../../../src/sim/pauli.js';
-import { applyGates, basisState, fidelity } from '../../../src/sim/state-vector.js';
+import { type Gate, circuitCost, gate } from '../../../src/circuit/circuit.js';
+import { expectation } from '../../../src/circuit/pauli.js';
+import { applyGates, basisState, fidelity } from '../../../src/circuit/state-vector.js';
 import { formatAngle } from '../components/format.js';
 import { NO_MAGIC, NO_MAGIC_MARK, TARGET, encoderOf, readingsOf, stateAfter, turned } from './ideal.js';
 import { RECIPE_KNOBS } from './knobs.js';
@@ -68,7 +67,7 @@ export const encoder = defineLab({
       rows,
       terms: rows.length,
       fidelity: fidelity(state, TARGET),
-      two_qubit_gates: costOf(gates).twoQubitGates,
+      two_qubit_gates: circuitCost(gates).twoQubitGates,
       z0: expectation(state, 'IIIZ'),
       z1z2: expectation(state, 'IZZI'),
       z0z2: expectation(state, 'IZIZ'),

@@ -4,8 +4,8 @@ import type { DeviceLookup } from '../../../src/devices/device.js';
 import { evaluateRecipe } from '../../../src/experiment/evaluate.js';
 import type { Evaluation, EvaluationSettings } from '../../../src/experiment/metrics.js';
 import { type Recipe, fingerprintOf } from '../../../src/experiment/recipe.js';
-import { type RungConfig, parseRungConfig } from '../../../src/ratchet/config.js';
-import { scoreMeasurement } from '../../../src/ratchet/scores/index.js';
+import { type RungConfig, parseRungConfig } from '../../../src/config/rung.js';
+import { scoreMetrics } from '../../../src/ratchet/scores/index.js';
 import type { Scored } from '../../../src/ratchet/trial.js';
 
 export type ScoreName = RungConfig['score']['name'];
@@ -21,7 +21,7 @@ export function configOf(score: ScoreName): RungConfig {
 }
 
 export function scoreOf(run: Feasible, score: ScoreName): Scored {
-  return scoreMeasurement(configOf(score), 'cheap', run);
+  return scoreMetrics(configOf(score), 'cheap', run);
 }
 
 /** Evaluates recipes, and remembers the latest: a lesson asks about the same few again and again. */

@@ -2,11 +2,11 @@
 import { z } from 'zod';
 import { messageOf, suggest } from '../../../src/common/errors.js';
 import { SHIPPED_DEVICES } from '../../../src/devices/shipped.js';
-import { RECIPE_FIELDS } from '../../../src/experiment/recipe-fields.js';
+import { RECIPE_FIELDS } from '../../../src/experiment/recipe-schema.js';
 import { BACKEND_FIELDS, DEFAULT_RECIPE } from '../../../src/experiment/recipe.js';
-import { parseChanges } from '../../../src/ratchet/changes.js';
-import { RUNG_FILE } from '../../../src/ratchet/config-schema.js';
-import { readBySchema } from '../../../src/ratchet/input/read.js';
+import { parseChanges } from '../../../src/config/recipe.js';
+import { RUNG_FILE } from '../../../src/ratchet/rung/config.js';
+import { readBySchema } from '../../../src/config/input/schema-reader.js';
 import { FIELDS } from '../../../src/ratchet/space.js';
 import type { Request } from './play.js';
 

@@ -1,11 +1,11 @@
 // What the playground asks of the simulator. This runs in the worker.
 import type { Device } from '../../../src/devices/device.js';
 import { evaluateRecipe } from '../../../src/experiment/evaluate.js';
-import { logicalCircuitOf } from '../../../src/experiment/logical-circuit.js';
+import { logicalCircuitOf } from '../../../src/protocols/t-422/preparation.js';
 import { type CircuitName, type EvaluationSettings, forEachCircuit } from '../../../src/experiment/metrics.js';
 import { DEFAULT_RECIPE, type Recipe } from '../../../src/experiment/recipe.js';
 import type { Scored } from '../../../src/ratchet/trial.js';
-import { type Operation, type Outcomes, barrier } from '../../../src/sim/circuit.js';
+import { type Operation, type Outcomes, barrier } from '../../../src/circuit/circuit.js';
 import { NO_MAGIC } from '../labs/ideal.js';
 import { EXACT, type ScoreName, type Workbench, scoreOf } from '../labs/workbench.js';
 

@@ -1,7 +1,7 @@
 import { type ReactNode, memo, useMemo, useState } from 'react';
 import { CIRCUIT_NAMES, type CircuitName } from '../../../src/experiment/metrics.js';
-import type { Outcomes } from '../../../src/sim/circuit.js';
-import { parseQasm } from '../../../src/sim/qasm/parse.js';
+import type { Outcomes } from '../../../src/circuit/circuit.js';
+import { parseQasm } from '../../../src/circuit/qasm/parse.js';
 import { CircuitDrawing } from '../components/circuit-drawing.js';
 import { SERIES } from '../components/colours.js';
 import { DeviceMap } from '../components/device-map.js';

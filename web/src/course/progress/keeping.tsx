@@ -1,6 +1,6 @@
 import { type ReactNode, useRef, useState } from 'react';
 import { InputError, messageOf } from '../../../../src/common/errors.js';
-import { counted } from '../../../../src/ratchet/wording.js';
+import { counted } from '../../../../src/common/format.js';
 import { download } from '../../components/download.js';
 import { QUESTIONS } from '../outline.js';
 import { MAX_BYTES, readRecord, writeRecord } from './record.js';
@@ -18,7 +18,7 @@ async function importFile(file: File): Promise<string> {
 }
 
 /** Export, import and reset. */
-export function Keeping(): ReactNode {
+export function ProgressBackup(): ReactNode {
   const { attempts } = useProgress();
   const picker = useRef<HTMLInputElement>(null);
   const [said, setSaid] = useState<{ tone: string; text: string } | null>(null);

@@ -2,9 +2,9 @@ import type { Question } from '../content.js';
 import type { Attempt } from './record.js';
 
 /** `mended` was wrong at an earlier try. `written` is a reflection. */
-export type Standing = 'open' | 'right' | 'mended' | 'wrong' | 'written';
+export type QuestionStatus = 'open' | 'right' | 'mended' | 'wrong' | 'written';
 
-export function standingOn(id: string, attempts: readonly Attempt[]): Standing {
+export function statusOf(id: string, attempts: readonly Attempt[]): QuestionStatus {
   const marks = attempts.filter(({ question }) => question === id).map(({ correct }) => correct);
   const latest = marks.at(-1);
   if (latest === undefined) return 'open';
@@ -23,7 +23,7 @@ export interface Mastery {
 }
 
 export function masteryOf(questions: readonly Question[], attempts: readonly Attempt[]): Mastery {
-  const standings = questions.filter(({ kind }) => kind !== 'reflection').map(({ id }) => standingOn(id, attempts));
-  const count = (...wanted: Standing[]): number => standings.filter((each) => wanted.includes(each)).length;
+  const standings = questions.filter(({ kind }) => kind !== 'reflection').map(({ id }) => statusOf(id, attempts));
+  const count = (...wanted: QuestionStatus[]): number => standings.filter((each) => wanted.includes(each)).length;
   return { total: standings.length, answered: count('right', 'mended', 'wrong'), right: count('right', 'mended') };
 }

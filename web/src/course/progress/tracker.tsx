@@ -6,8 +6,8 @@ import { LEVELS, type Question } from '../content.js';
 import { CoursePage } from '../course-page.js';
 import { COURSE, QUESTIONS, lessonPath, questionPath } from '../outline.js';
 import { Prose } from '../prose.js';
-import { Keeping } from './keeping.js';
-import { masteryOf, standingOn } from './mastery.js';
+import { ProgressBackup } from './keeping.js';
+import { masteryOf, statusOf } from './mastery.js';
 import { Meter } from './meter.js';
 import { useProgress } from './store.js';
 
@@ -40,7 +40,7 @@ function Review(): ReactNode {
   const { attempts } = useProgress();
   const due = (['wrong', 'mended'] as const).flatMap((standing) =>
     [...QUESTIONS.values()]
-      .filter(({ question }) => standingOn(question.id, attempts) === standing)
+      .filter(({ question }) => statusOf(question.id, attempts) === standing)
       .map((placed) => ({ placed, standing })),
   );
   if (due.length === 0) return <p className="muted">Nothing. Questions that you miss will be listed here.</p>;
@@ -67,7 +67,7 @@ export function Tracker(): ReactNode {
     Mastery: formatPercent(right / total, 0),
     Answered: `${answered} of ${total}`,
     Right: right,
-    Reflections: `${reflections.filter(({ id }) => standingOn(id, attempts) !== 'open').length} of ${reflections.length}`,
+    Reflections: `${reflections.filter(({ id }) => statusOf(id, attempts) !== 'open').length} of ${reflections.length}`,
   };
   const levels = LEVELS.map((level) => ({ name: level, questions: ALL.filter((each) => each.level === level) }));
   const sections = COURSE.lessons.flatMap((lesson) =>
@@ -95,7 +95,7 @@ export function Tracker(): ReactNode {
       <MasteryTable by="Section" rows={sections} />
       <h2>Keep or clear</h2>
       <p>Answers stay in this browser, under this address. Export them to move them; an import adds to what is here.</p>
-      <Keeping />
+      <ProgressBackup />
     </CoursePage>
   );
 }

@@ -6,7 +6,7 @@ import { runAndTest } from '../hypothesis.js';
 import { LabPanel } from '../lab-panel.js';
 import { recordAnswer } from '../progress/store.js';
 import { Prose } from '../prose.js';
-import { Frame, useTurn } from './frame.js';
+import { Frame, useAnswerState } from './frame.js';
 
 const CHOOSE = 'Choose an answer first.';
 
@@ -34,7 +34,7 @@ function Options({ name, options, chosen, truth, onChoose }: OptionsProps): Reac
 
 export function Choice({ question }: { question: ChoiceQuestion }): ReactNode {
   const { id, options } = question;
-  const turn = useTurn(question);
+  const turn = useAnswerState(question);
   const [chosen, setChosen] = useState<string>();
   const { key } = options.find(({ right }) => right)!;
 
@@ -70,7 +70,7 @@ async function outcomeOf({ run, options }: PredictionQuestion): Promise<string> 
 /** The lab stays out of sight until the learner has committed to an answer, and then marks it. */
 export function Prediction({ question }: { question: PredictionQuestion }): ReactNode {
   const { id, options, run } = question;
-  const turn = useTurn(question);
+  const turn = useAnswerState(question);
   const [chosen, setChosen] = useState<string>();
   const [running, setRunning] = useState(false);
   const [problem, setProblem] = useState<string>();

@@ -5,19 +5,19 @@ import type { Attempt } from '../progress/record.js';
 import { useProgress } from '../progress/store.js';
 import { Prose } from '../prose.js';
 
-export interface Turn {
+export interface AnswerState {
   /** The answer on show; undefined while the question is open. */
   attempt: Attempt | undefined;
   reopen: () => void;
 }
 
-export function useTurn({ id }: Question): Turn {
+export function useAnswerState({ id }: Question): AnswerState {
   const latest = useProgress().attempts.findLast(({ question }) => question === id);
   const [setAside, setSetAside] = useState<string>();
   return { attempt: latest?.at === setAside ? undefined : latest, reopen: () => setSetAside(latest?.at) };
 }
 
-interface FrameProps extends Turn {
+interface FrameProps extends AnswerState {
   question: Question;
   /** The button's words. */
   action: string;

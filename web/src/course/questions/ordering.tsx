@@ -3,7 +3,7 @@ import { flushSync } from 'react-dom';
 import type { OrderingQuestion } from '../content.js';
 import { recordAnswer } from '../progress/store.js';
 import { Prose } from '../prose.js';
-import { Frame, useTurn } from './frame.js';
+import { Frame, useAnswerState } from './frame.js';
 import { isInOrder, scrambled } from './order.js';
 
 const MOVES = [
@@ -26,7 +26,7 @@ export function RightOrder({ question }: { question: OrderingQuestion }): ReactN
 
 export function Ordering({ question }: { question: OrderingQuestion }): ReactNode {
   const { id, options } = question;
-  const turn = useTurn(question);
+  const turn = useAnswerState(question);
   const [keys, setKeys] = useState(() => scrambled(question));
   const [moved, setMoved] = useState('');
   // A teacher may have reworded an item since the answer was stored; such an item goes first.

@@ -2,10 +2,10 @@ import { type ReactNode, useState } from 'react';
 import type { ReflectionQuestion } from '../content.js';
 import { MAX_ANSWER_LENGTH } from '../progress/record.js';
 import { recordAnswer } from '../progress/store.js';
-import { Frame, useTurn } from './frame.js';
+import { Frame, useAnswerState } from './frame.js';
 
 export function Reflection({ question }: { question: ReflectionQuestion }): ReactNode {
-  const { attempt, reopen } = useTurn(question);
+  const { attempt, reopen } = useAnswerState(question);
   const [draft, setDraft] = useState('');
 
   function submit(): string | void {

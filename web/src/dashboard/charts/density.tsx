@@ -1,7 +1,7 @@
 import { type PlotOptions, frame, rect } from '@observablehq/plot';
 import type { ReactNode } from 'react';
-import { encodedMagicState } from '../../../../src/experiment/delivered-state.js';
-import { type DensityMatrix, densityMatrixOf } from '../../../../src/experiment/tomography/density.js';
+import { encodedMagicState } from '../../../../src/experiment/code/encoded-state.js';
+import { type DensityMatrix, toDensityMatrix } from '../../../../src/experiment/tomography/density.js';
 import { Chart } from '../../components/chart.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
 import { formatNumber } from '../../components/format.js';
@@ -44,7 +44,7 @@ export function DensityPlot({ matrix, part }: { matrix: DensityMatrix; part: key
       marks: [
         frame({ stroke: COLOURS.faint }),
         rect(squaresOf(matrix[part], full), { ...corners, fill: 'colour', title: 'title' }),
-        rect(squaresOf(densityMatrixOf(encodedMagicState())[part], full), { ...corners, stroke: COLOURS.ink }),
+        rect(squaresOf(toDensityMatrix(encodedMagicState())[part], full), { ...corners, stroke: COLOURS.ink }),
       ],
     };
   }

@@ -1,7 +1,7 @@
 // One campaign, kept up to date, and the pages under it.
 import { type ReactNode, useCallback } from 'react';
 import { Link, NavLink, Outlet, useLocation, useOutletContext } from 'react-router';
-import { rungWorkflowId } from '../../../../src/campaign/job.js';
+import { rungWorkflowId } from '../../../../src/campaign/execution.js';
 import type { CampaignRecord, ExperimentAnswer, LiveStatus } from '../../../../src/dashboard/views.js';
 import { Page } from '../../components/page.js';
 import { ExperimentDetail } from '../views/experiment.js';

@@ -4,7 +4,7 @@ import type { LiveStatus } from '../../../../src/dashboard/views.js';
 import type { RecipeField } from '../../../../src/experiment/recipe.js';
 import { type Control, RECIPE_CONTROLS, type Texts, readForm, textOf } from '../../playground/form.js';
 import { campaignPath, request, useAction } from './api.js';
-import { Said } from './feedback.js';
+import { ActionResult } from './feedback.js';
 
 function Field({ control, text, set }: { control: Control; text: string; set: (text: string) => void }): ReactNode {
   const { name, closed, choices, blank } = control;
@@ -68,7 +68,7 @@ export function ProposeForm({ status, refresh }: { status: LiveStatus; refresh: 
           <input name="reason" maxLength={500} />
         </label>
       </div>
-      <Said said={said} />
+      <ActionResult said={said} />
       <div>
         <button className="primary" aria-disabled={busy}>
           Send the proposal

@@ -3,7 +3,7 @@ import { Link, useNavigate } from 'react-router';
 import type { Catalogue } from '../../../../src/dashboard/views.js';
 import { Page } from '../../components/page.js';
 import { campaignPath, request, useAction, useResource } from './api.js';
-import { Said, Waiting } from './feedback.js';
+import { ActionResult, Waiting } from './feedback.js';
 
 const KINDS = {
   ratchet: 'Ratchet: search each rung in turn',
@@ -102,7 +102,7 @@ export function StartPage(): ReactNode {
               Rehearse the hardware tier, in simulation, in rungs that enable it
             </label>
           )}
-          <Said said={said} />
+          <ActionResult said={said} />
           <div>
             <button className="primary" aria-disabled={busy}>
               Start

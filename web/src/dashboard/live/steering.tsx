@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
-import { describeRequest } from '../../../../src/campaign/hardware.js';
+import { describeRequest } from '../../../../src/campaign/hardware/jobs.js';
 import type { LiveStatus } from '../../../../src/dashboard/views.js';
-import { counted } from '../../../../src/ratchet/wording.js';
+import { counted } from '../../../../src/common/format.js';
 import { campaignPath, request, useAction } from './api.js';
-import { Said } from './feedback.js';
+import { ActionResult } from './feedback.js';
 import { ProposeForm } from './propose-form.js';
 
 const EFFECTS = {
@@ -63,7 +63,7 @@ export function Steering({ status, refresh }: { status: LiveStatus; refresh: () 
           {pending_proposals > 0 && `${counted(pending_proposals, 'proposal')} waiting.`}
         </span>
       </div>
-      {said?.failed && <Said said={said} />}
+      {said?.failed && <ActionResult said={said} />}
       {isOpen && open === 'stop' && (
         <div className="notice bad row spread">
           A stopped campaign cannot be resumed. It keeps what it has found.

@@ -1,9 +1,9 @@
 // One experiment: why it won or lost, its recipe and metrics, and each of its runs.
 import { type ReactNode, memo, useMemo, useState } from 'react';
-import { type HardwareScore, deviceLabel } from '../../../../src/campaign/hardware.js';
+import { type HardwareScore, deviceLabel } from '../../../../src/campaign/hardware/jobs.js';
 import type { Devices, ExperimentAnswer, ExperimentView, RunView } from '../../../../src/dashboard/views.js';
 import { CIRCUIT_NAMES, type CircuitName } from '../../../../src/experiment/metrics.js';
-import { parseQasm } from '../../../../src/sim/qasm/parse.js';
+import { parseQasm } from '../../../../src/circuit/qasm/parse.js';
 import { CircuitDrawing } from '../../components/circuit-drawing.js';
 import { DeviceMap } from '../../components/device-map.js';
 import { download } from '../../components/download.js';

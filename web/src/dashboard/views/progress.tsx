@@ -3,7 +3,7 @@ import { type ReactNode, memo } from 'react';
 import type { CampaignRecord, RungView } from '../../../../src/dashboard/views.js';
 import { CARRIED_FIELDS } from '../../../../src/experiment/recipe.js';
 import { showValue } from '../../../../src/ratchet/space.js';
-import { counted } from '../../../../src/ratchet/wording.js';
+import { counted } from '../../../../src/common/format.js';
 import { formatNumber } from '../../components/format.js';
 import { WithError } from '../../components/with-error.js';
 import { Staircase } from '../charts/staircase.js';

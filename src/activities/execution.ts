@@ -1,0 +1,78 @@
+import { activityInfo } from '@temporalio/activity';
+import type { EventBatch } from '../campaign/events.js';
+import type { Calibrations, Execution, ExecutionType } from '../campaign/execution.js';
+import { isLiveDevice } from '../campaign/hardware/jobs.js';
+import { campaignId, parseWorkflowInput } from '../campaign/input.js';
+import { buildRequest, checkStartingRecipes, deviceNamesOf } from '../campaign/request.js';
+import { InputError } from '../common/errors.js';
+import { loadShippedDevice } from '../config/files/devices.js';
+import { codeVersion } from '../config/files/package.js';
+import { SHIPPED_DEVICES } from '../devices/shipped.js';
+import { checkAgainstCampaign } from '../store/campaign-guard.js';
+import { inTransaction } from '../store/database.js';
+import { applyEvents, lockCampaign } from '../store/projection.js';
+import { registerRun } from '../store/runs.js';
+import type { Resources } from './resources.js';
+
+export interface ExecutionStart {
+  type: ExecutionType;
+  input: unknown;
+  workflow_id: string;
+  job_id: string;
+}
+
+function campaignOf({ type, workflow_id }: ExecutionStart, named: string | undefined): string {
+  if (type === 'ratchet' && named !== undefined && named !== workflow_id) {
+    throw new InputError(`input: a ratchet's campaign is its workflow id, "${workflow_id}". Leave out "campaign".`);
+  }
+  const parsed = campaignId.safeParse(named ?? workflow_id);
+  if (parsed.success) return parsed.data;
+  throw new InputError(`The workflow id names the campaign, and ${parsed.error.issues[0].message}.`);
+}
+
+/** Every shipped device is frozen, so that a proposal may name any of them. */
+async function freezeDevices(
+  { blobs: frozen }: Resources,
+  needed: string[],
+  given: Calibrations,
+): Promise<Calibrations> {
+  const names = new Set([...SHIPPED_DEVICES, ...needed].filter((name) => !Object.hasOwn(given, name)));
+  return { ...(await frozen.putDevices(new Map([...names].map((name) => [name, loadShippedDevice(name)])))), ...given };
+}
+
+/** Checks a workflow's input and freezes it. A job that is started again keeps its first calibrations. */
+export async function openExecution(resources: Resources, start: ExecutionStart): Promise<Execution> {
+  const input = parseWorkflowInput(start.input);
+  const request = buildRequest(start.type, input);
+  const campaign = campaignOf(start, input.campaign);
+  const earlier = await checkAgainstCampaign(resources.database, campaign, start.workflow_id, request);
+  const given = { ...input.calibrations, ...earlier?.execution.calibrations };
+  if (request.hardware || deviceNamesOf(request).some(isLiveDevice)) {
+    const { freezeLiveDevices: openAtIbm } = await import('./hardware/live-devices.js');
+    const isNew = earlier === undefined || earlier.outcome?.status === 'completed';
+    Object.assign(given, await openAtIbm(resources, request, given, isNew));
+  }
+  const calibrations = await freezeDevices(resources, deviceNamesOf(request), given);
+  checkStartingRecipes(request, await resources.blobs.devices(calibrations));
+  return {
+    ...request,
+    campaign,
+    workflow_id: start.workflow_id,
+    job_id: start.job_id,
+    calibrations,
+    code_version: earlier?.execution.code_version ?? codeVersion(),
+    searchable: resources.searchable,
+    max_history_events: input.max_history_events ?? null,
+  };
+}
+
+/** Writes events to the read tables, and enters the calling run in the register so that its history is archived. */
+export async function record({ database }: Resources, batch: EventBatch): Promise<void> {
+  const { campaign } = batch;
+  const { workflowId, runId } = activityInfo().workflowExecution!;
+  await inTransaction(database, async (transaction) => {
+    await lockCampaign(transaction, campaign);
+    await registerRun(transaction, { run_id: runId, workflow_id: workflowId, campaign_id: campaign });
+    await applyEvents(transaction, campaign, [batch]);
+  });
+}

@@ -1,0 +1,68 @@
+// A campaign is a name. A job is one top-level workflow under it: a ratchet, or one of the smaller commands.
+import type { RungConfig } from '../config/rung.js';
+
+export const TASK_QUEUE = 'qratchet';
+
+export const EXECUTION_TYPES = [
+  'experiment',
+  'challengerSet',
+  'step',
+  'rung',
+  'ratchet',
+  'transfer',
+  'tomography',
+] as const;
+export type ExecutionType = (typeof EXECUTION_TYPES)[number];
+
+/** The hash of each device's stored calibration, by the name that recipes use for it. */
+export type Calibrations = Record<string, string>;
+
+/** What a job was asked to do. Its workflow id stands for this and nothing else. */
+export interface ExecutionRequest {
+  type: ExecutionType;
+  seed: number;
+  hardware: boolean;
+  /** Only a ratchet has more than one. */
+  configs: RungConfig[];
+  /** The devices of a transfer. */
+  backends: string[];
+  /** Whether the user set fields of the starting recipe; an experiment then runs that recipe or none. */
+  customised: boolean;
+}
+
+/** A job as frozen at its start. */
+export interface Execution extends ExecutionRequest {
+  campaign: string;
+  workflow_id: string;
+  /** The id of the workflow's first run. */
+  job_id: string;
+  calibrations: Calibrations;
+  code_version: string;
+  /** Whether the server has qratchet's search attributes. */
+  searchable: boolean;
+  /** Continue as new past this many history events; null leaves it to Temporal's suggestion. */
+  max_history_events: number | null;
+  /** The name of the original's store, for a campaign that was imported and never ran here. */
+  imported_from?: string;
+}
+
+export interface ExecutionOutcome {
+  status: 'completed' | 'failed' | 'cancelled' | 'terminated' | 'timed_out';
+  /** The workflow's result. */
+  result: unknown;
+  error: string | null;
+}
+
+/** Whether a job adds to its rungs' trials, so that it goes on from earlier jobs of its campaign. */
+export function usesRungs(type: ExecutionType): boolean {
+  return type !== 'experiment' && type !== 'transfer' && type !== 'tomography';
+}
+
+/** Whether a finished job's workflow id starts new work when it is used again. */
+export function isRepeatable(type: ExecutionType): boolean {
+  return type === 'step' || type === 'challengerSet';
+}
+
+export function rungWorkflowId(campaign: string, rung: number): string {
+  return `${campaign}/rung-${rung}`;
+}

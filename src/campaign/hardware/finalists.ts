@@ -1,0 +1,63 @@
+// A recipe as the hardware tier runs it.
+import { InfeasibleError } from '../../common/errors.js';
+import type { RungConfig } from '../../config/rung.js';
+import { CIRCUIT_NAMES, type CircuitName } from '../../experiment/metrics.js';
+import { compileRecipe } from '../../experiment/preparation/compile.js';
+import { type CompiledPreparation, circuitOf } from '../../experiment/preparation/compiled.js';
+import { whyInfeasible } from '../../experiment/preparation/feasibility.js';
+import type { Recipe } from '../../experiment/recipe.js';
+import type { NamedCircuit, Target } from './packing.js';
+
+export interface CompiledFinalist {
+  id: string;
+  /** With the device, shots and repeats that run. */
+  recipe: Recipe;
+  compiled: CompiledPreparation;
+}
+
+const chipOf = (name: string): string => name.replace(/^(fake|ibm)_/, '');
+
+/** Throws InfeasibleError if the recipe cannot run on the target as it is calibrated. */
+export function compileForHardware(
+  config: RungConfig,
+  spec: Recipe,
+  target: Target,
+  seed: number,
+): Omit<CompiledFinalist, 'id'> {
+  const recipe: Recipe = {
+    ...spec,
+    target_backend: target.backend,
+    noise_backend: null,
+    // Qubit numbers mean nothing on another chip.
+    initial_layout: [target.backend, target.device.name].map(chipOf).includes(chipOf(spec.target_backend))
+      ? spec.initial_layout
+      : null,
+    shots: config.tier_policy.expensive_shots,
+    repeats: config.tier_policy.expensive_repeats,
+  };
+  const reason = whyInfeasible(recipe, () => target.device);
+  if (reason !== null) throw new InfeasibleError(reason);
+  return { recipe, compiled: compileRecipe(recipe, target.device, seed) };
+}
+
+export function circuitName(id: string, name: CircuitName, repeat: number): string {
+  return `${id}/${name}/${repeat}`;
+}
+
+/** Rivals take turns, so that drift during a job favours none of them. */
+export function interleaveCircuits(
+  finalists: readonly CompiledFinalist[],
+  targets: ReadonlyMap<string, Target>,
+): NamedCircuit[] {
+  const repeats = Array.from({ length: finalists.at(0)?.recipe.repeats ?? 0 }, (_, repeat) => repeat);
+  return repeats.flatMap((repeat) =>
+    CIRCUIT_NAMES.flatMap((name) =>
+      finalists.map(({ id, recipe, compiled }) => ({
+        name: circuitName(id, name, repeat),
+        circuit: circuitOf(compiled, name),
+        shots: recipe.shots,
+        target: targets.get(recipe.target_backend)!,
+      })),
+    ),
+  );
+}

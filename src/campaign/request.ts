@@ -1,0 +1,101 @@
+// A workflow's input, checked and filled in. The command line runs the same checks before it starts a server.
+import { InputError, suggest } from '../common/errors.js';
+import { loadShippedConfig } from '../config/files/rung-files.js';
+import { parseChanges } from '../config/recipe.js';
+import { type RungConfig, backendsOf, parseRungConfig } from '../config/rung.js';
+import type { DeviceLookup } from '../devices/device.js';
+import { SHIPPED_DEVICES, canonicalDeviceName } from '../devices/shipped.js';
+import { whyMalformed } from '../experiment/preparation/feasibility.js';
+import type { ExecutionRequest, ExecutionType } from './execution.js';
+import { isLiveDevice, usesHardware } from './hardware/jobs.js';
+import type { WorkflowInput } from './input.js';
+
+function loadConfigs(type: ExecutionType, input: WorkflowInput): RungConfig[] {
+  const configs = (input.configs ?? [input.config!]).map((config, index) =>
+    typeof config === 'string' ? loadShippedConfig(config) : parseRungConfig(config, `input: configs.${index}`),
+  );
+  if (type !== 'ratchet' && configs.length > 1) throw new InputError(`input: a ${type} takes one config.`);
+  const twin = configs.find(({ rung }, index) => configs.findIndex((other) => other.rung === rung) < index);
+  if (twin) throw new InputError(`Two configs have "rung: ${twin.rung}". Give each rung its own number.`);
+  const [first, ...rest] = configs;
+  if (!input.set) return configs;
+  return [{ ...first, bootstrap_incumbent: { ...first.bootstrap_incumbent, ...parseChanges(input.set) } }, ...rest];
+}
+
+/** The devices asked for, else the config's, else the recipe's own. */
+function transferBackends(input: WorkflowInput, config: RungConfig): string[] {
+  const asked = input.backends?.length ? input.backends.map(canonicalDeviceName) : config.transfer_backends;
+  return asked.length > 0 ? [...new Set(asked)] : [config.bootstrap_incumbent.target_backend];
+}
+
+/** Temporal refuses a payload of 2 MiB, and one holds all of a step's trials, each with its recipe's notes. */
+const MAX_STEP_BYTES = 1_700_000;
+const TRIAL_BYTES = 2200;
+const BACKEND_BYTES = 80;
+
+function checkStepSize({ rung, bootstrap_incumbent, search_space, transfer_backends }: RungConfig): void {
+  const described = Buffer.byteLength(JSON.stringify([bootstrap_incumbent.notes, transfer_backends]));
+  const most = Math.floor(MAX_STEP_BYTES / (TRIAL_BYTES + described + BACKEND_BYTES * transfer_backends.length));
+  if (search_space.max_challengers_per_step <= most) return;
+  throw new InputError(
+    `Rung ${rung}: search_space.max_challengers_per_step: with such long notes or so many backends, a step can record ${most} challengers. Lower it, or shorten those.`,
+  );
+}
+
+export function buildRequest(type: ExecutionType, input: WorkflowInput): ExecutionRequest {
+  if (input.backends && type !== 'transfer') throw new InputError('input: only a transfer takes "backends".');
+  const configs = loadConfigs(type, input);
+  configs.forEach(checkStepSize);
+  const request = {
+    type,
+    seed: input.seed ?? 0,
+    hardware: input.hardware ?? false,
+    configs,
+    backends: type === 'transfer' ? transferBackends(input, configs[0]) : [],
+    customised: Object.keys(input.set ?? {}).length > 0,
+  };
+  checkHardwareRequest(request);
+  return request;
+}
+
+/** Every device that the request may simulate. */
+export function deviceNamesOf(request: ExecutionRequest): string[] {
+  return [...new Set([...request.configs.flatMap(backendsOf), ...request.backends])];
+}
+
+/** Refuses a starting recipe that makes no sense on its device. */
+export function checkStartingRecipes(request: ExecutionRequest, devices: DeviceLookup): void {
+  for (const { rung, bootstrap_incumbent } of request.configs) {
+    const problem = whyMalformed(bootstrap_incumbent, devices);
+    if (problem) throw new InputError(`Rung ${rung}: bootstrap_incumbent: ${problem}`);
+  }
+}
+
+/** The devices that a rung may send its finalists to. */
+export function hardwareBackendsOf({ hardware, bootstrap_incumbent, search_space }: RungConfig): string[] {
+  if (hardware.backend_name !== null) return [hardware.backend_name];
+  return [...new Set([bootstrap_incumbent.target_backend, ...(search_space.dimensions.target_backend ?? [])])];
+}
+
+export function checkHardwareRequest(request: ExecutionRequest): void {
+  if (request.type === 'tomography' && !request.hardware) {
+    throw new InputError('input: a tomography workflow runs in the hardware tier. Add "hardware": true.');
+  }
+  if (!request.hardware) return;
+  if (request.type === 'transfer' || request.type === 'challengerSet') {
+    throw new InputError(`input: a ${request.type} is always simulated. Leave out "hardware".`);
+  }
+  const enabled = request.configs.filter((config) => usesHardware(request, config));
+  if (enabled.length === 0) {
+    throw new InputError(
+      '--hardware was asked for, but no rung file enables it. Set tier_policy.enable_hardware: true, or leave out --hardware.',
+    );
+  }
+  for (const config of enabled) {
+    const name = config.hardware.backend_name;
+    if (name === null || isLiveDevice(name) || [...SHIPPED_DEVICES, ...backendsOf(config)].includes(name)) continue;
+    throw new InputError(
+      `Rung ${config.rung}: hardware.backend_name: "${name}" is neither one of IBM's devices, such as ibm_fez, nor one to rehearse on. ${suggest(name, SHIPPED_DEVICES)}`,
+    );
+  }
+}

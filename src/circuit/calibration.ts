@@ -1,0 +1,72 @@
+import { InputError } from '../common/errors.js';
+import {
+  type Device,
+  type GateFigures,
+  findCoupler,
+  gateNamesOf,
+  isDeadCoupler,
+  isDeadQubit,
+} from '../devices/device.js';
+import type { Gate, Operation } from './circuit.js';
+
+const EXACT: GateFigures = { error: 0, duration: 0 };
+
+/** An operation's reported error and length. One that the device lacks is refused, never free. */
+export function errorAndDuration(operation: Operation, device: Device): GateFigures {
+  for (const index of operation.qubits) {
+    if (index >= device.qubits.length) {
+      throw new InputError(`${device.name} has no qubit ${index}. Use qubits 0 to ${device.qubits.length - 1}.`);
+    }
+  }
+  const qubit = device.qubits[operation.qubits[0]];
+  switch (operation.kind) {
+    case 'gate':
+      return gateFigures(operation, device) ?? refuseGate(operation, device);
+    case 'measure':
+      return { error: qubit.readoutError, duration: qubit.readoutDuration };
+    case 'reset':
+      if (qubit.gates.reset) return qubit.gates.reset;
+      throw new InputError(`${device.name} has no reset on qubit ${operation.qubits[0]}. Use a fresh qubit.`);
+    case 'delay':
+      if (operation.unit === 'dt' && device.dt === 0) {
+        throw new InputError(`${device.name} states no dt. Give the delay in ns, us, ms or s.`);
+      }
+      return { error: 0, duration: operation.duration * (operation.unit === 'dt' ? device.dt : 1) };
+    case 'barrier':
+      return EXACT;
+  }
+}
+
+function gateFigures({ name, qubits }: Gate, device: Device): GateFigures | undefined {
+  if (name === 'rz') return EXACT;
+  if (name === 'sx' || name === 'x' || name === 'id') return device.qubits[qubits[0]].gates[name];
+  return findCoupler(device, name, qubits[0], qubits[1]);
+}
+
+function refuseGate({ name, qubits }: Gate, device: Device): never {
+  const offered = gateNamesOf(device);
+  let fix = `Compile the circuit to its gates: ${offered.join(', ')}.`;
+  if (qubits.length === 2 && offered.includes(name)) {
+    const reversed = findCoupler(device, name, qubits[1], qubits[0]);
+    fix = reversed
+      ? `It runs only the other way, on ${reversed.qubits.join(', ')}.`
+      : 'Use two qubits that it couples.';
+  }
+  throw new InputError(
+    `${device.name} has no ${name} on qubit${qubits.length > 1 ? 's' : ''} ${qubits.join(', ')}. ${fix}`,
+  );
+}
+
+/** The dead parts that the operations use, such as "qubit 146" and "coupler 3-4". Waiting is not use. */
+export function deadPartsIn(operations: readonly Operation[], device: Device): string[] {
+  const parts = new Set<string>();
+  for (const operation of operations) {
+    if (operation.kind === 'barrier' || operation.kind === 'delay') continue;
+    const { qubits } = operation;
+    for (const qubit of qubits) if (isDeadQubit(device.qubits[qubit])) parts.add(`qubit ${qubit}`);
+    if (operation.kind !== 'gate' || qubits.length < 2) continue;
+    const coupler = findCoupler(device, operation.name, qubits[0], qubits[1]);
+    if (coupler && isDeadCoupler(coupler)) parts.add(`coupler ${Math.min(...qubits)}-${Math.max(...qubits)}`);
+  }
+  return [...parts];
+}

@@ -1,0 +1,86 @@
+import { type StateVector, innerProduct } from './state-vector.js';
+
+/** One letter of I, X, Y, Z for each qubit, qubit 0 rightmost: "IXZY" is Y0 Z1 X2. */
+export type Pauli = string;
+
+/**
+ * A density matrix as the expectation of every Pauli, at `pauliIndex`. Entry 0 is the trace: the probability of the
+ * outcome that led to the state, where it has not been normalised.
+ */
+export type PauliVector = Float64Array;
+
+const LETTERS = 'IXYZ';
+
+/** The letters as 0 to 3, by qubit. */
+function digitsOf(pauli: Pauli): number[] {
+  if (!/^[IXYZ]*$/.test(pauli)) throw new RangeError(`"${pauli}" is not a string of I, X, Y and Z.`);
+  return [...pauli].reverse().map((letter) => LETTERS.indexOf(letter));
+}
+
+/** The letters read as a number in base 4, with I, X, Y, Z as 0 to 3. */
+export function pauliIndex(pauli: Pauli): number {
+  return digitsOf(pauli).reduce((index, digit, qubit) => index + digit * 4 ** qubit, 0);
+}
+
+export function pauliAt(index: number, qubitCount: number): Pauli {
+  return Array.from({ length: qubitCount }, (_, i) => LETTERS[(index >> (2 * (qubitCount - 1 - i))) & 3]).join('');
+}
+
+/** a b = i^phase pauli, with `phase` from 0 to 3. */
+export function multiplyPaulis(a: Pauli, b: Pauli): { phase: number; pauli: Pauli } {
+  if (a.length !== b.length) throw new RangeError(`${a} and ${b} act on unlike numbers of qubits.`);
+  const right = digitsOf(b);
+  let phase = 0;
+  const letters = digitsOf(a).map((left, qubit) => {
+    // XY = iZ, YZ = iX and ZX = iY; the other order gives -i.
+    if (left && right[qubit] && left !== right[qubit]) phase += right[qubit] === (left % 3) + 1 ? 1 : 3;
+    return LETTERS[left ^ right[qubit]];
+  });
+  return { phase: phase % 4, pauli: letters.reverse().join('') };
+}
+
+export function commutes(a: Pauli, b: Pauli): boolean {
+  return multiplyPaulis(a, b).phase % 2 === 0;
+}
+
+/** The Pauli at `index` applied to a state. It is i^(number of Ys) times a Z on each Y and Z, then an X on each X and Y. */
+export function applyPauliAt(state: StateVector, index: number): StateVector {
+  let flips = 0;
+  let signs = 0;
+  let turns = 0;
+  for (let qubit = 0; index >> (2 * qubit) > 0; qubit++) {
+    const letter = LETTERS[(index >> (2 * qubit)) & 3];
+    if (letter === 'X' || letter === 'Y') flips |= 1 << qubit;
+    if (letter === 'Z' || letter === 'Y') signs |= 1 << qubit;
+    if (letter === 'Y') turns++;
+  }
+  const result = { re: state.re.slice(), im: state.im.slice() };
+  for (let i = 0; i < state.re.length; i++) {
+    let phase = turns;
+    for (let bits = i & signs; bits > 0; bits &= bits - 1) phase += 2;
+    const sign = phase & 2 ? -1 : 1;
+    result.re[i ^ flips] = sign * (phase & 1 ? -state.im[i] : state.re[i]);
+    result.im[i ^ flips] = sign * (phase & 1 ? state.re[i] : state.im[i]);
+  }
+  return result;
+}
+
+export function applyPauli(state: StateVector, pauli: Pauli): StateVector {
+  if (2 ** pauli.length > state.re.length) throw new RangeError(`${pauli} acts on more qubits than the state has.`);
+  return applyPauliAt(state, pauliIndex(pauli));
+}
+
+export function expectation(state: StateVector, pauli: Pauli): number {
+  return innerProduct(state, applyPauli(state, pauli)).re;
+}
+
+export function toPauliVector(state: StateVector): PauliVector {
+  return new Float64Array(state.re.length ** 2).map((_, index) => innerProduct(state, applyPauliAt(state, index)).re);
+}
+
+/** Tr(a b): the fidelity of the two states when one of them is pure. */
+export function overlap(a: PauliVector, b: PauliVector): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total / Math.sqrt(a.length);
+}

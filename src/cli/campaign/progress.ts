@@ -1,0 +1,112 @@
+// A campaign's progress on standard error: a line for each step, and on a terminal a live line below them.
+import { counted, rungHeading } from '../../common/format.js';
+import type { Queryable } from '../../store/database.js';
+import { readHardwareJobs, readRungs, readSteps, readWarnings } from '../../store/queries.js';
+import { figure, plain, warn } from '../output.js';
+import { renderApproval, renderHardwareJob } from './render-hardware.js';
+
+const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
+const QUIET_MS = 3000;
+
+export class Progress {
+  /** The last step shown of each rung. */
+  private readonly shown = new Map<number, number>();
+  private readonly warned = new Set<string>();
+  /** The last line shown of each hardware job, by tag. */
+  private readonly told = new Map<string, string>();
+  private readonly startedAt = Date.now();
+  private place = 'starting';
+  private saidAt = Date.now();
+  private isPaused = false;
+  private ticks = 0;
+  private updating = Promise.resolve();
+
+  constructor(
+    private readonly database: Queryable,
+    private readonly campaign: string,
+  ) {}
+
+  /** Passes over the steps that were taken before this command. */
+  async skipPast(): Promise<void> {
+    for (const { plan, progress } of await readRungs(this.database, this.campaign))
+      this.shown.set(plan.config.rung, progress.step);
+  }
+
+  /** Shows what is new in the database. */
+  update(): Promise<void> {
+    // One after another, so that no step is shown twice.
+    return (this.updating = this.updating.catch(() => {}).then(() => this.showNews()));
+  }
+
+  private async showNews(): Promise<void> {
+    const warnings = (await readWarnings(this.database, this.campaign)).filter((text) => !this.warned.has(text));
+    const rungs = await readRungs(this.database, this.campaign);
+    for (const { plan, progress, result } of rungs) {
+      const { rung, step_budget, name } = plan.config;
+      const last = this.shown.get(rung);
+      if (last === undefined) this.say(rungHeading(rung, name));
+      this.shown.set(rung, last ?? 0);
+      for (const step of progress.step > (last ?? 0)
+        ? await readSteps(this.database, this.campaign, rung, last ?? 0)
+        : []) {
+        const verdict =
+          step.winner_id === step.incumbent_before_id
+            ? 'the incumbent stays'
+            : `${step.winner_id} wins by ${figure(step.winning_margin)}`;
+        this.say(`  step ${step.step_index}: ${counted(step.challengers_tested.length, 'challenger')}, ${verdict}`);
+        this.shown.set(rung, step.step_index);
+      }
+      if (!result)
+        this.place = `rung ${rung}, ${progress.step} of ${step_budget} steps taken, ${counted(progress.trial_count, 'experiment')}`;
+    }
+    for (const text of warnings) this.warn(text);
+    if (rungs.length === 0 || rungs.some(({ plan }) => plan.config.tier_policy.enable_hardware))
+      await this.showHardware();
+  }
+
+  private async showHardware(): Promise<void> {
+    const jobs = await readHardwareJobs(this.database, this.campaign);
+    for (const job of jobs) {
+      const [line = renderHardwareJob(job)] =
+        job.state === 'awaiting_approval' ? renderApproval(this.campaign, jobs) : [];
+      if (this.told.get(job.tag) !== line) this.say(`  ${line}`);
+      this.told.set(job.tag, line);
+    }
+  }
+
+  /** Warns once of each thing. */
+  warn(text: string): void {
+    if (this.warned.has(text)) return;
+    this.warned.add(text);
+    this.clear();
+    warn(plain(text));
+  }
+
+  /** Whether nothing has happened for a while, and a pause is not known to be the reason. */
+  get isQuiet(): boolean {
+    return !this.isPaused && Date.now() - this.saidAt > QUIET_MS;
+  }
+
+  showPause(isPaused = false): void {
+    if (isPaused) this.say(`Paused. To go on: qratchet resume ${this.campaign}`);
+    [this.isPaused, this.saidAt] = [isPaused, Date.now()];
+  }
+
+  say(line: string): void {
+    [this.isPaused, this.saidAt] = [false, Date.now()];
+    this.clear();
+    process.stderr.write(`${plain(line)}\n`);
+  }
+
+  /** Draws the live line again. */
+  tick(): void {
+    if (!process.stderr.isTTY) return;
+    const seconds = Math.round((Date.now() - this.startedAt) / 1000);
+    const line = `${SPINNER[this.ticks++ % SPINNER.length]} ${this.place} (${seconds} s)`;
+    process.stderr.write(`\r\x1b[K${line.slice(0, (process.stderr.columns || 80) - 1)}`);
+  }
+
+  clear(): void {
+    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+  }
+}

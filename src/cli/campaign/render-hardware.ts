@@ -1,0 +1,35 @@
+import {
+  type HardwareJob,
+  type HardwareUsage,
+  approvalRequestOf,
+  describeRequest,
+  deviceLabel,
+} from '../../campaign/hardware/jobs.js';
+import { counted } from '../../common/format.js';
+import { figure } from '../output.js';
+
+export function renderHardwareJob(job: HardwareJob): string {
+  const { purpose, ibm_job_id, backend, state, qpu_seconds, reason } = job;
+  const charge = qpu_seconds === null ? '' : `, ${figure(qpu_seconds)} QPU seconds`;
+  const name = `job ${ibm_job_id ? `${ibm_job_id} ` : ''}on ${deviceLabel(backend)}`;
+  return `${purpose}: ${name} ${state.replace('_', ' ')}${charge}${reason ? ` (${reason})` : ''}`;
+}
+
+/** The usage, and a line for each job. */
+export function renderHardware(usage: HardwareUsage | null, jobs: readonly HardwareJob[]): string[] {
+  const lines = jobs.map((job) => `  ${renderHardwareJob(job)}`);
+  if (usage === null) return lines.length > 0 ? ['Hardware: nothing sent', ...lines] : [];
+  const figures = [
+    counted(usage.jobs, 'job'),
+    `${figure(usage.qpu_seconds)} QPU seconds used`,
+    ...(usage.committed_qpu_seconds > usage.qpu_seconds ? [`${figure(usage.committed_qpu_seconds)} committed`] : []),
+    ...(usage.resource_units > 0 ? [`${figure(usage.resource_units)} resource units`] : []),
+  ];
+  return [`${usage.simulated ? 'Simulated hardware' : 'Hardware'}: ${figures.join(', ')}`, ...lines];
+}
+
+/** What these jobs wait to have approved, and how; nothing if they do not. */
+export function renderApproval(campaign: string, jobs: readonly HardwareJob[]): string[] {
+  const request = approvalRequestOf(jobs);
+  return request ? [`Awaiting approval of ${describeRequest(request)}. To send it: qratchet approve ${campaign}`] : [];
+}

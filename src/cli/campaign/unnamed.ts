@@ -1,0 +1,67 @@
+// Which campaign a command means when it has no --campaign. The original kept its state in the store folder alone, so
+// its users edit a rung file between steps, and remove the folder to start again.
+import { resolve } from 'node:path';
+import { isRepeatable } from '../../campaign/execution.js';
+import { type StartRequest, buildStartRequest, campaignOfFolder } from '../../client/start-request.js';
+import { differences } from '../../common/difference.js';
+import { hashOf } from '../../common/hash.js';
+import { parseRungConfig } from '../../config/rung.js';
+import type { Queryable } from '../../store/database.js';
+import { readExecutions, readRungs } from '../../store/queries.js';
+import { warn } from '../output.js';
+
+export interface StoreFolder {
+  path: string;
+  /** Whether this command had to make it. */
+  isNew: boolean;
+}
+
+/** A folder has a new life, and with it a new campaign, each time that it is removed. */
+function generationName(folder: string, generation: number): string {
+  return generation === 1 ? folder : `${resolve(folder)}#${generation}`;
+}
+
+async function findLatestGeneration(database: Queryable, folder: string): Promise<number> {
+  let generation = 1;
+  while ((await readExecutions(database, campaignOfFolder(generationName(folder, generation + 1)))).length > 0)
+    generation++;
+  return generation;
+}
+
+export async function findLatestCampaign(database: Queryable, folder: string): Promise<string> {
+  return campaignOfFolder(generationName(folder, await findLatestGeneration(database, folder)));
+}
+
+/** Unfinished work is joined even if its folder has gone, since it may have been paid for. */
+async function inFolder(database: Queryable, start: StartRequest, { path, isNew }: StoreFolder): Promise<StartRequest> {
+  const generation = await findLatestGeneration(database, path);
+  const campaign = campaignOfFolder(generationName(path, generation));
+  const executions = await readExecutions(database, campaign);
+  const startsAgain =
+    isNew && executions.length > 0 && executions.every(({ outcome }) => outcome?.status === 'completed');
+  if (startsAgain) warn(`${path} was removed, so a new campaign starts there. The last one is kept as ${campaign}.`);
+  const name = generationName(path, startsAgain ? generation + 1 : generation);
+  return buildStartRequest(start.request.type, { ...start.input, campaign: undefined }, name);
+}
+
+/** Scores under unlike settings cannot be compared, so other settings have a campaign of their own beside `default`. */
+async function besideDefault(database: Queryable, start: StartRequest): Promise<StartRequest> {
+  const { type, seed, configs } = start.request;
+  const asked = { seed, ...configs[0] };
+  const frozen = (await readRungs(database, start.campaign)).find(({ plan }) => plan.config.rung === asked.rung)?.plan;
+  if (!frozen) return start;
+  const [change] = differences({ seed: frozen.seed, ...parseRungConfig(frozen.config, 'the frozen config') }, asked);
+  if (!change) return start;
+  const campaign = `${start.campaign}-${hashOf(asked).slice(0, 8)}`;
+  warn(`Campaign ${start.campaign} began rung ${asked.rung} with another ${change.path}, so this goes to ${campaign}.`);
+  return buildStartRequest(type, { ...start.input, campaign });
+}
+
+export async function resolveCampaign(
+  database: Queryable,
+  start: StartRequest,
+  folder: StoreFolder | null,
+): Promise<StartRequest> {
+  if (folder) return inFolder(database, start, folder);
+  return isRepeatable(start.request.type) ? besideDefault(database, start) : start;
+}

@@ -1,0 +1,158 @@
+// What --hardware would send, worked out with no server and no job.
+import type { ExecutionRequest } from '../../campaign/execution.js';
+import { costCapOf } from '../../campaign/hardware/budget.js';
+import { compileForHardware, interleaveCircuits } from '../../campaign/hardware/finalists.js';
+import { hardwareBackendOf, isLiveDevice, usesHardware } from '../../campaign/hardware/jobs.js';
+import { type Target, packCircuits } from '../../campaign/hardware/packing.js';
+import { circuitCost } from '../../circuit/circuit.js';
+import { toQasm } from '../../circuit/qasm/write.js';
+import { InfeasibleError } from '../../common/errors.js';
+import { sum } from '../../common/statistics.js';
+import { loadDevice } from '../../config/files/devices.js';
+import type { RungConfig } from '../../config/rung.js';
+import { SHIPPED_DEVICES } from '../../devices/shipped.js';
+import { CIRCUIT_NAMES, type CircuitName } from '../../experiment/metrics.js';
+import { circuitOf } from '../../experiment/preparation/compiled.js';
+import type { Recipe } from '../../experiment/recipe.js';
+import { NoAccountError } from '../../ibm/account.js';
+import { pullCalibration } from '../../ibm/backends.js';
+import { connectToIbm } from '../../ibm/client.js';
+import { startingAlternatives } from '../../ratchet/strategies/starting.js';
+
+const MOST_STAND_INS = 1000;
+
+export interface RungPreview {
+  rung: number;
+  backend: string;
+  simulated: boolean;
+  /** The device whose calibration was used, and its date. */
+  calibration: string;
+  calibrated_at: string;
+  /** The starting recipe as it would run. Challengers are not known yet, and are reckoned to cost the same. */
+  spec: Recipe;
+  circuits: {
+    name: CircuitName;
+    shots: number;
+    repeats: number;
+    depth: number;
+    two_qubit_count: number;
+    qasm: string;
+  }[];
+  /** The most that one step sends. */
+  step: {
+    recipes: number;
+    jobs: number;
+    circuits: number;
+    shots: number;
+    estimated_qpu_seconds: number;
+    cost_cap: number;
+  };
+  steps: number;
+  max_jobs: number;
+  max_qpu_seconds: number;
+}
+
+export interface DryRun {
+  dry_run: true;
+  rungs: RungPreview[];
+  /** If every step sent all that it may, and the budget stopped none. */
+  jobs: number;
+  shots: number;
+  estimated_qpu_seconds: number;
+  warnings: string[];
+}
+
+async function loadTarget(config: RungConfig, warnings: Set<string>): Promise<Target> {
+  const backend = hardwareBackendOf(config, config.bootstrap_incumbent);
+  if (!isLiveDevice(backend)) return { backend, device: loadDevice(backend) };
+  try {
+    return { backend, device: (await pullCalibration(await connectToIbm(config.hardware), backend)).device };
+  } catch (error) {
+    const twin = backend.replace('ibm_', 'fake_');
+    if (!(error instanceof NoAccountError && SHIPPED_DEVICES.includes(twin))) throw error;
+    warnings.add(`The figures come from the snapshot ${twin}, and IBM was not asked. ${error.message}`);
+    return { backend, device: loadDevice(twin) };
+  }
+}
+
+/** As in a rung, an infeasible starting recipe gives way to the nearest that can run. */
+function compileStart(
+  request: ExecutionRequest,
+  config: RungConfig,
+  target: Target,
+): ReturnType<typeof compileForHardware> {
+  const start = config.bootstrap_incumbent;
+  const alternatives = startingAlternatives(start, config.search_space.dimensions);
+  let first: InfeasibleError | undefined;
+  for (let spec: Recipe | undefined = start, tries = 0; spec && tries < MOST_STAND_INS; tries++) {
+    try {
+      return compileForHardware(config, spec, target, request.seed);
+    } catch (error) {
+      if (!(error instanceof InfeasibleError) || request.type === 'experiment') throw error;
+      first ??= error;
+    }
+    spec = alternatives.next().value?.spec;
+  }
+  throw first;
+}
+
+function recipesAStep({ type }: ExecutionRequest, { tier_policy: policy }: RungConfig): number {
+  if (type === 'experiment') return 1;
+  const rivals = Math.min(policy.promote_top_k, policy.hardware_budget || Infinity);
+  return rivals + Number(policy.confirm_incumbent_on_hardware);
+}
+
+function previewRung(request: ExecutionRequest, config: RungConfig, target: Target): RungPreview {
+  const { recipe, compiled } = compileStart(request, config, target);
+  const finalists = Array.from({ length: recipesAStep(request, config) }, (_, id) => ({
+    id: `${id}`,
+    recipe,
+    compiled,
+  }));
+  const jobs = packCircuits(interleaveCircuits(finalists, new Map([[target.backend, target]])));
+  const circuits = CIRCUIT_NAMES.map((name) => {
+    const circuit = circuitOf(compiled, name);
+    const { depth, twoQubitGates } = circuitCost(circuit.operations);
+    const { shots, repeats } = recipe;
+    return { name, shots, repeats, depth, two_qubit_count: twoQubitGates, qasm: toQasm(circuit) };
+  });
+  return {
+    rung: config.rung,
+    backend: target.backend,
+    simulated: !isLiveDevice(target.backend),
+    calibration: target.device.name,
+    calibrated_at: target.device.calibratedAt,
+    spec: recipe,
+    circuits,
+    step: {
+      recipes: finalists.length,
+      jobs: jobs.length,
+      circuits: sum(jobs.map(({ pubs }) => pubs.length)),
+      shots: sum(jobs.map(({ shots }) => shots)),
+      estimated_qpu_seconds: sum(jobs.map(({ seconds }) => seconds)),
+      cost_cap: sum(jobs.map(({ seconds }) => costCapOf(seconds))),
+    },
+    steps: request.type === 'rung' || request.type === 'ratchet' ? config.step_budget : 1,
+    max_jobs: config.hardware.max_jobs,
+    max_qpu_seconds: config.hardware.max_qpu_seconds,
+  };
+}
+
+/** It only reads from IBM: the list of devices, and a calibration. */
+export async function dryRun(request: ExecutionRequest): Promise<DryRun> {
+  const warnings = new Set<string>();
+  const rungs: RungPreview[] = [];
+  const total = (figure: keyof RungPreview['step']): number =>
+    sum(rungs.map(({ step, steps }) => step[figure] * steps));
+  for (const config of request.configs.filter((each) => usesHardware(request, each))) {
+    rungs.push(previewRung(request, config, await loadTarget(config, warnings)));
+    const { max_jobs, max_qpu_seconds } = config.hardware;
+    if (total('jobs') > max_jobs || total('estimated_qpu_seconds') > max_qpu_seconds) {
+      warnings.add(
+        `Rung ${config.rung} may run out of budget: max_jobs is ${max_jobs}, max_qpu_seconds ${max_qpu_seconds}.`,
+      );
+    }
+  }
+  const totals = { jobs: total('jobs'), shots: total('shots'), estimated_qpu_seconds: total('estimated_qpu_seconds') };
+  return { dry_run: true, rungs, ...totals, warnings: [...warnings] };
+}

@@ -1,0 +1,39 @@
+import type { WorkflowInput } from '../../campaign/input.js';
+import type { RungResult } from '../../campaign/rung.js';
+import { InputError } from '../../common/errors.js';
+import type { CampaignClient } from '../../library/client.js';
+import { startServers } from '../../runtime/servers.js';
+import { connect } from '../../runtime/services.js';
+import { startWorker } from '../../runtime/worker.js';
+import { buildStartRequest } from '../start-request.js';
+import { awaitResult, startOrJoin } from '../start.js';
+import { listCampaigns, readCampaignStatus } from '../status.js';
+import { findExecution, handleOf, proposeChallenger, resumeCampaign, signalCampaign } from '../steer.js';
+
+export async function openClient(withWorker: boolean): Promise<CampaignClient> {
+  const services = await connect(await startServers());
+  const starting = withWorker ? startWorker(services) : Promise.resolve(null);
+  const worker = await starting.catch(async (error: unknown) => {
+    await services.close();
+    throw error;
+  });
+  return {
+    start: async (input) =>
+      (await startOrJoin(services, buildStartRequest('ratchet', input as WorkflowInput))).campaign,
+    async result(campaign) {
+      const found = await findExecution(services, campaign);
+      if (found.type !== 'ratchet') throw new InputError(`Campaign "${campaign}" is a ${found.type}, not a ratchet.`);
+      return awaitResult(services, handleOf(found)) as Promise<RungResult[]>;
+    },
+    status: (campaign) => readCampaignStatus(services, campaign),
+    list: () => listCampaigns(services),
+    pause: async (campaign) => void (await signalCampaign(services, campaign, 'pause')),
+    resume: async (campaign) => void (await resumeCampaign(services, campaign)),
+    stop: async (campaign) => void (await signalCampaign(services, campaign, 'stop')),
+    propose: (campaign, changes) => proposeChallenger(services, campaign, { set: changes }),
+    async close() {
+      await worker?.stop();
+      await services.close();
+    },
+  };
+}

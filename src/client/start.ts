@@ -1,0 +1,134 @@
+// Starting, joining and awaiting jobs.
+import { ApplicationFailure, WorkflowExecutionAlreadyStartedError, WorkflowFailedError } from '@temporalio/client';
+import {
+  EXECUTION_TYPES,
+  type Execution,
+  type ExecutionOutcome,
+  type ExecutionType,
+  TASK_QUEUE,
+  isRepeatable,
+} from '../campaign/execution.js';
+import { type WorkflowInput, parseWorkflowInput } from '../campaign/input.js';
+import { buildRequest } from '../campaign/request.js';
+import { InputError } from '../common/errors.js';
+import { counted } from '../common/format.js';
+import { archiveClosedRuns } from '../runtime/archive.js';
+import { type Services, retryOutages } from '../runtime/services.js';
+import { BlobCache } from '../store/blob-cache.js';
+import { checkAgainstCampaign, checkSameRequest } from '../store/campaign-guard.js';
+import { firstValue } from '../store/history.js';
+import type { StartRequest } from './start-request.js';
+
+export interface ExecutionHandle {
+  campaign: string;
+  workflowId: string;
+  type: ExecutionType;
+  /** Whether the job was there already. */
+  joined: boolean;
+  /** Set for a job that had completed before. */
+  outcome: ExecutionOutcome | null;
+  warnings: string[];
+}
+
+/** Starts the workflow, or finds it running. Returns whether it was running. */
+async function startWorkflow(
+  { client }: Services,
+  type: ExecutionType,
+  workflowId: string,
+  input: WorkflowInput,
+): Promise<boolean> {
+  const rungs = (input.configs ?? [input.config]).length;
+  const staticSummary =
+    type === 'ratchet'
+      ? `A ratchet of ${counted(rungs, 'rung')}, seed ${input.seed ?? 0}`
+      : `One ${type}, seed ${input.seed ?? 0}`;
+  try {
+    await client.workflow.start(type, {
+      taskQueue: TASK_QUEUE,
+      workflowId,
+      args: [input],
+      staticSummary,
+      workflowTaskTimeout: '5s',
+    });
+    return false;
+  } catch (error) {
+    if (error instanceof WorkflowExecutionAlreadyStartedError) return true;
+    throw error;
+  }
+}
+
+/** A workflow that no worker has opened yet is not in the database, so its settings are read from its history. */
+async function checkAgainstHistory(
+  { client }: Services,
+  { campaign, workflowId, request }: StartRequest,
+): Promise<void> {
+  const { events } = await client.workflow.getHandle(workflowId).fetchHistory();
+  const { workflowType, taskQueue, input } = events![0].workflowExecutionStartedEventAttributes!;
+  const type = EXECUTION_TYPES.find((name) => name === workflowType?.name && taskQueue?.name === TASK_QUEUE);
+  if (!type) throw new InputError(`The workflow id "${workflowId}" is another program's. Name another campaign.`);
+  checkSameRequest(campaign, buildRequest(type, parseWorkflowInput(firstValue(input))), request);
+}
+
+/** Starts an order's job. If it is running it is joined; if it failed it goes on from its last recorded step. */
+export function startOrJoin(services: Services, start: StartRequest): Promise<ExecutionHandle> {
+  const { campaign, workflowId, request } = start;
+  const { type } = request;
+  return retryOutages(async () => {
+    await archiveClosedRuns(services, campaign);
+    const earlier = await checkAgainstCampaign(services.database, campaign, workflowId, request);
+    const calibrations = await new BlobCache(services.database).putDevices(start.devices);
+    const warnings = Object.entries(calibrations)
+      .filter(([name, hash]) => (earlier?.execution.calibrations[name] ?? hash) !== hash)
+      .map(
+        ([name]) => `The calibration in ${name} has changed. The campaign keeps the one that it froze at its start.`,
+      );
+    const handle = { campaign, workflowId, type, warnings };
+    if (earlier?.outcome?.status === 'completed' && !isRepeatable(type))
+      return { ...handle, joined: true, outcome: earlier.outcome };
+    const input = { ...start.input, calibrations: { ...start.input.calibrations, ...calibrations } };
+    const joined = await startWorkflow(services, type, workflowId, input);
+    if (joined && earlier?.outcome !== null) await checkAgainstHistory(services, start);
+    return { ...handle, joined, outcome: null };
+  });
+}
+
+/** Starts a frozen job again. Its rungs go on from their last recorded steps. */
+export async function restartExecution(
+  services: Services,
+  execution: Execution,
+  more: Pick<WorkflowInput, 'cancel'> = {},
+): Promise<void> {
+  const { campaign, seed, hardware, calibrations, configs } = execution;
+  const input: WorkflowInput = {
+    campaign,
+    seed,
+    hardware,
+    calibrations,
+    configs: configs.map((config) => ({ ...config })),
+  };
+  if (execution.type === 'transfer') input.backends = execution.backends;
+  if (execution.customised) input.set = configs[0].bootstrap_incumbent;
+  if (execution.max_history_events !== null) input.max_history_events = execution.max_history_events;
+  await startWorkflow(services, execution.type, execution.workflow_id, { ...input, ...more });
+}
+
+/** The error that a failed workflow stands for. */
+function causeOf(failure: WorkflowFailedError, campaign: string): Error {
+  const { cause } = failure;
+  if (cause instanceof ApplicationFailure && cause.type === 'InputError') return new InputError(cause.message);
+  if (cause instanceof ApplicationFailure) return new Error(cause.message);
+  const reason = cause?.message ? `${failure.message} (${cause.message})` : failure.message;
+  return new Error(`${reason}. To go on from its last step: qratchet resume ${campaign}`);
+}
+
+/** Waits, through any outage, for the job's result. Its histories are archived by then. */
+export async function awaitResult(services: Services, handle: ExecutionHandle): Promise<unknown> {
+  if (handle.outcome) return handle.outcome.result;
+  try {
+    return await retryOutages(() => services.client.workflow.getHandle(handle.workflowId).result(), Infinity);
+  } catch (error) {
+    throw error instanceof WorkflowFailedError ? causeOf(error, handle.campaign) : error;
+  } finally {
+    await retryOutages(() => archiveClosedRuns(services, handle.campaign));
+  }
+}

@@ -1,0 +1,117 @@
+import type { CouplingGraph } from '../coupling-graph.js';
+import type { RoutingPass } from '../levels.js';
+import { type Route, emitRoute } from '../routing/emit.js';
+import type { RoutingProblem } from '../routing/problem.js';
+import { Region } from '../routing/region.js';
+import { type RouterSettings, route } from '../routing/router.js';
+import { type ResourceUsage, countUsage, estimateError } from './error-estimate.js';
+import { enumerateShapes } from './shapes.js';
+
+/** The shortlist holds at least so many, so that it spans several regions. */
+const SHORTLIST = 40;
+/** A search's other routes are priced only where its best one comes within this factor of the shortlist. */
+const NEAR_MISS = 1.25;
+
+type Embeddings = readonly (readonly number[])[];
+
+/** A route, and the physical qubit of each of its sites. */
+export interface PlacedRoute {
+  route: Route;
+  qubits: readonly number[];
+  /** The estimated error. */
+  error: number;
+  /** All the places where the route could run. */
+  embeddings: Embeddings;
+}
+
+/** The search for placed routes, and the best that it has found so far. */
+class Placer {
+  readonly shortlist: PlacedRoute[] = [];
+
+  constructor(
+    private readonly problem: RoutingProblem,
+    private readonly graph: CouplingGraph,
+    private readonly settings: RouterSettings,
+    private readonly length: number,
+  ) {}
+
+  /** Routes on `qubits`, and prices the best routes on `embeddings`. */
+  routeOn(qubits: readonly number[], embeddings: Embeddings, pass: RoutingPass, fixed: boolean): void {
+    const { problem, graph, settings } = this;
+    let promising = embeddings;
+    const ends = route(problem, new Region(graph, qubits), settings, pass.beam, fixed).slice(0, pass.routes);
+    for (const last of ends) {
+      const found = emitRoute(problem, last, settings.level.simplify);
+      const near = this.price(found, countUsage(found.instructions, graph, settings.weights), promising, embeddings);
+      if (last === ends[0]) promising = near;
+    }
+  }
+
+  /** Routes the best regions again, by their own errors. */
+  refine(pass: RoutingPass): void {
+    const done: PlacedRoute[] = [];
+    const isNew = ({ qubits }: PlacedRoute): boolean =>
+      !done.some((old) => qubits.every((q) => old.qubits.includes(q)));
+    while (done.length < pass.regions) {
+      const next = this.shortlist.find(isNew);
+      if (next === undefined) return;
+      done.push(next);
+      this.routeOn(next.qubits, next.embeddings, pass, false);
+    }
+  }
+
+  /** Shortlists the route wherever among `places` it is good enough. Returns the places where it is, or nearly is. */
+  private price(found: Route, usage: ResourceUsage, places: Embeddings, embeddings: Embeddings): Embeddings {
+    const near: (readonly number[])[] = [];
+    let limit = this.limit();
+    for (let index = 0; index < places.length; index++) {
+      const qubits = places[index];
+      const error = estimateError(usage, this.graph, qubits, NEAR_MISS * limit);
+      if (error < NEAR_MISS * limit) near.push(qubits);
+      if (error < limit) limit = this.add({ route: found, qubits, error, embeddings });
+    }
+    return near;
+  }
+
+  /** The error that an entry must be under to be shortlisted. */
+  private limit(): number {
+    return this.shortlist.length < this.length ? Infinity : this.shortlist[this.length - 1].error;
+  }
+
+  /** Returns the new limit. */
+  private add(placed: PlacedRoute): number {
+    const { shortlist } = this;
+    const place = shortlist.findLastIndex(({ error }) => error <= placed.error + 1e-12) + 1;
+    // An equal estimate marks the same route found again, or its mirror image.
+    if (place === 0 || shortlist[place - 1].error < placed.error - 1e-12) shortlist.splice(place, 0, placed);
+    if (shortlist.length > this.length) shortlist.pop();
+    return this.limit();
+  }
+}
+
+/**
+ * Up to `count` placed routes, the best first. With `fixed`, qubit i starts on `fixed[i]`, and the rest of `fixed` are
+ * there to pass through. Otherwise each shape of region is routed once and priced on every embedding, and then the
+ * best regions are routed again.
+ */
+export function placeAndRoute(
+  problem: RoutingProblem,
+  graph: CouplingGraph,
+  settings: RouterSettings,
+  fixed: readonly number[] | null,
+  count: number,
+): PlacedRoute[] {
+  const { coarse: scout, refinements: passes } = settings.level;
+  const search = new Placer(problem, graph, settings, Math.max(count, SHORTLIST));
+  for (const { embeddings } of fixed ? [] : enumerateShapes(graph, problem.width).slice(0, scout.regions)) {
+    search.routeOn(embeddings[0], embeddings, scout, false);
+  }
+  // The leader after each pass stays in, so level 3's candidates include what level 2 would choose.
+  const leaders = passes.map((pass) => {
+    if (fixed) search.routeOn(fixed, [fixed], pass, true);
+    else search.refine(pass);
+    return search.shortlist[0];
+  });
+  const chosen = [...new Set([...leaders.reverse(), ...search.shortlist])].slice(0, count);
+  return chosen.sort((a, b) => a.error - b.error);
+}

@@ -1,0 +1,83 @@
+// The checks of a rung file that need its devices.
+import { isLiveDevice } from '../../campaign/hardware/jobs.js';
+import { InputError } from '../../common/errors.js';
+import { whyInfeasible, whyMalformed, whyNothingRuns } from '../../experiment/preparation/feasibility.js';
+import { BACKEND_FIELDS, type Recipe } from '../../experiment/recipe.js';
+import { standIns } from '../../ratchet/rung/start.js';
+import { transferVariants } from '../../ratchet/scores/transfer.js';
+import { FieldError, type Path, withSource } from '../input/schema-reader.js';
+import { type RungConfig, backendsOf } from '../rung.js';
+import { loadDevice } from './devices.js';
+import { loadLocatedConfig } from './rung-files.js';
+
+/** `loadConfig`, which also refuses an unknown device, by its line. */
+export function loadConfigWithDevices(file: string, sets: readonly string[]): RungConfig {
+  const { config, placeOf } = loadLocatedConfig(file, sets);
+  withSource(placeOf, () => checkDevices(config));
+  return config;
+}
+
+/** `loadConfig`, which also refuses unknown devices and a rung in which nothing can run, and warns of what will not. */
+export function loadCheckedConfig(file: string, sets: readonly string[]): { config: RungConfig; warnings: string[] } {
+  const { config, placeOf } = loadLocatedConfig(file, sets);
+  return withSource(placeOf, () => {
+    checkDevices(config);
+    const live = backendsOf(config).filter(isLiveDevice);
+    const unchecked = live.map((name) => `${name} is a live device, so its name is checked when a campaign starts.`);
+    return { config, warnings: live.length > 0 ? unchecked : feasibilityWarnings(config) };
+  });
+}
+
+function namedDevices(config: RungConfig): [Path, string | null][] {
+  const listed = (path: Path, names: readonly (string | null)[] = []): [Path, string | null][] =>
+    names.map((name) => [path, name]);
+  return [
+    ...BACKEND_FIELDS.flatMap((field) => [
+      ...listed(['bootstrap_incumbent', field], [config.bootstrap_incumbent[field]]),
+      ...listed(['search_space', 'dimensions', field], config.search_space.dimensions[field]),
+    ]),
+    ...listed(['transfer_backends'], config.transfer_backends),
+    [['hardware', 'backend_name'], config.hardware.backend_name],
+  ];
+}
+
+function checkDevices(config: RungConfig): void {
+  for (const [path, name] of namedDevices(config)) {
+    try {
+      if (name !== null && !isLiveDevice(name)) loadDevice(name);
+    } catch (error) {
+      throw error instanceof InputError ? new FieldError(path, error.message) : error;
+    }
+  }
+}
+
+function feasibilityWarnings(config: RungConfig): string[] {
+  const { bootstrap_incumbent: start, transfer_backends } = config;
+  const malformed = whyMalformed(start, loadDevice);
+  if (malformed) throw new FieldError(['bootstrap_incumbent', 'initial_layout'], `${malformed}.`);
+
+  const reasons = transfer_backends.map((name) => whyNothingRuns(loadDevice(name)));
+  const usable = transfer_backends.filter((_, index) => reasons[index] === null);
+  if (reasons.length > 0 && usable.length === 0) {
+    throw new FieldError(['transfer_backends'], `nothing can run on any of them (${reasons[0]}). Name a live device.`);
+  }
+  const leftOut = reasons.flatMap((why, index) =>
+    why ? [`${transfer_backends[index]} will be left out: ${why}.`] : [],
+  );
+  return [...leftOut, ...startWarnings(config, usable)];
+}
+
+function startWarnings({ bootstrap_incumbent: start, search_space }: RungConfig, backends: string[]): string[] {
+  const whyNot = (recipe: Recipe): string | undefined =>
+    transferVariants(recipe, backends)
+      .map((variant) => whyInfeasible(variant, loadDevice))
+      .find((why) => why !== null);
+  const why = whyNot(start);
+  if (why === undefined) return [];
+  const [standIn] = standIns(start, search_space.dimensions, (recipe) => whyNot(recipe) === undefined);
+  if (standIn) return [`The starting recipe cannot run, and will give way to one that can: ${why}.`];
+  throw new FieldError(
+    ['bootstrap_incumbent'],
+    `it cannot run, nor can any recipe of the search space: ${why}. Change it.`,
+  );
+}

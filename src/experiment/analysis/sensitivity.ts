@@ -1,0 +1,51 @@
+// How much logical error each fault of a circuit's two-qubit gates would cause, whatever device it runs on.
+import { type Gate, type Operation, gate } from '../../circuit/circuit.js';
+import { sum } from '../../common/statistics.js';
+import { toInstructions } from '../../compile/instructions.js';
+import { NO_FREE_PHASES, synthesizePulses } from '../../compile/synthesis/pulses.js';
+import type { Preparation } from '../../protocols/t-422/preparation.js';
+import { idealChannels } from '../../sim/noise.js';
+import { stateQuality } from '../code/encoded-state.js';
+import { type FaultEffect, PauliPropagator } from './propagation.js';
+
+/** Chances that a fault just after a gate passes the checks, stays in the code space and spoils the state. */
+export interface GateSensitivity {
+  /** A `cx` or `cz`. */
+  gate: Gate;
+  /** For both of its qubits fully mixed. */
+  mixed: number;
+  /** For X, Y and Z on each of its qubits alone. */
+  single: [x: number, y: number, z: number][];
+}
+
+const EVERY_BIT = 0xffff;
+
+/** One for each two-qubit gate, the last first. */
+export function computeSensitivities({ encoder, checks, delivered }: Preparation): GateSensitivity[] {
+  const operations = toInstructions([...encoder, ...checks]).flatMap((step): Operation[] => {
+    if (step.kind === 'rotation') return synthesizePulses(step.qubits[0], step.rotation, NO_FREE_PHASES);
+    return [step.kind === 'entangler' ? gate(step.name, step.qubits) : step];
+  });
+  const channels = idealChannels(operations);
+  const propagation = new PauliPropagator(channels, delivered);
+  const harms = new Map<FaultEffect, number>();
+  const harmOf = (effect: FaultEffect): number => {
+    if (!harms.has(effect)) {
+      const state = propagation.acceptedState(effect, EVERY_BIT);
+      const { codespace_rate, state_fidelity } = stateQuality(state);
+      harms.set(effect, Math.max(0, state[0] * (codespace_rate - state_fidelity)));
+    }
+    return harms.get(effect)!;
+  };
+
+  const exposures: GateSensitivity[] = [];
+  for (const channel of channels.toReversed()) {
+    if (channel.kind === 'gate' && channel.gate.qubits.length === 2) {
+      const harm = Array.from({ length: 16 }, (_, pauli) => harmOf(propagation.effectOf(channel.gate.qubits, pauli)));
+      const single: GateSensitivity['single'] = [1, 4].map((unit) => [harm[unit], harm[2 * unit], harm[3 * unit]]);
+      exposures.push({ gate: channel.gate, mixed: sum(harm) / 16, single });
+    }
+    propagation.stepBack();
+  }
+  return exposures;
+}

@@ -1,0 +1,60 @@
+// A circuit's counts split by register, as the original's experiment files hold them.
+import type { Outcomes } from '../../circuit/circuit.js';
+import { mean, sum } from '../../common/statistics.js';
+import { DATA_QUBITS, OPERATORS } from '../../protocols/t-422/code.js';
+import type { CircuitName } from '../metrics.js';
+import { type Selection, rejectionMask } from './shot-statistics.js';
+
+interface RepeatSummary {
+  total_shots: number;
+  accepted_shots: number;
+  acceptance_rate: number;
+  /** Of the circuit's operator over accepted shots; 0 for `acceptance`, which has none. */
+  expectation: number;
+  syndrome_counts: Outcomes;
+  raw_data_counts: Outcomes;
+  accepted_data_counts: Outcomes;
+}
+
+export interface CountsSummary {
+  /** The last repeat. */
+  latest: RepeatSummary;
+  mean_acceptance_rate: number;
+  mean_expectation: number;
+}
+
+function summariseRepeat(counts: Outcomes, name: CircuitName, rejected: number): RepeatSummary {
+  const [syndrome_counts, raw_data_counts, accepted_data_counts]: Outcomes[] = [{}, {}, {}];
+  const qubits = Object.keys(OPERATORS[name]).map(Number);
+  let signed = 0;
+  for (const [bits, count] of Object.entries(counts)) {
+    const [data, syndrome] = [bits.slice(0, DATA_QUBITS.length), bits.slice(DATA_QUBITS.length)];
+    syndrome_counts[syndrome] = (syndrome_counts[syndrome] ?? 0) + count;
+    raw_data_counts[data] = (raw_data_counts[data] ?? 0) + count;
+    if (parseInt(`0${syndrome}`, 2) & rejected) continue;
+    accepted_data_counts[data] = (accepted_data_counts[data] ?? 0) + count;
+    signed += qubits.filter((qubit) => data.at(-1 - qubit) === '1').length % 2 === 0 ? count : -count;
+  }
+  const total_shots = sum(Object.values(counts));
+  const accepted_shots = sum(Object.values(accepted_data_counts));
+  const expectation = name === 'acceptance' || accepted_shots === 0 ? 0 : signed / accepted_shots;
+  const acceptance_rate = accepted_shots / total_shots;
+  return {
+    total_shots,
+    accepted_shots,
+    acceptance_rate,
+    expectation,
+    syndrome_counts,
+    raw_data_counts,
+    accepted_data_counts,
+  };
+}
+
+export function summariseCounts(repeats: readonly Outcomes[], name: CircuitName, selection: Selection): CountsSummary {
+  const summaries = repeats.map((counts) => summariseRepeat(counts, name, rejectionMask(selection)));
+  return {
+    latest: summaries[summaries.length - 1],
+    mean_acceptance_rate: mean(summaries.map(({ acceptance_rate }) => acceptance_rate)),
+    mean_expectation: mean(summaries.map(({ expectation }) => expectation)),
+  };
+}

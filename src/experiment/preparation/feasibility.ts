@@ -1,0 +1,102 @@
+import { deadPartsIn } from '../../circuit/calibration.js';
+import type { Gate } from '../../circuit/circuit.js';
+import { InfeasibleError } from '../../common/errors.js';
+import { couplingGraph, whyTooFewQubits } from '../../compile/coupling-graph.js';
+import { connectLayout } from '../../compile/layout/fixed-layouts.js';
+import { type Coupler, type Device, type DeviceLookup, findCoupler } from '../../devices/device.js';
+import { DATA_QUBITS } from '../../protocols/t-422/code.js';
+import { logicalCircuitOf, qubitCountOf } from '../../protocols/t-422/preparation.js';
+import type { Recipe } from '../recipe.js';
+import type { CompiledPreparation } from './compiled.js';
+
+/** Why not even the smallest recipe fits the device, or null if it does. */
+export function whyNothingRuns(device: Device): string | null {
+  return whyTooFewQubits(couplingGraph(device), DATA_QUBITS.length);
+}
+
+function whyNoReset(device: Device): string | null {
+  if (device.qubits.some((qubit) => qubit.gates.reset)) return null;
+  return `${device.name} has no reset, which ancilla_strategy reused_single needs between its two checks`;
+}
+
+function whyUnlikeGates(target: Device, noise: Device): string | null {
+  const [ours, theirs] = [target, noise].map((device) => [...new Set(device.couplers.map(({ gate }) => gate))]);
+  if (ours.some((gate) => theirs.includes(gate))) return null;
+  return `${target.name} uses ${ours.join(' and ')}, but the noise device ${noise.name} has only ${theirs.join(' and ')}`;
+}
+
+function whyLayoutFails(device: Device, layout: readonly number[]): string | null {
+  try {
+    connectLayout(couplingGraph(device), layout);
+    return null;
+  } catch (error) {
+    if (error instanceof InfeasibleError) return error.message;
+    throw error;
+  }
+}
+
+function whyLayoutIsWrong(recipe: Recipe, layout: readonly number[], target: Device): string | null {
+  const needed = qubitCountOf(logicalCircuitOf(recipe));
+  if (layout.length < needed) {
+    const roles = needed > DATA_QUBITS.length ? 'the 4 data qubits, then the ancillas' : 'the data qubits';
+    return `initial_layout names ${layout.length} qubits, but this recipe needs ${needed}: give ${roles}`;
+  }
+  const repeated = layout.find((qubit, index) => layout.indexOf(qubit) !== index);
+  if (repeated !== undefined) return `initial_layout names qubit ${repeated} twice: give each qubit once`;
+  const outside = layout.find((qubit) => qubit >= target.qubits.length);
+  if (outside === undefined) return null;
+  return `initial_layout names qubit ${outside}, but ${target.name} has only qubits 0 to ${target.qubits.length - 1}`;
+}
+
+/** What the user got wrong in a starting recipe, or null. A layout may be longer than the recipe needs. */
+export function whyMalformed(recipe: Recipe, devices: DeviceLookup): string | null {
+  return recipe.initial_layout && whyLayoutIsWrong(recipe, recipe.initial_layout, devices(recipe.target_backend));
+}
+
+/**
+ * Why a recipe cannot run, found without compiling it. Null is no promise: the couplers that the compiler picks may
+ * still be missing or dead on the noise device.
+ */
+export function whyInfeasible(recipe: Recipe, devices: DeviceLookup): string | null {
+  const target = devices(recipe.target_backend);
+  const noise = devices(recipe.noise_backend ?? recipe.target_backend);
+  const logical = logicalCircuitOf(recipe);
+  const size = qubitCountOf(logical);
+  const resets = logical.checks.some((operation) => operation.kind === 'reset');
+  const whyNotOn = (device: Device): string | null =>
+    whyTooFewQubits(couplingGraph(device), size) ?? (resets ? whyNoReset(device) : null);
+  return (
+    whyNotOn(target) ??
+    whyMalformed(recipe, devices) ??
+    (recipe.initial_layout && whyLayoutFails(target, recipe.initial_layout.slice(0, size))) ??
+    (noise === target ? null : (whyNotOn(noise) ?? whyUnlikeGates(target, noise)))
+  );
+}
+
+function couplerFor({ name, qubits: [control, target] }: Gate, device: Device): Coupler {
+  const coupler = findCoupler(device, name, control, target) ?? findCoupler(device, name, target, control);
+  if (!coupler) throw new InfeasibleError(`${device.name} has no ${name} between qubits ${control} and ${target}`);
+  return { ...coupler, qubits: [control, target] };
+}
+
+/**
+ * The noise device as a recipe meets it: with only the couplers in use, each in the direction of use. A coupler that
+ * it lists only the other way round lends its figures. Throws InfeasibleError for a part that is missing or dead.
+ */
+export function restrictNoiseDevice(compiled: CompiledPreparation, device: Device): Device {
+  const operations = [...compiled.body, ...compiled.endings.acceptance, ...compiled.encoder.operations];
+  const couplers = new Map<string, Coupler>();
+  for (const operation of operations) {
+    const { kind, qubits } = operation;
+    const missing = qubits.find((qubit) => qubit >= device.qubits.length);
+    if (missing !== undefined) throw new InfeasibleError(`${device.name} has no qubit ${missing}`);
+    if (kind === 'reset' && !device.qubits[qubits[0]].gates.reset)
+      throw new InfeasibleError(`${device.name} has no reset`);
+    if (kind === 'gate' && qubits.length === 2)
+      couplers.set(`${qubits[0]},${qubits[1]}`, couplerFor(operation, device));
+  }
+  const inUse = { ...device, couplers: [...couplers.values()] };
+  const dead = deadPartsIn(operations, inUse);
+  if (dead.length > 0) throw new InfeasibleError(`the circuit uses dead parts of ${device.name}: ${dead.join(', ')}`);
+  return inUse;
+}

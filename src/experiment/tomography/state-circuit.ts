@@ -1,0 +1,68 @@
+// A state to be measured, and the circuits that measure it.
+import { errorAndDuration } from '../../circuit/calibration.js';
+import { type Circuit, type Operation, bitCountOf, gate, measure } from '../../circuit/circuit.js';
+import type { Device } from '../../devices/device.js';
+import type { Basis } from '../../protocols/t-422/code.js';
+import { type Selection, rejectionMask } from '../measurement/shot-statistics.js';
+import type { CompiledPreparation } from '../preparation/compiled.js';
+import { MAX_SUBSET } from './bases.js';
+
+export interface StateCircuit extends Circuit {
+  /** The qubits that hold the state when the operations end. The first is rightmost in bases and bits. */
+  qubits: readonly number[];
+  /** A mask of the classical bits that must be 0 for a shot to be kept. */
+  rejected: number;
+}
+
+/** The `acceptance` circuit up to its readout. */
+export function deliveredStateCircuit(compiled: CompiledPreparation, selection: Selection): StateCircuit {
+  return {
+    registers: compiled.registers.slice(0, -1),
+    operations: [...compiled.body, ...compiled.endings.acceptance.filter(({ kind }) => kind !== 'measure')],
+    qubits: compiled.dataQubits,
+    rejected: rejectionMask(selection),
+  };
+}
+
+/**
+ * A circuit less its last measurements. The state is that of the qubits they read, by bit. With none it is that of all
+ * the declared qubits, idle ones too; or of those in use, where the register is a whole device's.
+ */
+export function toStateCircuit({ registers, operations }: Circuit, declaredQubits = 0): StateCircuit {
+  const busy = new Set<number>();
+  const last: { qubit: number; bit: number }[] = [];
+  const kept = operations.toReversed().filter((operation) => {
+    if (operation.kind === 'measure' && !busy.has(operation.qubits[0])) {
+      last.push({ qubit: operation.qubits[0], bit: operation.bit });
+      return false;
+    }
+    if (operation.kind !== 'barrier') for (const qubit of operation.qubits) busy.add(qubit);
+    return true;
+  });
+  const measured = new Set(last.sort((a, b) => a.bit - b.bit).map(({ qubit }) => qubit));
+  const isSmall = declaredQubits > 0 && declaredQubits <= MAX_SUBSET;
+  const unmeasured = isSmall ? [...Array(declaredQubits).keys()] : [...busy].sort((a, b) => a - b);
+  const qubits = measured.size > 0 ? [...measured] : unmeasured;
+  return { registers, operations: kept.reverse(), qubits, rejected: 0 };
+}
+
+/** Z waits for as long as the pulse of X and Y takes, so that every basis sees the same schedule and the same state. */
+export function basisChange(basis: Basis, qubit: number, device: Device | null): Operation[] {
+  const pulse = gate('sx', [qubit]);
+  if (basis !== 'Z') return basis === 'X' ? [gate('rz', [qubit], [Math.PI / 2]), pulse] : [pulse];
+  const seconds = device ? errorAndDuration(pulse, device).duration : 0;
+  if (!device || seconds === 0) return [];
+  const [duration, unit] = device.dt > 0 ? [Math.round(seconds / device.dt), 'dt' as const] : [seconds, 's' as const];
+  return [{ kind: 'delay', qubits: [qubit], duration, unit }];
+}
+
+/** The measurements of the state's qubits, into the bits after the preparation's own. */
+export function readoutOf(preparation: StateCircuit): Operation[] {
+  return preparation.qubits.map((qubit, i) => measure(qubit, bitCountOf(preparation) + i));
+}
+
+/** What follows the preparation to measure it in `basis`, such as "XZ". */
+export function endingFor(preparation: StateCircuit, basis: string, device: Device | null): Operation[] {
+  const turns = preparation.qubits.flatMap((qubit, i) => basisChange(basis.at(-1 - i) as Basis, qubit, device));
+  return [...turns, ...readoutOf(preparation)];
+}

@@ -1,0 +1,77 @@
+import { type Recipe, fingerprintOf } from '../../experiment/recipe.js';
+import { type ScoredTrial, type Trial, isScored } from '../trial.js';
+
+/** A rung's trials, indexed. It only saves work: proposals are the same whether it is kept or built anew. */
+export interface TrialIndex {
+  trials: Trial[];
+  /** The feasible trials, in the order tried. */
+  scored: ScoredTrial[];
+  /** The first to reach each of the best scores, best first. */
+  leaders: ScoredTrial[];
+  infeasible: Trial[];
+  fingerprints: Set<string>;
+  countByOrigin: Map<string, number>;
+  /** For each fixed order of recipes, the length of its start that has been tried. */
+  swept: Map<string, number>;
+}
+
+const MAX_LEADERS = 32;
+
+const indexes = new WeakMap<Trial, TrialIndex>();
+const fingerprints = new WeakMap<Trial, string>();
+
+/** Extends the history that these trials continue, so that a step's cost does not grow with the rung's length. */
+export function indexTrials(trials: readonly Trial[]): TrialIndex {
+  const kept = indexes.get(trials[0]);
+  const history: TrialIndex = kept?.trials.every((trial, index) => trial === trials[index])
+    ? kept
+    : {
+        trials: [],
+        scored: [],
+        leaders: [],
+        infeasible: [],
+        fingerprints: new Set(),
+        countByOrigin: new Map(),
+        swept: new Map(),
+      };
+  for (const trial of trials.slice(history.trials.length)) add(history, trial);
+  if (trials.length > 0) indexes.set(trials[0], history);
+  return history;
+}
+
+/** A trial's score without its rounding errors, so that equal results tie. What cannot run is below every score. */
+export function roundedScore({ cheap }: Trial): number {
+  return cheap ? Math.fround(cheap.score) : -Number.MAX_VALUE;
+}
+
+function add(history: TrialIndex, trial: Trial): void {
+  const fingerprint = fingerprints.get(trial) ?? fingerprintOf(trial.spec);
+  fingerprints.set(trial, fingerprint);
+  history.fingerprints.add(fingerprint);
+  history.trials.push(trial);
+  history.countByOrigin.set(trial.origin, (history.countByOrigin.get(trial.origin) ?? 0) + 1);
+  if (trial.infeasible_reason !== null) history.infeasible.push(trial);
+  if (!isScored(trial)) return;
+  history.scored.push(trial);
+  const level = roundedScore(trial);
+  if (history.leaders.some((leader) => roundedScore(leader) === level)) return;
+  history.leaders = [...history.leaders, trial].sort((a, b) => b.cheap.score - a.cheap.score).slice(0, MAX_LEADERS);
+}
+
+/**
+ * The untried recipes of a fixed order, which `order` names. Its tried start is passed over without another look, so
+ * a long order costs a rung one pass rather than one for each step.
+ */
+export function* untriedIn(
+  history: TrialIndex,
+  order: string,
+  length: number,
+  recipeAt: (position: number) => Recipe,
+): Generator<Recipe, void> {
+  let tried = history.swept.get(order) ?? 0;
+  for (let position = tried; position < length; position++) {
+    const recipe = recipeAt(position);
+    if (!history.fingerprints.has(fingerprintOf(recipe))) yield recipe;
+    else if (position === tried) history.swept.set(order, ++tried);
+  }
+}

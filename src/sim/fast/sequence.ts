@@ -1,0 +1,108 @@
+// Orders a fused circuit so that its state stays small: a qubit joins at its first gate and leaves after its last.
+import type { FusedCircuit, FusedEvent, Wire } from './fuse.js';
+import { type Permutation, type Transfer, identityTransfer, permutationOf, thenReadout } from './transfer.js';
+
+/** One pass over the state. `width` counts the qubits in the state before it; qubit `axis` has the stride 4^axis. */
+export type KernelCall =
+  | { kind: 'add'; width: number }
+  | { kind: 'pair'; width: number; axes: number[]; before: Transfer[]; gate: Permutation; depolarizing: number }
+  /** Each transfer starts a branch, which records its own index in `bit` (-1 for none). `drop` removes the qubit. */
+  | { kind: 'split'; width: number; axis: number; transfers: Transfer[]; bit: number; drop: boolean };
+
+export interface KernelSequence {
+  calls: KernelCall[];
+  /** The axis on which each kept qubit ends. */
+  keptAxes: number[];
+}
+
+/** How far ahead in the circuit's order an event may be taken from. It bounds the cost of planning. */
+const LOOKAHEAD = 64;
+
+function isNext(event: FusedEvent): boolean {
+  return event.wires.every((wire) => wire.events[wire.events.length - 1] === event);
+}
+
+/** The base-2 logarithm of the factor by which an event makes all later work grow. */
+function growthOf(event: FusedEvent, live: readonly Wire[]): number {
+  let growth = event.recorded ? 1 : 0;
+  for (const wire of event.wires) {
+    if (!live.includes(wire)) growth += 2;
+    else if (wire.events.length === 1 && !wire.kept) growth -= 2;
+  }
+  return growth;
+}
+
+class Sequencer {
+  readonly calls: KernelCall[] = [];
+
+  /** `live` lists the wires in the state, by axis. */
+  constructor(readonly live: Wire[]) {}
+
+  /** Plans an event, and with it any last measurement that it makes possible. */
+  take(event: FusedEvent): void {
+    const { channel, wires, before } = event;
+    const axes = wires.map((wire) => this.axisOf(wire));
+    for (const wire of wires) wire.events.pop();
+    if (channel.kind === 'measure') {
+      const transfers = [0, 1].map((recorded) => thenReadout(before[0], channel, recorded));
+      if (event.recorded) this.split(wires[0], transfers, channel.bit);
+      else this.split(wires[0], [transfers[0].map((value, i) => value + transfers[1][i])], -1);
+      return;
+    }
+    const { depolarizing, gate } = channel;
+    this.calls.push({
+      kind: 'pair',
+      width: this.live.length,
+      axes,
+      before,
+      gate: permutationOf(gate.name),
+      depolarizing,
+    });
+    for (const wire of wires) this.release(wire);
+  }
+
+  /** Takes a wire out of the state if no more than a measurement is left for it. */
+  release(wire: Wire): void {
+    if (wire.kept) return;
+    if (wire.events.length === 0) this.split(wire, [identityTransfer()], -1);
+    else if (wire.events.length === 1 && wire.events[0].recorded) this.take(wire.events[0]);
+  }
+
+  split(wire: Wire, transfers: Transfer[], bit: number): void {
+    const axis = this.axisOf(wire);
+    const drop = wire.events.length === 0 && !wire.kept;
+    this.calls.push({ kind: 'split', width: this.live.length, axis, transfers, bit, drop });
+    if (drop) this.live.splice(axis, 1);
+  }
+
+  private axisOf(wire: Wire): number {
+    const axis = this.live.indexOf(wire);
+    if (axis >= 0) return axis;
+    this.calls.push({ kind: 'add', width: this.live.length });
+    return this.live.push(wire) - 1;
+  }
+}
+
+/** Takes, each time, the event that makes the state grow least; of equals, the first. It uses up `circuit`. */
+export function sequenceKernels({ events, given, kept }: FusedCircuit): KernelSequence {
+  const planner = new Sequencer([...given]);
+  for (const wire of given) planner.release(wire);
+  for (let first = 0; first < events.length;) {
+    // All before `first` are planned, so it is either next on its wires or planned too.
+    if (!isNext(events[first])) {
+      first++;
+      continue;
+    }
+    let best = events[first];
+    let least = growthOf(best, planner.live);
+    for (let i = first + 1; least > 0 && i < Math.min(events.length, first + LOOKAHEAD); i++) {
+      const growth = isNext(events[i]) ? growthOf(events[i], planner.live) : Infinity;
+      if (growth >= least) continue;
+      best = events[i];
+      least = growth;
+    }
+    planner.take(best);
+  }
+  for (const wire of kept) planner.split(wire, [wire.pending], -1);
+  return { calls: planner.calls, keptAxes: kept.map((wire) => planner.live.indexOf(wire)) };
+}

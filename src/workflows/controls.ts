@@ -1,0 +1,206 @@
+// A running job as people see and steer it: its messages, its details in the UI and its search attributes.
+import {
+  ApplicationFailure,
+  condition,
+  currentUpdateInfo,
+  setCurrentDetails,
+  setHandler,
+  upsertSearchAttributes,
+  workflowInfo,
+} from '@temporalio/workflow';
+import type { Execution, ExecutionType } from '../campaign/execution.js';
+import { type HardwareStatus, NO_HARDWARE, describeRequest } from '../campaign/hardware/jobs.js';
+import type { Proposal, ProposalReceipt } from '../campaign/proposal.js';
+import { NO_RUNG_STATUS, type RungStatus, SEARCH_ATTRIBUTES, type Status } from '../campaign/status.js';
+import { messageOf } from '../common/errors.js';
+import { rounded } from '../common/format.js';
+import { SHIPPED_DEVICES } from '../devices/shipped.js';
+import { listenForApproval } from './hardware/approval.js';
+import {
+  type Steering,
+  pauseSignal,
+  proposeUpdate,
+  resumeSignal,
+  statusQuery,
+  steerSignal,
+  stopSignal,
+} from './messages.js';
+
+const MAX_PENDING_PROPOSALS = 100;
+/** Temporal forgets update ids at continue-as-new, so the latest receipts are carried along. */
+const RECEIPTS_KEPT = 100;
+
+export interface ControlState extends Steering {
+  receipts: [updateId: string, receipt: ProposalReceipt][];
+  hardware?: HardwareStatus;
+}
+
+export class Controls {
+  readonly state: ControlState;
+  /** Counts changes of wish, so that a ratchet knows when to pass them on. */
+  version = 0;
+  private job: Execution | null = null;
+  private rungStatus = NO_RUNG_STATUS;
+  private ended = false;
+  private attributes = '';
+
+  constructor(
+    private readonly type: ExecutionType,
+    carried?: Steering | ControlState,
+  ) {
+    this.state = { paused: false, stopping: false, proposals: [], proposed: 0, receipts: [], ...carried };
+    setHandler(statusQuery, () => this.status(), { description: 'The rung, step and incumbent' });
+    listenForApproval(
+      () => this.status().awaiting_approval,
+      (approved) => this.change({ approved }),
+    );
+  }
+
+  /** For a job with no steps, whose only wait is for approval. */
+  listenForStop(): void {
+    setHandler(stopSignal, () => this.change({ stopping: true }), { description: 'Send nothing that awaits approval' });
+  }
+
+  /** Takes the signals and updates by which a search is steered. */
+  listen(): this {
+    const request = (change: Partial<Steering>) => (): void => this.change(change);
+    setHandler(pauseSignal, request({ paused: true }), { description: 'Hold before the next step' });
+    setHandler(resumeSignal, request({ paused: false }), { description: 'Go on after a pause' });
+    setHandler(stopSignal, request({ stopping: true }), { description: 'Finish the step, write the lesson and end' });
+    setHandler(proposeUpdate, (value) => this.accept(value), {
+      description: 'Add a challenger to the next step, such as {"set": {"verification": "z_only"}, "by": "ada"}',
+      validator: (value) => this.validate(value),
+    });
+    if (workflowInfo().parent) {
+      setHandler(steerSignal, (steering) => this.apply(steering), {
+        description: 'Sent by the ratchet; not for people',
+      });
+    }
+    return this;
+  }
+
+  get steering(): Steering {
+    const { receipts, hardware, ...steering } = this.state;
+    return steering;
+  }
+
+  /** The number of the last proposal that a step has taken. */
+  get taken(): number {
+    return this.state.proposed - this.state.proposals.length;
+  }
+
+  takeProposals(upTo = Infinity): Proposal[] {
+    return this.state.proposals.splice(0, Math.max(0, upTo - this.taken));
+  }
+
+  whilePaused(): Promise<void> {
+    return condition(() => !this.state.paused || this.state.stopping);
+  }
+
+  show(execution: Execution, rungStatus: RungStatus = this.rungStatus): void {
+    this.job = execution;
+    this.rungStatus = rungStatus;
+    this.describe();
+    const { rung, incumbent } = rungStatus;
+    const attributes = JSON.stringify([rung, incumbent?.score]);
+    if (!execution.searchable || attributes === this.attributes) return;
+    this.attributes = attributes;
+    upsertSearchAttributes([
+      { key: SEARCH_ATTRIBUTES.campaign, value: execution.campaign },
+      ...(rung === null ? [] : [{ key: SEARCH_ATTRIBUTES.rung, value: rung }]),
+      ...(incumbent ? [{ key: SEARCH_ATTRIBUTES.bestScore, value: incumbent.score }] : []),
+    ]);
+  }
+
+  showHardware(changes: Partial<HardwareStatus>): void {
+    this.state.hardware = { ...NO_HARDWARE, ...this.state.hardware, ...changes };
+    this.describe();
+  }
+
+  /** From here on no proposal is accepted. */
+  end(): void {
+    this.ended = true;
+    this.describe();
+  }
+
+  private status(): Status {
+    const { paused, stopping, proposals, approved, hardware = NO_HARDWARE } = this.state;
+    const isAnswered = stopping || hardware.awaiting_approval?.batch === approved;
+    const open = stopping ? 'stopping' : paused ? 'paused' : 'running';
+    const state = this.ended ? (stopping ? 'stopped' : 'completed') : open;
+    return {
+      campaign: this.job?.campaign ?? workflowInfo().workflowId,
+      type: this.type,
+      state,
+      paused: state === 'paused',
+      rungs: this.job?.configs.map(({ rung }) => rung) ?? [],
+      ...this.rungStatus,
+      pending_proposals: proposals.length,
+      awaiting_approval: isAnswered ? null : hardware.awaiting_approval,
+      hardware_usage: hardware.hardware_usage,
+    };
+  }
+
+  private describe(): void {
+    const { state, rung, step, step_budget, experiment_count, incumbent, awaiting_approval } = this.status();
+    const lines = [`**State:** ${state}`];
+    if (awaiting_approval) lines.push(`**Awaiting the \`approve\` update** for ${describeRequest(awaiting_approval)}`);
+    if (incumbent) {
+      lines.push(
+        `**Rung ${rung}:** step ${step} of ${step_budget}, ${experiment_count} experiments`,
+        `**Incumbent:** ${incumbent.experiment_id}, score ${rounded(incumbent.score)}`,
+        // Indented, so that Markdown shows a recipe's notes as text.
+        JSON.stringify(incumbent.spec, null, 2).replace(/^/gm, '    '),
+      );
+    }
+    setCurrentDetails(lines.join('\n\n'));
+  }
+
+  private change(steering: Partial<Steering>): void {
+    Object.assign(this.state, steering);
+    this.version++;
+    this.describe();
+  }
+
+  private apply(steering?: Steering): void {
+    if (!steering?.proposals) return;
+    const { paused, stopping, proposals, proposed, approved } = steering;
+    const fresh = proposals.filter(({ number }) => number > this.state.proposed);
+    const all = [...this.state.proposals, ...fresh];
+    this.change({ paused, stopping: stopping || this.state.stopping, proposals: all, proposed, approved });
+  }
+
+  private read(value: unknown): Proposal {
+    // Each workflow runs its modules afresh, and zod's take longer than a step, so they wait for the first proposal.
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a validator cannot await an import
+    const { parseProposal } = require('../campaign/proposal.js') as typeof import('../campaign/proposal.js');
+    try {
+      return parseProposal(value, this.job ? Object.keys(this.job.calibrations) : SHIPPED_DEVICES);
+    } catch (error) {
+      throw ApplicationFailure.nonRetryable(messageOf(error), 'InputError');
+    }
+  }
+
+  private validate(value: unknown): void {
+    const refuse = (reason: string): never => {
+      throw ApplicationFailure.nonRetryable(reason, 'InputError');
+    };
+    const { parent } = workflowInfo();
+    if (parent) refuse(`Send proposals to the ratchet, "${parent.workflowId}".`);
+    if (this.ended || this.state.stopping) refuse('The campaign is ending, so it takes no more steps.');
+    if (this.state.proposals.length >= MAX_PENDING_PROPOSALS)
+      refuse(`${MAX_PENDING_PROPOSALS} proposals wait already.`);
+    this.read(value);
+  }
+
+  private accept(value: unknown): ProposalReceipt {
+    const updateId = currentUpdateInfo()!.id;
+    const earlier = this.state.receipts.find(([id]) => id === updateId);
+    if (earlier) return earlier[1];
+    const proposal = { ...this.read(value), number: this.state.proposed + 1 };
+    const receipt = { accepted: true, number: proposal.number, changes: proposal.changes } as const;
+    this.state.receipts = [...this.state.receipts.slice(1 - RECEIPTS_KEPT), [updateId, receipt]];
+    this.change({ proposals: [...this.state.proposals, proposal], proposed: proposal.number });
+    return receipt;
+  }
+}
