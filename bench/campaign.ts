@@ -1,6 +1,7 @@
 // The five rungs, from servers down to servers down, beside a bare loop of Qiskit and Aer.
 import { existsSync } from 'node:fs';
-import { figure, table } from '../src/cli/output.js';
+import { table } from '../src/cli/output.js';
+import { formatNumber } from '../src/common/format.js';
 import { median, sum } from '../src/common/statistics.js';
 import { packagePath } from '../src/config/files/package.js';
 import { SHIPPED_CONFIGS, loadConfig } from '../src/config/files/rung-files.js';
@@ -73,12 +74,14 @@ export async function benchCampaign(): Promise<void> {
   const textbook = loadConfig(configs[0]).bootstrap_incumbent;
   const peers = [peerSeconds(recipes), (peerSeconds(Array<Recipe>(10).fill(textbook)) / 10) * recipes.length];
   console.log(
-    `Qiskit and Aer spend ${figure(peers[0])} s on the campaign's own ${recipes.length} feasible recipes, on one device each,`,
+    `Qiskit and Aer spend ${formatNumber(peers[0])} s on the campaign's own ${recipes.length} feasible recipes, on one device each,`,
   );
-  console.log(`and ${figure(peers[1])} s on as many of rung 1's starting recipe.`);
+  console.log(`and ${formatNumber(peers[1])} s on as many of rung 1's starting recipe.`);
   const rows = Object.entries(runs).map(([home, times]) => [
     home,
-    ...[median(times), Math.max(...times), ...peers.map((seconds) => median(times) / seconds)].map(figure),
+    ...[median(times), Math.max(...times), ...peers.map((seconds) => median(times) / seconds)].map((value) =>
+      formatNumber(value),
+    ),
   ]);
   console.log(table(['home', 'median, s', 'slowest, s', 'share of the first', 'share of the second'], rows));
 }

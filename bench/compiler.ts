@@ -1,27 +1,33 @@
 // The compiler beside Qiskit: the merit of its circuits, as the oracle judges, and the time that it takes.
 import { readFileSync } from 'node:fs';
 import { type Circuit, type Outcomes, circuitCost, gate, measure } from '../src/circuit/circuit.js';
+import { letterOn } from '../src/circuit/pauli.js';
 import { toQasm } from '../src/circuit/qasm/write.js';
-import { figure, table } from '../src/cli/output.js';
+import { table } from '../src/cli/output.js';
+import { mapValues } from '../src/common/collections.js';
+import { formatNumber } from '../src/common/format.js';
 import { mean } from '../src/common/statistics.js';
 import { loadDevice } from '../src/config/files/devices.js';
 import { packagePath } from '../src/config/files/package.js';
 import { shotStatistics } from '../src/experiment/measurement/shot-statistics.js';
-import { CIRCUIT_NAMES, forEachCircuit } from '../src/experiment/metrics.js';
 import { compileRecipe } from '../src/experiment/preparation/compile.js';
-import { circuitOf } from '../src/experiment/preparation/compiled.js';
-import { DEFAULT_RECIPE, type Recipe } from '../src/experiment/recipe.js';
-import { DATA_QUBITS, OPERATORS } from '../src/protocols/t-422/code.js';
-import { checksOf, logicalCircuitOf } from '../src/protocols/t-422/preparation.js';
+import { circuitOf, circuitsOf } from '../src/experiment/preparation/compiled.js';
+import { allSettings, postselectionMask, syndromeSizeOf } from '../src/experiment/protocol.js';
+import type { Recipe } from '../src/experiment/recipe.js';
+import { DEFAULT_RECIPE } from '../src/protocols/index.js';
+import { DATA_QUBITS } from '../src/protocols/t-422/code.js';
+import { T_422 } from '../src/protocols/t-422/index.js';
+import type { TStateFields } from '../src/protocols/t-422/preparation.js';
 import { runPeer } from './python.js';
 
 const LEVELS = [0, 1, 2, 3];
 const TIMED_DEVICES = ['fake_brisbane', 'fake_fez', 'fake_berlin', 'fake_perth'];
 const RUNS = 5;
-const BASIS_CHANGES = { X: ['h'], Y: ['sdg', 'h'], Z: [] } as const;
+const CIRCUIT_NAMES = Object.keys(allSettings(T_422));
+const BASIS_CHANGES = { X: ['h'], Y: ['sdg', 'h'], Z: [], I: [] } as const;
 
 /** A row of Qiskit's results at level 3, over five seeds. */
-interface BaselineRow extends Pick<Recipe, 'verification' | 'ancilla_strategy'> {
+interface BaselineRow extends Pick<TStateFields, 'verification' | 'ancilla_strategy'> {
   device: string;
   median: { merit: number; two_qubit_gates: number };
   best_merit: number;
@@ -29,12 +35,12 @@ interface BaselineRow extends Pick<Recipe, 'verification' | 'ancilla_strategy'> 
 
 /** Acceptance x witness, from the outcomes of the four circuits in order. */
 function meritOf(recipe: Recipe, outcomes: readonly Outcomes[]): number {
-  const tallies = forEachCircuit((name) => {
-    const tally = new Float64Array(2 ** (checksOf(recipe).length + DATA_QUBITS.length));
+  const tallies = mapValues(allSettings(T_422), (_, name) => {
+    const tally = new Float64Array(2 ** (syndromeSizeOf(T_422.prepare(recipe)) + DATA_QUBITS.length));
     for (const [bits, p] of Object.entries(outcomes[CIRCUIT_NAMES.indexOf(name)])) tally[parseInt(bits, 2)] = p;
     return tally;
   });
-  return shotStatistics(tallies, recipe, 1).merit.value;
+  return shotStatistics(T_422, tallies, postselectionMask(T_422, recipe), 1).merit.value;
 }
 
 /** Each row of the baseline, with what our level 3 reaches by the oracle. */
@@ -42,7 +48,7 @@ export function meritsByOracle(): (BaselineRow & { merit: number; gates: number 
   const rows: BaselineRow[] = JSON.parse(readFileSync(packagePath('tests/fixtures/qiskit-baseline.json'), 'utf8'));
   const cases = rows.map(({ device, verification, ancilla_strategy }) => {
     const recipe = { ...DEFAULT_RECIPE, target_backend: device, verification, ancilla_strategy, optimization_level: 3 };
-    return { device, recipe, compiled: compileRecipe(recipe, loadDevice(device), 0) };
+    return { device, recipe, compiled: compileRecipe(T_422, recipe, loadDevice(device), 0) };
   });
   const jobs = cases.flatMap(({ device, compiled }) =>
     CIRCUIT_NAMES.map((name) => ({ device, qasm: toQasm(circuitOf(compiled, name)) })),
@@ -60,7 +66,7 @@ function reportMerits(): void {
   const rows = results.map((row) => [
     row.device,
     row.verification + (row.ancilla_strategy === 'reused_single' ? ', reused' : ''),
-    ...[row.median.merit, row.best_merit, row.merit].map(figure),
+    ...[row.median.merit, row.best_merit, row.merit].map((value) => formatNumber(value)),
     row.median.two_qubit_gates,
     row.gates,
   ]);
@@ -74,12 +80,12 @@ function reportMerits(): void {
 
 /** The four circuits as Qiskit is given them: with no barrier, so that it is free to do its best. */
 export function sourceCircuits(recipe: Recipe): Circuit[] {
-  const { encoder, checks } = logicalCircuitOf(recipe);
-  const syndromeBits = checksOf(recipe).length;
+  const { encoder, checks } = T_422.prepare(recipe);
+  const syndromeBits = syndromeSizeOf(T_422.prepare(recipe));
   const registers = [{ name: 'bits', size: syndromeBits + DATA_QUBITS.length }];
   return CIRCUIT_NAMES.map((name) => {
     const ending = DATA_QUBITS.flatMap((qubit) => [
-      ...BASIS_CHANGES[OPERATORS[name][qubit] ?? 'Z'].map((change) => gate(change, [qubit])),
+      ...BASIS_CHANGES[letterOn(allSettings(T_422)[name], qubit)].map((change) => gate(change, [qubit])),
       measure(qubit, syndromeBits + qubit),
     ]);
     return { registers, operations: [...encoder, ...checks, ...ending] };
@@ -91,8 +97,8 @@ function ourSeconds(recipe: Recipe): number {
   const device = loadDevice(recipe.target_backend);
   const timeOne = (): number => {
     const start = performance.now();
-    const compiled = compileRecipe(recipe, device, 0);
-    forEachCircuit((name) => circuitOf(compiled, name));
+    const compiled = compileRecipe(T_422, recipe, device, 0);
+    circuitsOf(compiled);
     return (performance.now() - start) / 1000;
   };
   return Math.min(...Array.from({ length: RUNS }, timeOne));
@@ -120,7 +126,7 @@ function timeLevel(level: number): (string | number)[] {
   const ours = recipes.map(ourSeconds);
   const ratios = theirs.map((seconds, i) => seconds / ours[i]);
   const figures = [1000 * mean(theirs), 1000 * mean(ours), Math.exp(mean(ratios.map(Math.log))), Math.min(...ratios)];
-  return [level, ...figures.map(figure)];
+  return [level, ...figures.map((value) => formatNumber(value))];
 }
 
 export function benchCompiler(): void {

@@ -2,7 +2,8 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Browser } from 'playwright-core';
-import { figure, table } from '../src/cli/output.js';
+import { table } from '../src/cli/output.js';
+import { formatNumber } from '../src/common/format.js';
 import { median } from '../src/common/statistics.js';
 import { CHROMIUM, launchChromium } from '../tests/support/chromium.js';
 import { Home } from '../tests/support/home.js';
@@ -43,7 +44,7 @@ export async function benchDashboard(): Promise<void> {
     const start = ['--type', 'ratchet', '--task-queue', 'qratchet', '-w', 'large', '--input', input];
     const [{ experiment_count }] = (await temporal(temporal_address, 'workflow', 'execute', ...start)).result;
     const { bytes } = await home.json(['report', 'large', '--out', 'large.html']);
-    console.log(`${experiment_count} experiments; the report has ${figure(bytes / 1e6)} MB.`);
+    console.log(`${experiment_count} experiments; the report has ${formatNumber(bytes / 1e6)} MB.`);
 
     // The very first opening also reads every trial from PostgreSQL.
     const views = [
@@ -57,7 +58,7 @@ export async function benchDashboard(): Promise<void> {
       const times: number[] = [];
       while (times.length < OPENINGS) times.push(await timeOpening(browser, url, selector));
       const within = times.filter((time) => time < TARGET_MS).length;
-      rows.push([name, figure(times[0]), figure(median(times)), `${within} of ${OPENINGS}`]);
+      rows.push([name, formatNumber(times[0]), formatNumber(median(times)), `${within} of ${OPENINGS}`]);
     }
     console.log(table(['view', 'first ms', 'median ms', `under ${TARGET_MS} ms`], rows));
   } finally {

@@ -1,16 +1,16 @@
 // `discover` beside Qiskit's median: the logical error of the circuit that it writes, by Aer's density matrix.
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { figure, table } from '../src/cli/output.js';
+import { table } from '../src/cli/output.js';
 import type { Discovery } from '../src/client/discovery.js';
+import { formatFixed, formatNumber } from '../src/common/format.js';
 import { mean } from '../src/common/statistics.js';
 import { packagePath } from '../src/config/files/package.js';
-import type { Recipe } from '../src/experiment/recipe.js';
-import { checksOf } from '../src/protocols/t-422/preparation.js';
+import { type TStateFields, checksOf } from '../src/protocols/t-422/preparation.js';
 import { Home } from '../tests/support/home.js';
 import { runPeer } from './python.js';
 
-interface BaselineRow extends Pick<Recipe, 'verification' | 'ancilla_strategy'> {
+interface BaselineRow extends Pick<TStateFields, 'verification' | 'ancilla_strategy'> {
   device: string;
   median: { logical_infidelity: number };
 }
@@ -61,13 +61,13 @@ export async function benchDiscover(): Promise<void> {
       device,
       verification,
       ...[median.logical_infidelity, errors[i], ratios[i], metrics.acceptance_rate * metrics.codespace_rate].map(
-        figure,
+        (value) => formatNumber(value),
       ),
-      seconds.toFixed(1),
+      formatFixed(seconds, 1),
     ],
   );
   console.log(table(['device', 'checks', 'Qiskit median', 'discover', 'times less', 'yield', 'seconds'], lines));
   const gap = Math.max(...runs.map((run, i) => Math.abs(run.found.winner.metrics.logical_infidelity! - errors[i])));
-  console.log(`Geometric mean: ${figure(Math.exp(mean(ratios.map(Math.log))))} times less logical error.`);
+  console.log(`Geometric mean: ${formatNumber(Math.exp(mean(ratios.map(Math.log))))} times less logical error.`);
   console.log(`The errors that discover reports are within ${gap.toExponential(1)} of Aer's.`);
 }

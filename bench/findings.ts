@@ -1,16 +1,21 @@
 // `npm run findings` runs `discover` on every shipped device and writes docs/findings.md.
 import { writeFileSync } from 'node:fs';
 import type { Discovery, RecipeResult } from '../src/client/discovery.js';
+import { formatFixed, formatNumber } from '../src/common/format.js';
 import { loadDevice } from '../src/config/files/devices.js';
 import { packagePath } from '../src/config/files/package.js';
 import { SHIPPED_DEVICES } from '../src/devices/shipped.js';
+import { yieldOf } from '../src/experiment/metrics.js';
 import { whyNothingRuns } from '../src/experiment/preparation/feasibility.js';
+import type { Value } from '../src/experiment/recipe.js';
+import { T_422 } from '../src/protocols/t-422/index.js';
+import { showValue } from '../src/ratchet/space.js';
 import { Home } from '../tests/support/home.js';
 
 const errorOf = ({ metrics }: RecipeResult): number => metrics.logical_infidelity!;
-const yieldOf = ({ metrics }: RecipeResult): string => (metrics.acceptance_rate * metrics.codespace_rate).toFixed(3);
-const short = (error: number): string => error.toExponential(2);
-const code = (text: string): string => `\`${text}\``;
+const showYield = ({ metrics }: RecipeResult): string => formatFixed(yieldOf(metrics), 3);
+const short = (error: number): string => formatNumber(error, 3);
+const code = (value: Value): string => `\`${showValue(value)}\``;
 
 function markdownTable(head: string[], rows: string[][]): string {
   return [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
@@ -22,7 +27,9 @@ function designOf({ spec }: RecipeResult): string {
 }
 
 function winnerRow({ device, original, winner, placement }: Discovery): string[] {
-  const before = original ? [short(errorOf(original)), (errorOf(original) / errorOf(winner)).toFixed(1)] : ['-', '-'];
+  const before = original
+    ? [short(errorOf(original)), formatFixed(errorOf(original) / errorOf(winner), 1)]
+    : ['-', '-'];
   const calibrated = loadDevice(device).calibratedAt.slice(0, 10);
   return [
     device,
@@ -30,21 +37,21 @@ function winnerRow({ device, original, winner, placement }: Discovery): string[]
     designOf(winner),
     placement.join(' '),
     short(errorOf(winner)),
-    yieldOf(winner),
+    showYield(winner),
     ...before,
   ];
 }
 
 function worthRow({ device, winner }: Discovery): string[] {
-  const { witness, bare_qubit } = winner.analysis!;
-  const ratio = (errorOf(winner) / bare_qubit.infidelity).toFixed(1);
-  const cleared = `${witness.value.toFixed(3)}, ${witness.clears ? 'clears' : 'misses'}`;
+  const [{ witness }, bare_qubit] = [winner.analysis!, winner.analysis!.bare_qubit!];
+  const ratio = formatFixed(errorOf(winner) / bare_qubit.infidelity, 1);
+  const cleared = `${formatFixed(witness.value, 3)}, ${witness.clears ? 'clears' : 'misses'}`;
   return [device, cleared, String(bare_qubit.qubit), short(bare_qubit.infidelity), ratio];
 }
 
 function verificationRow({ device, winner, best_by_verification: best }: Discovery): string[] {
   const cells = [best.none, best.z_only, best.x_only, best.both].map((each) =>
-    each ? `${short(errorOf(each))} at ${yieldOf(each)}` : '-',
+    each ? `${short(errorOf(each))} at ${showYield(each)}` : '-',
   );
   return [device, ...cells, winner.spec.verification === 'none' ? 'no' : 'yes'];
 }
@@ -62,11 +69,11 @@ Error is \`logical_infidelity\`, and yield is acceptance x \`codespace_rate\`.`,
       ['Device', 'Calibrated', 'Winner', 'Qubits', 'Error', 'Yield', "Original's error", 'Times less'],
       found.map(winnerRow),
     ),
-    ...dead.map((name) => `${name} is dead, and nothing can run on it: ${whyNothingRuns(loadDevice(name))}.`),
+    ...dead.map((name) => `${name} is dead, and nothing can run on it: ${whyNothingRuns(T_422, loadDevice(name))}.`),
     '## Beside a bare qubit',
     `The same state on the best bare qubit has less error than the winner on
-${share(({ winner }) => winner.analysis!.bare_qubit.infidelity < errorOf(winner))} live devices. The witness includes
-readout, and must clear 0.85355 to show magic.`,
+${share(({ winner }) => winner.analysis!.bare_qubit!.infidelity < errorOf(winner))} live devices. The witness includes
+readout, and must clear ${formatNumber(T_422.state.magicBound, 5)} to show magic.`,
     markdownTable(
       ['Device', "Winner's witness", 'Bare qubit', 'Its error', "Winner's error over it"],
       found.map(worthRow),
@@ -79,7 +86,7 @@ Each cell is the error and yield of the best recipe with those checks.`,
   return `${sections.join('\n\n')}\n`;
 }
 
-const dead = SHIPPED_DEVICES.filter((name) => whyNothingRuns(loadDevice(name)) !== null);
+const dead = SHIPPED_DEVICES.filter((name) => whyNothingRuns(T_422, loadDevice(name)) !== null);
 const found: Discovery[] = [];
 const home = new Home();
 try {

@@ -1,5 +1,6 @@
 // How long the playground takes from a change of one control to the painted result, in a real Chromium.
-import { figure, table } from '../src/cli/output.js';
+import { table } from '../src/cli/output.js';
+import { formatNumber } from '../src/common/format.js';
 import { median } from '../src/common/statistics.js';
 import { serveSite } from '../src/dashboard/server.js';
 import { SHIPPED_DEVICES } from '../src/devices/shipped.js';
@@ -45,7 +46,7 @@ export async function benchPlayground(): Promise<void> {
     const opening = performance.now();
     await page.goto(`${site.url}#/playground`);
     await page.locator('.metrics').waitFor();
-    console.log(`Opening the page, to its first result: ${figure(performance.now() - opening)} ms`);
+    console.log(`Opening the page, to its first result: ${formatNumber(performance.now() - opening)} ms`);
 
     // Nothing runs on fake_kyoto, so every recipe timed after this is new to the page.
     await page.goto(`${site.url}#/playground?target_backend=fake_kyoto&noise_model=scheduled&shots=1024`);
@@ -63,8 +64,8 @@ export async function benchPlayground(): Promise<void> {
     times.set('all', [...times.values()].flat());
     const rows = [...times].map(([name, each]) => [
       name,
-      figure(median(each)),
-      figure(Math.max(...each)),
+      formatNumber(median(each)),
+      formatNumber(Math.max(...each)),
       `${each.filter((time) => time < TARGET_MS).length} of ${each.length}`,
     ]);
     console.log(table(['device', 'median ms', 'slowest ms', `under ${TARGET_MS} ms`], rows));

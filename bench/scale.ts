@@ -1,7 +1,8 @@
 // Campaigns of 1,000 and 10,000 evaluations, and the larger again across two workers of which one is killed.
 import { deepStrictEqual } from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { figure, table } from '../src/cli/output.js';
+import { table } from '../src/cli/output.js';
+import { formatFixed, formatNumber } from '../src/common/format.js';
 import { Home, type Running, eventually } from '../tests/support/home.js';
 import { longRung } from '../tests/support/rungs.js';
 import { sql, temporal } from '../tests/support/temporal.js';
@@ -47,8 +48,8 @@ async function runCampaign(
         await count('evaluations'),
         label,
         await count('runs'),
-        figure(seconds),
-        peakMegabytes(survivor).toFixed(0),
+        formatNumber(seconds),
+        formatFixed(peakMegabytes(survivor), 0),
       ],
       seconds,
       result,
@@ -70,7 +71,7 @@ export async function benchScale(): Promise<void> {
       [small.row, large.row, shared.row],
     ),
   );
-  console.log(`Ten times the evaluations take ${(large.seconds / small.seconds).toFixed(1)} times as long.`);
+  console.log(`Ten times the evaluations take ${formatFixed(large.seconds / small.seconds, 1)} times as long.`);
   deepStrictEqual(shared.result, large.result);
   console.log('With a worker killed, the result is the same.');
 }

@@ -1,16 +1,19 @@
 // How many evaluations each strategy needs to come within 1% of a space's best recipe.
 // Every recipe is really compiled and simulated, once; the searches then look their results up.
 import { table } from '../src/cli/output.js';
+import { formatFixed } from '../src/common/format.js';
 import { median } from '../src/common/statistics.js';
 import { loadDevice } from '../src/config/files/devices.js';
-import { type RungConfig, parseRungConfig } from '../src/config/rung.js';
+import { parseRungConfig } from '../src/config/rung.js';
 import { evaluateRecipe } from '../src/experiment/evaluate.js';
 import type { MetricsResult } from '../src/experiment/metrics.js';
-import { type Recipe, fingerprintOf } from '../src/experiment/recipe.js';
-import { type PlainRung, runPlainRung } from '../src/ratchet/rung/in-memory.js';
+import type { Dimensions, Recipe } from '../src/experiment/recipe.js';
+import { fingerprintOf } from '../src/protocols/index.js';
+import { T_422 } from '../src/protocols/t-422/index.js';
+import type { RungConfig } from '../src/ratchet/rung/config.js';
+import { type InMemoryRung, runRungInMemory } from '../src/ratchet/rung/in-memory.js';
 import { SCORE_NAMES } from '../src/ratchet/scores/index.js';
-import { scoreVariants } from '../src/ratchet/scores/transfer.js';
-import type { Dimensions } from '../src/ratchet/space.js';
+import { scoreVariants } from '../src/ratchet/transfer.js';
 import type { Trial } from '../src/ratchet/trial.js';
 
 const SEEDS = 20;
@@ -61,28 +64,29 @@ function randomMedian(size: number, good: number): number {
 }
 
 /** `file` is a rung file's content. Its budget and patience are lifted, so that every search runs until it arrives. */
-export function compareStrategies(file: RungConfig, judge: PlainRung['judge']): SearchFigures {
+export async function compareStrategies(file: RungConfig, score: InMemoryRung['score']): Promise<SearchFigures> {
   const configFor = (strategy: string): RungConfig =>
     parseRungConfig(
       { ...file, step_budget: 10_000, patience: 10_000, search_space: { ...file.search_space, strategy } },
       'bench',
     );
   const scoreOf = ({ cheap }: Trial): number => cheap?.score ?? -Infinity;
-  const all = runPlainRung({ config: configFor('exhaustive'), judge }).trials;
+  const { trials: all } = await runRungInMemory({ config: configFor('exhaustive'), score });
   const best = Math.max(...all.map(scoreOf));
   const isNear = (trial: Trial): boolean => scoreOf(trial) >= best - 0.01 * Math.abs(best);
   const near = all.filter(isNear).length;
 
-  const needed = (strategy: string): number => {
-    const rung = { config: configFor(strategy), judge, until: (challengers: Trial[]) => challengers.some(isNear) };
-    return median(
-      Array.from({ length: SEEDS }, (_, seed) => runPlainRung({ ...rung, seed }).trials.findIndex(isNear) + 1),
-    );
+  const needed = async (strategy: string): Promise<number> => {
+    const rung = { config: configFor(strategy), score, until: (challengers: Trial[]) => challengers.some(isNear) };
+    const counts: number[] = [];
+    for (let seed = 0; seed < SEEDS; seed++)
+      counts.push((await runRungInMemory({ ...rung, seed })).trials.findIndex(isNear) + 1);
+    return median(counts);
   };
   const evaluations = {
     random: randomMedian(all.length, near),
-    classic: needed('classic'),
-    auto: needed('auto'),
+    classic: await needed('classic'),
+    auto: await needed('auto'),
   };
   return { size: all.length, near_best: near, evaluations };
 }
@@ -93,7 +97,7 @@ function measurer(): (recipe: Recipe) => MetricsResult {
   return (recipe) => {
     const key = fingerprintOf(recipe);
     if (!known.has(key)) {
-      const found = evaluateRecipe(recipe, loadDevice, { seed: 0, calibration_drift: 0, evaluation: 'exact' });
+      const found = evaluateRecipe(T_422, recipe, loadDevice, { seed: 0, calibration_drift: 0, evaluation: 'exact' });
       known.set(
         key,
         found.feasible ? { feasible: true, metrics: found.metrics, standard_errors: found.standard_errors } : found,
@@ -103,22 +107,23 @@ function measurer(): (recipe: Recipe) => MetricsResult {
   };
 }
 
-export function benchSearch(): void {
-  const rows = Object.entries(SPACES).flatMap(([space, { start, dimensions }]) => {
+export async function benchSearch(): Promise<void> {
+  const rows: (string | number)[][] = [];
+  for (const [space, { start, dimensions }] of Object.entries(SPACES)) {
     const measure = measurer();
     const file = {
       bootstrap_incumbent: { noise_model: 'scheduled', shots: 512, repeats: 1, ...start },
       search_space: { dimensions },
       tier_policy: { cheap_margin: 0 },
     };
-    return SCORE_NAMES.map((name) => {
+    for (const name of SCORE_NAMES) {
       const config = parseRungConfig({ ...file, score: { name } }, 'bench');
-      const { size, near_best, evaluations } = compareStrategies(config, (spec) =>
+      const { size, near_best, evaluations } = await compareStrategies(config, (spec) =>
         scoreVariants(config, [], [measure(spec)]),
       );
       const { random, classic, auto } = evaluations;
-      return [space, name, size, near_best, random, classic, auto, (auto / random).toFixed(2)];
-    });
-  });
+      rows.push([space, name, size, near_best, random, classic, auto, formatFixed(auto / random, 2)]);
+    }
+  }
   console.log(table(['Space', 'Score', 'Recipes', 'Within 1%', 'Random', 'classic', 'auto', 'auto/random'], rows));
 }

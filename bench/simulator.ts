@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import { type Circuit, type Operation, type Outcomes, gate, measure } from '../src/circuit/circuit.js';
 import { parseQasm } from '../src/circuit/qasm/parse.js';
 import { toQasm } from '../src/circuit/qasm/write.js';
-import { figure, table } from '../src/cli/output.js';
+import { table } from '../src/cli/output.js';
+import { formatFixed, formatNumber } from '../src/common/format.js';
 import { mean, median } from '../src/common/statistics.js';
 import { loadDevice } from '../src/config/files/devices.js';
 import { packagePath } from '../src/config/files/package.js';
@@ -98,10 +99,12 @@ export function benchSimulator(): void {
   const rows = cases.map(({ name, qubits }, i) => [
     name,
     qubits,
-    ...[1000 * aer[i], 1000 * ours[i], ratios[i]].map(figure),
+    ...[1000 * aer[i], 1000 * ours[i], ratios[i]].map((value) => formatNumber(value)),
   ]);
   console.log(table(['circuit', 'qubits', 'Aer, ms', 'qratchet, ms', 'times as fast'], rows));
-  console.log(`Geometric mean: ${Math.exp(mean(ratios.map(Math.log))).toFixed(1)} times as fast as Aer.`);
+  console.log(`Geometric mean: ${formatFixed(Math.exp(mean(ratios.map(Math.log))), 1)} times as fast as Aer.`);
   console.log(`Largest difference in a probability: ${Math.max(...cases.map(largestError)).toExponential(1)}.`);
-  console.log(`Ten qubits, four measured mid-circuit: ${peakMegabytes(tenQubitCircuit()).toFixed(0)} MB at the peak.`);
+  console.log(
+    `Ten qubits, four measured mid-circuit: ${formatFixed(peakMegabytes(tenQubitCircuit()), 0)} MB at the peak.`,
+  );
 }

@@ -1,9 +1,9 @@
 // Recipes a second through the worker's own pool, with one thread and with two.
 import type { EvaluationTask } from '../src/activities/resources.js';
-import { figure } from '../src/cli/output.js';
+import { formatFixed, formatNumber } from '../src/common/format.js';
 import { median } from '../src/common/statistics.js';
 import { loadDevice } from '../src/config/files/devices.js';
-import { DEFAULT_RECIPE } from '../src/experiment/recipe.js';
+import { DEFAULT_RECIPE } from '../src/protocols/index.js';
 import { startThreads } from '../src/runtime/threads.js';
 import { tuneV8 } from '../src/runtime/v8-flags.js';
 import { shareDevice } from '../src/store/blob-cache.js';
@@ -34,13 +34,13 @@ export async function benchThreads(): Promise<void> {
     for (const [index, pool] of pools.entries()) {
       const work = tasks(round + 3);
       const start = performance.now();
-      await Promise.all(work.map((task) => pool.run(task)));
+      await Promise.all(work.map((task) => pool.evaluate(task)));
       if (round >= 0) rates[index].push((1000 * work.length) / (performance.now() - start));
     }
   }
-  await Promise.all(pools.map((pool) => pool.destroy()));
+  await Promise.all(pools.map((pool) => pool.close()));
   const [one, two] = rates.map(median);
   console.log(
-    `One thread: ${figure(one)} recipes a second. Two: ${figure(two)}, which is ${(two / one).toFixed(2)} times as many.`,
+    `One thread: ${formatNumber(one)} recipes a second. Two: ${formatNumber(two)}, which is ${formatFixed(two / one, 2)} times as many.`,
   );
 }

@@ -1,6 +1,10 @@
 // Prints the JSON Schema of a rung file: npx tsx scripts/rung-schema.ts > configs/rung.schema.json
 import { z } from 'zod';
-import { RUNG_FILE } from '../src/ratchet/rung/config.js';
+import { DEFAULT_PROTOCOL } from '../src/protocols/index.js';
+import { rungSchema } from '../src/ratchet/rung/config.js';
 
-const schema = z.toJSONSchema(RUNG_FILE.meta({ title: 'qratchet rung file' }), { io: 'input', target: 'draft-7' });
+const schema = z.toJSONSchema(rungSchema(DEFAULT_PROTOCOL).meta({ title: 'qratchet rung file' }), {
+  io: 'input',
+  target: 'draft-7',
+});
 console.log(JSON.stringify(schema, null, 2));

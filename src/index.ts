@@ -12,12 +12,14 @@ export { parseQasm } from './circuit/qasm/parse.js';
 export { toQasm } from './circuit/qasm/write.js';
 export { sampleCounts, simulate } from './client/library/simulation.js';
 
-export type { Evaluation, Metrics } from './experiment/metrics.js';
-export type { Recipe } from './experiment/recipe.js';
-export { type CompiledCircuits, compile, evaluate } from './client/library/simulation.js';
-
-export type { WorkflowInput as JobInput } from './campaign/input.js';
-export type { RungResult } from './campaign/rung.js';
-export { loadConfig } from './config/files/rung-files.js';
-export type { RungConfig } from './config/rung.js';
-export { type CampaignClient, connect } from './library/client.js';
+export type {
+  CampaignClient,
+  CompiledCircuits,
+  Evaluation,
+  JobInput,
+  Metrics,
+  Recipe,
+  RungConfig,
+  RungResult,
+} from './client/library/released.js';
+export { compile, connect, evaluate, loadConfig } from './client/library/released.js';

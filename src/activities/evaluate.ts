@@ -1,22 +1,23 @@
 // Recipes to scores, through the stored evaluations and the worker's threads.
-import type { RecordedTrial, RungPlan } from '../campaign/rung.js';
+import type { FrozenPlan, RecordedTrial } from '../campaign/rung.js';
 import { hashOf } from '../common/hash.js';
 import { codeVersion } from '../config/files/package.js';
 import type { MetricsResult } from '../experiment/metrics.js';
-import { type Recipe, fingerprintOf } from '../experiment/recipe.js';
-import { scoreVariants, transferVariants } from '../ratchet/scores/transfer.js';
-import type { Candidate, Trial } from '../ratchet/trial.js';
+import { type Recipe, noiseBackendOf } from '../experiment/recipe.js';
+import { fingerprintOf } from '../protocols/index.js';
+import { scoreVariants, transferVariants } from '../ratchet/transfer.js';
+import { type Candidate, type Lineage, createTrial } from '../ratchet/trial.js';
 import type { BlobCache } from '../store/blob-cache.js';
 import { findResults, putEvaluations } from '../store/evaluations.js';
 import type { EvaluationTask, Resources } from './resources.js';
 
 /** The work of scoring `recipe` under `plan`: one task for each transfer backend, or just one. */
-export async function buildTasks(frozen: BlobCache, plan: RungPlan, recipe: Recipe): Promise<EvaluationTask[]> {
-  const lookup = await frozen.devices(plan.calibrations);
+export async function buildTasks(blobs: BlobCache, plan: FrozenPlan, recipe: Recipe): Promise<EvaluationTask[]> {
+  const lookup = await blobs.devices(plan.calibrations);
   const { calibration_drift, evaluation } = plan.config.tier_policy;
   return transferVariants(recipe, plan.backends).map((variant) => {
-    const names = [variant.target_backend, variant.noise_backend ?? variant.target_backend];
-    const devices = names.map((name) => [name, frozen.share(plan.calibrations[name], lookup(name))] as const);
+    const names = [variant.target_backend, noiseBackendOf(variant)];
+    const devices = names.map((name) => [name, blobs.share(plan.calibrations[name], lookup(name))] as const);
     return {
       recipe: variant,
       settings: { seed: plan.seed, calibration_drift, evaluation },
@@ -32,48 +33,46 @@ function keyOf({ recipe, settings, devices }: EvaluationTask): string {
 
 /** Runs, side by side, the tasks whose results are not stored yet. */
 async function runTasks(resources: Resources, tasks: Map<string, EvaluationTask>): Promise<Map<string, MetricsResult>> {
-  const measurements = await findResults(resources.database, [...tasks.keys()]);
-  const missing = [...tasks].filter(([key]) => !measurements.has(key));
+  const results = await findResults(resources.database, [...tasks.keys()]);
+  const missing = [...tasks].filter(([key]) => !results.has(key));
   const fresh = new Map(
-    await Promise.all(missing.map(async ([key, task]) => [key, await resources.evaluate(task)] as const)),
+    await Promise.all(missing.map(async ([key, task]) => [key, await resources.evaluator.evaluate(task)] as const)),
   );
   await putEvaluations(resources.database, fresh);
-  for (const [key, { measurement }] of fresh) measurements.set(key, measurement);
-  return measurements;
+  for (const [key, { measurement }] of fresh) results.set(key, measurement);
+  return results;
 }
-
-export type Placing = Pick<Trial, 'step' | 'role' | 'parent_id'>;
 
 /** Evaluates and scores candidates. Their trials have no position yet. */
 export async function evaluateCandidates(
   resources: Resources,
-  plan: RungPlan,
+  plan: FrozenPlan,
   candidates: readonly Candidate[],
-  placing: Placing,
+  lineage: Lineage,
 ): Promise<RecordedTrial[]> {
   const work = await Promise.all(
     candidates.map(async ({ spec }) =>
       (await buildTasks(resources.blobs, plan, spec)).map((task) => [keyOf(task), task] as const),
     ),
   );
-  const measurements = await runTasks(resources, new Map(work.flat()));
-  const { rung } = plan.config;
+  const results = await runTasks(resources, new Map(work.flat()));
   return candidates.map((candidate, index) => {
     const evaluations = work[index].map(([key]) => key);
-    return {
-      experiment_id: `r${rung}-${placing.role}-${fingerprintOf(candidate.spec).slice(0, 12)}`,
-      rung,
-      ...placing,
-      position: null,
-      ...candidate,
-      ...scoreVariants(
-        plan.config,
-        plan.backends,
-        evaluations.map((key) => measurements.get(key)!),
-      ),
-      expensive: null,
-      evaluations,
-      code_version: codeVersion(),
-    };
+    const score = scoreVariants(
+      plan.config,
+      plan.backends,
+      evaluations.map((key) => results.get(key)!),
+    );
+    return { ...createTrial(plan.config.rung, candidate, lineage, score), evaluations, code_version: codeVersion() };
   });
+}
+
+/** The `evaluate` activity. */
+export async function evaluateBatch(
+  resources: Resources,
+  planHash: string,
+  candidates: Candidate[],
+  lineage: Lineage,
+): Promise<RecordedTrial[]> {
+  return evaluateCandidates(resources, await resources.blobs.plan(planHash), candidates, lineage);
 }

@@ -48,9 +48,9 @@ export async function openExecution(resources: Resources, start: ExecutionStart)
   const earlier = await checkAgainstCampaign(resources.database, campaign, start.workflow_id, request);
   const given = { ...input.calibrations, ...earlier?.execution.calibrations };
   if (request.hardware || deviceNamesOf(request).some(isLiveDevice)) {
-    const { freezeLiveDevices: openAtIbm } = await import('./hardware/live-devices.js');
+    const { freezeLiveDevices } = await import('./hardware/live-devices.js');
     const isNew = earlier === undefined || earlier.outcome?.status === 'completed';
-    Object.assign(given, await openAtIbm(resources, request, given, isNew));
+    Object.assign(given, await freezeLiveDevices(resources, request, given, isNew));
   }
   const calibrations = await freezeDevices(resources, deviceNamesOf(request), given);
   checkStartingRecipes(request, await resources.blobs.devices(calibrations));
@@ -66,8 +66,8 @@ export async function openExecution(resources: Resources, start: ExecutionStart)
   };
 }
 
-/** Writes events to the read tables, and enters the calling run in the register so that its history is archived. */
-export async function record({ database }: Resources, batch: EventBatch): Promise<void> {
+/** The `record` activity. It writes events to the read tables, and enters the calling run in the register so that its history is archived. */
+export async function recordEvents({ database }: Resources, batch: EventBatch): Promise<void> {
   const { campaign } = batch;
   const { workflowId, runId } = activityInfo().workflowExecution!;
   await inTransaction(database, async (transaction) => {

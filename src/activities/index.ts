@@ -1,43 +1,30 @@
 // The activities by the names that histories hold. Those names and their arguments are a stored format.
 import { ApplicationFailure, CancelledFailure, Context } from '@temporalio/activity';
-import type { RecordedTrial } from '../campaign/rung.js';
 import { InfeasibleError, InputError, messageOf } from '../common/errors.js';
-import type { Candidate } from '../ratchet/trial.js';
 import { isOutage } from '../store/database.js';
-import { type Placing, evaluateCandidates } from './evaluate.js';
-import { openExecution, record } from './execution.js';
+import { evaluateBatch } from './evaluate.js';
+import { openExecution, recordEvents } from './execution.js';
 import { HARDWARE_ACTIVITIES } from './hardware/index.js';
 import { writeLesson } from './lesson.js';
-import { evaluateAlone } from './lone-recipe.js';
-import { propose } from './propose.js';
 import type { Resources } from './resources.js';
-import { openRung } from './rung.js';
+import { evaluateSingleRecipe, openRung, proposeChallengers } from './rung.js';
 
 const HEARTBEAT_MS = 1000;
 /** An error of no known kind gets this many tries, and then fails the workflow. */
 const TRIES_FOR_UNKNOWN_ERRORS = 3;
 
-async function evaluate(
-  resources: Resources,
-  planHash: string,
-  candidates: Candidate[],
-  placing: Placing,
-): Promise<RecordedTrial[]> {
-  return evaluateCandidates(resources, await resources.blobs.plan(planHash), candidates, placing);
-}
-
 const ACTIVITIES = {
   openJob: openExecution,
   openRung,
-  propose,
-  evaluate,
-  evaluateAlone,
+  propose: proposeChallengers,
+  evaluate: evaluateBatch,
+  evaluateAlone: evaluateSingleRecipe,
   writeLesson,
-  record,
+  record: recordEvents,
   ...HARDWARE_ACTIVITIES,
 };
 
-type Bound<Task> = Task extends (resources: Resources, ...args: infer Args) => infer Result
+type Bound<Activity> = Activity extends (resources: Resources, ...args: infer Args) => infer Result
   ? (...args: Args) => Result
   : never;
 export type Activities = { [Name in keyof typeof ACTIVITIES]: Bound<(typeof ACTIVITIES)[Name]> };
@@ -57,13 +44,13 @@ function toTemporalFailure(error: unknown, attempt: number): Error {
 /** `onOutage` hears of each attempt that failed because the database was away or full. */
 export function createActivities(resources: Resources, onOutage: (message: string) => void): Activities {
   const bind =
-    (task: (resources: Resources, ...args: never[]) => Promise<unknown>) =>
+    (activity: (resources: Resources, ...args: never[]) => Promise<unknown>) =>
     async (...args: never[]): Promise<unknown> => {
       const context = Context.current();
       // Heartbeats are how Temporal learns, within seconds, that a worker has died.
       const heartbeat = setInterval(() => context.info.isLocal || context.heartbeat(), HEARTBEAT_MS);
       try {
-        return await task(resources, ...args);
+        return await activity(resources, ...args);
       } catch (error) {
         const failure = toTemporalFailure(error, context.info.attempt);
         if (isOutage(error)) onOutage(failure.message);
@@ -72,5 +59,5 @@ export function createActivities(resources: Resources, onOutage: (message: strin
         clearInterval(heartbeat);
       }
     };
-  return Object.fromEntries(Object.entries(ACTIVITIES).map(([name, task]) => [name, bind(task)])) as Activities;
+  return Object.fromEntries(Object.entries(ACTIVITIES).map(([name, activity]) => [name, bind(activity)])) as Activities;
 }

@@ -1,7 +1,11 @@
-import { type RungPlan, type RungProgress, type RungResult, type WinnerAnalysis, winnerOf } from '../campaign/rung.js';
-import { witnessVerdict } from '../experiment/analysis/witness.js';
+import { type FrozenPlan, type RungResult, type WinnerAnalysis, winnerOf } from '../campaign/rung.js';
+import { witnessVerdict } from '../experiment/analysis/analyse.js';
 import { findParetoFront } from '../ratchet/front.js';
-import { type Effects, extractLesson } from '../ratchet/lessons/index.js';
+import { extractLesson } from '../ratchet/lessons/index.js';
+import type { Effects } from '../ratchet/lessons/parts.js';
+import type { RungProgress } from '../ratchet/rung/challengers.js';
+import { rungProtocol } from '../ratchet/rung/config.js';
+import type { EndReason } from '../ratchet/rung/loop.js';
 import { type ScoredTrial, type Trial, isScored } from '../ratchet/trial.js';
 import { readSteps, readTrialRange } from '../store/queries.js';
 import { buildTasks } from './evaluate.js';
@@ -10,18 +14,22 @@ import type { Resources } from './resources.js';
 /** Under transfer it is of the worst backend, as the winner's score and metrics are. */
 export async function analyseWinner(
   resources: Resources,
-  plan: RungPlan,
+  plan: FrozenPlan,
   winner: ScoredTrial,
   trials: readonly Trial[],
 ): Promise<WinnerAnalysis> {
   const { cheap, expensive } = winner;
+  const protocol = rungProtocol(plan.config);
   const tasks = await buildTasks(resources.blobs, plan, winner.spec);
   const scores = plan.backends.map((name) => cheap.per_backend_scores![name]);
   const worst = scores.length > 0 ? scores.indexOf(Math.min(...scores)) : 0;
   return {
-    witness: witnessVerdict(cheap),
-    expensive_witness: expensive && { ...witnessVerdict(expensive), simulated: expensive.run?.simulated ?? false },
-    ...(await resources.analyse(tasks[worst])),
+    witness: witnessVerdict(protocol, cheap),
+    expensive_witness: expensive && {
+      ...witnessVerdict(protocol, expensive),
+      simulated: expensive.run?.simulated ?? false,
+    },
+    ...(await resources.evaluator.analyse(tasks[worst])),
     front: findParetoFront(trials, winner),
   };
 }
@@ -29,7 +37,7 @@ export async function analyseWinner(
 export interface RungEnding {
   plan_hash: string;
   progress: RungProgress;
-  ended_by: RungResult['ended_by'];
+  ended_by: EndReason;
 }
 
 export async function writeLesson(

@@ -12,14 +12,21 @@ export interface EvaluationTask {
   devices: Record<string, SharedDevice>;
 }
 
+/** What compiles and simulates: in a worker, its pool of threads. */
+export interface Evaluator {
+  evaluate(task: EvaluationTask): Promise<PackedEvaluation>;
+  /** For a feasible recipe. */
+  analyse(task: EvaluationTask): Promise<CircuitAnalysis>;
+  /** How many tasks it runs side by side. */
+  concurrency: number;
+  close(): Promise<void>;
+}
+
 /** What a worker lends to its activities. */
 export interface Resources {
   database: Database;
   blobs: BlobCache;
-  /** Compiles and simulates on another thread. */
-  evaluate(task: EvaluationTask): Promise<PackedEvaluation>;
-  /** Analyses a feasible recipe on another thread. */
-  analyse(task: EvaluationTask): Promise<CircuitAnalysis>;
+  evaluator: Evaluator;
   /** Whether the server has qratchet's search attributes. */
   searchable: boolean;
 }

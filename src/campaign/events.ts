@@ -1,14 +1,15 @@
 // What workflows hand to the `record` activity. Histories hold these events, and the read tables are made from them.
-import type { Effects } from '../ratchet/lessons/index.js';
+import type { Effects } from '../ratchet/lessons/parts.js';
+import type { RungProgress } from '../ratchet/rung/challengers.js';
 import type { HardwareOutcome } from '../ratchet/rung/verdict.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import type { Execution, ExecutionOutcome } from './execution.js';
 import type { HardwareJob } from './hardware/jobs.js';
-import type { RecordedTrial, RungPlan, RungProgress, RungResult } from './rung.js';
+import type { FrozenPlan, RecordedTrial, RungResult } from './rung.js';
 
 export type CampaignEvent =
   | { type: 'job_started'; job: Execution }
-  | { type: 'rung_opened'; plan: RungPlan; plan_hash: string; progress: RungProgress }
+  | { type: 'rung_opened'; plan: FrozenPlan; plan_hash: string; progress: RungProgress }
   | { type: 'trials_evaluated'; plan_hash: string; trials: RecordedTrial[] }
   | { type: 'step_decided'; step: StepRecord; hardware: HardwareOutcome | null; progress: RungProgress }
   | { type: 'rung_finished'; result: RungResult; effects: Effects | null }

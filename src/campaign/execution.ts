@@ -1,5 +1,5 @@
 // A campaign is a name. A job is one top-level workflow under it: a ratchet, or one of the smaller commands.
-import type { RungConfig } from '../config/rung.js';
+import type { RungConfig } from '../ratchet/rung/config.js';
 
 export const TASK_QUEUE = 'qratchet';
 

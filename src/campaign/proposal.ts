@@ -1,13 +1,8 @@
 import { InputError, suggest } from '../common/errors.js';
 import { parseChanges } from '../config/recipe.js';
 import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
-
-/** A challenger from a person or an agent: changes to whichever recipe is the incumbent at the next step. */
-export interface Proposal {
-  changes: Partial<Recipe>;
-  by: string | null;
-  reason: string | null;
-}
+import { protocolOf } from '../protocols/index.js';
+import type { Proposal } from '../ratchet/rung/challengers.js';
 
 export interface ProposalReceipt {
   accepted: true;
@@ -25,17 +20,20 @@ function remark(key: string, value: unknown): string | null {
 }
 
 /**
- * Reads `{"verification": "none"}`, or the same under "set" or "spec", with optional "by" and "reason".
- * `devices` are the names whose calibrations the campaign froze.
+ * Reads `{"optimization_level": 3}`, or the same under "set" or "spec", with optional "by" and "reason".
+ * `recipe` is one of the rung in progress, and `devices` are the names whose calibrations the campaign froze.
  */
-export function parseProposal(value: unknown, devices: readonly string[]): Proposal {
-  const example = 'as in {"set": {"verification": "z_only"}, "by": "ada"}';
+export function parseProposal(value: unknown, recipe: { protocol?: string }, devices: readonly string[]): Proposal {
+  const example = 'as in {"set": {"optimization_level": 3}, "by": "ada"}';
   if (value === null || typeof value !== 'object' || Array.isArray(value)) {
     throw new InputError(`A proposal is one JSON object, ${example}.`);
   }
   const { by, reason, ...rest } = value as Record<string, unknown>;
   const keys = Object.keys(rest);
-  const changes = parseChanges(keys.length === 1 && ['set', 'spec'].includes(keys[0]) ? rest[keys[0]] : rest);
+  const changes = parseChanges(
+    protocolOf(recipe),
+    keys.length === 1 && ['set', 'spec'].includes(keys[0]) ? rest[keys[0]] : rest,
+  );
   if (Object.keys(changes).every((field) => field === 'notes')) {
     throw new InputError(`A proposal must change a field of the recipe, ${example}.`);
   }

@@ -2,10 +2,12 @@
 import { InputError, suggest } from '../common/errors.js';
 import { loadShippedConfig } from '../config/files/rung-files.js';
 import { parseChanges } from '../config/recipe.js';
-import { type RungConfig, backendsOf, parseRungConfig } from '../config/rung.js';
+import { parseRungConfig, withStartChanged } from '../config/rung.js';
 import type { DeviceLookup } from '../devices/device.js';
 import { SHIPPED_DEVICES, canonicalDeviceName } from '../devices/shipped.js';
-import { whyMalformed } from '../experiment/preparation/feasibility.js';
+import { checkWellFormed } from '../experiment/preparation/feasibility.js';
+import { protocolOf } from '../protocols/index.js';
+import { type RungConfig, backendsOf, rungProtocol } from '../ratchet/rung/config.js';
 import type { ExecutionRequest, ExecutionType } from './execution.js';
 import { isLiveDevice, usesHardware } from './hardware/jobs.js';
 import type { WorkflowInput } from './input.js';
@@ -19,7 +21,7 @@ function loadConfigs(type: ExecutionType, input: WorkflowInput): RungConfig[] {
   if (twin) throw new InputError(`Two configs have "rung: ${twin.rung}". Give each rung its own number.`);
   const [first, ...rest] = configs;
   if (!input.set) return configs;
-  return [{ ...first, bootstrap_incumbent: { ...first.bootstrap_incumbent, ...parseChanges(input.set) } }, ...rest];
+  return [withStartChanged(first, parseChanges(rungProtocol(first), input.set)), ...rest];
 }
 
 /** The devices asked for, else the config's, else the recipe's own. */
@@ -66,8 +68,7 @@ export function deviceNamesOf(request: ExecutionRequest): string[] {
 /** Refuses a starting recipe that makes no sense on its device. */
 export function checkStartingRecipes(request: ExecutionRequest, devices: DeviceLookup): void {
   for (const { rung, bootstrap_incumbent } of request.configs) {
-    const problem = whyMalformed(bootstrap_incumbent, devices);
-    if (problem) throw new InputError(`Rung ${rung}: bootstrap_incumbent: ${problem}`);
+    checkWellFormed(protocolOf(bootstrap_incumbent), bootstrap_incumbent, devices, `Rung ${rung}: bootstrap_incumbent`);
   }
 }
 

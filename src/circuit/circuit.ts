@@ -82,3 +82,10 @@ export function circuitCost(operations: readonly Operation[]): CircuitCost {
   }
   return cost;
 }
+
+/** Several sets of counts as one. */
+export function addCounts(sets: readonly Outcomes[]): Outcomes {
+  const total: Outcomes = {};
+  for (const counts of sets) for (const bits in counts) total[bits] = (total[bits] ?? 0) + counts[bits];
+  return total;
+}

@@ -84,3 +84,35 @@ export function overlap(a: PauliVector, b: PauliVector): number {
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total / Math.sqrt(a.length);
 }
+
+/** A Pauli, or its negative with a leading minus: "XXZZ" or "-XXZZ". */
+export type SignedPauli = string;
+
+export function splitSign(operator: SignedPauli): { sign: 1 | -1; pauli: Pauli } {
+  return operator.startsWith('-') ? { sign: -1, pauli: operator.slice(1) } : { sign: 1, pauli: operator };
+}
+
+/** i^phase a b, which must be Hermitian: `phase` is 0 for operators that commute, and 1 for those that do not. */
+export function multiplySigned(a: SignedPauli, b: SignedPauli, phase = 0): SignedPauli {
+  const [left, right] = [splitSign(a), splitSign(b)];
+  const product = multiplyPaulis(left.pauli, right.pauli);
+  const total = (phase + product.phase + (left.sign === right.sign ? 0 : 2)) % 4;
+  if (total % 2 === 1) throw new RangeError(`The product of ${a} and ${b} is not Hermitian.`);
+  return (total === 2 ? '-' : '') + product.pauli;
+}
+
+/** Tr(operator state). */
+export function signedMean(state: PauliVector, operator: SignedPauli): number {
+  const { sign, pauli } = splitSign(operator);
+  return sign * state[pauliIndex(pauli)];
+}
+
+/** The Pauli that one qubit is measured in. */
+export type Basis = 'X' | 'Y' | 'Z';
+
+/** The letter on one qubit. */
+export function letterOn(operator: SignedPauli, qubit: number): Basis | 'I' {
+  return operator.at(-1 - qubit) as Basis | 'I';
+}
+
+export const BASES: readonly Basis[] = ['X', 'Y', 'Z'];

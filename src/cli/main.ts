@@ -1,43 +1,48 @@
 import { Command, CommanderError } from 'commander';
-import { InputError, messageOf } from '../common/errors.js';
+import { InputError, Interrupted, messageOf } from '../common/errors.js';
 import { codeVersion } from '../config/files/package.js';
 import { tuneV8 } from '../runtime/v8-flags.js';
-import { registerCampaigns } from './commands/campaigns.js';
-import { registerCircuits } from './commands/circuits.js';
-import { registerCompile } from './commands/compile.js';
-import { registerDevices } from './commands/devices.js';
-import { registerDiscover } from './commands/discover.js';
-import { registerHardware } from './commands/hardware.js';
-import { registerLearn } from './commands/learn.js';
-import { registerReport } from './commands/report.js';
-import { registerRuns } from './commands/run.js';
-import { registerRungFiles } from './commands/rung-files.js';
-import { registerServing } from './commands/serve.js';
-import { registerTomography } from './commands/tomography.js';
-import { Interrupted } from './session.js';
 
 tuneV8();
 
-// Each group declares its commands and loads their code only when one runs, which keeps start-up short.
+type CommandFile = () => Promise<{ register(program: Command): void }>;
+
+/** Each file's commands, in the order of the help. Only the file of the command that runs is loaded, for a quick start. */
+const COMMANDS: [names: RegExp, load: CommandFile][] = [
+  [/^run-(experiment|challenger-set|step|rung|ratchet|transfer)$/, () => import('./commands/run.js')],
+  [/^discover$/, () => import('./commands/discover.js')],
+  [/^(list|status)$/, () => import('./commands/status.js')],
+  [/^(watch|pause|resume|stop|propose)$/, () => import('./commands/steer.js')],
+  [/^(audit|rebuild)$/, () => import('./commands/audit.js')],
+  [/^(export|import)$/, () => import('./commands/exchange.js')],
+  [/^(approve|cancel)$/, () => import('./commands/hardware.js')],
+  [/^(up|worker)$/, () => import('./commands/serve.js')],
+  [/^doctor$/, () => import('./commands/doctor.js')],
+  [/^report$/, () => import('./commands/report.js')],
+  [/^simulate$/, () => import('./commands/simulate.js')],
+  [/^compile$/, () => import('./commands/compile.js')],
+  [/^tomography$/, () => import('./commands/tomography/command.js')],
+  [/^devices$/, () => import('./commands/devices.js')],
+  [/^learn$/, () => import('./commands/learn.js')],
+  [/^(init|validate)$/, () => import('./commands/rung-files.js')],
+];
+
 const program = new Command('qratchet')
   .description('Find the best way to prepare an encoded magic state on an IBM quantum device.')
   .version(codeVersion(), '--version', 'print the release, and a hash of the code that decides results')
   .option('--json', 'print JSON, also on a terminal')
+  .option('--store-dir <folder>', "name a campaign by this folder, and write the original's files there")
   .configureHelp({ showGlobalOptions: true })
   .exitOverride();
 
-registerRuns(program);
-registerDiscover(program);
-registerCampaigns(program);
-registerHardware(program);
-registerServing(program);
-registerReport(program);
-registerCircuits(program);
-registerCompile(program);
-registerTomography(program);
-registerDevices(program);
-registerLearn(program);
-registerRungFiles(program);
+/** The help, and the reply to a misspelt command, need them all. */
+async function run(args: string[]): Promise<void> {
+  const name = args.find((arg, index) => !arg.startsWith('-') && args[index - 1] !== '--store-dir') ?? '';
+  const named = COMMANDS.filter(([names]) => names.test(name));
+  const files = await Promise.all((named.length > 0 ? named : COMMANDS).map(([, load]) => load()));
+  for (const { register } of files) register(program);
+  await program.parseAsync(args, { from: 'user' });
+}
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
@@ -53,6 +58,6 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-await program.parseAsync().catch((error: unknown) => (process.exitCode = exitCodeOf(error)));
+await run(process.argv.slice(2)).catch((error: unknown) => (process.exitCode = exitCodeOf(error)));
 // A request to a server that has gone could hold the process open, so it ends as soon as its output is out.
 process.stdout.write('', () => process.stderr.write('', () => process.exit()));

@@ -23,3 +23,6 @@ export function setOption(recipe = 'the starting recipe'): Option {
     .argParser((text: string, earlier: string[]) => [...earlier, text])
     .default([], 'none');
 }
+
+/** The help text of a command's `<id>`. */
+export const CAMPAIGN_ID = "the campaign's id";

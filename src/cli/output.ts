@@ -29,9 +29,3 @@ export function table(head: string[], rows: (string | number)[][]): string {
   drawn.push(...rows);
   return drawn.toString();
 }
-
-/** A figure for people: four significant digits, or a dash for none. */
-export function figure(value: number | null | undefined): string {
-  if (value == null) return '-';
-  return Number.isInteger(value) || Math.abs(value) >= 1000 ? value.toFixed(0) : value.toPrecision(4);
-}

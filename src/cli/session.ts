@@ -1,25 +1,20 @@
+// The servers, connections and worker that a command holds while it runs, and lets go of however it ends.
+import { Interrupted } from '../common/errors.js';
 import { startServers } from '../runtime/servers.js';
 import type { Services } from '../runtime/services.js';
 import type { RunningWorker } from '../runtime/worker.js';
 
-/** The user stopped the command. */
-export class Interrupted extends Error {
-  constructor(readonly exitCode: number) {
-    super('Interrupted.');
-  }
-}
-
 export const RUN_AGAIN = 'Nothing is lost. To go on, run the same command again.';
 
-/** `resume` prints a workflow's own result. It neither writes a store nor does what a command's `deliver` does. */
+/** `resume` prints a workflow's own result. It neither writes a store nor does what a command's `onResult` does. */
 export function resumeAdvice(
   campaign: string,
-  { storeDir, deliver }: { storeDir?: string; deliver?: unknown } = {},
+  { storeDir, onResult }: { storeDir?: string; onResult?: unknown } = {},
 ): string {
   const isPlain = /^[\w.][\w.-]*$/.test(campaign);
   const word = isPlain ? campaign : `'${campaign.replaceAll("'", "'\\''")}'`;
   if (storeDir !== undefined) return RUN_AGAIN;
-  if (deliver) return `Nothing is lost. To go on, run the same command with --campaign=${word}`;
+  if (onResult) return `Nothing is lost. To go on, run the same command with --campaign=${word}`;
   return `Nothing is lost. To go on: qratchet resume ${isPlain ? '' : '-- '}${word}`;
 }
 
@@ -63,9 +58,9 @@ export async function inSession<T>(task: (session: Session) => Promise<T>, willW
   const starting = startServers();
   starting.catch(() => {});
   const loadWorker = async (): Promise<(services: Services, isBrief: boolean) => Promise<RunningWorker>> => {
-    const threads = (await import('../runtime/threads.js')).startThreads();
+    const evaluator = (await import('../runtime/threads.js')).startThreads();
     const { startWorker } = await import('../runtime/worker.js');
-    return (services, isBrief) => startWorker(services, { threads, isBrief });
+    return (services, isBrief) => startWorker(services, { evaluator, isBrief });
   };
   const loading = willWork ? loadWorker() : undefined;
   loading?.catch(() => {});

@@ -1,17 +1,20 @@
 // A discovery is one exhaustive rung over the generated designs, which starts from the original's recipe.
 import { isLiveDevice } from '../campaign/hardware/jobs.js';
 import { type RecordedTrial, type RungResult, type Winner, winnerOf } from '../campaign/rung.js';
+import { mapValues } from '../common/collections.js';
 import { InputError } from '../common/errors.js';
 import { loadDevice } from '../config/files/devices.js';
 import { loadShippedConfig } from '../config/files/rung-files.js';
-import { writeQasm } from '../config/files/write.js';
-import { type RungConfig, parseRungConfig } from '../config/rung.js';
+import { writeCircuits } from '../config/files/write.js';
+import { parseSets } from '../config/recipe.js';
+import { parseRungConfig } from '../config/rung.js';
 import { canonicalDeviceName } from '../devices/shipped.js';
-import { type CircuitDetails, type CircuitName, forEachCircuit } from '../experiment/metrics.js';
+import type { CircuitSize } from '../experiment/preparation/compiled.js';
 import { whyNothingRuns } from '../experiment/preparation/feasibility.js';
-import { RECIPE_FIELDS } from '../experiment/recipe-schema.js';
+import type { GeneratedDesigns, Protocol } from '../experiment/protocol.js';
 import type { Recipe } from '../experiment/recipe.js';
-import { designSpace } from '../protocols/t-422/design-space.js';
+import { protocolOf } from '../protocols/index.js';
+import type { RungConfig } from '../ratchet/rung/config.js';
 import { type ScoredTrial, isScored } from '../ratchet/trial.js';
 import type { Queryable } from '../store/database.js';
 import { findDetails } from '../store/evaluations.js';
@@ -21,8 +24,8 @@ const CHALLENGERS_PER_STEP = 100;
 
 export interface DiscoveryRequest {
   device: string;
-  pins: Partial<Recipe>;
-  /** As the user wrote them. */
+  /** As the user wrote them: the `--set` arguments that pin fields, the score and the least yield. */
+  set: readonly string[];
   score: string;
   minYield?: string;
 }
@@ -36,11 +39,11 @@ export interface Discovery extends FinishedRung {
   /** Rung 1's starting recipe with the same pins. Null, with the reason, where it cannot run. */
   original: RecipeResult | null;
   original_infeasible_reason: string | null;
-  /** The best recipe for each value of `verification` that was tried. */
-  best_by_verification: Partial<Record<Recipe['verification'], RecipeResult>>;
+  /** The best recipe for each choice of checks that was tried. */
+  best_by_verification: Record<string, RecipeResult>;
   placement: number[];
   data_qubits: number[];
-  circuits: Record<CircuitName, { path: string } & Pick<CircuitDetails, 'depth' | 'size' | 'two_qubit_count'>>;
+  circuits: Record<string, { path: string } & CircuitSize>;
 }
 
 /** The recipe that the original starts from. */
@@ -48,25 +51,33 @@ export function originalRecipe(): Recipe {
   return { ...loadShippedConfig('rung1').bootstrap_incumbent, notes: '' };
 }
 
-function checkDevice(device: string, pins: Partial<Recipe>): void {
+export function designsOf({ name, designs }: Protocol): GeneratedDesigns {
+  if (designs) return designs;
+  throw new InputError(`${name} generates no designs to search. Give its fields' values in a rung file instead.`);
+}
+
+function checkDevice(protocol: Protocol, device: string, pins: Partial<Recipe>): void {
   if (pins.target_backend !== undefined && pins.target_backend !== device) {
     throw new InputError(`--set target_backend=${pins.target_backend} is not --device ${device}. Leave it out.`);
   }
-  const reason = isLiveDevice(device) ? null : whyNothingRuns(loadDevice(device));
+  const reason = isLiveDevice(device) ? null : whyNothingRuns(protocol, loadDevice(device));
   if (reason !== null) throw new InputError(`--device: nothing can run, since ${reason}. Name another device.`);
 }
 
-export function discoveryConfig({ device: given, pins, score, minYield }: DiscoveryRequest): RungConfig {
+export function discoveryConfig({ device: given, set, score, minYield }: DiscoveryRequest): RungConfig {
   const device = canonicalDeviceName(given);
-  checkDevice(device, pins);
+  const start = originalRecipe();
+  const protocol = protocolOf(start);
+  const pins = parseSets(protocol, set);
+  checkDevice(protocol, device, pins);
   const file = {
     name: 'Discovery',
     objective: 'Find the encoder, checks and placement that deliver the best state on this device.',
-    bootstrap_incumbent: { ...originalRecipe(), ...pins, target_backend: device },
+    bootstrap_incumbent: { ...start, ...pins, target_backend: device },
     search_space: {
       strategy: 'exhaustive',
       max_challengers_per_step: CHALLENGERS_PER_STEP,
-      dimensions: designSpace(pins),
+      dimensions: designsOf(protocol).space(pins),
     },
     tier_policy: { cheap_margin: 0 },
     score: { name: score, ...(minYield === undefined ? {} : { min_yield: minYield }) },
@@ -75,16 +86,18 @@ export function discoveryConfig({ device: given, pins, score, minYield }: Discov
 }
 
 function recipeResult(trial: ScoredTrial): RecipeResult {
-  const { analysis, ...contender } = winnerOf(trial, null);
-  return contender;
+  const { analysis, ...result } = winnerOf(trial, null);
+  return result;
 }
 
-function bestByVerification(trials: readonly RecordedTrial[], winner: string): Discovery['best_by_verification'] {
-  const isWinner = (trial: RecordedTrial): number => Number(trial.experiment_id === winner);
+function bestByChecks(trials: readonly RecordedTrial[], winner: Winner): Record<string, RecipeResult> {
+  const protocol = protocolOf(winner.spec);
+  const { checkField } = designsOf(protocol);
+  const isWinner = (trial: RecordedTrial): number => Number(trial.experiment_id === winner.experiment_id);
   const ranked = trials.filter(isScored).sort((a, b) => isWinner(b) - isWinner(a) || b.cheap.score - a.cheap.score);
   return Object.fromEntries(
-    RECIPE_FIELDS.verification.options.flatMap((value) => {
-      const best = ranked.find(({ spec }) => spec.verification === value);
+    protocol.fields[checkField].values.flatMap((value) => {
+      const best = ranked.find(({ spec }) => spec[checkField] === value);
       return best ? [[value, recipeResult(best)]] : [];
     }),
   );
@@ -96,8 +109,8 @@ export async function finishDiscovery(database: Queryable, rung: FinishedRung, f
   const winner = trials.find(({ experiment_id }) => experiment_id === rung.winner.experiment_id);
   const details = winner && (await findDetails(database, winner.evaluations[0]));
   if (!details) throw new Error(`The database lacks the circuits of ${rung.winner.experiment_id}.`);
-  const paths = writeQasm(
-    forEachCircuit((name) => details.circuits[name].qasm),
+  const paths = writeCircuits(
+    mapValues(details.circuits, ({ qasm }) => qasm),
     folder,
   );
   const [original] = trials;
@@ -106,12 +119,14 @@ export async function finishDiscovery(database: Queryable, rung: FinishedRung, f
     ...rung,
     original: isScored(original) ? recipeResult(original) : null,
     original_infeasible_reason: original.infeasible_reason,
-    best_by_verification: bestByVerification(trials, winner.experiment_id),
+    best_by_verification: bestByChecks(trials, rung.winner),
     placement: details.placement,
     data_qubits: details.data_qubits,
-    circuits: forEachCircuit((name) => {
-      const { depth, size, two_qubit_count } = details.circuits[name];
-      return { path: paths[name], depth, size, two_qubit_count };
-    }),
+    circuits: mapValues(details.circuits, ({ depth, size, two_qubit_count }, name) => ({
+      path: paths[name],
+      depth,
+      size,
+      two_qubit_count,
+    })),
   };
 }

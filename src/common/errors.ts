@@ -24,3 +24,10 @@ export function suggest(given: string, choices: readonly string[]): string {
   }
   return `Choose from: ${choices.join(', ')}.`;
 }
+
+/** The user stopped the command. */
+export class Interrupted extends Error {
+  constructor(readonly exitCode: number) {
+    super('Interrupted.');
+  }
+}

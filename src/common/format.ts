@@ -1,19 +1,22 @@
-/** Four significant digits with no trailing zeros, or the whole number if that has more. */
-export function rounded(value: number): string {
-  return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
+// Numbers for people. Lessons, the terminal, the web app and the benchmarks all write theirs with these.
+
+/** `digits` significant digits with no trailing zeros, or the whole number if that has more. A dash stands for none. */
+export function formatNumber(value: number | null | undefined, digits = 4): string {
+  if (value == null || Number.isNaN(value)) return '-';
+  return String(Math.abs(value) >= 10 ** (digits - 1) ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
-/** The size of a share, such as "12.5%". */
-export function percent(share: number): string {
-  return `${Number((100 * Math.abs(share)).toPrecision(3))}%`;
+/** A share, such as "12.5%". */
+export function formatPercent(share: number | null, digits = 3): string {
+  return share === null ? '-' : `${formatNumber(100 * share, digits)}%`;
+}
+
+/** A set number of decimals, for figures that line up in a column or whose precision is absolute. */
+export function formatFixed(value: number, decimals: number): string {
+  return value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '');
 }
 
 /** Such as "1 step" or "3 steps". */
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-/** Such as "Rung 1: Baseline". A rung with no name of its own is not named twice. */
-export function rungHeading(rung: number, name: string): string {
-  return name === `Rung ${rung}` ? name : `Rung ${rung}: ${name}`;
 }

@@ -37,3 +37,33 @@ function upperQuantile(tail: number): number {
 export function sigmasNeeded(comparisons: number): number {
   return 2 + (upperQuantile(TWO_SIGMA_TAIL / Math.max(1, comparisons)) - upperQuantile(TWO_SIGMA_TAIL));
 }
+
+/** The entry-by-entry sum of equally long lists, times `scale`. */
+export function summed(lists: readonly ArrayLike<number>[], scale = 1): Float64Array {
+  const total = new Float64Array(lists[0].length);
+  for (const list of lists) for (let i = 0; i < total.length; i++) total[i] += scale * list[i];
+  return total;
+}
+
+/** A value with its standard error. */
+export interface Estimate {
+  value: number;
+  error: number;
+}
+
+/** The product of two independent estimates, to first order. */
+export function productOfEstimates(a: Estimate, b: Estimate): Estimate {
+  return { value: a.value * b.value, error: Math.hypot(a.error * b.value, b.error * a.value) };
+}
+
+/** How many bits of a mask are set. */
+export function countBits(mask: number): number {
+  let count = 0;
+  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}
+
+/** The whole number that an exact result is, where floating point has left it a hair away. */
+export function withoutRoundoff(value: number): number {
+  return Math.abs(value - Math.round(value)) < 1e-12 ? Math.round(value) : value;
+}

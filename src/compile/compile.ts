@@ -6,7 +6,7 @@ import { type CouplingGraph, couplingGraph, whyTooFewQubits } from './coupling-g
 import type { ErrorWeights } from './error-weights.js';
 import { toInstructions } from './instructions.js';
 import { connectLayout, denseLayout, trivialLayout } from './layout/fixed-layouts.js';
-import { placeAndRoute } from './layout/placer.js';
+import { type PlacementCost, placeAndRoute } from './layout/placer.js';
 import { LEVELS } from './levels.js';
 import { type RoutingProblem, buildRoutingProblem } from './routing/problem.js';
 import { MAX_SITES } from './routing/region.js';
@@ -24,8 +24,10 @@ export interface CompileOptions {
   approximationDegree: number;
   seed: number;
   weights: ErrorWeights;
-  /** The most candidates to return. By default, as many as the level finds worth simulating. */
+  /** The most compilations to return. By default, as many as the level finds worth simulating. */
   count?: number;
+  /** Keeps the gates in their order wherever the circuit fits with no routing, and ranks those placements by this. */
+  unroutedCost?: PlacementCost;
 }
 
 /** One way to run a circuit on a device. */
@@ -34,7 +36,7 @@ export interface Compilation {
   operations: Operation[];
   /** The physical qubit that each qubit starts on. */
   placement: number[];
-  /** The sum of its weighted gate, readout and waiting errors. */
+  /** The sum of its weighted gate, readout and waiting errors; or its `unroutedCost`. */
   estimatedError: number;
 }
 
@@ -62,7 +64,7 @@ function fixedQubits(
 }
 
 /**
- * Compiles operations on qubits 0, 1, 2... for a device. Returns at least one candidate, the lowest estimated error
+ * Compiles operations on qubits 0, 1, 2... for a device. Returns at least one compilation, the lowest estimated error
  * first, or throws InfeasibleError. Each leaves the same state as the source at every barrier and at the end.
  */
 export function compile(operations: readonly Operation[], device: Device, options: CompileOptions): Compilation[] {
@@ -82,7 +84,7 @@ export function compile(operations: readonly Operation[], device: Device, option
   };
   const count = options.count ?? level.simulated;
   const fixed = fixedQubits(graph, problem, options.layout);
-  const found = placeAndRoute(problem, graph, settings, fixed, count);
+  const found = placeAndRoute(problem, graph, settings, { count, fixed, unroutedCost: options.unroutedCost });
   return found.map(({ route, qubits, error }) => ({
     operations: lowerToDevice(route.instructions, graph, qubits, level, options.approximationDegree),
     placement: route.start.map((site) => qubits[site]),

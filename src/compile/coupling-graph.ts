@@ -1,3 +1,4 @@
+import { memoised } from '../common/collections.js';
 import { median } from '../common/statistics.js';
 import { type Coupler, type Device, type Qubit, isDeadCoupler, isDeadQubit } from '../devices/device.js';
 
@@ -89,14 +90,8 @@ function buildGraph(device: Device): CouplingGraph {
   return graph;
 }
 
-const graphs = new WeakMap<Device, CouplingGraph>();
-
 /** Built once for each device object. */
-export function couplingGraph(device: Device): CouplingGraph {
-  const graph = graphs.get(device) ?? buildGraph(device);
-  graphs.set(device, graph);
-  return graph;
-}
+export const couplingGraph = memoised(buildGraph);
 
 /** Why the device has no `size` connected live qubits, or null if it has. */
 export function whyTooFewQubits(graph: CouplingGraph, size: number): string | null {

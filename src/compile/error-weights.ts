@@ -8,12 +8,12 @@ export interface ErrorWeights {
   bits: readonly { weight: number; readsZero: boolean }[];
 }
 
-export function bitWeight(aim: ErrorWeights, bit: number): number {
-  return aim.bits[bit]?.weight ?? 1;
+export function bitWeight(weights: ErrorWeights, bit: number): number {
+  return weights.bits[bit]?.weight ?? 1;
 }
 
 /** For each physical qubit, the chance that it misreads this bit. */
-export function readoutErrorsFor(aim: ErrorWeights, bit: number, { readoutErrors }: CouplingGraph): Float64Array {
-  if (!aim.scheduled) return readoutErrors.reported;
-  return aim.bits[bit]?.readsZero ? readoutErrors.ofZero : readoutErrors.ofEither;
+export function readoutErrorsFor(weights: ErrorWeights, bit: number, { readoutErrors }: CouplingGraph): Float64Array {
+  if (!weights.scheduled) return readoutErrors.reported;
+  return weights.bits[bit]?.readsZero ? readoutErrors.ofZero : readoutErrors.ofEither;
 }

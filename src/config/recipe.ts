@@ -1,15 +1,36 @@
-import { z } from 'zod';
+// Reads a recipe, or changes to one, as people write them: in a rung file, in `--set`, in a proposal or in a program.
+import type { z } from 'zod';
+import { InputError, suggest } from '../common/errors.js';
 import { canonicalDeviceName } from '../devices/shipped.js';
-import { RECIPE_FIELDS } from '../experiment/recipe-schema.js';
-import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
-import { FIELDS, sameValue, showValue } from '../ratchet/space.js';
-import { readBySchema, withSource } from './input/schema-reader.js';
+import type { Protocol } from '../experiment/protocol.js';
+import { changesSchema, fieldSchemas } from '../experiment/recipe-schema.js';
+import { BACKEND_FIELDS, type Recipe, withChanges } from '../experiment/recipe.js';
+import { DEFAULT_PROTOCOL, allProtocols, defaultRecipe } from '../protocols/index.js';
+import { nameKey } from './input/scalars.js';
+import { FieldError, type Path, readBySchema, withSource } from './input/schema-reader.js';
 
-/** Some fields of a recipe. The original's recipes also carry `rung`, which is no part of their identity. */
-export const CHANGES = z.strictObject({ ...RECIPE_FIELDS, rung: z.int().min(0) }).partial();
+/** The value under a key of a section, however the key is spelt. */
+export function valueUnder(section: unknown, key: string): unknown {
+  if (typeof section !== 'object' || section === null) return undefined;
+  return Object.entries(section).find(([written]) => nameKey(written) === nameKey(key))?.[1];
+}
 
-/** Checked changes in the form that is stored: each device under its one name, and no `rung`. */
-export function tidyChanges({ rung, ...changes }: z.output<typeof CHANGES>): Partial<Recipe> {
+/** The protocol that a recipe names, which decides how its other fields are read. `path` leads to the recipe. */
+export function readProtocol(recipe: unknown, path: Path = []): Protocol {
+  const given = valueUnder(recipe, 'protocol');
+  if (given === undefined) return DEFAULT_PROTOCOL;
+  const protocol = allProtocols().find(({ name }) => typeof given === 'string' && nameKey(name) === nameKey(given));
+  if (protocol) return protocol;
+  const names = allProtocols().map(({ name }) => name);
+  throw new FieldError(
+    [...path, 'protocol'],
+    `unknown value ${JSON.stringify(given)}. ${suggest(String(given), names)}`,
+  );
+}
+
+/** Checked changes in the form that is stored: each device under its one name, and no `rung` or `protocol`. */
+export function normaliseChanges({ rung, protocol, ...fields }: Record<string, unknown>): Partial<Recipe> {
+  const changes = fields as Partial<Recipe>;
   for (const field of BACKEND_FIELDS) {
     const name = changes[field];
     if (name) changes[field] = canonicalDeviceName(name);
@@ -17,17 +38,57 @@ export function tidyChanges({ rung, ...changes }: z.output<typeof CHANGES>): Par
   return changes;
 }
 
-/** Checks changes to a recipe, such as `{"verification": "z_only"}`. A fault's message starts with `source`. */
-export function parseChanges(value: unknown, source = ''): Partial<Recipe> {
+/** Checks changes to a recipe of `protocol`, such as `{"optimization_level": 3}`. An error's message starts with `source`. */
+export function parseChanges(protocol: Protocol, value: unknown, source = ''): Partial<Recipe> {
   return withSource(
     () => source,
-    () => tidyChanges(readBySchema(CHANGES, value)),
+    () => {
+      if (valueUnder(value, 'protocol') !== undefined && readProtocol(value) !== protocol) {
+        const fix = "Name another in a rung file's bootstrap_incumbent.";
+        throw new FieldError(
+          ['protocol'],
+          `the other fields are those of ${protocol.name}, so it cannot change here. ${fix}`,
+        );
+      }
+      return normaliseChanges(readBySchema(changesSchema(protocol), value));
+    },
   );
 }
 
-/** Such as "verification: both -> z_only, optimization_level: 2 -> 3". */
-export function describeMutation(from: Recipe, to: Recipe): string {
-  const changed = FIELDS.filter((field) => field !== 'notes' && !sameValue(from[field], to[field]));
-  const parts = changed.map((field) => `${field}: ${showValue(from[field])} -> ${showValue(to[field])}`);
-  return parts.join(', ') || 'no change';
+/** Checks a whole recipe, and gives the fields that it leaves out their defaults. */
+export function parseRecipe(value: unknown, source: string): Recipe {
+  const protocol = withSource(
+    () => source,
+    () => readProtocol(value),
+  );
+  return withChanges(defaultRecipe(protocol), parseChanges(protocol, value, source));
+}
+
+/** Reads `--set` arguments such as "shots=1_000" and "initial_layout=[3,4,5,6]". The last for a field stands. */
+export function parseSets(protocol: Protocol, sets: readonly string[]): Partial<Recipe> {
+  return Object.assign({}, ...sets.map((set) => parseSet(protocol, set)));
+}
+
+function parseSet(protocol: Protocol, set: string): Partial<Recipe> {
+  const equals = set.indexOf('=');
+  if (equals < 1) throw new InputError(`--set ${set}: expected field=value, such as optimization_level=3.`);
+  const key = set.slice(0, equals).trim();
+  const text = set
+    .slice(equals + 1)
+    .trim()
+    .replace(/^(["'])(.*)\1$/s, '$2');
+  const schema = valueUnder(fieldSchemas(protocol), key) as z.ZodType | undefined;
+  const takesText = schema === undefined || schema.safeParse(text).success;
+  return parseChanges(protocol, { [key]: takesText ? text : (listIn(text, schema) ?? text) }, '--set');
+}
+
+/** The items of "[1, 2]", "(1, 2)", "1,2" or "1 2", for a field that takes lists. */
+function listIn(text: string, schema: z.ZodType): string[] | undefined {
+  const issue = schema.safeParse([]).error?.issues[0];
+  if ((issue && issue.code !== 'too_small') || !/^[[(\d+-]|,/.test(text)) return undefined;
+  const inside = text
+    .replace(/^\[(.*)\]$|^\((.*)\)$/s, '$1$2')
+    .trim()
+    .replace(/,$/, '');
+  return inside === '' ? [] : inside.split(inside.includes(',') ? ',' : /\s+/);
 }

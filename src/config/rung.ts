@@ -1,45 +1,42 @@
+// Reads a rung file's content into a config: checked, and with every default filled in.
+import { distinct } from '../common/collections.js';
 import { canonicalDeviceName } from '../devices/shipped.js';
-import { BACKEND_FIELDS, DEFAULT_RECIPE, type Recipe, type RecipeField } from '../experiment/recipe.js';
-import { MAX_STEPS, RUNG_FILE, type RungFile } from '../ratchet/rung/config.js';
-import { type Dimensions, axesOf, spaceSize } from '../ratchet/space.js';
+import type { Protocol } from '../experiment/protocol.js';
+import { type Dimensions, type Recipe, withChanges } from '../experiment/recipe.js';
+import { defaultRecipe } from '../protocols/index.js';
+import {
+  MAX_STEPS,
+  type RungConfig,
+  type RungFile,
+  rungProtocol,
+  rungSchema,
+  rungSpaceSize,
+} from '../ratchet/rung/config.js';
 import { FieldError, type Path, readBySchema, withSource } from './input/schema-reader.js';
-import { tidyChanges } from './recipe.js';
-
-export type { Dimensions };
-export type TierPolicy = RungFile['tier_policy'];
-export type HardwareConfig = Omit<RungFile['hardware'], 'token_env_var'> & { token_env_var: string };
-
-/** A rung file with every default filled in. */
-export interface RungConfig extends Omit<RungFile, 'bootstrap_incumbent' | 'search_space' | 'hardware'> {
-  bootstrap_incumbent: Recipe;
-  search_space: Omit<RungFile['search_space'], 'dimensions'> & { dimensions: Dimensions };
-  hardware: HardwareConfig;
-}
+import { normaliseChanges, readProtocol, valueUnder } from './recipe.js';
 
 /** Checks a rung file's content; its own result parses to itself. `source` names it, or the place of each field. */
 export function parseRungConfig(value: unknown, source: string | ((path: Path) => string)): RungConfig {
   return withSource(typeof source === 'string' ? () => source : source, () => {
-    const config = complete(readBySchema(RUNG_FILE, value));
+    const protocol = readProtocol(valueUnder(value, 'bootstrap_incumbent'), ['bootstrap_incumbent']);
+    const config = complete(protocol, readBySchema(rungSchema(protocol), value));
     checkScore(config);
     return config.search_space.strategy === 'exhaustive' ? withStepsForAll(config) : config;
   });
 }
 
-/** Every device that simulating this rung may need. */
-export function backendsOf(config: RungConfig): string[] {
-  const { bootstrap_incumbent: start, search_space, transfer_backends } = config;
-  const named = BACKEND_FIELDS.flatMap((field) => [start[field], ...(search_space.dimensions[field] ?? [])]);
-  return distinct([...named, ...transfer_backends].filter((name) => name !== null));
-}
-
-function complete(file: RungFile): RungConfig {
+function complete(protocol: Protocol, file: RungFile): RungConfig {
   const { cheap_shots: shots, cheap_repeats: repeats } = file.tier_policy;
   const { backend_name, channel, token_env_var } = file.hardware;
   return {
     ...file,
     name: file.name || `Rung ${file.rung}`,
-    bootstrap_incumbent: { ...DEFAULT_RECIPE, shots, repeats, ...tidyChanges(file.bootstrap_incumbent) },
-    search_space: { ...file.search_space, dimensions: tidyDimensions(file.search_space.dimensions) },
+    bootstrap_incumbent: withChanges(defaultRecipe(protocol), {
+      shots,
+      repeats,
+      ...normaliseChanges(file.bootstrap_incumbent),
+    }),
+    search_space: { ...file.search_space, dimensions: normaliseDimensions(file.search_space.dimensions) },
     transfer_backends: distinct(file.transfer_backends.map(canonicalDeviceName)),
     hardware: {
       ...file.hardware,
@@ -50,19 +47,23 @@ function complete(file: RungFile): RungConfig {
   };
 }
 
-function tidyDimensions(dimensions: RungFile['search_space']['dimensions']): Dimensions {
+function normaliseDimensions(dimensions: RungFile['search_space']['dimensions']): Dimensions {
   const entries = Object.entries(dimensions).map(([field, values = []]) => {
-    const tidied = values.map((value) => tidyChanges({ [field]: value })[field as RecipeField]);
-    return [field, distinct(tidied)];
+    const normalised = values.map((value) => normaliseChanges({ [field]: value })[field]);
+    return [field, distinct(normalised)];
   });
   return Object.fromEntries(entries);
 }
 
-function distinct<T>(values: readonly T[]): T[] {
-  return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
-}
-
-function checkScore({ score, tier_policy }: RungConfig): void {
+function checkScore(config: RungConfig): void {
+  const { score, tier_policy } = config;
+  const protocol = rungProtocol(config);
+  if (score.name === 'distilled_throughput' && !protocol.distillation) {
+    throw new FieldError(
+      ['score', 'name'],
+      `${protocol.name} has no distillation to count states by. Name another score.`,
+    );
+  }
   const { queue_cost_proxy, ...simulatedCosts } = score.cost_weights;
   if (score.base_cost === 0 && Object.values(simulatedCosts).every((weight) => weight === 0)) {
     throw new FieldError(['score', 'base_cost'], 'every recipe would cost 0. Raise it, or one of cost_weights.');
@@ -80,11 +81,16 @@ function checkScore({ score, tier_policy }: RungConfig): void {
 
 /** Enough steps and patience to reach every recipe, and one more for challengers that come from elsewhere. */
 function withStepsForAll(config: RungConfig): RungConfig {
-  const size = spaceSize(axesOf(config.search_space.dimensions, config.transfer_backends));
+  const size = rungSpaceSize(config);
   const steps = Math.ceil(size / config.search_space.max_challengers_per_step) + 1;
   if (steps > MAX_STEPS) {
     const fix = 'Raise max_challengers_per_step or try fewer values.';
     throw new FieldError(['search_space', 'strategy'], `${size} recipes need over ${MAX_STEPS} steps. ${fix}`);
   }
   return { ...config, step_budget: steps, patience: steps };
+}
+
+/** The config with changes to its starting recipe. */
+export function withStartChanged(config: RungConfig, changes: Partial<Recipe>): RungConfig {
+  return { ...config, bootstrap_incumbent: withChanges(config.bootstrap_incumbent, changes) };
 }

@@ -1,11 +1,13 @@
 // One experiment in full. Nothing is simulated here: the page does that, on a thread of its own.
 import { type HardwareScore, deviceLabel } from '../campaign/hardware/jobs.js';
-import type { RecordedTrial, RungPlan } from '../campaign/rung.js';
-import type { Outcomes } from '../circuit/circuit.js';
+import type { FrozenPlan, RecordedTrial } from '../campaign/rung.js';
+import { addCounts } from '../circuit/circuit.js';
+import { mapValues } from '../common/collections.js';
 import { InputError } from '../common/errors.js';
 import type { Device } from '../devices/device.js';
-import { type EvaluationDetails, forEachCircuit } from '../experiment/metrics.js';
-import { transferVariants } from '../ratchet/scores/transfer.js';
+import type { EvaluationDetails } from '../experiment/metrics.js';
+import { noiseBackendOf } from '../experiment/recipe.js';
+import { transferVariants } from '../ratchet/transfer.js';
 import { getBlob } from '../store/blobs.js';
 import type { Queryable } from '../store/database.js';
 import { findDetails } from '../store/evaluations.js';
@@ -14,29 +16,28 @@ import { findTrial } from '../store/queries.js';
 import { outcomeOf, outcomesIn, rowOf } from './rows.js';
 import type { Devices, ExperimentView, RunView } from './views.js';
 
-function circuitsOf({ placement, circuits }: EvaluationDetails): Pick<RunView, 'placement' | 'circuits'> {
+function circuitViews({ placement, circuits }: EvaluationDetails): Pick<RunView, 'placement' | 'circuits'> {
   return {
     placement,
-    circuits: forEachCircuit((name) => {
-      const { qasm, probabilities, counts: repeats } = circuits[name];
-      const counts: Outcomes = {};
-      for (const repeat of repeats) for (const bits in repeat) counts[bits] = (counts[bits] ?? 0) + repeat[bits];
-      return { qasm, probabilities, counts };
-    }),
+    circuits: mapValues(circuits, ({ qasm, probabilities, counts }) => ({
+      qasm,
+      probabilities,
+      counts: addCounts(counts),
+    })),
   };
 }
 
-async function readSimulatedRuns(database: Queryable, trial: RecordedTrial, plan: RungPlan): Promise<RunView[]> {
+async function readSimulatedRuns(database: Queryable, trial: RecordedTrial, plan: FrozenPlan): Promise<RunView[]> {
   const runs: (RunView & { score: number })[] = [];
   for (const [index, recipe] of transferVariants(trial.spec, plan.backends).entries()) {
     const details = await findDetails(database, trial.evaluations[index]);
     if (!details) continue;
     const { target_backend: target } = recipe;
-    const noise = recipe.noise_backend ?? target;
+    const noise = noiseBackendOf(recipe);
     runs.push({
       label: noise === target ? `Simulated on ${target}` : `Compiled for ${target}, simulated on ${noise}`,
       device: plan.calibrations[noise],
-      ...circuitsOf(details),
+      ...circuitViews(details),
       simulation: { recipe, seed: plan.seed, target: plan.calibrations[target] },
       score: trial.cheap?.per_backend_scores?.[target] ?? 0,
     });
@@ -47,7 +48,7 @@ async function readSimulatedRuns(database: Queryable, trial: RecordedTrial, plan
 async function readHardwareRuns(database: Queryable, { expensive }: RecordedTrial): Promise<RunView[]> {
   const run = (expensive as Partial<HardwareScore> | null)?.run;
   if (!run) return [];
-  const circuits = circuitsOf(await getBlob<EvaluationDetails>(database, run.details_hash));
+  const circuits = circuitViews(await getBlob<EvaluationDetails>(database, run.details_hash));
   const label = `Hardware tier: ${deviceLabel(run.backend)}`;
   return [{ label, device: run.calibration_hash, ...circuits, simulation: null }];
 }

@@ -1,5 +1,6 @@
 // A campaign's whole record, in the form that its views draw.
 import { hashOf } from '../common/hash.js';
+import { nonDominated } from '../ratchet/front.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import { type StoredRung, findTrial, readExecutions, readRungs, readSteps, readWarnings } from '../store/queries.js';
 import { type RowReader, outcomeOf, outcomesIn } from './rows.js';
@@ -29,14 +30,10 @@ function lessonOf({ result, effects }: StoredRung): LessonView | null {
 
 /** Unlike a result's `front`, this is whole, and is there while the rung runs. */
 function frontIdsOf(rows: readonly ExperimentRow[]): string[] {
-  const settled = (value: number | null): number => Math.round(value! * 1e12);
-  const points = rows
-    .filter((row) => row.logical_infidelity !== null)
-    .map(({ id, ...row }) => ({ id, error: settled(row.logical_infidelity), kept: settled(row.yield) }))
-    .sort((a, b) => a.error - b.error || b.kept - a.kept);
-  const front: typeof points = [];
-  for (const point of points) if (point.kept > (front.at(-1)?.kept ?? -1)) front.push(point);
-  return front.map(({ id }) => id);
+  const points = rows.flatMap(({ id, logical_infidelity, yield: kept }) =>
+    logical_infidelity === null || kept === null ? [] : { id, logical_infidelity, yield: kept },
+  );
+  return nonDominated(points).map(({ id }) => id);
 }
 
 function rungViewOf(stored: StoredRung, steps: StepRecord[], rows: ExperimentRow[]): Omit<RungView, 'incumbent'> {

@@ -4,8 +4,9 @@ import { type StartRequest, buildStartRequest } from '../client/start-request.js
 import { InputError, suggest } from '../common/errors.js';
 import { loadShippedConfig } from '../config/files/rung-files.js';
 import { parseYaml } from '../config/input/yaml.js';
-import { type RungConfig, backendsOf, parseRungConfig } from '../config/rung.js';
+import { parseRungConfig } from '../config/rung.js';
 import { SHIPPED_DEVICES, canonicalDeviceName } from '../devices/shipped.js';
+import { type RungConfig, backendsOf } from '../ratchet/rung/config.js';
 
 const remark = z.string().max(500).optional();
 

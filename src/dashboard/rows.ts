@@ -1,6 +1,7 @@
 // Trials as the rows of the experiments table.
 import { LRUCache } from 'lru-cache';
 import type { RecordedTrial } from '../campaign/rung.js';
+import { yieldOf } from '../experiment/metrics.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import type { Queryable } from '../store/database.js';
 import { readTrialVersions, readTrialsById } from '../store/overview.js';
@@ -26,7 +27,7 @@ export function rowOf(trial: RecordedTrial): BareRow {
     acceptance: metrics?.acceptance_rate ?? null,
     witness: metrics?.logical_magic_witness ?? null,
     logical_infidelity: metrics?.logical_infidelity ?? null,
-    yield: metrics ? metrics.acceptance_rate * metrics.codespace_rate : null,
+    yield: metrics ? yieldOf(metrics) : null,
     two_qubit_count: metrics?.two_qubit_count ?? null,
     per_backend_scores: cheap?.per_backend_scores,
     hardware: expensive

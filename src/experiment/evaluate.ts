@@ -1,20 +1,92 @@
-import { InfeasibleError } from '../common/errors.js';
-import type { DeviceLookup } from '../devices/device.js';
-import { evaluateCompiled } from './evaluate-compiled.js';
-import type { Evaluation, EvaluationSettings } from './metrics.js';
+// A recipe to its metrics: compile it, simulate each repeat exactly, and draw its counts.
+import type { PauliVector } from '../circuit/pauli.js';
+import { mapValues } from '../common/collections.js';
+import { InfeasibleError, InputError } from '../common/errors.js';
+import { Random } from '../common/random.js';
+import { summed } from '../common/statistics.js';
+import type { Device, DeviceLookup } from '../devices/device.js';
+import { driftFactor, driftedDevice } from '../devices/drift.js';
+import { multinomial } from '../sim/sample.js';
+import { type ExactRun, simulateEncoder, simulateExactly } from './measurement/exact-run.js';
+import { computeShotMetrics } from './measurement/shot-metrics.js';
+import type { Evaluation, EvaluationSettings, FeasibleEvaluation } from './metrics.js';
 import { compileRecipe } from './preparation/compile.js';
-import { whyInfeasible } from './preparation/feasibility.js';
-import type { Recipe } from './recipe.js';
+import type { CompiledPreparation } from './preparation/compiled.js';
+import { restrictNoiseDevice, whyInfeasible } from './preparation/feasibility.js';
+import { type Protocol, postselectionMask } from './protocol.js';
+import { type Recipe, hashRecipe, noiseBackendOf } from './recipe.js';
+
+type Repeat = ExactRun & { encoded: PauliVector };
+
+/** One exact run for each repeat. Without drift they are all the same run. */
+function simulateRepeats(
+  protocol: Protocol,
+  compiled: CompiledPreparation,
+  recipe: Recipe,
+  device: Device,
+  { calibration_drift, seed }: EvaluationSettings,
+): Repeat[] {
+  const postselected = postselectionMask(protocol, recipe);
+  const runOn = (calibration: Device): Repeat => ({
+    ...simulateExactly(compiled, postselected, calibration, recipe.noise_model),
+    encoded: simulateEncoder(compiled, calibration, recipe.noise_model),
+  });
+  if (calibration_drift === 0) return new Array<Repeat>(recipe.repeats).fill(runOn(device));
+  return Array.from({ length: recipe.repeats }, (_, repeat) =>
+    runOn(driftedDevice(device, driftFactor(calibration_drift, seed, repeat))),
+  );
+}
+
+/** Every metric of a compiled recipe, under the noise of `noiseDevice`. Throws InfeasibleError if it cannot run there. */
+export function evaluateCompiled(
+  protocol: Protocol,
+  compiled: CompiledPreparation,
+  recipe: Recipe,
+  noiseDevice: Device,
+  settings: EvaluationSettings,
+): FeasibleEvaluation {
+  const { state } = protocol;
+  const device = restrictNoiseDevice(compiled, noiseDevice);
+  const repeats = simulateRepeats(protocol, compiled, recipe, device, settings);
+  const random = new Random(settings.seed, 'counts', hashRecipe(protocol, recipe));
+  const probabilities = repeats.map((repeat) => repeat.probabilities);
+  const counts = probabilities.map((exact) => mapValues(exact, (tally) => multinomial(tally, recipe.shots, random)));
+  const exact = settings.evaluation === 'exact';
+  const measured = computeShotMetrics(protocol, compiled, recipe, device, { counts, probabilities }, exact);
+  const delivered = state.qualityOf(summed(repeats.map((repeat) => repeat.delivered)));
+  const metrics = {
+    ...measured.metrics,
+    ...delivered,
+    codespace_rate: exact ? delivered.codespace_rate : measured.metrics.codespace_rate,
+    ideal_encoded_fidelity: state.qualityOf(simulateEncoder(compiled, device, 'none')).state_fidelity,
+    noisy_encoded_fidelity: state.qualityOf(summed(repeats.map((repeat) => repeat.encoded))).state_fidelity,
+  };
+  return { ...measured, metrics };
+}
 
 /** Compiles a recipe for its target and simulates it under its noise device. Equal arguments give equal results. */
-export function evaluateRecipe(recipe: Recipe, devices: DeviceLookup, settings: EvaluationSettings): Evaluation {
-  const reason = whyInfeasible(recipe, devices);
+export function evaluateRecipe(
+  protocol: Protocol,
+  recipe: Recipe,
+  devices: DeviceLookup,
+  settings: EvaluationSettings,
+): Evaluation {
+  // Looked up first, since an unknown device is the user's mistake and no property of the recipe.
+  const [target, noiseDevice] = [devices(recipe.target_backend), devices(noiseBackendOf(recipe))];
+  const reason = whyInfeasible(protocol, recipe, devices);
   if (reason !== null) return { feasible: false, reason };
   try {
-    const compiled = compileRecipe(recipe, devices(recipe.target_backend), settings.seed);
-    return evaluateCompiled(compiled, recipe, devices(recipe.noise_backend ?? recipe.target_backend), settings);
+    return evaluateCompiled(
+      protocol,
+      compileRecipe(protocol, recipe, target, settings.seed),
+      recipe,
+      noiseDevice,
+      settings,
+    );
   } catch (error) {
-    if (error instanceof InfeasibleError) return { feasible: false, reason: error.message };
+    // The simulator calls a missing gate or too wide a circuit bad input. Here it is this recipe that cannot run.
+    if (error instanceof InfeasibleError || error instanceof InputError)
+      return { feasible: false, reason: error.message };
     throw error;
   }
 }

@@ -1,11 +1,9 @@
 import type { Outcomes } from '../circuit/circuit.js';
 
-/** What a run of a recipe measured; docs/methods.md defines each. Null where the tier cannot know the value. */
-export interface Metrics {
+/** The metrics that every protocol has; docs/methods.md defines each. Null where the tier cannot know the value. */
+export type CommonMetrics = {
   acceptance_rate: number;
-  logical_x: number;
-  logical_y: number;
-  spectator_logical_z: number;
+  /** The fidelity as the protocol estimates it from shots, readout errors included. Above the magic bound it shows magic. */
   logical_magic_witness: number;
   ideal_encoded_fidelity: number | null;
   noisy_encoded_fidelity: number | null;
@@ -21,15 +19,16 @@ export interface Metrics {
   /** Seconds from the first gate of `acceptance` to the end of its last check, as scheduled. */
   preparation_seconds: number;
   dominant_failure_mode: string;
-}
+};
 
-export type NumericMetric = Exclude<keyof Metrics, 'dominant_failure_mode'>;
+/** What a run of a recipe measured: the common metrics, and its protocol's own. */
+export type Metrics = CommonMetrics & Record<string, number | string | null>;
+
+/** Where a recipe is run: `cheap` is the simulator, and `expensive` is hardware. */
+export type Tier = 'cheap' | 'expensive';
 
 /** The standard error that the recipe's shots give each metric. A metric that shots do not affect has none. */
-export type StandardErrors = Partial<Record<NumericMetric, number>>;
-
-export const CIRCUIT_NAMES = ['acceptance', 'logical_x', 'logical_y', 'spectator_z'] as const;
-export type CircuitName = (typeof CIRCUIT_NAMES)[number];
+export type StandardErrors = Partial<Record<string, number>>;
 
 export interface EvaluationSettings {
   /** The campaign's seed. */
@@ -45,7 +44,7 @@ export interface EvaluationDetails {
   placement: number[];
   /** The physical qubit that each data qubit ends on. */
   data_qubits: number[];
-  circuits: Record<CircuitName, CircuitDetails>;
+  circuits: Record<string, CircuitDetails>;
 }
 
 export interface CircuitDetails {
@@ -67,6 +66,9 @@ export type Evaluation =
   | { feasible: true; metrics: Metrics; standard_errors: StandardErrors; details: EvaluationDetails }
   | { feasible: false; reason: string };
 
-export function forEachCircuit<T>(make: (name: CircuitName) => T): Record<CircuitName, T> {
-  return Object.fromEntries(CIRCUIT_NAMES.map((name) => [name, make(name)])) as Record<CircuitName, T>;
+export type FeasibleEvaluation = Extract<Evaluation, { feasible: true }>;
+
+/** The share of shots that are accepted and leave a state inside the code. */
+export function yieldOf({ acceptance_rate, codespace_rate }: Metrics): number {
+  return acceptance_rate * codespace_rate;
 }

@@ -1,32 +1,37 @@
 // Apart from recipe.ts, so that a simulation thread does not load zod.
 import { z } from 'zod';
-import { WALK_STYLES } from '../protocols/t-422/checks.js';
-import { GENERATED_ENCODER_NAMES } from '../protocols/t-422/encoders.js';
+import { mapValues, memoised } from '../common/collections.js';
+import { NOISE_MODELS } from '../sim/noise.js';
+import type { Protocol } from './protocol.js';
+import type { CommonFields, Value } from './recipe.js';
 
 export const MAX_SHOTS = 10_000_000;
 export const MAX_REPEATS = 1000;
 
 const backend = z.string().min(1).max(1000);
 
-/** The values that each field of a recipe takes. */
-export const RECIPE_FIELDS = {
-  seed_style: z.enum(['h_p', 'ry_rz', 'u_magic']),
-  encoder_style: z.enum(['cx_chain', 'cz_compiled', 'line', ...GENERATED_ENCODER_NAMES]),
-  verification: z.enum(['both', 'z_only', 'x_only', 'none']),
-  postselection: z.enum(['all_measured', 'z_only', 'x_only', 'none']),
-  ancilla_strategy: z.enum(['dedicated_pair', 'reused_single']),
-  check_style: z.enum(['direct', 'folded', ...WALK_STYLES]),
+/** The values of the fields that every recipe has. */
+export const COMMON_FIELDS = {
   optimization_level: z.int().min(0).max(3),
   layout_method: z.enum(['sabre', 'dense', 'trivial', 'least_error']),
   routing_method: z.enum(['sabre', 'basic']),
   approximation_degree: z.number().min(0).max(1),
   target_backend: backend,
-  /** Null means the target. */
   noise_backend: backend.nullable(),
-  noise_model: z.enum(['aer', 'scheduled', 'none']),
-  /** Physical qubits: data first, then ancillas. */
+  noise_model: z.enum(NOISE_MODELS),
   initial_layout: z.array(z.int().min(0)).nullable(),
   shots: z.int().min(1).max(MAX_SHOTS),
   repeats: z.int().min(1).max(MAX_REPEATS),
   notes: z.string().max(2000),
-};
+} satisfies { [Field in keyof CommonFields]: z.ZodType<CommonFields[Field]> };
+
+/** The values of each field of a protocol's recipes, in the order of `fieldNames`. */
+export const fieldSchemas = memoised((protocol: Protocol): Record<string, z.ZodType<Value>> => ({
+  ...mapValues(protocol.fields, ({ values }) => z.enum(values)),
+  ...COMMON_FIELDS,
+}));
+
+/** Some fields of a recipe, as a user writes them. The original's also carry `rung`, which is no part of a recipe. */
+export const changesSchema = memoised((protocol: Protocol): z.ZodObject =>
+  z.strictObject({ ...fieldSchemas(protocol), protocol: z.enum([protocol.name]), rung: z.int().min(0) }).partial(),
+);

@@ -1,17 +1,48 @@
-import type { z } from 'zod';
+// A recipe is one way to make a protocol's state: a value for each of the protocol's fields and of the common ones.
+import { mapValues, memoised } from '../common/collections.js';
 import { hashOf } from '../common/hash.js';
-import type { RECIPE_FIELDS } from './recipe-schema.js';
+import type { NoiseModel } from '../sim/noise.js';
 
-export type RecipeField = keyof typeof RECIPE_FIELDS;
-export type Recipe = { [Field in RecipeField]: z.infer<(typeof RECIPE_FIELDS)[Field]> };
+export type Value = string | number | number[] | null;
 
-export const DEFAULT_RECIPE: Recipe = {
-  seed_style: 'h_p',
-  encoder_style: 'cx_chain',
-  verification: 'both',
-  postselection: 'all_measured',
-  ancilla_strategy: 'dedicated_pair',
-  check_style: 'direct',
+/** The fields that every recipe has. docs/rung-files.md defines each. */
+export type CommonFields = {
+  optimization_level: number;
+  layout_method: 'sabre' | 'dense' | 'trivial' | 'least_error';
+  routing_method: 'sabre' | 'basic';
+  approximation_degree: number;
+  target_backend: string;
+  /** Null means the target. */
+  noise_backend: string | null;
+  noise_model: NoiseModel;
+  /** Physical qubits: data first, then ancillas. */
+  initial_layout: number[] | null;
+  shots: number;
+  repeats: number;
+  notes: string;
+};
+
+/** A recipe of the default protocol has no `protocol`, so that its stored form and its id never change. */
+export type Recipe = CommonFields & { protocol?: string } & Record<string, Value>;
+
+/** A search space: the values to try for each field. The order of the values counts; that of the keys never does. */
+export type Dimensions = { [Field in keyof CommonFields]?: CommonFields[Field][] } & Partial<Record<string, Value[]>>;
+
+/** A recipe field that takes one of a list of names. */
+export interface ProtocolField {
+  values: readonly string[];
+  default: string;
+  /** Left out of a recipe's fingerprint at its default, so that recipes stored before it existed keep their ids. */
+  isAddedLater?: true;
+}
+
+/** The part of a protocol that shapes its recipes. */
+export interface ProtocolFields {
+  /** Its own recipe fields, beside those that every recipe has. */
+  fields: Record<string, ProtocolField>;
+}
+
+const COMMON_DEFAULTS: CommonFields = {
   optimization_level: 2,
   layout_method: 'sabre',
   routing_method: 'sabre',
@@ -25,27 +56,49 @@ export const DEFAULT_RECIPE: Recipe = {
   notes: '',
 };
 
-/** The circuit and compiler choices, which a rung's winner hands to the next rung. */
-export const CARRIED_FIELDS: readonly RecipeField[] = [
-  'seed_style',
-  'encoder_style',
-  'verification',
-  'postselection',
-  'ancilla_strategy',
-  'check_style',
+export const COMPILER_FIELDS = [
   'optimization_level',
   'layout_method',
   'routing_method',
   'approximation_degree',
-];
+] as const;
 
 /** The fields that name a device. */
-export const BACKEND_FIELDS = ['target_backend', 'noise_backend'] as const satisfies readonly RecipeField[];
+export const BACKEND_FIELDS = ['target_backend', 'noise_backend'] as const;
 
-/** A recipe's identity. It ignores `notes` and key order, and a null `noise_backend` equals the target by name. */
-export function fingerprintOf(recipe: Recipe): string {
-  const { notes, check_style, ...rest } = recipe;
-  // Left out at its default, so that a recipe stored without the field has the same identity.
-  const fields = check_style === 'direct' ? rest : { ...rest, check_style };
-  return hashOf({ ...fields, noise_backend: recipe.noise_backend ?? recipe.target_backend }).slice(0, 16);
+/** Every field at its default: the protocol's own, and then the common ones. */
+export function defaultFields(protocol: ProtocolFields): Recipe {
+  return { ...mapValues(protocol.fields, (field) => field.default), ...COMMON_DEFAULTS };
+}
+
+/** The fields that a search may change, in their fixed order. `protocol` is not one of them. */
+export const fieldNames = memoised((protocol: ProtocolFields): readonly string[] =>
+  Object.keys(defaultFields(protocol)),
+);
+
+/** The circuit and compiler choices, which a rung's winner hands to the next rung. */
+export function carriedFields(protocol: ProtocolFields): string[] {
+  return [...Object.keys(protocol.fields), ...COMPILER_FIELDS];
+}
+
+/** The name of the device whose noise a recipe is simulated under. */
+export function noiseBackendOf(recipe: Recipe): string {
+  return recipe.noise_backend ?? recipe.target_backend;
+}
+
+/** It ignores `notes` and key order, and a null `noise_backend` equals the target by name. */
+export function hashRecipe(protocol: ProtocolFields, recipe: Recipe): string {
+  const fields: Record<string, Value | undefined> = {
+    ...recipe,
+    notes: undefined,
+    noise_backend: noiseBackendOf(recipe),
+  };
+  for (const [name, field] of Object.entries(protocol.fields)) {
+    if (field.isAddedLater && fields[name] === field.default) fields[name] = undefined;
+  }
+  return hashOf(fields).slice(0, 16);
+}
+
+export function withChanges(recipe: Recipe, changes: Partial<Recipe>): Recipe {
+  return { ...recipe, ...changes } as Recipe;
 }

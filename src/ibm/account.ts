@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../common/errors.js';
 import { readTextFile } from '../config/files/text.js';
-import type { HardwareConfig } from '../config/rung.js';
+import type { HardwareConfig } from '../ratchet/rung/config.js';
 
 export type AccountChoice = Pick<HardwareConfig, 'token_env_var' | 'channel' | 'instance'>;
 

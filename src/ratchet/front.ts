@@ -1,5 +1,7 @@
 // The recipes that no other beats in both logical error and yield.
-import type { Recipe, RecipeField } from '../experiment/recipe.js';
+import { yieldOf } from '../experiment/metrics.js';
+import type { Recipe } from '../experiment/recipe.js';
+import { changedFields } from './space.js';
 import { type ScoredTrial, type Trial, isScored } from './trial.js';
 
 export interface FrontPoint {
@@ -21,14 +23,10 @@ export interface Front {
 const MOST_LISTED = 12;
 
 /** Figures this close are equal, so that recipes with the same circuits count once. */
-const settled = (value: number): number => Math.round(value * 1e12);
+const quantised = (value: number): number => Math.round(value * 1e12);
 
-function changesFrom(winner: Recipe, { notes, ...spec }: Recipe): Partial<Recipe> {
-  return Object.fromEntries(
-    Object.entries(spec).filter(
-      ([field, value]) => JSON.stringify(value) !== JSON.stringify(winner[field as RecipeField]),
-    ),
-  );
+function changesFrom(winner: Recipe, recipe: Recipe): Partial<Recipe> {
+  return Object.fromEntries(changedFields(winner, recipe).map((field) => [field, recipe[field]]));
 }
 
 /** Evenly spaced points, with both ends. The one nearest to `kept` gives way to it. */
@@ -42,20 +40,29 @@ function thinned<T>(points: readonly T[], kept: number): T[] {
   return places.map((place) => points[place]);
 }
 
+/** The points that no other beats in both figures, from the least error. Of equal points, the first stands for all. */
+export function nonDominated<Point extends { logical_infidelity: number; yield: number }>(
+  points: readonly Point[],
+): Point[] {
+  const sorted = points.toSorted(
+    (a, b) =>
+      quantised(a.logical_infidelity) - quantised(b.logical_infidelity) || quantised(b.yield) - quantised(a.yield),
+  );
+  const front: Point[] = [];
+  for (const point of sorted) {
+    if (front.length === 0 || quantised(point.yield) > quantised(front[front.length - 1].yield)) front.push(point);
+  }
+  return front;
+}
+
 /** Of recipes with equal figures, the winner or else the first stands for all. */
 export function findParetoFront(trials: readonly Trial[], winner: ScoredTrial): Front {
   const points = [winner, ...trials.filter(isScored)].flatMap(({ experiment_id, spec, cheap: { metrics } }) => {
-    const { logical_infidelity, acceptance_rate, codespace_rate } = metrics;
+    const { logical_infidelity } = metrics;
     if (logical_infidelity === null) return [];
-    return [{ experiment_id, logical_infidelity, yield: acceptance_rate * codespace_rate, spec }];
+    return [{ experiment_id, logical_infidelity, yield: yieldOf(metrics), spec }];
   });
-  points.sort(
-    (a, b) => settled(a.logical_infidelity) - settled(b.logical_infidelity) || settled(b.yield) - settled(a.yield),
-  );
-  const front: typeof points = [];
-  for (const point of points) {
-    if (front.length === 0 || settled(point.yield) > settled(front[front.length - 1].yield)) front.push(point);
-  }
+  const front = nonDominated(points);
   const listed = thinned(
     front,
     front.findIndex(({ experiment_id }) => experiment_id === winner.experiment_id),

@@ -1,28 +1,22 @@
 import { canonicalJson } from '../common/hash.js';
-import { RECIPE_FIELDS } from '../experiment/recipe-schema.js';
-import { BACKEND_FIELDS, type Recipe, type RecipeField } from '../experiment/recipe.js';
-
-export type Value = Recipe[RecipeField];
-
-/** The values to try for each field. The order of the values counts; the order of the keys never does. */
-export type Dimensions = { [Field in RecipeField]?: Recipe[Field][] };
+import type { Protocol } from '../experiment/protocol.js';
+import { BACKEND_FIELDS, type Dimensions, type Recipe, type Value, fieldNames } from '../experiment/recipe.js';
+import { protocolOf } from '../protocols/index.js';
 
 export interface Axis {
-  field: RecipeField;
+  field: string;
   values: readonly Value[];
 }
 
-export const FIELDS = Object.keys(RECIPE_FIELDS) as RecipeField[];
-
 /** The fields that can change a score: never `notes`, and no backend where `transferBackends` stand in for them. */
-export function effectiveFields(transferBackends: readonly string[]): RecipeField[] {
-  const idle: readonly RecipeField[] = transferBackends.length > 0 ? ['notes', ...BACKEND_FIELDS] : ['notes'];
-  return FIELDS.filter((field) => !idle.includes(field));
+export function effectiveFields(protocol: Protocol, transferBackends: readonly string[]): string[] {
+  const idle: readonly string[] = transferBackends.length > 0 ? ['notes', ...BACKEND_FIELDS] : ['notes'];
+  return fieldNames(protocol).filter((field) => !idle.includes(field));
 }
 
 /** The dimensions worth searching, in the order of the recipe's fields. */
-export function axesOf(dimensions: Dimensions, transferBackends: readonly string[] = []): Axis[] {
-  return effectiveFields(transferBackends)
+export function axesOf(protocol: Protocol, dimensions: Dimensions, transferBackends: readonly string[] = []): Axis[] {
+  return effectiveFields(protocol, transferBackends)
     .map((field) => ({ field, values: dimensions[field] ?? [] }))
     .filter(({ values }) => values.length > 0);
 }
@@ -46,6 +40,24 @@ export function alternativesOn({ field, values }: Axis, recipe: Recipe): Value[]
 }
 
 /** A copy of `recipe` with one field changed. The value must come from that field's axis. */
-export function withValue(recipe: Recipe, field: RecipeField, value: Value): Recipe {
+export function withValue(recipe: Recipe, field: string, value: Value): Recipe {
   return { ...recipe, [field]: value };
+}
+
+/** The fields other than `notes` in which two recipes of one protocol differ. */
+export function changedFields(from: Recipe, to: Recipe): string[] {
+  return fieldNames(protocolOf(to)).filter((field) => field !== 'notes' && !sameValue(from[field], to[field]));
+}
+
+/** Such as "layout_method: sabre -> dense, optimization_level: 2 -> 3". */
+export function describeMutation(from: Recipe, to: Recipe): string {
+  const parts = changedFields(from, to).map(
+    (field) => `${field}: ${showValue(from[field])} -> ${showValue(to[field])}`,
+  );
+  return parts.join(', ') || 'no change';
+}
+
+/** Such as "optimization_level=2". */
+export function showField(recipe: Recipe, field: string): string {
+  return `${field}=${showValue(recipe[field])}`;
 }

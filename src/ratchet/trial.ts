@@ -1,5 +1,6 @@
 import type { Metrics, StandardErrors } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
+import { fingerprintOf } from '../protocols/index.js';
 
 /** Where a hardware score came from. */
 export interface HardwareRun {
@@ -31,9 +32,11 @@ export interface Scored {
   run?: HardwareRun;
 }
 
+/** A recipe that is about to be tried. */
 export interface Candidate {
+  /** The recipe, under the key that the original gave it. */
   spec: Recipe;
-  /** How it differs from the incumbent, such as "verification: both -> z_only". */
+  /** How it differs from the incumbent, such as "optimization_level: 2 -> 3". */
   mutation: string;
   /** Where it came from: a strategy's name, "start", "propagated" or "proposed". */
   origin: string;
@@ -48,11 +51,25 @@ export interface Trial extends Candidate {
   step: number;
   role: 'incumbent' | 'challenger';
   parent_id: string | null;
+  /** Its place in its rung, from 0. Null for a single experiment or a preview, which the search does not count. */
+  position: number | null;
   /** Null when the recipe is infeasible. */
   cheap: Scored | null;
   infeasible_reason: string | null;
   /** Null unless it ran on hardware. */
   expensive: Scored | null;
+}
+
+/** Where a trial comes in its rung's line of descent. */
+export type Lineage = Pick<Trial, 'step' | 'role' | 'parent_id'>;
+
+/** What the simulator made of a recipe. */
+export type SimulatedScore = Pick<Trial, 'cheap' | 'infeasible_reason'>;
+
+/** It has no position until its step is decided. */
+export function createTrial(rung: number, candidate: Candidate, lineage: Lineage, score: SimulatedScore): Trial {
+  const experiment_id = `r${rung}-${lineage.role}-${fingerprintOf(candidate.spec).slice(0, 12)}`;
+  return { experiment_id, rung, ...lineage, position: null, ...candidate, ...score, expensive: null };
 }
 
 /** A trial that could run. */

@@ -1,11 +1,12 @@
 // The entry point of each simulation thread.
 import { LRUCache } from 'lru-cache';
 import type { EvaluationTask } from '../activities/resources.js';
-import { InputError } from '../common/errors.js';
 import type { Device, DeviceLookup } from '../devices/device.js';
 import { type CircuitAnalysis, analysePreparation } from '../experiment/analysis/analyse.js';
 import { evaluateRecipe } from '../experiment/evaluate.js';
 import { compileRecipe } from '../experiment/preparation/compile.js';
+import { noiseBackendOf } from '../experiment/recipe.js';
+import { protocolOf } from '../protocols/index.js';
 import { toBlob } from '../store/blob-codec.js';
 import type { PackedEvaluation } from '../store/evaluations.js';
 
@@ -21,21 +22,14 @@ function lookupOf(devices: EvaluationTask['devices']): DeviceLookup {
 }
 
 export function analyse({ recipe, settings, devices }: EvaluationTask): CircuitAnalysis {
-  const lookup = lookupOf(devices);
-  const compiled = compileRecipe(recipe, lookup(recipe.target_backend), settings.seed);
-  return analysePreparation(compiled, recipe, lookup(recipe.noise_backend ?? recipe.target_backend));
+  const [protocol, lookup] = [protocolOf(recipe), lookupOf(devices)];
+  const compiled = compileRecipe(protocol, recipe, lookup(recipe.target_backend), settings.seed);
+  return analysePreparation(protocol, compiled, recipe, lookup(noiseBackendOf(recipe)));
 }
 
 export default function evaluate({ recipe, settings, devices }: EvaluationTask): PackedEvaluation {
-  const lookup = lookupOf(devices);
-  try {
-    const evaluation = evaluateRecipe(recipe, lookup, settings);
-    if (!evaluation.feasible) return { measurement: evaluation, details: null };
-    const { details, ...measurement } = evaluation;
-    return { measurement, details: toBlob(details) };
-  } catch (error) {
-    // Starting recipes were checked at the door. This is a challenger, such as one whose layout is too short for it.
-    if (error instanceof InputError) return { measurement: { feasible: false, reason: error.message }, details: null };
-    throw error;
-  }
+  const evaluation = evaluateRecipe(protocolOf(recipe), recipe, lookupOf(devices), settings);
+  if (!evaluation.feasible) return { measurement: evaluation, details: null };
+  const { details, ...measurement } = evaluation;
+  return { measurement, details: toBlob(details) };
 }

@@ -1,5 +1,6 @@
 import { DefaultLogger, type LogEntry, NativeConnection, Runtime, Worker } from '@temporalio/worker';
 import { createActivities } from '../activities/index.js';
+import type { Evaluator } from '../activities/resources.js';
 import { TASK_QUEUE } from '../campaign/execution.js';
 import { messageOf } from '../common/errors.js';
 import { packagePath } from '../config/files/package.js';
@@ -8,7 +9,7 @@ import { archiveClosedRuns } from './archive.js';
 import { logger } from './logger.js';
 import { ensureSearchAttributes } from './search-attributes.js';
 import { type Services, identity, retryOutages } from './services.js';
-import { type Threads, startThreads, workOf } from './threads.js';
+import { startThreads } from './threads.js';
 import { repeat } from './waiting.js';
 
 const ARCHIVE_EVERY_MS = 2000;
@@ -24,7 +25,7 @@ export interface RunningWorker {
 }
 
 export interface WorkerSettings {
-  threads?: Threads;
+  evaluator?: Evaluator;
   /** For a command's own worker: a thread for workflow code would take longer to start than that code takes to run. */
   isBrief?: boolean;
 }
@@ -47,7 +48,7 @@ export function installRuntime(): void {
 
 async function createWorker(
   services: Services,
-  { threads, isBrief }: Required<WorkerSettings>,
+  { evaluator, isBrief }: Required<WorkerSettings>,
   onOutage: (message: string) => void,
 ): Promise<{ worker: Worker; connection: NativeConnection }> {
   const { servers, database } = services;
@@ -55,7 +56,7 @@ async function createWorker(
     ensureSearchAttributes(services),
     retryOutages(() => NativeConnection.connect(servers.temporal.options)),
   ]);
-  const resources = { database, blobs: new BlobCache(database), ...workOf(threads), searchable };
+  const resources = { database, blobs: new BlobCache(database), evaluator, searchable };
   const worker = await retryOutages(() =>
     Worker.create({
       connection,
@@ -65,7 +66,7 @@ async function createWorker(
       workflowBundle: WORKFLOW_BUNDLE,
       activities: createActivities(resources, onOutage),
       // Few slots, so that one worker does not hoard what others could run.
-      maxConcurrentActivityTaskExecutions: threads.maxThreads + 2,
+      maxConcurrentActivityTaskExecutions: evaluator.concurrency + 2,
       maxCachedWorkflows: 50,
       // Despite its name, this only keeps workflow code on this thread, with no limit on how long it may run there.
       debugMode: isBrief,
@@ -81,16 +82,16 @@ async function createWorker(
 /** Starts a worker on qratchet's task queue. It also archives the histories of closed runs. */
 export async function startWorker(
   services: Services,
-  { threads = startThreads(), isBrief = false }: WorkerSettings = {},
+  { evaluator = startThreads(), isBrief = false }: WorkerSettings = {},
 ): Promise<RunningWorker> {
   installRuntime();
   let lastOutage = { message: '', at: -Infinity };
   const { worker, connection } = await createWorker(
     services,
-    { threads, isBrief },
+    { evaluator, isBrief },
     (message) => (lastOutage = { message, at: Date.now() }),
   ).catch(async (error: unknown) => {
-    await threads.destroy();
+    await evaluator.close();
     throw error;
   });
   const running = worker.run();
@@ -106,7 +107,7 @@ export async function startWorker(
     async stop() {
       if (worker.getState() === 'RUNNING') worker.shutdown();
       await Promise.allSettled([running, stopArchiving()]);
-      await Promise.allSettled([threads.destroy(), connection.close()]);
+      await Promise.allSettled([evaluator.close(), connection.close()]);
     },
   };
 }

@@ -1,7 +1,7 @@
 // Plans and calibrations are stored by hash and never change, so a worker keeps the ones that it uses.
 import { LRUCache } from 'lru-cache';
 import type { Calibrations } from '../campaign/execution.js';
-import type { RungPlan } from '../campaign/rung.js';
+import type { FrozenPlan } from '../campaign/rung.js';
 import { InputError, suggest } from '../common/errors.js';
 import type { Device, DeviceLookup } from '../devices/device.js';
 import { toBlob } from './blob-codec.js';
@@ -46,7 +46,7 @@ export class BlobCache {
     return Object.fromEntries([...byName.keys()].map((name, index) => [name, hashes[index]]));
   }
 
-  plan(hash: string): Promise<RungPlan> {
+  plan(hash: string): Promise<FrozenPlan> {
     return this.get(hash);
   }
 

@@ -1,5 +1,5 @@
 // Reads for the dashboard and the report. A row's `xmin` changes whenever it is written, so it serves as its version.
-import type { RecordedTrial, RungPlan } from '../campaign/rung.js';
+import type { FrozenPlan, RecordedTrial } from '../campaign/rung.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import { getBlob } from './blobs.js';
 import { type Queryable, select } from './database.js';
@@ -26,10 +26,10 @@ export async function readTrialsById(database: Queryable, campaign: string, ids:
 }
 
 /** The plan under which a trial was evaluated; null for one that was imported. */
-export async function readPlanOfTrial(database: Queryable, campaign: string, id: string): Promise<RungPlan | null> {
+export async function readPlanOfTrial(database: Queryable, campaign: string, id: string): Promise<FrozenPlan | null> {
   const sql = 'SELECT plan_hash FROM experiments WHERE campaign_id = $1 AND experiment_id = $2';
   const hash = (await select<{ plan_hash: string }>(database, sql, campaign, id)).at(0)?.plan_hash;
-  return hash ? getBlob<RungPlan>(database, hash) : null;
+  return hash ? getBlob<FrozenPlan>(database, hash) : null;
 }
 
 export async function findStep(

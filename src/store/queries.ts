@@ -1,8 +1,9 @@
 // Reads of the read tables.
 import type { Execution, ExecutionOutcome } from '../campaign/execution.js';
 import type { HardwareJob } from '../campaign/hardware/jobs.js';
-import type { RecordedTrial, RungPlan, RungProgress, RungResult } from '../campaign/rung.js';
-import type { Effects } from '../ratchet/lessons/index.js';
+import type { FrozenPlan, RecordedTrial, RungResult } from '../campaign/rung.js';
+import type { Effects } from '../ratchet/lessons/parts.js';
+import type { RungProgress } from '../ratchet/rung/challengers.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import { type Queryable, select } from './database.js';
 
@@ -29,7 +30,7 @@ export function readLatestExecutions(database: Queryable): Promise<StoredExecuti
 }
 
 export interface StoredRung {
-  plan: RungPlan;
+  plan: FrozenPlan;
   plan_hash: string;
   /** After the last recorded step. */
   progress: RungProgress;
@@ -66,7 +67,7 @@ export function readTrials(database: Queryable, campaign: string): Promise<Recor
 /** A rung's trials at the positions from `from` up to, but not including, `to`. */
 export async function readTrialRange(
   database: Queryable,
-  { campaign, config }: RungPlan,
+  { campaign, config }: FrozenPlan,
   from: number,
   to: number,
 ): Promise<RecordedTrial[]> {

@@ -10,11 +10,12 @@ import {
 } from '@temporalio/workflow';
 import type { Execution, ExecutionType } from '../campaign/execution.js';
 import { type HardwareStatus, NO_HARDWARE, describeRequest } from '../campaign/hardware/jobs.js';
-import type { Proposal, ProposalReceipt } from '../campaign/proposal.js';
+import type { ProposalReceipt } from '../campaign/proposal.js';
 import { NO_RUNG_STATUS, type RungStatus, SEARCH_ATTRIBUTES, type Status } from '../campaign/status.js';
 import { messageOf } from '../common/errors.js';
-import { rounded } from '../common/format.js';
+import { formatNumber } from '../common/format.js';
 import { SHIPPED_DEVICES } from '../devices/shipped.js';
+import type { Proposal } from '../ratchet/rung/challengers.js';
 import { listenForApproval } from './hardware/approval.js';
 import {
   type Steering,
@@ -39,7 +40,7 @@ export class Controls {
   readonly state: ControlState;
   /** Counts changes of wish, so that a ratchet knows when to pass them on. */
   version = 0;
-  private job: Execution | null = null;
+  private execution: Execution | null = null;
   private rungStatus = NO_RUNG_STATUS;
   private ended = false;
   private attributes = '';
@@ -68,7 +69,7 @@ export class Controls {
     setHandler(resumeSignal, request({ paused: false }), { description: 'Go on after a pause' });
     setHandler(stopSignal, request({ stopping: true }), { description: 'Finish the step, write the lesson and end' });
     setHandler(proposeUpdate, (value) => this.accept(value), {
-      description: 'Add a challenger to the next step, such as {"set": {"verification": "z_only"}, "by": "ada"}',
+      description: 'Add a challenger to the next step, such as {"set": {"optimization_level": 3}, "by": "ada"}',
       validator: (value) => this.validate(value),
     });
     if (workflowInfo().parent) {
@@ -98,7 +99,7 @@ export class Controls {
   }
 
   show(execution: Execution, rungStatus: RungStatus = this.rungStatus): void {
-    this.job = execution;
+    this.execution = execution;
     this.rungStatus = rungStatus;
     this.describe();
     const { rung, incumbent } = rungStatus;
@@ -129,11 +130,11 @@ export class Controls {
     const open = stopping ? 'stopping' : paused ? 'paused' : 'running';
     const state = this.ended ? (stopping ? 'stopped' : 'completed') : open;
     return {
-      campaign: this.job?.campaign ?? workflowInfo().workflowId,
+      campaign: this.execution?.campaign ?? workflowInfo().workflowId,
       type: this.type,
       state,
       paused: state === 'paused',
-      rungs: this.job?.configs.map(({ rung }) => rung) ?? [],
+      rungs: this.execution?.configs.map(({ rung }) => rung) ?? [],
       ...this.rungStatus,
       pending_proposals: proposals.length,
       awaiting_approval: isAnswered ? null : hardware.awaiting_approval,
@@ -148,7 +149,7 @@ export class Controls {
     if (incumbent) {
       lines.push(
         `**Rung ${rung}:** step ${step} of ${step_budget}, ${experiment_count} experiments`,
-        `**Incumbent:** ${incumbent.experiment_id}, score ${rounded(incumbent.score)}`,
+        `**Incumbent:** ${incumbent.experiment_id}, score ${formatNumber(incumbent.score)}`,
         // Indented, so that Markdown shows a recipe's notes as text.
         JSON.stringify(incumbent.spec, null, 2).replace(/^/gm, '    '),
       );
@@ -175,7 +176,8 @@ export class Controls {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a validator cannot await an import
     const { parseProposal } = require('../campaign/proposal.js') as typeof import('../campaign/proposal.js');
     try {
-      return parseProposal(value, this.job ? Object.keys(this.job.calibrations) : SHIPPED_DEVICES);
+      const recipe = this.rungStatus.incumbent?.spec ?? this.execution?.configs[0].bootstrap_incumbent ?? {};
+      return parseProposal(value, recipe, this.execution ? Object.keys(this.execution.calibrations) : SHIPPED_DEVICES);
     } catch (error) {
       throw ApplicationFailure.nonRetryable(messageOf(error), 'InputError');
     }

@@ -1,7 +1,7 @@
 import { ApplicationFailure } from '@temporalio/workflow';
-import type { SingleTrial } from '../activities/lone-recipe.js';
+import type { SingleTrial } from '../activities/rung.js';
 import { type ExperimentResult, experimentResultOf } from '../campaign/results.js';
-import type { TransferSummary } from '../ratchet/scores/transfer.js';
+import type { TransferSummary } from '../ratchet/transfer.js';
 import { callActivity, record } from './calls.js';
 import { Controls } from './controls.js';
 import { startExecution } from './execution.js';

@@ -2,6 +2,5 @@
 export { experiment, transfer } from './experiment.js';
 export { hardware } from './hardware/hardware.js';
 export { ratchet } from './ratchet.js';
-export { rung } from './rung.js';
-export { challengerSet, step } from './step.js';
+export { challengerSet, rung, step } from './rung.js';
 export { tomography } from './hardware/tomography.js';

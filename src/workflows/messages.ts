@@ -1,7 +1,8 @@
 import { defineQuery, defineSignal, defineUpdate } from '@temporalio/workflow';
 import type { ApprovalRequest, HardwareStatus } from '../campaign/hardware/jobs.js';
-import type { Proposal, ProposalReceipt } from '../campaign/proposal.js';
+import type { ProposalReceipt } from '../campaign/proposal.js';
 import type { RungStatus, Status } from '../campaign/status.js';
+import type { Proposal } from '../ratchet/rung/challengers.js';
 
 export const statusQuery = defineQuery<Status>('status');
 export const pauseSignal = defineSignal('pause');

@@ -1,8 +1,9 @@
 import { condition, setHandler, sleep } from '@temporalio/workflow';
 import { type Execution, rungWorkflowId } from '../campaign/execution.js';
-import type { Inheritance, RungResult } from '../campaign/rung.js';
+import type { RungResult } from '../campaign/rung.js';
 import type { RungStatus } from '../campaign/status.js';
-import type { RungConfig } from '../config/rung.js';
+import type { RungConfig } from '../ratchet/rung/config.js';
+import type { Inheritance } from '../ratchet/rung/plan.js';
 import { rethrowCause, startCancellableChild } from './calls.js';
 import { type ControlState, Controls } from './controls.js';
 import { carriedOver, closeToProposals, continueIfLong, startExecution } from './execution.js';

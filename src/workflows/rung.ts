@@ -1,111 +1,124 @@
+// The workflows that run the rung loop: a whole rung, one step of it, or only that step's challengers.
 import { getExternalWorkflowHandle, workflowInfo } from '@temporalio/workflow';
-import { warningEvents } from '../campaign/events.js';
 import type { Execution } from '../campaign/execution.js';
 import { usesHardware } from '../campaign/hardware/jobs.js';
-import type { Inheritance, RungResult } from '../campaign/rung.js';
+import type { ChallengerResult } from '../campaign/results.js';
+import type { RecordedTrial, RungResult } from '../campaign/rung.js';
+import type { RungStatus } from '../campaign/status.js';
+import { type RungState, evaluateChallengers, finishStep, runRung } from '../ratchet/rung/loop.js';
+import { type Inheritance, NO_INHERITANCE } from '../ratchet/rung/plan.js';
+import { type StepRecord, isScored } from '../ratchet/trial.js';
 import { callActivity, record } from './calls.js';
 import { Controls } from './controls.js';
 import { carriedOver, closeToProposals, continueIfLong, startExecution } from './execution.js';
 import { type Steering, reportSignal } from './messages.js';
-import {
-  NO_INHERITANCE,
-  type Search,
-  caughtUp,
-  challenge,
-  openSearch,
-  settle,
-  standingOf,
-} from './rung-environment.js';
+import { DurableRung, type SavedRung } from './rung-environment.js';
 
 /** A report costs as much as a quick step, and lengthens the ratchet's history, so both its rate and number are bounded. */
 const REPORT_EVERY_MS = 1000;
 const MAX_REPORTS = 500;
 
-/** From a ratchet, or from the rung's own earlier run. */
-export type RungCarryOver = { wishes: Steering } & ({ job: Execution; inheritance: Inheritance } | { search: Search });
+/** From a ratchet, or from the rung's own earlier run. Histories hold it, so its keys are a stored format. */
+export type RungCarryOver = { wishes: Steering } & (
+  { job: Execution; inheritance: Inheritance } | { search: SavedRung }
+);
 
 /** `proposals_taken` tells a ratchet which proposals to hand to its next rung. */
 export type RungOutcome = RungResult & { proposals_taken: number };
 
-function spentBy({ job: execution, progress }: Search): 'budget' | 'patience' | null {
-  const [{ step_budget, patience }] = execution.configs;
-  if (progress.step >= step_budget) return 'budget';
-  return progress.stale_steps >= patience ? 'patience' : null;
-}
-
 /** Gives a function that shows where the rung stands, here and in its ratchet. */
-function reporter(controls: Controls): (search: Search) => void {
+function statusReporter({ execution, config }: DurableRung, controls: Controls): (status: RungStatus) => void {
   const { parent } = workflowInfo();
   let last = { at: -Infinity, step: -Infinity };
-  return (search) => {
-    const rungStatus = standingOf(search);
-    controls.show(search.job, rungStatus);
+  return (status) => {
+    controls.show(execution, status);
     const isDue =
-      Date.now() - last.at >= REPORT_EVERY_MS && rungStatus.step - last.step >= rungStatus.step_budget! / MAX_REPORTS;
+      Date.now() - last.at >= REPORT_EVERY_MS && status.step - last.step >= config.step_budget / MAX_REPORTS;
     // A pause or a hardware queue may last for days, so the ratchet must not be behind then.
-    if (!parent || !(isDue || controls.state.paused || usesHardware(search.job, search.job.configs[0]))) return;
-    last = { at: Date.now(), step: rungStatus.step };
+    if (!parent || !(isDue || controls.state.paused || usesHardware(execution, config))) return;
+    last = { at: Date.now(), step: status.step };
     // The rung's work does not wait on this, and a ratchet that has gone takes its rung with it.
     getExternalWorkflowHandle(parent.workflowId)
-      .signal(reportSignal, { standing: rungStatus, taken: controls.taken })
+      .signal(reportSignal, { standing: status, taken: controls.taken })
       .catch(() => {});
   };
 }
 
-async function begin(input: unknown, handover: RungCarryOver | undefined): Promise<Search> {
-  if (!handover) return openSearch(await startExecution('rung', input), NO_INHERITANCE);
-  return 'search' in handover ? handover.search : openSearch(handover.job, handover.inheritance);
+async function openOrRestore(
+  input: unknown,
+  carried: RungCarryOver | undefined,
+  controls: Controls,
+): Promise<[DurableRung, RungState<RecordedTrial>]> {
+  if (!carried) return DurableRung.open(await startExecution('rung', input), NO_INHERITANCE, controls);
+  if (!('search' in carried)) return DurableRung.open(carried.job, carried.inheritance, controls);
+  const { job: execution, plan_hash, ...state } = carried.search;
+  return [new DurableRung(execution, plan_hash, controls), state];
 }
 
 /** Steps until the budget, the patience or the space is used up, and then writes the lesson. */
 export async function rung(input: unknown): Promise<RungOutcome> {
-  const handover = carriedOver<RungCarryOver>(input);
-  const controls = new Controls('rung', handover?.wishes).listen();
-  let search = await begin(input, handover);
-  const { job: execution } = search;
-  const report = reporter(controls);
-  let ended_by: RungResult['ended_by'] | null;
+  const carried = carriedOver<RungCarryOver>(input);
+  const controls = new Controls('rung', carried?.wishes).listen();
+  const [environment, start] = await openOrRestore(input, carried, controls);
+  const { execution } = environment;
+  const report = statusReporter(environment, controls);
 
-  for (let isSpaceUsed = false; ;) {
-    report(search);
-    await controls.whilePaused();
-    ended_by = spentBy(search) ?? (isSpaceUsed ? 'space' : null);
-    if (controls.state.stopping) {
-      ended_by ??= 'stop';
-      break;
-    }
-    // A rung that is spent still takes a step for the proposals that it has accepted.
-    const proposals = controls.takeProposals();
-    if (ended_by && proposals.length === 0) break;
-
-    const contest = await challenge(
-      search,
-      ended_by ? 0 : execution.configs[0].search_space.max_challengers_per_step,
-      proposals,
-    );
-    if (contest.challengers.length === 0) {
-      isSpaceUsed = true;
-      await record(execution.campaign, 'Record warnings', warningEvents(contest.warnings));
-      continue;
-    }
-    search = (await settle(search, contest, controls)).search;
-    await continueIfLong(execution, async (): Promise<RungCarryOver> => ({
-      search: await caughtUp(search),
-      wishes: controls.state,
-    }));
-  }
+  const { progress, ended_by } = await runRung(environment, start, {
+    async beforeStep(state) {
+      report(environment.statusAt(state));
+      await controls.whilePaused();
+      return controls.state.stopping ? 'stop' : controls.takeProposals();
+    },
+    afterStep: (state) =>
+      continueIfLong(execution, async (): Promise<RungCarryOver> => ({
+        search: await environment.save(state),
+        wishes: controls.state,
+      })),
+  });
 
   const proposals_taken = controls.taken;
   if (workflowInfo().parent) controls.end();
   else await closeToProposals(execution, controls);
-  const { plan_hash, progress } = await caughtUp(search);
-  const { result, effects } = await callActivity('writeLesson', 'Extract the lesson', {
-    plan_hash,
-    progress,
-    ended_by,
-  });
+  await environment.flush();
+  const ending = { plan_hash: environment.planHash, progress, ended_by };
+  const { result, effects } = await callActivity('writeLesson', 'Extract the lesson', ending);
   await record(execution.campaign, `Record the lesson; ${progress.incumbent_id} wins`, [
     { type: 'rung_finished', result, effects },
   ]);
   return { ...result, proposals_taken };
+}
+
+/** One step from the campaign's incumbent. */
+export async function step(input: unknown): Promise<StepRecord> {
+  const controls = new Controls('step').listen();
+  const execution = await startExecution('step', input);
+  const [environment, state] = await DurableRung.open(execution, NO_INHERITANCE, controls);
+  controls.show(execution, environment.statusAt(state));
+  await controls.whilePaused();
+  const budget = environment.config.search_space.max_challengers_per_step;
+  const challenge = await evaluateChallengers(environment, state, budget, controls.takeProposals());
+  const decided = await finishStep(environment, state, challenge);
+  await environment.flush();
+  controls.show(execution, environment.statusAt(decided.state));
+  await closeToProposals(execution, controls);
+  return decided.step;
+}
+
+/** A preview of the next step's challengers. It decides nothing, and leaves them for that step to judge. */
+export async function challengerSet(input: unknown): Promise<ChallengerResult[]> {
+  const controls = new Controls('challengerSet');
+  const execution = await startExecution('challengerSet', input);
+  const [environment, state] = await DurableRung.open(execution, NO_INHERITANCE, controls);
+  await environment.flush();
+  controls.show(execution, environment.statusAt(state));
+  const challenge = await evaluateChallengers(
+    environment,
+    state,
+    environment.config.search_space.max_challengers_per_step,
+  );
+  await environment.recordPreview(challenge);
+  controls.end();
+  return challenge.challengers
+    .filter(isScored)
+    .map(({ experiment_id, mutation, cheap, spec }) => ({ experiment_id, mutation, cheap_score: cheap.score, spec }));
 }

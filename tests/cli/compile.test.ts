@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
 import { packagePath } from '../../src/config/files/package.js';
-import { CIRCUIT_NAMES } from '../../src/experiment/metrics.js';
 import { evaluated } from '../experiment/evaluation-helpers.js';
+import { CIRCUIT_NAMES } from '../support/t-state.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'qratchet-compile-'));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
-import { renderTomography } from '../../src/cli/render/tomography.js';
+import { renderTomography } from '../../src/cli/commands/tomography/render.js';
 import { InputError } from '../../src/common/errors.js';
 import { loadCounts } from '../../src/config/files/counts.js';
 import { loadTargetState } from '../../src/config/files/target-state.js';

@@ -2,7 +2,8 @@ import type { Operation } from '../../src/circuit/circuit.js';
 import type { CompileOptions } from '../../src/compile/compile.js';
 import { loadDevice } from '../../src/config/files/devices.js';
 import type { Coupler, Device } from '../../src/devices/device.js';
-import { DEFAULT_RECIPE, type Recipe } from '../../src/experiment/recipe.js';
+import type { Recipe } from '../../src/experiment/recipe.js';
+import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
 
 export const OPTIONS: CompileOptions = {
   level: 2,

@@ -2,23 +2,25 @@ import { describe, expect, it } from 'vitest';
 import { gate, measure } from '../../src/circuit/circuit.js';
 import { loadDevice } from '../../src/config/files/devices.js';
 import type { Device } from '../../src/devices/device.js';
-import { analysePreparation } from '../../src/experiment/analysis/analyse.js';
+import { analysePreparation, witnessVerdict } from '../../src/experiment/analysis/analyse.js';
 import { findBestBareQubit } from '../../src/experiment/analysis/bare-qubit.js';
 import { computeErrorBudget } from '../../src/experiment/analysis/budget.js';
 import { enumerateSingleFaults, summariseFaults } from '../../src/experiment/analysis/faults.js';
-import { witnessVerdict } from '../../src/experiment/analysis/witness.js';
-import { stateQuality } from '../../src/experiment/code/encoded-state.js';
-import { evaluateCompiled } from '../../src/experiment/evaluate-compiled.js';
+import { evaluateCompiled } from '../../src/experiment/evaluate.js';
 import { simulateExactly } from '../../src/experiment/measurement/exact-run.js';
 import { compileRecipe } from '../../src/experiment/preparation/compile.js';
-import { DEFAULT_RECIPE, type Recipe } from '../../src/experiment/recipe.js';
+import { postselectionMask } from '../../src/experiment/protocol.js';
+import type { Recipe } from '../../src/experiment/recipe.js';
+import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
+import { T_STATE } from '../../src/protocols/t-422/code.js';
+import { T_422 } from '../../src/protocols/t-422/index.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { EXACT, evaluated, recipesAcrossFields } from './evaluation-helpers.js';
 
 function prepared(changes: Partial<Recipe>) {
   const recipe = { ...DEFAULT_RECIPE, ...changes };
   const device = loadDevice(recipe.target_backend);
-  return { recipe, device, compiled: compileRecipe(recipe, device, 0) };
+  return { recipe, device, compiled: compileRecipe(T_422, recipe, device, 0) };
 }
 
 /** The calibration with each kind of error scaled. */
@@ -40,7 +42,7 @@ function scaled(device: Device, { two = 0, one = 0, decay = 0, readout = 0 }): D
 }
 
 function lossesOn({ compiled, recipe }, device) {
-  const result = evaluateCompiled(compiled, recipe, device, EXACT);
+  const result = evaluateCompiled(T_422, compiled, recipe, device, EXACT);
   if (!result.feasible) throw new Error(result.reason);
   const { logical_infidelity, logical_magic_witness, acceptance_rate } = result.metrics;
   return { logical_infidelity, witness_loss: 1 - logical_magic_witness, rejection: 1 - acceptance_rate };
@@ -49,7 +51,12 @@ function lossesOn({ compiled, recipe }, device) {
 describe('the error budget', () => {
   it('gives each source the loss of a calibration in which only it is left', () => {
     const run = prepared({ noise_model: 'scheduled' });
-    const budget = computeErrorBudget(run.compiled, run.recipe, scaled(run.device, { two: 1, one: 1, readout: 1 }));
+    const budget = computeErrorBudget(
+      T_422,
+      run.compiled,
+      run.recipe,
+      scaled(run.device, { two: 1, one: 1, readout: 1 }),
+    );
     const alone = { two_qubit_gates: { two: 1 }, one_qubit_gates: { one: 1 }, readout: { readout: 1 } };
     for (const [source, only] of Object.entries(alone)) {
       for (const [loss, value] of Object.entries(lossesOn(run, scaled(run.device, only)))) {
@@ -65,7 +72,7 @@ describe('the error budget', () => {
     const [idle, busy] = [run.recipe, { ...run.recipe, noise_model: 'aer' }].map((recipe) =>
       lossesOn({ ...run, recipe }, faint),
     );
-    const budget = computeErrorBudget(run.compiled, run.recipe, faint);
+    const budget = computeErrorBudget(T_422, run.compiled, run.recipe, faint);
     for (const loss of ['witness_loss', 'rejection']) {
       expect(budget[loss].waiting / (idle[loss] - busy[loss])).toBeCloseTo(1, 3);
     }
@@ -74,13 +81,13 @@ describe('the error budget', () => {
   it('adds up to the metrics, with an interaction of second order', () => {
     const run = prepared({ noise_model: 'scheduled', target_backend: 'fake_fez' });
     for (const [loss, value] of Object.entries(lossesOn(run, run.device))) {
-      const { total, ...parts } = computeErrorBudget(run.compiled, run.recipe, run.device)[loss];
+      const { total, ...parts } = computeErrorBudget(T_422, run.compiled, run.recipe, run.device)[loss];
       expect(total).toBeCloseTo(value, 12);
       expect(Object.values<number>(parts).reduce((a, b) => a + b)).toBeCloseTo(total, 12);
     }
     const [small, smaller] = [1e-2, 1e-3].map((s) => {
       const device = scaled(run.device, { two: s, one: s, decay: s, readout: s });
-      return computeErrorBudget(run.compiled, run.recipe, device).rejection.interaction;
+      return computeErrorBudget(T_422, run.compiled, run.recipe, device).rejection.interaction;
     });
     expect(small / smaller / 100).toBeCloseTo(1, 1);
   });
@@ -95,7 +102,7 @@ describe('single faults', () => {
     for (const changes of [...recipes, { ancilla_strategy: 'reused_single' as const }]) {
       const run = prepared({ ...changes, approximation_degree: 1 });
       const faint = scaled(run.device, { two: 1e-5, one: 1e-5 });
-      const summary = summariseFaults(enumerateSingleFaults(run.compiled, run.recipe, faint));
+      const summary = summariseFaults(enumerateSingleFaults(T_422, run.compiled, run.recipe, faint));
       const exact = lossesOn(run, faint);
       expect(summary.first_order_infidelity / exact.logical_infidelity).toBeCloseTo(1, 3);
       expect(summary.rejected.probability * 1e5).toBeCloseTo(exact.rejection * 1e5, 3);
@@ -106,7 +113,7 @@ describe('single faults', () => {
     for (const target_backend of ['fake_brisbane', 'fake_fez']) {
       const run = prepared({ noise_model: 'scheduled', target_backend });
       const faint = scaled(run.device, { two: 1e-4, one: 1e-4, decay: 1e-4 });
-      const { first_order_infidelity } = summariseFaults(enumerateSingleFaults(run.compiled, run.recipe, faint));
+      const { first_order_infidelity } = summariseFaults(enumerateSingleFaults(T_422, run.compiled, run.recipe, faint));
       expect(Math.abs(first_order_infidelity / lossesOn(run, faint).logical_infidelity - 1)).toBeLessThan(0.1);
     }
   });
@@ -114,13 +121,13 @@ describe('single faults', () => {
   it('each do what the same Pauli does when it is written into the circuit', () => {
     const { compiled, recipe, device } = prepared({ verification: 'z_only', target_backend: 'fake_fez' });
     const gates = { X: ['x'], Y: ['x', 'rz'], Z: ['rz'] };
-    for (const fault of enumerateSingleFaults(compiled, recipe, device)) {
+    for (const fault of enumerateSingleFaults(T_422, compiled, recipe, device)) {
       const written = fault.pauli
         .split(' ')
         .flatMap((one) => gates[one[0]].map((name) => gate(name, [Number(one.slice(1))], [Math.PI])));
       const body = compiled.body.toSpliced(fault.operation + 1, 0, ...written);
-      const { delivered } = simulateExactly({ ...compiled, body }, recipe, device, 'none');
-      const { codespace_rate, state_fidelity } = stateQuality(delivered);
+      const { delivered } = simulateExactly({ ...compiled, body }, postselectionMask(T_422, recipe), device, 'none');
+      const { codespace_rate, state_fidelity } = T_STATE.qualityOf(delivered);
       expect(fault.accepted).toBeCloseTo(delivered[0], 8);
       expect(fault.harm).toBeCloseTo(delivered[0] * (codespace_rate - state_fidelity), 8);
     }
@@ -143,7 +150,7 @@ describe('single faults', () => {
       operational: true,
     }));
     const plain = { ...compiled, body, endings, dataQubits, encoder: { operations: body, dataQubits } };
-    const faults = enumerateSingleFaults(plain, recipe, { ...device, couplers });
+    const faults = enumerateSingleFaults(T_422, plain, recipe, { ...device, couplers });
     const after = (where, pauli) => faults.find((fault) => fault.where === `after ${where}` && fault.pauli === pauli);
     // Logical X and Y keep half of the magic state; logical Z keeps none.
     expect(after('cx 0, 2', 'X0 X2')).toMatchObject({ harm: 0.5, outside_code: 0 });
@@ -159,7 +166,7 @@ describe('single faults', () => {
 
 describe('the best bare qubit', () => {
   const device = loadDevice('fake_fez');
-  const bare = findBestBareQubit(device, 'scheduled');
+  const bare = findBestBareQubit(T_STATE, device, 'scheduled');
 
   it('has about the error of the best pulse', () => {
     const least = Math.min(...device.qubits.map(({ gates }) => gates.sx.error));
@@ -179,14 +186,14 @@ describe('the best bare qubit', () => {
   });
 
   it('gains nothing from a readout that leans to 0', () => {
-    expect(findBestBareQubit(loadDevice('fake_brisbane'), 'scheduled').witness).toBeLessThan(1);
+    expect(findBestBareQubit(T_STATE, loadDevice('fake_brisbane'), 'scheduled').witness).toBeLessThan(1);
   });
 });
 
 it('says by how many standard errors the witness clears the bound', () => {
   const { metrics } = evaluated({});
   const verdictAt = (logical_magic_witness) =>
-    witnessVerdict({
+    witnessVerdict(T_422, {
       metrics: { ...metrics, logical_magic_witness },
       standard_errors: { logical_magic_witness: 0.01 },
     });
@@ -196,8 +203,8 @@ it('says by how many standard errors the witness clears the bound', () => {
 
 it('keeps the analysis of a long circuit small, and finds no fault without noise', () => {
   const long = prepared({ optimization_level: 0, layout_method: 'trivial', noise_model: 'scheduled' });
-  expect(JSON.stringify(analysePreparation(long.compiled, long.recipe, long.device)).length).toBeLessThan(4000);
-  const quiet = analysePreparation(long.compiled, { ...long.recipe, noise_model: 'none' }, long.device);
+  expect(JSON.stringify(analysePreparation(T_422, long.compiled, long.recipe, long.device)).length).toBeLessThan(4000);
+  const quiet = analysePreparation(T_422, long.compiled, { ...long.recipe, noise_model: 'none' }, long.device);
   expect(quiet.faults.examined).toBe(0);
   expect(quiet.error_budget.witness_loss.total).toBe(0);
 });

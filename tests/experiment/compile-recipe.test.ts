@@ -3,20 +3,21 @@ import { type Operation, gate, measure } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/common/random.js';
 import { loadDevice } from '../../src/config/files/devices.js';
 import { simulateForRanking } from '../../src/experiment/measurement/exact-run.js';
-import { forEachCircuit } from '../../src/experiment/metrics.js';
 import { compileRecipe } from '../../src/experiment/preparation/compile.js';
 import { type CompiledPreparation, circuitOf } from '../../src/experiment/preparation/compiled.js';
 import type { Recipe } from '../../src/experiment/recipe.js';
+import { T_422 } from '../../src/protocols/t-422/index.js';
 import { checksOf } from '../../src/protocols/t-422/preparation.js';
 import { simulate, simulateIdeal } from '../../src/sim/simulate.js';
 import { linksIn, qubitsIn, recipeWith } from '../compile/helpers.js';
 import baseline from '../fixtures/qiskit-baseline.json';
 import { expectOutcomes } from '../sim/helpers.js';
+import { forEachCircuit } from '../support/t-state.js';
 import { metricsByDefinition, recipesAcrossFields } from './evaluation-helpers.js';
 
 function compiledWith(changes: Partial<Recipe>, seed = 0): CompiledPreparation {
   const recipe = recipeWith(changes);
-  return compileRecipe(recipe, loadDevice(recipe.target_backend), seed);
+  return compileRecipe(T_422, recipe, loadDevice(recipe.target_backend), seed);
 }
 
 /** Acceptance x witness, from the four whole circuits. */
@@ -50,7 +51,7 @@ describe('a compiled recipe', () => {
 
   it('delivers the magic state itself, and reads it in the right bases', () => {
     for (const { recipe, compiled } of all) {
-      const judgement = simulateForRanking(compiled, recipe, loadDevice(recipe.target_backend), 'none');
+      const judgement = simulateForRanking(T_422, compiled, loadDevice(recipe.target_backend), 'none');
       for (const figure of ['acceptance_rate', 'state_fidelity', 'logical_magic_witness'] as const) {
         expect(judgement[figure]).toBeCloseTo(1, 9);
       }

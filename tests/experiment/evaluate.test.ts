@@ -3,23 +3,23 @@ import { parseQasm } from '../../src/circuit/qasm/parse.js';
 import { deviation, mean } from '../../src/common/statistics.js';
 import { loadDevice } from '../../src/config/files/devices.js';
 import type { Device } from '../../src/devices/device.js';
-import { evaluateCompiled } from '../../src/experiment/evaluate-compiled.js';
-import { evaluateRecipe } from '../../src/experiment/evaluate.js';
+import { evaluateCompiled, evaluateRecipe } from '../../src/experiment/evaluate.js';
 import { simulateForRanking } from '../../src/experiment/measurement/exact-run.js';
-import { failureModeOf, measurementFromCounts } from '../../src/experiment/measurement/shot-metrics.js';
-import { CIRCUIT_NAMES, forEachCircuit } from '../../src/experiment/metrics.js';
+import { evaluateCounts, failureModeOf } from '../../src/experiment/measurement/shot-metrics.js';
 import { compileRecipe } from '../../src/experiment/preparation/compile.js';
 import { circuitOf } from '../../src/experiment/preparation/compiled.js';
-import { DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
+import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
+import { T_422 } from '../../src/protocols/t-422/index.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { expectOutcomes } from '../sim/helpers.js';
+import { CIRCUIT_NAMES, forEachCircuit } from '../support/t-state.js';
 import { EXACT, evaluated, metricsByDefinition, recipesAcrossFields } from './evaluation-helpers.js';
 
 const brisbane = loadDevice('fake_brisbane');
-const compiled = compileRecipe(DEFAULT_RECIPE, brisbane, 0);
+const compiled = compileRecipe(T_422, DEFAULT_RECIPE, brisbane, 0);
 
 function onDevice(device: Device, changes = {}, settings = {}) {
-  return evaluateCompiled(compiled, { ...DEFAULT_RECIPE, ...changes }, device, { ...EXACT, ...settings });
+  return evaluateCompiled(T_422, compiled, { ...DEFAULT_RECIPE, ...changes }, device, { ...EXACT, ...settings });
 }
 
 describe('exact metrics', () => {
@@ -43,7 +43,13 @@ describe('exact metrics', () => {
       body: open(compiled.body),
       endings: forEachCircuit((name) => open(compiled.endings[name])),
     };
-    const { details } = evaluateCompiled(loose, { ...DEFAULT_RECIPE, noise_model: 'scheduled' }, brisbane, EXACT);
+    const { details } = evaluateCompiled(
+      T_422,
+      loose,
+      { ...DEFAULT_RECIPE, noise_model: 'scheduled' },
+      brisbane,
+      EXACT,
+    );
     for (const name of CIRCUIT_NAMES) {
       expectOutcomes(
         details.circuits[name].probabilities,
@@ -96,7 +102,7 @@ describe('exact metrics', () => {
 
   test("are what the compiler's judge sees", () => {
     const { metrics } = onDevice(brisbane);
-    for (const [name, value] of Object.entries(simulateForRanking(compiled, DEFAULT_RECIPE, brisbane, 'aer'))) {
+    for (const [name, value] of Object.entries(simulateForRanking(T_422, compiled, brisbane, 'aer'))) {
       expect(value).toBeCloseTo(metrics[name], 12);
     }
   });
@@ -143,14 +149,17 @@ describe('a noise device other than the target', () => {
     });
     expect(onDevice(withCouplers(() => ({ gate: 'cz' }))).reason).toMatch(/has no ecr between/);
     expect(onDevice({ ...brisbane, qubits: brisbane.qubits.slice(0, 2), couplers: [] }).reason).toMatch(/has no/);
-    expect(evaluateRecipe({ ...DEFAULT_RECIPE, target_backend: 'fake_kyoto' }, loadDevice, EXACT).feasible).toBe(false);
+    expect(evaluateRecipe(T_422, { ...DEFAULT_RECIPE, target_backend: 'fake_kyoto' }, loadDevice, EXACT).feasible).toBe(
+      false,
+    );
   });
 });
 
 describe('counts from hardware', () => {
   const recipe = { ...DEFAULT_RECIPE, shots: 10, repeats: 1 };
   const measured = (counts, changes = {}) =>
-    measurementFromCounts(
+    evaluateCounts(
+      T_422,
       compiled,
       { ...recipe, ...changes },
       forEachCircuit(() => [counts]),
@@ -166,7 +175,7 @@ describe('counts from hardware', () => {
       state_fidelity: null,
       logical_infidelity: null,
     };
-    const { metrics } = measurementFromCounts(compiled, DEFAULT_RECIPE, counts, brisbane);
+    const { metrics } = evaluateCounts(T_422, compiled, DEFAULT_RECIPE, counts, brisbane);
     expect(metrics).toEqual({ ...sampled.metrics, ...unknown, queue_cost_proxy: 1 });
   });
 

@@ -2,15 +2,17 @@ import type { Outcomes } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/common/random.js';
 import { loadDevice } from '../../src/config/files/devices.js';
 import { evaluateRecipe } from '../../src/experiment/evaluate.js';
-import type { CircuitName, EvaluationSettings } from '../../src/experiment/metrics.js';
-import { RECIPE_FIELDS } from '../../src/experiment/recipe-schema.js';
-import { DEFAULT_RECIPE, type Recipe } from '../../src/experiment/recipe.js';
+import type { EvaluationSettings } from '../../src/experiment/metrics.js';
+import { fieldSchemas } from '../../src/experiment/recipe-schema.js';
+import type { Recipe } from '../../src/experiment/recipe.js';
+import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
+import { T_422 } from '../../src/protocols/t-422/index.js';
 
 export const EXACT: EvaluationSettings = { seed: 0, calibration_drift: 0, evaluation: 'exact' };
 
 /** Evaluates the default recipe with some fields changed. It must be feasible. */
 export function evaluated(changes: Partial<Recipe>, settings: Partial<EvaluationSettings> = {}, devices = loadDevice) {
-  const result = evaluateRecipe({ ...DEFAULT_RECIPE, ...changes }, devices, { ...EXACT, ...settings });
+  const result = evaluateRecipe(T_422, { ...DEFAULT_RECIPE, ...changes }, devices, { ...EXACT, ...settings });
   if (!result.feasible) throw new Error(result.reason);
   return result;
 }
@@ -27,7 +29,7 @@ export function recipesAcrossFields(count: number): Recipe[] {
     'routing_method',
   ];
   const values = {
-    ...Object.fromEntries(named.map((field) => [field, RECIPE_FIELDS[field].options])),
+    ...Object.fromEntries(named.map((field) => [field, fieldSchemas(T_422)[field].options])),
     optimization_level: [0, 1, 2, 3],
     approximation_degree: [1, 1, 0.9],
     target_backend: ['fake_brisbane', 'fake_fez', 'fake_perth'],
@@ -43,7 +45,7 @@ export function recipesAcrossFields(count: number): Recipe[] {
 }
 
 /** The design's definitions, worked on bit strings and sharing no code with the product. */
-export function metricsByDefinition(recipe: Recipe, outcomes: Record<CircuitName, Outcomes>) {
+export function metricsByDefinition(recipe: Recipe, outcomes: Record<string, Outcomes>) {
   const checks = { both: ['z_only', 'x_only'], z_only: ['z_only'], x_only: ['x_only'], none: [] }[recipe.verification];
   const bit = (bits, index) => Number(bits[bits.length - 1 - index]);
   const passes = (bits) =>

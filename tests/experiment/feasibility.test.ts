@@ -6,19 +6,20 @@ import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
 import { compileRecipe } from '../../src/experiment/preparation/compile.js';
 import { whyInfeasible, whyMalformed, whyNothingRuns } from '../../src/experiment/preparation/feasibility.js';
 import type { Recipe } from '../../src/experiment/recipe.js';
+import { T_422 } from '../../src/protocols/t-422/index.js';
 import { line, madeUpDevice, recipeWith } from '../compile/helpers.js';
 
-const why = (changes: Partial<Recipe>) => whyInfeasible(recipeWith(changes), loadDevice);
+const why = (changes: Partial<Recipe>) => whyInfeasible(T_422, recipeWith(changes), loadDevice);
 
 it('finds that nothing runs on fake_kyoto alone', () => {
-  expect(SHIPPED_DEVICES.filter((name) => whyNothingRuns(loadDevice(name)))).toEqual(['fake_kyoto']);
-  expect(whyNothingRuns(madeUpDevice(line(3)))).toMatch(/no 4 connected live qubits/);
+  expect(SHIPPED_DEVICES.filter((name) => whyNothingRuns(T_422, loadDevice(name)))).toEqual(['fake_kyoto']);
+  expect(whyNothingRuns(T_422, madeUpDevice(line(3)))).toMatch(/no 4 connected live qubits/);
 });
 
 it('needs room for the ancillas too', () => {
   const five = madeUpDevice(line(5));
-  expect(whyInfeasible(recipeWith({}), () => five)).toMatch(/no 6 connected/);
-  expect(whyInfeasible(recipeWith({ ancilla_strategy: 'reused_single' }), () => five)).toBeNull();
+  expect(whyInfeasible(T_422, recipeWith({}), () => five)).toMatch(/no 6 connected/);
+  expect(whyInfeasible(T_422, recipeWith({ ancilla_strategy: 'reused_single' }), () => five)).toBeNull();
 });
 
 it('needs a reset only between two checks on one ancilla', () => {
@@ -39,14 +40,14 @@ it.each([
   [[0, 1, 2, 3, 4, 2], /qubit 2 twice/],
   [[0, 1, 2, 3, 4, 127], /only qubits 0 to 126/],
 ])('calls the layout %j malformed', (initial_layout, reason) => {
-  expect(whyMalformed(recipeWith({ initial_layout }), loadDevice)).toMatch(reason);
+  expect(whyMalformed(T_422, recipeWith({ initial_layout }), loadDevice)).toMatch(reason);
   expect(why({ initial_layout })).toMatch(reason);
 });
 
 it('ignores the unused end of a layout', () => {
   const initial_layout = [0, 1, 2, 3, 60, 120];
   expect(why({ initial_layout, verification: 'none' })).toBeNull();
-  expect(whyMalformed(recipeWith({ initial_layout }), loadDevice)).toBeNull();
+  expect(whyMalformed(T_422, recipeWith({ initial_layout }), loadDevice)).toBeNull();
   expect(why({ initial_layout })).toMatch(/not connected/);
 });
 
@@ -62,10 +63,10 @@ it('agrees with the compiler on damaged devices', () => {
       layout_method: random.pick(['sabre', 'dense', 'trivial']),
       initial_layout: seed % 2 ? random.shuffled([...Array(8).keys()]).slice(2) : null,
     });
-    const reason = whyInfeasible(recipe, () => device);
+    const reason = whyInfeasible(T_422, recipe, () => device);
     verdicts.add(reason === null);
-    if (reason === null) expect(compileRecipe(recipe, device, 0).dataQubits).toHaveLength(4);
-    else expect(() => compileRecipe(recipe, device, 0)).toThrow(new InfeasibleError(reason));
+    if (reason === null) expect(compileRecipe(T_422, recipe, device, 0).dataQubits).toHaveLength(4);
+    else expect(() => compileRecipe(T_422, recipe, device, 0)).toThrow(new InfeasibleError(reason));
   }
   expect(verdicts.size).toBe(2);
 });

@@ -4,12 +4,10 @@ import { gate } from '../../src/circuit/circuit.js';
 import { overlap, toPauliVector } from '../../src/circuit/pauli.js';
 import { Random } from '../../src/common/random.js';
 import { loadDevice } from '../../src/config/files/devices.js';
-import { encodedMagicState } from '../../src/experiment/code/encoded-state.js';
 import { compileRecipe } from '../../src/experiment/preparation/compile.js';
-import { DEFAULT_RECIPE, type Recipe } from '../../src/experiment/recipe.js';
+import type { Recipe } from '../../src/experiment/recipe.js';
 import { basesFor, tallyByBasis } from '../../src/experiment/tomography/bases.js';
 import { toDensityMatrix, toExpectations } from '../../src/experiment/tomography/density.js';
-import { projectedOntoCode } from '../../src/experiment/tomography/logical.js';
 import { type FitRequest, reconstruct } from '../../src/experiment/tomography/reconstruct.js';
 import {
   calibratedReadout,
@@ -19,10 +17,13 @@ import {
 } from '../../src/experiment/tomography/simulated.js';
 import { computeEigenvalues, fidelityTo } from '../../src/experiment/tomography/spectrum.js';
 import { deliveredStateCircuit, toStateCircuit } from '../../src/experiment/tomography/state-circuit.js';
+import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
+import { CODE, T_STATE } from '../../src/protocols/t-422/code.js';
+import { T_422 } from '../../src/protocols/t-422/index.js';
 import { evaluated } from './evaluation-helpers.js';
 
 const fixture = (name) => JSON.parse(readFileSync(`tests/fixtures/tomography/${name}.json`, 'utf8'));
-const PLAIN = { readout: null, fitter: 'linear', seed: 0, target: null, exact: null, encoded: false } as const;
+const PLAIN = { readout: null, fitter: 'linear', seed: 0, target: null, exact: null, code: null } as const;
 
 function fit(counts, changes: Partial<FitRequest> = {}) {
   return reconstruct({ ...PLAIN, counts, subset: [...Array(Object.keys(counts)[0].length).keys()], ...changes });
@@ -36,9 +37,9 @@ function distance(a, b) {
 function recipeFits(changes: Partial<Recipe>) {
   const recipe = { ...DEFAULT_RECIPE, ...changes };
   const noise = { device: loadDevice(recipe.target_backend), model: recipe.noise_model };
-  const preparation = deliveredStateCircuit(compileRecipe(recipe, noise.device, 0), recipe);
+  const preparation = deliveredStateCircuit(T_422, compileRecipe(T_422, recipe, noise.device, 0), recipe);
   const readout = preparation.qubits.map((qubit) => calibratedReadout(qubit, noise));
-  const known = { readout, target: encodedMagicState(), exact: simulateState(preparation, noise), encoded: true };
+  const known = { readout, target: T_STATE.physical, exact: simulateState(preparation, noise), code: CODE };
   return (shots, seed, more: Partial<FitRequest> = {}) =>
     fit(simulateCounts(preparation, noise, basesFor(4, [[0, 1, 2, 3]]), { shots, seed }), { ...known, seed, ...more });
 }
@@ -148,12 +149,10 @@ describe('tomography of a recipe', () => {
 
   it('has the magic state and a spectator in |0> as its ideal logical state', () => {
     const magic = toPauliVector({ re: Float64Array.of(Math.SQRT1_2, 0.5, 0, 0), im: Float64Array.of(0, 0.5, 0, 0) });
-    expect(distance(toDensityMatrix(projectedOntoCode(encodedMagicState())), toDensityMatrix(magic))).toBeLessThan(
-      1e-12,
-    );
+    expect(distance(toDensityMatrix(CODE.decode(T_STATE.physical)), toDensityMatrix(magic))).toBeLessThan(1e-12);
     const random = new Random('any state');
     const [re, im] = [0, 1].map(() => new Float64Array(16).map(() => random.normal()));
-    const projected = projectedOntoCode(toPauliVector({ re, im }));
+    const projected = CODE.decode(toPauliVector({ re, im }));
     // A projected pure state stays pure only if every logical operator and sign is right.
     expect(computeEigenvalues(projected).map((value) => value / projected[0])).toEqual(
       [1, 0, 0, 0].map((v) => expect.closeTo(v, 10)),
@@ -162,8 +161,13 @@ describe('tomography of a recipe', () => {
 
   it('offers the exact delivered matrix', () => {
     const device = loadDevice('fake_brisbane');
-    const matrix = simulateDeliveredState(compileRecipe(DEFAULT_RECIPE, device, 0), DEFAULT_RECIPE, device);
-    expect(overlap(toExpectations(matrix), encodedMagicState())).toBeCloseTo(evaluated({}).metrics.state_fidelity, 12);
+    const matrix = simulateDeliveredState(
+      T_422,
+      compileRecipe(T_422, DEFAULT_RECIPE, device, 0),
+      DEFAULT_RECIPE,
+      device,
+    );
+    expect(overlap(toExpectations(matrix), T_STATE.physical)).toBeCloseTo(evaluated({}).metrics.state_fidelity, 12);
   });
 });
 

@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/config/files/package.js';
 import { loadConfig } from '../../src/config/files/rung-files.js';
 import { parseChanges } from '../../src/config/recipe.js';
-import { scoreMetrics } from '../../src/ratchet/scores/index.js';
+import { T_422 } from '../../src/protocols/t-422/index.js';
+import { scoreMetrics } from '../../src/ratchet/scores/scoring.js';
 
 const REFERENCE = packagePath('../shared/reference');
 
@@ -27,7 +28,7 @@ describe.each([1, 2, 3, 4, 5])("the original's rung %i", (rung) => {
       expect(ours.cost).toBeCloseTo(theirs.metrics.total_cost, 9);
       const extra = Object.entries(theirs.metrics.extra.factory_metrics ?? {});
       expect(ours.extra).toEqual(Object.fromEntries(extra.map(([key, value]) => [key, expect.closeTo(value, 9)])));
-      expect({ ...parseChanges(spec), rung: spec.rung }).toEqual(spec);
+      expect({ ...parseChanges(T_422, spec), rung: spec.rung }).toEqual(spec);
     }
   });
 });

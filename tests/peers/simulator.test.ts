@@ -7,10 +7,10 @@ import { loadDevice } from '../../src/config/files/devices.js';
 import { packagePath } from '../../src/config/files/package.js';
 import type { Device } from '../../src/devices/device.js';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
-import { CIRCUIT_NAMES, forEachCircuit } from '../../src/experiment/metrics.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { evaluated, metricsByDefinition, recipesAcrossFields } from '../experiment/evaluation-helpers.js';
 import { expectOutcomes, randomDeviceCircuit } from '../sim/helpers.js';
+import { CIRCUIT_NAMES, forEachCircuit } from '../support/t-state.js';
 
 const backends = runPeer('describe_backends.py', null);
 const rawDevice = (name) => loadDevice(backends.find((backend) => backend.name === name).folder);

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Random } from '../../src/common/random.js';
-import { DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
+import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
 import { findParetoFront } from '../../src/ratchet/front.js';
 import type { ScoredTrial } from '../../src/ratchet/trial.js';
 

@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { RECIPE_FIELDS } from '../../src/experiment/recipe-schema.js';
-import { CARRIED_FIELDS, DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
-import { narrowSpace, propagate } from '../../src/ratchet/lessons/index.js';
+import { fieldSchemas } from '../../src/experiment/recipe-schema.js';
+import { carriedFields } from '../../src/experiment/recipe.js';
+import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
+import { T_422 } from '../../src/protocols/t-422/index.js';
+import { narrowSpace, propagate } from '../../src/ratchet/lessons/narrow.js';
 import { DIMENSIONS, configOf, lessonOf, runMadeUp, scored, trialOf } from './made-up.js';
 
 const brief = (rules) => rules.map(({ action, dimension, value }) => `${action} ${dimension}=${value}`);
@@ -17,8 +19,8 @@ function planted(spec) {
 }
 
 describe('planted effects', () => {
-  test('are recovered at their size from a whole space, with their interaction and no other', () => {
-    const { effects, rules, lesson, narrowed_dimensions } = lessonOf(WHOLE, runMadeUp(WHOLE, planted));
+  test('are recovered at their size from a whole space, with their interaction and no other', async () => {
+    const { effects, rules, lesson, narrowed_dimensions } = lessonOf(WHOLE, await runMadeUp(WHOLE, planted));
     const size = (field, value) =>
       effects.scale *
       effects.fields.find(({ dimension }) => dimension === field).values.find((v) => v.value === value).effect;
@@ -42,10 +44,12 @@ describe('planted effects', () => {
 
   test.each([0, 0.01])(
     'are recovered from 97 recipes of a search, at noise %f, in at least 17 of 20 seeds',
-    (error) => {
+    async (error) => {
       const config = configOf({ step_budget: 12, patience: 12 });
-      const found = seeds(20).map((seed) =>
-        brief(lessonOf(config, runMadeUp(config, planted, { error, seed })).rules).join(' '),
+      const found = await Promise.all(
+        seeds(20).map(async (seed) =>
+          brief(lessonOf(config, await runMadeUp(config, planted, { error, seed })).rules).join(' '),
+        ),
       );
       for (const wanted of [
         /(fix|prefer) encoder_style=line/,
@@ -57,20 +61,15 @@ describe('planted effects', () => {
     },
   );
 
-  test('give the same rules at any scale of the score', () => {
-    const rulesAt = (scale) =>
-      brief(
-        lessonOf(
-          WHOLE,
-          runMadeUp(WHOLE, (spec) => scale * planted(spec)),
-        ).rules,
-      ).sort();
-    expect(rulesAt(1e-4)).toEqual(rulesAt(1e4));
+  test('give the same rules at any scale of the score', async () => {
+    const rulesAt = async (scale) =>
+      brief(lessonOf(WHOLE, await runMadeUp(WHOLE, (spec) => scale * planted(spec))).rules).sort();
+    expect(await rulesAt(1e-4)).toEqual(await rulesAt(1e4));
   });
 
-  test('name the pair that is at fault, of four that tie', () => {
+  test('name the pair that is at fault, of four that tie', async () => {
     const clash = (spec) => (spec.encoder_style === 'line' && spec.ancilla_strategy === 'dedicated_pair' ? 0.7 : 1);
-    expect(brief(lessonOf(WHOLE, runMadeUp(WHOLE, clash)).rules)).toContain(
+    expect(brief(lessonOf(WHOLE, await runMadeUp(WHOLE, clash)).rules)).toContain(
       'avoid encoder_style+ancilla_strategy=line,dedicated_pair',
     );
   });
@@ -78,31 +77,23 @@ describe('planted effects', () => {
 
 test.each([3, 10])(
   'with nothing planted and sampled scores, %i steps give rules in at most 5 percent of 200 seeds',
-  (steps) => {
+  async (steps) => {
     const config = configOf({ step_budget: steps, patience: steps });
-    const withRules = seeds(200).filter(
-      (seed) =>
-        lessonOf(
-          config,
-          runMadeUp(config, () => 1, { error: 0.05, seed }),
-        ).rules.length > 0,
-    );
+    const runs = await Promise.all(seeds(200).map((seed) => runMadeUp(config, () => 1, { error: 0.05, seed })));
+    const withRules = runs.filter((run) => lessonOf(config, run).rules.length > 0);
     expect(withRules.length).toBeLessThanOrEqual(10);
   },
 );
 
-test('a value is fixed only when it always beat every value that its field has', () => {
-  const actionWith = (layout_method) => {
+test('a value is fixed only when it always beat every value that its field has', async () => {
+  const actionWith = async (layout_method) => {
     const dimensions = { layout_method, shots: [1, 2, 3, 4] };
     const config = configOf({}, { strategy: 'exhaustive', dimensions });
-    const { rules } = lessonOf(
-      config,
-      runMadeUp(config, (spec) => (spec.layout_method === 'dense' ? 2 : 1)),
-    );
+    const { rules } = lessonOf(config, await runMadeUp(config, (spec) => (spec.layout_method === 'dense' ? 2 : 1)));
     return rules.find(({ value }) => value === 'dense').action;
   };
-  expect(actionWith(RECIPE_FIELDS.layout_method.options)).toBe('fix');
-  expect(actionWith(['sabre', 'dense'])).toBe('prefer');
+  expect(await actionWith(fieldSchemas(T_422).layout_method.options)).toBe('fix');
+  expect(await actionWith(['sabre', 'dense'])).toBe('prefer');
 });
 
 test('a value gets no credit for the company that it kept', () => {
@@ -172,6 +163,7 @@ test("the user's text stays text in Markdown", () => {
 describe('narrowing', () => {
   const narrowed = (...rules) =>
     narrowSpace(
+      T_422,
       DIMENSIONS,
       rules.map(([action, dimension, value, confidence = 0.5]) => ({ action, dimension, value, confidence })),
     );
@@ -206,5 +198,5 @@ test('the next rung takes the circuit and compiler choices, and keeps the rest o
   const winner = { ...DEFAULT_RECIPE, encoder_style: 'line', verification: 'none', layout_method: 'dense' };
   const next = propagate(winner, configOf({ bootstrap_incumbent: { ...own, seed_style: 'u_magic' } }));
   expect(next).toMatchObject(own);
-  for (const field of CARRIED_FIELDS) expect(next[field]).toEqual(winner[field]);
+  for (const field of carriedFields(T_422)) expect(next[field]).toEqual(winner[field]);
 });

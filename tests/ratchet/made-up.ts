@@ -1,9 +1,9 @@
 // Made-up metrics and scores, so that the right answer is known.
 import { Random } from '../../src/common/random.js';
 import { parseRungConfig } from '../../src/config/rung.js';
-import { DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
+import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
 import { extractLesson } from '../../src/ratchet/lessons/index.js';
-import { runPlainRung } from '../../src/ratchet/rung/in-memory.js';
+import { runRungInMemory } from '../../src/ratchet/rung/in-memory.js';
 
 export const METRICS = {
   acceptance_rate: 0.8,
@@ -47,19 +47,19 @@ export function scored(score, error = 0, metrics = {}) {
 }
 
 export function trialOf(id, cheap, changes = {}, expensive = null) {
-  const place = { experiment_id: id, rung: 1, step: 1, role: 'challenger', parent_id: null };
+  const place = { experiment_id: id, rung: 1, step: 1, role: 'challenger', parent_id: null, position: 0 };
   const result = { cheap, expensive, infeasible_reason: cheap ? null : 'no live placement' };
   return { spec: { ...DEFAULT_RECIPE, ...changes }, mutation: id, origin: 'proposed', ...place, ...result };
 }
 
 /** Runs a rung on a made-up score, with normal noise of deviation `error`. */
-export function runMadeUp(config, scoreOf, { error = 0, seed = 0, ...rest } = {}) {
+export function runMadeUp(config, scoreOf, { error = 0, seed = 0, rules = [], ...rest } = {}) {
   const random = new Random(seed, 'noise');
-  const judge = (recipe) => ({
+  const score = (recipe) => ({
     cheap: scored(scoreOf(recipe) + error * random.normal(), error),
     infeasible_reason: null,
   });
-  return runPlainRung({ config, judge, seed, ...rest });
+  return runRungInMemory({ config, score, seed, inheritance: { winner: null, rules }, ...rest });
 }
 
 export function lessonOf(config, { trials, steps = [], winner = trials[0] }) {

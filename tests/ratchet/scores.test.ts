@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/common/random.js';
 import { deviation } from '../../src/common/statistics.js';
-import { DEFAULT_RECIPE } from '../../src/experiment/recipe.js';
-import { distill, distillOnce } from '../../src/protocols/t-422/distillation.js';
-import { SCORE_NAMES, scoreMetrics } from '../../src/ratchet/scores/index.js';
-import { scoreVariants, summariseTransfer, transferVariants } from '../../src/ratchet/scores/transfer.js';
+import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
+import { FIFTEEN_TO_ONE } from '../../src/protocols/t-422/distillation.js';
+import { distill } from '../../src/ratchet/scores/delivered.js';
+import { SCORE_NAMES } from '../../src/ratchet/scores/index.js';
+import { scoreMetrics } from '../../src/ratchet/scores/scoring.js';
+import { scoreVariants, summariseTransfer, transferVariants } from '../../src/ratchet/transfer.js';
 import { METRICS, configOf } from './made-up.js';
 
 function score(settings, metrics = {}, standard_errors = {}, tier = 'cheap') {
@@ -43,18 +45,21 @@ test('delivered_quality is -log10 of the error, and ranks too low a yield below 
 
 describe('distillation', () => {
   test('a round agrees with the closed form', () => {
-    expect(distillOnce(0.01).error).toBeCloseTo(3.609e-5, 8);
-    expect(distillOnce(0.01).acceptance).toBeCloseTo(0.8601, 4);
+    expect(FIFTEEN_TO_ONE.runRound(0.01).error).toBeCloseTo(3.609e-5, 8);
+    expect(FIFTEEN_TO_ONE.runRound(0.01).acceptance).toBeCloseTo(0.8601, 4);
     for (const p of [0.001, 0.05, 0.14, 0.3, 0.5]) {
       const r = 1 - 2 * p;
-      expect(distillOnce(p).error).toBeCloseTo((1 - 15 * r ** 7 + 15 * r ** 8 - r ** 15) / (2 * (1 + 15 * r ** 8)), 13);
+      expect(FIFTEEN_TO_ONE.runRound(p).error).toBeCloseTo(
+        (1 - 15 * r ** 7 + 15 * r ** 8 - r ** 15) / (2 * (1 + 15 * r ** 8)),
+        13,
+      );
     }
-    expect(distillOnce(1e-8).error / 35e-24).toBeCloseTo(1, 5);
+    expect(FIFTEEN_TO_ONE.runRound(1e-8).error / 35e-24).toBeCloseTo(1, 5);
   });
 
   test('the threshold is 0.1415', () => {
-    expect(distill(0.1414, 1e-10)).not.toBeNull();
-    for (const p of [0.1416, 0.5, 0.9, 1]) expect(distill(p, 1e-10)).toBeNull();
+    expect(distill(FIFTEEN_TO_ONE, 0.1414, 1e-10)).not.toBeNull();
+    for (const p of [0.1416, 0.5, 0.9, 1]) expect(distill(FIFTEEN_TO_ONE, p, 1e-10)).toBeNull();
   });
 
   test('distilled_throughput counts the states a second after the fewest rounds', () => {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { compareStrategies } from '../../bench/search.js';
 import { Random } from '../../src/common/random.js';
 import { mean } from '../../src/common/statistics.js';
-import { runPlainRung } from '../../src/ratchet/rung/in-memory.js';
+import { runRungInMemory } from '../../src/ratchet/rung/in-memory.js';
 import { DIMENSIONS, configOf, runMadeUp, scored } from './made-up.js';
 
 /** 5,832 recipes. */
@@ -32,10 +32,10 @@ function madeUpScore() {
     Math.exp(terms.reduce((total, fields) => total + effectOf(fields.map((f) => `${f}=${spec[f]}`).join()), 0));
 }
 
-test('the default comes within 1% of the best in at most half the evaluations of random search', () => {
+test('the default comes within 1% of the best in at most half the evaluations of random search', async () => {
   const scoreOf = madeUpScore();
   const config = configOf({ tier_policy: { cheap_margin: 0 } }, { dimensions: LARGE });
-  const { size, evaluations } = compareStrategies(config, (spec) => ({
+  const { size, evaluations } = await compareStrategies(config, (spec) => ({
     cheap: scored(scoreOf(spec)),
     infeasible_reason: null,
   }));
@@ -48,65 +48,74 @@ const originsIn = (trials, step) =>
   trials
     .filter((trial) => trial.step === step)
     .reduce((counts, { origin }) => ({ ...counts, [origin]: (counts[origin] ?? 0) + 1 }), {});
-const run = (steps, strategy, scoreOf, options) =>
-  runMadeUp(configOf({ step_budget: steps, patience: steps }, { dimensions: LARGE, strategy }), scoreOf, options)
-    .trials;
+const run = async (steps, strategy, scoreOf, options) =>
+  (
+    await runMadeUp(
+      configOf({ step_budget: steps, patience: steps }, { dimensions: LARGE, strategy }),
+      scoreOf,
+      options,
+    )
+  ).trials;
 
-test('in a large space the model takes most of a step, unless classic is asked for', () => {
+test('in a large space the model takes most of a step, unless classic is asked for', async () => {
   const rules = [{ dimension: 'verification', action: 'prefer', value: 'z_only', confidence: 0.8, reason: '' }];
-  expect(originsIn(run(2, 'auto', madeUpScore()), 2)).toEqual({ model: 7, neighbour: 1 });
-  expect(originsIn(run(2, 'auto', madeUpScore(), { rules }), 2)).toEqual({ model: 6, guided: 1, neighbour: 1 });
-  expect(originsIn(run(2, 'classic', madeUpScore()), 2)).toEqual({ neighbour: 3, combination: 5 });
+  expect(originsIn(await run(2, 'auto', madeUpScore()), 2)).toEqual({ model: 7, neighbour: 1 });
+  expect(originsIn(await run(2, 'auto', madeUpScore(), { rules }), 2)).toEqual({ model: 6, guided: 1, neighbour: 1 });
+  expect(originsIn(await run(2, 'classic', madeUpScore()), 2)).toEqual({ neighbour: 3, combination: 5 });
 });
 
-test('a search that has stalled gives every other step to the classic strategies', () => {
-  const trials = run(19, 'auto', () => 1);
+test('a search that has stalled gives every other step to the classic strategies', async () => {
+  const trials = await run(19, 'auto', () => 1);
   // By then the incumbent has no untried neighbour, so that share passes to the model.
   expect([16, 17, 18, 19].map((step) => originsIn(trials, step).model)).toEqual([8, 8, undefined, 8]);
 });
 
-test('the first step tries every value of every field', () => {
-  const trials = run(1, 'auto', madeUpScore());
+test('the first step tries every value of every field', async () => {
+  const trials = await run(1, 'auto', madeUpScore());
   for (const [field, values] of Object.entries(LARGE)) {
     expect(new Set(trials.map(({ spec }) => spec[field]))).toEqual(new Set(values));
   }
 });
 
-test('little is spent on recipes that differ only in fields that change nothing', () => {
+test('little is spent on recipes that differ only in fields that change nothing', async () => {
   // 81 outcomes, with no order among them. 49 random recipes would find 37.
   const outcomeOf = (spec) => [spec.verification, spec.postselection, spec.layout_method, spec.repeats].join();
-  const found = [0, 1, 2, 3, 4].map((seed) => {
-    const trials = run(6, 'model', (spec) => new Random(outcomeOf(spec)).uniform(), { seed });
-    return new Set(trials.map(({ spec }) => outcomeOf(spec))).size;
-  });
+  const found = await Promise.all(
+    [0, 1, 2, 3, 4].map(async (seed) => {
+      const trials = await run(6, 'model', (spec) => new Random(outcomeOf(spec)).uniform(), { seed });
+      return new Set(trials.map(({ spec }) => outcomeOf(spec))).size;
+    }),
+  );
   // The mean of five random searches has a deviation of about 1.
   expect(mean(found)).toBeGreaterThan(40);
 });
 
-test('the model heeds the order of the scores, not their scale', () => {
+test('the model heeds the order of the scores, not their scale', async () => {
   const scoreOf = madeUpScore();
-  const specsUnder = (bend) => run(4, 'model', (spec) => bend(scoreOf(spec))).map(({ spec }) => spec);
-  expect(specsUnder((score) => -(score ** -30))).toEqual(specsUnder((score) => score));
+  const specsUnder = async (bend) => (await run(4, 'model', (spec) => bend(scoreOf(spec)))).map(({ spec }) => spec);
+  expect(await specsUnder((score) => -(score ** -30))).toEqual(await specsUnder((score) => score));
 });
 
-test('the model learns what cannot run', () => {
+test('the model learns what cannot run', async () => {
   const scoreOf = madeUpScore();
-  const canRun = (spec) => spec.layout_method === 'sabre';
-  const judge = (spec) =>
-    canRun(spec) ? { cheap: scored(scoreOf(spec)), infeasible_reason: null } : { cheap: null, infeasible_reason: 'no' };
+  const mayRun = (spec) => spec.layout_method === 'sabre';
+  const score = (spec) =>
+    mayRun(spec) ? { cheap: scored(scoreOf(spec)), infeasible_reason: null } : { cheap: null, infeasible_reason: 'no' };
   const config = configOf({ step_budget: 5, patience: 5 }, { dimensions: LARGE, strategy: 'model' });
-  const later = runPlainRung({ config, judge, canRun }).trials.filter(({ step }) => step > 1);
+  const later = (await runRungInMemory({ config, score, mayRun })).trials.filter(({ step }) => step > 1);
   // Of random recipes a third would run.
-  expect(later.filter(({ spec }) => canRun(spec)).length / later.length).toBeGreaterThan(2 / 3);
+  expect(later.filter(({ spec }) => mayRun(spec)).length / later.length).toBeGreaterThan(2 / 3);
 });
 
-test('with sampled scores the model still tries better recipes than the classic strategies', () => {
+test('with sampled scores the model still tries better recipes than the classic strategies', async () => {
   const scoreOf = madeUpScore();
-  const bestTried = (strategy) =>
+  const bestTried = async (strategy) =>
     mean(
-      [0, 1, 2, 3, 4].map((seed) =>
-        Math.max(...run(5, strategy, scoreOf, { error: 0.1, seed }).map(({ spec }) => scoreOf(spec))),
+      await Promise.all(
+        [0, 1, 2, 3, 4].map(async (seed) =>
+          Math.max(...(await run(5, strategy, scoreOf, { error: 0.1, seed })).map(({ spec }) => scoreOf(spec))),
+        ),
       ),
     );
-  expect(bestTried('auto')).toBeGreaterThan(bestTried('classic'));
+  expect(await bestTried('auto')).toBeGreaterThan(await bestTried('classic'));
 });

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_RECIPE, fingerprintOf } from '../../src/experiment/recipe.js';
-import { runStrategies, startingAlternatives } from '../../src/ratchet/strategies/index.js';
+import { DEFAULT_RECIPE, fingerprintOf } from '../../src/protocols/index.js';
+import { nearestAlternatives } from '../../src/ratchet/rung/start.js';
+import { describeMutation } from '../../src/ratchet/space.js';
+import { runStrategies } from '../../src/ratchet/strategies/index.js';
 import { DIMENSIONS, configOf, runMadeUp, scored, trialOf } from './made-up.js';
 
 const incumbent = trialOf('start', scored(1));
@@ -10,7 +12,7 @@ const origins = (candidates) => candidates.reduce((n, { origin }) => ({ ...n, [o
 
 function propose(input = {}) {
   const base = { config: configOf(), dimensions: DIMENSIONS, incumbent, trials: [incumbent], rules: [] };
-  return runStrategies({ ...base, count: 10, seed: 0, step: 1, canRun: () => true, ...input });
+  return runStrategies({ ...base, count: 10, seed: 0, step: 1, mayRun: () => true, ...input });
 }
 
 describe('shares', () => {
@@ -67,25 +69,25 @@ test('the seed decides the draws, and the order of the keys does not', () => {
 describe.each(['auto', 'classic', 'model', 'exhaustive'])('%s', (strategy) => {
   const file = { step_budget: 100, patience: 100 };
 
-  test('tries every recipe once, in full steps', () => {
-    const { trials, steps } = runMadeUp(configOf(file, { strategy }), (spec) => spec.optimization_level);
+  test('tries every recipe once, in full steps', async () => {
+    const { trials, steps } = await runMadeUp(configOf(file, { strategy }), (spec) => spec.optimization_level);
     expect(new Set(trials.map(({ spec }) => fingerprintOf(spec))).size).toBe(324);
     expect(trials).toHaveLength(324);
     expect(steps).toHaveLength(41);
   });
 
-  test('covers the space from an incumbent outside it', () => {
+  test('covers the space from an incumbent outside it', async () => {
     const config = configOf(
       { ...file, bootstrap_incumbent: { verification: 'none', optimization_level: 0 } },
       { strategy },
     );
-    const { trials } = runMadeUp(config, () => 1);
+    const { trials } = await runMadeUp(config, () => 1);
     expect(trials.filter(({ spec }) => spec.verification !== 'none' && spec.optimization_level > 0)).toHaveLength(324);
   });
 
-  test('proposes the same from trials that were stored and read back', () => {
+  test('proposes the same from trials that were stored and read back', async () => {
     const config = configOf({ step_budget: 39, patience: 39 }, { strategy });
-    const { trials, winner } = runMadeUp(config, (spec) => spec.optimization_level);
+    const { trials, winner } = await runMadeUp(config, (spec) => spec.optimization_level);
     const input = { config, incumbent: winner, step: 40 };
     expect(propose({ ...input, trials: structuredClone(trials) })).toEqual(propose({ ...input, trials }));
     const earlier = trials.slice(0, 20);
@@ -97,15 +99,15 @@ describe.each(['auto', 'classic', 'model', 'exhaustive'])('%s', (strategy) => {
   });
 });
 
-test('exhaustive outlasts step_budget and patience', () => {
+test('exhaustive outlasts step_budget and patience', async () => {
   const config = configOf({ step_budget: 1, patience: 1 }, { strategy: 'exhaustive' });
-  expect(runMadeUp(config, () => 1).trials).toHaveLength(324);
+  expect((await runMadeUp(config, () => 1)).trials).toHaveLength(324);
 });
 
 test('infeasible recipes are returned and use none of the budget', () => {
-  const canRun = (spec) => spec.verification === 'both' && spec.seed_style === 'h_p';
-  const candidates = propose({ canRun });
-  expect(candidates.filter(({ spec }) => canRun(spec))).toHaveLength(10);
+  const mayRun = (spec) => spec.verification === 'both' && spec.seed_style === 'h_p';
+  const candidates = propose({ mayRun });
+  expect(candidates.filter(({ spec }) => mayRun(spec))).toHaveLength(10);
   expect(candidates.length).toBeGreaterThan(10);
 });
 
@@ -116,10 +118,10 @@ test('nothing is spent on notes, nor on backends under transfer_backends', () =>
 });
 
 test('starting alternatives come by the fewest fields changed, and lazily', () => {
-  const sizes = [...startingAlternatives(DEFAULT_RECIPE, DIMENSIONS)].map(({ spec }) => changed(spec).length);
+  const sizes = [...nearestAlternatives(DEFAULT_RECIPE, DIMENSIONS, () => true)].map((spec) => changed(spec).length);
   expect(sizes).toHaveLength(323);
   expect(sizes).toEqual([...sizes].sort());
   const many = Array.from({ length: 1000 }, (_, i) => i + 1);
-  const [first] = startingAlternatives(DEFAULT_RECIPE, { ...DIMENSIONS, shots: many, repeats: many });
-  expect(first.mutation).toBe('seed_style: h_p -> ry_rz');
+  const [first] = nearestAlternatives(DEFAULT_RECIPE, { ...DIMENSIONS, shots: many, repeats: many }, () => true);
+  expect(describeMutation(DEFAULT_RECIPE, first)).toBe('seed_style: h_p -> ry_rz');
 });

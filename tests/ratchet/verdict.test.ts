@@ -54,9 +54,11 @@ describe('in simulation', () => {
     expect(sigmasNeeded(0.02275 / 3.1671e-5)).toBeCloseTo(4, 2);
   });
 
-  test.each([1, 8, 40])('of %i equal challengers, one wins a step in at most 5 percent of 200 seeds', (count) => {
+  test.each([1, 8, 40])('of %i equal challengers, one wins a step in at most 5 percent of 200 seeds', async (count) => {
     const config = configOf({ step_budget: 1, tier_policy: { cheap_margin: 0 } }, { max_challengers_per_step: count });
-    const runs = Array.from({ length: 200 }, (_, seed) => runMadeUp(config, () => 1, { error: 0.05, seed }));
+    const runs = await Promise.all(
+      Array.from({ length: 200 }, async (_, seed) => await runMadeUp(config, () => 1, { error: 0.05, seed })),
+    );
     expect(runs.filter(({ steps }) => steps[0].promoted_challengers.length > 0).length).toBeGreaterThan(80);
     expect(runs.filter(({ steps }) => steps[0].winning_margin > 0).length).toBeLessThanOrEqual(10);
   });

@@ -13,12 +13,12 @@ const course = readCourse(packagePath('web/course'));
 const blocks = course.lessons.flatMap((lesson) => lesson.blocks);
 const questions = blocks.filter(isQuestion);
 const bench = new Workbench(loadDevice);
-const factsOf = (lab, settings) => LABS[lab].run(bench, settings, []).facts;
+const factsOf = async (lab, settings) => (await LABS[lab].run(bench, settings, [])).facts;
 
 describe('answer keys', () => {
   const choices = questions.filter((each) => each.kind === 'choice' || each.kind === 'prediction');
   it.for(choices.filter(({ options }) => options.some(({ when }) => when)))('$id', async (question) => {
-    const atHand = question.kind === 'prediction' ? factsOf(question.run.lab, question.run.settings) : {};
+    const atHand = question.kind === 'prediction' ? await factsOf(question.run.lab, question.run.settings) : {};
     for (const { key, right, when } of question.options) {
       if (!when) continue;
       const { holds, evidence } = await test(when, factsOf, atHand);
@@ -73,7 +73,8 @@ describe('the course', () => {
   ])('lets a learner both support and refute the hypothesis on %s', async ([lab, refuting]) => {
     const { run, claims } = blocks.find((block) => block.kind === 'hypothesis' && block.run.lab === lab);
     const supported = async (changes) => {
-      const findings = claims.map(({ when }) => test(when, factsOf, factsOf(lab, { ...run.settings, ...changes })));
+      const atHand = await factsOf(lab, { ...run.settings, ...changes });
+      const findings = claims.map(({ when }) => test(when, factsOf, atHand));
       return (await Promise.all(findings)).every(({ holds }) => holds);
     };
     expect(await supported({})).toBe(true);
@@ -84,33 +85,36 @@ describe('the course', () => {
 });
 
 describe('labs, against values worked out by hand', () => {
-  it('counts the errors that pass', () => {
-    expect(factsOf('census', { weight: 1 })).toEqual({ total: 12, caught: 12, harmless: 0, harmful: 0 });
-    expect(factsOf('census', { weight: 2 })).toEqual({ total: 54, caught: 36, harmless: 2, harmful: 16 });
-    expect(factsOf('census', { verification: 'none' })).toMatchObject({ caught: 0, harmful: 12 });
+  it('counts the errors that pass', async () => {
+    expect(await factsOf('census', { weight: 1 })).toEqual({ total: 12, caught: 12, harmless: 0, harmful: 0 });
+    expect(await factsOf('census', { weight: 2 })).toEqual({ total: 54, caught: 36, harmless: 2, harmful: 16 });
+    expect(await factsOf('census', { verification: 'none' })).toMatchObject({ caught: 0, harmful: 12 });
   });
 
-  it('gives the witness of a turned state', () => {
+  it('gives the witness of a turned state', async () => {
     const half = (degrees) => Math.cos((degrees * Math.PI) / 360) ** 2;
-    const { witness, fidelity, bound } = factsOf('witness', { phase: 35, tilt: 70 });
+    const { witness, fidelity, bound } = await factsOf('witness', { phase: 35, tilt: 70 });
     expect(witness).toBeCloseTo(half(35) * half(70), 12);
     expect(fidelity).toBeCloseTo(half(35) * half(70), 12);
     expect(bound).toBeCloseTo((1 + Math.SQRT1_2) / 2, 12);
   });
 
-  it('takes no ratio of rounding errors', () => {
-    const ratio = (settings) => factsOf('compare', { figure: 'logical_error', ...settings }).ratio;
-    expect(ratio({ vary: 'noise_model' })).toBe(Infinity);
-    expect(ratio({ vary: 'seed_style', noise_model: 'none' })).toBe(1);
+  it('takes no ratio of rounding errors', async () => {
+    const ratio = async (settings) => (await factsOf('compare', { figure: 'logical_error', ...settings })).ratio;
+    expect(await ratio({ vary: 'noise_model' })).toBe(Infinity);
+    expect(await ratio({ vary: 'seed_style', noise_model: 'none' })).toBe(1);
   });
 
-  it('lets luck win n steps in n + 1, and few under the rule', () => {
-    const { naive, guarded } = factsOf('luck', { challengers: 8 });
+  it('lets luck win n steps in n + 1, and few under the rule', async () => {
+    const { naive, guarded } = await factsOf('luck', { challengers: 8 });
     expect(Math.abs(naive - 8 / 9)).toBeLessThan(0.02);
     expect(guarded).toBeLessThan(0.03);
   });
 
-  it.for(['recipe', 'compare', 'sampling', 'rung', 'lesson'])('%s says why nothing runs on a dead device', (lab) => {
-    expect(() => factsOf(lab, { target_backend: 'fake_kyoto' })).toThrow(/couplers is dead/);
-  });
+  it.for(['recipe', 'compare', 'sampling', 'rung', 'lesson'])(
+    '%s says why nothing runs on a dead device',
+    async (lab) => {
+      await expect(factsOf(lab, { target_backend: 'fake_kyoto' })).rejects.toThrow(/couplers is dead/);
+    },
+  );
 });

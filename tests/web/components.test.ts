@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { gate } from '../../src/circuit/circuit.js';
+import { formatNumber } from '../../src/common/format.js';
 import { loadDevice } from '../../src/config/files/devices.js';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
 import { columnsOf } from '../../web/src/components/circuit-layout.js';
 import { layOut } from '../../web/src/components/device-layout.js';
-import { formatAngle, formatNumber } from '../../web/src/components/format.js';
+import { formatAngle } from '../../web/src/components/format.js';
 
 function spacing(device) {
   const points = layOut(device);

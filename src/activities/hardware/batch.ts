@@ -5,13 +5,13 @@ import type { Execution } from '../../campaign/execution.js';
 import { type BudgetCheck, checkBudget, costCapOf } from '../../campaign/hardware/budget.js';
 import { type HardwareJob, type HardwareUsage, isLiveDevice, isOpen, usageOf } from '../../campaign/hardware/jobs.js';
 import { type NamedCircuit, type Pub, type Target, packCircuits } from '../../campaign/hardware/packing.js';
-import type { Outcomes } from '../../circuit/circuit.js';
+import { type Outcomes, addCounts } from '../../circuit/circuit.js';
 import { InputError } from '../../common/errors.js';
-import type { HardwareConfig } from '../../config/rung.js';
 import { UnavailableDeviceError, pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
 import { IbmError } from '../../ibm/http.js';
 import { paceMs } from '../../ibm/settings.js';
+import type { HardwareConfig } from '../../ratchet/rung/config.js';
 import { getBlob, putBlob } from '../../store/blobs.js';
 import { readHardwareJobs } from '../../store/queries.js';
 import type { Resources } from '../resources.js';
@@ -106,9 +106,7 @@ export async function readBatch<Context>(
   for (const { part, counts_hash } of jobs) {
     const results = await getBlob<Outcomes[]>(database, counts_hash!);
     parts[part].forEach(({ name }, index) => {
-      const total = counts.get(name) ?? {};
-      for (const [bits, count] of Object.entries(results[index])) total[bits] = (total[bits] ?? 0) + count;
-      counts.set(name, total);
+      counts.set(name, addCounts([counts.get(name) ?? {}, results[index]]));
     });
   }
   return { counts, context };

@@ -9,14 +9,14 @@ import {
 } from '../../campaign/hardware/finalists.js';
 import { type HardwareJob, type HardwareScore, hardwareBackendOf } from '../../campaign/hardware/jobs.js';
 import type { NamedCircuit, Target } from '../../campaign/hardware/packing.js';
+import { mapValues } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { hashOf } from '../../common/hash.js';
-import type { RungConfig } from '../../config/rung.js';
 import type { Device } from '../../devices/device.js';
-import { measurementFromCounts } from '../../experiment/measurement/shot-metrics.js';
-import { forEachCircuit } from '../../experiment/metrics.js';
+import { evaluateCounts } from '../../experiment/measurement/shot-metrics.js';
 import { UnavailableDeviceError } from '../../ibm/backends.js';
-import { scoreMetrics } from '../../ratchet/scores/index.js';
+import { type RungConfig, rungProtocol } from '../../ratchet/rung/config.js';
+import { scoreMetrics } from '../../ratchet/scores/scoring.js';
 import type { Trial } from '../../ratchet/trial.js';
 import { getBlob, putBlob } from '../../store/blobs.js';
 import type { Resources } from '../resources.js';
@@ -94,10 +94,10 @@ export async function scoreFinalists(
     const own = jobs.filter(({ backend }) => backend === recipe.target_backend);
     const [{ backend, simulated, calibration_hash }] = own;
     const device = await getBlob<Device>(resources.database, calibration_hash);
-    const repeats = forEachCircuit((name) =>
+    const repeats = mapValues(compiled.endings, (_, name) =>
       Array.from({ length: recipe.repeats }, (_, repeat) => counts.get(circuitName(id, name, repeat))!),
     );
-    const { details, ...measurement } = measurementFromCounts(compiled, recipe, repeats, device);
+    const { details, ...result } = evaluateCounts(rungProtocol(config), compiled, recipe, repeats, device);
     const run = {
       backend,
       simulated,
@@ -106,7 +106,7 @@ export async function scoreFinalists(
       details_hash: await putBlob(resources.database, details),
       job_ids: own.flatMap(({ ibm_job_id }) => ibm_job_id ?? []),
     };
-    scores[id] = { ...scoreMetrics(config, 'expensive', measurement), run };
+    scores[id] = { ...scoreMetrics(config, 'expensive', result), run };
   }
   return scores;
 }

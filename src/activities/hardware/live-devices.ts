@@ -3,11 +3,11 @@ import { ApplicationFailure } from '@temporalio/activity';
 import type { Calibrations, ExecutionRequest } from '../../campaign/execution.js';
 import { isLiveDevice, usesHardware } from '../../campaign/hardware/jobs.js';
 import { hardwareBackendsOf } from '../../campaign/request.js';
-import { backendsOf } from '../../config/rung.js';
 import type { Device } from '../../devices/device.js';
 import { UnavailableDeviceError, checkBackend, pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
 import { IbmError } from '../../ibm/http.js';
+import { backendsOf } from '../../ratchet/rung/config.js';
 import type { Resources } from '../resources.js';
 
 async function pullDevices(

@@ -12,6 +12,7 @@ import {
   tomographyCircuits,
 } from '../../experiment/tomography/on-device.js';
 import { type StateCircuit, deliveredStateCircuit } from '../../experiment/tomography/state-circuit.js';
+import { rungProtocol } from '../../ratchet/rung/config.js';
 import { getBlob } from '../../store/blobs.js';
 import type { Resources } from '../resources.js';
 import { loadTarget, openBatch, readBatch } from './batch.js';
@@ -26,7 +27,7 @@ function compileTomography(
   target: Target,
 ): { circuits: NamedCircuit[]; context: TomographyContext } {
   const { recipe, compiled } = compileForHardware(config, config.bootstrap_incumbent, target, seed);
-  const preparation = deliveredStateCircuit(compiled, recipe);
+  const preparation = deliveredStateCircuit(rungProtocol(config), compiled, recipe);
   const circuits = tomographyCircuits(preparation, target.device, recipe.shots).map((each) => ({ ...each, target }));
   return { circuits, context: { spec: { ...recipe, repeats: 1 }, preparation } };
 }

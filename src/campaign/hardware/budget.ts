@@ -1,7 +1,7 @@
 // What a batch may spend.
-import { counted, rounded } from '../../common/format.js';
+import { counted, formatNumber } from '../../common/format.js';
 import { sum } from '../../common/statistics.js';
-import type { HardwareConfig } from '../../config/rung.js';
+import type { HardwareConfig } from '../../ratchet/rung/config.js';
 import { type HardwareJob, isUnsent, usageOf } from './jobs.js';
 
 /** IBM's limit on one job. */
@@ -42,7 +42,7 @@ export function checkBudget(
   }
   if (spent + needed > max_qpu_seconds) {
     return refuse(
-      `the campaign has committed ${rounded(spent)} QPU seconds, needs about ${needed} more, and hardware.max_qpu_seconds is ${max_qpu_seconds}`,
+      `the campaign has committed ${formatNumber(spent)} QPU seconds, needs about ${needed} more, and hardware.max_qpu_seconds is ${max_qpu_seconds}`,
     );
   }
   const spare = Math.floor((max_qpu_seconds - spent - needed) / unsent.length);

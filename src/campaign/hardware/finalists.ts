@@ -1,11 +1,11 @@
 // A recipe as the hardware tier runs it.
 import { InfeasibleError } from '../../common/errors.js';
-import type { RungConfig } from '../../config/rung.js';
-import { CIRCUIT_NAMES, type CircuitName } from '../../experiment/metrics.js';
 import { compileRecipe } from '../../experiment/preparation/compile.js';
 import { type CompiledPreparation, circuitOf } from '../../experiment/preparation/compiled.js';
 import { whyInfeasible } from '../../experiment/preparation/feasibility.js';
 import type { Recipe } from '../../experiment/recipe.js';
+import { protocolOf } from '../../protocols/index.js';
+import type { RungConfig } from '../../ratchet/rung/config.js';
 import type { NamedCircuit, Target } from './packing.js';
 
 export interface CompiledFinalist {
@@ -17,14 +17,9 @@ export interface CompiledFinalist {
 
 const chipOf = (name: string): string => name.replace(/^(fake|ibm)_/, '');
 
-/** Throws InfeasibleError if the recipe cannot run on the target as it is calibrated. */
-export function compileForHardware(
-  config: RungConfig,
-  spec: Recipe,
-  target: Target,
-  seed: number,
-): Omit<CompiledFinalist, 'id'> {
-  const recipe: Recipe = {
+/** The recipe with the device, shots and repeats of the hardware tier. */
+export function hardwareRecipe(config: RungConfig, spec: Recipe, target: Target): Recipe {
+  return {
     ...spec,
     target_backend: target.backend,
     noise_backend: null,
@@ -35,23 +30,35 @@ export function compileForHardware(
     shots: config.tier_policy.expensive_shots,
     repeats: config.tier_policy.expensive_repeats,
   };
-  const reason = whyInfeasible(recipe, () => target.device);
-  if (reason !== null) throw new InfeasibleError(reason);
-  return { recipe, compiled: compileRecipe(recipe, target.device, seed) };
 }
 
-export function circuitName(id: string, name: CircuitName, repeat: number): string {
+/** Throws InfeasibleError if the recipe cannot run on the target as it is calibrated. */
+export function compileForHardware(
+  config: RungConfig,
+  spec: Recipe,
+  target: Target,
+  seed: number,
+): Omit<CompiledFinalist, 'id'> {
+  const recipe = hardwareRecipe(config, spec, target);
+  const protocol = protocolOf(recipe);
+  const reason = whyInfeasible(protocol, recipe, () => target.device);
+  if (reason !== null) throw new InfeasibleError(reason);
+  return { recipe, compiled: compileRecipe(protocol, recipe, target.device, seed) };
+}
+
+export function circuitName(id: string, name: string, repeat: number): string {
   return `${id}/${name}/${repeat}`;
 }
 
-/** Rivals take turns, so that drift during a job favours none of them. */
+/** Finalists alternate, so that drift during a job favours none of them. */
 export function interleaveCircuits(
   finalists: readonly CompiledFinalist[],
   targets: ReadonlyMap<string, Target>,
 ): NamedCircuit[] {
-  const repeats = Array.from({ length: finalists.at(0)?.recipe.repeats ?? 0 }, (_, repeat) => repeat);
-  return repeats.flatMap((repeat) =>
-    CIRCUIT_NAMES.flatMap((name) =>
+  if (finalists.length === 0) return [];
+  const [first] = finalists;
+  return [...Array(first.recipe.repeats).keys()].flatMap((repeat) =>
+    Object.keys(first.compiled.endings).flatMap((name) =>
       finalists.map(({ id, recipe, compiled }) => ({
         name: circuitName(id, name, repeat),
         circuit: circuitOf(compiled, name),

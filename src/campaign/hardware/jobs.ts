@@ -1,9 +1,9 @@
 // The hardware tier as it is put on record. A batch is a set of circuits that are approved and paid for together;
 // it goes out as one hardware job, or as several where IBM's limits or unlike devices demand it.
-import { counted } from '../../common/format.js';
+import { counted, formatFixed } from '../../common/format.js';
 import { sum } from '../../common/statistics.js';
-import type { RungConfig } from '../../config/rung.js';
 import type { Recipe } from '../../experiment/recipe.js';
+import type { RungConfig } from '../../ratchet/rung/config.js';
 import type { HardwareRun, Scored } from '../../ratchet/trial.js';
 import type { ExecutionRequest } from '../execution.js';
 
@@ -162,7 +162,7 @@ export function deviceLabel(backend: string): string {
 
 export function describeRequest(request: ApprovalRequest): string {
   const load = `${counted(request.circuits, 'circuit')} and ${counted(request.shots, 'shot')}`;
-  const cost = `about ${request.estimated_qpu_seconds.toFixed(1)} QPU seconds and at most ${request.cost_cap}`;
+  const cost = `about ${formatFixed(request.estimated_qpu_seconds, 1)} QPU seconds and at most ${request.cost_cap}`;
   return `${request.purpose}: ${load} on ${request.backends.map(deviceLabel).join(' and ')}, ${cost}`;
 }
 

@@ -1,8 +1,9 @@
 // A campaign's progress on standard error: a line for each step, and on a terminal a live line below them.
-import { counted, rungHeading } from '../../common/format.js';
+import { counted, formatNumber } from '../../common/format.js';
+import { rungHeading } from '../../ratchet/lessons/narrative.js';
 import type { Queryable } from '../../store/database.js';
 import { readHardwareJobs, readRungs, readSteps, readWarnings } from '../../store/queries.js';
-import { figure, plain, warn } from '../output.js';
+import { plain, warn } from '../output.js';
 import { renderApproval, renderHardwareJob } from './render-hardware.js';
 
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
@@ -52,7 +53,7 @@ export class Progress {
         const verdict =
           step.winner_id === step.incumbent_before_id
             ? 'the incumbent stays'
-            : `${step.winner_id} wins by ${figure(step.winning_margin)}`;
+            : `${step.winner_id} wins by ${formatNumber(step.winning_margin)}`;
         this.say(`  step ${step.step_index}: ${counted(step.challengers_tested.length, 'challenger')}, ${verdict}`);
         this.shown.set(rung, step.step_index);
       }

@@ -1,13 +1,13 @@
 // A winner's analysis in a few lines.
 import type { WinnerAnalysis } from '../../campaign/rung.js';
-import { counted, rounded } from '../../common/format.js';
+import { counted, formatFixed, formatNumber } from '../../common/format.js';
+import type { WitnessVerdict } from '../../experiment/analysis/analyse.js';
 import type { BudgetLine } from '../../experiment/analysis/budget.js';
-import type { WitnessVerdict } from '../../experiment/analysis/witness.js';
 
 function witnessLine(title: string, { value, threshold, clears, standard_errors_above }: WitnessVerdict): string {
   const margin =
-    standard_errors_above === null ? '' : ` by ${Math.abs(standard_errors_above).toFixed(1)} standard errors`;
-  return `${title}: ${rounded(value)}, which ${clears ? 'clears' : 'misses'} ${threshold.toFixed(5)}${margin}.`;
+    standard_errors_above === null ? '' : ` by ${formatFixed(Math.abs(standard_errors_above), 1)} standard errors`;
+  return `${title}: ${formatNumber(value)}, which ${clears ? 'clears' : 'misses'} ${formatFixed(threshold, 5)}${margin}.`;
 }
 
 function budgetLine(title: string, { total, ...parts }: BudgetLine): string {
@@ -15,27 +15,30 @@ function budgetLine(title: string, { total, ...parts }: BudgetLine): string {
   const shares = Object.entries(parts)
     .map(([name, part]) => [name.replace('_qubit_', '-qubit '), Math.round((100 * part) / total)] as const)
     .filter(([, share]) => share !== 0);
-  return `${title} ${rounded(total)}: ${shares.map(([name, share]) => `${name} ${share}%`).join(', ')}.`;
+  return `${title} ${formatNumber(total)}: ${shares.map(([name, share]) => `${name} ${share}%`).join(', ')}.`;
 }
 
 function bareLine({ device, bare_qubit, error_budget }: WinnerAnalysis): string {
+  if (!bare_qubit) return 'There is no bare baseline, since the state is not that of one qubit.';
   const ratio = error_budget.logical_infidelity.total / bare_qubit.infidelity;
-  const times = Number(Math.max(ratio, 1 / ratio).toPrecision(2));
+  const times = Math.max(ratio, 1 / ratio);
   const verdict =
-    ratio > 0 && times < Infinity ? `, ${times} times ${ratio > 1 ? 'less' : 'more'} than the winner` : '';
-  return `Best bare qubit of ${device}: qubit ${bare_qubit.qubit}, with error ${rounded(bare_qubit.infidelity)}${verdict}.`;
+    ratio > 0 && times < Infinity
+      ? `, ${formatNumber(times, 2)} times ${ratio > 1 ? 'less' : 'more'} than the winner`
+      : '';
+  return `Best bare qubit of ${device}: qubit ${bare_qubit.qubit}, with error ${formatNumber(bare_qubit.infidelity)}${verdict}.`;
 }
 
 function faultLine({ faults: { examined, undetectable, worst } }: WinnerAnalysis): string {
   const count = `Single faults: ${undetectable.count} of ${examined} pass as logical errors`;
   if (worst.length === 0) return `${count}.`;
-  return `${count}; the worst is ${worst[0].pauli} ${worst[0].where} (probability ${rounded(worst[0].probability)}, harm ${rounded(worst[0].harm)}).`;
+  return `${count}; the worst is ${worst[0].pauli} ${worst[0].where} (probability ${formatNumber(worst[0].probability)}, harm ${formatNumber(worst[0].harm)}).`;
 }
 
 function frontLine({ front: { size, recipes } }: WinnerAnalysis): string {
   const ends = recipes
     .filter((_, i) => i === 0 || i === recipes.length - 1)
-    .map((end) => `error ${rounded(end.logical_infidelity)} at yield ${rounded(end.yield)}`);
+    .map((end) => `error ${formatNumber(end.logical_infidelity)} at yield ${formatNumber(end.yield)}`);
   return `Front of error against yield: ${counted(size, 'recipe')}, ${size > 1 ? 'from ' : ''}${ends.join(' to ')}.`;
 }
 

@@ -5,12 +5,11 @@ import {
   describeRequest,
   deviceLabel,
 } from '../../campaign/hardware/jobs.js';
-import { counted } from '../../common/format.js';
-import { figure } from '../output.js';
+import { counted, formatNumber } from '../../common/format.js';
 
 export function renderHardwareJob(job: HardwareJob): string {
   const { purpose, ibm_job_id, backend, state, qpu_seconds, reason } = job;
-  const charge = qpu_seconds === null ? '' : `, ${figure(qpu_seconds)} QPU seconds`;
+  const charge = qpu_seconds === null ? '' : `, ${formatNumber(qpu_seconds)} QPU seconds`;
   const name = `job ${ibm_job_id ? `${ibm_job_id} ` : ''}on ${deviceLabel(backend)}`;
   return `${purpose}: ${name} ${state.replace('_', ' ')}${charge}${reason ? ` (${reason})` : ''}`;
 }
@@ -21,9 +20,11 @@ export function renderHardware(usage: HardwareUsage | null, jobs: readonly Hardw
   if (usage === null) return lines.length > 0 ? ['Hardware: nothing sent', ...lines] : [];
   const figures = [
     counted(usage.jobs, 'job'),
-    `${figure(usage.qpu_seconds)} QPU seconds used`,
-    ...(usage.committed_qpu_seconds > usage.qpu_seconds ? [`${figure(usage.committed_qpu_seconds)} committed`] : []),
-    ...(usage.resource_units > 0 ? [`${figure(usage.resource_units)} resource units`] : []),
+    `${formatNumber(usage.qpu_seconds)} QPU seconds used`,
+    ...(usage.committed_qpu_seconds > usage.qpu_seconds
+      ? [`${formatNumber(usage.committed_qpu_seconds)} committed`]
+      : []),
+    ...(usage.resource_units > 0 ? [`${formatNumber(usage.resource_units)} resource units`] : []),
   ];
   return [`${usage.simulated ? 'Simulated hardware' : 'Hardware'}: ${figures.join(', ')}`, ...lines];
 }

@@ -3,17 +3,19 @@ import type { ExecutionType } from '../../campaign/execution.js';
 import { deviceLabel } from '../../campaign/hardware/jobs.js';
 import type { ChallengerResult, ExperimentResult } from '../../campaign/results.js';
 import type { RungResult } from '../../campaign/rung.js';
-import { CARRIED_FIELDS, type Recipe } from '../../experiment/recipe.js';
-import type { TransferSummary } from '../../ratchet/scores/transfer.js';
-import { showValue } from '../../ratchet/space.js';
+import { formatNumber } from '../../common/format.js';
+import { type Recipe, carriedFields } from '../../experiment/recipe.js';
+import type { TomographyCounts } from '../../experiment/tomography/on-device.js';
+import { protocolOf } from '../../protocols/index.js';
+import { showField } from '../../ratchet/space.js';
+import type { TransferSummary } from '../../ratchet/transfer.js';
 import type { HardwareRun, StepRecord } from '../../ratchet/trial.js';
-import { figure, table } from '../output.js';
-import { renderTomographyCounts } from '../render/tomography.js';
+import { table } from '../output.js';
 import { renderAnalysis } from './render-analysis.js';
 
 /** A recipe's circuit and compiler choices, and its device. */
 export function renderRecipe(spec: Recipe): string {
-  return [...CARRIED_FIELDS, 'target_backend' as const].map((field) => `${field}=${showValue(spec[field])}`).join(' ');
+  return [...carriedFields(protocolOf(spec)), 'target_backend'].map((field) => showField(spec, field)).join(' ');
 }
 
 function renderExperiment(result: ExperimentResult & { hardware_run?: HardwareRun }): string {
@@ -21,15 +23,15 @@ function renderExperiment(result: ExperimentResult & { hardware_run?: HardwareRu
   const heading = `${result.experiment_id}\n${renderRecipe(result.spec)}`;
   if (!metrics) return heading;
   const column = (values: object | null, name: string): string =>
-    figure((values as Record<string, number> | null)?.[name]);
+    formatNumber((values as Record<string, number> | null)?.[name]);
   const rows = Object.keys(metrics)
     .filter((name) => name !== 'dominant_failure_mode')
     .map((name) => [name, column(metrics, name), column(standard_errors, name), column(expensive_metrics, name)]);
   const score = [
     'score',
-    figure(result.cheap_score),
-    figure(expensive_metrics ? null : result.standard_error),
-    figure(result.expensive_score),
+    formatNumber(result.cheap_score),
+    formatNumber(expensive_metrics ? null : result.standard_error),
+    formatNumber(result.expensive_score),
   ];
   const [head, ...body] = [
     ['', 'simulated', 'error', deviceLabel(result.hardware_run?.backend ?? '')],
@@ -42,7 +44,7 @@ function renderExperiment(result: ExperimentResult & { hardware_run?: HardwareRu
 function renderChallengers(challengers: ChallengerResult[]): string {
   const rows = challengers.map(({ experiment_id, cheap_score, mutation }) => [
     experiment_id,
-    figure(cheap_score),
+    formatNumber(cheap_score),
     mutation.replaceAll(', ', '\n'),
   ]);
   return rows.length > 0
@@ -64,7 +66,9 @@ function renderWinners(results: RungResult[]): string {
     rung,
     experiment_count,
     experiment_id,
-    ...[score, metrics.acceptance_rate, metrics.logical_magic_witness, metrics.logical_infidelity].map(figure),
+    ...[score, metrics.acceptance_rate, metrics.logical_magic_witness, metrics.logical_infidelity].map((value) =>
+      formatNumber(value),
+    ),
   ]);
   return table(head, rows);
 }
@@ -78,9 +82,9 @@ function renderRungs(results: RungResult[]): string {
 }
 
 function renderTransfer(summary: TransferSummary): string {
-  const rows = Object.entries(summary.per_backend_scores).map(([backend, score]) => [backend, figure(score)]);
-  const spread = `mean ${figure(summary.mean_score)}, deviation ${figure(summary.std_score)}`;
-  return `${table(['backend', 'score'], rows)}\nTransfer score, the worst: ${figure(summary.transfer_score)} (${spread})`;
+  const rows = Object.entries(summary.per_backend_scores).map(([backend, score]) => [backend, formatNumber(score)]);
+  const spread = `mean ${formatNumber(summary.mean_score)}, deviation ${formatNumber(summary.std_score)}`;
+  return `${table(['backend', 'score'], rows)}\nTransfer score, the worst: ${formatNumber(summary.transfer_score)} (${spread})`;
 }
 
 const RENDERERS: Record<ExecutionType, (result: never) => string> = {
@@ -96,4 +100,10 @@ const RENDERERS: Record<ExecutionType, (result: never) => string> = {
 
 export function renderResult(type: ExecutionType, result: unknown): string {
   return RENDERERS[type](result as never);
+}
+
+/** The workflow's own result, as `resume` shows it. */
+export function renderTomographyCounts({ device, shots, campaign }: TomographyCounts & { campaign: string }): string {
+  const again = `To fit them at no cost, run the same tomography command with --campaign ${campaign}`;
+  return `The counts from ${deviceLabel(device)} are in, of ${shots} shots a basis.\n${again}`;
 }

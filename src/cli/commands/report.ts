@@ -1,11 +1,39 @@
+// `report`: a campaign as one HTML file.
+import { statSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { Command } from 'commander';
+import { checkedCampaignId } from '../../client/start-request.js';
+import { InputError } from '../../common/errors.js';
+import { prepareFolder, writeAtomically } from '../../config/files/write.js';
+import { reportPage } from '../../dashboard/report-page.js';
+import { buildReport } from '../../dashboard/report.js';
+import { CAMPAIGN_ID } from '../options.js';
+import { type OutputOptions, printResult } from '../output.js';
+import { inSession } from '../session.js';
 
-export function registerReport(program: Command): void {
-  const report = program
+async function report(id: string, options: OutputOptions & { out: string; compare?: string }): Promise<void> {
+  const { out, compare } = options;
+  const campaign = checkedCampaignId(id);
+  if (compare !== undefined) checkedCampaignId(compare);
+  prepareFolder(dirname(out), '--out');
+  if (/(^|\/)$/.test(out) || statSync(out, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new InputError(`--out ${out}: that is a folder. Name a file, such as report.html.`);
+  }
+  const content = await inSession((session) => buildReport(session, campaign, compare));
+  const page = reportPage(content);
+  writeAtomically(out, page);
+  const { omissions } = content;
+  printResult(options, { campaign, path: out, bytes: Buffer.byteLength(page), omissions }, () =>
+    [`Wrote ${out}.`, ...omissions].join('\n'),
+  );
+}
+
+export function register(program: Command): void {
+  const reportCommand = program
     .command('report')
     .description('write a campaign as one HTML file that opens offline and prints')
-    .argument('<id>', "the campaign's id")
+    .argument('<id>', CAMPAIGN_ID)
     .requiredOption('--out <file>', 'the file to write')
     .option('--compare <id>', 'another campaign to set beside it');
-  report.action(async (id: string) => (await import('../handlers/report.js')).report(id, report.optsWithGlobals()));
+  reportCommand.action((id: string) => report(id, reportCommand.optsWithGlobals()));
 }

@@ -1,6 +1,75 @@
+// The `run-*` commands, each of which starts one type of workflow, and their `--dry-run`.
 import { type Command, Option } from 'commander';
-import type { ExecutionType } from '../../campaign/execution.js';
+import type { ExecutionRequest, ExecutionType } from '../../campaign/execution.js';
+import { deviceLabel } from '../../campaign/hardware/jobs.js';
+import type { WorkflowInput } from '../../campaign/input.js';
+import type { DryRun, RungPreview } from '../../client/hardware/dry-run.js';
+import { type StartRequest, buildStartRequest } from '../../client/start-request.js';
+import { counted, formatFixed } from '../../common/format.js';
+import { loadConfigWithDevices } from '../../config/files/rung-checks.js';
+import { parseSets } from '../../config/recipe.js';
+import { rungProtocol } from '../../ratchet/rung/config.js';
+import type { FollowOptions } from '../campaign/follow.js';
+import { renderRecipe } from '../campaign/render-results.js';
+import { startAndFollow } from '../campaign/start.js';
 import { configOption, seedOption, setOption } from '../options.js';
+import { type OutputOptions, printResult, table, warn } from '../output.js';
+
+function renderLoad({
+  jobs,
+  shots,
+  estimated_qpu_seconds,
+}: Pick<DryRun, 'jobs' | 'shots' | 'estimated_qpu_seconds'>): string {
+  return `${counted(jobs, 'job')}, ${counted(shots, 'shot')} and about ${formatFixed(estimated_qpu_seconds, 1)} QPU seconds`;
+}
+
+function renderRung({ rung, backend, calibrated_at, spec, circuits, step, steps }: RungPreview): string {
+  const rows = circuits.map((each) => [each.name, each.shots, each.repeats, each.depth, each.two_qubit_count]);
+  return [
+    `Rung ${rung} on ${deviceLabel(backend)}, as calibrated on ${calibrated_at.slice(0, 10)}`,
+    renderRecipe(spec),
+    table(['circuit', 'shots', 'repeats', 'depth', 'two-qubit gates'], rows),
+    `Up to ${counted(steps, 'step')}, each of up to ${counted(step.recipes, 'recipe')} like this one: ${renderLoad(step)}, capped at ${step.cost_cap}.\n`,
+  ].join('\n');
+}
+
+async function showDryRun(request: ExecutionRequest, options: OutputOptions): Promise<void> {
+  const result = await (await import('../../client/hardware/dry-run.js')).dryRun(request);
+  result.warnings.forEach(warn);
+  const end = `In all, up to ${renderLoad(result)}. Nothing was sent. --json has the circuits' OpenQASM.`;
+  printResult(options, result, () => [...result.rungs.map(renderRung), end].join('\n'));
+}
+
+interface RunOptions extends FollowOptions {
+  config: string | string[];
+  set: string[];
+  seed?: number;
+  hardware?: boolean;
+  dryRun?: boolean;
+  backends?: string[];
+  detach?: boolean;
+}
+
+function requestFromOptions(type: ExecutionType, options: RunOptions): StartRequest {
+  const { config, set, seed, hardware, backends, campaign, storeDir } = options;
+  const configs = [config].flat().map((name, index) => ({ ...loadConfigWithDevices(name, index === 0 ? set : []) }));
+  const input: WorkflowInput = {
+    configs,
+    seed,
+    hardware: hardware ?? options.dryRun,
+    backends,
+    campaign,
+    set: set.length > 0 ? parseSets(rungProtocol(configs[0]), set) : undefined,
+  };
+  return buildStartRequest(type, input, storeDir);
+}
+
+/** All input is checked before a server starts. */
+async function runCommand(type: ExecutionType, options: RunOptions): Promise<void> {
+  const start = requestFromOptions(type, options);
+  if (options.dryRun) return showDryRun(start.request, options);
+  await startAndFollow(start, options);
+}
 
 const RUNS: { name: string; type: ExecutionType; description: string }[] = [
   { name: 'run-experiment', type: 'experiment', description: "score a rung file's starting recipe" },
@@ -27,8 +96,7 @@ const RUNS: { name: string; type: ExecutionType; description: string }[] = [
   },
 ];
 
-export function registerRuns(program: Command): void {
-  program.option('--store-dir <folder>', "name a campaign by this folder, and write the original's files there");
+export function register(program: Command): void {
   for (const { name, type, description } of RUNS) {
     const command = program.command(name).description(description);
     const configs = new Option('--config <files...>', 'rung files or shipped names, in order; may be repeated');
@@ -44,8 +112,7 @@ export function registerRuns(program: Command): void {
       .option('--campaign <id>', 'name the campaign; the same command then joins it, or prints its result')
       .option('--detach', 'start it and return at once')
       .action(async () => {
-        const { runCommand: runJob } = await import('../handlers/run.js');
-        await runJob(type, command.optsWithGlobals());
+        await runCommand(type, command.optsWithGlobals());
       });
   }
 }

@@ -1,14 +1,74 @@
+// `up` and `worker`, which run until they are stopped.
 import type { Command } from 'commander';
+import { TASK_QUEUE } from '../../campaign/execution.js';
+import { Interrupted } from '../../common/errors.js';
+import { logger } from '../../runtime/logger.js';
+import { namedDatabase } from '../../runtime/servers.js';
+import { repeat } from '../../runtime/waiting.js';
 import { wholeNumber } from '../options.js';
+import { type OutputOptions, printResult } from '../output.js';
+import { type Session, inSession } from '../session.js';
 
-export function registerServing(program: Command): void {
-  const up = program
+const USUAL_PORT = 8421;
+
+/** Runs a worker until the user stops it. It waits out any outage, and says so. */
+async function serve(onReady: (session: Session) => void | Promise<void>): Promise<void> {
+  const log = logger('info');
+  const task = async (session: Session): Promise<never> => {
+    const running = await session.ensureWorker(true);
+    await onReady(session);
+    let known: string | null = null;
+    repeat(1000, async () => {
+      const fault = session.problem() ?? running.outage();
+      if (fault !== known) log[fault ? 'error' : 'info'](fault ?? 'Back at work.');
+      known = fault;
+    });
+    return running.failure;
+  };
+  await inSession(task, true).catch((error: unknown) => {
+    if (!(error instanceof Interrupted)) throw error;
+    log.info('Stopped. Open campaigns go on when a worker is next up.');
+  });
+}
+
+function worker(): Promise<void> {
+  return serve(({ servers: { temporal } }) => {
+    const { namespace, options } = temporal;
+    logger().info({ address: options.address, namespace, task_queue: TASK_QUEUE }, 'The worker is ready.');
+  });
+}
+
+function up(options: OutputOptions & { port?: number }): Promise<void> {
+  return serve(async (session) => {
+    const { servers } = session;
+    const { dashboardApi } = await import('../../dashboard/api.js');
+    const { serveSite } = await import('../../dashboard/server.js');
+    const site = await serveSite({ port: options.port, preferredPort: USUAL_PORT, api: dashboardApi(session) });
+    const addresses = {
+      dashboard: site.url,
+      temporal_ui: servers.uiUrl,
+      temporal_address: servers.temporal.options.address,
+      // The user's own URL is not repeated, since it holds their password.
+      database_url: namedDatabase() ? null : servers.databaseUrl,
+    };
+    printResult(options, addresses, ({ dashboard, temporal_ui, temporal_address, database_url }) =>
+      [
+        `Dashboard      ${dashboard}`,
+        `Temporal's UI  ${temporal_ui ?? 'not known; set QRATCHET_TEMPORAL_UI'}`,
+        `Temporal       ${temporal_address}`,
+        `PostgreSQL     ${database_url ?? 'at DATABASE_URL'}`,
+        'A worker is up. Ctrl-C stops.',
+      ].join('\n'),
+    );
+  });
+}
+
+export function register(program: Command): void {
+  const upCommand = program
     .command('up')
     .description('run the servers, a worker and the dashboard until stopped, and print their addresses')
     .option('--port <n>', "the dashboard's port; 0 is any (default: 8421, if it is free)", wholeNumber(0, 65535));
-  up.action(async () => (await import('../handlers/serve.js')).up(up.optsWithGlobals()));
-  const worker = program.command('worker').description('run a worker until stopped');
-  worker.action(async () => (await import('../handlers/serve.js')).worker());
-  const doctor = program.command('doctor').description('say what is missing for a campaign to run, and how to mend it');
-  doctor.action(async () => (await import('../handlers/doctor.js')).doctor(doctor.optsWithGlobals()));
+  upCommand.action(() => up(upCommand.optsWithGlobals()));
+  const workerCommand = program.command('worker').description('run a worker until stopped');
+  workerCommand.action(() => worker());
 }

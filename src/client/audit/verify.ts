@@ -1,15 +1,16 @@
 // Holds a campaign's histories, today's code and the database against one another.
 import { Worker } from '@temporalio/worker';
 import { buildTasks } from '../../activities/evaluate.js';
+import type { Evaluator } from '../../activities/resources.js';
 import type { RecordedTrial } from '../../campaign/rung.js';
 import { abbreviate, differences } from '../../common/difference.js';
 import { messageOf } from '../../common/errors.js';
 import { codeVersion } from '../../config/files/package.js';
 import { decideStep } from '../../ratchet/rung/verdict.js';
-import { scoreVariants } from '../../ratchet/scores/transfer.js';
+import { scoreVariants } from '../../ratchet/transfer.js';
 import { isScored } from '../../ratchet/trial.js';
 import { type Services, isTransient } from '../../runtime/services.js';
-import { type Threads, startThreads } from '../../runtime/threads.js';
+import { startThreads } from '../../runtime/threads.js';
 import { WORKFLOW_BUNDLE, installRuntime } from '../../runtime/worker.js';
 import { BlobCache } from '../../store/blob-cache.js';
 import { fromBlob } from '../../store/blob-codec.js';
@@ -74,12 +75,12 @@ function checkRows({ recordings: batches }: CampaignHistories, stored: Rows, tal
 async function recompute(
   database: Database,
   blobs: BlobCache,
-  threads: Threads,
+  evaluator: Evaluator,
   planHash: string,
   trial: RecordedTrial,
 ): Promise<void> {
   const plan = await blobs.plan(planHash);
-  const fresh = await Promise.all((await buildTasks(blobs, plan, trial.spec)).map((task) => threads.run(task)));
+  const fresh = await Promise.all((await buildTasks(blobs, plan, trial.spec)).map((task) => evaluator.evaluate(task)));
   const { cheap, infeasible_reason, experiment_id } = trial;
   const assessed = scoreVariants(
     plan.config,
@@ -112,9 +113,10 @@ async function recomputeAndRedecide(
   database: Database,
   { recordings: batches }: CampaignHistories,
   tally: Verification,
+  startEvaluator: () => Evaluator,
 ): Promise<void> {
   const blobs = new BlobCache(database);
-  const threads = startThreads();
+  const evaluator = startEvaluator();
   const trials = new Map<string, RecordedTrial>();
   let planHash = '';
   try {
@@ -124,7 +126,7 @@ async function recomputeAndRedecide(
         const unseen = event.trials.filter(({ experiment_id }) => !trials.has(experiment_id));
         const ours = unseen.filter(({ code_version }) => code_version === codeVersion());
         const results = await Promise.allSettled(
-          ours.map((trial) => recompute(database, blobs, threads, planHash, trial)),
+          ours.map((trial) => recompute(database, blobs, evaluator, planHash, trial)),
         );
         for (const result of results) if (result.status === 'rejected') throw result.reason;
         for (const trial of event.trials) trials.set(trial.experiment_id, trial);
@@ -150,11 +152,15 @@ async function recomputeAndRedecide(
       }
     }
   } finally {
-    await threads.destroy();
+    await evaluator.close();
   }
 }
 
-export async function verifyCampaign(services: Services, campaign: string): Promise<Verification> {
+export async function verifyCampaign(
+  services: Services,
+  campaign: string,
+  startEvaluator: () => Evaluator = startThreads,
+): Promise<Verification> {
   const counts = {
     runs_replayed: 0,
     rows_checked: 0,
@@ -171,7 +177,7 @@ export async function verifyCampaign(services: Services, campaign: string): Prom
     });
     await replay(record, tally);
     checkRows(record, stored, tally);
-    await recomputeAndRedecide(services.database, record, tally);
+    await recomputeAndRedecide(services.database, record, tally, startEvaluator);
     return { ...tally, verified: true };
   } catch (error) {
     if (isTransient(error)) throw error;

@@ -1,25 +1,28 @@
 // What --hardware would send, worked out with no server and no job.
 import type { ExecutionRequest } from '../../campaign/execution.js';
 import { costCapOf } from '../../campaign/hardware/budget.js';
-import { compileForHardware, interleaveCircuits } from '../../campaign/hardware/finalists.js';
+import {
+  type CompiledFinalist,
+  compileForHardware,
+  hardwareRecipe,
+  interleaveCircuits,
+} from '../../campaign/hardware/finalists.js';
 import { hardwareBackendOf, isLiveDevice, usesHardware } from '../../campaign/hardware/jobs.js';
 import { type Target, packCircuits } from '../../campaign/hardware/packing.js';
-import { circuitCost } from '../../circuit/circuit.js';
 import { toQasm } from '../../circuit/qasm/write.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { sum } from '../../common/statistics.js';
 import { loadDevice } from '../../config/files/devices.js';
-import type { RungConfig } from '../../config/rung.js';
 import { SHIPPED_DEVICES } from '../../devices/shipped.js';
-import { CIRCUIT_NAMES, type CircuitName } from '../../experiment/metrics.js';
-import { circuitOf } from '../../experiment/preparation/compiled.js';
+import { circuitSize, circuitsOf } from '../../experiment/preparation/compiled.js';
+import { whyInfeasible } from '../../experiment/preparation/feasibility.js';
 import type { Recipe } from '../../experiment/recipe.js';
 import { NoAccountError } from '../../ibm/account.js';
 import { pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
-import { startingAlternatives } from '../../ratchet/strategies/starting.js';
-
-const MOST_STAND_INS = 1000;
+import { protocolOf } from '../../protocols/index.js';
+import type { RungConfig } from '../../ratchet/rung/config.js';
+import { findFeasibleStart } from '../../ratchet/rung/start.js';
 
 export interface RungPreview {
   rung: number;
@@ -31,7 +34,7 @@ export interface RungPreview {
   /** The starting recipe as it would run. Challengers are not known yet, and are reckoned to cost the same. */
   spec: Recipe;
   circuits: {
-    name: CircuitName;
+    name: string;
     shots: number;
     repeats: number;
     depth: number;
@@ -75,25 +78,20 @@ async function loadTarget(config: RungConfig, warnings: Set<string>): Promise<Ta
   }
 }
 
-/** As in a rung, an infeasible starting recipe gives way to the nearest that can run. */
-function compileStart(
-  request: ExecutionRequest,
+/** As in a rung, an infeasible starting recipe gives way. A single experiment goes to hardware as it is, or not at all. */
+async function compileStart(
+  { type, seed }: ExecutionRequest,
   config: RungConfig,
   target: Target,
-): ReturnType<typeof compileForHardware> {
-  const start = config.bootstrap_incumbent;
-  const alternatives = startingAlternatives(start, config.search_space.dimensions);
-  let first: InfeasibleError | undefined;
-  for (let spec: Recipe | undefined = start, tries = 0; spec && tries < MOST_STAND_INS; tries++) {
-    try {
-      return compileForHardware(config, spec, target, request.seed);
-    } catch (error) {
-      if (!(error instanceof InfeasibleError) || request.type === 'experiment') throw error;
-      first ??= error;
-    }
-    spec = alternatives.next().value?.spec;
-  }
-  throw first;
+): Promise<Omit<CompiledFinalist, 'id'>> {
+  const { found, reason } = await findFeasibleStart(
+    config.bootstrap_incumbent,
+    type === 'experiment' ? {} : config.search_space.dimensions,
+    (spec) => whyInfeasible(protocolOf(spec), hardwareRecipe(config, spec, target), () => target.device) === null,
+    (spec) => compileForHardware(config, spec, target, seed),
+  );
+  if (!found) throw new InfeasibleError(reason!);
+  return found.result;
 }
 
 function recipesAStep({ type }: ExecutionRequest, { tier_policy: policy }: RungConfig): number {
@@ -102,19 +100,18 @@ function recipesAStep({ type }: ExecutionRequest, { tier_policy: policy }: RungC
   return rivals + Number(policy.confirm_incumbent_on_hardware);
 }
 
-function previewRung(request: ExecutionRequest, config: RungConfig, target: Target): RungPreview {
-  const { recipe, compiled } = compileStart(request, config, target);
+async function previewRung(request: ExecutionRequest, config: RungConfig, target: Target): Promise<RungPreview> {
+  const { recipe, compiled } = await compileStart(request, config, target);
   const finalists = Array.from({ length: recipesAStep(request, config) }, (_, id) => ({
     id: `${id}`,
     recipe,
     compiled,
   }));
   const jobs = packCircuits(interleaveCircuits(finalists, new Map([[target.backend, target]])));
-  const circuits = CIRCUIT_NAMES.map((name) => {
-    const circuit = circuitOf(compiled, name);
-    const { depth, twoQubitGates } = circuitCost(circuit.operations);
+  const circuits = Object.entries(circuitsOf(compiled)).map(([name, circuit]) => {
+    const { depth, two_qubit_count } = circuitSize(circuit);
     const { shots, repeats } = recipe;
-    return { name, shots, repeats, depth, two_qubit_count: twoQubitGates, qasm: toQasm(circuit) };
+    return { name, shots, repeats, depth, two_qubit_count, qasm: toQasm(circuit) };
   });
   return {
     rung: config.rung,
@@ -145,7 +142,7 @@ export async function dryRun(request: ExecutionRequest): Promise<DryRun> {
   const total = (figure: keyof RungPreview['step']): number =>
     sum(rungs.map(({ step, steps }) => step[figure] * steps));
   for (const config of request.configs.filter((each) => usesHardware(request, each))) {
-    rungs.push(previewRung(request, config, await loadTarget(config, warnings)));
+    rungs.push(await previewRung(request, config, await loadTarget(config, warnings)));
     const { max_jobs, max_qpu_seconds } = config.hardware;
     if (total('jobs') > max_jobs || total('estimated_qpu_seconds') > max_qpu_seconds) {
       warnings.add(

@@ -1,7 +1,10 @@
+// The library's client for campaigns.
 import type { WorkflowInput } from '../../campaign/input.js';
+import type { ProposalReceipt } from '../../campaign/proposal.js';
 import type { RungResult } from '../../campaign/rung.js';
+import type { Status } from '../../campaign/status.js';
 import { InputError } from '../../common/errors.js';
-import type { CampaignClient } from '../../library/client.js';
+import type { Recipe } from '../../experiment/recipe.js';
 import { startServers } from '../../runtime/servers.js';
 import { connect } from '../../runtime/services.js';
 import { startWorker } from '../../runtime/worker.js';
@@ -9,6 +12,22 @@ import { buildStartRequest } from '../start-request.js';
 import { awaitResult, startOrJoin } from '../start.js';
 import { listCampaigns, readCampaignStatus } from '../status.js';
 import { findExecution, handleOf, proposeChallenger, resumeCampaign, signalCampaign } from '../steer.js';
+
+/** Starts and steers ratchets, on the same servers that the command line uses. */
+export interface CampaignClient {
+  /** Starts a ratchet, or joins the one of that name, and returns its campaign id. */
+  start(input: Omit<WorkflowInput, 'config' | 'configs'> & { configs: (string | object)[] }): Promise<string>;
+  /** Waits for a ratchet to end. */
+  result(campaign: string): Promise<RungResult[]>;
+  status(campaign: string): Promise<Status>;
+  list(): Promise<Status[]>;
+  pause(campaign: string): Promise<void>;
+  resume(campaign: string): Promise<void>;
+  stop(campaign: string): Promise<void>;
+  propose(campaign: string, changes: Partial<Recipe>): Promise<ProposalReceipt>;
+  /** Stops the worker, and the embedded servers if nothing else uses them. Open campaigns can be resumed. */
+  close(): Promise<void>;
+}
 
 export async function openClient(withWorker: boolean): Promise<CampaignClient> {
   const services = await connect(await startServers());

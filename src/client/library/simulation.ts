@@ -1,21 +1,24 @@
-// The simulator, with the checks that a caller in plain JavaScript needs.
+// The simulator and the compiler, in this thread and with no server, with
+// the checks that a caller in plain JavaScript needs.
 import type { Circuit, Outcomes } from '../../circuit/circuit.js';
 import { InputError } from '../../common/errors.js';
 import type { Random } from '../../common/random.js';
 import { loadDevice } from '../../config/files/devices.js';
 import { parseChoice } from '../../config/input/scalars.js';
-import { parseChanges } from '../../config/recipe.js';
+import { parseRecipe } from '../../config/recipe.js';
 import type { Device } from '../../devices/device.js';
 import { evaluateRecipe } from '../../experiment/evaluate.js';
-import { type CircuitName, type Evaluation, forEachCircuit } from '../../experiment/metrics.js';
-import { circuitOf } from '../../experiment/preparation/compiled.js';
-import { DEFAULT_RECIPE, type Recipe } from '../../experiment/recipe.js';
+import type { Evaluation } from '../../experiment/metrics.js';
+import { compileFeasible } from '../../experiment/preparation/compile.js';
+import { circuitsOf } from '../../experiment/preparation/compiled.js';
+import { checkWellFormed } from '../../experiment/preparation/feasibility.js';
+import type { Recipe } from '../../experiment/recipe.js';
+import { protocolOf } from '../../protocols/index.js';
 import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
 import { sampleCounts as sampleUnchecked } from '../../sim/sample.js';
 import { simulate as simulateUnchecked } from '../../sim/simulate.js';
-import { checkRecipe, compileRunnable } from '../recipes.js';
 
-export function checkedWhole(name: string, value: number): number {
+function checkedWhole(name: string, value: number): number {
   if (Number.isSafeInteger(value) && value >= 0) return value;
   throw new InputError(`${name}: expected a whole number from 0 up, not the ${typeof value} ${String(value)}.`);
 }
@@ -36,26 +39,23 @@ export function sampleCounts(probabilities: Outcomes, shots: number, random: Ran
 export interface CompiledCircuits {
   /** The physical qubits that the data and then the ancillas start on. */
   placement: number[];
-  circuits: Record<CircuitName, Circuit>;
+  circuits: Record<string, Circuit>;
 }
 
-function checkedRecipe(fields: Partial<Recipe>): Recipe {
-  const recipe = { ...DEFAULT_RECIPE, ...parseChanges(fields, 'recipe') };
-  checkRecipe(recipe, 'recipe');
+function checkedRecipe(fields: object): Recipe {
+  const recipe = parseRecipe(fields, 'recipe');
+  checkWellFormed(protocolOf(recipe), recipe, loadDevice, 'recipe');
   return recipe;
 }
 
-/** The four circuits of a recipe in its target's gates. Fields left out have their defaults. Throws InfeasibleError. */
-export function compile(fields: Partial<Recipe> = {}, { seed = 0 } = {}): CompiledCircuits {
-  const { compiled } = compileRunnable(checkedRecipe(fields), checkedWhole('seed', seed));
-  return { placement: compiled.placement, circuits: forEachCircuit((name) => circuitOf(compiled, name)) };
+export function compileCircuits(fields: object = {}, { seed = 0 } = {}): CompiledCircuits {
+  const recipe = checkedRecipe(fields);
+  const { compiled } = compileFeasible(protocolOf(recipe), recipe, loadDevice, checkedWhole('seed', seed));
+  return { placement: compiled.placement, circuits: circuitsOf(compiled) };
 }
 
-/** A recipe's exact metrics, as `run-experiment` reports them, or why it is infeasible. */
-export function evaluate(fields: Partial<Recipe> = {}, { seed = 0 } = {}): Evaluation {
-  return evaluateRecipe(checkedRecipe(fields), loadDevice, {
-    seed: checkedWhole('seed', seed),
-    calibration_drift: 0,
-    evaluation: 'exact',
-  });
+export function evaluateExactly(fields: object = {}, { seed = 0 } = {}): Evaluation {
+  const recipe = checkedRecipe(fields);
+  const settings = { seed: checkedWhole('seed', seed), calibration_drift: 0, evaluation: 'exact' } as const;
+  return evaluateRecipe(protocolOf(recipe), recipe, loadDevice, settings);
 }

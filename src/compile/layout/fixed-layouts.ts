@@ -1,9 +1,9 @@
 import { InfeasibleError } from '../../common/errors.js';
-import { sum } from '../../common/statistics.js';
+import { countBits, sum } from '../../common/statistics.js';
 import type { CouplingGraph } from '../coupling-graph.js';
 import type { RoutingProblem } from '../routing/problem.js';
 import { MAX_SITES, Region } from '../routing/region.js';
-import { type Shape, bitCount, enumerateShapes } from './shapes.js';
+import { type Shape, enumerateShapes } from './shapes.js';
 
 /** The lowest-numbered connected live qubits, in rising order. The device must have room. */
 export function trivialLayout(graph: CouplingGraph, width: number): number[] {
@@ -29,7 +29,7 @@ export function denseLayout(graph: CouplingGraph, problem: RoutingProblem): numb
   const regionOf = (shape: Shape): Region => new Region(graph, shape.embeddings[0]);
   const sites = Array.from({ length: problem.width }, (_, site) => site);
   const spread = (region: Region, site: number): number => sum(sites.map((other) => region.distance(site, other)));
-  const couplerCount = (shape: Shape): number => sum(shape.adjacency.map(bitCount));
+  const couplerCount = (shape: Shape): number => sum(shape.adjacency.map(countBits));
 
   const shapes = enumerateShapes(graph, problem.width);
   const most = Math.max(...shapes.map(couplerCount));

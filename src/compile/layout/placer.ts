@@ -1,16 +1,22 @@
 import type { CouplingGraph } from '../coupling-graph.js';
 import type { RoutingPass } from '../levels.js';
 import { type Route, emitRoute } from '../routing/emit.js';
-import type { RoutingProblem } from '../routing/problem.js';
+import { type RoutingProblem, interactionGraph } from '../routing/problem.js';
 import { Region } from '../routing/region.js';
 import { type RouterSettings, route } from '../routing/router.js';
 import { type ResourceUsage, countUsage, estimateError } from './error-estimate.js';
-import { enumerateShapes } from './shapes.js';
+import { enumerateShapes, findVertexMaps } from './shapes.js';
 
 /** The shortlist holds at least so many, so that it spans several regions. */
 const SHORTLIST = 40;
 /** A search's other routes are priced only where its best one comes within this factor of the shortlist. */
 const NEAR_MISS = 1.25;
+
+/** With no routing to do, ten times as many regions can be priced. That is all of them on every shipped device. */
+const MAX_UNROUTED_REGIONS = 40_000;
+
+/** The cost of running a circuit as written, with qubit q on `physical[q]`. It may stop early once past `limit`. */
+export type PlacementCost = (physical: readonly number[], limit: number) => number;
 
 type Embeddings = readonly (readonly number[])[];
 
@@ -18,7 +24,7 @@ type Embeddings = readonly (readonly number[])[];
 export interface PlacedRoute {
   route: Route;
   qubits: readonly number[];
-  /** The estimated error. */
+  /** The estimated error, or the placement cost of a circuit that was not routed. */
   error: number;
   /** All the places where the route could run. */
   embeddings: Embeddings;
@@ -34,6 +40,25 @@ class Placer {
     private readonly settings: RouterSettings,
     private readonly length: number,
   ) {}
+
+  /** Shortlists the circuit as written, wherever it needs no routing: on `fixed` alone, or anywhere on the device. */
+  placeUnrouted(cost: PlacementCost, fixed: readonly number[] | null): void {
+    const { problem, graph } = this;
+    const route = { instructions: [...problem.instructions], start: [...Array(problem.width).keys()] };
+    const resets = problem.instructions.flatMap(({ kind, qubits }) => (kind === 'reset' ? qubits : []));
+    const offer = (qubits: readonly number[]): void => {
+      if (resets.some((qubit) => !graph.device.qubits[qubits[qubit]].gates.reset)) return;
+      const error = cost(qubits, this.limit());
+      if (error < this.limit()) this.add({ route, qubits, error, embeddings: [qubits] });
+    };
+    if (fixed) return offer(fixed.slice(0, problem.width));
+    const interactions = interactionGraph(problem);
+    for (const { adjacency, regions } of enumerateShapes(graph, problem.width, MAX_UNROUTED_REGIONS)) {
+      for (const sites of findVertexMaps(interactions, adjacency, 'within')) {
+        for (const region of regions) offer(sites.map((site) => region[site]));
+      }
+    }
+  }
 
   /** Routes on `qubits`, and prices the best routes on `embeddings`. */
   routeOn(qubits: readonly number[], embeddings: Embeddings, pass: RoutingPass, fixed: boolean): void {
@@ -89,29 +114,41 @@ class Placer {
   }
 }
 
+export interface PlacementRequest {
+  /** How many placed routes are wanted. */
+  count: number;
+  /** Qubit i starts on `fixed[i]`, and the rest are there to pass through. Null leaves the choice to the placer. */
+  fixed: readonly number[] | null;
+  /** With it, the circuit is routed only if it fits nowhere as written. The cost is infinite where it does not fit. */
+  unroutedCost?: PlacementCost;
+}
+
 /**
- * Up to `count` placed routes, the best first. With `fixed`, qubit i starts on `fixed[i]`, and the rest of `fixed` are
- * there to pass through. Otherwise each shape of region is routed once and priced on every embedding, and then the
- * best regions are routed again.
+ * Up to `count` placed routes, the best first. Each shape of region is routed once and priced on every embedding, and
+ * then the best regions are routed again.
  */
 export function placeAndRoute(
   problem: RoutingProblem,
   graph: CouplingGraph,
   settings: RouterSettings,
-  fixed: readonly number[] | null,
-  count: number,
+  { count, fixed, unroutedCost }: PlacementRequest,
 ): PlacedRoute[] {
-  const { coarse: scout, refinements: passes } = settings.level;
-  const search = new Placer(problem, graph, settings, Math.max(count, SHORTLIST));
-  for (const { embeddings } of fixed ? [] : enumerateShapes(graph, problem.width).slice(0, scout.regions)) {
-    search.routeOn(embeddings[0], embeddings, scout, false);
+  if (unroutedCost) {
+    const placer = new Placer(problem, graph, settings, count);
+    placer.placeUnrouted(unroutedCost, fixed);
+    if (placer.shortlist.length > 0) return placer.shortlist;
   }
-  // The leader after each pass stays in, so level 3's candidates include what level 2 would choose.
-  const leaders = passes.map((pass) => {
-    if (fixed) search.routeOn(fixed, [fixed], pass, true);
-    else search.refine(pass);
-    return search.shortlist[0];
+  const { coarse, refinements } = settings.level;
+  const placer = new Placer(problem, graph, settings, Math.max(count, SHORTLIST));
+  for (const { embeddings } of fixed ? [] : enumerateShapes(graph, problem.width).slice(0, coarse.regions)) {
+    placer.routeOn(embeddings[0], embeddings, coarse, false);
+  }
+  // The best after each pass stays in, so level 3's results include what level 2 would choose.
+  const bestByPass = refinements.map((pass) => {
+    if (fixed) placer.routeOn(fixed, [fixed], pass, true);
+    else placer.refine(pass);
+    return placer.shortlist[0];
   });
-  const chosen = [...new Set([...leaders.reverse(), ...search.shortlist])].slice(0, count);
+  const chosen = [...new Set([...bestByPass.reverse(), ...placer.shortlist])].slice(0, count);
   return chosen.sort((a, b) => a.error - b.error);
 }

@@ -1,10 +1,13 @@
+import { memoised } from '../../common/collections.js';
 import { Random } from '../../common/random.js';
+import { countBits } from '../../common/statistics.js';
 import { type CouplingGraph, pairKey } from '../coupling-graph.js';
 
 /** Of each size. A heavy-hex device has fewer; on a denser one the noisiest are left out. */
 const MAX_REGIONS = 4000;
-/** Bounds the work on a shape with very many symmetries. */
+/** These bound the work on a shape with very many symmetries, and on a circuit that fits it in very many ways. */
 const MAX_SYMMETRIES = 24;
+const MAX_FITS = 720;
 /** About how many gates a routed circuit puts on each coupler, for each readout of a qubit. */
 const GATES_PER_COUPLER = 2.5;
 
@@ -23,6 +26,8 @@ export interface Shape {
   adjacency: number[];
   /** Each gives the physical qubit of every site. The quietest region comes first. */
   embeddings: number[][];
+  /** One of the embeddings for each region, without the images that the shape's symmetries give. */
+  regions: number[][];
 }
 
 function grow(graph: CouplingGraph, smaller: readonly QubitSet[], keys: readonly number[]): QubitSet[] {
@@ -42,7 +47,7 @@ function grow(graph: CouplingGraph, smaller: readonly QubitSet[], keys: readonly
 }
 
 /** The quietest come first. */
-function enumerateQubitSets(graph: CouplingGraph, size: number): QubitSet[] {
+function enumerateQubitSets(graph: CouplingGraph, size: number, most: number): QubitSet[] {
   const random = new Random('regions');
   const keys = graph.neighbours.map(() => random.below(2 ** 48));
   const starts = graph.components.filter((component) => component.length >= size).flat();
@@ -52,7 +57,7 @@ function enumerateQubitSets(graph: CouplingGraph, size: number): QubitSet[] {
     error: graph.readoutErrors.reported[qubit],
   }));
   for (let reached = 1; ; reached++) {
-    regions = regions.sort((a, b) => a.error - b.error).slice(0, MAX_REGIONS);
+    regions = regions.sort((a, b) => a.error - b.error).slice(0, most);
     if (reached >= size) return regions;
     regions = grow(graph, regions, keys);
   }
@@ -67,22 +72,22 @@ export function adjacencyOf(graph: CouplingGraph, qubits: readonly number[]): nu
   });
 }
 
-export function bitCount(mask: number): number {
-  let count = 0;
-  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
-  return count;
-}
-
-/** The ways to map the vertices of `from` onto those of `to` that keep every edge and non-edge. */
-function isomorphisms(from: readonly number[], to: readonly number[]): number[][] {
+/**
+ * The ways to map the vertices of `from` onto those of `to` that keep every edge. `exactly` also keeps every non-edge,
+ * which makes them isomorphisms.
+ */
+export function findVertexMaps(from: readonly number[], to: readonly number[], fit: 'exactly' | 'within'): number[][] {
+  const isExact = fit === 'exactly';
+  const fits = (needed: number, offered: number): boolean => (isExact ? needed === offered : needed <= offered);
+  const most = isExact ? MAX_SYMMETRIES : MAX_FITS;
   const found: number[][] = [];
   const image: number[] = [];
   const extend = (): void => {
     const vertex = image.length;
     if (vertex === from.length) found.push([...image]);
-    for (let next = 0; vertex < from.length && next < to.length && found.length < MAX_SYMMETRIES; next++) {
-      if (image.includes(next) || bitCount(from[vertex]) !== bitCount(to[next])) continue;
-      if (image.some((mapped, earlier) => ((from[vertex] >> earlier) & 1) !== ((to[next] >> mapped) & 1))) continue;
+    for (let next = 0; vertex < from.length && next < to.length && found.length < most; next++) {
+      if (image.includes(next) || !fits(countBits(from[vertex]), countBits(to[next]))) continue;
+      if (!image.every((mapped, earlier) => fits((from[vertex] >> earlier) & 1, (to[next] >> mapped) & 1))) continue;
       image.push(next);
       extend();
       image.pop();
@@ -95,31 +100,33 @@ function isomorphisms(from: readonly number[], to: readonly number[]): number[][
 /** Finds the shape that has this adjacency, or adds it, and gives the maps from its sites to these vertices. */
 function classify(shapes: Shape[], adjacency: number[]): { shape: Shape; maps: number[][] } {
   for (const shape of shapes) {
-    const maps = isomorphisms(shape.adjacency, adjacency);
+    const maps = findVertexMaps(shape.adjacency, adjacency, 'exactly');
     if (maps.length > 0) return { shape, maps };
   }
-  shapes.push({ adjacency, embeddings: [] });
+  shapes.push({ adjacency, embeddings: [], regions: [] });
   return classify(shapes, adjacency);
 }
 
-function groupByShape(graph: CouplingGraph, size: number): Shape[] {
+function groupByShape(graph: CouplingGraph, size: number, most: number): Shape[] {
   const shapes: Shape[] = [];
   const classes = new Map<string, ReturnType<typeof classify>>();
-  for (const { qubits } of enumerateQubitSets(graph, size)) {
+  for (const { qubits } of enumerateQubitSets(graph, size, most)) {
     const adjacency = adjacencyOf(graph, qubits);
     const key = String.fromCharCode(...adjacency);
     const found = classes.get(key) ?? classify(shapes, adjacency);
     classes.set(key, found);
-    for (const map of found.maps) found.shape.embeddings.push(map.map((vertex) => qubits[vertex]));
+    const embeddings = found.maps.map((map) => map.map((vertex) => qubits[vertex]));
+    found.shape.embeddings.push(...embeddings);
+    found.shape.regions.push(embeddings[0]);
   }
   return shapes;
 }
 
-const shapesBySize = new WeakMap<CouplingGraph, Shape[][]>();
+const knownShapes = memoised((_graph: CouplingGraph) => new Map<string, Shape[]>());
 
-/** The connected sets of `size` live qubits, grouped by shape. The shape with the quietest region comes first. */
-export function enumerateShapes(graph: CouplingGraph, size: number): Shape[] {
-  const known = shapesBySize.get(graph) ?? [];
-  shapesBySize.set(graph, known);
-  return (known[size] ??= groupByShape(graph, size));
+/** The `most` quietest connected sets of `size` live qubits, by shape. The shape with the quietest set comes first. */
+export function enumerateShapes(graph: CouplingGraph, size: number, most = MAX_REGIONS): Shape[] {
+  const [known, key] = [knownShapes(graph), `${size} of ${most}`];
+  if (!known.has(key)) known.set(key, groupByShape(graph, size, most));
+  return known.get(key)!;
 }

@@ -71,3 +71,13 @@ export function buildRoutingProblem(
   });
   return { width, instructions, stages };
 }
+
+/** For each qubit, a mask of the qubits that it shares a gate with. */
+export function interactionGraph({ width, stages }: RoutingProblem): number[] {
+  const partners = new Array<number>(width).fill(0);
+  for (const { a, b } of stages.flatMap(({ gates }) => gates)) {
+    partners[a] |= 1 << b;
+    partners[b] |= 1 << a;
+  }
+  return partners;
+}

@@ -1,12 +1,12 @@
 // The checks of a rung file that need its devices.
 import { isLiveDevice } from '../../campaign/hardware/jobs.js';
 import { InputError } from '../../common/errors.js';
-import { whyInfeasible, whyMalformed, whyNothingRuns } from '../../experiment/preparation/feasibility.js';
+import { whyMalformed, whyNothingRuns } from '../../experiment/preparation/feasibility.js';
 import { BACKEND_FIELDS, type Recipe } from '../../experiment/recipe.js';
-import { standIns } from '../../ratchet/rung/start.js';
-import { transferVariants } from '../../ratchet/scores/transfer.js';
+import { type RungConfig, backendsOf, rungProtocol } from '../../ratchet/rung/config.js';
+import { nearestAlternatives } from '../../ratchet/rung/start.js';
+import { whyAnyVariantInfeasible } from '../../ratchet/transfer.js';
 import { FieldError, type Path, withSource } from '../input/schema-reader.js';
-import { type RungConfig, backendsOf } from '../rung.js';
 import { loadDevice } from './devices.js';
 import { loadLocatedConfig } from './rung-files.js';
 
@@ -53,10 +53,11 @@ function checkDevices(config: RungConfig): void {
 
 function feasibilityWarnings(config: RungConfig): string[] {
   const { bootstrap_incumbent: start, transfer_backends } = config;
-  const malformed = whyMalformed(start, loadDevice);
+  const protocol = rungProtocol(config);
+  const malformed = whyMalformed(protocol, start, loadDevice);
   if (malformed) throw new FieldError(['bootstrap_incumbent', 'initial_layout'], `${malformed}.`);
 
-  const reasons = transfer_backends.map((name) => whyNothingRuns(loadDevice(name)));
+  const reasons = transfer_backends.map((name) => whyNothingRuns(protocol, loadDevice(name)));
   const usable = transfer_backends.filter((_, index) => reasons[index] === null);
   if (reasons.length > 0 && usable.length === 0) {
     throw new FieldError(['transfer_backends'], `nothing can run on any of them (${reasons[0]}). Name a live device.`);
@@ -68,14 +69,11 @@ function feasibilityWarnings(config: RungConfig): string[] {
 }
 
 function startWarnings({ bootstrap_incumbent: start, search_space }: RungConfig, backends: string[]): string[] {
-  const whyNot = (recipe: Recipe): string | undefined =>
-    transferVariants(recipe, backends)
-      .map((variant) => whyInfeasible(variant, loadDevice))
-      .find((why) => why !== null);
+  const whyNot = (recipe: Recipe): string | null => whyAnyVariantInfeasible(recipe, backends, loadDevice);
   const why = whyNot(start);
-  if (why === undefined) return [];
-  const [standIn] = standIns(start, search_space.dimensions, (recipe) => whyNot(recipe) === undefined);
-  if (standIn) return [`The starting recipe cannot run, and will give way to one that can: ${why}.`];
+  if (why === null) return [];
+  const [alternative] = nearestAlternatives(start, search_space.dimensions, (recipe) => whyNot(recipe) === null);
+  if (alternative) return [`The starting recipe cannot run, and will give way to one that can: ${why}.`];
   throw new FieldError(
     ['bootstrap_incumbent'],
     `it cannot run, nor can any recipe of the search space: ${why}. Change it.`,

@@ -2,15 +2,13 @@ import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { distance } from 'fastest-levenshtein';
 import { InputError, suggest } from '../../common/errors.js';
-import { RECIPE_FIELDS } from '../../experiment/recipe-schema.js';
-import type { Recipe } from '../../experiment/recipe.js';
-import { RUNG_FILE } from '../../ratchet/rung/config.js';
-import { FIELDS } from '../../ratchet/space.js';
+import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
+import { type RungConfig, rungProtocol, rungSchema } from '../../ratchet/rung/config.js';
 import { nameKey } from '../input/scalars.js';
 import type { Path } from '../input/schema-reader.js';
 import { parseYaml } from '../input/yaml.js';
-import { parseChanges } from '../recipe.js';
-import { type RungConfig, parseRungConfig } from '../rung.js';
+import { parseSets } from '../recipe.js';
+import { parseRungConfig, withStartChanged } from '../rung.js';
 import { packagePath } from './package.js';
 import { readTextFile } from './text.js';
 
@@ -31,9 +29,9 @@ export interface LocatedConfig {
 
 export function loadLocatedConfig(fileOrShippedName: string, sets: readonly string[]): LocatedConfig {
   const { config, placeOf } = readConfig(configPath(fileOrShippedName));
-  const changes = parseSets(sets);
+  const changes = parseSets(rungProtocol(config), sets);
   return {
-    config: { ...config, bootstrap_incumbent: { ...config.bootstrap_incumbent, ...changes } },
+    config: withStartChanged(config, changes),
     placeOf: (path) => (path[0] === 'bootstrap_incumbent' && path[1] in changes ? '--set' : placeOf(path)),
   };
 }
@@ -75,34 +73,7 @@ function readConfig(path: string): LocatedConfig {
 
 /** A key such as `common`, made up to hold anchors, rather than one of the file's keys or a slip for one. */
 function isOwnKey(key: string): boolean {
-  return Object.keys(RUNG_FILE.shape).every((known) => distance(nameKey(key), nameKey(known)) > known.length / 4);
-}
-
-/** Reads `--set` arguments such as "shots=1_000" and "initial_layout=[3,4,5,6]". The last for a field stands. */
-export function parseSets(sets: readonly string[]): Partial<Recipe> {
-  return Object.assign({}, ...sets.map(parseSet));
-}
-
-function parseSet(set: string): Partial<Recipe> {
-  const equals = set.indexOf('=');
-  if (equals < 1) throw new InputError(`--set ${set}: expected field=value, such as verification=z_only.`);
-  const key = set.slice(0, equals).trim();
-  const text = set
-    .slice(equals + 1)
-    .trim()
-    .replace(/^(["'])(.*)\1$/s, '$2');
-  const field = FIELDS.find((name) => nameKey(name) === nameKey(key));
-  const takesText = field === undefined || RECIPE_FIELDS[field].safeParse(text).success;
-  return parseChanges({ [key]: takesText ? text : (listIn(text, field) ?? text) }, '--set');
-}
-
-/** The items of "[1, 2]", "(1, 2)", "1,2" or "1 2", for a field that takes lists. */
-function listIn(text: string, field: keyof Recipe): string[] | undefined {
-  const issue = RECIPE_FIELDS[field].safeParse([]).error?.issues[0];
-  if ((issue && issue.code !== 'too_small') || !/^[[(\d+-]|,/.test(text)) return undefined;
-  const inside = text
-    .replace(/^\[(.*)\]$|^\((.*)\)$/s, '$1$2')
-    .trim()
-    .replace(/,$/, '');
-  return inside === '' ? [] : inside.split(inside.includes(',') ? ',' : /\s+/);
+  return Object.keys(rungSchema(DEFAULT_PROTOCOL).shape).every(
+    (known) => distance(nameKey(key), nameKey(known)) > known.length / 4,
+  );
 }

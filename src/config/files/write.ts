@@ -1,9 +1,7 @@
 import { accessSync, constants, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { toQasm } from '../../circuit/qasm/write.js';
+import { mapValues } from '../../common/collections.js';
 import { InputError, messageOf } from '../../common/errors.js';
-import { type CircuitName, forEachCircuit } from '../../experiment/metrics.js';
-import { type CompiledPreparation, circuitOf } from '../../experiment/preparation/compiled.js';
 
 /** Writes a file whole or not at all, and makes its folder if need be. */
 export function writeAtomically(path: string, text: string): void {
@@ -28,21 +26,13 @@ export function prepareFolder(folder: string, option: string): void {
   }
 }
 
-/** Writes acceptance.qasm and the other three into `folder`, which is made if need be. Returns their paths. */
-export function writeCircuits(compiled: CompiledPreparation, folder: string): Record<CircuitName, string> {
-  return writeQasm(
-    forEachCircuit((name) => toQasm(circuitOf(compiled, name))),
-    folder,
-  );
-}
-
-/** The same, for circuits that are text already. */
-export function writeQasm(texts: Record<CircuitName, string>, folder: string): Record<CircuitName, string> {
+/** Writes each circuit's text as NAME.qasm in `folder`, which is made if need be. Returns their paths, by name. */
+export function writeCircuits(texts: Record<string, string>, folder: string): Record<string, string> {
   try {
     mkdirSync(folder, { recursive: true });
-    return forEachCircuit((name) => {
+    return mapValues(texts, (text, name) => {
       const path = join(folder, `${name}.qasm`);
-      writeFileSync(path, texts[name]);
+      writeFileSync(path, text);
       return path;
     });
   } catch (error) {

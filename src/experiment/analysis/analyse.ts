@@ -1,5 +1,7 @@
 import type { Device } from '../../devices/device.js';
+import type { Metrics, StandardErrors } from '../metrics.js';
 import type { CompiledPreparation } from '../preparation/compiled.js';
+import type { Protocol } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
 import { type BareQubit, findBestBareQubit } from './bare-qubit.js';
 import { type ErrorBudget, computeErrorBudget } from './budget.js';
@@ -8,21 +10,49 @@ import { type FaultSummary, enumerateSingleFaults, summariseFaults } from './fau
 export interface CircuitAnalysis {
   /** The device whose noise all of this is under. */
   device: string;
-  bare_qubit: BareQubit;
+  /** Null for a state whose magic is not that of a single qubit. */
+  bare_qubit: BareQubit | null;
   error_budget: ErrorBudget;
   faults: FaultSummary;
 }
 
 /** What a feasible recipe's circuits are worth, by exact simulation under its noise model, with no drift. */
 export function analysePreparation(
+  protocol: Protocol,
   compiled: CompiledPreparation,
   recipe: Recipe,
   noiseDevice: Device,
 ): CircuitAnalysis {
   return {
     device: noiseDevice.name,
-    bare_qubit: findBestBareQubit(noiseDevice, recipe.noise_model),
-    error_budget: computeErrorBudget(compiled, recipe, noiseDevice),
-    faults: summariseFaults(enumerateSingleFaults(compiled, recipe, noiseDevice)),
+    bare_qubit: findBestBareQubit(protocol.state, noiseDevice, recipe.noise_model),
+    error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice),
+    faults: summariseFaults(enumerateSingleFaults(protocol, compiled, recipe, noiseDevice)),
+  };
+}
+
+/** A witness against the magic bound, which is its `threshold`. */
+export interface WitnessVerdict {
+  value: number;
+  /** What the recipe's shots give it. */
+  standard_error: number;
+  threshold: number;
+  clears: boolean;
+  /** Negative below the threshold; null where no error is known. */
+  standard_errors_above: number | null;
+}
+
+export function witnessVerdict(
+  { state: { magicBound } }: Protocol,
+  measured: { metrics: Metrics; standard_errors: StandardErrors },
+): WitnessVerdict {
+  const value = measured.metrics.logical_magic_witness;
+  const standard_error = measured.standard_errors.logical_magic_witness ?? 0;
+  return {
+    value,
+    standard_error,
+    threshold: magicBound,
+    clears: value > magicBound,
+    standard_errors_above: standard_error > 0 ? (value - magicBound) / standard_error : null,
   };
 }

@@ -1,12 +1,12 @@
+import { mapValues } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { type Evolution, evolve, stateWhere } from '../../sim/fast/evolve.js';
-import { stateQuality } from '../code/encoded-state.js';
 import { type ExactRun, simulateExactly } from '../measurement/exact-run.js';
-import { rejectionMask, shotStatistics } from '../measurement/shot-statistics.js';
-import { type CircuitName, forEachCircuit } from '../metrics.js';
-import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
+import { shotStatistics } from '../measurement/shot-statistics.js';
+import { type CompiledPreparation, circuitsOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
+import { type Protocol, postselectionMask } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
 import { ERROR_SOURCES, type ErrorSource, type TracedChannel, traceChannels, withOnly } from './sources.js';
 
@@ -29,16 +29,16 @@ export interface ErrorBudget {
 }
 
 type Losses = Record<keyof ErrorBudget, number>;
-type TracedCircuits = Record<CircuitName, { body: TracedChannel[]; ending: TracedChannel[] }>;
+type TracedCircuits = Record<string, { body: TracedChannel[]; ending: TracedChannel[] }>;
 
 /** Below this, a difference of exact figures is rounding. */
 const ROUNDING = 1e-13;
 
-function lossesOf({ probabilities, delivered }: ExactRun, recipe: Recipe): Losses {
-  const { acceptance, witness } = shotStatistics(probabilities, recipe, 1);
+function lossesOf(protocol: Protocol, postselected: number, { probabilities, delivered }: ExactRun): Losses {
+  const { acceptance, estimates } = shotStatistics(protocol, probabilities, postselected, 1);
   return {
-    logical_infidelity: stateQuality(delivered).logical_infidelity,
-    witness_loss: 1 - witness.value,
+    logical_infidelity: protocol.state.qualityOf(delivered).logical_infidelity,
+    witness_loss: 1 - estimates.logical_magic_witness.value,
     rejection: 1 - acceptance.value,
   };
 }
@@ -47,34 +47,41 @@ function runWithOnly(
   source: ErrorSource | null,
   circuits: TracedCircuits,
   dataQubits: readonly number[],
-  rejected: number,
+  postselected: number,
 ): ExactRun {
-  const runBody = (name: CircuitName): Evolution => evolve(withOnly(circuits[name].body, source), dataQubits);
+  const runBody = (name: string): Evolution => evolve(withOnly(circuits[name].body, source), dataQubits);
   const shared = runBody('acceptance');
-  // The four bodies differ only in their waits.
-  const hasOwnBody = (name: CircuitName): boolean =>
+  // The bodies differ only in their waits.
+  const hasOwnBody = (name: string): boolean =>
     source === 'waiting' && name !== 'acceptance' && circuits[name].body.some((each) => each.source === source);
   const beforeReadout = withOnly(circuits.acceptance.ending, source).filter(({ kind }) => kind !== 'measure');
   return {
-    probabilities: forEachCircuit(
-      (name) => evolve(withOnly(circuits[name].ending, source), [], hasOwnBody(name) ? runBody(name) : shared).states,
+    probabilities: mapValues(
+      circuits,
+      ({ ending }, name) => evolve(withOnly(ending, source), [], hasOwnBody(name) ? runBody(name) : shared).states,
     ),
-    delivered: stateWhere(evolve(beforeReadout, dataQubits, shared), (bits) => !(bits & rejected)),
+    delivered: stateWhere(evolve(beforeReadout, dataQubits, shared), (bits) => !(bits & postselected)),
   };
 }
 
 /** Where a compiled recipe's errors come from, by exact simulation under its noise model, with no drift. */
-export function computeErrorBudget(compiled: CompiledPreparation, recipe: Recipe, noiseDevice: Device): ErrorBudget {
+export function computeErrorBudget(
+  protocol: Protocol,
+  compiled: CompiledPreparation,
+  recipe: Recipe,
+  noiseDevice: Device,
+): ErrorBudget {
   const device = restrictNoiseDevice(compiled, noiseDevice);
-  const circuits = forEachCircuit((name) => {
-    const traced = traceChannels(circuitOf(compiled, name).operations, device, recipe.noise_model);
+  const postselected = postselectionMask(protocol, recipe);
+  const circuits = mapValues(circuitsOf(compiled), ({ operations }) => {
+    const traced = traceChannels(operations, device, recipe.noise_model);
     const body = traced.filter(({ operation }) => operation < compiled.body.length);
     return { body, ending: traced.slice(body.length) };
   });
   const [noiseless, ...alone] = [null, ...ERROR_SOURCES].map((source) =>
-    lossesOf(runWithOnly(source, circuits, compiled.dataQubits, rejectionMask(recipe)), recipe),
+    lossesOf(protocol, postselected, runWithOnly(source, circuits, compiled.dataQubits, postselected)),
   );
-  const all = lossesOf(simulateExactly(compiled, recipe, device, recipe.noise_model), recipe);
+  const all = lossesOf(protocol, postselected, simulateExactly(compiled, postselected, device, recipe.noise_model));
   const tidy = (value: number): number => (Math.abs(value) < ROUNDING ? 0 : value);
   const line = (loss: keyof Losses): BudgetLine => {
     const parts = alone.map((losses) => tidy(losses[loss] - noiseless[loss]));

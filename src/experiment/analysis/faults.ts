@@ -3,10 +3,10 @@ import type { Operation } from '../../circuit/circuit.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import type { Channel } from '../../sim/noise.js';
-import { stateQuality } from '../code/encoded-state.js';
-import { rejectionMask } from '../measurement/shot-statistics.js';
+import type { EncodedState } from '../code/encoded-state.js';
 import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
+import { type Protocol, postselectionMask } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
 import { type FaultEffect, PauliPropagator } from './propagation.js';
 import { type ErrorSource, traceChannels } from './sources.js';
@@ -69,12 +69,16 @@ function nameOf(qubits: readonly number[], pauli: number): string {
 }
 
 /** Each effect is worked out once. Harm is counted beyond what the circuit does with no fault. */
-function faultClassifier(propagation: PauliPropagator, rejected: number): (effect: FaultEffect) => Outcome {
+function faultClassifier(
+  target: EncodedState,
+  propagation: PauliPropagator,
+  postselected: number,
+): (effect: FaultEffect) => Outcome {
   const known = new Map<FaultEffect, Outcome>();
   const tidy = (value: number): number => Math.max(0, Math.round(value / ROUNDING)) / Math.round(1 / ROUNDING);
   const outcomeOf = (effect: FaultEffect, harmless: number): Outcome => {
-    const state = propagation.acceptedState(effect, rejected);
-    const { codespace_rate, state_fidelity } = stateQuality(state);
+    const state = propagation.acceptedState(effect, postselected);
+    const { codespace_rate, state_fidelity } = target.qualityOf(state);
     return {
       accepted: tidy(state[0]),
       outside_code: tidy(state[0] * (1 - codespace_rate)),
@@ -86,7 +90,12 @@ function faultClassifier(propagation: PauliPropagator, rejected: number): (effec
 }
 
 /** All single faults that the recipe's noise model can cause, from the last to the first. */
-export function enumerateSingleFaults(compiled: CompiledPreparation, recipe: Recipe, noiseDevice: Device): Fault[] {
+export function enumerateSingleFaults(
+  protocol: Protocol,
+  compiled: CompiledPreparation,
+  recipe: Recipe,
+  noiseDevice: Device,
+): Fault[] {
   const { operations } = circuitOf(compiled, 'acceptance');
   const traced = traceChannels(operations, restrictNoiseDevice(compiled, noiseDevice), recipe.noise_model).filter(
     ({ channel, operation }) => operation < compiled.body.length || channel.kind !== 'measure',
@@ -95,7 +104,7 @@ export function enumerateSingleFaults(compiled: CompiledPreparation, recipe: Rec
     traced.map(({ channel }) => channel),
     compiled.dataQubits,
   );
-  const classify = faultClassifier(propagation, rejectionMask(recipe));
+  const classify = faultClassifier(protocol.state, propagation, postselectionMask(protocol, recipe));
   const faults = new Map<string, Fault>();
   for (const { channel, source, operation } of traced.toReversed()) {
     const { qubits, chances } = pauliErrorsOf(channel);

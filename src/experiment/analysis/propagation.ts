@@ -56,11 +56,11 @@ export class PauliPropagator {
     }
   }
 
-  /** The state that an error leaves on the kept qubits when the bits of `rejected` all read 0; not normalised. */
-  acceptedState(effect: FaultEffect, rejected: number): PauliVector {
+  /** The state that an error leaves on the kept qubits when the bits of `postselected` all read 0; not normalised. */
+  acceptedState(effect: FaultEffect, postselected: number): PauliVector {
     const pauli = Number(effect & FIELD_MASK);
     const flips = Number((effect >> FIELD) & FIELD_MASK);
-    const state = stateWhere(this.run(effect >> (2n * FIELD)), (bits) => !((bits ^ flips) & rejected));
+    const state = stateWhere(this.run(effect >> (2n * FIELD)), (bits) => !((bits ^ flips) & postselected));
     return state.map((value, index) => (anticommute(index, pauli) ? -value : value));
   }
 

@@ -3,9 +3,9 @@ import { type Gate, type Operation, gate } from '../../circuit/circuit.js';
 import { sum } from '../../common/statistics.js';
 import { toInstructions } from '../../compile/instructions.js';
 import { NO_FREE_PHASES, synthesizePulses } from '../../compile/synthesis/pulses.js';
-import type { Preparation } from '../../protocols/t-422/preparation.js';
 import { idealChannels } from '../../sim/noise.js';
-import { stateQuality } from '../code/encoded-state.js';
+import type { EncodedState } from '../code/encoded-state.js';
+import type { Preparation } from '../protocol.js';
 import { type FaultEffect, PauliPropagator } from './propagation.js';
 
 /** Chances that a fault just after a gate passes the checks, stays in the code space and spoils the state. */
@@ -21,10 +21,14 @@ export interface GateSensitivity {
 const EVERY_BIT = 0xffff;
 
 /** One for each two-qubit gate, the last first. */
-export function computeSensitivities({ encoder, checks, delivered }: Preparation): GateSensitivity[] {
-  const operations = toInstructions([...encoder, ...checks]).flatMap((step): Operation[] => {
-    if (step.kind === 'rotation') return synthesizePulses(step.qubits[0], step.rotation, NO_FREE_PHASES);
-    return [step.kind === 'entangler' ? gate(step.name, step.qubits) : step];
+export function computeSensitivities(
+  target: EncodedState,
+  { encoder, checks, delivered }: Preparation,
+): GateSensitivity[] {
+  const operations = toInstructions([...encoder, ...checks]).flatMap((instruction): Operation[] => {
+    if (instruction.kind === 'rotation')
+      return synthesizePulses(instruction.qubits[0], instruction.rotation, NO_FREE_PHASES);
+    return [instruction.kind === 'entangler' ? gate(instruction.name, instruction.qubits) : instruction];
   });
   const channels = idealChannels(operations);
   const propagation = new PauliPropagator(channels, delivered);
@@ -32,20 +36,20 @@ export function computeSensitivities({ encoder, checks, delivered }: Preparation
   const harmOf = (effect: FaultEffect): number => {
     if (!harms.has(effect)) {
       const state = propagation.acceptedState(effect, EVERY_BIT);
-      const { codespace_rate, state_fidelity } = stateQuality(state);
+      const { codespace_rate, state_fidelity } = target.qualityOf(state);
       harms.set(effect, Math.max(0, state[0] * (codespace_rate - state_fidelity)));
     }
     return harms.get(effect)!;
   };
 
-  const exposures: GateSensitivity[] = [];
+  const sensitivities: GateSensitivity[] = [];
   for (const channel of channels.toReversed()) {
     if (channel.kind === 'gate' && channel.gate.qubits.length === 2) {
       const harm = Array.from({ length: 16 }, (_, pauli) => harmOf(propagation.effectOf(channel.gate.qubits, pauli)));
       const single: GateSensitivity['single'] = [1, 4].map((unit) => [harm[unit], harm[2 * unit], harm[3 * unit]]);
-      exposures.push({ gate: channel.gate, mixed: sum(harm) / 16, single });
+      sensitivities.push({ gate: channel.gate, mixed: sum(harm) / 16, single });
     }
     propagation.stepBack();
   }
-  return exposures;
+  return sensitivities;
 }

@@ -1,35 +1,64 @@
-// What the four data qubits hold, against what they should hold.
-import { type PauliVector, overlap, pauliIndex, toPauliVector } from '../../circuit/pauli.js';
-import { basisState } from '../../circuit/state-vector.js';
+// What a protocol sets out to make: a state of a code's logical qubits.
+import { type PauliVector, overlap, toPauliVector } from '../../circuit/pauli.js';
+import { type StateVector, innerProduct } from '../../circuit/state-vector.js';
+import { InputError } from '../../common/errors.js';
 import { clamp } from '../../common/statistics.js';
+import { computeMagicBound } from './magic-bound.js';
+import type { StabilizerCode } from './stabilizer-code.js';
 
+/** Real, or `[re, im]`. */
+export type Amplitude = number | readonly [re: number, im: number];
+
+/** What the data qubits hold, against what they should hold. docs/methods.md defines each figure. */
 export interface StateQuality {
   state_fidelity: number;
   codespace_rate: number;
   logical_infidelity: number;
 }
 
-/** The projector onto the code space is the mean of these. */
-const STABILIZER_GROUP = ['IIII', 'XXXX', 'YYYY', 'ZZZZ'].map(pauliIndex);
-
-let target: PauliVector | undefined;
-
-/** (|0000> + |1111> + e^(i pi/4) (|0101> + |1010>)) / 2 */
-export function encodedMagicState(): PauliVector {
-  const state = basisState(4);
-  for (const index of [0b0000, 0b1111]) state.re[index] = 0.5;
-  for (const index of [0b0101, 0b1010]) state.re[index] = state.im[index] = Math.SQRT1_2 / 2;
-  return toPauliVector(state);
+function toUnitPauliVector(state: StateVector): PauliVector {
+  const norm = Math.sqrt(innerProduct(state, state).re);
+  return toPauliVector({ re: state.re.map((value) => value / norm), im: state.im.map((value) => value / norm) });
 }
 
-/** `state` need not be normalised. One with no weight at all has the worst of every figure. */
-export function stateQuality(state: PauliVector): StateQuality {
-  const inCode = STABILIZER_GROUP.reduce((total, index) => total + state[index], 0) / STABILIZER_GROUP.length;
-  if (inCode <= 0) return { state_fidelity: 0, codespace_rate: 0, logical_infidelity: 1 };
-  const onTarget = overlap(state, (target ??= encodedMagicState()));
-  return {
-    state_fidelity: clamp(onTarget / state[0], 0, 1),
-    codespace_rate: clamp(inCode / state[0], 0, 1),
-    logical_infidelity: clamp(1 - onTarget / inCode, 0, 1),
-  };
+export class EncodedState {
+  /** The state of the logical qubits. */
+  readonly logical: PauliVector;
+  private readonly amplitudes: StateVector;
+  private readonly derived: { physical?: PauliVector; magicBound?: number } = {};
+
+  /** Bit q of an amplitude's index is logical qubit q. The amplitudes need not be normalised. */
+  constructor(
+    readonly code: StabilizerCode,
+    amplitudes: readonly Amplitude[],
+  ) {
+    const pairs = amplitudes.map((each) => (typeof each === 'number' ? [each, 0] : each));
+    const count = 2 ** code.logicalQubitCount;
+    if (pairs.length !== count) throw new InputError(`The state needs ${count} amplitudes, not ${pairs.length}.`);
+    if (pairs.flat().every((part) => part === 0)) throw new InputError("The state's amplitudes are all 0.");
+    this.amplitudes = { re: Float64Array.from(pairs, ([re]) => re), im: Float64Array.from(pairs, ([, im]) => im) };
+    this.logical = toUnitPauliVector(this.amplitudes);
+  }
+
+  /** The state of the data qubits. */
+  get physical(): PauliVector {
+    return (this.derived.physical ??= toUnitPauliVector(this.code.encode(this.amplitudes)));
+  }
+
+  /** The greatest fidelity with this state that a state with no magic reaches. */
+  get magicBound(): number {
+    return (this.derived.magicBound ??= computeMagicBound(this.logical));
+  }
+
+  /** `held` need not be normalised. One with no weight in the code has the worst of every figure. */
+  qualityOf(held: PauliVector): StateQuality {
+    const inCode = this.code.weightInCode(held);
+    if (inCode <= 0) return { state_fidelity: 0, codespace_rate: 0, logical_infidelity: 1 };
+    const onTarget = overlap(held, this.physical);
+    return {
+      state_fidelity: clamp(onTarget / held[0], 0, 1),
+      codespace_rate: clamp(inCode / held[0], 0, 1),
+      logical_infidelity: clamp(1 - onTarget / inCode, 0, 1),
+    };
+  }
 }

@@ -1,9 +1,10 @@
 // A circuit's counts split by register, as the original's experiment files hold them.
 import type { Outcomes } from '../../circuit/circuit.js';
+import { type SignedPauli, splitSign } from '../../circuit/pauli.js';
 import { mean, sum } from '../../common/statistics.js';
-import { DATA_QUBITS, OPERATORS } from '../../protocols/t-422/code.js';
-import type { CircuitName } from '../metrics.js';
-import { type Selection, rejectionMask } from './shot-statistics.js';
+import { type Protocol, allSettings, postselectionMask } from '../protocol.js';
+import type { Recipe } from '../recipe.js';
+import { readsPlusOne } from './shot-statistics.js';
 
 interface RepeatSummary {
   total_shots: number;
@@ -23,21 +24,22 @@ export interface CountsSummary {
   mean_expectation: number;
 }
 
-function summariseRepeat(counts: Outcomes, name: CircuitName, rejected: number): RepeatSummary {
+function summariseRepeat(counts: Outcomes, operator: SignedPauli, postselected: number): RepeatSummary {
   const [syndrome_counts, raw_data_counts, accepted_data_counts]: Outcomes[] = [{}, {}, {}];
-  const qubits = Object.keys(OPERATORS[name]).map(Number);
+  const width = splitSign(operator).pauli.length;
+  const isPlusOne = readsPlusOne(operator);
   let signed = 0;
   for (const [bits, count] of Object.entries(counts)) {
-    const [data, syndrome] = [bits.slice(0, DATA_QUBITS.length), bits.slice(DATA_QUBITS.length)];
+    const [data, syndrome] = [bits.slice(0, width), bits.slice(width)];
     syndrome_counts[syndrome] = (syndrome_counts[syndrome] ?? 0) + count;
     raw_data_counts[data] = (raw_data_counts[data] ?? 0) + count;
-    if (parseInt(`0${syndrome}`, 2) & rejected) continue;
+    if (parseInt(`0${syndrome}`, 2) & postselected) continue;
     accepted_data_counts[data] = (accepted_data_counts[data] ?? 0) + count;
-    signed += qubits.filter((qubit) => data.at(-1 - qubit) === '1').length % 2 === 0 ? count : -count;
+    signed += isPlusOne(parseInt(data, 2)) ? count : -count;
   }
   const total_shots = sum(Object.values(counts));
   const accepted_shots = sum(Object.values(accepted_data_counts));
-  const expectation = name === 'acceptance' || accepted_shots === 0 ? 0 : signed / accepted_shots;
+  const expectation = !/[XYZ]/.test(operator) || accepted_shots === 0 ? 0 : signed / accepted_shots;
   const acceptance_rate = accepted_shots / total_shots;
   return {
     total_shots,
@@ -50,8 +52,14 @@ function summariseRepeat(counts: Outcomes, name: CircuitName, rejected: number):
   };
 }
 
-export function summariseCounts(repeats: readonly Outcomes[], name: CircuitName, selection: Selection): CountsSummary {
-  const summaries = repeats.map((counts) => summariseRepeat(counts, name, rejectionMask(selection)));
+export function summariseCounts(
+  protocol: Protocol,
+  recipe: Recipe,
+  name: string,
+  repeats: readonly Outcomes[],
+): CountsSummary {
+  const [operator, postselected] = [allSettings(protocol)[name], postselectionMask(protocol, recipe)];
+  const summaries = repeats.map((counts) => summariseRepeat(counts, operator, postselected));
   return {
     latest: summaries[summaries.length - 1],
     mean_acceptance_rate: mean(summaries.map(({ acceptance_rate }) => acceptance_rate)),

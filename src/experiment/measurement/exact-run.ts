@@ -1,13 +1,15 @@
-// Exact simulation of a recipe's four circuits, sharing the run of their body.
+// Exact simulation of a recipe's circuits, sharing the run of their body.
+import { bitCountOf } from '../../circuit/circuit.js';
 import type { PauliVector } from '../../circuit/pauli.js';
 import type { Waits } from '../../circuit/schedule.js';
+import { mapValues } from '../../common/collections.js';
 import type { Device } from '../../devices/device.js';
 import { type Evolution, evolve, stateWhere } from '../../sim/fast/evolve.js';
 import { type Channel, type NoiseModel, noisyChannels, waitsUnder } from '../../sim/noise.js';
-import { type StateQuality, stateQuality } from '../code/encoded-state.js';
-import { forEachCircuit } from '../metrics.js';
+import type { StateQuality } from '../code/encoded-state.js';
 import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
-import { type Selection, type Tallies, rejectionMask, shotStatistics } from './shot-statistics.js';
+import type { Protocol } from '../protocol.js';
+import { type Tallies, shotStatistics } from './shot-statistics.js';
 
 export interface ExactRun {
   probabilities: Tallies;
@@ -25,36 +27,36 @@ function sameWaits(a: Waits, b: Waits): boolean {
  */
 function run(
   compiled: CompiledPreparation,
-  selection: Selection,
+  postselected: number,
   device: Device,
   model: NoiseModel,
   areAlike: (a: Waits, b: Waits) => boolean,
 ): ExactRun {
   const { body, endings, dataQubits } = compiled;
   const runs: { waits: Waits; start: Evolution }[] = [];
-  const parts = forEachCircuit((name): { start: Evolution; ending: Channel[] } => {
+  const parts = mapValues(endings, (ending, name): { start: Evolution; ending: Channel[] } => {
     const allWaits = waitsUnder(model, circuitOf(compiled, name).operations, device);
     const waits = allWaits.slice(0, body.length);
     let start = runs.find((earlier) => areAlike(earlier.waits, waits))?.start;
     if (!start) runs.push({ waits, start: (start = evolve(noisyChannels(body, device, model, waits), dataQubits)) });
-    return { start, ending: noisyChannels(endings[name], device, model, allWaits.slice(body.length)) };
+    return { start, ending: noisyChannels(ending, device, model, allWaits.slice(body.length)) };
   });
   const beforeReadout = parts.acceptance.ending.filter(({ kind }) => kind !== 'measure');
-  const rejected = rejectionMask(selection);
+
   return {
-    probabilities: forEachCircuit((name) => evolve(parts[name].ending, [], parts[name].start).states),
-    delivered: stateWhere(evolve(beforeReadout, dataQubits, parts.acceptance.start), (bits) => !(bits & rejected)),
+    probabilities: mapValues(parts, ({ ending, start }) => evolve(ending, [], start).states),
+    delivered: stateWhere(evolve(beforeReadout, dataQubits, parts.acceptance.start), (bits) => !(bits & postselected)),
   };
 }
 
-/** The same probabilities as simulating the four circuits one by one. */
+/** The same probabilities as simulating the circuits one by one. */
 export function simulateExactly(
   compiled: CompiledPreparation,
-  selection: Selection,
+  postselected: number,
   device: Device,
   model: NoiseModel,
 ): ExactRun {
-  return run(compiled, selection, device, model, sameWaits);
+  return run(compiled, postselected, device, model, sameWaits);
 }
 
 /** The state that the encoder alone leaves on the data qubits. */
@@ -68,16 +70,22 @@ export interface RankingMetrics extends StateQuality {
 }
 
 /**
- * The figures that rank one compilation against another, from one run of the body; `compiled.encoder` is not read.
+ * The figures that rank one compilation against another, from one run of the body. Every check must pass, so
+ * that a recipe keeps its circuits when it only postselects differently.
  * They are exact, except that under `scheduled` the witness takes the body's waits from the `acceptance` circuit.
  */
 export function simulateForRanking(
+  protocol: Protocol,
   compiled: CompiledPreparation,
-  selection: Selection,
   device: Device,
   model: NoiseModel,
 ): RankingMetrics {
-  const { probabilities, delivered } = run(compiled, selection, device, model, () => true);
-  const { acceptance, witness } = shotStatistics(probabilities, selection, 1);
-  return { acceptance_rate: acceptance.value, logical_magic_witness: witness.value, ...stateQuality(delivered) };
+  const everyCheck = 2 ** (bitCountOf(compiled) - compiled.dataQubits.length) - 1;
+  const { probabilities, delivered } = run(compiled, everyCheck, device, model, () => true);
+  const { acceptance, estimates } = shotStatistics(protocol, probabilities, everyCheck, 1);
+  return {
+    acceptance_rate: acceptance.value,
+    logical_magic_witness: estimates.logical_magic_witness.value,
+    ...protocol.state.qualityOf(delivered),
+  };
 }

@@ -1,33 +1,19 @@
 // Puts together the metrics that shots alone give, for exact probabilities and for counts alike.
-import { type Outcomes, bitCountOf, circuitCost } from '../../circuit/circuit.js';
+import { type Outcomes, bitCountOf } from '../../circuit/circuit.js';
 import { toQasm } from '../../circuit/qasm/write.js';
 import { schedule } from '../../circuit/schedule.js';
-import { clamp, deviation, mean } from '../../common/statistics.js';
+import { mapValues } from '../../common/collections.js';
+import { type Estimate, clamp, deviation, mean, summed } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { bitStrings } from '../../sim/simulate.js';
-import {
-  CIRCUIT_NAMES,
-  type CircuitName,
-  type Evaluation,
-  type EvaluationDetails,
-  type Metrics,
-  forEachCircuit,
-} from '../metrics.js';
-import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
-import { recipeCostOf } from '../recipe-cost.js';
+import type { CommonMetrics, EvaluationDetails, FeasibleEvaluation } from '../metrics.js';
+import { type CompiledPreparation, circuitOf, circuitSize, circuitsOf, recipeCostOf } from '../preparation/compiled.js';
+import { type Protocol, postselectionMask } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
-import { type Estimate, type ShotStatistics, type Tallies, shotStatistics, summed } from './shot-statistics.js';
+import { type Tallies, shotStatistics } from './shot-statistics.js';
 
-export type FeasibleEvaluation = Extract<Evaluation, { feasible: true }>;
-
-type ShotMetric =
-  | 'acceptance_rate'
-  | 'logical_x'
-  | 'logical_y'
-  | 'spectator_logical_z'
-  | 'logical_magic_witness'
-  | 'codespace_rate'
-  | 'stability_score';
+/** The values, or the standard errors, of the metrics that shots decide. */
+type ShotColumn = Record<'acceptance_rate' | 'logical_magic_witness' | 'codespace_rate' | 'stability_score', number>;
 
 /** What the repeats of a recipe gave. */
 export interface Repeats {
@@ -37,7 +23,7 @@ export interface Repeats {
 }
 
 function pooled(repeats: readonly Tallies[], scale = 1): Tallies {
-  return forEachCircuit((name) =>
+  return mapValues(repeats[0], (_, name) =>
     summed(
       repeats.map((tallies) => tallies[name]),
       scale,
@@ -56,20 +42,7 @@ function stabilityOf(merits: readonly Estimate[], exact: boolean): Estimate {
   return { value: clamp(1 - spread / centre, 0, 1), error: Math.min(0.5, error) };
 }
 
-function statisticsOf(
-  repeats: readonly Tallies[],
-  recipe: Recipe,
-  exact: boolean,
-): ShotStatistics & { stability: Estimate } {
-  const merits = repeats.map((tallies) => shotStatistics(tallies, recipe, exact ? recipe.shots : null).merit);
-  // Summed probabilities times the shots of one repeat are the expected counts of all.
-  return {
-    ...shotStatistics(pooled(repeats), recipe, exact ? recipe.shots : null),
-    stability: stabilityOf(merits, exact),
-  };
-}
-
-export function failureModeOf(metrics: Omit<Metrics, 'dominant_failure_mode'>): string {
+export function failureModeOf(metrics: Omit<CommonMetrics, 'dominant_failure_mode'>): string {
   if (metrics.acceptance_rate < 0.45) return 'postselection collapse';
   if (metrics.logical_magic_witness < 0.65) return 'logical witness erosion';
   if (metrics.stability_score < 0.75) return 'noise sensitivity';
@@ -97,14 +70,10 @@ function describeCircuits(
     return outcomes;
   };
   const average = probabilities && pooled(probabilities, 1 / probabilities.length);
-  return forEachCircuit((name) => {
-    const circuit = circuitOf(compiled, name);
-    const { depth, size, twoQubitGates } = circuitCost(circuit.operations);
+  return mapValues(circuitsOf(compiled), (circuit, name) => {
     return {
       qasm: toQasm(circuit),
-      depth,
-      size,
-      two_qubit_count: twoQubitGates,
+      ...circuitSize(circuit),
       probabilities: average && outcomesOf(average[name], true),
       counts: counts.map((tallies) => outcomesOf(tallies[name], false)),
     };
@@ -112,7 +81,8 @@ function describeCircuits(
 }
 
 /** Scores the probabilities if `exact`, and else the counts. The figures that need the state itself are left null. */
-export function measureRepeats(
+export function computeShotMetrics(
+  protocol: Protocol,
   compiled: CompiledPreparation,
   recipe: Recipe,
   device: Device,
@@ -120,22 +90,21 @@ export function measureRepeats(
   exact: boolean,
 ): FeasibleEvaluation {
   const scored = (exact && repeats.probabilities) || repeats.counts;
-  const { acceptance, x, y, z, witness, codespace, stability } = statisticsOf(
-    scored,
-    recipe,
-    scored !== repeats.counts,
-  );
-  const column = (part: keyof Estimate): Pick<Metrics, ShotMetric> => ({
+  const postselected = postselectionMask(protocol, recipe);
+  // Summed probabilities times the shots of one repeat are the expected counts of all.
+  const shots = scored === repeats.counts ? null : recipe.shots;
+  const { acceptance, estimates, codespace } = shotStatistics(protocol, pooled(scored), postselected, shots);
+  const merits = scored.map((tallies) => shotStatistics(protocol, tallies, postselected, shots).merit);
+  const stability = stabilityOf(merits, shots !== null);
+  const column = (part: keyof Estimate): ShotColumn => ({
     acceptance_rate: acceptance[part],
-    logical_x: x[part],
-    logical_y: y[part],
-    spectator_logical_z: z[part],
-    logical_magic_witness: witness[part],
+    ...mapValues(estimates, (estimate) => estimate[part]),
+    logical_magic_witness: estimates.logical_magic_witness[part],
     codespace_rate: codespace[part],
     stability_score: stability[part],
   });
   const circuits = describeCircuits(compiled, repeats);
-  const all = CIRCUIT_NAMES.map((name) => circuits[name]);
+  const all = Object.values(circuits);
   const metrics = {
     ...column('value'),
     ideal_encoded_fidelity: null,
@@ -170,19 +139,20 @@ function tallyOf(counts: Outcomes, bitCount: number): number[] {
  * The metrics of a run on hardware, from one set of counts for each circuit and repeat. `recipe` holds the shots and
  * repeats that ran, and `device` is the one it was compiled for.
  */
-export function measurementFromCounts(
+export function evaluateCounts(
+  protocol: Protocol,
   compiled: CompiledPreparation,
   recipe: Recipe,
-  counts: Record<CircuitName, readonly Outcomes[]>,
+  counts: Record<string, readonly Outcomes[]>,
   device: Device,
 ): FeasibleEvaluation {
-  for (const name of CIRCUIT_NAMES) {
+  for (const name of Object.keys(compiled.endings)) {
     if (counts[name].length !== recipe.repeats) {
       throw new RangeError(`Expected ${recipe.repeats} sets of counts for ${name}, but got ${counts[name].length}.`);
     }
   }
   const tallies = counts.acceptance.map((_, i) =>
-    forEachCircuit((name) => tallyOf(counts[name][i], bitCountOf(compiled))),
+    mapValues(compiled.endings, (_, name) => tallyOf(counts[name][i], bitCountOf(compiled))),
   );
-  return measureRepeats(compiled, recipe, device, { counts: tallies, probabilities: null }, false);
+  return computeShotMetrics(protocol, compiled, recipe, device, { counts: tallies, probabilities: null }, false);
 }

@@ -1,66 +1,48 @@
-// From the outcomes of a recipe's four circuits to acceptance, logical means and the witness, with their errors.
-import { type Check, DATA_QUBITS, OPERATORS } from '../../protocols/t-422/code.js';
-import { checksOf } from '../../protocols/t-422/preparation.js';
-import { type CircuitName, forEachCircuit } from '../metrics.js';
-import type { Recipe } from '../recipe.js';
+// From the outcomes of a recipe's circuits to acceptance and its protocol's estimates, with their standard errors.
+import { type SignedPauli, splitSign } from '../../circuit/pauli.js';
+import { memoised } from '../../common/collections.js';
+import { type Estimate, countBits, productOfEstimates } from '../../common/statistics.js';
+import type { StabilizerCode } from '../code/stabilizer-code.js';
+import { type Protocol, allSettings } from '../protocol.js';
 
-/** The fields that say how a shot is read. */
-export type Selection = Pick<Recipe, 'verification' | 'postselection'>;
-
-/** Probabilities or counts for each circuit, indexed by the bits read as a number: the syndrome lowest, then the readout. */
-export type Tallies = Record<CircuitName, ArrayLike<number>>;
-
-export interface Estimate {
-  value: number;
-  error: number;
-}
+/** Probabilities or counts by circuit, indexed by the bits read as a number: the syndrome lowest, then the readout. */
+export type Tallies = Record<string, ArrayLike<number>>;
 
 export interface ShotStatistics {
   acceptance: Estimate;
-  x: Estimate;
-  y: Estimate;
-  z: Estimate;
-  witness: Estimate;
+  /** The protocol's own metrics, and the witness. */
+  estimates: ReturnType<Protocol['estimate']>;
   /** The share of accepted shots in which nothing that was measured shows an error. */
   codespace: Estimate;
   /** Acceptance x witness. */
   merit: Estimate;
 }
 
-const maskOf = (qubits: readonly number[]): number => qubits.reduce((mask, qubit) => mask | (1 << qubit), 0);
+/** Tells from the readout, as a number, whether an operator on the data qubits read +1. */
+export function readsPlusOne(operator: SignedPauli): (readout: number) => boolean {
+  const { sign, pauli } = splitSign(operator);
+  const support = parseInt(pauli.replace(/[XYZ]/g, '1').replaceAll('I', '0'), 2);
+  return (readout) => countBits(readout & support) % 2 === (sign > 0 ? 0 : 1);
+}
 
-/** The data qubits whose parity each circuit gives. That of `acceptance` is the stabilizer ZZZZ. */
-const READOUT_MASKS = forEachCircuit((name) =>
-  maskOf(name === 'acceptance' ? DATA_QUBITS : Object.keys(OPERATORS[name]).map(Number)),
+/** For the stabilizers that reading every data qubit in Z reveals. */
+const visibleStabilizers = memoised((code: StabilizerCode) =>
+  code.group.filter((member) => /^-?[IZ]*Z[IZ]*$/.test(member)).map(readsPlusOne),
 );
 
-const REQUIRED_CHECKS: Record<Recipe['postselection'], readonly Check[]> = {
-  all_measured: ['Z', 'X'],
-  z_only: ['Z'],
-  x_only: ['X'],
-  none: [],
-};
-
-/** The syndrome bits that must be 0 for a shot to be accepted. */
-export function rejectionMask(selection: Selection): number {
-  const required = REQUIRED_CHECKS[selection.postselection];
-  return maskOf(checksOf(selection).flatMap((check, bit) => (required.includes(check) ? [bit] : [])));
-}
-
-function isEven(nibble: number): boolean {
-  return ((0x6996 >> nibble) & 1) === 0;
-}
-
-/** The weight of all outcomes, of the accepted, and of the accepted in which the circuit's operator reads +1. */
-function weigh(tallies: Tallies, name: CircuitName, rejected: number): { all: number; accepted: number; even: number } {
-  const tally = tallies[name];
-  const syndromeBits = Math.log2(tally.length) - DATA_QUBITS.length;
-  const weights = { all: 0, accepted: 0, even: 0 };
+/** The weight of all outcomes, of the accepted, and of the accepted whose readout `passes`. */
+function weigh(
+  tally: ArrayLike<number>,
+  syndromeSize: number,
+  postselected: number,
+  passes: (readout: number) => boolean,
+): { all: number; accepted: number; passing: number } {
+  const weights = { all: 0, accepted: 0, passing: 0 };
   for (let outcome = 0; outcome < tally.length; outcome++) {
     weights.all += tally[outcome];
-    if (outcome & rejected) continue;
+    if (outcome & postselected) continue;
     weights.accepted += tally[outcome];
-    if (isEven((outcome >> syndromeBits) & READOUT_MASKS[name])) weights.even += tally[outcome];
+    if (passes(outcome >> syndromeSize)) weights.passing += tally[outcome];
   }
   return weights;
 }
@@ -74,35 +56,35 @@ function share(part: number, whole: number, shots: number | null, fallback: numb
   return { value, error: Math.min(0.5, Math.sqrt((likely * (1 - likely)) / (whole * (shots ?? 1)))) };
 }
 
-/** The product of two independent estimates, to first order. */
-function product(a: Estimate, b: Estimate): Estimate {
-  return { value: a.value * b.value, error: Math.hypot(a.error * b.value, b.error * a.value) };
+/** Throws unless a circuit that reads `setting` measures each qubit of `operator` in the right basis. */
+function checkRevealed(circuit: string, setting: SignedPauli | undefined, operator: SignedPauli): void {
+  if (setting === undefined) throw new RangeError(`The protocol has no setting named "${circuit}".`);
+  const bases = splitSign(setting).pauli.replaceAll('I', 'Z');
+  if ([...splitSign(operator).pauli].every((letter, place) => letter === 'I' || letter === bases[place])) return;
+  throw new RangeError(`The circuit ${circuit} measures ${bases}, which does not reveal ${operator}.`);
 }
 
 /** `tallies` are probabilities, of circuits run `shots` times each, or with `shots` null they are counts. */
-export function shotStatistics(tallies: Tallies, selection: Selection, shots: number | null): ShotStatistics {
-  const rejected = rejectionMask(selection);
-  const meanOf = (name: CircuitName): Estimate => {
-    const { accepted, even } = weigh(tallies, name, rejected);
-    const { value, error } = share(even, accepted, shots, 0.5);
+export function shotStatistics(
+  protocol: Protocol,
+  tallies: Tallies,
+  postselected: number,
+  shots: number | null,
+): ShotStatistics {
+  const { code } = protocol.state;
+  const syndromeSize = Math.log2(tallies.acceptance.length) - code.dataQubits.length;
+  const settings = allSettings(protocol);
+  const estimates = protocol.estimate((circuit, operator = settings[circuit]) => {
+    checkRevealed(circuit, settings[circuit], operator);
+    const { accepted, passing } = weigh(tallies[circuit], syndromeSize, postselected, readsPlusOne(operator));
+    const { value, error } = share(passing, accepted, shots, 0.5);
     return { value: 2 * value - 1, error: 2 * error };
-  };
-  const [x, y, z] = [meanOf('logical_x'), meanOf('logical_y'), meanOf('spectator_z')];
-  const magic = {
-    value: (1 + (x.value + y.value) / Math.SQRT2) / 2,
-    error: Math.hypot(x.error, y.error) / Math.sqrt(8),
-  };
-  const witness = product(magic, { value: (1 + z.value) / 2, error: z.error / 2 });
-  const { all, accepted } = weigh(tallies, 'acceptance', rejected);
-  const clean = weigh(tallies, 'acceptance', rejectionMask({ ...selection, postselection: 'all_measured' })).even;
+  });
+
+  const isInCode = (readout: number): boolean => visibleStabilizers(code).every((passes) => passes(readout));
+  const { all, accepted } = weigh(tallies.acceptance, syndromeSize, postselected, () => true);
+  const clean = weigh(tallies.acceptance, syndromeSize, 2 ** syndromeSize - 1, isInCode).passing;
   const acceptance = share(accepted, all, shots, 0);
   const codespace = share(clean, accepted, shots, 0);
-  return { acceptance, x, y, z, witness, codespace, merit: product(acceptance, witness) };
-}
-
-/** The entry-by-entry sum of equally long lists, times `scale`. */
-export function summed(lists: readonly ArrayLike<number>[], scale = 1): Float64Array {
-  const total = new Float64Array(lists[0].length);
-  for (const list of lists) for (let i = 0; i < total.length; i++) total[i] += scale * list[i];
-  return total;
+  return { acceptance, estimates, codespace, merit: productOfEstimates(acceptance, estimates.logical_magic_witness) };
 }

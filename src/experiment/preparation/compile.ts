@@ -1,62 +1,127 @@
-import type { CompileOptions } from '../../compile/compile.js';
-import type { Device } from '../../devices/device.js';
-import { checksOf, logicalCircuitOf } from '../../protocols/t-422/preparation.js';
-import { candidatesOf } from '../candidates.js';
-import { leastErrorCandidates } from '../designs/unrouted.js';
-import { type RankingMetrics, simulateForRanking } from '../measurement/exact-run.js';
-import type { Recipe } from '../recipe.js';
-import type { CompiledPreparation } from './compiled.js';
-import { burdenOf } from './placement-cost.js';
+// A recipe to circuits on a device: the compiler offers a few compilations, and exact simulation picks one.
+import { type Operation, barrier, measure } from '../../circuit/circuit.js';
+import { letterOn, signedMean } from '../../circuit/pauli.js';
+import { mapValues, memoised } from '../../common/collections.js';
+import { InfeasibleError } from '../../common/errors.js';
+import { type Compilation, type CompileOptions, compile } from '../../compile/compile.js';
+import type { Device, DeviceLookup } from '../../devices/device.js';
+import { simulateForRanking } from '../measurement/exact-run.js';
+import { type Preparation, type Protocol, allSettings, syndromeSizeOf } from '../protocol.js';
+import { type Recipe, noiseBackendOf } from '../recipe.js';
+import { type CompiledPreparation, basisChange } from './compiled.js';
+import { restrictNoiseDevice, whyInfeasible } from './feasibility.js';
+import { logicalErrorCost, penalisedError } from './placement-cost.js';
 
-/** What the witness loses for each unit of a data qubit's readout error. Qubit 1 is in both Y and the spectator. */
-const READOUT_WEIGHTS = [1, 1.5, 1, 1];
+/** Under `least_error`, how many placements go on from the estimate to exact simulation. */
+const PLACEMENTS_SIMULATED = 8;
 
-/** The recipe's compiler settings, aimed at acceptance x witness. */
-export function compileOptionsOf(recipe: Recipe, seed: number): CompileOptions {
+/** What the witness loses for each unit of a data qubit's readout error, by the protocol's own estimate. */
+export const readoutWeights = memoised((protocol: Protocol): number[] => {
+  const { physical, code } = protocol.state;
+  const witnessWith = (qubit: number, misread: number): number =>
+    protocol.estimate((circuit, operator = allSettings(protocol)[circuit]) => ({
+      value: signedMean(physical, operator) * (letterOn(operator, qubit) === 'I' ? 1 : 1 - 2 * misread),
+      error: 0,
+    })).logical_magic_witness.value;
+  // Rounded, so that qubits that matter equally tie.
+  return code.dataQubits.map((qubit) => Math.round(1e10 * (witnessWith(qubit, 0) - witnessWith(qubit, 1e-7))) / 1e3);
+});
+
+/** What the compiler is given. One barrier hides the encoder's state from the checks; one keeps the delivered state whole. */
+function toSource({ state }: Protocol, preparation: Preparation): Operation[] {
+  const { encoder, checks, delivered } = preparation;
+  const readout = delivered.map((qubit, index) => measure(qubit, syndromeSizeOf(preparation) + index));
+  return [...encoder, barrier(state.code.dataQubits), ...checks, barrier(delivered), ...readout];
+}
+
+/** Splits a compilation of `toSource` at its two barriers, and gives it an ending for each measurement setting. */
+function withEndings(
+  protocol: Protocol,
+  syndromeSize: number,
+  { operations, placement }: Compilation,
+): CompiledPreparation {
+  const encoded = operations.findIndex((operation) => operation.kind === 'barrier');
+  const delivered = operations.findLastIndex((operation) => operation.kind === 'barrier');
+  const dataQubits = [...operations[delivered].qubits];
+  const syndrome = syndromeSize > 0 ? [{ name: 'syndrome', size: syndromeSize }] : [];
   return {
+    registers: [...syndrome, { name: 'readout', size: dataQubits.length }],
+    body: operations.slice(0, delivered).filter((operation) => operation.kind !== 'barrier'),
+    endings: mapValues(allSettings(protocol), (operator) => [
+      ...dataQubits.flatMap((qubit, index) => basisChange(letterOn(operator, index), qubit)),
+      ...dataQubits.map((qubit, index) => measure(qubit, syndromeSize + index)),
+    ]),
+    placement,
+    dataQubits,
+    encoder: { operations: operations.slice(0, encoded), dataQubits: [...operations[encoded].qubits] },
+  };
+}
+
+/** Up to `count` ways to run a recipe on its target, the lowest estimated error first. Throws InfeasibleError for none. */
+export function compileAlternatives(
+  protocol: Protocol,
+  recipe: Recipe,
+  target: Device,
+  seed: number,
+  count = recipe.layout_method === 'least_error' ? PLACEMENTS_SIMULATED : undefined,
+): CompiledPreparation[] {
+  const preparation = protocol.prepare(recipe);
+  const syndromeSize = syndromeSizeOf(preparation);
+  const { layout_method } = recipe;
+  const options: CompileOptions = {
     level: recipe.optimization_level,
-    layout: recipe.initial_layout ?? (recipe.layout_method === 'least_error' ? 'sabre' : recipe.layout_method),
+    layout: recipe.initial_layout ?? (layout_method === 'least_error' ? 'sabre' : layout_method),
     routing: recipe.routing_method,
     approximationDegree: recipe.approximation_degree,
     seed,
     weights: {
       scheduled: recipe.noise_model === 'scheduled',
       bits: [
-        ...checksOf(recipe).map(() => ({ weight: 1, readsZero: true })),
-        ...READOUT_WEIGHTS.map((weight) => ({ weight, readsZero: false })),
+        ...Array.from({ length: syndromeSize }, () => ({ weight: 1, readsZero: true })),
+        ...readoutWeights(protocol).map((weight) => ({ weight, readsZero: false })),
       ],
     },
+    count,
+    unroutedCost: layout_method === 'least_error' ? logicalErrorCost(protocol, preparation, target) : undefined,
   };
-}
-
-/** Acceptance x witness. */
-function meritOf(judgement: RankingMetrics): number {
-  return judgement.acceptance_rate * judgement.logical_magic_witness;
+  return compile(toSource(protocol, preparation), target, options).map((each) =>
+    withEndings(protocol, syndromeSize, each),
+  );
 }
 
 /**
- * The candidate of greatest `worth` by exact simulation on the target; the first of equals. Every check is required to
- * pass and `none` counts as `aer`, so a recipe keeps its circuits when it only reads them differently or drops the noise.
+ * A recipe in the target's gates: of the compiler's alternatives, the best by exact simulation, or the first of equals.
+ * Throws InfeasibleError if it cannot run there.
  */
-export function bestCandidate(
-  candidates: readonly CompiledPreparation[],
-  recipe: Recipe,
-  target: Device,
-  worth: (judgement: RankingMetrics) => number,
-): CompiledPreparation {
-  if (candidates.length === 1) return candidates[0];
-  const selection = { ...recipe, postselection: 'all_measured' } as const;
+export function compileRecipe(protocol: Protocol, recipe: Recipe, target: Device, seed: number): CompiledPreparation {
+  const alternatives = compileAlternatives(protocol, recipe, target, seed);
+  if (alternatives.length === 1) return alternatives[0];
+  // `none` counts as `aer`, so that a recipe keeps its circuits when it drops the noise.
   const model = recipe.noise_model === 'none' ? 'aer' : recipe.noise_model;
-  const worths = candidates.map((candidate) => worth(simulateForRanking(candidate, selection, target, model)));
-  const most = Math.max(...worths);
-  return candidates[worths.findIndex((each) => each >= most - 1e-12)];
+  const merits = alternatives.map((compiled) => {
+    const metrics = simulateForRanking(protocol, compiled, target, model);
+    if (recipe.layout_method === 'least_error') return -penalisedError(metrics);
+    return metrics.acceptance_rate * metrics.logical_magic_witness;
+  });
+  const most = Math.max(...merits);
+  return alternatives[merits.findIndex((merit) => merit >= most - 1e-12)];
 }
 
-/** A recipe in the target's gates. Throws InfeasibleError if it cannot run there. */
-export function compileRecipe(recipe: Recipe, target: Device, seed: number): CompiledPreparation {
-  const [logical, options] = [logicalCircuitOf(recipe), compileOptionsOf(recipe, seed)];
-  if (recipe.layout_method !== 'least_error') {
-    return bestCandidate(candidatesOf(logical, target, options), recipe, target, meritOf);
-  }
-  return bestCandidate(leastErrorCandidates(logical, target, options), recipe, target, (each) => -burdenOf(each));
+export interface FeasibleCompilation {
+  compiled: CompiledPreparation;
+  /** With only the couplers that the circuits use. */
+  noiseDevice: Device;
+}
+
+/** The circuits that an evaluation with this seed runs, and their noise. Throws InfeasibleError if they cannot run. */
+export function compileFeasible(
+  protocol: Protocol,
+  recipe: Recipe,
+  devices: DeviceLookup,
+  seed: number,
+): FeasibleCompilation {
+  const reason = whyInfeasible(protocol, recipe, devices);
+  if (reason !== null) throw new InfeasibleError(reason);
+  const compiled = compileRecipe(protocol, recipe, devices(recipe.target_backend), seed);
+  return { compiled, noiseDevice: restrictNoiseDevice(compiled, devices(noiseBackendOf(recipe))) };
 }

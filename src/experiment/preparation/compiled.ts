@@ -1,14 +1,20 @@
-import type { Circuit, Operation, Register } from '../../circuit/circuit.js';
-import type { CircuitName } from '../metrics.js';
+import { type Circuit, type Operation, type Register, circuitCost, gate } from '../../circuit/circuit.js';
+import type { Basis } from '../../circuit/pauli.js';
+import { mapValues } from '../../common/collections.js';
+import { sum } from '../../common/statistics.js';
+import type { CircuitDetails, Metrics } from '../metrics.js';
 
-/** A recipe in a device's gates, on physical qubits. Each of its four circuits is `body`, then one of `endings`. */
+/**
+ * A preparation in a device's gates, on physical qubits. Each of its circuits is `body`, then one of `endings`.
+ * Hardware batches store it, so its keys are a stored format.
+ */
 export interface CompiledPreparation {
   /** `syndrome` (absent with no check), then `readout`. */
   registers: readonly Register[];
   /** Encoding and checks, with every syndrome measurement. It leaves the delivered state on `dataQubits`. */
   body: readonly Operation[];
-  /** A change of basis, where one is needed, and the four readouts. */
-  endings: Record<CircuitName, readonly Operation[]>;
+  /** By the circuit's name: a change of basis, where one is needed, and the readout of each data qubit. */
+  endings: Record<string, readonly Operation[]>;
   /** The physical qubits that the data and then the ancillas start on. */
   placement: number[];
   /** The physical qubit that each data qubit ends on. */
@@ -17,6 +23,36 @@ export interface CompiledPreparation {
   encoder: { operations: readonly Operation[]; dataQubits: number[] };
 }
 
-export function circuitOf(compiled: CompiledPreparation, name: CircuitName): Circuit {
+export function circuitOf(compiled: CompiledPreparation, name: string): Circuit {
   return { registers: compiled.registers, operations: [...compiled.body, ...compiled.endings[name]] };
+}
+
+/** Every circuit, by name. */
+export function circuitsOf(compiled: CompiledPreparation): Record<string, Circuit> {
+  return mapValues(compiled.endings, (_, name) => circuitOf(compiled, name));
+}
+
+/** What a measurement in Z needs before it to read `basis`: native gates, less a last `rz` that it would not see. */
+export function basisChange(basis: Basis | 'I', qubit: number): Operation[] {
+  if (basis === 'X') return [gate('rz', [qubit], [Math.PI / 2]), gate('sx', [qubit])];
+  return basis === 'Y' ? [gate('sx', [qubit])] : [];
+}
+
+export type CircuitSize = Pick<CircuitDetails, 'depth' | 'size' | 'two_qubit_count'>;
+
+export function circuitSize({ operations }: Circuit): CircuitSize {
+  const { depth, size, twoQubitGates } = circuitCost(operations);
+  return { depth, size, two_qubit_count: twoQubitGates };
+}
+
+export type RecipeCost = Pick<Metrics, 'two_qubit_count' | 'runtime_estimate' | 'depth'>;
+
+/** The metrics that compiling alone decides, from the figures of the recipe's circuits. */
+export function recipeCostOf({ body }: CompiledPreparation, circuits: readonly CircuitSize[]): RecipeCost {
+  const resets = body.filter(({ kind }) => kind === 'reset').length;
+  return {
+    two_qubit_count: sum(circuits.map((circuit) => circuit.two_qubit_count)),
+    runtime_estimate: sum(circuits.map((circuit) => circuit.depth + 3 * circuit.two_qubit_count + 5 * resets)),
+    depth: Math.max(...circuits.map(({ depth }) => depth)),
+  };
 }

@@ -1,22 +1,21 @@
 import { deadPartsIn } from '../../circuit/calibration.js';
 import type { Gate } from '../../circuit/circuit.js';
-import { InfeasibleError } from '../../common/errors.js';
+import { InfeasibleError, InputError } from '../../common/errors.js';
 import { couplingGraph, whyTooFewQubits } from '../../compile/coupling-graph.js';
 import { connectLayout } from '../../compile/layout/fixed-layouts.js';
 import { type Coupler, type Device, type DeviceLookup, findCoupler } from '../../devices/device.js';
-import { DATA_QUBITS } from '../../protocols/t-422/code.js';
-import { logicalCircuitOf, qubitCountOf } from '../../protocols/t-422/preparation.js';
-import type { Recipe } from '../recipe.js';
+import { type Preparation, type Protocol, qubitCountOf } from '../protocol.js';
+import { type Recipe, noiseBackendOf } from '../recipe.js';
 import type { CompiledPreparation } from './compiled.js';
 
 /** Why not even the smallest recipe fits the device, or null if it does. */
-export function whyNothingRuns(device: Device): string | null {
-  return whyTooFewQubits(couplingGraph(device), DATA_QUBITS.length);
+export function whyNothingRuns(protocol: Protocol, device: Device): string | null {
+  return whyTooFewQubits(couplingGraph(device), protocol.state.code.dataQubits.length);
 }
 
-function whyNoReset(device: Device): string | null {
+function whyNoReset(device: Device, reason = 'the circuit needs'): string | null {
   if (device.qubits.some((qubit) => qubit.gates.reset)) return null;
-  return `${device.name} has no reset, which ancilla_strategy reused_single needs between its two checks`;
+  return `${device.name} has no reset, which ${reason}`;
 }
 
 function whyUnlikeGates(target: Device, noise: Device): string | null {
@@ -35,10 +34,10 @@ function whyLayoutFails(device: Device, layout: readonly number[]): string | nul
   }
 }
 
-function whyLayoutIsWrong(recipe: Recipe, layout: readonly number[], target: Device): string | null {
-  const needed = qubitCountOf(logicalCircuitOf(recipe));
+function whyLayoutIsWrong(preparation: Preparation, layout: readonly number[], target: Device): string | null {
+  const [needed, data] = [qubitCountOf(preparation), preparation.delivered.length];
   if (layout.length < needed) {
-    const roles = needed > DATA_QUBITS.length ? 'the 4 data qubits, then the ancillas' : 'the data qubits';
+    const roles = needed > data ? `the ${data} data qubits, then the ancillas` : 'the data qubits';
     return `initial_layout names ${layout.length} qubits, but this recipe needs ${needed}: give ${roles}`;
   }
   const repeated = layout.find((qubit, index) => layout.indexOf(qubit) !== index);
@@ -49,25 +48,34 @@ function whyLayoutIsWrong(recipe: Recipe, layout: readonly number[], target: Dev
 }
 
 /** What the user got wrong in a starting recipe, or null. A layout may be longer than the recipe needs. */
-export function whyMalformed(recipe: Recipe, devices: DeviceLookup): string | null {
-  return recipe.initial_layout && whyLayoutIsWrong(recipe, recipe.initial_layout, devices(recipe.target_backend));
+export function whyMalformed(protocol: Protocol, recipe: Recipe, devices: DeviceLookup): string | null {
+  return (
+    recipe.initial_layout &&
+    whyLayoutIsWrong(protocol.prepare(recipe), recipe.initial_layout, devices(recipe.target_backend))
+  );
+}
+
+/** Throws InputError for a malformed recipe. `source` names it in the message. */
+export function checkWellFormed(protocol: Protocol, recipe: Recipe, devices: DeviceLookup, source: string): void {
+  const problem = whyMalformed(protocol, recipe, devices);
+  if (problem !== null) throw new InputError(`${source}: ${problem}.`);
 }
 
 /**
  * Why a recipe cannot run, found without compiling it. Null is no promise: the couplers that the compiler picks may
  * still be missing or dead on the noise device.
  */
-export function whyInfeasible(recipe: Recipe, devices: DeviceLookup): string | null {
+export function whyInfeasible(protocol: Protocol, recipe: Recipe, devices: DeviceLookup): string | null {
   const target = devices(recipe.target_backend);
-  const noise = devices(recipe.noise_backend ?? recipe.target_backend);
-  const logical = logicalCircuitOf(recipe);
-  const size = qubitCountOf(logical);
-  const resets = logical.checks.some((operation) => operation.kind === 'reset');
+  const noise = devices(noiseBackendOf(recipe));
+  const preparation = protocol.prepare(recipe);
+  const size = qubitCountOf(preparation);
+  const resets = preparation.checks.some((operation) => operation.kind === 'reset');
   const whyNotOn = (device: Device): string | null =>
-    whyTooFewQubits(couplingGraph(device), size) ?? (resets ? whyNoReset(device) : null);
+    whyTooFewQubits(couplingGraph(device), size) ?? (resets ? whyNoReset(device, preparation.resetReason) : null);
   return (
     whyNotOn(target) ??
-    whyMalformed(recipe, devices) ??
+    whyMalformed(protocol, recipe, devices) ??
     (recipe.initial_layout && whyLayoutFails(target, recipe.initial_layout.slice(0, size))) ??
     (noise === target ? null : (whyNotOn(noise) ?? whyUnlikeGates(target, noise)))
   );

@@ -1,16 +1,14 @@
 // Which Pauli bases to measure, and their counts for one subset of the qubits.
 import type { Outcomes } from '../../circuit/circuit.js';
+import { BASES, type Basis } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { sum } from '../../common/statistics.js';
-import type { Basis } from '../../protocols/t-422/code.js';
 
 /** Counts by basis, such as `{"XZ": {"01": 7}}`. Qubit 0 is rightmost in bases and in bits. */
 export type BasisCounts = Record<string, Outcomes>;
 
 /** Counts by `basisAt` index, and then by the bits read as a number. */
 export type BasisTallies = number[][];
-
-export const BASES: readonly Basis[] = ['X', 'Y', 'Z'];
 
 /** A state of six qubits takes 729 bases. */
 export const MAX_SUBSET = 6;

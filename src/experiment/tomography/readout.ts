@@ -1,9 +1,8 @@
 // How a qubit's reading depends on its state. Mitigation is a fit that knows this.
+import { BASES, type Basis } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import type { Random } from '../../common/random.js';
-import type { Basis } from '../../protocols/t-422/code.js';
 import { binomial } from '../../sim/sample.js';
-import { BASES } from './bases.js';
 
 /** The noise of a change of basis, which turns the mean m of a Pauli into `shrink` x m + `shift`. */
 export interface Distortion {

@@ -4,11 +4,11 @@ import { InputError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
 import { clamp, sum } from '../../common/statistics.js';
 import { multinomial } from '../../sim/sample.js';
+import type { StabilizerCode } from '../code/stabilizer-code.js';
 import { type BasisCounts, type BasisTallies, MAX_SUBSET, tallyByBasis } from './bases.js';
 import { type DensityMatrix, normalised, toDensityMatrix } from './density.js';
 import { MAX_LEAST_SQUARES_QUBITS, leastSquares } from './least-squares.js';
 import { buildBasisModels, linearInversion } from './linear.js';
-import { projectedOntoCode } from './logical.js';
 import { PERFECT_READOUT, type QubitReadout, resampledReadout } from './readout.js';
 import { computeEigenvalues, fidelityTo, nearestState } from './spectrum.js';
 
@@ -41,7 +41,7 @@ export interface Reconstruction extends Fidelities {
   /** The shots that the fit used, over all bases. */
   shots_used: number;
   converged: boolean;
-  /** For a recipe's four data qubits in order: the magic qubit (qubit 0) and the spectator, inside the code. */
+  /** For a recipe's data qubits in order: the state of the logical qubits, inside the code. */
   logical: ({ state: DensityMatrix; codespace_rate: number; purity: number } & Fidelities) | null;
 }
 
@@ -56,8 +56,8 @@ export interface FitRequest {
   /** Both are states of the subset. */
   target: PauliVector | null;
   exact: PauliVector | null;
-  /** Whether the subset holds the code. */
-  encoded: boolean;
+  /** The code, if the subset is its data qubits in order. */
+  code: StabilizerCode | null;
 }
 
 /** The matrices whose fidelities are wanted. */
@@ -114,18 +114,18 @@ function estimateFidelities(
 }
 
 /** A matrix with no weight in the code says nothing of the logical qubits, so it leaves them fully mixed. */
-function logicalStateOf(state: PauliVector): PauliVector {
-  const projected = projectedOntoCode(state);
+function logicalStateOf(code: StabilizerCode, state: PauliVector): PauliVector {
+  const projected = code.decode(state);
   return projected[0] > 1e-12 ? normalised(projected) : projected.map((_, pauli) => Number(pauli === 0));
 }
 
-function logicalOf(estimates: Estimates, target: PauliVector | null): Reconstruction['logical'] {
-  const state = logicalStateOf(estimates.fitted);
+function logicalOf(code: StabilizerCode, estimates: Estimates, target: PauliVector | null): Reconstruction['logical'] {
+  const state = logicalStateOf(code, estimates.fitted);
   return {
     state: toDensityMatrix(state),
-    codespace_rate: projectedOntoCode(estimates.fitted)[0],
+    codespace_rate: code.weightInCode(estimates.fitted),
     purity: overlap(state, state),
-    ...estimateFidelities(estimates, target, logicalStateOf),
+    ...estimateFidelities(estimates, target, (each) => logicalStateOf(code, each)),
   };
 }
 
@@ -149,6 +149,6 @@ export function reconstruct(request: FitRequest): Reconstruction {
     ...estimateFidelities(estimates, target),
     shots_used: sum(tallies.flat()),
     converged,
-    logical: request.encoded ? logicalOf(estimates, target) : null,
+    logical: request.code && logicalOf(request.code, estimates, target),
   };
 }

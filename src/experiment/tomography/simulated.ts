@@ -1,22 +1,22 @@
 // A preparation's true state, its seeded counts and its readout errors, by exact simulation.
 import { type Operation, measure } from '../../circuit/circuit.js';
-import type { PauliVector } from '../../circuit/pauli.js';
+import type { Basis, PauliVector } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
+import { summed } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import type { Basis } from '../../protocols/t-422/code.js';
 import { evolve, stateWhere } from '../../sim/fast/evolve.js';
 import { type Channel, type NoiseModel, idealChannels, noisyChannels, waitsUnder } from '../../sim/noise.js';
 import { binomial, multinomial } from '../../sim/sample.js';
 import { bitStrings } from '../../sim/simulate.js';
-import { summed } from '../measurement/shot-statistics.js';
 import type { CompiledPreparation } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
+import type { Protocol } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
 import type { BasisCounts } from './bases.js';
 import { type DensityMatrix, normalised, toDensityMatrix } from './density.js';
 import { type Distortion, PERFECT_READOUT, type QubitReadout } from './readout.js';
-import { type StateCircuit, basisChange, deliveredStateCircuit, endingFor, readoutOf } from './state-circuit.js';
+import { type StateCircuit, deliveredStateCircuit, endingFor, readoutOf, timedBasisChange } from './state-circuit.js';
 
 /** Null is no device at all: any gate on any qubits, with no noise. */
 export type Noise = {
@@ -68,14 +68,15 @@ export function simulateState(preparation: StateCircuit, noise: Noise): PauliVec
   return normalised(state);
 }
 
-/** The accepted state of a recipe's four data qubits, of which `state_fidelity` is the fidelity. */
+/** The accepted state of a recipe's data qubits, of which `state_fidelity` is the fidelity. */
 export function simulateDeliveredState(
+  protocol: Protocol,
   compiled: CompiledPreparation,
   recipe: Recipe,
   noiseDevice: Device,
 ): DensityMatrix {
   const noise = { device: restrictNoiseDevice(compiled, noiseDevice), model: recipe.noise_model };
-  return toDensityMatrix(simulateState(deliveredStateCircuit(compiled, recipe), noise));
+  return toDensityMatrix(simulateState(deliveredStateCircuit(protocol, compiled, recipe), noise));
 }
 
 /** The counts that are kept of `shots` in each basis. All bases share one run of the preparation. */
@@ -116,6 +117,7 @@ function distortionOf(channels: readonly Channel[]): Distortion {
 export function calibratedReadout(qubit: number, noise: Noise): QubitReadout {
   const [reading] = channelsOf([measure(qubit, 0)], noise);
   if (!noise || reading.kind !== 'measure') return PERFECT_READOUT;
-  const turn = (basis: Basis): Distortion => distortionOf(channelsOf(basisChange(basis, qubit, noise.device), noise));
+  const turn = (basis: Basis): Distortion =>
+    distortionOf(channelsOf(timedBasisChange(basis, qubit, noise.device), noise));
   return { flip0: reading.flip0, flip1: reading.flip1, turns: { X: turn('X'), Y: turn('Y'), Z: turn('Z') } };
 }

@@ -1,12 +1,14 @@
 // A state to be measured, and the circuits that measure it.
 import { errorAndDuration } from '../../circuit/calibration.js';
 import { type Circuit, type Operation, bitCountOf, gate, measure } from '../../circuit/circuit.js';
+import type { Basis } from '../../circuit/pauli.js';
 import type { Device } from '../../devices/device.js';
-import type { Basis } from '../../protocols/t-422/code.js';
-import { type Selection, rejectionMask } from '../measurement/shot-statistics.js';
-import type { CompiledPreparation } from '../preparation/compiled.js';
+import { type CompiledPreparation, basisChange } from '../preparation/compiled.js';
+import { type Protocol, postselectionMask } from '../protocol.js';
+import type { Recipe } from '../recipe.js';
 import { MAX_SUBSET } from './bases.js';
 
+/** Hardware batches store it, so its keys are a stored format. */
 export interface StateCircuit extends Circuit {
   /** The qubits that hold the state when the operations end. The first is rightmost in bases and bits. */
   qubits: readonly number[];
@@ -15,12 +17,12 @@ export interface StateCircuit extends Circuit {
 }
 
 /** The `acceptance` circuit up to its readout. */
-export function deliveredStateCircuit(compiled: CompiledPreparation, selection: Selection): StateCircuit {
+export function deliveredStateCircuit(protocol: Protocol, compiled: CompiledPreparation, recipe: Recipe): StateCircuit {
   return {
     registers: compiled.registers.slice(0, -1),
     operations: [...compiled.body, ...compiled.endings.acceptance.filter(({ kind }) => kind !== 'measure')],
     qubits: compiled.dataQubits,
-    rejected: rejectionMask(selection),
+    rejected: postselectionMask(protocol, recipe),
   };
 }
 
@@ -47,10 +49,9 @@ export function toStateCircuit({ registers, operations }: Circuit, declaredQubit
 }
 
 /** Z waits for as long as the pulse of X and Y takes, so that every basis sees the same schedule and the same state. */
-export function basisChange(basis: Basis, qubit: number, device: Device | null): Operation[] {
-  const pulse = gate('sx', [qubit]);
-  if (basis !== 'Z') return basis === 'X' ? [gate('rz', [qubit], [Math.PI / 2]), pulse] : [pulse];
-  const seconds = device ? errorAndDuration(pulse, device).duration : 0;
+export function timedBasisChange(basis: Basis, qubit: number, device: Device | null): Operation[] {
+  if (basis !== 'Z') return basisChange(basis, qubit);
+  const seconds = device ? errorAndDuration(gate('sx', [qubit]), device).duration : 0;
   if (!device || seconds === 0) return [];
   const [duration, unit] = device.dt > 0 ? [Math.round(seconds / device.dt), 'dt' as const] : [seconds, 's' as const];
   return [{ kind: 'delay', qubits: [qubit], duration, unit }];
@@ -63,6 +64,6 @@ export function readoutOf(preparation: StateCircuit): Operation[] {
 
 /** What follows the preparation to measure it in `basis`, such as "XZ". */
 export function endingFor(preparation: StateCircuit, basis: string, device: Device | null): Operation[] {
-  const turns = preparation.qubits.flatMap((qubit, i) => basisChange(basis.at(-1 - i) as Basis, qubit, device));
+  const turns = preparation.qubits.flatMap((qubit, i) => timedBasisChange(basis.at(-1 - i) as Basis, qubit, device));
   return [...turns, ...readoutOf(preparation)];
 }

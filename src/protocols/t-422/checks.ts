@@ -1,4 +1,6 @@
+// Check circuits for a device on which no ancilla touches all four data qubits.
 import { type Gate, type Operation, gate, measure, reset } from '../../circuit/circuit.js';
+import type { Preparation } from '../../experiment/protocol.js';
 import { type Check, DATA_LINE, DATA_QUBITS } from './code.js';
 import { type Edge, cheapestWalk } from './walk.js';
 
@@ -21,18 +23,13 @@ export function anchorsOf(style: WalkStyle, ancillas: number, first: 'Z' | 'X'):
   return (first === 'Z' ? [z, x] : [x, z]).filter((anchor) => !Number.isNaN(anchor)).slice(0, 1);
 }
 
-export interface CheckCircuit {
-  /** Measures stabilizers into bits 0, 1..., on any state of the data. */
-  checks: readonly Operation[];
-  /** The qubit that each data qubit ends on. */
-  delivered: readonly number[];
-}
+export type CheckCircuit = Pick<Preparation, 'checks' | 'delivered'>;
 
 const FIRST_ANCILLA = DATA_QUBITS.length;
 const LINE_EDGES = DATA_LINE.slice(1).map((qubit, i): Edge => [DATA_LINE[i], qubit]);
 
 /** Between Z and the basis in which a check's ancilla starts and is read. */
-function basisChange(check: Check, ancilla: number): Gate[] {
+function ancillaBasisChange(check: Check, ancilla: number): Gate[] {
   return check === 'X' ? [gate('h', [ancilla])] : [];
 }
 
@@ -41,7 +38,12 @@ export function foldedGates(check: Check, ancilla: number): Gate[] {
   const isSecondEnd = ancilla > FIRST_ANCILLA;
   const path = [...(isSecondEnd ? DATA_LINE : DATA_LINE.toReversed()), ancilla];
   const fold = path.slice(1).map((to, i) => gate('cx', check === 'Z' ? [path[i], to] : [to, path[i]]));
-  return [...basisChange(check, ancilla), ...fold, ...fold.slice(0, -1).reverse(), ...basisChange(check, ancilla)];
+  return [
+    ...ancillaBasisChange(check, ancilla),
+    ...fold,
+    ...fold.slice(0, -1).reverse(),
+    ...ancillaBasisChange(check, ancilla),
+  ];
 }
 
 /** The checks of one round walk together; the next round reuses the ancilla from where it stands. */
@@ -53,9 +55,11 @@ function walkRounds(anchors: readonly number[], rounds: readonly (readonly Check
   rounds.forEach((round, earlier) => {
     if (earlier > 0) checks.push(reset(siteOf(0)));
     const walk = cheapestWalk(edges, occupants, round);
-    checks.push(...round.flatMap((check, i) => basisChange(check, siteOf(i))), ...walk.gates);
+    checks.push(...round.flatMap((check, i) => ancillaBasisChange(check, siteOf(i))), ...walk.gates);
     occupants = walk.occupants;
-    checks.push(...round.flatMap((check, i) => [...basisChange(check, siteOf(i)), measure(siteOf(i), earlier + i)]));
+    checks.push(
+      ...round.flatMap((check, i) => [...ancillaBasisChange(check, siteOf(i)), measure(siteOf(i), earlier + i)]),
+    );
   });
   return { checks, delivered: DATA_QUBITS.map((qubit) => occupants.indexOf(qubit)) };
 }

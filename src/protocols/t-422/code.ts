@@ -1,20 +1,24 @@
-import type { CircuitName } from '../../experiment/metrics.js';
+// The T state in the [[4,2,2]] code. Its operators are stated here alone; all else is derived from them.
+import { EncodedState } from '../../experiment/code/encoded-state.js';
+import { StabilizerCode } from '../../experiment/code/stabilizer-code.js';
 
-/** Qubits 0 to 3 hold the [[4,2,2]] code. Ancillas follow them. */
-export const DATA_QUBITS: readonly number[] = [0, 1, 2, 3];
+/** Logical qubit 0 holds the magic. Logical qubit 1 is a spectator, which stays in |0>. */
+export const CODE = new StabilizerCode({
+  stabilizers: ['ZZZZ', 'XXXX'],
+  logical_x: ['IXIX', 'IIXX'],
+  logical_z: ['IIZZ', 'ZIZI'],
+});
+
+/** |T> = (|0> + e^(i T_ANGLE) |1>) / sqrt2 */
+export const T_ANGLE = Math.PI / 4;
+
+/** Its second amplitude is e^(i T_ANGLE), written so that both parts round alike. */
+export const T_STATE = new EncodedState(CODE, [1, [Math.SQRT1_2, Math.SQRT1_2], 0, 0]);
+
+export const DATA_QUBITS = CODE.dataQubits;
 
 /** The order along a line in which each pair of equal qubits is coupled, and one gate can join the pairs. */
 export const DATA_LINE: readonly number[] = [2, 0, 1, 3];
 
-export type Basis = 'X' | 'Y' | 'Z';
-
 /** A stabilizer, named by the Pauli that it applies to all four data qubits. */
 export type Check = 'Z' | 'X';
-
-/** The operator that each circuit reads, by data qubit. A qubit that it does not name is read in Z. */
-export const OPERATORS: Record<CircuitName, Partial<Record<number, Basis>>> = {
-  acceptance: {},
-  logical_x: { 0: 'X', 2: 'X' },
-  logical_y: { 0: 'Y', 1: 'Z', 2: 'X' },
-  spectator_z: { 1: 'Z', 3: 'Z' },
-};

@@ -1,27 +1,31 @@
+// The generated designs that `discover` searches.
 import { sum } from '../../common/statistics.js';
 import { computeSensitivities } from '../../experiment/analysis/sensitivity.js';
-import { RECIPE_FIELDS } from '../../experiment/recipe-schema.js';
-import { DEFAULT_RECIPE, type Recipe, type RecipeField } from '../../experiment/recipe.js';
+import { type Dimensions, type Recipe, defaultFields } from '../../experiment/recipe.js';
 import { WALK_STYLES, anchorsOf } from './checks.js';
+import { T_STATE } from './code.js';
 import { GENERATED_ENCODER_NAMES } from './encoders.js';
-import { checksOf, logicalCircuitOf } from './preparation.js';
+import { type TStateFields, T_FIELDS, checksOf, prepareTState } from './preparation.js';
 
-type Space = { [Field in RecipeField]?: Recipe[Field][] };
-
-function exposureOf(encoder_style: Recipe['encoder_style']): number {
-  const exposures = computeSensitivities(logicalCircuitOf({ ...DEFAULT_RECIPE, encoder_style, verification: 'none' }));
-  return sum(exposures.map(({ mixed }) => mixed));
+/** The logical error of an encoder alone, for each unit of depolarizing on its two-qubit gates. */
+function sensitivityOf(encoder_style: TStateFields['encoder_style']): number {
+  const unchecked = { ...defaultFields({ fields: T_FIELDS }), encoder_style, verification: 'none' } as Recipe &
+    TStateFields;
+  return sum(computeSensitivities(T_STATE, prepareTState(unchecked)).map(({ mixed }) => mixed));
 }
 
 /** Each encoder is tried with every check, so beside checks only those that let fewer faults pass than `line` are. */
-function encodersFor(pins: Partial<Recipe>): Recipe['encoder_style'][] {
+function encodersFor(pins: Partial<TStateFields>): TStateFields['encoder_style'][] {
   if (pins.verification === 'none') return ['cx_chain', 'line', ...GENERATED_ENCODER_NAMES];
-  const limit = exposureOf('line') - 1e-9;
-  return ['line', ...GENERATED_ENCODER_NAMES.filter((name) => exposureOf(name) < limit)];
+  const limit = sensitivityOf('line') - 1e-9;
+  return ['line', ...GENERATED_ENCODER_NAMES.filter((name) => sensitivityOf(name) < limit)];
 }
 
 /** With one ancilla, many walks are the same circuit. */
-function checkStylesFor({ verification = 'both', ancilla_strategy }: Partial<Recipe>): Recipe['check_style'][] {
+function checkStylesFor({
+  verification = 'both',
+  ancilla_strategy,
+}: Partial<TStateFields>): TStateFields['check_style'][] {
   const checks = checksOf({ verification });
   if (checks.length === 0) return ['direct'];
   const ancillas = ancilla_strategy === 'reused_single' ? 1 : checks.length;
@@ -30,10 +34,10 @@ function checkStylesFor({ verification = 'both', ancilla_strategy }: Partial<Rec
 }
 
 /** The values that decide a recipe's logical error, for each field that is not pinned. */
-export function designSpace(pins: Partial<Recipe>): Space {
-  const space: Space = {
+export function designSpace(pins: Partial<TStateFields>): Dimensions {
+  const space: Dimensions = {
     encoder_style: encodersFor(pins),
-    verification: RECIPE_FIELDS.verification.options,
+    verification: [...T_FIELDS.verification.values],
     check_style: checkStylesFor(pins),
     layout_method: ['least_error'],
   };

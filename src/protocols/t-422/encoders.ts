@@ -2,7 +2,7 @@
 // qubits 1 and 3 hold b, and the phase is pi/4 where a + b is odd. So a circuit of CX gates is followed by the parity
 // that each qubit holds, and the phase can be put on any qubit that holds a + b.
 import { type Gate, gate } from '../../circuit/circuit.js';
-import { DATA_LINE, DATA_QUBITS } from './code.js';
+import { DATA_LINE, DATA_QUBITS, T_ANGLE } from './code.js';
 
 const MAX_GATES = 4;
 /** Parities are masks: 1 is a and 2 is b. A qubit that holds 0 is |0>. */
@@ -76,7 +76,7 @@ function gatesOf({ word, parities: start }: PartialEncoder): Gate[] {
   let [parities, hasPhase] = [start, false];
   for (const cx of word) {
     if (!hasPhase && parities.includes(PHASE_PARITY)) {
-      gates.push(gate('p', [parities.indexOf(PHASE_PARITY)], [Math.PI / 4]));
+      gates.push(gate('p', [parities.indexOf(PHASE_PARITY)], [T_ANGLE]));
       hasPhase = true;
     }
     gates.push(gate('cx', cx));
@@ -97,7 +97,7 @@ function generate(): Record<EncoderName, Gate[]> {
   return encoders;
 }
 
-/** Each takes |0000> to the encoded magic state, seed included. The shortest come first; twins are left out. */
+/** Each takes |0000> to the encoded magic state, seed included. The shortest come first; equivalent ones are left out. */
 export const GENERATED_ENCODERS: Partial<Record<string, Gate[]>> = generate();
 
 export const GENERATED_ENCODER_NAMES = Object.keys(GENERATED_ENCODERS) as EncoderName[];

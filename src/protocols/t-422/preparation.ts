@@ -1,22 +1,31 @@
-import { type Gate, type Operation, gate, measure, reset } from '../../circuit/circuit.js';
-import type { Recipe } from '../../experiment/recipe.js';
-import { type CheckCircuit, foldedGates, walkedChecks } from './checks.js';
-import { type Check, DATA_QUBITS } from './code.js';
-import { GENERATED_ENCODERS } from './encoders.js';
+import { type Gate, gate, measure, reset } from '../../circuit/circuit.js';
+import type { Preparation } from '../../experiment/protocol.js';
+import type { ProtocolField } from '../../experiment/recipe.js';
+import { type CheckCircuit, WALK_STYLES, foldedGates, walkedChecks } from './checks.js';
+import { type Check, DATA_QUBITS, T_ANGLE } from './code.js';
+import { GENERATED_ENCODERS, GENERATED_ENCODER_NAMES } from './encoders.js';
 
-/** A recipe before compiling, on the data qubits and then the ancillas. */
-export interface Preparation extends CheckCircuit {
-  /** Takes the data from |0000> to the encoded magic state. */
-  encoder: readonly Operation[];
-}
+const CHECK_CHOICES = ['z_only', 'x_only', 'none'] as const;
+
+/** docs/rung-files.md defines each. */
+export const T_FIELDS = {
+  seed_style: { values: ['h_p', 'ry_rz', 'u_magic'], default: 'h_p' },
+  encoder_style: { values: ['cx_chain', 'cz_compiled', 'line', ...GENERATED_ENCODER_NAMES], default: 'cx_chain' },
+  verification: { values: ['both', ...CHECK_CHOICES], default: 'both' },
+  postselection: { values: ['all_measured', ...CHECK_CHOICES], default: 'all_measured' },
+  ancilla_strategy: { values: ['dedicated_pair', 'reused_single'], default: 'dedicated_pair' },
+  check_style: { values: ['direct', 'folded', ...WALK_STYLES], default: 'direct', isAddedLater: true },
+} as const satisfies Record<string, ProtocolField>;
+
+export type TStateFields = { -readonly [Field in keyof typeof T_FIELDS]: (typeof T_FIELDS)[Field]['values'][number] };
 
 const h = (qubit: number): Gate => gate('h', [qubit]);
 const cx = (control: number, target: number): Gate => gate('cx', [control, target]);
 
-const SEEDS: Record<Recipe['seed_style'], Gate[]> = {
-  h_p: [h(0), gate('p', [0], [Math.PI / 4])],
-  ry_rz: [gate('ry', [0], [Math.PI / 2]), gate('rz', [0], [Math.PI / 4])],
-  u_magic: [gate('u', [0], [Math.PI / 2, Math.PI / 4, 0])],
+const SEEDS: Record<TStateFields['seed_style'], Gate[]> = {
+  h_p: [h(0), gate('p', [0], [T_ANGLE])],
+  ry_rz: [gate('ry', [0], [Math.PI / 2]), gate('rz', [0], [T_ANGLE])],
+  u_magic: [gate('u', [0], [Math.PI / 2, T_ANGLE, 0])],
 };
 
 const CX_CHAIN = [cx(0, 2), cx(1, 0), h(3), cx(3, 0), cx(3, 1), cx(3, 2)];
@@ -30,7 +39,7 @@ const ENCODERS: Record<string, Gate[]> = {
   line: [h(1), cx(1, 0), cx(0, 2), cx(1, 3)],
 };
 
-const CHECKS: Record<Recipe['verification'], readonly Check[]> = {
+const CHECKS: Record<TStateFields['verification'], readonly Check[]> = {
   both: ['Z', 'X'],
   z_only: ['Z'],
   x_only: ['X'],
@@ -38,7 +47,7 @@ const CHECKS: Record<Recipe['verification'], readonly Check[]> = {
 };
 
 /** The stabilizers that a recipe measures, in the order of their syndrome bits. */
-export function checksOf(recipe: Pick<Recipe, 'verification'>): readonly Check[] {
+export function checksOf(recipe: Pick<TStateFields, 'verification'>): readonly Check[] {
   return CHECKS[recipe.verification];
 }
 
@@ -47,7 +56,7 @@ function directGates(check: Check, ancilla: number): Gate[] {
   return [h(ancilla), ...DATA_QUBITS.map((qubit) => cx(ancilla, qubit)), h(ancilla)];
 }
 
-function checkCircuitOf(recipe: Recipe): CheckCircuit {
+function checkCircuitOf(recipe: TStateFields): CheckCircuit {
   const { check_style: style = 'direct' } = recipe;
   const reused = recipe.ancilla_strategy === 'reused_single';
   if (recipe.verification === 'none') return { checks: [], delivered: DATA_QUBITS };
@@ -60,13 +69,14 @@ function checkCircuitOf(recipe: Recipe): CheckCircuit {
   return { checks, delivered: DATA_QUBITS };
 }
 
-export function logicalCircuitOf(recipe: Recipe): Preparation {
+export function prepareTState(recipe: TStateFields): Preparation {
   const style = recipe.encoder_style;
   const encoder = GENERATED_ENCODERS[style] ?? [...SEEDS[recipe.seed_style], ...ENCODERS[style]];
-  return { encoder, ...checkCircuitOf(recipe) };
-}
-
-/** How many qubits it needs: data and ancillas. */
-export function qubitCountOf({ checks }: Preparation): number {
-  return Math.max(...DATA_QUBITS, ...checks.flatMap((operation) => operation.qubits)) + 1;
+  const required = CHECKS[recipe.postselection === 'all_measured' ? 'both' : recipe.postselection];
+  return {
+    encoder,
+    ...checkCircuitOf(recipe),
+    postselected: checksOf(recipe).reduce((mask, check, bit) => mask | (Number(required.includes(check)) << bit), 0),
+    resetReason: 'ancilla_strategy reused_single needs between its two checks',
+  };
 }

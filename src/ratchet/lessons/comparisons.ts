@@ -1,6 +1,6 @@
+import { groupBy } from '../../common/collections.js';
 import { mean } from '../../common/statistics.js';
-import type { RecipeField } from '../../experiment/recipe.js';
-import type { Value } from '../space.js';
+import type { Value } from '../../experiment/recipe.js';
 import type { ScoredTrial } from '../trial.js';
 
 /** A trial, reduced to what comparisons need. Its score and error are shares of the score's scale. */
@@ -14,13 +14,13 @@ export interface Row {
 
 /** A rung's results, with a column for each field that took more than one value. */
 export interface Table {
-  columns: { field: RecipeField; values: Value[] }[];
+  columns: { field: string; values: Value[] }[];
   rows: Row[];
   /** The mean size of the scores. */
   scale: number;
 }
 
-export function tabulate(trials: readonly ScoredTrial[], fields: readonly RecipeField[]): Table {
+export function tabulate(trials: readonly ScoredTrial[], fields: readonly string[]): Table {
   const columns = fields.map((field) => encode(field, trials)).filter(({ values }) => values.length > 1);
   const scale = mean(trials.map(({ cheap }) => Math.abs(cheap.score))) || 1;
   const rows = trials.map(({ cheap }, index) => ({
@@ -31,10 +31,7 @@ export function tabulate(trials: readonly ScoredTrial[], fields: readonly Recipe
   return { columns, rows: [...new Map(rows.map((row) => [row.codes, row])).values()], scale };
 }
 
-function encode(
-  field: RecipeField,
-  trials: readonly ScoredTrial[],
-): { field: RecipeField; values: Value[]; codes: number[] } {
+function encode(field: string, trials: readonly ScoredTrial[]): { field: string; values: Value[]; codes: number[] } {
   const known = new Map<string, number>();
   const values: Value[] = [];
   const codes = trials.map(({ spec }) => {
@@ -44,17 +41,6 @@ function encode(
     return code;
   });
   return { field, values, codes };
-}
-
-export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }
 
 /** Groups of two or more rows that are equal in every column but `first` and `second`, where `first <= second`. */

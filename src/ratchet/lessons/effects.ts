@@ -1,8 +1,8 @@
 // The effect of each value, from recipes that differ in that field alone.
+import { groupBy } from '../../common/collections.js';
 import { sigmasNeeded, sum } from '../../common/statistics.js';
-import type { RecipeField } from '../../experiment/recipe.js';
-import type { Value } from '../space.js';
-import { type Contrast, type Row, type Table, groupBy, matchedGroups, pooled, signOf } from './comparisons.js';
+import type { Value } from '../../experiment/recipe.js';
+import { type Contrast, type Row, type Table, matchedGroups, pooled, signOf } from './comparisons.js';
 
 /** Shares of the score's scale: below the first a difference is rounding, and below the second it earns no rule. */
 const ROUNDING = 1e-9;
@@ -31,7 +31,7 @@ export interface ValueEffect {
 }
 
 export interface FieldEffect {
-  dimension: RecipeField;
+  dimension: string;
   /** `unresolved` is within the errors of sampled scores; `unmeasured` never changed alone. */
   verdict: 'matters' | 'depends' | 'negligible' | 'nothing' | 'unresolved' | 'unmeasured';
   comparisons: number;

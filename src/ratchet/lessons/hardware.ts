@@ -1,11 +1,14 @@
 // What belongs to a device rather than to a recipe.
-import { counted, rounded } from '../../common/format.js';
+import { counted, formatFixed, formatNumber } from '../../common/format.js';
 import { sigmasNeeded } from '../../common/statistics.js';
-import type { RungConfig } from '../../config/rung.js';
+import { type Protocol, allSettings } from '../../experiment/protocol.js';
+import { type RungConfig, rungProtocol } from '../rung/config.js';
 import type { Scored, ScoredTrial, StepRecord } from '../trial.js';
 
 /** Both tiers measure these in the same way. Their scores use other weights and are never compared. */
-const SHARED_METRICS = ['acceptance_rate', 'logical_magic_witness', 'spectator_logical_z'] as const;
+function sharedMetrics({ metrics }: Protocol): string[] {
+  return ['acceptance_rate', 'logical_magic_witness', ...Object.keys(metrics).filter((name) => metrics[name].quality)];
+}
 
 /** Where hardware and simulation disagree beyond their errors. */
 export function hardwareFindings(
@@ -20,9 +23,10 @@ export function hardwareFindings(
     return /^ibm_\w+$/.test(name) ? `on ${name}` : `in the simulated rehearsal on ${name}`;
   };
 
-  const errors = sigmasNeeded(2 * SHARED_METRICS.length * runs.length);
+  const protocol = rungProtocol(config);
+  const errors = sigmasNeeded(2 * sharedMetrics(protocol).length * runs.length);
   const gaps = runs.flatMap(({ trial, result }) => {
-    const parts = disagreements(trial.cheap, result, errors);
+    const parts = disagreements(protocol, trial.cheap, result, errors);
     return parts.length
       ? [`${trial.experiment_id} ${placeOf(trial)} disagrees with simulation: ${parts.join('; ')}.`]
       : [];
@@ -38,15 +42,17 @@ export function hardwareFindings(
   return [...(gaps.length > 0 ? gaps : [agreement]), ...upsets];
 }
 
-function disagreements(simulated: Scored, measured: Scored, errors: number): string[] {
-  return SHARED_METRICS.flatMap((name) => {
-    const gap = Math.abs(measured.metrics[name] - simulated.metrics[name]);
+function disagreements(protocol: Protocol, simulated: Scored, measured: Scored, errors: number): string[] {
+  const shots = measured.metrics.shot_count / Object.keys(allSettings(protocol)).length;
+  return sharedMetrics(protocol).flatMap((name) => {
+    const [observed, predicted] = [measured, simulated].map(({ metrics }) => metrics[name] as number);
+    const gap = Math.abs(observed - predicted);
     // A rate measured as exactly 0 or 1 reports no error, yet cannot resolve less than one shot.
-    const measuredError = Math.max(measured.standard_errors[name] ?? 0, 4 / measured.metrics.shot_count);
+    const measuredError = Math.max(measured.standard_errors[name] ?? 0, 1 / shots);
     const error = Math.hypot(measuredError, simulated.sampled ? (simulated.standard_errors[name] ?? 0) : 0);
     if (gap <= errors * error) return [];
-    const figures = `${rounded(measured.metrics[name])} against ${rounded(simulated.metrics[name])}`;
-    return [`${name} ${figures}, ${(gap / error).toFixed(1)} standard errors apart`];
+    const figures = `${formatNumber(observed)} against ${formatNumber(predicted)}`;
+    return [`${name} ${figures}, ${formatFixed(gap / error, 1)} standard errors apart`];
   });
 }
 
@@ -55,6 +61,6 @@ export function transferFindings(winner: ScoredTrial): string[] {
   const scores = Object.entries(winner.cheap.per_backend_scores ?? {});
   if (scores.length < 2) return [];
   scores.sort(([a, first], [b, second]) => first - second || (a < b ? -1 : 1));
-  const list = scores.map(([name, score]) => `${rounded(score)} on ${name}`).join(', ');
+  const list = scores.map(([name, score]) => `${formatNumber(score)} on ${name}`).join(', ');
   return [`In simulation the winner scores ${list}; the worst counts.`];
 }

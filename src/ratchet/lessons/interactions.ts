@@ -1,8 +1,8 @@
 // Pairs of values that do more, or less, together than the sum of their own effects.
+import { groupBy } from '../../common/collections.js';
 import { mean, median, sigmasNeeded, sum } from '../../common/statistics.js';
-import type { RecipeField } from '../../experiment/recipe.js';
-import type { Value } from '../space.js';
-import { type Contrast, type Row, type Table, groupBy, matchedGroups, pooled, signOf } from './comparisons.js';
+import type { Value } from '../../experiment/recipe.js';
+import { type Contrast, type Row, type Table, matchedGroups, pooled, signOf } from './comparisons.js';
 
 /** As a share of the score's scale. Larger than for one field, as effects that multiply leave a little in every pair. */
 const LEAST_INTERACTION = 0.02;
@@ -11,7 +11,7 @@ const LEAST_INTERACTION = 0.02;
 const MAX_CORNERS = 32;
 
 export interface Interaction {
-  dimensions: [RecipeField, RecipeField];
+  dimensions: [string, string];
   values: [Value, Value];
   /** What the two add together beyond their own effects, as a share of the score's scale. */
   effect: number;

@@ -22,8 +22,7 @@ export interface Lesson extends LessonParts {
 
 /** `summary` is a paragraph of plain text that comes before the parts. */
 export function writeNarrative(lesson: Omit<Lesson, 'narrative'>, summary: string): string {
-  const label = `Rung ${lesson.rung}`;
-  const title = lesson.name === label ? label : `${label}: ${asText(lesson.name)}`;
+  const title = rungHeading(lesson.rung, asText(lesson.name));
   const parts = (Object.keys(HEADINGS) as (keyof LessonParts)[]).map(
     (part) => `## ${HEADINGS[part]}\n\n${lesson[part].map((line) => `- ${asText(line)}`).join('\n')}`,
   );
@@ -31,7 +30,7 @@ export function writeNarrative(lesson: Omit<Lesson, 'narrative'>, summary: strin
   return `${[`# ${title}`, ...objective, asText(summary), ...parts].join('\n\n')}\n`;
 }
 
-/** One line that Markdown shows as written. What cannot be markup, as in "z_only" and "[[4,2,2]]", is left readable. */
+/** One line that Markdown shows as written. What cannot be markup, as in "least_error" and "[[7,1,3]]", is left readable. */
 function asText(text: string): string {
   return text
     .replace(/[\s\p{Cc}]+/gu, ' ')
@@ -40,4 +39,9 @@ function asText(text: string): string {
     .replace(/(?<=\])[([:]|(?<=^\d+)[.)]/g, '\\$&')
     .replace(/&(?=\\?#|\w+;)/g, '&amp;')
     .replaceAll('<', '&lt;');
+}
+
+/** Such as "Rung 1: Baseline". A rung with no name of its own is not named twice. */
+export function rungHeading(rung: number, name: string): string {
+  return name === `Rung ${rung}` ? name : `Rung ${rung}: ${name}`;
 }

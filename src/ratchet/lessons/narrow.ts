@@ -1,6 +1,9 @@
-import type { RungConfig } from '../../config/rung.js';
-import { CARRIED_FIELDS, type Recipe } from '../../experiment/recipe.js';
-import { type Axis, type Dimensions, type Value, axesOf, sameValue, withValue } from '../space.js';
+// What one rung hands to the next: rules, a narrower space and its winner.
+import type { Protocol } from '../../experiment/protocol.js';
+import { COMPILER_FIELDS, type Dimensions, type Recipe, type Value, carriedFields } from '../../experiment/recipe.js';
+import { protocolOf } from '../../protocols/index.js';
+import { type RungConfig, rungProtocol } from '../rung/config.js';
+import { type Axis, axesOf, sameValue, withValue } from '../space.js';
 
 /** What a lesson tells later rungs. */
 export interface Rule {
@@ -45,8 +48,8 @@ export function adviceOn({ field, values }: Axis, rules: readonly Rule[]): Advic
 }
 
 /** `fix` pins a value, and `avoid` removes one as long as two remain. Rules on pairs only guide the search. */
-export function narrowSpace(dimensions: Dimensions, rules: readonly Rule[]): Dimensions {
-  const narrowed = axesOf(dimensions).map((axis) => {
+export function narrowSpace(protocol: Protocol, dimensions: Dimensions, rules: readonly Rule[]): Dimensions {
+  const narrowed = axesOf(protocol, dimensions).map((axis) => {
     const { fixed, avoided } = adviceOn(axis, rules);
     const removed = avoided.slice(0, Math.max(0, axis.values.length - 2));
     return [axis.field, fixed === undefined ? axis.values.filter((value) => !removed.includes(value)) : [fixed]];
@@ -56,5 +59,8 @@ export function narrowSpace(dimensions: Dimensions, rules: readonly Rule[]): Dim
 
 /** The winner's circuit and compiler choices, with the next rung's own shots, repeats, noise, layout and backends. */
 export function propagate(winner: Recipe, next: RungConfig): Recipe {
-  return CARRIED_FIELDS.reduce((recipe, field) => withValue(recipe, field, winner[field]), next.bootstrap_incumbent);
+  const protocol = rungProtocol(next);
+  // Another protocol's circuit choices mean nothing here.
+  const fields = protocol === protocolOf(winner) ? carriedFields(protocol) : COMPILER_FIELDS;
+  return fields.reduce<Recipe>((recipe, field) => withValue(recipe, field, winner[field]), next.bootstrap_incumbent);
 }

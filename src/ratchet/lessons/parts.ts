@@ -1,18 +1,37 @@
 // Words a rung's findings as the seven parts of its lesson.
-import { counted, percent, rounded } from '../../common/format.js';
-import { CARRIED_FIELDS } from '../../experiment/recipe.js';
-import { axesOf, showValue } from '../space.js';
-import { type Trial, isScored } from '../trial.js';
-import { groupBy } from './comparisons.js';
+import { groupBy } from '../../common/collections.js';
+import { counted, formatNumber, formatPercent } from '../../common/format.js';
+import { type Dimensions, carriedFields } from '../../experiment/recipe.js';
+import { protocolOf } from '../../protocols/index.js';
+import { type RungConfig, rungProtocol } from '../rung/config.js';
+import { axesOf, showField, showValue } from '../space.js';
+import { type ScoredTrial, type StepRecord, type Trial, isScored } from '../trial.js';
 import type { FieldEffect } from './effects.js';
 import { hardwareFindings, transferFindings } from './hardware.js';
-import type { Effects, LessonInput } from './index.js';
+import type { Interaction } from './interactions.js';
 import type { LessonParts } from './narrative.js';
 import type { Rule } from './narrow.js';
 import { describeEffect, describeEvidence, describeInteraction } from './rules.js';
 import { verificationFindings } from './verification.js';
 
 const MAX_LINES = 12;
+
+export interface LessonInput {
+  config: RungConfig;
+  /** The rung's dimensions, after narrowing. */
+  dimensions: Dimensions;
+  trials: readonly Trial[];
+  steps: readonly StepRecord[];
+  winner: ScoredTrial;
+}
+
+/** A lesson's figures, from simulated scores alone. */
+export interface Effects {
+  /** The mean size of the rung's scores. Every effect is a share of it. */
+  scale: number;
+  fields: FieldEffect[];
+  pairs: Interaction[];
+}
 
 export function writeParts(input: LessonInput, effects: Effects, rules: readonly Rule[]): LessonParts {
   const scored = input.trials.filter(isScored);
@@ -67,13 +86,13 @@ function invariantLines({ dimension, verdict, comparisons, largest_gap, values }
   const evidence = `${someOf(values.map(({ value }) => value))}; ${describeEvidence(comparisons)}`;
   if (verdict === 'nothing') return [`${dimension} changes nothing (${evidence}).`];
   if (verdict === 'negligible')
-    return [`${dimension} changes almost nothing: at most ${percent(largest_gap)} (${evidence}).`];
+    return [`${dimension} changes almost nothing: at most ${formatPercent(largest_gap)} (${evidence}).`];
   if (verdict === 'unresolved') return [`${dimension} changes nothing that these shots can resolve (${evidence}).`];
   return [];
 }
 
 function openQuestions({ config, dimensions, trials, steps, winner }: LessonInput, effects: Effects): string[] {
-  const untried = axesOf(dimensions, config.transfer_backends).flatMap(({ field, values }) => {
+  const untried = axesOf(rungProtocol(config), dimensions, config.transfer_backends).flatMap(({ field, values }) => {
     const seen = new Set(trials.map(({ spec }) => JSON.stringify(spec[field])));
     const left = values.filter((value) => !seen.has(JSON.stringify(value)));
     return left.length > 0 ? [`Try ${field}=${someOf(left)}, which no recipe used.`] : [];
@@ -94,8 +113,10 @@ function openQuestions({ config, dimensions, trials, steps, winner }: LessonInpu
 }
 
 function winnerLine({ winner }: LessonInput): string {
-  const choices = CARRIED_FIELDS.map((field) => `${field}=${showValue(winner.spec[field])}`).join(', ');
-  return `The winner, ${winner.experiment_id}, which scores ${rounded(winner.cheap.score)} in simulation: ${choices}.`;
+  const choices = carriedFields(protocolOf(winner.spec))
+    .map((field) => showField(winner.spec, field))
+    .join(', ');
+  return `The winner, ${winner.experiment_id}, which scores ${formatNumber(winner.cheap.score)} in simulation: ${choices}.`;
 }
 
 function infeasibleLines(trials: readonly Trial[]): string[] {

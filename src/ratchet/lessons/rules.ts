@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { counted, percent } from '../../common/format.js';
-import { RECIPE_FIELDS } from '../../experiment/recipe-schema.js';
-import type { Recipe, RecipeField } from '../../experiment/recipe.js';
+import { counted, formatPercent } from '../../common/format.js';
+import { fieldSchemas } from '../../experiment/recipe-schema.js';
+import type { Recipe } from '../../experiment/recipe.js';
+import { protocolOf } from '../../protocols/index.js';
 import { sameValue, showValue } from '../space.js';
 import type { FieldEffect, ValueEffect } from './effects.js';
 import type { Interaction } from './interactions.js';
@@ -18,7 +19,7 @@ const MAX_RULES = 8;
 
 export function valueRules({ dimension, values }: FieldEffect, winner: Recipe): Rule[] {
   const won = ({ value }: ValueEffect): boolean => sameValue(value, winner[dimension]);
-  const rivals = allValuesOf(dimension);
+  const rivals = allValuesOf(fieldSchemas(protocolOf(winner))[dimension]);
   const beatsAll = ({ value, always_beat }: ValueEffect): boolean =>
     rivals.length > 1 && rivals.every((other) => [value, ...always_beat].some((met) => sameValue(met, other)));
   const ruleOf = (effect: ValueEffect, action: Rule['action']): Rule => {
@@ -42,8 +43,7 @@ export function valueRules({ dimension, values }: FieldEffect, winner: Recipe): 
  * Every value that a field can take, or none for an open one such as a device. A pin must have beaten them all, or it
  * would shut out, untried, a value that only a later rung offers.
  */
-function allValuesOf(field: RecipeField): readonly unknown[] {
-  const schema = RECIPE_FIELDS[field];
+function allValuesOf(schema: z.ZodType): readonly unknown[] {
   if (schema instanceof z.ZodEnum) return schema.options;
   if (!(schema instanceof z.ZodNumber) || !schema.isInt) return [];
   const [low, high] = [schema.minValue ?? -Infinity, schema.maxValue ?? Infinity];
@@ -67,7 +67,9 @@ function confidenceOf({ effect, standard_error, comparisons }: ValueEffect | Int
 }
 
 function describeSize({ effect, standard_error }: ValueEffect | Interaction): string {
-  return standard_error > 0 ? `${percent(effect)} ± ${percent(standard_error)}` : percent(effect);
+  return standard_error > 0
+    ? `${formatPercent(Math.abs(effect))} ± ${formatPercent(standard_error)}`
+    : formatPercent(Math.abs(effect));
 }
 
 export function describeEvidence(comparisons: number): string {

@@ -1,7 +1,10 @@
-import { rounded } from '../../common/format.js';
+import { groupBy } from '../../common/collections.js';
+import { formatNumber } from '../../common/format.js';
 import { sigmasNeeded } from '../../common/statistics.js';
+import { syndromeSizeOf } from '../../experiment/protocol.js';
+import { noiseBackendOf } from '../../experiment/recipe.js';
+import { protocolOf } from '../../protocols/index.js';
 import type { ScoredTrial } from '../trial.js';
-import { groupBy } from './comparisons.js';
 
 export interface VerificationFinding {
   pays: boolean;
@@ -12,19 +15,21 @@ export interface VerificationFinding {
 export function verificationFindings(trials: readonly ScoredTrial[]): VerificationFinding[] {
   return [...groupBy(trials, deviceOf)].flatMap(([device, own]): VerificationFinding[] => {
     const ranked = own.sort((a, b) => b.cheap.score - a.cheap.score);
-    const bare = ranked.find(({ spec }) => spec.verification === 'none')?.cheap;
-    const checked = ranked.find(({ spec }) => spec.verification !== 'none')?.cheap;
-    if (!bare || !checked) return [];
-    const noise = bare.sampled ? sigmasNeeded(own.length) * Math.hypot(bare.standard_error, checked.standard_error) : 0;
-    if (Math.abs(checked.score - bare.score) < noise) return [];
+    const unchecked = ranked.find((trial) => !hasCheck(trial))?.cheap;
+    const checked = ranked.find(hasCheck)?.cheap;
+    if (!unchecked || !checked) return [];
+    const noise = unchecked.sampled
+      ? sigmasNeeded(own.length) * Math.hypot(unchecked.standard_error, checked.standard_error)
+      : 0;
+    if (Math.abs(checked.score - unchecked.score) < noise) return [];
 
-    const pays = checked.score > bare.score + 1e-9 * Math.abs(bare.score);
-    const scores = `the best recipe tried with a check scores ${rounded(checked.score)}, and the best with none ${rounded(bare.score)}`;
-    const [withCheck, without] = [checked.metrics.logical_infidelity, bare.metrics.logical_infidelity];
+    const pays = checked.score > unchecked.score + 1e-9 * Math.abs(unchecked.score);
+    const scores = `the best recipe tried with a check scores ${formatNumber(checked.score)}, and the best with none ${formatNumber(unchecked.score)}`;
+    const [withCheck, without] = [checked.metrics.logical_infidelity, unchecked.metrics.logical_infidelity];
     const errors =
       withCheck === null || without === null
         ? ''
-        : ` Their logical errors are ${rounded(withCheck)} and ${rounded(without)}.`;
+        : ` Their logical errors are ${formatNumber(withCheck)} and ${formatNumber(without)}.`;
     return [
       {
         pays,
@@ -34,8 +39,12 @@ export function verificationFindings(trials: readonly ScoredTrial[]): Verificati
   });
 }
 
+function hasCheck({ spec }: ScoredTrial): boolean {
+  return syndromeSizeOf(protocolOf(spec).prepare(spec)) > 0;
+}
+
 function deviceOf({ spec, cheap }: ScoredTrial): string {
   if (cheap.per_backend_scores) return `the worst of ${Object.keys(cheap.per_backend_scores).sort().join(', ')}`;
-  const noise = spec.noise_backend ?? spec.target_backend;
+  const noise = noiseBackendOf(spec);
   return noise === spec.target_backend ? noise : `${spec.target_backend} with the noise of ${noise}`;
 }

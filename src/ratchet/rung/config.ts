@@ -1,10 +1,14 @@
 // The rung file's keys, with their defaults and limits. Editors show the descriptions.
 import { z } from 'zod';
-import { CHANGES } from '../../config/recipe.js';
-import { RECIPE_FIELDS } from '../../experiment/recipe-schema.js';
-import { DEFAULT_RECIPE } from '../../experiment/recipe.js';
+import { distinct, mapValues, memoised } from '../../common/collections.js';
+import type { Tier } from '../../experiment/metrics.js';
+import type { Protocol } from '../../experiment/protocol.js';
+import { COMMON_FIELDS, changesSchema, fieldSchemas } from '../../experiment/recipe-schema.js';
+import { BACKEND_FIELDS, type Dimensions, type Recipe } from '../../experiment/recipe.js';
+import { DEFAULT_RECIPE, protocolOf } from '../../protocols/index.js';
 import { SCORE_NAMES } from '../scores/index.js';
-import { FIELDS } from '../space.js';
+import { type CommonQualityTerm, qualityTerms } from '../scores/score.js';
+import { axesOf, spaceSize } from '../space.js';
 
 export const MAX_STEPS = 10_000;
 
@@ -14,11 +18,7 @@ const text = z.string().max(2000);
 const optionalName = z.string().min(1).max(1000).nullable().default(null);
 const weight = amount.default(0);
 
-const dimensions = z
-  .strictObject(Object.fromEntries(FIELDS.map((field) => [field, z.array(RECIPE_FIELDS[field]).min(1).max(10_000)])))
-  .partial();
-
-const searchSpace = z.strictObject({
+const searchSettings = {
   max_challengers_per_step: count(1, 500).default(8).describe('Feasible challengers that a step evaluates.'),
   strategy: z
     .enum(['auto', 'classic', 'model', 'exhaustive'])
@@ -26,17 +26,16 @@ const searchSpace = z.strictObject({
     .describe(
       'How challengers are chosen. exhaustive evaluates the whole space, whatever step_budget and patience say.',
     ),
-  dimensions: dimensions.prefault({}).describe('The values to try for each field of the recipe.'),
-});
+};
 
 const tierPolicy = z.strictObject({
   cheap_margin: amount.default(0.01).describe('The lead in simulation that a challenger needs, in units of the score.'),
   confirmation_margin: amount.default(0).describe('The lead that it needs on hardware.'),
   promote_top_k: count(1, 500).default(2).describe('The most challengers that a step promotes.'),
-  cheap_shots: RECIPE_FIELDS.shots.default(DEFAULT_RECIPE.shots).describe('Used where the recipe names no shots.'),
-  cheap_repeats: RECIPE_FIELDS.repeats.default(DEFAULT_RECIPE.repeats).describe('Used where it names no repeats.'),
-  expensive_shots: RECIPE_FIELDS.shots.default(4096).describe('Shots for each circuit on hardware.'),
-  expensive_repeats: RECIPE_FIELDS.repeats.default(2).describe('Repeats on hardware.'),
+  cheap_shots: COMMON_FIELDS.shots.default(DEFAULT_RECIPE.shots).describe('Used where the recipe names no shots.'),
+  cheap_repeats: COMMON_FIELDS.repeats.default(DEFAULT_RECIPE.repeats).describe('Used where it names no repeats.'),
+  expensive_shots: COMMON_FIELDS.shots.default(4096).describe('Shots for each circuit on hardware.'),
+  expensive_repeats: COMMON_FIELDS.repeats.default(2).describe('Repeats on hardware.'),
   enable_hardware: z.boolean().default(false).describe('With --hardware, promoted challengers run on a device.'),
   confirm_incumbent_on_hardware: z.boolean().default(true).describe('The incumbent runs beside them.'),
   hardware_budget: count(0, 500).default(0).describe('Challengers sent to hardware a step; 0 is all promoted.'),
@@ -50,15 +49,6 @@ const tierPolicy = z.strictObject({
   evaluation: z.enum(['exact', 'sampled']).default('exact').describe('Score exact expectations, or drawn counts.'),
 });
 
-const qualityWeights = z.strictObject({
-  ideal_fidelity: weight,
-  noisy_fidelity: weight,
-  logical_witness: weight,
-  codespace_rate: weight,
-  stability_score: weight,
-  spectator_alignment: weight,
-});
-
 const costWeights = z.strictObject({
   two_qubit_count: amount.default(0.08),
   depth: amount.default(0.01),
@@ -67,22 +57,38 @@ const costWeights = z.strictObject({
   queue_cost_proxy: amount.default(0.3),
 });
 
-const score = z.strictObject({
+/** The default weights of the quality terms that every protocol has. */
+const QUALITY_WEIGHTS: Record<Tier, Partial<Record<CommonQualityTerm, number>>> = {
+  cheap: {
+    ideal_fidelity: 0.1,
+    noisy_fidelity: 0.4,
+    logical_witness: 0.25,
+    codespace_rate: 0.15,
+    stability_score: 0.05,
+  },
+  expensive: { logical_witness: 0.55, codespace_rate: 0.15, stability_score: 0.2 },
+};
+
+function qualityWeights(protocol: Protocol, tier: Tier): z.ZodPrefault<z.ZodObject<Record<string, typeof weight>>> {
+  const own = Object.values(protocol.metrics).flatMap(({ quality }) => quality ?? []);
+  const defaults = {
+    ...QUALITY_WEIGHTS[tier],
+    ...Object.fromEntries(own.map((term) => [term.key, term.defaultWeights[tier]])),
+  };
+  return z
+    .strictObject(mapValues(qualityTerms(protocol), () => weight))
+    .prefault(defaults)
+    .describe(
+      `The weights of quality ${tier === 'cheap' ? 'in simulation' : 'on hardware'}. One that is left out is 0.`,
+    );
+}
+
+const scoreChoice = {
   name: z.enum(SCORE_NAMES).default('weighted_acceptance_cost').describe('What the rung maximises.'),
   base_cost: amount.default(1).describe('The cost before any weighted term.'),
-  cheap_quality: qualityWeights
-    .prefault({
-      ideal_fidelity: 0.1,
-      noisy_fidelity: 0.4,
-      logical_witness: 0.25,
-      codespace_rate: 0.15,
-      stability_score: 0.05,
-      spectator_alignment: 0.05,
-    })
-    .describe('The weights of quality in simulation. One that is left out is 0.'),
-  expensive_quality: qualityWeights
-    .prefault({ logical_witness: 0.55, codespace_rate: 0.15, stability_score: 0.2, spectator_alignment: 0.1 })
-    .describe('The weights of quality on hardware. One that is left out is 0.'),
+};
+
+const scoreSettings = {
   cost_weights: costWeights.prefault({}).describe('The cost of one unit of each metric.'),
   min_yield: z
     .number()
@@ -91,7 +97,7 @@ const score = z.strictObject({
     .default(0.5)
     .describe('delivered_quality: the least acceptance x codespace_rate.'),
   target_error: z.number().min(1e-30).max(0.5).default(1e-10).describe('distilled_throughput: the error to reach.'),
-});
+};
 
 const hardware = z.strictObject({
   backend_name: optionalName.describe("The device for the hardware tier; null is the recipe's target."),
@@ -109,23 +115,70 @@ const hardware = z.strictObject({
   require_approval: z.boolean().default(false).describe('Each job waits for an approve update.'),
 });
 
-export const RUNG_FILE = z.strictObject({
-  rung: count(0, 1_000_000).default(1).describe("The rung's number."),
-  name: text.default('').describe('The title of its lesson.'),
-  description: text.default('').describe('For the reader.'),
-  objective: text.default('').describe('Quoted in its lesson.'),
-  bootstrap_incumbent: CHANGES.prefault({}).describe('The starting recipe.'),
-  search_space: searchSpace.prefault({}),
-  tier_policy: tierPolicy.prefault({}),
-  score: score.prefault({}),
-  step_budget: count(0, MAX_STEPS).default(3).describe('The most steps that the rung takes.'),
-  patience: count(1, MAX_STEPS).default(2).describe('The rung ends after this many steps with no new incumbent.'),
-  transfer_backends: z
-    .array(RECIPE_FIELDS.target_backend)
-    .max(100)
-    .default([])
-    .describe('A recipe runs on each of these devices and scores its worst.'),
-  hardware: hardware.prefault({}),
-});
+/** The schema of a rung file whose recipes are of this protocol. */
+export const rungSchema = memoised((protocol: Protocol) =>
+  z.strictObject({
+    rung: count(0, 1_000_000).default(1).describe("The rung's number."),
+    name: text.default('').describe('The title of its lesson.'),
+    description: text.default('').describe('For the reader.'),
+    objective: text.default('').describe('Quoted in its lesson.'),
+    bootstrap_incumbent: changesSchema(protocol).prefault({}).describe('The starting recipe.'),
+    search_space: z
+      .strictObject({
+        ...searchSettings,
+        dimensions: z
+          .strictObject(mapValues(fieldSchemas(protocol), (field) => z.array(field).min(1).max(10_000)))
+          .partial()
+          .prefault({})
+          .describe('The values to try for each field of the recipe.'),
+      })
+      .prefault({}),
+    tier_policy: tierPolicy.prefault({}),
+    score: z
+      .strictObject({
+        ...scoreChoice,
+        cheap_quality: qualityWeights(protocol, 'cheap'),
+        expensive_quality: qualityWeights(protocol, 'expensive'),
+        ...scoreSettings,
+      })
+      .prefault({}),
+    step_budget: count(0, MAX_STEPS).default(3).describe('The most steps that the rung takes.'),
+    patience: count(1, MAX_STEPS).default(2).describe('The rung ends after this many steps with no new incumbent.'),
+    transfer_backends: z
+      .array(COMMON_FIELDS.target_backend)
+      .max(100)
+      .default([])
+      .describe('A recipe runs on each of these devices and scores its worst.'),
+    hardware: hardware.prefault({}),
+  }),
+);
 
-export type RungFile = z.output<typeof RUNG_FILE>;
+export type RungFile = z.output<ReturnType<typeof rungSchema>>;
+
+export type TierPolicy = RungFile['tier_policy'];
+
+export type HardwareConfig = Omit<RungFile['hardware'], 'token_env_var'> & { token_env_var: string };
+
+/** A rung file with every default filled in. */
+export interface RungConfig extends Omit<RungFile, 'bootstrap_incumbent' | 'search_space' | 'hardware'> {
+  bootstrap_incumbent: Recipe;
+  search_space: Omit<RungFile['search_space'], 'dimensions'> & { dimensions: Dimensions };
+  hardware: HardwareConfig;
+}
+
+/** Every device that simulating this rung may need. */
+export function backendsOf(config: RungConfig): string[] {
+  const { bootstrap_incumbent: start, search_space, transfer_backends } = config;
+  const named = BACKEND_FIELDS.flatMap((field) => [start[field], ...(search_space.dimensions[field] ?? [])]);
+  return distinct([...named, ...transfer_backends].filter((name) => name !== null));
+}
+
+/** Every recipe of a rung has the protocol of its starting recipe. */
+export function rungProtocol(config: Pick<RungConfig, 'bootstrap_incumbent'>): Protocol {
+  return protocolOf(config.bootstrap_incumbent);
+}
+
+/** How many recipes the rung's search space holds. */
+export function rungSpaceSize(config: RungConfig): number {
+  return spaceSize(axesOf(rungProtocol(config), config.search_space.dimensions, config.transfer_backends));
+}

@@ -1,51 +1,62 @@
-// A rung as a plain loop, with no servers, for the course and for measuring and testing the search.
-import type { RungConfig } from '../../config/rung.js';
+// The rung loop with no servers and no hardware tier, for the course, the benchmarks and the tests.
 import type { Recipe } from '../../experiment/recipe.js';
-import type { Rule } from '../lessons/narrow.js';
-import { runStrategies } from '../strategies/index.js';
-import { type Candidate, type ScoredTrial, type StepRecord, type Trial, isScored } from '../trial.js';
-import { decideStep } from './verdict.js';
+import type { LessonInput } from '../lessons/parts.js';
+import {
+  type Candidate,
+  type Lineage,
+  type SimulatedScore,
+  type StepRecord,
+  type Trial,
+  createTrial,
+} from '../trial.js';
+import { chooseChallengers } from './challengers.js';
+import type { RungConfig } from './config.js';
+import { type EndReason, type RungEnvironment, initialState, runRung } from './loop.js';
+import { type Inheritance, NO_INHERITANCE, planRung } from './plan.js';
+import { type MayRun, STARTING_LINEAGE, evaluateStart } from './start.js';
 
-export interface PlainRung {
+export interface InMemoryRung {
   config: RungConfig;
-  judge: (recipe: Recipe) => Pick<Trial, 'cheap' | 'infeasible_reason'>;
+  /** Evaluates and scores one recipe. */
+  score: (recipe: Recipe) => SimulatedScore;
   seed?: number;
-  rules?: Rule[];
-  canRun?: (recipe: Recipe) => boolean;
-  /** Ends the rung early, after a step whose challengers satisfy it. */
+  inheritance?: Inheritance;
+  mayRun?: MayRun;
+  /** Stops the rung after a step whose challengers satisfy it. */
   until?: (challengers: Trial[]) => boolean;
 }
 
-export function runPlainRung(rung: PlainRung): { trials: Trial[]; steps: StepRecord[]; winner: ScoredTrial } {
-  const { config, judge, seed = 0, rules = [], canRun = () => true, until } = rung;
-  const { dimensions, max_challengers_per_step: count } = config.search_space;
-  const trials: Trial[] = [];
-  const steps: StepRecord[] = [];
-  const record = (candidate: Candidate, step: number, parent_id: string | null): Trial => {
-    const role = step === 0 ? 'incumbent' : 'challenger';
-    const place = { experiment_id: `${role}-${trials.length}`, rung: config.rung, step, role, parent_id } as const;
-    return trials[trials.push({ ...candidate, ...place, ...judge(candidate.spec), expensive: null }) - 1];
-  };
+/** All that `extractLesson` needs, and why the rung ended. */
+export interface InMemoryResult extends LessonInput {
+  ended_by: EndReason;
+  warnings: string[];
+}
 
-  const start = record({ spec: config.bootstrap_incumbent, mutation: 'start', origin: 'start' }, 0, null);
-  if (!isScored(start)) throw new Error(`The starting recipe cannot run: ${start.infeasible_reason}`);
-  let incumbent: ScoredTrial = start;
-  for (let step = 1, idle = 0; step <= config.step_budget && idle < config.patience; step++) {
-    const candidates = runStrategies({ config, dimensions, incumbent, trials, rules, count, seed, step, canRun });
-    if (candidates.length === 0) break;
-    const challengers = candidates.map((candidate) => record(candidate, step, incumbent.experiment_id));
-    const decided = decideStep({
-      policy: config.tier_policy,
-      rung: config.rung,
-      step,
-      incumbent,
-      challengers,
-      hardware: null,
-    });
-    steps.push(decided);
-    const winner = challengers.filter(isScored).find((trial) => trial.experiment_id === decided.winner_id);
-    [incumbent, idle] = winner ? [winner, 0] : [incumbent, idle + 1];
-    if (until?.(challengers)) break;
-  }
-  return { trials, steps, winner: incumbent };
+export async function runRungInMemory(rung: InMemoryRung): Promise<InMemoryResult> {
+  const { config, score, seed = 0, inheritance = NO_INHERITANCE, mayRun = () => true, until } = rung;
+  const plan = planRung(config, seed, inheritance, config.transfer_backends);
+  const evaluate = (candidate: Candidate, lineage: Lineage): Trial =>
+    createTrial(config.rung, candidate, lineage, score(candidate.spec));
+  const start = await evaluateStart(plan, mayRun, (candidate) => evaluate(candidate, STARTING_LINEAGE));
+  const [trials, warnings] = [[...start.trials], [...start.warnings]];
+  const steps: StepRecord[] = [];
+  let isSatisfied = false;
+
+  const environment: RungEnvironment<Trial> = {
+    config,
+    chooseChallengers: async (round) => chooseChallengers(plan, trials, round, mayRun),
+    evaluate: async (candidates, lineage) => candidates.map((candidate) => evaluate(candidate, lineage)),
+    confirm: async (_step, incumbent, challengers) => ({ incumbent, challengers, hardware: null }),
+    recordStep(decided) {
+      trials.push(...decided.challengers);
+      steps.push(decided.step);
+      warnings.push(...decided.warnings);
+      isSatisfied = until?.(decided.challengers) ?? false;
+    },
+    recordWarnings: async (more) => void warnings.push(...more),
+  };
+  const { incumbent, ended_by } = await runRung(environment, initialState(start), {
+    beforeStep: async () => (isSatisfied ? 'stop' : []),
+  });
+  return { config, dimensions: plan.dimensions, trials, steps, winner: incumbent, ended_by, warnings };
 }

@@ -1,8 +1,8 @@
 // Who wins a step. This runs inside workflow code: a change to a decision breaks the replay of open histories.
-import { counted, rounded } from '../../common/format.js';
+import { counted, formatFixed, formatNumber } from '../../common/format.js';
 import { sigmasNeeded } from '../../common/statistics.js';
-import type { TierPolicy } from '../../config/rung.js';
 import { type Scored, type ScoredTrial, type StepRecord, type Trial, isScored } from '../trial.js';
+import type { TierPolicy } from './config.js';
 
 /** What the hardware tier has to say beyond the results, which are in the trials' `expensive`. */
 export interface HardwareOutcome {
@@ -46,7 +46,7 @@ export function decideStep(input: StepInput): StepRecord {
     : promoted.map((trial) => compareInSimulation(input, trial));
   const win = comparisons.find(({ passes }) => passes);
   const tested = challengers.filter(isScored);
-  const among = `${counted(tested.length, 'challenger')} against the incumbent's ${rounded(incumbent.cheap.score)}`;
+  const among = `${counted(tested.length, 'challenger')} against the incumbent's ${formatNumber(incumbent.cheap.score)}`;
   return {
     step_index: input.step,
     rung: input.rung,
@@ -83,7 +83,7 @@ function compare(
   where: string,
 ): Omit<Comparison, 'trial'> {
   const lead = challenger.score - incumbent.score;
-  const scores = `it scored ${rounded(challenger.score)} ${where} against the incumbent's ${rounded(incumbent.score)}`;
+  const scores = `it scored ${formatNumber(challenger.score)} ${where} against the incumbent's ${formatNumber(incumbent.score)}`;
   if (!clearsMargin(challenger, incumbent, margin)) {
     return {
       passes: false,
@@ -94,7 +94,7 @@ function compare(
   if (!challenger.sampled && !incumbent.sampled) return { passes: true, lead, why: scores };
   const errors = sigmasNeeded(rivals);
   const needed = errors * Math.hypot(challenger.standard_error, incumbent.standard_error);
-  const bar = `${errors.toFixed(2)} standard errors (${rounded(needed)})`;
+  const bar = `${formatFixed(errors, 2)} standard errors (${formatNumber(needed)})`;
   return { passes: lead > needed, lead, why: `${scores}, a lead ${lead > needed ? 'beyond' : 'within'} ${bar}` };
 }
 
@@ -125,7 +125,7 @@ function compareOnHardware(
     if (policy.confirm_incumbent_on_hardware) return lost(`the incumbent has ${missing(incumbent)}`);
     // The incumbent was never sent, so simulation is the only tier that the two share. Refusing every challenger
     // would spend hardware time on a ratchet that can never move.
-    if (result.score <= 0) return lost(`it scored ${rounded(result.score)} ${where}`);
+    if (result.score <= 0) return lost(`it scored ${formatNumber(result.score)} ${where}`);
     const comparison = compareInSimulation(input, trial);
     return { ...comparison, why: `${comparison.why}; this is unconfirmed, as the incumbent never ran ${where}` };
   };

@@ -1,13 +1,8 @@
+import { mapValues, memoised } from '../../common/collections.js';
 import { clamp, sum } from '../../common/statistics.js';
 import type { Metrics } from '../../experiment/metrics.js';
+import type { Protocol } from '../../experiment/protocol.js';
 
-type QualityPart =
-  | 'ideal_fidelity'
-  | 'noisy_fidelity'
-  | 'logical_witness'
-  | 'codespace_rate'
-  | 'stability_score'
-  | 'spectator_alignment';
 type CostPart = 'two_qubit_count' | 'depth' | 'shot_count' | 'runtime_estimate' | 'queue_cost_proxy';
 
 /** What scores read of a rung file's `score` section. */
@@ -26,20 +21,33 @@ export interface ScoreResult {
 }
 
 /** A score. Its standard error is found for it, by moving each metric by that metric's error. */
-export type Score = (metrics: Metrics, quality: number, settings: ScoreSettings) => ScoreResult;
+export type Score = (metrics: Metrics, quality: number, settings: ScoreSettings, protocol: Protocol) => ScoreResult;
 
-/** The weighted mean of the parts that have a value, each held to [0, 1]. */
-export function weightedQuality(metrics: Metrics, weights: Record<QualityPart, number>): number {
-  const parts: [number, number | null][] = [
-    [weights.ideal_fidelity, metrics.ideal_encoded_fidelity],
-    [weights.noisy_fidelity, metrics.noisy_encoded_fidelity],
-    [weights.logical_witness, metrics.logical_magic_witness],
-    [weights.codespace_rate, metrics.codespace_rate],
-    [weights.stability_score, metrics.stability_score],
-    [weights.spectator_alignment, (1 + metrics.spectator_logical_z) / 2],
-  ];
-  const total = sum(parts.map(([weight, value]) => (value === null ? 0 : weight)));
-  return total > 0 ? sum(parts.map(([weight, value]) => weight * clamp(value ?? 0, 0, 1))) / total : 0;
+/** The terms of quality that every protocol has, each with its metric. */
+const COMMON_QUALITY_TERMS = {
+  ideal_fidelity: 'ideal_encoded_fidelity',
+  noisy_fidelity: 'noisy_encoded_fidelity',
+  logical_witness: 'logical_magic_witness',
+  codespace_rate: 'codespace_rate',
+  stability_score: 'stability_score',
+} as const;
+
+export type CommonQualityTerm = keyof typeof COMMON_QUALITY_TERMS;
+
+/** How to read each term of quality, by its key in a rung file. A term is null where the tier cannot know it. */
+export const qualityTerms = memoised((protocol: Protocol): Record<string, (metrics: Metrics) => number | null> => {
+  const terms = mapValues(COMMON_QUALITY_TERMS, (name) => (metrics: Metrics) => metrics[name]);
+  for (const [name, { quality }] of Object.entries(protocol.metrics)) {
+    if (quality) terms[quality.key] = (metrics) => quality.fromValue(metrics[name] as number);
+  }
+  return terms;
+});
+
+/** The weighted mean of the terms that have a value, each held to [0, 1]. */
+export function weightedQuality(protocol: Protocol, metrics: Metrics, weights: Record<string, number>): number {
+  const terms = Object.entries(qualityTerms(protocol)).map(([key, read]) => [weights[key], read(metrics)] as const);
+  const total = sum(terms.map(([weight, value]) => (value === null ? 0 : weight)));
+  return total > 0 ? sum(terms.map(([weight, value]) => weight * clamp(value ?? 0, 0, 1))) / total : 0;
 }
 
 /** `circuitFactor` makes the two-qubit and depth terms heavier. */

@@ -1,6 +1,7 @@
 // An axis may hold thousands of placements, so what is derived from its values is kept from step to step.
 import { hashOf } from '../../common/hash.js';
-import type { Axis, Value } from '../space.js';
+import type { Value } from '../../experiment/recipe.js';
+import type { Axis } from '../space.js';
 
 interface AxisIndex {
   hash: string;

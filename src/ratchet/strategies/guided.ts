@@ -1,8 +1,8 @@
 import type { Random } from '../../common/random.js';
 import { sum } from '../../common/statistics.js';
-import type { Recipe } from '../../experiment/recipe.js';
+import type { Recipe, Value } from '../../experiment/recipe.js';
 import { type Advice, type Rule, adviceOn } from '../lessons/narrow.js';
-import { type Axis, type Value, sameValue, withValue } from '../space.js';
+import { type Axis, sameValue, withValue } from '../space.js';
 import { type Strategy, drawWhileNew } from './strategy.js';
 
 /** The weight of a value that no rule speaks for, beside the confidences of those preferred. */

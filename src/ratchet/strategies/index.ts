@@ -1,9 +1,9 @@
 import { Random } from '../../common/random.js';
-import { describeMutation } from '../../config/recipe.js';
-import type { RungConfig } from '../../config/rung.js';
-import { type Recipe, fingerprintOf } from '../../experiment/recipe.js';
+import type { Dimensions, Recipe } from '../../experiment/recipe.js';
+import { fingerprintOf } from '../../protocols/index.js';
 import type { Rule } from '../lessons/narrow.js';
-import { type Axis, type Dimensions, axesOf, spaceSize } from '../space.js';
+import { type RungConfig, rungProtocol } from '../rung/config.js';
+import { type Axis, axesOf, describeMutation, spaceSize } from '../space.js';
 import type { Candidate, Trial } from '../trial.js';
 import { guided } from './guided.js';
 import { combination, neighbour } from './local.js';
@@ -11,8 +11,6 @@ import { model } from './model/model.js';
 import type { Strategy } from './strategy.js';
 import { sweep } from './sweep.js';
 import { type TrialIndex, indexTrials } from './trial-index.js';
-
-export { startingAlternatives } from './starting.js';
 
 /** A challenger's `origin` is the name of its strategy. */
 const STRATEGIES = { neighbour, combination, guided, model, sweep } satisfies Record<string, Strategy>;
@@ -42,7 +40,7 @@ export interface StrategyInput {
   count: number;
   seed: number;
   step: number;
-  canRun: (recipe: Recipe) => boolean;
+  mayRun: (recipe: Recipe) => boolean;
 }
 
 /** From this many recipes up, `auto` relies on the model. */
@@ -68,7 +66,7 @@ function sharesFor(input: StrategyInput, axes: readonly Axis[], { scored, leader
 export function runStrategies(input: StrategyInput): Candidate[] {
   const { config, count, seed, rules, trials } = input;
   const incumbent = input.incumbent.spec;
-  const axes = axesOf(input.dimensions, config.transfer_backends);
+  const axes = axesOf(rungProtocol(config), input.dimensions, config.transfer_backends);
   const tried = indexTrials(trials);
   const proposed = new Set([fingerprintOf(incumbent)]);
   const isFree = (fingerprint: string): boolean => !tried.fingerprints.has(fingerprint) && !proposed.has(fingerprint);
@@ -89,7 +87,7 @@ export function runStrategies(input: StrategyInput): Candidate[] {
       if (!isFree(fingerprint)) continue;
       proposed.add(fingerprint);
       candidates.push({ spec, mutation: describeMutation(incumbent, spec), origin });
-      if (input.canRun(spec)) runnable++;
+      if (input.mayRun(spec)) runnable++;
     }
   }
   return candidates;

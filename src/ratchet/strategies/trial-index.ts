@@ -1,4 +1,5 @@
-import { type Recipe, fingerprintOf } from '../../experiment/recipe.js';
+import type { Recipe } from '../../experiment/recipe.js';
+import { fingerprintOf } from '../../protocols/index.js';
 import { type ScoredTrial, type Trial, isScored } from '../trial.js';
 
 /** A rung's trials, indexed. It only saves work: proposals are the same whether it is kept or built anew. */

@@ -2,8 +2,10 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { mapValues } from '../../common/collections.js';
 import { InputError, messageOf } from '../../common/errors.js';
 import { readTextFile } from '../../config/files/text.js';
+import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
 
 const optionalNumber = z.number().nullable().default(null);
 const lines = z.array(z.string()).default([]);
@@ -21,9 +23,8 @@ const tierResult = z.object({
   notes: lines,
   metrics: z.object({
     acceptance_rate: z.number(),
-    logical_x: z.number(),
-    logical_y: z.number(),
-    spectator_logical_z: z.number(),
+    // The original's one experiment is the default protocol.
+    ...mapValues(DEFAULT_PROTOCOL.metrics, () => z.number()),
     logical_magic_witness: z.number(),
     ideal_encoded_fidelity: optionalNumber,
     noisy_encoded_fidelity: optionalNumber,

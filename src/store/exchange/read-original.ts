@@ -2,11 +2,11 @@
 import { basename, resolve } from 'node:path';
 import type { CampaignEvent, EventBatch } from '../../campaign/events.js';
 import type { Execution } from '../../campaign/execution.js';
-import { type Incumbent, type RecordedTrial, type RungPlan, type RungResult, winnerOf } from '../../campaign/rung.js';
+import { type FrozenPlan, type Incumbent, type RecordedTrial, type RungResult, winnerOf } from '../../campaign/rung.js';
 import { InputError } from '../../common/errors.js';
-import { parseChanges } from '../../config/recipe.js';
-import { type Dimensions, parseRungConfig } from '../../config/rung.js';
-import { DEFAULT_RECIPE, type Recipe } from '../../experiment/recipe.js';
+import { parseRecipe } from '../../config/recipe.js';
+import { parseRungConfig } from '../../config/rung.js';
+import type { Dimensions } from '../../experiment/recipe.js';
 import type { Rule } from '../../ratchet/lessons/narrow.js';
 import { type Scored, isScored } from '../../ratchet/trial.js';
 import { type OriginalExperiment, type OriginalRung, type OriginalTier, readOriginalFiles } from './original-files.js';
@@ -23,7 +23,7 @@ export interface OriginalStore {
 }
 
 interface ImportedRung {
-  plan: RungPlan;
+  plan: FrozenPlan;
   trials: RecordedTrial[];
   /** Each event with its time. */
   events: [string, CampaignEvent][];
@@ -35,10 +35,6 @@ function scoredOf({ score, quality_estimate, metrics: { total_cost, extra, ...me
   return { ...figures, sampled: true, standard_error: 0, standard_errors: {} };
 }
 
-function recipeOf(spec: unknown, source: string): Recipe {
-  return { ...DEFAULT_RECIPE, ...parseChanges(spec, source) };
-}
-
 function trialOf(
   { folder, rung, steps }: OriginalRung,
   experiment: OriginalExperiment,
@@ -46,7 +42,7 @@ function trialOf(
 ): RecordedTrial {
   const { experiment_id, cheap_result, expensive_result } = experiment;
   const notes = cheap_result?.notes ?? [];
-  const spec = recipeOf(experiment.spec, `${folder}: ${experiment_id}: spec`);
+  const spec = parseRecipe(experiment.spec, `${folder}: ${experiment_id}: spec`);
   const noiseless = spec.noise_model === 'none' || notes.some((note) => NOISELESS_NOTE.test(note));
   return {
     experiment_id,
@@ -96,7 +92,7 @@ function importRung(campaign: string, original: OriginalRung): ImportedRung {
   const winner = named(original.incumbentId ?? steps.at(-1)?.winner_id ?? start.experiment_id);
   const described = { rung, name: lesson?.name, objective: lesson?.objective, step_budget: steps.length };
   const config = parseRungConfig(JSON.parse(JSON.stringify({ ...described, bootstrap_incumbent: start.spec })), folder);
-  const inherited = propagated ? recipeOf(propagated, `${folder}: propagated_spec.json`) : null;
+  const inherited = propagated ? parseRecipe(propagated, `${folder}: propagated_spec.json`) : null;
   const plan = {
     campaign,
     seed: 0,

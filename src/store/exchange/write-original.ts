@@ -1,9 +1,12 @@
 // Writes a campaign in the original's folder layout, less its progress file.
 import { join } from 'node:path';
 import type { RecordedTrial } from '../../campaign/rung.js';
+import { mapValues } from '../../common/collections.js';
 import { writeAtomically } from '../../config/files/write.js';
 import { summariseCounts } from '../../experiment/measurement/counts-summary.js';
-import { type EvaluationDetails, forEachCircuit } from '../../experiment/metrics.js';
+import type { EvaluationDetails } from '../../experiment/metrics.js';
+import { noiseBackendOf } from '../../experiment/recipe.js';
+import { protocolOf } from '../../protocols/index.js';
 import type { Scored, StepRecord } from '../../ratchet/trial.js';
 import type { Queryable } from '../database.js';
 import { findDetails } from '../evaluations.js';
@@ -23,8 +26,7 @@ function tierResult({ spec, imported }: RecordedTrial, scored: Scored, details: 
   const { approximation_degree, layout_method, optimization_level, routing_method } = spec;
   const transpile_metadata =
     details &&
-    forEachCircuit((name) => {
-      const { depth, size, two_qubit_count } = details.circuits[name];
+    mapValues(details.circuits, ({ depth, size, two_qubit_count }) => {
       return { depth, size, two_qubit_count, approximation_degree, layout_method, optimization_level, routing_method };
     });
   return {
@@ -37,11 +39,13 @@ function tierResult({ spec, imported }: RecordedTrial, scored: Scored, details: 
       extra: 'throughput_proxy' in scored.extra ? { factory_metrics: scored.extra } : scored.extra,
       backend_metadata: {
         target_backend: { name: spec.target_backend },
-        noise_backend: { name: spec.noise_backend ?? spec.target_backend },
+        noise_backend: { name: noiseBackendOf(spec) },
       },
       transpile_metadata: transpile_metadata ?? {},
     },
-    counts_summary: details ? forEachCircuit((name) => summariseCounts(details.circuits[name].counts, name, spec)) : {},
+    counts_summary: details
+      ? mapValues(details.circuits, ({ counts }, name) => summariseCounts(protocolOf(spec), spec, name, counts))
+      : {},
     run: scored.run,
     notes: scored.run?.simulated ? [`A simulated rehearsal on ${scored.run.backend}.`] : (imported?.notes ?? []),
   };

@@ -1,11 +1,12 @@
 // The hardware tier of a step, and of a lone experiment.
 import type { Finalists } from '../../activities/hardware/finalists.js';
-import type { SingleTrial } from '../../activities/lone-recipe.js';
+import type { SingleTrial } from '../../activities/rung.js';
 import type { Execution } from '../../campaign/execution.js';
 import { type HardwareScore, hardwareBackendOf, isLiveDevice, usesHardware } from '../../campaign/hardware/jobs.js';
 import type { Incumbent, RecordedTrial } from '../../campaign/rung.js';
 import { hashOf } from '../../common/hash.js';
-import { type HardwareOutcome, promote } from '../../ratchet/rung/verdict.js';
+import type { Confirmation } from '../../ratchet/rung/loop.js';
+import { promote } from '../../ratchet/rung/verdict.js';
 import { type HardwareRun, type Trial, isScored } from '../../ratchet/trial.js';
 import { callActivity, record } from '../calls.js';
 import type { Controls } from '../controls.js';
@@ -41,26 +42,19 @@ async function runFinalists(
   return { scores: {}, failures };
 }
 
-export interface Confirmation {
-  /** The same object as before, unless it has a new hardware result. */
-  incumbent: Incumbent;
-  trials: RecordedTrial[];
-  hardware: HardwareOutcome | null;
-}
-
 /** Runs a step's promoted challengers, and the incumbent where asked. With the tier off it does nothing. */
 export async function confirmStep(
   execution: Execution,
   controls: Controls,
   step: number,
   incumbent: Incumbent,
-  trials: RecordedTrial[],
-): Promise<Confirmation> {
+  challengers: RecordedTrial[],
+): Promise<Confirmation<RecordedTrial>> {
   const [config] = execution.configs;
   const policy = config.tier_policy;
-  if (!usesHardware(execution, config)) return { incumbent, trials, hardware: null };
-  const promoted = promote(policy, incumbent, trials);
-  if (promoted.length === 0) return { incumbent, trials, hardware: { note: null, failures: {} } };
+  if (!usesHardware(execution, config)) return { incumbent, challengers, hardware: null };
+  const promoted = promote(policy, incumbent, challengers);
+  if (promoted.length === 0) return { incumbent, challengers, hardware: { note: null, failures: {} } };
 
   const rivals = promoted.slice(0, policy.hardware_budget || promoted.length);
   const reference = policy.confirm_incumbent_on_hardware ? incumbent : null;
@@ -83,7 +77,7 @@ export async function confirmStep(
     .join('. ');
   return {
     incumbent: scored(incumbent),
-    trials: trials.map(scored),
+    challengers: challengers.map(scored),
     hardware: { note, failures },
   };
 }

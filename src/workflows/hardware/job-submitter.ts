@@ -9,7 +9,7 @@ import {
 import type { SubmitResult } from '../../activities/hardware/jobs.js';
 import { type HardwareJob, deviceLabel, hasEnded, isOpen, isUnsent } from '../../campaign/hardware/jobs.js';
 import { canonicalJson } from '../../common/hash.js';
-import type { HardwareConfig } from '../../config/rung.js';
+import type { HardwareConfig } from '../../ratchet/rung/config.js';
 import { callActivity, record } from '../calls.js';
 
 /** The waits, in paces, before each look for a job that may exist. It is sent again only if all of them find nothing. */

@@ -1,14 +1,15 @@
 import { type ReactNode, memo, useMemo } from 'react';
+import { formatPercent } from '../../../src/common/format.js';
 import { clamp } from '../../../src/common/statistics.js';
 import { type Coupler, type Device, isDeadCoupler, isDeadQubit } from '../../../src/devices/device.js';
 import { type Point, layOut } from './device-layout.js';
 import { Figure, type FigureText } from './figure.js';
-import { formatPercent } from './format.js';
 
 interface DeviceMapProps extends Partial<FigureText> {
   device: Device;
-  /** Physical qubits to mark: the four data qubits, then the ancillas. */
-  placement?: readonly number[];
+  /** Physical qubits to mark: the data qubits, then the ancillas. */
+  placement: readonly number[];
+  dataQubitCount: number;
 }
 
 /** The errors at which the colour steps up. They are the same for every device, so that maps can be compared. */
@@ -32,7 +33,7 @@ function Key({ x, y }: { x: number; y: number }): ReactNode {
       {[0, ...STEPS].map((step, index) => (
         <g key={step} transform={`translate(${index * 38},0)`}>
           <rect width={38} height={8} fill={colourOf(step)} />
-          {index > 0 && <text y={22}>{formatPercent(step)}</text>}
+          {index > 0 && <text y={22}>{formatPercent(step, 2)}</text>}
         </g>
       ))}
     </g>
@@ -84,12 +85,12 @@ const Chip = memo(function Chip({ device, points, unit }: ChipProps): ReactNode 
 /** The marks hide the colours of the qubits that matter most, so the caption gives their errors. */
 function inUse(device: Device, placement: readonly number[]): string {
   if (placement.length === 0) return '';
-  const errors = placement.map((qubit) => `${formatPercent(device.qubits[qubit].readoutError)} on ${qubit}`);
+  const errors = placement.map((qubit) => `${formatPercent(device.qubits[qubit].readoutError, 2)} on ${qubit}`);
   return ` Numbered qubits are in use: data filled, ancillas ringed. Their readout errors are ${errors.join(', ')}.`;
 }
 
 /** Readout error on the qubits and gate error on the couplers, with a placement marked. */
-export function DeviceMap({ device, placement = [], title, caption }: DeviceMapProps): ReactNode {
+export function DeviceMap({ device, placement, dataQubitCount, title, caption }: DeviceMapProps): ReactNode {
   const points = useMemo(() => layOut(device), [device]);
   const [across, down] = [0, 1].map((axis) => Math.max(...points.map((point) => point[axis])) + 1.2);
 
@@ -104,7 +105,7 @@ export function DeviceMap({ device, placement = [], title, caption }: DeviceMapP
           {placement.map((qubit, role) => (
             <g
               key={role}
-              className={role < 4 ? 'data' : 'ancilla'}
+              className={role < dataQubitCount ? 'data' : 'ancilla'}
               transform={`translate(${points[qubit].map((each) => each * unit).join()})`}
             >
               <circle r={marked} />

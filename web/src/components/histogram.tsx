@@ -1,11 +1,11 @@
 import { type PlotOptions, axisX, gridY, rect, ruleY } from '@observablehq/plot';
 import type { ReactNode } from 'react';
-import { sum } from '../../../src/common/statistics.js';
 import type { Outcomes } from '../../../src/circuit/circuit.js';
+import { formatPercent } from '../../../src/common/format.js';
+import { sum } from '../../../src/common/statistics.js';
 import { Chart } from './chart.js';
 import { SERIES } from './colours.js';
 import type { FigureText } from './figure.js';
-import { formatPercent } from './format.js';
 
 export interface OutcomeSeries {
   label: string;
@@ -42,7 +42,7 @@ export function OutcomeHistogram({ series, axis = 'Outcome', ...text }: Histogra
       legend.map(({ label, colour }, index) => {
         const share = sum((name === 'rest' ? rest : [name]).map((bits) => shareOf(bits, index)));
         const [x1, x2] = [index, index + 1].map((edge) => place - 0.4 + (0.8 * edge) / series.length);
-        return { x1, x2, share, colour, title: `${label}, ${name}: ${formatPercent(share, 2)}` };
+        return { x1, x2, share, colour, title: `${label}, ${name}: ${formatPercent(share)}` };
       }),
     );
     const textWidth = 7 * Math.max(1, ...names.map((name) => name.length));

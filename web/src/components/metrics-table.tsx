@@ -1,31 +1,38 @@
 import type { ReactNode } from 'react';
-import type { Metrics, StandardErrors } from '../../../src/experiment/metrics.js';
-import { formatNumber } from './format.js';
+import { formatNumber } from '../../../src/common/format.js';
+import type { CommonMetrics, Metrics, StandardErrors } from '../../../src/experiment/metrics.js';
+import { allProtocols } from '../../../src/protocols/index.js';
 import { Scroller } from './scroller.js';
 import { WithError } from './with-error.js';
 
-/** In the order shown. */
-export const METRIC_LABELS = {
+/** The metrics that every protocol has, in the order shown. A protocol's own follow the witness. */
+const COMMON_LABELS = {
   acceptance_rate: 'Acceptance',
   logical_magic_witness: 'Magic witness',
-  logical_x: 'Logical X',
-  logical_y: 'Logical Y',
-  spectator_logical_z: 'Spectator Z',
+
   state_fidelity: 'Accepted state’s fidelity',
   codespace_rate: 'Weight in the code space',
   logical_infidelity: 'Logical error',
   noisy_encoded_fidelity: 'Encoder’s fidelity',
   ideal_encoded_fidelity: 'Encoder’s fidelity, no noise',
   stability_score: 'Stability',
-  two_qubit_count: 'Two-qubit gates, four circuits',
+  two_qubit_count: 'Two-qubit gates, all circuits',
   depth: 'Depth',
   runtime_estimate: 'Runtime estimate',
   preparation_seconds: 'Preparation time',
   shot_count: 'Shots',
   dominant_failure_mode: 'Failure mode',
-} satisfies Partial<Record<keyof Metrics, string>>;
+} satisfies Partial<Record<keyof CommonMetrics, string>>;
 
-export type ShownMetric = keyof typeof METRIC_LABELS;
+/** The label of each metric that any of these runs has. */
+function labelsFor(columns: readonly MetricsColumn[]): Record<string, string> {
+  const { acceptance_rate, logical_magic_witness, ...others } = COMMON_LABELS;
+  const own = allProtocols()
+    .flatMap(({ metrics }) => Object.entries(metrics))
+    .filter(([name]) => columns.some(({ metrics }) => name in metrics))
+    .map(([name, { label }]) => [name, label]);
+  return { acceptance_rate, logical_magic_witness, ...Object.fromEntries(own), ...others };
+}
 
 export interface MetricsColumn {
   label: string;
@@ -36,13 +43,13 @@ export interface MetricsColumn {
   colour?: string;
 }
 
-function Cell({ column, name }: { column: MetricsColumn; name: ShownMetric }): ReactNode {
+function Cell({ column, name }: { column: MetricsColumn; name: string }): ReactNode {
   if (name === 'dominant_failure_mode') return <td className="number wraps">{column.metrics[name]}</td>;
   if (name === 'preparation_seconds')
     return <td className="number">{formatNumber(column.metrics[name] * 1e6, 3)} µs</td>;
   return (
     <td className="number">
-      <WithError value={column.metrics[name]} error={column.standard_errors?.[name]} />
+      <WithError value={column.metrics[name] as number | null} error={column.standard_errors?.[name]} />
     </td>
   );
 }
@@ -50,11 +57,12 @@ function Cell({ column, name }: { column: MetricsColumn; name: ShownMetric }): R
 interface MetricsTableProps {
   columns: readonly MetricsColumn[];
   /** The rows; all of them unless given. */
-  only?: readonly ShownMetric[];
+  only?: readonly string[];
 }
 
 /** Metrics down the side and runs across, each with its standard error where it has one. */
 export function MetricsTable({ columns, only }: MetricsTableProps): ReactNode {
+  const labels = labelsFor(columns);
   return (
     <Scroller label="Metrics">
       <table className="metrics">
@@ -80,9 +88,9 @@ export function MetricsTable({ columns, only }: MetricsTableProps): ReactNode {
               ))}
             </tr>
           )}
-          {(only ?? (Object.keys(METRIC_LABELS) as ShownMetric[])).map((name) => (
+          {(only ?? Object.keys(labels)).map((name) => (
             <tr key={name}>
-              <th scope="row">{METRIC_LABELS[name]}</th>
+              <th scope="row">{labels[name]}</th>
               {columns.map((column, index) => (
                 <Cell key={index} column={column} name={name} />
               ))}

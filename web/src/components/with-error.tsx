@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
-import { formatNumber } from './format.js';
+import { formatNumber } from '../../../src/common/format.js';
+import { withoutRoundoff } from '../../../src/common/statistics.js';
 
 /** A figure, and its standard error unless that is only rounding. */
 export function WithError({ value, error }: { value?: number | null; error?: number | null }): ReactNode {
   return (
     <>
-      {formatNumber(value)}
+      {formatNumber(value && withoutRoundoff(value))}
       {error != null && error > 1e-9 && <span className="error-bar"> ± {formatNumber(error, 2)}</span>}
     </>
   );

@@ -1,4 +1,5 @@
 import { type ReactNode, memo } from 'react';
+import { DATA_QUBITS } from '../../../src/protocols/t-422/code.js';
 import { type Bar, Bars } from '../components/bars.js';
 import { Chart } from '../components/chart.js';
 import { CircuitDrawing } from '../components/circuit-drawing.js';
@@ -69,6 +70,6 @@ export const LabView = memo(function LabView({ view }: { view: View }): ReactNod
     case 'circuit':
       return <CircuitDrawing {...view} />;
     case 'device':
-      return <DeviceMap {...view} />;
+      return <DeviceMap {...view} dataQubitCount={DATA_QUBITS.length} />;
   }
 });

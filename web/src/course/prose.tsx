@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo } from 'react';
-import { formatNumber, formatPercent } from '../components/format.js';
+import { formatNumber, formatPercent } from '../../../src/common/format.js';
+import { withoutRoundoff } from '../../../src/common/statistics.js';
 import type { Value } from '../labs/lab.js';
 import { simulator } from '../simulator/client.js';
 import { useAnswer } from '../simulator/use-answer.js';
@@ -9,14 +10,14 @@ import { FACT_SLOT, type Html, type Quote, quotesIn } from './content.js';
 export const factsOf: FactsOf = async (lab, settings) => (await simulator().runLab(lab, settings, [])).facts;
 
 export function formatValue(value: Value): string {
-  return typeof value === 'number' ? formatNumber(value, 3) : value;
+  return typeof value === 'number' ? formatNumber(withoutRoundoff(value), 3) : value;
 }
 
 function answerQuotes(quotes: Quote[]): Promise<string[]> {
   return Promise.all(
     quotes.map(async ({ operand, percent }) => {
       const value = await valueOf(operand, factsOf);
-      return percent ? formatPercent(Number(value), Number(value) < 0.01 ? 2 : 1) : formatValue(value);
+      return percent ? formatPercent(withoutRoundoff(Number(value))) : formatValue(value);
     }),
   );
 }

@@ -1,8 +1,8 @@
 // Labs that set several runs side by side.
 import { InfeasibleError } from '../../../src/common/errors.js';
 import { mean } from '../../../src/common/statistics.js';
-import type { Recipe } from '../../../src/experiment/recipe.js';
-import { distillOnce } from '../../../src/protocols/t-422/distillation.js';
+import { type Recipe, withChanges } from '../../../src/experiment/recipe.js';
+import { FIFTEEN_TO_ONE } from '../../../src/protocols/t-422/distillation.js';
 import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
 import { type Value, choice, defineLab, fields, namedChoice, slider } from './lab.js';
 import { FIGURE_NAMES, figuresOf } from './runs.js';
@@ -59,7 +59,7 @@ export const transfer = defineLab({
   },
   compute({ home, figure, ...settings }, bench) {
     const measure = (devices: Partial<Recipe>): number | null => {
-      const run = bench.evaluate({ ...recipeOf(settings), ...devices });
+      const run = bench.evaluate(withChanges(recipeOf(settings), devices));
       return run.feasible ? figuresOf(run, 'weighted_acceptance_cost')[figure] : null;
     };
     const rows = SISTERS.map((name) => ({
@@ -96,7 +96,7 @@ export const transfer = defineLab({
 export const distillation = defineLab({
   title: 'One round of 15-to-1 distillation',
   knobs: { percent: slider('Input error, per cent', 0.5, 20, 0.5, 1) },
-  compute: ({ percent }) => ({ input: percent / 100, ...distillOnce(percent / 100) }),
+  compute: ({ percent }) => ({ input: percent / 100, ...FIFTEEN_TO_ONE.runRound(percent / 100) }),
   facts: fields('input', 'error', 'acceptance'),
   views: {
     numbers: ({ input, error, acceptance }) => ({

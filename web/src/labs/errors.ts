@@ -1,10 +1,11 @@
 // Labs that put errors in by hand, and run perfect checks on the result.
-import { sum } from '../../../src/common/statistics.js';
-import { logicalCircuitOf } from '../../../src/protocols/t-422/preparation.js';
 import { type Circuit, type Gate, barrier, gate } from '../../../src/circuit/circuit.js';
 import { pauliAt } from '../../../src/circuit/pauli.js';
-import { simulateIdeal } from '../../../src/sim/simulate.js';
 import { fidelity } from '../../../src/circuit/state-vector.js';
+import { sum } from '../../../src/common/statistics.js';
+import { DATA_QUBITS } from '../../../src/protocols/t-422/code.js';
+import { T_422 } from '../../../src/protocols/t-422/index.js';
+import { simulateIdeal } from '../../../src/sim/simulate.js';
 import { TARGET, encoderOf, readingsOf, stateAfter } from './ideal.js';
 import { RECIPE_KNOBS, recipeOf } from './knobs.js';
 import { choice, defineLab, fields } from './lab.js';
@@ -16,7 +17,6 @@ const OUTCOMES = ['caught', 'harmless', 'harmful'] as const;
 type FaultOutcome = (typeof OUTCOMES)[number];
 const OUTCOME_NAMES = { caught: 'Caught', harmless: 'Passes, harmless', harmful: 'Passes, harmful' };
 
-const DATA = [0, 1, 2, 3];
 const PAULI_GATES = { X: 'x', Y: 'y', Z: 'z' } as const;
 
 /** Letter i of `letters` acts on `qubits[i]`. */
@@ -32,7 +32,7 @@ function everyErrorOn(qubits: readonly number[]): Gate[][] {
 }
 
 function withChecks(operations: Circuit['operations'], verification: Verification): Circuit {
-  const { checks } = logicalCircuitOf(recipeOf({ verification }));
+  const { checks } = T_422.prepare(recipeOf({ verification }));
   const size = checks.filter(({ kind }) => kind === 'measure').length;
   return { registers: size > 0 ? [{ name: 'syndrome', size }] : [], operations: [...operations, ...checks] };
 }
@@ -55,10 +55,10 @@ export const error = defineLab({
   title: 'Put in an error',
   knobs: { q0: errorKnob(0), q1: errorKnob(1), q2: errorKnob(2), q3: errorKnob(3), verification },
   compute({ q0, q1, q2, q3, verification }) {
-    const errors = errorOn(DATA, q0 + q1 + q2 + q3);
+    const errors = errorOn(DATA_QUBITS, q0 + q1 + q2 + q3);
     const gates = [...encoderOf({}), ...errors];
     const state = stateAfter(gates);
-    const circuit = withChecks([...errors, barrier(DATA)], verification);
+    const circuit = withChecks([...errors, barrier(DATA_QUBITS)], verification);
     return {
       ...readingsOf(state),
       circuit,
@@ -72,7 +72,12 @@ export const error = defineLab({
       kind: 'stats',
       stats: { ZZZZ: zzzz, XXXX: xxxx, Fidelity: fidelity, Witness: witness, 'The shot': OUTCOME_NAMES[fate] },
     }),
-    circuit: ({ circuit }) => ({ kind: 'circuit', title: 'The error, then the checks', circuit, order: DATA }),
+    circuit: ({ circuit }) => ({
+      kind: 'circuit',
+      title: 'The error, then the checks',
+      circuit,
+      order: [...DATA_QUBITS],
+    }),
   },
 });
 
@@ -80,7 +85,7 @@ export const census = defineLab({
   title: 'Every error on the finished state',
   knobs: { weight: choice('Qubits hit', [1, 2, 3, 4]), verification },
   compute({ weight, verification }) {
-    const errors = everyErrorOn(DATA).filter((each) => each.length === weight);
+    const errors = everyErrorOn(DATA_QUBITS).filter((each) => each.length === weight);
     return tally(errors.map((each) => classifyFault([...encoderOf({}), ...each], verification)));
   },
   facts: fields('total', ...OUTCOMES),

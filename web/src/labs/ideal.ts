@@ -1,12 +1,13 @@
 // The encoded state and its operators, with no noise. Pauli strings have qubit 0 rightmost.
-import { logicalCircuitOf } from '../../../src/protocols/t-422/preparation.js';
 import { type Gate, gate } from '../../../src/circuit/circuit.js';
 import { expectation } from '../../../src/circuit/pauli.js';
 import { type StateVector, applyGates, basisState } from '../../../src/circuit/state-vector.js';
+import { CODE } from '../../../src/protocols/t-422/code.js';
+import { T_422, T_SETTINGS } from '../../../src/protocols/t-422/index.js';
 import { recipeOf } from './knobs.js';
 
 export function encoderOf(settings: Parameters<typeof recipeOf>[0]): Gate[] {
-  return logicalCircuitOf(recipeOf(settings)).encoder.filter((operation) => operation.kind === 'gate');
+  return T_422.prepare(recipeOf(settings)).encoder.filter((operation) => operation.kind === 'gate');
 }
 
 export function stateAfter(gates: readonly Gate[]): StateVector {
@@ -18,7 +19,7 @@ export const TARGET = stateAfter(encoderOf({}));
 export type Readings = Record<'zzzz' | 'xxxx' | 'x' | 'y' | 'spectator' | 'witness', number>;
 
 export function readingsOf(state: StateVector): Readings {
-  const paulis = ['ZZZZ', 'XXXX', 'IXIX', 'IXZY', 'ZIZI'];
+  const paulis = [...CODE.operators.stabilizers, ...Object.values(T_SETTINGS)];
   const [zzzz, xxxx, x, y, spectator] = paulis.map((pauli) => expectation(state, pauli));
   return { zzzz, xxxx, x, y, spectator, witness: ((1 + (x + y) / Math.SQRT2) * (1 + spectator)) / 4 };
 }

@@ -1,6 +1,7 @@
 // The knobs that several labs share. The course keeps to the textbook's values; the playground has them all.
 import { SHIPPED_DEVICES } from '../../../src/devices/shipped.js';
-import { DEFAULT_RECIPE, type Recipe } from '../../../src/experiment/recipe.js';
+import type { Recipe } from '../../../src/experiment/recipe.js';
+import { DEFAULT_RECIPE } from '../../../src/protocols/index.js';
 import { type SettingsOf, choice } from './lab.js';
 
 export const RECIPE_KNOBS = {

@@ -97,7 +97,7 @@ export interface Lab {
   facts: string[];
   views: string[];
   /** Knobs that `settings` leaves out take their initial values. `show` names the views to make. */
-  run(bench: Workbench, settings: Settings, show: readonly string[]): LabResult;
+  run(bench: Workbench, settings: Settings, show: readonly string[]): Promise<LabResult>;
 }
 
 export type SettingsOf<Knobs extends Record<string, Knob>> = { [Name in keyof Knobs]: Knobs[Name]['initial'] };
@@ -105,7 +105,7 @@ export type SettingsOf<Knobs extends Record<string, Knob>> = { [Name in keyof Kn
 interface Definition<Knobs extends Record<string, Knob>, Data> {
   title: string;
   knobs: Knobs;
-  compute: (settings: SettingsOf<Knobs>, bench: Workbench) => Data;
+  compute: (settings: SettingsOf<Knobs>, bench: Workbench) => Data | Promise<Data>;
   /** Named apart from `compute`, so that the build can check a lesson without running anything. */
   facts: Record<string, (data: Data) => Value>;
   views: Record<string, (data: Data) => View>;
@@ -122,8 +122,8 @@ export function defineLab<Knobs extends Record<string, Knob>, Data>(definition: 
     knobs,
     facts: Object.keys(facts),
     views: Object.keys(views),
-    run(bench, settings, show) {
-      const data = compute({ ...initialSettings(knobs), ...settings }, bench);
+    async run(bench, settings, show) {
+      const data = await compute({ ...initialSettings(knobs), ...settings }, bench);
       return {
         facts: Object.fromEntries(Object.entries(facts).map(([name, read]) => [name, read(data)])),
         views: show.map((name) => views[name](data)),

@@ -1,11 +1,11 @@
 // Labs that run one recipe on a device.
-import { summariseDevice } from '../../../src/devices/summary.js';
-import { compileRecipe } from '../../../src/experiment/preparation/compile.js';
-import { evaluateCompiled } from '../../../src/experiment/evaluate-compiled.js';
-import { logicalCircuitOf } from '../../../src/protocols/t-422/preparation.js';
 import { circuitCost } from '../../../src/circuit/circuit.js';
 import { parseQasm } from '../../../src/circuit/qasm/parse.js';
-import { formatNumber, formatPercent } from '../components/format.js';
+import { formatNumber, formatPercent } from '../../../src/common/format.js';
+import { summariseDevice } from '../../../src/devices/summary.js';
+import { evaluateCompiled } from '../../../src/experiment/evaluate.js';
+import { compileRecipe } from '../../../src/experiment/preparation/compile.js';
+import { T_422 } from '../../../src/protocols/t-422/index.js';
 import { NO_MAGIC, NO_MAGIC_MARK } from './ideal.js';
 import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
 import { defineLab, fields, namedChoice, slider } from './lab.js';
@@ -61,7 +61,7 @@ export const recipe = defineLab({
   compute(settings, bench) {
     const recipe = recipeOf(settings);
     const run = bench.run(recipe, { ...EXACT, evaluation: settings.evaluation });
-    const { encoder, checks } = logicalCircuitOf(recipe);
+    const { encoder, checks } = T_422.prepare(recipe);
     const written_gates = circuitCost([...encoder, ...checks]).twoQubitGates;
     const failure = run.metrics.dominant_failure_mode;
     return { ...figuresOf(run, settings.score), ...witnessOf(run), written_gates, failure, run, recipe, bench };
@@ -130,7 +130,7 @@ export const device = defineLab({
     numbers: (data) => ({
       kind: 'stats',
       stats: {
-        'Median one-qubit error': formatPercent(data.one_qubit_error, 3),
+        'Median one-qubit error': formatPercent(data.one_qubit_error, 2),
         'Two-qubit': data.live_couplers > 0 ? formatPercent(data.two_qubit_error, 2) : 'all dead',
         Readout: formatPercent(data.readout_error, 2),
         T1: `${formatNumber(data.t1_microseconds, 3)} µs`,
@@ -153,14 +153,14 @@ export const sampling = defineLab({
     const recipe = recipeOf(settings);
     const exact = witnessOf(bench.run(recipe));
     const device = bench.devices(recipe.target_backend);
-    const compiled = compileRecipe(recipe, device, EXACT.seed);
+    const compiled = compileRecipe(T_422, recipe, device, EXACT.seed);
     const draws = Array.from({ length: DRAWS }, (_, draw) =>
-      evaluateCompiled(compiled, recipe, device, {
+      evaluateCompiled(T_422, compiled, recipe, device, {
         ...EXACT,
         evaluation: 'sampled',
         seed: settings.seed * DRAWS + draw,
       }),
-    ).flatMap((run) => (run.feasible ? [witnessOf(run)] : []));
+    ).map(witnessOf);
     return { ...exact, draws, convincing: draws.filter(({ sigmas }) => sigmas > 2).length };
   },
   facts: fields('witness', 'error', 'convincing'),

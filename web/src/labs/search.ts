@@ -1,11 +1,15 @@
 // Labs that run the ratchet's own code: its strategies, its rule for a win, and its lessons.
-import { runPlainRung } from '../../../src/ratchet/rung/in-memory.js';
 import { Random } from '../../../src/common/random.js';
-import { type RungConfig, parseRungConfig } from '../../../src/config/rung.js';
-import { type ExtractedLesson, extractLesson, narrowSpace, propagate } from '../../../src/ratchet/lessons/index.js';
 import { sigmasNeeded } from '../../../src/common/statistics.js';
-import { type Dimensions, axesOf, showValue, spaceSize } from '../../../src/ratchet/space.js';
-import { scoreVariants } from '../../../src/ratchet/scores/transfer.js';
+import { parseRungConfig } from '../../../src/config/rung.js';
+import type { Dimensions } from '../../../src/experiment/recipe.js';
+import { T_422 } from '../../../src/protocols/t-422/index.js';
+import { type ExtractedLesson, extractLesson } from '../../../src/ratchet/lessons/index.js';
+import type { RungConfig } from '../../../src/ratchet/rung/config.js';
+import { type InMemoryResult, runRungInMemory } from '../../../src/ratchet/rung/in-memory.js';
+import type { Inheritance } from '../../../src/ratchet/rung/plan.js';
+import { axesOf, showValue, spaceSize } from '../../../src/ratchet/space.js';
+import { scoreVariants } from '../../../src/ratchet/transfer.js';
 import { type ScoredTrial, isScored } from '../../../src/ratchet/trial.js';
 import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
 import { choice, defineLab, fields, namedChoice, slider } from './lab.js';
@@ -30,15 +34,23 @@ const SEARCHED: Dimensions = {
 
 const CARELESS = { optimization_level: 0, layout_method: 'trivial', routing_method: 'basic' } as const;
 
-type Search = ReturnType<typeof runPlainRung>;
-
-function search(bench: Workbench, config: RungConfig, seed: number, rules: ExtractedLesson['rules'] = []): Search {
+function search(
+  bench: Workbench,
+  config: RungConfig,
+  seed: number,
+  inheritance?: Inheritance,
+): Promise<InMemoryResult> {
   // The starting recipe must run; this says why if it cannot.
   bench.run(config.bootstrap_incumbent);
-  return runPlainRung({ config, seed, rules, judge: (recipe) => scoreVariants(config, [], [bench.evaluate(recipe)]) });
+  return runRungInMemory({
+    config,
+    seed,
+    inheritance,
+    score: (recipe) => scoreVariants(config, [], [bench.evaluate(recipe)]),
+  });
 }
 
-function survey(bench: Workbench, device: string, score: ScoreName): ExtractedLesson & Search {
+async function survey(bench: Workbench, device: string, score: ScoreName): Promise<ExtractedLesson & InMemoryResult> {
   const file = {
     bootstrap_incumbent: recipeOf({ target_backend: device }),
     search_space: { strategy: 'exhaustive', dimensions: SURVEYED },
@@ -46,12 +58,12 @@ function survey(bench: Workbench, device: string, score: ScoreName): ExtractedLe
     score: { name: score },
   };
   const config = parseRungConfig(file, 'the survey');
-  const found = search(bench, config, 0);
-  return { ...found, ...extractLesson({ config, dimensions: SURVEYED, ...found }) };
+  const found = await search(bench, config, 0);
+  return { ...found, ...extractLesson(found) };
 }
 
 /** The incumbent's score once each trial is in. It changes when a step ends. */
-function staircaseOf({ trials, steps }: Search): number[] {
+function staircaseOf({ trials, steps }: InMemoryResult): number[] {
   const scores = new Map(trials.filter(isScored).map((trial) => [trial.experiment_id, trial.cheap.score]));
   const winners = [trials[0].experiment_id, ...steps.map((step) => step.winner_id)];
   return trials.map(({ step }, index) => scores.get(winners[trials[index + 1]?.step === step ? step - 1 : step])!);
@@ -69,20 +81,20 @@ export const rung = defineLab({
     target_backend,
     start: namedChoice('Start from', { fresh: 'A careless recipe', inherited: 'An earlier rung’s lesson' }),
   },
-  compute(settings, bench) {
-    const earlier = settings.start === 'inherited' ? survey(bench, target_backend.initial, settings.score) : null;
-    const dimensions = narrowSpace(SEARCHED, earlier?.rules ?? []);
+  async compute(settings, bench) {
+    const earlier = settings.start === 'inherited' ? await survey(bench, target_backend.initial, settings.score) : null;
+
     const file = {
       bootstrap_incumbent: recipeOf({ ...CARELESS, target_backend: settings.target_backend }),
-      search_space: { strategy: 'classic', dimensions, max_challengers_per_step: settings.challengers },
+      search_space: { strategy: 'classic', dimensions: SEARCHED, max_challengers_per_step: settings.challengers },
       tier_policy: { cheap_margin: settings.margin },
       score: { name: settings.score },
       step_budget: settings.steps,
       patience: settings.patience,
     };
     const config = parseRungConfig(file, 'the rung');
-    if (earlier) config.bootstrap_incumbent = propagate(earlier.winner.spec, config);
-    const found = search(bench, config, settings.seed, earlier?.rules);
+    const inheritance = earlier ? { winner: earlier.winner.spec, rules: earlier.rules } : undefined;
+    const found = await search(bench, config, settings.seed, inheritance);
     const [first, { winner }] = [found.trials[0] as ScoredTrial, found];
     const staircase = staircaseOf(found);
     return {
@@ -94,8 +106,8 @@ export const rung = defineLab({
       falls: staircase.filter((score, index) => score < staircase[index - 1]).length,
       steps: found.steps.length,
       tried: found.trials.length,
-      space: spaceSize(axesOf(dimensions)),
-      checks: winner.spec.verification,
+      space: spaceSize(axesOf(T_422, found.dimensions)),
+      checks: showValue(winner.spec.verification),
       first_witness: first.cheap.metrics.logical_magic_witness,
       last_witness: winner.cheap.metrics.logical_magic_witness,
     };
@@ -134,14 +146,14 @@ export const rung = defineLab({
 export const lesson = defineLab({
   title: 'A lesson from a small space',
   knobs: { score: SCORE_KNOB, target_backend },
-  compute(settings, bench) {
-    const learned = survey(bench, settings.target_backend, settings.score);
+  async compute(settings, bench) {
+    const learned = await survey(bench, settings.target_backend, settings.score);
     const verdictOn = (field: string): string =>
       learned.effects.fields.find(({ dimension }) => dimension === field)?.verdict ?? 'unmeasured';
     return {
       learned,
       tried: learned.trials.length,
-      left: spaceSize(axesOf(learned.narrowed_dimensions)),
+      left: spaceSize(axesOf(T_422, learned.narrowed_dimensions)),
       seed_style: verdictOn('seed_style'),
       verification: verdictOn('verification'),
       optimization_level: verdictOn('optimization_level'),
@@ -174,7 +186,7 @@ export const lesson = defineLab({
       kind: 'table',
       title: 'The space that the next rung gets',
       head: ['Field', 'Before', 'After'],
-      rows: axesOf(SURVEYED).map(({ field, values }) => [
+      rows: axesOf(T_422, SURVEYED).map(({ field, values }) => [
         field,
         values.join(', '),
         learned.narrowed_dimensions[field]!.join(', '),

@@ -1,11 +1,13 @@
 import { LRUCache } from 'lru-cache';
 import { InfeasibleError } from '../../../src/common/errors.js';
+import { parseRungConfig } from '../../../src/config/rung.js';
 import type { DeviceLookup } from '../../../src/devices/device.js';
 import { evaluateRecipe } from '../../../src/experiment/evaluate.js';
 import type { Evaluation, EvaluationSettings } from '../../../src/experiment/metrics.js';
-import { type Recipe, fingerprintOf } from '../../../src/experiment/recipe.js';
-import { type RungConfig, parseRungConfig } from '../../../src/config/rung.js';
-import { scoreMetrics } from '../../../src/ratchet/scores/index.js';
+import type { Recipe } from '../../../src/experiment/recipe.js';
+import { fingerprintOf, protocolOf } from '../../../src/protocols/index.js';
+import type { RungConfig } from '../../../src/ratchet/rung/config.js';
+import { scoreMetrics } from '../../../src/ratchet/scores/scoring.js';
 import type { Scored } from '../../../src/ratchet/trial.js';
 
 export type ScoreName = RungConfig['score']['name'];
@@ -32,7 +34,7 @@ export class Workbench {
 
   evaluate(recipe: Recipe, settings = EXACT): Evaluation {
     const key = JSON.stringify([fingerprintOf(recipe), settings]);
-    const evaluation = this.known.get(key) ?? evaluateRecipe(recipe, this.devices, settings);
+    const evaluation = this.known.get(key) ?? evaluateRecipe(protocolOf(recipe), recipe, this.devices, settings);
     this.known.set(key, evaluation);
     return evaluation;
   }

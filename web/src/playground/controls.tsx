@@ -1,5 +1,6 @@
 import { type ChangeEvent, type ReactNode, useId } from 'react';
-import { type Control, JUDGING_CONTROLS, RECIPE_CONTROLS, type Texts } from './form.js';
+import { DEFAULT_PROTOCOL } from '../../../src/protocols/index.js';
+import { type Control, JUDGING_CONTROLS, type Texts, recipeControls } from './form.js';
 
 interface ControlsProps {
   texts: Texts;
@@ -62,7 +63,7 @@ function Field({ control, texts, faults, onChange }: ControlsProps & { control: 
 export function Controls(props: ControlsProps): ReactNode {
   const groups = Object.keys(GROUPS).map((title) => ({
     title,
-    controls: RECIPE_CONTROLS.filter((control) => groupOf(control) === title),
+    controls: recipeControls(DEFAULT_PROTOCOL).filter((control) => groupOf(control) === title),
   }));
   return [...groups, { title: 'Judging', controls: JUDGING_CONTROLS }].map(({ title, controls }) => (
     <fieldset key={title}>

@@ -1,20 +1,23 @@
 // The playground's controls, made from the schemas of a recipe and a rung, and their text read back as a request.
 import { z } from 'zod';
+import { memoised } from '../../../src/common/collections.js';
 import { messageOf, suggest } from '../../../src/common/errors.js';
-import { SHIPPED_DEVICES } from '../../../src/devices/shipped.js';
-import { RECIPE_FIELDS } from '../../../src/experiment/recipe-schema.js';
-import { BACKEND_FIELDS, DEFAULT_RECIPE } from '../../../src/experiment/recipe.js';
-import { parseChanges } from '../../../src/config/recipe.js';
-import { RUNG_FILE } from '../../../src/ratchet/rung/config.js';
 import { readBySchema } from '../../../src/config/input/schema-reader.js';
-import { FIELDS } from '../../../src/ratchet/space.js';
+import { parseChanges } from '../../../src/config/recipe.js';
+import { SHIPPED_DEVICES } from '../../../src/devices/shipped.js';
+import type { Protocol } from '../../../src/experiment/protocol.js';
+import { fieldSchemas } from '../../../src/experiment/recipe-schema.js';
+import { BACKEND_FIELDS } from '../../../src/experiment/recipe.js';
+import { DEFAULT_PROTOCOL, defaultRecipe } from '../../../src/protocols/index.js';
+import { rungSchema } from '../../../src/ratchet/rung/config.js';
 import type { Request } from './play.js';
 
-const POLICY = RUNG_FILE.shape.tier_policy.unwrap().shape;
+const RUNG_KEYS = rungSchema(DEFAULT_PROTOCOL).shape;
+const POLICY = RUNG_KEYS.tier_policy.unwrap().shape;
 
 /** How a run is judged: what a rung file would say, beside the recipe. */
 const JUDGING = z.object({
-  score: RUNG_FILE.shape.score.unwrap().shape.name,
+  score: RUNG_KEYS.score.unwrap().shape.name,
   evaluation: POLICY.evaluation,
   calibration_drift: POLICY.calibration_drift,
   seed: z.int().min(0).default(0),
@@ -71,7 +74,11 @@ function controlOf(name: string, schema: z.ZodType, initial: unknown): Control {
   };
 }
 
-export const RECIPE_CONTROLS = FIELDS.map((field) => controlOf(field, RECIPE_FIELDS[field], DEFAULT_RECIPE[field]));
+export const recipeControls = memoised((protocol: Protocol): Control[] =>
+  Object.entries(fieldSchemas(protocol)).map(([field, schema]) =>
+    controlOf(field, schema, defaultRecipe(protocol)[field]),
+  ),
+);
 
 export const JUDGING_CONTROLS = Object.entries(JUDGING.shape).map(([name, schema]) =>
   controlOf(name, schema, schema.parse(undefined)),
@@ -92,9 +99,9 @@ function valueIn(text: string, { blank, list }: Control): unknown {
 }
 
 /** Reads the controls that were changed, as `--set` would. */
-export function readForm(texts: Texts): Reading {
-  const controls = [...RECIPE_CONTROLS, ...JUDGING_CONTROLS];
-  const [recipe, judging, faults] = [{ ...DEFAULT_RECIPE }, JUDGING.parse({}), {} as Texts];
+export function readForm(protocol: Protocol, texts: Texts): Reading {
+  const controls = [...recipeControls(protocol), ...JUDGING_CONTROLS];
+  const [recipe, judging, faults] = [defaultRecipe(protocol), JUDGING.parse({}), {} as Texts];
   for (const [name, text] of Object.entries(texts)) {
     const control = controls.find((each) => each.name === name);
     const value = control && valueIn(text, control);
@@ -104,7 +111,8 @@ export function readForm(texts: Texts): Reading {
           name,
           controls.map((each) => each.name),
         )}`;
-      else if (RECIPE_CONTROLS.includes(control)) Object.assign(recipe, parseChanges({ [name]: value }));
+      else if (recipeControls(protocol).includes(control))
+        Object.assign(recipe, parseChanges(protocol, { [name]: value }));
       else Object.assign(judging, readBySchema(JUDGING, { ...judging, [name]: value }));
     } catch (error) {
       faults[name] = messageOf(error);

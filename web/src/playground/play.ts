@@ -1,12 +1,12 @@
 // What the playground asks of the simulator. This runs in the worker.
+import { type Operation, type Outcomes, addCounts, barrier } from '../../../src/circuit/circuit.js';
+import { mapValues } from '../../../src/common/collections.js';
 import type { Device } from '../../../src/devices/device.js';
 import { evaluateRecipe } from '../../../src/experiment/evaluate.js';
-import { logicalCircuitOf } from '../../../src/protocols/t-422/preparation.js';
-import { type CircuitName, type EvaluationSettings, forEachCircuit } from '../../../src/experiment/metrics.js';
-import { DEFAULT_RECIPE, type Recipe } from '../../../src/experiment/recipe.js';
+import type { EvaluationSettings } from '../../../src/experiment/metrics.js';
+import { type Recipe, noiseBackendOf } from '../../../src/experiment/recipe.js';
+import { DEFAULT_PROTOCOL, DEFAULT_RECIPE, protocolOf } from '../../../src/protocols/index.js';
 import type { Scored } from '../../../src/ratchet/trial.js';
-import { type Operation, type Outcomes, barrier } from '../../../src/circuit/circuit.js';
-import { NO_MAGIC } from '../labs/ideal.js';
 import { EXACT, type ScoreName, type Workbench, scoreOf } from '../labs/workbench.js';
 
 export interface Request {
@@ -26,32 +26,26 @@ export interface Run {
   placement: number[];
   /** The encoder and checks before compiling. */
   written: Operation[];
-  circuits: Record<CircuitName, { qasm: string; outcomes: Outcomes }>;
-}
-
-function pooled(repeats: readonly Outcomes[]): Outcomes {
-  const counts: Outcomes = {};
-  for (const [bits, count] of repeats.flatMap(Object.entries<number>)) counts[bits] = (counts[bits] ?? 0) + count;
-  return counts;
+  circuits: Record<string, { qasm: string; outcomes: Outcomes }>;
 }
 
 export function play(bench: Workbench, request: Request): Run | { feasible: false; reason: string } {
   const { recipe, score, settings } = request;
   const run = bench.evaluate(recipe, settings);
   if (!run.feasible) return run;
-  const circuits = forEachCircuit((name) => {
-    const { qasm, probabilities, counts } = run.details.circuits[name];
-    const outcomes = settings.evaluation === 'exact' && probabilities ? probabilities : pooled(counts);
+  const circuits = mapValues(run.details.circuits, ({ qasm, probabilities, counts }) => {
+    const outcomes = settings.evaluation === 'exact' && probabilities ? probabilities : addCounts(counts);
     return { qasm, outcomes };
   });
-  const { encoder, checks } = logicalCircuitOf(recipe);
-  const between = checks.length > 0 ? [barrier([0, 1, 2, 3])] : [];
+  const protocol = protocolOf(recipe);
+  const { encoder, checks } = protocol.prepare(recipe);
+  const between = checks.length > 0 ? [barrier(protocol.state.code.dataQubits)] : [];
   return {
     feasible: true,
     request,
     scored: scoreOf(run, score),
-    bound: NO_MAGIC,
-    device: bench.devices(recipe.noise_backend ?? recipe.target_backend),
+    bound: protocol.state.magicBound,
+    device: bench.devices(noiseBackendOf(recipe)),
     placement: run.details.placement,
     written: [...encoder, ...between, ...checks],
     circuits,
@@ -63,5 +57,10 @@ export function play(bench: Workbench, request: Request): Run | { feasible: fals
  * cold, on the square lattice, whose regions the compiler takes longest to list. The result is not kept.
  */
 export function warmUp({ devices }: Workbench): void {
-  evaluateRecipe({ ...DEFAULT_RECIPE, target_backend: 'fake_berlin', noise_model: 'scheduled' }, devices, EXACT);
+  evaluateRecipe(
+    DEFAULT_PROTOCOL,
+    { ...DEFAULT_RECIPE, target_backend: 'fake_berlin', noise_model: 'scheduled' },
+    devices,
+    EXACT,
+  );
 }

@@ -1,6 +1,6 @@
-import './playground.css';
 import { type ReactNode, useEffect, useState } from 'react';
 import { useLocation } from 'react-router';
+import { DEFAULT_PROTOCOL } from '../../../src/protocols/index.js';
 import { SERIES } from '../components/colours.js';
 import { Page } from '../components/page.js';
 import { simulator } from '../simulator/client.js';
@@ -9,6 +9,7 @@ import { Controls } from './controls.js';
 import { type Control, type Texts, readForm, textsOf } from './form.js';
 import type { Request, Run, play } from './play.js';
 import { type KeptRun, Results, Summary } from './results.js';
+import './playground.css';
 
 const LETTERS = [...'ABCDE'];
 
@@ -72,7 +73,7 @@ function KeptRuns({ kept, now, onRestore, onRemove }: KeptProps): ReactNode {
 export function Playground(): ReactNode {
   const [texts, setTexts] = useTexts();
   const [kept, setKept] = useState<KeptRun[]>([]);
-  const { request, faults } = readForm(texts);
+  const { request, faults } = readForm(DEFAULT_PROTOCOL, texts);
   const { value, problem, busy } = useAnswer(request, ask);
   const run = request && value?.feasible ? value : null;
   const reason = Object.values(faults)[0] ?? problem ?? (value?.feasible === false ? value.reason : null);
@@ -118,7 +119,7 @@ export function Playground(): ReactNode {
               <KeptRuns
                 kept={kept}
                 now={request}
-                onRestore={(restored) => setTexts(changesIn(restored.request, readForm({}).request!))}
+                onRestore={(restored) => setTexts(changesIn(restored.request, readForm(DEFAULT_PROTOCOL, {}).request!))}
                 onRemove={(label) => setKept(kept.filter((each) => each.label !== label))}
               />
             )}

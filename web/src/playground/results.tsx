@@ -1,12 +1,15 @@
 import { type ReactNode, memo, useMemo, useState } from 'react';
-import { CIRCUIT_NAMES, type CircuitName } from '../../../src/experiment/metrics.js';
 import type { Outcomes } from '../../../src/circuit/circuit.js';
 import { parseQasm } from '../../../src/circuit/qasm/parse.js';
+import { formatNumber } from '../../../src/common/format.js';
+import { withoutRoundoff } from '../../../src/common/statistics.js';
+import { syndromeSizeOf } from '../../../src/experiment/protocol.js';
+import { protocolOf } from '../../../src/protocols/index.js';
+import { sameValue } from '../../../src/ratchet/space.js';
 import { CircuitDrawing } from '../components/circuit-drawing.js';
 import { SERIES } from '../components/colours.js';
 import { DeviceMap } from '../components/device-map.js';
 import { download } from '../components/download.js';
-import { formatNumber } from '../components/format.js';
 import { OutcomeHistogram } from '../components/histogram.js';
 import { MetricsTable } from '../components/metrics-table.js';
 import { Stats } from '../components/stats.js';
@@ -33,7 +36,7 @@ export function Summary({ run }: { run: Run }): ReactNode {
     Score: formatNumber(score),
     Witness: formatNumber(metrics.logical_magic_witness),
     Acceptance: formatNumber(metrics.acceptance_rate),
-    'Logical error': formatNumber(metrics.logical_infidelity),
+    'Logical error': formatNumber(withoutRoundoff(metrics.logical_infidelity!)),
   };
   return (
     <>
@@ -43,28 +46,35 @@ export function Summary({ run }: { run: Run }): ReactNode {
   );
 }
 
-/** Runs with unlike checks have unlike bit strings, and share only the four bits that read the data. */
-function readoutOf(outcomes: Outcomes): Outcomes {
+/** What a run's syndrome bits stand for: the protocol's choice of checks, or else how many there are. */
+function checksIn({ request: { recipe } }: Run): unknown {
+  const protocol = protocolOf(recipe);
+  return protocol.designs ? recipe[protocol.designs.checkField] : syndromeSizeOf(protocol.prepare(recipe));
+}
+
+/** Runs with unlike checks have unlike bit strings, and share only the bits that read the data. */
+function readoutOf(outcomes: Outcomes, width: number): Outcomes {
   const shares: Outcomes = {};
   for (const [bits, share] of Object.entries(outcomes))
-    shares[bits.slice(0, 4)] = (shares[bits.slice(0, 4)] ?? 0) + share;
+    shares[bits.slice(0, width)] = (shares[bits.slice(0, width)] ?? 0) + share;
   return shares;
 }
 
 export const Results = memo(function Results({ run, kept }: { run: Run; kept: readonly KeptRun[] }): ReactNode {
-  const [name, setName] = useState<CircuitName>('acceptance');
+  const [name, setName] = useState('acceptance');
   const { qasm } = run.circuits[name];
   const circuit = useMemo(() => parseQasm(qasm, name), [qasm, name]);
   const runs = [{ label: 'Now', colour: SERIES[0], run }, ...kept];
-  const alike = kept.every((each) => each.run.request.recipe.verification === run.request.recipe.verification);
+  const width = circuit.registers.at(-1)!.size;
+  const alike = kept.every((each) => sameValue(checksIn(each.run), checksIn(run)));
   const series = runs.map(({ label, colour, run: { circuits } }) => {
     const { outcomes } = circuits[name];
-    return { label, colour, outcomes: alike ? outcomes : readoutOf(outcomes) };
+    return { label, colour, outcomes: alike ? outcomes : readoutOf(outcomes, width) };
   });
   const columns = runs.map(({ label, colour, run: { scored } }) => ({ label, colour, ...scored }));
   const source = run.request.settings.evaluation === 'exact' ? 'Exact probabilities' : 'Drawn shots';
   const bits = alike
-    ? 'The four left bits read the data, qubit 0 last; any to their right are the syndrome.'
+    ? `The ${width} left bits read the data, qubit 0 last; any to their right are the syndrome.`
     : 'These runs differ in their checks, so only the data bits are shown.';
   return (
     <>
@@ -72,8 +82,8 @@ export const Results = memo(function Results({ run, kept }: { run: Run; kept: re
         <div className="row">
           <label className="row small">
             Circuit
-            <select value={name} onChange={(event) => setName(event.target.value as CircuitName)}>
-              {CIRCUIT_NAMES.map((each) => (
+            <select value={name} onChange={(event) => setName(event.target.value)}>
+              {Object.keys(run.circuits).map((each) => (
                 <option key={each}>{each}</option>
               ))}
             </select>
@@ -95,7 +105,7 @@ export const Results = memo(function Results({ run, kept }: { run: Run; kept: re
           <MetricsTable columns={columns} />
         </div>
         <div className="card">
-          <DeviceMap device={run.device} placement={run.placement} />
+          <DeviceMap device={run.device} placement={run.placement} dataQubitCount={width} />
         </div>
       </div>
     </>

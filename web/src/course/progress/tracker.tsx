@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { formatPercent } from '../../components/format.js';
+import { formatPercent } from '../../../../src/common/format.js';
 import { Stats } from '../../components/stats.js';
 import { LEVELS, type Question } from '../content.js';
 import { CoursePage } from '../course-page.js';
@@ -64,7 +64,7 @@ export function Tracker(): ReactNode {
   const { total, answered, right } = masteryOf(ALL, attempts);
   const reflections = ALL.filter(({ kind }) => kind === 'reflection');
   const stats = {
-    Mastery: formatPercent(right / total, 0),
+    Mastery: formatPercent(right / total, 2),
     Answered: `${answered} of ${total}`,
     Right: right,
     Reflections: `${reflections.filter(({ id }) => statusOf(id, attempts) !== 'open').length} of ${reflections.length}`,

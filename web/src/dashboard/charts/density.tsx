@@ -1,24 +1,30 @@
 import { type PlotOptions, frame, rect } from '@observablehq/plot';
 import type { ReactNode } from 'react';
-import { encodedMagicState } from '../../../../src/experiment/code/encoded-state.js';
-import { type DensityMatrix, toDensityMatrix } from '../../../../src/experiment/tomography/density.js';
+import { formatNumber } from '../../../../src/common/format.js';
+import type { DensityMatrix } from '../../../../src/experiment/tomography/density.js';
 import { Chart } from '../../components/chart.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
-import { formatNumber } from '../../components/format.js';
 
 const LEGEND = [
   { label: 'Positive', colour: SERIES[0] },
   { label: 'Negative', colour: SERIES[1] },
 ];
 
-const ket = (index: number): string => index.toString(2).padStart(4, '0');
+/** The bits of one of `size` basis states. */
+const ket = (index: number, size: number): string => index.toString(2).padStart(Math.log2(size), '0');
+
+interface DensityProps {
+  matrix: DensityMatrix;
+  ideal: DensityMatrix;
+  part: keyof DensityMatrix;
+}
 
 /** A square for each entry. One of size `full` nearly fills its cell. */
 function squaresOf(rows: number[][], full: number): object[] {
   return rows.flatMap((row, y) =>
     row.flatMap((value, x) => {
       const half = 0.46 * Math.sqrt(Math.abs(value) / full);
-      const title = `⟨${ket(y)}|ρ|${ket(x)}⟩: ${formatNumber(value, 3)}`;
+      const title = `⟨${ket(y, rows.length)}|ρ|${ket(x, rows.length)}⟩: ${formatNumber(value, 3)}`;
       const { colour } = LEGEND[value < 0 ? 1 : 0];
       return half < 0.005 ? [] : [{ x1: x - half, x2: x + half, y1: y - half, y2: y + half, colour, title }];
     }),
@@ -26,11 +32,17 @@ function squaresOf(rows: number[][], full: number): object[] {
 }
 
 /** A Hinton diagram of one part of the delivered state, with the ideal state in outline. */
-export function DensityPlot({ matrix, part }: { matrix: DensityMatrix; part: keyof DensityMatrix }): ReactNode {
+export function DensityPlot({ matrix, ideal, part }: DensityProps): ReactNode {
   function options(room: number): PlotOptions {
     const full = Math.max(0.25, ...matrix.real.flat());
     const size = Math.min(room, 420);
-    const axis = { ticks: [...matrix.real.keys()], tickFormat: ket, tickSize: 0, label: null };
+    const states = matrix.real.length;
+    const axis = {
+      ticks: [...matrix.real.keys()],
+      tickFormat: (index: number) => ket(index, states),
+      tickSize: 0,
+      label: null,
+    };
     const corners = { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2' };
     return {
       width: size,
@@ -38,13 +50,13 @@ export function DensityPlot({ matrix, part }: { matrix: DensityMatrix; part: key
       marginTop: 4,
       marginRight: 4,
       marginLeft: 40,
-      x: { ...axis, domain: [-0.6, 15.6], tickRotate: -90 },
-      y: { ...axis, domain: [15.6, -0.6] },
+      x: { ...axis, domain: [-0.6, states - 0.4], tickRotate: -90 },
+      y: { ...axis, domain: [states - 0.4, -0.6] },
       color: { type: 'identity' },
       marks: [
         frame({ stroke: COLOURS.faint }),
         rect(squaresOf(matrix[part], full), { ...corners, fill: 'colour', title: 'title' }),
-        rect(squaresOf(toDensityMatrix(encodedMagicState())[part], full), { ...corners, stroke: COLOURS.ink }),
+        rect(squaresOf(ideal[part], full), { ...corners, stroke: COLOURS.ink }),
       ],
     };
   }

@@ -1,9 +1,9 @@
 import { type Markish, type PlotOptions, gridY, line } from '@observablehq/plot';
 import { type ReactNode, useMemo } from 'react';
+import { formatNumber } from '../../../../src/common/format.js';
 import type { CampaignRecord, ExperimentRow, RungView } from '../../../../src/dashboard/views.js';
 import { Chart } from '../../components/chart.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
-import { formatNumber } from '../../components/format.js';
 import { rungTitle, withArrows } from '../views/labels.js';
 import { type Point, dots, errorBars } from './marks.js';
 

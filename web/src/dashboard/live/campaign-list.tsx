@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { formatNumber } from '../../../../src/common/format.js';
 import type { CampaignSummary } from '../../../../src/dashboard/views.js';
-import { formatNumber } from '../../components/format.js';
 import { Page } from '../../components/page.js';
 import { Scroller } from '../../components/scroller.js';
 import { StateBadges, formatTime } from '../views/labels.js';

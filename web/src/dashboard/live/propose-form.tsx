@@ -1,8 +1,8 @@
 import { type ReactNode, type SubmitEvent, useState } from 'react';
 import type { ProposalReceipt } from '../../../../src/campaign/proposal.js';
 import type { LiveStatus } from '../../../../src/dashboard/views.js';
-import type { RecipeField } from '../../../../src/experiment/recipe.js';
-import { type Control, RECIPE_CONTROLS, type Texts, readForm, textOf } from '../../playground/form.js';
+import { protocolOf } from '../../../../src/protocols/index.js';
+import { type Control, type Texts, readForm, recipeControls, textOf } from '../../playground/form.js';
 import { campaignPath, request, useAction } from './api.js';
 import { ActionResult } from './feedback.js';
 
@@ -30,14 +30,15 @@ function Field({ control, text, set }: { control: Control; text: string; set: (t
 export function ProposeForm({ status, refresh }: { status: LiveStatus; refresh: () => void }): ReactNode {
   const [texts, setTexts] = useState<Texts>({});
   const { busy, said, run } = useAction();
+  const protocol = protocolOf(status.incumbent?.spec ?? {});
 
   function propose(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
     const form = new FormData(event.currentTarget);
     run(async () => {
-      const { request: read, faults } = readForm(texts);
+      const { request: read, faults } = readForm(protocol, texts);
       if (!read) throw new Error(Object.values(faults).join(' '));
-      const set = Object.fromEntries(Object.keys(texts).map((name) => [name, read.recipe[name as RecipeField]]));
+      const set = Object.fromEntries(Object.keys(texts).map((name) => [name, read.recipe[name]]));
       if (Object.keys(set).length === 0) throw new Error('Change at least one field.');
       const body = { set, by: form.get('by') || undefined, reason: form.get('reason') || undefined };
       const { number } = await request<ProposalReceipt>(`${campaignPath(status.campaign)}/propose`, body);
@@ -51,11 +52,11 @@ export function ProposeForm({ status, refresh }: { status: LiveStatus; refresh: 
     <form className="card stack" aria-label="Propose a challenger" onSubmit={propose}>
       <p className="small muted">Your changes are made to whichever recipe is the incumbent at the next step.</p>
       <div className="fields">
-        {RECIPE_CONTROLS.map((control) => (
+        {recipeControls(protocol).map((control) => (
           <Field
             key={control.name}
             control={control}
-            text={texts[control.name] ?? textOf(status.incumbent?.spec[control.name as RecipeField])}
+            text={texts[control.name] ?? textOf(status.incumbent?.spec[control.name])}
             set={(text) => setTexts({ ...texts, [control.name]: text })}
           />
         ))}

@@ -1,11 +1,11 @@
 // A run's error budget and delivered state, worked out on another thread.
 import { type Remote, wrap } from 'comlink';
 import type { ReactNode } from 'react';
+import { formatNumber } from '../../../../src/common/format.js';
 import type { Devices, RunView } from '../../../../src/dashboard/views.js';
 import type { BudgetLine, ErrorBudget } from '../../../../src/experiment/analysis/budget.js';
 import { Bars } from '../../components/bars.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
-import { formatNumber } from '../../components/format.js';
 import { useAnswer } from '../../simulator/use-answer.js';
 import type { Analyser, Findings, Question } from '../analysis-worker.js';
 import AnalysisWorker from '../analysis-worker.js?worker&inline';
@@ -85,8 +85,8 @@ export function Analysis({ run, devices }: { run: RunView; devices: Devices }): 
         </p>
       </div>
       <div className="card columns square">
-        <DensityPlot matrix={value.matrix} part="real" />
-        <DensityPlot matrix={value.matrix} part="imag" />
+        <DensityPlot matrix={value.matrix} ideal={value.ideal} part="real" />
+        <DensityPlot matrix={value.matrix} ideal={value.ideal} part="imag" />
       </div>
     </>
   );

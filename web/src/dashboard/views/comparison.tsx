@@ -2,14 +2,15 @@
 import { type PlotOptions, gridY } from '@observablehq/plot';
 import type { ReactNode } from 'react';
 import type { CampaignRecord, RungView } from '../../../../src/dashboard/views.js';
+import type { CommonMetrics } from '../../../../src/experiment/metrics.js';
 import { Chart } from '../../components/chart.js';
 import { SERIES } from '../../components/colours.js';
-import { MetricsTable, type ShownMetric } from '../../components/metrics-table.js';
+import { MetricsTable } from '../../components/metrics-table.js';
 import { scoreAxes, stairs } from '../charts/staircase.js';
 import { Heading } from './links.js';
 import { RecipesTable } from './recipes-table.js';
 
-const METRICS: ShownMetric[] = [
+const METRICS: (keyof CommonMetrics)[] = [
   'acceptance_rate',
   'logical_magic_witness',
   'logical_infidelity',

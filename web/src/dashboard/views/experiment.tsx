@@ -1,9 +1,8 @@
 // One experiment: why it won or lost, its recipe and metrics, and each of its runs.
 import { type ReactNode, memo, useMemo, useState } from 'react';
 import { type HardwareScore, deviceLabel } from '../../../../src/campaign/hardware/jobs.js';
-import type { Devices, ExperimentAnswer, ExperimentView, RunView } from '../../../../src/dashboard/views.js';
-import { CIRCUIT_NAMES, type CircuitName } from '../../../../src/experiment/metrics.js';
 import { parseQasm } from '../../../../src/circuit/qasm/parse.js';
+import type { Devices, ExperimentAnswer, ExperimentView, RunView } from '../../../../src/dashboard/views.js';
 import { CircuitDrawing } from '../../components/circuit-drawing.js';
 import { DeviceMap } from '../../components/device-map.js';
 import { download } from '../../components/download.js';
@@ -34,7 +33,7 @@ function metricsOf({ trial: { cheap, expensive }, rival }: ExperimentView): Metr
 
 function Runs({ runs, devices }: { runs: RunView[]; devices: Devices }): ReactNode {
   const [label, setLabel] = useState(runs[0].label);
-  const [name, setName] = useState<CircuitName>('acceptance');
+  const [name, setName] = useState('acceptance');
   const run = runs.find((each) => each.label === label) ?? runs[0];
   const { qasm, probabilities, counts } = run.circuits[name];
   const circuit = useMemo(() => parseQasm(qasm, name), [qasm, name]);
@@ -52,8 +51,8 @@ function Runs({ runs, devices }: { runs: RunView[]; devices: Devices }): ReactNo
         </label>
         <label className="field">
           <span>Circuit</span>
-          <select value={name} onChange={({ target }) => setName(target.value as CircuitName)}>
-            {CIRCUIT_NAMES.map((each) => (
+          <select value={name} onChange={({ target }) => setName(target.value)}>
+            {Object.keys(run.circuits).map((each) => (
               <option key={each}>{each}</option>
             ))}
           </select>
@@ -65,12 +64,16 @@ function Runs({ runs, devices }: { runs: RunView[]; devices: Devices }): ReactNo
       </div>
       <div className="columns tops">
         <div className="card">
-          <DeviceMap device={devices[run.device]} placement={run.placement} />
+          <DeviceMap
+            device={devices[run.device]}
+            placement={run.placement}
+            dataQubitCount={circuit.registers.at(-1)!.size}
+          />
         </div>
         <div className="card">
           <OutcomeHistogram
             title={`Outcomes: ${name}`}
-            caption={`${run.label}. The four readout bits, then any syndrome bits; the first bit of each is rightmost.`}
+            caption={`${run.label}. The readout bits, then any syndrome bits; the first bit of each is rightmost.`}
             series={probabilities ? [{ label: 'Exact', outcomes: probabilities }, drawn] : [drawn]}
           />
         </div>

@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
+import { formatNumber } from '../../../../src/common/format.js';
+import { withoutRoundoff } from '../../../../src/common/statistics.js';
 import type { CampaignRecord, ExperimentRow } from '../../../../src/dashboard/views.js';
-import { formatNumber } from '../../components/format.js';
 import { Scroller } from '../../components/scroller.js';
 import { WithError } from '../../components/with-error.js';
 import { OUTCOMES, OutcomeBadges, withArrows } from './labels.js';
@@ -36,7 +37,7 @@ function cellOf(row: ExperimentRow, column: ColumnName): ReactNode {
         </>
       );
     default:
-      return formatNumber(row[column]);
+      return formatNumber(row[column] && withoutRoundoff(row[column]));
   }
 }
 

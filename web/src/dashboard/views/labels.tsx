@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { CampaignSummary, Outcome, RungView } from '../../../../src/dashboard/views.js';
-import { rungHeading } from '../../../../src/common/format.js';
+import { rungHeading } from '../../../../src/ratchet/lessons/narrative.js';
 
 export const OUTCOMES: Record<Outcome, { label: string; tone: string }> = {
   won: { label: 'won', tone: 'good' },

@@ -1,11 +1,12 @@
 import { type ReactNode, memo } from 'react';
+import { formatFixed, formatNumber, formatPercent } from '../../../../src/common/format.js';
+import { withoutRoundoff } from '../../../../src/common/statistics.js';
 import type { CampaignRecord, LessonView, RungView } from '../../../../src/dashboard/views.js';
 import type { FieldEffect } from '../../../../src/ratchet/lessons/effects.js';
 import { HEADINGS, type LessonParts } from '../../../../src/ratchet/lessons/narrative.js';
 import { showValue } from '../../../../src/ratchet/space.js';
 import { type Bar, Bars } from '../../components/bars.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
-import { formatNumber, formatPercent } from '../../components/format.js';
 import { Scroller } from '../../components/scroller.js';
 import { rungTitle, withArrows } from './labels.js';
 import { Heading } from './links.js';
@@ -15,7 +16,7 @@ const HURTS = { label: 'Hurts', colour: SERIES[1] };
 const UNCLEAR = { label: 'Too small to count', colour: COLOURS.faint };
 
 function signedPercent(share: number): string {
-  return `${share < 0 ? '−' : '+'}${formatPercent(Math.abs(share))}`;
+  return `${share < 0 ? '' : '+'}${formatPercent(withoutRoundoff(share))}`;
 }
 
 function barOf(
@@ -59,7 +60,7 @@ function Effects({ rung, effects }: { rung: number; effects: LessonView['effects
   );
 }
 
-/** Such as "verification = both", or two of those for a pair of fields. */
+/** Such as "layout_method = dense", or two of those for a pair of fields. */
 function subjectOf(dimension: string, value: unknown): string {
   const fields = dimension.split('+');
   const values: unknown[] = fields.length > 1 && Array.isArray(value) ? value : [value];
@@ -88,7 +89,7 @@ function Rules({ lesson: { rules, rule_count } }: { lesson: LessonView }): React
                 <span className={`badge ${action === 'avoid' ? 'warn' : 'lively'}`}>{action}</span>{' '}
                 {subjectOf(dimension, value)}
               </td>
-              <td className="number">{confidence.toFixed(2)}</td>
+              <td className="number">{formatFixed(confidence, 2)}</td>
             </tr>
           ))}
         </tbody>

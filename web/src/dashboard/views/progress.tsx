@@ -1,10 +1,10 @@
 // Rung by rung: the scores, the incumbent and what each step decided.
 import { type ReactNode, memo } from 'react';
+import { counted, formatNumber } from '../../../../src/common/format.js';
 import type { CampaignRecord, RungView } from '../../../../src/dashboard/views.js';
-import { CARRIED_FIELDS } from '../../../../src/experiment/recipe.js';
+import { carriedFields } from '../../../../src/experiment/recipe.js';
+import { protocolOf } from '../../../../src/protocols/index.js';
 import { showValue } from '../../../../src/ratchet/space.js';
-import { counted } from '../../../../src/common/format.js';
-import { formatNumber } from '../../components/format.js';
 import { WithError } from '../../components/with-error.js';
 import { Staircase } from '../charts/staircase.js';
 import { rungTitle, withArrows } from './labels.js';
@@ -45,7 +45,7 @@ function Leader({ rung }: { rung: RungView }): ReactNode {
         <ExperimentLink id={experiment_id} />
       </div>
       <dl className="pairs">
-        {[...CARRIED_FIELDS, 'target_backend' as const].map((field) => (
+        {[...carriedFields(protocolOf(spec)), 'target_backend'].map((field) => (
           <div key={field}>
             <dt>{field}</dt>
             <dd>{showValue(spec[field] ?? '–')}</dd>

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Recipe } from '../../../../src/experiment/recipe.js';
-import { FIELDS, sameValue, showValue } from '../../../../src/ratchet/space.js';
+import { distinct } from '../../../../src/common/collections.js';
+import { type Recipe, fieldNames } from '../../../../src/experiment/recipe.js';
+import { protocolOf } from '../../../../src/protocols/index.js';
+import { sameValue, showValue } from '../../../../src/ratchet/space.js';
 import { Scroller } from '../../components/scroller.js';
 
 /** Recipes side by side, with the fields in which they differ in bold. */
@@ -19,7 +21,7 @@ export function RecipesTable({ columns }: { columns: { label: string; spec: Reci
           </tr>
         </thead>
         <tbody>
-          {FIELDS.map((field) => {
+          {distinct(columns.flatMap(({ spec }) => fieldNames(protocolOf(spec)))).map((field) => {
             const values = columns.map(({ spec }) => spec[field]);
             const differs = field !== 'notes' && values.some((value) => !sameValue(value, values[0]));
             return (

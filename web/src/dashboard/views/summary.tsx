@@ -1,8 +1,7 @@
 import type { ReactNode } from 'react';
 import { deviceLabel } from '../../../../src/campaign/hardware/jobs.js';
+import { counted, formatNumber } from '../../../../src/common/format.js';
 import type { CampaignRecord, CampaignSummary } from '../../../../src/dashboard/views.js';
-import { counted } from '../../../../src/common/format.js';
-import { formatNumber } from '../../components/format.js';
 import { Stats } from '../../components/stats.js';
 import { StateBadges, formatTime } from './labels.js';
 

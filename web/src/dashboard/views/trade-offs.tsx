@@ -1,11 +1,12 @@
 // Error against yield, and scores device by device.
 import { type PlotOptions, type ScaleOptions, dot, gridY, line } from '@observablehq/plot';
 import { type ReactNode, memo } from 'react';
+import { formatNumber } from '../../../../src/common/format.js';
 import type { CampaignRecord, ExperimentRow, RungView } from '../../../../src/dashboard/views.js';
 import { Bars } from '../../components/bars.js';
 import { Chart } from '../../components/chart.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
-import { formatNumber, shortened } from '../../components/format.js';
+import { shortened } from '../../components/format.js';
 import { type Point, dots } from '../charts/marks.js';
 import { scoredRows } from '../charts/staircase.js';
 import { rungTitle, withArrows } from './labels.js';

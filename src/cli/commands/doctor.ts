@@ -1,0 +1,25 @@
+// `doctor`: what is missing for a campaign to run.
+import type { Command } from 'commander';
+import { runChecks } from '../../client/doctor.js';
+import { type OutputOptions, printResult } from '../output.js';
+
+async function doctor(options: OutputOptions): Promise<void> {
+  const checks = await runChecks();
+  const failed = checks.filter(({ ok }) => !ok);
+  printResult(options, { ok: failed.length === 0, checks }, () =>
+    checks
+      .map(
+        ({ name, ok, detail, mend: fix }) =>
+          `${ok ? 'ok  ' : 'FAIL'} ${name.padEnd(11)}${detail}${fix ? `\n     ${fix}` : ''}`,
+      )
+      .join('\n'),
+  );
+  if (failed.length > 0) throw new Error(`Not ready: ${failed.map(({ name }) => name).join(', ')}.`);
+}
+
+export function register(program: Command): void {
+  const doctorCommand = program
+    .command('doctor')
+    .description('say what is missing for a campaign to run, and how to mend it');
+  doctorCommand.action(() => doctor(doctorCommand.optsWithGlobals()));
+}

@@ -1,0 +1,58 @@
+// The magic bound of a state: the greatest fidelity that any stabilizer state has with it. A preparation whose
+// fidelity exceeds the bound has made something that Clifford gates alone cannot.
+import {
+  type PauliVector,
+  type SignedPauli,
+  commutes,
+  multiplySigned,
+  pauliAt,
+  signedMean,
+} from '../../circuit/pauli.js';
+import { InputError } from '../../common/errors.js';
+import { countBits, sum } from '../../common/statistics.js';
+
+/** Four qubits have 2,295 stabilizer groups to try. Five have 75,735, which takes minutes. */
+const MAX_QUBITS = 4;
+
+/** One commuting group for each basis of stabilizer states, as its members in the order of their generators' bits. */
+function enumerateStabilizerGroups(width: number): SignedPauli[][] {
+  const paulis = Array.from({ length: 4 ** width }, (_, index) => pauliAt(index, width));
+  const commuting = paulis.map((a) => paulis.map((b) => commutes(a, b)));
+  // Up to its sign, the product of two Paulis is the exclusive or of their indices.
+  let groups = [[0]];
+  for (let rank = 0; rank < width; rank++) {
+    const larger = new Map<string, number[]>();
+    for (const group of groups) {
+      for (const next of paulis.keys()) {
+        if (!group.every((member) => member !== next && commuting[member][next])) continue;
+        const members = [...group, ...group.map((member) => member ^ next)];
+        larger.set(members.toSorted((a, b) => a - b).join(), members);
+      }
+    }
+    groups = [...larger.values()];
+  }
+  return groups.map((members) =>
+    Array.from({ length: width }, (_, bit) => paulis[members[1 << bit]]).reduce(
+      (group, generator) => [...group, ...group.map((member) => multiplySigned(member, generator))],
+      [paulis[0]],
+    ),
+  );
+}
+
+/** `state` is normalised. */
+export function computeMagicBound(state: PauliVector): number {
+  const width = Math.log2(state.length) / 2;
+  if (width > MAX_QUBITS) {
+    throw new InputError(`The magic bound is computed for up to ${MAX_QUBITS} logical qubits, not ${width}.`);
+  }
+  let best = 0;
+  for (const group of enumerateStabilizerGroups(width)) {
+    const means = group.map((member) => signedMean(state, member));
+    // Each choice of the generators' signs is one stabilizer state, whose projector is the mean of its signed group.
+    for (let negated = 0; negated < group.length; negated++) {
+      const signed = means.map((mean, member) => (countBits(member & negated) % 2 ? -mean : mean));
+      best = Math.max(best, sum(signed) / group.length);
+    }
+  }
+  return best;
+}

@@ -1,0 +1,154 @@
+// The rung loop: challenge the incumbent, decide the step, record it, and go on until something is used up.
+// Campaigns, benchmarks, tests and the course all run this one loop, each in its own `RungEnvironment`.
+// It is workflow code: a change to the order of its calls breaks the replay of open histories.
+import { type Candidate, type Lineage, type ScoredTrial, type StepRecord, type Trial, isScored } from '../trial.js';
+import type { ChosenChallengers, Proposal, Round, RungProgress } from './challengers.js';
+import type { RungConfig } from './config.js';
+import type { RungStart } from './start.js';
+import { type HardwareOutcome, decideStep } from './verdict.js';
+
+/** Bounds a step's history when nearly every recipe proves infeasible. */
+const MAX_ROUNDS = 50;
+
+/** What was used up: the steps, the patience or the untried recipes. Or someone asked the rung to stop. */
+export type EndReason = 'budget' | 'patience' | 'space' | 'stop';
+
+/** All that the loop carries from step to step. The recipes tried are not here: the environment keeps them. */
+export interface RungState<T extends Trial> {
+  progress: RungProgress;
+  incumbent: T & ScoredTrial;
+}
+
+/** A step's challengers, scored in simulation. */
+export interface Challenge<T extends Trial> {
+  challengers: T[];
+  warnings: string[];
+}
+
+/** The incumbent and its challengers, with whatever hardware scores they got. */
+export interface Confirmation<T extends Trial> {
+  incumbent: T & ScoredTrial;
+  challengers: T[];
+  /** Null when the hardware tier is off. */
+  hardware: HardwareOutcome | null;
+}
+
+export interface DecidedStep<T extends Trial> extends Challenge<T> {
+  step: StepRecord;
+  hardware: HardwareOutcome | null;
+  /** The former incumbent, if this step gave it a new hardware score. */
+  rescored: T | null;
+  /** After the step. */
+  state: RungState<T>;
+}
+
+/** All that the loop needs from outside itself: Temporal's activities in a campaign, and arrays in memory elsewhere. */
+export interface RungEnvironment<T extends Trial> {
+  config: RungConfig;
+  chooseChallengers(round: Round): Promise<ChosenChallengers>;
+  evaluate(candidates: Candidate[], lineage: Lineage): Promise<T[]>;
+  /** Returns the same incumbent object unless it has a new hardware score. */
+  confirm(step: number, incumbent: T & ScoredTrial, challengers: T[]): Promise<Confirmation<T>>;
+  recordStep(decided: DecidedStep<T>): void;
+  recordWarnings(warnings: string[]): Promise<void>;
+}
+
+/** How a rung is watched and steered between its steps. */
+export interface RungHooks<T extends Trial> {
+  /** May wait, as for a pause. It gives the proposals for the coming step, or says to stop. */
+  beforeStep(state: RungState<T>): Promise<Proposal[] | 'stop'>;
+  afterStep?(state: RungState<T>): Promise<void>;
+}
+
+export function initialState<T extends Trial>({ incumbent, trials }: RungStart<T>): RungState<T> {
+  const progress = { step: 0, stale_steps: 0, trial_count: trials.length, incumbent_id: incumbent.experiment_id };
+  return { progress, incumbent };
+}
+
+/** Chooses and evaluates the next step's challengers. Infeasible ones and `proposals` use none of `budget`. */
+export async function evaluateChallengers<T extends Trial>(
+  environment: RungEnvironment<T>,
+  { progress }: RungState<T>,
+  budget: number,
+  proposals: Proposal[] = [],
+): Promise<Challenge<T>> {
+  const lineage = { step: progress.step + 1, role: 'challenger', parent_id: progress.incumbent_id } as const;
+  const challengers: T[] = [];
+  const warnings: string[] = [];
+  for (let round = 0, count = budget; round < MAX_ROUNDS; round++) {
+    const earlier = challengers.map(({ spec }) => spec);
+    const chosen = await environment.chooseChallengers({
+      progress,
+      count,
+      proposals: round === 0 ? proposals : [],
+      earlier,
+    });
+    warnings.push(...chosen.warnings);
+    challengers.push(...(await environment.evaluate(chosen.candidates, lineage)));
+    count = budget - challengers.filter((trial) => isScored(trial) && trial.origin !== 'proposed').length;
+    if (count <= 0 || chosen.candidates.length === 0) break;
+  }
+  return { challengers, warnings };
+}
+
+/** Confirms the best challengers on hardware where that is on, decides who wins, and records the step. */
+export async function finishStep<T extends Trial>(
+  environment: RungEnvironment<T>,
+  before: RungState<T>,
+  challenge: Challenge<T>,
+): Promise<DecidedStep<T>> {
+  const { rung, tier_policy: policy } = environment.config;
+  const { step: taken, stale_steps, trial_count } = before.progress;
+  const numbered = challenge.challengers.map((trial, index) => ({ ...trial, position: trial_count + index }));
+  const { incumbent, challengers, hardware } = await environment.confirm(taken + 1, before.incumbent, numbered);
+  const step = decideStep({ policy, rung, step: taken + 1, incumbent, challengers, hardware });
+  const winner = challengers.filter(isScored).find(({ experiment_id }) => experiment_id === step.winner_id);
+  const progress = {
+    step: step.step_index,
+    stale_steps: winner ? 0 : stale_steps + 1,
+    trial_count: trial_count + challengers.length,
+    incumbent_id: step.winner_id,
+  };
+  const decided = {
+    step,
+    challengers,
+    warnings: challenge.warnings,
+    hardware,
+    rescored: incumbent === before.incumbent ? null : incumbent,
+    state: { progress, incumbent: winner ?? incumbent },
+  };
+  environment.recordStep(decided);
+  return decided;
+}
+
+function usedUp({ step_budget, patience }: RungConfig, { step, stale_steps }: RungProgress): EndReason | null {
+  if (step >= step_budget) return 'budget';
+  return stale_steps >= patience ? 'patience' : null;
+}
+
+/** Takes steps from `start` until the rung ends. */
+export async function runRung<T extends Trial>(
+  environment: RungEnvironment<T>,
+  start: RungState<T>,
+  hooks: RungHooks<T>,
+): Promise<RungState<T> & { ended_by: EndReason }> {
+  const { config } = environment;
+  let [state, isSpaceUsed] = [start, false];
+  for (;;) {
+    const proposals = await hooks.beforeStep(state);
+    const ended_by = usedUp(config, state.progress) ?? (isSpaceUsed ? 'space' : null);
+    if (proposals === 'stop') return { ...state, ended_by: ended_by ?? 'stop' };
+    // A rung that has ended still takes a step for the proposals that it has accepted.
+    if (ended_by && proposals.length === 0) return { ...state, ended_by };
+
+    const budget = ended_by ? 0 : config.search_space.max_challengers_per_step;
+    const challenge = await evaluateChallengers(environment, state, budget, proposals);
+    if (challenge.challengers.length === 0) {
+      isSpaceUsed = true;
+      await environment.recordWarnings(challenge.warnings);
+    } else {
+      ({ state } = await finishStep(environment, state, challenge));
+      await hooks.afterStep?.(state);
+    }
+  }
+}
