@@ -4,17 +4,17 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 /** The folders of src/, top first. A folder imports only from itself and from those above it. */
-const PURE = ['common', 'devices', 'sim', 'compile', 'experiment', 'ratchet'];
+const PURE = ['common', 'devices', 'circuit', 'sim', 'compile', 'experiment', 'protocols', 'ratchet'];
 const LAYERS = [
   ...PURE,
+  'config',
   'campaign',
-  'files',
   'ibm',
   'store',
   'activities',
   'workflows',
   'runtime',
-  'library',
+  'client',
   'dashboard',
   'cli',
 ];
@@ -28,13 +28,16 @@ function importRules(layer, index) {
     patterns.push({ regex: '^(node:|pg$|pino$)', message: 'This folder also runs in a browser or in a workflow.' });
   }
   if (layer === 'ratchet') {
-    patterns.push({ regex: fromFolders(['sim', 'compile']), message: 'The ratchet knows recipes, not qubits.' });
+    patterns.push({
+      regex: fromFolders(['circuit', 'sim', 'compile']),
+      message: 'The ratchet knows recipes, not qubits.',
+    });
   }
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
 export default tseslint.config(
-  { ignores: ['dist/'] },
+  { ignores: ['dist/', 'tests/fixtures/'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -58,6 +61,17 @@ export default tseslint.config(
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   ...LAYERS.map(importRules),
+  {
+    files: ['src/**/*.ts', 'web/src/**/*.{ts,tsx}'],
+    // Beside the formats themselves, these two round numbers that no person reads.
+    ignores: ['src/common/format.ts', 'web/src/dashboard/analysis-worker.ts', 'web/src/dashboard/charts/marks.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'MemberExpression[property.name=/^to(Fixed|Precision)$/]', message: 'Use src/common/format.ts.' },
+      ],
+    },
+  },
   {
     files: PURE.map((layer) => `src/${layer}/**`),
     rules: {

@@ -1,13 +1,18 @@
 import { defineConfig } from 'vitest/config';
 
+// tests/peers and tests/install need ../shared, Python or the package registry. Each has a config of its own.
+const OWN_CONFIG = ['tests/peers/**', 'tests/install/**'];
+const SLOW = 'tests/**/*.slow.test.ts';
+
 export default defineConfig({
   test: {
-    include: ['tests/**/*.test.ts'],
-    // These need ../shared, Python or the package registry. Each has a config of its own, and `.ci/run` runs them.
-    exclude: ['tests/peers/**', 'tests/install/**'],
     globalSetup: 'tests/support/global-setup.ts',
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
+    projects: [
+      { extends: true, test: { name: 'quick', include: ['tests/**/*.test.ts'], exclude: [...OWN_CONFIG, SLOW] } },
+      { extends: true, test: { name: 'slow', include: [SLOW], globalSetup: 'tests/support/browser-setup.ts' } },
+    ],
   },
 });

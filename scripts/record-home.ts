@@ -42,6 +42,8 @@ try {
   await stopProcess(home.server('postgres')!, 'SIGINT');
   writeFileSync(`${FOLDER}/home.tar.br`, await pack(home));
   copyFileSync(packagePath('examples/library.js'), `${FOLDER}/library.js`);
+  const example = await execute(process.execPath, [`${FOLDER}/library.js`], { env: undisturbed.environment() });
+  writeFileSync(`${FOLDER}/library.txt`, example.stdout);
 } finally {
   await Promise.all([home.close(), undisturbed.close()]);
 }

@@ -83,7 +83,7 @@ const home = new Home({ QRATCHET_IDENTITY: 'recorder' });
 try {
   const { temporal_address: address, database_url: url } = await home.up();
   await runCampaigns(home, address, url);
-  rmSync(FOLDER, { recursive: true, force: true });
+  rmSync(`${FOLDER}/histories`, { recursive: true, force: true });
   mkdirSync(`${FOLDER}/histories`, { recursive: true });
   for (const [index, run] of (await sql(url, 'SELECT * FROM runs ORDER BY first_seen')).entries()) {
     const history: unknown = run.history

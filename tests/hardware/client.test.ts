@@ -86,7 +86,7 @@ describe('requests', () => {
       await check();
       vi.stubEnv('QRATCHET_IBM_TIMEOUT_MS', '200');
       ibm.disturb(SUBMIT, fault);
-      await expect(submit()).rejects.toMatchObject({ isPassing: true });
+      await expect(submit()).rejects.toMatchObject({ isTransient: true });
       expect(ibm.count(SUBMIT)).toBe(1);
     },
   );

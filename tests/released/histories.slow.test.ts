@@ -8,15 +8,10 @@ import { embeddedDatabaseUrl, embeddedPostgres } from '../../src/runtime/embedde
 import { leaseServer } from '../../src/runtime/embedded/shared-server.js';
 import { ensureFolder } from '../../src/runtime/folders.js';
 import { WORKFLOW_BUNDLE, installRuntime } from '../../src/runtime/worker.js';
-import { Home } from '../support/home.js';
+import { Home, jsonLines } from '../support/home.js';
 import { sql } from '../support/temporal.js';
 
 const RELEASED = packagePath('tests/fixtures/released');
-const jsonLines = (text: string) =>
-  text
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
 const historiesOf = (version: string) =>
   readdirSync(`${RELEASED}/${version}/histories`).map((file) =>
     JSON.parse(readFileSync(`${RELEASED}/${version}/histories/${file}`, 'utf8')),

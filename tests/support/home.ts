@@ -126,3 +126,10 @@ export class Home {
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 }
+
+export function jsonLines(text: string): ReturnType<typeof JSON.parse>[] {
+  return text
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+}

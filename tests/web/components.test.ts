@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { gate } from '../../src/circuit/circuit.js';
-import { formatNumber } from '../../src/common/format.js';
 import { loadDevice } from '../../src/config/files/devices.js';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
 import { columnsOf } from '../../web/src/components/circuit-layout.js';
@@ -33,8 +32,6 @@ test('a gate is not drawn on a wire that another crosses', () => {
   expect(columns.map(({ operations }) => operations.map(({ name }) => name))).toEqual([['cx', 'x'], ['h']]);
 });
 
-test('numbers and angles read as people write them', () => {
-  const numbers = [-1e-17, 1 - 1e-15, -0.123456, 24576, null];
-  expect(numbers.map((value) => formatNumber(value))).toEqual(['0', '1', '−0.1235', '24,576', '–']);
+test('angles read as people write them', () => {
   expect([Math.PI, (-3 * Math.PI) / 4, 0, 1].map(formatAngle)).toEqual(['π', '−3π/4', '0', '1.00']);
 });

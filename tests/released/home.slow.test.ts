@@ -1,0 +1,56 @@
+// A home that a release wrote, with both servers' own files, and programs written against it.
+// scripts/record-home.ts records them; never edit its files.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync, readdirSync } from 'node:fs';
+import { brotliDecompressSync } from 'node:zlib';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { packagePath } from '../../src/config/files/package.js';
+import { execute } from '../../src/runtime/embedded/processes.js';
+import { isRoot } from '../../src/runtime/folders.js';
+import { Home, jsonLines } from '../support/home.js';
+
+const RELEASED = packagePath('tests/fixtures/released');
+
+function unpack(archive, folder) {
+  mkdirSync(folder);
+  execFileSync('tar', ['-xf', '-', '-C', folder], { input: brotliDecompressSync(readFileSync(archive)) });
+  // Under root PostgreSQL runs as another user, who owned these files when they were written.
+  const owner = /^postgres:/m.test(readFileSync('/etc/passwd', 'utf8')) ? 'postgres' : 'nobody';
+  if (isRoot()) execFileSync('chown', ['-R', owner, `${folder}/postgres/cluster`]);
+}
+
+describe.each(readdirSync(RELEASED))('release %s', (version) => {
+  const home = new Home();
+  const recorded = (campaign) => jsonLines(readFileSync(`${RELEASED}/${version}/home-${campaign}.jsonl`, 'utf8'));
+  const exported = async (campaign) => jsonLines((await home.run(['export', campaign, '--format', 'jsonl'])).stdout);
+  const verified = async (campaign) => (await home.json(['audit', campaign, '--verify'])).verification;
+  beforeAll(() => unpack(`${RELEASED}/${version}/home.tar.br`, home.state));
+  afterAll(() => home.close());
+
+  test('its home opens, and its finished campaign exports as it did and verifies', async () => {
+    const [interrupted, finished] = await home.json(['list']);
+    expect(finished).toMatchObject({ campaign: 'finished', state: 'completed' });
+    expect(interrupted).toMatchObject({ campaign: 'interrupted', state: 'running', rung: 1 });
+    expect(interrupted.step).toBeGreaterThan(0);
+    expect(interrupted.step).toBeLessThan(interrupted.step_budget);
+    expect(await exported('finished')).toMatchObject(recorded('finished'));
+    expect(await verified('finished')).toMatchObject({ verified: true, steps_decided_again: 2 });
+    expect(await verified('interrupted')).toMatchObject({ verified: true });
+  });
+
+  test('its interrupted campaign resumes in the same workflow, to what it would have found undisturbed', async () => {
+    expect(await home.json(['resume', 'interrupted'])).toHaveLength(2);
+    const expected = recorded('interrupted').map(({ code_version, ...line }) => line);
+    expect(await exported('interrupted')).toMatchObject(expected);
+    const { jobs, verification } = await home.json(['audit', 'interrupted', '--verify']);
+    expect(jobs).toHaveLength(1);
+    expect(verification.verified).toBe(true);
+  });
+
+  test('its library example runs unchanged', async () => {
+    const { stdout } = await execute(process.execPath, [`${RELEASED}/${version}/library.js`], {
+      env: home.environment(),
+    });
+    expect(stdout).toBe(readFileSync(`${RELEASED}/${version}/library.txt`, 'utf8'));
+  });
+});
