@@ -1,10 +1,10 @@
 # A qratchet worker. It needs TEMPORAL_ADDRESS and DATABASE_URL.
-FROM node:20.20.2-bookworm-slim AS build
+FROM node:24.24.0-bookworm-slim AS build
 WORKDIR /source
 COPY . .
 RUN npm pack --pack-destination /tmp
 
-FROM node:20.20.2-bookworm-slim
+FROM node:24.24.0-bookworm-slim
 # Temporal's native client takes its TLS roots from the system.
 RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates && rm -rf /var/lib/apt/lists/*
 COPY --from=build /tmp/qratchet-*.tgz /tmp/

@@ -1,5 +1,5 @@
 // Records a home as this release leaves it, with both servers' own files, for tests/released to open from then on.
-//   npx tsx scripts/record-home.ts
+//   npm run record-release
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { brotliCompressSync, constants } from 'node:zlib';

@@ -1,5 +1,5 @@
 // Records this release's stored formats, which tests/released then holds every later release to.
-//   npx tsx scripts/record-release.ts
+//   npm run record-release
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { historyToJSON } from '@temporalio/common/proto-utils';

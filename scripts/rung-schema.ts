@@ -1,4 +1,4 @@
-// Prints the JSON Schema of a rung file: npx tsx scripts/rung-schema.ts > configs/rung.schema.json
+// Prints the JSON Schema of a rung file, for `npm run schema`.
 import { z } from 'zod';
 import { DEFAULT_PROTOCOL } from '../src/protocols/index.js';
 import { rungSchema } from '../src/ratchet/rung/config.js';

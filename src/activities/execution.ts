@@ -1,13 +1,12 @@
 import { activityInfo } from '@temporalio/activity';
 import type { EventBatch } from '../campaign/events.js';
 import type { Calibrations, Execution, ExecutionType } from '../campaign/execution.js';
-import { isLiveDevice } from '../campaign/hardware/jobs.js';
 import { campaignId, parseWorkflowInput } from '../campaign/input.js';
 import { buildRequest, checkStartingRecipes, deviceNamesOf } from '../campaign/request.js';
 import { InputError } from '../common/errors.js';
 import { loadShippedDevice } from '../config/files/devices.js';
 import { codeVersion } from '../config/files/package.js';
-import { SHIPPED_DEVICES } from '../devices/shipped.js';
+import { SHIPPED_DEVICES, isLiveDevice } from '../devices/shipped.js';
 import { checkAgainstCampaign } from '../store/campaign-guard.js';
 import { inTransaction } from '../store/database.js';
 import { applyEvents, lockCampaign } from '../store/projection.js';
@@ -31,16 +30,12 @@ function campaignOf({ type, workflow_id }: ExecutionStart, named: string | undef
 }
 
 /** Every shipped device is frozen, so that a proposal may name any of them. */
-async function freezeDevices(
-  { blobs: frozen }: Resources,
-  needed: string[],
-  given: Calibrations,
-): Promise<Calibrations> {
+async function freezeDevices({ blobs }: Resources, needed: string[], given: Calibrations): Promise<Calibrations> {
   const names = new Set([...SHIPPED_DEVICES, ...needed].filter((name) => !Object.hasOwn(given, name)));
-  return { ...(await frozen.putDevices(new Map([...names].map((name) => [name, loadShippedDevice(name)])))), ...given };
+  return { ...(await blobs.putDevices(new Map([...names].map((name) => [name, loadShippedDevice(name)])))), ...given };
 }
 
-/** Checks a workflow's input and freezes it. A job that is started again keeps its first calibrations. */
+/** Checks a workflow's input and freezes it. An execution that is started again keeps its first calibrations. */
 export async function openExecution(resources: Resources, start: ExecutionStart): Promise<Execution> {
   const input = parseWorkflowInput(start.input);
   const request = buildRequest(start.type, input);

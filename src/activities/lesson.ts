@@ -44,8 +44,8 @@ export async function writeLesson(
   resources: Resources,
   { plan_hash, progress, ended_by }: RungEnding,
 ): Promise<{ result: RungResult; effects: Effects }> {
-  const { database, blobs: frozen } = resources;
-  const plan = await frozen.plan(plan_hash);
+  const { database, blobs } = resources;
+  const plan = await blobs.plan(plan_hash);
   const { config, dimensions } = plan;
   const trials = await readTrialRange(database, plan, 0, progress.trial_count);
   const steps = (await readSteps(database, plan.campaign, config.rung)).slice(0, progress.step);

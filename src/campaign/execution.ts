@@ -1,4 +1,5 @@
-// A campaign is a name. A job is one top-level workflow under it: a ratchet, or one of the smaller commands.
+// A campaign is a name. An execution is one top-level workflow under it, through all its runs: a ratchet, or one of
+// the smaller commands. Stored data and JSON call it a job; in the code, a job is always one at IBM.
 import type { RungConfig } from '../ratchet/rung/config.js';
 
 export const TASK_QUEUE = 'qratchet';
@@ -17,7 +18,7 @@ export type ExecutionType = (typeof EXECUTION_TYPES)[number];
 /** The hash of each device's stored calibration, by the name that recipes use for it. */
 export type Calibrations = Record<string, string>;
 
-/** What a job was asked to do. Its workflow id stands for this and nothing else. */
+/** What an execution was asked to do. Its workflow id stands for this and nothing else. */
 export interface ExecutionRequest {
   type: ExecutionType;
   seed: number;
@@ -30,7 +31,7 @@ export interface ExecutionRequest {
   customised: boolean;
 }
 
-/** A job as frozen at its start. */
+/** An execution as frozen at its start. */
 export interface Execution extends ExecutionRequest {
   campaign: string;
   workflow_id: string;
@@ -53,12 +54,12 @@ export interface ExecutionOutcome {
   error: string | null;
 }
 
-/** Whether a job adds to its rungs' trials, so that it goes on from earlier jobs of its campaign. */
+/** Whether an execution adds to its rungs' trials, so that it goes on from earlier executions of its campaign. */
 export function usesRungs(type: ExecutionType): boolean {
   return type !== 'experiment' && type !== 'transfer' && type !== 'tomography';
 }
 
-/** Whether a finished job's workflow id starts new work when it is used again. */
+/** Whether a finished execution's workflow id starts new work when it is used again. */
 export function isRepeatable(type: ExecutionType): boolean {
   return type === 'step' || type === 'challengerSet';
 }

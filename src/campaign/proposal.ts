@@ -6,7 +6,7 @@ import type { Proposal } from '../ratchet/rung/challengers.js';
 
 export interface ProposalReceipt {
   accepted: true;
-  /** Counts a job's proposals, from 1. */
+  /** Counts an execution's proposals, from 1. */
   number: number;
   changes: Partial<Recipe>;
 }

@@ -4,12 +4,12 @@ import { loadShippedConfig } from '../config/files/rung-files.js';
 import { parseChanges } from '../config/recipe.js';
 import { parseRungConfig, withStartChanged } from '../config/rung.js';
 import type { DeviceLookup } from '../devices/device.js';
-import { SHIPPED_DEVICES, canonicalDeviceName } from '../devices/shipped.js';
+import { SHIPPED_DEVICES, canonicalDeviceName, isLiveDevice } from '../devices/shipped.js';
 import { checkWellFormed } from '../experiment/preparation/feasibility.js';
 import { protocolOf } from '../protocols/index.js';
 import { type RungConfig, backendsOf, rungProtocol } from '../ratchet/rung/config.js';
 import type { ExecutionRequest, ExecutionType } from './execution.js';
-import { isLiveDevice, usesHardware } from './hardware/jobs.js';
+import { usesHardware } from './hardware/jobs.js';
 import type { WorkflowInput } from './input.js';
 
 function loadConfigs(type: ExecutionType, input: WorkflowInput): RungConfig[] {
@@ -17,8 +17,8 @@ function loadConfigs(type: ExecutionType, input: WorkflowInput): RungConfig[] {
     typeof config === 'string' ? loadShippedConfig(config) : parseRungConfig(config, `input: configs.${index}`),
   );
   if (type !== 'ratchet' && configs.length > 1) throw new InputError(`input: a ${type} takes one config.`);
-  const twin = configs.find(({ rung }, index) => configs.findIndex((other) => other.rung === rung) < index);
-  if (twin) throw new InputError(`Two configs have "rung: ${twin.rung}". Give each rung its own number.`);
+  const repeated = configs.find(({ rung }, index) => configs.findIndex((other) => other.rung === rung) < index);
+  if (repeated) throw new InputError(`Two configs have "rung: ${repeated.rung}". Give each rung its own number.`);
   const [first, ...rest] = configs;
   if (!input.set) return configs;
   return [withStartChanged(first, parseChanges(rungProtocol(first), input.set)), ...rest];

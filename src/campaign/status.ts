@@ -27,7 +27,7 @@ export interface Status extends RungStatus, HardwareStatus {
   type: ExecutionType;
   state: 'running' | 'paused' | 'stopping' | 'stopped' | ExecutionOutcome['status'];
   paused: boolean;
-  /** Every rung of the job, in order. */
+  /** Every rung of the execution, in order. */
   rungs: number[];
   pending_proposals: number;
 }

@@ -1,5 +1,4 @@
 // A discovery is one exhaustive rung over the generated designs, which starts from the original's recipe.
-import { isLiveDevice } from '../campaign/hardware/jobs.js';
 import { type RecordedTrial, type RungResult, type Winner, winnerOf } from '../campaign/rung.js';
 import { mapValues } from '../common/collections.js';
 import { InputError } from '../common/errors.js';
@@ -8,7 +7,7 @@ import { loadShippedConfig } from '../config/files/rung-files.js';
 import { writeCircuits } from '../config/files/write.js';
 import { parseSets } from '../config/recipe.js';
 import { parseRungConfig } from '../config/rung.js';
-import { canonicalDeviceName } from '../devices/shipped.js';
+import { canonicalDeviceName, isLiveDevice } from '../devices/shipped.js';
 import type { CircuitSize } from '../experiment/preparation/compiled.js';
 import { whyNothingRuns } from '../experiment/preparation/feasibility.js';
 import type { GeneratedDesigns, Protocol } from '../experiment/protocol.js';

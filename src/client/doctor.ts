@@ -19,7 +19,7 @@ export interface Finding {
   name: string;
   ok: boolean;
   detail: string;
-  /** Null when all is well. */
+  /** How to fix it; null when all is well. */
   mend: string | null;
 }
 
@@ -94,9 +94,9 @@ const CHECKS: Check[] = [
 
 export function runChecks(): Promise<Finding[]> {
   return Promise.all(
-    CHECKS.map(async ({ name, run: look, mend: fix }) => {
+    CHECKS.map(async ({ name, run, mend: fix }) => {
       try {
-        return { name, ok: true, detail: await look(), mend: null };
+        return { name, ok: true, detail: await run(), mend: null };
       } catch (error) {
         return { name, ok: false, detail: messageOf(error), mend: fix };
       }

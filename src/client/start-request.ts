@@ -1,15 +1,14 @@
-// A job as a client asks for it, checked before any server starts.
+// An execution as a client asks for it, checked before any server starts.
 import { randomBytes } from 'node:crypto';
 import { basename, resolve } from 'node:path';
 import { type ExecutionRequest, type ExecutionType, isRepeatable, rungWorkflowId } from '../campaign/execution.js';
-import { isLiveDevice } from '../campaign/hardware/jobs.js';
 import { type WorkflowInput, campaignId, parseWorkflowInput } from '../campaign/input.js';
 import { buildRequest, checkStartingRecipes, deviceNamesOf } from '../campaign/request.js';
 import { InputError } from '../common/errors.js';
 import { hashOf } from '../common/hash.js';
 import { loadDevice } from '../config/files/devices.js';
 import type { Device } from '../devices/device.js';
-import { SHIPPED_DEVICES } from '../devices/shipped.js';
+import { SHIPPED_DEVICES, isLiveDevice } from '../devices/shipped.js';
 
 export interface StartRequest {
   campaign: string;
@@ -39,7 +38,7 @@ function freshCampaign(type: ExecutionType): string {
   return `${type}-${day}-${randomBytes(3).toString('hex')}`;
 }
 
-/** A named campaign is one job, with the steps that go on from it. A folder's campaign holds jobs of any kind. */
+/** A named campaign is one execution, with the steps that go on from it. A folder's campaign holds executions of any kind. */
 function workflowIdOf(campaign: string, request: ExecutionRequest, isFolder: boolean): string {
   const { type, configs } = request;
   const rung = rungWorkflowId(campaign, configs[0].rung);

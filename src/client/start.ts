@@ -1,4 +1,4 @@
-// Starting, joining and awaiting jobs.
+// Starting, joining and awaiting executions.
 import { ApplicationFailure, WorkflowExecutionAlreadyStartedError, WorkflowFailedError } from '@temporalio/client';
 import {
   EXECUTION_TYPES,
@@ -23,9 +23,9 @@ export interface ExecutionHandle {
   campaign: string;
   workflowId: string;
   type: ExecutionType;
-  /** Whether the job was there already. */
+  /** Whether the execution was there already. */
   joined: boolean;
-  /** Set for a job that had completed before. */
+  /** Set for an execution that had completed before. */
   outcome: ExecutionOutcome | null;
   warnings: string[];
 }
@@ -69,7 +69,7 @@ async function checkAgainstHistory(
   checkSameRequest(campaign, buildRequest(type, parseWorkflowInput(firstValue(input))), request);
 }
 
-/** Starts an order's job. If it is running it is joined; if it failed it goes on from its last recorded step. */
+/** Starts the requested execution. If it is running it is joined; if it failed it goes on from its last recorded step. */
 export function startOrJoin(services: Services, start: StartRequest): Promise<ExecutionHandle> {
   const { campaign, workflowId, request } = start;
   const { type } = request;
@@ -92,7 +92,7 @@ export function startOrJoin(services: Services, start: StartRequest): Promise<Ex
   });
 }
 
-/** Starts a frozen job again. Its rungs go on from their last recorded steps. */
+/** Starts a frozen execution again. Its rungs go on from their last recorded steps. */
 export async function restartExecution(
   services: Services,
   execution: Execution,
@@ -121,7 +121,7 @@ function causeOf(failure: WorkflowFailedError, campaign: string): Error {
   return new Error(`${reason}. To go on from its last step: qratchet resume ${campaign}`);
 }
 
-/** Waits, through any outage, for the job's result. Its histories are archived by then. */
+/** Waits, through any outage, for the execution's result. Its histories are archived by then. */
 export async function awaitResult(services: Services, handle: ExecutionHandle): Promise<unknown> {
   if (handle.outcome) return handle.outcome.result;
   try {

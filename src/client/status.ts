@@ -26,7 +26,7 @@ export interface CampaignStatus extends CampaignSummary {
   has_worker: boolean;
 }
 
-/** The furthest of the job's rungs that has opened. */
+/** The furthest of the execution's rungs that has opened. */
 async function readRungStatus(database: Queryable, { execution }: StoredExecution): Promise<RungStatus> {
   const opened = await readRungs(database, execution.campaign);
   const rung = execution.configs
@@ -52,7 +52,7 @@ function stateOf({ execution, outcome }: StoredExecution): Status['state'] {
     : 'completed';
 }
 
-/** A job as the database has it, which knows nothing of pauses. */
+/** An execution as the database has it, which knows nothing of pauses. */
 async function readSummary(database: Queryable, stored: StoredExecution): Promise<CampaignSummary> {
   const { execution, outcome, started_at, ended_at } = stored;
   return {
@@ -72,7 +72,7 @@ async function readSummary(database: Queryable, stored: StoredExecution): Promis
   };
 }
 
-/** Whether the job is paused or stopping, by the signals in its history. This needs no worker. */
+/** Whether the execution is paused or stopping, by the signals in its history. This needs no worker. */
 export async function readSignalledState(
   { client }: Services,
   workflowId: string,
@@ -123,12 +123,12 @@ export async function readCampaignStatus(
   const summary = found.stored ? await readSummary(services.database, found.stored) : unopened(found);
   if (!found.isRunning) return { ...summary, has_worker: false };
   const signalled = await readSignalledState(services, found.workflowId);
-  // Until a worker opens a job that was started again, the database still has its earlier end.
+  // Until a worker opens an execution that was started again, the database still has its earlier end.
   const open = { ...summary, ...signalled, ended_at: null, error: null };
   return { ...open, pending_proposals: live?.pending_proposals ?? 0, has_worker: live !== null };
 }
 
-/** Every campaign, by its newest job, the newest first. */
+/** Every campaign, by its newest execution, the newest first. */
 export async function listCampaigns(services: Services): Promise<CampaignSummary[]> {
   await archiveClosedRuns(services);
   const summaries: CampaignSummary[] = [];

@@ -1,4 +1,4 @@
-// Finding a campaign's job, and sending it messages.
+// Finding a campaign's execution, and sending it messages.
 import { randomUUID } from 'node:crypto';
 import { WorkflowUpdateFailedError } from '@temporalio/client';
 import { EXECUTION_TYPES, type ExecutionType, usesRungs } from '../campaign/execution.js';
@@ -34,7 +34,7 @@ async function describe(
   return described && { type: described.type, isRunning: described.status.name === 'RUNNING' };
 }
 
-/** The campaign's open job, or else its newest. */
+/** The campaign's open execution, or else its newest. */
 export function findExecution(services: Services, campaign: string): Promise<FoundExecution> {
   return retryOutages(async () => {
     await archiveClosedRuns(services, campaign);
@@ -61,7 +61,7 @@ export function handleOf({ campaign, workflowId, type, isRunning, stored }: Foun
 async function findSteerable(services: Services, campaign: string, isStop = false): Promise<FoundExecution> {
   const found = await findExecution(services, campaign);
   if (!found.isRunning) throw notRunning(found);
-  // A lone experiment may be waiting for approval.
+  // A single experiment may be waiting for approval.
   if (isStop && found.stored?.execution.hardware) return found;
   if (!usesRungs(found.type) || found.type === 'challengerSet')
     throw new InputError(`Campaign "${campaign}" is one ${found.type}, which has no steps to steer.`);
@@ -79,7 +79,7 @@ export async function signalCampaign(
   return found;
 }
 
-/** Lifts a pause, or starts again a job that failed or was ended from outside. A completed job is left as it is. */
+/** Lifts a pause, or starts again an execution that failed or was ended from outside. A completed execution is left as it is. */
 export async function resumeCampaign(services: Services, campaign: string): Promise<ExecutionHandle> {
   const found = await findExecution(services, campaign);
   const handle = handleOf(found);

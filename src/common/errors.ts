@@ -1,6 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
 
-/** The user's input is at fault. The message names the file, the field and the mend; commands exit 2. */
+/** The user's input is at fault. The message names the file, the field and the fix; commands exit 2. */
 export class InputError extends Error {
   override readonly name = 'InputError';
 }
@@ -16,7 +16,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The mend for an unknown name: the nearest choice when one is near, else all of them. */
+/** The fix for an unknown name: the nearest choice when one is near, else all of them. */
 export function suggest(given: string, choices: readonly string[]): string {
   const nearest = choices.length > 0 ? closest(given.toLowerCase(), choices) : undefined;
   if (nearest !== undefined && distance(given.toLowerCase(), nearest) <= Math.max(2, given.length / 4)) {

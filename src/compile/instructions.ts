@@ -34,7 +34,7 @@ export function swapGates(a: number, b: number): Instruction[] {
   return [entangler('cx', a, b), entangler('cx', b, a), entangler('cx', a, b)];
 }
 
-/** The same fence, with each qubit q on `places[q]`. */
+/** The same non-gate, with each qubit q on `places[q]`. */
 export function remapQubits(operation: NonGate, places: readonly number[]): NonGate {
   if (operation.kind === 'barrier') return { kind: 'barrier', qubits: operation.qubits.map((qubit) => places[qubit]) };
   return { ...operation, qubits: [places[operation.qubits[0]]] };

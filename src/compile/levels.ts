@@ -17,7 +17,7 @@ export interface OptimizationLevel {
   coarse: RoutingPass;
   /** Then the best regions so far, or the fixed layout, pass by pass. */
   refinements: readonly RoutingPass[];
-  /** How many candidates are worth a closer look than the estimate. */
+  /** How many compilations are worth a closer look than the estimate. */
   simulated: number;
 }
 

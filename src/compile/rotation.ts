@@ -43,7 +43,7 @@ export class Rotation {
     return Math.abs(this.x) + Math.abs(this.y) < TOLERANCE;
   }
 
-  /** Whether it is X, up to turns about Z. */
+  /** Whether it is X, up to rotations about Z. */
   get isFlip(): boolean {
     return Math.abs(this.w) + Math.abs(this.z) < TOLERANCE;
   }
@@ -53,7 +53,7 @@ export class Rotation {
     return Math.abs(this.height) < TOLERANCE;
   }
 
-  /** Angles for rz(first), rx(tilt), rz(last), with tilt in [0, pi]. Where only one turn about Z matters, it is `last`. */
+  /** Angles for rz(first), rx(tilt), rz(last), with tilt in [0, pi]. Where only one rotation about Z matters, it is `last`. */
   euler(): { first: number; tilt: number; last: number } {
     const sum = Math.atan2(this.z, this.w);
     const difference = Math.atan2(this.y, this.x);

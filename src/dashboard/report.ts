@@ -38,7 +38,7 @@ function thinnedSteps(rung: RungView, most: number): RungView {
   return { ...rung, steps: rung.steps.filter(({ took_over }) => took_over).slice(-most) };
 }
 
-/** Winners always; then earlier incumbents, and the others by their standing in their rung, while there is room. */
+/** Winners always; then earlier incumbents, and the others by their score within their rung, while there is room. */
 async function readDetails(
   database: Queryable,
   { campaign, rungs, experiments }: CampaignRecord,
@@ -46,8 +46,8 @@ async function readDetails(
 ): Promise<Pick<Report, 'details' | 'devices'>> {
   const winners = rungs.map(({ incumbent }) => incumbent.experiment_id);
   const best = new Map(rungs.map(({ rung, incumbent }) => [rung, incumbent.cheap?.score]));
-  const standing = ({ score, rung }: ExperimentRow): number => (score ?? 0) / (best.get(rung) || 1);
-  const others = experiments.toSorted((a, b) => standing(b) - standing(a)).map(({ id }) => id);
+  const relativeScore = ({ score, rung }: ExperimentRow): number => (score ?? 0) / (best.get(rung) || 1);
+  const others = experiments.toSorted((a, b) => relativeScore(b) - relativeScore(a)).map(({ id }) => id);
   const found: Pick<Report, 'details' | 'devices'> = { details: [], devices: {} };
   let used = 0;
   for (const id of new Set([...winners, ...rungs.flatMap(({ incumbent_ids }) => incumbent_ids), ...others])) {

@@ -54,3 +54,8 @@ export function deviceFromSnapshot(json: unknown): Device {
   const snapshot = json as Snapshot;
   return { ...snapshot, qubits: snapshot.qubits.map(qubitFromRow), couplers: snapshot.couplers.map(couplerFromRow) };
 }
+
+/** Whether a name means one of IBM's own machines. Any other device is simulated. */
+export function isLiveDevice(name: string): boolean {
+  return /^ibm_\w+$/.test(name);
+}

@@ -9,7 +9,7 @@ import type { AccessTokens } from './token.js';
 const OPEN_PLAN = '850b21a7-71de-4e53-9441-1abdd202f35d';
 /** The region becomes part of a host name, so its form is strict. */
 const CRN = /^crn:v1:[\w-]+:[\w-]+:quantum-computing:([a-z]{2}-[a-z]+):[\w/:.-]+$/;
-const MEND = 'Set hardware.instance or QISKIT_IBM_INSTANCE';
+const FIX = 'Set hardware.instance or QISKIT_IBM_INSTANCE';
 
 const item = z.object({
   crn: z.string(),
@@ -44,9 +44,9 @@ function choose(instances: Instance[], name: string | null): string {
   const fitting = instances.filter((each) => (name ? each.name === name : each.service_plan_unique_id === OPEN_PLAN));
   if (fitting.length === 1) return fitting[0].crn;
   if (instances.length === 0) throw new InputError('The IBM account has no quantum instance. Create one at IBM.');
-  if (fitting.length > 1 && name) throw new InputError(`Several IBM instances have that name. ${MEND} to a CRN.`);
+  if (fitting.length > 1 && name) throw new InputError(`Several IBM instances have that name. ${FIX} to a CRN.`);
   const fault = name ? 'No IBM instance has the name given' : 'No instance is named, and only a lone free one is taken';
-  throw new InputError(`${fault}. ${MEND} to one of: ${instances.map((each) => each.name).join(', ')}.`);
+  throw new InputError(`${fault}. ${FIX} to one of: ${instances.map((each) => each.name).join(', ')}.`);
 }
 
 export async function findInstance(account: Account, tokens: AccessTokens): Promise<{ crn: string; region: string }> {
@@ -54,7 +54,5 @@ export async function findInstance(account: Account, tokens: AccessTokens): Prom
   const crn = instance?.startsWith('crn:') ? instance : choose(await listInstances(account, tokens), instance);
   const region = CRN.exec(crn)?.[1];
   if (region) return { crn, region };
-  throw new InputError(
-    `The instance's CRN is malformed. ${MEND} to crn:v1:bluemix:public:quantum-computing:REGION:...`,
-  );
+  throw new InputError(`The instance's CRN is malformed. ${FIX} to crn:v1:bluemix:public:quantum-computing:REGION:...`);
 }

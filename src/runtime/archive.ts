@@ -50,12 +50,12 @@ function successorRuns(run: Run, { events }: History): Run[] {
   });
 }
 
-/** Archives a run if it has closed, and with the last run of a job records how the job ended. */
+/** Archives a run if it has closed, and with the last run of an execution records how the execution ended. */
 async function archiveIfClosed(services: Services, run: Run): Promise<void> {
   const described = await services.client.workflow.getHandle(run.workflow_id, run.run_id).describe().catch(nullIfGone);
   const history = described?.closeTime && (await fetchHistory(services, run));
   if (!history || !isClosed(history)) return;
-  // A run that was cut short may have left its last recording unwritten. The history is the record, so it counts.
+  // A run that was cut short may have left its last event batch unwritten. The history is the record, so it counts.
   const unwritten = readEventBatches(history).filter(({ isWritten }) => !isWritten);
   const end = executionEndOf(run.campaign_id, history);
   await inTransaction(services.database, async (transaction) => {

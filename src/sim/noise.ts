@@ -7,6 +7,11 @@ import type { Device, GateFigures } from '../devices/device.js';
 export const NOISE_MODELS = ['aer', 'scheduled', 'none'] as const;
 export type NoiseModel = (typeof NOISE_MODELS)[number];
 
+/** Whether qubits relax while they wait, and a readout errs unequally on 0 and 1. The compiler allows for both. */
+export function isScheduled(model: NoiseModel): boolean {
+  return model === 'scheduled';
+}
+
 /** A gate, then with probability `depolarizing` its qubits are replaced by the fully mixed state. */
 export interface NoisyGate {
   kind: 'gate';
@@ -63,7 +68,7 @@ function pushGate(channels: Channel[], gate: Gate, { error, duration }: GateFigu
 
 function readout(device: Device, qubit: number, bit: number, model: NoiseModel): Readout {
   const { readoutError, probMeas1Prep0, probMeas0Prep1 } = device.qubits[qubit];
-  if (model === 'scheduled') return { kind: 'measure', qubit, bit, flip0: probMeas1Prep0, flip1: probMeas0Prep1 };
+  if (isScheduled(model)) return { kind: 'measure', qubit, bit, flip0: probMeas1Prep0, flip1: probMeas0Prep1 };
   return { kind: 'measure', qubit, bit, flip0: readoutError, flip1: readoutError };
 }
 
@@ -81,7 +86,7 @@ export function idealChannels(operations: readonly Operation[]): Channel[] {
 
 /** The waits during which `model` lets qubits relax. */
 export function waitsUnder(model: NoiseModel, operations: readonly Operation[], device: Device): Waits {
-  return model === 'scheduled' ? scheduleWaits(operations, device) : [];
+  return isScheduled(model) ? scheduleWaits(operations, device) : [];
 }
 
 /** The operations with the device's noise. Pass `waits` when they are only a part of the scheduled circuit. */

@@ -35,7 +35,7 @@ export function checkSameRequest(campaign: string, started: ExecutionRequest, re
   refuseChanges(campaign, requestSettings(started), requestSettings(request));
 }
 
-/** Refuses a request that differs from what its campaign froze. Returns the last job with this workflow id, if any. */
+/** Refuses a request that differs from what its campaign froze. Returns the last execution with this workflow id, if any. */
 export async function checkAgainstCampaign(
   database: Queryable,
   campaign: string,

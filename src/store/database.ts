@@ -56,7 +56,7 @@ export async function insertRows(
 const TRANSIENT_STATE = /^(08|40|53|57|58)/;
 const NETWORK_CODE = /^E(CONN|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|AI_AGAIN|NOTFOUND)/;
 
-/** Whether an error says that the database is away or full for now, so that waiting can mend it. */
+/** Whether an error says that the database is away or full for now, so that waiting can fix it. */
 export function isOutage(error: unknown): boolean {
   if (error instanceof pg.DatabaseError) return TRANSIENT_STATE.test(error.code ?? '');
   if (!(error instanceof Error)) return false;

@@ -49,7 +49,7 @@ export function isClosed({ events }: History): boolean {
   return Boolean(last.workflowExecutionContinuedAsNewEventAttributes) || outcomeOf(last) !== null;
 }
 
-/** The end of the job, if this history is the last run of a top-level workflow. */
+/** The end of the execution, if this history is the last run of a top-level workflow. */
 export function executionEndOf(campaign: string, { events }: History): EventBatch | null {
   const started = events![0].workflowExecutionStartedEventAttributes!;
   const last = events!.at(-1)!;

@@ -10,7 +10,7 @@ import { type Queryable, select } from './database.js';
 export interface StoredExecution {
   execution: Execution;
   started_at: string;
-  /** Null while the job is open. */
+  /** Null while the execution is open. */
   outcome: ExecutionOutcome | null;
   ended_at: string | null;
 }
@@ -18,12 +18,12 @@ export interface StoredExecution {
 const EXECUTIONS = `SELECT job AS execution, j.recorded_at AS started_at, outcome, o.recorded_at AS ended_at
   FROM jobs j LEFT JOIN job_outcomes o USING (campaign_id, job_id)`;
 
-/** A campaign's jobs, the newest first. */
+/** A campaign's executions, the newest first. */
 export function readExecutions(database: Queryable, campaign: string): Promise<StoredExecution[]> {
   return select(database, `${EXECUTIONS} WHERE campaign_id = $1 ORDER BY started_at DESC`, campaign);
 }
 
-/** The newest job of every campaign, the newest first. */
+/** The newest execution of every campaign, the newest first. */
 export function readLatestExecutions(database: Queryable): Promise<StoredExecution[]> {
   const latest = EXECUTIONS.replace('SELECT', 'SELECT DISTINCT ON (campaign_id)');
   return select(database, `SELECT * FROM (${latest} ORDER BY campaign_id, started_at DESC) j ORDER BY started_at DESC`);

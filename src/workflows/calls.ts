@@ -67,13 +67,13 @@ export function throwIfCancelled(): void {
  */
 export async function startCancellableChild<Child extends Workflow>(
   type: 'rung' | 'hardware',
-  handover: object,
+  carried: object,
   options: Pick<ChildWorkflowOptions, 'staticSummary'> & { workflowId: string },
 ): Promise<ChildWorkflowHandle<Child>> {
   throwIfCancelled();
   const { cancelRequested } = CancellationScope.current();
   const child = await CancellationScope.nonCancellable(() =>
-    startChild(type, { ...options, args: [{ handover }], workflowTaskTimeout: '5s' }),
+    startChild(type, { ...options, args: [{ handover: carried }], workflowTaskTimeout: '5s' }),
   );
   const cancel = (): Promise<void> =>
     CancellationScope.nonCancellable(() => getExternalWorkflowHandle(options.workflowId).cancel());

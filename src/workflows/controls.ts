@@ -1,4 +1,4 @@
-// A running job as people see and steer it: its messages, its details in the UI and its search attributes.
+// A running execution as people see and steer it: its messages, its details in the UI and its search attributes.
 import {
   ApplicationFailure,
   condition,
@@ -38,7 +38,7 @@ export interface ControlState extends Steering {
 
 export class Controls {
   readonly state: ControlState;
-  /** Counts changes of wish, so that a ratchet knows when to pass them on. */
+  /** Counts changes of steering, so that a ratchet knows when to pass them on. */
   version = 0;
   private execution: Execution | null = null;
   private rungStatus = NO_RUNG_STATUS;
@@ -57,7 +57,7 @@ export class Controls {
     );
   }
 
-  /** For a job with no steps, whose only wait is for approval. */
+  /** For an execution with no steps, whose only wait is for approval. */
   listenForStop(): void {
     setHandler(stopSignal, () => this.change({ stopping: true }), { description: 'Send nothing that awaits approval' });
   }

@@ -21,7 +21,7 @@ async function openAndRecord(type: ExecutionType, input: unknown): Promise<Execu
   return execution;
 }
 
-/** Checks and freezes the input, and records the job. Bad input fails the workflow here, with its cause. */
+/** Checks and freezes the input, and records the execution. Bad input fails the workflow here, with its cause. */
 export async function startExecution(type: ExecutionType, input: unknown): Promise<Execution> {
   if ((input as WorkflowInput | null)?.cancel !== true) return openAndRecord(type, input);
   await CancellationScope.nonCancellable(async () => cancelOpenJobs((await openAndRecord(type, input)).campaign));
@@ -34,18 +34,18 @@ export function carriedOver<State>(input: unknown): State | undefined {
   return parent || continuedFromExecutionRunId ? (input as { handover?: State } | null)?.handover : undefined;
 }
 
-/** Continues as new, with the state that `handover` gives, if the history has grown long. */
-export async function continueIfLong(execution: Execution, handover: () => unknown): Promise<void> {
+/** Continues as new, with the state that `carryOver` gives, if the history has grown long. */
+export async function continueIfLong(execution: Execution, carryOver: () => unknown): Promise<void> {
   const { continueAsNewSuggested, historyLength } = workflowInfo();
   if (!continueAsNewSuggested && historyLength <= (execution.max_history_events ?? Infinity)) return;
   await condition(allHandlersFinished);
-  const state = await handover();
+  const state = await carryOver();
   // The next run would know nothing of a cancellation that came while the last activity was completing.
   throwIfCancelled();
   await continueAsNew({ handover: state });
 }
 
-/** Closes the job to proposals, and puts on record any that no step will try. */
+/** Closes the execution to proposals, and puts on record any that no step will try. */
 export async function closeToProposals(execution: Execution, controls: Controls): Promise<void> {
   controls.end();
   const untried = controls

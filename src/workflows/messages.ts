@@ -11,7 +11,7 @@ export const stopSignal = defineSignal('stop');
 export const proposeUpdate = defineUpdate<ProposalReceipt, [unknown]>('propose');
 export const approveUpdate = defineUpdate<ApprovalRequest, [unknown]>('approve');
 
-/** What people have asked of a job. It passes whole to child rungs and to continued runs. */
+/** What people have asked of an execution. It passes whole to child rungs and to continued runs. */
 export interface Steering {
   paused: boolean;
   stopping: boolean;

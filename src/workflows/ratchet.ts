@@ -31,7 +31,7 @@ function finalStatus(
   return { rung, step: step_count, step_budget, experiment_count, incumbent: { experiment_id, score, spec } };
 }
 
-/** Runs one rung as a child, and passes on each change of wish until it ends. */
+/** Runs one rung as a child, and passes on each change of steering until it ends. */
 async function runChildRung(
   execution: Execution,
   config: RungConfig,
@@ -39,8 +39,8 @@ async function runChildRung(
   controls: Controls,
 ): Promise<RungOutcome> {
   let passedOn = controls.version;
-  const handover: RungCarryOver = { job: { ...execution, configs: [config] }, inheritance, wishes: controls.steering };
-  const child = await startCancellableChild<typeof rung>('rung', handover, {
+  const carried: RungCarryOver = { job: { ...execution, configs: [config] }, inheritance, wishes: controls.steering };
+  const child = await startCancellableChild<typeof rung>('rung', carried, {
     workflowId: rungWorkflowId(execution.campaign, config.rung),
     staticSummary: `Rung ${config.rung}: ${config.name.replace(/[^\w ,.:-]/g, '').slice(0, 120)}`,
   });
@@ -50,10 +50,10 @@ async function runChildRung(
     for (;;) {
       await condition(() => isClosed || controls.version > passedOn);
       if (isClosed) return;
-      const { version: changes, steering } = controls;
+      const { version, steering } = controls;
       // A rung that is just closing or continuing as new may refuse the signal.
       await child.signal(steerSignal, steering).then(
-        () => (passedOn = changes),
+        () => (passedOn = version),
         () => sleep('1s'),
       );
     }
@@ -65,10 +65,10 @@ async function runChildRung(
 
 /** Runs the rungs in order. Each starts from the winner and the rules of those before it. */
 export async function ratchet(input: unknown): Promise<RungResult[]> {
-  const handover = carriedOver<RatchetCarryOver>(input);
-  const controls = new Controls('ratchet', handover?.wishes).listen();
-  const execution = handover?.job ?? (await startExecution('ratchet', input));
-  const results = handover?.results ?? [];
+  const carried = carriedOver<RatchetCarryOver>(input);
+  const controls = new Controls('ratchet', carried?.wishes).listen();
+  const execution = carried?.job ?? (await startExecution('ratchet', input));
+  const results = carried?.results ?? [];
   controls.show(execution);
   setHandler(
     reportSignal,

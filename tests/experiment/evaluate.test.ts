@@ -143,12 +143,26 @@ describe('a noise device other than the target', () => {
   });
 
   test('makes a recipe infeasible when a part in use is dead or missing', () => {
-    expect(onDevice(loadDevice('fake_kyoto'))).toEqual({
+    const withNoiseOf = (device) =>
+      evaluateRecipe(
+        T_422,
+        { ...DEFAULT_RECIPE, noise_backend: 'noise' },
+        (name) => (name === 'noise' ? device : brisbane),
+        EXACT,
+      );
+    expect(() => onDevice(loadDevice('fake_kyoto'))).toThrow(/dead.*coupler/);
+    const deadCouplers = brisbane.couplers.filter(({ qubits }) => qubits.includes(compiled.dataQubits[0]));
+    expect(
+      withNoiseOf({
+        ...brisbane,
+        couplers: brisbane.couplers.map((each) => (deadCouplers.includes(each) ? { ...each, error: 1 } : each)),
+      }),
+    ).toEqual({
       feasible: false,
       reason: expect.stringMatching(/dead.*coupler/),
     });
-    expect(onDevice(withCouplers(() => ({ gate: 'cz' }))).reason).toMatch(/has no ecr between/);
-    expect(onDevice({ ...brisbane, qubits: brisbane.qubits.slice(0, 2), couplers: [] }).reason).toMatch(/has no/);
+    expect(() => onDevice(withCouplers(() => ({ gate: 'cz' })))).toThrow(/has no ecr between/);
+    expect(() => onDevice({ ...brisbane, qubits: brisbane.qubits.slice(0, 2), couplers: [] })).toThrow(/has no/);
     expect(evaluateRecipe(T_422, { ...DEFAULT_RECIPE, target_backend: 'fake_kyoto' }, loadDevice, EXACT).feasible).toBe(
       false,
     );

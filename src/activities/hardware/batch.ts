@@ -3,10 +3,11 @@ import { randomUUID } from 'node:crypto';
 import { ApplicationFailure, activityInfo } from '@temporalio/activity';
 import type { Execution } from '../../campaign/execution.js';
 import { type BudgetCheck, checkBudget, costCapOf } from '../../campaign/hardware/budget.js';
-import { type HardwareJob, type HardwareUsage, isLiveDevice, isOpen, usageOf } from '../../campaign/hardware/jobs.js';
+import { type HardwareJob, type HardwareUsage, isOpen, usageOf } from '../../campaign/hardware/jobs.js';
 import { type NamedCircuit, type Pub, type Target, packCircuits } from '../../campaign/hardware/packing.js';
 import { type Outcomes, addCounts } from '../../circuit/circuit.js';
 import { InputError } from '../../common/errors.js';
+import { isLiveDevice } from '../../devices/shipped.js';
 import { UnavailableDeviceError, pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
 import { IbmError } from '../../ibm/http.js';
@@ -28,8 +29,8 @@ interface StoredBatch<Context> {
 }
 
 /** One of IBM's devices as calibrated now, or a simulated one as the campaign froze it. */
-export async function loadTarget({ blobs: frozen }: Resources, execution: Execution, backend: string): Promise<Target> {
-  if (!isLiveDevice(backend)) return { backend, device: (await frozen.devices(execution.calibrations))(backend) };
+export async function loadTarget({ blobs }: Resources, execution: Execution, backend: string): Promise<Target> {
+  if (!isLiveDevice(backend)) return { backend, device: (await blobs.devices(execution.calibrations))(backend) };
   try {
     return {
       backend,
@@ -52,7 +53,7 @@ export async function loadTarget({ blobs: frozen }: Resources, execution: Execut
  * circuits, so that work which is started again pays for nothing twice. Only otherwise is `compile` called.
  */
 export async function openBatch<Context>(
-  { database, blobs: frozen }: Resources,
+  { database, blobs }: Resources,
   { campaign, configs }: Execution,
   { name, purpose }: { name: string; purpose: string },
   compile: () => Promise<{ circuits: NamedCircuit[]; context: Context }>,
@@ -66,7 +67,7 @@ export async function openBatch<Context>(
   const packed = packCircuits(circuits);
   const batch: StoredBatch<Context> = { parts: packed.map(({ pubs }) => pubs), account: configs[0].hardware, context };
   const batch_hash = await putBlob(database, batch);
-  const calibrations = await frozen.put(packed.map(({ target }) => target.device));
+  const calibrations = await blobs.put(packed.map(({ target }) => target.device));
   const jobs = packed.map(({ target: { backend }, pubs, shots, seconds }, part): HardwareJob => ({
     tag: `qratchet-${randomUUID()}`,
     batch: name,

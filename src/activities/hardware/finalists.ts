@@ -32,6 +32,7 @@ export interface Finalists {
 }
 
 interface CompiledFinalists {
+  /** Those that can run. Batches store this key. */
   entrants: CompiledFinalist[];
   /** Why a finalist is not among them, by experiment id. */
   failures: Record<string, string>;
@@ -45,24 +46,24 @@ async function compileFinalists(
   const [config] = execution.configs;
   const targets = new Map<string, Target>();
   const failures: CompiledFinalists['failures'] = {};
-  let entrants: CompiledFinalist[] = [];
+  let finalists: CompiledFinalist[] = [];
   for (const { experiment_id: id, spec } of reference ? [reference, ...rivals] : rivals) {
     const backend = hardwareBackendOf(config, spec);
     try {
       if (!targets.has(backend)) targets.set(backend, await loadTarget(resources, execution, backend));
-      entrants.push({ id, ...compileForHardware(config, spec, targets.get(backend)!, execution.seed) });
+      finalists.push({ id, ...compileForHardware(config, spec, targets.get(backend)!, execution.seed) });
     } catch (error) {
       if (!(error instanceof InfeasibleError || error instanceof UnavailableDeviceError)) throw error;
       failures[id] = error.message;
     }
     await yieldToEventLoop();
   }
-  if (reference && (reference.experiment_id in failures || entrants.length === 1)) {
+  if (reference && (reference.experiment_id in failures || finalists.length === 1)) {
     const why = failures[reference.experiment_id];
-    for (const { id } of entrants) failures[id] = why ? `not sent, as the incumbent cannot run: ${why}` : 'not sent';
-    entrants = [];
+    for (const { id } of finalists) failures[id] = why ? `not sent, as the incumbent cannot run: ${why}` : 'not sent';
+    finalists = [];
   }
-  return { circuits: interleaveCircuits(entrants, targets), context: { entrants, failures } };
+  return { circuits: interleaveCircuits(finalists, targets), context: { entrants: finalists, failures } };
 }
 
 /** Compiles the finalists against their device's calibration of the day. There are no jobs if none can run. */

@@ -1,21 +1,20 @@
 // The hardware tier's activities. Their code is loaded when one first runs, so a simulated campaign pays nothing.
-type HardwareActivities = typeof import('./tasks.js');
 
-function lazily<Name extends keyof HardwareActivities>(name: Name): HardwareActivities[Name] {
-  const task = async (...args: unknown[]): Promise<unknown> =>
-    Reflect.apply((await import('./tasks.js'))[name], undefined, args);
-  return task as HardwareActivities[Name];
+function lazily<Module, Name extends keyof Module>(load: () => Promise<Module>, name: Name): Module[Name] {
+  const activity = async (...args: unknown[]): Promise<unknown> =>
+    ((await load())[name] as (...args: unknown[]) => unknown)(...args);
+  return activity as Module[Name];
 }
 
 export const HARDWARE_ACTIVITIES = {
-  prepareFinalists: lazily('prepareFinalists'),
-  checkHardwareBudget: lazily('checkHardwareBudget'),
-  sendHardwareJob: lazily('sendHardwareJob'),
-  findHardwareJob: lazily('findHardwareJob'),
-  findOpenHardwareJobs: lazily('findOpenHardwareJobs'),
-  pollHardwareJob: lazily('pollHardwareJob'),
-  rehearseHardwareJob: lazily('rehearseHardwareJob'),
-  scoreFinalists: lazily('scoreFinalists'),
-  prepareTomography: lazily('prepareTomography'),
-  collectTomography: lazily('collectTomography'),
+  prepareFinalists: lazily(() => import('./finalists.js'), 'prepareFinalists'),
+  scoreFinalists: lazily(() => import('./finalists.js'), 'scoreFinalists'),
+  checkHardwareBudget: lazily(() => import('./batch.js'), 'checkHardwareBudget'),
+  findOpenHardwareJobs: lazily(() => import('./batch.js'), 'findOpenHardwareJobs'),
+  sendHardwareJob: lazily(() => import('./jobs.js'), 'sendHardwareJob'),
+  findHardwareJob: lazily(() => import('./jobs.js'), 'findHardwareJob'),
+  pollHardwareJob: lazily(() => import('./jobs.js'), 'pollHardwareJob'),
+  rehearseHardwareJob: lazily(() => import('./jobs.js'), 'rehearseHardwareJob'),
+  prepareTomography: lazily(() => import('./tomography.js'), 'prepareTomography'),
+  collectTomography: lazily(() => import('./tomography.js'), 'collectTomography'),
 };

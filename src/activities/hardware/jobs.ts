@@ -29,6 +29,7 @@ const NO_SUCH_INSTANCE = '1279';
 
 /** IBM could not be asked, or its answer was of no use. */
 export interface IbmProblem {
+  /** What went wrong. */
   trouble: string;
   /** Whether asking again is unlikely to help. */
   lasting: boolean;
@@ -48,7 +49,7 @@ async function callIbm<T>(account: AccountChoice, task: (client: IbmClient) => P
   }
 }
 
-/** Trouble means that nothing was created. */
+/** An `IbmProblem` means that nothing was created. */
 export type SubmitResult = { id: string } | { refused: string } | { unknown: string } | IbmProblem;
 
 /** Looks for the tag, and then sends once. Temporal must never retry this. */
@@ -81,7 +82,7 @@ export function findHardwareJob(
   return callIbm(account, async (client) => ({ ids: await findJobs(client, tag) }));
 }
 
-/** Which of two twins to keep: the one that has cost the most and may still give results. */
+/** Which of two duplicates to keep: the one that has cost the most and may still give results. */
 const STATE_PRIORITY: Record<JobStatus['state'], number> = {
   completed: 3,
   running: 2,
@@ -90,7 +91,7 @@ const STATE_PRIORITY: Record<JobStatus['state'], number> = {
   cancelled: 0,
 };
 
-/** A job that was sent more than once may have a twin that was slow to be listed. All but one are cancelled. */
+/** A job that was sent more than once may have a duplicate that was slow to be listed. All but one are cancelled. */
 async function cancelDuplicates(client: IbmClient, job: HardwareJob): Promise<HardwareJob> {
   const own = job.ibm_job_id!;
   const listed = job.sends > 1 ? await findJobs(client, job.tag) : [];

@@ -1,9 +1,10 @@
-// What a job needs from IBM before it starts.
+// What an execution needs from IBM before it starts.
 import { ApplicationFailure } from '@temporalio/activity';
 import type { Calibrations, ExecutionRequest } from '../../campaign/execution.js';
-import { isLiveDevice, usesHardware } from '../../campaign/hardware/jobs.js';
+import { usesHardware } from '../../campaign/hardware/jobs.js';
 import { hardwareBackendsOf } from '../../campaign/request.js';
 import type { Device } from '../../devices/device.js';
+import { isLiveDevice } from '../../devices/shipped.js';
 import { UnavailableDeviceError, checkBackend, pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
 import { IbmError } from '../../ibm/http.js';
@@ -19,7 +20,7 @@ async function pullDevices(
   for (const config of request.configs) {
     for (const name of usesHardware(request, config) ? hardwareBackendsOf(config).filter(isLiveDevice) : []) {
       await checkBackend(await connectToIbm(config.hardware), name).catch((error: unknown) => {
-        // A job that is started again must get as far as its open hardware jobs, even if their device has gone since.
+        // An execution that is started again must get as far as its open hardware jobs, even if their device has gone since.
         if (isNew || !(error instanceof UnavailableDeviceError)) throw error;
       });
     }
@@ -33,7 +34,7 @@ async function pullDevices(
 
 /** Proves the credentials and the hardware devices, and freezes today's calibration of each `ibm_*` that is simulated. */
 export async function freezeLiveDevices(
-  { blobs: frozen }: Resources,
+  { blobs }: Resources,
   request: ExecutionRequest,
   known: Calibrations,
   isNew: boolean,
@@ -42,5 +43,5 @@ export async function freezeLiveDevices(
     if (!(error instanceof IbmError)) throw error;
     throw ApplicationFailure.nonRetryable(`The campaign did not start: ${error.message}.`, 'IbmError');
   });
-  return frozen.putDevices(pulled);
+  return blobs.putDevices(pulled);
 }

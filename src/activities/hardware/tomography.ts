@@ -32,7 +32,7 @@ function compileTomography(
   return { circuits, context: { spec: { ...recipe, repeats: 1 }, preparation } };
 }
 
-/** The batch is named by the workflow id alone, so a job that is started again finds it. */
+/** The batch is named by the workflow id alone, so an execution that is started again finds it. */
 export async function prepareTomography(resources: Resources, execution: Execution): Promise<HardwareJob[]> {
   const [config] = execution.configs;
   const batch = { name: hashOf(['tomography', execution.workflow_id]).slice(0, 12), purpose: 'tomography' };

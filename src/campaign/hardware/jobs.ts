@@ -2,6 +2,7 @@
 // it goes out as one hardware job, or as several where IBM's limits or unlike devices demand it.
 import { counted, formatFixed } from '../../common/format.js';
 import { sum } from '../../common/statistics.js';
+import { isLiveDevice } from '../../devices/shipped.js';
 import type { Recipe } from '../../experiment/recipe.js';
 import type { RungConfig } from '../../ratchet/rung/config.js';
 import type { HardwareRun, Scored } from '../../ratchet/trial.js';
@@ -90,11 +91,6 @@ export interface HardwareStatus {
 }
 
 export const NO_HARDWARE: HardwareStatus = { awaiting_approval: null, hardware_usage: null };
-
-/** Whether a name means one of IBM's own machines. Any other device is simulated. */
-export function isLiveDevice(name: string): boolean {
-  return /^ibm_\w+$/.test(name);
-}
 
 export function usesHardware({ hardware }: Pick<ExecutionRequest, 'hardware'>, config: RungConfig): boolean {
   return hardware && config.tier_policy.enable_hardware;

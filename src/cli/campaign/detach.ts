@@ -45,7 +45,7 @@ async function startWatcher(
   throw new Error(`The background worker did not start: ${readFileSync(log, 'utf8')}`);
 }
 
-/** Leaves a job to run on. An embedded server would stop with this command, so a background process holds it. */
+/** Leaves an execution to run on. An embedded server would stop with this command, so a background process holds it. */
 export async function detach(session: Session, handle: ExecutionHandle, options: FollowOptions): Promise<void> {
   const { campaign, workflowId, outcome } = handle;
   const needsWatcher = session.servers.temporal.isEmbedded || options.storeDir !== undefined;

@@ -1,4 +1,4 @@
-// Works on a job until it ends, shows its progress, and prints its result.
+// Works on an execution until it ends, shows its progress, and prints its result.
 import { join } from 'node:path';
 import type { ExperimentResult } from '../../campaign/results.js';
 import type { RungResult } from '../../campaign/rung.js';
@@ -27,14 +27,14 @@ export interface FollowOptions extends OutputOptions {
   onResult?: (result: unknown, session: Session) => unknown;
 }
 
-/** Keeps `progress` fresh. `trouble` rejects when a server has been away, or the disk full, for too long. */
+/** Keeps `progress` fresh. `outage` rejects when a server has been away, or the disk full, for too long. */
 function monitor(
   session: Session,
   worker: RunningWorker,
   { workflowId }: ExecutionHandle,
   progress: Progress,
   advice: string,
-): { trouble: Promise<never>; end(): void } {
+): { outage: Promise<never>; end(): void } {
   let giveUp: (error: Error) => void;
   const outage = new Promise<never>((_, reject) => (giveUp = reject));
   const problems: { database?: string; temporal?: string } = {};
@@ -67,7 +67,7 @@ function monitor(
     }),
   ];
   // Not awaited: a look at a server that has hung would never end.
-  return { trouble: outage, end: () => ends.forEach((end) => void end()) };
+  return { outage, end: () => ends.forEach((end) => void end()) };
 }
 
 async function workUntilDone(
@@ -78,7 +78,7 @@ async function workUntilDone(
 ): Promise<unknown> {
   if (handle.outcome) return handle.outcome.result;
   const worker = await session.ensureWorker();
-  const { trouble: outage, end } = monitor(session, worker, handle, progress, advice);
+  const { outage, end } = monitor(session, worker, handle, progress, advice);
   try {
     return await Promise.race([awaitResult(session, handle), outage, worker.failure]);
   } finally {
@@ -104,7 +104,7 @@ async function completeResult(
   return { ...rung, steps, lesson_path, campaign };
 }
 
-/** `progress` should have skipped the past before the job was started. */
+/** `progress` should have skipped the past before the execution was started. */
 export async function follow(
   session: Session,
   handle: ExecutionHandle,

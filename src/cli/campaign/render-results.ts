@@ -1,4 +1,4 @@
-// Each job's result as a terminal shows it.
+// Each execution's result as a terminal shows it.
 import type { ExecutionType } from '../../campaign/execution.js';
 import { deviceLabel } from '../../campaign/hardware/jobs.js';
 import type { ChallengerResult, ExperimentResult } from '../../campaign/results.js';

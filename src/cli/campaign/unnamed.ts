@@ -16,7 +16,7 @@ export interface StoreFolder {
   isNew: boolean;
 }
 
-/** A folder has a new life, and with it a new campaign, each time that it is removed. */
+/** A folder has a new generation, and with it a new campaign, each time that it is removed. */
 function generationName(folder: string, generation: number): string {
   return generation === 1 ? folder : `${resolve(folder)}#${generation}`;
 }

@@ -48,13 +48,14 @@ function renderAudit(report: AuditTrail & { verification: Verification | null })
   return [
     `Campaign ${report.campaign}`,
     ...report.jobs.map(
-      (job) => `  ${job.started_at} ${job.type}, seed ${job.seed}, code ${job.code_version}: ${job.status}`,
+      (execution) =>
+        `  ${execution.started_at} ${execution.type}, seed ${execution.seed}, code ${execution.code_version}: ${execution.status}`,
     ),
     ...report.rungs.flatMap(renderRung),
     ...section(
       'Other experiments',
       report.other_experiments.map(
-        (entrant) => `${entrant.experiment_id} (${formatNumber(entrant.score)}) ${entrant.mutation}`,
+        (trial) => `${trial.experiment_id} (${formatNumber(trial.score)}) ${trial.mutation}`,
       ),
     ),
     ...(report.hardware_jobs.length > 0 ? ['', ...renderHardware(report.hardware_usage, report.hardware_jobs)] : []),
@@ -75,7 +76,7 @@ async function audit(campaign: string, options: OutputOptions & { verify?: boole
     await archiveClosedRuns(session, campaign);
     const record = await readHistories(session, campaign);
     for (const run of record.lost) warn(`The history of ${run.workflow_id}, run ${run.run_id}, is lost.`);
-    if (record.recordings.length === 0 && record.lost.length === 0) throw unknownCampaign(campaign);
+    if (record.batches.length === 0 && record.lost.length === 0) throw unknownCampaign(campaign);
     if (!options.verify) return { ...buildAuditTrail(record), verification: null };
     const { verifyCampaign } = await import('../../client/audit/verify.js');
     return { ...buildAuditTrail(record), verification: await verifyCampaign(session, campaign) };

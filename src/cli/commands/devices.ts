@@ -2,12 +2,11 @@
 import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { isLiveDevice } from '../../campaign/hardware/jobs.js';
 import { InputError } from '../../common/errors.js';
 import { formatPercent } from '../../common/format.js';
 import { loadDevice } from '../../config/files/devices.js';
 import { prepareFolder, writeAtomically } from '../../config/files/write.js';
-import { SHIPPED_DEVICES, canonicalDeviceName } from '../../devices/shipped.js';
+import { SHIPPED_DEVICES, canonicalDeviceName, isLiveDevice } from '../../devices/shipped.js';
 import { type DeviceSummary, summariseDevice } from '../../devices/summary.js';
 import { USUAL_ACCOUNT } from '../../ibm/account.js';
 import { pullCalibration } from '../../ibm/backends.js';

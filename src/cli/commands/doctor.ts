@@ -20,6 +20,6 @@ async function doctor(options: OutputOptions): Promise<void> {
 export function register(program: Command): void {
   const doctorCommand = program
     .command('doctor')
-    .description('say what is missing for a campaign to run, and how to mend it');
+    .description('say what is missing for a campaign to run, and how to fix it');
   doctorCommand.action(() => doctor(doctorCommand.optsWithGlobals()));
 }

@@ -38,7 +38,7 @@ async function exportCampaign(campaign: string, options: ExportOptions): Promise
 
 async function importStore(folder: string, options: OutputOptions & { campaign?: string }): Promise<void> {
   const campaign = checkedCampaignId(options.campaign ?? `imported-${campaignOfFolder(folder)}`);
-  const { recordings: batches, ...counts } = readOriginalStore(folder, campaign);
+  const { batches, ...counts } = readOriginalStore(folder, campaign);
   await inSession(({ database }) => putImport(database, campaign, batches));
   printResult(options, { campaign, ...counts }, () => {
     const experiments = counted(counts.experiment_count, 'experiment');

@@ -13,15 +13,15 @@ export interface CampaignHistories {
   /** Runs whose history is neither archived nor still in Temporal. */
   lost: Run[];
   /** In order of time. */
-  recordings: PastEventBatch[];
+  batches: PastEventBatch[];
 }
 
 export async function readHistories(services: Services, campaign: string): Promise<CampaignHistories> {
-  const record: CampaignHistories = { campaign, runs: [], lost: [], recordings: [] };
+  const record: CampaignHistories = { campaign, runs: [], lost: [], batches: [] };
   const imported = await readImportHash(services.database, campaign);
   if (imported) {
     const batches = await getBlob<EventBatch[]>(services.database, imported);
-    record.recordings = batches.map((batch) => ({ ...batch, isWritten: true }));
+    record.batches = batches.map((batch) => ({ ...batch, isWritten: true }));
   }
   for (const run of await readRuns(services.database, campaign)) {
     const found = await loadHistory(services, run);
@@ -34,8 +34,8 @@ export async function readHistories(services: Services, campaign: string): Promi
     // Archiving a run writes whatever it left unwritten, and its end.
     const end = executionEndOf(campaign, history);
     const batches = [...readEventBatches(history), ...(end ? [{ ...end, isWritten: false }] : [])];
-    record.recordings.push(...batches.map((past) => ({ ...past, isWritten: past.isWritten || isArchived })));
+    record.batches.push(...batches.map((past) => ({ ...past, isWritten: past.isWritten || isArchived })));
   }
-  if (!imported) record.recordings.sort((a, b) => a.at.localeCompare(b.at));
+  if (!imported) record.batches.sort((a, b) => a.at.localeCompare(b.at));
   return record;
 }

@@ -32,7 +32,7 @@ export async function rebuildReadTables(services: Services): Promise<Rebuilt> {
   for (const campaign of await readCampaignIds(services.database)) {
     const isWhole = await inTransaction(services.database, async (transaction) => {
       await lockCampaign(transaction, campaign);
-      const { lost, recordings: batches } = await readHistories(services, campaign);
+      const { lost, batches } = await readHistories(services, campaign);
       if (lost.length > 0) return false;
       await deleteRows(transaction, campaign);
       await applyEvents(transaction, campaign, batches);

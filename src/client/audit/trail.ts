@@ -55,7 +55,7 @@ export interface AuditTrail {
     status: ExecutionOutcome['status'] | 'running';
   }[];
   rungs: AuditedRung[];
-  /** Lone experiments and previews, which took part in no step. */
+  /** Single experiments and previews, which took part in no step. */
   other_experiments: AuditedTrial[];
   hardware_usage: HardwareUsage | null;
   hardware_jobs: HardwareJob[];
@@ -70,7 +70,7 @@ function auditedTrial(experiment_id: string, trials: Map<string, RecordedTrial>)
   return { experiment_id, mutation, origin, score: cheap?.score ?? null, expensive_score: expensive?.score ?? null };
 }
 
-/** What a person or an agent did in this event. Messages between a job's own workflows are not steering. */
+/** What a person or an agent did in this event. Messages between an execution's own workflows are not steering. */
 function actionIn(event: HistoryEvent): { action: string; by?: string | null; detail?: unknown } | null {
   const started = event.workflowExecutionStartedEventAttributes;
   if (started)
@@ -113,19 +113,19 @@ function auditedStep(step: StepRecord, at: string, trials: Map<string, RecordedT
 }
 
 export function buildAuditTrail(record: CampaignHistories): AuditTrail {
-  const jobs = new Map<string, AuditTrail['jobs'][number]>();
+  const executions = new Map<string, AuditTrail['jobs'][number]>();
   const rungs = new Map<number, Omit<AuditedRung, 'start'> & { start_id: string }>();
   const trials = new Map<string, RecordedTrial>();
   const hardware = new Map<string, HardwareJob>();
   const warnings = new Set<string>();
-  for (const { at, events } of record.recordings) {
+  for (const { at, events } of record.batches) {
     for (const event of events) {
       if (event.type === 'job_started') {
         const { job_id, workflow_id, type, seed, code_version } = event.job;
-        jobs.set(job_id, { job_id, workflow_id, type, seed, code_version, started_at: at, status: 'running' });
+        executions.set(job_id, { job_id, workflow_id, type, seed, code_version, started_at: at, status: 'running' });
       } else if (event.type === 'job_ended') {
-        const job = jobs.get(event.job_id);
-        if (job) job.status = event.outcome.status;
+        const execution = executions.get(event.job_id);
+        if (execution) execution.status = event.outcome.status;
       } else if (event.type === 'rung_opened') {
         const { rung, name } = event.plan.config;
         rungs.set(rung, {
@@ -155,7 +155,7 @@ export function buildAuditTrail(record: CampaignHistories): AuditTrail {
   }
   return {
     campaign: record.campaign,
-    jobs: [...jobs.values()],
+    jobs: [...executions.values()],
     rungs: [...rungs.values()].map(({ start_id, ...rung }) => ({ ...rung, start: auditedTrial(start_id, trials) })),
     other_experiments: [...trials.values()]
       .filter(({ position }) => position === null)

@@ -59,12 +59,12 @@ async function replay({ runs, lost }: CampaignHistories, tally: Verification): P
   }
 }
 
-function checkRows({ recordings: batches }: CampaignHistories, stored: Rows, tally: Verification): void {
+function checkRows({ batches }: CampaignHistories, stored: Rows, tally: Verification): void {
   const certain = projectRows(batches.filter(({ isWritten }) => isWritten));
   const possible = projectRows(batches);
   for (const name of new Set([...possible.keys(), ...stored.keys()])) {
     const actual = stored.get(name)?.values;
-    // A running campaign's newest recording may be written or not.
+    // A running campaign's newest event batch may be written or not.
     const isBehind = differences(certain.get(name)?.values, actual).next().done;
     if (!isBehind)
       assertEqual(`The row "${name}"`, ['in the history', possible.get(name)?.values], ['in the database', actual]);
@@ -111,7 +111,7 @@ async function recompute(
 /** Recomputes each simulated result, and decides each step again from the recorded scores. */
 async function recomputeAndRedecide(
   database: Database,
-  { recordings: batches }: CampaignHistories,
+  { batches }: CampaignHistories,
   tally: Verification,
   startEvaluator: () => Evaluator,
 ): Promise<void> {

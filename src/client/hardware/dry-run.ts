@@ -7,13 +7,13 @@ import {
   hardwareRecipe,
   interleaveCircuits,
 } from '../../campaign/hardware/finalists.js';
-import { hardwareBackendOf, isLiveDevice, usesHardware } from '../../campaign/hardware/jobs.js';
+import { hardwareBackendOf, usesHardware } from '../../campaign/hardware/jobs.js';
 import { type Target, packCircuits } from '../../campaign/hardware/packing.js';
 import { toQasm } from '../../circuit/qasm/write.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { sum } from '../../common/statistics.js';
 import { loadDevice } from '../../config/files/devices.js';
-import { SHIPPED_DEVICES } from '../../devices/shipped.js';
+import { SHIPPED_DEVICES, isLiveDevice } from '../../devices/shipped.js';
 import { circuitSize, circuitsOf } from '../../experiment/preparation/compiled.js';
 import { whyInfeasible } from '../../experiment/preparation/feasibility.js';
 import type { Recipe } from '../../experiment/recipe.js';
@@ -71,10 +71,10 @@ async function loadTarget(config: RungConfig, warnings: Set<string>): Promise<Ta
   try {
     return { backend, device: (await pullCalibration(await connectToIbm(config.hardware), backend)).device };
   } catch (error) {
-    const twin = backend.replace('ibm_', 'fake_');
-    if (!(error instanceof NoAccountError && SHIPPED_DEVICES.includes(twin))) throw error;
-    warnings.add(`The figures come from the snapshot ${twin}, and IBM was not asked. ${error.message}`);
-    return { backend, device: loadDevice(twin) };
+    const snapshot = backend.replace('ibm_', 'fake_');
+    if (!(error instanceof NoAccountError && SHIPPED_DEVICES.includes(snapshot))) throw error;
+    warnings.add(`The figures come from the snapshot ${snapshot}, and IBM was not asked. ${error.message}`);
+    return { backend, device: loadDevice(snapshot) };
   }
 }
 

@@ -35,11 +35,11 @@ export function countUsage(
   graph: CouplingGraph,
   weights: ErrorWeights,
 ): ResourceUsage {
-  const { couplers: links, qubitCosts: uses, resets }: ResourceUsage = { couplers: [], qubitCosts: [], resets: [] };
+  const { couplers, qubitCosts, resets }: ResourceUsage = { couplers: [], qubitCosts: [], resets: [] };
   for (const instruction of instructions) {
     const site = instruction.qubits[0];
     if (instruction.kind === 'measure') {
-      uses.push({
+      qubitCosts.push({
         site,
         amount: bitWeight(weights, instruction.bit),
         rates: readoutErrorsFor(weights, instruction.bit, graph),
@@ -49,32 +49,32 @@ export function countUsage(
     } else if (instruction.kind === 'entangler') {
       const a = Math.min(site, instruction.qubits[1]);
       const b = Math.max(site, instruction.qubits[1]);
-      const known = links.find((each) => each.a === a && each.b === b);
+      const known = couplers.find((each) => each.a === a && each.b === b);
       if (known) known.count++;
-      else links.push({ a, b, count: 1 });
+      else couplers.push({ a, b, count: 1 });
     }
   }
   if (weights.scheduled) {
     for (const [site, amount] of idleTimes(instructions, graph).entries())
-      if (amount > 0) uses.push({ site, amount, rates: graph.decay });
+      if (amount > 0) qubitCosts.push({ site, amount, rates: graph.decay });
   }
-  return { couplers: links, qubitCosts: uses, resets };
+  return { couplers, qubitCosts, resets };
 }
 
 /** The gate, readout and waiting error of a route whose sites are `qubits`. It may stop early once past `limit`. */
 export function estimateError(
-  { couplers: links, qubitCosts: uses, resets }: ResourceUsage,
+  { couplers, qubitCosts, resets }: ResourceUsage,
   graph: CouplingGraph,
   qubits: readonly number[],
   limit: number,
 ): number {
   let error = 0;
-  for (let index = 0; index < links.length; index++) {
-    const { a, b, count } = links[index];
+  for (let index = 0; index < couplers.length; index++) {
+    const { a, b, count } = couplers[index];
     error += count * graph.couplerError[pairKey(graph, qubits[a], qubits[b])];
   }
-  for (let index = 0; index < uses.length && error < limit; index++) {
-    const { site, amount, rates } = uses[index];
+  for (let index = 0; index < qubitCosts.length && error < limit; index++) {
+    const { site, amount, rates } = qubitCosts[index];
     error += amount * rates[qubits[site]];
   }
   for (let index = 0; index < resets.length && error < limit; index++) {

@@ -16,7 +16,7 @@ class RouteEmitter {
   readonly route: Route = { instructions: [], start: [] };
   /** The site where the state now on each site began. */
   private readonly origins = Array.from({ length: MAX_SITES }, (_, site) => site);
-  /** For each qubit, the first of the plan's steps that may hold an unwritten one-qubit gate. */
+  /** For each qubit, the first of the problem's instructions that may hold an unwritten one-qubit gate. */
   private readonly cursors: number[];
 
   constructor(
@@ -30,7 +30,7 @@ class RouteEmitter {
     this.route.instructions.push(...instructions);
   }
 
-  /** Takes the unwritten one-qubit gates that come before step `until`. */
+  /** Takes the unwritten one-qubit gates that come before instruction `until`. */
   private pending(qubit: number, until: number): Rotation[] {
     const rotations: Rotation[] = [];
     for (; this.cursors[qubit] < until; this.cursors[qubit]++) {

@@ -21,10 +21,10 @@ function withEntry(list: number, index: number, value: number): number {
 /**
  * - `place`: qubit `subject` takes the unused site `a`.
  * - `swap`: sites `a` and `b` trade their qubits.
- * - `gate`: step `subject` runs on `a` and `b`. `merged` also swaps them, in two gates for both.
+ * - `gate`: instruction `subject` runs on `a` and `b`. `merged` also swaps them, in two gates for both.
  * - `copy`: as `merged` in one gate, where `b` is still |0>: the gate then copies `a`, and the copies are alike.
- * - `bridge`: step `subject` runs on `a` and `b` through the site `via`, and nothing moves.
- * - `fence`: step `subject` runs wherever its qubits are.
+ * - `bridge`: instruction `subject` runs on `a` and `b` through the site `via`, and nothing moves.
+ * - `nonGate`: instruction `subject` runs wherever its qubits are.
  */
 export type MoveKind = 'start' | 'place' | 'swap' | 'gate' | 'merged' | 'copy' | 'bridge' | 'nonGate';
 
@@ -37,7 +37,7 @@ export class Move {
   /** Masks of the sites that are |0>, and of those whose last operation was a measurement. */
   zero = 0xff;
   measured = 0;
-  /** A mask of the stage's finished tasks. */
+  /** A mask of the stage's finished gates. */
   done = 0;
   /** The estimated error so far. */
   cost = 0;
@@ -76,7 +76,7 @@ export class Move {
   }
 }
 
-/** Makes the moves on one patch, and prices them. */
+/** Makes the moves on one region, and prices them. */
 export class MoveGenerator {
   /** The cost, to all the other qubits, of waiting for a measurement. */
   private readonly stall: number;
@@ -143,7 +143,7 @@ export class MoveGenerator {
     return move;
   }
 
-  /** Every qubit of the fence must have a site. */
+  /** Every qubit of the non-gate must have a site. */
   nonGate(from: Move, step: number, operation: NonGate): Move {
     const move = new Move(from, 'nonGate', step, NONE, NONE);
     const { graph, qubits } = this.region;

@@ -1,22 +1,22 @@
 import type { Instruction, NonGate } from '../instructions.js';
 import { I, type Rotation } from '../rotation.js';
 
-/** A set of a stage's tasks is a bit mask. */
+/** A set of a stage's gates is a bit mask. */
 const MAX_STAGE_GATES = 24;
 
 /** A two-qubit gate that the router must bring about. */
 export interface GateNode {
-  /** Its index among the plan's steps. */
+  /** Its index among the problem's instructions. */
   instruction: number;
   a: number;
   b: number;
-  /** The tasks of its stage that must come first. */
+  /** The gates of its stage that must come first. */
   predecessors: number;
-  /** Those of its qubits, as a mask, that are in an equal mix of |0> and |1> if this is their first task. */
+  /** Those of its qubits, as a mask, that are in an equal mix of |0> and |1> if this is their first gate. */
   balanced: number;
 }
 
-/** Tasks that may run in any order their needs allow, and then fences. */
+/** Gates that may run in any order their predecessors allow, and then the non-gates. */
 export interface Stage {
   gates: GateNode[];
   nonGates: { instruction: number; operation: NonGate }[];
@@ -37,7 +37,7 @@ export function buildRoutingProblem(
 ): RoutingProblem {
   const stages: Stage[] = [{ gates: [], nonGates: [] }];
   const prepared = new Array<Rotation>(width).fill(I);
-  /** For each qubit, its tasks in this stage, and those of them that a new task must follow. */
+  /** For each qubit, its gates in this stage, and those of them that a new gate must follow. */
   const seen = new Array<number>(width).fill(0);
   const blocking = new Array<number>(width).fill(0);
 

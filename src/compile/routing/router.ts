@@ -4,7 +4,7 @@ import { Move, MoveGenerator, NONE, entry } from './moves.js';
 import type { GateNode, RoutingProblem, Stage } from './problem.js';
 import type { Region } from './region.js';
 
-/** The gates that each coupler of distance between a coming task's qubits is expected to cost. */
+/** The gates that each coupler of distance between a coming gate's qubits is expected to cost. */
 const LOOKAHEAD = 1.2;
 
 export interface RouterSettings {
@@ -60,7 +60,7 @@ class Router {
     return finished.sort((a, b) => a.cost - b.cost);
   }
 
-  /** Every state that one more task leads to. */
+  /** Every state that one more gate leads to. */
   private round(beam: readonly Move[], stage: Stage): Move[] {
     this.reached = [];
     this.slots.clear();
@@ -81,8 +81,8 @@ class Router {
 
   private close(from: Move, stage: Stage): Move {
     let move = from;
-    for (const { instruction: step, operation: fence } of stage.nonGates)
-      move = this.moves.nonGate(this.placeRemaining(move, fence.qubits), step, fence);
+    for (const { instruction, operation } of stage.nonGates)
+      move = this.moves.nonGate(this.placeRemaining(move, operation.qubits), instruction, operation);
     move.done = 0;
     return move;
   }
@@ -100,7 +100,7 @@ class Router {
     else if (move.cost < this.reached[slot].cost - 1e-12) this.reached[slot] = move;
   }
 
-  /** How many sites lie between a task's qubits, if one with no site takes the nearest. */
+  /** How many sites lie between a gate's qubits, if one with no site takes the nearest. */
   private gap(move: Move, node: GateNode): number {
     const a = entry(move.sites, node.a);
     const b = entry(move.sites, node.b);
@@ -108,7 +108,7 @@ class Router {
     return a === b ? 0 : this.distanceToUnused(move, Math.min(a, b)) - 1;
   }
 
-  /** The cost so far, and a guess at what the distances of the unfinished tasks will add. */
+  /** The cost so far, and a guess at what the distances of the unfinished gates will add. */
   private heuristicCost(move: Move, gates: readonly GateNode[]): number {
     let gaps = 0;
     for (let index = 0; index < gates.length; index++) {
@@ -136,7 +136,7 @@ class Router {
     return nearest;
   }
 
-  /** Tries the tasks that are ready and whose qubits are nearest. */
+  /** Tries the gates that are ready and whose qubits are nearest. */
   private advance(move: Move, gates: readonly GateNode[]): void {
     let least = NONE;
     for (let index = 0; index < gates.length; index++) {
@@ -150,7 +150,7 @@ class Router {
     }
   }
 
-  /** Tries each unused site for a task's first new qubit, and each nearest one for a qubit that joins another. */
+  /** Tries each unused site for a gate's first new qubit, and each nearest one for a qubit that joins another. */
   private place(move: Move, node: GateNode, bit: number): void {
     const a = entry(move.sites, node.a);
     const b = entry(move.sites, node.b);
@@ -165,12 +165,12 @@ class Router {
   }
 
   private connect(move: Move, node: GateNode, bit: number, a: number, b: number): void {
-    const { region: patch, moves: mover } = this;
-    if (this.mergesSwaps && patch.distance(a, b) === 2) {
-      for (const via of patch.neighbours[a]) {
-        if (patch.distance(via, b) !== 1) continue;
-        this.keep(mover.bridge(move, node, bit, a, via, b));
-        if (move.isZero(via)) this.keep(mover.bridge(move, node, bit, b, via, a));
+    const { region, moves } = this;
+    if (this.mergesSwaps && region.distance(a, b) === 2) {
+      for (const via of region.neighbours[a]) {
+        if (region.distance(via, b) !== 1) continue;
+        this.keep(moves.bridge(move, node, bit, a, via, b));
+        if (move.isZero(via)) this.keep(moves.bridge(move, node, bit, b, via, a));
       }
     }
     this.walk(move, node, bit, a, b, true);
@@ -178,16 +178,16 @@ class Router {
 
   /** Brings the qubits together along each shortest path, meeting at each point of it: `a` walks first, then `b`. */
   private walk(move: Move, node: GateNode, bit: number, a: number, b: number, aMayWalk: boolean): void {
-    const { region: patch, moves: mover } = this;
-    const distance = patch.distance(a, b);
+    const { region, moves } = this;
+    const distance = region.distance(a, b);
     if (distance === 1) return this.applyGate(move, node, bit, a, b);
-    for (const next of patch.neighbours[a]) {
-      if (!aMayWalk || patch.distance(next, b) >= distance) continue;
-      this.walk(mover.swap(move, a, next), node, bit, next, b, true);
+    for (const next of region.neighbours[a]) {
+      if (!aMayWalk || region.distance(next, b) >= distance) continue;
+      this.walk(moves.swap(move, a, next), node, bit, next, b, true);
       if (!this.looksAhead) return;
     }
-    for (const next of patch.neighbours[b]) {
-      if (patch.distance(a, next) < distance) this.walk(mover.swap(move, b, next), node, bit, a, next, false);
+    for (const next of region.neighbours[b]) {
+      if (region.distance(a, next) < distance) this.walk(moves.swap(move, b, next), node, bit, a, next, false);
     }
   }
 
@@ -202,10 +202,10 @@ class Router {
 /** The last moves of up to `width` routes, the cheapest first. With `fixed`, qubit i starts on site i. */
 export function route(
   problem: RoutingProblem,
-  patch: Region,
+  region: Region,
   settings: RouterSettings,
   width: number,
   fixed: boolean,
 ): Move[] {
-  return new Router(problem, patch, settings, fixed).run(width);
+  return new Router(problem, region, settings, fixed).run(width);
 }

@@ -11,7 +11,7 @@ function operationOf(instruction: Entangler | NonGate): Operation {
   return instruction.kind === 'entangler' ? gate(instruction.name, instruction.qubits) : instruction;
 }
 
-/** Routed steps as the device's own operations, with site i on `qubits[i]`. */
+/** Routed instructions as the device's own operations, with site i on `qubits[i]`. */
 export function lowerToDevice(
   instructions: readonly Instruction[],
   graph: CouplingGraph,

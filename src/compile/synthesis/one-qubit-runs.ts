@@ -38,11 +38,11 @@ export function collectRuns(instructions: readonly Instruction[]): OneQubitRun[]
   return [...runs, ...open.values()];
 }
 
-/** How many ways of sharing out a qubit's turns are followed at once. */
+/** How many ways of sharing out a qubit's rotations are followed at once. */
 const CHOICES = 5;
 const X_ROTATIONS = [0, 1, 2, 3].map((quarters) => rx((quarters * Math.PI) / 2));
 
-/** Whether the run leads up to the target of a `cx` or `ecr`, which commutes with turns about X and not about Z. */
+/** Whether the run leads up to the target of a `cx` or `ecr`, which commutes with rotations about X and not about Z. */
 function meetsTarget({ until, qubit }: OneQubitRun): boolean {
   return until?.kind === 'entangler' && until.name !== 'cz' && until.qubits[1] === qubit;
 }
@@ -62,14 +62,14 @@ function commuteFlips(runs: readonly OneQubitRun[]): void {
 
 /** One way to write a qubit's runs up to some gate. */
 interface Choice {
-  /** What the latest run becomes, and the turn that it hands through the gate to the next. */
+  /** What the latest run becomes, and the rotation that it hands through the gate to the next. */
   kept: Rotation;
   handed: Rotation;
   cost: number;
   earlier: Choice | null;
 }
 
-/** The turns that are worth adding to the end of a run, to be undone after its gate. */
+/** The rotations that are worth adding to the end of a run, to be undone after its gate. */
 function commutingRotations(run: OneQubitRun, whole: Rotation): Rotation[] {
   if (run.until?.kind !== 'entangler') return [I];
   if (!meetsTarget(run)) return [rz(-whole.euler().last), I];
@@ -84,7 +84,7 @@ function isSameRotation(a: Rotation, b: Rotation): boolean {
 }
 
 function extend(choices: readonly Choice[], run: OneQubitRun): Choice[] {
-  // An `ecr` flips its control, which reverses a turn about Z.
+  // An `ecr` flips its control, which reverses a rotation about Z.
   const reverses = run.until?.kind === 'entangler' && run.until.name === 'ecr' && !meetsTarget(run);
   const extended: Choice[] = [];
   for (const earlier of choices) {
@@ -97,15 +97,15 @@ function extend(choices: readonly Choice[], run: OneQubitRun): Choice[] {
         cost: earlier.cost + pulseCost(kept, run),
         earlier,
       };
-      const twin = extended.findIndex((other) => isSameRotation(other.handed, choice.handed));
-      if (twin < 0) extended.push(choice);
-      else if (choice.cost < extended[twin].cost) extended[twin] = choice;
+      const same = extended.findIndex((other) => isSameRotation(other.handed, choice.handed));
+      if (same < 0) extended.push(choice);
+      else if (choice.cost < extended[same].cost) extended[same] = choice;
     }
   }
   return extended.length > CHOICES ? extended.sort((a, b) => a.cost - b.cost).slice(0, CHOICES) : extended;
 }
 
-/** Shares out one qubit's turns among its runs, by dynamic programming over what passes through each gate. */
+/** Shares out one qubit's rotations among its runs, by dynamic programming over what passes through each gate. */
 function distributeRotations(wire: readonly OneQubitRun[]): void {
   let choice: Choice | null = wire.reduce(extend, [{ kept: I, handed: I, cost: 0, earlier: null }])[0];
   for (let index = wire.length - 1; index >= 0 && choice !== null; index--) {

@@ -3,7 +3,7 @@ import { type Rotation, TOLERANCE } from '../rotation.js';
 
 const QUARTER = Math.PI / 2;
 
-/** Where a turn about Z does nothing: on a qubit known to be |0> or |1>, and just before a measurement or reset. */
+/** Where a rotation about Z does nothing: on a qubit known to be |0> or |1>, and just before a measurement or reset. */
 export interface FreePhases {
   freeStart: boolean;
   freeEnd: boolean;
@@ -62,7 +62,7 @@ export function pulseCost(rotation: Rotation, { freeStart, freeEnd }: FreePhases
   if (rotation.isDiagonal) return freeStart || freeEnd || Math.abs(z) < TOLERANCE ? 0 : RZ;
   if (rotation.isFlip) return freeStart || freeEnd || Math.abs(y) < TOLERANCE ? 1 : 1 + RZ;
   if (!rotation.isHalfFlip) return 2 + 3 * RZ;
-  // The two terms are half the cosines of the turns before and after the `sx`.
+  // The two terms are half the cosines of the rotations before and after the `sx`.
   const first = freeStart || w * x + z * y > 0.5 - TOLERANCE ? 0 : RZ;
   const last = freeEnd || w * x - z * y > 0.5 - TOLERANCE ? 0 : RZ;
   return 1 + first + last;

@@ -15,7 +15,7 @@ interface Wire {
 function preparing(rotation: Rotation): Rotation {
   if (rotation.isDiagonal) return I;
   const { tilt, last } = rotation.euler();
-  // With this first turn, |+> is made by H itself, which cancels against the H of a `cx`.
+  // With this first rotation, |+> is made by H itself, which cancels against the H of a `cx`.
   return rz(Math.PI / 2)
     .before(rx(tilt))
     .before(rz(last));
@@ -74,9 +74,9 @@ class Simplifier {
   private cz(a: number, b: number): void {
     if (this.resolves(a, b) || this.resolves(b, a)) return;
     for (const qubit of [a, b]) if (!this.wires[qubit].held.isDiagonal) this.write(qubit);
-    const twin = this.wires[a].open.find((index) => this.out[index] !== null && this.wires[b].open.includes(index));
-    if (twin !== undefined) {
-      this.out[twin] = null;
+    const inverse = this.wires[a].open.find((index) => this.out[index] !== null && this.wires[b].open.includes(index));
+    if (inverse !== undefined) {
+      this.out[inverse] = null;
       return;
     }
     for (const qubit of [a, b]) this.wires[qubit].open.push(this.out.length);

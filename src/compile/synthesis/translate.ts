@@ -75,7 +75,7 @@ class Translator {
   }
 }
 
-/** A route's steps on the physical `qubits`, in native two-qubit gates. `merge` joins neighbouring one-qubit gates. */
+/** A route's instructions on the physical `qubits`, in native two-qubit gates. `merge` joins neighbouring one-qubit gates. */
 export function translate(
   instructions: readonly Instruction[],
   graph: CouplingGraph,

@@ -40,8 +40,8 @@ export function loadDevice(nameOrFolder: string): Device {
 }
 
 function suggestDevice(name: string): string {
-  const twin = `fake_${name.toLowerCase().replace(/^ibmq?_/, '')}`;
-  return suggest(SHIPPED_DEVICES.includes(twin) ? twin : name, SHIPPED_DEVICES);
+  const match = `fake_${name.toLowerCase().replace(/^ibmq?_/, '')}`;
+  return suggest(SHIPPED_DEVICES.includes(match) ? match : name, SHIPPED_DEVICES);
 }
 
 function listFolder(folder: string): string[] {
@@ -67,8 +67,8 @@ function onlyFile(folder: string, entries: readonly string[], prefix: string): s
 function filesIn(folder: string): string[] {
   const entries = listFolder(folder);
   const configuration = onlyFile(folder, entries, 'conf');
-  const twin = configuration.replace(/^conf/i, 'props');
-  const properties = entries.includes(twin) ? twin : onlyFile(folder, entries, 'props');
+  const match = configuration.replace(/^conf/i, 'props');
+  const properties = entries.includes(match) ? match : onlyFile(folder, entries, 'props');
   return [join(folder, configuration), join(folder, properties)];
 }
 

@@ -1,6 +1,6 @@
 // The checks of a rung file that need its devices.
-import { isLiveDevice } from '../../campaign/hardware/jobs.js';
 import { InputError } from '../../common/errors.js';
+import { isLiveDevice } from '../../devices/shipped.js';
 import { whyMalformed, whyNothingRuns } from '../../experiment/preparation/feasibility.js';
 import { BACKEND_FIELDS, type Recipe } from '../../experiment/recipe.js';
 import { type RungConfig, backendsOf, rungProtocol } from '../../ratchet/rung/config.js';

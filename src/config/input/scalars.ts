@@ -29,7 +29,7 @@ function unsignedIn(digits: string): number | undefined {
   return digits.split(':').reduce((total, part) => total * 60 + Number(part), 0);
 }
 
-/** The likely mend for text that is nearly a number, or "". */
+/** The likely fix for text that is nearly a number, or "". */
 export function numberFix(text: string, whole: boolean): string {
   if (whole && /^\d{1,3}([,.' ]\d{3})+$/.test(text)) return ` Write ${text.replace(/\D/g, '')}, with no separator.`;
   if (!whole && /^[+-]?\d*,\d+(e[+-]?\d+)?$/i.test(text)) return ` Write a decimal point: ${text.replace(',', '.')}.`;

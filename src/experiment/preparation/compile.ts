@@ -5,6 +5,7 @@ import { mapValues, memoised } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { type Compilation, type CompileOptions, compile } from '../../compile/compile.js';
 import type { Device, DeviceLookup } from '../../devices/device.js';
+import { isScheduled } from '../../sim/noise.js';
 import { simulateForRanking } from '../measurement/exact-run.js';
 import { type Preparation, type Protocol, allSettings, syndromeSizeOf } from '../protocol.js';
 import { type Recipe, noiseBackendOf } from '../recipe.js';
@@ -75,7 +76,7 @@ export function compileAlternatives(
     approximationDegree: recipe.approximation_degree,
     seed,
     weights: {
-      scheduled: recipe.noise_model === 'scheduled',
+      scheduled: isScheduled(recipe.noise_model),
       bits: [
         ...Array.from({ length: syndromeSize }, () => ({ weight: 1, readsZero: true })),
         ...readoutWeights(protocol).map((weight) => ({ weight, readsZero: false })),

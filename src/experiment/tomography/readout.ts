@@ -16,6 +16,7 @@ export interface QubitReadout {
   flip1: number;
   /** The shots from which each of the two was estimated, if they were. */
   shots?: number;
+  /** The noise of the change to each basis. */
   turns?: Record<Basis, Distortion>;
 }
 

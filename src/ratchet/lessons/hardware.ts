@@ -1,6 +1,7 @@
 // What belongs to a device rather than to a recipe.
 import { counted, formatFixed, formatNumber } from '../../common/format.js';
 import { sigmasNeeded } from '../../common/statistics.js';
+import { isLiveDevice } from '../../devices/shipped.js';
 import { type Protocol, allSettings } from '../../experiment/protocol.js';
 import { type RungConfig, rungProtocol } from '../rung/config.js';
 import type { Scored, ScoredTrial, StepRecord } from '../trial.js';
@@ -20,7 +21,7 @@ export function hardwareFindings(
   if (runs.length === 0) return ['Nothing ran on hardware in this rung.'];
   const placeOf = ({ spec }: ScoredTrial): string => {
     const name = config.hardware.backend_name ?? spec.target_backend;
-    return /^ibm_\w+$/.test(name) ? `on ${name}` : `in the simulated rehearsal on ${name}`;
+    return isLiveDevice(name) ? `on ${name}` : `in the simulated rehearsal on ${name}`;
   };
 
   const protocol = rungProtocol(config);

@@ -103,7 +103,7 @@ function compareInSimulation({ policy, incumbent, challengers }: StepInput, tria
   return { trial, ...compare(trial.cheap, incumbent.cheap, policy.cheap_margin, rivals, 'in simulation') };
 }
 
-/** The duels of the promoted, in the order of their hardware scores. */
+/** The comparisons of the promoted, in the order of their hardware scores. */
 function compareOnHardware(
   input: StepInput,
   { note, failures }: HardwareOutcome,

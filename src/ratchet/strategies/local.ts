@@ -4,15 +4,15 @@ import { keyOfAxis } from './axis-index.js';
 import { type Strategy, type StrategyContext, drawWhileNew } from './strategy.js';
 import { untriedIn } from './trial-index.js';
 
-/** Changes one field, taking the dimensions in turn. The turn goes on from step to step, so none is starved. */
+/** Changes one field, taking the dimensions in turn. The rotation goes on from step to step, so none is starved. */
 export function* neighbour(context: StrategyContext): Generator<Recipe, void> {
   const axes = context.axes.filter((axis) => alternativesOn(axis, context.incumbent).length > 0);
   const first = (context.tried.countByOrigin.get('neighbour') ?? 0) % axes.length;
   const queue = [...axes.slice(first), ...axes.slice(0, first)].map((axis) => along(axis, context));
-  for (let turn = queue.shift(); turn; turn = queue.shift()) {
-    const next = turn.next();
+  for (let stream = queue.shift(); stream; stream = queue.shift()) {
+    const next = stream.next();
     if (next.done) continue;
-    queue.push(turn);
+    queue.push(stream);
     yield next.value;
   }
 }

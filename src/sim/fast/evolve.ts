@@ -8,7 +8,7 @@ import { type KernelCall, sequenceKernels } from './sequence.js';
 /** Qubits that are between their first and last two-qubit gates at once. Twelve take 134 MB. */
 const MAX_LIVE_QUBITS = 12;
 const MAX_MEASURED_BITS = 16;
-/** Entries of the state, summed over all steps and branches: a few minutes. */
+/** Entries of the state, summed over all kernel calls and branches: a few minutes. */
 const MAX_WORK = 5e10;
 /** Entries held at once: 1 GB. */
 const MAX_ROOM = 2 ** 27;
@@ -80,7 +80,7 @@ interface Run extends Omit<Evolution, 'qubits'> {
 }
 
 /**
- * Runs the steps from `first` on the state at `room[at]`. A measurement's two branches run one after the other, the
+ * Runs the kernel calls from `first` on the state at `room[at]`. A measurement's two branches run one after the other, the
  * first on a copy and the second in place, so memory grows with the number of measurements and not of outcomes.
  */
 function runBranch(run: Run, first: number, at: number, outcome: number): void {

@@ -6,7 +6,7 @@ import { type Database, type Queryable, inTransaction, insertRows, select } from
 import { applyEvents, lockCampaign } from '../projection.js';
 import { readExecutions } from '../queries.js';
 
-/** The hash of an imported campaign's recordings; undefined for a campaign that ran here. */
+/** The hash of an imported campaign's event batches; undefined for a campaign that ran here. */
 export async function readImportHash(database: Queryable, campaign: string): Promise<string | undefined> {
   const sql = 'SELECT recordings_hash FROM imports WHERE campaign_id = $1';
   return (await select<{ recordings_hash: string }>(database, sql, campaign)).at(0)?.recordings_hash;

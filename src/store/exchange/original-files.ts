@@ -122,12 +122,12 @@ function read<Schema extends z.ZodType>(path: string, schema: Schema): z.infer<S
   try {
     json = JSON.parse(text);
   } catch (error) {
-    throw new InputError(`${path}: not JSON (${messageOf(error)}). Mend or remove the file.`);
+    throw new InputError(`${path}: not JSON (${messageOf(error)}). Fix or remove the file.`);
   }
   const parsed = schema.safeParse(json);
   if (parsed.success) return parsed.data;
   const [{ path: field, message }] = parsed.error.issues;
-  throw new InputError(`${path}: ${field.join('.') || 'the file'}: ${message}. Mend or remove the file.`);
+  throw new InputError(`${path}: ${field.join('.') || 'the file'}: ${message}. Fix or remove the file.`);
 }
 
 function readRung(folder: string, rung: number): OriginalRung {

@@ -1,4 +1,4 @@
-// Turns the original's store into the recordings of a campaign that is closed to further work.
+// Turns the original's store into the events of a campaign that is closed to further work.
 import { basename, resolve } from 'node:path';
 import type { CampaignEvent, EventBatch } from '../../campaign/events.js';
 import type { Execution } from '../../campaign/execution.js';
@@ -16,7 +16,7 @@ const CODE_VERSION = 'imported';
 const NOISELESS_NOTE = /falling\s+back\s+to\s+ideal|noise\s+model\s+unavailable/i;
 
 export interface OriginalStore {
-  recordings: EventBatch[];
+  batches: EventBatch[];
   rungs: number[];
   experiment_count: number;
   noiseless_count: number;
@@ -150,7 +150,7 @@ export function readOriginalStore(folder: string, campaign: string): OriginalSto
   ];
   const trials = rungs.flatMap((rung) => rung.trials);
   return {
-    recordings: events.map(([at, event]) => ({ campaign, at: new Date(at).toISOString(), events: [event] })),
+    batches: events.map(([at, event]) => ({ campaign, at: new Date(at).toISOString(), events: [event] })),
     rungs: execution.configs.map(({ rung }) => rung),
     experiment_count: trials.length,
     noiseless_count: trials.filter(({ imported }) => imported?.noiseless).length,

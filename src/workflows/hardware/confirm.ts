@@ -1,10 +1,11 @@
-// The hardware tier of a step, and of a lone experiment.
+// The hardware tier of a step, and of a single experiment.
 import type { Finalists } from '../../activities/hardware/finalists.js';
 import type { SingleTrial } from '../../activities/rung.js';
 import type { Execution } from '../../campaign/execution.js';
-import { type HardwareScore, hardwareBackendOf, isLiveDevice, usesHardware } from '../../campaign/hardware/jobs.js';
+import { type HardwareScore, hardwareBackendOf, usesHardware } from '../../campaign/hardware/jobs.js';
 import type { Incumbent, RecordedTrial } from '../../campaign/rung.js';
 import { hashOf } from '../../common/hash.js';
+import { isLiveDevice } from '../../devices/shipped.js';
 import type { Confirmation } from '../../ratchet/rung/loop.js';
 import { promote } from '../../ratchet/rung/verdict.js';
 import { type HardwareRun, type Trial, isScored } from '../../ratchet/trial.js';
@@ -88,7 +89,7 @@ export interface HardwareResult {
   hardware_failure?: string;
 }
 
-/** Runs a lone recipe and records it again with its score. With the tier off it does nothing. */
+/** Runs a single recipe and records it again with its score. With the tier off it does nothing. */
 export async function confirmSingleRecipe(
   execution: Execution,
   controls: Controls,

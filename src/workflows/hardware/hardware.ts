@@ -44,15 +44,15 @@ async function runJob(submitter: JobSubmitter, { seed }: Execution, between: () 
 
 /** Runs a batch's jobs in turn, and returns them as they ended. Once one has failed, the rest are not paid for. */
 export async function hardware(input: unknown): Promise<HardwareJob[]> {
-  const handover = carriedOver<HardwareCarryOver>(input);
-  if (!handover) {
+  const carried = carriedOver<HardwareCarryOver>(input);
+  if (!carried) {
     throw ApplicationFailure.nonRetryable(
       'Start a ratchet, rung, step or experiment with "hardware": true.',
       'InputError',
     );
   }
-  const { job: execution, pace_ms, polls } = handover;
-  const submitters = handover.jobs.map(
+  const { job: execution, pace_ms, polls } = carried;
+  const submitters = carried.jobs.map(
     (each) =>
       new JobSubmitter(execution.campaign, execution.configs[0].hardware, pace_ms, each, isUnsent(each) ? 0 : polls),
   );

@@ -12,16 +12,16 @@ import { canonicalJson } from '../../common/hash.js';
 import type { HardwareConfig } from '../../ratchet/rung/config.js';
 import { callActivity, record } from '../calls.js';
 
-/** The waits, in paces, before each look for a job that may exist. It is sent again only if all of them find nothing. */
+/** The waits, in units of `paceMs`, before each lookup of a job that may exist. It is sent again only if all of them find nothing. */
 const LOOKUP_WAITS = [1, 2, 4, 8, 15, 15];
 const MOST_SENDS = 3;
-/** Of the tries in a row that come to nothing: at a look, a submission, a cancellation, or a job that IBM has lost. */
+/** Of the tries in a row that come to nothing: at a lookup, a submission, a cancellation, or a job that IBM has lost. */
 const MOST_FAILED_CALLS = 8;
 const LONGEST_WAIT = 30;
 /** How often IBM is asked again for the final usage of a job that has ended. */
 const USAGE_POLLS = 3;
 
-/** A recording that cancellation cut short would be written late, over a newer one. */
+/** An event batch that cancellation cut short would be written late, over a newer one. */
 export function recordJobs(campaign: string, summary: string, jobs: HardwareJob[]): Promise<void> {
   const events = jobs.map((job) => ({ type: 'hardware_job', job }) as const);
   return CancellationScope.nonCancellable(() => record(campaign, summary, events));
@@ -163,13 +163,13 @@ export class JobSubmitter {
   }
 }
 
-/** Withdraws the jobs that the campaign's earlier workflows left open. */
+/** Cancels the jobs that the campaign's earlier workflows left open. */
 export async function cancelOpenJobs(campaign: string): Promise<void> {
   const { open, pace_ms } = await callActivity('findOpenHardwareJobs', 'Find the open jobs', campaign);
   await cancelAll(open.map(({ job, account }) => new JobSubmitter(campaign, account, pace_ms, job)));
 }
 
-/** A job that cannot be withdrawn does not cut the others short. */
+/** A job that cannot be cancelled does not cut the others short. */
 export async function cancelAll(submitters: JobSubmitter[]): Promise<void> {
   const outcomes = await Promise.allSettled(submitters.map((submitter) => submitter.cancel()));
   for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;

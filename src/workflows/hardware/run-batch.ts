@@ -21,7 +21,7 @@ export interface BatchOutcome {
   failure: string | null;
 }
 
-/** Shows the tier's standing here and in the ratchet above, which is where people look and approve. */
+/** Shows the tier's status here and in the ratchet above, which is where people look and approve. */
 async function reportHardwareStatus(controls: Controls, changes: Partial<HardwareStatus>): Promise<void> {
   controls.showHardware(changes);
   const { parent } = workflowInfo();
@@ -50,7 +50,7 @@ function outcomeOf(jobs: HardwareJob[]): BatchOutcome {
   return { jobs, failure: failed ? describeFailure(failed) : null };
 }
 
-/** Runs the jobs that `openBatch` gave, under the limits of the job's first config. */
+/** Runs the jobs that `openBatch` gave, under the limits of the execution's first config. */
 export async function runBatch(execution: Execution, controls: Controls, batch: HardwareJob[]): Promise<BatchOutcome> {
   const { campaign } = execution;
   const settings = execution.configs[0].hardware;
@@ -71,8 +71,8 @@ export async function runBatch(execution: Execution, controls: Controls, batch: 
     return outcomeOf(refused);
   }
 
-  const handover: HardwareCarryOver = { job: execution, jobs, pace_ms };
-  const child = await startCancellableChild<typeof hardware>('hardware', handover, {
+  const carried: HardwareCarryOver = { job: execution, jobs, pace_ms };
+  const child = await startCancellableChild<typeof hardware>('hardware', carried, {
     workflowId: `${campaign}/hardware-${jobs[0].batch}`,
     staticSummary: `${jobs.every(({ simulated }) => simulated) ? 'Simulated rehearsal' : 'Hardware'} for ${jobs[0].purpose}`,
   });

@@ -1,6 +1,6 @@
 // A Gaussian process over points whose coordinates are categories. Each value has a weight, two points lie apart by the
 // weights of the values in which they differ, and their targets correlate by 1 / (1 + distance). So points that differ
-// only in weightless values are twins, and measuring one measures them all.
+// only in weightless values are equivalent, and measuring one measures them all.
 
 /** For each axis, the id of a value. No two axes share an id. */
 export type Point = readonly number[];
@@ -9,7 +9,7 @@ export interface Sample {
   points: readonly Point[];
   /** With mean 0. */
   targets: readonly number[];
-  /** The variance of a measurement, as a share of the variance among points. Above 0, or twins would be singular. */
+  /** The variance of a measurement, as a share of the variance among points. Above 0, or equivalent points would be singular. */
   noise: number;
 }
 
@@ -60,10 +60,10 @@ export interface Prediction {
 }
 
 export interface GaussianProcess {
-  /** The greatest height of the sample, in the forecasts' units. */
+  /** The greatest target of the sample, in the predictions' units. */
   highest: number;
   predict: (point: Point) => Prediction;
-  /** Shrinks the variances as measuring `chosen` will, whatever it scores, so that one step's choices are not twins. */
+  /** Shrinks the variances as measuring `chosen` will, whatever it scores, so that one step's choices are not equivalent. */
   expectMeasurement: (chosen: Prediction, others: readonly Prediction[]) => void;
 }
 

@@ -26,7 +26,7 @@ const SPREAD_DRAWS = 100;
 /** How many of a step's choices are kept apart from each other. */
 const MAX_APART = 32;
 
-/** Forecasts untried recipes from the rung's results, and proposes those most likely to beat the best by far. */
+/** Predicts untried recipes from the rung's results, and proposes those most likely to beat the best by far. */
 export function* model(context: StrategyContext): Generator<Recipe, void> {
   const { axes, tried, incumbent, random } = context;
   if (axes.length === 0) return;
@@ -60,7 +60,7 @@ function spread(context: StrategyContext, grid: Grid): Generator<Recipe, void> {
   });
 }
 
-/** Sorts by the chance of reaching the aim, the likeliest last. A twin of a known recipe has none. */
+/** Sorts by the chance of beating the best by the margin, the likeliest last. The equivalent of a known recipe has none. */
 function rank(pool: Prediction[], { highest }: GaussianProcess): void {
   const acquisition = ({ mean, variance }: Prediction): number =>
     (mean - highest - IMPROVEMENT_MARGIN) / Math.sqrt(Math.max(variance, 1e-12));
