@@ -36,11 +36,11 @@ test('discover beats the original, and compile and run-experiment reproduce its 
 test.each([
   [{ device: 'fake_kyoto' }, /--device.*couplers is dead/],
   [{ device: 'fake_fz' }, /Did you mean "fake_fez"/],
-  [{ pins: { target_backend: 'fake_perth' } }, /is not --device fake_fez/],
+  [{ set: ['target_backend=fake_perth'] }, /is not --device fake_fez/],
   [{ score: 'delivered' }, /--score/],
   [{ minYield: '1.5' }, /--min-yield/],
 ])('refuses %j', (changes, message) => {
-  expect(() => discoveryConfig({ device: 'fake_fez', pins: {}, score: 'delivered_quality', ...changes })).toThrow(
+  expect(() => discoveryConfig({ device: 'fake_fez', set: [], score: 'delivered_quality', ...changes })).toThrow(
     message,
   );
 });

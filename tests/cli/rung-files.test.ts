@@ -48,7 +48,7 @@ test('what can never run is refused, and what will be passed over is a warning',
 
 const SCHEMA = JSON.parse(readFileSync(packagePath('configs/rung.schema.json'), 'utf8'));
 
-test('the schema is current (else: npx tsx scripts/rung-schema.ts > configs/rung.schema.json)', () => {
+test('the schema is current (else: npm run schema)', () => {
   const printed = execFileSync(process.execPath, ['--import', 'tsx', 'scripts/rung-schema.ts'], { cwd: packagePath() });
   expect(SCHEMA).toEqual(JSON.parse(String(printed)));
 });
