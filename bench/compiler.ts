@@ -40,7 +40,7 @@ function meritOf(recipe: Recipe, outcomes: readonly Outcomes[]): number {
     for (const [bits, p] of Object.entries(outcomes[CIRCUIT_NAMES.indexOf(name)])) tally[parseInt(bits, 2)] = p;
     return tally;
   });
-  return shotStatistics(T_422, tallies, postselectionMask(T_422, recipe), 1).merit.value;
+  return shotStatistics(T_422, tallies, postselectionMask(T_422, recipe), 1).acceptedWitness.value;
 }
 
 /** Each row of the baseline, with what our level 3 reaches by the oracle. */

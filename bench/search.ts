@@ -13,7 +13,7 @@ import { T_422 } from '../src/protocols/t-422/index.js';
 import type { RungConfig } from '../src/ratchet/rung/config.js';
 import { type InMemoryRung, runRungInMemory } from '../src/ratchet/rung/in-memory.js';
 import { SCORE_NAMES } from '../src/ratchet/scores/index.js';
-import { scoreVariants } from '../src/ratchet/transfer.js';
+import { scoreOnWorstDevice } from '../src/ratchet/transfer.js';
 import type { Trial } from '../src/ratchet/trial.js';
 
 const SEEDS = 20;
@@ -119,7 +119,7 @@ export async function benchSearch(): Promise<void> {
     for (const name of SCORE_NAMES) {
       const config = parseRungConfig({ ...file, score: { name } }, 'bench');
       const { size, near_best, evaluations } = await compareStrategies(config, (spec) =>
-        scoreVariants(config, [], [measure(spec)]),
+        scoreOnWorstDevice(config, [], [measure(spec)]),
       );
       const { random, classic, auto } = evaluations;
       rows.push([space, name, size, near_best, random, classic, auto, formatFixed(auto / random, 2)]);

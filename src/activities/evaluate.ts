@@ -5,7 +5,7 @@ import { codeVersion } from '../config/files/package.js';
 import type { MetricsResult } from '../experiment/metrics.js';
 import { type Recipe, noiseBackendOf } from '../experiment/recipe.js';
 import { fingerprintOf } from '../protocols/index.js';
-import { scoreVariants, transferVariants } from '../ratchet/transfer.js';
+import { scoreOnWorstDevice, transferVariants } from '../ratchet/transfer.js';
 import { type Candidate, type Lineage, createTrial } from '../ratchet/trial.js';
 import type { BlobCache } from '../store/blob-cache.js';
 import { findResults, putEvaluations } from '../store/evaluations.js';
@@ -58,7 +58,7 @@ export async function evaluateCandidates(
   const results = await runTasks(resources, new Map(work.flat()));
   return candidates.map((candidate, index) => {
     const evaluations = work[index].map(([key]) => key);
-    const score = scoreVariants(
+    const score = scoreOnWorstDevice(
       plan.config,
       plan.backends,
       evaluations.map((key) => results.get(key)!),
@@ -68,7 +68,7 @@ export async function evaluateCandidates(
 }
 
 /** The `evaluate` activity. */
-export async function evaluateBatch(
+export async function evaluateUnderPlan(
   resources: Resources,
   planHash: string,
   candidates: Candidate[],

@@ -1,5 +1,5 @@
 import { activityInfo } from '@temporalio/activity';
-import type { EventBatch } from '../campaign/events.js';
+import type { Recording } from '../campaign/events.js';
 import type { Calibrations, Execution, ExecutionType } from '../campaign/execution.js';
 import { campaignId, parseWorkflowInput } from '../campaign/input.js';
 import { buildRequest, checkStartingRecipes, deviceNamesOf } from '../campaign/request.js';
@@ -62,12 +62,12 @@ export async function openExecution(resources: Resources, start: ExecutionStart)
 }
 
 /** The `record` activity. It writes events to the read tables, and enters the calling run in the register so that its history is archived. */
-export async function recordEvents({ database }: Resources, batch: EventBatch): Promise<void> {
-  const { campaign } = batch;
+export async function recordEvents({ database }: Resources, recording: Recording): Promise<void> {
+  const { campaign } = recording;
   const { workflowId, runId } = activityInfo().workflowExecution!;
   await inTransaction(database, async (transaction) => {
     await lockCampaign(transaction, campaign);
     await registerRun(transaction, { run_id: runId, workflow_id: workflowId, campaign_id: campaign });
-    await applyEvents(transaction, campaign, [batch]);
+    await applyEvents(transaction, campaign, [recording]);
   });
 }

@@ -2,12 +2,12 @@
 import { ApplicationFailure, CancelledFailure, Context } from '@temporalio/activity';
 import { InfeasibleError, InputError, messageOf } from '../common/errors.js';
 import { isOutage } from '../store/database.js';
-import { evaluateBatch } from './evaluate.js';
+import { evaluateUnderPlan } from './evaluate.js';
 import { openExecution, recordEvents } from './execution.js';
 import { HARDWARE_ACTIVITIES } from './hardware/index.js';
 import { writeLesson } from './lesson.js';
 import type { Resources } from './resources.js';
-import { evaluateSingleRecipe, openRung, proposeChallengers } from './rung.js';
+import { chooseRound, evaluateSingleRecipe, openRung } from './rung.js';
 
 const HEARTBEAT_MS = 1000;
 /** An error of no known kind gets this many tries, and then fails the workflow. */
@@ -16,8 +16,8 @@ const TRIES_FOR_UNKNOWN_ERRORS = 3;
 const ACTIVITIES = {
   openJob: openExecution,
   openRung,
-  propose: proposeChallengers,
-  evaluate: evaluateBatch,
+  propose: chooseRound,
+  evaluate: evaluateUnderPlan,
   evaluateAlone: evaluateSingleRecipe,
   writeLesson,
   record: recordEvents,
@@ -29,7 +29,7 @@ type Bound<Activity> = Activity extends (resources: Resources, ...args: infer Ar
   : never;
 export type Activities = { [Name in keyof typeof ACTIVITIES]: Bound<(typeof ACTIVITIES)[Name]> };
 
-/** Outages are waited out for as long as they last. Nothing else retries for ever. */
+/** Outages are waited out for as long as they last. Any other error that is thrown has few tries, or one. */
 function toTemporalFailure(error: unknown, attempt: number): Error {
   if (error instanceof ApplicationFailure || error instanceof CancelledFailure) return error;
   if (isOutage(error)) return ApplicationFailure.retryable(`PostgreSQL cannot be used: ${messageOf(error)}.`, 'Outage');

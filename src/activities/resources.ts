@@ -1,5 +1,5 @@
 import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
-import type { EvaluationSettings } from '../experiment/metrics.js';
+import type { EvaluationOptions } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
 import type { BlobCache, SharedDevice } from '../store/blob-cache.js';
 import type { Database } from '../store/database.js';
@@ -7,7 +7,7 @@ import type { PackedEvaluation } from '../store/evaluations.js';
 
 export interface EvaluationTask {
   recipe: Recipe;
-  settings: EvaluationSettings;
+  settings: EvaluationOptions;
   /** The recipe's target and noise devices, by name. */
   devices: Record<string, SharedDevice>;
 }

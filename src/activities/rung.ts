@@ -106,7 +106,7 @@ async function readTrialsSoFar(resources: Resources, plan: FrozenPlan, round: St
 }
 
 /** The `propose` activity. */
-export async function proposeChallengers(resources: Resources, round: StoredRound): Promise<ChosenChallengers> {
+export async function chooseRound(resources: Resources, round: StoredRound): Promise<ChosenChallengers> {
   const plan = await resources.blobs.plan(round.plan_hash);
   return chooseChallengers(
     plan,

@@ -18,7 +18,8 @@ export type CampaignEvent =
   // A workflow cannot record its own end, so this one is read from the last event of its history.
   | { type: 'job_ended'; job_id: string; outcome: ExecutionOutcome };
 
-export interface EventBatch {
+/** What one call of the `record` activity writes. */
+export interface Recording {
   campaign: string;
   /** ISO 8601, by the workflow's clock. */
   at: string;

@@ -35,7 +35,7 @@ const program = new Command('qratchet')
   .configureHelp({ showGlobalOptions: true })
   .exitOverride();
 
-/** The help, and the reply to a misspelt command, need them all. */
+/** With no known command named, every file is loaded, for the help or to suggest the nearest name. */
 async function run(args: string[]): Promise<void> {
   const name = args.find((arg, index) => !arg.startsWith('-') && args[index - 1] !== '--store-dir') ?? '';
   const named = COMMANDS.filter(([names]) => names.test(name));

@@ -57,10 +57,12 @@ export async function inSession<T>(task: (session: Session) => Promise<T>, willW
   const interruption = listenForInterruption();
   const starting = startServers();
   starting.catch(() => {});
-  const loadWorker = async (): Promise<(services: Services, isBrief: boolean) => Promise<RunningWorker>> => {
+  const loadWorker = async (): Promise<
+    (services: Services, workflowsOnMainThread: boolean) => Promise<RunningWorker>
+  > => {
     const evaluator = (await import('../runtime/threads.js')).startThreads();
     const { startWorker } = await import('../runtime/worker.js');
-    return (services, isBrief) => startWorker(services, { evaluator, isBrief });
+    return (services, workflowsOnMainThread) => startWorker(services, { evaluator, workflowsOnMainThread });
   };
   const loading = willWork ? loadWorker() : undefined;
   loading?.catch(() => {});

@@ -39,7 +39,7 @@ export function sigmasNeeded(comparisons: number): number {
 }
 
 /** The entry-by-entry sum of equally long lists, times `scale`. */
-export function summed(lists: readonly ArrayLike<number>[], scale = 1): Float64Array {
+export function sumVectors(lists: readonly ArrayLike<number>[], scale = 1): Float64Array {
   const total = new Float64Array(lists[0].length);
   for (const list of lists) for (let i = 0; i < total.length; i++) total[i] += scale * list[i];
   return total;

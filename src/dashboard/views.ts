@@ -7,7 +7,7 @@ import type { Recipe } from '../experiment/recipe.js';
 import type { FieldEffect } from '../ratchet/lessons/effects.js';
 import type { LessonParts } from '../ratchet/lessons/narrative.js';
 import type { Rule } from '../ratchet/lessons/narrow.js';
-import type { Scored } from '../ratchet/trial.js';
+import type { TierResult } from '../ratchet/trial.js';
 
 export type { CampaignSummary };
 
@@ -100,7 +100,7 @@ export interface ExperimentView {
   /** Why it won or lost, as its step recorded. */
   verdict: string | null;
   /** The incumbent that it challenged. */
-  rival: { id: string; spec: Recipe; cheap: Scored | null } | null;
+  rival: { id: string; spec: Recipe; cheap: TierResult | null } | null;
   /** The run that set its score comes first. */
   runs: RunView[];
 }

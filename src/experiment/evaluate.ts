@@ -3,37 +3,37 @@ import type { PauliVector } from '../circuit/pauli.js';
 import { mapValues } from '../common/collections.js';
 import { InfeasibleError, InputError } from '../common/errors.js';
 import { Random } from '../common/random.js';
-import { summed } from '../common/statistics.js';
+import { sumVectors } from '../common/statistics.js';
 import type { Device, DeviceLookup } from '../devices/device.js';
 import { driftFactor, driftedDevice } from '../devices/drift.js';
 import { multinomial } from '../sim/sample.js';
-import { type ExactRun, simulateEncoder, simulateExactly } from './measurement/exact-run.js';
+import { type ExactSimulation, simulateEncoder, simulateExactly } from './measurement/exact-run.js';
 import { computeShotMetrics } from './measurement/shot-metrics.js';
-import type { Evaluation, EvaluationSettings, FeasibleEvaluation } from './metrics.js';
+import type { Evaluation, EvaluationOptions, FeasibleEvaluation } from './metrics.js';
 import { compileRecipe } from './preparation/compile.js';
 import type { CompiledPreparation } from './preparation/compiled.js';
 import { restrictNoiseDevice, whyInfeasible } from './preparation/feasibility.js';
 import { type Protocol, postselectionMask } from './protocol.js';
 import { type Recipe, hashRecipe, noiseBackendOf } from './recipe.js';
 
-type Repeat = ExactRun & { encoded: PauliVector };
+type Repeat = ExactSimulation & { encoded: PauliVector };
 
-/** One exact run for each repeat. Without drift they are all the same run. */
+/** One exact simulation for each repeat. Without drift they are all the same. */
 function simulateRepeats(
   protocol: Protocol,
   compiled: CompiledPreparation,
   recipe: Recipe,
   device: Device,
-  { calibration_drift, seed }: EvaluationSettings,
+  { calibration_drift, seed }: EvaluationOptions,
 ): Repeat[] {
   const postselected = postselectionMask(protocol, recipe);
-  const runOn = (calibration: Device): Repeat => ({
+  const simulateOn = (calibration: Device): Repeat => ({
     ...simulateExactly(compiled, postselected, calibration, recipe.noise_model),
     encoded: simulateEncoder(compiled, calibration, recipe.noise_model),
   });
-  if (calibration_drift === 0) return new Array<Repeat>(recipe.repeats).fill(runOn(device));
+  if (calibration_drift === 0) return new Array<Repeat>(recipe.repeats).fill(simulateOn(device));
   return Array.from({ length: recipe.repeats }, (_, repeat) =>
-    runOn(driftedDevice(device, driftFactor(calibration_drift, seed, repeat))),
+    simulateOn(driftedDevice(device, driftFactor(calibration_drift, seed, repeat))),
   );
 }
 
@@ -43,23 +43,23 @@ export function evaluateCompiled(
   compiled: CompiledPreparation,
   recipe: Recipe,
   noiseDevice: Device,
-  settings: EvaluationSettings,
+  options: EvaluationOptions,
 ): FeasibleEvaluation {
   const { state } = protocol;
   const device = restrictNoiseDevice(compiled, noiseDevice);
-  const repeats = simulateRepeats(protocol, compiled, recipe, device, settings);
-  const random = new Random(settings.seed, 'counts', hashRecipe(protocol, recipe));
+  const repeats = simulateRepeats(protocol, compiled, recipe, device, options);
+  const random = new Random(options.seed, 'counts', hashRecipe(protocol, recipe));
   const probabilities = repeats.map((repeat) => repeat.probabilities);
   const counts = probabilities.map((exact) => mapValues(exact, (tally) => multinomial(tally, recipe.shots, random)));
-  const exact = settings.evaluation === 'exact';
+  const exact = options.evaluation === 'exact';
   const measured = computeShotMetrics(protocol, compiled, recipe, device, { counts, probabilities }, exact);
-  const delivered = state.qualityOf(summed(repeats.map((repeat) => repeat.delivered)));
+  const outputQuality = state.qualityOf(sumVectors(repeats.map((repeat) => repeat.acceptedState)));
   const metrics = {
     ...measured.metrics,
-    ...delivered,
-    codespace_rate: exact ? delivered.codespace_rate : measured.metrics.codespace_rate,
+    ...outputQuality,
+    codespace_rate: exact ? outputQuality.codespace_rate : measured.metrics.codespace_rate,
     ideal_encoded_fidelity: state.qualityOf(simulateEncoder(compiled, device, 'none')).state_fidelity,
-    noisy_encoded_fidelity: state.qualityOf(summed(repeats.map((repeat) => repeat.encoded))).state_fidelity,
+    noisy_encoded_fidelity: state.qualityOf(sumVectors(repeats.map((repeat) => repeat.encoded))).state_fidelity,
   };
   return { ...measured, metrics };
 }
@@ -69,7 +69,7 @@ export function evaluateRecipe(
   protocol: Protocol,
   recipe: Recipe,
   devices: DeviceLookup,
-  settings: EvaluationSettings,
+  options: EvaluationOptions,
 ): Evaluation {
   // Looked up first, since an unknown device is the user's mistake and no property of the recipe.
   const [target, noiseDevice] = [devices(recipe.target_backend), devices(noiseBackendOf(recipe))];
@@ -78,10 +78,10 @@ export function evaluateRecipe(
   try {
     return evaluateCompiled(
       protocol,
-      compileRecipe(protocol, recipe, target, settings.seed),
+      compileRecipe(protocol, recipe, target, options.seed),
       recipe,
       noiseDevice,
-      settings,
+      options,
     );
   } catch (error) {
     // The simulator calls a missing gate or too wide a circuit bad input. Here it is this recipe that cannot run.

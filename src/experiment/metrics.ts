@@ -30,7 +30,7 @@ export type Tier = 'cheap' | 'expensive';
 /** The standard error that the recipe's shots give each metric. A metric that shots do not affect has none. */
 export type StandardErrors = Partial<Record<string, number>>;
 
-export interface EvaluationSettings {
+export interface EvaluationOptions {
   /** The campaign's seed. */
   seed: number;
   /** The deviation of the logarithm of each repeat's error scale. */

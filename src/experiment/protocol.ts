@@ -23,7 +23,7 @@ export interface Protocol extends ProtocolFields {
   metrics: Record<string, ProtocolMetric>;
   /** Its own metrics and then the witness, from the means of operators over accepted shots. */
   estimate(mean: MeanOfOperator): Record<string, Estimate> & { logical_magic_witness: Estimate };
-  /** How many of its states are distilled into one better. `distilled_throughput` needs it. */
+  /** The scheme that distils its states into fewer and better ones.  `distilled_throughput` needs it. */
   distillation?: Distillation;
   /** The circuits that it generates. `discover` needs them. */
   designs?: GeneratedDesigns;
@@ -33,10 +33,10 @@ export interface Protocol extends ProtocolFields {
 export interface Preparation {
   /** Gates that take the data qubits from |0...0> to the encoded state. */
   encoder: readonly Operation[];
-  /** Measures checks into the syndrome: bits 0, 1..., which all read 0 when there is no error. It may be empty. */
+  /** Measures checks into the syndrome: bits 0, 1..., which all read 0 when there is no error. It may be empty, and has no barrier. */
   checks: readonly Operation[];
   /** The qubit that each data qubit ends on. */
-  delivered: readonly number[];
+  outputQubits: readonly number[];
   /** A mask of the syndrome bits that must be 0 for a shot to be accepted. By default, all of them. */
   postselected?: number;
   /** Completes "the device has no reset, which...", to name the choice that needs one. */
@@ -79,8 +79,8 @@ export function allSettings({ state, settings }: Protocol): Record<string, Signe
 }
 
 /** How many qubits it needs: data and ancillas. */
-export function qubitCountOf({ encoder, checks, delivered }: Preparation): number {
-  return Math.max(...delivered, ...[...encoder, ...checks].flatMap((operation) => operation.qubits)) + 1;
+export function qubitCountOf({ encoder, checks, outputQubits }: Preparation): number {
+  return Math.max(...outputQubits, ...[...encoder, ...checks].flatMap((operation) => operation.qubits)) + 1;
 }
 
 export function syndromeSizeOf({ checks }: Preparation): number {

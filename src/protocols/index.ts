@@ -12,6 +12,11 @@ const protocols = new Map<string, Protocol>();
 /** Makes a protocol known to this thread. One that ships is registered below, so that every thread knows it. */
 export function registerProtocol(protocol: Protocol): void {
   if (protocols.has(protocol.name)) throw new Error(`There is a protocol named "${protocol.name}" already.`);
+  const taken = Object.keys(protocol.fields).find(
+    (field) => field === 'protocol' || field in defaultFields({ fields: {} }),
+  );
+  if (taken)
+    throw new Error(`${protocol.name}: every recipe has a field "${taken}" already. Give this one another name.`);
   protocols.set(protocol.name, protocol);
 }
 

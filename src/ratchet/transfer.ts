@@ -8,7 +8,7 @@ import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
 import { fingerprintOf, protocolOf } from '../protocols/index.js';
 import type { RungConfig } from './rung/config.js';
 import { scoreMetrics } from './scores/scoring.js';
-import type { Scored, SimulatedScore } from './trial.js';
+import type { SimulatedScore, TierResult } from './trial.js';
 
 /** The recipe compiled for, and run on, each backend. With no backends, the recipe as it is. */
 export function transferVariants(recipe: Recipe, backends: readonly string[]): Recipe[] {
@@ -44,12 +44,12 @@ export function usableBackends(
 }
 
 /** Scores a recipe by the worst of its variants' results. If one variant cannot run, neither can the recipe. */
-export function scoreVariants(
+export function scoreOnWorstDevice(
   config: RungConfig,
   backends: readonly string[],
   results: readonly MetricsResult[],
 ): SimulatedScore {
-  const scores: Scored[] = [];
+  const scores: TierResult[] = [];
   for (const [index, result] of results.entries()) {
     if (!result.feasible) {
       const unnamed = backends.length > 0 && !result.reason.includes(backends[index]);

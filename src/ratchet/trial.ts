@@ -3,7 +3,7 @@ import type { Recipe } from '../experiment/recipe.js';
 import { fingerprintOf } from '../protocols/index.js';
 
 /** Where a hardware score came from. */
-export interface HardwareRun {
+export interface HardwareProvenance {
   backend: string;
   simulated: boolean;
   calibrated_at: string;
@@ -14,7 +14,7 @@ export interface HardwareRun {
 }
 
 /** A recipe's score in one tier. With `transfer_backends`, the score and metrics are those of its worst backend. */
-export interface Scored {
+export interface TierResult {
   score: number;
   /** The error that the recipe's shots would give the score. */
   standard_error: number;
@@ -29,7 +29,7 @@ export interface Scored {
   /** Present with `transfer_backends`. */
   per_backend_scores?: Record<string, number>;
   /** Present in the hardware tier. */
-  run?: HardwareRun;
+  run?: HardwareProvenance;
 }
 
 /** A recipe that is about to be tried. */
@@ -44,20 +44,21 @@ export interface Candidate {
 
 /** One recipe, tried in one rung. */
 export interface Trial extends Candidate {
-  /** Such as "r1-challenger-3f2a9c01d4"; unique within its campaign. */
+  /** Such as "r1-challenger-3f2a9c01d4b7"; unique within its campaign. */
   experiment_id: string;
   rung: number;
   /** 0 for a starting recipe. */
   step: number;
+  /** As it entered the rung: a challenger that wins keeps its role. */
   role: 'incumbent' | 'challenger';
   parent_id: string | null;
   /** Its place in its rung, from 0. Null for a single experiment or a preview, which the search does not count. */
   position: number | null;
   /** Null when the recipe is infeasible. */
-  cheap: Scored | null;
+  cheap: TierResult | null;
   infeasible_reason: string | null;
   /** Null unless it ran on hardware. */
-  expensive: Scored | null;
+  expensive: TierResult | null;
 }
 
 /** Where a trial comes in its rung's line of descent. */
@@ -73,7 +74,7 @@ export function createTrial(rung: number, candidate: Candidate, lineage: Lineage
 }
 
 /** A trial that could run. */
-export type ScoredTrial = Trial & { cheap: Scored };
+export type ScoredTrial = Trial & { cheap: TierResult };
 
 export function isScored<T extends Trial>(trial: T): trial is T & ScoredTrial {
   return trial.cheap !== null;

@@ -7,7 +7,7 @@ import {
   encodeHistory,
   executionEndOf,
   isClosed,
-  readEventBatches,
+  readRecordings,
 } from '../store/history.js';
 import { applyEvents, lockCampaign } from '../store/projection.js';
 import { type Run, archiveHistory, readArchivedHistory, readUnarchivedRuns, registerRun } from '../store/runs.js';
@@ -55,8 +55,8 @@ async function archiveIfClosed(services: Services, run: Run): Promise<void> {
   const described = await services.client.workflow.getHandle(run.workflow_id, run.run_id).describe().catch(nullIfGone);
   const history = described?.closeTime && (await fetchHistory(services, run));
   if (!history || !isClosed(history)) return;
-  // A run that was cut short may have left its last event batch unwritten. The history is the record, so it counts.
-  const unwritten = readEventBatches(history).filter(({ isWritten }) => !isWritten);
+  // A run that was cut short may have left its last recording unwritten. The history is the record, so it counts.
+  const unwritten = readRecordings(history).filter(({ isWritten }) => !isWritten);
   const end = executionEndOf(run.campaign_id, history);
   await inTransaction(services.database, async (transaction) => {
     await lockCampaign(transaction, run.campaign_id);

@@ -27,7 +27,7 @@ export interface RunningWorker {
 export interface WorkerSettings {
   evaluator?: Evaluator;
   /** For a command's own worker: a thread for workflow code would take longer to start than that code takes to run. */
-  isBrief?: boolean;
+  workflowsOnMainThread?: boolean;
 }
 
 let isRuntimeInstalled = false;
@@ -48,7 +48,7 @@ export function installRuntime(): void {
 
 async function createWorker(
   services: Services,
-  { evaluator, isBrief }: Required<WorkerSettings>,
+  { evaluator, workflowsOnMainThread }: Required<WorkerSettings>,
   onOutage: (message: string) => void,
 ): Promise<{ worker: Worker; connection: NativeConnection }> {
   const { servers, database } = services;
@@ -69,7 +69,7 @@ async function createWorker(
       maxConcurrentActivityTaskExecutions: evaluator.concurrency + 2,
       maxCachedWorkflows: 50,
       // Despite its name, this only keeps workflow code on this thread, with no limit on how long it may run there.
-      debugMode: isBrief,
+      debugMode: workflowsOnMainThread,
       // These three bound how long a killed or leaving worker delays a campaign.
       stickyQueueScheduleToStartTimeout: '2s',
       maxHeartbeatThrottleInterval: '1s',
@@ -82,13 +82,13 @@ async function createWorker(
 /** Starts a worker on qratchet's task queue. It also archives the histories of closed runs. */
 export async function startWorker(
   services: Services,
-  { evaluator = startThreads(), isBrief = false }: WorkerSettings = {},
+  { evaluator = startThreads(), workflowsOnMainThread = false }: WorkerSettings = {},
 ): Promise<RunningWorker> {
   installRuntime();
   let lastOutage = { message: '', at: -Infinity };
   const { worker, connection } = await createWorker(
     services,
-    { evaluator, isBrief },
+    { evaluator, workflowsOnMainThread },
     (message) => (lastOutage = { message, at: Date.now() }),
   ).catch(async (error: unknown) => {
     await evaluator.close();

@@ -9,7 +9,7 @@ export type NoiseModel = (typeof NOISE_MODELS)[number];
 
 /** Whether qubits relax while they wait, and a readout errs unequally on 0 and 1. The compiler allows for both. */
 export function isScheduled(model: NoiseModel): boolean {
-  return model === 'scheduled';
+  return { aer: false, scheduled: true, none: false }[model];
 }
 
 /** A gate, then with probability `depolarizing` its qubits are replaced by the fully mixed state. */

@@ -49,7 +49,7 @@ function relax(rho: Density, { population, coherence }: Relaxation, wire: number
 }
 
 /** The states that a channel leads to, each with the bits recorded on the way. */
-function runBranch(bits: string, rho: Density, channel: Channel, wires: readonly number[]): [string, Density][] {
+function evolveBranch(bits: string, rho: Density, channel: Channel, wires: readonly number[]): [string, Density][] {
   if (channel.kind === 'gate') return [[bits, applyGate(rho, channel, wires)]];
   if (channel.kind === 'relax') return [[bits, relax(rho, channel, wires[0])]];
   if (channel.kind === 'reset') return [[bits, applyKraus(rho, wires[0], [[1, PROJECTORS[0]], [1, LOWER]])]]; // prettier-ignore
@@ -75,7 +75,7 @@ export function referenceOutcomes(channels: readonly Channel[], bitCount: number
   for (const channel of channels) {
     const wires = qubitsOf(channel).map((qubit) => used.indexOf(qubit));
     const next = new Map<string, Density>();
-    for (const [bits, rho] of [...branches].flatMap(([before, state]) => runBranch(before, state, channel, wires))) {
+    for (const [bits, rho] of [...branches].flatMap(([before, state]) => evolveBranch(before, state, channel, wires))) {
       const other = next.get(bits);
       next.set(bits, other ? mixture([1, other], [1, rho]) : rho);
     }

@@ -60,17 +60,17 @@ export async function checkAgainstCampaign(
         frozenSettings({ ...plan, configs: [plan.config] }),
         frozenSettings({ ...request, configs: [config] }),
       );
-    const rival = executions.find(
+    const unfinished = executions.find(
       ({ execution, outcome }) =>
         !outcome &&
         execution.workflow_id !== workflowId &&
         usesRungs(execution.type) &&
         execution.configs.some(({ rung }) => rung === config.rung),
     );
-    if (rival) {
+    if (unfinished) {
       const fix = `Finish it with "qratchet resume ${campaign}", or name another campaign.`;
       throw new InputError(
-        `Campaign "${campaign}" has an unfinished ${rival.execution.type} on rung ${config.rung}. ${fix}`,
+        `Campaign "${campaign}" has an unfinished ${unfinished.execution.type} on rung ${config.rung}. ${fix}`,
       );
     }
   }

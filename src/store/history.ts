@@ -1,7 +1,7 @@
 // Reads what qratchet wrote into a Temporal history.
 import { type Payload, defaultPayloadConverter } from '@temporalio/common';
 import proto from '@temporalio/proto';
-import type { EventBatch } from '../campaign/events.js';
+import type { Recording } from '../campaign/events.js';
 import type { ExecutionOutcome } from '../campaign/execution.js';
 
 export type History = proto.temporal.api.history.v1.IHistory;
@@ -50,7 +50,7 @@ export function isClosed({ events }: History): boolean {
 }
 
 /** The end of the execution, if this history is the last run of a top-level workflow. */
-export function executionEndOf(campaign: string, { events }: History): EventBatch | null {
+export function executionEndOf(campaign: string, { events }: History): Recording | null {
   const started = events![0].workflowExecutionStartedEventAttributes!;
   const last = events!.at(-1)!;
   const outcome = started.parentWorkflowExecution ? null : outcomeOf(last);
@@ -63,19 +63,19 @@ export function executionEndOf(campaign: string, { events }: History): EventBatc
   );
 }
 
-export interface PastEventBatch extends EventBatch {
+export interface PastRecording extends Recording {
   /** False while the `record` activity has not completed, when the database may or may not have its rows. */
   isWritten: boolean;
 }
 
 /** The arguments of each `record` activity, in order. */
-export function readEventBatches({ events }: History): PastEventBatch[] {
+export function readRecordings({ events }: History): PastRecording[] {
   const completed = new Set(
     events!.map((event) => Number(event.activityTaskCompletedEventAttributes?.scheduledEventId)),
   );
   return events!.flatMap((event) => {
     const scheduled = event.activityTaskScheduledEventAttributes;
     if (scheduled?.activityType?.name !== 'record') return [];
-    return { ...(firstValue(scheduled.input) as EventBatch), isWritten: completed.has(Number(event.eventId)) };
+    return { ...(firstValue(scheduled.input) as Recording), isWritten: completed.has(Number(event.eventId)) };
   });
 }

@@ -1,5 +1,5 @@
 // Turns events into rows of the read tables. Recording, rebuilding and verifying all go through `projectRows`.
-import type { CampaignEvent, EventBatch } from '../campaign/events.js';
+import type { CampaignEvent, Recording } from '../campaign/events.js';
 import { hashOf } from '../common/hash.js';
 import { type Queryable, insertRows, select } from './database.js';
 
@@ -23,7 +23,7 @@ interface Row {
   values: Record<string, unknown>;
 }
 
-/** One campaign's rows, by a name such as "experiments r1-incumbent-3f2a9c01d4". */
+/** One campaign's rows, by a name such as "experiments r1-incumbent-3f2a9c01d4b7". */
 export type Rows = Map<string, Row>;
 
 function project(event: CampaignEvent): Row[] {
@@ -69,10 +69,10 @@ function byName(rows: Row[]): Rows {
 }
 
 /** The rows that events make. A later event's row replaces an earlier one with the same key. */
-export function projectRows(batches: readonly EventBatch[]): Rows {
-  const dated = ({ at, events }: EventBatch): Row[] =>
+export function projectRows(recordings: readonly Recording[]): Rows {
+  const dated = ({ at, events }: Recording): Row[] =>
     events.flatMap(project).map(({ table, values }) => ({ table, values: { ...values, recorded_at: at } }));
-  return byName(batches.flatMap(dated));
+  return byName(recordings.flatMap(dated));
 }
 
 /**
@@ -82,10 +82,10 @@ export function projectRows(batches: readonly EventBatch[]): Rows {
 export async function applyEvents(
   transaction: Queryable,
   campaign: string,
-  batches: readonly EventBatch[],
+  recordings: readonly Recording[],
   { isLate = false } = {},
 ): Promise<void> {
-  const rows = [...projectRows(batches).values()];
+  const rows = [...projectRows(recordings).values()];
   for (const table of TABLE_NAMES) {
     const { key, json } = READ_TABLES[table];
     const encoded = rows

@@ -39,7 +39,7 @@ export interface ControlState extends Steering {
 export class Controls {
   readonly state: ControlState;
   /** Counts changes of steering, so that a ratchet knows when to pass them on. */
-  version = 0;
+  steeringRevision = 0;
   private execution: Execution | null = null;
   private rungStatus = NO_RUNG_STATUS;
   private ended = false;
@@ -86,19 +86,19 @@ export class Controls {
   }
 
   /** The number of the last proposal that a step has taken. */
-  get taken(): number {
+  get lastProposalTaken(): number {
     return this.state.proposed - this.state.proposals.length;
   }
 
   takeProposals(upTo = Infinity): Proposal[] {
-    return this.state.proposals.splice(0, Math.max(0, upTo - this.taken));
+    return this.state.proposals.splice(0, Math.max(0, upTo - this.lastProposalTaken));
   }
 
   whilePaused(): Promise<void> {
     return condition(() => !this.state.paused || this.state.stopping);
   }
 
-  show(execution: Execution, rungStatus: RungStatus = this.rungStatus): void {
+  setStatus(execution: Execution, rungStatus: RungStatus = this.rungStatus): void {
     this.execution = execution;
     this.rungStatus = rungStatus;
     this.describe();
@@ -113,7 +113,7 @@ export class Controls {
     ]);
   }
 
-  showHardware(changes: Partial<HardwareStatus>): void {
+  setHardwareStatus(changes: Partial<HardwareStatus>): void {
     this.state.hardware = { ...NO_HARDWARE, ...this.state.hardware, ...changes };
     this.describe();
   }
@@ -159,7 +159,7 @@ export class Controls {
 
   private change(steering: Partial<Steering>): void {
     Object.assign(this.state, steering);
-    this.version++;
+    this.steeringRevision++;
     this.describe();
   }
 
@@ -171,8 +171,8 @@ export class Controls {
     this.change({ paused, stopping: stopping || this.state.stopping, proposals: all, proposed, approved });
   }
 
-  private read(value: unknown): Proposal {
-    // Each workflow runs its modules afresh, and zod's take longer than a step, so they wait for the first proposal.
+  private parseProposal(value: unknown): Proposal {
+    // Each workflow loads its modules afresh, and zod is slow to load, so it waits for the first proposal.
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a validator cannot await an import
     const { parseProposal } = require('../campaign/proposal.js') as typeof import('../campaign/proposal.js');
     try {
@@ -192,14 +192,14 @@ export class Controls {
     if (this.ended || this.state.stopping) refuse('The campaign is ending, so it takes no more steps.');
     if (this.state.proposals.length >= MAX_PENDING_PROPOSALS)
       refuse(`${MAX_PENDING_PROPOSALS} proposals wait already.`);
-    this.read(value);
+    this.parseProposal(value);
   }
 
   private accept(value: unknown): ProposalReceipt {
     const updateId = currentUpdateInfo()!.id;
     const earlier = this.state.receipts.find(([id]) => id === updateId);
     if (earlier) return earlier[1];
-    const proposal = { ...this.read(value), number: this.state.proposed + 1 };
+    const proposal = { ...this.parseProposal(value), number: this.state.proposed + 1 };
     const receipt = { accepted: true, number: proposal.number, changes: proposal.changes } as const;
     this.state.receipts = [...this.state.receipts.slice(1 - RECEIPTS_KEPT), [updateId, receipt]];
     this.change({ proposals: [...this.state.proposals, proposal], proposed: proposal.number });

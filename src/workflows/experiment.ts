@@ -5,12 +5,15 @@ import type { TransferSummary } from '../ratchet/transfer.js';
 import { callActivity, record } from './calls.js';
 import { Controls } from './controls.js';
 import { startExecution } from './execution.js';
-import { type HardwareResult, confirmSingleRecipe } from './hardware/confirm.js';
+import { type SingleHardwareOutcome, confirmSingleRecipe } from './hardware/confirm.js';
 
-async function runSingleRecipe(type: 'experiment' | 'transfer', input: unknown): Promise<SingleTrial & HardwareResult> {
+async function runSingleRecipe(
+  type: 'experiment' | 'transfer',
+  input: unknown,
+): Promise<SingleTrial & SingleHardwareOutcome> {
   const controls = new Controls(type);
   const execution = await startExecution(type, input);
-  controls.show(execution);
+  controls.setStatus(execution);
   const single = await callActivity('evaluateAlone', 'Evaluate the recipe', execution);
   await record(execution.campaign, `Record ${single.trial.experiment_id}`, single.events);
   const confirmed = await confirmSingleRecipe(execution, controls, single);
@@ -19,7 +22,7 @@ async function runSingleRecipe(type: 'experiment' | 'transfer', input: unknown):
 }
 
 /** Scores a config's starting recipe on its own device. */
-export async function experiment(input: unknown): Promise<ExperimentResult & HardwareResult> {
+export async function experiment(input: unknown): Promise<ExperimentResult & SingleHardwareOutcome> {
   const { trial, hardware_run, hardware_failure } = await runSingleRecipe('experiment', input);
   return { ...experimentResultOf(trial), hardware_run, hardware_failure };
 }

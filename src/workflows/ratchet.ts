@@ -38,7 +38,7 @@ async function runChildRung(
   inheritance: Inheritance,
   controls: Controls,
 ): Promise<RungOutcome> {
-  let passedOn = controls.version;
+  let passedOn = controls.steeringRevision;
   const carried: RungCarryOver = { job: { ...execution, configs: [config] }, inheritance, wishes: controls.steering };
   const child = await startCancellableChild<typeof rung>('rung', carried, {
     workflowId: rungWorkflowId(execution.campaign, config.rung),
@@ -48,12 +48,12 @@ async function runChildRung(
   const outcome = child.result().finally(() => (isClosed = true));
   const relay = async (): Promise<void> => {
     for (;;) {
-      await condition(() => isClosed || controls.version > passedOn);
+      await condition(() => isClosed || controls.steeringRevision > passedOn);
       if (isClosed) return;
-      const { version, steering } = controls;
+      const { steeringRevision, steering } = controls;
       // A rung that is just closing or continuing as new may refuse the signal.
       await child.signal(steerSignal, steering).then(
-        () => (passedOn = version),
+        () => (passedOn = steeringRevision),
         () => sleep('1s'),
       );
     }
@@ -69,24 +69,24 @@ export async function ratchet(input: unknown): Promise<RungResult[]> {
   const controls = new Controls('ratchet', carried?.wishes).listen();
   const execution = carried?.job ?? (await startExecution('ratchet', input));
   const results = carried?.results ?? [];
-  controls.show(execution);
+  controls.setStatus(execution);
   setHandler(
     reportSignal,
     (report) => {
       if (!report?.standing) return;
       controls.takeProposals(report.taken);
-      controls.show(execution, report.standing);
+      controls.setStatus(execution, report.standing);
     },
     { description: 'Sent by the rung in progress; not for people' },
   );
-  setHandler(hardwareSignal, (changes) => controls.showHardware(changes), {
+  setHandler(hardwareSignal, (changes) => controls.setHardwareStatus(changes), {
     description: 'Sent by the rung; not for people',
   });
 
   for (const config of execution.configs.slice(results.length)) {
     const { proposals_taken, ...result } = await runChildRung(execution, config, inheritanceOf(results), controls);
     controls.takeProposals(proposals_taken);
-    controls.show(execution, finalStatus(config, result));
+    controls.setStatus(execution, finalStatus(config, result));
     results.push(result);
     if (controls.state.stopping || result.ended_by === 'stop' || results.length === execution.configs.length) break;
     await continueIfLong(execution, (): RatchetCarryOver => ({ job: execution, results, wishes: controls.state }));

@@ -1,11 +1,17 @@
-// The rung loop's environment in a campaign: each of its calls is an activity.
+// The rung loop's environment in a campaign: its work is done by activities.
 import { type CampaignEvent, warningEvents } from '../campaign/events.js';
 import type { Execution } from '../campaign/execution.js';
 import type { Incumbent, RecordedTrial } from '../campaign/rung.js';
 import type { RungStatus } from '../campaign/status.js';
 import type { ChosenChallengers, Round } from '../ratchet/rung/challengers.js';
 import type { RungConfig } from '../ratchet/rung/config.js';
-import type { Challenge, Confirmation, DecidedStep, RungEnvironment, RungState } from '../ratchet/rung/loop.js';
+import type {
+  DecidedStep,
+  EvaluatedChallengers,
+  HardwareResults,
+  RungEnvironment,
+  RungState,
+} from '../ratchet/rung/loop.js';
 import type { Inheritance } from '../ratchet/rung/plan.js';
 import type { Candidate, Lineage } from '../ratchet/trial.js';
 import { callActivity, callLocalActivity, record } from './calls.js';
@@ -13,7 +19,7 @@ import type { Controls } from './controls.js';
 import { confirmStep } from './hardware/confirm.js';
 
 /** Challengers in one `evaluate` activity. A larger step is shared among the workers. */
-const BATCH = 32;
+const CANDIDATES_PER_ACTIVITY = 32;
 
 /** A rung between two steps, with all of it on record. Continue-as-new carries it, so its keys are a stored format. */
 export interface SavedRung extends RungState<RecordedTrial> {
@@ -24,7 +30,7 @@ export interface SavedRung extends RungState<RecordedTrial> {
 
 export class DurableRung implements RungEnvironment<RecordedTrial> {
   /** The newest trials, whose recording runs beside the next step's evaluations. */
-  private backlog?: { trials: RecordedTrial[]; written: Promise<void> };
+  private pendingWrite?: { trials: RecordedTrial[]; written: Promise<void> };
 
   constructor(
     readonly execution: Execution,
@@ -54,26 +60,27 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
     return this.execution.configs[0];
   }
 
-  chooseChallengers(round: Round): Promise<ChosenChallengers> {
-    const stored = { ...round, plan_hash: this.planHash, unrecorded: this.backlog?.trials ?? [] };
+  chooseRound(round: Round): Promise<ChosenChallengers> {
+    const stored = { ...round, plan_hash: this.planHash, unrecorded: this.pendingWrite?.trials ?? [] };
     return callLocalActivity('propose', `Step ${round.progress.step + 1}: propose challengers`, stored);
   }
 
   async evaluate(candidates: Candidate[], lineage: Lineage): Promise<RecordedTrial[]> {
-    const batches = [];
-    for (let start = 0; start < candidates.length; start += BATCH) {
-      const batch = candidates.slice(start, start + BATCH);
-      const summary = `Step ${lineage.step}: evaluate ${batch.length} challengers`;
-      batches.push(callActivity('evaluate', summary, this.planHash, batch, lineage));
+    const activities = [];
+    for (let start = 0; start < candidates.length; start += CANDIDATES_PER_ACTIVITY) {
+      const some = candidates.slice(start, start + CANDIDATES_PER_ACTIVITY);
+      const summary = `Step ${lineage.step}: evaluate ${some.length} challengers`;
+      activities.push(callActivity('evaluate', summary, this.planHash, some, lineage));
     }
-    return (await Promise.all(batches)).flat();
+    return (await Promise.all(activities)).flat();
   }
 
-  async confirm(
+  async runOnHardware(
     step: number,
     incumbent: Incumbent,
     challengers: RecordedTrial[],
-  ): Promise<Confirmation<RecordedTrial>> {
+  ): Promise<HardwareResults<RecordedTrial>> {
+    // Also with the tier off, so that steps are written in order and only one write is ever pending.
     await this.flush();
     return confirmStep(this.execution, this.controls, step, incumbent, challengers);
   }
@@ -94,10 +101,10 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
   }
 
   /** Records challengers that no step has judged. */
-  recordPreview(challenge: Challenge<RecordedTrial>): Promise<void> {
-    return record(this.execution.campaign, `Record ${challenge.challengers.length} challengers`, [
-      { type: 'trials_evaluated', plan_hash: this.planHash, trials: challenge.challengers },
-      ...this.warningsOf(challenge),
+  recordPreview(evaluated: EvaluatedChallengers<RecordedTrial>): Promise<void> {
+    return record(this.execution.campaign, `Record ${evaluated.challengers.length} challengers`, [
+      { type: 'trials_evaluated', plan_hash: this.planHash, trials: evaluated.challengers },
+      ...this.warningsOf(evaluated),
     ]);
   }
 
@@ -107,8 +114,8 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
 
   /** Waits until every trial so far is in the database. */
   async flush(): Promise<void> {
-    await this.backlog?.written;
-    this.backlog = undefined;
+    await this.pendingWrite?.written;
+    this.pendingWrite = undefined;
   }
 
   async save(state: RungState<RecordedTrial>): Promise<SavedRung> {
@@ -125,11 +132,11 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
   private startRecording(summary: string, events: CampaignEvent[], trials: RecordedTrial[]): void {
     const written = record(this.execution.campaign, summary, events);
     written.catch(() => {}); // `flush` throws it.
-    this.backlog = { trials, written };
+    this.pendingWrite = { trials, written };
   }
 
   /** The step's own warnings, and one more if a worker of another code version evaluated any of it. */
-  private warningsOf({ challengers, warnings }: Challenge<RecordedTrial>): CampaignEvent[] {
+  private warningsOf({ challengers, warnings }: EvaluatedChallengers<RecordedTrial>): CampaignEvent[] {
     const began = this.execution.code_version;
     const other = challengers.find(({ code_version }) => code_version !== began)?.code_version;
     const mixed = `The campaign began under code version ${began}, but some of its results come from ${other}.`;

@@ -31,7 +31,7 @@ function statusReporter({ execution, config }: DurableRung, controls: Controls):
   const { parent } = workflowInfo();
   let last = { at: -Infinity, step: -Infinity };
   return (status) => {
-    controls.show(execution, status);
+    controls.setStatus(execution, status);
     const isDue =
       Date.now() - last.at >= REPORT_EVERY_MS && status.step - last.step >= config.step_budget / MAX_REPORTS;
     // A pause or a hardware queue may last for days, so the ratchet must not be behind then.
@@ -39,7 +39,7 @@ function statusReporter({ execution, config }: DurableRung, controls: Controls):
     last = { at: Date.now(), step: status.step };
     // The rung's work does not wait on this, and a ratchet that has gone takes its rung with it.
     getExternalWorkflowHandle(parent.workflowId)
-      .signal(reportSignal, { standing: status, taken: controls.taken })
+      .signal(reportSignal, { standing: status, taken: controls.lastProposalTaken })
       .catch(() => {});
   };
 }
@@ -76,7 +76,7 @@ export async function rung(input: unknown): Promise<RungOutcome> {
       })),
   });
 
-  const proposals_taken = controls.taken;
+  const proposals_taken = controls.lastProposalTaken;
   if (workflowInfo().parent) controls.end();
   else await closeToProposals(execution, controls);
   await environment.flush();
@@ -93,13 +93,13 @@ export async function step(input: unknown): Promise<StepRecord> {
   const controls = new Controls('step').listen();
   const execution = await startExecution('step', input);
   const [environment, state] = await DurableRung.open(execution, NO_INHERITANCE, controls);
-  controls.show(execution, environment.statusAt(state));
+  controls.setStatus(execution, environment.statusAt(state));
   await controls.whilePaused();
-  const budget = environment.config.search_space.max_challengers_per_step;
-  const challenge = await evaluateChallengers(environment, state, budget, controls.takeProposals());
-  const decided = await finishStep(environment, state, challenge);
+  const wanted = environment.config.search_space.max_challengers_per_step;
+  const evaluated = await evaluateChallengers(environment, state, wanted, controls.takeProposals());
+  const decided = await finishStep(environment, state, evaluated);
   await environment.flush();
-  controls.show(execution, environment.statusAt(decided.state));
+  controls.setStatus(execution, environment.statusAt(decided.state));
   await closeToProposals(execution, controls);
   return decided.step;
 }
@@ -110,15 +110,15 @@ export async function challengerSet(input: unknown): Promise<ChallengerResult[]>
   const execution = await startExecution('challengerSet', input);
   const [environment, state] = await DurableRung.open(execution, NO_INHERITANCE, controls);
   await environment.flush();
-  controls.show(execution, environment.statusAt(state));
-  const challenge = await evaluateChallengers(
+  controls.setStatus(execution, environment.statusAt(state));
+  const evaluated = await evaluateChallengers(
     environment,
     state,
     environment.config.search_space.max_challengers_per_step,
   );
-  await environment.recordPreview(challenge);
+  await environment.recordPreview(evaluated);
   controls.end();
-  return challenge.challengers
+  return evaluated.challengers
     .filter(isScored)
     .map(({ experiment_id, mutation, cheap, spec }) => ({ experiment_id, mutation, cheap_score: cheap.score, spec }));
 }

@@ -126,7 +126,12 @@ describe('single faults', () => {
         .split(' ')
         .flatMap((one) => gates[one[0]].map((name) => gate(name, [Number(one.slice(1))], [Math.PI])));
       const body = compiled.body.toSpliced(fault.operation + 1, 0, ...written);
-      const { delivered } = simulateExactly({ ...compiled, body }, postselectionMask(T_422, recipe), device, 'none');
+      const { acceptedState: delivered } = simulateExactly(
+        { ...compiled, body },
+        postselectionMask(T_422, recipe),
+        device,
+        'none',
+      );
       const { codespace_rate, state_fidelity } = T_STATE.qualityOf(delivered);
       expect(fault.accepted).toBeCloseTo(delivered[0], 8);
       expect(fault.harm).toBeCloseTo(delivered[0] * (codespace_rate - state_fidelity), 8);

@@ -2,16 +2,16 @@ import type { Outcomes } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/common/random.js';
 import { loadDevice } from '../../src/config/files/devices.js';
 import { evaluateRecipe } from '../../src/experiment/evaluate.js';
-import type { EvaluationSettings } from '../../src/experiment/metrics.js';
+import type { EvaluationOptions } from '../../src/experiment/metrics.js';
 import { fieldSchemas } from '../../src/experiment/recipe-schema.js';
 import type { Recipe } from '../../src/experiment/recipe.js';
 import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
 import { T_422 } from '../../src/protocols/t-422/index.js';
 
-export const EXACT: EvaluationSettings = { seed: 0, calibration_drift: 0, evaluation: 'exact' };
+export const EXACT: EvaluationOptions = { seed: 0, calibration_drift: 0, evaluation: 'exact' };
 
 /** Evaluates the default recipe with some fields changed. It must be feasible. */
-export function evaluated(changes: Partial<Recipe>, settings: Partial<EvaluationSettings> = {}, devices = loadDevice) {
+export function evaluated(changes: Partial<Recipe>, settings: Partial<EvaluationOptions> = {}, devices = loadDevice) {
   const result = evaluateRecipe(T_422, { ...DEFAULT_RECIPE, ...changes }, devices, { ...EXACT, ...settings });
   if (!result.feasible) throw new Error(result.reason);
   return result;

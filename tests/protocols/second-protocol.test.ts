@@ -1,6 +1,6 @@
 // A second protocol, defined here alone, goes through the ratchet, Temporal, the store, the hardware tier and the audit.
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { gate, measure } from '../../src/circuit/circuit.js';
+import { barrier, gate, measure } from '../../src/circuit/circuit.js';
 import { parseQasm } from '../../src/circuit/qasm/parse.js';
 import { verifyCampaign } from '../../src/client/audit/verify.js';
 import { buildStartRequest } from '../../src/client/start-request.js';
@@ -20,7 +20,7 @@ import { DEFAULT_PROTOCOL, DEFAULT_RECIPE, registerProtocol } from '../../src/pr
 import { extractLesson } from '../../src/ratchet/lessons/index.js';
 import { propagate } from '../../src/ratchet/lessons/narrow.js';
 import { runRungInMemory } from '../../src/ratchet/rung/in-memory.js';
-import { scoreVariants } from '../../src/ratchet/transfer.js';
+import { scoreOnWorstDevice } from '../../src/ratchet/transfer.js';
 import evaluate, { analyse } from '../../src/runtime/evaluation-thread.js';
 import { startServers } from '../../src/runtime/servers.js';
 import { connect } from '../../src/runtime/services.js';
@@ -48,7 +48,7 @@ const H_311: Protocol = {
       gate('x', [2]),
     ],
     checks: parity_check === 'measured' ? [gate('cx', [0, 3]), gate('cx', [1, 3]), measure(3, 0)] : [],
-    delivered: code.dataQubits,
+    outputQubits: code.dataQubits,
   }),
   settings: { all_x: code.logicalOperator('X') },
   metrics: { mean_x: { label: 'Logical X' } },
@@ -85,7 +85,7 @@ function inMemory(file) {
   const config = parseRungConfig(file, 'test');
   return runRungInMemory({
     config,
-    score: (recipe) => scoreVariants(config, [], [evaluateRecipe(H_311, recipe, loadDevice, EXACT)]),
+    score: (recipe) => scoreOnWorstDevice(config, [], [evaluateRecipe(H_311, recipe, loadDevice, EXACT)]),
   });
 }
 
@@ -202,4 +202,14 @@ describe('on a real Temporal and PostgreSQL', () => {
     expect(expensive.run.simulated).toBe(true);
     expect(Math.abs(expensive.metrics.mean_x - winner.metrics.mean_x)).toBeLessThan(0.1);
   });
+});
+
+test('a protocol that would be misread is refused', () => {
+  const fields = { shots: { values: ['few'], default: 'few' } };
+  expect(() => registerProtocol({ ...H_311, name: 'other', fields })).toThrow(/has a field "shots" already/);
+  expect(() => registerProtocol(H_311)).toThrow(/named "h_311" already/);
+  const prepare = (recipe) => ({ ...H_311.prepare(recipe), encoder: [barrier([0, 1, 2])] });
+  expect(() => evaluateRecipe({ ...H_311, prepare }, parseRecipe(START, 'test'), loadDevice, EXACT)).toThrow(
+    /only gates/,
+  );
 });

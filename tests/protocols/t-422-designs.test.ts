@@ -58,8 +58,8 @@ test.each(fieldSchemas(T_422).check_style.options)('%s projects any state onto i
   );
   for (const changes of CHECKED) {
     const recipe = recipeWith({ ...changes, check_style });
-    const { checks, delivered } = T_422.prepare(recipe);
-    const run = evolve(idealChannels([...scramble, ...checks]), delivered);
+    const { checks, outputQubits } = T_422.prepare(recipe);
+    const run = evolve(idealChannels([...scramble, ...checks]), outputQubits);
     for (let syndrome = 0; syndrome < 2 ** checksOf(recipe).length; syndrome++) {
       const expected = checksOf(recipe).reduce(
         (state, check, bit) => projected(state, check.repeat(4), (syndrome >> bit) & 1),
@@ -87,11 +87,11 @@ test('a walk adds far fewer such faults than a fold, and every check adds some',
 });
 
 test('sensitivity is the slope of the simulated logical error', () => {
-  const { encoder, checks, delivered } = T_422.prepare(recipeWith({ ...BEST, check_style: 'walk_0_3' }));
+  const { encoder, checks, outputQubits } = T_422.prepare(recipeWith({ ...BEST, check_style: 'walk_0_3' }));
   const channels = idealChannels([...encoder, ...checks]).map((channel) =>
     channel.kind === 'gate' && channel.gate.qubits.length === 2 ? { ...channel, depolarizing: 1e-6 } : channel,
   );
-  const { logical_infidelity } = T_STATE.qualityOf(stateWhere(evolve(channels, delivered), (bits) => bits === 0));
+  const { logical_infidelity } = T_STATE.qualityOf(stateWhere(evolve(channels, outputQubits), (bits) => bits === 0));
   expect(16e6 * logical_infidelity).toBeCloseTo(sixteenths({ ...BEST, check_style: 'walk_0_3' }), 2);
 });
 

@@ -6,7 +6,7 @@ import { FIFTEEN_TO_ONE } from '../../src/protocols/t-422/distillation.js';
 import { distill } from '../../src/ratchet/scores/delivered.js';
 import { SCORE_NAMES } from '../../src/ratchet/scores/index.js';
 import { scoreMetrics } from '../../src/ratchet/scores/scoring.js';
-import { scoreVariants, summariseTransfer, transferVariants } from '../../src/ratchet/transfer.js';
+import { scoreOnWorstDevice, summariseTransfer, transferVariants } from '../../src/ratchet/transfer.js';
 import { METRICS, configOf } from './made-up.js';
 
 function score(settings, metrics = {}, standard_errors = {}, tier = 'cheap') {
@@ -129,14 +129,14 @@ describe('transfer', () => {
   });
 
   test('a recipe scores its worst', () => {
-    const { cheap } = scoreVariants(configOf(), backends, [measured(0.8), measured(0.4)]);
+    const { cheap } = scoreOnWorstDevice(configOf(), backends, [measured(0.8), measured(0.4)]);
     expect(cheap.metrics.acceptance_rate).toBe(0.4);
     expect(cheap.per_backend_scores).toEqual({ fake_fez: 2 * cheap.score, fake_perth: cheap.score });
-    expect(scoreVariants(configOf(), [], [measured(0.4)]).cheap).not.toHaveProperty('per_backend_scores');
+    expect(scoreOnWorstDevice(configOf(), [], [measured(0.4)]).cheap).not.toHaveProperty('per_backend_scores');
   });
 
   test('a recipe that is infeasible on one backend is infeasible', () => {
-    const result = scoreVariants(configOf(), backends, [measured(0.8), { feasible: false, reason: 'no reset' }]);
+    const result = scoreOnWorstDevice(configOf(), backends, [measured(0.8), { feasible: false, reason: 'no reset' }]);
     expect(result).toEqual({ cheap: null, infeasible_reason: 'fake_perth: no reset' });
   });
 

@@ -3,6 +3,7 @@ import { DEFAULT_RECIPE, fingerprintOf } from '../../src/protocols/index.js';
 import { nearestAlternatives } from '../../src/ratchet/rung/start.js';
 import { describeMutation } from '../../src/ratchet/space.js';
 import { runStrategies } from '../../src/ratchet/strategies/index.js';
+import { indexTrials } from '../../src/ratchet/strategies/trial-index.js';
 import { DIMENSIONS, configOf, runMadeUp, scored, trialOf } from './made-up.js';
 
 const incumbent = trialOf('start', scored(1));
@@ -124,4 +125,11 @@ test('starting alternatives come by the fewest fields changed, and lazily', () =
   const many = Array.from({ length: 1000 }, (_, i) => i + 1);
   const [first] = nearestAlternatives(DEFAULT_RECIPE, { ...DIMENSIONS, shots: many, repeats: many }, () => true);
   expect(describeMutation(DEFAULT_RECIPE, first)).toBe('seed_style: h_p -> ry_rz');
+});
+
+test('the index of trials is extended, also when the newest are read back as other objects', async () => {
+  const { trials } = await runMadeUp(configOf({ step_budget: 1 }), (spec) => spec.optimization_level);
+  const index = indexTrials(trials);
+  expect(indexTrials([trials[0], ...structuredClone(trials.slice(1))])).toBe(index);
+  expect(indexTrials([trials[0], ...trials.slice(2)])).not.toBe(index);
 });

@@ -5,7 +5,7 @@ import { sum } from '../../common/statistics.js';
 import { isLiveDevice } from '../../devices/shipped.js';
 import type { Recipe } from '../../experiment/recipe.js';
 import type { RungConfig } from '../../ratchet/rung/config.js';
-import type { HardwareRun, Scored } from '../../ratchet/trial.js';
+import type { HardwareProvenance, TierResult } from '../../ratchet/trial.js';
 import type { ExecutionRequest } from '../execution.js';
 
 export type HardwareJobState =
@@ -58,7 +58,7 @@ export interface HardwareJob {
 }
 
 /** A trial's `expensive`. */
-export type HardwareScore = Scored & { run: HardwareRun };
+export type HardwareScore = TierResult & { run: HardwareProvenance };
 
 export interface HardwareUsage {
   jobs: number;

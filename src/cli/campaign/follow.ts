@@ -104,7 +104,7 @@ async function completeResult(
   return { ...rung, steps, lesson_path, campaign };
 }
 
-/** `progress` should have skipped the past before the execution was started. */
+/** Make `progress` before the execution starts, so that it shows every step of it. */
 export async function follow(
   session: Session,
   handle: ExecutionHandle,

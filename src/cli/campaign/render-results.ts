@@ -9,7 +9,7 @@ import type { TomographyCounts } from '../../experiment/tomography/on-device.js'
 import { protocolOf } from '../../protocols/index.js';
 import { showField } from '../../ratchet/space.js';
 import type { TransferSummary } from '../../ratchet/transfer.js';
-import type { HardwareRun, StepRecord } from '../../ratchet/trial.js';
+import type { HardwareProvenance, StepRecord } from '../../ratchet/trial.js';
 import { table } from '../output.js';
 import { renderAnalysis } from './render-analysis.js';
 
@@ -18,7 +18,7 @@ export function renderRecipe(spec: Recipe): string {
   return [...carriedFields(protocolOf(spec)), 'target_backend'].map((field) => showField(spec, field)).join(' ');
 }
 
-function renderExperiment(result: ExperimentResult & { hardware_run?: HardwareRun }): string {
+function renderExperiment(result: ExperimentResult & { hardware_run?: HardwareProvenance }): string {
   const { metrics, standard_errors, expensive_metrics } = result;
   const heading = `${result.experiment_id}\n${renderRecipe(result.spec)}`;
   if (!metrics) return heading;

@@ -33,7 +33,11 @@ export async function findLatestCampaign(database: Queryable, folder: string): P
 }
 
 /** Unfinished work is joined even if its folder has gone, since it may have been paid for. */
-async function inFolder(database: Queryable, start: StartRequest, { path, isNew }: StoreFolder): Promise<StartRequest> {
+async function campaignForFolder(
+  database: Queryable,
+  start: StartRequest,
+  { path, isNew }: StoreFolder,
+): Promise<StartRequest> {
   const generation = await findLatestGeneration(database, path);
   const campaign = campaignOfFolder(generationName(path, generation));
   const executions = await readExecutions(database, campaign);
@@ -45,7 +49,7 @@ async function inFolder(database: Queryable, start: StartRequest, { path, isNew 
 }
 
 /** Scores under unlike settings cannot be compared, so other settings have a campaign of their own beside `default`. */
-async function besideDefault(database: Queryable, start: StartRequest): Promise<StartRequest> {
+async function campaignForChangedSettings(database: Queryable, start: StartRequest): Promise<StartRequest> {
   const { type, seed, configs } = start.request;
   const asked = { seed, ...configs[0] };
   const frozen = (await readRungs(database, start.campaign)).find(({ plan }) => plan.config.rung === asked.rung)?.plan;
@@ -62,6 +66,6 @@ export async function resolveCampaign(
   start: StartRequest,
   folder: StoreFolder | null,
 ): Promise<StartRequest> {
-  if (folder) return inFolder(database, start, folder);
-  return isRepeatable(start.request.type) ? besideDefault(database, start) : start;
+  if (folder) return campaignForFolder(database, start, folder);
+  return isRepeatable(start.request.type) ? campaignForChangedSettings(database, start) : start;
 }

@@ -76,7 +76,7 @@ async function audit(campaign: string, options: OutputOptions & { verify?: boole
     await archiveClosedRuns(session, campaign);
     const record = await readHistories(session, campaign);
     for (const run of record.lost) warn(`The history of ${run.workflow_id}, run ${run.run_id}, is lost.`);
-    if (record.batches.length === 0 && record.lost.length === 0) throw unknownCampaign(campaign);
+    if (record.recordings.length === 0 && record.lost.length === 0) throw unknownCampaign(campaign);
     if (!options.verify) return { ...buildAuditTrail(record), verification: null };
     const { verifyCampaign } = await import('../../client/audit/verify.js');
     return { ...buildAuditTrail(record), verification: await verifyCampaign(session, campaign) };

@@ -38,8 +38,8 @@ async function exportCampaign(campaign: string, options: ExportOptions): Promise
 
 async function importStore(folder: string, options: OutputOptions & { campaign?: string }): Promise<void> {
   const campaign = checkedCampaignId(options.campaign ?? `imported-${campaignOfFolder(folder)}`);
-  const { batches, ...counts } = readOriginalStore(folder, campaign);
-  await inSession(({ database }) => putImport(database, campaign, batches));
+  const { recordings, ...counts } = readOriginalStore(folder, campaign);
+  await inSession(({ database }) => putImport(database, campaign, recordings));
   printResult(options, { campaign, ...counts }, () => {
     const experiments = counted(counts.experiment_count, 'experiment');
     return `Imported ${experiments} as campaign ${campaign}; ${counts.noiseless_count} ran without noise.`;

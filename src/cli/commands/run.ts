@@ -87,7 +87,7 @@ const RUNS: { name: string; type: ExecutionType; description: string }[] = [
   {
     name: 'run-ratchet',
     type: 'ratchet',
-    description: 'run rungs in order, each from the winner and rules of the last',
+    description: 'run rungs in order, each from the last winner and the rules learned so far',
   },
   {
     name: 'run-transfer',

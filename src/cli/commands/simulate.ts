@@ -73,7 +73,7 @@ export function register(program: Command): void {
     .description("give the exact outcome probabilities of an OpenQASM 3 circuit in a device's own gates")
     .argument('<file>', 'the circuit, with at most 12 qubits entangled at once and 16 measured bits')
     .requiredOption('--device <device>', "a name, or a folder holding IBM's conf*.json and props*.json")
-    .addOption(new Option('--noise <model>', 'aer, scheduled or none').default('aer'))
+    .addOption(new Option('--noise <model>', `one of ${NOISE_MODELS.join(', ')}`).default('aer'))
     .option('--shots <n>', 'also draw this many seeded shots', wholeNumber(1, MAX_SHOTS))
     .addOption(seedOption())
     .action(async (file: string, _options: unknown, command: Command) => {

@@ -3,7 +3,7 @@ import { TASK_QUEUE } from '../../campaign/execution.js';
 import { archiveClosedRuns, fetchHistory } from '../../runtime/archive.js';
 import type { Services } from '../../runtime/services.js';
 import { inTransaction } from '../../store/database.js';
-import { readEventBatches } from '../../store/history.js';
+import { readRecordings } from '../../store/history.js';
 import { applyEvents, deleteRows, lockCampaign } from '../../store/projection.js';
 import { isRegistered, readCampaignIds, registerRun } from '../../store/runs.js';
 import { readHistories } from './histories.js';
@@ -20,7 +20,7 @@ async function registerUnknownRuns(services: Services): Promise<void> {
     if (await isRegistered(services.database, runId)) continue;
     const run = { workflow_id: workflowId, run_id: runId };
     const history = await fetchHistory(services, run);
-    const campaign_id = history && readEventBatches(history).at(0)?.campaign;
+    const campaign_id = history && readRecordings(history).at(0)?.campaign;
     if (campaign_id) await registerRun(services.database, { ...run, campaign_id });
   }
 }
@@ -32,10 +32,10 @@ export async function rebuildReadTables(services: Services): Promise<Rebuilt> {
   for (const campaign of await readCampaignIds(services.database)) {
     const isWhole = await inTransaction(services.database, async (transaction) => {
       await lockCampaign(transaction, campaign);
-      const { lost, batches } = await readHistories(services, campaign);
+      const { lost, recordings } = await readHistories(services, campaign);
       if (lost.length > 0) return false;
       await deleteRows(transaction, campaign);
-      await applyEvents(transaction, campaign, batches);
+      await applyEvents(transaction, campaign, recordings);
       return true;
     });
     (isWhole ? outcome.rebuilt : outcome.skipped).push(campaign);

@@ -118,7 +118,7 @@ export function buildAuditTrail(record: CampaignHistories): AuditTrail {
   const trials = new Map<string, RecordedTrial>();
   const hardware = new Map<string, HardwareJob>();
   const warnings = new Set<string>();
-  for (const { at, events } of record.batches) {
+  for (const { at, events } of record.recordings) {
     for (const event of events) {
       if (event.type === 'job_started') {
         const { job_id, workflow_id, type, seed, code_version } = event.job;

@@ -7,7 +7,7 @@ import { abbreviate, differences } from '../../common/difference.js';
 import { messageOf } from '../../common/errors.js';
 import { codeVersion } from '../../config/files/package.js';
 import { decideStep } from '../../ratchet/rung/verdict.js';
-import { scoreVariants } from '../../ratchet/transfer.js';
+import { scoreOnWorstDevice } from '../../ratchet/transfer.js';
 import { isScored } from '../../ratchet/trial.js';
 import { type Services, isTransient } from '../../runtime/services.js';
 import { startThreads } from '../../runtime/threads.js';
@@ -59,12 +59,12 @@ async function replay({ runs, lost }: CampaignHistories, tally: Verification): P
   }
 }
 
-function checkRows({ batches }: CampaignHistories, stored: Rows, tally: Verification): void {
-  const certain = projectRows(batches.filter(({ isWritten }) => isWritten));
-  const possible = projectRows(batches);
+function checkRows({ recordings }: CampaignHistories, stored: Rows, tally: Verification): void {
+  const certain = projectRows(recordings.filter(({ isWritten }) => isWritten));
+  const possible = projectRows(recordings);
   for (const name of new Set([...possible.keys(), ...stored.keys()])) {
     const actual = stored.get(name)?.values;
-    // A running campaign's newest event batch may be written or not.
+    // A running campaign's newest recording may be written or not.
     const isBehind = differences(certain.get(name)?.values, actual).next().done;
     if (!isBehind)
       assertEqual(`The row "${name}"`, ['in the history', possible.get(name)?.values], ['in the database', actual]);
@@ -82,7 +82,7 @@ async function recompute(
   const plan = await blobs.plan(planHash);
   const fresh = await Promise.all((await buildTasks(blobs, plan, trial.spec)).map((task) => evaluator.evaluate(task)));
   const { cheap, infeasible_reason, experiment_id } = trial;
-  const assessed = scoreVariants(
+  const assessed = scoreOnWorstDevice(
     plan.config,
     plan.backends,
     fresh.map(({ measurement }) => measurement),
@@ -111,7 +111,7 @@ async function recompute(
 /** Recomputes each simulated result, and decides each step again from the recorded scores. */
 async function recomputeAndRedecide(
   database: Database,
-  { batches }: CampaignHistories,
+  { recordings }: CampaignHistories,
   tally: Verification,
   startEvaluator: () => Evaluator,
 ): Promise<void> {
@@ -120,7 +120,7 @@ async function recomputeAndRedecide(
   const trials = new Map<string, RecordedTrial>();
   let planHash = '';
   try {
-    for (const event of batches.flatMap(({ events }) => events)) {
+    for (const event of recordings.flatMap(({ events }) => events)) {
       if (event.type === 'trials_evaluated') {
         planHash = event.plan_hash;
         const unseen = event.trials.filter(({ experiment_id }) => !trials.has(experiment_id));

@@ -66,13 +66,13 @@ function configPath(given: string): string {
 function readConfig(path: string): LocatedConfig {
   const { value, anchorKeys, lineOf } = parseYaml(readTextFile(path, MAX_BYTES), path);
   if (value === null) throw new InputError(`${path}: the file is empty. "qratchet init" writes one to start from.`);
-  for (const key of anchorKeys.filter(isOwnKey)) Reflect.deleteProperty(Object(value), key);
+  for (const key of anchorKeys.filter(isAnchorHolder)) Reflect.deleteProperty(Object(value), key);
   const placeOf = (field: Path): string => `${path}, line ${lineOf(field)}`;
   return { config: parseRungConfig(value, placeOf), placeOf };
 }
 
 /** A key such as `common`, made up to hold anchors, rather than one of the file's keys or a slip for one. */
-function isOwnKey(key: string): boolean {
+function isAnchorHolder(key: string): boolean {
   return Object.keys(rungSchema(DEFAULT_PROTOCOL).shape).every(
     (known) => distance(nameKey(key), nameKey(known)) > known.length / 4,
   );

@@ -2,7 +2,7 @@ import { mapValues } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { type Evolution, evolve, stateWhere } from '../../sim/fast/evolve.js';
-import { type ExactRun, simulateExactly } from '../measurement/exact-run.js';
+import { type ExactSimulation, simulateExactly } from '../measurement/exact-run.js';
 import { shotStatistics } from '../measurement/shot-statistics.js';
 import { type CompiledPreparation, circuitsOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
@@ -34,23 +34,23 @@ type TracedCircuits = Record<string, { body: TracedChannel[]; ending: TracedChan
 /** Below this, a difference of exact figures is rounding. */
 const ROUNDING = 1e-13;
 
-function lossesOf(protocol: Protocol, postselected: number, { probabilities, delivered }: ExactRun): Losses {
+function lossesOf(protocol: Protocol, postselected: number, { probabilities, acceptedState }: ExactSimulation): Losses {
   const { acceptance, estimates } = shotStatistics(protocol, probabilities, postselected, 1);
   return {
-    logical_infidelity: protocol.state.qualityOf(delivered).logical_infidelity,
+    logical_infidelity: protocol.state.qualityOf(acceptedState).logical_infidelity,
     witness_loss: 1 - estimates.logical_magic_witness.value,
     rejection: 1 - acceptance.value,
   };
 }
 
-function runWithOnly(
+function simulateWithOnly(
   source: ErrorSource | null,
   circuits: TracedCircuits,
   dataQubits: readonly number[],
   postselected: number,
-): ExactRun {
-  const runBody = (name: string): Evolution => evolve(withOnly(circuits[name].body, source), dataQubits);
-  const shared = runBody('acceptance');
+): ExactSimulation {
+  const evolveBody = (name: string): Evolution => evolve(withOnly(circuits[name].body, source), dataQubits);
+  const shared = evolveBody('acceptance');
   // The bodies differ only in their waits.
   const hasOwnBody = (name: string): boolean =>
     source === 'waiting' && name !== 'acceptance' && circuits[name].body.some((each) => each.source === source);
@@ -58,9 +58,9 @@ function runWithOnly(
   return {
     probabilities: mapValues(
       circuits,
-      ({ ending }, name) => evolve(withOnly(ending, source), [], hasOwnBody(name) ? runBody(name) : shared).states,
+      ({ ending }, name) => evolve(withOnly(ending, source), [], hasOwnBody(name) ? evolveBody(name) : shared).states,
     ),
-    delivered: stateWhere(evolve(beforeReadout, dataQubits, shared), (bits) => !(bits & postselected)),
+    acceptedState: stateWhere(evolve(beforeReadout, dataQubits, shared), (bits) => !(bits & postselected)),
   };
 }
 
@@ -79,7 +79,7 @@ export function computeErrorBudget(
     return { body, ending: traced.slice(body.length) };
   });
   const [noiseless, ...alone] = [null, ...ERROR_SOURCES].map((source) =>
-    lossesOf(protocol, postselected, runWithOnly(source, circuits, compiled.dataQubits, postselected)),
+    lossesOf(protocol, postselected, simulateWithOnly(source, circuits, compiled.dataQubits, postselected)),
   );
   const all = lossesOf(protocol, postselected, simulateExactly(compiled, postselected, device, recipe.noise_model));
   const tidy = (value: number): number => (Math.abs(value) < ROUNDING ? 0 : value);

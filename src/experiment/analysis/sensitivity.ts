@@ -23,7 +23,7 @@ const EVERY_BIT = 0xffff;
 /** One for each two-qubit gate, the last first. */
 export function computeSensitivities(
   target: EncodedState,
-  { encoder, checks, delivered }: Preparation,
+  { encoder, checks, outputQubits }: Preparation,
 ): GateSensitivity[] {
   const operations = toInstructions([...encoder, ...checks]).flatMap((instruction): Operation[] => {
     if (instruction.kind === 'rotation')
@@ -31,7 +31,7 @@ export function computeSensitivities(
     return [instruction.kind === 'entangler' ? gate(instruction.name, instruction.qubits) : instruction];
   });
   const channels = idealChannels(operations);
-  const propagation = new PauliPropagator(channels, delivered);
+  const propagation = new PauliPropagator(channels, outputQubits);
   const harms = new Map<FaultEffect, number>();
   const harmOf = (effect: FaultEffect): number => {
     if (!harms.has(effect)) {

@@ -1,4 +1,4 @@
-// Exact simulation of a recipe's circuits, sharing the run of their body.
+// Exact simulation of a recipe's circuits, which share the simulation of their body.
 import { bitCountOf } from '../../circuit/circuit.js';
 import type { PauliVector } from '../../circuit/pauli.js';
 import type { Waits } from '../../circuit/schedule.js';
@@ -11,10 +11,10 @@ import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js'
 import type { Protocol } from '../protocol.js';
 import { type Tallies, shotStatistics } from './shot-statistics.js';
 
-export interface ExactRun {
+export interface ExactSimulation {
   probabilities: Tallies;
   /** The accepted state of the data qubits just before readout, not normalised. */
-  delivered: PauliVector;
+  acceptedState: PauliVector;
 }
 
 function sameWaits(a: Waits, b: Waits): boolean {
@@ -22,30 +22,33 @@ function sameWaits(a: Waits, b: Waits): boolean {
 }
 
 /**
- * Under `scheduled`, a longer ending shifts the body's waits unless a barrier on all its qubits closes the body. The
- * body runs again for each circuit whose waits `areAlike` does not match with an earlier one's.
+ * Under `scheduled`, a longer ending shifts the waits in the body. So the body is simulated again for each circuit whose
+ * waits `areAlike` does not match with an earlier one's.
  */
-function run(
+function simulateSharingBody(
   compiled: CompiledPreparation,
   postselected: number,
   device: Device,
   model: NoiseModel,
   areAlike: (a: Waits, b: Waits) => boolean,
-): ExactRun {
+): ExactSimulation {
   const { body, endings, dataQubits } = compiled;
-  const runs: { waits: Waits; start: Evolution }[] = [];
+  const bodies: { waits: Waits; start: Evolution }[] = [];
   const parts = mapValues(endings, (ending, name): { start: Evolution; ending: Channel[] } => {
     const allWaits = waitsUnder(model, circuitOf(compiled, name).operations, device);
     const waits = allWaits.slice(0, body.length);
-    let start = runs.find((earlier) => areAlike(earlier.waits, waits))?.start;
-    if (!start) runs.push({ waits, start: (start = evolve(noisyChannels(body, device, model, waits), dataQubits)) });
+    let start = bodies.find((earlier) => areAlike(earlier.waits, waits))?.start;
+    if (!start) bodies.push({ waits, start: (start = evolve(noisyChannels(body, device, model, waits), dataQubits)) });
     return { start, ending: noisyChannels(ending, device, model, allWaits.slice(body.length)) };
   });
   const beforeReadout = parts.acceptance.ending.filter(({ kind }) => kind !== 'measure');
 
   return {
     probabilities: mapValues(parts, ({ ending, start }) => evolve(ending, [], start).states),
-    delivered: stateWhere(evolve(beforeReadout, dataQubits, parts.acceptance.start), (bits) => !(bits & postselected)),
+    acceptedState: stateWhere(
+      evolve(beforeReadout, dataQubits, parts.acceptance.start),
+      (bits) => !(bits & postselected),
+    ),
   };
 }
 
@@ -55,8 +58,8 @@ export function simulateExactly(
   postselected: number,
   device: Device,
   model: NoiseModel,
-): ExactRun {
-  return run(compiled, postselected, device, model, sameWaits);
+): ExactSimulation {
+  return simulateSharingBody(compiled, postselected, device, model, sameWaits);
 }
 
 /** The state that the encoder alone leaves on the data qubits. */
@@ -70,7 +73,7 @@ export interface RankingMetrics extends StateQuality {
 }
 
 /**
- * The figures that rank one compilation against another, from one run of the body. Every check must pass, so
+ * The figures that rank one compilation against another, from one simulation of the body. Every check must pass, so
  * that a recipe keeps its circuits when it only postselects differently.
  * They are exact, except that under `scheduled` the witness takes the body's waits from the `acceptance` circuit.
  */
@@ -81,11 +84,11 @@ export function simulateForRanking(
   model: NoiseModel,
 ): RankingMetrics {
   const everyCheck = 2 ** (bitCountOf(compiled) - compiled.dataQubits.length) - 1;
-  const { probabilities, delivered } = run(compiled, everyCheck, device, model, () => true);
+  const { probabilities, acceptedState } = simulateSharingBody(compiled, everyCheck, device, model, () => true);
   const { acceptance, estimates } = shotStatistics(protocol, probabilities, everyCheck, 1);
   return {
     acceptance_rate: acceptance.value,
     logical_magic_witness: estimates.logical_magic_witness.value,
-    ...protocol.state.qualityOf(delivered),
+    ...protocol.state.qualityOf(acceptedState),
   };
 }

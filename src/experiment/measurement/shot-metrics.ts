@@ -3,7 +3,7 @@ import { type Outcomes, bitCountOf } from '../../circuit/circuit.js';
 import { toQasm } from '../../circuit/qasm/write.js';
 import { schedule } from '../../circuit/schedule.js';
 import { mapValues } from '../../common/collections.js';
-import { type Estimate, clamp, deviation, mean, summed } from '../../common/statistics.js';
+import { type Estimate, clamp, deviation, mean, sumVectors } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { bitStrings } from '../../sim/simulate.js';
 import type { CommonMetrics, EvaluationDetails, FeasibleEvaluation } from '../metrics.js';
@@ -24,21 +24,21 @@ export interface Repeats {
 
 function pooled(repeats: readonly Tallies[], scale = 1): Tallies {
   return mapValues(repeats[0], (_, name) =>
-    summed(
+    sumVectors(
       repeats.map((tallies) => tallies[name]),
       scale,
     ),
   );
 }
 
-/** `exact` merits hold no shot noise, so the spread that shots would give is added to their own. */
-function stabilityOf(merits: readonly Estimate[], exact: boolean): Estimate {
-  const values = merits.map(({ value }) => value);
+/** 1 less the relative spread of the repeats. Exact values have no shot noise, so the spread that shots would give is added. */
+function stabilityOf(acceptedWitnesses: readonly Estimate[], exact: boolean): Estimate {
+  const values = acceptedWitnesses.map(({ value }) => value);
   const centre = mean(values);
   if (centre <= 0) return { value: 0, error: 0 };
-  const shotSpread = Math.sqrt(mean(merits.map(({ error }) => error ** 2)));
+  const shotSpread = Math.sqrt(mean(acceptedWitnesses.map(({ error }) => error ** 2)));
   const spread = Math.hypot(deviation(values), exact ? shotSpread : 0);
-  const error = merits.length > 1 ? shotSpread / Math.sqrt(2 * merits.length) / centre : 0;
+  const error = acceptedWitnesses.length > 1 ? shotSpread / Math.sqrt(2 * acceptedWitnesses.length) / centre : 0;
   return { value: clamp(1 - spread / centre, 0, 1), error: Math.min(0.5, error) };
 }
 
@@ -94,8 +94,10 @@ export function computeShotMetrics(
   // Summed probabilities times the shots of one repeat are the expected counts of all.
   const shots = scored === repeats.counts ? null : recipe.shots;
   const { acceptance, estimates, codespace } = shotStatistics(protocol, pooled(scored), postselected, shots);
-  const merits = scored.map((tallies) => shotStatistics(protocol, tallies, postselected, shots).merit);
-  const stability = stabilityOf(merits, shots !== null);
+  const acceptedWitnesses = scored.map(
+    (tallies) => shotStatistics(protocol, tallies, postselected, shots).acceptedWitness,
+  );
+  const stability = stabilityOf(acceptedWitnesses, shots !== null);
   const column = (part: keyof Estimate): ShotColumn => ({
     acceptance_rate: acceptance[part],
     ...mapValues(estimates, (estimate) => estimate[part]),

@@ -15,7 +15,7 @@ export interface ShotStatistics {
   /** The share of accepted shots in which nothing that was measured shows an error. */
   codespace: Estimate;
   /** Acceptance x witness. */
-  merit: Estimate;
+  acceptedWitness: Estimate;
 }
 
 /** Tells from the readout, as a number, whether an operator on the data qubits read +1. */
@@ -31,7 +31,7 @@ const visibleStabilizers = memoised((code: StabilizerCode) =>
 );
 
 /** The weight of all outcomes, of the accepted, and of the accepted whose readout `passes`. */
-function weigh(
+function totalOutcomes(
   tally: ArrayLike<number>,
   syndromeSize: number,
   postselected: number,
@@ -47,8 +47,8 @@ function weigh(
   return weights;
 }
 
-/** A share of `shots` exact trials, or, with `shots` null, of counted ones. With no trials it is `fallback`. */
-function share(part: number, whole: number, shots: number | null, fallback: number): Estimate {
+/** `part` of `whole`: probabilities for `shots` shots, or with `shots` null, counts. With nothing to count it is `fallback`. */
+function estimateProportion(part: number, whole: number, shots: number | null, fallback: number): Estimate {
   if (whole <= 0) return { value: fallback, error: 0.5 };
   const value = Math.min(1, part / whole);
   // A few counts that all agree do not show that the spread is 0, so one of each kind is added (Laplace's rule).
@@ -76,15 +76,20 @@ export function shotStatistics(
   const settings = allSettings(protocol);
   const estimates = protocol.estimate((circuit, operator = settings[circuit]) => {
     checkRevealed(circuit, settings[circuit], operator);
-    const { accepted, passing } = weigh(tallies[circuit], syndromeSize, postselected, readsPlusOne(operator));
-    const { value, error } = share(passing, accepted, shots, 0.5);
+    const { accepted, passing } = totalOutcomes(tallies[circuit], syndromeSize, postselected, readsPlusOne(operator));
+    const { value, error } = estimateProportion(passing, accepted, shots, 0.5);
     return { value: 2 * value - 1, error: 2 * error };
   });
 
   const isInCode = (readout: number): boolean => visibleStabilizers(code).every((passes) => passes(readout));
-  const { all, accepted } = weigh(tallies.acceptance, syndromeSize, postselected, () => true);
-  const clean = weigh(tallies.acceptance, syndromeSize, 2 ** syndromeSize - 1, isInCode).passing;
-  const acceptance = share(accepted, all, shots, 0);
-  const codespace = share(clean, accepted, shots, 0);
-  return { acceptance, estimates, codespace, merit: productOfEstimates(acceptance, estimates.logical_magic_witness) };
+  const { all, accepted } = totalOutcomes(tallies.acceptance, syndromeSize, postselected, () => true);
+  const clean = totalOutcomes(tallies.acceptance, syndromeSize, 2 ** syndromeSize - 1, isInCode).passing;
+  const acceptance = estimateProportion(accepted, all, shots, 0);
+  const codespace = estimateProportion(clean, accepted, shots, 0);
+  return {
+    acceptance,
+    estimates,
+    codespace,
+    acceptedWitness: productOfEstimates(acceptance, estimates.logical_magic_witness),
+  };
 }

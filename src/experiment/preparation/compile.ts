@@ -29,10 +29,13 @@ export const readoutWeights = memoised((protocol: Protocol): number[] => {
 });
 
 /** What the compiler is given. One barrier hides the encoder's state from the checks; one keeps the delivered state whole. */
-function toSource({ state }: Protocol, preparation: Preparation): Operation[] {
-  const { encoder, checks, delivered } = preparation;
-  const readout = delivered.map((qubit, index) => measure(qubit, syndromeSizeOf(preparation) + index));
-  return [...encoder, barrier(state.code.dataQubits), ...checks, barrier(delivered), ...readout];
+function toSource({ name, state }: Protocol, preparation: Preparation): Operation[] {
+  const { encoder, checks, outputQubits } = preparation;
+  if (encoder.some(({ kind }) => kind !== 'gate') || checks.some(({ kind }) => kind === 'barrier')) {
+    throw new RangeError(`${name}: an encoder holds only gates, and checks hold no barrier.`);
+  }
+  const readout = outputQubits.map((qubit, index) => measure(qubit, syndromeSizeOf(preparation) + index));
+  return [...encoder, barrier(state.code.dataQubits), ...checks, barrier(outputQubits), ...readout];
 }
 
 /** Splits a compilation of `toSource` at its two barriers, and gives it an ending for each measurement setting. */
@@ -41,20 +44,20 @@ function withEndings(
   syndromeSize: number,
   { operations, placement }: Compilation,
 ): CompiledPreparation {
-  const encoded = operations.findIndex((operation) => operation.kind === 'barrier');
-  const delivered = operations.findLastIndex((operation) => operation.kind === 'barrier');
-  const dataQubits = [...operations[delivered].qubits];
+  const firstBarrier = operations.findIndex((operation) => operation.kind === 'barrier');
+  const lastBarrier = operations.findLastIndex((operation) => operation.kind === 'barrier');
+  const dataQubits = [...operations[lastBarrier].qubits];
   const syndrome = syndromeSize > 0 ? [{ name: 'syndrome', size: syndromeSize }] : [];
   return {
     registers: [...syndrome, { name: 'readout', size: dataQubits.length }],
-    body: operations.slice(0, delivered).filter((operation) => operation.kind !== 'barrier'),
+    body: operations.slice(0, lastBarrier).filter((operation) => operation.kind !== 'barrier'),
     endings: mapValues(allSettings(protocol), (operator) => [
       ...dataQubits.flatMap((qubit, index) => basisChange(letterOn(operator, index), qubit)),
       ...dataQubits.map((qubit, index) => measure(qubit, syndromeSize + index)),
     ]),
     placement,
     dataQubits,
-    encoder: { operations: operations.slice(0, encoded), dataQubits: [...operations[encoded].qubits] },
+    encoder: { operations: operations.slice(0, firstBarrier), dataQubits: [...operations[firstBarrier].qubits] },
   };
 }
 
@@ -99,13 +102,13 @@ export function compileRecipe(protocol: Protocol, recipe: Recipe, target: Device
   if (alternatives.length === 1) return alternatives[0];
   // `none` counts as `aer`, so that a recipe keeps its circuits when it drops the noise.
   const model = recipe.noise_model === 'none' ? 'aer' : recipe.noise_model;
-  const merits = alternatives.map((compiled) => {
+  const values = alternatives.map((compiled) => {
     const metrics = simulateForRanking(protocol, compiled, target, model);
     if (recipe.layout_method === 'least_error') return -penalisedError(metrics);
     return metrics.acceptance_rate * metrics.logical_magic_witness;
   });
-  const most = Math.max(...merits);
-  return alternatives[merits.findIndex((merit) => merit >= most - 1e-12)];
+  const most = Math.max(...values);
+  return alternatives[values.findIndex((value) => value >= most - 1e-12)];
 }
 
 export interface FeasibleCompilation {

@@ -58,7 +58,7 @@ export function logicalErrorCost(protocol: Protocol, preparation: Preparation, d
       gateErrors += graph.couplerError[pairKey(graph, physical[a], physical[b])];
     }
     for (let qubit = 0; qubit < physical.length; qubit++) {
-      const weight = preparation.delivered.includes(qubit) ? WITNESS_POWER : 1;
+      const weight = preparation.outputQubits.includes(qubit) ? WITNESS_POWER : 1;
       readoutErrors += weight * graph.readoutErrors.reported[physical[qubit]];
     }
     const penalty = Math.exp(gateErrors + readoutErrors);

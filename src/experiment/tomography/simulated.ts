@@ -3,7 +3,7 @@ import { type Operation, measure } from '../../circuit/circuit.js';
 import type { Basis, PauliVector } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
-import { summed } from '../../common/statistics.js';
+import { sumVectors } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { evolve, stateWhere } from '../../sim/fast/evolve.js';
 import { type Channel, type NoiseModel, idealChannels, noisyChannels, waitsUnder } from '../../sim/noise.js';
@@ -54,7 +54,7 @@ function keptState({ qubits, rejected }: StateCircuit, channels: readonly Channe
 function pooled(noise: Noise, stateUnder: (noise: Noise) => PauliVector): PauliVector {
   if (!noise?.drifted?.length) return stateUnder(noise);
   const states = noise.drifted.map((device) => stateUnder({ device, model: noise.model }));
-  return summed(states, 1 / states.length);
+  return sumVectors(states, 1 / states.length);
 }
 
 /** The state just before its qubits are read in Z. */

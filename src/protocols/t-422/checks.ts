@@ -23,7 +23,7 @@ export function anchorsOf(style: WalkStyle, ancillas: number, first: 'Z' | 'X'):
   return (first === 'Z' ? [z, x] : [x, z]).filter((anchor) => !Number.isNaN(anchor)).slice(0, 1);
 }
 
-export type CheckCircuit = Pick<Preparation, 'checks' | 'delivered'>;
+export type CheckCircuit = Pick<Preparation, 'checks' | 'outputQubits'>;
 
 const FIRST_ANCILLA = DATA_QUBITS.length;
 const LINE_EDGES = DATA_LINE.slice(1).map((qubit, i): Edge => [DATA_LINE[i], qubit]);
@@ -61,7 +61,7 @@ function walkRounds(anchors: readonly number[], rounds: readonly (readonly Check
       ...round.flatMap((check, i) => [...ancillaBasisChange(check, siteOf(i)), measure(siteOf(i), earlier + i)]),
     );
   });
-  return { checks, delivered: DATA_QUBITS.map((qubit) => occupants.indexOf(qubit)) };
+  return { checks, outputQubits: DATA_QUBITS.map((qubit) => occupants.indexOf(qubit)) };
 }
 
 const walked = new Map<string, CheckCircuit>();

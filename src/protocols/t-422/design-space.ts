@@ -14,7 +14,7 @@ function sensitivityOf(encoder_style: TStateFields['encoder_style']): number {
   return sum(computeSensitivities(T_STATE, prepareTState(unchecked)).map(({ mixed }) => mixed));
 }
 
-/** Each encoder is tried with every check, so beside checks only those that let fewer faults pass than `line` are. */
+/** With checks the space is large, so it holds only `line` and the encoders that let fewer faults pass than it does. */
 function encodersFor(pins: Partial<TStateFields>): TStateFields['encoder_style'][] {
   if (pins.verification === 'none') return ['cx_chain', 'line', ...GENERATED_ENCODER_NAMES];
   const limit = sensitivityOf('line') - 1e-9;

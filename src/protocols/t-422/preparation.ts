@@ -22,7 +22,7 @@ export type TStateFields = { -readonly [Field in keyof typeof T_FIELDS]: (typeof
 const h = (qubit: number): Gate => gate('h', [qubit]);
 const cx = (control: number, target: number): Gate => gate('cx', [control, target]);
 
-const SEEDS: Record<TStateFields['seed_style'], Gate[]> = {
+const T_STATE_GATES: Record<TStateFields['seed_style'], Gate[]> = {
   h_p: [h(0), gate('p', [0], [T_ANGLE])],
   ry_rz: [gate('ry', [0], [Math.PI / 2]), gate('rz', [0], [T_ANGLE])],
   u_magic: [gate('u', [0], [Math.PI / 2, T_ANGLE, 0])],
@@ -59,19 +59,19 @@ function directGates(check: Check, ancilla: number): Gate[] {
 function checkCircuitOf(recipe: TStateFields): CheckCircuit {
   const { check_style: style = 'direct' } = recipe;
   const reused = recipe.ancilla_strategy === 'reused_single';
-  if (recipe.verification === 'none') return { checks: [], delivered: DATA_QUBITS };
+  if (recipe.verification === 'none') return { checks: [], outputQubits: DATA_QUBITS };
   if (style !== 'direct' && style !== 'folded') return walkedChecks(style, checksOf(recipe), reused);
   const gatesOf = style === 'direct' ? directGates : foldedGates;
   const checks = checksOf(recipe).flatMap((check, bit) => {
     const ancilla = DATA_QUBITS.length + (reused ? 0 : bit);
     return [...(reused && bit > 0 ? [reset(ancilla)] : []), ...gatesOf(check, ancilla), measure(ancilla, bit)];
   });
-  return { checks, delivered: DATA_QUBITS };
+  return { checks, outputQubits: DATA_QUBITS };
 }
 
 export function prepareTState(recipe: TStateFields): Preparation {
   const style = recipe.encoder_style;
-  const encoder = GENERATED_ENCODERS[style] ?? [...SEEDS[recipe.seed_style], ...ENCODERS[style]];
+  const encoder = GENERATED_ENCODERS[style] ?? [...T_STATE_GATES[recipe.seed_style], ...ENCODERS[style]];
   const required = CHECKS[recipe.postselection === 'all_measured' ? 'both' : recipe.postselection];
   return {
     encoder,

@@ -4,7 +4,7 @@ import { sigmasNeeded } from '../../common/statistics.js';
 import { isLiveDevice } from '../../devices/shipped.js';
 import { type Protocol, allSettings } from '../../experiment/protocol.js';
 import { type RungConfig, rungProtocol } from '../rung/config.js';
-import type { Scored, ScoredTrial, StepRecord } from '../trial.js';
+import type { ScoredTrial, StepRecord, TierResult } from '../trial.js';
 
 /** Both tiers measure these in the same way. Their scores use other weights and are never compared. */
 function sharedMetrics({ metrics }: Protocol): string[] {
@@ -43,7 +43,7 @@ export function hardwareFindings(
   return [...(gaps.length > 0 ? gaps : [agreement]), ...upsets];
 }
 
-function disagreements(protocol: Protocol, simulated: Scored, measured: Scored, errors: number): string[] {
+function disagreements(protocol: Protocol, simulated: TierResult, measured: TierResult, errors: number): string[] {
   const shots = measured.metrics.shot_count / Object.keys(allSettings(protocol)).length;
   return sharedMetrics(protocol).flatMap((name) => {
     const [observed, predicted] = [measured, simulated].map(({ metrics }) => metrics[name] as number);

@@ -112,7 +112,7 @@ const hardware = z.strictObject({
     .describe('The environment variable that holds the API key; null is QISKIT_IBM_TOKEN.'),
   max_jobs: count(0, 100_000).default(10).describe('The most jobs that the whole campaign sends.'),
   max_qpu_seconds: amount.default(120).describe('The most QPU seconds that the whole campaign spends.'),
-  require_approval: z.boolean().default(false).describe('Each job waits for an approve update.'),
+  require_approval: z.boolean().default(false).describe('Each batch of jobs waits for an approve update.'),
 });
 
 /** The schema of a rung file whose recipes are of this protocol. */

@@ -44,9 +44,9 @@ export async function runRungInMemory(rung: InMemoryRung): Promise<InMemoryResul
 
   const environment: RungEnvironment<Trial> = {
     config,
-    chooseChallengers: async (round) => chooseChallengers(plan, trials, round, mayRun),
+    chooseRound: async (round) => chooseChallengers(plan, trials, round, mayRun),
     evaluate: async (candidates, lineage) => candidates.map((candidate) => evaluate(candidate, lineage)),
-    confirm: async (_step, incumbent, challengers) => ({ incumbent, challengers, hardware: null }),
+    runOnHardware: async (_step, incumbent, challengers) => ({ incumbent, challengers, hardware: null }),
     recordStep(decided) {
       trials.push(...decided.challengers);
       steps.push(decided.step);

@@ -20,20 +20,20 @@ export interface RungState<T extends Trial> {
 }
 
 /** A step's challengers, scored in simulation. */
-export interface Challenge<T extends Trial> {
+export interface EvaluatedChallengers<T extends Trial> {
   challengers: T[];
   warnings: string[];
 }
 
 /** The incumbent and its challengers, with whatever hardware scores they got. */
-export interface Confirmation<T extends Trial> {
+export interface HardwareResults<T extends Trial> {
   incumbent: T & ScoredTrial;
   challengers: T[];
   /** Null when the hardware tier is off. */
   hardware: HardwareOutcome | null;
 }
 
-export interface DecidedStep<T extends Trial> extends Challenge<T> {
+export interface DecidedStep<T extends Trial> extends EvaluatedChallengers<T> {
   step: StepRecord;
   hardware: HardwareOutcome | null;
   /** The former incumbent, if this step gave it a new hardware score. */
@@ -45,10 +45,10 @@ export interface DecidedStep<T extends Trial> extends Challenge<T> {
 /** All that the loop needs from outside itself: Temporal's activities in a campaign, and arrays in memory elsewhere. */
 export interface RungEnvironment<T extends Trial> {
   config: RungConfig;
-  chooseChallengers(round: Round): Promise<ChosenChallengers>;
+  chooseRound(round: Round): Promise<ChosenChallengers>;
   evaluate(candidates: Candidate[], lineage: Lineage): Promise<T[]>;
   /** Returns the same incumbent object unless it has a new hardware score. */
-  confirm(step: number, incumbent: T & ScoredTrial, challengers: T[]): Promise<Confirmation<T>>;
+  runOnHardware(step: number, incumbent: T & ScoredTrial, challengers: T[]): Promise<HardwareResults<T>>;
   recordStep(decided: DecidedStep<T>): void;
   recordWarnings(warnings: string[]): Promise<void>;
 }
@@ -65,19 +65,19 @@ export function initialState<T extends Trial>({ incumbent, trials }: RungStart<T
   return { progress, incumbent };
 }
 
-/** Chooses and evaluates the next step's challengers. Infeasible ones and `proposals` use none of `budget`. */
+/** Chooses and evaluates the next step's challengers. Infeasible ones and `proposals` do not count toward `wanted`. */
 export async function evaluateChallengers<T extends Trial>(
   environment: RungEnvironment<T>,
   { progress }: RungState<T>,
-  budget: number,
+  wanted: number,
   proposals: Proposal[] = [],
-): Promise<Challenge<T>> {
+): Promise<EvaluatedChallengers<T>> {
   const lineage = { step: progress.step + 1, role: 'challenger', parent_id: progress.incumbent_id } as const;
   const challengers: T[] = [];
   const warnings: string[] = [];
-  for (let round = 0, count = budget; round < MAX_ROUNDS; round++) {
+  for (let round = 0, count = wanted; round < MAX_ROUNDS; round++) {
     const earlier = challengers.map(({ spec }) => spec);
-    const chosen = await environment.chooseChallengers({
+    const chosen = await environment.chooseRound({
       progress,
       count,
       proposals: round === 0 ? proposals : [],
@@ -85,7 +85,7 @@ export async function evaluateChallengers<T extends Trial>(
     });
     warnings.push(...chosen.warnings);
     challengers.push(...(await environment.evaluate(chosen.candidates, lineage)));
-    count = budget - challengers.filter((trial) => isScored(trial) && trial.origin !== 'proposed').length;
+    count = wanted - challengers.filter((trial) => isScored(trial) && trial.origin !== 'proposed').length;
     if (count <= 0 || chosen.candidates.length === 0) break;
   }
   return { challengers, warnings };
@@ -95,13 +95,17 @@ export async function evaluateChallengers<T extends Trial>(
 export async function finishStep<T extends Trial>(
   environment: RungEnvironment<T>,
   before: RungState<T>,
-  challenge: Challenge<T>,
+  evaluated: EvaluatedChallengers<T>,
 ): Promise<DecidedStep<T>> {
   const { rung, tier_policy: policy } = environment.config;
-  const { step: taken, stale_steps, trial_count } = before.progress;
-  const numbered = challenge.challengers.map((trial, index) => ({ ...trial, position: trial_count + index }));
-  const { incumbent, challengers, hardware } = await environment.confirm(taken + 1, before.incumbent, numbered);
-  const step = decideStep({ policy, rung, step: taken + 1, incumbent, challengers, hardware });
+  const { step: stepsDone, stale_steps, trial_count } = before.progress;
+  const numbered = evaluated.challengers.map((trial, index) => ({ ...trial, position: trial_count + index }));
+  const { incumbent, challengers, hardware } = await environment.runOnHardware(
+    stepsDone + 1,
+    before.incumbent,
+    numbered,
+  );
+  const step = decideStep({ policy, rung, step: stepsDone + 1, incumbent, challengers, hardware });
   const winner = challengers.filter(isScored).find(({ experiment_id }) => experiment_id === step.winner_id);
   const progress = {
     step: step.step_index,
@@ -112,7 +116,7 @@ export async function finishStep<T extends Trial>(
   const decided = {
     step,
     challengers,
-    warnings: challenge.warnings,
+    warnings: evaluated.warnings,
     hardware,
     rescored: incumbent === before.incumbent ? null : incumbent,
     state: { progress, incumbent: winner ?? incumbent },
@@ -141,13 +145,13 @@ export async function runRung<T extends Trial>(
     // A rung that has ended still takes a step for the proposals that it has accepted.
     if (ended_by && proposals.length === 0) return { ...state, ended_by };
 
-    const budget = ended_by ? 0 : config.search_space.max_challengers_per_step;
-    const challenge = await evaluateChallengers(environment, state, budget, proposals);
-    if (challenge.challengers.length === 0) {
+    const wanted = ended_by ? 0 : config.search_space.max_challengers_per_step;
+    const evaluated = await evaluateChallengers(environment, state, wanted, proposals);
+    if (evaluated.challengers.length === 0) {
       isSpaceUsed = true;
-      await environment.recordWarnings(challenge.warnings);
+      await environment.recordWarnings(evaluated.warnings);
     } else {
-      ({ state } = await finishStep(environment, state, challenge));
+      ({ state } = await finishStep(environment, state, evaluated));
       await hooks.afterStep?.(state);
     }
   }

@@ -1,7 +1,7 @@
 // Who wins a step. This runs inside workflow code: a change to a decision breaks the replay of open histories.
 import { counted, formatFixed, formatNumber } from '../../common/format.js';
 import { sigmasNeeded } from '../../common/statistics.js';
-import { type Scored, type ScoredTrial, type StepRecord, type Trial, isScored } from '../trial.js';
+import { type ScoredTrial, type StepRecord, type TierResult, type Trial, isScored } from '../trial.js';
 import type { TierPolicy } from './config.js';
 
 /** What the hardware tier has to say beyond the results, which are in the trials' `expensive`. */
@@ -68,7 +68,7 @@ function idOf(trial: Trial): string {
 }
 
 /** Rounding neither makes a win out of a tie nor denies a lead of exactly the margin. */
-function clearsMargin(challenger: Scored, incumbent: Scored, margin: number): boolean {
+function clearsMargin(challenger: TierResult, incumbent: TierResult, margin: number): boolean {
   const rounding = 1e-9 * Math.abs(incumbent.score);
   const lead = challenger.score - incumbent.score;
   return lead > rounding && lead >= margin - rounding;
@@ -76,10 +76,10 @@ function clearsMargin(challenger: Scored, incumbent: Scored, margin: number): bo
 
 /** `rivals` is the number of challengers whose luck could have put them here. */
 function compare(
-  challenger: Scored,
-  incumbent: Scored,
+  challenger: TierResult,
+  incumbent: TierResult,
   margin: number,
-  rivals: number,
+  comparisonCount: number,
   where: string,
 ): Omit<Comparison, 'trial'> {
   const lead = challenger.score - incumbent.score;
@@ -92,15 +92,15 @@ function compare(
     };
   }
   if (!challenger.sampled && !incumbent.sampled) return { passes: true, lead, why: scores };
-  const errors = sigmasNeeded(rivals);
+  const errors = sigmasNeeded(comparisonCount);
   const needed = errors * Math.hypot(challenger.standard_error, incumbent.standard_error);
   const bar = `${formatFixed(errors, 2)} standard errors (${formatNumber(needed)})`;
   return { passes: lead > needed, lead, why: `${scores}, a lead ${lead > needed ? 'beyond' : 'within'} ${bar}` };
 }
 
 function compareInSimulation({ policy, incumbent, challengers }: StepInput, trial: ScoredTrial): Comparison {
-  const rivals = challengers.filter(isScored).length;
-  return { trial, ...compare(trial.cheap, incumbent.cheap, policy.cheap_margin, rivals, 'in simulation') };
+  const comparisonCount = challengers.filter(isScored).length;
+  return { trial, ...compare(trial.cheap, incumbent.cheap, policy.cheap_margin, comparisonCount, 'in simulation') };
 }
 
 /** The comparisons of the promoted, in the order of their hardware scores. */
@@ -110,18 +110,18 @@ function compareOnHardware(
   promoted: ScoredTrial[],
 ): Comparison[] {
   const { policy, incumbent } = input;
-  const resultOf = (trial: Trial): Scored | null => (idOf(trial) in failures ? null : trial.expensive);
+  const resultOf = (trial: Trial): TierResult | null => (idOf(trial) in failures ? null : trial.expensive);
   const missing = (trial: Trial): string =>
     `no hardware result (${withoutStop(failures[idOf(trial)] ?? note ?? 'not sent')})`;
   const reference = resultOf(incumbent);
-  const rivals = promoted.filter(resultOf).length;
+  const comparisonCount = promoted.filter(resultOf).length;
 
   const compareTrial = (trial: ScoredTrial): Comparison => {
     const result = resultOf(trial);
     const lost = (why: string): Comparison => ({ trial, passes: false, lead: 0, why });
     if (result === null) return lost(`it has ${missing(trial)}`);
     const where = result.run?.simulated ? 'on simulated hardware' : 'on hardware';
-    if (reference) return { trial, ...compare(result, reference, policy.confirmation_margin, rivals, where) };
+    if (reference) return { trial, ...compare(result, reference, policy.confirmation_margin, comparisonCount, where) };
     if (policy.confirm_incumbent_on_hardware) return lost(`the incumbent has ${missing(incumbent)}`);
     // The incumbent was never sent, so simulation is the only tier that the two share. Refusing every challenger
     // would spend hardware time on a ratchet that can never move.

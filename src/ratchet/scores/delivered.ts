@@ -9,7 +9,7 @@ import { type Score, weightedCost } from './score.js';
 const LEAST_ERROR = 1e-12;
 
 /** Far more than any input that lies measurably below the threshold needs. */
-const MAX_ROUNDS = 60;
+const MAX_DISTILLATION_ROUNDS = 60;
 
 export interface Distilled {
   rounds: number;
@@ -23,7 +23,7 @@ export function distill({ inputs, runRound }: Distillation, inputError: number, 
   let state: Distilled = { rounds: 0, error: inputError, share: 1 };
   while (state.error > target) {
     const { error, acceptance } = runRound(state.error);
-    if (error >= state.error || state.error > 0.5 || state.rounds === MAX_ROUNDS) return null;
+    if (error >= state.error || state.error > 0.5 || state.rounds === MAX_DISTILLATION_ROUNDS) return null;
     state = { rounds: state.rounds + 1, error, share: (state.share * acceptance) / inputs };
   }
   return state;
@@ -35,13 +35,13 @@ function logicalErrorOf(metrics: Metrics): number {
   return clamp(1 - metrics.logical_magic_witness, 1 / metrics.shot_count, 1);
 }
 
-function deliveredBy(metrics: Metrics): { logical_error: number; yield: number } {
+function errorAndYield(metrics: Metrics): { logical_error: number; yield: number } {
   return { logical_error: logicalErrorOf(metrics), yield: yieldOf(metrics) };
 }
 
 /** -log10 of the logical error. Short of the least yield it is minus the share that is missing, so it ranks last. */
 export const deliveredQuality: Score = (metrics, _quality, settings) => {
-  const delivered = deliveredBy(metrics);
+  const delivered = errorAndYield(metrics);
   const enough = delivered.yield >= settings.min_yield || settings.min_yield === 0;
   return {
     score: enough ? Math.log10(1 / delivered.logical_error) : delivered.yield / settings.min_yield - 1,
@@ -62,7 +62,7 @@ export const distilledThroughput: Score = (metrics, _quality, settings, { distil
     );
   }
   const cost = weightedCost(metrics, settings);
-  const delivered = deliveredBy(metrics);
+  const delivered = errorAndYield(metrics);
   const distilled = distill(distillation!, delivered.logical_error, settings.target_error);
   if (distilled === null || delivered.yield <= 0) {
     const score = -1000 * (delivered.yield > 0 ? delivered.logical_error : 1);

@@ -3,7 +3,7 @@ import { sum } from '../../common/statistics.js';
 import type { Metrics, StandardErrors, Tier } from '../../experiment/metrics.js';
 import type { Protocol } from '../../experiment/protocol.js';
 import { type RungConfig, rungProtocol } from '../rung/config.js';
-import type { Scored } from '../trial.js';
+import type { TierResult } from '../trial.js';
 import { SCORES } from './index.js';
 import { type ScoreResult, weightedQuality } from './score.js';
 
@@ -11,7 +11,7 @@ export function scoreMetrics(
   config: RungConfig,
   tier: Tier,
   { metrics, standard_errors }: { metrics: Metrics; standard_errors: StandardErrors },
-): Scored {
+): TierResult {
   const protocol = rungProtocol(config);
   const quality = (of: Metrics): number => weightedQuality(protocol, of, config.score[`${tier}_quality`]);
   const score = (of: Metrics): ScoreResult => SCORES[config.score.name](of, quality(of), config.score, protocol);

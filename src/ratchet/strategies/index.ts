@@ -1,4 +1,5 @@
 import { Random } from '../../common/random.js';
+import { sum } from '../../common/statistics.js';
 import type { Dimensions, Recipe } from '../../experiment/recipe.js';
 import { fingerprintOf } from '../../protocols/index.js';
 import type { Rule } from '../lessons/narrow.js';
@@ -15,7 +16,7 @@ import { type TrialIndex, indexTrials } from './trial-index.js';
 /** A challenger's `origin` is the name of its strategy. */
 const STRATEGIES = { neighbour, combination, guided, model, sweep } satisfies Record<string, Strategy>;
 
-/** Strategies in order, each with its percentage of a step's budget. */
+/** Strategies in order, each with its share of a step's challengers. */
 type Shares = [keyof typeof STRATEGIES, number][];
 
 const CLASSIC = {
@@ -68,8 +69,8 @@ export function runStrategies(input: StrategyInput): Candidate[] {
   const incumbent = input.incumbent.spec;
   const axes = axesOf(rungProtocol(config), input.dimensions, config.transfer_backends);
   const tried = indexTrials(trials);
-  const proposed = new Set([fingerprintOf(incumbent)]);
-  const isFree = (fingerprint: string): boolean => !tried.fingerprints.has(fingerprint) && !proposed.has(fingerprint);
+  const chosen = new Set([fingerprintOf(incumbent)]);
+  const isFree = (fingerprint: string): boolean => !tried.fingerprints.has(fingerprint) && !chosen.has(fingerprint);
   const isNew = (recipe: Recipe): boolean => isFree(fingerprintOf(recipe));
 
   const candidates: Candidate[] = [];
@@ -85,7 +86,7 @@ export function runStrategies(input: StrategyInput): Candidate[] {
       if (!spec) break;
       const fingerprint = fingerprintOf(spec);
       if (!isFree(fingerprint)) continue;
-      proposed.add(fingerprint);
+      chosen.add(fingerprint);
       candidates.push({ spec, mutation: describeMutation(incumbent, spec), origin });
       if (input.mayRun(spec)) runnable++;
     }
@@ -98,8 +99,9 @@ export function runStrategies(input: StrategyInput): Candidate[] {
  * may fill what is still missing, and last the sweep finds whatever is left of the space.
  */
 function cumulativeQuotas(shares: Shares, count: number): Shares {
-  let percent = 0;
-  const first: Shares = shares.map(([name, share]) => [name, Math.round(((percent += share) * count) / 100)]);
+  const total = sum(shares.map(([, share]) => share));
+  let reached = 0;
+  const first: Shares = shares.map(([name, share]) => [name, Math.round(((reached += share) * count) / total)]);
   const second: Shares = shares.map(([name]) => [name, count]);
   return [...first, ...second, ['sweep', count]];
 }

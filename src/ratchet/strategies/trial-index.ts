@@ -21,10 +21,17 @@ const MAX_LEADERS = 32;
 const indexes = new WeakMap<Trial, TrialIndex>();
 const fingerprints = new WeakMap<Trial, string>();
 
-/** Extends the history that these trials continue, so that a step's cost does not grow with the rung's length. */
+/** A campaign reads its newest trials again from the database, as other objects. A placeholder has no id. */
+function isSameTrial(a: Trial, b: Trial | undefined): boolean {
+  return (
+    a === b || (a.experiment_id !== '' && a.experiment_id === b?.experiment_id && a.cheap?.score === b.cheap?.score)
+  );
+}
+
+/** Extends the index that these trials continue, so that a step's cost does not grow with the rung's length. */
 export function indexTrials(trials: readonly Trial[]): TrialIndex {
   const kept = indexes.get(trials[0]);
-  const history: TrialIndex = kept?.trials.every((trial, index) => trial === trials[index])
+  const index: TrialIndex = kept?.trials.every((trial, place) => isSameTrial(trial, trials[place]))
     ? kept
     : {
         trials: [],
@@ -35,9 +42,9 @@ export function indexTrials(trials: readonly Trial[]): TrialIndex {
         countByOrigin: new Map(),
         swept: new Map(),
       };
-  for (const trial of trials.slice(history.trials.length)) add(history, trial);
-  if (trials.length > 0) indexes.set(trials[0], history);
-  return history;
+  for (const trial of trials.slice(index.trials.length)) add(index, trial);
+  if (trials.length > 0) indexes.set(trials[0], index);
+  return index;
 }
 
 /** A trial's score without its rounding errors, so that equal results tie. What cannot run is below every score. */
@@ -45,18 +52,18 @@ export function roundedScore({ cheap }: Trial): number {
   return cheap ? Math.fround(cheap.score) : -Number.MAX_VALUE;
 }
 
-function add(history: TrialIndex, trial: Trial): void {
+function add(index: TrialIndex, trial: Trial): void {
   const fingerprint = fingerprints.get(trial) ?? fingerprintOf(trial.spec);
   fingerprints.set(trial, fingerprint);
-  history.fingerprints.add(fingerprint);
-  history.trials.push(trial);
-  history.countByOrigin.set(trial.origin, (history.countByOrigin.get(trial.origin) ?? 0) + 1);
-  if (trial.infeasible_reason !== null) history.infeasible.push(trial);
+  index.fingerprints.add(fingerprint);
+  index.trials.push(trial);
+  index.countByOrigin.set(trial.origin, (index.countByOrigin.get(trial.origin) ?? 0) + 1);
+  if (trial.infeasible_reason !== null) index.infeasible.push(trial);
   if (!isScored(trial)) return;
-  history.scored.push(trial);
+  index.scored.push(trial);
   const level = roundedScore(trial);
-  if (history.leaders.some((leader) => roundedScore(leader) === level)) return;
-  history.leaders = [...history.leaders, trial].sort((a, b) => b.cheap.score - a.cheap.score).slice(0, MAX_LEADERS);
+  if (index.leaders.some((leader) => roundedScore(leader) === level)) return;
+  index.leaders = [...index.leaders, trial].sort((a, b) => b.cheap.score - a.cheap.score).slice(0, MAX_LEADERS);
 }
 
 /**
@@ -64,15 +71,15 @@ function add(history: TrialIndex, trial: Trial): void {
  * a long order costs a rung one pass rather than one for each step.
  */
 export function* untriedIn(
-  history: TrialIndex,
+  index: TrialIndex,
   order: string,
   length: number,
   recipeAt: (position: number) => Recipe,
 ): Generator<Recipe, void> {
-  let tried = history.swept.get(order) ?? 0;
+  let tried = index.swept.get(order) ?? 0;
   for (let position = tried; position < length; position++) {
     const recipe = recipeAt(position);
-    if (!history.fingerprints.has(fingerprintOf(recipe))) yield recipe;
-    else if (position === tried) history.swept.set(order, ++tried);
+    if (!index.fingerprints.has(fingerprintOf(recipe))) yield recipe;
+    else if (position === tried) index.swept.set(order, ++tried);
   }
 }

@@ -73,7 +73,7 @@ function placesOf(axes: readonly number[]): number[] {
   return places;
 }
 
-interface Run extends Omit<Evolution, 'qubits'> {
+interface Workspace extends Omit<Evolution, 'qubits'> {
   calls: readonly KernelCall[];
   room: Float64Array;
   places: number[];
@@ -83,8 +83,8 @@ interface Run extends Omit<Evolution, 'qubits'> {
  * Runs the kernel calls from `first` on the state at `room[at]`. A measurement's two branches run one after the other, the
  * first on a copy and the second in place, so memory grows with the number of measurements and not of outcomes.
  */
-function runBranch(run: Run, first: number, at: number, outcome: number): void {
-  const { calls, room, places } = run;
+function evolveBranch(workspace: Workspace, first: number, at: number, outcome: number): void {
+  const { calls, room, places } = workspace;
   for (let i = first; i < calls.length; i++) {
     const call = calls[i];
     const size = 1 << (2 * call.width);
@@ -108,13 +108,14 @@ function runBranch(run: Run, first: number, at: number, outcome: number): void {
       const stride = 1 << (2 * call.axis);
       if (call.transfers.length > 1) {
         apply(room, at, at + size, size, stride, call.transfers[1]);
-        if (room[at + size] > NEGLIGIBLE) runBranch(run, i + 1, at + size, outcome | (1 << run.bits.indexOf(call.bit)));
+        if (room[at + size] > NEGLIGIBLE)
+          evolveBranch(workspace, i + 1, at + size, outcome | (1 << workspace.bits.indexOf(call.bit)));
       }
       apply(room, at, at, size, stride, call.transfers[0]);
       if (room[at] <= NEGLIGIBLE) return;
     }
   }
-  for (let i = 0; i < places.length; i++) run.states[outcome * places.length + places[i]] += room[at + i];
+  for (let i = 0; i < places.length; i++) workspace.states[outcome * places.length + places[i]] += room[at + i];
 }
 
 /** Where every circuit starts: no bits, and all qubits in |0>. */
@@ -132,19 +133,19 @@ export function evolve(channels: readonly Channel[], keptQubits: readonly number
   const needed = roomFor(calls, bits.length);
   const room = needed <= SHARED_ROOM.length ? SHARED_ROOM : new Float64Array(needed);
   const places = placesOf(keptAxes);
-  const run: Run = { bits, states: new Float64Array(places.length << bits.length), calls, room, places };
+  const workspace: Workspace = { bits, states: new Float64Array(places.length << bits.length), calls, room, places };
   const size = 1 << (2 * start.qubits.length);
   const masks = start.bits.map((bit) => (measured.includes(bit) ? 0 : 1 << bits.indexOf(bit)));
   for (let earlier = 0; earlier < 1 << masks.length; earlier++) {
     room.set(start.states.subarray(earlier * size, (earlier + 1) * size));
-    runBranch(
-      run,
+    evolveBranch(
+      workspace,
       0,
       0,
       masks.reduce((outcome, mask, k) => ((earlier >> k) & 1 ? outcome | mask : outcome), 0),
     );
   }
-  return { bits, qubits: keptQubits, states: run.states };
+  return { bits, qubits: keptQubits, states: workspace.states };
 }
 
 /** The kept qubits' state over the outcomes that `accepts`, not normalised: entry 0 is their probability. */

@@ -1,5 +1,5 @@
 // The loops that touch the state: `size` Pauli expectations, starting at `state[at]`.
-import type { Permutation, Transfer } from './transfer.js';
+import type { Permutation, TransferMatrix } from './transfer.js';
 
 /** Adds a qubit in |0>, whose I and Z are 1, as the highest axis. */
 export function addQubit(state: Float64Array, at: number, size: number): void {
@@ -9,7 +9,7 @@ export function addQubit(state: Float64Array, at: number, size: number): void {
 
 /** Writes to `to`, which may be `at`, the state after `t` acts on the qubit with this stride. */
 // prettier-ignore
-export function applyTransfer(state: Float64Array, at: number, to: number, size: number, stride: number, t: Transfer): void {
+export function applyTransfer(state: Float64Array, at: number, to: number, size: number, stride: number, t: TransferMatrix): void {
   for (let block = 0; block < size; block += 4 * stride) {
     for (let k = block; k < block + stride; k++) {
       const i = state[at + k], x = state[at + k + stride], y = state[at + k + 2 * stride], z = state[at + k + 3 * stride];
@@ -23,7 +23,7 @@ export function applyTransfer(state: Float64Array, at: number, to: number, size:
 
 /** As `applyTransfer`, and then traces the qubit out, which leaves a quarter of the entries. */
 // prettier-ignore
-export function dropQubit(state: Float64Array, at: number, to: number, size: number, stride: number, t: Transfer): void {
+export function dropQubit(state: Float64Array, at: number, to: number, size: number, stride: number, t: TransferMatrix): void {
   const i = t[0], x = t[1], y = t[2], z = t[3];
   for (let block = at; block < at + size; block += 4 * stride) {
     for (let k = block; k < block + stride; k++) {
@@ -44,7 +44,7 @@ const FACTORS = new Float64Array(16);
 // prettier-ignore
 export function applyPair(
   state: Float64Array, at: number, size: number, strideA: number, strideB: number,
-  a: Transfer, b: Transfer, gate: Permutation, depolarizing: number,
+  a: TransferMatrix, b: TransferMatrix, gate: Permutation, depolarizing: number,
 ): void {
   const to = OFFSETS, by = FACTORS;
   for (let j = 1; j < 16; j++) {

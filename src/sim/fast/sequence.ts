@@ -1,13 +1,13 @@
 // Orders a fused circuit so that its state stays small: a qubit joins at its first gate and leaves after its last.
-import type { FusedCircuit, FusedEvent, Wire } from './fuse.js';
-import { type Permutation, type Transfer, identityTransfer, permutationOf, thenReadout } from './transfer.js';
+import type { FusedCircuit, FusedOperation, Wire } from './fuse.js';
+import { type Permutation, type TransferMatrix, identityTransfer, permutationOf, thenReadout } from './transfer.js';
 
 /** One pass over the state. `width` counts the qubits in the state before it; qubit `axis` has the stride 4^axis. */
 export type KernelCall =
   | { kind: 'add'; width: number }
-  | { kind: 'pair'; width: number; axes: number[]; before: Transfer[]; gate: Permutation; depolarizing: number }
+  | { kind: 'pair'; width: number; axes: number[]; before: TransferMatrix[]; gate: Permutation; depolarizing: number }
   /** Each transfer starts a branch, which records its own index in `bit` (-1 for none). `drop` removes the qubit. */
-  | { kind: 'split'; width: number; axis: number; transfers: Transfer[]; bit: number; drop: boolean };
+  | { kind: 'split'; width: number; axis: number; transfers: TransferMatrix[]; bit: number; drop: boolean };
 
 export interface KernelSequence {
   calls: KernelCall[];
@@ -15,19 +15,19 @@ export interface KernelSequence {
   keptAxes: number[];
 }
 
-/** How far ahead in the circuit's order an event may be taken from. It bounds the cost of planning. */
+/** How far ahead in the circuit's order an operation may be taken from. It bounds the cost of planning. */
 const LOOKAHEAD = 64;
 
-function isNext(event: FusedEvent): boolean {
-  return event.wires.every((wire) => wire.events[wire.events.length - 1] === event);
+function isNext(operation: FusedOperation): boolean {
+  return operation.wires.every((wire) => wire.operations[wire.operations.length - 1] === operation);
 }
 
-/** The base-2 logarithm of the factor by which an event makes all later work grow. */
-function growthOf(event: FusedEvent, live: readonly Wire[]): number {
-  let growth = event.recorded ? 1 : 0;
-  for (const wire of event.wires) {
+/** The base-2 logarithm of the factor by which an operation makes all later work grow. */
+function growthOf(operation: FusedOperation, live: readonly Wire[]): number {
+  let growth = operation.recorded ? 1 : 0;
+  for (const wire of operation.wires) {
     if (!live.includes(wire)) growth += 2;
-    else if (wire.events.length === 1 && !wire.kept) growth -= 2;
+    else if (wire.operations.length === 1 && !wire.kept) growth -= 2;
   }
   return growth;
 }
@@ -38,14 +38,14 @@ class Sequencer {
   /** `live` lists the wires in the state, by axis. */
   constructor(readonly live: Wire[]) {}
 
-  /** Plans an event, and with it any last measurement that it makes possible. */
-  take(event: FusedEvent): void {
-    const { channel, wires, before } = event;
+  /** Plans an operation, and with it any last measurement that it makes possible. */
+  take(operation: FusedOperation): void {
+    const { channel, wires, before } = operation;
     const axes = wires.map((wire) => this.axisOf(wire));
-    for (const wire of wires) wire.events.pop();
+    for (const wire of wires) wire.operations.pop();
     if (channel.kind === 'measure') {
       const transfers = [0, 1].map((recorded) => thenReadout(before[0], channel, recorded));
-      if (event.recorded) this.split(wires[0], transfers, channel.bit);
+      if (operation.recorded) this.split(wires[0], transfers, channel.bit);
       else this.split(wires[0], [transfers[0].map((value, i) => value + transfers[1][i])], -1);
       return;
     }
@@ -64,13 +64,13 @@ class Sequencer {
   /** Takes a wire out of the state if no more than a measurement is left for it. */
   release(wire: Wire): void {
     if (wire.kept) return;
-    if (wire.events.length === 0) this.split(wire, [identityTransfer()], -1);
-    else if (wire.events.length === 1 && wire.events[0].recorded) this.take(wire.events[0]);
+    if (wire.operations.length === 0) this.split(wire, [identityTransfer()], -1);
+    else if (wire.operations.length === 1 && wire.operations[0].recorded) this.take(wire.operations[0]);
   }
 
-  split(wire: Wire, transfers: Transfer[], bit: number): void {
+  split(wire: Wire, transfers: TransferMatrix[], bit: number): void {
     const axis = this.axisOf(wire);
-    const drop = wire.events.length === 0 && !wire.kept;
+    const drop = wire.operations.length === 0 && !wire.kept;
     this.calls.push({ kind: 'split', width: this.live.length, axis, transfers, bit, drop });
     if (drop) this.live.splice(axis, 1);
   }
@@ -83,22 +83,22 @@ class Sequencer {
   }
 }
 
-/** Takes, each time, the event that makes the state grow least; of equals, the first. It uses up `circuit`. */
-export function sequenceKernels({ events, given, kept }: FusedCircuit): KernelSequence {
+/** Takes, each time, the operation that makes the state grow least; of equals, the first. It uses up `circuit`. */
+export function sequenceKernels({ operations, given, kept }: FusedCircuit): KernelSequence {
   const planner = new Sequencer([...given]);
   for (const wire of given) planner.release(wire);
-  for (let first = 0; first < events.length;) {
+  for (let first = 0; first < operations.length;) {
     // All before `first` are planned, so it is either next on its wires or planned too.
-    if (!isNext(events[first])) {
+    if (!isNext(operations[first])) {
       first++;
       continue;
     }
-    let best = events[first];
+    let best = operations[first];
     let least = growthOf(best, planner.live);
-    for (let i = first + 1; least > 0 && i < Math.min(events.length, first + LOOKAHEAD); i++) {
-      const growth = isNext(events[i]) ? growthOf(events[i], planner.live) : Infinity;
+    for (let i = first + 1; least > 0 && i < Math.min(operations.length, first + LOOKAHEAD); i++) {
+      const growth = isNext(operations[i]) ? growthOf(operations[i], planner.live) : Infinity;
       if (growth >= least) continue;
-      best = events[i];
+      best = operations[i];
       least = growth;
     }
     planner.take(best);

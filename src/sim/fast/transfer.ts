@@ -6,9 +6,9 @@ import { applyMatrix, basisState, innerProduct } from '../../circuit/state-vecto
 import type { NoisyGate, Readout, Relaxation } from '../noise.js';
 
 /** A one-qubit Pauli transfer matrix: 4 x 4, row by row, in the order I, X, Y, Z. */
-export type Transfer = number[];
+export type TransferMatrix = number[];
 
-export function identityTransfer(): Transfer {
+export function identityTransfer(): TransferMatrix {
   // The -0 makes V8 store doubles from the start, so that every transfer has one shape.
   return [1, -0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 }
@@ -27,9 +27,9 @@ function transferOfUnitary(name: GateName, params: readonly number[]): number[] 
   return after.flatMap((row) => before.map((column) => innerProduct(row, column).re / matrix.size));
 }
 
-const fixedTransfers = new Map<GateName, Transfer>();
+const fixedTransfers = new Map<GateName, TransferMatrix>();
 
-function rotationOf(name: GateName, params: readonly number[]): Transfer {
+function rotationOf(name: GateName, params: readonly number[]): TransferMatrix {
   if (params.length > 0) return transferOfUnitary(name, params);
   let transfer = fixedTransfers.get(name);
   if (!transfer) fixedTransfers.set(name, (transfer = transferOfUnitary(name, params)));
@@ -37,7 +37,7 @@ function rotationOf(name: GateName, params: readonly number[]): Transfer {
 }
 
 /** Follows `transfer`, in place, by a one-qubit gate and its depolarizing noise. */
-export function thenGate(transfer: Transfer, { gate, depolarizing }: NoisyGate): void {
+export function thenGate(transfer: TransferMatrix, { gate, depolarizing }: NoisyGate): void {
   if (gate.name === 'rz' && depolarizing === 0) return thenRz(transfer, gate.params[0]);
   const r = rotationOf(gate.name, gate.params);
   const kept = 1 - depolarizing;
@@ -51,7 +51,7 @@ export function thenGate(transfer: Transfer, { gate, depolarizing }: NoisyGate):
   }
 }
 
-function thenRz(transfer: Transfer, angle: number): void {
+function thenRz(transfer: TransferMatrix, angle: number): void {
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
   for (let column = 0; column < 4; column++) {
@@ -62,13 +62,13 @@ function thenRz(transfer: Transfer, angle: number): void {
   }
 }
 
-export function thenRelaxation(transfer: Transfer, { population, coherence }: Relaxation): void {
+export function thenRelaxation(transfer: TransferMatrix, { population, coherence }: Relaxation): void {
   for (let i = 4; i < 12; i++) transfer[i] *= coherence;
   for (let i = 0; i < 4; i++) transfer[12 + i] = population * transfer[12 + i] + (1 - population) * transfer[i];
 }
 
 /** `transfer` followed by a measurement that records `recorded`. Its first row gives that outcome's probability. */
-export function thenReadout(transfer: Transfer, { flip0, flip1 }: Readout, recorded: number): Transfer {
+export function thenReadout(transfer: TransferMatrix, { flip0, flip1 }: Readout, recorded: number): TransferMatrix {
   const if0 = recorded ? flip0 : 1 - flip0;
   const if1 = recorded ? 1 - flip1 : flip1;
   const result = identityTransfer().fill(0);

@@ -1,4 +1,4 @@
-import type { EventBatch } from '../../campaign/events.js';
+import type { Recording } from '../../campaign/events.js';
 import { InputError } from '../../common/errors.js';
 import { toBlob } from '../blob-codec.js';
 import { putBlobs } from '../blobs.js';
@@ -6,15 +6,15 @@ import { type Database, type Queryable, inTransaction, insertRows, select } from
 import { applyEvents, lockCampaign } from '../projection.js';
 import { readExecutions } from '../queries.js';
 
-/** The hash of an imported campaign's event batches; undefined for a campaign that ran here. */
+/** The hash of an imported campaign's events; undefined for a campaign that ran here. */
 export async function readImportHash(database: Queryable, campaign: string): Promise<string | undefined> {
   const sql = 'SELECT recordings_hash FROM imports WHERE campaign_id = $1';
   return (await select<{ recordings_hash: string }>(database, sql, campaign)).at(0)?.recordings_hash;
 }
 
 /** Stores an imported campaign. Importing the same results again changes nothing. */
-export function putImport(database: Database, campaign: string, batches: EventBatch[]): Promise<void> {
-  const blob = toBlob(batches);
+export function putImport(database: Database, campaign: string, recordings: Recording[]): Promise<void> {
+  const blob = toBlob(recordings);
   return inTransaction(database, async (transaction) => {
     await lockCampaign(transaction, campaign);
     if (
@@ -25,6 +25,6 @@ export function putImport(database: Database, campaign: string, batches: EventBa
     }
     await putBlobs(transaction, [blob]);
     await insertRows(transaction, 'imports', [{ campaign_id: campaign, recordings_hash: blob.hash }]);
-    await applyEvents(transaction, campaign, batches);
+    await applyEvents(transaction, campaign, recordings);
   });
 }

@@ -1,6 +1,6 @@
 // Turns the original's store into the events of a campaign that is closed to further work.
 import { basename, resolve } from 'node:path';
-import type { CampaignEvent, EventBatch } from '../../campaign/events.js';
+import type { CampaignEvent, Recording } from '../../campaign/events.js';
 import type { Execution } from '../../campaign/execution.js';
 import { type FrozenPlan, type Incumbent, type RecordedTrial, type RungResult, winnerOf } from '../../campaign/rung.js';
 import { InputError } from '../../common/errors.js';
@@ -8,7 +8,7 @@ import { parseRecipe } from '../../config/recipe.js';
 import { parseRungConfig } from '../../config/rung.js';
 import type { Dimensions } from '../../experiment/recipe.js';
 import type { Rule } from '../../ratchet/lessons/narrow.js';
-import { type Scored, isScored } from '../../ratchet/trial.js';
+import { type TierResult, isScored } from '../../ratchet/trial.js';
 import { type OriginalExperiment, type OriginalRung, type OriginalTier, readOriginalFiles } from './original-files.js';
 
 const CODE_VERSION = 'imported';
@@ -16,7 +16,7 @@ const CODE_VERSION = 'imported';
 const NOISELESS_NOTE = /falling\s+back\s+to\s+ideal|noise\s+model\s+unavailable/i;
 
 export interface OriginalStore {
-  batches: EventBatch[];
+  recordings: Recording[];
   rungs: number[];
   experiment_count: number;
   noiseless_count: number;
@@ -30,7 +30,7 @@ interface ImportedRung {
   result: RungResult | null;
 }
 
-function scoredOf({ score, quality_estimate, metrics: { total_cost, extra, ...metrics } }: OriginalTier): Scored {
+function scoredOf({ score, quality_estimate, metrics: { total_cost, extra, ...metrics } }: OriginalTier): TierResult {
   const figures = { score, quality: quality_estimate, cost: total_cost, extra: extra.factory_metrics, metrics };
   return { ...figures, sampled: true, standard_error: 0, standard_errors: {} };
 }
@@ -150,7 +150,7 @@ export function readOriginalStore(folder: string, campaign: string): OriginalSto
   ];
   const trials = rungs.flatMap((rung) => rung.trials);
   return {
-    batches: events.map(([at, event]) => ({ campaign, at: new Date(at).toISOString(), events: [event] })),
+    recordings: events.map(([at, event]) => ({ campaign, at: new Date(at).toISOString(), events: [event] })),
     rungs: execution.configs.map(({ rung }) => rung),
     experiment_count: trials.length,
     noiseless_count: trials.filter(({ imported }) => imported?.noiseless).length,

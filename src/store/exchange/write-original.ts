@@ -7,7 +7,7 @@ import { summariseCounts } from '../../experiment/measurement/counts-summary.js'
 import type { EvaluationDetails } from '../../experiment/metrics.js';
 import { noiseBackendOf } from '../../experiment/recipe.js';
 import { protocolOf } from '../../protocols/index.js';
-import type { Scored, StepRecord } from '../../ratchet/trial.js';
+import type { StepRecord, TierResult } from '../../ratchet/trial.js';
 import type { Queryable } from '../database.js';
 import { findDetails } from '../evaluations.js';
 import { type StoredRung, readRecordedTimes, readRungs, readSteps, readTrials } from '../queries.js';
@@ -22,7 +22,7 @@ export function lessonPathIn(folder: string, rung: number): string {
   return join(folder, `rung_${rung}`, 'lesson.md');
 }
 
-function tierResult({ spec, imported }: RecordedTrial, scored: Scored, details: EvaluationDetails | null): object {
+function tierResult({ spec, imported }: RecordedTrial, scored: TierResult, details: EvaluationDetails | null): object {
   const { approximation_degree, layout_method, optimization_level, routing_method } = spec;
   const transpile_metadata =
     details &&

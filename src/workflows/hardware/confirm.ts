@@ -6,9 +6,9 @@ import { type HardwareScore, hardwareBackendOf, usesHardware } from '../../campa
 import type { Incumbent, RecordedTrial } from '../../campaign/rung.js';
 import { hashOf } from '../../common/hash.js';
 import { isLiveDevice } from '../../devices/shipped.js';
-import type { Confirmation } from '../../ratchet/rung/loop.js';
+import type { HardwareResults } from '../../ratchet/rung/loop.js';
 import { promote } from '../../ratchet/rung/verdict.js';
-import { type HardwareRun, type Trial, isScored } from '../../ratchet/trial.js';
+import { type HardwareProvenance, type Trial, isScored } from '../../ratchet/trial.js';
 import { callActivity, record } from '../calls.js';
 import type { Controls } from '../controls.js';
 import { runBatch } from './run-batch.js';
@@ -50,7 +50,7 @@ export async function confirmStep(
   step: number,
   incumbent: Incumbent,
   challengers: RecordedTrial[],
-): Promise<Confirmation<RecordedTrial>> {
+): Promise<HardwareResults<RecordedTrial>> {
   const [config] = execution.configs;
   const policy = config.tier_policy;
   if (!usesHardware(execution, config)) return { incumbent, challengers, hardware: null };
@@ -84,8 +84,8 @@ export async function confirmStep(
 }
 
 /** What --hardware adds to an experiment's result: where it ran, or why it did not. */
-export interface HardwareResult {
-  hardware_run?: HardwareRun;
+export interface SingleHardwareOutcome {
+  hardware_run?: HardwareProvenance;
   hardware_failure?: string;
 }
 
@@ -94,7 +94,7 @@ export async function confirmSingleRecipe(
   execution: Execution,
   controls: Controls,
   { plan_hash, trial }: SingleTrial,
-): Promise<HardwareResult & { trial: RecordedTrial }> {
+): Promise<SingleHardwareOutcome & { trial: RecordedTrial }> {
   if (!execution.hardware || !isScored(trial)) return { trial };
   controls.listenForStop();
   // Not by the trial's id, which changes with the code version: a restart after an upgrade must find the same batch.

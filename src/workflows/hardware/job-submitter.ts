@@ -21,7 +21,7 @@ const LONGEST_WAIT = 30;
 /** How often IBM is asked again for the final usage of a job that has ended. */
 const USAGE_POLLS = 3;
 
-/** An event batch that cancellation cut short would be written late, over a newer one. */
+/** A recording that cancellation cut short would be written late, over a newer one. */
 export function recordJobs(campaign: string, summary: string, jobs: HardwareJob[]): Promise<void> {
   const events = jobs.map((job) => ({ type: 'hardware_job', job }) as const);
   return CancellationScope.nonCancellable(() => record(campaign, summary, events));

@@ -23,7 +23,7 @@ export interface BatchOutcome {
 
 /** Shows the tier's status here and in the ratchet above, which is where people look and approve. */
 async function reportHardwareStatus(controls: Controls, changes: Partial<HardwareStatus>): Promise<void> {
-  controls.showHardware(changes);
+  controls.setHardwareStatus(changes);
   const { parent } = workflowInfo();
   if (parent) await getExternalWorkflowHandle(parent.workflowId).signal(hardwareSignal, changes);
 }

@@ -10,7 +10,7 @@ import { runBatch } from './run-batch.js';
 export async function tomography(input: unknown): Promise<TomographyCounts> {
   const controls = new Controls('tomography');
   const execution = await startExecution('tomography', input);
-  controls.show(execution);
+  controls.setStatus(execution);
   controls.listenForStop();
   const batch = await callActivity('prepareTomography', "Compile for today's calibration", execution);
   const { jobs, failure } = await runBatch(execution, controls, batch);

@@ -9,7 +9,7 @@ import type { RungConfig } from '../../../src/ratchet/rung/config.js';
 import { type InMemoryResult, runRungInMemory } from '../../../src/ratchet/rung/in-memory.js';
 import type { Inheritance } from '../../../src/ratchet/rung/plan.js';
 import { axesOf, showValue, spaceSize } from '../../../src/ratchet/space.js';
-import { scoreVariants } from '../../../src/ratchet/transfer.js';
+import { scoreOnWorstDevice } from '../../../src/ratchet/transfer.js';
 import { type ScoredTrial, isScored } from '../../../src/ratchet/trial.js';
 import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
 import { choice, defineLab, fields, namedChoice, slider } from './lab.js';
@@ -46,7 +46,7 @@ function search(
     config,
     seed,
     inheritance,
-    score: (recipe) => scoreVariants(config, [], [bench.evaluate(recipe)]),
+    score: (recipe) => scoreOnWorstDevice(config, [], [bench.evaluate(recipe)]),
   });
 }
 

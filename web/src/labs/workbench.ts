@@ -3,17 +3,17 @@ import { InfeasibleError } from '../../../src/common/errors.js';
 import { parseRungConfig } from '../../../src/config/rung.js';
 import type { DeviceLookup } from '../../../src/devices/device.js';
 import { evaluateRecipe } from '../../../src/experiment/evaluate.js';
-import type { Evaluation, EvaluationSettings } from '../../../src/experiment/metrics.js';
+import type { Evaluation, EvaluationOptions } from '../../../src/experiment/metrics.js';
 import type { Recipe } from '../../../src/experiment/recipe.js';
 import { fingerprintOf, protocolOf } from '../../../src/protocols/index.js';
 import type { RungConfig } from '../../../src/ratchet/rung/config.js';
 import { scoreMetrics } from '../../../src/ratchet/scores/scoring.js';
-import type { Scored } from '../../../src/ratchet/trial.js';
+import type { TierResult } from '../../../src/ratchet/trial.js';
 
 export type ScoreName = RungConfig['score']['name'];
 export type Feasible = Extract<Evaluation, { feasible: true }>;
 
-export const EXACT: EvaluationSettings = { seed: 0, calibration_drift: 0, evaluation: 'exact' };
+export const EXACT: EvaluationOptions = { seed: 0, calibration_drift: 0, evaluation: 'exact' };
 
 const CONFIGS: Partial<Record<ScoreName, RungConfig>> = {};
 
@@ -22,7 +22,7 @@ export function configOf(score: ScoreName): RungConfig {
   return (CONFIGS[score] ??= parseRungConfig({ score: { name: score } }, 'the score'));
 }
 
-export function scoreOf(run: Feasible, score: ScoreName): Scored {
+export function scoreOf(run: Feasible, score: ScoreName): TierResult {
   return scoreMetrics(configOf(score), 'cheap', run);
 }
 

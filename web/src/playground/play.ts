@@ -3,22 +3,22 @@ import { type Operation, type Outcomes, addCounts, barrier } from '../../../src/
 import { mapValues } from '../../../src/common/collections.js';
 import type { Device } from '../../../src/devices/device.js';
 import { evaluateRecipe } from '../../../src/experiment/evaluate.js';
-import type { EvaluationSettings } from '../../../src/experiment/metrics.js';
+import type { EvaluationOptions } from '../../../src/experiment/metrics.js';
 import { type Recipe, noiseBackendOf } from '../../../src/experiment/recipe.js';
 import { DEFAULT_PROTOCOL, DEFAULT_RECIPE, protocolOf } from '../../../src/protocols/index.js';
-import type { Scored } from '../../../src/ratchet/trial.js';
+import type { TierResult } from '../../../src/ratchet/trial.js';
 import { EXACT, type ScoreName, type Workbench, scoreOf } from '../labs/workbench.js';
 
 export interface Request {
   recipe: Recipe;
   score: ScoreName;
-  settings: EvaluationSettings;
+  settings: EvaluationOptions;
 }
 
 export interface Run {
   feasible: true;
   request: Request;
-  scored: Scored;
+  scored: TierResult;
   /** The witness that a state with no magic can reach. */
   bound: number;
   /** The device whose noise the run met. */

@@ -8,6 +8,7 @@ import { parseChoice } from '../../../config/input/scalars.js';
 import { reduced, widthOf } from '../../../experiment/tomography/density.js';
 import { checkReadable } from '../../../experiment/tomography/readout.js';
 import { CONFIDENCE, FITTERS, checkFittable, reconstruct } from '../../../experiment/tomography/reconstruct.js';
+import { NOISE_MODELS } from '../../../sim/noise.js';
 import { configOption, seedOption, setOption, wholeNumber } from '../../options.js';
 import { printResult, warn } from '../../output.js';
 import { type TomographyResult, renderTomography } from './render.js';
@@ -145,7 +146,7 @@ export function register(program: Command): void {
     .addOption(setOption())
     .option('--counts <file>', 'JSON counts by Pauli basis, with qubit 0 rightmost')
     .option('--device <device>', 'the device that runs the circuit file (default: none, and no noise)')
-    .option('--noise <model>', "aer, scheduled or none (default: the recipe's, or aer)")
+    .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: the recipe's, or aer)`)
     .option('--fitter <name>', 'linear (inversion, made positive) or lstsq (weighted least squares)', 'linear')
     .option('--qubits <list>', 'reconstruct only these, such as 0,2; may be repeated', addSubset)
     .option('--shots <n>', "for each basis (default: the recipe's shots x repeats, or 2048)", wholeNumber(1, MAX_SHOTS))
