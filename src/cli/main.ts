@@ -39,7 +39,8 @@ const program = new Command('qratchet')
 async function run(args: string[]): Promise<void> {
   const name = args.find((arg, index) => !arg.startsWith('-') && args[index - 1] !== '--store-dir') ?? '';
   const named = COMMANDS.filter(([names]) => names.test(name));
-  const files = await Promise.all((named.length > 0 ? named : COMMANDS).map(([, load]) => load()));
+  const needed = named.length > 0 || args[0] === '--version' ? named : COMMANDS;
+  const files = await Promise.all(needed.map(([, load]) => load()));
   for (const { register } of files) register(program);
   await program.parseAsync(args, { from: 'user' });
 }

@@ -95,3 +95,15 @@ test('devices pull saves a folder that serves as a device', async () => {
     stderr: expect.stringMatching(/retired on 2026-04-01. Available: ibm_fez/),
   });
 });
+
+test('--dry-run gives way to another device when the starting one is dead, as the campaign would', async () => {
+  const file = home.rungFile('dead', {
+    bootstrap_incumbent: { target_backend: 'fake_kyoto' },
+    search_space: { dimensions: { verification: ['both', 'none'], target_backend: ['fake_kyoto', 'fake_fez'] } },
+    tier_policy: { enable_hardware: true },
+  });
+  const [rung] = (await home.json(['run-rung', '--config', file, '--dry-run'])).rungs;
+  expect(rung).toMatchObject({ backend: 'fake_fez', spec: { verification: 'both' } });
+  const fixed = await home.run(['run-experiment', '--config', file, '--set', 'shots=8', '--dry-run']);
+  expect(fixed).toMatchObject({ code: 1, stderr: expect.stringContaining('couplers is dead') });
+});

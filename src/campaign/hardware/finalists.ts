@@ -18,7 +18,7 @@ export interface CompiledFinalist {
 const chipOf = (name: string): string => name.replace(/^(fake|ibm)_/, '');
 
 /** The recipe with the device, shots and repeats of the hardware tier. */
-export function hardwareRecipe(config: RungConfig, spec: Recipe, target: Target): Recipe {
+function hardwareRecipe(config: RungConfig, spec: Recipe, target: Target): Recipe {
   return {
     ...spec,
     target_backend: target.backend,

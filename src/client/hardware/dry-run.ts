@@ -1,12 +1,7 @@
 // What --hardware would send, worked out with no server and no job.
 import type { ExecutionRequest } from '../../campaign/execution.js';
 import { costCapOf } from '../../campaign/hardware/budget.js';
-import {
-  type CompiledFinalist,
-  compileForHardware,
-  hardwareRecipe,
-  interleaveCircuits,
-} from '../../campaign/hardware/finalists.js';
+import { type CompiledFinalist, compileForHardware, interleaveCircuits } from '../../campaign/hardware/finalists.js';
 import { hardwareBackendOf, usesHardware } from '../../campaign/hardware/jobs.js';
 import { type Target, packCircuits } from '../../campaign/hardware/packing.js';
 import { toQasm } from '../../circuit/qasm/write.js';
@@ -15,12 +10,10 @@ import { sum } from '../../common/statistics.js';
 import { loadDevice } from '../../config/files/devices.js';
 import { SHIPPED_DEVICES, isLiveDevice } from '../../devices/shipped.js';
 import { circuitSize, circuitsOf } from '../../experiment/preparation/compiled.js';
-import { whyInfeasible } from '../../experiment/preparation/feasibility.js';
 import type { Recipe } from '../../experiment/recipe.js';
 import { NoAccountError } from '../../ibm/account.js';
 import { pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
-import { protocolOf } from '../../protocols/index.js';
 import type { RungConfig } from '../../ratchet/rung/config.js';
 import { findFeasibleStart } from '../../ratchet/rung/start.js';
 
@@ -65,8 +58,7 @@ export interface DryRun {
   warnings: string[];
 }
 
-async function loadTarget(config: RungConfig, warnings: Set<string>): Promise<Target> {
-  const backend = hardwareBackendOf(config, config.bootstrap_incumbent);
+async function loadTarget(config: RungConfig, backend: string, warnings: Set<string>): Promise<Target> {
   if (!isLiveDevice(backend)) return { backend, device: loadDevice(backend) };
   try {
     return { backend, device: (await pullCalibration(await connectToIbm(config.hardware), backend)).device };
@@ -78,18 +70,25 @@ async function loadTarget(config: RungConfig, warnings: Set<string>): Promise<Ta
   }
 }
 
-/** As in a rung, an infeasible starting recipe gives way. A single experiment goes to hardware as it is, or not at all. */
+type CompiledStart = Omit<CompiledFinalist, 'id'> & { target: Target };
+
+/** As in a campaign, an infeasible starting recipe gives way to the nearest that can run, on whichever device that names. */
 async function compileStart(
-  { type, seed }: ExecutionRequest,
+  { type, seed, customised }: ExecutionRequest,
   config: RungConfig,
-  target: Target,
-): Promise<Omit<CompiledFinalist, 'id'>> {
-  const { found, reason } = await findFeasibleStart(
-    config.bootstrap_incumbent,
-    type === 'experiment' ? {} : config.search_space.dimensions,
-    (spec) => whyInfeasible(protocolOf(spec), hardwareRecipe(config, spec, target), () => target.device) === null,
-    (spec) => compileForHardware(config, spec, target, seed),
-  );
+  warnings: Set<string>,
+): Promise<CompiledStart> {
+  // A single experiment never gives way for the hardware tier's sake, nor when the user set its fields.
+  const isFixed = type === 'experiment' && (customised || config.hardware.backend_name !== null);
+  const targets = new Map<string, Target>();
+  const attempt = async (spec: Recipe): Promise<CompiledStart> => {
+    const backend = hardwareBackendOf(config, spec);
+    const target = targets.get(backend) ?? (await loadTarget(config, backend, warnings));
+    targets.set(backend, target);
+    return { target, ...compileForHardware(config, spec, target, seed) };
+  };
+  const dimensions = isFixed ? {} : config.search_space.dimensions;
+  const { found, reason } = await findFeasibleStart(config.bootstrap_incumbent, dimensions, () => true, attempt);
   if (!found) throw new InfeasibleError(reason!);
   return found.result;
 }
@@ -100,8 +99,11 @@ function recipesAStep({ type }: ExecutionRequest, { tier_policy: policy }: RungC
   return rivals + Number(policy.confirm_incumbent_on_hardware);
 }
 
-async function previewRung(request: ExecutionRequest, config: RungConfig, target: Target): Promise<RungPreview> {
-  const { recipe, compiled } = await compileStart(request, config, target);
+function previewRung(
+  request: ExecutionRequest,
+  config: RungConfig,
+  { recipe, compiled, target }: CompiledStart,
+): RungPreview {
   const finalists = Array.from({ length: recipesAStep(request, config) }, (_, id) => ({
     id: `${id}`,
     recipe,
@@ -142,7 +144,7 @@ export async function dryRun(request: ExecutionRequest): Promise<DryRun> {
   const total = (figure: keyof RungPreview['step']): number =>
     sum(rungs.map(({ step, steps }) => step[figure] * steps));
   for (const config of request.configs.filter((each) => usesHardware(request, each))) {
-    rungs.push(await previewRung(request, config, await loadTarget(config, warnings)));
+    rungs.push(previewRung(request, config, await compileStart(request, config, warnings)));
     const { max_jobs, max_qpu_seconds } = config.hardware;
     if (total('jobs') > max_jobs || total('estimated_qpu_seconds') > max_qpu_seconds) {
       warnings.add(
