@@ -1,15 +1,20 @@
+// V8's defaults assume spare cores for its helpers, and the simulation threads and the servers leave none.
 import { setFlagsFromString } from 'node:v8';
 
-/** V8's defaults assume spare cores for its helpers, and the simulation threads and the servers leave none. */
-const FLAGS = [
-  // Little survives a young collection here, so helpers only take time from the threads.
-  '--no-parallel-scavenge',
-  // Each thread optimises the same code anew. Left to itself, that takes a third of a short campaign's CPU time.
-  '--max-inlined-bytecode-size-cumulative=450',
-  '--no-turbo-inline-array-builtins',
-];
+/** Little survives a young collection here, so helpers only take time from the threads. */
+const SERIAL_SCAVENGE = '--no-parallel-scavenge';
+/** Each thread optimises the same code anew, so these two make optimising cheaper. */
+const NO_ARRAY_INLINING = '--no-turbo-inline-array-builtins';
+const LESS_INLINING = '--max-inlined-bytecode-size-cumulative=450';
 
-/** Holds for the whole process, so the library never calls it. It does nothing after Node 20, whose flags these are. */
+/** By Node's major version, as docs/performance.md measures them. Other versions keep their defaults. */
+const FLAGS: Partial<Record<number, string[]>> = {
+  20: [SERIAL_SCAVENGE, NO_ARRAY_INLINING, LESS_INLINING],
+  22: [SERIAL_SCAVENGE, NO_ARRAY_INLINING, LESS_INLINING],
+  24: [SERIAL_SCAVENGE, NO_ARRAY_INLINING],
+};
+
+/** Holds for the whole process, so the library never calls it. */
 export function tuneV8(): void {
-  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString(FLAGS.join(' '));
+  for (const flag of FLAGS[parseInt(process.versions.node)] ?? []) setFlagsFromString(flag);
 }
