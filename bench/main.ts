@@ -8,6 +8,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   compiler: async () => (await import('./compiler.js')).benchCompiler(),
   discover: async () => (await import('./discover.js')).benchDiscover(),
   search: async () => (await import('./search.js')).benchSearch(),
+  rungs: async () => (await import('./rungs.js')).benchRungs(),
   campaign: async () => (await import('./campaign.js')).benchCampaign(),
   playground: async () => (await import('./playground.js')).benchPlayground(),
   dashboard: async () => (await import('./dashboard.js')).benchDashboard(),

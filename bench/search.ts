@@ -30,6 +30,15 @@ const CHOICES: Dimensions = {
 
 const STYLED: Dimensions = { ...CHOICES, seed_style: ['h_p', 'ry_rz', 'u_magic'] };
 
+/** The encoders and checks that `discover` generates. */
+const DESIGNS: Dimensions = T_422.designs!.space({});
+
+const GENERATED: Dimensions = {
+  ...DESIGNS,
+  layout_method: ['least_error', 'sabre', 'dense'],
+  ancilla_strategy: ['dedicated_pair', 'reused_single'],
+};
+
 /** The model's constants were chosen with the first two in view. The others were held out. */
 const SPACES: Record<string, { start: Partial<Recipe>; dimensions: Dimensions }> = {
   'three devices': {
@@ -46,13 +55,23 @@ const SPACES: Record<string, { start: Partial<Recipe>; dimensions: Dimensions }>
     start: { target_backend: 'fake_perth' },
     dimensions: { ...STYLED, postselection: ['all_measured', 'none'], target_backend: ['fake_berlin', 'fake_perth'] },
   },
+  'generated, fez': { start: { target_backend: 'fake_fez' }, dimensions: GENERATED },
+  'generated, brisbane': { start: { target_backend: 'fake_brisbane' }, dimensions: GENERATED },
+  'generated, three devices': {
+    start: { target_backend: 'fake_torino' },
+    dimensions: {
+      ...DESIGNS,
+      target_backend: ['fake_torino', 'fake_pittsburgh', 'fake_miami'],
+      routing_method: ['sabre', 'basic'],
+    },
+  },
 };
 
 interface SearchFigures {
   size: number;
   /** The recipes within 1% of the best. */
   near_best: number;
-  /** Median evaluations to reach one, counting the starting recipe and those that cannot run. */
+  /** Median evaluations to reach one, counting the starting recipe, duplicates and those that cannot run. */
   evaluations: Record<'random' | 'classic' | 'auto', number>;
 }
 
@@ -98,10 +117,7 @@ function measurer(): (recipe: Recipe) => MetricsResult {
     const key = fingerprintOf(recipe);
     if (!known.has(key)) {
       const found = evaluateRecipe(T_422, recipe, loadDevice, { seed: 0, calibration_drift: 0, evaluation: 'exact' });
-      known.set(
-        key,
-        found.feasible ? { feasible: true, metrics: found.metrics, standard_errors: found.standard_errors } : found,
-      );
+      known.set(key, found.feasible ? (({ details, ...measured }) => measured)(found) : found);
     }
     return known.get(key)!;
   };

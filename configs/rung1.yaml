@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=./rung.schema.json
 rung: 1
 name: Baseline
+question: Which circuit gives the most accepted quality for its cost?
 description: Tries the ways to seed, encode and check the state on one device.
 objective: Find the recipe that gives the most accepted quality for its cost.
 
@@ -27,7 +28,7 @@ search_space:
     optimization_level: [1, 2, 3]
 
 tier_policy:
-  cheap_margin: 0.0005
+  cheap_margin: 0.00002
   promote_top_k: 2
   expensive_shots: 1024
   expensive_repeats: 1
@@ -43,8 +44,8 @@ score:
     stability_score: 0.05
     spectator_alignment: 0.05
   expensive_quality: { logical_witness: 0.55, codespace_rate: 0.15, stability_score: 0.20, spectator_alignment: 0.10 }
-  cost_weights:
-    { two_qubit_count: 0.08, depth: 0.01, shot_count: 0.0002, runtime_estimate: 0.015, queue_cost_proxy: 0.3 }
+  # Shots cost nothing here, so no recipe wins by taking fewer.
+  cost_weights: { two_qubit_count: 0.08, depth: 0.01, shot_count: 0, runtime_estimate: 0.015, queue_cost_proxy: 0.3 }
 
-step_budget: 3
+step_budget: 4
 patience: 2

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=./rung.schema.json
 rung: 2
 name: Stability under drift
+question: What holds up while the calibration drifts?
 description: Every repeat sees other error rates, as a device does from one day to the next.
 objective: Find the device and compiler settings whose score holds up while the calibration drifts.
 
@@ -24,7 +25,7 @@ search_space:
 
 tier_policy:
   calibration_drift: 0.3
-  cheap_margin: 0.0005
+  cheap_margin: 0.00002
   promote_top_k: 2
   expensive_shots: 1536
   expensive_repeats: 1
@@ -39,8 +40,8 @@ score:
     stability_score: 0.20
     spectator_alignment: 0.05
   expensive_quality: { logical_witness: 0.45, codespace_rate: 0.15, stability_score: 0.30, spectator_alignment: 0.10 }
-  cost_weights:
-    { two_qubit_count: 0.06, depth: 0.01, shot_count: 0.00025, runtime_estimate: 0.02, queue_cost_proxy: 0.35 }
+  # Shots cost nothing here, so no recipe wins by taking fewer.
+  cost_weights: { two_qubit_count: 0.06, depth: 0.01, shot_count: 0, runtime_estimate: 0.02, queue_cost_proxy: 0.35 }
 
-step_budget: 3
+step_budget: 6
 patience: 2

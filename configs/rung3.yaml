@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=./rung.schema.json
 rung: 3
 name: Transfer across devices
+question: What does best on the worst of its devices?
 description: Compiles and runs every recipe on three devices, and scores it by its worst.
 objective: Keep the choices that work everywhere, and drop those that suit one calibration.
 
@@ -26,7 +27,7 @@ search_space:
     layout_method: [sabre, dense]
 
 tier_policy:
-  cheap_margin: 0.0005
+  cheap_margin: 0.00002
   promote_top_k: 2
   expensive_shots: 1536
   expensive_repeats: 1
@@ -41,8 +42,8 @@ score:
     stability_score: 0.20
     spectator_alignment: 0.10
   expensive_quality: { logical_witness: 0.50, codespace_rate: 0.15, stability_score: 0.25, spectator_alignment: 0.10 }
-  cost_weights:
-    { two_qubit_count: 0.05, depth: 0.01, shot_count: 0.00025, runtime_estimate: 0.02, queue_cost_proxy: 0.4 }
+  # Shots cost nothing here, so no recipe wins by taking fewer.
+  cost_weights: { two_qubit_count: 0.05, depth: 0.01, shot_count: 0, runtime_estimate: 0.02, queue_cost_proxy: 0.4 }
 
-step_budget: 3
+step_budget: 4
 patience: 2

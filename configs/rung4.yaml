@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=./rung.schema.json
 rung: 4
 name: Factory throughput
+question: What makes the most good states for its cost?
 description: Counts good states against what they cost, as a factory would, and asks whether a check is worth having.
 objective: Make the most accepted magic states for each unit of cost.
 
@@ -8,7 +9,6 @@ objective: Make the most accepted magic states for each unit of cost.
 bootstrap_incumbent:
   seed_style: ry_rz
   verification: z_only
-  postselection: z_only
   ancilla_strategy: reused_single
   optimization_level: 3
   layout_method: dense
@@ -21,16 +21,16 @@ bootstrap_incumbent:
 search_space:
   max_challengers_per_step: 6
   dimensions:
-    verification: [z_only, none, both]
-    postselection: [z_only, all_measured, none]
+    encoder_style: [cx_chain, line, cz_compiled]
+    verification: [z_only, x_only, none, both]
+    check_style: [direct, folded]
     ancilla_strategy: [reused_single, dedicated_pair]
-    optimization_level: [2, 3]
+    optimization_level: [1, 2, 3]
     layout_method: [dense, sabre]
     routing_method: [basic, sabre]
-    shots: [256, 384, 512]
 
 tier_policy:
-  cheap_margin: 0.0005
+  cheap_margin: 0.00002
   promote_top_k: 1
   expensive_shots: 1024
   expensive_repeats: 1
@@ -45,8 +45,8 @@ score:
     stability_score: 0.10
     spectator_alignment: 0.10
   expensive_quality: { logical_witness: 0.40, codespace_rate: 0.20, stability_score: 0.10, spectator_alignment: 0.10 }
-  cost_weights:
-    { two_qubit_count: 0.10, depth: 0.02, shot_count: 0.0004, runtime_estimate: 0.03, queue_cost_proxy: 0.5 }
+  # Shots cost nothing here, so no recipe wins by taking fewer.
+  cost_weights: { two_qubit_count: 0.10, depth: 0.02, shot_count: 0, runtime_estimate: 0.03, queue_cost_proxy: 0.5 }
 
-step_budget: 3
+step_budget: 6
 patience: 2

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=./rung.schema.json
 rung: 5
 name: Toward cultivation and distillation
+question: What makes the most distilled states a second?
 description: A narrow search that values a state by what 15-to-1 distillation makes of it, given perfect Clifford gates.
 objective: Deliver the most states a second that distil to an error of 1e-7.
 
@@ -16,7 +17,7 @@ bootstrap_incumbent:
   repeats: 3
 
 search_space:
-  max_challengers_per_step: 4
+  max_challengers_per_step: 8
   dimensions:
     encoder_style: [cx_chain, line]
     verification: [z_only, x_only, both, none]
@@ -41,8 +42,7 @@ score:
     stability_score: 0.25
     spectator_alignment: 0.10
   expensive_quality: { logical_witness: 0.40, codespace_rate: 0.20, stability_score: 0.30, spectator_alignment: 0.10 }
-  cost_weights:
-    { two_qubit_count: 0.12, depth: 0.02, shot_count: 0.0005, runtime_estimate: 0.04, queue_cost_proxy: 0.6 }
+  cost_weights: { two_qubit_count: 0.12, depth: 0.02, shot_count: 0, runtime_estimate: 0.04, queue_cost_proxy: 0.6 }
 
-step_budget: 4
+step_budget: 6
 patience: 3

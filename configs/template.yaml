@@ -2,6 +2,7 @@
 # Check it with `qratchet validate FILE`, and run it with `qratchet run-rung --config FILE`.
 rung: 1
 name: My rung
+question: Which recipe has the least logical error?
 objective: Find the state with the least logical error.
 
 # The recipe to beat.
@@ -27,7 +28,7 @@ search_space:
     optimization_level: [2, 3]
 
 step_budget: 4 # the most steps
-patience: 2 # stop after this many steps with no new incumbent
+patience: 2 # after this many steps with no new incumbent, only its neighbours are tried
 
 score:
   # delivered_quality is -log10 of the logical error. The others are distilled_throughput,

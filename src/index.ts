@@ -4,13 +4,10 @@ export { Random } from './common/random.js';
 
 export type { Device } from './devices/device.js';
 export { SHIPPED_DEVICES } from './devices/shipped.js';
-export { loadDevice } from './config/files/devices.js';
 
 export type { Circuit, Operation, Outcomes } from './circuit/circuit.js';
 export type { NoiseModel } from './sim/noise.js';
-export { parseQasm } from './circuit/qasm/parse.js';
-export { toQasm } from './circuit/qasm/write.js';
-export { sampleCounts, simulate } from './client/library/simulation.js';
+export { loadDevice, parseQasm, sampleCounts, toQasm, simulate } from './client/library/simulation.js';
 
 export type {
   CampaignClient,

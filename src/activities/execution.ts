@@ -1,12 +1,15 @@
 import { activityInfo } from '@temporalio/activity';
 import type { Recording } from '../campaign/events.js';
-import type { Calibrations, Execution, ExecutionType } from '../campaign/execution.js';
+import type { Calibrations, Execution, ExecutionRequest, ExecutionType } from '../campaign/execution.js';
 import { campaignId, parseWorkflowInput } from '../campaign/input.js';
 import { buildRequest, checkStartingRecipes, deviceNamesOf } from '../campaign/request.js';
 import { InputError } from '../common/errors.js';
 import { loadShippedDevice } from '../config/files/devices.js';
 import { codeVersion } from '../config/files/package.js';
+import type { DeviceLookup } from '../devices/device.js';
 import { SHIPPED_DEVICES, isLiveDevice } from '../devices/shipped.js';
+import { whyNothingRuns } from '../experiment/preparation/feasibility.js';
+import { rungProtocol } from '../ratchet/rung/config.js';
 import { checkAgainstCampaign } from '../store/campaign-guard.js';
 import { inTransaction } from '../store/database.js';
 import { applyEvents, lockCampaign } from '../store/projection.js';
@@ -35,6 +38,20 @@ async function freezeDevices({ blobs }: Resources, needed: string[], given: Cali
   return { ...(await blobs.putDevices(new Map([...names].map((name) => [name, loadShippedDevice(name)])))), ...given };
 }
 
+function findDeadDevices(
+  { configs }: ExecutionRequest,
+  names: string[],
+  devices: DeviceLookup,
+): Record<string, string> {
+  const protocols = [...new Set(configs.map(rungProtocol))];
+  return Object.fromEntries(
+    names.flatMap((name) => {
+      const reasons = protocols.map((protocol) => whyNothingRuns(protocol, devices(name)));
+      return reasons.includes(null) ? [] : [[name, reasons[0]!]];
+    }),
+  );
+}
+
 /** Checks a workflow's input and freezes it. An execution that is started again keeps its first calibrations. */
 export async function openExecution(resources: Resources, start: ExecutionStart): Promise<Execution> {
   const input = parseWorkflowInput(start.input);
@@ -48,13 +65,15 @@ export async function openExecution(resources: Resources, start: ExecutionStart)
     Object.assign(given, await freezeLiveDevices(resources, request, given, isNew));
   }
   const calibrations = await freezeDevices(resources, deviceNamesOf(request), given);
-  checkStartingRecipes(request, await resources.blobs.devices(calibrations));
+  const devices = await resources.blobs.devices(calibrations);
+  checkStartingRecipes(request, devices);
   return {
     ...request,
     campaign,
     workflow_id: start.workflow_id,
     job_id: start.job_id,
     calibrations,
+    dead_devices: findDeadDevices(request, Object.keys(calibrations), devices),
     code_version: earlier?.execution.code_version ?? codeVersion(),
     searchable: resources.searchable,
     max_history_events: input.max_history_events ?? null,

@@ -7,7 +7,7 @@ import { openExecution, recordEvents } from './execution.js';
 import { HARDWARE_ACTIVITIES } from './hardware/index.js';
 import { writeLesson } from './lesson.js';
 import type { Resources } from './resources.js';
-import { chooseRound, evaluateSingleRecipe, openRung } from './rung.js';
+import { chooseRound, evaluateSingleRecipe, findStoredDuplicates, openRung } from './rung.js';
 
 const HEARTBEAT_MS = 1000;
 /** An error of no known kind gets this many tries, and then fails the workflow. */
@@ -17,6 +17,7 @@ const ACTIVITIES = {
   openJob: openExecution,
   openRung,
   propose: chooseRound,
+  findDuplicates: findStoredDuplicates,
   evaluate: evaluateUnderPlan,
   evaluateAlone: evaluateSingleRecipe,
   writeLesson,

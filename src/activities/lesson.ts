@@ -6,6 +6,7 @@ import type { Effects } from '../ratchet/lessons/parts.js';
 import type { RungProgress } from '../ratchet/rung/challengers.js';
 import { rungProtocol } from '../ratchet/rung/config.js';
 import type { EndReason } from '../ratchet/rung/loop.js';
+import { worstBackendIndex } from '../ratchet/transfer.js';
 import { type ScoredTrial, type Trial, isScored } from '../ratchet/trial.js';
 import { readSteps, readTrialRange } from '../store/queries.js';
 import { buildTasks } from './evaluate.js';
@@ -21,15 +22,13 @@ export async function analyseWinner(
   const { cheap, expensive } = winner;
   const protocol = rungProtocol(plan.config);
   const tasks = await buildTasks(resources.blobs, plan, winner.spec);
-  const scores = plan.backends.map((name) => cheap.per_backend_scores![name]);
-  const worst = scores.length > 0 ? scores.indexOf(Math.min(...scores)) : 0;
   return {
     witness: witnessVerdict(protocol, cheap),
     expensive_witness: expensive && {
       ...witnessVerdict(protocol, expensive),
       simulated: expensive.run?.simulated ?? false,
     },
-    ...(await resources.evaluator.analyse(tasks[worst])),
+    ...(await resources.evaluator.analyse(tasks[worstBackendIndex(plan.backends, cheap)])),
     front: findParetoFront(trials, winner),
   };
 }
@@ -46,11 +45,11 @@ export async function writeLesson(
 ): Promise<{ result: RungResult; effects: Effects }> {
   const { database, blobs } = resources;
   const plan = await blobs.plan(plan_hash);
-  const { config, dimensions } = plan;
+  const { config } = plan;
   const trials = await readTrialRange(database, plan, 0, progress.trial_count);
   const steps = (await readSteps(database, plan.campaign, config.rung)).slice(0, progress.step);
   const winner = trials.filter(isScored).find(({ experiment_id }) => experiment_id === progress.incumbent_id)!;
-  const { lesson, rules, narrowed_dimensions, effects } = extractLesson({ config, dimensions, trials, steps, winner });
+  const { lesson, rules, narrowed_dimensions, effects, summary } = extractLesson({ ...plan, trials, steps, winner });
   const result = {
     rung: config.rung,
     lesson,
@@ -60,6 +59,7 @@ export async function writeLesson(
     step_count: progress.step,
     winner: winnerOf(winner, await analyseWinner(resources, plan, winner, trials)),
     ended_by,
+    summary,
   };
   return { result, effects };
 }

@@ -5,10 +5,11 @@ import type { Execution } from '../campaign/execution.js';
 import type { FrozenPlan, RecordedTrial } from '../campaign/rung.js';
 import { memoised } from '../common/collections.js';
 import { hashOf } from '../common/hash.js';
-import { type ChosenChallengers, type Round, chooseChallengers } from '../ratchet/rung/challengers.js';
+import { type ChosenChallengers, type Round, chooseChallengers, findDuplicates } from '../ratchet/rung/challengers.js';
 import { rungProtocol } from '../ratchet/rung/config.js';
+import { type Inheritance, NO_INHERITANCE } from '../ratchet/rung/inheritance.js';
 import { type RungState, initialState } from '../ratchet/rung/loop.js';
-import { type Inheritance, NO_INHERITANCE, planRung } from '../ratchet/rung/plan.js';
+import { planRung } from '../ratchet/rung/plan.js';
 import { type MayRun, type RungStart, STARTING_LINEAGE, evaluateStart, ownStart } from '../ratchet/rung/start.js';
 import {
   type TransferSummary,
@@ -114,6 +115,16 @@ export async function chooseRound(resources: Resources, round: StoredRound): Pro
     round,
     await loadMayRun(resources, plan),
   );
+}
+
+/** The `findDuplicates` activity. */
+export async function findStoredDuplicates(
+  resources: Resources,
+  round: StoredRound,
+  fresh: Trial[],
+): Promise<(string | null)[]> {
+  const plan = await resources.blobs.plan(round.plan_hash);
+  return findDuplicates([...(await readTrialsSoFar(resources, plan, round)), ...round.earlier], fresh);
 }
 
 export interface SingleTrial {

@@ -38,6 +38,8 @@ export interface Execution extends ExecutionRequest {
   /** The id of the workflow's first run. */
   job_id: string;
   calibrations: Calibrations;
+  /** Why nothing can run on a frozen device, by its name. Absent in executions of 0.1.0. */
+  dead_devices?: Record<string, string>;
   code_version: string;
   /** Whether the server has qratchet's search attributes. */
   searchable: boolean;

@@ -18,6 +18,8 @@ const workflowInput = z.strictObject({
   config: config.optional(),
   /** Changes to the first config's starting recipe. */
   set: z.record(z.string(), z.unknown()).optional(),
+  /** The one device for every config. */
+  device: z.string().min(1).max(1000).optional(),
   seed: z.int().min(0).optional(),
   hardware: z.boolean().optional(),
   /** The devices of a transfer. */

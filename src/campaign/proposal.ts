@@ -3,6 +3,8 @@ import { parseChanges } from '../config/recipe.js';
 import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
 import { protocolOf } from '../protocols/index.js';
 import type { Proposal } from '../ratchet/rung/challengers.js';
+import type { RungConfig } from '../ratchet/rung/config.js';
+import { whyChangesJudging } from '../ratchet/rung/eligibility.js';
 
 export interface ProposalReceipt {
   accepted: true;
@@ -43,4 +45,19 @@ export function parseProposal(value: unknown, recipe: { protocol?: string }, dev
     throw new InputError(`${field}: the campaign froze no calibration of "${name}". ${suggest(name, devices)}`);
   }
   return { changes, by: remark('by', by), reason: remark('reason', reason) };
+}
+
+/**
+ * Refuses a proposal that could never rightly win. `config` is the rung in progress, and is missing only in a
+ * campaign's first moments. It is apart from `parseProposal`, which must still read all that old histories accepted.
+ */
+export function checkProposal(
+  { changes }: Proposal,
+  config?: RungConfig,
+  deadDevices: Record<string, string> = {},
+): void {
+  const unfair = whyChangesJudging(config, changes);
+  if (unfair) throw new InputError(`${unfair}. Start another campaign with --set.`);
+  const field = BACKEND_FIELDS.find((name) => Object.hasOwn(deadDevices, changes[name] ?? ''));
+  if (field) throw new InputError(`${field}: nothing can run there, since ${deadDevices[changes[field]!]}.`);
 }

@@ -1,6 +1,7 @@
 // A workflow's input, checked and filled in. The command line runs the same checks before it starts a server.
 import { InputError, suggest } from '../common/errors.js';
 import { loadShippedConfig } from '../config/files/rung-files.js';
+import { withDevice } from '../config/overrides.js';
 import { parseChanges } from '../config/recipe.js';
 import { parseRungConfig, withStartChanged } from '../config/rung.js';
 import type { DeviceLookup } from '../devices/device.js';
@@ -8,14 +9,17 @@ import { SHIPPED_DEVICES, canonicalDeviceName, isLiveDevice } from '../devices/s
 import { checkWellFormed } from '../experiment/preparation/feasibility.js';
 import { protocolOf } from '../protocols/index.js';
 import { type RungConfig, backendsOf, rungProtocol } from '../ratchet/rung/config.js';
+import { MAX_STEP_BYTES } from '../ratchet/rung/loop.js';
 import type { ExecutionRequest, ExecutionType } from './execution.js';
 import { usesHardware } from './hardware/jobs.js';
 import type { WorkflowInput } from './input.js';
 
 function loadConfigs(type: ExecutionType, input: WorkflowInput): RungConfig[] {
-  const configs = (input.configs ?? [input.config!]).map((config, index) =>
-    typeof config === 'string' ? loadShippedConfig(config) : parseRungConfig(config, `input: configs.${index}`),
-  );
+  const configs = (input.configs ?? [input.config!]).map((given, index) => {
+    const source = `input: configs.${index}`;
+    const config = typeof given === 'string' ? loadShippedConfig(given) : parseRungConfig(given, source);
+    return input.device === undefined ? config : parseRungConfig(withDevice(config, input.device), source);
+  });
   if (type !== 'ratchet' && configs.length > 1) throw new InputError(`input: a ${type} takes one config.`);
   const repeated = configs.find(({ rung }, index) => configs.findIndex((other) => other.rung === rung) < index);
   if (repeated) throw new InputError(`Two configs have "rung: ${repeated.rung}". Give each rung its own number.`);
@@ -30,8 +34,7 @@ function transferBackends(input: WorkflowInput, config: RungConfig): string[] {
   return asked.length > 0 ? [...new Set(asked)] : [config.bootstrap_incumbent.target_backend];
 }
 
-/** Temporal refuses a payload of 2 MiB, and one holds all of a step's trials, each with its recipe's notes. */
-const MAX_STEP_BYTES = 1_700_000;
+/** About the size of a trial in a payload, without its recipe's notes. */
 const TRIAL_BYTES = 2200;
 const BACKEND_BYTES = 80;
 
@@ -50,7 +53,7 @@ export function buildRequest(type: ExecutionType, input: WorkflowInput): Executi
   configs.forEach(checkStepSize);
   const request = {
     type,
-    seed: input.seed ?? 0,
+    seed: input.seed ?? configs[0].seed ?? 0,
     hardware: input.hardware ?? false,
     configs,
     backends: type === 'transfer' ? transferBackends(input, configs[0]) : [],

@@ -4,6 +4,7 @@ import type { Dimensions, Recipe } from '../experiment/recipe.js';
 import type { Front } from '../ratchet/front.js';
 import type { Lesson } from '../ratchet/lessons/narrative.js';
 import type { Rule } from '../ratchet/lessons/narrow.js';
+import type { RungSummary } from '../ratchet/lessons/summary.js';
 import type { EndReason } from '../ratchet/rung/loop.js';
 import type { RungPlan } from '../ratchet/rung/plan.js';
 import type { ScoredTrial, Trial } from '../ratchet/trial.js';
@@ -21,6 +22,10 @@ export interface RecordedTrial extends Trial {
   code_version: string;
   /** Present for a result of the original, with its notes and whether they say that it ran without noise. */
   imported?: { noiseless: boolean; notes: string[] };
+}
+
+export function isNoiseless({ imported, spec }: RecordedTrial): boolean {
+  return imported?.noiseless ?? spec.noise_model === 'none';
 }
 
 export type Incumbent = RecordedTrial & ScoredTrial;
@@ -52,6 +57,8 @@ export interface RungResult {
   step_count: number;
   winner: Winner;
   ended_by: EndReason;
+  /** Absent for a rung that was imported, or finished under 0.1.0. */
+  summary?: RungSummary;
 }
 
 export function winnerOf({ experiment_id, spec, cheap }: ScoredTrial, analysis: WinnerAnalysis | null): Winner {

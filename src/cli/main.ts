@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError, Interrupted, messageOf } from '../common/errors.js';
 import { codeVersion } from '../config/files/package.js';
 import { tuneV8 } from '../runtime/v8-flags.js';
+import { tell } from './output.js';
 
 tuneV8();
 
@@ -31,6 +32,7 @@ const program = new Command('qratchet')
   .description('Find the best way to prepare an encoded magic state on an IBM quantum device.')
   .version(codeVersion(), '--version', 'print the release, and a hash of the code that decides results')
   .option('--json', 'print JSON, also on a terminal')
+  .option('--verbose', "print each step, and each rung's whole lesson and analysis")
   .option('--store-dir <folder>', "name a campaign by this folder, and write the original's files there")
   .configureHelp({ showGlobalOptions: true })
   .exitOverride();
@@ -47,7 +49,7 @@ async function run(args: string[]): Promise<void> {
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  console.error(`qratchet: ${messageOf(error)}`);
+  tell(`qratchet: ${messageOf(error)}`);
   if (error instanceof Interrupted) return error.exitCode;
   return error instanceof InputError ? 2 : 1;
 }

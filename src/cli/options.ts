@@ -18,10 +18,19 @@ export function configOption(): Option {
   return new Option('--config <file>', 'a rung file, or a shipped name such as rung1').makeOptionMandatory();
 }
 
-export function setOption(recipe = 'the starting recipe'): Option {
-  return new Option('--set <field=value>', `change a field of ${recipe}; may be repeated`)
+/** By default it reaches any key of a rung file. */
+export function setOption(recipe?: string): Option {
+  const what = recipe ? `a field of ${recipe}` : 'a field of the starting recipe, or any other key of the rung file';
+  return new Option('--set <field=value>', `change ${what}; may be repeated`)
     .argParser((text: string, earlier: string[]) => [...earlier, text])
     .default([], 'none');
+}
+
+export function deviceOption(): Option {
+  return new Option(
+    '--device <device>',
+    "the one device for every rung: a name, or a folder of IBM's calibration files",
+  );
 }
 
 /** The help text of a command's `<id>`. */

@@ -12,7 +12,7 @@ import { warn } from './output.js';
 /** As in `run-experiment`, a rung file's own recipe gives way when it cannot run, and one that the user set does not. */
 export async function compileStartingRecipe(
   config: RungConfig,
-  { config: source, set, seed = 0 }: { config: string; set: readonly string[]; seed?: number },
+  { config: source, set, seed = config.seed ?? 0 }: { config: string; set: readonly string[]; seed?: number },
 ): Promise<FeasibleCompilation & { spec: Recipe }> {
   const [protocol, start] = [rungProtocol(config), config.bootstrap_incumbent];
   checkWellFormed(protocol, start, loadDevice, source);

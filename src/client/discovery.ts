@@ -1,14 +1,11 @@
 // A discovery is one exhaustive rung over the generated designs, which starts from the original's recipe.
 import { type RecordedTrial, type RungResult, type Winner, winnerOf } from '../campaign/rung.js';
-import { mapValues } from '../common/collections.js';
 import { InputError } from '../common/errors.js';
 import { loadDevice } from '../config/files/devices.js';
 import { loadShippedConfig } from '../config/files/rung-files.js';
-import { writeCircuits } from '../config/files/write.js';
 import { parseSets } from '../config/recipe.js';
 import { parseRungConfig } from '../config/rung.js';
 import { canonicalDeviceName, isLiveDevice } from '../devices/shipped.js';
-import type { CircuitSize } from '../experiment/preparation/compiled.js';
 import { whyNothingRuns } from '../experiment/preparation/feasibility.js';
 import type { GeneratedDesigns, Protocol } from '../experiment/protocol.js';
 import type { Recipe } from '../experiment/recipe.js';
@@ -16,8 +13,8 @@ import { protocolOf } from '../protocols/index.js';
 import type { RungConfig } from '../ratchet/rung/config.js';
 import { type ScoredTrial, isScored } from '../ratchet/trial.js';
 import type { Queryable } from '../store/database.js';
-import { findDetails } from '../store/evaluations.js';
 import { readTrials } from '../store/queries.js';
+import { type WrittenCircuits, writeScoredCircuits } from './export-winner.js';
 
 const CHALLENGERS_PER_STEP = 100;
 
@@ -33,16 +30,13 @@ export type RecipeResult = Omit<Winner, 'analysis'>;
 
 export type FinishedRung = RungResult & { campaign: string; lesson_path: string };
 
-export interface Discovery extends FinishedRung {
+export interface Discovery extends FinishedRung, WrittenCircuits {
   device: string;
   /** Rung 1's starting recipe with the same pins. Null, with the reason, where it cannot run. */
   original: RecipeResult | null;
   original_infeasible_reason: string | null;
   /** The best recipe for each choice of checks that was tried. */
   best_by_verification: Record<string, RecipeResult>;
-  placement: number[];
-  data_qubits: number[];
-  circuits: Record<string, { path: string } & CircuitSize>;
 }
 
 /** The recipe that the original starts from. */
@@ -105,13 +99,7 @@ function bestByChecks(trials: readonly RecordedTrial[], winner: Winner): Record<
 /** Writes the winner's circuits as they were judged, from the campaign's record, and sums the campaign up. */
 export async function finishDiscovery(database: Queryable, rung: FinishedRung, folder: string): Promise<Discovery> {
   const trials = (await readTrials(database, rung.campaign)).filter((trial) => trial.rung === rung.rung);
-  const winner = trials.find(({ experiment_id }) => experiment_id === rung.winner.experiment_id);
-  const details = winner && (await findDetails(database, winner.evaluations[0]));
-  if (!details) throw new Error(`The database lacks the circuits of ${rung.winner.experiment_id}.`);
-  const paths = writeCircuits(
-    mapValues(details.circuits, ({ qasm }) => qasm),
-    folder,
-  );
+  const winner = trials.find(({ experiment_id }) => experiment_id === rung.winner.experiment_id)!;
   const [original] = trials;
   return {
     device: rung.winner.spec.target_backend,
@@ -119,13 +107,6 @@ export async function finishDiscovery(database: Queryable, rung: FinishedRung, f
     original: isScored(original) ? recipeResult(original) : null,
     original_infeasible_reason: original.infeasible_reason,
     best_by_verification: bestByChecks(trials, rung.winner),
-    placement: details.placement,
-    data_qubits: details.data_qubits,
-    circuits: mapValues(details.circuits, ({ depth, size, two_qubit_count }, name) => ({
-      path: paths[name],
-      depth,
-      size,
-      two_qubit_count,
-    })),
+    ...(await writeScoredCircuits(database, winner, folder)),
   };
 }

@@ -64,7 +64,7 @@ export function buildStartRequest(type: ExecutionType, given: WorkflowInput, sto
   return {
     campaign,
     workflowId: workflowIdOf(campaign, request, isFolder),
-    input: { ...input, campaign },
+    input: { ...input, campaign, ...(request.seed !== 0 && { seed: request.seed }) },
     request,
     devices,
   };

@@ -69,14 +69,20 @@ export function parseSets(protocol: Protocol, sets: readonly string[]): Partial<
   return Object.assign({}, ...sets.map((set) => parseSet(protocol, set)));
 }
 
-function parseSet(protocol: Protocol, set: string): Partial<Recipe> {
+/** The two sides of a `--set` argument, with any quotes around the value removed. */
+export function splitSet(set: string): { key: string; value: string } {
   const equals = set.indexOf('=');
   if (equals < 1) throw new InputError(`--set ${set}: expected field=value, such as optimization_level=3.`);
   const key = set.slice(0, equals).trim();
-  const text = set
+  const value = set
     .slice(equals + 1)
     .trim()
     .replace(/^(["'])(.*)\1$/s, '$2');
+  return { key, value };
+}
+
+function parseSet(protocol: Protocol, set: string): Partial<Recipe> {
+  const { key, value: text } = splitSet(set);
   const schema = valueUnder(fieldSchemas(protocol), key) as z.ZodType | undefined;
   const takesText = schema === undefined || schema.safeParse(text).success;
   return parseChanges(protocol, { [key]: takesText ? text : (listIn(text, schema) ?? text) }, '--set');

@@ -1,6 +1,6 @@
 // Trials as the rows of the experiments table.
 import { LRUCache } from 'lru-cache';
-import type { RecordedTrial } from '../campaign/rung.js';
+import { type RecordedTrial, isNoiseless } from '../campaign/rung.js';
 import { yieldOf } from '../experiment/metrics.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import type { Queryable } from '../store/database.js';
@@ -33,14 +33,21 @@ export function rowOf(trial: RecordedTrial): BareRow {
     hardware: expensive
       ? { score: expensive.score, standard_error: expensive.standard_error, simulated: !!expensive.run?.simulated }
       : undefined,
-    noiseless: trial.imported?.noiseless || undefined,
+    noiseless: isNoiseless(trial) || undefined,
   };
 }
 
 /** What these steps made of each challenger. */
 export function outcomesIn(steps: readonly StepRecord[]): Map<string, Outcome> {
   const outcomes = new Map<string, Outcome>();
-  for (const { challengers_tested, promoted_challengers, winner_id, incumbent_before_id } of steps) {
+  for (const {
+    challengers_tested,
+    duplicate_challengers = [],
+    promoted_challengers,
+    winner_id,
+    incumbent_before_id,
+  } of steps) {
+    for (const id of duplicate_challengers) outcomes.set(id, 'duplicate');
     for (const id of challengers_tested) outcomes.set(id, 'lost');
     for (const id of promoted_challengers) outcomes.set(id, 'promoted');
     if (winner_id !== incumbent_before_id) outcomes.set(winner_id, 'won');

@@ -19,7 +19,7 @@ export interface LiveStatus extends CampaignSummary {
 }
 
 /** `start` began its rung, and `alone` is outside any search. `pending` waits for its step's decision. */
-export type Outcome = 'start' | 'won' | 'promoted' | 'lost' | 'infeasible' | 'pending' | 'alone';
+export type Outcome = 'start' | 'won' | 'promoted' | 'lost' | 'infeasible' | 'duplicate' | 'pending' | 'alone';
 
 /** One experiment in brief. Its figures are simulated, and null if it is infeasible. */
 export interface ExperimentRow {

@@ -2,15 +2,21 @@ import type { Coupler, Device, NativeTwoQubitGate, Qubit } from './device.js';
 
 /** Each has a file snapshots/<name>.json. */
 export const SHIPPED_DEVICES: readonly string[] = [
+  'fake_aachen',
   'fake_berlin',
   'fake_boston',
   'fake_brisbane',
+  'fake_brussels',
   'fake_fez',
   'fake_kingston',
   'fake_kyoto',
   'fake_marrakesh',
+  'fake_miami',
   'fake_perth',
+  'fake_pittsburgh',
   'fake_sherbrooke',
+  'fake_strasbourg',
+  'fake_torino',
 ];
 
 /** `FakeBrisbaneV2` is `fake_brisbane` and `IBM_Fez` is `ibm_fez`. Anything else, such as a folder, is unchanged. */

@@ -10,6 +10,7 @@ import { multinomial } from '../sim/sample.js';
 import { type ExactSimulation, simulateEncoder, simulateExactly } from './measurement/exact-run.js';
 import { computeShotMetrics } from './measurement/shot-metrics.js';
 import type { Evaluation, EvaluationOptions, FeasibleEvaluation } from './metrics.js';
+import { hashCircuits } from './preparation/circuit-hash.js';
 import { compileRecipe } from './preparation/compile.js';
 import type { CompiledPreparation } from './preparation/compiled.js';
 import { restrictNoiseDevice, whyInfeasible } from './preparation/feasibility.js';
@@ -61,7 +62,7 @@ export function evaluateCompiled(
     ideal_encoded_fidelity: state.qualityOf(simulateEncoder(compiled, device, 'none')).state_fidelity,
     noisy_encoded_fidelity: state.qualityOf(sumVectors(repeats.map((repeat) => repeat.encoded))).state_fidelity,
   };
-  return { ...measured, metrics };
+  return { ...measured, metrics, circuit_hash: hashCircuits(compiled, recipe, postselectionMask(protocol, recipe)) };
 }
 
 /** Compiles a recipe for its target and simulates it under its noise device. Equal arguments give equal results. */

@@ -24,6 +24,14 @@ export type CommonMetrics = {
 /** What a run of a recipe measured: the common metrics, and its protocol's own. */
 export type Metrics = CommonMetrics & Record<string, number | string | null>;
 
+/** The metrics that need the state itself, as shots alone leave them. */
+export const STATE_METRICS_UNKNOWN = {
+  ideal_encoded_fidelity: null,
+  noisy_encoded_fidelity: null,
+  state_fidelity: null,
+  logical_infidelity: null,
+};
+
 /** Where a recipe is run: `cheap` is the simulator, and `expensive` is hardware. */
 export type Tier = 'cheap' | 'expensive';
 
@@ -58,17 +66,43 @@ export interface CircuitDetails {
   counts: Outcomes[];
 }
 
+interface Measured {
+  feasible: true;
+  metrics: Metrics;
+  standard_errors: StandardErrors;
+  /** See `hashCircuits`. Absent on hardware, and in results of 0.1.0. */
+  circuit_hash?: string;
+}
+
+interface Infeasible {
+  feasible: false;
+  reason: string;
+}
+
 /** What the ratchet needs of one recipe on one device. */
-export type MetricsResult =
-  { feasible: true; metrics: Metrics; standard_errors: StandardErrors } | { feasible: false; reason: string };
+export type MetricsResult = Measured | Infeasible;
 
-export type Evaluation =
-  | { feasible: true; metrics: Metrics; standard_errors: StandardErrors; details: EvaluationDetails }
-  | { feasible: false; reason: string };
+export type Evaluation = FeasibleEvaluation | Infeasible;
 
-export type FeasibleEvaluation = Extract<Evaluation, { feasible: true }>;
+export type FeasibleEvaluation = Measured & { details: EvaluationDetails };
 
 /** The share of shots that are accepted and leave a state inside the code. */
 export function yieldOf({ acceptance_rate, codespace_rate }: Metrics): number {
   return acceptance_rate * codespace_rate;
 }
+
+/** The original's names for what went wrong, which `dominant_failure_mode` keeps. */
+export function failureModeOf(metrics: Omit<CommonMetrics, 'dominant_failure_mode'>): string {
+  if (metrics.acceptance_rate < 0.45) return 'postselection collapse';
+  if (metrics.logical_magic_witness < 0.65) return 'logical witness erosion';
+  if (metrics.stability_score < 0.75) return 'noise sensitivity';
+  if (metrics.two_qubit_count > 60 || metrics.depth > 120) return 'transpile cost explosion';
+  return 'residual coherent/noisy error';
+}
+
+/** The failure modes that people are shown. The others describe healthy recipes too. */
+export const FAILURES_IN_WORDS: Record<string, string | undefined> = {
+  'postselection collapse': 'Under 45% of its shots are accepted.',
+  'logical witness erosion': 'Its witness is under 0.65.',
+  'noise sensitivity': 'Its repeats differ by over 25%.',
+};

@@ -92,3 +92,8 @@ export function postselectionMask(protocol: Protocol, recipe: Recipe): number {
   const preparation = protocol.prepare(recipe);
   return preparation.postselected ?? 2 ** syndromeSizeOf(preparation) - 1;
 }
+
+/** Whether the recipe measures a check and then accepts the shots that fail it. */
+export function ignoresCheck(protocol: Protocol, recipe: Recipe): boolean {
+  return postselectionMask(protocol, recipe) !== 2 ** syndromeSizeOf(protocol.prepare(recipe)) - 1;
+}

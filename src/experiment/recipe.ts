@@ -32,6 +32,8 @@ export type Dimensions = { [Field in keyof CommonFields]?: CommonFields[Field][]
 export interface ProtocolField {
   values: readonly string[];
   default: string;
+  /** A value as a sentence names it, such as "the line encoder". By default, "field=value". */
+  inWords?(value: string): string;
   /** Left out of a recipe's fingerprint at its default, so that recipes stored before it existed keep their ids. */
   isAddedLater?: true;
 }
@@ -65,6 +67,9 @@ export const COMPILER_FIELDS = [
 
 /** The fields that name a device. */
 export const BACKEND_FIELDS = ['target_backend', 'noise_backend'] as const;
+
+/** The fields that decide what noise a recipe is judged under, and not what it does. */
+export const JUDGING_FIELDS = ['noise_model', 'noise_backend'] as const;
 
 /** Every field at its default: the protocol's own, and then the common ones. */
 export function defaultFields(protocol: ProtocolFields): Recipe {

@@ -2,7 +2,7 @@
 import { yieldOf } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
 import { changedFields } from './space.js';
-import { type ScoredTrial, type Trial, isScored } from './trial.js';
+import { type ScoredTrial, type Trial, isEligible } from './trial.js';
 
 export interface FrontPoint {
   experiment_id: string;
@@ -57,7 +57,7 @@ export function nonDominated<Point extends { logical_infidelity: number; yield: 
 
 /** Of recipes with equal figures, the winner or else the first stands for all. */
 export function findParetoFront(trials: readonly Trial[], winner: ScoredTrial): Front {
-  const points = [winner, ...trials.filter(isScored)].flatMap(({ experiment_id, spec, cheap: { metrics } }) => {
+  const points = [winner, ...trials.filter(isEligible)].flatMap(({ experiment_id, spec, cheap: { metrics } }) => {
     const { logical_infidelity } = metrics;
     if (logical_infidelity === null) return [];
     return [{ experiment_id, logical_infidelity, yield: yieldOf(metrics), spec }];

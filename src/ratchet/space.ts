@@ -61,3 +61,17 @@ export function describeMutation(from: Recipe, to: Recipe): string {
 export function showField(recipe: Recipe, field: string): string {
   return `${field}=${showValue(recipe[field])}`;
 }
+
+const COMMON_WORDS: Record<string, (value: string) => string> = {
+  optimization_level: (level) => `optimization level ${level}`,
+  layout_method: (method) => `${method} layout`,
+  routing_method: (method) => `${method} routing`,
+  target_backend: (device) => device,
+  shots: (count) => `${count} shots`,
+};
+
+/** A field's value as a sentence names it, such as "the line encoder". */
+export function fieldInWords(protocol: Protocol, field: string, value: Value): string {
+  const text = showValue(value);
+  return protocol.fields[field]?.inWords?.(text) ?? COMMON_WORDS[field]?.(text) ?? `${field}=${text}`;
+}

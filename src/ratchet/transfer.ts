@@ -1,4 +1,5 @@
 import { InfeasibleError } from '../common/errors.js';
+import { hashOf } from '../common/hash.js';
 import { deviation, mean } from '../common/statistics.js';
 import type { DeviceLookup } from '../devices/device.js';
 import type { MetricsResult } from '../experiment/metrics.js';
@@ -50,17 +51,26 @@ export function scoreOnWorstDevice(
   results: readonly MetricsResult[],
 ): SimulatedScore {
   const scores: TierResult[] = [];
+  const hashes: (string | undefined)[] = [];
   for (const [index, result] of results.entries()) {
     if (!result.feasible) {
       const unnamed = backends.length > 0 && !result.reason.includes(backends[index]);
       return { cheap: null, infeasible_reason: `${unnamed ? `${backends[index]}: ` : ''}${result.reason}` };
     }
     scores.push(scoreMetrics(config, 'cheap', result));
+    hashes.push(result.circuit_hash);
   }
   const worst = scores.reduce((low, scored) => (scored.score < low.score ? scored : low));
-  if (backends.length === 0) return { cheap: worst, infeasible_reason: null };
+  const circuits = hashes.includes(undefined) ? {} : { circuit_hash: hashOf(hashes).slice(0, 16) };
+  if (backends.length === 0) return { cheap: worst, infeasible_reason: null, ...circuits };
   const per_backend_scores = Object.fromEntries(backends.map((name, index) => [name, scores[index].score]));
-  return { cheap: { ...worst, per_backend_scores }, infeasible_reason: null };
+  return { cheap: { ...worst, per_backend_scores }, infeasible_reason: null, ...circuits };
+}
+
+/** Which of a recipe's variants its score and metrics are of. */
+export function worstBackendIndex(backends: readonly string[], { per_backend_scores }: TierResult): number {
+  const scores = backends.map((name) => per_backend_scores![name]);
+  return scores.length > 0 ? scores.indexOf(Math.min(...scores)) : 0;
 }
 
 export interface TransferSummary {

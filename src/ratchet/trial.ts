@@ -40,6 +40,8 @@ export interface Candidate {
   mutation: string;
   /** Where it came from: a strategy's name, "start", "propagated" or "proposed". */
   origin: string;
+  /** Why it cannot win whatever it scores. Only a proposal can be ineligible. */
+  ineligible?: string;
 }
 
 /** One recipe, tried in one rung. */
@@ -57,6 +59,10 @@ export interface Trial extends Candidate {
   /** Null when the recipe is infeasible. */
   cheap: TierResult | null;
   infeasible_reason: string | null;
+  /** Equal for trials that ran the same circuits and were judged alike. Absent when infeasible, and in trials of 0.1.0. */
+  circuit_hash?: string;
+  /** The earlier trial of its rung with the same `circuit_hash`. A duplicate uses no budget, and cannot win. */
+  duplicate_of?: string;
   /** Null unless it ran on hardware. */
   expensive: TierResult | null;
 }
@@ -65,7 +71,7 @@ export interface Trial extends Candidate {
 export type Lineage = Pick<Trial, 'step' | 'role' | 'parent_id'>;
 
 /** What the simulator made of a recipe. */
-export type SimulatedScore = Pick<Trial, 'cheap' | 'infeasible_reason'>;
+export type SimulatedScore = Pick<Trial, 'cheap' | 'infeasible_reason' | 'circuit_hash'>;
 
 /** It has no position until its step is decided. */
 export function createTrial(rung: number, candidate: Candidate, lineage: Lineage, score: SimulatedScore): Trial {
@@ -80,14 +86,31 @@ export function isScored<T extends Trial>(trial: T): trial is T & ScoredTrial {
   return trial.cheap !== null;
 }
 
+/** Whether a trial could run, and was judged on its rung's own terms. */
+export function isEligible<T extends Trial>(trial: T): trial is T & ScoredTrial {
+  return isScored(trial) && trial.ineligible === undefined;
+}
+
+/** Whether a challenger could run, and ran circuits that its rung had not judged. */
+export function isTested<T extends Trial>(trial: T): trial is T & ScoredTrial {
+  return isScored(trial) && trial.duplicate_of === undefined;
+}
+
+/** The ids of all a step's challengers: those tested, the duplicates and the infeasible. */
+export function challengersOf(step: StepRecord): string[] {
+  return [...step.challengers_tested, ...(step.duplicate_challengers ?? []), ...step.infeasible_challengers];
+}
+
 /** What one step decided. */
 export interface StepRecord {
   step_index: number;
   rung: number;
   incumbent_before_id: string;
-  /** The feasible challengers. */
+  /** The feasible challengers, less the duplicates. */
   challengers_tested: string[];
   infeasible_challengers: string[];
+  /** Absent in steps of 0.1.0. */
+  duplicate_challengers?: string[];
   promoted_challengers: string[];
   /** The incumbent after the step. */
   winner_id: string;

@@ -26,7 +26,7 @@ function refuseChanges(campaign: string, frozen: object, asked: object): void {
       ({ path, expected, actual }) =>
         `  ${path.replace(/^(rung \d+)\./, '$1: ')} was ${abbreviate(expected)}, and is now ${abbreviate(actual)}`,
     );
-  const fix = 'Go back to those, or name another campaign with --campaign.';
+  const fix = `Go back to those, or name another campaign with --campaign. "qratchet resume ${campaign}" keeps them.`;
   throw new InputError(`Campaign "${campaign}" was started with other settings:\n${lines.join('\n')}\n${fix}`);
 }
 

@@ -171,13 +171,18 @@ export class Controls {
     this.change({ paused, stopping: stopping || this.state.stopping, proposals: all, proposed, approved });
   }
 
-  private parseProposal(value: unknown): Proposal {
+  private readProposal(value: unknown, isNew: boolean): Proposal {
     // Each workflow loads its modules afresh, and zod is slow to load, so it waits for the first proposal.
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a validator cannot await an import
-    const { parseProposal } = require('../campaign/proposal.js') as typeof import('../campaign/proposal.js');
+    const { checkProposal, parseProposal } =
+      require('../campaign/proposal.js') as typeof import('../campaign/proposal.js');
     try {
-      const recipe = this.rungStatus.incumbent?.spec ?? this.execution?.configs[0].bootstrap_incumbent ?? {};
-      return parseProposal(value, recipe, this.execution ? Object.keys(this.execution.calibrations) : SHIPPED_DEVICES);
+      const { execution, rungStatus } = this;
+      const config = execution?.configs.find(({ rung }) => rung === rungStatus.rung) ?? execution?.configs[0];
+      const devices = execution ? Object.keys(execution.calibrations) : SHIPPED_DEVICES;
+      const proposal = parseProposal(value, config?.bootstrap_incumbent ?? {}, devices);
+      if (isNew) checkProposal(proposal, config, execution?.dead_devices);
+      return proposal;
     } catch (error) {
       throw ApplicationFailure.nonRetryable(messageOf(error), 'InputError');
     }
@@ -192,14 +197,14 @@ export class Controls {
     if (this.ended || this.state.stopping) refuse('The campaign is ending, so it takes no more steps.');
     if (this.state.proposals.length >= MAX_PENDING_PROPOSALS)
       refuse(`${MAX_PENDING_PROPOSALS} proposals wait already.`);
-    this.parseProposal(value);
+    this.readProposal(value, true);
   }
 
   private accept(value: unknown): ProposalReceipt {
     const updateId = currentUpdateInfo()!.id;
     const earlier = this.state.receipts.find(([id]) => id === updateId);
     if (earlier) return earlier[1];
-    const proposal = { ...this.parseProposal(value), number: this.state.proposed + 1 };
+    const proposal = { ...this.readProposal(value, false), number: this.state.proposed + 1 };
     const receipt = { accepted: true, number: proposal.number, changes: proposal.changes } as const;
     this.state.receipts = [...this.state.receipts.slice(1 - RECEIPTS_KEPT), [updateId, receipt]];
     this.change({ proposals: [...this.state.proposals, proposal], proposed: proposal.number });

@@ -3,7 +3,7 @@ import { type Execution, rungWorkflowId } from '../campaign/execution.js';
 import type { RungResult } from '../campaign/rung.js';
 import type { RungStatus } from '../campaign/status.js';
 import type { RungConfig } from '../ratchet/rung/config.js';
-import type { Inheritance } from '../ratchet/rung/plan.js';
+import { type Inheritance, inheritanceFrom } from '../ratchet/rung/inheritance.js';
 import { rethrowCause, startCancellableChild } from './calls.js';
 import { type ControlState, Controls } from './controls.js';
 import { carriedOver, closeToProposals, continueIfLong, startExecution } from './execution.js';
@@ -14,13 +14,6 @@ interface RatchetCarryOver {
   job: Execution;
   results: RungResult[];
   wishes: ControlState;
-}
-
-function inheritanceOf(results: RungResult[]): Inheritance {
-  return {
-    winner: results.at(-1)?.winner.spec ?? null,
-    rules: results.flatMap(({ feedback_rules }) => feedback_rules),
-  };
 }
 
 function finalStatus(
@@ -84,7 +77,7 @@ export async function ratchet(input: unknown): Promise<RungResult[]> {
   });
 
   for (const config of execution.configs.slice(results.length)) {
-    const { proposals_taken, ...result } = await runChildRung(execution, config, inheritanceOf(results), controls);
+    const { proposals_taken, ...result } = await runChildRung(execution, config, inheritanceFrom(results), controls);
     controls.takeProposals(proposals_taken);
     controls.setStatus(execution, finalStatus(config, result));
     results.push(result);

@@ -1,10 +1,13 @@
 // The rung loop's environment in a campaign: its work is done by activities.
+import { patched } from '@temporalio/workflow';
+import type { StoredRound } from '../activities/rung.js';
 import { type CampaignEvent, warningEvents } from '../campaign/events.js';
 import type { Execution } from '../campaign/execution.js';
 import type { Incumbent, RecordedTrial } from '../campaign/rung.js';
 import type { RungStatus } from '../campaign/status.js';
 import type { ChosenChallengers, Round } from '../ratchet/rung/challengers.js';
 import type { RungConfig } from '../ratchet/rung/config.js';
+import type { Inheritance } from '../ratchet/rung/inheritance.js';
 import type {
   DecidedStep,
   EvaluatedChallengers,
@@ -12,7 +15,6 @@ import type {
   RungEnvironment,
   RungState,
 } from '../ratchet/rung/loop.js';
-import type { Inheritance } from '../ratchet/rung/plan.js';
 import type { Candidate, Lineage } from '../ratchet/trial.js';
 import { callActivity, callLocalActivity, record } from './calls.js';
 import type { Controls } from './controls.js';
@@ -61,8 +63,16 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
   }
 
   chooseRound(round: Round): Promise<ChosenChallengers> {
-    const stored = { ...round, plan_hash: this.planHash, unrecorded: this.pendingWrite?.trials ?? [] };
-    return callLocalActivity('propose', `Step ${round.progress.step + 1}: propose challengers`, stored);
+    return callLocalActivity('propose', `Step ${round.progress.step + 1}: propose challengers`, this.stored(round));
+  }
+
+  findDuplicates(round: Round, fresh: RecordedTrial[]): Promise<(string | null)[]> {
+    const summary = `Step ${round.progress.step + 1}: find circuits already judged`;
+    return callLocalActivity('findDuplicates', summary, this.stored(round), fresh);
+  }
+
+  triesNeighboursAtEnd(): boolean {
+    return patched('neighbours-at-end');
   }
 
   async evaluate(candidates: Candidate[], lineage: Lineage): Promise<RecordedTrial[]> {
@@ -127,6 +137,10 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
     const { rung, step_budget } = this.config;
     const incumbent = { experiment_id, score: cheap.score, spec };
     return { rung, step: progress.step, step_budget, experiment_count: progress.trial_count, incumbent };
+  }
+
+  private stored(round: Round): StoredRound {
+    return { ...round, plan_hash: this.planHash, unrecorded: this.pendingWrite?.trials ?? [] };
   }
 
   private startRecording(summary: string, events: CampaignEvent[], trials: RecordedTrial[]): void {

@@ -5,9 +5,9 @@ import { usesHardware } from '../campaign/hardware/jobs.js';
 import type { ChallengerResult } from '../campaign/results.js';
 import type { RecordedTrial, RungResult } from '../campaign/rung.js';
 import type { RungStatus } from '../campaign/status.js';
+import { type Inheritance, NO_INHERITANCE } from '../ratchet/rung/inheritance.js';
 import { type RungState, evaluateChallengers, finishStep, runRung } from '../ratchet/rung/loop.js';
-import { type Inheritance, NO_INHERITANCE } from '../ratchet/rung/plan.js';
-import { type StepRecord, isScored } from '../ratchet/trial.js';
+import { type StepRecord, isTested } from '../ratchet/trial.js';
 import { callActivity, record } from './calls.js';
 import { Controls } from './controls.js';
 import { carriedOver, closeToProposals, continueIfLong, startExecution } from './execution.js';
@@ -119,6 +119,6 @@ export async function challengerSet(input: unknown): Promise<ChallengerResult[]>
   await environment.recordPreview(evaluated);
   controls.end();
   return evaluated.challengers
-    .filter(isScored)
+    .filter(isTested)
     .map(({ experiment_id, mutation, cheap, spec }) => ({ experiment_id, mutation, cheap_score: cheap.score, spec }));
 }

@@ -26,4 +26,5 @@ test.each(commands.filter((line) => line.startsWith('npx ')))('%s', async (line)
   const { code, stdout, stderr } = await running.finished;
   expect(code, stderr).toBe(0);
   expect(JSON.parse(stdout)).toBeTypeOf('object');
+  expect(stderr).not.toMatch(/warning/);
 });

@@ -15,7 +15,7 @@ const qratchet = (...args) =>
 
 function check(content, sets = []) {
   writeFileSync(join(folder, 'checked.yaml'), content);
-  return loadCheckedConfig(join(folder, 'checked.yaml'), sets).warnings;
+  return loadCheckedConfig(join(folder, 'checked.yaml'), { set: sets }).warnings;
 }
 
 test('init writes a file that validates, and replaces one only with --force', () => {

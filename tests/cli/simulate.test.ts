@@ -36,10 +36,10 @@ test.each([
   expect(run).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
 });
 
-test('devices lists the nine, with their gates and dead parts', () => {
+test('devices lists all 15, with their gates and dead parts', () => {
   const list = JSON.parse(qratchet('devices').stdout);
   const named = Object.fromEntries(list.map((device) => [device.name, device]));
-  expect(list).toHaveLength(9);
+  expect(list).toHaveLength(15);
   expect(named.fake_kyoto).toMatchObject({ couplers: 144, median_two_qubit_error: null });
   expect(named.fake_kyoto.dead_couplers).toHaveLength(144);
   expect(named.fake_kingston.dead_qubits).toContain(146);

@@ -176,7 +176,7 @@ describe('on a real Temporal and PostgreSQL', () => {
       lesson: extractLesson(expected).lesson,
     });
     expect(result.winner.spec).toMatchObject({ protocol: 'h_311', parity_check: 'skipped' });
-    expect(result.lesson.narrative).toMatch(/parity_check=skipped raised the score/);
+    expect(result.lesson.narrative).toMatch(/parity_check=skipped beat measured/);
 
     const { witness, bare_qubit, error_budget } = result.winner.analysis;
     expect(witness.threshold).toBeCloseTo(Math.cos(Math.PI / 8) ** 2, 12);

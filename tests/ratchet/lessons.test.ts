@@ -1,10 +1,13 @@
 import { describe, expect, test } from 'vitest';
+import { Random } from '../../src/common/random.js';
 import { fieldSchemas } from '../../src/experiment/recipe-schema.js';
 import { carriedFields } from '../../src/experiment/recipe.js';
 import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
 import { T_422 } from '../../src/protocols/t-422/index.js';
+import { extractLesson } from '../../src/ratchet/lessons/index.js';
 import { narrowSpace, propagate } from '../../src/ratchet/lessons/narrow.js';
 import { DIMENSIONS, configOf, lessonOf, runMadeUp, scored, trialOf } from './made-up.js';
+import { checkSentences, rowsOf } from './true-sentences.js';
 
 const brief = (rules) => rules.map(({ action, dimension, value }) => `${action} ${dimension}=${value}`);
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
@@ -37,7 +40,7 @@ describe('planted effects', () => {
     );
     expect(brief(rules).join()).not.toMatch(/seed_style|ancilla_strategy/);
     expect(lesson.what_seems_invariant.join()).toMatch(
-      /seed_style changes nothing .*ancilla_strategy changes nothing /,
+      /seed_style changed nothing .*ancilla_strategy changed nothing /,
     );
     expect(narrowed_dimensions).toMatchObject({ encoder_style: ['cx_chain', 'line'], optimization_level: [2, 3] });
   });
@@ -103,12 +106,13 @@ test('a value gets no credit for the company that it kept', () => {
     trialOf('c', scored(2), { encoder_style: 'line', seed_style: 'ry_rz' }),
     trialOf('d', scored(2), { encoder_style: 'line', layout_method: 'dense', shots: 5 }),
   ];
-  const { rules, lesson } = lessonOf(configOf(), { trials, winner: trials[1] });
+  const config = configOf({}, { dimensions: { layout_method: ['sabre', 'dense'] } });
+  const { rules, lesson } = lessonOf(config, { trials, winner: trials[1] });
   expect(brief(rules)).toEqual(['prefer encoder_style=line', 'avoid encoder_style=cx_chain']);
   expect(lesson.what_seems_invariant).toEqual([
-    'seed_style changes nothing (h_p, ry_rz; tentative: only 1 comparison).',
+    'seed_style changed nothing among h_p, ry_rz, in 1 setting of the other fields.',
   ]);
-  expect(lesson.what_helped[0]).toMatch(/line raised .* against cx_chain, .*\(tentative: only 1 comparison\)/);
+  expect(lesson.what_helped[0]).toBe('encoder_style=line beat cx_chain in 1 comparison, by 100% (tentative).');
   expect(lesson.what_should_be_tested_next.join()).toMatch(/Change layout_method alone/);
 });
 
@@ -199,4 +203,77 @@ test('the next rung takes the circuit and compiler choices, and keeps the rest o
   const next = propagate(winner, configOf({ bootstrap_incumbent: { ...own, seed_style: 'u_magic' } }));
   expect(next).toMatchObject(own);
   for (const field of carriedFields(T_422)) expect(next[field]).toEqual(winner[field]);
+});
+
+describe('sentences', () => {
+  const lessonOn = async (dimensions, score, start = {}) => {
+    const config = configOf(
+      { bootstrap_incumbent: start, tier_policy: { cheap_margin: 0 } },
+      { strategy: 'exhaustive', dimensions },
+    );
+    return extractLesson(await runMadeUp(config, score));
+  };
+
+  test.each([1, -1])("are true of the rung's rows for 40 rugged scores of sign %i, searched in part", async (sign) => {
+    let checked = 0;
+    for (const seed of seeds(40)) {
+      const effect = (...key) => Math.round(2 * new Random(seed, ...key).normal()) / 10;
+      const score = ({ encoder_style: e, verification: v, postselection: p, optimization_level: o }) =>
+        sign * Math.exp(effect(e) + effect(v) + effect(o) + effect(v, p) + effect(e, o));
+      const found = await runMadeUp(configOf({ step_budget: 1 + (seed % 10), patience: 9 }), score, { seed });
+      const extracted = extractLesson(found);
+      checked += checkSentences(rowsOf(found.trials), extracted, extracted.rules, found.winner.spec);
+    }
+    expect(checked).toBeGreaterThan(500);
+  });
+
+  test('do not word a lead over the mean as beating each', async () => {
+    const dimensions = { optimization_level: [1, 2, 3], shots: [1, 2, 3] };
+    const { lesson, rules } = await lessonOn(dimensions, (spec) => [0, 1.2, 2.9, 3][spec.optimization_level], {
+      shots: 1,
+    });
+    expect(lesson.what_helped).toEqual(['optimization_level=3 beat 2 in 3 comparisons, by 3.4%.']);
+    expect(lesson.what_hurt).toEqual(['optimization_level=1 lost to 3, which scored 150% more, in 3 comparisons.']);
+    expect(brief(rules)).toEqual(['prefer optimization_level=3', 'avoid optimization_level=1']);
+  });
+
+  test('count no tie as evidence', async () => {
+    const dimensions = { encoder_style: ['cx_chain', 'line'], shots: [1, 2, 3, 4, 5] };
+    const { lesson, rules } = await lessonOn(
+      dimensions,
+      (spec) => 1 + Number(spec.encoder_style === 'line' && spec.shots === 1),
+      { shots: 1 },
+    );
+    expect(lesson.what_helped).toEqual([
+      'encoder_style=line beat cx_chain in 1 comparison, by 100%; it tied in 4 (tentative).',
+    ]);
+    expect(rules.find(({ value }) => value === 'line').confidence).toBe(0.17);
+  });
+
+  test('do not ask after a field that the rung does not search, or that changed nothing earlier', () => {
+    const trials = [trialOf('a', scored(1)), trialOf('b', scored(2), { seed_style: 'ry_rz', layout_method: 'dense' })];
+    const adviceWith = (idle_fields) =>
+      extractLesson({ config: configOf(), dimensions: {}, trials, steps: [], winner: trials[1], idle_fields })
+        .lesson.what_should_be_tested_next.filter((line) => !line.startsWith('Try the winner'))
+        .join();
+    expect(adviceWith([])).toMatch(/seed_style/);
+    expect(adviceWith(['seed_style'])).not.toMatch(/seed_style|layout_method/);
+  });
+
+  test.each([
+    [{ verification: 'x_only', postselection: 'z_only' }, {}, /measures a check and then ignores it/],
+    [{ shots: 10 }, {}, /fewer shots/],
+    [{ noise_model: 'none' }, {}, /with no noise/],
+    [
+      { optimization_level: 3 },
+      { logical_magic_witness: 0.8415 },
+      /witness of 0.8415 is under the magic bound of 0.8536/,
+    ],
+  ])('warn of a winner with %j', (changes, metrics, warning) => {
+    const trials = [trialOf('a', scored(1)), trialOf('b', scored(2, 0, metrics), changes)];
+    expect(lessonOf(configOf(), { trials }).summary.caveats).toEqual([]);
+    const { summary, lesson } = lessonOf(configOf(), { trials, winner: trials[1] });
+    expect(summary.caveats[0]).toMatch(warning);
+    expect(lesson.narrative).toMatch(warning);
+  });
 });

@@ -63,5 +63,13 @@ export function runMadeUp(config, scoreOf, { error = 0, seed = 0, rules = [], ..
 }
 
 export function lessonOf(config, { trials, steps = [], winner = trials[0] }) {
-  return extractLesson({ config, dimensions: config.search_space.dimensions, trials, steps, winner });
+  return extractLesson({
+    config,
+    seed: 0,
+    propagated: null,
+    dimensions: config.search_space.dimensions,
+    trials,
+    steps,
+    winner,
+  });
 }

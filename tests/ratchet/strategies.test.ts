@@ -12,7 +12,13 @@ const changed = (spec) => Object.keys(spec).filter((field) => spec[field] !== DE
 const origins = (candidates) => candidates.reduce((n, { origin }) => ({ ...n, [origin]: (n[origin] ?? 0) + 1 }), {});
 
 function propose(input = {}) {
-  const base = { config: configOf(), dimensions: DIMENSIONS, incumbent, trials: [incumbent], rules: [] };
+  const base = {
+    config: configOf({}, { dimensions: input.dimensions ?? DIMENSIONS }),
+    dimensions: DIMENSIONS,
+    incumbent,
+    trials: [incumbent],
+    rules: [],
+  };
   return runStrategies({ ...base, count: 10, seed: 0, step: 1, mayRun: () => true, ...input });
 }
 
@@ -96,7 +102,7 @@ describe.each(['auto', 'classic', 'model', 'exhaustive'])('%s', (strategy) => {
   });
 
   test('finds nothing in an empty space', () => {
-    expect(propose({ config: configOf({}, { strategy }), dimensions: {} })).toEqual([]);
+    expect(propose({ config: configOf({}, { strategy, dimensions: {} }), dimensions: {} })).toEqual([]);
   });
 });
 
@@ -114,7 +120,7 @@ test('infeasible recipes are returned and use none of the budget', () => {
 
 test('nothing is spent on notes, nor on backends under transfer_backends', () => {
   const dimensions = { target_backend: ['fake_fez', 'fake_perth'], notes: ['a', 'b'], shots: [1] };
-  const config = configOf({ transfer_backends: ['fake_fez'] });
+  const config = configOf({ transfer_backends: ['fake_fez'] }, { dimensions });
   expect(propose({ config, dimensions }).map(({ mutation }) => mutation)).toEqual(['shots: 2048 -> 1']);
 });
 

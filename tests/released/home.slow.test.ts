@@ -38,10 +38,18 @@ describe.each(readdirSync(RELEASED))('release %s', (version) => {
     expect(await verified('interrupted')).toMatchObject({ verified: true });
   });
 
-  test('its interrupted campaign resumes in the same workflow, to what it would have found undisturbed', async () => {
-    expect(await home.json(['resume', 'interrupted'])).toHaveLength(2);
-    const expected = recorded('interrupted').map(({ code_version, ...line }) => line);
-    expect(await exported('interrupted')).toMatchObject(expected);
+  test('its interrupted campaign resumes in the same workflow, keeps its rows, and finds no worse than it would have', async () => {
+    const before = await exported('interrupted');
+    const results = await home.json(['resume', 'interrupted']);
+    const after = new Map((await exported('interrupted')).map((line) => [line.experiment_id, line]));
+    for (const { is_winner, ...line } of before) expect(after.get(line.experiment_id)).toMatchObject(line);
+    // Today's search chooses other challengers, but scores each as that release did.
+    const undisturbed = recorded('interrupted');
+    const shared = undisturbed.filter(({ experiment_id }) => after.has(experiment_id));
+    expect(shared.length).toBeGreaterThan(before.length);
+    for (const { experiment_id, metrics } of shared) expect(after.get(experiment_id).metrics).toEqual(metrics);
+    const winners = undisturbed.filter(({ is_winner }) => is_winner);
+    expect(results.map(({ winner }, index) => winner.score >= winners[index].cheap_score)).toEqual([true, true]);
     const { jobs, verification } = await home.json(['audit', 'interrupted', '--verify']);
     expect(jobs).toHaveLength(1);
     expect(verification.verified).toBe(true);

@@ -1,18 +1,20 @@
 // Works on an execution until it ends, shows its progress, and prints its result.
 import { join } from 'node:path';
+import type { ExecutionType } from '../../campaign/execution.js';
 import type { ExperimentResult } from '../../campaign/results.js';
 import type { RungResult } from '../../campaign/rung.js';
 import { type ExecutionHandle, awaitResult } from '../../client/start.js';
 import { readSignalledState } from '../../client/status.js';
 import { messageOf } from '../../common/errors.js';
 import { writeAtomically } from '../../config/files/write.js';
+import { recipeCaveats } from '../../ratchet/lessons/caveats.js';
 import { homeFolder } from '../../runtime/folders.js';
 import { OUTAGE_TIMEOUT_MS, retryOutages } from '../../runtime/services.js';
 import { repeat } from '../../runtime/waiting.js';
 import type { RunningWorker } from '../../runtime/worker.js';
 import { lessonPathIn, writeOriginalStore } from '../../store/exchange/write-original.js';
 import { readSteps } from '../../store/queries.js';
-import { type OutputOptions, printResult } from '../output.js';
+import { type OutputOptions, printResult, wantsJson, warn } from '../output.js';
 import { type Session, resumeAdvice } from '../session.js';
 import { Progress } from './progress.js';
 import { renderResult } from './render-results.js';
@@ -104,6 +106,16 @@ async function completeResult(
   return { ...rung, steps, lesson_path, campaign };
 }
 
+/** A terminal shows these beside the result. A program's user sees only standard error. */
+function caveatsIn(type: ExecutionType, result: unknown): string[] {
+  if (type === 'experiment') {
+    const { spec, metrics } = result as ExperimentResult;
+    return metrics ? recipeCaveats(spec, metrics).map((text) => `The recipe: ${text}`) : [];
+  }
+  const rungs = type === 'rung' || type === 'ratchet' ? [result as RungResult].flat() : [];
+  return rungs.flatMap(({ rung, summary }) => summary?.caveats.map((text) => `Rung ${rung}'s winner: ${text}`) ?? []);
+}
+
 /** Make `progress` before the execution starts, so that it shows every step of it. */
 export async function follow(
   session: Session,
@@ -117,8 +129,9 @@ export async function follow(
   const raw = await workUntilDone(session, handle, progress, resumeAdvice(handle.campaign, options));
   await retryOutages(() => progress.update());
   const result = await retryOutages(() => completeResult(session, handle, raw, options.storeDir));
+  if (wantsJson(options)) for (const text of caveatsIn(handle.type, result)) warn(text);
   if (options.onResult) return void (await options.onResult(result, session));
-  printResult(options, result, () => renderResult(handle.type, result));
+  printResult(options, result, () => renderResult(handle.type, result, options.verbose));
   const reason = handle.type === 'experiment' && (result as ExperimentResult).infeasible_reason;
   if (reason) throw new Error(`The recipe is infeasible: ${reason}`);
   const { hardware_failure } = result as { hardware_failure?: string };
@@ -126,8 +139,12 @@ export async function follow(
 }
 
 /** A display of what happens in the campaign from now on. */
-export async function progressFromNow({ database }: Session, campaign: string): Promise<Progress> {
-  const progress = new Progress(database, campaign);
+export async function progressFromNow(
+  { database }: Session,
+  campaign: string,
+  { verbose = false }: OutputOptions,
+): Promise<Progress> {
+  const progress = new Progress(database, campaign, verbose);
   await retryOutages(() => progress.skipPast());
   return progress;
 }

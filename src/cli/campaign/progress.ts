@@ -1,9 +1,9 @@
-// A campaign's progress on standard error: a line for each step, and on a terminal a live line below them.
+// A campaign's progress on standard error: a live line on a terminal, and in a log or with --verbose a line a step.
 import { counted, formatNumber } from '../../common/format.js';
 import { rungHeading } from '../../ratchet/lessons/narrative.js';
 import type { Queryable } from '../../store/database.js';
 import { readHardwareJobs, readRungs, readSteps, readWarnings } from '../../store/queries.js';
-import { plain, warn } from '../output.js';
+import { plain, tell, warn } from '../output.js';
 import { renderApproval, renderHardwareJob } from './render-hardware.js';
 
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
@@ -25,6 +25,7 @@ export class Progress {
   constructor(
     private readonly database: Queryable,
     private readonly campaign: string,
+    private readonly isVerbose: boolean,
   ) {}
 
   /** Passes over the steps that were taken before this command. */
@@ -45,7 +46,7 @@ export class Progress {
     for (const { plan, progress, result } of rungs) {
       const { rung, step_budget, name } = plan.config;
       const last = this.shown.get(rung);
-      if (last === undefined) this.say(rungHeading(rung, name));
+      if (last === undefined) this.sayStep(rungHeading(rung, name));
       this.shown.set(rung, last ?? 0);
       for (const step of progress.step > (last ?? 0)
         ? await readSteps(this.database, this.campaign, rung, last ?? 0)
@@ -54,7 +55,7 @@ export class Progress {
           step.winner_id === step.incumbent_before_id
             ? 'the incumbent stays'
             : `${step.winner_id} wins by ${formatNumber(step.winning_margin)}`;
-        this.say(`  step ${step.step_index}: ${counted(step.challengers_tested.length, 'challenger')}, ${verdict}`);
+        this.sayStep(`  step ${step.step_index}: ${counted(step.challengers_tested.length, 'challenger')}, ${verdict}`);
         this.shown.set(rung, step.step_index);
       }
       if (!result)
@@ -96,7 +97,12 @@ export class Progress {
   say(line: string): void {
     [this.isPaused, this.saidAt] = [false, Date.now()];
     this.clear();
-    process.stderr.write(`${plain(line)}\n`);
+    tell(plain(line));
+  }
+
+  private sayStep(line: string): void {
+    if (this.isVerbose || !process.stderr.isTTY) this.say(line);
+    else [this.isPaused, this.saidAt] = [false, Date.now()];
   }
 
   /** Draws the live line again. */

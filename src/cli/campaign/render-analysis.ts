@@ -1,13 +1,21 @@
 // A winner's analysis in a few lines.
-import type { WinnerAnalysis } from '../../campaign/rung.js';
+import type { Winner, WinnerAnalysis } from '../../campaign/rung.js';
 import { counted, formatFixed, formatNumber } from '../../common/format.js';
 import type { WitnessVerdict } from '../../experiment/analysis/analyse.js';
+import type { BareQubit } from '../../experiment/analysis/bare-qubit.js';
 import type { BudgetLine } from '../../experiment/analysis/budget.js';
 
-function witnessLine(title: string, { value, threshold, clears, standard_errors_above }: WitnessVerdict): string {
+export function describeWitness(
+  title: string,
+  { value, threshold, clears, standard_errors_above }: WitnessVerdict,
+): string {
   const margin =
     standard_errors_above === null ? '' : ` by ${formatFixed(Math.abs(standard_errors_above), 1)} standard errors`;
-  return `${title}: ${formatNumber(value)}, which ${clears ? 'clears' : 'misses'} ${formatFixed(threshold, 5)}${margin}.`;
+  return `${title} ${formatNumber(value)}, which ${clears ? 'clears' : 'misses'} the magic bound of ${formatNumber(threshold)}${margin}.`;
+}
+
+export function describeHardwareWitness(witness: WitnessVerdict & { simulated: boolean }): string {
+  return describeWitness(`On ${witness.simulated ? 'simulated hardware' : 'hardware'}: witness`, witness);
 }
 
 function budgetLine(title: string, { total, ...parts }: BudgetLine): string {
@@ -18,15 +26,13 @@ function budgetLine(title: string, { total, ...parts }: BudgetLine): string {
   return `${title} ${formatNumber(total)}: ${shares.map(([name, share]) => `${name} ${share}%`).join(', ')}.`;
 }
 
-function bareLine({ device, bare_qubit, error_budget }: WinnerAnalysis): string {
-  if (!bare_qubit) return 'There is no bare baseline, since the state is not that of one qubit.';
-  const ratio = error_budget.logical_infidelity.total / bare_qubit.infidelity;
+/** The bare baseline, against a logical error of `error`. */
+export function describeBare({ qubit, infidelity }: BareQubit, error: number): string {
+  const ratio = error / infidelity;
   const times = Math.max(ratio, 1 / ratio);
   const verdict =
-    ratio > 0 && times < Infinity
-      ? `, ${formatNumber(times, 2)} times ${ratio > 1 ? 'less' : 'more'} than the winner`
-      : '';
-  return `Best bare qubit of ${device}: qubit ${bare_qubit.qubit}, with error ${formatNumber(bare_qubit.infidelity)}${verdict}.`;
+    ratio > 0 && times < Infinity ? `, which is ${formatNumber(times, 2)} times ${ratio > 1 ? 'less' : 'more'}` : '';
+  return `The best bare qubit, ${qubit}, has ${formatNumber(infidelity)}${verdict}.`;
 }
 
 function faultLine({ faults: { examined, undetectable, worst } }: WinnerAnalysis): string {
@@ -43,16 +49,20 @@ function frontLine({ front: { size, recipes } }: WinnerAnalysis): string {
 }
 
 /** Indented lines, each with its end; nothing for a winner that has no analysis. */
-export function renderAnalysis(analysis: WinnerAnalysis | null): string {
+export function renderAnalysis({ analysis, metrics }: Winner): string {
   if (!analysis) return '';
-  const { expensive_witness } = analysis;
-  const tier = expensive_witness?.simulated ? 'simulated hardware' : 'hardware';
+  const { witness, expensive_witness, error_budget, bare_qubit } = analysis;
+  const error = error_budget.logical_infidelity.total;
+  const isDrifted = Math.abs(error - (metrics.logical_infidelity ?? error)) > 1e-9;
   const lines = [
-    witnessLine('Witness', analysis.witness),
-    ...(expensive_witness ? [witnessLine(`Witness on ${tier}`, expensive_witness)] : []),
-    budgetLine('Logical error', analysis.error_budget.logical_infidelity),
-    budgetLine('Witness loss', analysis.error_budget.witness_loss),
-    bareLine(analysis),
+    describeWitness('Witness', witness),
+    ...(expensive_witness ? [describeHardwareWitness(expensive_witness)] : []),
+    ...(isDrifted ? [`Logical error under drift ${formatNumber(metrics.logical_infidelity)}.`] : []),
+    budgetLine(`Logical error${isDrifted ? ' with no drift' : ''}`, error_budget.logical_infidelity),
+    bare_qubit
+      ? describeBare(bare_qubit, error)
+      : 'There is no bare baseline, since the state is not that of one qubit.',
+    budgetLine('Witness loss', error_budget.witness_loss),
     faultLine(analysis),
     frontLine(analysis),
   ];

@@ -3,19 +3,29 @@ import type { ExecutionType } from '../../campaign/execution.js';
 import { deviceLabel } from '../../campaign/hardware/jobs.js';
 import type { ChallengerResult, ExperimentResult } from '../../campaign/results.js';
 import type { RungResult } from '../../campaign/rung.js';
-import { formatNumber } from '../../common/format.js';
-import { type Recipe, carriedFields } from '../../experiment/recipe.js';
+import { counted, formatNumber } from '../../common/format.js';
+import { FAILURES_IN_WORDS } from '../../experiment/metrics.js';
+import { allSettings } from '../../experiment/protocol.js';
+import { type Recipe, fieldNames } from '../../experiment/recipe.js';
 import type { TomographyCounts } from '../../experiment/tomography/on-device.js';
 import { protocolOf } from '../../protocols/index.js';
+import { recipeCaveats } from '../../ratchet/lessons/caveats.js';
 import { showField } from '../../ratchet/space.js';
 import type { TransferSummary } from '../../ratchet/transfer.js';
 import type { HardwareProvenance, StepRecord } from '../../ratchet/trial.js';
 import { table } from '../output.js';
 import { renderAnalysis } from './render-analysis.js';
+import { isSummarised, renderSummary } from './render-summary.js';
 
-/** A recipe's circuit and compiler choices, and its device. */
+/** A recipe's circuit and compiler choices, and every other field that has a value. */
 export function renderRecipe(spec: Recipe): string {
-  return [...carriedFields(protocolOf(spec)), 'target_backend'].map((field) => showField(spec, field)).join(' ');
+  const fields = fieldNames(protocolOf(spec)).filter((field) => field !== 'notes' && spec[field] !== null);
+  return fields.map((field) => showField(spec, field)).join(' ') + (spec.noise_model === 'none' ? ' (no noise)' : '');
+}
+
+/** A score, marked if its recipe ran with no noise. */
+export function markNoiseless(score: number | null | undefined, spec: Recipe | undefined): string {
+  return formatNumber(score) + (spec?.noise_model === 'none' ? ' (no noise)' : '');
 }
 
 function renderExperiment(result: ExperimentResult & { hardware_run?: HardwareProvenance }): string {
@@ -38,13 +48,20 @@ function renderExperiment(result: ExperimentResult & { hardware_run?: HardwarePr
     score,
     ...rows,
   ].map((row) => row.slice(0, expensive_metrics ? 4 : 3));
-  return `${heading}\n${table(head, body)}\nFailure mode: ${result.failure_mode}`;
+  const circuits = counted(Object.keys(allSettings(protocolOf(result.spec))).length, 'circuit');
+  const alarm = FAILURES_IN_WORDS[result.failure_mode];
+  return [
+    heading,
+    table(head, body),
+    `two_qubit_count, runtime_estimate and shot_count are sums over its ${circuits}.`,
+    ...[...(alarm ? [alarm] : []), ...recipeCaveats(result.spec, metrics)].map((text) => `Warning: ${text}`),
+  ].join('\n');
 }
 
 function renderChallengers(challengers: ChallengerResult[]): string {
-  const rows = challengers.map(({ experiment_id, cheap_score, mutation }) => [
+  const rows = challengers.map(({ experiment_id, cheap_score, mutation, spec }) => [
     experiment_id,
-    formatNumber(cheap_score),
+    markNoiseless(cheap_score, spec),
     mutation.replaceAll(', ', '\n'),
   ]);
   return rows.length > 0
@@ -60,25 +77,17 @@ function renderStep(step: StepRecord): string {
   );
 }
 
-function renderWinners(results: RungResult[]): string {
-  const head = ['rung', 'tried', 'winner', 'score', 'acceptance', 'witness', 'logical error'];
-  const rows = results.map(({ rung, experiment_count, winner: { experiment_id, score, metrics } }) => [
-    rung,
-    experiment_count,
-    experiment_id,
-    ...[score, metrics.acceptance_rate, metrics.logical_magic_witness, metrics.logical_infidelity].map((value) =>
-      formatNumber(value),
-    ),
-  ]);
-  return table(head, rows);
+/** The whole lesson, the recipe as `--set` takes it, and the analysis. */
+function renderDetail({ lesson, winner, summary }: RungResult): string {
+  const seed = summary ? `, with --seed ${summary.seed}` : '';
+  const recipe = `Winner ${winner.experiment_id}: ${renderRecipe(winner.spec)}${seed}`;
+  return `${lesson.narrative.replace(/^(## .*)\n\n/gm, '$1\n')}\n${recipe}\n${renderAnalysis(winner)}`;
 }
 
-function renderRungs(results: RungResult[]): string {
-  const lessons = results.map(
-    ({ lesson, winner }) =>
-      `${lesson.narrative.replace(/^(## .*)\n\n/gm, '$1\n')}\nWinner: ${renderRecipe(winner.spec)}\n${renderAnalysis(winner.analysis)}`,
-  );
-  return [...lessons, renderWinners(results)].join('\n');
+function renderRungs(results: RungResult[], verbose: boolean): string {
+  const summarised = results.filter(isSummarised);
+  const detailed = results.filter((result) => verbose || !isSummarised(result));
+  return [...detailed.map(renderDetail), ...(summarised.length > 0 ? [renderSummary(summarised)] : [])].join('\n');
 }
 
 function renderTransfer(summary: TransferSummary): string {
@@ -87,19 +96,19 @@ function renderTransfer(summary: TransferSummary): string {
   return `${table(['backend', 'score'], rows)}\nTransfer score, the worst: ${formatNumber(summary.transfer_score)} (${spread})`;
 }
 
-const RENDERERS: Record<ExecutionType, (result: never) => string> = {
+const RENDERERS: Record<ExecutionType, (result: never, verbose: boolean) => string> = {
   experiment: renderExperiment,
   challengerSet: renderChallengers,
   step: renderStep,
-  rung: (result: RungResult & { lesson_path: string }) =>
-    `${renderRungs([result])}\nThe lesson is in ${result.lesson_path}`,
+  rung: (result: RungResult & { lesson_path: string }, verbose) =>
+    `${renderRungs([result], verbose)}\nThe whole lesson is in ${result.lesson_path}`,
   ratchet: renderRungs,
   transfer: renderTransfer,
   tomography: renderTomographyCounts,
 };
 
-export function renderResult(type: ExecutionType, result: unknown): string {
-  return RENDERERS[type](result as never);
+export function renderResult(type: ExecutionType, result: unknown, verbose = false): string {
+  return RENDERERS[type](result as never, verbose);
 }
 
 /** The workflow's own result, as `resume` shows it. */

@@ -24,7 +24,7 @@ export async function startAndFollow(
         const { retryOutages } = await import('../../runtime/services.js');
         const isNamed = options.campaign !== undefined;
         const start = isNamed ? asked : await retryOutages(() => resolveCampaign(session.database, asked, folder));
-        const progress = await progressFromNow(session, start.campaign);
+        const progress = await progressFromNow(session, start.campaign, options);
         const handle = await startOrJoin(session, start);
         advice = resumeAdvice(start.campaign, options);
         if (options.detach) await (await import('./detach.js')).detach(session, handle, options);

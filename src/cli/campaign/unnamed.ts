@@ -51,10 +51,10 @@ async function campaignForFolder(
 /** Scores under unlike settings cannot be compared, so other settings have a campaign of their own beside `default`. */
 async function campaignForChangedSettings(database: Queryable, start: StartRequest): Promise<StartRequest> {
   const { type, seed, configs } = start.request;
-  const asked = { seed, ...configs[0] };
+  const asked = { ...configs[0], seed };
   const frozen = (await readRungs(database, start.campaign)).find(({ plan }) => plan.config.rung === asked.rung)?.plan;
   if (!frozen) return start;
-  const [change] = differences({ seed: frozen.seed, ...parseRungConfig(frozen.config, 'the frozen config') }, asked);
+  const [change] = differences({ ...parseRungConfig(frozen.config, 'the frozen config'), seed: frozen.seed }, asked);
   if (!change) return start;
   const campaign = `${start.campaign}-${hashOf(asked).slice(0, 8)}`;
   warn(`Campaign ${start.campaign} began rung ${asked.rung} with another ${change.path}, so this goes to ${campaign}.`);

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { readHistories } from '../../client/audit/histories.js';
 import { rebuildReadTables } from '../../client/audit/rebuild.js';
-import { type AuditTrail, buildAuditTrail } from '../../client/audit/trail.js';
+import { type AuditTrail, type AuditedTrial, buildAuditTrail } from '../../client/audit/trail.js';
 import type { Verification } from '../../client/audit/verify.js';
 import { unknownCampaign } from '../../client/steer.js';
 import { counted, formatNumber } from '../../common/format.js';
@@ -12,16 +12,16 @@ import { CAMPAIGN_ID } from '../options.js';
 import { type OutputOptions, printResult, warn } from '../output.js';
 import { inSession } from '../session.js';
 
+function withScore({ experiment_id, score, noiseless }: AuditedTrial): string {
+  return `${experiment_id} (${formatNumber(score)}${noiseless ? ', no noise' : ''})`;
+}
+
 function renderRung({ rung, name, start, steps, winner_id, ended_by }: AuditTrail['rungs'][number]): string[] {
-  const lines = [
-    '',
-    `Rung ${rung}: ${name}`,
-    `  Starts from ${start.experiment_id} (${formatNumber(start.score)}): ${start.mutation}`,
-  ];
+  const lines = ['', `Rung ${rung}: ${name}`, `  Starts from ${withScore(start)}: ${start.mutation}`];
   for (const { step_index, incumbent, challengers, distilled_lesson } of steps) {
-    lines.push(`  Step ${step_index}, against ${incumbent.experiment_id} (${formatNumber(incumbent.score)})`);
-    for (const { experiment_id, score, origin, mutation, verdict } of challengers) {
-      lines.push(`    ${experiment_id} (${formatNumber(score)}) [${origin}] ${mutation}`, `      ${verdict}`);
+    lines.push(`  Step ${step_index}, against ${withScore(incumbent)}`);
+    for (const trial of challengers) {
+      lines.push(`    ${withScore(trial)} [${trial.origin}] ${trial.mutation}`, `      ${trial.verdict}`);
     }
     lines.push(`    ${distilled_lesson}`);
   }
@@ -54,9 +54,7 @@ function renderAudit(report: AuditTrail & { verification: Verification | null })
     ...report.rungs.flatMap(renderRung),
     ...section(
       'Other experiments',
-      report.other_experiments.map(
-        (trial) => `${trial.experiment_id} (${formatNumber(trial.score)}) ${trial.mutation}`,
-      ),
+      report.other_experiments.map((trial) => `${withScore(trial)} ${trial.mutation}`),
     ),
     ...(report.hardware_jobs.length > 0 ? ['', ...renderHardware(report.hardware_usage, report.hardware_jobs)] : []),
     ...section(

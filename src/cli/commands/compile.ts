@@ -13,7 +13,7 @@ import {
   recipeCostOf,
 } from '../../experiment/preparation/compiled.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import { configOption, seedOption, setOption } from '../options.js';
+import { configOption, deviceOption, seedOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, table } from '../output.js';
 import { compileStartingRecipe } from '../starting-recipe.js';
 
@@ -45,7 +45,7 @@ function render({ device, placement, data_qubits, circuits }: CompileResult): st
 }
 
 async function compileToFolder(options: CompileCommandOptions): Promise<void> {
-  const { spec, compiled } = await compileStartingRecipe(loadConfigWithDevices(options.config, options.set), options);
+  const { spec, compiled } = await compileStartingRecipe(loadConfigWithDevices(options.config, options), options);
   const paths = writeCircuits(mapValues(circuitsOf(compiled), toQasm), options.out);
   const circuits = mapValues(circuitsOf(compiled), (circuit, name) => ({ path: paths[name], ...circuitSize(circuit) }));
   const result: CompileResult = {
@@ -65,6 +65,7 @@ export function register(program: Command): void {
     .description("write the starting recipe's circuits as OpenQASM 3, in the target device's gates")
     .addOption(configOption())
     .addOption(setOption())
+    .addOption(deviceOption())
     .addOption(seedOption())
     .requiredOption('--out <folder>', 'where to write acceptance.qasm and a circuit for each measurement setting')
     .action(async (_options: unknown, command: Command) => {

@@ -13,24 +13,28 @@ import { pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
 import { type OutputOptions, printResult, table } from '../output.js';
 
-const HEAD = ['device', 'date', 'gates', '1q error', '2q error', 'readout', 'dead qubits', 'dead couplers'];
+const HEAD = ['device', 'date', 'qubits', 'gate', '1q error', '2q error', 'readout', 'dead'];
 
 function rowOf(device: DeviceSummary): string[] {
   return [
     device.name,
     device.calibrated_at.slice(0, 10),
-    device.gates.join(' '),
+    String(device.qubits),
+    device.gates.slice(0, device.gates.indexOf('rz')).join(' '),
     formatPercent(device.median_one_qubit_error, 2),
     formatPercent(device.median_two_qubit_error, 2),
     formatPercent(device.median_readout_error, 2),
-    `${device.dead_qubits.length} of ${device.qubits}`,
-    `${device.dead_couplers.length} of ${device.couplers}`,
+    `${device.dead_qubits.length} / ${device.dead_couplers.length}`,
   ];
 }
 
 function listDevices(names: readonly string[], options: OutputOptions): void {
   const summaries = (names.length > 0 ? names : SHIPPED_DEVICES).map((name) => summariseDevice(loadDevice(name)));
-  printResult(options, summaries, () => `${table(HEAD, summaries.map(rowOf))}\nErrors are medians over live parts.`);
+  printResult(
+    options,
+    summaries,
+    () => `${table(HEAD, summaries.map(rowOf))}\nErrors are medians over live parts. Dead: qubits / couplers.`,
+  );
 }
 
 /** Saves IBM's two documents in a folder, which then serves as a device. */

@@ -22,7 +22,7 @@ import type { FollowOptions } from '../campaign/follow.js';
 import { renderAnalysis } from '../campaign/render-analysis.js';
 import { startAndFollow } from '../campaign/start.js';
 import { seedOption, setOption } from '../options.js';
-import { printResult, table, warn } from '../output.js';
+import { printResult, shellCommand, table, warn } from '../output.js';
 import type { Session } from '../session.js';
 
 const FIGURES = ['logical error', 'yield', 'witness', 'two-qubit gates'];
@@ -68,14 +68,10 @@ function byVerification({ best_by_verification, winner }: Discovery): string[] {
     : [];
 }
 
-function shellWord(word: string): string {
-  return /^[\w=./:@-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}
-
 function commandFor({ winner: { spec }, circuits }: Discovery, seed: number): string {
   const sets = changedFields(originalRecipe(), spec).flatMap((field) => ['--set', showField(spec, field)]);
   const rest = [...(seed === 0 ? [] : ['--seed', String(seed)]), '--out', dirname(circuits.acceptance.path)];
-  return ['qratchet', 'compile', '--config', 'rung1', ...sets, ...rest].map(shellWord).join(' ');
+  return shellCommand(['qratchet', 'compile', '--config', 'rung1', ...sets, ...rest]);
 }
 
 export function renderDiscovery(discovery: Discovery, seed: number): string {
@@ -85,7 +81,8 @@ export function renderDiscovery(discovery: Discovery, seed: number): string {
     comparison(discovery),
     ...verdict(discovery),
     `It runs on qubits ${placement.join(', ')}, and delivers the state on ${data_qubits.join(', ')}.`,
-    renderAnalysis(winner.analysis).trimEnd(),
+    renderAnalysis(winner).trimEnd(),
+    ...(discovery.summary?.caveats.map((text) => `Warning: ${text}`) ?? []),
     ...byVerification(discovery),
     `Its circuits are written, and this writes them again:\n  ${commandFor(discovery, seed)}`,
     `The lesson of campaign ${campaign} is in ${lesson_path}`,

@@ -1,10 +1,9 @@
 // `report`: a campaign as one HTML file.
-import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { checkedCampaignId } from '../../client/start-request.js';
 import { InputError } from '../../common/errors.js';
-import { prepareFolder, writeAtomically } from '../../config/files/write.js';
+import { prepareFolder, refuseToReplace, writeAtomically } from '../../config/files/write.js';
 import { reportPage } from '../../dashboard/report-page.js';
 import { buildReport } from '../../dashboard/report.js';
 import { CAMPAIGN_ID } from '../options.js';
@@ -15,10 +14,9 @@ async function report(id: string, options: OutputOptions & { out: string; compar
   const { out, compare } = options;
   const campaign = checkedCampaignId(id);
   if (compare !== undefined) checkedCampaignId(compare);
+  if (out === '') throw new InputError('--out: name a file, such as report.html.');
   prepareFolder(dirname(out), '--out');
-  if (/(^|\/)$/.test(out) || statSync(out, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new InputError(`--out ${out}: that is a folder. Name a file, such as report.html.`);
-  }
+  refuseToReplace(out, '--out', (text) => /\.html?$/i.test(out) || /^<!doctype html>/i.test(text));
   const content = await inSession((session) => buildReport(session, campaign, compare));
   const page = reportPage(content);
   writeAtomically(out, page);

@@ -5,15 +5,16 @@ import { deviceLabel } from '../../campaign/hardware/jobs.js';
 import type { WorkflowInput } from '../../campaign/input.js';
 import type { DryRun, RungPreview } from '../../client/hardware/dry-run.js';
 import { type StartRequest, buildStartRequest } from '../../client/start-request.js';
+import { InputError } from '../../common/errors.js';
 import { counted, formatFixed } from '../../common/format.js';
-import { loadConfigWithDevices } from '../../config/files/rung-checks.js';
-import { parseSets } from '../../config/recipe.js';
-import { rungProtocol } from '../../ratchet/rung/config.js';
+import { loadConfigsWithDevices } from '../../config/files/rung-checks.js';
+import type { Overrides } from '../../config/files/rung-files.js';
 import type { FollowOptions } from '../campaign/follow.js';
+import { describeOverrides } from '../campaign/render-overrides.js';
 import { renderRecipe } from '../campaign/render-results.js';
 import { startAndFollow } from '../campaign/start.js';
-import { configOption, seedOption, setOption } from '../options.js';
-import { type OutputOptions, printResult, table, warn } from '../output.js';
+import { configOption, deviceOption, seedOption, setOption } from '../options.js';
+import { type OutputOptions, printResult, table, tell, warn } from '../output.js';
 
 function renderLoad({
   jobs,
@@ -23,13 +24,15 @@ function renderLoad({
   return `${counted(jobs, 'job')}, ${counted(shots, 'shot')} and about ${formatFixed(estimated_qpu_seconds, 1)} QPU seconds`;
 }
 
-function renderRung({ rung, backend, calibrated_at, spec, circuits, step, steps }: RungPreview): string {
+function renderRung({ rung, backend, calibrated_at, spec, circuits, step, steps, best_lead }: RungPreview): string {
   const rows = circuits.map((each) => [each.name, each.shots, each.repeats, each.depth, each.two_qubit_count]);
   return [
     `Rung ${rung} on ${deviceLabel(backend)}, as calibrated on ${calibrated_at.slice(0, 10)}`,
     renderRecipe(spec),
     table(['circuit', 'shots', 'repeats', 'depth', 'two-qubit gates'], rows),
-    `Up to ${counted(steps, 'step')}, each of up to ${counted(step.recipes, 'recipe')} like this one: ${renderLoad(step)}, capped at ${step.cost_cap}.\n`,
+    `Up to ${counted(steps, 'step')}, each of up to ${counted(step.recipes, 'recipe')} like this one: ${renderLoad(step)}, capped at ${step.cost_cap}.`,
+    ...(best_lead ? [best_lead.advice] : []),
+    '',
   ].join('\n');
 }
 
@@ -40,9 +43,8 @@ async function showDryRun(request: ExecutionRequest, options: OutputOptions): Pr
   printResult(options, result, () => [...result.rungs.map(renderRung), end].join('\n'));
 }
 
-interface RunOptions extends FollowOptions {
+interface RunOptions extends FollowOptions, Overrides {
   config: string | string[];
-  set: string[];
   seed?: number;
   hardware?: boolean;
   dryRun?: boolean;
@@ -51,17 +53,28 @@ interface RunOptions extends FollowOptions {
 }
 
 function requestFromOptions(type: ExecutionType, options: RunOptions): StartRequest {
-  const { config, set, seed, hardware, backends, campaign, storeDir } = options;
-  const configs = [config].flat().map((name, index) => ({ ...loadConfigWithDevices(name, index === 0 ? set : []) }));
+  const { config, seed, hardware, dryRun, backends, campaign, storeDir } = options;
+  const located = loadConfigsWithDevices([config].flat(), options);
+  const configs = located.map((each) => ({ ...each.config }));
+  if (dryRun && !configs.some(({ tier_policy }) => tier_policy.enable_hardware)) {
+    throw new InputError(
+      '--dry-run shows what the hardware tier would send, and no rung file enables that tier. Add --set enable_hardware=true.',
+    );
+  }
+  // The configs hold the changes already. Naming them again tells an experiment to run this recipe or none.
+  const fields = located[0].overrides.flatMap(({ path }) => (path[0] === 'bootstrap_incumbent' ? path.slice(1) : []));
+  const set = Object.fromEntries(fields.map((field) => [field, configs[0].bootstrap_incumbent[field]]));
   const input: WorkflowInput = {
     configs,
     seed,
-    hardware: hardware ?? options.dryRun,
+    hardware: hardware ?? dryRun,
     backends,
     campaign,
-    set: set.length > 0 ? parseSets(rungProtocol(configs[0]), set) : undefined,
+    set: fields.length > 0 ? set : undefined,
   };
-  return buildStartRequest(type, input, storeDir);
+  const start = buildStartRequest(type, input, storeDir);
+  if (type === 'ratchet' || type === 'rung') describeOverrides(located, options.device).forEach(tell);
+  return start;
 }
 
 /** All input is checked before a server starts. */
@@ -100,7 +113,10 @@ export function register(program: Command): void {
   for (const { name, type, description } of RUNS) {
     const command = program.command(name).description(description);
     const configs = new Option('--config <files...>', 'rung files or shipped names, in order; may be repeated');
-    command.addOption(type === 'ratchet' ? configs.makeOptionMandatory() : configOption()).addOption(setOption());
+    command
+      .addOption(type === 'ratchet' ? configs.makeOptionMandatory() : configOption())
+      .addOption(setOption())
+      .addOption(deviceOption());
     if (type === 'transfer')
       command.option('--backends <devices...>', "names or folders (default: the rung file's transfer_backends)");
     else if (type !== 'challengerSet')

@@ -6,10 +6,10 @@ import type { Command } from 'commander';
 import { InputError, messageOf } from '../../common/errors.js';
 import { packagePath } from '../../config/files/package.js';
 import { loadCheckedConfig } from '../../config/files/rung-checks.js';
-import { shippedConfigPath } from '../../config/files/rung-files.js';
+import { type Overrides, shippedConfigPath } from '../../config/files/rung-files.js';
 import { readTextFile } from '../../config/files/text.js';
 import { type RungConfig, rungSpaceSize } from '../../ratchet/rung/config.js';
-import { setOption } from '../options.js';
+import { deviceOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, table, warn } from '../output.js';
 
 /** The comment by which editors find a YAML file's schema. */
@@ -42,13 +42,13 @@ interface Validated {
 }
 
 /** Checks every file before it fails, so that one run shows each file's fault. */
-function validate(named: string[], options: OutputOptions & { config?: string[]; set: string[] }): void {
+function validate(named: string[], options: OutputOptions & Overrides & { config?: string[] }): void {
   const files = [...named, ...(options.config ?? [])];
   if (files.length === 0) throw new InputError('Name a rung file to check, as in: qratchet validate rung.yaml');
   const faults = new Set<string>();
   const results = files.flatMap((file): Validated[] => {
     try {
-      const { config, warnings } = loadCheckedConfig(file, options.set);
+      const { config, warnings } = loadCheckedConfig(file, options);
       const space_size = rungSpaceSize(config);
       return [{ file, valid: true, space_size, warnings, config }];
     } catch (error) {
@@ -90,6 +90,7 @@ export function register(program: Command): void {
     .argument('[files...]', 'rung files, or shipped names such as rung1')
     .option('--config <file...>', 'the same, as other commands take them')
     .addOption(setOption())
+    .addOption(deviceOption())
     .action(async (files: string[], _options, command: Command) => {
       validate(files, command.optsWithGlobals());
     });

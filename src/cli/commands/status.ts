@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { type CampaignStatus, type CampaignSummary, listCampaigns, readCampaignStatus } from '../../client/status.js';
 import { formatNumber } from '../../common/format.js';
 import { renderApproval, renderHardware } from '../campaign/render-hardware.js';
-import { renderRecipe } from '../campaign/render-results.js';
+import { markNoiseless, renderRecipe } from '../campaign/render-results.js';
 import { CAMPAIGN_ID } from '../options.js';
 import { type OutputOptions, printResult, table } from '../output.js';
 import { inSession } from '../session.js';
@@ -16,7 +16,7 @@ function renderList(campaigns: CampaignSummary[]): string {
       imported_from === null ? type : 'imported',
       awaiting_approval ? 'awaiting approval' : state,
       rung === null ? '-' : `rung ${rung}, step ${step}`,
-      formatNumber(incumbent?.score),
+      markNoiseless(incumbent?.score, incumbent?.spec),
       started_at?.slice(0, 16).replace('T', ' ') ?? '-',
     ],
   );

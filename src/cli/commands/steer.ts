@@ -14,7 +14,7 @@ import { type OutputOptions, printResult } from '../output.js';
 import { RUN_AGAIN, type Session, inSession, resumeAdvice, withResumeAdvice } from '../session.js';
 
 async function join(session: Session, handle: ExecutionHandle, options: FollowOptions): Promise<void> {
-  await follow(session, handle, await progressFromNow(session, handle.campaign), options);
+  await follow(session, handle, await progressFromNow(session, handle.campaign, options), options);
 }
 
 /** Unlike `resume`, it leaves a pause in place and a failure as it is. */

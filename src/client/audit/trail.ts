@@ -1,18 +1,19 @@
 // Who challenged whom, why each won or lost, and who steered: from the histories alone.
 import type { ExecutionOutcome, ExecutionType } from '../../campaign/execution.js';
 import { type HardwareJob, type HardwareUsage, usageOf } from '../../campaign/hardware/jobs.js';
-import type { RecordedTrial, RungResult } from '../../campaign/rung.js';
-import type { StepRecord } from '../../ratchet/trial.js';
+import { type RecordedTrial, type RungResult, isNoiseless } from '../../campaign/rung.js';
+import { type StepRecord, challengersOf } from '../../ratchet/trial.js';
 import { type HistoryEvent, firstValue, timeOf } from '../../store/history.js';
 import type { CampaignHistories } from './histories.js';
 
-interface AuditedTrial {
+export interface AuditedTrial {
   experiment_id: string;
   mutation: string;
   origin: string;
   /** Null for an infeasible recipe. */
   score: number | null;
   expensive_score: number | null;
+  noiseless: boolean;
 }
 
 interface AuditedStep extends Pick<
@@ -66,8 +67,10 @@ export interface AuditTrail {
 
 function auditedTrial(experiment_id: string, trials: Map<string, RecordedTrial>): AuditedTrial {
   // A step can outlive the history that held its incumbent.
-  const { mutation = 'its history is lost', origin = 'unknown', cheap, expensive } = trials.get(experiment_id) ?? {};
-  return { experiment_id, mutation, origin, score: cheap?.score ?? null, expensive_score: expensive?.score ?? null };
+  const trial = trials.get(experiment_id);
+  const { mutation = 'its history is lost', origin = 'unknown', cheap, expensive } = trial ?? {};
+  const scores = { score: cheap?.score ?? null, expensive_score: expensive?.score ?? null };
+  return { experiment_id, mutation, origin, ...scores, noiseless: trial !== undefined && isNoiseless(trial) };
 }
 
 /** What a person or an agent did in this event. Messages between an execution's own workflows are not steering. */
@@ -104,7 +107,7 @@ function steeringActions({ runs }: CampaignHistories): SteeringAction[] {
 
 function auditedStep(step: StepRecord, at: string, trials: Map<string, RecordedTrial>): AuditedStep {
   const { step_index, winner_id, winning_margin, distilled_lesson, expensive_tier_result } = step;
-  const challengers = [...step.challengers_tested, ...step.infeasible_challengers].map((id) => ({
+  const challengers = challengersOf(step).map((id) => ({
     ...auditedTrial(id, trials),
     verdict: step.verdicts[id] ?? '',
   }));

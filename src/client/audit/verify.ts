@@ -81,7 +81,7 @@ async function recompute(
 ): Promise<void> {
   const plan = await blobs.plan(planHash);
   const fresh = await Promise.all((await buildTasks(blobs, plan, trial.spec)).map((task) => evaluator.evaluate(task)));
-  const { cheap, infeasible_reason, experiment_id } = trial;
+  const { cheap, infeasible_reason, circuit_hash, experiment_id } = trial;
   const assessed = scoreOnWorstDevice(
     plan.config,
     plan.backends,
@@ -90,7 +90,7 @@ async function recompute(
   assertEqual(
     experiment_id,
     ['when recomputed', assessed],
-    ['in the history', { cheap, infeasible_reason }],
+    ['in the history', { cheap, infeasible_reason, ...(circuit_hash && { circuit_hash }) }],
     RECOMPUTED_TOLERANCE,
   );
 

@@ -8,14 +8,19 @@ import { toQasm } from '../../circuit/qasm/write.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { sum } from '../../common/statistics.js';
 import { loadDevice } from '../../config/files/devices.js';
+import type { Device } from '../../devices/device.js';
 import { SHIPPED_DEVICES, isLiveDevice } from '../../devices/shipped.js';
 import { circuitSize, circuitsOf } from '../../experiment/preparation/compiled.js';
 import type { Recipe } from '../../experiment/recipe.js';
 import { NoAccountError } from '../../ibm/account.js';
 import { pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
-import type { RungConfig } from '../../ratchet/rung/config.js';
+import { type RungConfig, backendsOf, rungProtocol } from '../../ratchet/rung/config.js';
+import { runRungInMemory, scoreRecipe } from '../../ratchet/rung/in-memory.js';
+import { describeShotsToConfirm, shotsToConfirm } from '../../ratchet/rung/shots-needed.js';
 import { findFeasibleStart } from '../../ratchet/rung/start.js';
+import { usableBackends, whyAnyVariantInfeasible } from '../../ratchet/transfer.js';
+import { isScored } from '../../ratchet/trial.js';
 
 export interface RungPreview {
   rung: number;
@@ -44,6 +49,8 @@ export interface RungPreview {
     cost_cap: number;
   };
   steps: number;
+  /** The first step's best challenger, if one would be sent, and the `expensive_shots` that would confirm it. */
+  best_lead: { mutation: string; shots_needed: number | null; advice: string } | null;
   max_jobs: number;
   max_qpu_seconds: number;
 }
@@ -99,11 +106,39 @@ function recipesAStep({ type }: ExecutionRequest, { tier_policy: policy }: RungC
   return rivals + Number(policy.confirm_incumbent_on_hardware);
 }
 
+/** Simulates the rung's first step from its own starting recipe, as if the hardware tier were off. */
+async function findBestLead(
+  { type, seed }: ExecutionRequest,
+  config: RungConfig,
+  warnings: Set<string>,
+): Promise<RungPreview['best_lead']> {
+  if (type === 'experiment' || config.step_budget === 0) return null;
+  const loaded = new Map<string, Device>();
+  for (const name of backendsOf(config)) loaded.set(name, (await loadTarget(config, name, warnings)).device);
+  const devices = (name: string): Device => loaded.get(name)!;
+  const { backends } = usableBackends(rungProtocol(config), config.transfer_backends, devices);
+  const options = { seed, calibration_drift: config.tier_policy.calibration_drift, evaluation: 'exact' } as const;
+  const { trials, winner } = await runRungInMemory({
+    config,
+    seed,
+    score: (recipe) => scoreRecipe(config, backends, recipe, devices, options),
+    mayRun: (recipe) => whyAnyVariantInfeasible(recipe, backends, devices) === null,
+    until: () => true,
+  });
+  if (winner.step === 0) return null;
+  const shots_needed = shotsToConfirm(config, trials.find(isScored)!, winner);
+  return {
+    mutation: winner.mutation,
+    shots_needed,
+    advice: describeShotsToConfirm(config, winner.mutation, shots_needed),
+  };
+}
+
 function previewRung(
   request: ExecutionRequest,
   config: RungConfig,
   { recipe, compiled, target }: CompiledStart,
-): RungPreview {
+): Omit<RungPreview, 'best_lead'> {
   const finalists = Array.from({ length: recipesAStep(request, config) }, (_, id) => ({
     id: `${id}`,
     recipe,
@@ -144,7 +179,8 @@ export async function dryRun(request: ExecutionRequest): Promise<DryRun> {
   const total = (figure: keyof RungPreview['step']): number =>
     sum(rungs.map(({ step, steps }) => step[figure] * steps));
   for (const config of request.configs.filter((each) => usesHardware(request, each))) {
-    rungs.push(previewRung(request, config, await compileStart(request, config, warnings)));
+    const preview = previewRung(request, config, await compileStart(request, config, warnings));
+    rungs.push({ ...preview, best_lead: await findBestLead(request, config, warnings) });
     const { max_jobs, max_qpu_seconds } = config.hardware;
     if (total('jobs') > max_jobs || total('estimated_qpu_seconds') > max_qpu_seconds) {
       warnings.add(

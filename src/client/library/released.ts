@@ -5,6 +5,7 @@ import type { ProposalReceipt } from '../../campaign/proposal.js';
 import type { RungResult as AnyRungResult, Winner, WinnerAnalysis } from '../../campaign/rung.js';
 import type { Status as AnyStatus } from '../../campaign/status.js';
 import type { Circuit } from '../../circuit/circuit.js';
+import { InputError } from '../../common/errors.js';
 import { loadConfig as loadAnyConfig } from '../../config/files/rung-files.js';
 import type { BareQubit } from '../../experiment/analysis/bare-qubit.js';
 import type { CircuitDetails, CommonMetrics, EvaluationDetails } from '../../experiment/metrics.js';
@@ -87,8 +88,11 @@ export function evaluate(fields: Partial<Recipe> = {}, options: { seed?: number 
   return evaluateExactly(fields, options) as Evaluation;
 }
 
-/** A rung file, or a shipped rung where no file has that name, with `--set` changes to its starting recipe. */
+/** A rung file, or a shipped rung where no file has that name, with `--set` changes. */
 export function loadConfig(fileOrShippedName: string, sets: readonly string[] = []): RungConfig {
+  if (typeof fileOrShippedName !== 'string' || !Array.isArray(sets)) {
+    throw new InputError("loadConfig takes a name and a list of changes, as in loadConfig('rung1', ['shots=100']).");
+  }
   return loadAnyConfig(fileOrShippedName, sets) as unknown as RungConfig;
 }
 

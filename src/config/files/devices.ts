@@ -1,11 +1,18 @@
 import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError, messageOf, suggest } from '../../common/errors.js';
+import { parseFrozenDevice } from '../../devices/device-schema.js';
 import type { Device } from '../../devices/device.js';
 import { deviceFromIbm } from '../../devices/ibm-reader.js';
 import { SHIPPED_DEVICES, canonicalDeviceName, deviceFromSnapshot } from '../../devices/shipped.js';
 import { packagePath } from './package.js';
 import { readTextFile } from './text.js';
+
+/** In a folder that `export` wrote, it stands in for IBM's two files. */
+export const FROZEN_CALIBRATION = 'qratchet-calibration.json';
+
+const BRING_YOUR_OWN =
+  'To bring your own, name a folder that holds IBM\'s conf*.json and props*.json; "qratchet devices pull ibm_NAME" saves one.';
 
 const shipped = new Map<string, Device>();
 
@@ -16,7 +23,7 @@ const folders = new Map<string, { version: string; device: Device }>();
 export function loadShippedDevice(given: string): Device {
   const name = canonicalDeviceName(given);
   if (!SHIPPED_DEVICES.includes(name)) {
-    throw new InputError(`Unknown device "${given}". ${suggestDevice(name)}`);
+    throw new InputError(`Unknown device "${given}". ${suggestDevice(name)} ${BRING_YOUR_OWN}`);
   }
   let device = shipped.get(name);
   if (!device) {
@@ -34,7 +41,7 @@ export function loadDevice(nameOrFolder: string): Device {
   const version = files.map(versionOf).join();
   const known = folders.get(resolve(nameOrFolder));
   if (known?.version === version) return known.device;
-  const device = readDevice(files[0], files[1]);
+  const device = files.length === 1 ? parseFrozenDevice(readJson(files[0]), files[0]) : readDevice(files[0], files[1]);
   folders.set(resolve(nameOrFolder), { version, device });
   return device;
 }
@@ -49,8 +56,8 @@ function listFolder(folder: string): string[] {
     return readdirSync(folder);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    const fix = "A device may also be a folder that holds IBM's conf*.json and props*.json.";
-    if (code === 'ENOENT') throw new InputError(`Unknown device "${folder}". ${suggestDevice(folder)} ${fix}`);
+    if (code === 'ENOENT')
+      throw new InputError(`Unknown device "${folder}". ${suggestDevice(folder)} ${BRING_YOUR_OWN}`);
     if (code === 'ENOTDIR') throw new InputError(`The device "${folder}" is a file. Name the folder that holds it.`);
     throw new InputError(`Cannot read the device folder "${folder}": ${messageOf(error)}`);
   }
@@ -66,6 +73,7 @@ function onlyFile(folder: string, entries: readonly string[], prefix: string): s
 /** The configuration and the properties. Of several properties files, conf_x.json takes props_x.json. */
 function filesIn(folder: string): string[] {
   const entries = listFolder(folder);
+  if (entries.includes(FROZEN_CALIBRATION)) return [join(folder, FROZEN_CALIBRATION)];
   const configuration = onlyFile(folder, entries, 'conf');
   const match = configuration.replace(/^conf/i, 'props');
   const properties = entries.includes(match) ? match : onlyFile(folder, entries, 'props');

@@ -8,20 +8,23 @@ import { nearestAlternatives } from '../../ratchet/rung/start.js';
 import { whyAnyVariantInfeasible } from '../../ratchet/transfer.js';
 import { FieldError, type Path, withSource } from '../input/schema-reader.js';
 import { loadDevice } from './devices.js';
-import { loadLocatedConfig } from './rung-files.js';
+import { type LocatedConfig, type Overrides, loadLocatedConfigs } from './rung-files.js';
 
-/** `loadConfig`, which also refuses an unknown device, by its line. */
-export function loadConfigWithDevices(file: string, sets: readonly string[]): RungConfig {
-  const { config, placeOf } = loadLocatedConfig(file, sets);
-  withSource(placeOf, () => checkDevices(config));
-  return config;
+/** `loadLocatedConfigs`, which also refuses an unknown device, by its line. */
+export function loadConfigsWithDevices(files: readonly string[], overrides: Overrides): LocatedConfig[] {
+  const located = loadLocatedConfigs(files, overrides);
+  for (const { config, placeOf } of located) withSource(placeOf, () => checkDevices(config));
+  return located;
 }
 
-/** `loadConfig`, which also refuses unknown devices and a rung in which nothing can run, and warns of what will not. */
-export function loadCheckedConfig(file: string, sets: readonly string[]): { config: RungConfig; warnings: string[] } {
-  const { config, placeOf } = loadLocatedConfig(file, sets);
+export function loadConfigWithDevices(file: string, overrides: Overrides): RungConfig {
+  return loadConfigsWithDevices([file], overrides)[0].config;
+}
+
+/** `loadConfigWithDevices`, which also refuses a rung in which nothing can run, and warns of what will not. */
+export function loadCheckedConfig(file: string, overrides: Overrides): { config: RungConfig; warnings: string[] } {
+  const [{ config, placeOf }] = loadConfigsWithDevices([file], overrides);
   return withSource(placeOf, () => {
-    checkDevices(config);
     const live = backendsOf(config).filter(isLiveDevice);
     const unchecked = live.map((name) => `${name} is a live device, so its name is checked when a campaign starts.`);
     return { config, warnings: live.length > 0 ? unchecked : feasibilityWarnings(config) };

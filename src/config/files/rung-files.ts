@@ -4,11 +4,12 @@ import { distance } from 'fastest-levenshtein';
 import { InputError, suggest } from '../../common/errors.js';
 import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
 import { type RungConfig, rungProtocol, rungSchema } from '../../ratchet/rung/config.js';
+import { sameValue } from '../../ratchet/space.js';
 import { nameKey } from '../input/scalars.js';
 import type { Path } from '../input/schema-reader.js';
 import { parseYaml } from '../input/yaml.js';
-import { parseSets } from '../recipe.js';
-import { parseRungConfig, withStartChanged } from '../rung.js';
+import { type Override, applyOverride, parseOverride, pathOf, unknownKey, withDevice } from '../overrides.js';
+import { parseRungConfig } from '../rung.js';
 import { packagePath } from './package.js';
 import { readTextFile } from './text.js';
 
@@ -16,24 +17,63 @@ export const SHIPPED_CONFIGS: readonly string[] = ['rung1', 'rung2', 'rung3', 'r
 
 const MAX_BYTES = 2 ** 20;
 
-/** A rung file, or a shipped rung where no file has that name, with `--set` changes to its starting recipe. */
-export function loadConfig(fileOrShippedName: string, sets: readonly string[] = []): RungConfig {
-  return loadLocatedConfig(fileOrShippedName, sets).config;
+/** What the command line changes in the rung files that it names. */
+export interface Overrides {
+  /** `--set` arguments. */
+  set?: readonly string[];
+  device?: string;
+}
+
+/** A rung file, or a shipped rung where no file has that name, with `--set` changes. */
+export function loadConfig(fileOrShippedName: string, set: readonly string[] = []): RungConfig {
+  return loadLocatedConfigs([fileOrShippedName], { set })[0].config;
 }
 
 export interface LocatedConfig {
   config: RungConfig;
-  /** Where a field was given: "--set", or its file and line. */
+  /** The file's content, with the overrides. */
+  content: unknown;
+  /** Where a field was given: "--set", "--device", or its file and line. */
   placeOf: (path: Path) => string;
+  /** The `--set` arguments that reach it. */
+  overrides: { text: string; path: string[]; isChange: boolean }[];
 }
 
-export function loadLocatedConfig(fileOrShippedName: string, sets: readonly string[]): LocatedConfig {
-  const { config, placeOf } = readConfig(configPath(fileOrShippedName));
-  const changes = parseSets(rungProtocol(config), sets);
-  return {
-    config: withStartChanged(config, changes),
-    placeOf: (path) => (path[0] === 'bootstrap_incumbent' && path[1] in changes ? '--set' : placeOf(path)),
-  };
+function reread(
+  located: LocatedConfig,
+  content: object,
+  option: string,
+  isOwn: (path: Path) => boolean,
+): LocatedConfig {
+  const placeOf = (path: Path): string => (isOwn(path) ? option : located.placeOf(path));
+  return { ...located, content, placeOf, config: parseRungConfig(content, placeOf) };
+}
+
+function withOverride(located: LocatedConfig, override: Override, path: string[]): LocatedConfig {
+  const content = applyOverride(located.content, located.config, override);
+  const next = reread(located, content, '--set', (field) => path.every((name, depth) => field[depth] === name));
+  const isChange = !sameValue(next.config, located.config);
+  return { ...next, overrides: [...located.overrides, { text: override.text, path, isChange }] };
+}
+
+/** Each `--set` goes to every rung that has its key, and must reach at least one. */
+export function loadLocatedConfigs(names: readonly string[], { set = [], device }: Overrides): LocatedConfig[] {
+  const read = names.map((name) => readConfig(configPath(name)));
+  const onDevice = (located: LocatedConfig): LocatedConfig =>
+    reread(located, withDevice(located.content, device!), '--device', (path) => path.at(-1) === 'target_backend');
+  return set.map(parseOverride).reduce(
+    (all, override) => {
+      const meant = all.filter(({ config }) => override.rung === null || override.rung === config.rung);
+      if (meant.length === 0) throw new InputError(`--set ${override.text}: no file has "rung: ${override.rung}".`);
+      const paths = all.map((each) => (meant.includes(each) ? pathOf(rungProtocol(each.config), override) : null));
+      if (paths.every((path) => path === null)) throw unknownKey(rungProtocol(meant[0].config), override);
+      if (device !== undefined && paths.some((path) => path?.includes('target_backend'))) {
+        throw new InputError(`--set ${override.text}: --device sets that already. Leave one of them out.`);
+      }
+      return all.map((each, index) => (paths[index] ? withOverride(each, override, paths[index]) : each));
+    },
+    device === undefined ? read : read.map(onDevice),
+  );
 }
 
 /** Safe for a name from the network: it reads nothing but the package's own files. */
@@ -68,7 +108,7 @@ function readConfig(path: string): LocatedConfig {
   if (value === null) throw new InputError(`${path}: the file is empty. "qratchet init" writes one to start from.`);
   for (const key of anchorKeys.filter(isAnchorHolder)) Reflect.deleteProperty(Object(value), key);
   const placeOf = (field: Path): string => `${path}, line ${lineOf(field)}`;
-  return { config: parseRungConfig(value, placeOf), placeOf };
+  return { config: parseRungConfig(value, placeOf), content: value, placeOf, overrides: [] };
 }
 
 /** A key such as `common`, made up to hold anchors, rather than one of the file's keys or a slip for one. */

@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { mapValues } from '../../common/collections.js';
 import { InputError, messageOf } from '../../common/errors.js';
@@ -14,6 +14,15 @@ export function writeAtomically(path: string, text: string): void {
     rmSync(draft, { force: true });
     throw new Error(`Cannot write ${path}: ${messageOf(cause)}`, { cause });
   }
+}
+
+/** Refuses to write over a file of the user's. An empty one may go, and so may one that `isOutput` knows by its text. */
+export function refuseToReplace(path: string, option: string, isOutput: (text: string) => boolean): void {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats?.isDirectory() || path.endsWith('/'))
+    throw new InputError(`${option} ${path}: that is a folder. Name a file.`);
+  if (!stats?.isFile() || stats.size === 0 || isOutput(readFileSync(path, 'utf8'))) return;
+  throw new InputError(`${option}: ${path} exists, and holds something else. Name another, or remove it first.`);
 }
 
 /** Makes a folder for results, so that a bad one is refused before any work. `option` is the flag that named it. */

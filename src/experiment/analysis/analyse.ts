@@ -1,7 +1,9 @@
+import { distinct } from '../../common/collections.js';
 import type { Device } from '../../devices/device.js';
+import { simulateExactly } from '../measurement/exact-run.js';
 import type { Metrics, StandardErrors } from '../metrics.js';
-import type { CompiledPreparation } from '../preparation/compiled.js';
-import type { Protocol } from '../protocol.js';
+import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
+import { type Protocol, postselectionMask } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
 import { type BareQubit, findBestBareQubit } from './bare-qubit.js';
 import { type ErrorBudget, computeErrorBudget } from './budget.js';
@@ -10,6 +12,10 @@ import { type FaultSummary, enumerateSingleFaults, summariseFaults } from './fau
 export interface CircuitAnalysis {
   /** The device whose noise all of this is under. */
   device: string;
+  /** Absent, as `delivered` is, in an analysis of 0.1.0. All that the circuit uses, and where the data end. */
+  qubits?: { used: number[]; data: number[] };
+  /** With no drift. */
+  delivered?: { logical_infidelity: number; yield: number };
   /** Null for a state whose magic is not that of a single qubit. */
   bare_qubit: BareQubit | null;
   error_budget: ErrorBudget;
@@ -23,8 +29,18 @@ export function analysePreparation(
   recipe: Recipe,
   noiseDevice: Device,
 ): CircuitAnalysis {
+  const { acceptedState } = simulateExactly(
+    compiled,
+    postselectionMask(protocol, recipe),
+    noiseDevice,
+    recipe.noise_model,
+  );
+  const { logical_infidelity, codespace_rate } = protocol.state.qualityOf(acceptedState);
+  const used = circuitOf(compiled, 'acceptance').operations.flatMap(({ qubits }) => qubits);
   return {
     device: noiseDevice.name,
+    qubits: { used: distinct(used).sort((a, b) => a - b), data: compiled.dataQubits },
+    delivered: { logical_infidelity, yield: acceptedState[0] * codespace_rate },
     bare_qubit: findBestBareQubit(protocol.state, noiseDevice, recipe.noise_model),
     error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice),
     faults: summariseFaults(enumerateSingleFaults(protocol, compiled, recipe, noiseDevice)),

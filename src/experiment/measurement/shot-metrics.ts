@@ -6,7 +6,7 @@ import { mapValues } from '../../common/collections.js';
 import { type Estimate, clamp, deviation, mean, sumVectors } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { bitStrings } from '../../sim/simulate.js';
-import type { CommonMetrics, EvaluationDetails, FeasibleEvaluation } from '../metrics.js';
+import { type EvaluationDetails, type FeasibleEvaluation, STATE_METRICS_UNKNOWN, failureModeOf } from '../metrics.js';
 import { type CompiledPreparation, circuitOf, circuitSize, circuitsOf, recipeCostOf } from '../preparation/compiled.js';
 import { type Protocol, postselectionMask } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
@@ -40,14 +40,6 @@ function stabilityOf(acceptedWitnesses: readonly Estimate[], exact: boolean): Es
   const spread = Math.hypot(deviation(values), exact ? shotSpread : 0);
   const error = acceptedWitnesses.length > 1 ? shotSpread / Math.sqrt(2 * acceptedWitnesses.length) / centre : 0;
   return { value: clamp(1 - spread / centre, 0, 1), error: Math.min(0.5, error) };
-}
-
-export function failureModeOf(metrics: Omit<CommonMetrics, 'dominant_failure_mode'>): string {
-  if (metrics.acceptance_rate < 0.45) return 'postselection collapse';
-  if (metrics.logical_magic_witness < 0.65) return 'logical witness erosion';
-  if (metrics.stability_score < 0.75) return 'noise sensitivity';
-  if (metrics.two_qubit_count > 60 || metrics.depth > 120) return 'transpile cost explosion';
-  return 'residual coherent/noisy error';
 }
 
 function preparationSeconds(compiled: CompiledPreparation, device: Device): number {
@@ -109,10 +101,7 @@ export function computeShotMetrics(
   const all = Object.values(circuits);
   const metrics = {
     ...column('value'),
-    ideal_encoded_fidelity: null,
-    noisy_encoded_fidelity: null,
-    state_fidelity: null,
-    logical_infidelity: null,
+    ...STATE_METRICS_UNKNOWN,
     ...recipeCostOf(compiled, all),
     shot_count: recipe.shots * recipe.repeats * all.length,
     queue_cost_proxy: repeats.probabilities ? 0 : 1,

@@ -23,9 +23,9 @@ type Interval = [low: number, high: number];
 export interface Fidelities {
   /** Of `state`. Making a fit positive biases this when the true state is nearly pure. */
   fidelity: number | null;
-  /** `raw_fidelity_interval`, stretched to hold `fidelity` too. */
+  /** `raw_fidelity_interval`, held to [0, 1] and stretched to hold `fidelity` too. */
   fidelity_interval: Interval | null;
-  /** Of the linear inversion before it is made positive, which has no such bias. It can exceed 1. */
+  /** Of the linear inversion before it is made positive, which has no such bias. It and its interval can exceed 1. */
   raw_fidelity: number | null;
   raw_fidelity_interval: Interval | null;
   /** Of the true state; null unless it was simulated. */
@@ -108,7 +108,7 @@ function estimateFidelities(
     fidelity,
     fidelity_interval: [Math.min(low, fidelity), Math.max(high, fidelity)],
     raw_fidelity: raw,
-    raw_fidelity_interval: [low, high],
+    raw_fidelity_interval: [raw - reach, raw + reach],
     exact_fidelity: estimates.exact && held(fidelityOf(estimates.exact)),
   };
 }

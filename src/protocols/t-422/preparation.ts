@@ -7,14 +7,38 @@ import { GENERATED_ENCODERS, GENERATED_ENCODER_NAMES } from './encoders.js';
 
 const CHECK_CHOICES = ['z_only', 'x_only', 'none'] as const;
 
+const CHECK_WORDS: Record<string, string> = {
+  both: 'both checks',
+  z_only: 'the ZZZZ check alone',
+  x_only: 'the XXXX check alone',
+  none: 'no check',
+};
+
 /** docs/rung-files.md defines each. */
 export const T_FIELDS = {
-  seed_style: { values: ['h_p', 'ry_rz', 'u_magic'], default: 'h_p' },
-  encoder_style: { values: ['cx_chain', 'cz_compiled', 'line', ...GENERATED_ENCODER_NAMES], default: 'cx_chain' },
-  verification: { values: ['both', ...CHECK_CHOICES], default: 'both' },
-  postselection: { values: ['all_measured', ...CHECK_CHOICES], default: 'all_measured' },
-  ancilla_strategy: { values: ['dedicated_pair', 'reused_single'], default: 'dedicated_pair' },
-  check_style: { values: ['direct', 'folded', ...WALK_STYLES], default: 'direct', isAddedLater: true },
+  seed_style: { values: ['h_p', 'ry_rz', 'u_magic'], default: 'h_p', inWords: (name) => `the ${name} seed` },
+  encoder_style: {
+    values: ['cx_chain', 'cz_compiled', 'line', ...GENERATED_ENCODER_NAMES],
+    default: 'cx_chain',
+    inWords: (name) => `the ${name} encoder`,
+  },
+  verification: { values: ['both', ...CHECK_CHOICES], default: 'both', inWords: (name) => CHECK_WORDS[name] },
+  postselection: {
+    values: ['all_measured', ...CHECK_CHOICES],
+    default: 'all_measured',
+    inWords: (name) => `postselection on ${CHECK_WORDS[name] ?? 'every check'}`,
+  },
+  ancilla_strategy: {
+    values: ['dedicated_pair', 'reused_single'],
+    default: 'dedicated_pair',
+    inWords: (name) => (name === 'reused_single' ? 'one reused ancilla' : 'an ancilla for each check'),
+  },
+  check_style: {
+    values: ['direct', 'folded', ...WALK_STYLES],
+    default: 'direct',
+    isAddedLater: true,
+    inWords: (name) => `${name} checks`,
+  },
 } as const satisfies Record<string, ProtocolField>;
 
 export type TStateFields = { -readonly [Field in keyof typeof T_FIELDS]: (typeof T_FIELDS)[Field]['values'][number] };

@@ -20,6 +20,10 @@ export interface Table {
   scale: number;
 }
 
+/** Shares of the score's scale: below the first a difference is rounding, and below the second it earns no rule. */
+export const ROUNDING = 1e-9;
+export const NEGLIGIBLE = 0.005;
+
 export function tabulate(trials: readonly ScoredTrial[], fields: readonly string[]): Table {
   const columns = fields.map((field) => encode(field, trials)).filter(({ values }) => values.length > 1);
   const scale = mean(trials.map(({ cheap }) => Math.abs(cheap.score))) || 1;

@@ -2,13 +2,18 @@
 import { groupBy } from '../../common/collections.js';
 import { sigmasNeeded, sum } from '../../common/statistics.js';
 import type { Value } from '../../experiment/recipe.js';
-import { type Contrast, type Row, type Table, matchedGroups, pooled, signOf } from './comparisons.js';
+import {
+  type Contrast,
+  NEGLIGIBLE,
+  ROUNDING,
+  type Row,
+  type Table,
+  matchedGroups,
+  pooled,
+  signOf,
+} from './comparisons.js';
 
-/** Shares of the score's scale: below the first a difference is rounding, and below the second it earns no rule. */
-const ROUNDING = 1e-9;
-export const NEGLIGIBLE = 0.005;
-
-/** A sentence names no more rivals than this. */
+/** `met` lists no more values than this. */
 const RIVALS_NAMED = 3;
 
 export interface ValueEffect {

@@ -4,6 +4,8 @@ import { sigmasNeeded } from '../../common/statistics.js';
 import { isLiveDevice } from '../../devices/shipped.js';
 import { type Protocol, allSettings } from '../../experiment/protocol.js';
 import { type RungConfig, rungProtocol } from '../rung/config.js';
+import { describeShotsToConfirm, shotsToConfirm } from '../rung/shots-needed.js';
+import { describeMutation } from '../space.js';
 import type { ScoredTrial, StepRecord, TierResult } from '../trial.js';
 
 /** Both tiers measure these in the same way. Their scores use other weights and are never compared. */
@@ -64,4 +66,15 @@ export function transferFindings(winner: ScoredTrial): string[] {
   scores.sort(([a, first], [b, second]) => first - second || (a < b ? -1 : 1));
   const list = scores.map(([name, score]) => `${formatNumber(score)} on ${name}`).join(', ');
   return [`In simulation the winner scores ${list}; the worst counts.`];
+}
+
+/** What it would take to confirm the best recipe that led the winner in simulation and did not win on hardware. */
+export function undecidedLeads(config: RungConfig, trials: readonly ScoredTrial[], winner: ScoredTrial): string[] {
+  const ahead = trials.filter(({ cheap, expensive }) => expensive && cheap.score > winner.cheap.score);
+  const best = ahead.sort((a, b) => b.cheap.score - a.cheap.score).at(0);
+  if (!best) return [];
+  const shots = shotsToConfirm(config, winner, best);
+  // With shots enough, the device has decided against it, which is no open question.
+  if (shots !== null && shots <= config.tier_policy.expensive_shots) return [];
+  return [describeShotsToConfirm(config, describeMutation(winner.spec, best.spec), shots)];
 }

@@ -1,7 +1,9 @@
 // Pairs of values that do more, or less, together than the sum of their own effects.
 import { groupBy } from '../../common/collections.js';
+import { formatNumber } from '../../common/format.js';
 import { mean, median, sigmasNeeded, sum } from '../../common/statistics.js';
 import type { Value } from '../../experiment/recipe.js';
+import { showValue } from '../space.js';
 import { type Contrast, type Row, type Table, matchedGroups, pooled, signOf } from './comparisons.js';
 
 /** As a share of the score's scale. Larger than for one field, as effects that multiply leave a little in every pair. */
@@ -19,6 +21,8 @@ export interface Interaction {
   comparisons: number;
   /** The pair's score less the median of the pairs that it met. */
   standing: number;
+  /** The four recipes that show it most. With values a, b and others a', b', the scores are of ab, a'b, ab' and a'b'. */
+  example: { others: [Value, Value]; scores: number[] };
 }
 
 /** One pair of values in one matched group. */
@@ -26,10 +30,16 @@ interface Cell extends Contrast {
   codes: string;
   rectangles: number;
   standing: number;
+  /** The corners of its rectangles with the least and the greatest contrast, in the order of `example`. */
+  extremes: Row[][];
+}
+
+function contrastOf([row, right, left, opposite]: Row[]): number {
+  return row.score - left.score - right.score + opposite.score;
 }
 
 /** The strongest interaction of each pair of fields that has one, the largest first. */
-export function findInteractions({ columns, rows }: Table): Interaction[] {
+export function findInteractions({ columns, rows, scale }: Table): Interaction[] {
   const pairs = columns.flatMap((_, second) =>
     columns.slice(0, second).map((_, first) => {
       const cells = matchedGroups(rows, first, second).flatMap((group) => cellsOf(group, first, second));
@@ -44,8 +54,14 @@ export function findInteractions({ columns, rows }: Table): Interaction[] {
     const [a, b] = [columns[first], columns[second]];
     const values: [Value, Value] = [a.values[best[0].codes.charCodeAt(0)], b.values[best[0].codes.charCodeAt(1)]];
     const standing = mean(best.map((cell) => cell.standing));
+    const corners = best
+      .flatMap(({ extremes }) => extremes)
+      .reduce((most, next) => (size * contrastOf(next) > size * contrastOf(most) ? next : most));
+    const { codes } = corners[3];
+    const others: [Value, Value] = [a.values[codes.charCodeAt(first)], b.values[codes.charCodeAt(second)]];
     return [
       {
+        example: { others, scores: corners.map(({ score }) => score * scale) },
         dimensions: [a.field, b.field],
         values,
         effect: size,
@@ -67,18 +83,25 @@ function cellsOf(group: Row[], first: number, second: number): Cell[] {
   const corners = group.slice(0, MAX_CORNERS);
   return group.flatMap((row) => {
     let [rectangles, size, error] = [0, 0, 0];
+    const extremes: Row[][] = [];
     for (const opposite of corners) {
       const left = at.get(keyOf(row, opposite));
       const right = at.get(keyOf(opposite, row));
       if (!left || !right || left === row || right === row) continue;
       rectangles++;
-      size += row.score - left.score - right.score + opposite.score;
+      const rectangle = [row, right, left, opposite];
+      const contrast = contrastOf(rectangle);
+      size += contrast;
+      if (rectangles === 1 || contrast < contrastOf(extremes[0])) extremes[0] = rectangle;
+      if (rectangles === 1 || contrast > contrastOf(extremes[1])) extremes[1] = rectangle;
       // Rectangles share corners, so the mean of their errors is taken: it bounds the error of their mean.
       error += Math.sqrt(row.error ** 2 + left.error ** 2 + right.error ** 2 + opposite.error ** 2);
     }
     if (rectangles === 0) return [];
     const codes = row.codes[first] + row.codes[second];
-    return [{ codes, rectangles, size: size / rectangles, error: error / rectangles, standing: row.score - middle }];
+    return [
+      { codes, rectangles, extremes, size: size / rectangles, error: error / rectangles, standing: row.score - middle },
+    ];
   });
 }
 
@@ -93,4 +116,13 @@ function strongest(candidates: Cell[][]): Cell[] | undefined {
     .map((cells, index) => ({ cells, total: totals[index], standing: mean(cells.map((cell) => cell.standing)) }))
     .filter(({ total }) => Math.abs(total) >= largest * (1 - 1e-9))
     .sort((a, b) => b.standing * Math.sign(b.total) - a.standing * Math.sign(a.total))[0]?.cells;
+}
+
+/** It quotes the scores of four recipes, which a reader can find among the rung's experiments. */
+export function describeInteraction({ dimensions: [first, second], values, example }: Interaction): string {
+  const [[a, b], [otherA, otherB]] = [values, example.others].map((pair) => pair.map(showValue));
+  const scores = example.scores.map((score) => formatNumber(score));
+  const change = `changing ${first} from ${otherA} to ${a} took the score`;
+  const cases = `from ${scores[1]} to ${scores[0]} with ${second}=${b}, but from ${scores[3]} to ${scores[2]} with ${otherB}`;
+  return `${first} and ${second} interact: in the clearest case, ${change} ${cases}.`;
 }

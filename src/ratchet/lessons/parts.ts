@@ -1,25 +1,26 @@
 // Words a rung's findings as the seven parts of its lesson.
 import { groupBy } from '../../common/collections.js';
-import { counted, formatNumber, formatPercent } from '../../common/format.js';
-import { type Dimensions, carriedFields } from '../../experiment/recipe.js';
+import { counted, formatNumber } from '../../common/format.js';
+import { type Recipe, carriedFields } from '../../experiment/recipe.js';
 import { protocolOf } from '../../protocols/index.js';
-import { type RungConfig, rungProtocol } from '../rung/config.js';
-import { axesOf, showField, showValue } from '../space.js';
-import { type ScoredTrial, type StepRecord, type Trial, isScored } from '../trial.js';
+import { type Coverage, fileAxes } from '../rung/coverage.js';
+import type { RungPlan } from '../rung/plan.js';
+import { describeScore } from '../scores/index.js';
+import { sameValue, showField, showValue } from '../space.js';
+import { type ScoredTrial, type StepRecord, type Trial, isEligible, isScored } from '../trial.js';
+import { describeDistillation } from './caveats.js';
 import type { FieldEffect } from './effects.js';
 import { hardwareFindings, transferFindings } from './hardware.js';
-import type { Interaction } from './interactions.js';
+import { type Interaction, describeInteraction } from './interactions.js';
 import type { LessonParts } from './narrative.js';
 import type { Rule } from './narrow.js';
-import { describeEffect, describeEvidence, describeInteraction } from './rules.js';
+import { type Lead, describeLoss, describeWin } from './pairwise.js';
 import { verificationFindings } from './verification.js';
 
 const MAX_LINES = 12;
+const INTERACTIONS_TOLD = 3;
 
-export interface LessonInput {
-  config: RungConfig;
-  /** The rung's dimensions, after narrowing. */
-  dimensions: Dimensions;
+export interface LessonInput extends Omit<RungPlan, 'rules' | 'backends'> {
   trials: readonly Trial[];
   steps: readonly StepRecord[];
   winner: ScoredTrial;
@@ -33,37 +34,79 @@ export interface Effects {
   pairs: Interaction[];
 }
 
-export function writeParts(input: LessonInput, effects: Effects, rules: readonly Rule[]): LessonParts {
-  const scored = input.trials.filter(isScored);
-  const checks = verificationFindings(scored);
-  const changes = (sign: number): string[] => [
-    ...checks.filter(({ pays }) => pays === sign > 0).map(({ text }) => text),
-    ...valueLines(effects.fields, sign),
-    ...effects.pairs.filter(({ effect }) => effect * sign > 0).map(describeInteraction),
-  ];
-  const reasons = (action: Rule['action']): string[] =>
-    rules.filter((rule) => rule.action === action).map(({ reason }) => reason);
+/** All that a rung's rows show. */
+export interface Findings {
+  effects: Effects;
+  leads: SortedLeads;
+  rules: Rule[];
+  coverage: Coverage;
+  /** What a reader must know before trusting the winner. */
+  caveats: string[];
+  /** How many shots would decide a lead that hardware could not. */
+  undecided: string[];
+}
+
+/** At most one lead for each value, by the part of the lesson that tells it. */
+export interface SortedLeads {
+  /** The winner's value over the start's. */
+  helped: Lead[];
+  /** Over any other value that the winner does not have. */
+  hurt: Lead[];
+  /** Over the winner's own value. */
+  contrary: Lead[];
+}
+
+export function sortLeads(leads: readonly Lead[], start: Recipe, winner: Recipe): SortedLeads {
+  const sorted: SortedLeads = { helped: [], hurt: [], contrary: [] };
+  for (const [field, own] of groupBy(leads, (lead) => lead.field)) {
+    const wins = own.filter(({ better }) => sameValue(better, winner[field]));
+    const gain = wins.find(({ worse }) => sameValue(worse, start[field])) ?? wins.at(0);
+    const helped = gain && !sameValue(start[field], winner[field]) ? [gain] : [];
+    const losses = [...groupBy([...helped, ...wins, ...own], ({ worse }) => showValue(worse)).values()];
+    sorted.helped.push(...helped);
+    for (const [lead] of losses.slice(helped.length)) {
+      sorted[sameValue(lead.worse, winner[field]) ? 'contrary' : 'hurt'].push(lead);
+    }
+  }
+  for (const list of Object.values(sorted) as Lead[][]) list.sort((a, b) => b.size - a.size);
+  return sorted;
+}
+
+export function writeParts(input: LessonInput, findings: Findings): LessonParts {
+  const { effects, leads, rules, caveats } = findings;
+  const scored = input.trials.filter(isEligible);
+  const checks = (paying: boolean): string[] =>
+    verificationFindings(scored).flatMap(({ pays, text }) => (pays === paying ? text : []));
+  const ruled = (action: Rule['action']): string[] =>
+    rules
+      .filter((rule) => rule.action === action && !rule.dimension.includes('+'))
+      .map(({ dimension, value }) => `${dimension}=${showValue(value)}`);
   return {
-    what_helped: listed(changes(1), 'No value clearly raised the score.'),
-    what_hurt: listed(changes(-1), 'No value clearly lowered the score.'),
+    what_helped: listed(
+      [...checks(true), ...leads.helped.map(describeWin)],
+      'No single change from the start was shown to raise the score.',
+    ),
+    what_hurt: listed(
+      [...checks(false), ...leads.hurt.map(describeLoss)],
+      'No other value was shown to lower the score.',
+    ),
     what_seems_invariant: listed(
-      effects.fields.flatMap(invariantLines),
+      effects.fields.flatMap((field) => describeInvariance(field, effects.scale)),
       'No field was shown to leave the score alone.',
     ),
     what_seems_hardware_specific: listed(
       [...transferFindings(input.winner), ...hardwareFindings(input.config, scored, input.steps)],
       '',
     ),
-    what_should_be_tested_next: listed(
-      openQuestions(input, effects),
-      'Every value was compared. Try other values, or another device.',
-    ),
-    what_should_be_promoted_to_next_rung: listed(
-      [winnerLine(input), ...reasons('fix').map((why) => `Keep: ${why}`)],
-      '',
-    ),
+    what_should_be_tested_next: listed(openQuestions(input, findings), 'Try other values, or another device.'),
+    what_should_be_promoted_to_next_rung: [
+      winnerLine(input),
+      ...ruled('fix').map((choice) => `Keep ${choice}: it beat every other value that it can take, each time.`),
+      ...caveats,
+      ...describeDistillation(input.config, input.winner.cheap),
+    ],
     what_should_be_discarded: listed(
-      [...reasons('avoid'), ...infeasibleLines(input.trials)],
+      [...ruled('avoid').map((choice) => `Later rungs try ${choice} last.`), ...infeasibleLines(input.trials)],
       'Nothing was clearly worse.',
     ),
   };
@@ -74,49 +117,50 @@ function listed(lines: string[], otherwise: string): string[] {
   return lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES), `And ${lines.length - MAX_LINES} more.`] : lines;
 }
 
-function valueLines(fields: readonly FieldEffect[], sign: number): string[] {
-  return fields
-    .flatMap(({ dimension, values }) => values.map((measured) => ({ dimension, measured })))
-    .filter(({ measured }) => measured.significant && measured.effect * sign > 0)
-    .sort((a, b) => sign * (b.measured.effect - a.measured.effect))
-    .map(({ dimension, measured }) => describeEffect(dimension, measured));
-}
-
-function invariantLines({ dimension, verdict, comparisons, largest_gap, values }: FieldEffect): string[] {
-  const evidence = `${someOf(values.map(({ value }) => value))}; ${describeEvidence(comparisons)}`;
-  if (verdict === 'nothing') return [`${dimension} changes nothing (${evidence}).`];
+export function describeInvariance(effect: FieldEffect, scale: number): string[] {
+  const { dimension, verdict, comparisons, largest_gap, values } = effect;
+  const among = `among ${someOf(values.map(({ value }) => value))}, in ${counted(comparisons, 'setting')} of the other fields`;
+  if (verdict === 'nothing') return [`${dimension} changed nothing ${among}.`];
   if (verdict === 'negligible')
-    return [`${dimension} changes almost nothing: at most ${formatPercent(largest_gap)} (${evidence}).`];
-  if (verdict === 'unresolved') return [`${dimension} changes nothing that these shots can resolve (${evidence}).`];
-  return [];
+    return [`${dimension} moved the score by at most ${formatNumber(largest_gap * scale, 2)} ${among}.`];
+  return verdict === 'unresolved' ? [`${dimension} changed nothing that these shots can resolve ${among}.`] : [];
 }
 
-function openQuestions({ config, dimensions, trials, steps, winner }: LessonInput, effects: Effects): string[] {
-  const untried = axesOf(rungProtocol(config), dimensions, config.transfer_backends).flatMap(({ field, values }) => {
+/** What to look at in the fields that the rung searches, unless an earlier rung has shown them to change nothing. */
+function fieldQuestions({ config, trials, idle_fields = [] }: LessonInput, { fields }: Effects): string[] {
+  return fileAxes(config).flatMap(({ field, values }) => {
+    if (idle_fields.includes(field)) return [];
     const seen = new Set(trials.map(({ spec }) => JSON.stringify(spec[field])));
     const left = values.filter((value) => !seen.has(JSON.stringify(value)));
-    return left.length > 0 ? [`Try ${field}=${someOf(left)}, which no recipe used.`] : [];
+    if (left.length > 0) return `Try ${field}=${someOf(left)}, which no recipe used.`;
+    const verdict = fields.find(({ dimension }) => dimension === field)?.verdict;
+    if (verdict === 'unmeasured') return `Change ${field} alone: it only ever changed together with other fields.`;
+    return verdict === 'depends' ? `Look closer at ${field}: its effect depends on the other fields.` : [];
   });
-  const unclear = effects.fields.flatMap(({ dimension, verdict }) => {
-    if (verdict === 'unmeasured')
-      return [`Change ${dimension} alone: it only ever changed together with other fields.`];
-    return verdict === 'depends' ? [`Look closer at ${dimension}: its effect depends on the other fields.`] : [];
-  });
+}
+
+function openQuestions(input: LessonInput, { effects, leads, coverage, undecided }: Findings): string[] {
+  const { config, steps, winner } = input;
+  const { untried, untried_neighbours, untried_neighbour_count: count } = coverage;
   const last = steps.at(-1);
   const climbing = last && last.winner_id !== last.incumbent_before_id && steps.length >= config.step_budget;
+  const more = count > untried_neighbours.length ? ` and ${count - untried_neighbours.length} more` : '';
   return [
-    ...(climbing ? ['Raise step_budget: the last step still found a new incumbent.'] : []),
-    ...untried,
-    ...unclear,
+    ...undecided,
+    ...(climbing && untried > 0 ? ['Raise step_budget: the last step still found a new incumbent.'] : []),
+    ...(count > 0 ? [`Try the winner with one change: ${untried_neighbours.join(', ')}${more}.`] : []),
     ...(winner.expensive ? [] : ['Confirm the winner on hardware: its score comes from simulation alone.']),
+    ...fieldQuestions(input, effects),
+    ...leads.contrary.map((lead) => `${describeWin(lead)} The winner has ${showValue(lead.worse)} all the same.`),
+    ...effects.pairs.slice(0, INTERACTIONS_TOLD).map(describeInteraction),
   ];
 }
 
-function winnerLine({ winner }: LessonInput): string {
-  const choices = carriedFields(protocolOf(winner.spec))
+function winnerLine({ config, winner }: LessonInput): string {
+  const choices = [...carriedFields(protocolOf(winner.spec)), 'target_backend']
     .map((field) => showField(winner.spec, field))
     .join(', ');
-  return `The winner, ${winner.experiment_id}, which scores ${formatNumber(winner.cheap.score)} in simulation: ${choices}.`;
+  return `The winner, ${winner.experiment_id}, which scores ${describeScore(config.score.name, winner.cheap.score)} in simulation: ${choices}.`;
 }
 
 function infeasibleLines(trials: readonly Trial[]): string[] {

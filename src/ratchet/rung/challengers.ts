@@ -4,8 +4,11 @@ import { type Recipe, withChanges } from '../../experiment/recipe.js';
 import { fingerprintOf } from '../../protocols/index.js';
 import { describeMutation } from '../space.js';
 import { runStrategies } from '../strategies/index.js';
+import { fingerprintOfTrial, indexTrials } from '../strategies/trial-index.js';
 import type { Candidate, Trial } from '../trial.js';
-import { rungProtocol } from './config.js';
+import { type RungConfig, rungProtocol } from './config.js';
+import { countUntried } from './coverage.js';
+import { whyIneligible } from './eligibility.js';
 import type { RungPlan } from './plan.js';
 import { type MayRun, nearestAlternatives, ownStart } from './start.js';
 
@@ -29,7 +32,7 @@ export interface RungProgress {
   incumbent_id: string;
 }
 
-/** One round of a step. Another follows when some of its challengers prove infeasible. */
+/** One round of a step. Another follows when some of its challengers prove infeasible or duplicates. */
 export interface Round {
   progress: RungProgress;
   /** How many challengers the strategies still owe this step. */
@@ -37,18 +40,55 @@ export interface Round {
   /** On top of `count`. */
   proposals: Proposal[];
   /** What earlier rounds of this step tried. */
-  earlier: Recipe[];
+  earlier: Trial[];
+  /** The patience is used up, so the rung goes on only with what it must try before it gives up. */
+  is_closing?: boolean;
 }
 
 export interface ChosenChallengers {
   candidates: Candidate[];
   warnings: string[];
+  /** Whether every recipe of the space had been tried before this round. */
+  is_space_used?: boolean;
 }
 
 /** The rung's own starting recipe, which challenges the winner that the rung inherited. */
 function ownStartAsChallenger(plan: RungPlan, mayRun: MayRun): Recipe | void {
   const { spec } = ownStart(plan);
   return mayRun(spec) ? spec : nearestAlternatives(spec, plan.config.search_space.dimensions, mayRun).next().value;
+}
+
+/** The candidates so far of one round, which is given each recipe once. */
+class RoundBuilder {
+  readonly candidates: Candidate[] = [];
+
+  constructor(
+    readonly incumbent: Trial,
+    /** The rung's trials, and then one with no id and no score for each candidate. */
+    readonly trials: Trial[],
+  ) {}
+
+  addIfNew(spec: Recipe, origin: string, ineligible: string | null = null): boolean {
+    const fingerprint = fingerprintOf(spec);
+    if (this.trials.some((trial) => fingerprintOfTrial(trial) === fingerprint)) return false;
+    const mutation = describeMutation(this.incumbent.spec, spec);
+    this.candidates.push({ spec, mutation, origin, ...(ineligible && { ineligible }) });
+    this.trials.push({ ...this.incumbent, experiment_id: '', spec, origin, cheap: null });
+    return true;
+  }
+}
+
+/** Returns a warning for each proposal that is dropped or cannot win. */
+function addProposals(builder: RoundBuilder, config: RungConfig, { proposals, progress }: Round): string[] {
+  const [protocol, { spec }] = [rungProtocol(config), builder.incumbent];
+  return proposals.flatMap(({ changes }) => {
+    const proposal = `Rung ${config.rung}, step ${progress.step + 1}: the proposal ${JSON.stringify(changes)}`;
+    // It was checked against the rung that was running when it came, which may have been another.
+    if (!changesSchema(protocol).safeParse(changes).success) return `${proposal} is no recipe of ${protocol.name}.`;
+    const ineligible = whyIneligible(config, spec, changes);
+    if (!builder.addIfNew(withChanges(spec, changes), 'proposed', ineligible)) return `${proposal} was already tried.`;
+    return ineligible ? `${proposal} cannot win: ${ineligible}.` : [];
+  });
 }
 
 /** `recorded` is every trial of the rung before this step. */
@@ -58,42 +98,30 @@ export function chooseChallengers(
   round: Round,
   mayRun: MayRun,
 ): ChosenChallengers {
-  const { config, dimensions, rules, seed } = plan;
   const incumbent = recorded.findLast(({ experiment_id }) => experiment_id === round.progress.incumbent_id)!;
   const step = round.progress.step + 1;
-
-  /** Stands for a recipe that is taken but not recorded yet. */
-  const placeholder = (spec: Recipe): Trial => ({
-    ...incumbent,
-    experiment_id: '',
-    step,
-    spec,
-    cheap: null,
-    expensive: null,
-  });
-  const trials = recorded.concat(round.earlier.map(placeholder));
-  const candidates: Candidate[] = [];
-  const addIfNew = (spec: Recipe, origin: string): boolean => {
-    const fingerprint = fingerprintOf(spec);
-    if (trials.some((trial) => fingerprintOf(trial.spec) === fingerprint)) return false;
-    candidates.push({ spec, mutation: describeMutation(incumbent.spec, spec), origin });
-    trials.push(placeholder(spec));
-    return true;
-  };
-
-  const protocol = rungProtocol(config);
-  const warnings = round.proposals.flatMap(({ changes }) => {
-    const proposal = `Rung ${config.rung}, step ${step}: the proposal ${JSON.stringify(changes)}`;
-    // It was checked against the rung that was running when it came, which may have had another protocol.
-    if (!changesSchema(protocol).safeParse(changes).success) return `${proposal} is no recipe of ${protocol.name}.`;
-    return addIfNew(withChanges(incumbent.spec, changes), 'proposed') ? [] : `${proposal} was already tried.`;
-  });
+  const builder = new RoundBuilder(incumbent, recorded.concat(round.earlier));
+  const warnings = addProposals(builder, plan.config, round);
   const own = plan.propagated && step === 1 && round.count > 0 && ownStartAsChallenger(plan, mayRun);
-  const count = round.count - (own && addIfNew(own, 'start') ? 1 : 0);
-  const suggested =
-    count > 0 ? runStrategies({ config, dimensions, incumbent, trials, rules, count, seed, step, mayRun }) : [];
+  const count = round.count - (own && builder.addIfNew(own, 'start') ? 1 : 0);
+  const { trials, candidates } = builder;
+  const isClosing = round.is_closing ?? false;
+  const suggested = count > 0 ? runStrategies({ ...plan, incumbent, trials, count, step, isClosing, mayRun }) : [];
 
   let infeasible = 0;
   candidates.push(...suggested.filter(({ spec }) => mayRun(spec) || ++infeasible <= MAX_INFEASIBLE_A_ROUND));
-  return { candidates, warnings };
+  const is_space_used = candidates.length === 0 && countUntried(plan.config, indexTrials(trials)) === 0;
+  return { candidates, warnings, is_space_used };
+}
+
+/**
+ * For each of `fresh`, the id of the first trial before it that ran the same circuits, or null. A proposal is never a
+ * duplicate: it uses no budget in any case, and whoever sent it is owed a verdict on its score.
+ */
+export function findDuplicates(earlier: readonly Trial[], fresh: readonly Trial[]): (string | null)[] {
+  const { circuits } = indexTrials([...earlier, ...fresh]);
+  return fresh.map(({ circuit_hash, experiment_id, origin }) => {
+    const first = circuit_hash && circuits.get(circuit_hash);
+    return first && first !== experiment_id && origin !== 'proposed' ? first : null;
+  });
 }

@@ -121,6 +121,8 @@ export const rungSchema = memoised((protocol: Protocol) =>
     rung: count(0, 1_000_000).default(1).describe("The rung's number."),
     name: text.default('').describe('The title of its lesson.'),
     description: text.default('').describe('For the reader.'),
+    question: text.optional().describe('What the rung asks, as its result is headed. By default, its objective.'),
+    seed: z.int().min(0).optional().describe('The seed of a campaign that starts with this file and is given none.'),
     objective: text.default('').describe('Quoted in its lesson.'),
     bootstrap_incumbent: changesSchema(protocol).prefault({}).describe('The starting recipe.'),
     search_space: z
@@ -143,7 +145,9 @@ export const rungSchema = memoised((protocol: Protocol) =>
       })
       .prefault({}),
     step_budget: count(0, MAX_STEPS).default(3).describe('The most steps that the rung takes.'),
-    patience: count(1, MAX_STEPS).default(2).describe('The rung ends after this many steps with no new incumbent.'),
+    patience: count(1, MAX_STEPS)
+      .default(2)
+      .describe("After this many steps with no new incumbent, the rung tries only the incumbent's neighbours."),
     transfer_backends: z
       .array(COMMON_FIELDS.target_backend)
       .max(100)

@@ -1,6 +1,11 @@
 // The rung loop with no servers and no hardware tier, for the course, the benchmarks and the tests.
+import type { DeviceLookup } from '../../devices/device.js';
+import { evaluateRecipe } from '../../experiment/evaluate.js';
+import type { Evaluation, EvaluationOptions } from '../../experiment/metrics.js';
 import type { Recipe } from '../../experiment/recipe.js';
+import { protocolOf } from '../../protocols/index.js';
 import type { LessonInput } from '../lessons/parts.js';
+import { scoreOnWorstDevice, transferVariants } from '../transfer.js';
 import {
   type Candidate,
   type Lineage,
@@ -9,10 +14,11 @@ import {
   type Trial,
   createTrial,
 } from '../trial.js';
-import { chooseChallengers } from './challengers.js';
+import { chooseChallengers, findDuplicates } from './challengers.js';
 import type { RungConfig } from './config.js';
+import { type Inheritance, NO_INHERITANCE } from './inheritance.js';
 import { type EndReason, type RungEnvironment, initialState, runRung } from './loop.js';
-import { type Inheritance, NO_INHERITANCE, planRung } from './plan.js';
+import { planRung } from './plan.js';
 import { type MayRun, STARTING_LINEAGE, evaluateStart } from './start.js';
 
 export interface InMemoryRung {
@@ -24,6 +30,18 @@ export interface InMemoryRung {
   mayRun?: MayRun;
   /** Stops the rung after a step whose challengers satisfy it. */
   until?: (challengers: Trial[]) => boolean;
+}
+
+/** Evaluates a recipe on each of its rung's backends in this thread, and scores it. */
+export function scoreRecipe(
+  config: RungConfig,
+  backends: readonly string[],
+  recipe: Recipe,
+  devices: DeviceLookup,
+  options: EvaluationOptions,
+): SimulatedScore {
+  const evaluate = (variant: Recipe): Evaluation => evaluateRecipe(protocolOf(variant), variant, devices, options);
+  return scoreOnWorstDevice(config, backends, transferVariants(recipe, backends).map(evaluate));
 }
 
 /** All that `extractLesson` needs, and why the rung ended. */
@@ -46,6 +64,8 @@ export async function runRungInMemory(rung: InMemoryRung): Promise<InMemoryResul
     config,
     chooseRound: async (round) => chooseChallengers(plan, trials, round, mayRun),
     evaluate: async (candidates, lineage) => candidates.map((candidate) => evaluate(candidate, lineage)),
+    findDuplicates: async ({ earlier }, fresh) => findDuplicates([...trials, ...earlier], fresh),
+    triesNeighboursAtEnd: () => true,
     runOnHardware: async (_step, incumbent, challengers) => ({ incumbent, challengers, hardware: null }),
     recordStep(decided) {
       trials.push(...decided.challengers);
@@ -58,5 +78,5 @@ export async function runRungInMemory(rung: InMemoryRung): Promise<InMemoryResul
   const { incumbent, ended_by } = await runRung(environment, initialState(start), {
     beforeStep: async () => (isSatisfied ? 'stop' : []),
   });
-  return { config, dimensions: plan.dimensions, trials, steps, winner: incumbent, ended_by, warnings };
+  return { ...plan, trials, steps, winner: incumbent, ended_by, warnings };
 }

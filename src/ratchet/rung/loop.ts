@@ -1,14 +1,25 @@
 // The rung loop: challenge the incumbent, decide the step, record it, and go on until something is used up.
 // Campaigns, benchmarks, tests and the course all run this one loop, each in its own `RungEnvironment`.
 // It is workflow code: a change to the order of its calls breaks the replay of open histories.
-import { type Candidate, type Lineage, type ScoredTrial, type StepRecord, type Trial, isScored } from '../trial.js';
+import {
+  type Candidate,
+  type Lineage,
+  type ScoredTrial,
+  type StepRecord,
+  type Trial,
+  isScored,
+  isTested,
+} from '../trial.js';
 import type { ChosenChallengers, Proposal, Round, RungProgress } from './challengers.js';
 import type { RungConfig } from './config.js';
 import type { RungStart } from './start.js';
 import { type HardwareOutcome, decideStep } from './verdict.js';
 
-/** Bounds a step's history when nearly every recipe proves infeasible. */
+/** Bounds a step's history when nearly every recipe proves infeasible or a duplicate. */
 const MAX_ROUNDS = 50;
+
+/** One payload holds all of a step's trials, and Temporal refuses one of 2 MiB. */
+export const MAX_STEP_BYTES = 1_700_000;
 
 /** What was used up: the steps, the patience or the untried recipes. Or someone asked the rung to stop. */
 export type EndReason = 'budget' | 'patience' | 'space' | 'stop';
@@ -23,6 +34,7 @@ export interface RungState<T extends Trial> {
 export interface EvaluatedChallengers<T extends Trial> {
   challengers: T[];
   warnings: string[];
+  isSpaceUsed?: boolean;
 }
 
 /** The incumbent and its challengers, with whatever hardware scores they got. */
@@ -47,6 +59,10 @@ export interface RungEnvironment<T extends Trial> {
   config: RungConfig;
   chooseRound(round: Round): Promise<ChosenChallengers>;
   evaluate(candidates: Candidate[], lineage: Lineage): Promise<T[]>;
+  /** What `findDuplicates` gives for `fresh`, which follow the recorded trials and `round.earlier`. */
+  findDuplicates(round: Round, fresh: T[]): Promise<(string | null)[]>;
+  /** Whether a rung whose patience is used up still tries the incumbent's neighbours. Histories of 0.1.0 did not. */
+  triesNeighboursAtEnd(): boolean;
   /** Returns the same incumbent object unless it has a new hardware score. */
   runOnHardware(step: number, incumbent: T & ScoredTrial, challengers: T[]): Promise<HardwareResults<T>>;
   recordStep(decided: DecidedStep<T>): void;
@@ -65,28 +81,47 @@ export function initialState<T extends Trial>({ incumbent, trials }: RungStart<T
   return { progress, incumbent };
 }
 
-/** Chooses and evaluates the next step's challengers. Infeasible ones and `proposals` do not count toward `wanted`. */
+async function markDuplicates<T extends Trial>(
+  environment: RungEnvironment<T>,
+  round: Round,
+  fresh: T[],
+): Promise<T[]> {
+  if (!fresh.some(({ circuit_hash }) => circuit_hash)) return fresh;
+  const originals = await environment.findDuplicates(round, fresh);
+  return fresh.map((trial, index) => (originals[index] ? { ...trial, duplicate_of: originals[index] } : trial));
+}
+
+/** How many more challengers a step should try. A duplicate is replaced, unless all are tried anyway or there is no room. */
+function stillOwed({ search_space }: RungConfig, wanted: number, challengers: Trial[]): number {
+  const feasible = challengers.filter((trial) => isScored(trial) && trial.origin !== 'proposed');
+  const owed = wanted - feasible.filter(isTested).length;
+  if (owed === wanted - feasible.length || search_space.strategy === 'exhaustive') return wanted - feasible.length;
+  // A character takes at most three bytes.
+  const bytesEach = JSON.stringify(feasible[0]).length + 2 * feasible[0].spec.notes.length;
+  return Math.min(owed, Math.floor(MAX_STEP_BYTES / bytesEach) - challengers.length);
+}
+
+/** Chooses and evaluates the next step's challengers. Infeasible ones, duplicates and proposals are on top of `wanted`. */
 export async function evaluateChallengers<T extends Trial>(
   environment: RungEnvironment<T>,
   { progress }: RungState<T>,
   wanted: number,
   proposals: Proposal[] = [],
+  is_closing = false,
 ): Promise<EvaluatedChallengers<T>> {
   const lineage = { step: progress.step + 1, role: 'challenger', parent_id: progress.incumbent_id } as const;
   const challengers: T[] = [];
   const warnings: string[] = [];
-  for (let round = 0, count = wanted; round < MAX_ROUNDS; round++) {
-    const earlier = challengers.map(({ spec }) => spec);
-    const chosen = await environment.chooseRound({
-      progress,
-      count,
-      proposals: round === 0 ? proposals : [],
-      earlier,
-    });
+  for (let index = 0, count = wanted; index < MAX_ROUNDS; index++) {
+    const round = { progress, count, proposals: index === 0 ? proposals : [], earlier: [...challengers], is_closing };
+    const chosen = await environment.chooseRound(round);
     warnings.push(...chosen.warnings);
-    challengers.push(...(await environment.evaluate(chosen.candidates, lineage)));
-    count = wanted - challengers.filter((trial) => isScored(trial) && trial.origin !== 'proposed').length;
-    if (count <= 0 || chosen.candidates.length === 0) break;
+    if (chosen.candidates.length === 0) return { challengers, warnings, isSpaceUsed: chosen.is_space_used };
+    challengers.push(
+      ...(await markDuplicates(environment, round, await environment.evaluate(chosen.candidates, lineage))),
+    );
+    count = stillOwed(environment.config, wanted, challengers);
+    if (count <= 0) break;
   }
   return { challengers, warnings };
 }
@@ -137,21 +172,34 @@ export async function runRung<T extends Trial>(
   hooks: RungHooks<T>,
 ): Promise<RungState<T> & { ended_by: EndReason }> {
   const { config } = environment;
-  let [state, isSpaceUsed] = [start, false];
+  let state = start;
+  /** Set when a step finds nothing left to try. */
+  let exhausted: EndReason | null = null;
   for (;;) {
     const proposals = await hooks.beforeStep(state);
-    const ended_by = usedUp(config, state.progress) ?? (isSpaceUsed ? 'space' : null);
-    if (proposals === 'stop') return { ...state, ended_by: ended_by ?? 'stop' };
+    const limit = usedUp(config, state.progress);
+    if (proposals === 'stop') return { ...state, ended_by: limit ?? exhausted ?? 'stop' };
+    const isClosing: boolean = limit === 'patience' && !exhausted && environment.triesNeighboursAtEnd();
+    const ended_by: EndReason | null = isClosing ? null : limit === 'budget' ? limit : (exhausted ?? limit);
     // A rung that has ended still takes a step for the proposals that it has accepted.
     if (ended_by && proposals.length === 0) return { ...state, ended_by };
 
-    const wanted = ended_by ? 0 : config.search_space.max_challengers_per_step;
-    const evaluated = await evaluateChallengers(environment, state, wanted, proposals);
+    const wanted: number = ended_by ? 0 : config.search_space.max_challengers_per_step;
+    const evaluated: EvaluatedChallengers<T> = await evaluateChallengers(
+      environment,
+      state,
+      wanted,
+      proposals,
+      isClosing,
+    );
     if (evaluated.challengers.length === 0) {
-      isSpaceUsed = true;
+      exhausted ??= limit === 'patience' && !evaluated.isSpaceUsed ? limit : 'space';
       await environment.recordWarnings(evaluated.warnings);
     } else {
+      const before = state.incumbent.experiment_id;
       ({ state } = await finishStep(environment, state, evaluated));
+      // A proposal that wins renews the patience.
+      if (exhausted === 'patience' && state.incumbent.experiment_id !== before) exhausted = null;
       await hooks.afterStep?.(state);
     }
   }

@@ -2,19 +2,12 @@
 import type { Dimensions, Recipe } from '../../experiment/recipe.js';
 import { type Rule, narrowSpace, propagate } from '../lessons/narrow.js';
 import { type RungConfig, rungProtocol } from './config.js';
-
-/** What one rung of a ratchet hands to the next. */
-export interface Inheritance {
-  winner: Recipe | null;
-  rules: Rule[];
-}
-
-export const NO_INHERITANCE: Inheritance = { winner: null, rules: [] };
+import type { Inheritance } from './inheritance.js';
 
 export interface RungPlan {
   seed: number;
   config: RungConfig;
-  /** The config's search space, narrowed by `rules`. */
+  /** The config's search space, narrowed by `rules`: where the strategies look first. */
   dimensions: Dimensions;
   /** What earlier rungs learned. */
   rules: Rule[];
@@ -22,14 +15,23 @@ export interface RungPlan {
   backends: string[];
   /** The previous rung's winner, as this rung's starting recipe. */
   propagated: Recipe | null;
+  idle_fields?: string[];
 }
 
 export function planRung(
   config: RungConfig,
   seed: number,
-  { winner, rules }: Inheritance,
+  { winner, rules, idle_fields }: Inheritance,
   backends: string[],
 ): RungPlan {
   const dimensions = narrowSpace(rungProtocol(config), config.search_space.dimensions, rules);
-  return { seed, config, dimensions, rules, backends, propagated: winner && propagate(winner, config) };
+  return {
+    seed,
+    config,
+    dimensions,
+    rules,
+    backends,
+    propagated: winner && propagate(winner, config),
+    ...(idle_fields && { idle_fields }),
+  };
 }

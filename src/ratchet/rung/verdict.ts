@@ -1,7 +1,7 @@
 // Who wins a step. This runs inside workflow code: a change to a decision breaks the replay of open histories.
 import { counted, formatFixed, formatNumber } from '../../common/format.js';
 import { sigmasNeeded } from '../../common/statistics.js';
-import { type ScoredTrial, type StepRecord, type TierResult, type Trial, isScored } from '../trial.js';
+import { type ScoredTrial, type StepRecord, type TierResult, type Trial, isScored, isTested } from '../trial.js';
 import type { TierPolicy } from './config.js';
 
 /** What the hardware tier has to say beyond the results, which are in the trials' `expensive`. */
@@ -32,8 +32,8 @@ interface Comparison {
 /** The best `promote_top_k` challengers that beat the incumbent in simulation by `cheap_margin`, best first. */
 export function promote(policy: TierPolicy, incumbent: ScoredTrial, challengers: readonly Trial[]): ScoredTrial[] {
   return challengers
-    .filter(isScored)
-    .filter(({ cheap }) => clearsMargin(cheap, incumbent.cheap, policy.cheap_margin))
+    .filter(isTested)
+    .filter(({ cheap, ineligible }) => !ineligible && clearsMargin(cheap, incumbent.cheap, policy.cheap_margin))
     .sort((a, b) => b.cheap.score - a.cheap.score)
     .slice(0, policy.promote_top_k);
 }
@@ -45,7 +45,7 @@ export function decideStep(input: StepInput): StepRecord {
     ? compareOnHardware(input, hardware, promoted)
     : promoted.map((trial) => compareInSimulation(input, trial));
   const win = comparisons.find(({ passes }) => passes);
-  const tested = challengers.filter(isScored);
+  const tested = challengers.filter(isTested);
   const among = `${counted(tested.length, 'challenger')} against the incumbent's ${formatNumber(incumbent.cheap.score)}`;
   return {
     step_index: input.step,
@@ -53,6 +53,7 @@ export function decideStep(input: StepInput): StepRecord {
     incumbent_before_id: incumbent.experiment_id,
     challengers_tested: tested.map(idOf),
     infeasible_challengers: challengers.filter((trial) => !isScored(trial)).map(idOf),
+    duplicate_challengers: challengers.filter((trial) => trial.duplicate_of).map(idOf),
     promoted_challengers: promoted.map(idOf),
     winner_id: idOf(win?.trial ?? incumbent),
     winning_margin: win?.lead ?? 0,
@@ -74,7 +75,7 @@ function clearsMargin(challenger: TierResult, incumbent: TierResult, margin: num
   return lead > rounding && lead >= margin - rounding;
 }
 
-/** `rivals` is the number of challengers whose luck could have put them here. */
+/** `comparisonCount` is the number of challengers whose luck could have put them here. */
 function compare(
   challenger: TierResult,
   incumbent: TierResult,
@@ -99,7 +100,7 @@ function compare(
 }
 
 function compareInSimulation({ policy, incumbent, challengers }: StepInput, trial: ScoredTrial): Comparison {
-  const comparisonCount = challengers.filter(isScored).length;
+  const comparisonCount = challengers.filter(isTested).length;
   return { trial, ...compare(trial.cheap, incumbent.cheap, policy.cheap_margin, comparisonCount, 'in simulation') };
 }
 
@@ -153,6 +154,9 @@ function summariseStep(win: Comparison | undefined, comparisons: Comparison[]): 
 
 function verdictOn(input: StepInput, trial: Trial, comparisons: Comparison[], win: Comparison | undefined): string {
   if (!isScored(trial)) return `Infeasible: ${withoutStop(trial.infeasible_reason ?? 'it cannot run')}.`;
+  if (trial.duplicate_of)
+    return `Duplicate: it compiles to the circuits of ${trial.duplicate_of}, so it used no budget.`;
+  if (trial.ineligible) return `Ineligible: ${trial.ineligible}.`;
   const comparison = comparisons.find((each) => each.trial === trial);
   if (comparison === undefined) {
     const outranked = clearsMargin(trial.cheap, input.incumbent.cheap, input.policy.cheap_margin);

@@ -1,20 +1,22 @@
+import { mapValues } from '../../common/collections.js';
 import { Random } from '../../common/random.js';
 import { sum } from '../../common/statistics.js';
-import type { Dimensions, Recipe } from '../../experiment/recipe.js';
+import type { Recipe } from '../../experiment/recipe.js';
 import { fingerprintOf } from '../../protocols/index.js';
-import type { Rule } from '../lessons/narrow.js';
-import { type RungConfig, rungProtocol } from '../rung/config.js';
+import { rungProtocol, rungSpaceSize } from '../rung/config.js';
+import { countUntried, fileAxes, inheritedAxes, spaceMembership, untriedNeighbours } from '../rung/coverage.js';
+import type { RungPlan } from '../rung/plan.js';
 import { type Axis, axesOf, describeMutation, spaceSize } from '../space.js';
 import type { Candidate, Trial } from '../trial.js';
 import { guided } from './guided.js';
 import { combination, neighbour } from './local.js';
 import { model } from './model/model.js';
-import type { Strategy } from './strategy.js';
+import type { Strategy, StrategyContext } from './strategy.js';
 import { sweep } from './sweep.js';
 import { type TrialIndex, indexTrials } from './trial-index.js';
 
 /** A challenger's `origin` is the name of its strategy. */
-const STRATEGIES = { neighbour, combination, guided, model, sweep } satisfies Record<string, Strategy>;
+const STRATEGIES = { neighbour, combination, guided, model } satisfies Record<string, Strategy>;
 
 /** Strategies in order, each with its share of a step's challengers. */
 type Shares = [keyof typeof STRATEGIES, number][];
@@ -30,17 +32,14 @@ const MODELLED = {
   withoutRules: { model: 87.5, neighbour: 12.5 },
 };
 
-export interface StrategyInput {
-  config: RungConfig;
-  /** The rung's dimensions, after narrowing. */
-  dimensions: Dimensions;
+export interface StrategyInput extends RungPlan {
   incumbent: Trial;
   /** Every trial of the rung so far. */
   trials: readonly Trial[];
-  rules: readonly Rule[];
   count: number;
-  seed: number;
   step: number;
+  /** Whether the rung's patience is used up. */
+  isClosing: boolean;
   mayRun: (recipe: Recipe) => boolean;
 }
 
@@ -52,7 +51,6 @@ const STALL = 128;
 
 function sharesFor(input: StrategyInput, axes: readonly Axis[], { scored, leaders }: TrialIndex): Shares {
   const { strategy } = input.config.search_space;
-  if (strategy === 'exhaustive') return [['sweep', 100]];
   if (strategy === 'model') return [['model', 100]];
   const stalled = scored.length - scored.lastIndexOf(leaders[0]) > STALL;
   const modelled = strategy === 'auto' && spaceSize(axes) >= LARGE_SPACE && !(stalled && input.step % 2 === 0);
@@ -60,48 +58,95 @@ function sharesFor(input: StrategyInput, axes: readonly Axis[], { scored, leader
   return Object.entries(input.rules.length > 0 ? shares.withRules : shares.withoutRules) as Shares;
 }
 
+/** Challengers that the steps after this one may still try; null for a step past the budget, as `run-step` takes. */
+function laterBudget({ config, step }: StrategyInput): number | null {
+  return step > config.step_budget ? null : (config.step_budget - step) * config.search_space.max_challengers_per_step;
+}
+
+/** How much of the budget is not needed to try the whole space. Negative when the space does not fit in it. */
+function spareBudget(input: StrategyInput, tried: TrialIndex): number {
+  const budget = input.count + (laterBudget(input) ?? -Infinity);
+  // The quick bound comes first, since counting takes a pass over the trials.
+  if (rungSpaceSize(input.config) - tried.trials.length > budget) return -1;
+  return budget - countUntried(input.config, tried);
+}
+
+/** The incumbent's neighbours that this step must try, since the rung may give up before another could. */
+function dueNeighbours(input: StrategyInput, tried: TrialIndex): Recipe[] {
+  const later = laterBudget(input);
+  const mostNeighbours = sum([...inheritedAxes(input), ...fileAxes(input.config)].map(({ values }) => values.length));
+  const isEarly =
+    later === null || later >= mostNeighbours || input.step === 1 || input.config.search_space.strategy === 'model';
+  if (isEarly && !input.isClosing) return [];
+  const neighbours = untriedNeighbours(input, input.incumbent.spec, tried);
+  if (input.isClosing || later === null) return neighbours;
+  if (neighbours.length <= input.count + later) return neighbours.slice(0, Math.max(0, neighbours.length - later));
+  // They cannot all be tried. In a small space they still get the last step; in a large one the model chooses better.
+  return later === 0 && rungSpaceSize(input.config) < LARGE_SPACE ? neighbours : [];
+}
+
 /**
- * `count` untried recipes that can run, or fewer when the space is used up. Those met on the way that cannot run are
- * returned too, to be recorded, and use none of the count.
+ * `count` untried recipes that can run, or fewer when the space is used up or the rung is closing. Those met on the way
+ * that cannot run are returned too, to be recorded, and use none of the count.
  */
 export function runStrategies(input: StrategyInput): Candidate[] {
   const { config, count, seed, rules, trials } = input;
   const incumbent = input.incumbent.spec;
-  const axes = axesOf(rungProtocol(config), input.dimensions, config.transfer_backends);
   const tried = indexTrials(trials);
   const chosen = new Set([fingerprintOf(incumbent)]);
   const isFree = (fingerprint: string): boolean => !tried.fingerprints.has(fingerprint) && !chosen.has(fingerprint);
   const isNew = (recipe: Recipe): boolean => isFree(fingerprintOf(recipe));
 
   const candidates: Candidate[] = [];
-  const streams = new Map<string, Generator<Recipe, void>>();
-  let runnable = 0;
-  for (const [origin, goal] of cumulativeQuotas(sharesFor(input, axes, tried), count)) {
-    if (runnable >= goal) continue;
-    const random = new Random(seed, origin, config.rung, input.step, trials.length);
-    const stream = streams.get(origin) ?? STRATEGIES[origin]({ axes, incumbent, tried, rules, seed, random, isNew });
-    streams.set(origin, stream);
+  let [runnable, spare] = [0, spareBudget(input, tried)];
+  const fitsWhole = spare >= 0;
+  const take = (stream: Iterator<Recipe, void>, origin: string, goal: number): void => {
     while (runnable < goal) {
       const { value: spec } = stream.next();
-      if (!spec) break;
+      if (!spec) return;
       const fingerprint = fingerprintOf(spec);
       if (!isFree(fingerprint)) continue;
+      // A recipe with an inherited value lies outside the space, and must not crowd out one inside it.
+      if (fitsWhole && !spaceMembership(config)(spec) && spare-- <= 0) return;
       chosen.add(fingerprint);
       candidates.push({ spec, mutation: describeMutation(incumbent, spec), origin });
       if (input.mayRun(spec)) runnable++;
     }
+  };
+
+  const axes = [...axesOf(rungProtocol(config), input.dimensions, config.transfer_backends), ...inheritedAxes(input)];
+  const contextFor = (origin: string): StrategyContext => {
+    const random = new Random(seed, origin, config.rung, input.step, trials.length);
+    return { axes, incumbent, tried, rules, seed, random, isNew };
+  };
+  const isSearching = config.search_space.strategy !== 'exhaustive';
+  if (isSearching) take(dueNeighbours(input, tried).values(), 'neighbour', count);
+  if (isSearching && !input.isClosing) {
+    const streams = mapValues(STRATEGIES, (strategy, origin) => strategy(contextFor(origin)));
+    for (const [origin, goal] of cumulativeQuotas(sharesFor(input, axes, tried), count)) {
+      take(streams[origin], origin, goal);
+    }
   }
+  // The sweep covers the file's space, so what earlier rungs learned orders the search and shuts nothing out.
+  if (fitsWhole || !input.isClosing) {
+    take(
+      sweep({ ...contextFor('sweep'), axes: fileAxes(config), incumbent: config.bootstrap_incumbent }),
+      'sweep',
+      count,
+    );
+  }
+  if (!isSearching && runnable < count) take(untriedNeighbours(input, incumbent, tried).values(), 'neighbour', count);
   return candidates;
 }
 
 /**
  * Each strategy with the total to reach by the end of its turn, so that what one leaves passes to the next. Then each
- * may fill what is still missing, and last the sweep finds whatever is left of the space.
+ * may fill what is still missing.
  */
 function cumulativeQuotas(shares: Shares, count: number): Shares {
   const total = sum(shares.map(([, share]) => share));
   let reached = 0;
   const first: Shares = shares.map(([name, share]) => [name, Math.round(((reached += share) * count) / total)]);
   const second: Shares = shares.map(([name]) => [name, count]);
-  return [...first, ...second, ['sweep', count]];
+  return [...first, ...second];
 }

@@ -1,3 +1,4 @@
+import { memoised } from '../../common/collections.js';
 import type { Recipe } from '../../experiment/recipe.js';
 import { fingerprintOf } from '../../protocols/index.js';
 import { type ScoredTrial, type Trial, isScored } from '../trial.js';
@@ -11,6 +12,8 @@ export interface TrialIndex {
   leaders: ScoredTrial[];
   infeasible: Trial[];
   fingerprints: Set<string>;
+  /** The id of the first trial with each `circuit_hash`. */
+  circuits: Map<string, string>;
   countByOrigin: Map<string, number>;
   /** For each fixed order of recipes, the length of its start that has been tried. */
   swept: Map<string, number>;
@@ -19,7 +22,8 @@ export interface TrialIndex {
 const MAX_LEADERS = 32;
 
 const indexes = new WeakMap<Trial, TrialIndex>();
-const fingerprints = new WeakMap<Trial, string>();
+
+export const fingerprintOfTrial = memoised((trial: Trial): string => fingerprintOf(trial.spec));
 
 /** A campaign reads its newest trials again from the database, as other objects. A placeholder has no id. */
 function isSameTrial(a: Trial, b: Trial | undefined): boolean {
@@ -39,6 +43,7 @@ export function indexTrials(trials: readonly Trial[]): TrialIndex {
         leaders: [],
         infeasible: [],
         fingerprints: new Set(),
+        circuits: new Map(),
         countByOrigin: new Map(),
         swept: new Map(),
       };
@@ -53,14 +58,15 @@ export function roundedScore({ cheap }: Trial): number {
 }
 
 function add(index: TrialIndex, trial: Trial): void {
-  const fingerprint = fingerprints.get(trial) ?? fingerprintOf(trial.spec);
-  fingerprints.set(trial, fingerprint);
-  index.fingerprints.add(fingerprint);
+  index.fingerprints.add(fingerprintOfTrial(trial));
   index.trials.push(trial);
   index.countByOrigin.set(trial.origin, (index.countByOrigin.get(trial.origin) ?? 0) + 1);
   if (trial.infeasible_reason !== null) index.infeasible.push(trial);
-  if (!isScored(trial)) return;
+  if (!isScored(trial) || trial.ineligible) return;
   index.scored.push(trial);
+  if (trial.circuit_hash && !index.circuits.has(trial.circuit_hash)) {
+    index.circuits.set(trial.circuit_hash, trial.experiment_id);
+  }
   const level = roundedScore(trial);
   if (index.leaders.some((leader) => roundedScore(leader) === level)) return;
   index.leaders = [...index.leaders, trial].sort((a, b) => b.cheap.score - a.cheap.score).slice(0, MAX_LEADERS);

@@ -1,6 +1,6 @@
 // A campaign's experiments, one to a line, for spreadsheets and scripts.
 import { stringify } from 'csv-stringify/sync';
-import type { RecordedTrial } from '../../campaign/rung.js';
+import { type RecordedTrial, isNoiseless } from '../../campaign/rung.js';
 import type { Queryable } from '../database.js';
 import { readRungs, readSteps, readTrials } from '../queries.js';
 
@@ -25,9 +25,11 @@ function lineOf(campaign: string, trial: RecordedTrial, verdict: string | null, 
     is_winner: isWinner,
     verdict,
     infeasible_reason: trial.infeasible_reason,
-    noiseless: trial.imported?.noiseless ?? trial.spec.noise_model === 'none',
+    noiseless: isNoiseless(trial),
     imported: trial.imported !== undefined,
     code_version: trial.code_version,
+    circuit_hash: trial.circuit_hash ?? null,
+    duplicate_of: trial.duplicate_of ?? null,
     spec: trial.spec,
     metrics: cheap && { ...cheap.metrics, ...cheap.extra },
     expensive_metrics: expensive?.metrics ?? null,

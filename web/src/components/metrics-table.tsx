@@ -1,6 +1,11 @@
 import type { ReactNode } from 'react';
 import { formatNumber } from '../../../src/common/format.js';
-import type { CommonMetrics, Metrics, StandardErrors } from '../../../src/experiment/metrics.js';
+import {
+  type CommonMetrics,
+  FAILURES_IN_WORDS,
+  type Metrics,
+  type StandardErrors,
+} from '../../../src/experiment/metrics.js';
 import { allProtocols } from '../../../src/protocols/index.js';
 import { Scroller } from './scroller.js';
 import { WithError } from './with-error.js';
@@ -21,7 +26,7 @@ const COMMON_LABELS = {
   runtime_estimate: 'Runtime estimate',
   preparation_seconds: 'Preparation time',
   shot_count: 'Shots',
-  dominant_failure_mode: 'Failure mode',
+  dominant_failure_mode: 'Alarm',
 } satisfies Partial<Record<keyof CommonMetrics, string>>;
 
 /** The label of each metric that any of these runs has. */
@@ -44,7 +49,8 @@ export interface MetricsColumn {
 }
 
 function Cell({ column, name }: { column: MetricsColumn; name: string }): ReactNode {
-  if (name === 'dominant_failure_mode') return <td className="number wraps">{column.metrics[name]}</td>;
+  if (name === 'dominant_failure_mode')
+    return <td className="number wraps">{FAILURES_IN_WORDS[column.metrics[name]] ?? 'none'}</td>;
   if (name === 'preparation_seconds')
     return <td className="number">{formatNumber(column.metrics[name] * 1e6, 3)} µs</td>;
   return (

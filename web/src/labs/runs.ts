@@ -63,10 +63,9 @@ export const recipe = defineLab({
     const run = bench.run(recipe, { ...EXACT, evaluation: settings.evaluation });
     const { encoder, checks } = T_422.prepare(recipe);
     const written_gates = circuitCost([...encoder, ...checks]).twoQubitGates;
-    const failure = run.metrics.dominant_failure_mode;
-    return { ...figuresOf(run, settings.score), ...witnessOf(run), written_gates, failure, run, recipe, bench };
+    return { ...figuresOf(run, settings.score), ...witnessOf(run), written_gates, run, recipe, bench };
   },
-  facts: fields(...(Object.keys(FIGURE_NAMES) as FigureName[]), 'error', 'sigmas', 'written_gates', 'failure'),
+  facts: fields(...(Object.keys(FIGURE_NAMES) as FigureName[]), 'error', 'sigmas', 'written_gates'),
   views: {
     numbers: (data) => ({
       kind: 'stats',

@@ -7,7 +7,7 @@ import { T_422 } from '../../../src/protocols/t-422/index.js';
 import { type ExtractedLesson, extractLesson } from '../../../src/ratchet/lessons/index.js';
 import type { RungConfig } from '../../../src/ratchet/rung/config.js';
 import { type InMemoryResult, runRungInMemory } from '../../../src/ratchet/rung/in-memory.js';
-import type { Inheritance } from '../../../src/ratchet/rung/plan.js';
+import type { Inheritance } from '../../../src/ratchet/rung/inheritance.js';
 import { axesOf, showValue, spaceSize } from '../../../src/ratchet/space.js';
 import { scoreOnWorstDevice } from '../../../src/ratchet/transfer.js';
 import { type ScoredTrial, isScored } from '../../../src/ratchet/trial.js';
@@ -184,7 +184,7 @@ export const lesson = defineLab({
     }),
     space: ({ learned }) => ({
       kind: 'table',
-      title: 'The space that the next rung gets',
+      title: 'The space that the next rung searches first',
       head: ['Field', 'Before', 'After'],
       rows: axesOf(T_422, SURVEYED).map(({ field, values }) => [
         field,

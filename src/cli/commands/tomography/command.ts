@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { PauliVector } from '../../../circuit/pauli.js';
 import { InputError, messageOf } from '../../../common/errors.js';
 import { loadTargetState, withFileName } from '../../../config/files/target-state.js';
-import { writeAtomically } from '../../../config/files/write.js';
+import { refuseToReplace, writeAtomically } from '../../../config/files/write.js';
 import { parseChoice } from '../../../config/input/scalars.js';
 import { reduced, widthOf } from '../../../experiment/tomography/density.js';
 import { checkReadable } from '../../../experiment/tomography/readout.js';
@@ -82,6 +82,8 @@ function saveCounts(path: string, { counts }: Measured): void {
 }
 
 async function runTomography(options: TomographyOptions): Promise<void> {
+  const { saveCounts: saved } = options;
+  if (saved) refuseToReplace(saved, '--save-counts', (text) => /^{"[XYZ]+":/.test(text));
   const fitter = parseChoice('--fitter', options.fitter, FITTERS);
   const source = await openSource(options);
   const subsets = (options.qubits ?? [source.labels]).map((subset) => placesOf(subset, source));

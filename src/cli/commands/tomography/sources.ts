@@ -120,12 +120,12 @@ function dataQubitsOf({ state }: Protocol): Pick<Source, 'labels' | 'ideal' | 'c
 }
 
 export async function recipeSource(name: string, options: TomographyOptions): Promise<Source> {
-  const config = loadConfigWithDevices(name, options.set);
+  const config = loadConfigWithDevices(name, { set: options.set });
   const start = config.bootstrap_incumbent;
   const noise_model = parseChoice('--noise', options.noise ?? start.noise_model, NOISE_MODELS);
   const asked = withStartChanged(config, { noise_model });
   const { spec, compiled, noiseDevice: device } = await compileStartingRecipe(asked, { ...options, config: name });
-  const sampling = { shots: options.shots ?? spec.shots * spec.repeats, seed: options.seed ?? 0 };
+  const sampling = { shots: options.shots ?? spec.shots * spec.repeats, seed: options.seed ?? config.seed ?? 0 };
   const drift = config.tier_policy.calibration_drift;
   const drifted = Array.from({ length: drift > 0 ? spec.repeats : 0 }, (_, repeat) =>
     driftedDevice(device, driftFactor(drift, sampling.seed, repeat)),
@@ -198,7 +198,7 @@ export function countsSource(name: string, { readoutError, mitigate }: Tomograph
 export function hardwareSource(name: string, options: TomographyOptions): Source {
   if (options.noise !== undefined) throw new InputError('--noise does not go with --hardware. Leave it out.');
   const { seed, campaign } = options;
-  const config = loadConfigWithDevices(name, options.set);
+  const config = loadConfigWithDevices(name, { set: options.set });
   const tier_policy = { ...config.tier_policy, expensive_shots: options.shots ?? config.tier_policy.expensive_shots };
   const start = buildStartRequest('tomography', {
     configs: [{ ...config, tier_policy }],

@@ -1,6 +1,7 @@
 // Two campaigns, rung by rung.
 import { type PlotOptions, gridY } from '@observablehq/plot';
 import type { ReactNode } from 'react';
+import { isNoiseless } from '../../../../src/campaign/rung.js';
 import type { CampaignRecord, RungView } from '../../../../src/dashboard/views.js';
 import type { CommonMetrics } from '../../../../src/experiment/metrics.js';
 import { Chart } from '../../components/chart.js';
@@ -61,7 +62,7 @@ function RungPair({ number, sides }: { number: number; sides: Side[] }): ReactNo
 export function Comparison({ records }: { records: [CampaignRecord, CampaignRecord] }): ReactNode {
   const sides = records.flatMap((record, index) =>
     record.rungs.map((rung) => {
-      const label = record.campaign + (rung.incumbent.imported?.noiseless ? ' (no noise)' : '');
+      const label = record.campaign + (isNoiseless(rung.incumbent) ? ' (no noise)' : '');
       return { record, rung, label, colour: SERIES[index] };
     }),
   );

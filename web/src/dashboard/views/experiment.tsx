@@ -1,6 +1,7 @@
 // One experiment: why it won or lost, its recipe and metrics, and each of its runs.
 import { type ReactNode, memo, useMemo, useState } from 'react';
 import { type HardwareScore, deviceLabel } from '../../../../src/campaign/hardware/jobs.js';
+import { isNoiseless } from '../../../../src/campaign/rung.js';
 import { parseQasm } from '../../../../src/circuit/qasm/parse.js';
 import type { Devices, ExperimentAnswer, ExperimentView, RunView } from '../../../../src/dashboard/views.js';
 import { CircuitDrawing } from '../../components/circuit-drawing.js';
@@ -93,8 +94,8 @@ export const ExperimentDetail = memo(function ExperimentDetail({ experiment, dev
       <header>
         <Heading>{trial.experiment_id}</Heading>
         <p className="muted">
-          <OutcomeBadges outcome={outcome} noiseless={trial.imported?.noiseless} /> Rung {trial.rung}, step {trial.step}
-          : {withArrows(trial.mutation)} ({trial.origin})
+          <OutcomeBadges outcome={outcome} noiseless={isNoiseless(trial)} /> Rung {trial.rung}, step {trial.step}:{' '}
+          {withArrows(trial.mutation)} ({trial.origin})
           {rival && (
             <>
               , against <ExperimentLink id={rival.id} />

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { isNoiseless } from '../../../../src/campaign/rung.js';
 import type { CampaignSummary, Outcome, RungView } from '../../../../src/dashboard/views.js';
 import { rungHeading } from '../../../../src/ratchet/lessons/narrative.js';
 
@@ -7,6 +8,7 @@ export const OUTCOMES: Record<Outcome, { label: string; tone: string }> = {
   start: { label: 'start', tone: 'lively' },
   promoted: { label: 'promoted, lost', tone: 'warn' },
   lost: { label: 'lost', tone: '' },
+  duplicate: { label: 'same circuits as another', tone: '' },
   pending: { label: 'undecided', tone: '' },
   alone: { label: 'outside the search', tone: '' },
   infeasible: { label: 'infeasible', tone: 'bad' },
@@ -39,10 +41,10 @@ export function StateBadges({ summary }: { summary: CampaignSummary }): ReactNod
   );
 }
 
-/** A result that was imported without noise says so wherever its rung is named. */
+/** A result with no noise says so wherever its rung is named. */
 export function rungTitle({ rung, name, incumbent }: RungView): string {
   const title = rungHeading(rung, name);
-  return incumbent.imported?.noiseless ? `${title} (no noise)` : title;
+  return isNoiseless(incumbent) ? `${title} (no noise)` : title;
 }
 
 export function withArrows(text: string): string {

@@ -18,7 +18,7 @@ export const COLUMNS = {
   acceptance: { label: 'Acceptance', numeric: true, valueOf: ({ acceptance }) => acceptance },
   witness: { label: 'Witness', numeric: true, valueOf: ({ witness }) => witness },
   logical_infidelity: { label: 'Logical error', numeric: true, valueOf: (row) => row.logical_infidelity },
-  two_qubit_count: { label: '2q gates', numeric: true, valueOf: (row) => row.two_qubit_count },
+  two_qubit_count: { label: '2q gates, all circuits', numeric: true, valueOf: (row) => row.two_qubit_count },
 } satisfies Record<string, Column>;
 
 export type ColumnName = keyof typeof COLUMNS;

@@ -1,0 +1,172 @@
+// A winner as files: its circuits exactly as they were scored, and a rung file that gives its result again.
+import { join, resolve } from 'node:path';
+import { stringify } from 'yaml';
+import type { ExperimentResult } from '../campaign/results.js';
+import type { FrozenPlan, Incumbent, RecordedTrial, WinnerAnalysis } from '../campaign/rung.js';
+import { mapValues } from '../common/collections.js';
+import { InputError } from '../common/errors.js';
+import { listedWithAnd } from '../common/format.js';
+import { FROZEN_CALIBRATION, loadDevice } from '../config/files/devices.js';
+import { refuseToReplace, writeAtomically, writeCircuits } from '../config/files/write.js';
+import { SHIPPED_DEVICES } from '../devices/shipped.js';
+import type { CircuitSize } from '../experiment/preparation/compiled.js';
+import { type Recipe, noiseBackendOf } from '../experiment/recipe.js';
+import { describeScore } from '../ratchet/scores/index.js';
+import { transferVariants, worstBackendIndex } from '../ratchet/transfer.js';
+import { isScored } from '../ratchet/trial.js';
+import { toBlob } from '../store/blob-codec.js';
+import { getBlob } from '../store/blobs.js';
+import type { Queryable } from '../store/database.js';
+import { findDetails } from '../store/evaluations.js';
+import { type StoredExecution, findTrial, readExecutions, readRungs } from '../store/queries.js';
+
+const RUNG_FILE = 'winner.yaml';
+const HEADER = '# Written by qratchet export.';
+
+export interface WrittenCircuits {
+  placement: number[];
+  data_qubits: number[];
+  circuits: Record<string, { path: string } & CircuitSize>;
+}
+
+/** Writes the circuits of one of a trial's evaluations: that on the rung's `index`th backend, where it has several. */
+export async function writeScoredCircuits(
+  database: Queryable,
+  trial: RecordedTrial,
+  folder: string,
+  index = 0,
+): Promise<WrittenCircuits> {
+  if (trial.imported) throw new InputError(`${trial.experiment_id} was imported, and the original kept no circuits.`);
+  const details = await findDetails(database, trial.evaluations[index]);
+  if (!details) throw new Error(`The database lacks the circuits of ${trial.experiment_id}.`);
+  const paths = writeCircuits(
+    mapValues(details.circuits, ({ qasm }) => qasm),
+    folder,
+  );
+  const circuits = mapValues(details.circuits, ({ depth, size, two_qubit_count }, name) => {
+    return { path: paths[name], depth, size, two_qubit_count };
+  });
+  return { placement: details.placement, data_qubits: details.data_qubits, circuits };
+}
+
+interface FoundWinner {
+  plan: Pick<FrozenPlan, 'config' | 'seed' | 'backends' | 'calibrations'>;
+  trial: Incumbent;
+  analysis: WinnerAnalysis | null;
+  /** False for the incumbent of a rung that has not ended. */
+  is_final: boolean;
+}
+
+/** A campaign with no rung has single experiments, and the newest stands as its winner. */
+async function findExperiment(database: Queryable, campaign: string, newest: StoredExecution): Promise<FoundWinner> {
+  const { execution, outcome } = newest;
+  const id = (outcome?.result as Partial<ExperimentResult> | null)?.experiment_id;
+  const trial = id === undefined ? undefined : await findTrial(database, campaign, id);
+  if (!trial || !isScored(trial))
+    throw new InputError(`Campaign "${campaign}" has no winner whose circuits could be written.`);
+  return { plan: { ...execution, config: execution.configs[0] }, trial, analysis: null, is_final: true };
+}
+
+async function findWinner(database: Queryable, campaign: string, asked: number | undefined): Promise<FoundWinner> {
+  const [newest] = await readExecutions(database, campaign);
+  const rungs = new Map((await readRungs(database, campaign)).map((each) => [each.plan.config.rung, each]));
+  if (rungs.size === 0 && asked === undefined) return findExperiment(database, campaign, newest);
+  const order = [...rungs.keys(), ...newest.execution.configs.map(({ rung }) => rung)];
+  const stored = rungs.get(asked ?? order.findLast((rung) => rungs.has(rung))!);
+  if (!stored) {
+    const known = rungs.size > 0 ? `It has ${listedWithAnd([...rungs.keys()].map(String))}.` : 'Leave --rung out.';
+    throw new InputError(`--rung: campaign "${campaign}" has no rung ${asked}. ${known}`);
+  }
+  const trial = await findTrial(database, campaign, stored.progress.incumbent_id);
+  if (!trial || !isScored(trial)) throw new Error('The database lacks the winner. Run "qratchet rebuild".');
+  return {
+    plan: stored.plan,
+    trial,
+    analysis: stored.result?.winner.analysis ?? null,
+    is_final: stored.result !== null,
+  };
+}
+
+/** A name that reads as the frozen calibration: its own if today's shipped device is the same, else a folder made here. */
+async function keepDevice(database: Queryable, name: string, hash: string, folder: string): Promise<string> {
+  if (SHIPPED_DEVICES.includes(name) && toBlob(loadDevice(name)).hash === hash) return name;
+  const path = resolve(folder, `device-${hash.slice(0, 8)}`);
+  writeAtomically(join(path, FROZEN_CALIBRATION), JSON.stringify(await getBlob(database, hash)));
+  return path;
+}
+
+async function rungFileOf(
+  database: Queryable,
+  { plan, trial }: FoundWinner,
+  spec: Recipe,
+  folder: string,
+): Promise<string> {
+  const { config, seed, backends, calibrations } = plan;
+  const keep = (name: string): Promise<string> => keepDevice(database, name, calibrations[name], folder);
+  const { rung, name, tier_policy, score } = config;
+  const [target_backend, noise_backend] = [await keep(spec.target_backend), await keep(noiseBackendOf(spec))];
+  const file = {
+    rung,
+    name,
+    seed,
+    bootstrap_incumbent: {
+      ...spec,
+      target_backend,
+      noise_backend: noise_backend === target_backend ? null : noise_backend,
+    },
+    transfer_backends: await Promise.all(backends.map(keep)),
+    step_budget: 0,
+    tier_policy: { ...tier_policy, enable_hardware: false },
+    score,
+  };
+  const about = `${trial.experiment_id} scored ${describeScore(score.name, trial.cheap.score)}`;
+  return `${HEADER} ${about}.\n# To score it again: qratchet run-experiment --config ${RUNG_FILE}\n${stringify(file)}`;
+}
+
+export interface ExportedWinner extends WrittenCircuits {
+  rung: number;
+  experiment_id: string;
+  is_final: boolean;
+  /** Under transfer, its worst. The circuits for each other backend are in a folder of that name. */
+  device: string;
+  other_devices: Record<string, WrittenCircuits>;
+  spec: Recipe;
+  score: number;
+  /** Of these circuits with no drift. Null where only the figure under drift is known. */
+  logical_infidelity: number | null;
+  rung_file: string;
+}
+
+export async function exportWinner(
+  database: Queryable,
+  campaign: string,
+  folder: string,
+  rung?: number,
+): Promise<ExportedWinner> {
+  const found = await findWinner(database, campaign, rung);
+  const { plan, trial, analysis, is_final } = found;
+  const rung_file = join(folder, RUNG_FILE);
+  refuseToReplace(rung_file, '--out', (text) => text.startsWith(HEADER));
+  const worst = worstBackendIndex(plan.backends, trial.cheap);
+  const spec = transferVariants(trial.spec, plan.backends)[worst];
+  const written = await writeScoredCircuits(database, trial, folder, worst);
+  const other_devices: ExportedWinner['other_devices'] = {};
+  for (const [index, name] of plan.backends.entries()) {
+    if (index === worst) continue;
+    other_devices[name] = await writeScoredCircuits(database, trial, join(folder, name.replace(/\W+/g, '_')), index);
+  }
+  writeAtomically(rung_file, await rungFileOf(database, found, spec, folder));
+  const undrifted = plan.config.tier_policy.calibration_drift === 0 ? trial.cheap.metrics.logical_infidelity : null;
+  return {
+    rung: trial.rung,
+    experiment_id: trial.experiment_id,
+    is_final,
+    device: spec.target_backend,
+    spec,
+    score: trial.cheap.score,
+    logical_infidelity: undrifted ?? analysis?.error_budget.logical_infidelity.total ?? null,
+    ...written,
+    other_devices,
+    rung_file,
+  };
+}

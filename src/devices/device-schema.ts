@@ -1,0 +1,49 @@
+// A calibration in qratchet's own form, as a campaign froze it and `export` writes it.
+import { z } from 'zod';
+import { InputError } from '../common/errors.js';
+import type { Device } from './device.js';
+
+const amount = z.number().min(0);
+const figures = { error: amount, duration: amount };
+
+/** Loose, so that the figures which only some calibrations have are kept. */
+const deviceSchema = z
+  .looseObject({
+    name: z.string(),
+    processor: z.string(),
+    calibratedAt: z.string(),
+    dt: amount,
+    repetitionDelay: amount,
+    qubits: z.array(
+      z.looseObject({
+        t1: amount.nullable(),
+        t2: amount.nullable(),
+        readoutError: amount.max(1),
+        probMeas1Prep0: amount.max(1),
+        probMeas0Prep1: amount.max(1),
+        readoutDuration: amount,
+        operational: z.boolean(),
+        gates: z.partialRecord(z.enum(['id', 'sx', 'x', 'reset']), z.object(figures)),
+      }),
+    ),
+    couplers: z.array(
+      z.looseObject({
+        ...figures,
+        gate: z.enum(['ecr', 'cz', 'cx']),
+        qubits: z.tuple([z.int().min(0), z.int().min(0)]),
+        operational: z.boolean(),
+      }),
+    ),
+  })
+  .refine(
+    ({ qubits, couplers }) => couplers.every((coupler) => Math.max(...coupler.qubits) < qubits.length),
+    'a coupler names a qubit that the device lacks',
+  );
+
+/** `source` names the file in an error. */
+export function parseFrozenDevice(json: unknown, source: string): Device {
+  const parsed = deviceSchema.safeParse(json);
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  throw new InputError(`${[source, path.join('.'), message].filter(Boolean).join(': ')}. Export it again.`);
+}

@@ -1,0 +1,31 @@
+// Many recipes compile to the same circuits. This hash tells which, so that a rung spends its budget on the others.
+import type { Gate, Operation } from '../../circuit/circuit.js';
+import { hashOf } from '../../common/hash.js';
+import { type Recipe, noiseBackendOf } from '../recipe.js';
+import type { CompiledPreparation } from './compiled.js';
+
+/** Angles that differ by rounding are equal. */
+function rounded(key: string, value: unknown): unknown {
+  return key === 'params' ? (value as number[]).map((angle) => Math.round(angle * 1e9)) : value;
+}
+
+/** What each qubit goes through, in order. The order of operations on different qubits is left out. */
+function wiresOf(operations: readonly Operation[]): Record<number, string> {
+  const wires: Record<number, string> = {};
+  for (const operation of operations) {
+    const text = operation.kind === 'gate' ? gateText(operation) : JSON.stringify(operation, rounded);
+    for (const qubit of operation.qubits) wires[qubit] = `${wires[qubit] ?? ''}${text};`;
+  }
+  return wires;
+}
+
+function gateText({ name, qubits, params }: Gate): string {
+  return `${name} ${qubits} ${rounded('params', params)}`;
+}
+
+/** Equal for two recipes of one protocol that run the same circuits, accept the same shots and are judged alike. */
+export function hashCircuits(compiled: CompiledPreparation, recipe: Recipe, postselected: number): string {
+  const { body, encoder, dataQubits } = compiled;
+  const judging = [postselected, noiseBackendOf(recipe), recipe.noise_model, recipe.shots, recipe.repeats];
+  return hashOf([wiresOf(body), dataQubits, encoder.operations.length, encoder.dataQubits, judging]).slice(0, 16);
+}

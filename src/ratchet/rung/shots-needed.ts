@@ -1,0 +1,49 @@
+// How many shots the hardware tier needs to confirm a lead that simulation predicts.
+import { mapValues } from '../../common/collections.js';
+import { type Estimate, sigmasNeeded } from '../../common/statistics.js';
+import { STATE_METRICS_UNKNOWN } from '../../experiment/metrics.js';
+import { scoreMetrics } from '../scores/scoring.js';
+import type { ScoredTrial } from '../trial.js';
+import type { RungConfig } from './config.js';
+
+/** A lead this many standard errors above the bar clears it nine times in ten. */
+const POWER_SIGMAS = 1.28;
+
+/** The hardware score that a simulated result predicts, with the error that the tier's shots would give it. */
+function predictOnHardware(config: RungConfig, { spec, cheap }: ScoredTrial): Estimate {
+  const { expensive_shots, expensive_repeats } = config.tier_policy;
+  const moreShots = (expensive_shots * expensive_repeats) / (spec.shots * spec.repeats);
+  const metrics = {
+    ...cheap.metrics,
+    ...STATE_METRICS_UNKNOWN,
+    shot_count: cheap.metrics.shot_count * moreShots,
+    queue_cost_proxy: 1,
+  };
+  const standard_errors = mapValues(cheap.standard_errors, (error = 0) => error / Math.sqrt(moreShots));
+  const { score, standard_error } = scoreMetrics(config, 'expensive', { metrics, standard_errors });
+  return { value: score, error: standard_error };
+}
+
+/**
+ * The `expensive_shots` with which the challenger would win nine times in ten, if the device is as simulated; rounded
+ * up to two digits. Null where hardware's score does not put it ahead by the margin, so that no number would do.
+ */
+export function shotsToConfirm(config: RungConfig, incumbent: ScoredTrial, challenger: ScoredTrial): number | null {
+  const { expensive_shots, confirmation_margin, promote_top_k, hardware_budget } = config.tier_policy;
+  const [old, fresh] = [incumbent, challenger].map((trial) => predictOnHardware(config, trial));
+  const lead = fresh.value - old.value;
+  if (lead <= confirmation_margin + 1e-9 * Math.abs(old.value)) return null;
+  const sigmas = sigmasNeeded(Math.min(promote_top_k, hardware_budget || Infinity)) + POWER_SIGMAS;
+  const errorAllowed = Math.min(lead / sigmas, (lead - confirmation_margin) / POWER_SIGMAS);
+  const shots = Math.max(1, expensive_shots * (Math.hypot(old.error, fresh.error) / errorAllowed) ** 2);
+  const step = 10 ** Math.max(0, Math.floor(Math.log10(shots)) - 1);
+  return Math.ceil(shots / step) * step;
+}
+
+export function describeShotsToConfirm(config: RungConfig, mutation: string, shots: number | null): string {
+  const { expensive_shots } = config.tier_policy;
+  const leads = `The change ${mutation} leads in simulation`;
+  if (shots === null) return `${leads}, but not by the hardware tier's score, so no number of shots would confirm it.`;
+  if (shots <= expensive_shots) return `${leads}, and expensive_shots of ${expensive_shots} should confirm it.`;
+  return `${leads}. To confirm it takes about ${shots} shots a circuit, and expensive_shots is ${expensive_shots}.`;
+}
