@@ -37,10 +37,11 @@ const GENERATED: Dimensions = {
   ...DESIGNS,
   layout_method: ['least_error', 'sabre', 'dense'],
   ancilla_strategy: ['dedicated_pair', 'reused_single'],
+  optimization_level: [1, 2],
 };
 
 /** The model's constants were chosen with the first two in view. The others were held out. */
-const SPACES: Record<string, { start: Partial<Recipe>; dimensions: Dimensions }> = {
+export const SPACES: Record<string, { start: Partial<Recipe>; dimensions: Dimensions }> = {
   'three devices': {
     start: { target_backend: 'fake_marrakesh' },
     dimensions: { ...CHOICES, target_backend: ['fake_marrakesh', 'fake_kingston', 'fake_boston'] },
@@ -63,6 +64,7 @@ const SPACES: Record<string, { start: Partial<Recipe>; dimensions: Dimensions }>
       ...DESIGNS,
       target_backend: ['fake_torino', 'fake_pittsburgh', 'fake_miami'],
       routing_method: ['sabre', 'basic'],
+      ancilla_strategy: ['dedicated_pair', 'reused_single'],
     },
   },
 };

@@ -59,9 +59,9 @@ const run = async (steps, strategy, scoreOf, options) =>
 
 test('in a large space the model takes most of a step, unless classic is asked for', async () => {
   const rules = [{ dimension: 'verification', action: 'prefer', value: 'z_only', confidence: 0.8, reason: '' }];
-  expect(originsIn(await run(2, 'auto', madeUpScore()), 2)).toEqual({ model: 7, neighbour: 1 });
-  expect(originsIn(await run(2, 'auto', madeUpScore(), { rules }), 2)).toEqual({ model: 6, guided: 1, neighbour: 1 });
-  expect(originsIn(await run(2, 'classic', madeUpScore()), 2)).toEqual({ neighbour: 3, combination: 5 });
+  expect(originsIn(await run(9, 'auto', madeUpScore()), 4)).toEqual({ model: 7, neighbour: 1 });
+  expect(originsIn(await run(9, 'auto', madeUpScore(), { rules }), 4)).toEqual({ model: 6, guided: 1, neighbour: 1 });
+  expect(originsIn(await run(9, 'classic', madeUpScore()), 2)).toEqual({ neighbour: 3, combination: 5 });
 });
 
 test('a search that has stalled gives every other step to the classic strategies', async () => {

@@ -32,7 +32,7 @@ export interface RungProgress {
   incumbent_id: string;
 }
 
-/** One round of a step. Another follows when some of its challengers prove infeasible or duplicates. */
+/** One round of a step. Another follows while the step is short of feasible challengers with new circuits. */
 export interface Round {
   progress: RungProgress;
   /** How many challengers the strategies still owe this step. */

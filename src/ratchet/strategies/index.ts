@@ -3,14 +3,14 @@ import { Random } from '../../common/random.js';
 import { sum } from '../../common/statistics.js';
 import type { Recipe } from '../../experiment/recipe.js';
 import { fingerprintOf } from '../../protocols/index.js';
-import { rungProtocol, rungSpaceSize } from '../rung/config.js';
+import { type RungConfig, rungProtocol, rungSpaceSize } from '../rung/config.js';
 import { countUntried, fileAxes, inheritedAxes, spaceMembership, untriedNeighbours } from '../rung/coverage.js';
 import type { RungPlan } from '../rung/plan.js';
 import { type Axis, axesOf, describeMutation, spaceSize } from '../space.js';
 import type { Candidate, Trial } from '../trial.js';
 import { guided } from './guided.js';
 import { combination, neighbour } from './local.js';
-import { model } from './model/model.js';
+import { MIN_SAMPLE, model } from './model/model.js';
 import type { Strategy, StrategyContext } from './strategy.js';
 import { sweep } from './sweep.js';
 import { type TrialIndex, indexTrials } from './trial-index.js';
@@ -49,11 +49,24 @@ const LARGE_SPACE = 1000;
 /** After this many results with no new best, the model may be wrong, and `auto` gives it only every other step. */
 const STALL = 128;
 
+/** Until there are this many trials each result teaches the model much, so it chooses one challenger a round. */
+const ONE_BY_ONE_UNTIL = 24;
+
+function usesModel({ search_space: { strategy } }: RungConfig, axes: readonly Axis[]): boolean {
+  return strategy === 'model' || (strategy === 'auto' && spaceSize(axes) >= LARGE_SPACE);
+}
+
+/** How many of the challengers still owed this round chooses. */
+function roundSize({ config, count, trials }: StrategyInput, axes: readonly Axis[]): number {
+  const isEarly = usesModel(config, axes) && trials.length < ONE_BY_ONE_UNTIL;
+  return isEarly ? Math.min(count, Math.max(1, MIN_SAMPLE - trials.length)) : count;
+}
+
 function sharesFor(input: StrategyInput, axes: readonly Axis[], { scored, leaders }: TrialIndex): Shares {
   const { strategy } = input.config.search_space;
   if (strategy === 'model') return [['model', 100]];
   const stalled = scored.length - scored.lastIndexOf(leaders[0]) > STALL;
-  const modelled = strategy === 'auto' && spaceSize(axes) >= LARGE_SPACE && !(stalled && input.step % 2 === 0);
+  const modelled = usesModel(input.config, axes) && !(stalled && input.step % 2 === 0);
   const shares = modelled ? MODELLED : CLASSIC;
   return Object.entries(input.rules.length > 0 ? shares.withRules : shares.withoutRules) as Shares;
 }
@@ -86,11 +99,13 @@ function dueNeighbours(input: StrategyInput, tried: TrialIndex): Recipe[] {
 }
 
 /**
- * `count` untried recipes that can run, or fewer when the space is used up or the rung is closing. Those met on the way
+ * `count` untried recipes that can run, or fewer: for the model's first rounds, at the end of the space, or in closing. Those met on the way
  * that cannot run are returned too, to be recorded, and use none of the count.
  */
 export function runStrategies(input: StrategyInput): Candidate[] {
-  const { config, count, seed, rules, trials } = input;
+  const { config, seed, rules, trials } = input;
+  const axes = [...axesOf(rungProtocol(config), input.dimensions, config.transfer_backends), ...inheritedAxes(input)];
+  const count = roundSize(input, axes);
   const incumbent = input.incumbent.spec;
   const tried = indexTrials(trials);
   const chosen = new Set([fingerprintOf(incumbent)]);
@@ -114,7 +129,6 @@ export function runStrategies(input: StrategyInput): Candidate[] {
     }
   };
 
-  const axes = [...axesOf(rungProtocol(config), input.dimensions, config.transfer_backends), ...inheritedAxes(input)];
   const contextFor = (origin: string): StrategyContext => {
     const random = new Random(seed, origin, config.rung, input.step, trials.length);
     return { axes, incumbent, tried, rules, seed, random, isNew };

@@ -14,7 +14,7 @@ import { learnWeights } from './relevance.js';
 import { selectTrainingSet } from './training-set.js';
 
 /** With fewer results there is nothing to learn from, and the model spreads its recipes over the space. */
-const MIN_SAMPLE = 6;
+export const MIN_SAMPLE = 4;
 /** How far above the best result the model aims, in deviations. Aiming at small gains circles a local best. */
 const IMPROVEMENT_MARGIN = 1.5;
 
