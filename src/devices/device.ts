@@ -10,6 +10,8 @@ export interface Device {
   dt: number;
   /** The wait between two shots. */
   repetitionDelay: number;
+  /** Whether it runs `if`. Calibrations stored by 0.1.0 do not say. */
+  hasIf?: boolean;
   /** Indexed by physical qubit. */
   qubits: Qubit[];
   /** One entry for each direction that the device offers. */
@@ -54,6 +56,14 @@ export function isDeadQubit(qubit: Qubit): boolean {
 
 export function isDeadCoupler(coupler: Coupler): boolean {
   return !coupler.operational || coupler.error >= 1;
+}
+
+/** Why the device cannot run `if`, or null if it can. */
+export function whyNoIf({ name, hasIf }: Device): string | null {
+  if (hasIf) return null;
+  return hasIf === false
+    ? `${name} cannot run "if": if_else is not among its instructions`
+    : `${name} is not known to run "if": its stored calibration does not say whether it has if_else`;
 }
 
 const couplerIndexes = new WeakMap<readonly Coupler[], Map<number, Coupler[]>>();

@@ -167,6 +167,7 @@ export function deviceFromIbm(configurationJson: unknown, propertiesJson: unknow
     calibratedAt: properties.last_update_date,
     dt: (configuration.dt ?? 0) / 1e9,
     repetitionDelay: (configuration.default_rep_delay ?? 0) / 1e6,
+    hasIf: offered.has('if_else') || (configuration.supported_instructions?.includes('if_else') ?? false),
     qubits: properties.qubits.map((list, i) => readQubit(i, new Figures(`qubit ${i}`, list), offered, gateOf)),
     couplers: TWO_QUBIT_GATES.flatMap((gate) => (offered.has(gate) ? readCouplers(gate, configuration, gateOf) : [])),
   };

@@ -179,3 +179,10 @@ describe('drift', () => {
     for (const factor of [0.01, 1000]) expect(dead(driftedDevice(device, factor))).toEqual(dead(device));
   });
 });
+
+test("a device runs `if` only where if_else is among its configuration's instructions", () => {
+  const properties = { last_update_date: '2025-01-01', qubits: [[]], gates: [] };
+  const hasIf = (supported_instructions) =>
+    deviceFromIbm({ backend_name: 'a', n_qubits: 1, basis_gates: ['x'], supported_instructions }, properties).hasIf;
+  expect([['x', 'if_else'], ['x'], undefined].map(hasIf)).toEqual([true, false, false]);
+});
