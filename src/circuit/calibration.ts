@@ -7,12 +7,12 @@ import {
   isDeadCoupler,
   isDeadQubit,
 } from '../devices/device.js';
-import type { Gate, Operation } from './circuit.js';
+import { type Gate, type Operation, type PlainOperation, flattenBranches } from './circuit.js';
 
 const EXACT: GateFigures = { error: 0, duration: 0 };
 
 /** An operation's reported error and length. One that the device lacks is refused, never free. */
-export function errorAndDuration(operation: Operation, device: Device): GateFigures {
+export function errorAndDuration(operation: PlainOperation, device: Device): GateFigures {
   for (const index of operation.qubits) {
     if (index >= device.qubits.length) {
       throw new InputError(`${device.name} has no qubit ${index}. Use qubits 0 to ${device.qubits.length - 1}.`);
@@ -60,7 +60,7 @@ function refuseGate({ name, qubits }: Gate, device: Device): never {
 /** The dead parts that the operations use, such as "qubit 146" and "coupler 3-4". Waiting is not use. */
 export function deadPartsIn(operations: readonly Operation[], device: Device): string[] {
   const parts = new Set<string>();
-  for (const operation of operations) {
+  for (const operation of flattenBranches(operations)) {
     if (operation.kind === 'barrier' || operation.kind === 'delay') continue;
     const { qubits } = operation;
     for (const qubit of qubits) if (isDeadQubit(device.qubits[qubit])) parts.add(`qubit ${qubit}`);

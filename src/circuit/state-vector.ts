@@ -34,6 +34,35 @@ export function applyMatrix(state: StateVector, matrix: Matrix, qubits: readonly
   return { re, im };
 }
 
+/** The amplitudes that `applyMatrixInPlace` is mixing: up to four real parts, then their imaginary parts. */
+const MIXED = new Float64Array(8);
+
+/** As `applyMatrix`, on one or two qubits and with no new state. */
+export function applyMatrixInPlace({ re, im }: StateVector, matrix: Matrix, qubits: readonly number[]): void {
+  const { size, re: x, im: y } = matrix;
+  const low = 1 << qubits[0];
+  const high = size > 2 ? 1 << qubits[1] : 0;
+  const mask = low | high;
+  const offsets = [0, low, high, mask];
+  // Counts through the indices whose bits for `qubits` are 0.
+  for (let base = 0; base < re.length; base = ((base | mask) + 1) & ~mask) {
+    for (let column = 0; column < size; column++) {
+      MIXED[column] = re[base | offsets[column]];
+      MIXED[column + 4] = im[base | offsets[column]];
+    }
+    for (let row = 0, entry = 0; row < size; row++) {
+      let real = 0;
+      let imaginary = 0;
+      for (let column = 0; column < size; column++, entry++) {
+        real += x[entry] * MIXED[column] - y[entry] * MIXED[column + 4];
+        imaginary += x[entry] * MIXED[column + 4] + y[entry] * MIXED[column];
+      }
+      re[base | offsets[row]] = real;
+      im[base | offsets[row]] = imaginary;
+    }
+  }
+}
+
 export function applyGates(state: StateVector, gates: readonly Gate[]): StateVector {
   return gates.reduce((now, { name, params, qubits }) => applyMatrix(now, gateMatrix(name, params), qubits), state);
 }

@@ -1,17 +1,18 @@
 import type { Operation } from '../circuit/circuit.js';
 import { InfeasibleError, InputError } from '../common/errors.js';
 import { Random } from '../common/random.js';
-import type { Device } from '../devices/device.js';
+import { type Device, whyNoIf } from '../devices/device.js';
 import { type CouplingGraph, couplingGraph, whyTooFewQubits } from './coupling-graph.js';
 import type { ErrorWeights } from './error-weights.js';
 import { toInstructions } from './instructions.js';
 import { connectLayout, denseLayout, trivialLayout } from './layout/fixed-layouts.js';
 import { type PlacementCost, placeAndRoute } from './layout/placer.js';
 import { LEVELS } from './levels.js';
-import { type RoutingProblem, buildRoutingProblem } from './routing/problem.js';
-import { MAX_SITES } from './routing/region.js';
+import { MAX_QUBITS, SMALL_CIRCUIT_QUBITS } from './limits.js';
+import { type GateOrder, type RoutingProblem, buildRoutingProblem } from './routing/problem.js';
 import type { RouterSettings } from './routing/router.js';
 import { lowerToDevice } from './synthesis/lower.js';
+import { mergePairs } from './synthesis/merge-pairs.js';
 import { simplify } from './synthesis/simplify.js';
 
 export interface CompileOptions {
@@ -28,6 +29,13 @@ export interface CompileOptions {
   count?: number;
   /** Keeps the gates in their order wherever the circuit fits with no routing, and ranks those placements by this. */
   unroutedCost?: PlacementCost;
+  /**
+   * For a fault-tolerant design, where a cancelled gate or a swap can destroy a flag. Every two-qubit gate stays, in its
+   * order on each qubit, and the circuit is routed only if it fits nowhere as written.
+   */
+  keepTwoQubitGates?: boolean;
+  /** First writes two gates in a row on one pair as one or none, where it can. This never costs fault tolerance. */
+  mergePairs?: boolean;
 }
 
 /** One way to run a circuit on a device. */
@@ -42,8 +50,8 @@ export interface Compilation {
 
 function widthOf(operations: readonly Operation[]): number {
   const width = operations.reduce((most, { qubits }) => Math.max(most, ...qubits), 0) + 1;
-  if (width > MAX_SITES)
-    throw new InputError(`The circuit has ${width} qubits; the compiler takes up to ${MAX_SITES}.`);
+  if (width > MAX_QUBITS)
+    throw new InputError(`The circuit has ${width} qubits; the compiler takes up to ${MAX_QUBITS}.`);
   return width;
 }
 
@@ -69,22 +77,34 @@ function fixedQubits(
  */
 export function compile(operations: readonly Operation[], device: Device, options: CompileOptions): Compilation[] {
   const level = LEVELS[options.level];
+  const { keepTwoQubitGates = false, unroutedCost } = options;
+  const hasIf = operations.some(({ kind }) => kind === 'if');
   const width = widthOf(operations);
   const graph = couplingGraph(device);
-  const noRoom = whyTooFewQubits(graph, width);
-  if (noRoom !== null) throw new InfeasibleError(noRoom);
+  const reason = whyTooFewQubits(graph, width) ?? (hasIf ? whyNoIf(device) : null);
+  if (reason !== null) throw new InfeasibleError(reason);
 
-  const instructions = level.simplify ? simplify(toInstructions(operations), width) : toInstructions(operations);
-  const problem = buildRoutingProblem(instructions, width, level.simplify && options.routing === 'sabre');
+  const simplifies = level.simplify && !keepTwoQubitGates;
+  const source = options.mergePairs ? mergePairs(toInstructions(operations)) : toInstructions(operations);
+  const instructions = simplifies ? simplify(source, width) : source;
+  const freeOrder: GateOrder = simplifies ? 'commuting' : 'by qubit';
+  const order = level.simplify && options.routing === 'sabre' ? freeOrder : 'as written';
+  const problem = buildRoutingProblem(instructions, width, order);
   const settings: RouterSettings = {
-    level,
+    level: keepTwoQubitGates ? { ...level, mergeSwaps: false } : level,
+    isGeneral: keepTwoQubitGates || hasIf || width > SMALL_CIRCUIT_QUBITS,
     method: options.routing,
     weights: options.weights,
     tieBreaker: new Random(options.seed, 'routing').below(2 ** 30),
   };
   const count = options.count ?? level.simulated;
   const fixed = fixedQubits(graph, problem, options.layout);
-  const found = placeAndRoute(problem, graph, settings, { count, fixed, unroutedCost: options.unroutedCost });
+  const found = placeAndRoute(problem, graph, settings, {
+    count,
+    fixed,
+    unroutedCost,
+    avoidsRouting: keepTwoQubitGates,
+  });
   return found.map(({ route, qubits, error }) => ({
     operations: lowerToDevice(route.instructions, graph, qubits, level, options.approximationDegree),
     placement: route.start.map((site) => qubits[site]),

@@ -1,4 +1,4 @@
-import type { Gate, Operation } from '../circuit/circuit.js';
+import { type Gate, type Operation, flattenBranches } from '../circuit/circuit.js';
 import type { NativeTwoQubitGate } from '../devices/device.js';
 import { type Rotation, X, rotationOf } from './rotation.js';
 
@@ -16,7 +16,10 @@ export interface Entangler {
   name: NativeTwoQubitGate;
 }
 
-/** A measurement, reset, delay or barrier. No gate moves across one, and nothing is assumed after a barrier. */
+/**
+ * A measurement, reset, delay, barrier or `if`. They keep their order, no gate moves across one on its qubits, and
+ * nothing is assumed after a barrier.
+ */
 export type NonGate = Exclude<Operation, Gate>;
 
 /** What the passes work on. */
@@ -34,10 +37,10 @@ export function swapGates(a: number, b: number): Instruction[] {
   return [entangler('cx', a, b), entangler('cx', b, a), entangler('cx', a, b)];
 }
 
-/** The same non-gate, with each qubit q on `places[q]`. */
-export function remapQubits(operation: NonGate, places: readonly number[]): NonGate {
-  if (operation.kind === 'barrier') return { kind: 'barrier', qubits: operation.qubits.map((qubit) => places[qubit]) };
-  return { ...operation, qubits: [places[operation.qubits[0]]] };
+/** The two-qubit gates in the branches of an `if`. Anything else has none. */
+export function branchEntanglers(instruction: Instruction): Entangler[] {
+  if (instruction.kind !== 'if') return [];
+  return toInstructions(flattenBranches([instruction])).filter((inner) => inner.kind === 'entangler');
 }
 
 /** A circuit's operations, with `cx` and `cz` as the only two-qubit gates. */

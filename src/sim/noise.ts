@@ -1,6 +1,7 @@
 import { errorAndDuration } from '../circuit/calibration.js';
-import type { Gate, Operation } from '../circuit/circuit.js';
-import { type Waits, scheduleWaits } from '../circuit/schedule.js';
+import type { Conditional, Gate, Operation } from '../circuit/circuit.js';
+import { type Waits, branchWaits, durationOf, scheduleWaits } from '../circuit/schedule.js';
+import { InputError } from '../common/errors.js';
 import { clamp } from '../common/statistics.js';
 import type { Device, GateFigures } from '../devices/device.js';
 
@@ -36,8 +37,41 @@ export interface Readout {
   flip1: number;
 }
 
+/** Runs `then` where the recorded `bits`, the lowest first, spell `value`, and `else` otherwise. */
+export interface ConditionalChannel {
+  kind: 'if';
+  bits: readonly number[];
+  value: number;
+  then: readonly BranchChannel[];
+  else: readonly BranchChannel[];
+}
+
+export type BranchChannel = NoisyGate | Relaxation;
+
 /** What the simulators run: a circuit with its noise written in, and no device left to consult. */
-export type Channel = NoisyGate | Relaxation | Readout | { kind: 'reset'; qubit: number };
+export type Channel = NoisyGate | Relaxation | Readout | { kind: 'reset'; qubit: number } | ConditionalChannel;
+
+export function qubitsOfChannel(channel: Channel): readonly number[] {
+  if (channel.kind === 'if') return [...new Set([...channel.then, ...channel.else].flatMap(qubitsOfChannel))];
+  return channel.kind === 'gate' ? channel.gate.qubits : [channel.qubit];
+}
+
+export function measuredBits(channels: readonly Channel[]): number[] {
+  return [...new Set(channels.filter((channel) => channel.kind === 'measure').map(({ bit }) => bit))];
+}
+
+/** The channel of an `if`, given those of each branch. */
+export function conditionalChannel(
+  { bits, value }: Pick<Conditional, 'bits' | 'value'>,
+  channelsOf: (branch: 'then' | 'else') => readonly Channel[],
+): ConditionalChannel {
+  const checked = (branch: 'then' | 'else'): BranchChannel[] =>
+    channelsOf(branch).map((channel) => {
+      if (channel.kind === 'gate' || channel.kind === 'relax') return channel;
+      throw new InputError(`A branch of an "if" cannot hold "${channel.kind}". Use only gates and delays there.`);
+    });
+  return { kind: 'if', bits, value, then: checked('then'), else: checked('else') };
+}
 
 function relaxation(device: Device, qubit: number, seconds: number): Relaxation {
   const t1 = device.qubits[qubit].t1 ?? Infinity;
@@ -80,6 +114,8 @@ export function idealChannels(operations: readonly Operation[]): Channel[] {
     if (operation.kind === 'gate') channels.push({ kind: 'gate', gate: operation, depolarizing: 0 });
     if (operation.kind === 'measure') channels.push({ kind: 'measure', qubit, bit: operation.bit, flip0: 0, flip1: 0 });
     if (operation.kind === 'reset') channels.push({ kind: 'reset', qubit });
+    if (operation.kind === 'if')
+      channels.push(conditionalChannel(operation, (branch) => idealChannels(operation[branch])));
   }
   return channels;
 }
@@ -87,6 +123,29 @@ export function idealChannels(operations: readonly Operation[]): Channel[] {
 /** The waits during which `model` lets qubits relax. */
 export function waitsUnder(model: NoiseModel, operations: readonly Operation[], device: Device): Waits {
   return isScheduled(model) ? scheduleWaits(operations, device) : [];
+}
+
+/** A branch's operations and their waits under `model`. A qubit that idles until the `if` ends gets a last delay. */
+export function paddedBranch(
+  operation: Conditional,
+  branch: 'then' | 'else',
+  device: Device,
+  model: NoiseModel,
+): { operations: Operation[]; waits: Waits } {
+  // Under every model, since this is also what refuses an `if` that the device cannot run.
+  const { waits, atEnd } = branchWaits(operation, branch, device);
+  if (!isScheduled(model)) return { operations: [...operation[branch]], waits: [] };
+  const delays = operation.qubits.flatMap((qubit, k): Operation[] =>
+    atEnd[k] > 0 ? [{ kind: 'delay', qubits: [qubit], duration: atEnd[k], unit: 's' }] : [],
+  );
+  return { operations: [...operation[branch], ...delays], waits };
+}
+
+function noisyConditional(operation: Conditional, device: Device, model: NoiseModel): ConditionalChannel {
+  return conditionalChannel(operation, (branch) => {
+    const { operations, waits } = paddedBranch(operation, branch, device, model);
+    return noisyChannels(operations, device, model, waits);
+  });
 }
 
 /** The operations with the device's noise. Pass `waits` when they are only a part of the scheduled circuit. */
@@ -97,17 +156,21 @@ export function noisyChannels(
   waits: Waits = waitsUnder(model, operations, device),
 ): Channel[] {
   if (model === 'none') {
-    for (const operation of operations) errorAndDuration(operation, device);
+    for (const operation of operations) durationOf(operation, device);
     return idealChannels(operations);
   }
   const channels: Channel[] = [];
   for (let i = 0; i < operations.length; i++) {
     const operation = operations[i];
     const { qubits } = operation;
-    const figures = errorAndDuration(operation, device);
     for (let k = 0; i < waits.length && k < waits[i].length; k++) {
       if (waits[i][k] > 0) channels.push(relaxation(device, qubits[k], waits[i][k]));
     }
+    if (operation.kind === 'if') {
+      channels.push(noisyConditional(operation, device, model));
+      continue;
+    }
+    const figures = errorAndDuration(operation, device);
     if (operation.kind === 'gate') pushGate(channels, operation, figures, device);
     else if (operation.kind === 'delay') channels.push(relaxation(device, qubits[0], figures.duration));
     else if (operation.kind === 'measure') channels.push(readout(device, qubits[0], operation.bit, model));

@@ -2,7 +2,7 @@
 import type { Outcomes } from '../circuit/circuit.js';
 import { type Matrix, gateMatrix } from '../circuit/gates.js';
 import { type StateVector, applyMatrix, basisState } from '../circuit/state-vector.js';
-import type { Channel, NoisyGate, Relaxation } from './noise.js';
+import { type Channel, type NoisyGate, type Relaxation, qubitsOfChannel } from './noise.js';
 
 /** A density matrix of n qubits as a vector on 2n: the row in the low n bits of an index, the column in the high n. */
 type Density = StateVector;
@@ -48,8 +48,14 @@ function relax(rho: Density, { population, coherence }: Relaxation, wire: number
   return applyKraus(damped, wire, [[1 - flip, PAULIS[0]], [flip, PAULIS[3]]]); // prettier-ignore
 }
 
-/** The states that a channel leads to, each with the bits recorded on the way. */
-function evolveBranch(bits: string, rho: Density, channel: Channel, wires: readonly number[]): [string, Density][] {
+/** The states that a channel leads to, each with the bits recorded on the way. Wire k holds `used[k]`. */
+function evolveBranch(bits: string, rho: Density, channel: Channel, used: readonly number[]): [string, Density][] {
+  if (channel.kind === 'if') {
+    const read = channel.bits.reduce((total, bit, place) => total + Number(bits.at(-1 - bit)) * 2 ** place, 0);
+    const taken = read === channel.value ? channel.then : channel.else;
+    return [[bits, taken.reduce((now, inner) => evolveBranch(bits, now, inner, used)[0][1], rho)]];
+  }
+  const wires = qubitsOfChannel(channel).map((qubit) => used.indexOf(qubit));
   if (channel.kind === 'gate') return [[bits, applyGate(rho, channel, wires)]];
   if (channel.kind === 'relax') return [[bits, relax(rho, channel, wires[0])]];
   if (channel.kind === 'reset') return [[bits, applyKraus(rho, wires[0], [[1, PROJECTORS[0]], [1, LOWER]])]]; // prettier-ignore
@@ -68,14 +74,11 @@ function trace(rho: Density): number {
 
 /** The probability of each bit string. It is slow beyond six qubits or so. */
 export function referenceOutcomes(channels: readonly Channel[], bitCount: number): Outcomes {
-  const qubitsOf = (channel: Channel): readonly number[] =>
-    channel.kind === 'gate' ? channel.gate.qubits : [channel.qubit];
-  const used = [...new Set(channels.flatMap(qubitsOf))];
+  const used = [...new Set(channels.flatMap(qubitsOfChannel))];
   let branches = new Map([['0'.repeat(bitCount), basisState(2 * used.length)]]);
   for (const channel of channels) {
-    const wires = qubitsOf(channel).map((qubit) => used.indexOf(qubit));
     const next = new Map<string, Density>();
-    for (const [bits, rho] of [...branches].flatMap(([before, state]) => evolveBranch(before, state, channel, wires))) {
+    for (const [bits, rho] of [...branches].flatMap(([before, state]) => evolveBranch(before, state, channel, used))) {
       const other = next.get(bits);
       next.set(bits, other ? mixture([1, other], [1, rho]) : rho);
     }

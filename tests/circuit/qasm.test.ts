@@ -100,7 +100,7 @@ describe('reading', () => {
     ['c[0] = measure $0;', /Declare it first/],
     ['bit[2] c; c = measure $0;', /1 qubits into 2 bits/],
     ['qubit[2] q; x $0;', /cannot be mixed/],
-    ['bit c; if (c) { x $0; }', /"if" is not supported/],
+    ['bit c; while (c) { x $0; }', /"while" is not supported/],
     ['delay[-4dt] $0;', /not negative/],
     ['delay[4] $0;', /dt, ns, us, ms or s/],
     ['gate ecr a, b { cx a, b; }', /not the standard ecr/],

@@ -5,6 +5,7 @@ import {
   type Operation,
   type Outcomes,
   barrier,
+  conditional,
   gate,
   measure,
   reset,
@@ -34,6 +35,36 @@ export function expectOutcomes(actual: Outcomes, expected: Outcomes, tolerance: 
   );
   expect(gaps.length).toBeGreaterThan(0);
   expect(Math.max(...gaps)).toBeLessThan(tolerance);
+}
+
+/**
+ * The circuit with stretches of its gates, delays and barriers put under `if`, on single bits and on the register `low`.
+ * More measurements write those bits, so that some are read before they are written and some are written twice.
+ */
+export function withConditions({ registers, operations }: Circuit, random: Random): Circuit {
+  const left = [...operations];
+  const fitsBranch = () => left.length > 0 && left[0].kind !== 'measure' && left[0].kind !== 'reset';
+  const branch = (most: number) => {
+    const taken: Operation[] = [];
+    while (taken.length < most && fitsBranch()) taken.push(left.shift()!);
+    return taken;
+  };
+  const result: Operation[] = [];
+  for (let added = 0; left.length > 0;) {
+    const draw = random.uniform();
+    if (draw < 0.15 && fitsBranch()) {
+      const bits = random.pick([[0], [1], [0, 1]]);
+      result.push(
+        conditional(bits, random.below(2 ** bits.length), branch(random.below(5)), branch(1 + random.below(3))),
+      );
+      if (fitsBranch() && draw < 0.07) result.push(conditional([random.below(2)], 1, branch(2)));
+    } else if (draw > 0.85 && added++ < 4) {
+      result.push(measure(left[0].qubits[0], random.below(2)));
+    } else {
+      result.push(left.shift()!);
+    }
+  }
+  return { registers, operations: result };
 }
 
 /** A circuit in the device's gates on `width` connected qubits, with delays, barriers, resets and early measurements. */

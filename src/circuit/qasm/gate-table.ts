@@ -60,7 +60,7 @@ const BUILT_IN = new Map<string, Definition>([
 
 /** Words of OpenQASM 3 that start something which a fixed circuit cannot hold. */
 const UNSUPPORTED =
-  /^(if|else|for|while|switch|def|defcal|cal|box|let|input|output|const|int|uint|float|angle|bool|duration|stretch|array|extern|opaque|ctrl|negctrl|inv|pow)$/;
+  /^(for|while|switch|def|defcal|cal|box|let|input|output|const|int|uint|float|angle|bool|duration|stretch|array|extern|opaque|ctrl|negctrl|inv|pow)$/;
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -188,7 +188,7 @@ export class GateTable {
     if (UNSUPPORTED.test(token.text)) {
       this.tokens.refuse(
         token,
-        `"${token.text}" is not supported. Use only gates with fixed angles, measure, reset, delay and barrier.`,
+        `"${token.text}" is not supported. Use only gates with fixed angles, measure, reset, delay, barrier and if.`,
       );
     }
     const known = [...this.defined.keys(), ...Object.keys(GATE_SHAPES), 'measure', 'reset', 'delay', 'barrier'];

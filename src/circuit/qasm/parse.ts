@@ -1,6 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import { PER_SECOND } from '../../devices/device.js';
-import { type Circuit, type Operation, barrier, measure, reset } from '../circuit.js';
+import { type Circuit, type Operation, barrier, conditional, measure, reset } from '../circuit.js';
+import { readCondition } from './condition.js';
 import { readNumber } from './expression.js';
 import { GateTable } from './gate-table.js';
 import { QASM_LIMITS } from './limits.js';
@@ -13,8 +14,17 @@ export interface Program {
   declaredQubits: number;
 }
 
+/** What a branch cannot hold, by the word that starts it. IBM's devices take none of the first three. */
+const NOT_IN_A_BRANCH = new Map([
+  ['if', 'another "if"'],
+  ['measure', 'a measurement'],
+  ['reset', 'a reset'],
+  ...['gate', 'include', 'qubit', 'qreg', 'bit', 'creg'].map((word) => [word, 'a declaration'] as const),
+]);
+
 class Parser {
-  private readonly operations: Operation[] = [];
+  /** Those of the program, or of the branch that is being read. */
+  private operations: Operation[] = [];
   private readonly gates: GateTable;
   private readonly operands: Operands;
   private size = 0;
@@ -38,6 +48,8 @@ class Parser {
     while (tokens.next.kind !== 'end') {
       if (tokens.accept('gate')) {
         this.gates.readDefinition();
+      } else if (tokens.accept('if')) {
+        this.conditional();
       } else {
         this.statement(tokens.expectKind('name', 'a statement'));
         tokens.expect(';');
@@ -65,9 +77,45 @@ class Parser {
         return void this.operations.push(barrier(this.qubitList(token)));
       case 'delay':
         return this.delay(token);
+      case 'else':
+        return this.tokens.refuse(
+          token,
+          'This "else" follows no "if". Put braces around a branch of several statements.',
+        );
     }
-    if (this.tokens.next.text !== '[' && this.tokens.next.text !== '=') return this.gateCall(token);
-    this.assignedMeasurement(token);
+    if (this.isAtAssignment()) this.assignedMeasurement(token);
+    else this.gateCall(token);
+  }
+
+  /** Whether the name just read is that of a register which a measurement writes. */
+  private isAtAssignment(): boolean {
+    return this.tokens.next.text === '[' || this.tokens.next.text === '=';
+  }
+
+  private conditional(): void {
+    const { bits, value } = readCondition(this.tokens, this.operands);
+    const operation = conditional(bits, value, this.branch(), this.tokens.accept('else') ? this.branch() : []);
+    if (operation.qubits.length > 0) this.operations.push(operation);
+  }
+
+  /** One statement, or any number in braces. */
+  private branch(): Operation[] {
+    const outer = this.operations;
+    const branch: Operation[] = (this.operations = []);
+    if (this.tokens.accept('{')) while (!this.tokens.accept('}')) this.branchStatement('a gate or "}"');
+    else this.branchStatement('a gate or "{"');
+    this.operations = outer;
+    return branch;
+  }
+
+  private branchStatement(wanted: string): void {
+    const token = this.tokens.expectKind('name', wanted);
+    const isMeasurement = token.text !== 'delay' && this.isAtAssignment();
+    const refused = NOT_IN_A_BRANCH.get(token.text) ?? (isMeasurement ? NOT_IN_A_BRANCH.get('measure') : undefined);
+    if (refused)
+      this.tokens.refuse(token, `A branch of an "if" cannot hold ${refused}. Use only gates and delays there.`);
+    this.statement(token);
+    this.tokens.expect(';');
   }
 
   private include(): void {
@@ -170,7 +218,7 @@ class Parser {
   }
 }
 
-/** Reads a circuit of gates, measurements, resets, delays and barriers. `source` names the file in messages. */
+/** Reads a circuit of gates, measurements, resets, delays, barriers and `if`. `source` names the file in messages. */
 export function parseQasm(text: string, source: string): Circuit {
   return parseProgram(text, source).circuit;
 }

@@ -11,7 +11,7 @@ export interface Token {
 const SKIPPED = /\s+|\/\/[^\r\n]*|\/\*[^]*?\*\//y;
 const PATTERNS: readonly [Token['kind'], RegExp][] = [
   ['name', /[\p{L}_][\p{L}\p{N}_]*/uy],
-  ['symbol', /->|\*\*|\/(?!\*)|[-+*()[\]{},;=@:]/y],
+  ['symbol', /->|\*\*|[=!<>]=|&&|\|\||\/(?!\*)|[-+*()[\]{},;=@:!^&|~<>]/y],
   ['physical', /\$\d+/y],
   ['number', /(\d[\d_]*\.?[\d_]*|\.\d[\d_]*)([eE][+-]?\d+)?/y],
   ['string', /"[^"\n]*"|'[^'\n]*'/y],

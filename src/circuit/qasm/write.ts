@@ -1,4 +1,12 @@
-import type { Circuit, GateName, Operation, Register } from '../circuit.js';
+import {
+  type Circuit,
+  type Conditional,
+  type GateName,
+  type Operation,
+  type PlainOperation,
+  type Register,
+  flattenBranches,
+} from '../circuit.js';
 
 /** The gates that stdgates.inc lacks. */
 const DEFINITIONS: Partial<Record<GateName, string>> = {
@@ -16,7 +24,7 @@ function bitName(registers: readonly Register[], bit: number): string {
 }
 
 /** A statement up to its qubits. */
-function headOf(operation: Operation, registers: readonly Register[]): string {
+function headOf(operation: PlainOperation, registers: readonly Register[]): string {
   switch (operation.kind) {
     case 'gate':
       if (operation.params.length === 0) return operation.name;
@@ -31,17 +39,37 @@ function headOf(operation: Operation, registers: readonly Register[]): string {
   }
 }
 
+/** Qiskit, with which IBM loads a circuit, takes `bit`, `!bit` and `register == n`, but not `bit == 1`. */
+function conditionText({ bits, value }: Conditional, registers: readonly Register[]): string {
+  if (bits.length === 1) return `${value === 0 ? '!' : ''}${bitName(registers, bits[0])}`;
+  let first = 0;
+  for (const { name, size } of registers) {
+    if (size === bits.length && bits.every((bit, place) => bit === first + place)) return `${name} == ${value}`;
+    first += size;
+  }
+  throw new RangeError(`An "if" reads one bit or a whole register, not bits ${bits.join(', ')}.`);
+}
+
+function statementsOf(operations: readonly Operation[], registers: readonly Register[], indent: string): string {
+  let text = '';
+  for (const operation of operations) {
+    if (operation.kind === 'if') {
+      const [then, otherwise] = [operation.then, operation.else].map((branch) => statementsOf(branch, registers, '  '));
+      if (!then && !otherwise) continue;
+      text += `if (${conditionText(operation, registers)}) {\n${then}}${otherwise && ` else {\n${otherwise}}`}\n`;
+    } else if (operation.qubits.length > 0 && !(operation.kind === 'gate' && operation.name === 'id')) {
+      text += `${indent}${headOf(operation, registers)} $${operation.qubits.join(', $')};\n`;
+    }
+  }
+  return text;
+}
+
 /** OpenQASM 3 as IBM's service takes it: physical qubits and decimal angles. `id` is left out, since it fails there. */
 export function toQasm({ registers, operations }: Circuit): string {
   const used = new Set<GateName>();
-  let statements = '';
-  for (const operation of operations) {
-    if (operation.kind === 'gate') used.add(operation.name);
-    if (operation.qubits.length === 0 || (operation.kind === 'gate' && operation.name === 'id')) continue;
-    statements += `${headOf(operation, registers)} $${operation.qubits.join(', $')};\n`;
-  }
+  for (const operation of flattenBranches(operations)) if (operation.kind === 'gate') used.add(operation.name);
   let header = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n';
   for (const name of used) header += DEFINITIONS[name] ?? '';
   for (const { name, size } of registers) if (size > 0) header += `bit[${size}] ${name};\n`;
-  return header + statements;
+  return header + statementsOf(operations, registers, '');
 }

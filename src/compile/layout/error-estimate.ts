@@ -1,8 +1,10 @@
+import { circuitCost } from '../../circuit/circuit.js';
+import { FEED_FORWARD_SECONDS } from '../../circuit/schedule.js';
 import { type CouplingGraph, pairKey } from '../coupling-graph.js';
-import { type ErrorWeights, bitWeight, readoutErrorsFor } from '../error-weights.js';
-import type { Instruction } from '../instructions.js';
+import { bitWeight, readoutErrorsFor } from '../error-weights.js';
+import { type Instruction, branchEntanglers } from '../instructions.js';
 import { FORBIDDEN } from '../routing/moves.js';
-import { MAX_SITES } from '../routing/region.js';
+import type { RouterSettings } from '../routing/router.js';
 
 /** How hard a route leans on each site and coupler of its shape. With it, any embedding is priced in a few sums. */
 export interface ResourceUsage {
@@ -14,26 +16,47 @@ export interface ResourceUsage {
 }
 
 /** The seconds that each site idles between its operations, when all run as late as possible at typical speeds. */
-function idleTimes(instructions: readonly Instruction[], graph: CouplingGraph): Float64Array {
-  const waits = new Float64Array(MAX_SITES);
-  // Counted back from the end. Zero means no operation yet.
-  const clocks = new Float64Array(MAX_SITES);
+function idleTimes(instructions: readonly Instruction[], graph: CouplingGraph, withBarriers: boolean): number[] {
+  const waits: number[] = [];
+  // Counted back from the end: by when each site must be ready, when it is next used, and when each bit is read.
+  const deadlines: number[] = [];
+  const uses: number[] = [];
+  const reads = new Map<number, number>();
   for (let index = instructions.length - 1; index >= 0; index--) {
-    const { kind, qubits } = instructions[index];
-    if (kind !== 'entangler' && kind !== 'measure' && kind !== 'reset') continue;
-    const end = Math.max(clocks[qubits[0]], clocks[qubits[qubits.length - 1]]);
+    const instruction = instructions[index];
+    const { kind, qubits } = instruction;
+    if (kind === 'rotation' || kind === 'delay' || (kind === 'barrier' && !withBarriers)) continue;
+    let end = kind === 'measure' ? (reads.get(instruction.bit) ?? 0) : 0;
+    for (const site of qubits) end = Math.max(end, deadlines[site] ?? 0);
+    let start = end;
+    if (kind === 'if') {
+      start += circuitCost([instruction]).twoQubitGates * graph.seconds.entangler;
+      for (const bit of instruction.bits) reads.set(bit, Math.max(reads.get(bit) ?? 0, start + FEED_FORWARD_SECONDS));
+    } else if (kind !== 'barrier') {
+      start += graph.seconds[kind];
+    }
     for (const site of qubits) {
-      if (clocks[site] > 0) waits[site] += end - clocks[site];
-      clocks[site] = end + graph.seconds[kind];
+      deadlines[site] = start;
+      if (kind === 'barrier') continue;
+      if (uses[site] > 0) waits[site] = (waits[site] ?? 0) + (end - uses[site]);
+      uses[site] = start;
     }
   }
   return waits;
 }
 
+function countGate(couplers: ResourceUsage['couplers'], sites: readonly number[], count: number): void {
+  const a = Math.min(sites[0], sites[1]);
+  const b = Math.max(sites[0], sites[1]);
+  const known = couplers.find((each) => each.a === a && each.b === b);
+  if (known) known.count += count;
+  else couplers.push({ a, b, count });
+}
+
 export function countUsage(
   instructions: readonly Instruction[],
   graph: CouplingGraph,
-  weights: ErrorWeights,
+  { weights, isGeneral }: RouterSettings,
 ): ResourceUsage {
   const { couplers, qubitCosts, resets }: ResourceUsage = { couplers: [], qubitCosts: [], resets: [] };
   for (const instruction of instructions) {
@@ -47,15 +70,14 @@ export function countUsage(
     } else if (instruction.kind === 'reset') {
       resets.push(site);
     } else if (instruction.kind === 'entangler') {
-      const a = Math.min(site, instruction.qubits[1]);
-      const b = Math.max(site, instruction.qubits[1]);
-      const known = couplers.find((each) => each.a === a && each.b === b);
-      if (known) known.count++;
-      else couplers.push({ a, b, count: 1 });
+      countGate(couplers, instruction.qubits, 1);
+    } else if (instruction.kind === 'if') {
+      // A branch is taken to run half the time.
+      for (const { qubits } of branchEntanglers(instruction)) countGate(couplers, qubits, 0.5);
     }
   }
   if (weights.scheduled) {
-    for (const [site, amount] of idleTimes(instructions, graph).entries())
+    for (const [site, amount] of idleTimes(instructions, graph, isGeneral).entries())
       if (amount > 0) qubitCosts.push({ site, amount, rates: graph.decay });
   }
   return { couplers, qubitCosts, resets };

@@ -1,8 +1,9 @@
 import { InfeasibleError } from '../../common/errors.js';
 import { countBits, sum } from '../../common/statistics.js';
 import type { CouplingGraph } from '../coupling-graph.js';
+import { mostQubitsTouched } from '../limits.js';
 import type { RoutingProblem } from '../routing/problem.js';
-import { MAX_SITES, Region } from '../routing/region.js';
+import { Region } from '../routing/region.js';
 import { type Shape, enumerateShapes } from './shapes.js';
 
 /** The lowest-numbered connected live qubits, in rising order. The device must have room. */
@@ -44,7 +45,8 @@ export function denseLayout(graph: CouplingGraph, problem: RoutingProblem): numb
     const settled = partners[qubit].flatMap((partner) => siteOf.get(partner) ?? []);
     const free = sites.filter((site) => !layout.includes(region.qubits[site]));
     const reach = (site: number): number => sum(settled.map((other) => region.distance(site, other)));
-    const site = cheapest(free, (each) => reach(each) + spread(region, each) / MAX_SITES ** 2);
+    // The spread is below 32^2, so it only breaks ties.
+    const site = cheapest(free, (each) => reach(each) + spread(region, each) / 32 ** 2);
     siteOf.set(qubit, site);
     layout[qubit] = region.qubits[site];
   }
@@ -80,12 +82,13 @@ export function connectLayout(graph: CouplingGraph, layout: readonly number[]): 
     const fault = dead < graph.neighbours.length ? `is dead on ${name}` : `${name} does not have`;
     throw new InfeasibleError(`initial_layout uses qubit ${dead}, which ${fault}`);
   }
-  for (let spare = 0; layout.length + spare <= MAX_SITES; spare++) {
+  const most = mostQubitsTouched(layout.length);
+  for (let spare = 0; layout.length + spare <= most; spare++) {
     const found = joined(graph, layout, spare);
     if (found) return found;
   }
   throw new InfeasibleError(
     `initial_layout [${layout.join(', ')}] is not connected on ${name}: ` +
-      `no live couplers join these qubits within ${MAX_SITES} qubits in all`,
+      `no live couplers join these qubits within ${most} qubits in all`,
   );
 }

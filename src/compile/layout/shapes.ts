@@ -2,6 +2,8 @@ import { memoised } from '../../common/collections.js';
 import { Random } from '../../common/random.js';
 import { countBits } from '../../common/statistics.js';
 import { type CouplingGraph, pairKey } from '../coupling-graph.js';
+import { SMALL_CIRCUIT_QUBITS } from '../limits.js';
+import { growRegions } from './grown-regions.js';
 
 /** Of each size. A heavy-hex device has fewer; on a denser one the noisiest are left out. */
 const MAX_REGIONS = 4000;
@@ -108,6 +110,13 @@ function classify(shapes: Shape[], adjacency: number[]): { shape: Shape; maps: n
 }
 
 function groupByShape(graph: CouplingGraph, size: number, most: number): Shape[] {
+  if (size > SMALL_CIRCUIT_QUBITS) {
+    return growRegions(graph, size).map((qubits) => ({
+      adjacency: adjacencyOf(graph, qubits),
+      embeddings: [qubits],
+      regions: [qubits],
+    }));
+  }
   const shapes: Shape[] = [];
   const classes = new Map<string, ReturnType<typeof classify>>();
   for (const { qubits } of enumerateQubitSets(graph, size, most)) {
@@ -124,7 +133,10 @@ function groupByShape(graph: CouplingGraph, size: number, most: number): Shape[]
 
 const knownShapes = memoised((_graph: CouplingGraph) => new Map<string, Shape[]>());
 
-/** The `most` quietest connected sets of `size` live qubits, by shape. The shape with the quietest set comes first. */
+/**
+ * The `most` quietest connected sets of `size` live qubits, by shape. The shape with the quietest set comes first. Past
+ * the size of a small circuit the sets are only a sample, and each counts as a shape of its own.
+ */
 export function enumerateShapes(graph: CouplingGraph, size: number, most = MAX_REGIONS): Shape[] {
   const [known, key] = [knownShapes(graph), `${size} of ${most}`];
   if (!known.has(key)) known.set(key, groupByShape(graph, size, most));

@@ -1,8 +1,9 @@
-import { type Instruction, entangler, remapQubits, rotationGate, swapGates } from '../instructions.js';
+import { type Operation, conditional, gate, remapQubits } from '../../circuit/circuit.js';
+import { type Instruction, entangler, rotationGate, swapGates } from '../instructions.js';
 import { H, I, type Rotation, rz } from '../rotation.js';
-import { type Move, entry } from './moves.js';
+import type { Move } from './moves.js';
 import type { RoutingProblem } from './problem.js';
-import { MAX_SITES } from './region.js';
+import type { Region } from './region.js';
 
 /** A circuit on the sites of a shape, with two-qubit gates only between neighbours. */
 export interface Route {
@@ -15,14 +16,16 @@ export interface Route {
 class RouteEmitter {
   readonly route: Route = { instructions: [], start: [] };
   /** The site where the state now on each site began. */
-  private readonly origins = Array.from({ length: MAX_SITES }, (_, site) => site);
+  private readonly origins: number[];
   /** For each qubit, the first of the problem's instructions that may hold an unwritten one-qubit gate. */
   private readonly cursors: number[];
 
   constructor(
     private readonly problem: RoutingProblem,
+    private readonly region: Region,
     private readonly usesZeros: boolean,
   ) {
+    this.origins = [...region.qubits.keys()];
     this.cursors = new Array<number>(problem.width).fill(0);
   }
 
@@ -41,17 +44,16 @@ class RouteEmitter {
   }
 
   flush(state: Move, qubit: number, until: number): void {
-    for (const rotation of this.pending(qubit, until)) this.write(rotationGate(entry(state.sites, qubit), rotation));
+    for (const rotation of this.pending(qubit, until)) this.write(rotationGate(state.sites[qubit], rotation));
   }
 
   emit(move: Move): void {
     const { previous, kind, a, b } = move;
     if (previous === null) return;
-    this.emit(previous);
     if (kind === 'place') this.route.start[move.subject] = this.origins[a];
     else if (kind === 'swap') this.swap(previous, a, b);
     else if (kind === 'copy') this.copy(previous, move);
-    else this.instruction(previous, move);
+    else if (kind !== 'meet') this.instruction(previous, move);
     if (kind === 'swap' || kind === 'merged' || kind === 'copy') {
       [this.origins[a], this.origins[b]] = [this.origins[b], this.origins[a]];
     }
@@ -65,8 +67,8 @@ class RouteEmitter {
 
   /** A `cz` with |+> is a `cx` onto |0> and then H. Either copy can take the H, and the phase that |+> had. */
   private copy(state: Move, { subject, a, b }: Move): void {
-    this.flush(state, entry(state.occupants, a), subject);
-    const prepared = this.pending(entry(state.occupants, b), subject).reduce((all, next) => all.before(next), I);
+    this.flush(state, state.occupants[a], subject);
+    const prepared = this.pending(state.occupants[b], subject).reduce((all, next) => all.before(next), I);
     this.write(entangler('cx', a, b), rotationGate(a, H.before(rz(Math.atan2(prepared.blochY, prepared.blochX)))));
   }
 
@@ -81,16 +83,29 @@ class RouteEmitter {
     } else if (instruction.kind === 'entangler') {
       this.write(entangler(instruction.name, a, b));
     } else if (instruction.kind !== 'rotation') {
-      const sites = this.cursors.map((_, qubit) => entry(state.sites, qubit));
-      this.write(remapQubits(instruction, sites));
+      const moved = remapQubits(instruction, state.sites);
+      if (moved.kind !== 'if') this.write(moved);
+      else this.write(conditional(moved.bits, moved.value, this.routeBranch(moved.then), this.routeBranch(moved.else)));
     }
+  }
+
+  /** Both branches must leave every qubit where it was, so a distant qubit is swapped to its partner and back. */
+  private routeBranch(branch: readonly Operation[]): Operation[] {
+    return branch.flatMap((operation) => {
+      if (operation.kind !== 'gate' || operation.qubits.length < 2) return operation;
+      const path = this.region.path(operation.qubits[0], operation.qubits[1]);
+      const swaps = path.slice(0, -2).map((site, step) => gate('swap', [site, path[step + 1]]));
+      return [...swaps, { ...operation, qubits: path.slice(-2) }, ...swaps.toReversed()];
+    });
   }
 }
 
 /** The gates of the route that ends in `last`. With `usesZeros`, a swap with a qubit in |0> takes fewer of them. */
-export function emitRoute(problem: RoutingProblem, last: Move, usesZeros: boolean): Route {
-  const emitter = new RouteEmitter(problem, usesZeros);
-  emitter.emit(last);
+export function emitRoute(problem: RoutingProblem, region: Region, last: Move, usesZeros: boolean): Route {
+  const emitter = new RouteEmitter(problem, region, usesZeros);
+  const moves: Move[] = [];
+  for (let move: Move | null = last; move !== null; move = move.previous) moves.push(move);
+  for (const move of moves.reverse()) emitter.emit(move);
   for (let qubit = 0; qubit < problem.width; qubit++) emitter.flush(last, qubit, problem.instructions.length);
   return emitter.route;
 }

@@ -1,22 +1,26 @@
+import { Random } from '../../common/random.js';
 import { type ErrorWeights, bitWeight, readoutErrorsFor } from '../error-weights.js';
-import type { NonGate } from '../instructions.js';
+import { type NonGate, branchEntanglers } from '../instructions.js';
 import type { OptimizationLevel } from '../levels.js';
 import type { GateNode } from './problem.js';
 import type { Region } from './region.js';
 
-/** In a packed list: a qubit with no site yet, or a site with no qubit. */
-export const NONE = 15;
+/** The site of a qubit that has none yet, and the qubit of an unused site. It is above every site and distance. */
+export const NONE = 31;
 /** The cost of what the device cannot do. It is finite so that such a route still ends, and is refused by name. */
 export const FORBIDDEN = 1000;
 
-/** Entry `index` of a list of up to eight entries, packed four bits each. */
-export function entry(list: number, index: number): number {
-  return (list >>> (4 * index)) & 15;
-}
+const NO_SITES: readonly number[] = [];
 
-function withEntry(list: number, index: number, value: number): number {
-  return index === NONE ? list : (list & ~(15 << (4 * index))) | (value << (4 * index));
-}
+/** At 32 x qubit + site: what that pair adds to a layout's key, by exclusive or. The first eight take four bits each. */
+const KEY_TERMS = ((): Int32Array => {
+  const random = new Random('layout keys');
+  return new Int32Array(32 * 32).map((_, index) => {
+    const [qubit, site] = [index >> 5, index & 31];
+    if (qubit === NONE || site === NONE) return 0;
+    return qubit < 8 && site < 8 ? (site ^ 15) << (4 * qubit) : random.below(2 ** 32);
+  });
+})();
 
 /**
  * - `place`: qubit `subject` takes the unused site `a`.
@@ -24,18 +28,21 @@ function withEntry(list: number, index: number, value: number): number {
  * - `gate`: instruction `subject` runs on `a` and `b`. `merged` also swaps them, in two gates for both.
  * - `copy`: as `merged` in one gate, where `b` is still |0>: the gate then copies `a`, and the copies are alike.
  * - `bridge`: instruction `subject` runs on `a` and `b` through the site `via`, and nothing moves.
+ * - `meet`: sites `a` and `b` are neighbours, ready for a gate in the branch of an `if`. Nothing runs.
  * - `nonGate`: instruction `subject` runs wherever its qubits are.
  */
-export type MoveKind = 'start' | 'place' | 'swap' | 'gate' | 'merged' | 'copy' | 'bridge' | 'nonGate';
+export type MoveKind = 'start' | 'place' | 'swap' | 'gate' | 'merged' | 'copy' | 'bridge' | 'meet' | 'nonGate';
 
 /** A partial route: its last move, and the state after it. */
 export class Move {
   via = NONE;
-  /** The site of each qubit, and the qubit on each site, packed. */
-  sites = -1;
-  occupants = -1;
+  /** The site of each qubit, and the qubit on each site. Moves share them until one changes. */
+  sites = NO_SITES;
+  occupants = NO_SITES;
+  /** Names `sites`: exactly for up to eight qubits, and beyond that as a hash. */
+  layoutKey = -1;
   /** Masks of the sites that are |0>, and of those whose last operation was a measurement. */
-  zero = 0xff;
+  zero = 2 ** 30 - 1;
   measured = 0;
   /** A mask of the stage's finished gates. */
   done = 0;
@@ -52,6 +59,7 @@ export class Move {
     if (previous === null) return;
     this.sites = previous.sites;
     this.occupants = previous.occupants;
+    this.layoutKey = previous.layoutKey;
     this.zero = previous.zero;
     this.measured = previous.measured;
     this.done = previous.done;
@@ -62,16 +70,32 @@ export class Move {
     return ((this.zero >> site) & 1) === 1;
   }
 
+  /** Gives a qubit that has no site an unused one. */
   put(qubit: number, site: number): void {
-    this.sites = withEntry(this.sites, qubit, site);
-    this.occupants = withEntry(this.occupants, site, qubit);
+    const sites = this.sites.slice();
+    const occupants = this.occupants.slice();
+    sites[qubit] = site;
+    occupants[site] = qubit;
+    this.sites = sites;
+    this.occupants = occupants;
+    this.layoutKey ^= KEY_TERMS[32 * qubit + site];
   }
 
   /** Swaps what sites `a` and `b` hold. */
   exchange(): void {
-    const { a, b, occupants } = this;
-    this.put(entry(occupants, a), b);
-    this.put(entry(occupants, b), a);
+    const { a, b } = this;
+    const sites = this.sites.slice();
+    const occupants = this.occupants.slice();
+    const fromA = occupants[a];
+    const fromB = occupants[b];
+    occupants[a] = fromB;
+    occupants[b] = fromA;
+    if (fromA !== NONE) sites[fromA] = b;
+    if (fromB !== NONE) sites[fromB] = a;
+    this.sites = sites;
+    this.occupants = occupants;
+    this.layoutKey ^=
+      KEY_TERMS[32 * fromA + a] ^ KEY_TERMS[32 * fromA + b] ^ KEY_TERMS[32 * fromB + a] ^ KEY_TERMS[32 * fromB + b];
     if (this.isZero(a) !== this.isZero(b)) this.zero ^= (1 << a) | (1 << b);
   }
 }
@@ -96,6 +120,13 @@ export class MoveGenerator {
     const both = (1 << a) | (1 << b);
     move.cost += gates * this.region.error(a, b) + (move.measured & both ? this.stall : 0);
     move.measured &= ~both;
+  }
+
+  /** No qubit has a site yet. */
+  start(): Move {
+    const move = new Move(null, 'start', NONE, NONE, NONE);
+    move.sites = move.occupants = this.region.qubits.map(() => NONE);
+    return move;
   }
 
   place(from: Move, qubit: number, site: number): Move {
@@ -143,12 +174,26 @@ export class MoveGenerator {
     return move;
   }
 
+  meet(from: Move, node: GateNode, bit: number, a: number, b: number): Move {
+    const move = new Move(from, 'meet', node.instruction, a, b);
+    move.done |= bit;
+    return move;
+  }
+
   /** Every qubit of the non-gate must have a site. */
   nonGate(from: Move, step: number, operation: NonGate): Move {
     const move = new Move(from, 'nonGate', step, NONE, NONE);
     const { graph, qubits } = this.region;
+    if (operation.kind === 'if') {
+      // A gate between distant sites takes a swap there and one back for each site between. A branch runs half the time.
+      for (const {
+        qubits: [a, b],
+      } of branchEntanglers(operation)) {
+        move.cost += ((6 * this.region.distance(from.sites[a], from.sites[b]) - 5) * this.region.typicalError) / 2;
+      }
+    }
     for (const qubit of operation.qubits) {
-      const site = entry(from.sites, qubit);
+      const site = from.sites[qubit];
       move.zero &= ~(1 << site);
       if (operation.kind === 'measure') {
         move.cost +=

@@ -1,20 +1,29 @@
 import type { ErrorWeights } from '../error-weights.js';
 import type { OptimizationLevel } from '../levels.js';
-import { Move, MoveGenerator, NONE, entry } from './moves.js';
+import { type Move, MoveGenerator, NONE } from './moves.js';
 import type { GateNode, RoutingProblem, Stage } from './problem.js';
 import type { Region } from './region.js';
 
 /** The gates that each coupler of distance between a coming gate's qubits is expected to cost. */
 const LOOKAHEAD = 1.2;
+/** In a general search, each coming gate counts for this much of the one before it. */
+const DISCOUNT = 0.9;
 
 export interface RouterSettings {
   level: OptimizationLevel;
   weights: ErrorWeights;
   /** With `basic`, the gates keep their order and the first qubit of each walks to the second. */
   method: 'sabre' | 'basic';
+  /**
+   * Whether the search looks past the end of a stage, and waiting at a barrier is priced. It is off for the small
+   * circuits with no `if` whose compilations are released, and so must not change.
+   */
+  isGeneral: boolean;
   /** Decides between routes that look equally good. */
   tieBreaker: number;
 }
+
+const NO_GATES: Stage = { gates: [], nonGates: [], upcoming: [] };
 
 function isReady({ done }: Move, node: GateNode, index: number): boolean {
   return ((done >> index) & 1) === 0 && (node.predecessors & ~done) === 0;
@@ -37,26 +46,28 @@ class Router {
     private readonly problem: RoutingProblem,
     private readonly region: Region,
     private readonly settings: RouterSettings,
-    private readonly fixed: boolean,
+    private readonly start: readonly number[] | null,
   ) {
     this.moves = new MoveGenerator(region, settings.level, settings.weights);
     this.looksAhead = settings.method === 'sabre';
     // A fixed layout that needs no routing is left as it is.
-    const fits = fixed && problem.stages.every(({ gates }) => gates.every(({ a, b }) => region.distance(a, b) === 1));
+    const fits =
+      start &&
+      problem.stages.every(({ gates }) => gates.every(({ a, b }) => region.distance(start[a], start[b]) === 1));
     this.mergesSwaps = this.looksAhead && settings.level.mergeSwaps && !fits;
   }
 
   run(width: number): Move[] {
     const { problem } = this;
     const qubits = Array.from({ length: problem.width }, (_, qubit) => qubit);
-    const start = new Move(null, 'start', NONE, NONE, NONE);
-    let beam = [this.fixed ? this.placeRemaining(start, qubits) : start];
+    let beam = [
+      (this.start ?? []).reduce((move, site, qubit) => this.moves.place(move, qubit, site), this.moves.start()),
+    ];
     for (const stage of problem.stages) {
-      for (let left = stage.gates.length; left > 0; left--)
-        beam = this.round(this.best(beam, stage.gates, width), stage);
+      for (let left = stage.gates.length; left > 0; left--) beam = this.round(this.best(beam, stage, width), stage);
       for (let index = 0; index < beam.length; index++) beam[index] = this.close(beam[index], stage);
     }
-    const finished = this.best(beam, [], width).map((move) => this.placeRemaining(move, qubits));
+    const finished = this.best(beam, NO_GATES, width).map((move) => this.placeRemaining(move, qubits));
     return finished.sort((a, b) => a.cost - b.cost);
   }
 
@@ -72,8 +83,8 @@ class Router {
   private placeRemaining(from: Move, qubits: readonly number[]): Move {
     let move = from;
     for (const qubit of qubits) {
-      for (let site = 0; entry(move.sites, qubit) === NONE; site++) {
-        if (entry(move.occupants, site) === NONE) move = this.moves.place(move, qubit, site);
+      for (let site = 0; move.sites[qubit] === NONE; site++) {
+        if (move.occupants[site] === NONE) move = this.moves.place(move, qubit, site);
       }
     }
     return move;
@@ -89,7 +100,7 @@ class Router {
 
   /** Names a state. Two states rarely share a name, and then the search only loses the dearer. */
   private keyOf(move: Move): number {
-    const mixed = Math.imul(move.sites ^ this.settings.tieBreaker, 0x9e3779b1);
+    const mixed = Math.imul(move.layoutKey ^ this.settings.tieBreaker, 0x9e3779b1);
     return Math.imul(mixed ^ (mixed >>> 15) ^ move.done, 0x85ebca6b) >> 2;
   }
 
@@ -102,26 +113,33 @@ class Router {
 
   /** How many sites lie between a gate's qubits, if one with no site takes the nearest. */
   private gap(move: Move, node: GateNode): number {
-    const a = entry(move.sites, node.a);
-    const b = entry(move.sites, node.b);
+    const a = move.sites[node.a];
+    const b = move.sites[node.b];
     if (a !== NONE && b !== NONE) return this.region.distance(a, b) - 1;
     return a === b ? 0 : this.distanceToUnused(move, Math.min(a, b)) - 1;
   }
 
   /** The cost so far, and a guess at what the distances of the unfinished gates will add. */
-  private heuristicCost(move: Move, gates: readonly GateNode[]): number {
+  private heuristicCost(move: Move, { gates, upcoming }: Stage): number {
+    const { isGeneral } = this.settings;
     let gaps = 0;
+    let weight = 1;
     for (let index = 0; index < gates.length; index++) {
-      if (((move.done >> index) & 1) === 0) gaps += this.gap(move, gates[index]);
+      if (((move.done >> index) & 1) === 1) continue;
+      gaps += weight * this.gap(move, gates[index]);
+      if (isGeneral) weight *= DISCOUNT;
+    }
+    for (let index = 0; isGeneral && index < upcoming.length; index++, weight *= DISCOUNT) {
+      gaps += weight * this.gap(move, upcoming[index]);
     }
     // The key, which the seed stirs, breaks ties.
     return move.cost + LOOKAHEAD * this.region.typicalError * gaps + 1e-19 * this.keyOf(move);
   }
 
-  private best(moves: Move[], gates: readonly GateNode[], width: number): Move[] {
+  private best(moves: Move[], stage: Stage, width: number): Move[] {
     if (moves.length <= width) return moves;
     const heuristicCosts = new Float64Array(moves.length);
-    for (let index = 0; index < moves.length; index++) heuristicCosts[index] = this.heuristicCost(moves[index], gates);
+    for (let index = 0; index < moves.length; index++) heuristicCosts[index] = this.heuristicCost(moves[index], stage);
     const worst = heuristicCosts.slice().sort()[width - 1];
     const kept: Move[] = [];
     for (let index = 0; index < moves.length; index++) if (heuristicCosts[index] <= worst) kept.push(moves[index]);
@@ -131,7 +149,7 @@ class Router {
   private distanceToUnused(move: Move, from: number): number {
     let nearest = NONE;
     for (let site = 0; site < this.region.size; site++) {
-      if (entry(move.occupants, site) === NONE) nearest = Math.min(nearest, this.region.distance(from, site));
+      if (move.occupants[site] === NONE) nearest = Math.min(nearest, this.region.distance(from, site));
     }
     return nearest;
   }
@@ -152,13 +170,13 @@ class Router {
 
   /** Tries each unused site for a gate's first new qubit, and each nearest one for a qubit that joins another. */
   private place(move: Move, node: GateNode, bit: number): void {
-    const a = entry(move.sites, node.a);
-    const b = entry(move.sites, node.b);
+    const a = move.sites[node.a];
+    const b = move.sites[node.b];
     if (a !== NONE && b !== NONE) return this.connect(move, node, bit, a, b);
     const partner = Math.min(a, b);
     const nearest = partner === NONE ? NONE : this.distanceToUnused(move, partner);
     for (let site = 0; site < this.region.size; site++) {
-      if (entry(move.occupants, site) !== NONE) continue;
+      if (move.occupants[site] !== NONE) continue;
       if (partner !== NONE && this.region.distance(partner, site) > nearest) continue;
       this.place(this.moves.place(move, a === NONE ? node.a : node.b, site), node, bit);
     }
@@ -166,7 +184,7 @@ class Router {
 
   private connect(move: Move, node: GateNode, bit: number, a: number, b: number): void {
     const { region, moves } = this;
-    if (this.mergesSwaps && region.distance(a, b) === 2) {
+    if (this.mergesSwaps && !node.isInBranch && region.distance(a, b) === 2) {
       for (const via of region.neighbours[a]) {
         if (region.distance(via, b) !== 1) continue;
         this.keep(moves.bridge(move, node, bit, a, via, b));
@@ -192,20 +210,21 @@ class Router {
   }
 
   private applyGate(move: Move, node: GateNode, bit: number, a: number, b: number): void {
+    if (node.isInBranch) return this.keep(this.moves.meet(move, node, bit, a, b));
     this.keep(this.moves.gate(move, node, bit, a, b));
     // Where the layout is free, two new qubits have already been tried both ways round.
-    const isRepeat = !this.fixed && move.isZero(a) && move.isZero(b);
+    const isRepeat = !this.start && move.isZero(a) && move.isZero(b);
     if (this.mergesSwaps && !isRepeat) this.keep(this.moves.gateAndSwap(move, node, bit, a, b));
   }
 }
 
-/** The last moves of up to `width` routes, the cheapest first. With `fixed`, qubit i starts on site i. */
+/** The last moves of up to `width` routes, the cheapest first. `start`, if given, has each qubit's first site. */
 export function route(
   problem: RoutingProblem,
   region: Region,
   settings: RouterSettings,
   width: number,
-  fixed: boolean,
+  start: readonly number[] | null,
 ): Move[] {
-  return new Router(problem, region, settings, fixed).run(width);
+  return new Router(problem, region, settings, start).run(width);
 }

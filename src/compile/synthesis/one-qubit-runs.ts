@@ -12,8 +12,11 @@ export interface OneQubitRun extends FreePhases {
   next: OneQubitRun | null;
 }
 
-/** A circuit as runs, in the order of the operations that they lead up to. Each operation has one on every qubit. */
-export function collectRuns(instructions: readonly Instruction[]): OneQubitRun[] {
+/**
+ * A circuit as runs, in the order of the operations that they lead up to. Each operation has one on every qubit.
+ * `isFromZero` says whether the qubits start in |0>.
+ */
+export function collectRuns(instructions: readonly Instruction[], isFromZero: boolean): OneQubitRun[] {
   const runs: OneQubitRun[] = [];
   const open = new Map<number, OneQubitRun>();
   const begin = (qubit: number, freeStart: boolean): OneQubitRun => {
@@ -24,7 +27,7 @@ export function collectRuns(instructions: readonly Instruction[]): OneQubitRun[]
   for (const instruction of instructions) {
     const collapses = instruction.kind === 'measure' || instruction.kind === 'reset';
     for (const qubit of instruction.qubits) {
-      const run = open.get(qubit) ?? begin(qubit, true);
+      const run = open.get(qubit) ?? begin(qubit, isFromZero);
       if (instruction.kind === 'rotation') {
         run.rotation = run.rotation.before(instruction.rotation);
         continue;

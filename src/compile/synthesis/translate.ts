@@ -1,8 +1,9 @@
+import { remapQubits } from '../../circuit/circuit.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { sum } from '../../common/statistics.js';
 import type { Coupler } from '../../devices/device.js';
 import { type CouplingGraph, pairKey } from '../coupling-graph.js';
-import { type Entangler, type Instruction, entangler, remapQubits, rotationGate } from '../instructions.js';
+import { type Entangler, type Instruction, entangler, rotationGate } from '../instructions.js';
 import { H, I, type Rotation, X, rotationOf } from '../rotation.js';
 import { NO_FREE_PHASES, pulseCost } from './pulses.js';
 

@@ -37,13 +37,14 @@ export function analysePreparation(
   );
   const { logical_infidelity, codespace_rate } = protocol.state.qualityOf(acceptedState);
   const used = circuitOf(compiled, 'acceptance').operations.flatMap(({ qubits }) => qubits);
+  const faults = enumerateSingleFaults(protocol, compiled, recipe, noiseDevice);
   return {
     device: noiseDevice.name,
     qubits: { used: distinct(used).sort((a, b) => a - b), data: compiled.dataQubits },
     delivered: { logical_infidelity, yield: acceptedState[0] * codespace_rate },
     bare_qubit: findBestBareQubit(protocol.state, noiseDevice, recipe.noise_model),
-    error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice),
-    faults: summariseFaults(enumerateSingleFaults(protocol, compiled, recipe, noiseDevice)),
+    error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice, faults),
+    faults: summariseFaults(faults),
   };
 }
 

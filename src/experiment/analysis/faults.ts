@@ -1,24 +1,24 @@
-// Every single Pauli fault of the `acceptance` circuit before its readout, and what the checks make of it.
-import type { Operation } from '../../circuit/circuit.js';
+// Every single fault of the `acceptance` circuit before its readout, and what the checks make of it.
+import { type Operation, bitsOfMask } from '../../circuit/circuit.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import type { Channel } from '../../sim/noise.js';
-import type { EncodedState } from '../code/encoded-state.js';
+import { type Channel, qubitsOfChannel } from '../../sim/noise.js';
 import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { type Protocol, postselectionMask } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
-import { type FaultEffect, PauliPropagator } from './propagation.js';
-import { type ErrorSource, traceChannels } from './sources.js';
+import { type ChannelPlace, type FaultOutcome, FaultSimulator } from './fault-simulator.js';
+import { type ErrorSource, type TracedChannel, traceChannels } from './sources.js';
 
 export interface Fault {
   /** Counts the operations of the `acceptance` circuit from 0. */
   operation: number;
-  /** Such as "after ecr 14, 15" or "waiting for measure 14", on physical qubits. */
+  /** Such as "after ecr 14, 15", "waiting for measure 14" or "after x 3 in the then branch", on physical qubits. */
   where: string;
   source: ErrorSource;
-  /** Such as "X14 Z15". */
+  /** Such as "X14 Z15"; or "misread" for a measurement that records the wrong value. */
   pauli: string;
+  /** For a fault in a branch, given that the branch is taken. */
   probability: number;
   /** Given the fault, the chance that the shot is accepted. */
   accepted: number;
@@ -26,6 +26,8 @@ export interface Fault {
   outside_code: number;
   /** Given the fault, the chance that the shot is accepted with a wrong state inside the code. */
   harm: number;
+  /** The chance that a shot with no fault is accepted, where that is below 1. */
+  accepted_without_fault?: number;
 }
 
 export interface FaultSummary {
@@ -36,7 +38,7 @@ export interface FaultSummary {
   detectable_later: { count: number; probability: number };
   /** Faults that pass with a logical error, which no check can catch. */
   undetectable: { count: number; probability: number };
-  /** The sum of probability x harm: `logical_infidelity` to first order in the noise. */
+  /** The sum of probability x harm, over the acceptance with no fault: `logical_infidelity` to first order in the noise. */
   first_order_infidelity: number;
   /** The undetectable faults of greatest probability x harm. */
   worst: Fault[];
@@ -45,22 +47,31 @@ export interface FaultSummary {
 const WORST_LISTED = 12;
 const ROUNDING = 1e-9;
 
-type Outcome = Pick<Fault, 'accepted' | 'outside_code' | 'harm'>;
+/** Less likely than this, a fault is one that the noise does not cause. */
+const NO_CHANCE = 1e-15;
 
-/** The chance of each Pauli, by `pauliIndex`. Relaxation is twirled: it keeps its rates and loses its pull toward |0>. */
-function pauliErrorsOf(channel: Channel): { qubits: readonly number[]; chances: number[] } {
-  if (channel.kind === 'relax') {
-    const flip = (1 - channel.population) / 4;
-    return { qubits: [channel.qubit], chances: [0, flip, flip, (1 - channel.coherence) / 2 - flip] };
-  }
-  if (channel.kind !== 'gate' || channel.depolarizing === 0) return { qubits: [], chances: [] };
-  const count = 4 ** channel.gate.qubits.length;
-  return { qubits: channel.gate.qubits, chances: new Array<number>(count).fill(channel.depolarizing / count) };
+/** A fault that is not yet simulated. */
+interface Candidate extends Pick<Fault, 'operation' | 'where' | 'source' | 'pauli' | 'probability'> {
+  /** Null if it is not worth listing. */
+  simulate(): FaultOutcome | null;
 }
 
-function placeOf(operation: Operation, source: ErrorSource): string {
+/** The chance of each Pauli, by `pauliIndex`. Relaxation is twirled: it keeps its rates and loses its pull toward |0>. */
+function pauliChancesOf(channel: Channel): number[] {
+  if (channel.kind === 'relax') {
+    const flip = (1 - channel.population) / 4;
+    return [0, flip, flip, (1 - channel.coherence) / 2 - flip];
+  }
+  if (channel.kind === 'measure' || channel.kind === 'reset') return [0, 0, 0, 0];
+  if (channel.kind === 'if' || channel.gate.name === 'rz') return [];
+  const count = 4 ** channel.gate.qubits.length;
+  return new Array<number>(count).fill(channel.depolarizing / count);
+}
+
+function placeOf(operation: Operation, { channel, source }: TracedChannel): string {
   const name = `${operation.kind === 'gate' ? operation.name : operation.kind} ${operation.qubits.join(', ')}`;
-  return `${source === 'waiting' && operation.kind !== 'delay' ? 'waiting for' : 'after'} ${name}`;
+  const isWait = channel.kind === 'relax' && source === 'waiting' && operation.kind !== 'delay';
+  return `${isWait ? 'waiting for' : 'after'} ${name}`;
 }
 
 function nameOf(qubits: readonly number[], pauli: number): string {
@@ -68,65 +79,92 @@ function nameOf(qubits: readonly number[], pauli: number): string {
   return letters.filter((letter) => letter[0] !== 'I').join(' ');
 }
 
-/** Each effect is worked out once. Harm is counted beyond what the circuit does with no fault. */
-function faultClassifier(
-  target: EncodedState,
-  propagation: PauliPropagator,
-  postselected: number,
-): (effect: FaultEffect) => Outcome {
-  const known = new Map<FaultEffect, Outcome>();
-  const tidy = (value: number): number => Math.max(0, Math.round(value / ROUNDING)) / Math.round(1 / ROUNDING);
-  const outcomeOf = (effect: FaultEffect, harmless: number): Outcome => {
-    const state = propagation.acceptedState(effect, postselected);
-    const { codespace_rate, state_fidelity } = target.qualityOf(state);
-    return {
-      accepted: tidy(state[0]),
-      outside_code: tidy(state[0] * (1 - codespace_rate)),
-      harm: tidy(state[0] * (codespace_rate - state_fidelity) - harmless),
-    };
+const tidy = (value: number): number => Math.max(0, Math.round(value / ROUNDING)) / Math.round(1 / ROUNDING);
+
+/** A Pauli on the qubits of any channel but an exact `rz`, or one misread bit; from the last to the first. */
+function listCandidates(
+  operations: readonly Operation[],
+  traced: readonly TracedChannel[],
+  simulator: FaultSimulator,
+): Candidate[] {
+  const candidates = new Map<string, Candidate>();
+  const addPaulis = (each: TracedChannel, place: ChannelPlace, where: string): void => {
+    const { channel, source } = each;
+    const { operation } = traced[place.position];
+    const chances = pauliChancesOf(channel);
+    for (let index = 1; index < chances.length; index++) {
+      const pauli = nameOf(qubitsOfChannel(channel), index);
+      const probability = chances[index] < NO_CHANCE ? 0 : chances[index];
+      // A gate's depolarizing and its relaxation can cause the same fault.
+      const key = `${operation} ${each.operation} ${where} ${source} ${pauli}`;
+      const earlier = candidates.get(key)?.probability ?? 0;
+      if (earlier === 0) candidates.delete(key);
+      const simulate = (): FaultOutcome => simulator.afterPauli(place, index);
+      candidates.set(key, { operation, where, source, pauli, probability: probability + earlier, simulate });
+    }
   };
-  const faultless = outcomeOf(0n, 0).harm;
-  return (effect) => known.get(effect) ?? known.set(effect, outcomeOf(effect, faultless)).get(effect)!;
+  for (const [position, each] of [...traced.entries()].reverse()) {
+    const { channel, source, operation, branches } = each;
+    const where = placeOf(operations[operation], each);
+    addPaulis(each, { position }, where);
+    for (const branch of branches ? (['else', 'then'] as const) : []) {
+      const inside = branches![branch];
+      for (const [index, inner] of [...inside.traced.entries()].reverse()) {
+        const innerWhere = `${placeOf(inside.operations[inner.operation], inner)} in the ${branch} branch`;
+        addPaulis(inner, { position, inner: { branch, position: index } }, innerWhere);
+      }
+    }
+    if (channel.kind !== 'measure') continue;
+    // Twirled as relaxation is: 0 and 1 are misread alike.
+    const probability = (channel.flip0 + channel.flip1) / 2;
+    const simulate = (): FaultOutcome | null => {
+      const outcome = simulator.afterMisread(position);
+      return outcome && tidy(outcome.accepted) > 0 ? outcome : null;
+    };
+    candidates.set(`${operation} misread`, { operation, where, source, pauli: 'misread', probability, simulate });
+  }
+  return [...candidates.values()];
 }
 
-/** All single faults that the recipe's noise model can cause, from the last to the first. */
+/**
+ * All single faults that the recipe's noise model can cause, from the last to the first. A misread that nothing uses, or
+ * that can only reject a shot, is left out. If none does harm, any harmful ones to which this calibration happens to give
+ * no chance are added, so that a circuit does not pass for fault tolerant by luck.
+ */
 export function enumerateSingleFaults(
   protocol: Protocol,
   compiled: CompiledPreparation,
   recipe: Recipe,
   noiseDevice: Device,
 ): Fault[] {
+  if (recipe.noise_model === 'none') return [];
   const { operations } = circuitOf(compiled, 'acceptance');
   const traced = traceChannels(operations, restrictNoiseDevice(compiled, noiseDevice), recipe.noise_model).filter(
     ({ channel, operation }) => operation < compiled.body.length || channel.kind !== 'measure',
   );
-  const propagation = new PauliPropagator(
-    traced.map(({ channel }) => channel),
-    compiled.dataQubits,
-  );
-  const classify = faultClassifier(protocol.state, propagation, postselectionMask(protocol, recipe));
-  const faults = new Map<string, Fault>();
-  for (const { channel, source, operation } of traced.toReversed()) {
-    const { qubits, chances } = pauliErrorsOf(channel);
-    const where = chances.length > 0 ? placeOf(operations[operation], source) : '';
-    for (let index = 1; index < chances.length; index++) {
-      if (chances[index] < 1e-15) continue;
-      // A gate's depolarizing and its relaxation can cause the same fault.
-      const pauli = nameOf(qubits, index);
-      const key = `${operation} ${source} ${pauli}`;
-      const probability = chances[index] + (faults.get(key)?.probability ?? 0);
-      faults.set(key, {
-        operation,
-        where,
-        source,
-        pauli,
-        probability,
-        ...classify(propagation.effectOf(qubits, index)),
-      });
-    }
-    propagation.stepBack();
-  }
-  return [...faults.values()];
+  const channels = traced.map(({ channel }) => channel);
+  const postselected = bitsOfMask(postselectionMask(protocol, recipe));
+  const simulator = new FaultSimulator(protocol.state, channels, compiled.dataQubits, postselected);
+  const faultless = { accepted: tidy(simulator.faultless.accepted), harm: tidy(simulator.faultless.harm) };
+  const simulated = ({ simulate, ...fault }: Candidate): Fault[] => {
+    const outcome = simulate();
+    if (outcome === null) return [];
+    return [
+      {
+        ...fault,
+        accepted: tidy(outcome.accepted),
+        outside_code: tidy(outcome.outside_code),
+        // Only what is beyond the circuit's own error counts.
+        harm: tidy(outcome.harm - faultless.harm),
+        ...(faultless.accepted < 1 && { accepted_without_fault: faultless.accepted }),
+      },
+    ];
+  };
+  const candidates = listCandidates(operations, traced, simulator);
+  const faults = candidates.filter(({ probability }) => probability > 0).flatMap(simulated);
+  if (faults.some(({ harm }) => harm > 0)) return faults;
+  const unlikely = candidates.filter(({ probability }) => probability === 0).flatMap(simulated);
+  return [...faults, ...unlikely.filter(({ harm }) => harm > 0)];
 }
 
 export function summariseFaults(faults: readonly Fault[]): FaultSummary {
@@ -137,10 +175,12 @@ export function summariseFaults(faults: readonly Fault[]): FaultSummary {
   const harmful = faults.filter(({ harm }) => harm > 0);
   return {
     examined: faults.length,
-    rejected: tally(({ accepted }) => 1 - accepted),
+    rejected: tally(({ accepted, accepted_without_fault = 1 }) => accepted_without_fault - accepted),
     detectable_later: tally(({ outside_code }) => outside_code),
     undetectable: tally(({ harm, accepted, outside_code }) => (harm > 0 ? accepted - outside_code : 0)),
-    first_order_infidelity: tally(({ harm }) => harm).probability,
+    first_order_infidelity: tally(
+      ({ harm, accepted_without_fault = 1 }) => harm / Math.max(accepted_without_fault, ROUNDING),
+    ).probability,
     worst: harmful.sort((a, b) => b.probability * b.harm - a.probability * a.harm).slice(0, WORST_LISTED),
   };
 }

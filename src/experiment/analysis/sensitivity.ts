@@ -3,10 +3,10 @@ import { type Gate, type Operation, gate } from '../../circuit/circuit.js';
 import { sum } from '../../common/statistics.js';
 import { toInstructions } from '../../compile/instructions.js';
 import { NO_FREE_PHASES, synthesizePulses } from '../../compile/synthesis/pulses.js';
-import { idealChannels } from '../../sim/noise.js';
+import { idealChannels, measuredBits } from '../../sim/noise.js';
 import type { EncodedState } from '../code/encoded-state.js';
 import type { Preparation } from '../protocol.js';
-import { type FaultEffect, PauliPropagator } from './propagation.js';
+import { FaultSimulator } from './fault-simulator.js';
 
 /** Chances that a fault just after a gate passes the checks, stays in the code space and spoils the state. */
 export interface GateSensitivity {
@@ -17,8 +17,6 @@ export interface GateSensitivity {
   /** For X, Y and Z on each of its qubits alone. */
   single: [x: number, y: number, z: number][];
 }
-
-const EVERY_BIT = 0xffff;
 
 /** One for each two-qubit gate, the last first. */
 export function computeSensitivities(
@@ -31,25 +29,16 @@ export function computeSensitivities(
     return [instruction.kind === 'entangler' ? gate(instruction.name, instruction.qubits) : instruction];
   });
   const channels = idealChannels(operations);
-  const propagation = new PauliPropagator(channels, outputQubits);
-  const harms = new Map<FaultEffect, number>();
-  const harmOf = (effect: FaultEffect): number => {
-    if (!harms.has(effect)) {
-      const state = propagation.acceptedState(effect, EVERY_BIT);
-      const { codespace_rate, state_fidelity } = target.qualityOf(state);
-      harms.set(effect, Math.max(0, state[0] * (codespace_rate - state_fidelity)));
-    }
-    return harms.get(effect)!;
-  };
-
+  const simulator = new FaultSimulator(target, channels, outputQubits, measuredBits(channels));
   const sensitivities: GateSensitivity[] = [];
-  for (const channel of channels.toReversed()) {
+  for (const [position, channel] of [...channels.entries()].reverse()) {
     if (channel.kind === 'gate' && channel.gate.qubits.length === 2) {
-      const harm = Array.from({ length: 16 }, (_, pauli) => harmOf(propagation.effectOf(channel.gate.qubits, pauli)));
+      const harm = Array.from({ length: 16 }, (_, pauli) =>
+        Math.max(0, simulator.afterPauli({ position }, pauli).harm),
+      );
       const single: GateSensitivity['single'] = [1, 4].map((unit) => [harm[unit], harm[2 * unit], harm[3 * unit]]);
       sensitivities.push({ gate: channel.gate, mixed: sum(harm) / 16, single });
     }
-    propagation.stepBack();
   }
   return sensitivities;
 }

@@ -24,7 +24,8 @@ function toUnitPauliVector(state: StateVector): PauliVector {
 export class EncodedState {
   /** The state of the logical qubits. */
   readonly logical: PauliVector;
-  private readonly amplitudes: StateVector;
+  /** The same as a vector; not normalised. */
+  readonly amplitudes: StateVector;
   private readonly derived: { physical?: PauliVector; magicBound?: number } = {};
 
   /** Bit q of an amplitude's index is logical qubit q. The amplitudes need not be normalised. */

@@ -1,5 +1,5 @@
 import { deadPartsIn } from '../../circuit/calibration.js';
-import type { Gate } from '../../circuit/circuit.js';
+import { type Gate, flattenBranches } from '../../circuit/circuit.js';
 import { InfeasibleError, InputError } from '../../common/errors.js';
 import { couplingGraph, whyTooFewQubits } from '../../compile/coupling-graph.js';
 import { connectLayout } from '../../compile/layout/fixed-layouts.js';
@@ -94,7 +94,7 @@ function couplerFor({ name, qubits: [control, target] }: Gate, device: Device): 
 export function restrictNoiseDevice(compiled: CompiledPreparation, device: Device): Device {
   const operations = [...compiled.body, ...compiled.endings.acceptance, ...compiled.encoder.operations];
   const couplers = new Map<string, Coupler>();
-  for (const operation of operations) {
+  for (const operation of flattenBranches(operations)) {
     const { kind, qubits } = operation;
     const missing = qubits.find((qubit) => qubit >= device.qubits.length);
     if (missing !== undefined) throw new InfeasibleError(`${device.name} has no qubit ${missing}`);

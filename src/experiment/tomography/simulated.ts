@@ -1,11 +1,11 @@
 // A preparation's true state, its seeded counts and its readout errors, by exact simulation.
-import { type Operation, measure } from '../../circuit/circuit.js';
+import { type Operation, bitsOfMask, measure } from '../../circuit/circuit.js';
 import type { Basis, PauliVector } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
 import { sumVectors } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import { evolve, stateWhere } from '../../sim/fast/evolve.js';
+import { acceptedState, evolve } from '../../sim/fast/evolve.js';
 import { type Channel, type NoiseModel, idealChannels, noisyChannels, waitsUnder } from '../../sim/noise.js';
 import { binomial, multinomial } from '../../sim/sample.js';
 import { bitStrings } from '../../sim/simulate.js';
@@ -26,9 +26,6 @@ export type Noise = {
   drifted?: readonly Device[];
 } | null;
 
-/** Measurements that nobody reads all write this one bit, which keeps the run small. */
-const UNREAD = 31;
-
 /** The channels of `operations` from `first` up to `end`, with the waits that they have in the whole. */
 function channelsOf(operations: readonly Operation[], noise: Noise, first = 0, end = operations.length): Channel[] {
   const part = operations.slice(first, end);
@@ -38,14 +35,7 @@ function channelsOf(operations: readonly Operation[], noise: Noise, first = 0, e
 
 /** The state in the shots that are kept; not normalised. */
 function keptState({ qubits, rejected }: StateCircuit, channels: readonly Channel[]): PauliVector {
-  const isRead = (bit: number): boolean => bit < UNREAD && ((rejected >> bit) & 1) === 1;
-  const evolution = evolve(
-    channels.map((each) => (each.kind === 'measure' && !isRead(each.bit) ? { ...each, bit: UNREAD } : each)),
-    qubits,
-  );
-  const state = stateWhere(evolution, (outcome) =>
-    evolution.bits.every((bit, k) => !isRead(bit) || !((outcome >> k) & 1)),
-  );
+  const state = acceptedState(channels, qubits, bitsOfMask(rejected));
   if (state[0] > 0) return state;
   throw new InputError('No shot passes postselection, so there is no state. Change the postselection.');
 }

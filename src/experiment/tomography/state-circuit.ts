@@ -27,17 +27,19 @@ export function deliveredStateCircuit(protocol: Protocol, compiled: CompiledPrep
 }
 
 /**
- * A circuit less its last measurements. The state is that of the qubits they read, by bit. With none it is that of all
+ * A circuit less its last measurements that no `if` reads. The state is that of the qubits they read, by bit. With none it is that of all
  * the declared qubits, idle ones too; or of those in use, where the register is a whole device's.
  */
 export function toStateCircuit({ registers, operations }: Circuit, declaredQubits = 0): StateCircuit {
   const busy = new Set<number>();
+  const readBits = new Set<number>();
   const last: { qubit: number; bit: number }[] = [];
   const kept = operations.toReversed().filter((operation) => {
-    if (operation.kind === 'measure' && !busy.has(operation.qubits[0])) {
+    if (operation.kind === 'measure' && !busy.has(operation.qubits[0]) && !readBits.has(operation.bit)) {
       last.push({ qubit: operation.qubits[0], bit: operation.bit });
       return false;
     }
+    if (operation.kind === 'if') for (const bit of operation.bits) readBits.add(bit);
     if (operation.kind !== 'barrier') for (const qubit of operation.qubits) busy.add(qubit);
     return true;
   });

@@ -1,12 +1,13 @@
 import type { PauliVector } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
-import type { Channel } from '../noise.js';
-import { fuse } from './fuse.js';
+import { type Channel, measuredBits } from '../noise.js';
+import { type BitValue, conditionHolds } from './fuse.js';
 import { addQubit, applyPair, applyTransfer, dropQubit } from './kernels.js';
-import { type KernelCall, sequenceKernels } from './sequence.js';
+import { type Plan, planRun } from './plan.js';
+import type { KernelCall } from './sequence.js';
+import { permutationOf } from './transfer.js';
 
-/** Qubits that are between their first and last two-qubit gates at once. Twelve take 134 MB. */
-const MAX_LIVE_QUBITS = 12;
+/** Of those that the result tells apart. */
 const MAX_MEASURED_BITS = 16;
 /** Entries of the state, summed over all kernel calls and branches: a few minutes. */
 const MAX_WORK = 5e10;
@@ -17,7 +18,7 @@ const MAX_ROOM = 2 ** 27;
 const NEGLIGIBLE = 1e-15;
 
 export interface Evolution {
-  /** The classical bits that are measured, lowest first. Bit k of an outcome is the value of `bits[k]`. */
+  /** The classical bits that it tells apart, lowest first. Bit k of an outcome is the value of `bits[k]`. */
   bits: number[];
   /** The kept qubits. The first is qubit 0 of each state. */
   qubits: readonly number[];
@@ -25,42 +26,29 @@ export interface Evolution {
   states: Float64Array;
 }
 
+/** Bits that a result need not tell apart. They take no room in it, and do not count toward the limit on bits. */
+export interface BitUses {
+  /** Only the shots in which each of these ends as 0 are followed. */
+  postselected?: readonly number[];
+  /** The result is the sum over their values, so a run that goes on from it must not read them. */
+  summed?: readonly number[];
+}
+
 /** Small runs share one buffer: a new one would cost more than they do. */
 const SHARED_ROOM = new Float64Array(2 ** 18);
 
-function sizeAfter(call: KernelCall): number {
-  const change = call.kind === 'add' ? 1 : call.kind === 'split' && call.drop ? -1 : 0;
-  return 1 << (2 * (call.width + change));
-}
-
-/** The entries that a run holds at once. A run beyond the limits is refused here, before it starts. */
-function roomFor(calls: readonly KernelCall[], bitCount: number): number {
+/** Refuses a run beyond the limits before it starts. It is made once for each of `starts` earlier outcomes. */
+function checkLimits({ width, work, room, calls, keptAxes }: Plan, bitCount: number, starts: number): void {
   if (bitCount > MAX_MEASURED_BITS) {
     throw new InputError(
       `The circuit measures ${bitCount} bits, and the limit is ${MAX_MEASURED_BITS}. Measure fewer qubits.`,
     );
   }
-  const width = calls.reduce((widest, call) => Math.max(widest, call.width), 0);
-  if (width > MAX_LIVE_QUBITS) {
-    throw new InputError(
-      `The circuit entangles ${width} qubits at once, and the limit is ${MAX_LIVE_QUBITS}. Use fewer qubits.`,
-    );
-  }
-  let [at, room, branches, work] = [0, 1, 1, 0];
-  for (const call of calls) {
-    if (call.kind === 'split' && call.transfers.length > 1) {
-      at += 1 << (2 * call.width);
-      branches *= 2;
-    }
-    room = Math.max(room, at + sizeAfter(call));
-    work += branches * sizeAfter(call);
-  }
-  if (work > MAX_WORK || room > MAX_ROOM) {
+  if (starts * work > MAX_WORK || Math.max(room, 4 ** keptAxes.length * 2 ** bitCount) > MAX_ROOM) {
     throw new InputError(
       `The circuit is past the limit of exact simulation, with ${width} qubits at once and ${calls.length} steps. Use fewer qubits, gates or mid-circuit measurements.`,
     );
   }
-  return room;
 }
 
 /** For each entry of a state whose qubits lie on `axes`, its place in the state with those qubits in order. */
@@ -73,10 +61,17 @@ function placesOf(axes: readonly number[]): number[] {
   return places;
 }
 
+/** What a value of 1 adds to an outcome. */
+function maskOf({ bit, use }: BitValue, bits: readonly number[]): number {
+  return use === 'result' ? 1 << bits.indexOf(bit) : 0;
+}
+
 interface Workspace extends Omit<Evolution, 'qubits'> {
   calls: readonly KernelCall[];
   room: Float64Array;
   places: number[];
+  /** The outcomes on the branch that is being followed, at their values' slots. */
+  recorded: number[];
 }
 
 /**
@@ -84,9 +79,10 @@ interface Workspace extends Omit<Evolution, 'qubits'> {
  * first on a copy and the second in place, so memory grows with the number of measurements and not of outcomes.
  */
 function evolveBranch(workspace: Workspace, first: number, at: number, outcome: number): void {
-  const { calls, room, places } = workspace;
+  const { calls, room, places, recorded } = workspace;
   for (let i = first; i < calls.length; i++) {
     const call = calls[i];
+    if (call.condition && !conditionHolds(call.condition, recorded)) continue;
     const size = 1 << (2 * call.width);
     if (call.kind === 'add') {
       addQubit(room, at, size);
@@ -100,17 +96,20 @@ function evolveBranch(workspace: Workspace, first: number, at: number, outcome: 
         1 << (2 * axes[1]),
         before[0],
         before[1],
-        call.gate,
+        permutationOf(call.gate),
         call.depolarizing,
       );
     } else {
       const apply = call.drop ? dropQubit : applyTransfer;
       const stride = 1 << (2 * call.axis);
-      if (call.transfers.length > 1) {
+      const { value } = call;
+      if (value && call.transfers.length > 1) {
         apply(room, at, at + size, size, stride, call.transfers[1]);
+        recorded[value.slot] = 1;
         if (room[at + size] > NEGLIGIBLE)
-          evolveBranch(workspace, i + 1, at + size, outcome | (1 << workspace.bits.indexOf(call.bit)));
+          evolveBranch(workspace, i + 1, at + size, outcome | maskOf(value, workspace.bits));
       }
+      if (value) recorded[value.slot] = 0;
       apply(room, at, at, size, stride, call.transfers[0]);
       if (room[at] <= NEGLIGIBLE) return;
     }
@@ -125,27 +124,52 @@ const FRESH: Evolution = { bits: [], qubits: [], states: Float64Array.of(1) };
  * Exact evolution: every outcome, with the state that it leaves on `keptQubits`. Given `start`, it goes on from the
  * end of an earlier run, so circuits that begin alike can share that run. Qubits that `start` did not keep are in |0>.
  */
-export function evolve(channels: readonly Channel[], keptQubits: readonly number[] = [], start = FRESH): Evolution {
-  const { calls, keptAxes } = sequenceKernels(fuse(channels, start.qubits, keptQubits));
-  const measured: number[] = [];
-  for (const call of calls) if (call.kind === 'split' && call.bit >= 0) measured.push(call.bit);
-  const bits = [...new Set([...start.bits, ...measured])].sort((a, b) => a - b);
-  const needed = roomFor(calls, bits.length);
-  const room = needed <= SHARED_ROOM.length ? SHARED_ROOM : new Float64Array(needed);
-  const places = placesOf(keptAxes);
-  const workspace: Workspace = { bits, states: new Float64Array(places.length << bits.length), calls, room, places };
+export function evolve(
+  channels: readonly Channel[],
+  keptQubits: readonly number[] = [],
+  start = FRESH,
+  { postselected = [], summed = [] }: BitUses = {},
+): Evolution {
+  const plan = planRun(channels, {
+    givenQubits: start.qubits,
+    givenBits: start.bits,
+    keptQubits,
+    useOf: (bit) => (postselected.includes(bit) ? 'postselected' : summed.includes(bit) ? 'summed' : 'result'),
+  });
+  const bits = plan.lastValues
+    .filter(({ use }) => use === 'result')
+    .map(({ bit }) => bit)
+    .sort((a, b) => a - b);
+  checkLimits(plan, bits.length, 2 ** start.bits.length);
   const size = 1 << (2 * start.qubits.length);
-  const masks = start.bits.map((bit) => (measured.includes(bit) ? 0 : 1 << bits.indexOf(bit)));
-  for (let earlier = 0; earlier < 1 << masks.length; earlier++) {
+  const needed = Math.max(plan.room, size);
+  const room = needed <= SHARED_ROOM.length ? SHARED_ROOM : new Float64Array(needed);
+  const places = placesOf(plan.keptAxes);
+  const states = new Float64Array(places.length << bits.length);
+  const workspace: Workspace = { bits, states, calls: plan.calls, room, places, recorded: [] };
+  const inherited = plan.lastValues.filter(({ measurement }) => measurement === null);
+  for (let earlier = 0; earlier < 1 << start.bits.length; earlier++) {
+    for (let slot = 0; slot < start.bits.length; slot++) workspace.recorded[slot] = (earlier >> slot) & 1;
+    const ones = inherited.filter(({ slot }) => (earlier >> slot) & 1);
+    if (ones.some(({ use }) => use === 'postselected')) continue;
     room.set(start.states.subarray(earlier * size, (earlier + 1) * size));
     evolveBranch(
       workspace,
       0,
       0,
-      masks.reduce((outcome, mask, k) => ((earlier >> k) & 1 ? outcome | mask : outcome), 0),
+      ones.reduce((outcome, value) => outcome | maskOf(value, bits), 0),
     );
   }
-  return { bits, qubits: keptQubits, states: workspace.states };
+  return { bits, qubits: keptQubits, states };
+}
+
+/** The kept qubits' state over the shots in which every bit of `postselected` ends as 0; not normalised. */
+export function acceptedState(
+  channels: readonly Channel[],
+  keptQubits: readonly number[],
+  postselected: readonly number[],
+): PauliVector {
+  return evolve(channels, keptQubits, FRESH, { postselected, summed: measuredBits(channels) }).states;
 }
 
 /** The kept qubits' state over the outcomes that `accepts`, not normalised: entry 0 is their probability. */

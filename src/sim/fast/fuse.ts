@@ -1,5 +1,13 @@
 // Folds all one-qubit channels into the two-qubit gates and measurements that follow them.
-import type { Channel, NoisyGate, Readout } from '../noise.js';
+import { bitOf } from '../../circuit/circuit.js';
+import {
+  type BranchChannel,
+  type Channel,
+  type ConditionalChannel,
+  type NoisyGate,
+  type Readout,
+  qubitsOfChannel,
+} from '../noise.js';
 import { type TransferMatrix, identityTransfer, thenGate, thenRelaxation } from './transfer.js';
 
 /** The life of a qubit from |0> until it is reset or the circuit ends. */
@@ -12,10 +20,33 @@ export interface Wire {
   kept: boolean;
 }
 
+/** What one measurement writes to a bit. A bit that is written twice has two, so their order does not matter. */
+export interface BitValue {
+  bit: number;
+  /** Numbers the values of a circuit from 0. Those of the bits that start with a given value come first. */
+  slot: number;
+  /** Null for a value that is given. */
+  measurement: FusedOperation | null;
+  /** A bit's last value is part of the result, or must be 0, or is summed over as its earlier values are. */
+  use: 'result' | 'postselected' | 'summed';
+  /** Whether an `if` that can affect the result reads it. */
+  isRead: boolean;
+}
+
+/** Holds where every one of `values` is as `expected`; or with `isElse`, where that is not so. */
+export interface Condition {
+  values: BitValue[];
+  expected: number[];
+  isElse: boolean;
+}
+
 export interface FusedOperation {
-  channel: NoisyGate | Readout;
-  /** False for a measurement whose bit is overwritten later: it only dephases. */
-  recorded: boolean;
+  /** Null where the operation is only what comes `before`. */
+  channel: NoisyGate | Readout | null;
+  /** What it writes, if it is a measurement. */
+  value: BitValue | null;
+  /** Unless this holds, the operation is skipped together with what comes `before`. */
+  condition: Condition | null;
   wires: Wire[];
   /** For each wire, what happens to it just before. */
   before: TransferMatrix[];
@@ -28,66 +59,121 @@ export interface FusedCircuit {
   given: Wire[];
   /** The last wires of the kept qubits. */
   kept: Wire[];
+  /** The last value of each bit that has one. */
+  lastValues: BitValue[];
 }
 
-/** Goes backwards, keeping an operation only if it records a bit or something that is kept comes after it. */
+/** What a run starts from, and what is wanted of it. */
+export interface Boundary {
+  givenQubits: readonly number[];
+  givenBits: readonly number[];
+  keptQubits: readonly number[];
+  /** Of a bit's last value. */
+  useOf(bit: number): BitValue['use'];
+}
+
+/** Whether an operation is a measurement whose two outcomes must both be followed, apart. */
+export function isBranching({ value }: FusedOperation): boolean {
+  return value !== null && (value.use === 'result' || (value.use === 'summed' && value.isRead));
+}
+
+/** `recorded` has the outcome of each measurement, at its value's slot. */
+export function conditionHolds({ values, expected, isElse }: Condition, recorded: ArrayLike<number>): boolean {
+  return values.every(({ slot }, place) => recorded[slot] === expected[place]) !== isElse;
+}
+
+/** Goes backwards, keeping an operation only if its bit is used or something that is kept comes after it. */
 function operationsThatMatter(operations: readonly FusedOperation[]): FusedOperation[] {
-  const written = new Set<number>();
   const needed: FusedOperation[] = [];
   for (let i = operations.length - 1; i >= 0; i--) {
     const operation = operations[i];
-    if (operation.channel.kind === 'measure') {
-      operation.recorded = !written.has(operation.channel.bit);
-      written.add(operation.channel.bit);
-    }
-    if (!operation.recorded && !operation.wires.some((wire) => wire.kept || wire.operations.length > 0)) continue;
-    for (const wire of operation.wires) wire.operations.push(operation);
+    const { value, condition, wires } = operation;
+    const isUsed = value !== null && (value.use !== 'summed' || value.isRead);
+    if (!isUsed && !wires.some((wire) => wire.kept || wire.operations.length > 0)) continue;
+    if (condition) for (const read of condition.values) read.isRead = true;
+    for (const wire of wires) wire.operations.push(operation);
     needed.push(operation);
   }
   return needed.reverse();
 }
 
-/** The wire that each qubit is on now. */
-type Wires = Map<number, Wire>;
+class Fuser {
+  readonly operations: FusedOperation[] = [];
+  /** The value that each bit has now. */
+  readonly values = new Map<number, BitValue>();
+  /** The wire that each qubit is on now. */
+  private readonly wires = new Map<number, Wire>();
+  private slots = 0;
 
-function wireOf(current: Wires, qubit: number): Wire {
-  let wire = current.get(qubit);
-  if (!wire) current.set(qubit, (wire = { pending: identityTransfer(), operations: [], kept: false }));
-  return wire;
-}
-
-function operationOf(channel: NoisyGate | Readout, current: Wires): FusedOperation {
-  const operation: FusedOperation = { channel, recorded: false, wires: [], before: [] };
-  for (const qubit of channel.kind === 'gate' ? channel.gate.qubits : [channel.qubit]) {
-    const wire = wireOf(current, qubit);
-    operation.wires.push(wire);
-    operation.before.push(wire.pending);
-    wire.pending = identityTransfer();
+  wireOf(qubit: number): Wire {
+    let wire = this.wires.get(qubit);
+    if (!wire) this.wires.set(qubit, (wire = { pending: identityTransfer(), operations: [], kept: false }));
+    return wire;
   }
-  return operation;
-}
 
-function collectOperations(channels: readonly Channel[], current: Wires): FusedOperation[] {
-  const operations: FusedOperation[] = [];
-  for (const channel of channels) {
-    if (channel.kind === 'reset') current.delete(channel.qubit);
-    else if (channel.kind === 'relax') thenRelaxation(wireOf(current, channel.qubit).pending, channel);
-    else if (channel.kind === 'measure' || channel.gate.qubits.length === 2)
-      operations.push(operationOf(channel, current));
-    else thenGate(wireOf(current, channel.gate.qubits[0]).pending, channel);
+  write(bit: number, measurement: FusedOperation | null): void {
+    const value: BitValue = { bit, slot: this.slots++, measurement, use: 'summed', isRead: false };
+    if (measurement) measurement.value = value;
+    this.values.set(bit, value);
   }
-  return operations;
+
+  add(channel: Channel): void {
+    if (channel.kind === 'reset') this.wires.delete(channel.qubit);
+    else if (channel.kind === 'measure') this.write(channel.bit, this.push(channel, [channel.qubit], null));
+    else if (channel.kind === 'if') this.addConditional(channel);
+    else this.addUnder(null, channel);
+  }
+
+  private addUnder(condition: Condition | null, channel: BranchChannel): void {
+    if (channel.kind === 'relax') thenRelaxation(this.wireOf(channel.qubit).pending, channel);
+    else if (channel.gate.qubits.length === 2) this.push(channel, channel.gate.qubits, condition);
+    else thenGate(this.wireOf(channel.gate.qubits[0]).pending, channel);
+  }
+
+  private addConditional(channel: ConditionalChannel): void {
+    const values: BitValue[] = [];
+    const expected: number[] = [];
+    let canHold = channel.value < 2 ** channel.bits.length;
+    channel.bits.forEach((bit, place) => {
+      const value = this.values.get(bit);
+      if (value) expected[values.push(value) - 1] = bitOf(channel.value, place);
+      else if (bitOf(channel.value, place) === 1) canHold = false;
+    });
+    if (!canHold) return channel.else.forEach((inner) => this.addUnder(null, inner));
+    // What is pending is not folded across the edges of a branch.
+    for (const qubit of qubitsOfChannel(channel)) this.push(null, [qubit], null);
+    for (const [branch, isElse] of [[channel.then, false] as const, [channel.else, true] as const]) {
+      const condition = { values, expected, isElse };
+      for (const inner of branch) this.addUnder(condition, inner);
+      for (const qubit of new Set(branch.flatMap(qubitsOfChannel))) this.push(null, [qubit], condition);
+    }
+  }
+
+  private push(
+    channel: FusedOperation['channel'],
+    qubits: readonly number[],
+    condition: Condition | null,
+  ): FusedOperation {
+    const operation: FusedOperation = { channel, value: null, condition, wires: [], before: [] };
+    for (const qubit of qubits) {
+      const wire = this.wireOf(qubit);
+      operation.wires.push(wire);
+      operation.before.push(wire.pending);
+      wire.pending = identityTransfer();
+    }
+    this.operations.push(operation);
+    return operation;
+  }
 }
 
-export function fuse(
-  channels: readonly Channel[],
-  givenQubits: readonly number[],
-  keptQubits: readonly number[],
-): FusedCircuit {
-  const current: Wires = new Map();
-  const given = givenQubits.map((qubit) => wireOf(current, qubit));
-  const operations = collectOperations(channels, current);
-  const kept = keptQubits.map((qubit) => wireOf(current, qubit));
+export function fuse(channels: readonly Channel[], boundary: Boundary): FusedCircuit {
+  const fuser = new Fuser();
+  const given = boundary.givenQubits.map((qubit) => fuser.wireOf(qubit));
+  for (const bit of boundary.givenBits) fuser.write(bit, null);
+  for (const channel of channels) fuser.add(channel);
+  const kept = boundary.keptQubits.map((qubit) => fuser.wireOf(qubit));
   for (const wire of kept) wire.kept = true;
-  return { operations: operationsThatMatter(operations), given, kept };
+  const lastValues = [...fuser.values.values()];
+  for (const value of lastValues) value.use = boundary.useOf(value.bit);
+  return { operations: operationsThatMatter(fuser.operations), given, kept, lastValues };
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { sum } from '../../../src/common/statistics.js';
 import type { Circuit } from '../../../src/circuit/circuit.js';
 import { LAYERS, addOperation, noGlyphs } from './circuit-glyphs.js';
-import { columnsOf, fold } from './circuit-layout.js';
+import { columnsOf, drawnOperations, fold } from './circuit-layout.js';
 import { Figure, type FigureText } from './figure.js';
 
 interface CircuitProps extends FigureText {
@@ -19,13 +19,15 @@ const LINE_GAP = 22;
 export function CircuitDrawing({ circuit, order = [], ...text }: CircuitProps): ReactNode {
   const used = circuit.operations.flatMap(({ qubits }) => qubits).sort((a, b) => a - b);
   const wires = [...new Set([...order, ...used])];
-  const columns = columnsOf(circuit.operations, wires);
+  const columns = columnsOf(drawnOperations(circuit), wires);
+  // A condition is written below its operation, which may be on the last wire.
+  const footer = circuit.operations.some(({ kind }) => kind === 'if') ? 6 : 0;
   const pitch = wires.length * ROW + LINE_GAP;
 
   function draw(room: number): ReactNode {
     const lines = fold(columns, room - GUTTER - 12);
     const width = lines.length > 1 ? room : GUTTER + 12 + sum(columns.map((column) => column.width));
-    const height = Math.max(0, lines.length * pitch - LINE_GAP);
+    const height = Math.max(0, lines.length * pitch - LINE_GAP + footer);
     const glyphs = noGlyphs();
     for (const [index, line] of lines.entries()) {
       const yOf = (qubit: number): number => index * pitch + (wires.indexOf(qubit) + 0.5) * ROW;

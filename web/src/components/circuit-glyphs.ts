@@ -1,6 +1,6 @@
 // A circuit's operations as a few long paths and their labels. An element for each shape would take far longer to paint.
 import type { Circuit, Operation } from '../../../src/circuit/circuit.js';
-import { boxWidthOf, labelOf } from './circuit-layout.js';
+import { type DrawnOperation, bitName, boxWidthOf, labelOf } from './circuit-layout.js';
 
 /** Each is a class of figures.css, and is painted over those before it. */
 export const LAYERS = ['wire', 'barrier', 'link', 'dot', 'pair', 'single', 'frame', 'meter'] as const;
@@ -17,16 +17,6 @@ export type Glyphs = Record<Layer, { path: string; labels: Label[] }>;
 
 export function noGlyphs(): Glyphs {
   return Object.fromEntries(LAYERS.map((layer) => [layer, { path: '', labels: [] as Label[] }])) as Glyphs;
-}
-
-/** Bit 1 of the register `syndrome` is "s1". */
-function bitName({ registers }: Circuit, bit: number): string {
-  let index = bit;
-  for (const { name, size } of registers) {
-    if (index < size) return `${name[0]}${index}`;
-    index -= size;
-  }
-  return String(bit);
 }
 
 function circle(x: number, y: number, r: number): string {
@@ -48,9 +38,21 @@ function addBox(glyphs: Glyphs, operation: Operation, x: number, y: number): voi
 }
 
 /** Draws one operation about `x`. `ys` are the heights of its qubits. */
-export function addOperation(glyphs: Glyphs, circuit: Circuit, operation: Operation, x: number, ys: number[]): void {
+export function addOperation(
+  glyphs: Glyphs,
+  circuit: Circuit,
+  operation: DrawnOperation,
+  x: number,
+  ys: number[],
+): void {
   const { barrier, link, dot, meter } = glyphs;
   const [a, b] = ys;
+  if (operation.condition) {
+    // A dashed line under the operation, and its condition in the gap below.
+    const bottom = Math.max(...ys);
+    barrier.path += `M${x - 11} ${bottom + 13}h22`;
+    barrier.labels.push({ text: operation.condition.text, x, y: bottom + 19.5, size: 7.5 });
+  }
   if (operation.kind === 'barrier') {
     for (const y of ys) barrier.path += `M${x} ${y - 16}v32`;
   } else if (operation.kind === 'measure') {

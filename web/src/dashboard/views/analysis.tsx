@@ -3,7 +3,7 @@ import { type Remote, wrap } from 'comlink';
 import type { ReactNode } from 'react';
 import { formatNumber } from '../../../../src/common/format.js';
 import type { Devices, RunView } from '../../../../src/dashboard/views.js';
-import type { BudgetLine, ErrorBudget } from '../../../../src/experiment/analysis/budget.js';
+import type { BudgetLine, Loss } from '../../../../src/experiment/analysis/budget.js';
 import { Bars } from '../../components/bars.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
 import { useAnswer } from '../../simulator/use-answer.js';
@@ -11,7 +11,7 @@ import type { Analyser, Findings, Question } from '../analysis-worker.js';
 import AnalysisWorker from '../analysis-worker.js?worker&inline';
 import { DensityPlot } from '../charts/density.js';
 
-const LOSSES: Record<keyof ErrorBudget, string> = {
+const LOSSES: Record<Loss, string> = {
   logical_infidelity: 'logical error',
   witness_loss: 'witness loss',
   rejection: 'rejection',
@@ -75,7 +75,7 @@ export function Analysis({ run, devices }: { run: RunView; devices: Devices }): 
     <>
       <div className="card">
         <div className="charts">
-          {(Object.keys(LOSSES) as (keyof ErrorBudget)[]).map((loss) => (
+          {(Object.keys(LOSSES) as Loss[]).map((loss) => (
             <Budget key={loss} loss={LOSSES[loss]} line={value.budget[loss]} />
           ))}
         </div>

@@ -1,0 +1,10 @@
+/** The most qubits that a circuit may have. The router holds sets of them as 30-bit masks. */
+export const MAX_QUBITS = 24;
+
+/** Up to this many qubits, a device's connected regions are few enough to list. */
+export const SMALL_CIRCUIT_QUBITS = 8;
+
+/** How many qubits a circuit may touch, counting those that join the parts of a given layout. */
+export function mostQubitsTouched(width: number): number {
+  return width <= SMALL_CIRCUIT_QUBITS ? SMALL_CIRCUIT_QUBITS : width + 3;
+}
