@@ -13,16 +13,28 @@ from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, qasm3
 from qiskit.transpiler import generate_preset_pass_manager
 
 
+def append(circuit, operations):
+    for operation in operations:
+        if operation["kind"] == "measure":
+            circuit.measure(operation["qubits"][0], operation["bit"])
+        elif operation["kind"] == "if":
+            bits = [circuit.clbits[bit] for bit in operation["bits"]]
+            subject = bits[0] if len(bits) == 1 else circuit.find_bit(bits[0]).registers[0][0]
+            with circuit.if_test((subject, operation["value"])) as otherwise:
+                append(circuit, operation["then"])
+            if operation["else"]:
+                with otherwise:
+                    append(circuit, operation["else"])
+        else:
+            method = getattr(circuit, operation.get("name", operation["kind"]))
+            method(*operation.get("params", []), *operation["qubits"])
+
+
 def circuit_of(source):
     width = 1 + max(qubit for operation in source["operations"] for qubit in operation["qubits"])
     registers = [ClassicalRegister(register["size"], register["name"]) for register in source["registers"]]
     circuit = QuantumCircuit(QuantumRegister(width), *registers)
-    for operation in source["operations"]:
-        if operation["kind"] == "measure":
-            circuit.measure(operation["qubits"][0], operation["bit"])
-        else:
-            method = getattr(circuit, operation.get("name", operation["kind"]))
-            method(*operation.get("params", []), *operation["qubits"])
+    append(circuit, source["operations"])
     return circuit
 
 
