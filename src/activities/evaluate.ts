@@ -2,6 +2,7 @@
 import type { FrozenPlan, RecordedTrial } from '../campaign/rung.js';
 import { hashOf } from '../common/hash.js';
 import { codeVersion } from '../config/files/package.js';
+import { frozenFilesIn } from '../experiment/frozen-files.js';
 import type { MetricsResult } from '../experiment/metrics.js';
 import { type Recipe, noiseBackendOf } from '../experiment/recipe.js';
 import { fingerprintOf } from '../protocols/index.js';
@@ -22,6 +23,7 @@ export async function buildTasks(blobs: BlobCache, plan: FrozenPlan, recipe: Rec
       recipe: variant,
       settings: { seed: plan.seed, calibration_drift, evaluation },
       devices: Object.fromEntries(devices),
+      files: frozenFilesIn([recipe.protocol, recipe.circuit]),
     };
   });
 }

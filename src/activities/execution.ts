@@ -12,6 +12,7 @@ import { whyNothingRuns } from '../experiment/preparation/feasibility.js';
 import { rungProtocol } from '../ratchet/rung/config.js';
 import { checkAgainstCampaign } from '../store/campaign-guard.js';
 import { inTransaction } from '../store/database.js';
+import { storeFrozenFilesIn } from '../store/frozen-files.js';
 import { applyEvents, lockCampaign } from '../store/projection.js';
 import { registerRun } from '../store/runs.js';
 import type { Resources } from './resources.js';
@@ -56,6 +57,7 @@ function findDeadDevices(
 export async function openExecution(resources: Resources, start: ExecutionStart): Promise<Execution> {
   const input = parseWorkflowInput(start.input);
   const request = buildRequest(start.type, input);
+  await storeFrozenFilesIn(resources.database, request);
   const campaign = campaignOf(start, input.campaign);
   const earlier = await checkAgainstCampaign(resources.database, campaign, start.workflow_id, request);
   const given = { ...input.calibrations, ...earlier?.execution.calibrations };

@@ -2,6 +2,7 @@
 import { ApplicationFailure, CancelledFailure, Context } from '@temporalio/activity';
 import { InfeasibleError, InputError, messageOf } from '../common/errors.js';
 import { isOutage } from '../store/database.js';
+import { loadFrozenFilesIn } from '../store/frozen-files.js';
 import { evaluateUnderPlan } from './evaluate.js';
 import { openExecution, recordEvents } from './execution.js';
 import { HARDWARE_ACTIVITIES } from './hardware/index.js';
@@ -51,6 +52,7 @@ export function createActivities(resources: Resources, onOutage: (message: strin
       // Heartbeats are how Temporal learns, within seconds, that a worker has died.
       const heartbeat = setInterval(() => context.info.isLocal || context.heartbeat(), HEARTBEAT_MS);
       try {
+        await loadFrozenFilesIn(resources.database, args);
         return await activity(resources, ...args);
       } catch (error) {
         const failure = toTemporalFailure(error, context.info.attempt);

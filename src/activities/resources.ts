@@ -1,4 +1,5 @@
 import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
+import type { FrozenFiles } from '../experiment/frozen-files.js';
 import type { EvaluationOptions } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
 import type { BlobCache, SharedDevice } from '../store/blob-cache.js';
@@ -10,6 +11,8 @@ export interface EvaluationTask {
   settings: EvaluationOptions;
   /** The recipe's target and noise devices, by name. */
   devices: Record<string, SharedDevice>;
+  /** The protocol and circuit that the recipe refers to, where a user brought them. */
+  files?: FrozenFiles;
 }
 
 /** What compiles and simulates: in a worker, its pool of threads. */

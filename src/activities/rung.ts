@@ -18,6 +18,7 @@ import {
   whyAnyVariantInfeasible,
 } from '../ratchet/transfer.js';
 import { type Candidate, type Trial, isScored } from '../ratchet/trial.js';
+import { storeFrozenFilesIn } from '../store/frozen-files.js';
 import { type StoredRung, findTrial, readRungs, readTrialRange } from '../store/queries.js';
 import { evaluateCandidates } from './evaluate.js';
 import type { Resources } from './resources.js';
@@ -109,12 +110,10 @@ async function readTrialsSoFar(resources: Resources, plan: FrozenPlan, round: St
 /** The `propose` activity. */
 export async function chooseRound(resources: Resources, round: StoredRound): Promise<ChosenChallengers> {
   const plan = await resources.blobs.plan(round.plan_hash);
-  return chooseChallengers(
-    plan,
-    await readTrialsSoFar(resources, plan, round),
-    round,
-    await loadMayRun(resources, plan),
-  );
+  const trials = await readTrialsSoFar(resources, plan, round);
+  const chosen = chooseChallengers(plan, trials, round, await loadMayRun(resources, plan));
+  if (round.proposals.length > 0) await storeFrozenFilesIn(resources.database, chosen.candidates);
+  return chosen;
 }
 
 /** The `findDuplicates` activity. */

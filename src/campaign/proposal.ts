@@ -1,7 +1,9 @@
 import { InputError, suggest } from '../common/errors.js';
+import { valueUnder } from '../config/input/sections.js';
 import { parseChanges } from '../config/recipe.js';
+import { isQasm, isReference } from '../experiment/frozen-files.js';
 import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
-import { protocolOf } from '../protocols/index.js';
+import { protocolFieldsOf } from '../protocols/index.js';
 import type { Proposal } from '../ratchet/rung/challengers.js';
 import type { RungConfig } from '../ratchet/rung/config.js';
 import { whyChangesJudging } from '../ratchet/rung/eligibility.js';
@@ -14,6 +16,8 @@ export interface ProposalReceipt {
 }
 
 const MAX_REMARK = 500;
+/** A hundred proposals and their receipts must fit in one payload. */
+const MAX_CIRCUIT_TEXT = 8000;
 
 function remark(key: string, value: unknown): string | null {
   if (value == null) return null;
@@ -32,10 +36,16 @@ export function parseProposal(value: unknown, recipe: { protocol?: string }, dev
   }
   const { by, reason, ...rest } = value as Record<string, unknown>;
   const keys = Object.keys(rest);
-  const changes = parseChanges(
-    protocolOf(recipe),
-    keys.length === 1 && ['set', 'spec'].includes(keys[0]) ? rest[keys[0]] : rest,
-  );
+  const given = keys.length === 1 && ['set', 'spec'].includes(keys[0]) ? rest[keys[0]] : rest;
+  // A circuit's text is kept until a step takes it, since a workflow can store nothing.
+  const text = valueUnder(given, 'circuit') as string;
+  if (isQasm(text) && text.length > MAX_CIRCUIT_TEXT) {
+    throw new InputError(
+      `circuit: a proposal holds ${MAX_CIRCUIT_TEXT} characters. Send this with "qratchet propose --circuit".`,
+    );
+  }
+  const changes = parseChanges(protocolFieldsOf(recipe), given);
+  if (isQasm(text)) changes.circuit = text;
   if (Object.keys(changes).every((field) => field === 'notes')) {
     throw new InputError(`A proposal must change a field of the recipe, ${example}.`);
   }
@@ -56,6 +66,17 @@ export function checkProposal(
   config?: RungConfig,
   deadDevices: Record<string, string> = {},
 ): void {
+  const { circuits = {}, name } = protocolFieldsOf(config?.bootstrap_incumbent ?? {});
+  const { circuit } = changes;
+  if (
+    config &&
+    circuit &&
+    !(isQasm(circuit) || isReference(circuit) || isReference(name) || Object.hasOwn(circuits, circuit))
+  ) {
+    throw new InputError(
+      `circuit: ${name} has no circuit named "${circuit}", and no file is read here. Give the OpenQASM itself.`,
+    );
+  }
   const unfair = whyChangesJudging(config, changes);
   if (unfair) throw new InputError(`${unfair}. Start another campaign with --set.`);
   const field = BACKEND_FIELDS.find((name) => Object.hasOwn(deadDevices, changes[name] ?? ''));

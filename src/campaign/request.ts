@@ -1,7 +1,9 @@
 // A workflow's input, checked and filled in. The command line runs the same checks before it starts a server.
 import { InputError, suggest } from '../common/errors.js';
 import { loadShippedConfig } from '../config/files/rung-files.js';
-import { withDevice } from '../config/overrides.js';
+import { withSource } from '../config/input/schema-reader.js';
+import { valueUnder } from '../config/input/sections.js';
+import { withDevice, withProtocol } from '../config/overrides.js';
 import { parseChanges } from '../config/recipe.js';
 import { parseRungConfig, withStartChanged } from '../config/rung.js';
 import type { DeviceLookup } from '../devices/device.js';
@@ -25,7 +27,15 @@ function loadConfigs(type: ExecutionType, input: WorkflowInput): RungConfig[] {
   if (repeated) throw new InputError(`Two configs have "rung: ${repeated.rung}". Give each rung its own number.`);
   const [first, ...rest] = configs;
   if (!input.set) return configs;
-  return [withStartChanged(first, parseChanges(rungProtocol(first), input.set)), ...rest];
+  const protocol = valueUnder(input.set, 'protocol') ?? rungProtocol(first).name;
+  const config = parseRungConfig(
+    withSource(
+      () => 'input: set',
+      () => withProtocol(first, first, protocol),
+    ),
+    'input: set',
+  );
+  return [withStartChanged(config, parseChanges(rungProtocol(config), input.set)), ...rest];
 }
 
 /** The devices asked for, else the config's, else the recipe's own. */

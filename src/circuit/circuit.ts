@@ -114,6 +114,18 @@ export function bitCountOf(circuit: Pick<Circuit, 'registers'>): number {
   return circuit.registers.reduce((total, { size }) => total + size, 0);
 }
 
+/** The same circuit with its registers declared in another order, which renumbers its bits. */
+export function withRegisterOrder(circuit: Circuit, registers: readonly Register[]): Circuit {
+  const namesOf = (list: readonly Register[]): string[] =>
+    list.flatMap(({ name, size }) => Array.from({ length: size }, (_, index) => `${name}[${index}]`));
+  const places = namesOf(circuit.registers).map((name) => namesOf(registers).indexOf(name));
+  const operations = circuit.operations.map((operation) => {
+    if (operation.kind === 'measure') return { ...operation, bit: places[operation.bit] };
+    return operation.kind === 'if' ? { ...operation, bits: operation.bits.map((bit) => places[bit]) } : operation;
+  });
+  return { registers, operations };
+}
+
 export interface CircuitCost {
   /** The longest chain of operations. As in Qiskit, a barrier lines its qubits up but is not counted. */
   depth: number;

@@ -1,3 +1,4 @@
+import { countBits } from '../common/statistics.js';
 import { type StateVector, innerProduct } from './state-vector.js';
 
 /** One letter of I, X, Y, Z for each qubit, qubit 0 rightmost: "IXZY" is Y0 Z1 X2. */
@@ -116,3 +117,10 @@ export function letterOn(operator: SignedPauli, qubit: number): Basis | 'I' {
 }
 
 export const BASES: readonly Basis[] = ['X', 'Y', 'Z'];
+
+/** Tells from the readout, as a number, whether an operator on the data qubits read +1. */
+export function readsPlusOne(operator: SignedPauli): (readout: number) => boolean {
+  const { sign, pauli } = splitSign(operator);
+  const support = parseInt(pauli.replace(/[XYZ]/g, '1').replaceAll('I', '0'), 2);
+  return (readout) => countBits(readout & support) % 2 === (sign > 0 ? 0 : 1);
+}

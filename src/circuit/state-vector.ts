@@ -77,6 +77,11 @@ export function innerProduct(a: StateVector, b: StateVector): { re: number; im: 
   return total;
 }
 
+export function normalisedState(state: StateVector): StateVector {
+  const norm = Math.sqrt(innerProduct(state, state).re);
+  return { re: state.re.map((value) => value / norm), im: state.im.map((value) => value / norm) };
+}
+
 /** |<a|b>|^2 */
 export function fidelity(a: StateVector, b: StateVector): number {
   const { re, im } = innerProduct(a, b);

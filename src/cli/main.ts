@@ -20,6 +20,7 @@ const COMMANDS: [names: RegExp, load: CommandFile][] = [
   [/^(up|worker)$/, () => import('./commands/serve.js')],
   [/^doctor$/, () => import('./commands/doctor.js')],
   [/^report$/, () => import('./commands/report.js')],
+  [/^(evaluate|score)$/, () => import('./commands/evaluate.js')],
   [/^simulate$/, () => import('./commands/simulate.js')],
   [/^compile$/, () => import('./commands/compile.js')],
   [/^tomography$/, () => import('./commands/tomography/command.js')],

@@ -26,6 +26,10 @@ export function setOption(recipe?: string): Option {
     .default([], 'none');
 }
 
+export function protocolOption(remark: string): Option {
+  return new Option('--protocol <protocol>', `the code and state: a shipped name or a file (${remark})`);
+}
+
 export function deviceOption(): Option {
   return new Option(
     '--device <device>',

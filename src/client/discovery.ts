@@ -13,7 +13,7 @@ import { protocolOf } from '../protocols/index.js';
 import type { RungConfig } from '../ratchet/rung/config.js';
 import { type ScoredTrial, isScored } from '../ratchet/trial.js';
 import type { Queryable } from '../store/database.js';
-import { readTrials } from '../store/queries.js';
+import { readRungs, readTrials } from '../store/queries.js';
 import { type WrittenCircuits, writeScoredCircuits } from './export-winner.js';
 
 const CHALLENGERS_PER_STEP = 100;
@@ -100,6 +100,7 @@ function bestByChecks(trials: readonly RecordedTrial[], winner: Winner): Record<
 export async function finishDiscovery(database: Queryable, rung: FinishedRung, folder: string): Promise<Discovery> {
   const trials = (await readTrials(database, rung.campaign)).filter((trial) => trial.rung === rung.rung);
   const winner = trials.find(({ experiment_id }) => experiment_id === rung.winner.experiment_id)!;
+  const { plan } = (await readRungs(database, rung.campaign)).find((each) => each.plan.config.rung === rung.rung)!;
   const [original] = trials;
   return {
     device: rung.winner.spec.target_backend,
@@ -107,6 +108,6 @@ export async function finishDiscovery(database: Queryable, rung: FinishedRung, f
     original: isScored(original) ? recipeResult(original) : null,
     original_infeasible_reason: original.infeasible_reason,
     best_by_verification: bestByChecks(trials, rung.winner),
-    ...(await writeScoredCircuits(database, winner, folder)),
+    ...(await writeScoredCircuits(database, plan, winner, folder)),
   };
 }

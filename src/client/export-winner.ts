@@ -6,9 +6,12 @@ import type { FrozenPlan, Incumbent, RecordedTrial, WinnerAnalysis } from '../ca
 import { mapValues } from '../common/collections.js';
 import { InputError } from '../common/errors.js';
 import { listedWithAnd } from '../common/format.js';
+import { protocolInPlace, writeCircuits } from '../config/files/circuit-folder.js';
 import { FROZEN_CALIBRATION, loadDevice } from '../config/files/devices.js';
-import { refuseToReplace, writeAtomically, writeCircuits } from '../config/files/write.js';
+import { refuseToReplace, writeAtomically } from '../config/files/write.js';
+import type { Device } from '../devices/device.js';
 import { SHIPPED_DEVICES } from '../devices/shipped.js';
+import { isReference, qasmOf } from '../experiment/frozen-files.js';
 import type { CircuitSize } from '../experiment/preparation/compiled.js';
 import { type Recipe, noiseBackendOf } from '../experiment/recipe.js';
 import { describeScore } from '../ratchet/scores/index.js';
@@ -32,6 +35,7 @@ export interface WrittenCircuits {
 /** Writes the circuits of one of a trial's evaluations: that on the rung's `index`th backend, where it has several. */
 export async function writeScoredCircuits(
   database: Queryable,
+  { backends, calibrations }: Pick<FrozenPlan, 'backends' | 'calibrations'>,
   trial: RecordedTrial,
   folder: string,
   index = 0,
@@ -39,9 +43,13 @@ export async function writeScoredCircuits(
   if (trial.imported) throw new InputError(`${trial.experiment_id} was imported, and the original kept no circuits.`);
   const details = await findDetails(database, trial.evaluations[index]);
   if (!details) throw new Error(`The database lacks the circuits of ${trial.experiment_id}.`);
+  const spec = transferVariants(trial.spec, backends)[index];
+  const device = await getBlob<Device>(database, calibrations[noiseBackendOf(spec)]);
   const paths = writeCircuits(
     mapValues(details.circuits, ({ qasm }) => qasm),
     folder,
+    spec,
+    device,
   );
   const circuits = mapValues(details.circuits, ({ depth, size, two_qubit_count }, name) => {
     return { path: paths[name], depth, size, two_qubit_count };
@@ -111,6 +119,8 @@ async function rungFileOf(
     seed,
     bootstrap_incumbent: {
       ...spec,
+      ...(spec.protocol && { protocol: protocolInPlace(spec.protocol) }),
+      ...(isReference(spec.circuit) && { circuit: qasmOf(spec.circuit) }),
       target_backend,
       noise_backend: noise_backend === target_backend ? null : noise_backend,
     },
@@ -149,11 +159,17 @@ export async function exportWinner(
   refuseToReplace(rung_file, '--out', (text) => text.startsWith(HEADER));
   const worst = worstBackendIndex(plan.backends, trial.cheap);
   const spec = transferVariants(trial.spec, plan.backends)[worst];
-  const written = await writeScoredCircuits(database, trial, folder, worst);
+  const written = await writeScoredCircuits(database, plan, trial, folder, worst);
   const other_devices: ExportedWinner['other_devices'] = {};
   for (const [index, name] of plan.backends.entries()) {
     if (index === worst) continue;
-    other_devices[name] = await writeScoredCircuits(database, trial, join(folder, name.replace(/\W+/g, '_')), index);
+    other_devices[name] = await writeScoredCircuits(
+      database,
+      plan,
+      trial,
+      join(folder, name.replace(/\W+/g, '_')),
+      index,
+    );
   }
   writeAtomically(rung_file, await rungFileOf(database, found, spec, folder));
   const undrifted = plan.config.tier_policy.calibration_drift === 0 ? trial.cheap.metrics.logical_infidelity : null;

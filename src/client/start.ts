@@ -16,6 +16,7 @@ import { archiveClosedRuns } from '../runtime/archive.js';
 import { type Services, retryOutages } from '../runtime/services.js';
 import { BlobCache } from '../store/blob-cache.js';
 import { checkAgainstCampaign, checkSameRequest } from '../store/campaign-guard.js';
+import { loadFrozenFilesIn, storeFrozenFilesIn } from '../store/frozen-files.js';
 import { firstValue } from '../store/history.js';
 import type { StartRequest } from './start-request.js';
 
@@ -59,13 +60,14 @@ async function startWorkflow(
 
 /** A workflow that no worker has opened yet is not in the database, so its settings are read from its history. */
 async function checkAgainstHistory(
-  { client }: Services,
+  { client, database }: Services,
   { campaign, workflowId, request }: StartRequest,
 ): Promise<void> {
   const { events } = await client.workflow.getHandle(workflowId).fetchHistory();
   const { workflowType, taskQueue, input } = events![0].workflowExecutionStartedEventAttributes!;
   const type = EXECUTION_TYPES.find((name) => name === workflowType?.name && taskQueue?.name === TASK_QUEUE);
   if (!type) throw new InputError(`The workflow id "${workflowId}" is another program's. Name another campaign.`);
+  await loadFrozenFilesIn(database, firstValue(input));
   checkSameRequest(campaign, buildRequest(type, parseWorkflowInput(firstValue(input))), request);
 }
 
@@ -76,6 +78,7 @@ export function startOrJoin(services: Services, start: StartRequest): Promise<Ex
   return retryOutages(async () => {
     await archiveClosedRuns(services, campaign);
     const earlier = await checkAgainstCampaign(services.database, campaign, workflowId, request);
+    await storeFrozenFilesIn(services.database, request);
     const calibrations = await new BlobCache(services.database).putDevices(start.devices);
     const warnings = Object.entries(calibrations)
       .filter(([name, hash]) => (earlier?.execution.calibrations[name] ?? hash) !== hash)

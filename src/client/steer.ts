@@ -4,9 +4,17 @@ import { WorkflowUpdateFailedError } from '@temporalio/client';
 import { EXECUTION_TYPES, type ExecutionType, usesRungs } from '../campaign/execution.js';
 import type { ProposalReceipt } from '../campaign/proposal.js';
 import { InputError, messageOf } from '../common/errors.js';
+import { resolveRecipeFiles } from '../config/files/protocol-files.js';
+import { withSource } from '../config/input/schema-reader.js';
+import { withCircuitReference } from '../experiment/frozen-files.js';
+import { preparationOf } from '../experiment/preparation/preparation-of.js';
+import type { Protocol } from '../experiment/protocol.js';
+import { type Recipe, withChanges } from '../experiment/recipe.js';
+import { defaultRecipe, protocolOf } from '../protocols/index.js';
 import { archiveClosedRuns, nullIfGone } from '../runtime/archive.js';
 import { type Services, retryOutages } from '../runtime/services.js';
-import { type StoredExecution, readExecutions } from '../store/queries.js';
+import { loadFrozenFilesIn, storeFrozenFilesIn } from '../store/frozen-files.js';
+import { type StoredExecution, readExecutions, readRungs } from '../store/queries.js';
 import { type ExecutionHandle, restartExecution } from './start.js';
 
 export interface FoundExecution {
@@ -114,4 +122,30 @@ export async function proposeChallenger(
   proposal: unknown,
 ): Promise<ProposalReceipt> {
   return sendUpdate(services, await findSteerable(services, campaign), 'propose', proposal);
+}
+
+/** The protocol of the rung in progress. */
+export async function readRunningProtocol(services: Services, campaign: string): Promise<Protocol> {
+  const { stored } = await findSteerable(services, campaign);
+  const configs = stored?.execution.configs ?? [];
+  const opened = new Set((await readRungs(services.database, campaign)).map(({ plan }) => plan.config.rung));
+  return protocolOf((configs.findLast(({ rung }) => opened.has(rung)) ?? configs.at(0))?.bootstrap_incumbent ?? {});
+}
+
+/** Changes with a circuit that is checked and stored, whether it was given as a file, as text or by its name. */
+export async function storeProposedCircuit(
+  services: Services,
+  protocol: Protocol,
+  changes: Partial<Recipe>,
+): Promise<Partial<Recipe>> {
+  if (typeof changes.circuit !== 'string') return changes;
+  const resolved = withSource(
+    () => '',
+    () => resolveRecipeFiles(changes, [], protocol),
+  ) as Partial<Recipe>;
+  const stored = withCircuitReference(resolved);
+  await loadFrozenFilesIn(services.database, stored);
+  preparationOf(protocol, withChanges(defaultRecipe(protocol), stored));
+  await storeFrozenFilesIn(services.database, stored);
+  return stored;
 }

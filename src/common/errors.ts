@@ -31,3 +31,13 @@ export class Interrupted extends Error {
     super('Interrupted.');
   }
 }
+
+/** A fault in one part of a definition. Whoever read it from a file can add the line. */
+export class DefinitionError extends InputError {
+  constructor(
+    readonly path: readonly (string | number)[],
+    message: string,
+  ) {
+    super(message);
+  }
+}

@@ -67,3 +67,12 @@ export function countBits(mask: number): number {
 export function withoutRoundoff(value: number): number {
   return Math.abs(value - Math.round(value)) < 1e-12 ? Math.round(value) : value;
 }
+
+/** A lead this many standard errors above a bar clears it nine times in ten. */
+export const POWER_SIGMAS = 1.28;
+
+/** The next whole number with at most two significant digits. */
+export function roundedUp(count: number): number {
+  const step = 10 ** Math.max(0, Math.floor(Math.log10(count)) - 1);
+  return Math.ceil(count / step) * step;
+}

@@ -7,8 +7,9 @@ import { BACKEND_FIELDS } from '../experiment/recipe.js';
 import { type RungConfig, rungProtocol, rungSchema } from '../ratchet/rung/config.js';
 import { nameKey } from './input/scalars.js';
 import type { Path } from './input/schema-reader.js';
+import { valueUnder } from './input/sections.js';
 import { parseYaml } from './input/yaml.js';
-import { parseSets, splitSet, valueUnder } from './recipe.js';
+import { parseSets, readProtocol, splitSet } from './recipe.js';
 
 export interface Override {
   /** As it was typed. */
@@ -109,5 +110,31 @@ export function withDevice(content: unknown, device: string): object {
     ...BACKEND_FIELDS.map((field): [Path, unknown] => [['search_space', 'dimensions', field], undefined]),
     [['transfer_backends'], undefined],
   ];
+  return withValuesAt(content, changes);
+}
+
+function withValuesAt(content: unknown, changes: readonly [Path, unknown][]): object {
   return changes.reduce((changed: object, [path, value]) => withValueAt(changed, {}, path, value), content as object);
+}
+
+/** A rung file's content for another protocol. What only the old one had is dropped: its fields, circuits and qualities. */
+export function withProtocol(content: unknown, config: RungConfig, given: unknown): object {
+  const [old, { name }] = [rungProtocol(config), readProtocol({ protocol: given })];
+  if (name === old.name) return content as object;
+  const fields = [...Object.keys(old.fields), 'circuit'];
+  const qualities = Object.values(old.metrics).flatMap(({ quality }) => quality?.key ?? []);
+  const isGiven = (section: string): boolean => valueUnder(valueUnder(content, 'score'), section) !== undefined;
+  const dropped = [
+    ...fields.flatMap((field) => [
+      ['bootstrap_incumbent', field],
+      ['search_space', 'dimensions', field],
+    ]),
+    ...['cheap_quality', 'expensive_quality']
+      .filter(isGiven)
+      .flatMap((section) => qualities.map((key) => ['score', section, key])),
+  ];
+  return withValuesAt(content, [
+    ...dropped.map((path): [Path, unknown] => [path, undefined]),
+    [['bootstrap_incumbent', 'protocol'], name],
+  ]);
 }

@@ -2,55 +2,83 @@
 import type { z } from 'zod';
 import { InputError, suggest } from '../common/errors.js';
 import { canonicalDeviceName } from '../devices/shipped.js';
+import { freezeFile, isReference, withCircuitReference } from '../experiment/frozen-files.js';
+import { circuitText } from '../experiment/preparation/preparation-of.js';
 import type { Protocol } from '../experiment/protocol.js';
 import { changesSchema, fieldSchemas } from '../experiment/recipe-schema.js';
-import { BACKEND_FIELDS, type Recipe, withChanges } from '../experiment/recipe.js';
-import { DEFAULT_PROTOCOL, allProtocols, defaultRecipe } from '../protocols/index.js';
+import { BACKEND_FIELDS, type ProtocolFields, type Recipe, type Value, withChanges } from '../experiment/recipe.js';
+import { DEFAULT_PROTOCOL, allProtocols, defaultRecipe, protocolOf } from '../protocols/index.js';
 import { nameKey } from './input/scalars.js';
-import { FieldError, type Path, readBySchema, withSource } from './input/schema-reader.js';
+import { FieldError, type Path, readBySchema, withPathPrefix, withSource } from './input/schema-reader.js';
+import { isSection, valueUnder, withKeyChanged } from './input/sections.js';
+import { parseProtocol } from './protocol.js';
 
-/** The value under a key of a section, however the key is spelt. */
-export function valueUnder(section: unknown, key: string): unknown {
-  if (typeof section !== 'object' || section === null) return undefined;
-  return Object.entries(section).find(([written]) => nameKey(written) === nameKey(key))?.[1];
+/** The name of the shipped protocol that is meant, however it is spelt. */
+export function findShippedProtocol(given: string): string | undefined {
+  return allProtocols().find(({ name }) => nameKey(name) === nameKey(given))?.name;
+}
+
+/** The value of `protocol` for a shipped name, a reference, or a definition that is given in place. */
+function protocolNameOf(given: unknown, path: Path): string {
+  if (isSection(given)) {
+    const definition = withPathPrefix([...path, 'protocol'], () => parseProtocol(given));
+    return freezeFile(definition.name, definition);
+  }
+  const name = isReference(given) ? given : findShippedProtocol(String(given));
+  if (name) return name;
+  const fix = /[./]/.test(String(given))
+    ? 'No file is read here, so give its content in place.'
+    : suggest(
+        String(given),
+        allProtocols().map((each) => each.name),
+      );
+  throw new FieldError([...path, 'protocol'], `unknown value ${JSON.stringify(given)}. ${fix}`);
 }
 
 /** The protocol that a recipe names, which decides how its other fields are read. `path` leads to the recipe. */
 export function readProtocol(recipe: unknown, path: Path = []): Protocol {
   const given = valueUnder(recipe, 'protocol');
-  if (given === undefined) return DEFAULT_PROTOCOL;
-  const protocol = allProtocols().find(({ name }) => typeof given === 'string' && nameKey(name) === nameKey(given));
-  if (protocol) return protocol;
-  const names = allProtocols().map(({ name }) => name);
-  throw new FieldError(
-    [...path, 'protocol'],
-    `unknown value ${JSON.stringify(given)}. ${suggest(String(given), names)}`,
-  );
+  return given === undefined ? DEFAULT_PROTOCOL : protocolOf({ protocol: protocolNameOf(given, path) });
 }
 
-/** Checked changes in the form that is stored: each device under its one name, and no `rung` or `protocol`. */
+/** Refuses a name that is none of the protocol's circuits. */
+export function checkCircuitName(protocol: Protocol, circuit: Value | undefined, path: Path): void {
+  try {
+    if (typeof circuit === 'string') circuitText(protocol, circuit);
+  } catch (error) {
+    throw error instanceof InputError ? new FieldError(path, error.message) : error;
+  }
+}
+
+/** Checked changes in the form that is stored: each device under its one name, a circuit's text as its reference, and no `rung` or `protocol`. */
 export function normaliseChanges({ rung, protocol, ...fields }: Record<string, unknown>): Partial<Recipe> {
   const changes = fields as Partial<Recipe>;
   for (const field of BACKEND_FIELDS) {
     const name = changes[field];
     if (name) changes[field] = canonicalDeviceName(name);
   }
-  return changes;
+  return withCircuitReference(changes);
 }
 
 /** Checks changes to a recipe of `protocol`, such as `{"optimization_level": 3}`. An error's message starts with `source`. */
-export function parseChanges(protocol: Protocol, value: unknown, source = ''): Partial<Recipe> {
+export function parseChanges(protocol: ProtocolFields, value: unknown, source = ''): Partial<Recipe> {
   return withSource(
     () => source,
     () => {
-      if (valueUnder(value, 'protocol') !== undefined && readProtocol(value) !== protocol) {
+      const given = valueUnder(value, 'protocol');
+      if (given !== undefined && protocolNameOf(given, []) !== protocol.name) {
         const fix = "Name another in a rung file's bootstrap_incumbent.";
         throw new FieldError(
           ['protocol'],
           `the other fields are those of ${protocol.name}, so it cannot change here. ${fix}`,
         );
       }
-      return normaliseChanges(readBySchema(changesSchema(protocol), value));
+      return normaliseChanges(
+        readBySchema(
+          changesSchema(protocol),
+          withKeyChanged(value, 'protocol', () => protocol.name),
+        ),
+      );
     },
   );
 }
@@ -65,7 +93,7 @@ export function parseRecipe(value: unknown, source: string): Recipe {
 }
 
 /** Reads `--set` arguments such as "shots=1_000" and "initial_layout=[3,4,5,6]". The last for a field stands. */
-export function parseSets(protocol: Protocol, sets: readonly string[]): Partial<Recipe> {
+export function parseSets(protocol: ProtocolFields, sets: readonly string[]): Partial<Recipe> {
   return Object.assign({}, ...sets.map((set) => parseSet(protocol, set)));
 }
 
@@ -81,7 +109,7 @@ export function splitSet(set: string): { key: string; value: string } {
   return { key, value };
 }
 
-function parseSet(protocol: Protocol, set: string): Partial<Recipe> {
+function parseSet(protocol: ProtocolFields, set: string): Partial<Recipe> {
   const { key, value: text } = splitSet(set);
   const schema = valueUnder(fieldSchemas(protocol), key) as z.ZodType | undefined;
   const takesText = schema === undefined || schema.safeParse(text).success;

@@ -13,13 +13,21 @@ import {
   rungSpaceSize,
 } from '../ratchet/rung/config.js';
 import { FieldError, type Path, readBySchema, withSource } from './input/schema-reader.js';
-import { normaliseChanges, readProtocol, valueUnder } from './recipe.js';
+import { valueUnder, withKeyChanged } from './input/sections.js';
+import { checkCircuitName, normaliseChanges, readProtocol } from './recipe.js';
 
 /** Checks a rung file's content; its own result parses to itself. `source` names it, or the place of each field. */
 export function parseRungConfig(value: unknown, source: string | ((path: Path) => string)): RungConfig {
   return withSource(typeof source === 'string' ? () => source : source, () => {
     const protocol = readProtocol(valueUnder(value, 'bootstrap_incumbent'), ['bootstrap_incumbent']);
-    const config = complete(protocol, readBySchema(rungSchema(protocol), value));
+    const named = withKeyChanged(value, 'bootstrap_incumbent', (recipe) =>
+      withKeyChanged(recipe, 'protocol', () => protocol.name),
+    );
+    const config = complete(protocol, readBySchema(rungSchema(protocol), named));
+    checkCircuitName(protocol, config.bootstrap_incumbent.circuit, ['bootstrap_incumbent', 'circuit']);
+    for (const circuit of config.search_space.dimensions.circuit ?? []) {
+      checkCircuitName(protocol, circuit, ['search_space', 'dimensions', 'circuit']);
+    }
     checkScore(config);
     return config.search_space.strategy === 'exhaustive' ? withStepsForAll(config) : config;
   });
@@ -28,15 +36,19 @@ export function parseRungConfig(value: unknown, source: string | ((path: Path) =
 function complete(protocol: Protocol, file: RungFile): RungConfig {
   const { cheap_shots: shots, cheap_repeats: repeats } = file.tier_policy;
   const { backend_name, channel, token_env_var } = file.hardware;
+  const dimensions = normaliseDimensions(file.search_space.dimensions);
+  const defaults = defaultRecipe(protocol);
+  // A protocol that lists no circuit starts from the first that is searched.
+  if (defaults.circuit === null) defaults.circuit = (dimensions.circuit?.[0] as string | undefined) ?? null;
   return {
     ...file,
     name: file.name || `Rung ${file.rung}`,
-    bootstrap_incumbent: withChanges(defaultRecipe(protocol), {
+    bootstrap_incumbent: withChanges(defaults, {
       shots,
       repeats,
       ...normaliseChanges(file.bootstrap_incumbent),
     }),
-    search_space: { ...file.search_space, dimensions: normaliseDimensions(file.search_space.dimensions) },
+    search_space: { ...file.search_space, dimensions },
     transfer_backends: distinct(file.transfer_backends.map(canonicalDeviceName)),
     hardware: {
       ...file.hardware,

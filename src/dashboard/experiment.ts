@@ -5,6 +5,7 @@ import { addCounts } from '../circuit/circuit.js';
 import { mapValues } from '../common/collections.js';
 import { InputError } from '../common/errors.js';
 import type { Device } from '../devices/device.js';
+import { frozenFilesIn } from '../experiment/frozen-files.js';
 import type { EvaluationDetails } from '../experiment/metrics.js';
 import { noiseBackendOf } from '../experiment/recipe.js';
 import { transferVariants } from '../ratchet/transfer.js';
@@ -38,7 +39,7 @@ async function readSimulatedRuns(database: Queryable, trial: RecordedTrial, plan
       label: noise === target ? `Simulated on ${target}` : `Compiled for ${target}, simulated on ${noise}`,
       device: plan.calibrations[noise],
       ...circuitViews(details),
-      simulation: { recipe, seed: plan.seed, target: plan.calibrations[target] },
+      simulation: { recipe, seed: plan.seed, target: plan.calibrations[target], files: frozenFilesIn(recipe) },
       score: trial.cheap?.per_backend_scores?.[target] ?? 0,
     });
   }

@@ -3,6 +3,7 @@ import type { RecordedTrial, RungResult } from '../campaign/rung.js';
 import type { Outcomes } from '../circuit/circuit.js';
 import type { CampaignSummary } from '../client/status.js';
 import type { Device } from '../devices/device.js';
+import type { FrozenFiles } from '../experiment/frozen-files.js';
 import type { Recipe } from '../experiment/recipe.js';
 import type { FieldEffect } from '../ratchet/lessons/effects.js';
 import type { LessonParts } from '../ratchet/lessons/narrative.js';
@@ -91,7 +92,7 @@ export interface RunView {
   /** Counts are summed over the repeats. */
   circuits: Record<string, { qasm: string; probabilities: Outcomes | null; counts: Outcomes }>;
   /** What the page needs to simulate it again; null in the hardware tier. `target` is a stored calibration. */
-  simulation: { recipe: Recipe; seed: number; target: string } | null;
+  simulation: { recipe: Recipe; seed: number; target: string; files: FrozenFiles } | null;
 }
 
 export interface ExperimentView {

@@ -14,7 +14,8 @@ import { hashCircuits } from './preparation/circuit-hash.js';
 import { compileRecipe } from './preparation/compile.js';
 import type { CompiledPreparation } from './preparation/compiled.js';
 import { restrictNoiseDevice, whyInfeasible } from './preparation/feasibility.js';
-import { type Protocol, postselectionMask } from './protocol.js';
+import { postselectionMask } from './preparation/preparation-of.js';
+import type { Protocol } from './protocol.js';
 import { type Recipe, hashRecipe, noiseBackendOf } from './recipe.js';
 
 type Repeat = ExactSimulation & { encoded: PauliVector };
@@ -28,10 +29,10 @@ function simulateRepeats(
   { calibration_drift, seed }: EvaluationOptions,
 ): Repeat[] {
   const postselected = postselectionMask(protocol, recipe);
-  const simulateOn = (calibration: Device): Repeat => ({
-    ...simulateExactly(compiled, postselected, calibration, recipe.noise_model),
-    encoded: simulateEncoder(compiled, calibration, recipe.noise_model),
-  });
+  const simulateOn = (calibration: Device): Repeat => {
+    const exact = simulateExactly(compiled, postselected, calibration, recipe.noise_model);
+    return { ...exact, encoded: simulateEncoder(compiled, calibration, recipe.noise_model, exact.acceptedState) };
+  };
   if (calibration_drift === 0) return new Array<Repeat>(recipe.repeats).fill(simulateOn(device));
   return Array.from({ length: recipe.repeats }, (_, repeat) =>
     simulateOn(driftedDevice(device, driftFactor(calibration_drift, seed, repeat))),

@@ -55,6 +55,9 @@ export interface EvaluationDetails {
   circuits: Record<string, CircuitDetails>;
 }
 
+/** A written circuit's outcomes are the readouts of its accepted shots, and this for all the others. */
+export const REJECTED = 'rejected';
+
 export interface CircuitDetails {
   qasm: string;
   depth: number;

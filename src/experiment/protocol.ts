@@ -1,18 +1,17 @@
 // A protocol is all that is particular to one experiment: the state to make, the recipe fields that choose a circuit
 // for it, and the measurements that judge it. src/protocols/ holds them; docs/architecture.md shows how to add one.
-import type { Operation } from '../circuit/circuit.js';
+import type { Operation, Register } from '../circuit/circuit.js';
 import type { SignedPauli } from '../circuit/pauli.js';
 import type { Estimate } from '../common/statistics.js';
 import type { EncodedState } from './code/encoded-state.js';
 import type { Metrics, StandardErrors, Tier } from './metrics.js';
+import type { WrittenCircuit } from './preparation/written.js';
 import type { Dimensions, ProtocolFields, Recipe } from './recipe.js';
 
 export interface Protocol extends ProtocolFields {
-  /** The value of a recipe's `protocol` field. */
-  name: string;
   /** What is to be made. The code space, fidelities, magic bound and bare baseline are derived from it. */
   state: EncodedState;
-  /** The circuit that a recipe stands for. It is called often, so it should be quick. */
+  /** The circuit of a recipe that names no `circuit`. It is called often, so it should be quick. */
   prepare(recipe: Recipe): Preparation;
   /**
    * Its measurement settings: for each circuit beside `acceptance`, by name, the operator that it reads on the data
@@ -21,8 +20,8 @@ export interface Protocol extends ProtocolFields {
   settings: Record<string, SignedPauli>;
   /** Its own metrics, beside those that every protocol has. */
   metrics: Record<string, ProtocolMetric>;
-  /** Its own metrics and then the witness, from the means of operators over accepted shots. */
-  estimate(mean: MeanOfOperator): Record<string, Estimate> & { logical_magic_witness: Estimate };
+  /** Its own metrics and then the witness, from the means of operators over accepted shots. By default, see `estimateFidelity`. */
+  estimate?(mean: MeanOfOperator): Estimates;
   /** The scheme that distils its states into fewer and better ones.  `distilled_throughput` needs it. */
   distillation?: Distillation;
   /** The circuits that it generates. `discover` needs them. */
@@ -41,7 +40,11 @@ export interface Preparation {
   postselected?: number;
   /** Completes "the device has no reset, which...", to name the choice that needs one. */
   resetReason?: string;
+  /** For a circuit that was read from OpenQASM. All of it is then in `checks`, which may hold any operation. */
+  written?: WrittenCircuit;
 }
+
+export type Estimates = Record<string, Estimate> & { logical_magic_witness: Estimate };
 
 /** The mean of an operator that a circuit's readout reveals; by default, of that circuit's setting. */
 export type MeanOfOperator = (circuit: string, operator?: SignedPauli) => Estimate;
@@ -83,17 +86,14 @@ export function qubitCountOf({ encoder, checks, outputQubits }: Preparation): nu
   return Math.max(...outputQubits, ...[...encoder, ...checks].flatMap((operation) => operation.qubits)) + 1;
 }
 
-export function syndromeSizeOf({ checks }: Preparation): number {
+export function syndromeSizeOf({ checks, written }: Preparation): number {
+  if (written) return written.registers.find(({ name }) => name === 'syndrome')?.size ?? 0;
   return checks.filter(({ kind }) => kind === 'measure').length;
 }
 
-/** The syndrome bits that must be 0 for a shot of this recipe to be accepted. */
-export function postselectionMask(protocol: Protocol, recipe: Recipe): number {
-  const preparation = protocol.prepare(recipe);
-  return preparation.postselected ?? 2 ** syndromeSizeOf(preparation) - 1;
-}
-
-/** Whether the recipe measures a check and then accepts the shots that fail it. */
-export function ignoresCheck(protocol: Protocol, recipe: Recipe): boolean {
-  return postselectionMask(protocol, recipe) !== 2 ** syndromeSizeOf(protocol.prepare(recipe)) - 1;
+/** `syndrome`, which is absent with no check, then any free registers, then `readout`. */
+export function registersOf(preparation: Preparation): readonly Register[] {
+  const syndrome = { name: 'syndrome', size: syndromeSizeOf(preparation) };
+  const readout = { name: 'readout', size: preparation.outputQubits.length };
+  return preparation.written?.registers ?? (syndrome.size > 0 ? [syndrome, readout] : [readout]);
 }

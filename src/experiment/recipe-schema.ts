@@ -2,11 +2,11 @@
 import { z } from 'zod';
 import { mapValues, memoised } from '../common/collections.js';
 import { NOISE_MODELS } from '../sim/noise.js';
-import type { Protocol } from './protocol.js';
-import type { CommonFields, Value } from './recipe.js';
+import type { CommonFields, ProtocolFields, Value } from './recipe.js';
 
 export const MAX_SHOTS = 10_000_000;
 export const MAX_REPEATS = 1000;
+export const MAX_CIRCUIT_CHARACTERS = 200_000;
 
 const backend = z.string().min(1).max(1000);
 
@@ -26,12 +26,14 @@ export const COMMON_FIELDS = {
 } satisfies { [Field in keyof CommonFields]: z.ZodType<CommonFields[Field]> };
 
 /** The values of each field of a protocol's recipes, in the order of `fieldNames`. */
-export const fieldSchemas = memoised((protocol: Protocol): Record<string, z.ZodType<Value>> => ({
+export const fieldSchemas = memoised((protocol: ProtocolFields): Record<string, z.ZodType<Value>> => ({
   ...mapValues(protocol.fields, ({ values }) => z.enum(values)),
+  circuit: z.string().min(1).max(MAX_CIRCUIT_CHARACTERS).nullable(),
+  heralded: z.boolean(),
   ...COMMON_FIELDS,
 }));
 
 /** Some fields of a recipe, as a user writes them. The original's also carry `rung`, which is no part of a recipe. */
-export const changesSchema = memoised((protocol: Protocol): z.ZodObject =>
+export const changesSchema = memoised((protocol: ProtocolFields): z.ZodObject =>
   z.strictObject({ ...fieldSchemas(protocol), protocol: z.enum([protocol.name]), rung: z.int().min(0) }).partial(),
 );

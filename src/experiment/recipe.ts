@@ -3,7 +3,7 @@ import { mapValues, memoised } from '../common/collections.js';
 import { hashOf } from '../common/hash.js';
 import type { NoiseModel } from '../sim/noise.js';
 
-export type Value = string | number | number[] | null;
+export type Value = string | number | boolean | number[] | null;
 
 /** The fields that every recipe has. docs/rung-files.md defines each. */
 export type CommonFields = {
@@ -22,8 +22,22 @@ export type CommonFields = {
   notes: string;
 };
 
+/** The fields that a recipe may leave out at their defaults, as all of 0.1.0's do. Read them by `fieldValue`. */
+export type OptionalFields = {
+  /** One of the protocol's circuits, or a reference to a file. Null leaves the circuit to the protocol's own fields. */
+  circuit: string | null;
+  /** Whether the data wait until the last syndrome bit is known. */
+  heralded: boolean;
+};
+
+const OPTIONAL_DEFAULTS: OptionalFields & Record<string, Value> = { circuit: null, heralded: false };
+
+export function fieldValue(recipe: Recipe, field: string): Value {
+  return recipe[field] ?? OPTIONAL_DEFAULTS[field] ?? null;
+}
+
 /** A recipe of the default protocol has no `protocol`, so that its stored form and its id never change. */
-export type Recipe = CommonFields & { protocol?: string } & Record<string, Value>;
+export type Recipe = CommonFields & Partial<OptionalFields> & { protocol?: string } & Record<string, Value>;
 
 /** A search space: the values to try for each field. The order of the values counts; that of the keys never does. */
 export type Dimensions = { [Field in keyof CommonFields]?: CommonFields[Field][] } & Partial<Record<string, Value[]>>;
@@ -40,6 +54,10 @@ export interface ProtocolField {
 
 /** The part of a protocol that shapes its recipes. */
 export interface ProtocolFields {
+  /** The value of a recipe's `protocol` field. */
+  name: string;
+  /** Known preparations as OpenQASM, by the names that a recipe's `circuit` takes. */
+  circuits?: Record<string, string>;
   /** Its own recipe fields, beside those that every recipe has. */
   fields: Record<string, ProtocolField>;
 }
@@ -72,18 +90,18 @@ export const BACKEND_FIELDS = ['target_backend', 'noise_backend'] as const;
 export const JUDGING_FIELDS = ['noise_model', 'noise_backend'] as const;
 
 /** Every field at its default: the protocol's own, and then the common ones. */
-export function defaultFields(protocol: ProtocolFields): Recipe {
+export function defaultFields(protocol: Pick<ProtocolFields, 'fields'>): Recipe {
   return { ...mapValues(protocol.fields, (field) => field.default), ...COMMON_DEFAULTS };
 }
 
 /** The fields that a search may change, in their fixed order. `protocol` is not one of them. */
 export const fieldNames = memoised((protocol: ProtocolFields): readonly string[] =>
-  Object.keys(defaultFields(protocol)),
+  [protocol.fields, OPTIONAL_DEFAULTS, COMMON_DEFAULTS].flatMap(Object.keys),
 );
 
 /** The circuit and compiler choices, which a rung's winner hands to the next rung. */
 export function carriedFields(protocol: ProtocolFields): string[] {
-  return [...Object.keys(protocol.fields), ...COMPILER_FIELDS];
+  return [...Object.keys(protocol.fields), 'circuit', ...COMPILER_FIELDS];
 }
 
 /** The name of the device whose noise a recipe is simulated under. */
@@ -98,6 +116,7 @@ export function hashRecipe(protocol: ProtocolFields, recipe: Recipe): string {
     notes: undefined,
     noise_backend: noiseBackendOf(recipe),
   };
+  for (const [name, value] of Object.entries(OPTIONAL_DEFAULTS)) if (fields[name] === value) fields[name] = undefined;
   for (const [name, field] of Object.entries(protocol.fields)) {
     if (field.isAddedLater && fields[name] === field.default) fields[name] = undefined;
   }

@@ -1,6 +1,6 @@
 // The recipes that no other beats in both logical error and yield.
 import { yieldOf } from '../experiment/metrics.js';
-import type { Recipe } from '../experiment/recipe.js';
+import { type Recipe, fieldValue } from '../experiment/recipe.js';
 import { changedFields } from './space.js';
 import { type ScoredTrial, type Trial, isEligible } from './trial.js';
 
@@ -26,7 +26,7 @@ const MOST_LISTED = 12;
 const quantised = (value: number): number => Math.round(value * 1e12);
 
 function changesFrom(winner: Recipe, recipe: Recipe): Partial<Recipe> {
-  return Object.fromEntries(changedFields(winner, recipe).map((field) => [field, recipe[field]]));
+  return Object.fromEntries(changedFields(winner, recipe).map((field) => [field, fieldValue(recipe, field)]));
 }
 
 /** Evenly spaced points, with both ends. The one nearest to `kept` gives way to it. */

@@ -1,7 +1,15 @@
 import { canonicalJson } from '../common/hash.js';
 import type { Protocol } from '../experiment/protocol.js';
-import { BACKEND_FIELDS, type Dimensions, type Recipe, type Value, fieldNames } from '../experiment/recipe.js';
-import { protocolOf } from '../protocols/index.js';
+import {
+  BACKEND_FIELDS,
+  type Dimensions,
+  type ProtocolFields,
+  type Recipe,
+  type Value,
+  fieldNames,
+  fieldValue,
+} from '../experiment/recipe.js';
+import { protocolFieldsOf } from '../protocols/index.js';
 
 export interface Axis {
   field: string;
@@ -36,7 +44,7 @@ export function showValue(value: unknown): string {
 
 /** The values of an axis other than the recipe's own. */
 export function alternativesOn({ field, values }: Axis, recipe: Recipe): Value[] {
-  return values.filter((value) => !sameValue(value, recipe[field]));
+  return values.filter((value) => !sameValue(value, fieldValue(recipe, field)));
 }
 
 /** A copy of `recipe` with one field changed. The value must come from that field's axis. */
@@ -46,32 +54,36 @@ export function withValue(recipe: Recipe, field: string, value: Value): Recipe {
 
 /** The fields other than `notes` in which two recipes of one protocol differ. */
 export function changedFields(from: Recipe, to: Recipe): string[] {
-  return fieldNames(protocolOf(to)).filter((field) => field !== 'notes' && !sameValue(from[field], to[field]));
+  return fieldNames(protocolFieldsOf(to)).filter(
+    (field) => field !== 'notes' && !sameValue(fieldValue(from, field), fieldValue(to, field)),
+  );
 }
 
 /** Such as "layout_method: sabre -> dense, optimization_level: 2 -> 3". */
 export function describeMutation(from: Recipe, to: Recipe): string {
   const parts = changedFields(from, to).map(
-    (field) => `${field}: ${showValue(from[field])} -> ${showValue(to[field])}`,
+    (field) => `${field}: ${showValue(fieldValue(from, field))} -> ${showValue(fieldValue(to, field))}`,
   );
   return parts.join(', ') || 'no change';
 }
 
 /** Such as "optimization_level=2". */
 export function showField(recipe: Recipe, field: string): string {
-  return `${field}=${showValue(recipe[field])}`;
+  return `${field}=${showValue(fieldValue(recipe, field))}`;
 }
 
 const COMMON_WORDS: Record<string, (value: string) => string> = {
   optimization_level: (level) => `optimization level ${level}`,
   layout_method: (method) => `${method} layout`,
   routing_method: (method) => `${method} routing`,
+  circuit: (name) => (name === 'null' ? 'a generated circuit' : `the circuit ${name}`),
+  heralded: (isOn) => (isOn === 'true' ? 'heralded' : 'not heralded'),
   target_backend: (device) => device,
   shots: (count) => `${count} shots`,
 };
 
 /** A field's value as a sentence names it, such as "the line encoder". */
-export function fieldInWords(protocol: Protocol, field: string, value: Value): string {
+export function fieldInWords(protocol: ProtocolFields, field: string, value: Value): string {
   const text = showValue(value);
   return protocol.fields[field]?.inWords?.(text) ?? COMMON_WORDS[field]?.(text) ?? `${field}=${text}`;
 }

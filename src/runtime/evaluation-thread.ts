@@ -4,6 +4,7 @@ import type { EvaluationTask } from '../activities/resources.js';
 import type { Device, DeviceLookup } from '../devices/device.js';
 import { type CircuitAnalysis, analysePreparation } from '../experiment/analysis/analyse.js';
 import { evaluateRecipe } from '../experiment/evaluate.js';
+import { addFrozenFiles } from '../experiment/frozen-files.js';
 import { compileRecipe } from '../experiment/preparation/compile.js';
 import { noiseBackendOf } from '../experiment/recipe.js';
 import { protocolOf } from '../protocols/index.js';
@@ -21,13 +22,15 @@ function lookupOf(devices: EvaluationTask['devices']): DeviceLookup {
   };
 }
 
-export function analyse({ recipe, settings, devices }: EvaluationTask): CircuitAnalysis {
+export function analyse({ recipe, settings, devices, files }: EvaluationTask): CircuitAnalysis {
+  addFrozenFiles(files);
   const [protocol, lookup] = [protocolOf(recipe), lookupOf(devices)];
   const compiled = compileRecipe(protocol, recipe, lookup(recipe.target_backend), settings.seed);
   return analysePreparation(protocol, compiled, recipe, lookup(noiseBackendOf(recipe)));
 }
 
-export default function evaluate({ recipe, settings, devices }: EvaluationTask): PackedEvaluation {
+export default function evaluate({ recipe, settings, devices, files }: EvaluationTask): PackedEvaluation {
+  addFrozenFiles(files);
   const evaluation = evaluateRecipe(protocolOf(recipe), recipe, lookupOf(devices), settings);
   if (!evaluation.feasible) return { measurement: evaluation, details: null };
   const { details, ...measurement } = evaluation;

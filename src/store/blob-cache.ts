@@ -7,6 +7,7 @@ import type { Device, DeviceLookup } from '../devices/device.js';
 import { toBlob } from './blob-codec.js';
 import { getBlob, putBlobs } from './blobs.js';
 import type { Database } from './database.js';
+import { loadFrozenFilesIn } from './frozen-files.js';
 
 /** A calibration as threads get it: its JSON in shared memory, so that sending it copies nothing. */
 export interface SharedDevice {
@@ -46,8 +47,11 @@ export class BlobCache {
     return Object.fromEntries([...byName.keys()].map((name, index) => [name, hashes[index]]));
   }
 
-  plan(hash: string): Promise<FrozenPlan> {
-    return this.get(hash);
+  async plan(hash: string): Promise<FrozenPlan> {
+    const isKnown = this.values.has(hash);
+    const plan = await this.get<FrozenPlan>(hash);
+    if (!isKnown) await loadFrozenFilesIn(this.database, plan);
+    return plan;
   }
 
   async devices(calibrations: Calibrations): Promise<DeviceLookup> {

@@ -6,6 +6,7 @@ import type { Effects } from '../ratchet/lessons/parts.js';
 import type { RungProgress } from '../ratchet/rung/challengers.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import { type Queryable, select } from './database.js';
+import { loadFrozenFilesIn } from './frozen-files.js';
 
 export interface StoredExecution {
   execution: Execution;
@@ -19,8 +20,14 @@ const EXECUTIONS = `SELECT job AS execution, j.recorded_at AS started_at, outcom
   FROM jobs j LEFT JOIN job_outcomes o USING (campaign_id, job_id)`;
 
 /** A campaign's executions, the newest first. */
-export function readExecutions(database: Queryable, campaign: string): Promise<StoredExecution[]> {
-  return select(database, `${EXECUTIONS} WHERE campaign_id = $1 ORDER BY started_at DESC`, campaign);
+export async function readExecutions(database: Queryable, campaign: string): Promise<StoredExecution[]> {
+  const sql = `${EXECUTIONS} WHERE campaign_id = $1 ORDER BY started_at DESC`;
+  const executions = await select<StoredExecution>(database, sql, campaign);
+  await loadFrozenFilesIn(
+    database,
+    executions.map(({ execution }) => execution.configs),
+  );
+  return executions;
 }
 
 /** The newest execution of every campaign, the newest first. */
@@ -56,7 +63,9 @@ export async function readSteps(database: Queryable, campaign: string, rung: num
 
 async function selectTrials(database: Queryable, condition: string, ...values: unknown[]): Promise<RecordedTrial[]> {
   const sql = `SELECT trial FROM experiments WHERE campaign_id = $1 ${condition} ORDER BY rung, position, experiment_id`;
-  return (await select<{ trial: RecordedTrial }>(database, sql, ...values)).map(({ trial }) => trial);
+  const trials = (await select<{ trial: RecordedTrial }>(database, sql, ...values)).map(({ trial }) => trial);
+  await loadFrozenFilesIn(database, [...new Set(trials.flatMap(({ spec }) => [spec.protocol, spec.circuit]))]);
+  return trials;
 }
 
 /** Every trial of a campaign, by rung and in the order tried. */

@@ -9,7 +9,7 @@ import { enumerateSingleFaults, summariseFaults } from '../../src/experiment/ana
 import { evaluateCompiled } from '../../src/experiment/evaluate.js';
 import { simulateExactly } from '../../src/experiment/measurement/exact-run.js';
 import { compileRecipe } from '../../src/experiment/preparation/compile.js';
-import { postselectionMask } from '../../src/experiment/protocol.js';
+import { postselectionMask } from '../../src/experiment/preparation/preparation-of.js';
 import type { Recipe } from '../../src/experiment/recipe.js';
 import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
 import { T_STATE } from '../../src/protocols/t-422/code.js';

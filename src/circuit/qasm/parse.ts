@@ -12,6 +12,8 @@ export interface Program {
   circuit: Circuit;
   /** Those of its registers, used or not; 0 if it names physical qubits. */
   declaredQubits: number;
+  /** The line on which the statement of an operation starts, by its place in the circuit. */
+  lineOf(place: number): number;
 }
 
 /** What a branch cannot hold, by the word that starts it. IBM's devices take none of the first three. */
@@ -45,7 +47,9 @@ class Parser {
       if (!/^[23](\.\d+)?$/.test(version.text)) tokens.refuse(version, `Version ${version.text} is unknown. Use 3.0.`);
       tokens.expect(';');
     }
+    const offsets: number[] = [];
     while (tokens.next.kind !== 'end') {
+      const { offset } = tokens.next;
       if (tokens.accept('gate')) {
         this.gates.readDefinition();
       } else if (tokens.accept('if')) {
@@ -54,9 +58,11 @@ class Parser {
         this.statement(tokens.expectKind('name', 'a statement'));
         tokens.expect(';');
       }
+      while (offsets.length < this.operations.length) offsets.push(offset);
     }
     const { bitRegisters: registers, declaredQubits } = this.operands;
-    return { circuit: { registers, operations: this.operations }, declaredQubits };
+    const lineOf = (place: number): number => tokens.linesUpTo(offsets[place] ?? 0).length;
+    return { circuit: { registers, operations: this.operations }, declaredQubits, lineOf };
   }
 
   private statement(token: Token): void {

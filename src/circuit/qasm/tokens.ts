@@ -66,8 +66,12 @@ export class Tokens {
     return this.refuse(this.next, `Expected ${wanted}, but found ${found}.`);
   }
 
+  linesUpTo(offset: number): string[] {
+    return this.text.slice(0, offset).split(/\r\n|\r|\n/);
+  }
+
   refuse({ offset }: Pick<Token, 'offset'>, message: string): never {
-    const lines = this.text.slice(0, offset).split(/\r\n|\r|\n/);
+    const lines = this.linesUpTo(offset);
     throw new InputError(
       `${this.source}, line ${lines.length}, column ${lines[lines.length - 1].length + 1}: ${message}`,
     );

@@ -1,6 +1,6 @@
 // A winner's analysis in a few lines.
 import type { Winner, WinnerAnalysis } from '../../campaign/rung.js';
-import { counted, formatFixed, formatNumber } from '../../common/format.js';
+import { counted, formatFixed, formatNumber, listedWithAnd } from '../../common/format.js';
 import type { WitnessVerdict } from '../../experiment/analysis/analyse.js';
 import type { BareQubit } from '../../experiment/analysis/bare-qubit.js';
 import type { BudgetLine } from '../../experiment/analysis/budget.js';
@@ -18,7 +18,7 @@ export function describeHardwareWitness(witness: WitnessVerdict & { simulated: b
   return describeWitness(`On ${witness.simulated ? 'simulated hardware' : 'hardware'}: witness`, witness);
 }
 
-function budgetLine(title: string, { total, ...parts }: BudgetLine): string {
+function budgetLine(title: string, { total, ...parts }: Pick<BudgetLine, 'total'> & Partial<BudgetLine>): string {
   if (total === 0) return `${title}: none.`;
   const shares = Object.entries(parts)
     .map(([name, part]) => [name.replace('_qubit_', '-qubit '), Math.round((100 * part) / total)] as const)
@@ -27,12 +27,22 @@ function budgetLine(title: string, { total, ...parts }: BudgetLine): string {
 }
 
 /** The bare baseline, against a logical error of `error`. */
-export function describeBare({ qubit, infidelity }: BareQubit, error: number): string {
+export function describeBare({ qubit, qubits = [qubit], infidelity }: BareQubit, error: number): string {
   const ratio = error / infidelity;
   const times = Math.max(ratio, 1 / ratio);
   const verdict =
     ratio > 0 && times < Infinity ? `, which is ${formatNumber(times, 2)} times ${ratio > 1 ? 'less' : 'more'}` : '';
-  return `The best bare qubit, ${qubit}, has ${formatNumber(infidelity)}${verdict}.`;
+  const bare = qubits.length > 1 ? `qubits, ${listedWithAnd(qubits.map(String))}, have` : `qubit, ${qubit}, has`;
+  return `The best bare ${bare} ${formatNumber(infidelity)}${verdict}.`;
+}
+
+/** Nothing for a state with more error than bare qubits have. */
+export function describeShotsToBeatBare({ measurement, bare_qubit, error_budget }: WinnerAnalysis): string[] {
+  if (!measurement || error_budget.logical_infidelity.total >= (bare_qubit?.infidelity ?? 0)) return [];
+  const { settings, shots_to_beat_bare: shots, measured_error } = measurement;
+  if (shots !== null)
+    return [`To show that lead takes about ${shots} shots of each of ${counted(settings.length, 'circuit')}.`];
+  return [`No number of shots would show that lead: its settings count an error of ${formatNumber(measured_error)}.`];
 }
 
 function faultLine({ faults: { examined, undetectable, worst } }: WinnerAnalysis): string {
@@ -49,22 +59,27 @@ function frontLine({ front: { size, recipes } }: WinnerAnalysis): string {
 }
 
 /** Indented lines, each with its end; nothing for a winner that has no analysis. */
-export function renderAnalysis({ analysis, metrics }: Winner): string {
+export function renderAnalysis({ analysis, metrics }: Pick<Winner, 'analysis' | 'metrics'>, showsFront = true): string {
   if (!analysis) return '';
   const { witness, expensive_witness, error_budget, bare_qubit } = analysis;
   const error = error_budget.logical_infidelity.total;
+  const shares = error_budget.logical_infidelity_shares;
   const isDrifted = Math.abs(error - (metrics.logical_infidelity ?? error)) > 1e-9;
   const lines = [
     describeWitness('Witness', witness),
     ...(expensive_witness ? [describeHardwareWitness(expensive_witness)] : []),
     ...(isDrifted ? [`Logical error under drift ${formatNumber(metrics.logical_infidelity)}.`] : []),
-    budgetLine(`Logical error${isDrifted ? ' with no drift' : ''}`, error_budget.logical_infidelity),
+    budgetLine(
+      `Logical error${isDrifted ? ' with no drift' : ''}`,
+      shares ? { ...shares, total: error } : error_budget.logical_infidelity,
+    ),
     bare_qubit
       ? describeBare(bare_qubit, error)
-      : 'There is no bare baseline, since the state is not that of one qubit.',
+      : 'There is no bare baseline: no short circuit was found for the state.',
+    ...describeShotsToBeatBare(analysis),
     budgetLine('Witness loss', error_budget.witness_loss),
     faultLine(analysis),
-    frontLine(analysis),
+    ...(showsFront ? [frontLine(analysis)] : []),
   ];
   return lines.map((line) => `  ${line}\n`).join('');
 }

@@ -8,7 +8,7 @@ import { FAILURES_IN_WORDS } from '../../experiment/metrics.js';
 import { allSettings } from '../../experiment/protocol.js';
 import { type Recipe, fieldNames } from '../../experiment/recipe.js';
 import type { TomographyCounts } from '../../experiment/tomography/on-device.js';
-import { protocolOf } from '../../protocols/index.js';
+import { protocolFieldsOf, protocolOf } from '../../protocols/index.js';
 import { recipeCaveats } from '../../ratchet/lessons/caveats.js';
 import { showField } from '../../ratchet/space.js';
 import type { TransferSummary } from '../../ratchet/transfer.js';
@@ -19,7 +19,9 @@ import { isSummarised, renderSummary } from './render-summary.js';
 
 /** A recipe's circuit and compiler choices, and every other field that has a value. */
 export function renderRecipe(spec: Recipe): string {
-  const fields = fieldNames(protocolOf(spec)).filter((field) => field !== 'notes' && spec[field] !== null);
+  const fields = ['protocol', ...fieldNames(protocolFieldsOf(spec))].filter(
+    (field) => field !== 'notes' && spec[field] != null,
+  );
   return fields.map((field) => showField(spec, field)).join(' ') + (spec.noise_model === 'none' ? ' (no noise)' : '');
 }
 

@@ -2,13 +2,13 @@
 import type { RungResult, WinnerAnalysis } from '../../campaign/rung.js';
 import { formatNumber, formatPercent } from '../../common/format.js';
 import type { Value } from '../../experiment/recipe.js';
-import { protocolOf } from '../../protocols/index.js';
+import { protocolFieldsOf } from '../../protocols/index.js';
 import { rungHeading } from '../../ratchet/lessons/narrative.js';
 import { describeCoverage } from '../../ratchet/rung/coverage.js';
 import { describeScore } from '../../ratchet/scores/index.js';
 import { fieldInWords } from '../../ratchet/space.js';
 import { shellCommand } from '../output.js';
-import { describeBare, describeHardwareWitness, describeWitness } from './render-analysis.js';
+import { describeBare, describeHardwareWitness, describeShotsToBeatBare, describeWitness } from './render-analysis.js';
 
 const LESSONS_SHOWN = 3;
 
@@ -24,7 +24,7 @@ export function isSummarised(result: RungResult): result is SummarisedRung {
 
 function describeWinner({ summary: { changes }, winner }: SummarisedRung): string {
   if (changes.length === 0) return 'Winner: the recipe that it started from.';
-  const words = (field: string, value: Value): string => fieldInWords(protocolOf(winner.spec), field, value);
+  const words = (field: string, value: Value): string => fieldInWords(protocolFieldsOf(winner.spec), field, value);
   return `Winner: ${changes.map(({ field, from, to }) => `${words(field, to)} (was ${words(field, from)})`).join(', ')}.`;
 }
 
@@ -82,6 +82,7 @@ function renderBest(results: readonly SummarisedRung[]): string[] {
     `Device ${device}, qubits ${(data ? qubits.used : qubits.data).join(', ')}${data}.`,
     `Logical error ${formatNumber(delivered.logical_infidelity)}${bare}`,
     `Yield ${formatPercent(delivered.yield)}. ${describeWitness('Witness', witness)}`,
+    ...describeShotsToBeatBare(winner.analysis),
     ...(expensive_witness ? [describeHardwareWitness(expensive_witness)] : []),
     'To write its circuits:',
     `  ${shellCommand(['qratchet', 'export', campaign, '--format', 'qasm', '--rung', String(rung), '--out', 'best'])}`,

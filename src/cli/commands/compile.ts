@@ -1,10 +1,16 @@
-// `compile`: a rung file's starting recipe as OpenQASM.
+// `compile`: any circuit, or a rung file's starting recipe, as OpenQASM in a device's gates.
+import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { toQasm } from '../../circuit/qasm/write.js';
+import { type CompiledCircuit, compileCircuit } from '../../client/preparations/compile.js';
 import { mapValues } from '../../common/collections.js';
+import { InputError } from '../../common/errors.js';
+import { counted } from '../../common/format.js';
+import { writeCircuits } from '../../config/files/circuit-folder.js';
 import { loadDevice } from '../../config/files/devices.js';
 import { loadConfigWithDevices } from '../../config/files/rung-checks.js';
-import { writeCircuits } from '../../config/files/write.js';
+import { readTextFile } from '../../config/files/text.js';
+import { prepareFolder, refuseToReplace, refuseToReplaceSource, writeAtomically } from '../../config/files/write.js';
 import {
   type CircuitSize,
   type RecipeCost,
@@ -12,8 +18,8 @@ import {
   circuitsOf,
   recipeCostOf,
 } from '../../experiment/preparation/compiled.js';
-import type { Recipe } from '../../experiment/recipe.js';
-import { configOption, deviceOption, seedOption, setOption } from '../options.js';
+import { type Recipe, noiseBackendOf } from '../../experiment/recipe.js';
+import { configOption, protocolOption, seedOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, table } from '../output.js';
 import { compileStartingRecipe } from '../starting-recipe.js';
 
@@ -22,6 +28,8 @@ interface CompileCommandOptions extends OutputOptions {
   set: string[];
   seed?: number;
   out: string;
+  device?: string;
+  protocol?: string;
 }
 
 interface CompileResult {
@@ -46,7 +54,12 @@ function render({ device, placement, data_qubits, circuits }: CompileResult): st
 
 async function compileToFolder(options: CompileCommandOptions): Promise<void> {
   const { spec, compiled } = await compileStartingRecipe(loadConfigWithDevices(options.config, options), options);
-  const paths = writeCircuits(mapValues(circuitsOf(compiled), toQasm), options.out);
+  const paths = writeCircuits(
+    mapValues(circuitsOf(compiled), toQasm),
+    options.out,
+    spec,
+    loadDevice(noiseBackendOf(spec)),
+  );
   const circuits = mapValues(circuitsOf(compiled), (circuit, name) => ({ path: paths[name], ...circuitSize(circuit) }));
   const result: CompileResult = {
     device: loadDevice(spec.target_backend).name,
@@ -59,16 +72,51 @@ async function compileToFolder(options: CompileCommandOptions): Promise<void> {
   printResult(options, result, render);
 }
 
+function renderCompiled({
+  device,
+  protocol,
+  layout,
+  two_qubit_count,
+  depth,
+  path,
+}: Omit<CompiledCircuit, 'qasm'> & { path: string }): string {
+  const places = Object.entries(layout).map(([qubit, physical]) => `${qubit} on ${physical}`);
+  return [
+    `Wrote ${path}, for ${device}: ${counted(two_qubit_count, 'two-qubit gate')}, depth ${depth}.`,
+    `Its qubits start so: ${places.join(', ')}.`,
+    ...(protocol ? [`It prepares the state of ${protocol}, so the compilation was chosen for its logical error.`] : []),
+  ].join('\n');
+}
+
+function compileFile(file: string, options: CompileCommandOptions): void {
+  const { device, out } = options;
+  if (device === undefined) throw new InputError('Say which device to compile for, as in --device fake_fez.');
+  prepareFolder(dirname(out), '--out');
+  refuseToReplace(out, '--out', (text) => /\.qasm$/i.test(out) || text.startsWith('OPENQASM'));
+  const { qasm, ...compiled } = compileCircuit({ ...options, device, qasm: readTextFile(file), source: file });
+  refuseToReplaceSource(file, out, qasm);
+  writeAtomically(out, qasm);
+  printResult(options, { ...compiled, path: out }, renderCompiled);
+}
+
 export function register(program: Command): void {
   program
     .command('compile')
-    .description("write the starting recipe's circuits as OpenQASM 3, in the target device's gates")
-    .addOption(configOption())
+    .description("write a circuit, or a rung file's starting recipe, as OpenQASM 3 in a device's gates")
+    .argument('[file]', 'any circuit in OpenQASM')
+    .addOption(configOption().makeOptionMandatory(false))
+    .option('--device <device>', "a name, or a folder of IBM's calibration files")
+    .addOption(protocolOption('for a file that prepares its state, to compile for the least logical error'))
     .addOption(setOption())
-    .addOption(deviceOption())
     .addOption(seedOption())
-    .requiredOption('--out <folder>', 'where to write acceptance.qasm and a circuit for each measurement setting')
-    .action(async (_options: unknown, command: Command) => {
-      await compileToFolder(command.optsWithGlobals());
+    .requiredOption('--out <path>', 'the file to write; with --config, a folder for acceptance.qasm and the settings')
+    .action(async (file: string | undefined, _options: unknown, command: Command) => {
+      const options = command.optsWithGlobals<CompileCommandOptions>();
+      if ((file === undefined) === (options.config === undefined)) {
+        throw new InputError('Name either a circuit, as in "compile mine.qasm", or a rung file with --config.');
+      }
+      if (file !== undefined) return compileFile(file, options);
+      if (options.protocol !== undefined) options.set.push(`protocol=${options.protocol}`);
+      await compileToFolder(options);
     });
 }

@@ -2,10 +2,17 @@
 import type { Command } from 'commander';
 import { type ExecutionHandle, awaitResult } from '../../client/start.js';
 import { listCampaigns, readCampaignStatus } from '../../client/status.js';
-import { findExecution, handleOf, proposeChallenger, resumeCampaign, signalCampaign } from '../../client/steer.js';
+import {
+  findExecution,
+  handleOf,
+  proposeChallenger,
+  readRunningProtocol,
+  resumeCampaign,
+  signalCampaign,
+  storeProposedCircuit,
+} from '../../client/steer.js';
 import { InputError } from '../../common/errors.js';
 import { parseSets } from '../../config/recipe.js';
-import { protocolOf } from '../../protocols/index.js';
 import { detach } from '../campaign/detach.js';
 import { type FollowOptions, follow, progressFromNow } from '../campaign/follow.js';
 import { findLatestCampaign } from '../campaign/unnamed.js';
@@ -71,19 +78,19 @@ async function signal(name: 'pause' | 'stop', campaign: string, options: OutputO
 
 async function propose(
   campaign: string,
-  options: OutputOptions & { set: string[]; by?: string; reason?: string },
+  options: OutputOptions & { set: string[]; circuit?: string; by?: string; reason?: string },
 ): Promise<void> {
-  if (options.set.length === 0) throw new InputError('Say what to change, as in --set optimization_level=3.');
+  const { circuit, by, reason } = options;
+  const sets = [...options.set, ...(circuit === undefined ? [] : [`circuit=${circuit}`])];
+  if (sets.length === 0)
+    throw new InputError('Say what to change, as in --set optimization_level=3 or --circuit mine.qasm.');
 
   const receipt = await inSession(async (session) => {
-    const { has_worker, incumbent } = await readCampaignStatus(session, campaign, session.servers.mayHaveWorkers());
-    const proposal = {
-      set: parseSets(protocolOf(incumbent?.spec ?? {}), options.set),
-      by: options.by,
-      reason: options.reason,
-    };
+    const { has_worker } = await readCampaignStatus(session, campaign, session.servers.mayHaveWorkers());
     // Only a worker can accept a proposal.
     if (!has_worker) await session.ensureWorker();
+    const protocol = await readRunningProtocol(session, campaign);
+    const proposal = { set: await storeProposedCircuit(session, protocol, parseSets(protocol, sets)), by, reason };
     return proposeChallenger(session, campaign, proposal);
   });
   printResult(
@@ -124,6 +131,7 @@ export function register(program: Command): void {
     .description("add a challenger to a campaign's next step")
     .argument('<id>', CAMPAIGN_ID)
     .addOption(setOption('the incumbent'))
+    .option('--circuit <file>', "a preparation in OpenQASM, to run in place of the incumbent's circuit")
     .option('--by <name>', 'who proposes it, for the audit')
     .option('--reason <text>', 'why, for the audit');
   proposeCommand.action((id: string) => propose(id, proposeCommand.optsWithGlobals()));

@@ -17,6 +17,7 @@ import { fromBlob } from '../../store/blob-codec.js';
 import { getBlob } from '../../store/blobs.js';
 import { type Database, inTransaction } from '../../store/database.js';
 import { findDetails, findResults } from '../../store/evaluations.js';
+import { loadFrozenFilesIn } from '../../store/frozen-files.js';
 import { type Rows, lockCampaign, projectRows, readRows } from '../../store/projection.js';
 import { type CampaignHistories, readHistories } from './histories.js';
 
@@ -80,6 +81,7 @@ async function recompute(
   trial: RecordedTrial,
 ): Promise<void> {
   const plan = await blobs.plan(planHash);
+  await loadFrozenFilesIn(database, trial.spec);
   const fresh = await Promise.all((await buildTasks(blobs, plan, trial.spec)).map((task) => evaluator.evaluate(task)));
   const { cheap, infeasible_reason, circuit_hash, experiment_id } = trial;
   const assessed = scoreOnWorstDevice(

@@ -4,6 +4,8 @@ import type { ProposalReceipt } from '../../campaign/proposal.js';
 import type { RungResult } from '../../campaign/rung.js';
 import type { Status } from '../../campaign/status.js';
 import { InputError } from '../../common/errors.js';
+import { resolveRungFiles } from '../../config/files/protocol-files.js';
+import { withSource } from '../../config/input/schema-reader.js';
 import type { Recipe } from '../../experiment/recipe.js';
 import { startServers } from '../../runtime/servers.js';
 import { connect } from '../../runtime/services.js';
@@ -11,7 +13,15 @@ import { startWorker } from '../../runtime/worker.js';
 import { buildStartRequest } from '../start-request.js';
 import { awaitResult, startOrJoin } from '../start.js';
 import { listCampaigns, readCampaignStatus } from '../status.js';
-import { findExecution, handleOf, proposeChallenger, resumeCampaign, signalCampaign } from '../steer.js';
+import {
+  findExecution,
+  handleOf,
+  proposeChallenger,
+  readRunningProtocol,
+  resumeCampaign,
+  signalCampaign,
+  storeProposedCircuit,
+} from '../steer.js';
 
 /** Starts and steers ratchets, on the same servers that the command line uses. */
 export interface CampaignClient {
@@ -37,8 +47,16 @@ export async function openClient(withWorker: boolean): Promise<CampaignClient> {
     throw error;
   });
   return {
-    start: async (input) =>
-      (await startOrJoin(services, buildStartRequest('ratchet', input as WorkflowInput))).campaign,
+    async start(input) {
+      const resolve = (config: unknown): unknown =>
+        withSource(
+          () => 'input',
+          () => resolveRungFiles(config),
+        );
+      const configs = Array.isArray(input?.configs) ? input.configs.map(resolve) : input?.configs;
+      return (await startOrJoin(services, buildStartRequest('ratchet', { ...input, configs } as WorkflowInput)))
+        .campaign;
+    },
     async result(campaign) {
       const found = await findExecution(services, campaign);
       if (found.type !== 'ratchet') throw new InputError(`Campaign "${campaign}" is a ${found.type}, not a ratchet.`);
@@ -49,7 +67,13 @@ export async function openClient(withWorker: boolean): Promise<CampaignClient> {
     pause: async (campaign) => void (await signalCampaign(services, campaign, 'pause')),
     resume: async (campaign) => void (await resumeCampaign(services, campaign)),
     stop: async (campaign) => void (await signalCampaign(services, campaign, 'stop')),
-    propose: (campaign, changes) => proposeChallenger(services, campaign, { set: changes }),
+    async propose(campaign, changes) {
+      const hasCircuit = typeof changes?.circuit === 'string';
+      const set = hasCircuit
+        ? await storeProposedCircuit(services, await readRunningProtocol(services, campaign), changes)
+        : changes;
+      return proposeChallenger(services, campaign, { set });
+    },
     async close() {
       await worker?.stop();
       await services.close();

@@ -9,7 +9,7 @@ import { InputError } from '../../common/errors.js';
 import { loadConfig as loadAnyConfig } from '../../config/files/rung-files.js';
 import type { BareQubit } from '../../experiment/analysis/bare-qubit.js';
 import type { CircuitDetails, CommonMetrics, EvaluationDetails } from '../../experiment/metrics.js';
-import type { CommonFields } from '../../experiment/recipe.js';
+import type { CommonFields, OptionalFields } from '../../experiment/recipe.js';
 import type { TStateMetrics, T_SETTINGS } from '../../protocols/t-422/index.js';
 import type { TStateFields } from '../../protocols/t-422/preparation.js';
 import type { Front, FrontPoint } from '../../ratchet/front.js';
@@ -23,7 +23,7 @@ type With<Base, Replaced> = Omit<Base, keyof Replaced> & Replaced;
 
 export type JobInput = WorkflowInput;
 
-export type Recipe = TStateFields & CommonFields;
+export type Recipe = TStateFields & CommonFields & Partial<OptionalFields> & { protocol?: string };
 export type Metrics = CommonMetrics & TStateMetrics;
 
 type CircuitName = 'acceptance' | keyof typeof T_SETTINGS;
@@ -56,7 +56,10 @@ export type RungConfig = With<
 
 type Analysis = With<
   WinnerAnalysis,
-  { bare_qubit: BareQubit; front: With<Front, { recipes: With<FrontPoint, { changes: Partial<Recipe> }>[] }> }
+  {
+    bare_qubit: BareQubit & { witness_qubit: number; witness: number };
+    front: With<Front, { recipes: With<FrontPoint, { changes: Partial<Recipe> }>[] }>;
+  }
 >;
 
 export type RungResult = With<

@@ -6,7 +6,9 @@ import { toQasm as writeUnchecked } from '../../circuit/qasm/write.js';
 import { InputError } from '../../common/errors.js';
 import type { Random } from '../../common/random.js';
 import { loadDevice as loadUnchecked } from '../../config/files/devices.js';
+import { resolveRecipeFiles } from '../../config/files/protocol-files.js';
 import { parseChoice } from '../../config/input/scalars.js';
+import { withSource } from '../../config/input/schema-reader.js';
 import { parseRecipe } from '../../config/recipe.js';
 import type { Device } from '../../devices/device.js';
 import { evaluateRecipe } from '../../experiment/evaluate.js';
@@ -71,7 +73,13 @@ export interface CompiledCircuits {
 }
 
 function checkedRecipe(fields: object): Recipe {
-  const recipe = parseRecipe(fields, 'recipe');
+  const recipe = parseRecipe(
+    withSource(
+      () => 'recipe',
+      () => resolveRecipeFiles(fields),
+    ),
+    'recipe',
+  );
   checkWellFormed(protocolOf(recipe), recipe, loadDevice, 'recipe');
   return recipe;
 }

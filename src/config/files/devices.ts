@@ -85,7 +85,7 @@ function versionOf(file: string): string {
   return `${file}:${stats?.size}:${stats?.ctimeMs}`;
 }
 
-function readJson(file: string): unknown {
+export function readJson(file: string): unknown {
   const text = readTextFile(file);
   try {
     return JSON.parse(text);

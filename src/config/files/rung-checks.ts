@@ -1,10 +1,11 @@
 // The checks of a rung file that need its devices.
 import { InputError } from '../../common/errors.js';
 import { isLiveDevice } from '../../devices/shipped.js';
-import { whyMalformed, whyNothingRuns } from '../../experiment/preparation/feasibility.js';
+import { whyMalformed, whyNoPreparation, whyNothingRuns } from '../../experiment/preparation/feasibility.js';
 import { BACKEND_FIELDS, type Recipe } from '../../experiment/recipe.js';
 import { type RungConfig, backendsOf, rungProtocol } from '../../ratchet/rung/config.js';
 import { nearestAlternatives } from '../../ratchet/rung/start.js';
+import { withValue } from '../../ratchet/space.js';
 import { whyAnyVariantInfeasible } from '../../ratchet/transfer.js';
 import { FieldError, type Path, withSource } from '../input/schema-reader.js';
 import { loadDevice } from './devices.js';
@@ -57,6 +58,8 @@ function checkDevices(config: RungConfig): void {
 function feasibilityWarnings(config: RungConfig): string[] {
   const { bootstrap_incumbent: start, transfer_backends } = config;
   const protocol = rungProtocol(config);
+  const invalid = whyNoPreparation(protocol, start);
+  if (invalid) throw new FieldError(['bootstrap_incumbent', 'circuit'], `${invalid}.`);
   const malformed = whyMalformed(protocol, start, loadDevice);
   if (malformed) throw new FieldError(['bootstrap_incumbent', 'initial_layout'], `${malformed}.`);
 
@@ -68,7 +71,11 @@ function feasibilityWarnings(config: RungConfig): string[] {
   const leftOut = reasons.flatMap((why, index) =>
     why ? [`${transfer_backends[index]} will be left out: ${why}.`] : [],
   );
-  return [...leftOut, ...startWarnings(config, usable)];
+  const unwinnable = (config.search_space.dimensions.circuit ?? []).flatMap((circuit) => {
+    const why = whyNoPreparation(protocol, withValue(start, 'circuit', circuit));
+    return why ? `${why}. It can never win.` : [];
+  });
+  return [...leftOut, ...unwinnable, ...startWarnings(config, usable)];
 }
 
 function startWarnings({ bootstrap_incumbent: start, search_space }: RungConfig, backends: string[]): string[] {

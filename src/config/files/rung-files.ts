@@ -1,16 +1,25 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { distance } from 'fastest-levenshtein';
 import { InputError, suggest } from '../../common/errors.js';
 import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
 import { type RungConfig, rungProtocol, rungSchema } from '../../ratchet/rung/config.js';
 import { sameValue } from '../../ratchet/space.js';
 import { nameKey } from '../input/scalars.js';
-import type { Path } from '../input/schema-reader.js';
+import { type Path, withSource } from '../input/schema-reader.js';
 import { parseYaml } from '../input/yaml.js';
-import { type Override, applyOverride, parseOverride, pathOf, unknownKey, withDevice } from '../overrides.js';
+import {
+  type Override,
+  applyOverride,
+  parseOverride,
+  pathOf,
+  unknownKey,
+  withDevice,
+  withProtocol,
+} from '../overrides.js';
 import { parseRungConfig } from '../rung.js';
 import { packagePath } from './package.js';
+import { resolveProtocol, resolveRungFiles } from './protocol-files.js';
 import { readTextFile } from './text.js';
 
 export const SHIPPED_CONFIGS: readonly string[] = ['rung1', 'rung2', 'rung3', 'rung4', 'rung5'];
@@ -50,7 +59,16 @@ function reread(
 }
 
 function withOverride(located: LocatedConfig, override: Override, path: string[]): LocatedConfig {
-  const content = applyOverride(located.content, located.config, override);
+  const content = withSource(
+    () => '--set',
+    () => {
+      const isProtocol = path.at(-1) === 'protocol';
+      const changed = isProtocol
+        ? withProtocol(located.content, located.config, resolveProtocol(override.value))
+        : applyOverride(located.content, located.config, override);
+      return resolveRungFiles(changed) as object;
+    },
+  );
   const next = reread(located, content, '--set', (field) => path.every((name, depth) => field[depth] === name));
   const isChange = !sameValue(next.config, located.config);
   return { ...next, overrides: [...located.overrides, { text: override.text, path, isChange }] };
@@ -61,19 +79,24 @@ export function loadLocatedConfigs(names: readonly string[], { set = [], device 
   const read = names.map((name) => readConfig(configPath(name)));
   const onDevice = (located: LocatedConfig): LocatedConfig =>
     reread(located, withDevice(located.content, device!), '--device', (path) => path.at(-1) === 'target_backend');
-  return set.map(parseOverride).reduce(
-    (all, override) => {
-      const meant = all.filter(({ config }) => override.rung === null || override.rung === config.rung);
-      if (meant.length === 0) throw new InputError(`--set ${override.text}: no file has "rung: ${override.rung}".`);
-      const paths = all.map((each) => (meant.includes(each) ? pathOf(rungProtocol(each.config), override) : null));
-      if (paths.every((path) => path === null)) throw unknownKey(rungProtocol(meant[0].config), override);
-      if (device !== undefined && paths.some((path) => path?.includes('target_backend'))) {
-        throw new InputError(`--set ${override.text}: --device sets that already. Leave one of them out.`);
-      }
-      return all.map((each, index) => (paths[index] ? withOverride(each, override, paths[index]) : each));
-    },
-    device === undefined ? read : read.map(onDevice),
-  );
+  // The protocol comes first, since it decides which other keys there are.
+  const isProtocol = ({ key }: Override): number => Number(/(^|\.)protocol$/i.test(key));
+  return set
+    .map(parseOverride)
+    .sort((a, b) => isProtocol(b) - isProtocol(a))
+    .reduce(
+      (all, override) => {
+        const meant = all.filter(({ config }) => override.rung === null || override.rung === config.rung);
+        if (meant.length === 0) throw new InputError(`--set ${override.text}: no file has "rung: ${override.rung}".`);
+        const paths = all.map((each) => (meant.includes(each) ? pathOf(rungProtocol(each.config), override) : null));
+        if (paths.every((path) => path === null)) throw unknownKey(rungProtocol(meant[0].config), override);
+        if (device !== undefined && paths.some((path) => path?.includes('target_backend'))) {
+          throw new InputError(`--set ${override.text}: --device sets that already. Leave one of them out.`);
+        }
+        return all.map((each, index) => (paths[index] ? withOverride(each, override, paths[index]) : each));
+      },
+      device === undefined ? read : read.map(onDevice),
+    );
 }
 
 /** Safe for a name from the network: it reads nothing but the package's own files. */
@@ -108,7 +131,8 @@ function readConfig(path: string): LocatedConfig {
   if (value === null) throw new InputError(`${path}: the file is empty. "qratchet init" writes one to start from.`);
   for (const key of anchorKeys.filter(isAnchorHolder)) Reflect.deleteProperty(Object(value), key);
   const placeOf = (field: Path): string => `${path}, line ${lineOf(field)}`;
-  return { config: parseRungConfig(value, placeOf), content: value, placeOf, overrides: [] };
+  const content = withSource(placeOf, () => resolveRungFiles(value, [dirname(path)]));
+  return { config: parseRungConfig(content, placeOf), content, placeOf, overrides: [] };
 }
 
 /** A key such as `common`, made up to hold anchors, rather than one of the file's keys or a slip for one. */

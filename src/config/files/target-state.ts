@@ -7,7 +7,8 @@ import { type DensityMatrix, normalised, toExpectations } from '../../experiment
 import { simulateState } from '../../experiment/tomography/simulated.js';
 import { computeEigenvalues, nearestState } from '../../experiment/tomography/spectrum.js';
 import { toStateCircuit } from '../../experiment/tomography/state-circuit.js';
-import { isSection, parseJson } from './counts.js';
+import { isSection } from '../input/sections.js';
+import { parseJson } from './counts.js';
 import { readTextFile } from './text.js';
 
 const MAX_BYTES = 4 * 2 ** 20;

@@ -1,6 +1,5 @@
 import { accessSync, constants, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { mapValues } from '../../common/collections.js';
+import { dirname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../common/errors.js';
 
 /** Writes a file whole or not at all, and makes its folder if need be. */
@@ -35,18 +34,7 @@ export function prepareFolder(folder: string, option: string): void {
   }
 }
 
-/** Writes each circuit's text as NAME.qasm in `folder`, which is made if need be. Returns their paths, by name. */
-export function writeCircuits(texts: Record<string, string>, folder: string): Record<string, string> {
-  try {
-    mkdirSync(folder, { recursive: true });
-    return mapValues(texts, (text, name) => {
-      const path = join(folder, `${name}.qasm`);
-      writeFileSync(path, text);
-      return path;
-    });
-  } catch (error) {
-    throw new InputError(
-      `--out: cannot write to "${folder}" (${messageOf(error)}). Name a folder that you may write to.`,
-    );
-  }
+/** Refuses to write other text over the file that it was made from. */
+export function refuseToReplaceSource(source: string, path: string, text: string): void {
+  if (resolve(source) === resolve(path)) refuseToReplace(path, '--out', (old) => old === text);
 }

@@ -10,7 +10,7 @@ export type Path = readonly (string | number)[];
 export class FieldError extends Error {
   constructor(
     readonly path: Path,
-    problem: string,
+    readonly problem: string,
   ) {
     const field = path.map((part) => (typeof part === 'number' ? `[${part}]` : `.${shorten(part)}`)).join('');
     super(field ? `${field.replace(/^\./, '')}: ${problem}` : problem);
@@ -28,6 +28,15 @@ export function withSource<T>(placeOf: (path: Path) => string, read: () => T): T
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;
     throw new InputError([placeOf(error.path), error.message].filter(Boolean).join(': '));
+  }
+}
+
+/** Runs `read` on a part of the input, and gives its FieldError the path of that part. */
+export function withPathPrefix<T>(prefix: Path, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof FieldError ? new FieldError([...prefix, ...error.path], error.problem) : error;
   }
 }
 

@@ -1,9 +1,13 @@
 import { distinct } from '../../common/collections.js';
 import type { Device } from '../../devices/device.js';
 import { simulateExactly } from '../measurement/exact-run.js';
+import { readoutModelOf } from '../measurement/fidelity.js';
+import { type MeasurementForecast, forecastMeasurement } from '../measurement/score-counts.js';
 import type { Metrics, StandardErrors } from '../metrics.js';
-import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
-import { type Protocol, postselectionMask } from '../protocol.js';
+import { type CompiledPreparation, circuitOf, tallyMask } from '../preparation/compiled.js';
+import { restrictNoiseDevice } from '../preparation/feasibility.js';
+import { postselectionMask } from '../preparation/preparation-of.js';
+import type { Protocol } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
 import { type BareQubit, findBestBareQubit } from './bare-qubit.js';
 import { type ErrorBudget, computeErrorBudget } from './budget.js';
@@ -16,10 +20,12 @@ export interface CircuitAnalysis {
   qubits?: { used: number[]; data: number[] };
   /** With no drift. */
   delivered?: { logical_infidelity: number; yield: number };
-  /** Null for a state whose magic is not that of a single qubit. */
+  /** Null if no short circuit was found for the state on bare qubits. */
   bare_qubit: BareQubit | null;
   error_budget: ErrorBudget;
   faults: FaultSummary;
+  /** Absent in an analysis of 0.1.0. */
+  measurement?: MeasurementForecast | null;
 }
 
 /** What a feasible recipe's circuits are worth, by exact simulation under its noise model, with no drift. */
@@ -29,12 +35,11 @@ export function analysePreparation(
   recipe: Recipe,
   noiseDevice: Device,
 ): CircuitAnalysis {
-  const { acceptedState } = simulateExactly(
-    compiled,
-    postselectionMask(protocol, recipe),
-    noiseDevice,
-    recipe.noise_model,
-  );
+  const [postselected, model] = [postselectionMask(protocol, recipe), recipe.noise_model];
+  const exact = simulateExactly(compiled, postselected, restrictNoiseDevice(compiled, noiseDevice), model);
+  const { acceptedState } = exact;
+  const bare = findBestBareQubit(protocol.state, noiseDevice, model);
+  const readout = readoutModelOf(compiled.dataQubits, noiseDevice, model);
   const { logical_infidelity, codespace_rate } = protocol.state.qualityOf(acceptedState);
   const used = circuitOf(compiled, 'acceptance').operations.flatMap(({ qubits }) => qubits);
   const faults = enumerateSingleFaults(protocol, compiled, recipe, noiseDevice);
@@ -42,9 +47,10 @@ export function analysePreparation(
     device: noiseDevice.name,
     qubits: { used: distinct(used).sort((a, b) => a - b), data: compiled.dataQubits },
     delivered: { logical_infidelity, yield: acceptedState[0] * codespace_rate },
-    bare_qubit: findBestBareQubit(protocol.state, noiseDevice, recipe.noise_model),
+    bare_qubit: bare,
     error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice, faults),
     faults: summariseFaults(faults),
+    measurement: forecastMeasurement(protocol, exact, tallyMask(compiled, postselected), readout, bare?.infidelity),
   };
 }
 
@@ -61,7 +67,7 @@ export interface WitnessVerdict {
 
 export function witnessVerdict(
   { state: { magicBound } }: Protocol,
-  measured: { metrics: Metrics; standard_errors: StandardErrors },
+  measured: { metrics: Pick<Metrics, 'logical_magic_witness'>; standard_errors: StandardErrors },
 ): WitnessVerdict {
   const value = measured.metrics.logical_magic_witness;
   const standard_error = measured.standard_errors.logical_magic_witness ?? 0;

@@ -1,38 +1,47 @@
-// The baseline that an encoded state has to beat: the same state on one physical qubit, with no code.
-import { type Operation, gate, measure } from '../../circuit/circuit.js';
-import { BASES } from '../../circuit/pauli.js';
+// The baseline that an encoded state has to beat: the same state on physical qubits, with no code.
+import { type Operation, barrier, gate, measure } from '../../circuit/circuit.js';
+import { BASES, overlap, toPauliVector } from '../../circuit/pauli.js';
+import { type StateVector, normalisedState } from '../../circuit/state-vector.js';
 import { memoised } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
+import { compile } from '../../compile/compile.js';
 import { rotationOf } from '../../compile/rotation.js';
 import { synthesizePulses } from '../../compile/synthesis/pulses.js';
+import { synthesizeState } from '../../compile/synthesis/state.js';
 import { type Device, isDeadQubit } from '../../devices/device.js';
 import { evolve } from '../../sim/fast/evolve.js';
-import { type NoiseModel, noisyChannels } from '../../sim/noise.js';
+import { type NoiseModel, isScheduled, noisyChannels } from '../../sim/noise.js';
 import type { EncodedState } from '../code/encoded-state.js';
+import { factorState, isStabilizerState } from '../code/factors.js';
 import { basisChange } from '../preparation/compiled.js';
 
 export interface BareQubit {
-  /** The live qubit that holds the state best. */
+  /** The live qubit that holds the state best; the first, where it takes several. */
   qubit: number;
+  /** Absent in an analysis of 0.1.0. */
+  qubits?: number[];
   /** Before readout, as `logical_infidelity` is. */
   infidelity: number;
-  /** The live qubit with the best witness, which readout decides. */
-  witness_qubit: number;
+  /** For a state of one qubit: the live qubit with the best witness, which readout decides. */
+  witness_qubit?: number;
   /** Its fidelity as it would be measured, with half the shots flipped before readout. */
-  witness: number;
+  witness?: number;
 }
+
+/** How many placements of each circuit go on from the compiler's estimate to exact simulation. */
+const PLACEMENTS_SIMULATED = 24;
 
 /** The means of X, Y and Z. */
 type BlochVector = readonly number[];
 
-/** The state of the one logical qubit that holds magic, where all the others are spectators in stabilizer states. */
-function magicQubitOf({ code, logical }: EncodedState): BlochVector | null {
-  const isOne = (value: number): boolean => Math.abs(Math.abs(value) - 1) < 1e-9;
-  const others = Array.from({ length: code.logicalQubitCount }, (_, qubit) =>
-    [1, 2, 3].map((letter) => logical[letter * 4 ** qubit]),
-  ).filter((bloch) => !bloch.some(isOne));
-  return others.length === 1 ? others[0] : null;
-}
+/** The parts of the state that hold magic. Parts without it are spectators, and count only if there is no other. */
+const magicParts = memoised(({ amplitudes }: EncodedState): StateVector[] => {
+  const factors = factorState(normalisedState(amplitudes));
+  const magic = factors.filter((factor) => !isStabilizerState(factor));
+  return (magic.length > 0 ? magic : factors).sort((a, b) => b.re.length - a.re.length);
+});
+
+const circuitsFor = memoised(synthesizeState);
 
 function simulateOn(
   qubit: number,
@@ -58,20 +67,53 @@ function simulateOn(
   return { infidelity: Math.max(0, (1 - along(prepared.states.subarray(1))) / 2), witness: (1 + along(measured)) / 2 };
 }
 
-const known = memoised((_device: Device) => new Map<string, BareQubit>());
-
-/** Null unless the magic is that of one logical qubit. The device has a live qubit, as any does on which a recipe ran. */
-export function findBestBareQubit(state: EncodedState, device: Device, model: NoiseModel): BareQubit | null {
-  const bloch = magicQubitOf(state);
-  if (bloch === null) return null;
-  const key = `${model} ${bloch}`;
-  if (known(device).has(key)) return known(device).get(key)!;
+function holdOnOneQubit(part: StateVector, device: Device, model: NoiseModel): BareQubit {
+  const bloch = [...toPauliVector(part).subarray(1)];
   const results = device.qubits.flatMap((each, qubit) =>
     isDeadQubit(each) || !each.gates.sx ? [] : [{ qubit, ...simulateOn(qubit, bloch, device, model) }],
   );
   const { qubit, infidelity } = results.reduce((best, each) => (each.infidelity < best.infidelity ? each : best));
   const clearest = results.reduce((best, each) => (each.witness > best.witness ? each : best));
-  const found = { qubit, infidelity, witness_qubit: clearest.qubit, witness: clearest.witness };
-  known(device).set(key, found);
-  return found;
+  return { qubit, qubits: [qubit], infidelity, witness_qubit: clearest.qubit, witness: clearest.witness };
+}
+
+function holdOnSeveral(part: StateVector, device: Device, model: NoiseModel): BareQubit | null {
+  const target = toPauliVector(part);
+  const all = [...Array(Math.log2(part.re.length)).keys()];
+  const weights = { scheduled: isScheduled(model), bits: [] };
+  const options = { level: 3, layout: 'sabre', routing: 'sabre', approximationDegree: 1, seed: 0, weights } as const;
+  const results = circuitsFor(part)
+    .flatMap((gates) =>
+      compile([...gates, barrier(all)], device, { ...options, keepTwoQubitGates: true, count: PLACEMENTS_SIMULATED }),
+    )
+    .map(({ operations }) => {
+      const qubits = [...operations.at(-1)!.qubits];
+      const held = evolve(noisyChannels(operations, device, model), qubits).states;
+      return { qubit: qubits[0], qubits, infidelity: Math.max(0, 1 - overlap(held, target)) };
+    });
+  return results.sort((a, b) => a.infidelity - b.infidelity).at(0) ?? null;
+}
+
+/** Each part goes on the best qubits that the larger parts have left. */
+function holdParts(parts: readonly StateVector[], device: Device, model: NoiseModel): BareQubit | null {
+  const [part, ...rest] = parts;
+  const held = part.re.length === 2 ? holdOnOneQubit(part, device, model) : holdOnSeveral(part, device, model);
+  if (!held || rest.length === 0) return held;
+  const qubits = device.qubits.map((each, qubit) =>
+    held.qubits!.includes(qubit) ? { ...each, operational: false } : each,
+  );
+  const others = holdParts(rest, { ...device, qubits }, model);
+  const infidelity = others && 1 - (1 - held.infidelity) * (1 - others.infidelity);
+  return others && { qubit: held.qubit, qubits: [...held.qubits!, ...others.qubits!], infidelity: infidelity! };
+}
+
+const known = memoised((_state: EncodedState) =>
+  memoised((_device: Device) => new Map<NoiseModel, BareQubit | null>()),
+);
+
+/** Null if no short circuit was found for the state. The device has qubits enough, as any does on which a recipe ran. */
+export function findBestBareQubit(state: EncodedState, device: Device, model: NoiseModel): BareQubit | null {
+  const byModel = known(state)(device);
+  if (!byModel.has(model)) byModel.set(model, holdParts(magicParts(state), device, model));
+  return byModel.get(model)!;
 }

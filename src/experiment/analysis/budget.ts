@@ -8,7 +8,8 @@ import type { Channel } from '../../sim/noise.js';
 import { shotStatistics } from '../measurement/shot-statistics.js';
 import { type CompiledPreparation, circuitsOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
-import { type Protocol, postselectionMask } from '../protocol.js';
+import { postselectionMask } from '../preparation/preparation-of.js';
+import type { Protocol } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
 import { type Fault, enumerateSingleFaults } from './faults.js';
 import { ERROR_SOURCES, type ErrorSource, type TracedChannel, traceChannels, withOnly } from './sources.js';
@@ -79,10 +80,8 @@ class PartialNoise {
 
   losses(sources: number): Record<Loss, number> {
     // These hold the accepted shots alone, by their readout, so no bit is left to postselect.
-    const tallies = mapValues(this.circuits, ({ waits }, name) => {
-      // As released: for waiting alone, a body that has no waits of its own is charged with those of `acceptance`.
-      const bodyName = sources === WAITING && waits === '[]' ? 'acceptance' : name;
-      const { start, ending } = this.runBody(name, sources, bodyName);
+    const tallies = mapValues(this.circuits, (_, name) => {
+      const { start, ending } = this.runBody(name, sources);
       return evolve(ending, [], start).states;
     });
     return {
@@ -92,10 +91,9 @@ class PartialNoise {
     };
   }
 
-  /** `name` gives the ending, and `bodyName` the body whose waits are used. */
-  private runBody(name: string, sources: number, bodyName = name): { start: Evolution; ending: Channel[] } {
+  private runBody(name: string, sources: number): { start: Evolution; ending: Channel[] } {
     const kept = ERROR_SOURCES.filter((_, i) => (sources >> i) & 1);
-    const { body, waits } = this.circuits[bodyName];
+    const { body, waits } = this.circuits[name];
     const qubits = this.compiled.dataQubits;
     const key = `${sources} ${sources & WAITING ? waits : ''}`;
     let states = this.bodies.get(key);

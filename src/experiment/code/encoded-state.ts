@@ -1,7 +1,8 @@
 // What a protocol sets out to make: a state of a code's logical qubits.
 import { type PauliVector, overlap, toPauliVector } from '../../circuit/pauli.js';
-import { type StateVector, innerProduct } from '../../circuit/state-vector.js';
-import { InputError } from '../../common/errors.js';
+import { type StateVector, normalisedState } from '../../circuit/state-vector.js';
+import { DefinitionError } from '../../common/errors.js';
+import { counted } from '../../common/format.js';
 import { clamp } from '../../common/statistics.js';
 import { computeMagicBound } from './magic-bound.js';
 import type { StabilizerCode } from './stabilizer-code.js';
@@ -14,11 +15,6 @@ export interface StateQuality {
   state_fidelity: number;
   codespace_rate: number;
   logical_infidelity: number;
-}
-
-function toUnitPauliVector(state: StateVector): PauliVector {
-  const norm = Math.sqrt(innerProduct(state, state).re);
-  return toPauliVector({ re: state.re.map((value) => value / norm), im: state.im.map((value) => value / norm) });
 }
 
 export class EncodedState {
@@ -35,20 +31,25 @@ export class EncodedState {
   ) {
     const pairs = amplitudes.map((each) => (typeof each === 'number' ? [each, 0] : each));
     const count = 2 ** code.logicalQubitCount;
-    if (pairs.length !== count) throw new InputError(`The state needs ${count} amplitudes, not ${pairs.length}.`);
-    if (pairs.flat().every((part) => part === 0)) throw new InputError("The state's amplitudes are all 0.");
+    if (pairs.length !== count)
+      throw new DefinitionError(
+        ['state'],
+        `it needs ${count} amplitudes for ${counted(code.logicalQubitCount, 'logical qubit')}, not ${pairs.length}.`,
+      );
+    if (pairs.flat().every((part) => part === 0))
+      throw new DefinitionError(['state'], 'its amplitudes are all 0. Make at least one of them not zero.');
     this.amplitudes = { re: Float64Array.from(pairs, ([re]) => re), im: Float64Array.from(pairs, ([, im]) => im) };
-    this.logical = toUnitPauliVector(this.amplitudes);
+    this.logical = toPauliVector(normalisedState(this.amplitudes));
   }
 
   /** The state of the data qubits. */
   get physical(): PauliVector {
-    return (this.derived.physical ??= toUnitPauliVector(this.code.encode(this.amplitudes)));
+    return (this.derived.physical ??= this.code.encodePaulis(this.logical));
   }
 
   /** The greatest fidelity with this state that a state with no magic reaches. */
   get magicBound(): number {
-    return (this.derived.magicBound ??= computeMagicBound(this.logical));
+    return (this.derived.magicBound ??= computeMagicBound(normalisedState(this.amplitudes)));
   }
 
   /** `held` need not be normalised. One with no weight in the code has the worst of every figure. */

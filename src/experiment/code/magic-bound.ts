@@ -7,9 +7,11 @@ import {
   multiplySigned,
   pauliAt,
   signedMean,
+  toPauliVector,
 } from '../../circuit/pauli.js';
-import { InputError } from '../../common/errors.js';
+import type { StateVector } from '../../circuit/state-vector.js';
 import { countBits, sum } from '../../common/statistics.js';
+import { factorState, isStabilizerState } from './factors.js';
 
 /** Four qubits have 2,295 stabilizer groups to try. Five have 75,735, which takes minutes. */
 const MAX_QUBITS = 4;
@@ -39,12 +41,8 @@ function enumerateStabilizerGroups(width: number): SignedPauli[][] {
   );
 }
 
-/** `state` is normalised. */
-export function computeMagicBound(state: PauliVector): number {
+function searchStabilizerStates(state: PauliVector): number {
   const width = Math.log2(state.length) / 2;
-  if (width > MAX_QUBITS) {
-    throw new InputError(`The magic bound is computed for up to ${MAX_QUBITS} logical qubits, not ${width}.`);
-  }
   let best = 0;
   for (const group of enumerateStabilizerGroups(width)) {
     const means = group.map((member) => signedMean(state, member));
@@ -55,4 +53,23 @@ export function computeMagicBound(state: PauliVector): number {
     }
   }
   return best;
+}
+
+/** A stabilizer state's fidelity is the mean of 2^n of the state's signed Paulis, so at most that of the largest 2^n. */
+function upperBound(state: PauliVector): number {
+  const size = Math.sqrt(state.length);
+  return sum([...state.map(Math.abs).sort().slice(-size)]) / size;
+}
+
+/**
+ * Exact for up to four qubits, and for a product of states of up to three each, whose bounds multiply (Bravyi et al.,
+ * Quantum 3, 181, 2019). Otherwise it may be too high, which can only hide magic. `state` is normalised.
+ */
+export function computeMagicBound(state: StateVector): number {
+  const isSmall = ({ re }: StateVector, qubits: number): boolean => re.length <= 2 ** qubits;
+  if (isSmall(state, MAX_QUBITS)) return searchStabilizerStates(toPauliVector(state));
+  const magic = factorState(state).filter((factor) => !isStabilizerState(factor));
+  if (!magic.every((factor) => isSmall(factor, magic.length > 1 ? 3 : MAX_QUBITS)))
+    return upperBound(toPauliVector(state));
+  return magic.reduce((bound, factor) => bound * searchStabilizerStates(toPauliVector(factor)), 1);
 }

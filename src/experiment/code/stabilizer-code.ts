@@ -12,7 +12,8 @@ import {
   splitSign,
 } from '../../circuit/pauli.js';
 import { type StateVector, basisState } from '../../circuit/state-vector.js';
-import { InputError } from '../../common/errors.js';
+import { DefinitionError } from '../../common/errors.js';
+import { counted } from '../../common/format.js';
 
 export interface CodeOperators {
   /** Independent generators of the stabilizer group. */
@@ -22,22 +23,57 @@ export interface CodeOperators {
   logical_z: readonly SignedPauli[];
 }
 
-/** Throws InputError unless the operators commute as a code's must, and are as many as its qubits need. */
-function checkOperators({ stabilizers, logical_x, logical_z }: CodeOperators): void {
-  const all = [...stabilizers, ...logical_x, ...logical_z];
-  const width = stabilizers.length + logical_x.length;
-  if (logical_z.length !== logical_x.length) throw new InputError('Give one logical_z for each logical_x.');
-  const odd = all.find((operator) => !new RegExp(`^-?[IXYZ]{${width}}$`).test(operator));
-  if (odd !== undefined) {
-    throw new InputError(`${odd}: expected ${width} of I, X, Y and Z, one for each stabilizer and logical qubit.`);
-  }
-  all.forEach((a, i) =>
-    all.slice(i + 1).forEach((b, after) => {
-      const arePartners = i >= stabilizers.length && after + 1 === logical_x.length;
-      if (commutes(splitSign(a).pauli, splitSign(b).pauli) !== arePartners) return;
-      throw new InputError(`${a} and ${b} must ${arePartners ? 'anticommute' : 'commute'}.`);
-    }),
+/** Every product of the stabilizers. Throws DefinitionError if one is a product of those before it. */
+function generateGroup(stabilizers: readonly SignedPauli[], width: number): SignedPauli[] {
+  const group = ['I'.repeat(width)];
+  stabilizers.forEach((stabilizer, index) => {
+    if (group.some((member) => splitSign(member).pauli === splitSign(stabilizer).pauli)) {
+      const problem = `${stabilizer} is dependent: up to its sign it is a product of the stabilizers before it. Give independent ones.`;
+      throw new DefinitionError(['stabilizers', index], problem);
+    }
+    group.push(...group.map((member) => multiplySigned(member, stabilizer)));
+  });
+  return group;
+}
+
+/** Throws DefinitionError unless the operators commute as a code's must, and are as many as its qubits need. */
+function checkOperators(operators: CodeOperators): void {
+  const { stabilizers, logical_x, logical_z } = operators;
+  const listed = (['stabilizers', 'logical_x', 'logical_z'] as const).flatMap((key) =>
+    operators[key].map((operator, index) => ({ key, index, operator, pauli: splitSign(operator).pauli })),
   );
+  const width = listed[0].pauli.length;
+  const odd = listed.find(({ pauli }) => !/^[IXYZ]+$/.test(pauli) || pauli.length !== width);
+  if (odd) {
+    const problem = `${odd.operator}: expected ${width} of I, X, Y and Z, one for each data qubit, after an optional minus.`;
+    throw new DefinitionError([odd.key, odd.index], problem);
+  }
+  const checkAgainstEarlier = (later: (typeof listed)[number]): void => {
+    for (const earlier of listed.slice(0, listed.indexOf(later))) {
+      const arePartners = earlier.key === 'logical_x' && later.key === 'logical_z' && earlier.index === later.index;
+      if (commutes(earlier.pauli, later.pauli) !== arePartners) continue;
+      const other = `${earlier.key}[${earlier.index}]`;
+      const fault = arePartners
+        ? `must anticommute to pair as a logical X and Z, and they commute`
+        : 'must commute, and they do not';
+      throw new DefinitionError(
+        [later.key, later.index],
+        `${earlier.operator} and ${later.operator} ${fault}. The first is ${other}.`,
+      );
+    }
+  };
+  listed.slice(0, stabilizers.length).forEach(checkAgainstEarlier);
+  generateGroup(stabilizers, width);
+  if (logical_z.length !== logical_x.length) {
+    throw new DefinitionError(
+      ['logical_z'],
+      'the logical operators do not pair. Give one logical_z for each logical_x.',
+    );
+  }
+  listed.slice(stabilizers.length).forEach(checkAgainstEarlier);
+  if (stabilizers.length + logical_x.length === width) return;
+  const counts = `${counted(width, 'data qubit')} need ${width} stabilizers and logical qubits in all, not ${stabilizers.length} and ${logical_x.length}`;
+  throw new DefinitionError(['stabilizers'], `${counts}. Add the operators that are missing.`);
 }
 
 function applySigned(state: StateVector, operator: SignedPauli): StateVector {
@@ -77,13 +113,7 @@ export class StabilizerCode {
   constructor(readonly operators: CodeOperators) {
     checkOperators(operators);
     this.dataQubits = [...Array(operators.stabilizers.length + operators.logical_x.length).keys()];
-    const group = ['I'.repeat(this.dataQubits.length)];
-    for (const stabilizer of operators.stabilizers) {
-      if (group.some((member) => splitSign(member).pauli === splitSign(stabilizer).pauli)) {
-        throw new InputError(`${stabilizer} is a product of the stabilizers before it. Give independent ones.`);
-      }
-      group.push(...group.map((member) => multiplySigned(member, stabilizer)));
-    }
+    const group = generateGroup(operators.stabilizers, this.dataQubits.length);
     this.group = group.sort((a, b) => pauliIndex(splitSign(a).pauli) - pauliIndex(splitSign(b).pauli));
     this.projector = this.projectedTerms(this.group[0]);
   }
@@ -114,15 +144,28 @@ export class StabilizerCode {
 
   /** The logical qubits' state after projecting onto the code. It is not normalised: entry 0 is the weight in the code. */
   decode(state: PauliVector): PauliVector {
-    this.decoding ??= Array.from({ length: 4 ** this.logicalQubitCount }, (_, index) =>
-      this.projectedTerms(this.logicalOperator(pauliAt(index, this.logicalQubitCount))),
-    );
-    return Float64Array.from(this.decoding, (terms) => meanOfTerms(terms, state));
+    return Float64Array.from(this.logicalTerms(), (terms) => meanOfTerms(terms, state));
+  }
+
+  /** As `encode`, for a state given by its Paulis: each form of a logical Pauli has that Pauli's mean. */
+  encodePaulis(logical: PauliVector): PauliVector {
+    const physical = new Float64Array(4 ** this.dataQubits.length);
+    this.logicalTerms().forEach((terms, pauli) => {
+      for (const { index, sign } of terms) physical[index] = sign * logical[pauli];
+    });
+    return physical;
   }
 
   /** Tr(P state), where P projects onto the code space. */
   weightInCode(state: PauliVector): number {
     return meanOfTerms(this.projector, state);
+  }
+
+  /** For each logical Pauli, its forms on the data qubits. */
+  private logicalTerms(): Term[][] {
+    return (this.decoding ??= Array.from({ length: 4 ** this.logicalQubitCount }, (_, index) =>
+      this.projectedTerms(this.logicalOperator(pauliAt(index, this.logicalQubitCount))),
+    ));
   }
 
   /** The Paulis whose signed mean is `operator` times the projector onto the code. */

@@ -1,10 +1,11 @@
 // A circuit's counts split by register, as the original's experiment files hold them.
 import type { Outcomes } from '../../circuit/circuit.js';
-import { type SignedPauli, splitSign } from '../../circuit/pauli.js';
+import { type SignedPauli, readsPlusOne, splitSign } from '../../circuit/pauli.js';
 import { mean, sum } from '../../common/statistics.js';
-import { type Protocol, allSettings, postselectionMask } from '../protocol.js';
+import { REJECTED } from '../metrics.js';
+import { postselectionMask } from '../preparation/preparation-of.js';
+import { type Protocol, allSettings } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
-import { readsPlusOne } from './shot-statistics.js';
 
 interface RepeatSummary {
   total_shots: number;
@@ -30,6 +31,7 @@ function summariseRepeat(counts: Outcomes, operator: SignedPauli, postselected: 
   const isPlusOne = readsPlusOne(operator);
   let signed = 0;
   for (const [bits, count] of Object.entries(counts)) {
+    if (bits === REJECTED) continue;
     const [data, syndrome] = [bits.slice(0, width), bits.slice(width)];
     syndrome_counts[syndrome] = (syndrome_counts[syndrome] ?? 0) + count;
     raw_data_counts[data] = (raw_data_counts[data] ?? 0) + count;
@@ -58,7 +60,10 @@ export function summariseCounts(
   name: string,
   repeats: readonly Outcomes[],
 ): CountsSummary {
-  const [operator, postselected] = [allSettings(protocol)[name], postselectionMask(protocol, recipe)];
+  const [operator, postselected] = [
+    allSettings(protocol)[name],
+    recipe.circuit ? 0 : postselectionMask(protocol, recipe),
+  ];
   const summaries = repeats.map((counts) => summariseRepeat(counts, operator, postselected));
   return {
     latest: summaries[summaries.length - 1],

@@ -1,13 +1,15 @@
 // Exact simulation of a recipe's circuits, which share the simulation of their body.
-import { bitCountOf } from '../../circuit/circuit.js';
+import { bitsOfMask } from '../../circuit/circuit.js';
 import type { PauliVector } from '../../circuit/pauli.js';
 import type { Waits } from '../../circuit/schedule.js';
 import { mapValues } from '../../common/collections.js';
+import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import { type Evolution, evolve, stateWhere } from '../../sim/fast/evolve.js';
+import { type Evolution, acceptedState, evolve, stateWhere } from '../../sim/fast/evolve.js';
 import { type Channel, type NoiseModel, noisyChannels, waitsUnder } from '../../sim/noise.js';
 import type { StateQuality } from '../code/encoded-state.js';
-import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
+import { type CompiledPreparation, circuitOf, tallyMask } from '../preparation/compiled.js';
+import { syndromeMask } from '../preparation/written.js';
 import type { Protocol } from '../protocol.js';
 import { type Tallies, shotStatistics } from './shot-statistics.js';
 
@@ -15,6 +17,14 @@ export interface ExactSimulation {
   probabilities: Tallies;
   /** The accepted state of the data qubits just before readout, not normalised. */
   acceptedState: PauliVector;
+}
+
+/** From the accepted shots by their readout, to the tally that `poolsRejected` describes. */
+function withRejectedPooled(accepted: Float64Array): Float64Array {
+  const tally = new Float64Array(2 * accepted.length);
+  accepted.forEach((probability, readout) => (tally[2 * readout] = probability));
+  tally[1] = Math.max(0, 1 - sum([...accepted]));
+  return tally;
 }
 
 function sameWaits(a: Waits, b: Waits): boolean {
@@ -32,19 +42,26 @@ function simulateSharingBody(
   model: NoiseModel,
   areAlike: (a: Waits, b: Waits) => boolean,
 ): ExactSimulation {
-  const { body, endings, dataQubits } = compiled;
+  const { body, endings, dataQubits, poolsRejected } = compiled;
+  const runBody = (channels: Channel[]): Evolution =>
+    poolsRejected
+      ? { bits: [], qubits: dataQubits, states: acceptedState(channels, dataQubits, bitsOfMask(postselected)) }
+      : evolve(channels, dataQubits);
   const bodies: { waits: Waits; start: Evolution }[] = [];
   const parts = mapValues(endings, (ending, name): { start: Evolution; ending: Channel[] } => {
     const allWaits = waitsUnder(model, circuitOf(compiled, name).operations, device);
     const waits = allWaits.slice(0, body.length);
     let start = bodies.find((earlier) => areAlike(earlier.waits, waits))?.start;
-    if (!start) bodies.push({ waits, start: (start = evolve(noisyChannels(body, device, model, waits), dataQubits)) });
+    if (!start) bodies.push({ waits, start: (start = runBody(noisyChannels(body, device, model, waits))) });
     return { start, ending: noisyChannels(ending, device, model, allWaits.slice(body.length)) };
   });
   const beforeReadout = parts.acceptance.ending.filter(({ kind }) => kind !== 'measure');
 
   return {
-    probabilities: mapValues(parts, ({ ending, start }) => evolve(ending, [], start).states),
+    probabilities: mapValues(parts, ({ ending, start }) => {
+      const { states } = evolve(ending, [], start);
+      return poolsRejected ? withRejectedPooled(states) : states;
+    }),
     acceptedState: stateWhere(
       evolve(beforeReadout, dataQubits, parts.acceptance.start),
       (bits) => !(bits & postselected),
@@ -62,9 +79,18 @@ export function simulateExactly(
   return simulateSharingBody(compiled, postselected, device, model, sameWaits);
 }
 
-/** The state that the encoder alone leaves on the data qubits. */
-export function simulateEncoder({ encoder }: CompiledPreparation, device: Device, model: NoiseModel): PauliVector {
-  return evolve(noisyChannels(encoder.operations, device, model), encoder.dataQubits).states;
+/** The state that the encoder alone leaves on the data qubits. A written circuit is all encoder. */
+export function simulateEncoder(
+  compiled: CompiledPreparation,
+  device: Device,
+  model: NoiseModel,
+  delivered?: PauliVector,
+): PauliVector {
+  const { encoder, body, dataQubits, registers, poolsRejected } = compiled;
+  if (!poolsRejected) return evolve(noisyChannels(encoder.operations, device, model), encoder.dataQubits).states;
+  return (
+    delivered ?? acceptedState(noisyChannels(body, device, model), dataQubits, bitsOfMask(syndromeMask(registers)))
+  );
 }
 
 export interface RankingMetrics extends StateQuality {
@@ -83,12 +109,12 @@ export function simulateForRanking(
   device: Device,
   model: NoiseModel,
 ): RankingMetrics {
-  const everyCheck = 2 ** (bitCountOf(compiled) - compiled.dataQubits.length) - 1;
-  const { probabilities, acceptedState } = simulateSharingBody(compiled, everyCheck, device, model, () => true);
-  const { acceptance, estimates } = shotStatistics(protocol, probabilities, everyCheck, 1);
+  const everyCheck = syndromeMask(compiled.registers);
+  const { probabilities, acceptedState: held } = simulateSharingBody(compiled, everyCheck, device, model, () => true);
+  const { acceptance, estimates } = shotStatistics(protocol, probabilities, tallyMask(compiled, everyCheck), 1);
   return {
     acceptance_rate: acceptance.value,
     logical_magic_witness: estimates.logical_magic_witness.value,
-    ...protocol.state.qualityOf(acceptedState),
+    ...protocol.state.qualityOf(held),
   };
 }

@@ -6,11 +6,27 @@ import { mapValues } from '../../common/collections.js';
 import { type Estimate, clamp, deviation, mean, sumVectors } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { bitStrings } from '../../sim/simulate.js';
-import { type EvaluationDetails, type FeasibleEvaluation, STATE_METRICS_UNKNOWN, failureModeOf } from '../metrics.js';
-import { type CompiledPreparation, circuitOf, circuitSize, circuitsOf, recipeCostOf } from '../preparation/compiled.js';
-import { type Protocol, postselectionMask } from '../protocol.js';
+import {
+  type EvaluationDetails,
+  type FeasibleEvaluation,
+  REJECTED,
+  STATE_METRICS_UNKNOWN,
+  failureModeOf,
+} from '../metrics.js';
+import {
+  type CompiledPreparation,
+  circuitOf,
+  circuitSize,
+  circuitsOf,
+  recipeCostOf,
+  tallyMask,
+} from '../preparation/compiled.js';
+import { postselectionMask } from '../preparation/preparation-of.js';
+import { syndromeMask } from '../preparation/written.js';
+import type { Protocol } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
-import { type Tallies, shotStatistics } from './shot-statistics.js';
+import { estimateFidelity, readoutModelOf } from './fidelity.js';
+import { type Tallies, acceptedIn, shotStatistics } from './shot-statistics.js';
 
 /** The values, or the standard errors, of the metrics that shots decide. */
 type ShotColumn = Record<'acceptance_rate' | 'logical_magic_witness' | 'codespace_rate' | 'stability_score', number>;
@@ -50,15 +66,22 @@ function preparationSeconds(compiled: CompiledPreparation, device: Device): numb
   );
 }
 
+/** What `Outcomes` call each entry of a tally: all its bits; or where rejected shots are pooled, its readout or "rejected". */
+function outcomeNames(compiled: CompiledPreparation): string[] {
+  const bitCount = compiled.poolsRejected ? compiled.dataQubits.length : bitCountOf(compiled);
+  const strings = bitStrings([...Array(bitCount).keys()], bitCount);
+  return compiled.poolsRejected ? strings.flatMap((readout) => [readout, REJECTED]) : strings;
+}
+
 function describeCircuits(
   compiled: CompiledPreparation,
   { counts, probabilities }: Repeats,
 ): EvaluationDetails['circuits'] {
-  const bitCount = bitCountOf(compiled);
-  const strings = bitStrings([...Array(bitCount).keys()], bitCount);
+  const strings = outcomeNames(compiled);
   const outcomesOf = (tally: ArrayLike<number>, keepZeros: boolean): Outcomes => {
     const outcomes: Outcomes = {};
-    for (let i = 0; i < strings.length; i++) if (keepZeros || tally[i] > 0) outcomes[strings[i]] = tally[i];
+    for (let i = 0; i < strings.length; i++)
+      if (keepZeros || tally[i] > 0) outcomes[strings[i]] = (outcomes[strings[i]] ?? 0) + tally[i];
     return outcomes;
   };
   const average = probabilities && pooled(probabilities, 1 / probabilities.length);
@@ -82,7 +105,7 @@ export function computeShotMetrics(
   exact: boolean,
 ): FeasibleEvaluation {
   const scored = (exact && repeats.probabilities) || repeats.counts;
-  const postselected = postselectionMask(protocol, recipe);
+  const postselected = tallyMask(compiled, postselectionMask(protocol, recipe));
   // Summed probabilities times the shots of one repeat are the expected counts of all.
   const shots = scored === repeats.counts ? null : recipe.shots;
   const { acceptance, estimates, codespace } = shotStatistics(protocol, pooled(scored), postselected, shots);
@@ -90,6 +113,19 @@ export function computeShotMetrics(
     (tallies) => shotStatistics(protocol, tallies, postselected, shots).acceptedWitness,
   );
   const stability = stabilityOf(acceptedWitnesses, shots !== null);
+  if (!protocol.estimate) {
+    const readout = readoutModelOf(
+      compiled.dataQubits,
+      device,
+      repeats.probabilities ? recipe.noise_model : 'scheduled',
+    );
+    estimates.corrected_fidelity = estimateFidelity(
+      protocol,
+      acceptedIn(protocol, pooled(scored), postselected),
+      shots,
+      readout,
+    );
+  }
   const column = (part: keyof Estimate): ShotColumn => ({
     acceptance_rate: acceptance[part],
     ...mapValues(estimates, (estimate) => estimate[part]),
@@ -115,13 +151,18 @@ export function computeShotMetrics(
   };
 }
 
-function tallyOf(counts: Outcomes, bitCount: number): number[] {
-  const tally = new Array<number>(2 ** bitCount).fill(0);
+/** `counts` list every bit of the circuit. */
+export function tallyOf(counts: Outcomes, compiled: CompiledPreparation): number[] {
+  const [bitCount, width] = [bitCountOf(compiled), compiled.dataQubits.length];
+  const pooledIndex = (outcome: number): number =>
+    outcome & syndromeMask(compiled.registers) ? 1 : 2 * (outcome >> (bitCount - width));
+  const tally = new Array<number>(2 ** (compiled.poolsRejected ? width + 1 : bitCount)).fill(0);
   for (const [bits, count] of Object.entries(counts)) {
     if (bits.length !== bitCount || /[^01]/.test(bits) || !Number.isInteger(count) || count < 0) {
       throw new RangeError(`Expected whole counts of ${bitCount}-bit strings, but got ${count} of "${bits}".`);
     }
-    tally[parseInt(bits, 2)] = count;
+    const outcome = parseInt(bits, 2);
+    tally[compiled.poolsRejected ? pooledIndex(outcome) : outcome] += count;
   }
   return tally;
 }
@@ -143,7 +184,7 @@ export function evaluateCounts(
     }
   }
   const tallies = counts.acceptance.map((_, i) =>
-    mapValues(compiled.endings, (_, name) => tallyOf(counts[name][i], bitCountOf(compiled))),
+    mapValues(compiled.endings, (_, name) => tallyOf(counts[name][i], compiled)),
   );
   return computeShotMetrics(protocol, compiled, recipe, device, { counts: tallies, probabilities: null }, false);
 }

@@ -1,9 +1,10 @@
 // From the outcomes of a recipe's circuits to acceptance and its protocol's estimates, with their standard errors.
-import { type SignedPauli, splitSign } from '../../circuit/pauli.js';
+import { type SignedPauli, readsPlusOne, splitSign } from '../../circuit/pauli.js';
 import { memoised } from '../../common/collections.js';
-import { type Estimate, countBits, productOfEstimates } from '../../common/statistics.js';
+import { type Estimate, productOfEstimates } from '../../common/statistics.js';
 import type { StabilizerCode } from '../code/stabilizer-code.js';
-import { type Protocol, allSettings } from '../protocol.js';
+import { type Estimates, type MeanOfOperator, type Protocol, allSettings } from '../protocol.js';
+import { estimateFidelity } from './fidelity.js';
 
 /** Probabilities or counts by circuit, indexed by the bits read as a number: the syndrome lowest, then the readout. */
 export type Tallies = Record<string, ArrayLike<number>>;
@@ -11,18 +12,11 @@ export type Tallies = Record<string, ArrayLike<number>>;
 export interface ShotStatistics {
   acceptance: Estimate;
   /** The protocol's own metrics, and the witness. */
-  estimates: ReturnType<Protocol['estimate']>;
+  estimates: Estimates;
   /** The share of accepted shots in which nothing that was measured shows an error. */
   codespace: Estimate;
   /** Acceptance x witness. */
   acceptedWitness: Estimate;
-}
-
-/** Tells from the readout, as a number, whether an operator on the data qubits read +1. */
-export function readsPlusOne(operator: SignedPauli): (readout: number) => boolean {
-  const { sign, pauli } = splitSign(operator);
-  const support = parseInt(pauli.replace(/[XYZ]/g, '1').replaceAll('I', '0'), 2);
-  return (readout) => countBits(readout & support) % 2 === (sign > 0 ? 0 : 1);
 }
 
 /** For the stabilizers that reading every data qubit in Z reveals. */
@@ -64,6 +58,19 @@ function checkRevealed(circuit: string, setting: SignedPauli | undefined, operat
   throw new RangeError(`The circuit ${circuit} measures ${bases}, which does not reveal ${operator}.`);
 }
 
+/** For each circuit, the weight of its accepted shots by their readout. */
+export function acceptedIn({ state }: Protocol, tallies: Tallies, postselected: number): (circuit: string) => number[] {
+  return (circuit) => {
+    const tally = tallies[circuit];
+    const accepted = new Array<number>(2 ** state.code.dataQubits.length).fill(0);
+    const syndromes = tally.length / accepted.length;
+    for (let outcome = 0; outcome < tally.length; outcome++) {
+      if (!(outcome & postselected)) accepted[Math.floor(outcome / syndromes)] += tally[outcome];
+    }
+    return accepted;
+  };
+}
+
 /** `tallies` are probabilities, of circuits run `shots` times each, or with `shots` null they are counts. */
 export function shotStatistics(
   protocol: Protocol,
@@ -74,12 +81,15 @@ export function shotStatistics(
   const { code } = protocol.state;
   const syndromeSize = Math.log2(tallies.acceptance.length) - code.dataQubits.length;
   const settings = allSettings(protocol);
-  const estimates = protocol.estimate((circuit, operator = settings[circuit]) => {
+  const mean: MeanOfOperator = (circuit, operator = settings[circuit]) => {
     checkRevealed(circuit, settings[circuit], operator);
     const { accepted, passing } = totalOutcomes(tallies[circuit], syndromeSize, postselected, readsPlusOne(operator));
     const { value, error } = estimateProportion(passing, accepted, shots, 0.5);
     return { value: 2 * value - 1, error: 2 * error };
-  });
+  };
+  const estimates = protocol.estimate?.(mean) ?? {
+    logical_magic_witness: estimateFidelity(protocol, acceptedIn(protocol, tallies, postselected), shots),
+  };
 
   const isInCode = (readout: number): boolean => visibleStabilizers(code).every((passes) => passes(readout));
   const { all, accepted } = totalOutcomes(tallies.acceptance, syndromeSize, postselected, () => true);

@@ -1,26 +1,34 @@
 // A recipe to circuits on a device: the compiler offers a few compilations, and exact simulation picks one.
-import { type Operation, barrier, measure } from '../../circuit/circuit.js';
+import { type Operation, barrier, bitCountOf, measure } from '../../circuit/circuit.js';
 import { letterOn, signedMean } from '../../circuit/pauli.js';
-import { mapValues, memoised } from '../../common/collections.js';
+import { distinct, mapValues, memoised } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { type Compilation, type CompileOptions, compile } from '../../compile/compile.js';
 import type { Device, DeviceLookup } from '../../devices/device.js';
 import { isScheduled } from '../../sim/noise.js';
 import { simulateForRanking } from '../measurement/exact-run.js';
-import { type Preparation, type Protocol, allSettings, syndromeSizeOf } from '../protocol.js';
+import { type Preparation, type Protocol, allSettings, registersOf, syndromeSizeOf } from '../protocol.js';
 import { type Recipe, noiseBackendOf } from '../recipe.js';
 import { type CompiledPreparation, basisChange } from './compiled.js';
-import { restrictNoiseDevice, whyInfeasible } from './feasibility.js';
+import { isRunAsWritten, restrictNoiseDevice, whyInfeasible } from './feasibility.js';
 import { logicalErrorCost, penalisedError } from './placement-cost.js';
+import { preparationOf } from './preparation-of.js';
+import { placementOf } from './written.js';
 
 /** Under `least_error`, how many placements go on from the estimate to exact simulation. */
 const PLACEMENTS_SIMULATED = 8;
+
+/** The same for a written circuit, by level. The estimate knows nothing of its logical error, so they are more. */
+const WRITTEN_PLACEMENTS_SIMULATED = [1, 4, 16, 64];
+
+/** A written circuit is placed for its logical error, which a misread check adds little to, and a misread readout nothing. */
+const WRITTEN_WEIGHTS = { check: 0.25, readout: 0 };
 
 /** What the witness loses for each unit of a data qubit's readout error, by the protocol's own estimate. */
 export const readoutWeights = memoised((protocol: Protocol): number[] => {
   const { physical, code } = protocol.state;
   const witnessWith = (qubit: number, misread: number): number =>
-    protocol.estimate((circuit, operator = allSettings(protocol)[circuit]) => ({
+    protocol.estimate!((circuit, operator = allSettings(protocol)[circuit]) => ({
       value: signedMean(physical, operator) * (letterOn(operator, qubit) === 'I' ? 1 : 1 - 2 * misread),
       error: 0,
     })).logical_magic_witness.value;
@@ -30,35 +38,111 @@ export const readoutWeights = memoised((protocol: Protocol): number[] => {
 
 /** What the compiler is given. One barrier hides the encoder's state from the checks; one keeps the delivered state whole. */
 function toSource({ name, state }: Protocol, preparation: Preparation): Operation[] {
-  const { encoder, checks, outputQubits } = preparation;
+  const { encoder, checks, outputQubits, written } = preparation;
+  const firstBit = bitCountOf({ registers: registersOf(preparation) }) - outputQubits.length;
+  const rest = [
+    ...checks,
+    barrier(outputQubits),
+    ...outputQubits.map((qubit, index) => measure(qubit, firstBit + index)),
+  ];
+  if (written) return rest;
   if (encoder.some(({ kind }) => kind !== 'gate') || checks.some(({ kind }) => kind === 'barrier')) {
     throw new RangeError(`${name}: an encoder holds only gates, and checks hold no barrier.`);
   }
-  const readout = outputQubits.map((qubit, index) => measure(qubit, syndromeSizeOf(preparation) + index));
-  return [...encoder, barrier(state.code.dataQubits), ...checks, barrier(outputQubits), ...readout];
+  return [...encoder, barrier(state.code.dataQubits), ...rest];
 }
 
-/** Splits a compilation of `toSource` at its two barriers, and gives it an ending for each measurement setting. */
-function withEndings(
-  protocol: Protocol,
-  syndromeSize: number,
-  { operations, placement }: Compilation,
-): CompiledPreparation {
-  const firstBarrier = operations.findIndex((operation) => operation.kind === 'barrier');
+/** A preparation on a device, up to its readout. */
+type Placed = Pick<CompiledPreparation, 'body' | 'placement' | 'dataQubits'> &
+  Partial<Pick<CompiledPreparation, 'encoder'>>;
+
+/** Splits a compilation of `toSource` at the barriers that it added. */
+function splitCompilation({ written }: Preparation, { operations, placement }: Compilation): Placed {
   const lastBarrier = operations.findLastIndex((operation) => operation.kind === 'barrier');
   const dataQubits = [...operations[lastBarrier].qubits];
-  const syndrome = syndromeSize > 0 ? [{ name: 'syndrome', size: syndromeSize }] : [];
+  // The router may leave operations on the ancillas until after the barrier on the data.
+  const late = operations
+    .slice(lastBarrier + 1)
+    .filter(({ qubits }) => !qubits.some((qubit) => dataQubits.includes(qubit)));
+  const body = [...operations.slice(0, lastBarrier), ...late];
+  if (written) return { body, placement, dataQubits };
+  const firstBarrier = operations.findIndex((operation) => operation.kind === 'barrier');
+  const encoder = { operations: operations.slice(0, firstBarrier), dataQubits: [...operations[firstBarrier].qubits] };
+  return { body: body.filter(({ kind }) => kind !== 'barrier'), placement, dataQubits, encoder };
+}
+
+/** Makes the data wait for every measurement of the syndrome. */
+function heraldingBarrier({ body, dataQubits }: Placed, syndromeSize: number): Operation[] {
+  const checked = body.flatMap((each) => (each.kind === 'measure' && each.bit < syndromeSize ? each.qubits : []));
+  return checked.length > 0 ? [barrier(distinct([...dataQubits, ...checked]))] : [];
+}
+
+/** Gives it an ending for each measurement setting. */
+function withEndings(
+  protocol: Protocol,
+  recipe: Recipe,
+  preparation: Preparation,
+  placed: Placed,
+): CompiledPreparation {
+  const { body, placement, dataQubits, encoder = { operations: [], dataQubits } } = placed;
+  const registers = registersOf(preparation);
+  const firstBit = bitCountOf({ registers }) - dataQubits.length;
   return {
-    registers: [...syndrome, { name: 'readout', size: dataQubits.length }],
-    body: operations.slice(0, lastBarrier).filter((operation) => operation.kind !== 'barrier'),
+    registers,
+    body: recipe.heralded ? [...body, ...heraldingBarrier(placed, syndromeSizeOf(preparation))] : body,
     endings: mapValues(allSettings(protocol), (operator) => [
       ...dataQubits.flatMap((qubit, index) => basisChange(letterOn(operator, index), qubit)),
-      ...dataQubits.map((qubit, index) => measure(qubit, syndromeSize + index)),
+      ...dataQubits.map((qubit, index) => measure(qubit, firstBit + index)),
     ]),
     placement,
     dataQubits,
-    encoder: { operations: operations.slice(0, firstBarrier), dataQubits: [...operations[firstBarrier].qubits] },
+    encoder,
+    ...(preparation.written && { poolsRejected: true }),
   };
+}
+
+/** What a recipe's compiler fields ask for. */
+export function compileOptionsOf(recipe: Recipe, seed: number): Omit<CompileOptions, 'weights'> {
+  const { layout_method } = recipe;
+  return {
+    level: recipe.optimization_level,
+    layout: recipe.initial_layout ?? (layout_method === 'least_error' ? 'sabre' : layout_method),
+    routing: recipe.routing_method,
+    approximationDegree: recipe.approximation_degree,
+    seed,
+  };
+}
+
+function optionsFor(protocol: Protocol, recipe: Recipe, preparation: Preparation, seed: number): CompileOptions {
+  const { written, outputQubits } = preparation;
+  const syndromeSize = syndromeSizeOf(preparation);
+  const earlyBits = bitCountOf({ registers: registersOf(preparation) }) - outputQubits.length;
+  return {
+    ...compileOptionsOf(recipe, seed),
+    weights: {
+      scheduled: isScheduled(recipe.noise_model),
+      bits: [
+        ...Array.from({ length: earlyBits }, (_, bit) => ({
+          weight: written ? WRITTEN_WEIGHTS.check : 1,
+          readsZero: bit < syndromeSize,
+        })),
+        ...(written || !protocol.estimate
+          ? outputQubits.map(() => WRITTEN_WEIGHTS.readout)
+          : readoutWeights(protocol)
+        ).map((weight) => ({ weight, readsZero: false })),
+      ],
+    },
+  };
+}
+
+/**
+ * Simplifying a written circuit can save gates, or can cancel the ones that make it fault tolerant. So above level 0
+ * it is compiled both ways, and simulation decides.
+ */
+function waysToCompile({ optimization_level: level, layout_method }: Recipe): Partial<CompileOptions>[] {
+  const count = WRITTEN_PLACEMENTS_SIMULATED[layout_method === 'least_error' ? 3 : level];
+  const kept = { keepTwoQubitGates: true, mergePairs: level > 0, count };
+  return level === 0 ? [kept] : [kept, { mergePairs: true, count: Math.ceil(count / 4) }];
 }
 
 /** Up to `count` ways to run a recipe on its target, the lowest estimated error first. Throws InfeasibleError for none. */
@@ -69,28 +153,21 @@ export function compileAlternatives(
   seed: number,
   count = recipe.layout_method === 'least_error' ? PLACEMENTS_SIMULATED : undefined,
 ): CompiledPreparation[] {
-  const preparation = protocol.prepare(recipe);
-  const syndromeSize = syndromeSizeOf(preparation);
-  const { layout_method } = recipe;
-  const options: CompileOptions = {
-    level: recipe.optimization_level,
-    layout: recipe.initial_layout ?? (layout_method === 'least_error' ? 'sabre' : layout_method),
-    routing: recipe.routing_method,
-    approximationDegree: recipe.approximation_degree,
-    seed,
-    weights: {
-      scheduled: isScheduled(recipe.noise_model),
-      bits: [
-        ...Array.from({ length: syndromeSize }, () => ({ weight: 1, readsZero: true })),
-        ...readoutWeights(protocol).map((weight) => ({ weight, readsZero: false })),
-      ],
-    },
-    count,
-    unroutedCost: layout_method === 'least_error' ? logicalErrorCost(protocol, preparation, target) : undefined,
-  };
-  return compile(toSource(protocol, preparation), target, options).map((each) =>
-    withEndings(protocol, syndromeSize, each),
-  );
+  const preparation = preparationOf(protocol, recipe);
+  const { written } = preparation;
+  const finish = (placed: Placed): CompiledPreparation => withEndings(protocol, recipe, preparation, placed);
+  if (written && isRunAsWritten(written, recipe, target))
+    return [finish({ ...written, placement: placementOf(written) })];
+  const isByError = recipe.layout_method === 'least_error';
+  const ways = written
+    ? waysToCompile(recipe)
+    : [{ count, unroutedCost: isByError ? logicalErrorCost(protocol, preparation, target) : undefined }];
+  const [source, options] = [toSource(protocol, preparation), optionsFor(protocol, recipe, preparation, seed)];
+  const compilations = ways.flatMap((way) => compile(source, target, { ...options, ...way }));
+  const different = written
+    ? [...new Map(compilations.map((each) => [JSON.stringify(each.operations), each])).values()]
+    : compilations;
+  return different.map((each) => finish(splitCompilation(preparation, each)));
 }
 
 /**
@@ -104,7 +181,7 @@ export function compileRecipe(protocol: Protocol, recipe: Recipe, target: Device
   const model = recipe.noise_model === 'none' ? 'aer' : recipe.noise_model;
   const values = alternatives.map((compiled) => {
     const metrics = simulateForRanking(protocol, compiled, target, model);
-    if (recipe.layout_method === 'least_error') return -penalisedError(metrics);
+    if (recipe.layout_method === 'least_error' || recipe.circuit) return -penalisedError(metrics);
     return metrics.acceptance_rate * metrics.logical_magic_witness;
   });
   const most = Math.max(...values);

@@ -9,7 +9,7 @@ import type { CircuitDetails, Metrics } from '../metrics.js';
  * Hardware batches store it, so its keys are a stored format.
  */
 export interface CompiledPreparation {
-  /** `syndrome` (absent with no check), then `readout`. */
+  /** `syndrome` (absent with no check), then any free registers, then `readout`. */
   registers: readonly Register[];
   /** Encoding and checks, with every syndrome measurement. It leaves the delivered state on `dataQubits`. */
   body: readonly Operation[];
@@ -21,6 +21,16 @@ export interface CompiledPreparation {
   dataQubits: number[];
   /** The encoder alone, with the body's placement and routing, and where it leaves each data qubit. */
   encoder: { operations: readonly Operation[]; dataQubits: number[] };
+  /**
+   * Set for a written circuit, whose syndrome may be too wide to list. Its outcomes are then tallied by the readout
+   * and one lower bit, which is 1 for every rejected shot. It has no encoder apart from its body.
+   */
+  poolsRejected?: true;
+}
+
+/** The bits of a tally's index that must be 0, given those of the circuit. */
+export function tallyMask({ poolsRejected }: CompiledPreparation, postselected: number): number {
+  return poolsRejected ? 1 : postselected;
 }
 
 export function circuitOf(compiled: CompiledPreparation, name: string): Circuit {

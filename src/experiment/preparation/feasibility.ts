@@ -1,12 +1,15 @@
 import { deadPartsIn } from '../../circuit/calibration.js';
-import { type Gate, flattenBranches } from '../../circuit/circuit.js';
+import { type Gate, flattenBranches, measure } from '../../circuit/circuit.js';
+import { schedule } from '../../circuit/schedule.js';
 import { InfeasibleError, InputError } from '../../common/errors.js';
 import { couplingGraph, whyTooFewQubits } from '../../compile/coupling-graph.js';
 import { connectLayout } from '../../compile/layout/fixed-layouts.js';
-import { type Coupler, type Device, type DeviceLookup, findCoupler } from '../../devices/device.js';
+import { type Coupler, type Device, type DeviceLookup, findCoupler, whyNoIf } from '../../devices/device.js';
 import { type Preparation, type Protocol, qubitCountOf } from '../protocol.js';
 import { type Recipe, noiseBackendOf } from '../recipe.js';
 import type { CompiledPreparation } from './compiled.js';
+import { preparationOf } from './preparation-of.js';
+import type { WrittenCircuit } from './written.js';
 
 /** Why not even the smallest recipe fits the device, or null if it does. */
 export function whyNothingRuns(protocol: Protocol, device: Device): string | null {
@@ -47,11 +50,35 @@ function whyLayoutIsWrong(preparation: Preparation, layout: readonly number[], t
   return `initial_layout names qubit ${outside}, but ${target.name} has only qubits 0 to ${target.qubits.length - 1}`;
 }
 
+/** Why the recipe's circuit is unknown or does not make the state, or null. */
+export function whyNoPreparation(protocol: Protocol, recipe: Recipe): string | null {
+  try {
+    preparationOf(protocol, recipe);
+    return null;
+  } catch (error) {
+    if (error instanceof InputError) return error.message.replace(/\.$/, '');
+    throw error;
+  }
+}
+
+/** Whether the device has each of a written circuit's gates, on live qubits, and the recipe asks for no other placement. */
+export function isRunAsWritten({ body, dataQubits }: WrittenCircuit, recipe: Recipe, device: Device): boolean {
+  const operations = [...body, ...dataQubits.map((qubit) => measure(qubit, 0))];
+  try {
+    schedule(operations, device);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+  return recipe.initial_layout === null && deadPartsIn(operations, device).length === 0;
+}
+
 /** What the user got wrong in a starting recipe, or null. A layout may be longer than the recipe needs. */
 export function whyMalformed(protocol: Protocol, recipe: Recipe, devices: DeviceLookup): string | null {
+  const target = recipe.initial_layout && devices(recipe.target_backend);
   return (
-    recipe.initial_layout &&
-    whyLayoutIsWrong(protocol.prepare(recipe), recipe.initial_layout, devices(recipe.target_backend))
+    whyNoPreparation(protocol, recipe) ??
+    (target && whyLayoutIsWrong(preparationOf(protocol, recipe), recipe.initial_layout!, target))
   );
 }
 
@@ -68,11 +95,17 @@ export function checkWellFormed(protocol: Protocol, recipe: Recipe, devices: Dev
 export function whyInfeasible(protocol: Protocol, recipe: Recipe, devices: DeviceLookup): string | null {
   const target = devices(recipe.target_backend);
   const noise = devices(noiseBackendOf(recipe));
-  const preparation = protocol.prepare(recipe);
+  const invalid = whyNoPreparation(protocol, recipe);
+  if (invalid !== null) return invalid;
+  const preparation = preparationOf(protocol, recipe);
   const size = qubitCountOf(preparation);
-  const resets = preparation.checks.some((operation) => operation.kind === 'reset');
+  const [resets, branches] = ['reset', 'if'].map((kind) =>
+    preparation.checks.some((operation) => operation.kind === kind),
+  );
   const whyNotOn = (device: Device): string | null =>
-    whyTooFewQubits(couplingGraph(device), size) ?? (resets ? whyNoReset(device, preparation.resetReason) : null);
+    (branches ? whyNoIf(device) : null) ??
+    whyTooFewQubits(couplingGraph(device), size) ??
+    (resets ? whyNoReset(device, preparation.resetReason) : null);
   return (
     whyNotOn(target) ??
     whyMalformed(protocol, recipe, devices) ??

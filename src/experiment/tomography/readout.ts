@@ -2,6 +2,7 @@
 import { BASES, type Basis } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import type { Random } from '../../common/random.js';
+import type { Channel } from '../../sim/noise.js';
 import { binomial } from '../../sim/sample.js';
 
 /** The noise of a change of basis, which turns the mean m of a Pauli into `shrink` x m + `shift`. */
@@ -50,4 +51,14 @@ export function resampledReadout(readout: QubitReadout, random: Random): QubitRe
   const { flip0, flip1, shots } = readout;
   if (shots === undefined) return readout;
   return { ...readout, flip0: binomial(shots, flip0, random) / shots, flip1: binomial(shots, flip1, random) / shots };
+}
+
+/** What the noise among these channels does to the mean of Z on their one qubit. */
+export function distortionOf(channels: readonly Channel[]): Distortion {
+  let [shrink, shift] = [1, 0];
+  for (const channel of channels) {
+    const kept = channel.kind === 'gate' ? 1 - channel.depolarizing : channel.kind === 'relax' ? channel.population : 1;
+    [shrink, shift] = [kept * shrink, kept * shift + (channel.kind === 'relax' ? 1 - kept : 0)];
+  }
+  return { shrink, shift };
 }

@@ -15,7 +15,7 @@ import type { Protocol } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
 import type { BasisCounts } from './bases.js';
 import { type DensityMatrix, normalised, toDensityMatrix } from './density.js';
-import { type Distortion, PERFECT_READOUT, type QubitReadout } from './readout.js';
+import { type Distortion, PERFECT_READOUT, type QubitReadout, distortionOf } from './readout.js';
 import { type StateCircuit, deliveredStateCircuit, endingFor, readoutOf, timedBasisChange } from './state-circuit.js';
 
 /** Null is no device at all: any gate on any qubits, with no noise. */
@@ -92,15 +92,6 @@ export function simulateCounts(
     return [basis, Object.fromEntries(tally.flatMap((count, i) => (count > 0 ? [[strings[i], count]] : [])))] as const;
   });
   return Object.fromEntries(entries);
-}
-
-function distortionOf(channels: readonly Channel[]): Distortion {
-  let [shrink, shift] = [1, 0];
-  for (const channel of channels) {
-    const kept = channel.kind === 'gate' ? 1 - channel.depolarizing : channel.kind === 'relax' ? channel.population : 1;
-    [shrink, shift] = [kept * shrink, kept * shift + (channel.kind === 'relax' ? 1 - kept : 0)];
-  }
-  return { shrink, shift };
 }
 
 /** What the calibration says of reading a qubit, with the noise of each change of basis. */

@@ -4,7 +4,8 @@ import { type Circuit, type Operation, bitCountOf, gate, measure } from '../../c
 import type { Basis } from '../../circuit/pauli.js';
 import type { Device } from '../../devices/device.js';
 import { type CompiledPreparation, basisChange } from '../preparation/compiled.js';
-import { type Protocol, postselectionMask } from '../protocol.js';
+import { postselectionMask } from '../preparation/preparation-of.js';
+import type { Protocol } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
 import { MAX_SUBSET } from './bases.js';
 

@@ -1,8 +1,8 @@
 // What a reader must know before trusting a result.
 import { counted, formatNumber } from '../../common/format.js';
 import type { Metrics } from '../../experiment/metrics.js';
-import { ignoresCheck } from '../../experiment/protocol.js';
-import { JUDGING_FIELDS, type Recipe } from '../../experiment/recipe.js';
+import { ignoresCheck } from '../../experiment/preparation/preparation-of.js';
+import { JUDGING_FIELDS, type Recipe, fieldValue } from '../../experiment/recipe.js';
 import { protocolOf } from '../../protocols/index.js';
 import { type RungConfig, rungProtocol } from '../rung/config.js';
 import { showField } from '../space.js';
@@ -41,7 +41,9 @@ function shortfalls(config: RungConfig, { extra }: TierResult): string[] {
 export function winnerCaveats(config: RungConfig, start: Recipe, { spec, cheap }: ScoredTrial): string[] {
   const cutsShots = spec.shots * spec.repeats < start.shots * start.repeats && config.score.cost_weights.shot_count > 0;
   const isPaid = config.score.name === 'weighted_acceptance_cost' || config.score.name === 'factory_throughput';
-  const judging = JUDGING_FIELDS.filter((field) => spec[field] !== start[field]).map((field) => showField(spec, field));
+  const judging = JUDGING_FIELDS.filter((field) => fieldValue(spec, field) !== fieldValue(start, field)).map((field) =>
+    showField(spec, field),
+  );
   return [
     ...recipeCaveats(spec, cheap.metrics),
     ...(cutsShots && isPaid

@@ -1,6 +1,6 @@
 import { groupBy } from '../../common/collections.js';
 import { mean } from '../../common/statistics.js';
-import type { Value } from '../../experiment/recipe.js';
+import { type Value, fieldValue } from '../../experiment/recipe.js';
 import type { ScoredTrial } from '../trial.js';
 
 /** A trial, reduced to what comparisons need. Its score and error are shares of the score's scale. */
@@ -39,8 +39,8 @@ function encode(field: string, trials: readonly ScoredTrial[]): { field: string;
   const known = new Map<string, number>();
   const values: Value[] = [];
   const codes = trials.map(({ spec }) => {
-    const key = JSON.stringify(spec[field]);
-    const code = known.get(key) ?? values.push(spec[field]) - 1;
+    const key = JSON.stringify(fieldValue(spec, field));
+    const code = known.get(key) ?? values.push(fieldValue(spec, field)) - 1;
     known.set(key, code);
     return code;
   });

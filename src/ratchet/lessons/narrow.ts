@@ -1,7 +1,14 @@
 // What one rung hands to the next: rules, a narrower space and its winner.
 import type { Protocol } from '../../experiment/protocol.js';
-import { COMPILER_FIELDS, type Dimensions, type Recipe, type Value, carriedFields } from '../../experiment/recipe.js';
-import { protocolOf } from '../../protocols/index.js';
+import {
+  COMPILER_FIELDS,
+  type Dimensions,
+  type Recipe,
+  type Value,
+  carriedFields,
+  fieldValue,
+} from '../../experiment/recipe.js';
+import { protocolFieldsOf } from '../../protocols/index.js';
 import { type RungConfig, rungProtocol } from '../rung/config.js';
 import { type Axis, axesOf, sameValue, withValue } from '../space.js';
 
@@ -61,6 +68,12 @@ export function narrowSpace(protocol: Protocol, dimensions: Dimensions, rules: r
 export function propagate(winner: Recipe, next: RungConfig): Recipe {
   const protocol = rungProtocol(next);
   // Another protocol's circuit choices mean nothing here.
-  const fields = protocol === protocolOf(winner) ? carriedFields(protocol) : COMPILER_FIELDS;
-  return fields.reduce<Recipe>((recipe, field) => withValue(recipe, field, winner[field]), next.bootstrap_incumbent);
+  const fields = protocol.name === protocolFieldsOf(winner).name ? carriedFields(protocol) : COMPILER_FIELDS;
+  const changed = fields.filter(
+    (field) => !sameValue(fieldValue(winner, field), fieldValue(next.bootstrap_incumbent, field)),
+  );
+  return changed.reduce<Recipe>(
+    (recipe, field) => withValue(recipe, field, fieldValue(winner, field)),
+    next.bootstrap_incumbent,
+  );
 }

@@ -3,7 +3,7 @@
 import { distinct, groupBy } from '../../common/collections.js';
 import { counted, formatNumber, formatPercent } from '../../common/format.js';
 import { mean, sigmasNeeded } from '../../common/statistics.js';
-import type { Recipe, Value } from '../../experiment/recipe.js';
+import { type Recipe, type Value, fieldValue } from '../../experiment/recipe.js';
 import { sameValue, showValue } from '../space.js';
 import {
   type Contrast,
@@ -77,7 +77,7 @@ export function findLeads({ columns, rows, scale }: Table, winner: Recipe): Lead
   const paired = columns.flatMap(({ field, values }, column) => {
     const valueOf = ({ codes }: Row): Value => values[codes.charCodeAt(column)];
     const isAnchor = (row: Row): boolean =>
-      values.length <= MAX_VALUES_FOR_ALL_PAIRS || sameValue(valueOf(row), winner[field]);
+      values.length <= MAX_VALUES_FOR_ALL_PAIRS || sameValue(valueOf(row), fieldValue(winner, field));
     const matches = matchedGroups(rows, column).flatMap((group) =>
       group.filter(isAnchor).flatMap((anchor) =>
         group.flatMap((other): Match[] => {

@@ -1,7 +1,7 @@
 // Words a rung's findings as the seven parts of its lesson.
 import { groupBy } from '../../common/collections.js';
 import { counted, formatNumber } from '../../common/format.js';
-import { type Recipe, carriedFields } from '../../experiment/recipe.js';
+import { type Recipe, carriedFields, fieldValue } from '../../experiment/recipe.js';
 import { protocolOf } from '../../protocols/index.js';
 import { type Coverage, fileAxes } from '../rung/coverage.js';
 import type { RungPlan } from '../rung/plan.js';
@@ -59,13 +59,13 @@ export interface SortedLeads {
 export function sortLeads(leads: readonly Lead[], start: Recipe, winner: Recipe): SortedLeads {
   const sorted: SortedLeads = { helped: [], hurt: [], contrary: [] };
   for (const [field, own] of groupBy(leads, (lead) => lead.field)) {
-    const wins = own.filter(({ better }) => sameValue(better, winner[field]));
-    const gain = wins.find(({ worse }) => sameValue(worse, start[field])) ?? wins.at(0);
-    const helped = gain && !sameValue(start[field], winner[field]) ? [gain] : [];
+    const wins = own.filter(({ better }) => sameValue(better, fieldValue(winner, field)));
+    const gain = wins.find(({ worse }) => sameValue(worse, fieldValue(start, field))) ?? wins.at(0);
+    const helped = gain && !sameValue(fieldValue(start, field), fieldValue(winner, field)) ? [gain] : [];
     const losses = [...groupBy([...helped, ...wins, ...own], ({ worse }) => showValue(worse)).values()];
     sorted.helped.push(...helped);
     for (const [lead] of losses.slice(helped.length)) {
-      sorted[sameValue(lead.worse, winner[field]) ? 'contrary' : 'hurt'].push(lead);
+      sorted[sameValue(lead.worse, fieldValue(winner, field)) ? 'contrary' : 'hurt'].push(lead);
     }
   }
   for (const list of Object.values(sorted) as Lead[][]) list.sort((a, b) => b.size - a.size);
@@ -130,7 +130,7 @@ export function describeInvariance(effect: FieldEffect, scale: number): string[]
 function fieldQuestions({ config, trials, idle_fields = [] }: LessonInput, { fields }: Effects): string[] {
   return fileAxes(config).flatMap(({ field, values }) => {
     if (idle_fields.includes(field)) return [];
-    const seen = new Set(trials.map(({ spec }) => JSON.stringify(spec[field])));
+    const seen = new Set(trials.map(({ spec }) => JSON.stringify(fieldValue(spec, field))));
     const left = values.filter((value) => !seen.has(JSON.stringify(value)));
     if (left.length > 0) return `Try ${field}=${someOf(left)}, which no recipe used.`;
     const verdict = fields.find(({ dimension }) => dimension === field)?.verdict;
@@ -158,6 +158,7 @@ function openQuestions(input: LessonInput, { effects, leads, coverage, undecided
 
 function winnerLine({ config, winner }: LessonInput): string {
   const choices = [...carriedFields(protocolOf(winner.spec)), 'target_backend']
+    .filter((field) => fieldValue(winner.spec, field) !== null)
     .map((field) => showField(winner.spec, field))
     .join(', ');
   return `The winner, ${winner.experiment_id}, which scores ${describeScore(config.score.name, winner.cheap.score)} in simulation: ${choices}.`;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { groupBy } from '../../common/collections.js';
 import { fieldSchemas } from '../../experiment/recipe-schema.js';
-import type { Recipe } from '../../experiment/recipe.js';
+import { type Recipe, fieldValue } from '../../experiment/recipe.js';
 import { protocolOf } from '../../protocols/index.js';
 import { sameValue, showValue } from '../space.js';
 import type { FieldEffect, ValueEffect } from './effects.js';
@@ -18,7 +18,7 @@ const MAX_RULES = 8;
 /** A value is preferred if it leads another and none leads it, and avoided if it is led and never clearly gained. */
 export function valueRules({ dimension, values }: FieldEffect, allLeads: readonly Lead[], winner: Recipe): Rule[] {
   const leads = allLeads.filter(({ field }) => field === dimension);
-  const won = ({ value }: ValueEffect): boolean => sameValue(value, winner[dimension]);
+  const won = ({ value }: ValueEffect): boolean => sameValue(value, fieldValue(winner, dimension));
   const rivals = allValuesOf(fieldSchemas(protocolOf(winner))[dimension]);
   const beatsAll = ({ value, always_beat }: ValueEffect): boolean =>
     rivals.length > 1 && rivals.every((other) => [value, ...always_beat].some((met) => sameValue(met, other)));
@@ -54,7 +54,7 @@ function allValuesOf(schema: z.ZodType): readonly unknown[] {
 /** A pair that only makes up for a loss, or only gives back part of a gain, earns no rule. */
 export function pairRules(interaction: Interaction, winner: Recipe): Rule[] {
   const { dimensions, values, effect, standing } = interaction;
-  const won = dimensions.every((field, index) => sameValue(winner[field], values[index]));
+  const won = dimensions.every((field, index) => sameValue(fieldValue(winner, field), values[index]));
   if (effect * standing <= 0 || (effect < 0 && won)) return [];
   const action = effect > 0 ? 'prefer' : 'avoid';
   const reason = describeInteraction(interaction);

@@ -1,6 +1,6 @@
 // A rung in a few lines: what it asked, what won, what that gained and what it taught.
 import { groupBy } from '../../common/collections.js';
-import type { Recipe, Value } from '../../experiment/recipe.js';
+import { type Recipe, type Value, fieldValue } from '../../experiment/recipe.js';
 import type { Coverage } from '../rung/coverage.js';
 import { SCORE_UNITS, type ScoreName } from '../scores/index.js';
 import { changedFields, sameValue } from '../space.js';
@@ -40,12 +40,15 @@ function changesOf(start: Recipe, winner: ScoredTrial, trials: readonly Trial[])
   const fields = trials
     .filter(({ circuit_hash }) => circuit_hash && circuit_hash === winner.circuit_hash)
     .map(({ spec }) =>
-      changedFields(start, spec).map((field) => ({ field, same: sameValue(spec[field], winner.spec[field]) })),
+      changedFields(start, spec).map((field) => ({
+        field,
+        same: sameValue(fieldValue(spec, field), fieldValue(winner.spec, field)),
+      })),
     )
     .filter((changes) => changes.every(({ same }) => same))
     .map((changes) => changes.map(({ field }) => field))
     .reduce((fewest, next) => (next.length < fewest.length ? next : fewest), changedFields(start, winner.spec));
-  return fields.map((field) => ({ field, from: start[field], to: winner.spec[field] }));
+  return fields.map((field) => ({ field, from: fieldValue(start, field), to: fieldValue(winner.spec, field) }));
 }
 
 /** One for each field. */

@@ -1,6 +1,7 @@
 import { groupBy } from '../../common/collections.js';
 import { formatNumber } from '../../common/format.js';
 import { sigmasNeeded } from '../../common/statistics.js';
+import { preparationOf } from '../../experiment/preparation/preparation-of.js';
 import { syndromeSizeOf } from '../../experiment/protocol.js';
 import { noiseBackendOf } from '../../experiment/recipe.js';
 import { protocolOf } from '../../protocols/index.js';
@@ -40,7 +41,7 @@ export function verificationFindings(trials: readonly ScoredTrial[]): Verificati
 }
 
 function hasCheck({ spec }: ScoredTrial): boolean {
-  return syndromeSizeOf(protocolOf(spec).prepare(spec)) > 0;
+  return syndromeSizeOf(preparationOf(protocolOf(spec), spec)) > 0;
 }
 
 function deviceOf({ spec, cheap }: ScoredTrial): string {

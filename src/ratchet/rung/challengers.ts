@@ -1,4 +1,5 @@
 // Who challenges the incumbent: proposals from people and agents first, and then what the strategies suggest.
+import { withCircuitReference } from '../../experiment/frozen-files.js';
 import { changesSchema } from '../../experiment/recipe-schema.js';
 import { type Recipe, withChanges } from '../../experiment/recipe.js';
 import { fingerprintOf } from '../../protocols/index.js';
@@ -81,7 +82,8 @@ class RoundBuilder {
 /** Returns a warning for each proposal that is dropped or cannot win. */
 function addProposals(builder: RoundBuilder, config: RungConfig, { proposals, progress }: Round): string[] {
   const [protocol, { spec }] = [rungProtocol(config), builder.incumbent];
-  return proposals.flatMap(({ changes }) => {
+  return proposals.flatMap((given) => {
+    const changes = withCircuitReference(given.changes);
     const proposal = `Rung ${config.rung}, step ${progress.step + 1}: the proposal ${JSON.stringify(changes)}`;
     // It was checked against the rung that was running when it came, which may have been another.
     if (!changesSchema(protocol).safeParse(changes).success) return `${proposal} is no recipe of ${protocol.name}.`;

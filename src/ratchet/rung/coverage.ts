@@ -1,7 +1,7 @@
 // How much of a rung's space has been tried. The space is its file's: the starting recipe with any values of the axes.
 import { memoised } from '../../common/collections.js';
 import { counted } from '../../common/format.js';
-import type { Recipe } from '../../experiment/recipe.js';
+import { type Recipe, fieldValue } from '../../experiment/recipe.js';
 import { fingerprintOf } from '../../protocols/index.js';
 import {
   type Axis,
@@ -32,7 +32,7 @@ export function inheritedAxes({ config, propagated }: Reach): Axis[] {
   const own = config.bootstrap_incumbent;
   return (propagated ? changedFields(own, propagated) : [])
     .filter((field) => !config.search_space.dimensions[field])
-    .map((field) => ({ field, values: [own[field], propagated![field]] }));
+    .map((field) => ({ field, values: [fieldValue(own, field), fieldValue(propagated!, field)] }));
 }
 
 /** Tells whether a recipe is one of the space. */
@@ -43,8 +43,8 @@ export const spaceMembership = memoised((config: RungConfig): ((recipe: Recipe) 
   );
   return memoised(
     (recipe: Recipe) =>
-      fixed.every((field) => sameValue(recipe[field], config.bootstrap_incumbent[field])) &&
-      axes.every((axis) => placeOn(axis, recipe[axis.field]) >= 0),
+      fixed.every((field) => sameValue(fieldValue(recipe, field), fieldValue(config.bootstrap_incumbent, field))) &&
+      axes.every((axis) => placeOn(axis, fieldValue(recipe, axis.field)) >= 0),
   );
 });
 

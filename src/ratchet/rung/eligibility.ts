@@ -1,17 +1,24 @@
 // What a proposal may not win by. A rung's file decides how recipes are judged, and a proposal competes on those terms.
-import { ignoresCheck } from '../../experiment/protocol.js';
-import { JUDGING_FIELDS, type Recipe, withChanges } from '../../experiment/recipe.js';
+import { ignoresCheck } from '../../experiment/preparation/preparation-of.js';
+import { JUDGING_FIELDS, type Recipe, fieldValue, withChanges } from '../../experiment/recipe.js';
 import { sameValue, showField } from '../space.js';
 import { type RungConfig, rungProtocol } from './config.js';
 
 /** Whether the rung's file names this value, in its starting recipe or its search space. */
 function isOffered({ bootstrap_incumbent, search_space }: RungConfig, field: string, value: unknown): boolean {
-  return [bootstrap_incumbent[field], ...(search_space.dimensions[field] ?? [])].some((own) => sameValue(own, value));
+  return [fieldValue(bootstrap_incumbent, field), ...(search_space.dimensions[field] ?? [])].some((own) =>
+    sameValue(own, value),
+  );
 }
 
 /** Why these changes would alter how recipes are judged, or null. Under drift, repeats choose the calibrations. */
 export function whyChangesJudging(config: RungConfig | undefined, changes: Partial<Recipe>): string | null {
-  const fields = [...JUDGING_FIELDS, ...(config?.tier_policy.calibration_drift ? ['repeats'] : [])];
+  // To ask for heralding only makes a recipe's task harder.
+  const fields = [
+    ...JUDGING_FIELDS,
+    ...(changes.heralded === false ? ['heralded'] : []),
+    ...(config?.tier_policy.calibration_drift ? ['repeats'] : []),
+  ];
   const field = fields.find((name) => name in changes && !(config && isOffered(config, name, changes[name])));
   if (field === undefined) return null;
   return `${showField(changes as Recipe, field)} changes how recipes are judged, which only a rung's file can do`;

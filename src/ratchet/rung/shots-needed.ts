@@ -1,13 +1,10 @@
 // How many shots the hardware tier needs to confirm a lead that simulation predicts.
 import { mapValues } from '../../common/collections.js';
-import { type Estimate, sigmasNeeded } from '../../common/statistics.js';
+import { type Estimate, POWER_SIGMAS, roundedUp, sigmasNeeded } from '../../common/statistics.js';
 import { STATE_METRICS_UNKNOWN } from '../../experiment/metrics.js';
 import { scoreMetrics } from '../scores/scoring.js';
 import type { ScoredTrial } from '../trial.js';
 import type { RungConfig } from './config.js';
-
-/** A lead this many standard errors above the bar clears it nine times in ten. */
-const POWER_SIGMAS = 1.28;
 
 /** The hardware score that a simulated result predicts, with the error that the tier's shots would give it. */
 function predictOnHardware(config: RungConfig, { spec, cheap }: ScoredTrial): Estimate {
@@ -36,8 +33,7 @@ export function shotsToConfirm(config: RungConfig, incumbent: ScoredTrial, chall
   const sigmas = sigmasNeeded(Math.min(promote_top_k, hardware_budget || Infinity)) + POWER_SIGMAS;
   const errorAllowed = Math.min(lead / sigmas, (lead - confirmation_margin) / POWER_SIGMAS);
   const shots = Math.max(1, expensive_shots * (Math.hypot(old.error, fresh.error) / errorAllowed) ** 2);
-  const step = 10 ** Math.max(0, Math.floor(Math.log10(shots)) - 1);
-  return Math.ceil(shots / step) * step;
+  return roundedUp(shots);
 }
 
 export function describeShotsToConfirm(config: RungConfig, mutation: string, shots: number | null): string {

@@ -1,6 +1,6 @@
 import type { Random } from '../../common/random.js';
 import { sum } from '../../common/statistics.js';
-import type { Recipe, Value } from '../../experiment/recipe.js';
+import { type Recipe, type Value, fieldValue } from '../../experiment/recipe.js';
 import { type Advice, type Rule, adviceOn } from '../lessons/narrow.js';
 import { type Axis, sameValue, withValue } from '../space.js';
 import { type Strategy, drawWhileNew } from './strategy.js';
@@ -16,7 +16,7 @@ export const guided: Strategy = (context) => {
   const shunned = (recipe: Recipe): boolean =>
     pairs.some(
       ({ rule, parts }) =>
-        rule.action === 'avoid' && parts.every(([{ field }, value]) => sameValue(recipe[field], value)),
+        rule.action === 'avoid' && parts.every(([{ field }, value]) => sameValue(fieldValue(recipe, field), value)),
     );
 
   return drawWhileNew({ ...context, isNew: (recipe) => !shunned(recipe) && context.isNew(recipe) }, () => {
@@ -24,7 +24,11 @@ export const guided: Strategy = (context) => {
     const paired = new Map(drawn.flatMap(({ parts }) => parts));
     return advised.reduce(
       (recipe, { axis, advice }) =>
-        withValue(recipe, axis.field, choose(axis, advice, incumbent[axis.field], paired.get(axis), random)),
+        withValue(
+          recipe,
+          axis.field,
+          choose(axis, advice, fieldValue(incumbent, axis.field), paired.get(axis), random),
+        ),
       incumbent,
     );
   });

@@ -4,6 +4,7 @@ import { expose } from 'comlink';
 import { toQasm } from '../../../src/circuit/qasm/write.js';
 import type { Device } from '../../../src/devices/device.js';
 import { type ErrorBudget, computeErrorBudget } from '../../../src/experiment/analysis/budget.js';
+import { type FrozenFiles, addFrozenFiles } from '../../../src/experiment/frozen-files.js';
 import { compileRecipe } from '../../../src/experiment/preparation/compile.js';
 import { circuitOf } from '../../../src/experiment/preparation/compiled.js';
 import type { Recipe } from '../../../src/experiment/recipe.js';
@@ -18,6 +19,7 @@ export interface Question {
   noise: Device;
   /** The `acceptance` circuit as it was recorded. */
   qasm: string;
+  files: FrozenFiles;
 }
 
 export interface Findings {
@@ -31,7 +33,8 @@ function withRoundedAngles(qasm: string): string {
   return qasm.replace(/-?\d+\.\d+(e-?\d+)?/g, (angle) => Number(angle).toFixed(7));
 }
 
-function analyse({ recipe, seed, target, noise, qasm }: Question): Findings {
+function analyse({ recipe, seed, target, noise, qasm, files }: Question): Findings {
+  addFrozenFiles(files);
   const protocol = protocolOf(recipe);
   const compiled = compileRecipe(protocol, recipe, target, seed);
   if (withRoundedAngles(toQasm(circuitOf(compiled, 'acceptance'))) !== withRoundedAngles(qasm)) {

@@ -5,9 +5,8 @@ import { messageOf, suggest } from '../../../src/common/errors.js';
 import { readBySchema } from '../../../src/config/input/schema-reader.js';
 import { parseChanges } from '../../../src/config/recipe.js';
 import { SHIPPED_DEVICES } from '../../../src/devices/shipped.js';
-import type { Protocol } from '../../../src/experiment/protocol.js';
 import { fieldSchemas } from '../../../src/experiment/recipe-schema.js';
-import { BACKEND_FIELDS } from '../../../src/experiment/recipe.js';
+import { BACKEND_FIELDS, type ProtocolFields, fieldValue } from '../../../src/experiment/recipe.js';
 import { DEFAULT_PROTOCOL, defaultRecipe } from '../../../src/protocols/index.js';
 import { rungSchema } from '../../../src/ratchet/rung/config.js';
 import type { Request } from './play.js';
@@ -37,7 +36,11 @@ export interface Control {
   blank?: string;
 }
 
-const BLANKS: Record<string, string> = { noise_backend: 'the target’s', initial_layout: 'such as 0, 1, 2, 3, 4, 5' };
+const BLANKS: Record<string, string> = {
+  circuit: 'the protocol’s own',
+  noise_backend: 'the target’s',
+  initial_layout: 'such as 0, 1, 2, 3, 4, 5',
+};
 
 export function textOf(value: unknown): string {
   return Array.isArray(value) ? value.join(', ') : String(value ?? '');
@@ -74,9 +77,9 @@ function controlOf(name: string, schema: z.ZodType, initial: unknown): Control {
   };
 }
 
-export const recipeControls = memoised((protocol: Protocol): Control[] =>
+export const recipeControls = memoised((protocol: ProtocolFields): Control[] =>
   Object.entries(fieldSchemas(protocol)).map(([field, schema]) =>
-    controlOf(field, schema, defaultRecipe(protocol)[field]),
+    controlOf(field, schema, fieldValue(defaultRecipe(protocol), field)),
   ),
 );
 
@@ -99,7 +102,7 @@ function valueIn(text: string, { blank, list }: Control): unknown {
 }
 
 /** Reads the controls that were changed, as `--set` would. */
-export function readForm(protocol: Protocol, texts: Texts): Reading {
+export function readForm(protocol: ProtocolFields, texts: Texts): Reading {
   const controls = [...recipeControls(protocol), ...JUDGING_CONTROLS];
   const [recipe, judging, faults] = [defaultRecipe(protocol), JUDGING.parse({}), {} as Texts];
   for (const [name, text] of Object.entries(texts)) {

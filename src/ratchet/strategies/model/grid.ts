@@ -1,5 +1,5 @@
 import type { Random } from '../../../common/random.js';
-import type { Recipe } from '../../../experiment/recipe.js';
+import { type Recipe, fieldValue } from '../../../experiment/recipe.js';
 import { type Axis, withValue } from '../../space.js';
 import { placeOn } from '../axis-index.js';
 import type { Point } from './gaussian-process.js';
@@ -15,7 +15,7 @@ export class Grid {
   }
 
   pointOf(recipe: Recipe): Point {
-    return this.axes.map((axis, at) => this.ids[at][0] + 1 + placeOn(axis, recipe[axis.field]));
+    return this.axes.map((axis, at) => this.ids[at][0] + 1 + placeOn(axis, fieldValue(recipe, axis.field)));
   }
 
   /** Fields with no axis keep the values of `base`. */

@@ -1,7 +1,7 @@
 import { type ReactNode, type SubmitEvent, useState } from 'react';
 import type { ProposalReceipt } from '../../../../src/campaign/proposal.js';
 import type { LiveStatus } from '../../../../src/dashboard/views.js';
-import { protocolOf } from '../../../../src/protocols/index.js';
+import { protocolFieldsOf } from '../../../../src/protocols/index.js';
 import { type Control, type Texts, readForm, recipeControls, textOf } from '../../playground/form.js';
 import { campaignPath, request, useAction } from './api.js';
 import { ActionResult } from './feedback.js';
@@ -30,7 +30,7 @@ function Field({ control, text, set }: { control: Control; text: string; set: (t
 export function ProposeForm({ status, refresh }: { status: LiveStatus; refresh: () => void }): ReactNode {
   const [texts, setTexts] = useState<Texts>({});
   const { busy, said, run } = useAction();
-  const protocol = protocolOf(status.incumbent?.spec ?? {});
+  const protocol = protocolFieldsOf(status.incumbent?.spec ?? {});
 
   function propose(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();

@@ -55,10 +55,11 @@ function Budget({ loss, line }: { loss: string; line: BudgetLine }): ReactNode {
 }
 
 export function Analysis({ run, devices }: { run: RunView; devices: Devices }): ReactNode {
-  const { recipe, seed, target } = run.simulation!;
+  const { recipe, seed, target, files } = run.simulation!;
   const question = {
     recipe,
     seed,
+    files,
     target: devices[target],
     noise: devices[run.device],
     qasm: run.circuits.acceptance.qasm,

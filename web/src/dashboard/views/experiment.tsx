@@ -4,6 +4,7 @@ import { type HardwareScore, deviceLabel } from '../../../../src/campaign/hardwa
 import { isNoiseless } from '../../../../src/campaign/rung.js';
 import { parseQasm } from '../../../../src/circuit/qasm/parse.js';
 import type { Devices, ExperimentAnswer, ExperimentView, RunView } from '../../../../src/dashboard/views.js';
+import { REJECTED } from '../../../../src/experiment/metrics.js';
 import { CircuitDrawing } from '../../components/circuit-drawing.js';
 import { DeviceMap } from '../../components/device-map.js';
 import { download } from '../../components/download.js';
@@ -74,7 +75,7 @@ function Runs({ runs, devices }: { runs: RunView[]; devices: Devices }): ReactNo
         <div className="card">
           <OutcomeHistogram
             title={`Outcomes: ${name}`}
-            caption={`${run.label}. The readout bits, then any syndrome bits; the first bit of each is rightmost.`}
+            caption={`${run.label}. ${run.simulation?.recipe.circuit || REJECTED in counts ? 'The readout of accepted shots' : 'The readout bits, then any syndrome bits'}; the first bit is rightmost.`}
             series={probabilities ? [{ label: 'Exact', outcomes: probabilities }, drawn] : [drawn]}
           />
         </div>

@@ -3,7 +3,7 @@ import { type ReactNode, memo } from 'react';
 import { counted, formatNumber } from '../../../../src/common/format.js';
 import type { CampaignRecord, RungView } from '../../../../src/dashboard/views.js';
 import { carriedFields } from '../../../../src/experiment/recipe.js';
-import { protocolOf } from '../../../../src/protocols/index.js';
+import { protocolFieldsOf } from '../../../../src/protocols/index.js';
 import { showValue } from '../../../../src/ratchet/space.js';
 import { WithError } from '../../components/with-error.js';
 import { Staircase } from '../charts/staircase.js';
@@ -45,12 +45,14 @@ function Leader({ rung }: { rung: RungView }): ReactNode {
         <ExperimentLink id={experiment_id} />
       </div>
       <dl className="pairs">
-        {[...carriedFields(protocolOf(spec)), 'target_backend'].map((field) => (
-          <div key={field}>
-            <dt>{field}</dt>
-            <dd>{showValue(spec[field] ?? '–')}</dd>
-          </div>
-        ))}
+        {['protocol', ...carriedFields(protocolFieldsOf(spec)), 'target_backend']
+          .filter((field) => spec[field] != null)
+          .map((field) => (
+            <div key={field}>
+              <dt>{field}</dt>
+              <dd>{showValue(spec[field])}</dd>
+            </div>
+          ))}
         {cheap && (
           <div>
             <dt>Witness, acceptance</dt>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { distinct } from '../../../../src/common/collections.js';
 import { type Recipe, fieldNames } from '../../../../src/experiment/recipe.js';
-import { protocolOf } from '../../../../src/protocols/index.js';
+import { protocolFieldsOf } from '../../../../src/protocols/index.js';
 import { sameValue, showValue } from '../../../../src/ratchet/space.js';
 import { Scroller } from '../../components/scroller.js';
 
@@ -21,7 +21,11 @@ export function RecipesTable({ columns }: { columns: { label: string; spec: Reci
           </tr>
         </thead>
         <tbody>
-          {distinct(columns.flatMap(({ spec }) => fieldNames(protocolOf(spec)))).map((field) => {
+          {distinct(
+            columns.flatMap(({ spec }) =>
+              ['protocol', ...fieldNames(protocolFieldsOf(spec))].filter((field) => field in spec),
+            ),
+          ).map((field) => {
             const values = columns.map(({ spec }) => spec[field]);
             const differs = field !== 'notes' && values.some((value) => !sameValue(value, values[0]));
             return (

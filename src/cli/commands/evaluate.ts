@@ -1,0 +1,131 @@
+// `evaluate` and `score`: a user's own preparation, by simulation and by the counts that a device gave.
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import {
+  type JudgedPreparation,
+  type PreparationRequest,
+  judgePreparation,
+} from '../../client/preparations/evaluate.js';
+import { type ScoreRequest, type ScoredCounts, scoreFolder } from '../../client/preparations/score.js';
+import { mapValues } from '../../common/collections.js';
+import { counted, formatNumber, formatPercent, listedWithAnd } from '../../common/format.js';
+import { sum } from '../../common/statistics.js';
+import { writeCircuits } from '../../config/files/circuit-folder.js';
+import { readCountsText } from '../../config/files/counts.js';
+import { loadDevice } from '../../config/files/devices.js';
+import { prepareFolder, refuseToReplaceSource } from '../../config/files/write.js';
+import { yieldOf } from '../../experiment/metrics.js';
+import type { CircuitSize } from '../../experiment/preparation/compiled.js';
+import { noiseBackendOf } from '../../experiment/recipe.js';
+import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
+import { NOISE_MODELS } from '../../sim/noise.js';
+import { describeWitness, renderAnalysis } from '../campaign/render-analysis.js';
+import { protocolOption, seedOption, setOption } from '../options.js';
+import { type OutputOptions, printResult, shellCommand, table, wantsJson, warn } from '../output.js';
+
+type Shown = Omit<JudgedPreparation, 'circuits'> & { circuits: Record<string, CircuitSize & { path?: string }> };
+
+function renderJudged(judged: Shown, folder: string | undefined): string {
+  const { protocol, device, spec, was_compiled, placement, data_qubits, metrics, circuits, caveats } = judged;
+  const how = was_compiled ? 'compiled' : 'run as written';
+  const { two_qubit_count, depth } = circuits.acceptance;
+  const next = ['qratchet', 'score', folder ?? '', '--counts', 'counts.json'];
+  return [
+    `${spec.circuit} for ${protocol}, ${how} on ${device} and simulated with ${spec.noise_model === 'none' ? 'NO' : spec.noise_model} noise${spec.heralded ? ', heralded' : ''}:`,
+    `  Qubits ${placement.join(', ')}; the state ends on ${data_qubits.join(', ')}. ${counted(two_qubit_count, 'two-qubit gate')}, depth ${depth}.`,
+    `  Acceptance ${formatPercent(metrics.acceptance_rate)}, yield ${formatPercent(yieldOf(metrics))}, state fidelity ${formatNumber(metrics.state_fidelity)}.`,
+    renderAnalysis(judged, false).trimEnd(),
+    ...caveats.map((text) => `  Warning: ${text}`),
+    folder === undefined
+      ? 'Add --out FOLDER to write the circuits that measure it.'
+      : `Wrote ${listedWithAnd(Object.values(circuits).map(({ path }) => path!))}. With their counts:\n  ${shellCommand(next)}`,
+  ].join('\n');
+}
+
+function evaluate(
+  circuit: string,
+  options: OutputOptions & Omit<PreparationRequest, 'circuit'> & { out?: string },
+): void {
+  const { out } = options;
+  if (out !== undefined) prepareFolder(out, '--out');
+  const judged = judgePreparation({ ...options, circuit });
+  const texts = mapValues(judged.circuits, ({ qasm }) => qasm);
+  for (const [name, text] of Object.entries(out === undefined ? {} : texts)) {
+    refuseToReplaceSource(circuit, join(out!, `${name}.qasm`), text);
+  }
+  const paths =
+    out === undefined ? {} : writeCircuits(texts, out, judged.spec, loadDevice(noiseBackendOf(judged.spec)));
+  const circuits = mapValues(judged.circuits, ({ qasm, ...size }, name) => ({ ...size, path: paths[name] }));
+  if (wantsJson(options)) judged.caveats.forEach(warn);
+  printResult(options, { ...judged, circuits }, (shown) => renderJudged(shown, out));
+}
+
+function describeError({ metrics, intervals, logical_infidelity_bound, undiscarded_error }: ScoredCounts): string[] {
+  const [low, high] = intervals.logical_infidelity.map((end) => formatNumber(end, 2));
+  const error =
+    metrics.logical_infidelity === null
+      ? `Logical error: below ${formatNumber(logical_infidelity_bound, 2)}. These shots cannot tell it from 0.`
+      : `Logical error ${formatNumber(metrics.logical_infidelity, 2)}, between ${low} and ${high}.`;
+  const allowance = `These settings count about ${formatNumber(undiscarded_error, 2)} of error that a full check would discard; the interval allows for that.`;
+  return [error, ...(undiscarded_error > logical_infidelity_bound / 10 ? [allowance] : [])];
+}
+
+function describeVerdict({ bare_qubit, beats_bare, shots_to_beat_bare: shots }: ScoredCounts): string[] {
+  if (!bare_qubit) return [];
+  const bare = `the bare baseline's simulated ${formatNumber(bare_qubit.infidelity, 2)}`;
+  if (beats_bare !== null) return [`That is ${beats_bare ? 'less' : 'more'} than ${bare}.`];
+  const advice =
+    shots === null
+      ? 'Simulation expects that no number of shots would show a lead.'
+      : `About ${shots} shots of each circuit would, if the device is as simulated.`;
+  return [`These shots cannot tell it from ${bare}. ${advice}`];
+}
+
+function renderScore(scored: ScoredCounts): string {
+  const { protocol, device, noise_model, metrics, standard_errors, predicted, shots } = scored;
+  const { logical_infidelity, ...measured } = metrics;
+  const rows = Object.entries(measured).map(([name, value]) => [
+    name,
+    formatNumber(value, 5),
+    formatNumber(standard_errors[name], 2),
+  ]);
+  return [
+    `${counted(sum(Object.values(shots)), 'shot')} of ${protocol}, with readout error undone as ${noise_model} noise has it on ${device}:`,
+    table(['', 'measured', 'standard error'], rows),
+    describeWitness('Witness', scored.witness),
+    ...describeError(scored),
+    ...describeVerdict(scored),
+    `Simulation gives a logical error of ${formatNumber(predicted.logical_infidelity, 2)} and an acceptance of ${formatNumber(predicted.acceptance_rate)}. Intervals are 95%.`,
+  ].join('\n');
+}
+
+export function register(program: Command): void {
+  const evaluating = program
+    .command('evaluate')
+    .description('judge a preparation on a device, by exact simulation and with no server')
+    .argument('<file>', "a preparation in OpenQASM, or the name of one of the protocol's circuits")
+    .addOption(protocolOption(`default: ${DEFAULT_PROTOCOL.name}`))
+    .requiredOption('--device <device>', "a name, or a folder of IBM's calibration files")
+    .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: scheduled)`)
+    .addOption(setOption('its recipe, such as heralded=true'))
+    .addOption(seedOption())
+    .option('--out <folder>', 'where to write acceptance.qasm and a circuit for each other measurement setting');
+  evaluating.action((file: string) => evaluate(file, evaluating.optsWithGlobals()));
+
+  const scoring = program
+    .command('score')
+    .description('give metrics, with errors, from the counts that a device gave for a folder of circuits')
+    .argument('<folder>', 'as evaluate, compile, export or discover wrote it')
+    .requiredOption('--counts <file>', 'JSON: the counts of each circuit, under its name')
+    .addOption(protocolOption("default: the folder's"))
+    .option('--device <device>', "the calibration by which readout error is undone (default: the folder's)")
+    .option('--noise <model>', "the model of that error (default: the folder's)");
+  scoring.action((folder: string) => {
+    const options = scoring.optsWithGlobals<OutputOptions & Omit<ScoreRequest, 'folder' | 'source'>>();
+    printResult(
+      options,
+      scoreFolder({ ...options, folder, source: options.counts, counts: readCountsText(options.counts) }),
+      renderScore,
+    );
+  });
+}

@@ -1,0 +1,48 @@
+// `evaluate FILE`, `compile FILE` and `score` for programs.
+import type { Outcomes } from '../../circuit/circuit.js';
+import { mapValues } from '../../common/collections.js';
+import { InputError } from '../../common/errors.js';
+import { writeCircuits } from '../../config/files/circuit-folder.js';
+import { loadDevice } from '../../config/files/devices.js';
+import { noiseBackendOf } from '../../experiment/recipe.js';
+import { type CompileRequest, type CompiledCircuit, compileCircuit } from '../preparations/compile.js';
+import { type JudgedPreparation, type PreparationRequest, judgePreparation } from '../preparations/evaluate.js';
+import { type ScoreRequest, type ScoredCounts, scoreFolder } from '../preparations/score.js';
+
+function checkText(name: string, value: unknown, example: string): void {
+  if (typeof value !== 'string' || value === '') throw new InputError(`${name}: give text, such as ${example}.`);
+}
+
+/** Judges a preparation, given as OpenQASM, as a file or by its name in the protocol. */
+export function evaluateCircuit(circuit: string, options: Omit<PreparationRequest, 'circuit'>): JudgedPreparation {
+  checkText('circuit', circuit, "'mine.qasm'");
+  checkText('device', options?.device, "'fake_fez'");
+  return judgePreparation({ ...options, circuit });
+}
+
+/** Compiles any circuit, given as OpenQASM. */
+export function compileQasm(qasm: string, options: Omit<CompileRequest, 'qasm' | 'source'>): CompiledCircuit {
+  checkText('qasm', qasm, "the result of readFileSync('mine.qasm', 'utf8')");
+  checkText('device', options?.device, "'fake_fez'");
+  return compileCircuit({ ...options, qasm, source: 'the circuit' });
+}
+
+/** Writes the circuits of `evaluateCircuit` to a folder that `score` reads. Returns their paths, by name. */
+export function saveCircuits({ circuits, spec }: JudgedPreparation, folder: string): Record<string, string> {
+  return writeCircuits(
+    mapValues(circuits, ({ qasm }) => qasm),
+    folder,
+    spec,
+    loadDevice(noiseBackendOf(spec)),
+  );
+}
+
+/** Metrics, with errors, from the counts of each circuit in a folder. */
+export function score(
+  folder: string,
+  counts: Record<string, Outcomes | Outcomes[]>,
+  options: Pick<ScoreRequest, 'protocol' | 'device' | 'noise'> = {},
+): ScoredCounts {
+  checkText('folder', folder, "'out'");
+  return scoreFolder({ ...options, folder, counts: JSON.stringify(counts ?? null), source: 'counts' });
+}

@@ -1,0 +1,122 @@
+// Judges a user's own preparation, with no server.
+import type { WinnerAnalysis } from '../../campaign/rung.js';
+import { mapValues } from '../../common/collections.js';
+import { InputError } from '../../common/errors.js';
+import { loadDevice } from '../../config/files/devices.js';
+import { resolveCircuit, resolveProtocol } from '../../config/files/protocol-files.js';
+import { parseChoice } from '../../config/input/scalars.js';
+import { withSource } from '../../config/input/schema-reader.js';
+import { parseSets, readProtocol } from '../../config/recipe.js';
+import { canonicalDeviceName } from '../../devices/shipped.js';
+import { analysePreparation, witnessVerdict } from '../../experiment/analysis/analyse.js';
+import { evaluateCompiled } from '../../experiment/evaluate.js';
+import { withCircuitReference } from '../../experiment/frozen-files.js';
+import { type Metrics, type StandardErrors, yieldOf } from '../../experiment/metrics.js';
+import { compileFeasible } from '../../experiment/preparation/compile.js';
+import type { CircuitSize, CompiledPreparation } from '../../experiment/preparation/compiled.js';
+import { checkWellFormed, isRunAsWritten } from '../../experiment/preparation/feasibility.js';
+import { preparationOf } from '../../experiment/preparation/preparation-of.js';
+import type { Protocol } from '../../experiment/protocol.js';
+import { type Recipe, noiseBackendOf, withChanges } from '../../experiment/recipe.js';
+import { DEFAULT_PROTOCOL, defaultRecipe, fingerprintOf, protocolOf } from '../../protocols/index.js';
+import { recipeCaveats } from '../../ratchet/lessons/caveats.js';
+import { NOISE_MODELS } from '../../sim/noise.js';
+
+export interface PreparationRequest {
+  /** A file, one of the protocol's names, or the OpenQASM itself. */
+  circuit: string;
+  /** A shipped name or a file; by default, the default protocol. */
+  protocol?: string;
+  device: string;
+  noise?: string;
+  /** Changes to the other fields of its recipe, as `--set` takes them. */
+  set?: readonly string[];
+  seed?: number;
+}
+
+/** A single circuit is worth the most effort, under the noise that is closest to a device. */
+const BEST_EFFORT = { optimization_level: 3, noise_model: 'scheduled' } as const;
+
+export interface PlacedPreparation {
+  protocol: Protocol;
+  spec: Recipe;
+  compiled: CompiledPreparation;
+  /** False where the device could run it as written. */
+  was_compiled: boolean;
+}
+
+function recipeOf({ circuit, protocol: named, device, noise, set = [] }: PreparationRequest): Recipe {
+  return withSource(
+    () => '',
+    () => {
+      const protocol = readProtocol({ protocol: resolveProtocol(named ?? DEFAULT_PROTOCOL.name) });
+      const asked = withCircuitReference({
+        circuit: resolveCircuit(protocol, circuit),
+        target_backend: canonicalDeviceName(device),
+        ...(noise !== undefined && { noise_model: parseChoice('--noise', noise, NOISE_MODELS) }),
+      });
+      const changes = parseSets(protocol, set);
+      const clash = Object.entries(asked).find(([field, value]) => field in changes && changes[field] !== value);
+      if (clash) throw new InputError(`--set ${clash[0]}: the command gives another already. Leave one of them out.`);
+      return withChanges(defaultRecipe(protocol), { ...BEST_EFFORT, ...changes, ...asked });
+    },
+  );
+}
+
+/** Throws InputError for a circuit that is no valid preparation, and InfeasibleError for one that the device cannot run. */
+export function placePreparation(request: PreparationRequest): PlacedPreparation {
+  const spec = recipeOf(request);
+  const [protocol, device] = [protocolOf(spec), loadDevice(spec.target_backend)];
+  const { written } = preparationOf(protocol, spec);
+  if (!written) throw new InputError(`There is no file ${request.circuit}. Name a preparation in OpenQASM.`);
+  checkWellFormed(protocol, spec, loadDevice, '--set');
+  const { compiled } = compileFeasible(protocol, spec, loadDevice, request.seed ?? 0);
+  return { protocol, spec, compiled, was_compiled: !isRunAsWritten(written, spec, device) };
+}
+
+export interface JudgedPreparation {
+  protocol: string;
+  device: string;
+  spec: Recipe;
+  was_compiled: boolean;
+  placement: number[];
+  data_qubits: number[];
+  metrics: Metrics;
+  standard_errors: StandardErrors;
+  analysis: WinnerAnalysis;
+  /** What a reader must know before trusting the figures. */
+  caveats: string[];
+  /** `acceptance`, and one for each other setting. */
+  circuits: Record<string, CircuitSize & { qasm: string }>;
+}
+
+export function judgePreparation(request: PreparationRequest): JudgedPreparation {
+  const { protocol, spec, compiled, was_compiled } = placePreparation(request);
+  const device = loadDevice(noiseBackendOf(spec));
+  const options = { seed: request.seed ?? 0, calibration_drift: 0, evaluation: 'exact' } as const;
+  const { metrics, standard_errors, details } = evaluateCompiled(protocol, compiled, spec, device, options);
+  const point = {
+    experiment_id: fingerprintOf(spec),
+    logical_infidelity: metrics.logical_infidelity!,
+    yield: yieldOf(metrics),
+    changes: {},
+  };
+  return {
+    protocol: protocol.name,
+    device: loadDevice(spec.target_backend).name,
+    spec,
+    was_compiled,
+    placement: compiled.placement,
+    data_qubits: compiled.dataQubits,
+    metrics,
+    standard_errors,
+    analysis: {
+      witness: witnessVerdict(protocol, { metrics, standard_errors }),
+      expensive_witness: null,
+      ...analysePreparation(protocol, compiled, spec, device),
+      front: { size: 1, recipes: [point] },
+    },
+    caveats: recipeCaveats(spec, metrics),
+    circuits: mapValues(details.circuits, ({ probabilities, counts, ...circuit }) => circuit),
+  };
+}

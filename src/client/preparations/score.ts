@@ -1,0 +1,117 @@
+// Scores the counts that a user got for a folder of circuits.
+import { join } from 'node:path';
+import { bitCountOf } from '../../circuit/circuit.js';
+import { splitSign } from '../../circuit/pauli.js';
+import { parseQasm } from '../../circuit/qasm/parse.js';
+import { mapValues } from '../../common/collections.js';
+import { InputError } from '../../common/errors.js';
+import { type Manifest, readManifest } from '../../config/files/circuit-folder.js';
+import { parseCircuitCounts } from '../../config/files/counts.js';
+import { loadDevice } from '../../config/files/devices.js';
+import { resolveProtocol } from '../../config/files/protocol-files.js';
+import { readTextFile } from '../../config/files/text.js';
+import { parseChoice } from '../../config/input/scalars.js';
+import { withSource } from '../../config/input/schema-reader.js';
+import { readProtocol } from '../../config/recipe.js';
+import { type WitnessVerdict, witnessVerdict } from '../../experiment/analysis/analyse.js';
+import { type BareQubit, findBestBareQubit } from '../../experiment/analysis/bare-qubit.js';
+import { withCircuitReference } from '../../experiment/frozen-files.js';
+import { simulateExactly } from '../../experiment/measurement/exact-run.js';
+import { readoutModelOf } from '../../experiment/measurement/fidelity.js';
+import { type CountsScore, forecastMeasurement, scoreCounts } from '../../experiment/measurement/score-counts.js';
+import { tallyOf } from '../../experiment/measurement/shot-metrics.js';
+import { compileRecipe } from '../../experiment/preparation/compile.js';
+import { tallyMask } from '../../experiment/preparation/compiled.js';
+import { isRunAsWritten } from '../../experiment/preparation/feasibility.js';
+import { readPreparation } from '../../experiment/preparation/validity.js';
+import { syndromeMask } from '../../experiment/preparation/written.js';
+import { allSettings } from '../../experiment/protocol.js';
+import { MAX_CIRCUIT_CHARACTERS } from '../../experiment/recipe-schema.js';
+import { withChanges } from '../../experiment/recipe.js';
+import { DEFAULT_PROTOCOL, defaultRecipe } from '../../protocols/index.js';
+import { sameValue } from '../../ratchet/space.js';
+import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
+
+export interface ScoreRequest {
+  folder: string;
+  /** The text of the counts, and its name in messages. */
+  counts: string;
+  source: string;
+  /** Each stands in for what the folder's manifest says. */
+  protocol?: string;
+  device?: string;
+  noise?: string;
+}
+
+export interface ScoredCounts extends CountsScore {
+  protocol: string;
+  device: string;
+  noise_model: NoiseModel;
+  witness: WitnessVerdict;
+  /** What simulation gives these circuits. */
+  predicted: { acceptance_rate: number; logical_infidelity: number };
+  bare_qubit: BareQubit | null;
+  /** Whether the interval of the logical error lies wholly under the bare baseline, or wholly over; else null. */
+  beats_bare: boolean | null;
+  /** For each circuit, by simulation. Null if no number would show it. */
+  shots_to_beat_bare: number | null;
+}
+
+function settingsOf({ folder, protocol, device, noise }: ScoreRequest): Manifest {
+  const manifest = readManifest(folder);
+  if (!manifest && device === undefined) {
+    throw new InputError(
+      `${folder} does not say what its circuits are for. Add --device and --protocol, or write it with "qratchet evaluate --out".`,
+    );
+  }
+  const model =
+    noise === undefined ? (manifest?.noise_model ?? 'scheduled') : parseChoice('--noise', noise, NOISE_MODELS);
+  return {
+    protocol: withSource(
+      () => '',
+      () => resolveProtocol(protocol ?? manifest?.protocol ?? DEFAULT_PROTOCOL.name),
+    ),
+    device: device === undefined ? manifest!.device : loadDevice(device),
+    noise_model: model,
+  };
+}
+
+export function scoreFolder(request: ScoreRequest): ScoredCounts {
+  const path = join(request.folder, 'acceptance.qasm');
+  const qasm = readTextFile(path, MAX_CIRCUIT_CHARACTERS);
+  const { device, noise_model, ...named } = settingsOf(request);
+  const protocol = readProtocol(named);
+  const spec = withChanges(defaultRecipe(protocol), withCircuitReference({ circuit: qasm, noise_model }));
+  if (!isRunAsWritten(readPreparation(protocol, qasm, path).written!, spec, device)) {
+    throw new InputError(`${path} cannot have run on ${device.name} as it is written. Name its own device.`);
+  }
+  const compiled = compileRecipe(protocol, spec, device, 0);
+  if (!sameValue(parseQasm(qasm, path).registers, compiled.registers)) {
+    throw new InputError(
+      `${path}: its registers are not in the order that "qratchet evaluate --out" writes. Write it so.`,
+    );
+  }
+  const bases = mapValues(allSettings(protocol), (operator) => splitSign(operator).pauli.replaceAll('I', 'Z'));
+  const counts = parseCircuitCounts(request.counts, request.source, bases, bitCountOf(compiled));
+
+  const exact = simulateExactly(compiled, syndromeMask(compiled.registers), device, noise_model);
+  const { logical_infidelity } = protocol.state.qualityOf(exact.acceptedState);
+  const bare = findBestBareQubit(protocol.state, device, noise_model);
+  const [readout, mask] = [readoutModelOf(compiled.dataQubits, device, noise_model), tallyMask(compiled, 0)];
+  const forecast = forecastMeasurement(protocol, exact, mask, readout, bare?.infidelity);
+  if (!forecast) throw new InputError(`The settings of ${protocol.name} do not reveal its fidelity.`);
+  const tallies = mapValues(counts, (outcomes) => tallyOf(outcomes, compiled));
+  const scored = scoreCounts(protocol, tallies, mask, readout, forecast.measured_error - logical_infidelity);
+  const [low, high] = scored.intervals.logical_infidelity;
+  return {
+    protocol: protocol.name,
+    device: device.name,
+    noise_model,
+    ...scored,
+    witness: witnessVerdict(protocol, scored),
+    predicted: { acceptance_rate: exact.acceptedState[0], logical_infidelity },
+    bare_qubit: bare,
+    beats_bare: bare && (high < bare.infidelity || low > bare.infidelity) ? high < bare.infidelity : null,
+    shots_to_beat_bare: forecast.shots_to_beat_bare,
+  };
+}

@@ -1,0 +1,84 @@
+// Protocols and circuits that users bring, kept by the hash of their content. A recipe names one by a reference such as
+// "mine.qasm@3f2a9c01d4b7e655", so it means the same in every process and whatever becomes of the file.
+import { InputError } from '../common/errors.js';
+import { canonicalJson, hashOf } from '../common/hash.js';
+import type { Amplitude } from './code/encoded-state.js';
+import type { CodeOperators } from './code/stabilizer-code.js';
+
+/** A protocol file's content, with its circuits read in. Campaigns store it, so its keys are a stored format. */
+export interface ProtocolDefinition extends CodeOperators {
+  name: string;
+  state: Amplitude[];
+  /** The first is the default. */
+  circuits: [name: string, qasm: string][];
+}
+
+export type FrozenFile = ProtocolDefinition | { qasm: string };
+
+/** By the hash in their references. */
+export type FrozenFiles = Record<string, FrozenFile>;
+
+const HASH_DIGITS = 16;
+
+const known = new Map<string, FrozenFile>();
+
+export function isReference(value: unknown): value is `${string}@${string}` {
+  return typeof value === 'string' && /^[^\n;]*@[0-9a-f]{16}$/.test(value);
+}
+
+/** Makes a file known to this thread, and returns its reference. Its keys are put in order, so that its JSON has its hash. */
+export function freezeFile(label: string, file: FrozenFile): string {
+  const hash = hashOf(file).slice(0, HASH_DIGITS);
+  if (!known.has(hash)) known.set(hash, JSON.parse(canonicalJson(file)) as FrozenFile);
+  return `${label.replace(/[^\w.-]+/g, '_').slice(0, 60)}@${hash}`;
+}
+
+/** Makes known what `frozenFilesIn` gave in another thread. */
+export function addFrozenFiles(files: FrozenFiles = {}): void {
+  for (const [hash, file] of Object.entries(files)) if (!known.has(hash)) freezeFile('', file);
+}
+
+/** The hashes of all references anywhere in a value. */
+function hashesIn(value: unknown): string[] {
+  return [...new Set(JSON.stringify(value ?? null).match(/(?<=@)[0-9a-f]{16}(?=")/g))];
+}
+
+/** The known files that a value refers to. */
+export function frozenFilesIn(value: unknown): FrozenFiles {
+  return Object.fromEntries(hashesIn(value).flatMap((hash) => (known.has(hash) ? [[hash, known.get(hash)!]] : [])));
+}
+
+/** The hashes that a value refers to and this thread does not know. */
+export function unknownHashesIn(value: unknown): string[] {
+  return hashesIn(value).filter((hash) => !known.has(hash));
+}
+
+function findFile(reference: string): FrozenFile {
+  const file = known.get(reference.slice(-HASH_DIGITS));
+  if (file) return file;
+  throw new InputError(
+    `"${reference}" stands for a file that a campaign froze, and none is stored here. Name the file itself.`,
+  );
+}
+
+export function definitionOf(reference: string): ProtocolDefinition {
+  const file = findFile(reference);
+  if ('qasm' in file) throw new InputError(`"${reference}" is a circuit, and not a protocol.`);
+  return file;
+}
+
+export function qasmOf(reference: string): string {
+  const file = findFile(reference);
+  if ('qasm' in file) return file.qasm;
+  throw new InputError(`"${reference}" is a protocol, and not a circuit.`);
+}
+
+/** Whether a value is a circuit's text, and not a name for one. */
+export function isQasm(value: unknown): boolean {
+  return typeof value === 'string' && value.includes(';');
+}
+
+/** Changes to a recipe, with a reference in place of a circuit's text. */
+export function withCircuitReference<Changes extends { circuit?: string | null }>(changes: Changes): Changes {
+  return isQasm(changes.circuit) ? { ...changes, circuit: freezeFile('circuit', { qasm: changes.circuit! }) } : changes;
+}

@@ -1,0 +1,30 @@
+// Written by `npm run schema` from the files in protocols/. Edit those.
+import type { ProtocolDefinition } from '../experiment/frozen-files.js';
+
+export const SHIPPED_DEFINITIONS: ProtocolDefinition[] = [
+  {
+    name: 'cz_422',
+    stabilizers: ['XXXX', 'ZZZZ'],
+    logical_x: ['IXIX', 'IIXX'],
+    logical_z: ['IIZZ', 'IZIZ'],
+    state: [1, 1, 1, 0],
+    circuits: [
+      [
+        'unitary',
+        'OPENQASM 3.0;\ninclude "stdgates.inc";\nbit[4] syndrome;\nbit[4] readout;\nqubit[8] q;\nh q[0];\ncx q[0], q[1];\ncx q[1], q[3];\ncx q[1], q[2];\ncx q[3], q[5];\ncx q[5], q[4];\ncx q[5], q[6];\ncx q[3], q[5];\ncx q[1], q[3];\ncx q[0], q[1];\nh q[0];\nh q[2];\nh q[4];\nh q[6];\nrz(pi/4) q[0];\nrz(-pi/4) q[2];\nrz(-pi/4) q[4];\nrz(pi/4) q[6];\nh q[3];\ncx q[3], q[1];\ncx q[3], q[5];\ncx q[1], q[0];\ncx q[5], q[4];\ncx q[1], q[2];\ncx q[5], q[6];\ncx q[3], q[1];\ncx q[3], q[5];\nh q[3];\ncx q[3], q[1];\ncx q[1], q[0];\ncx q[0], q[7];\ncx q[1], q[0];\ncx q[0], q[7];\ncx q[3], q[1];\ncx q[3], q[5];\nh q[3];\ncx q[3], q[1];\ncx q[3], q[5];\ncx q[1], q[0];\ncx q[5], q[4];\ncx q[1], q[2];\ncx q[5], q[6];\ncx q[3], q[1];\ncx q[3], q[5];\nh q[3];\nrz(-pi/4) q[0];\nrz(pi/4) q[2];\nrz(pi/4) q[4];\nrz(-pi/4) q[6];\nsyndrome[0] = measure q[1];\nsyndrome[1] = measure q[3];\nsyndrome[2] = measure q[5];\nsyndrome[3] = measure q[7];\nreadout[0] = measure q[0];\nreadout[1] = measure q[2];\nreadout[2] = measure q[4];\nreadout[3] = measure q[6];\n',
+      ],
+      [
+        'recorded',
+        'OPENQASM 3.0;\ninclude "stdgates.inc";\nbit[6] syndrome;\nbit[4] readout;\nqubit[7] q;\nh q[0];\ncx q[0], q[1];\ncx q[1], q[3];\ncx q[1], q[2];\ncx q[3], q[5];\ncx q[5], q[4];\ncx q[5], q[6];\ncx q[3], q[5];\ncx q[1], q[3];\ncx q[0], q[1];\nh q[0];\nh q[2];\nh q[4];\nh q[6];\nrz(pi/4) q[0];\nrz(-pi/4) q[2];\nrz(-pi/4) q[4];\nrz(pi/4) q[6];\nh q[3];\ncx q[3], q[1];\ncx q[3], q[5];\ncx q[1], q[0];\ncx q[5], q[4];\ncx q[1], q[2];\ncx q[5], q[6];\ncx q[3], q[1];\ncx q[3], q[5];\nh q[3];\nsyndrome[0] = measure q[1];\nsyndrome[1] = measure q[3];\nsyndrome[2] = measure q[5];\ncx q[3], q[1];\nh q[3];\ncx q[3], q[1];\ncx q[3], q[5];\ncx q[1], q[0];\ncx q[5], q[4];\ncx q[1], q[2];\ncx q[5], q[6];\ncx q[3], q[1];\ncx q[3], q[5];\nh q[3];\nrz(-pi/4) q[0];\nrz(pi/4) q[2];\nrz(pi/4) q[4];\nrz(-pi/4) q[6];\nsyndrome[3] = measure q[1];\nsyndrome[4] = measure q[3];\nsyndrome[5] = measure q[5];\nreadout[0] = measure q[0];\nreadout[1] = measure q[2];\nreadout[2] = measure q[4];\nreadout[3] = measure q[6];\n',
+      ],
+      [
+        'adaptive',
+        'OPENQASM 3.0;\ninclude "stdgates.inc";\nbit[8] syndrome;\nbit[1] parity;\nbit[4] readout;\nqubit[7] q;\nh q[3];\ncx q[3], q[1];\ncx q[3], q[5];\ncx q[1], q[0];\ncx q[5], q[4];\ncx q[1], q[2];\ncx q[5], q[6];\ncx q[3], q[1];\ncx q[3], q[5];\nh q[3];\nsyndrome[0] = measure q[1];\nsyndrome[1] = measure q[5];\nparity[0] = measure q[3];\nreset q[1];\nreset q[3];\nreset q[5];\nh q[0];\nh q[2];\nh q[4];\nh q[6];\nif (parity[0]) {\n  x q[6];\n}\nrz(pi/4) q[0];\nrz(-pi/4) q[2];\nrz(-pi/4) q[4];\nrz(pi/4) q[6];\nh q[3];\ncx q[3], q[1];\ncx q[3], q[5];\ncx q[1], q[0];\ncx q[5], q[4];\ncx q[1], q[2];\ncx q[5], q[6];\ncx q[3], q[1];\ncx q[3], q[5];\nh q[3];\nsyndrome[2] = measure q[1];\nsyndrome[3] = measure q[3];\nsyndrome[4] = measure q[5];\nreset q[1];\nreset q[3];\nreset q[5];\nh q[3];\ncx q[3], q[1];\ncx q[3], q[5];\ncx q[1], q[0];\ncx q[5], q[4];\ncx q[1], q[2];\ncx q[5], q[6];\ncx q[3], q[1];\ncx q[3], q[5];\nh q[3];\nrz(-pi/4) q[0];\nrz(pi/4) q[2];\nrz(pi/4) q[4];\nrz(-pi/4) q[6];\nsyndrome[5] = measure q[1];\nsyndrome[6] = measure q[3];\nsyndrome[7] = measure q[5];\nreadout[0] = measure q[0];\nreadout[1] = measure q[2];\nreadout[2] = measure q[4];\nreadout[3] = measure q[6];\n',
+      ],
+      [
+        'plain',
+        'OPENQASM 3.0;\ninclude "stdgates.inc";\nbit[4] readout;\nqubit[4] q;\nry(1.2309594173407745) q[2];\nry(pi/4) q[1];\ncz q[2], q[1];\nry(pi/4) q[1];\ncx q[2], q[0];\ncx q[1], q[0];\nh q[3];\ncx q[3], q[0];\ncx q[3], q[1];\ncx q[3], q[2];\nreadout[0] = measure q[0];\nreadout[1] = measure q[1];\nreadout[2] = measure q[2];\nreadout[3] = measure q[3];\n',
+      ],
+    ],
+  },
+];
