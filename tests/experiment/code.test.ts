@@ -66,21 +66,23 @@ test.each([
 
 test.each([
   [{ stabilizers: ['XXXX', 'ZZZI'] }, /XXXX and ZZZI must commute/],
-  [{ stabilizers: ['XXXX', '-XXXX'] }, /-XXXX is a product of the stabilizers before it/],
+  [{ stabilizers: ['XXXX', '-XXXX'] }, /-XXXX is dependent: .* a product of the stabilizers before it/],
   [{ logical_z: ['ZIZI', 'IIZZ'] }, /IXIX and ZIZI must anticommute/],
   [{ logical_z: ['IIZZ'] }, /one logical_z for each logical_x/],
-  [{ stabilizers: ['XXXX'] }, /XXXX: expected 3 of I, X, Y and Z/],
+  [{ stabilizers: ['XXXX'] }, /4 data qubits need 4 stabilizers and logical qubits in all, not 1 and 2/],
 ])('%j is refused', (changes, message) => {
   expect(() => new StabilizerCode({ ...CODE.operators, ...changes })).toThrow(message);
 });
 
 test('amplitudes of the wrong number, or all 0, are refused', () => {
-  expect(() => new EncodedState(CODE, [1, 1])).toThrow(/needs 4 amplitudes, not 2/);
+  expect(() => new EncodedState(CODE, [1, 1])).toThrow(/needs 4 amplitudes for 2 logical qubits, not 2/);
   expect(() => new EncodedState(CODE, [0, 0, [0, 0], 0])).toThrow(/all 0/);
 });
 
-test('a state whose magic spans two logical qubits has no one-qubit baseline', () => {
-  expect(findBestBareQubit(new EncodedState(CODE, [1, 1, 1, 0]), loadDevice('fake_perth'), 'aer')).toBeNull();
+test('a state whose magic spans two logical qubits has a baseline on a pair', () => {
+  expect(findBestBareQubit(new EncodedState(CODE, [1, 1, 1, 0]), loadDevice('fake_perth'), 'aer').qubits).toHaveLength(
+    2,
+  );
 });
 
 test('an estimate cannot read an operator that its circuit does not measure', () => {

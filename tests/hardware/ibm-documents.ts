@@ -8,7 +8,7 @@ export function configurationOf(device: Device): object {
   return {
     n_qubits: device.qubits.length,
     basis_gates: gates.filter((gate) => gate !== 'reset'),
-    supported_instructions: [...gates, 'measure', 'delay'],
+    supported_instructions: [...gates, 'measure', 'delay', ...(device.hasIf ? ['if_else'] : [])],
     coupling_map: device.couplers.map(({ qubits }) => qubits),
     dt: device.dt * 1e9,
     default_rep_delay: device.repetitionDelay * 1e6,

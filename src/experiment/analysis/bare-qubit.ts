@@ -29,7 +29,7 @@ export interface BareQubit {
 }
 
 /** How many placements of each circuit go on from the compiler's estimate to exact simulation. */
-const PLACEMENTS_SIMULATED = 24;
+const PLACEMENTS_SIMULATED = 8;
 
 /** The means of X, Y and Z. */
 type BlochVector = readonly number[];

@@ -61,7 +61,7 @@ export interface CountsScore {
   shots: Record<string, number>;
 }
 
-/** `undiscarded` is simulated and not measured, so it widens the interval of the logical error and moves nothing. */
+/** `undiscarded` is simulated and not measured, so the logical error is given without it, and its interval holds both. */
 export function scoreCounts(
   protocol: Protocol,
   tallies: Tallies,
@@ -79,7 +79,7 @@ export function scoreCounts(
   return {
     metrics: {
       ...(mapValues(all, ({ value }) => value) as CountsScore['metrics']),
-      logical_infidelity: low > 0 ? Math.min(1, seen) : null,
+      logical_infidelity: low > 0 ? Math.min(1, seen - undiscarded) : null,
     },
     standard_errors: { ...mapValues(all, ({ error }) => error), logical_infidelity: corrected.error },
     intervals: {

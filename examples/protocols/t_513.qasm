@@ -1,0 +1,37 @@
+// The T state on qubit 4, encoded into the five-qubit code, and one check.
+OPENQASM 3.0;
+include "stdgates.inc";
+bit[1] syndrome;
+bit[5] readout;
+qubit[6] q;
+h q[4];
+t q[4];
+cx q[4], q[3];
+cx q[3], q[2];
+cx q[2], q[1];
+cx q[1], q[0];
+h q[0];
+h q[1];
+h q[2];
+h q[3];
+h q[4];
+cz q[0], q[1];
+cz q[1], q[2];
+cz q[2], q[3];
+cz q[3], q[4];
+cz q[4], q[0];
+z q[0];
+// Check -ZIZYY.
+h q[5];
+cy q[5], q[0];
+cy q[5], q[1];
+cz q[5], q[2];
+cz q[5], q[4];
+z q[5];
+h q[5];
+syndrome[0] = measure q[5];
+readout[0] = measure q[0];
+readout[1] = measure q[1];
+readout[2] = measure q[2];
+readout[3] = measure q[3];
+readout[4] = measure q[4];

@@ -1,0 +1,37 @@
+// The T state on qubit 2, encoded into the Steane code, and one check.
+OPENQASM 3.0;
+include "stdgates.inc";
+bit[1] syndrome;
+bit[7] readout;
+qubit[8] q;
+h q[2];
+t q[2];
+cx q[2], q[4];
+cx q[2], q[5];
+h q[0];
+h q[1];
+h q[3];
+cx q[0], q[2];
+cx q[0], q[4];
+cx q[0], q[6];
+cx q[1], q[2];
+cx q[1], q[5];
+cx q[1], q[6];
+cx q[3], q[4];
+cx q[3], q[5];
+cx q[3], q[6];
+// Check ZIZIZIZ.
+h q[7];
+cz q[7], q[0];
+cz q[7], q[2];
+cz q[7], q[4];
+cz q[7], q[6];
+h q[7];
+syndrome[0] = measure q[7];
+readout[0] = measure q[0];
+readout[1] = measure q[1];
+readout[2] = measure q[2];
+readout[3] = measure q[3];
+readout[4] = measure q[4];
+readout[5] = measure q[5];
+readout[6] = measure q[6];
