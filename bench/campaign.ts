@@ -60,7 +60,7 @@ export async function benchCampaign(): Promise<void> {
   console.log(
     hasOriginals ? "The original's five rung files." : "The shipped rungs: the original's files are not in ../shared.",
   );
-  const configs = SHIPPED_CONFIGS.map((name) => (hasOriginals ? `${ORIGINALS}/${name}.yaml` : name));
+  const configs = SHIPPED_CONFIGS.slice(0, 5).map((name) => (hasOriginals ? `${ORIGINALS}/${name}.yaml` : name));
   await timeRun(configs, false); // Fetches the servers' programs if need be, and fills the system's file cache.
   const runs = { fresh: [] as number[], used: [] as number[] };
   let recipes: Recipe[] = [];

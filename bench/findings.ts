@@ -1,6 +1,6 @@
 // `npm run findings` runs `discover` on every shipped device and writes docs/findings.md.
 import { writeFileSync } from 'node:fs';
-import type { Discovery, RecipeResult } from '../src/client/discovery.js';
+import type { Discovery, RecipeResult } from '../src/client/discovery/designs.js';
 import { formatFixed, formatNumber } from '../src/common/format.js';
 import { loadDevice } from '../src/config/files/devices.js';
 import { packagePath } from '../src/config/files/package.js';

@@ -16,6 +16,11 @@ import { type SimulatedScore, isScored } from '../src/ratchet/trial.js';
 
 const SEEDS = 20;
 
+/** The shipped rungs whose spaces can be listed. */
+export const GRID_RUNGS = SHIPPED_CONFIGS.map(loadShippedConfig).filter(
+  ({ search_space }) => search_space.strategy !== 'circuits',
+);
+
 export interface RungOutcome extends InMemoryResult, ExtractedLesson {
   /** The best score of the file's space, from evaluating all of it with nothing inherited. */
   best: number;
@@ -47,7 +52,7 @@ export async function runRatchetInMemory(configs: readonly RungConfig[], seed: n
 }
 
 export async function benchRungs(): Promise<void> {
-  const configs = SHIPPED_CONFIGS.map(loadShippedConfig);
+  const configs = GRID_RUNGS;
   const runs: RungOutcome[][] = [];
   for (let seed = 0; seed < SEEDS; seed++) runs.push(await runRatchetInMemory(configs, seed));
   const rows = configs.map((config, index) => {

@@ -12,7 +12,7 @@ const PHYSICS = ['common', 'devices', 'circuit', 'sim', 'compile', 'experiment',
   (folder) => `src/${folder}`,
 );
 /** What the workflows and the web app share with the program. */
-const SHARED = [...PHYSICS, 'src/ratchet', 'src/config', 'src/campaign'];
+const SHARED = [...PHYSICS, 'src/optimiser', 'src/ratchet', 'src/config', 'src/campaign'];
 
 async function buildProgram() {
   const { build } = await import('esbuild');

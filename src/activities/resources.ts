@@ -1,7 +1,8 @@
 import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
-import type { FrozenFiles } from '../experiment/frozen-files.js';
+import type { FrozenCircuit, FrozenFiles } from '../experiment/frozen-files.js';
 import type { EvaluationOptions } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
+import type { CircuitSearch } from '../optimiser/improve.js';
 import type { BlobCache, SharedDevice } from '../store/blob-cache.js';
 import type { Database } from '../store/database.js';
 import type { PackedEvaluation } from '../store/evaluations.js';
@@ -20,6 +21,8 @@ export interface Evaluator {
   evaluate(task: EvaluationTask): Promise<PackedEvaluation>;
   /** For a feasible recipe. */
   analyse(task: EvaluationTask): Promise<CircuitAnalysis>;
+  /** `task` is of the recipe that the search starts from. */
+  improve(task: EvaluationTask, search: CircuitSearch): Promise<FrozenCircuit | null>;
   /** How many tasks it runs side by side. */
   concurrency: number;
   close(): Promise<void>;

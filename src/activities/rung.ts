@@ -5,7 +5,13 @@ import type { Execution } from '../campaign/execution.js';
 import type { FrozenPlan, RecordedTrial } from '../campaign/rung.js';
 import { memoised } from '../common/collections.js';
 import { hashOf } from '../common/hash.js';
-import { type ChosenChallengers, type Round, chooseChallengers, findDuplicates } from '../ratchet/rung/challengers.js';
+import {
+  type ChosenChallengers,
+  type ImproveCircuit,
+  type Round,
+  chooseChallengers,
+  findDuplicates,
+} from '../ratchet/rung/challengers.js';
 import { rungProtocol } from '../ratchet/rung/config.js';
 import { type Inheritance, NO_INHERITANCE } from '../ratchet/rung/inheritance.js';
 import { type RungState, initialState } from '../ratchet/rung/loop.js';
@@ -20,7 +26,7 @@ import {
 import { type Candidate, type Trial, isScored } from '../ratchet/trial.js';
 import { storeFrozenFilesIn } from '../store/frozen-files.js';
 import { type StoredRung, findTrial, readRungs, readTrialRange } from '../store/queries.js';
-import { evaluateCandidates } from './evaluate.js';
+import { buildTasks, evaluateCandidates } from './evaluate.js';
 import type { Resources } from './resources.js';
 
 /** Stores the plan of the execution's first config. */
@@ -111,8 +117,12 @@ async function readTrialsSoFar(resources: Resources, plan: FrozenPlan, round: St
 export async function chooseRound(resources: Resources, round: StoredRound): Promise<ChosenChallengers> {
   const plan = await resources.blobs.plan(round.plan_hash);
   const trials = await readTrialsSoFar(resources, plan, round);
-  const chosen = chooseChallengers(plan, trials, round, await loadMayRun(resources, plan));
-  if (round.proposals.length > 0) await storeFrozenFilesIn(resources.database, chosen.candidates);
+  const improve: ImproveCircuit = async (search) => {
+    const [task] = await buildTasks(resources.blobs, { ...plan, backends: [] }, search.recipe);
+    return resources.evaluator.improve(task, search);
+  };
+  const chosen = await chooseChallengers(plan, trials, round, await loadMayRun(resources, plan), improve);
+  await storeFrozenFilesIn(resources.database, chosen.candidates);
   return chosen;
 }
 

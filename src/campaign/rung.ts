@@ -1,4 +1,5 @@
 import type { CircuitAnalysis, WitnessVerdict } from '../experiment/analysis/analyse.js';
+import type { StressFigures } from '../experiment/analysis/stress.js';
 import type { Metrics } from '../experiment/metrics.js';
 import type { Dimensions, Recipe } from '../experiment/recipe.js';
 import type { Front } from '../ratchet/front.js';
@@ -31,7 +32,7 @@ export function isNoiseless({ imported, spec }: RecordedTrial): boolean {
 export type Incumbent = RecordedTrial & ScoredTrial;
 
 /** What a winner is worth; docs/methods.md defines each part. */
-export interface WinnerAnalysis extends CircuitAnalysis {
+export interface WinnerAnalysis extends CircuitAnalysis, Partial<StressFigures> {
   witness: WitnessVerdict;
   /** Null unless it ran in the hardware tier. */
   expensive_witness: (WitnessVerdict & { simulated: boolean }) | null;

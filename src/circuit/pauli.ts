@@ -124,3 +124,10 @@ export function readsPlusOne(operator: SignedPauli): (readout: number) => boolea
   const support = parseInt(pauli.replace(/[XYZ]/g, '1').replaceAll('I', '0'), 2);
   return (readout) => countBits(readout & support) % 2 === (sign > 0 ? 0 : 1);
 }
+
+/** A Pauli as two masks of qubits, without its sign. Y is in both. */
+export function masksOf(operator: SignedPauli): { x: number; z: number } {
+  const maskOf = (letters: RegExp): number =>
+    parseInt(splitSign(operator).pauli.replace(letters, '1').replace(/[^1]/g, '0'), 2);
+  return { x: maskOf(/[XY]/g), z: maskOf(/[ZY]/g) };
+}

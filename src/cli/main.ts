@@ -11,7 +11,7 @@ type CommandFile = () => Promise<{ register(program: Command): void }>;
 /** Each file's commands, in the order of the help. Only the file of the command that runs is loaded, for a quick start. */
 const COMMANDS: [names: RegExp, load: CommandFile][] = [
   [/^run-(experiment|challenger-set|step|rung|ratchet|transfer)$/, () => import('./commands/run.js')],
-  [/^discover$/, () => import('./commands/discover.js')],
+  [/^discover$/, () => import('./commands/discover/command.js')],
   [/^(list|status)$/, () => import('./commands/status.js')],
   [/^(watch|pause|resume|stop|propose)$/, () => import('./commands/steer.js')],
   [/^(audit|rebuild)$/, () => import('./commands/audit.js')],

@@ -13,7 +13,21 @@ export interface ProtocolDefinition extends CodeOperators {
   circuits: [name: string, qasm: string][];
 }
 
-export type FrozenFile = ProtocolDefinition | { qasm: string };
+/** How a search made a circuit. */
+export interface CircuitOrigin {
+  /** The `circuit` that it started from; null for one that the protocol generated. */
+  parent: string | null;
+  change: string;
+  /** The same circuit before it was put in the device's gates, from which a later search goes on. */
+  clifford_rz: string;
+}
+
+export interface FrozenCircuit {
+  qasm: string;
+  origin?: CircuitOrigin;
+}
+
+export type FrozenFile = ProtocolDefinition | FrozenCircuit;
 
 /** By the hash in their references. */
 export type FrozenFiles = Record<string, FrozenFile>;
@@ -67,6 +81,12 @@ export function definitionOf(reference: string): ProtocolDefinition {
   return file;
 }
 
+/** Undefined for a circuit that a user brought. */
+export function originOf(reference: string): CircuitOrigin | undefined {
+  const file = findFile(reference);
+  return 'qasm' in file ? file.origin : undefined;
+}
+
 export function qasmOf(reference: string): string {
   const file = findFile(reference);
   if ('qasm' in file) return file.qasm;
@@ -81,4 +101,15 @@ export function isQasm(value: unknown): boolean {
 /** Changes to a recipe, with a reference in place of a circuit's text. */
 export function withCircuitReference<Changes extends { circuit?: string | null }>(changes: Changes): Changes {
   return isQasm(changes.circuit) ? { ...changes, circuit: freezeFile('circuit', { qasm: changes.circuit! }) } : changes;
+}
+
+const FOUND = 'found';
+
+/** Makes known a circuit that a search made, and returns its reference. */
+export function freezeFoundCircuit(circuit: FrozenCircuit): string {
+  return freezeFile(FOUND, circuit);
+}
+
+export function isFoundCircuit(value: unknown): boolean {
+  return isReference(value) && value.startsWith(`${FOUND}@`);
 }

@@ -27,4 +27,21 @@ export const SHIPPED_DEFINITIONS: ProtocolDefinition[] = [
       ],
     ],
   },
+  {
+    name: 'h_622',
+    stabilizers: ['XXXXII', 'IIXXXX', 'ZZZZII', 'IIZZZZ'],
+    logical_x: ['IXIXIX', 'XIXIXI'],
+    logical_z: ['IZIZIZ', 'ZIZIZI'],
+    state: [0.8535533905932737, 0.3535533905932738, 0.3535533905932738, 0.14644660940672624],
+    circuits: [
+      [
+        'checked',
+        'OPENQASM 3.0;\ninclude "stdgates.inc";\nbit[2] syndrome;\nbit[6] readout;\nqubit[8] q;\nry(pi/4) q[2];\nry(pi/4) q[3];\ncx q[3], q[1];\ncx q[3], q[4];\ncx q[2], q[1];\ncx q[2], q[4];\nh q[0];\nh q[5];\ncx q[0], q[1];\ncx q[0], q[2];\ncx q[0], q[3];\ncx q[5], q[2];\ncx q[5], q[3];\ncx q[5], q[4];\n// Measure H on all six qubits, which is H on both logical qubits, with a Bell pair whose second half is a flag.\nh q[6];\ncx q[6], q[7];\nry(-pi/4) q[0];\ncz q[6], q[0];\nry(pi/4) q[0];\nry(-pi/4) q[1];\ncz q[6], q[1];\nry(pi/4) q[1];\nry(-pi/4) q[2];\ncz q[6], q[2];\nry(pi/4) q[2];\nry(-pi/4) q[3];\ncz q[7], q[3];\nry(pi/4) q[3];\nry(-pi/4) q[4];\ncz q[7], q[4];\nry(pi/4) q[4];\nry(-pi/4) q[5];\ncz q[7], q[5];\nry(pi/4) q[5];\ncx q[6], q[7];\nh q[6];\nsyndrome[0] = measure q[6];\nsyndrome[1] = measure q[7];\nreadout[0] = measure q[0];\nreadout[1] = measure q[1];\nreadout[2] = measure q[2];\nreadout[3] = measure q[3];\nreadout[4] = measure q[4];\nreadout[5] = measure q[5];\n',
+      ],
+      [
+        'plain',
+        'OPENQASM 3.0;\ninclude "stdgates.inc";\nbit[6] readout;\nqubit[6] q;\nry(pi/4) q[2];\nry(pi/4) q[3];\ncx q[3], q[1];\ncx q[3], q[4];\ncx q[2], q[1];\ncx q[2], q[4];\nh q[0];\nh q[5];\ncx q[0], q[1];\ncx q[0], q[2];\ncx q[0], q[3];\ncx q[5], q[2];\ncx q[5], q[3];\ncx q[5], q[4];\nreadout[0] = measure q[0];\nreadout[1] = measure q[1];\nreadout[2] = measure q[2];\nreadout[3] = measure q[3];\nreadout[4] = measure q[4];\nreadout[5] = measure q[5];\n',
+      ],
+    ],
+  },
 ];

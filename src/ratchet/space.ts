@@ -1,4 +1,5 @@
 import { canonicalJson } from '../common/hash.js';
+import { isFoundCircuit } from '../experiment/frozen-files.js';
 import type { Protocol } from '../experiment/protocol.js';
 import {
   BACKEND_FIELDS,
@@ -76,7 +77,8 @@ const COMMON_WORDS: Record<string, (value: string) => string> = {
   optimization_level: (level) => `optimization level ${level}`,
   layout_method: (method) => `${method} layout`,
   routing_method: (method) => `${method} routing`,
-  circuit: (name) => (name === 'null' ? 'a generated circuit' : `the circuit ${name}`),
+  circuit: (name) =>
+    name === 'null' ? 'a generated circuit' : isFoundCircuit(name) ? 'a new circuit' : `the circuit ${name}`,
   heralded: (isOn) => (isOn === 'true' ? 'heralded' : 'not heralded'),
   target_backend: (device) => device,
   shots: (count) => `${count} shots`,

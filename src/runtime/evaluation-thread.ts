@@ -3,10 +3,12 @@ import { LRUCache } from 'lru-cache';
 import type { EvaluationTask } from '../activities/resources.js';
 import type { Device, DeviceLookup } from '../devices/device.js';
 import { type CircuitAnalysis, analysePreparation } from '../experiment/analysis/analyse.js';
+import { type StressFigures, stressPreparation } from '../experiment/analysis/stress.js';
 import { evaluateRecipe } from '../experiment/evaluate.js';
-import { addFrozenFiles } from '../experiment/frozen-files.js';
+import { type FrozenCircuit, addFrozenFiles } from '../experiment/frozen-files.js';
 import { compileRecipe } from '../experiment/preparation/compile.js';
 import { noiseBackendOf } from '../experiment/recipe.js';
+import { type CircuitSearch, improveCircuit } from '../optimiser/improve.js';
 import { protocolOf } from '../protocols/index.js';
 import { toBlob } from '../store/blob-codec.js';
 import type { PackedEvaluation } from '../store/evaluations.js';
@@ -22,11 +24,17 @@ function lookupOf(devices: EvaluationTask['devices']): DeviceLookup {
   };
 }
 
-export function analyse({ recipe, settings, devices, files }: EvaluationTask): CircuitAnalysis {
+export function analyse({ recipe, settings, devices, files }: EvaluationTask): CircuitAnalysis & StressFigures {
   addFrozenFiles(files);
   const [protocol, lookup] = [protocolOf(recipe), lookupOf(devices)];
   const compiled = compileRecipe(protocol, recipe, lookup(recipe.target_backend), settings.seed);
-  return analysePreparation(protocol, compiled, recipe, lookup(noiseBackendOf(recipe)));
+  const analysis = analysePreparation(protocol, compiled, recipe, lookup(noiseBackendOf(recipe)));
+  return { ...analysis, ...stressPreparation(protocol, compiled, recipe, lookup, settings.seed) };
+}
+
+export function improve({ task, search }: { task: EvaluationTask; search: CircuitSearch }): FrozenCircuit | null {
+  addFrozenFiles(task.files);
+  return improveCircuit(protocolOf(task.recipe), search, lookupOf(task.devices)(task.recipe.target_backend));
 }
 
 export default function evaluate({ recipe, settings, devices, files }: EvaluationTask): PackedEvaluation {

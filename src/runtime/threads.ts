@@ -27,6 +27,7 @@ export function startThreads(count = threadCount()): Evaluator {
   return {
     evaluate: (task) => pool.run(task),
     analyse: (task) => pool.run(task, { name: 'analyse' }),
+    improve: (task, search) => pool.run({ task, search }, { name: 'improve' }),
     concurrency: count,
     close: () => pool.destroy(),
   };

@@ -63,7 +63,9 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
   }
 
   chooseRound(round: Round): Promise<ChosenChallengers> {
-    return callLocalActivity('propose', `Step ${round.progress.step + 1}: propose challengers`, this.stored(round));
+    // A search for circuits takes many seconds, which would hold up the workflow's messages.
+    const call = this.config.search_space.strategy === 'circuits' ? callActivity : callLocalActivity;
+    return call('propose', `Step ${round.progress.step + 1}: propose challengers`, this.stored(round));
   }
 
   findDuplicates(round: Round, fresh: RecordedTrial[]): Promise<(string | null)[]> {

@@ -113,7 +113,7 @@ describe('a proposal', () => {
     const found = await runMadeUp({ ...config, step_budget: 0 }, () => 1);
     const progress = { step: 0, stale_steps: 0, trial_count: 1, incumbent_id: found.winner.experiment_id };
     const round = { progress, count: 0, earlier: [], proposals: [{ changes, by: null, reason: null }] };
-    const [candidate] = chooseChallengers(found, found.trials, round, () => true).candidates;
+    const [candidate] = (await chooseChallengers(found, found.trials, round, () => true)).candidates;
     const challengers = [
       createTrial(
         1,

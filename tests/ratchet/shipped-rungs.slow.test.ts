@@ -1,14 +1,11 @@
 // The shipped rungs, really compiled and simulated. `npm run bench -- rungs` does the same for 20 seeds.
 import { expect, test } from 'vitest';
-import { SHIPPED_CONFIGS, loadShippedConfig } from '../../src/config/files/rung-files.js';
 import { checkSentences, rowsOf } from './true-sentences.js';
-
-const configs = SHIPPED_CONFIGS.map(loadShippedConfig);
 
 test.each([0, 1, 2])(
   "with seed %i each winner is within 1%% of its space's best, and each sentence is true",
   async (seed) => {
-    for (const outcome of await runRatchetInMemory(configs, seed)) {
+    for (const outcome of await runRatchetInMemory(GRID_RUNGS, seed)) {
       const { winner, best, trials, rules, summary, lesson } = outcome;
       expect(winner.cheap.score / best, `rung ${lesson.rung}`).toBeGreaterThan(0.99);
       expect(summary.caveats).toEqual([]);

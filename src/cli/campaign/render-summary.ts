@@ -1,6 +1,7 @@
 // The answer of a rung or a ratchet in a few lines, which is what a terminal shows without --verbose.
 import type { RungResult, WinnerAnalysis } from '../../campaign/rung.js';
 import { formatNumber, formatPercent } from '../../common/format.js';
+import { clamp } from '../../common/statistics.js';
 import type { Value } from '../../experiment/recipe.js';
 import { protocolFieldsOf } from '../../protocols/index.js';
 import { rungHeading } from '../../ratchet/lessons/narrative.js';
@@ -10,7 +11,9 @@ import { fieldInWords } from '../../ratchet/space.js';
 import { shellCommand } from '../output.js';
 import { describeBare, describeHardwareWitness, describeShotsToBeatBare, describeWitness } from './render-analysis.js';
 
-const LESSONS_SHOWN = 3;
+/** So that a whole ratchet fits one screen. */
+const LESSONS_IN_ALL = 15;
+const LESSONS_A_RUNG = 3;
 
 export type SummarisedRung = Required<RungResult> & {
   campaign: string;
@@ -46,9 +49,9 @@ function describeError({ summary, winner: { analysis, metrics } }: SummarisedRun
 }
 
 /** `told` holds the subjects of the lessons shown so far, and gains this rung's. */
-function renderRung(result: SummarisedRung, told: Set<string>): string[] {
+function renderRung(result: SummarisedRung, told: Set<string>, lessonCount: number): string[] {
   const { rung, lesson, summary } = result;
-  const lessons = summary.lessons.filter(({ subject }) => !told.has(subject)).slice(0, LESSONS_SHOWN);
+  const lessons = summary.lessons.filter(({ subject }) => !told.has(subject)).slice(0, lessonCount);
   for (const { subject } of lessons) told.add(subject);
   const lines = [
     describeWinner(result),
@@ -70,6 +73,24 @@ export function bestState(results: readonly SummarisedRung[]): SummarisedRung {
   return results.reduce((best, next) => (rank(next) <= rank(best) ? next : best));
 }
 
+/** The harder figures, for a state that beats bare qubits as it is delivered. */
+export function describeStress({ analysis, spec }: SummarisedRung['winner']): string[] {
+  const { delivered, heralded, drifted, bare_qubit: bare } = analysis;
+  if (!bare || delivered.logical_infidelity >= bare.infidelity) return [];
+  const against = (error: number): string =>
+    `${formatNumber(error, 2)}, ${formatNumber(Math.max(error / bare.infidelity, bare.infidelity / error), 2)} times ${error < bare.infidelity ? 'less' : 'more'} than bare`;
+  const waiting = spec.heralded ? '' : `Heralded: ${against(heralded.logical_infidelity)}. `;
+  return [`${waiting}After drift: ${against(drifted.logical_infidelity)}.`];
+}
+
+/** Whether the encoded state was worth making. */
+function describeAnswer({ analysis: { delivered, bare_qubit, witness }, spec }: SummarisedRung['winner']): string[] {
+  if (!bare_qubit || spec.noise_model === 'none') return [];
+  const beats = delivered.logical_infidelity < bare_qubit.infidelity;
+  const unseen = beats && !witness.clears ? ', but shots could not show its magic' : '';
+  return [`In simulation, this encoded state ${beats ? 'beats' : 'does not beat'} bare qubits${unseen}.`];
+}
+
 function renderBest(results: readonly SummarisedRung[]): string[] {
   const { rung, campaign, winner } = bestState(results);
   const { device, qubits, delivered, bare_qubit, witness, expensive_witness } = winner.analysis;
@@ -82,17 +103,23 @@ function renderBest(results: readonly SummarisedRung[]): string[] {
     `Device ${device}, qubits ${(data ? qubits.used : qubits.data).join(', ')}${data}.`,
     `Logical error ${formatNumber(delivered.logical_infidelity)}${bare}`,
     `Yield ${formatPercent(delivered.yield)}. ${describeWitness('Witness', witness)}`,
+    ...describeStress(winner),
     ...describeShotsToBeatBare(winner.analysis),
     ...(expensive_witness ? [describeHardwareWitness(expensive_witness)] : []),
     'To write its circuits:',
     `  ${shellCommand(['qratchet', 'export', campaign, '--format', 'qasm', '--rung', String(rung), '--out', 'best'])}`,
   ];
-  return [`Best state found: ${whose}simulated with ${noise}`, ...lines.map((line) => `  ${line}`)];
+  return [
+    `Best state found: ${whose}simulated with ${noise}`,
+    ...lines.map((line) => `  ${line}`),
+    ...describeAnswer(winner),
+  ];
 }
 
 export function renderSummary(results: readonly SummarisedRung[]): string {
   const told = new Set<string>();
-  return [...results.map((result) => renderRung(result, told)), renderBest(results)]
+  const lessonCount = clamp(Math.floor(LESSONS_IN_ALL / results.length), 1, LESSONS_A_RUNG);
+  return [...results.map((result) => renderRung(result, told, lessonCount)), renderBest(results)]
     .map((lines) => lines.join('\n'))
     .join('\n\n');
 }

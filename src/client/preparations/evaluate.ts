@@ -9,6 +9,7 @@ import { withSource } from '../../config/input/schema-reader.js';
 import { parseSets, readProtocol } from '../../config/recipe.js';
 import { canonicalDeviceName } from '../../devices/shipped.js';
 import { analysePreparation, witnessVerdict } from '../../experiment/analysis/analyse.js';
+import { stressPreparation } from '../../experiment/analysis/stress.js';
 import { evaluateCompiled } from '../../experiment/evaluate.js';
 import { withCircuitReference } from '../../experiment/frozen-files.js';
 import { type Metrics, type StandardErrors, yieldOf } from '../../experiment/metrics.js';
@@ -114,6 +115,7 @@ export function judgePreparation(request: PreparationRequest): JudgedPreparation
       witness: witnessVerdict(protocol, { metrics, standard_errors }),
       expensive_witness: null,
       ...analysePreparation(protocol, compiled, spec, device),
+      ...stressPreparation(protocol, compiled, spec, loadDevice, options.seed),
       front: { size: 1, recipes: [point] },
     },
     caveats: recipeCaveats(spec, metrics),

@@ -22,7 +22,7 @@ import { packagePath } from './package.js';
 import { resolveProtocol, resolveRungFiles } from './protocol-files.js';
 import { readTextFile } from './text.js';
 
-export const SHIPPED_CONFIGS: readonly string[] = ['rung1', 'rung2', 'rung3', 'rung4', 'rung5'];
+export const SHIPPED_CONFIGS: readonly string[] = ['rung1', 'rung2', 'rung3', 'rung4', 'rung5', 'rung6'];
 
 const MAX_BYTES = 2 ** 20;
 
@@ -75,8 +75,7 @@ function withOverride(located: LocatedConfig, override: Override, path: string[]
 }
 
 /** Each `--set` goes to every rung that has its key, and must reach at least one. */
-export function loadLocatedConfigs(names: readonly string[], { set = [], device }: Overrides): LocatedConfig[] {
-  const read = names.map((name) => readConfig(configPath(name)));
+export function withOverrides(read: readonly LocatedConfig[], { set = [], device }: Overrides): LocatedConfig[] {
   const onDevice = (located: LocatedConfig): LocatedConfig =>
     reread(located, withDevice(located.content, device!), '--device', (path) => path.at(-1) === 'target_backend');
   // The protocol comes first, since it decides which other keys there are.
@@ -95,8 +94,25 @@ export function loadLocatedConfigs(names: readonly string[], { set = [], device 
         }
         return all.map((each, index) => (paths[index] ? withOverride(each, override, paths[index]) : each));
       },
-      device === undefined ? read : read.map(onDevice),
+      device === undefined ? [...read] : read.map(onDevice),
     );
+}
+
+export function loadLocatedConfigs(names: readonly string[], overrides: Overrides): LocatedConfig[] {
+  return withOverrides(
+    names.map((name) => readConfig(configPath(name))),
+    overrides,
+  );
+}
+
+/** A rung file's content, whose paths start from `folders` or else the working folder. */
+export function locateConfig(
+  value: unknown,
+  placeOf: (path: Path) => string,
+  folders: readonly string[] = [],
+): LocatedConfig {
+  const content = withSource(placeOf, () => resolveRungFiles(value, folders));
+  return { config: parseRungConfig(content, placeOf), content, placeOf, overrides: [] };
 }
 
 /** Safe for a name from the network: it reads nothing but the package's own files. */
@@ -131,8 +147,7 @@ function readConfig(path: string): LocatedConfig {
   if (value === null) throw new InputError(`${path}: the file is empty. "qratchet init" writes one to start from.`);
   for (const key of anchorKeys.filter(isAnchorHolder)) Reflect.deleteProperty(Object(value), key);
   const placeOf = (field: Path): string => `${path}, line ${lineOf(field)}`;
-  const content = withSource(placeOf, () => resolveRungFiles(value, [dirname(path)]));
-  return { config: parseRungConfig(content, placeOf), content, placeOf, overrides: [] };
+  return locateConfig(value, placeOf, [dirname(path)]);
 }
 
 /** A key such as `common`, made up to hold anchors, rather than one of the file's keys or a slip for one. */

@@ -2,7 +2,15 @@
 //
 // The fidelity of the logical qubits is the sum, over logical Paulis, of the target's mean times the measured one, over
 // 2^k. Times any stabilizer, a logical Pauli acts the same in the code, so a setting reveals it if it reads one such form.
-import { type Pauli, type SignedPauli, multiplySigned, pauliAt, readsPlusOne, splitSign } from '../../circuit/pauli.js';
+import {
+  type Pauli,
+  type SignedPauli,
+  masksOf,
+  multiplySigned,
+  pauliAt,
+  readsPlusOne,
+  splitSign,
+} from '../../circuit/pauli.js';
 import { memoised } from '../../common/collections.js';
 import { countBits } from '../../common/statistics.js';
 import type { EncodedState } from '../code/encoded-state.js';
@@ -27,9 +35,7 @@ interface Term {
 const FORMS_TRIED = 64;
 
 function formOf(operator: SignedPauli): Form {
-  const maskOf = (letters: RegExp): number =>
-    parseInt(splitSign(operator).pauli.replace(letters, '1').replace(/[^1]/g, '0'), 2);
-  return { operator, x: maskOf(/[XY]/g), z: maskOf(/[ZY]/g) };
+  return { operator, ...masksOf(operator) };
 }
 
 function lightestFirst(operators: readonly SignedPauli[]): Form[] {
@@ -85,7 +91,7 @@ export function chooseSettings(state: EncodedState): Record<string, Pauli> {
       .sort((a, b) => a.hidden.length - b.hidden.length || b.seen - a.seen);
     const { x, z } = best.setting;
     const bases = dataQubits
-      .map((qubit) => 'IXZY'[((x >> qubit) & 1) + 2 * ((z >> qubit) & 1)])
+      .map((qubit) => ['I', 'X', 'Z', 'Y'][((x >> qubit) & 1) + 2 * ((z >> qubit) & 1)])
       .reverse()
       .join('');
     settings[`measure_${bases}`] = bases;

@@ -10,7 +10,7 @@ import type { Preparation, Protocol } from '../protocol.js';
 import { type WrittenCircuit, placementOf, readWrittenCircuit, syndromeMask } from './written.js';
 
 /** Angles and amplitudes typed to four digits leave less than this. */
-const VALID_INFIDELITY = 1e-6;
+export const VALID_INFIDELITY = 1e-6;
 
 /** Why it is not valid, or null. A valid one is sometimes accepted with no noise, and then always gives the target. */
 function whyInvalid({ state }: Protocol, { body, dataQubits, registers }: WrittenCircuit): string | null {

@@ -1,5 +1,6 @@
 // A rung in a few lines: what it asked, what won, what that gained and what it taught.
 import { groupBy } from '../../common/collections.js';
+import { isFoundCircuit } from '../../experiment/frozen-files.js';
 import { type Recipe, type Value, fieldValue } from '../../experiment/recipe.js';
 import type { Coverage } from '../rung/coverage.js';
 import { SCORE_UNITS, type ScoreName } from '../scores/index.js';
@@ -53,7 +54,9 @@ function changesOf(start: Recipe, winner: ScoredTrial, trials: readonly Trial[])
 
 /** One for each field. */
 function keyLessons({ leads, effects, undecided }: Findings): KeyLesson[] {
-  const leading = [...groupBy([...leads.helped, ...leads.hurt], ({ field }) => field).values()].map(([lead]) => ({
+  // Which of two circuits that a search made was the better teaches nothing.
+  const general = [...leads.helped, ...leads.hurt].filter(({ better, worse }) => ![better, worse].some(isFoundCircuit));
+  const leading = [...groupBy(general, ({ field }) => field).values()].map(([lead]) => ({
     subject: JSON.stringify([lead.field, lead.better, lead.worse]),
     text: describeWin(lead),
   }));

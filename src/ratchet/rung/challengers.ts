@@ -1,9 +1,11 @@
 // Who challenges the incumbent: proposals from people and agents first, and then what the strategies suggest.
-import { withCircuitReference } from '../../experiment/frozen-files.js';
+import { type FrozenCircuit, withCircuitReference } from '../../experiment/frozen-files.js';
 import { changesSchema } from '../../experiment/recipe-schema.js';
 import { type Recipe, withChanges } from '../../experiment/recipe.js';
+import type { CircuitSearch } from '../../optimiser/improve.js';
 import { fingerprintOf } from '../../protocols/index.js';
 import { describeMutation } from '../space.js';
+import { ANNEALING, type CircuitStep, planCircuitSearches, recipeWithCircuit } from '../strategies/circuits.js';
 import { runStrategies } from '../strategies/index.js';
 import { fingerprintOfTrial, indexTrials } from '../strategies/trial-index.js';
 import type { Candidate, Trial } from '../trial.js';
@@ -93,13 +95,29 @@ function addProposals(builder: RoundBuilder, config: RungConfig, { proposals, pr
   });
 }
 
-/** `recorded` is every trial of the rung before this step. */
-export function chooseChallengers(
+/** Runs one search for a circuit, wherever there is a core to spare. */
+export type ImproveCircuit = (search: CircuitSearch) => Promise<FrozenCircuit | null>;
+
+/** Returns warnings. */
+async function addFoundCircuits(builder: RoundBuilder, input: CircuitStep, improve: ImproveCircuit): Promise<string[]> {
+  const { searches, warnings } = planCircuitSearches(input);
+  const found = await Promise.all(searches.map(improve));
+  for (const [index, circuit] of found.entries())
+    if (circuit) builder.addIfNew(recipeWithCircuit(searches[index], circuit), ANNEALING);
+  const isStuck = found.length > 0 && found.every((circuit) => circuit === null);
+  return isStuck
+    ? [...warnings, 'No circuit could be rewritten: once routed, each needs more qubits than the search takes.']
+    : warnings;
+}
+
+/** `recorded` is every trial of the rung before this step. The strategy `circuits` needs `improve`. */
+export async function chooseChallengers(
   plan: RungPlan,
   recorded: readonly Trial[],
   round: Round,
   mayRun: MayRun,
-): ChosenChallengers {
+  improve?: ImproveCircuit,
+): Promise<ChosenChallengers> {
   const incumbent = recorded.findLast(({ experiment_id }) => experiment_id === round.progress.incumbent_id)!;
   const step = round.progress.step + 1;
   const builder = new RoundBuilder(incumbent, recorded.concat(round.earlier));
@@ -108,11 +126,18 @@ export function chooseChallengers(
   const count = round.count - (own && builder.addIfNew(own, 'start') ? 1 : 0);
   const { trials, candidates } = builder;
   const isClosing = round.is_closing ?? false;
-  const suggested = count > 0 ? runStrategies({ ...plan, incumbent, trials, count, step, isClosing, mayRun }) : [];
+  const input = { ...plan, incumbent, trials, count, step, isClosing, mayRun };
+  const suggested = count > 0 ? runStrategies(input) : [];
+  // A step searches circuits once, and only after it has judged the recipes that it could start from.
+  const hasSearched = round.earlier.some(({ origin }) => origin === ANNEALING);
+  const isIdle = count > 0 && candidates.length + suggested.length === 0 && !isClosing && !hasSearched;
+  const searchesCircuits = plan.config.search_space.strategy === 'circuits';
+  if (searchesCircuits && isIdle) warnings.push(...(await addFoundCircuits(builder, input, improve!)));
 
   let infeasible = 0;
   candidates.push(...suggested.filter(({ spec }) => mayRun(spec) || ++infeasible <= MAX_INFEASIBLE_A_ROUND));
-  const is_space_used = candidates.length === 0 && countUntried(plan.config, indexTrials(trials)) === 0;
+  const is_space_used =
+    !searchesCircuits && candidates.length === 0 && countUntried(plan.config, indexTrials(trials)) === 0;
   return { candidates, warnings, is_space_used };
 }
 

@@ -21,10 +21,15 @@ const weight = amount.default(0);
 const searchSettings = {
   max_challengers_per_step: count(1, 500).default(8).describe('Feasible challengers that a step evaluates.'),
   strategy: z
-    .enum(['auto', 'classic', 'model', 'exhaustive'])
+    .enum(['auto', 'classic', 'model', 'exhaustive', 'circuits'])
     .default('auto')
     .describe(
-      'How challengers are chosen. exhaustive evaluates the whole space, whatever step_budget and patience say.',
+      'How challengers are chosen. exhaustive evaluates the whole space, whatever step_budget and patience say. circuits makes new circuits.',
+    ),
+  moves_per_challenger: count(1, 100_000_000)
+    .optional()
+    .describe(
+      'Under the strategy circuits, the moves of annealing that go into each new circuit; 100000 unless given.',
     ),
 };
 

@@ -14,6 +14,7 @@ import {
   withValue,
 } from '../space.js';
 import { placeOn } from '../strategies/axis-index.js';
+import { ANNEALING } from '../strategies/circuits.js';
 import { type TrialIndex, indexTrials } from '../strategies/trial-index.js';
 import { type ScoredTrial, type Trial, isTested } from '../trial.js';
 import { type RungConfig, rungProtocol, rungSpaceSize } from './config.js';
@@ -77,6 +78,8 @@ export interface Coverage {
   untried_neighbour_count: number;
   /** Distinct circuits among all the rung's trials. */
   circuits_judged: number;
+  /** Only under the strategy `circuits`: how many of them the search made. */
+  circuits_found?: number;
   /** Trials that scored above the winner in simulation, and yet did not take over. */
   higher_scores: number;
   /** Whether exact scores show that no recipe of the space is better. */
@@ -89,6 +92,7 @@ export function coverageOf(reach: Reach, trials: readonly Trial[], winner: Score
   const tried = indexTrials(trials);
   const untried = countUntried(reach.config, tried);
   const neighbours = untriedNeighbours(reach, winner.spec, tried);
+  const isOpen = reach.config.search_space.strategy === 'circuits';
   const tested = trials.filter(isTested);
   const bar = winner.cheap.score + 1e-9 * Math.abs(winner.cheap.score);
   const higher_scores = tested.filter(({ cheap, ineligible }) => !ineligible && cheap.score > bar).length;
@@ -101,13 +105,17 @@ export function coverageOf(reach: Reach, trials: readonly Trial[], winner: Score
       .map((recipe) => showField(recipe, changedFields(winner.spec, recipe)[0])),
     untried_neighbour_count: neighbours.length,
     circuits_judged: new Set(tested.map((trial) => trial.circuit_hash ?? trial.experiment_id)).size,
+    ...(isOpen && { circuits_found: tested.filter(({ origin }) => origin === ANNEALING).length }),
     higher_scores,
-    is_best: untried === 0 && higher_scores === 0 && !winner.cheap.sampled,
+    is_best: !isOpen && untried === 0 && higher_scores === 0 && !winner.cheap.sampled,
   };
 }
 
 export function describeCoverage(coverage: Coverage): string {
   const { space_size, recipes_tried, untried, untried_neighbour_count, higher_scores, is_best } = coverage;
+  if (coverage.circuits_found !== undefined) {
+    return `${counted(coverage.circuits_found, 'new circuit')} went to exact simulation. A longer search may find better.`;
+  }
   if (untried === 0) {
     const all = space_size === 1 ? 'Its one recipe was tried' : `All ${space_size} recipes were tried`;
     if (is_best) return `${all}, so the winner is the best there is in this space.`;

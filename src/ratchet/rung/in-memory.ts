@@ -14,7 +14,7 @@ import {
   type Trial,
   createTrial,
 } from '../trial.js';
-import { chooseChallengers, findDuplicates } from './challengers.js';
+import { type ImproveCircuit, chooseChallengers, findDuplicates } from './challengers.js';
 import type { RungConfig } from './config.js';
 import { type Inheritance, NO_INHERITANCE } from './inheritance.js';
 import { type EndReason, type RungEnvironment, initialState, runRung } from './loop.js';
@@ -28,6 +28,7 @@ export interface InMemoryRung {
   seed?: number;
   inheritance?: Inheritance;
   mayRun?: MayRun;
+  improve?: ImproveCircuit;
   /** Stops the rung after a step whose challengers satisfy it. */
   until?: (challengers: Trial[]) => boolean;
 }
@@ -51,7 +52,7 @@ export interface InMemoryResult extends LessonInput {
 }
 
 export async function runRungInMemory(rung: InMemoryRung): Promise<InMemoryResult> {
-  const { config, score, seed = 0, inheritance = NO_INHERITANCE, mayRun = () => true, until } = rung;
+  const { config, score, seed = 0, inheritance = NO_INHERITANCE, mayRun = () => true, improve, until } = rung;
   const plan = planRung(config, seed, inheritance, config.transfer_backends);
   const evaluate = (candidate: Candidate, lineage: Lineage): Trial =>
     createTrial(config.rung, candidate, lineage, score(candidate.spec));
@@ -62,7 +63,7 @@ export async function runRungInMemory(rung: InMemoryRung): Promise<InMemoryResul
 
   const environment: RungEnvironment<Trial> = {
     config,
-    chooseRound: async (round) => chooseChallengers(plan, trials, round, mayRun),
+    chooseRound: async (round) => chooseChallengers(plan, trials, round, mayRun, improve),
     evaluate: async (candidates, lineage) => candidates.map((candidate) => evaluate(candidate, lineage)),
     findDuplicates: async ({ earlier }, fresh) => findDuplicates([...trials, ...earlier], fresh),
     triesNeighboursAtEnd: () => true,

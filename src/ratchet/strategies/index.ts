@@ -133,6 +133,11 @@ export function runStrategies(input: StrategyInput): Candidate[] {
     const random = new Random(seed, origin, config.rung, input.step, trials.length);
     return { axes, incumbent, tried, rules, seed, random, isNew };
   };
+  if (config.search_space.strategy === 'circuits') {
+    spare = Infinity;
+    take(untriedNeighbours(input, incumbent, tried).values(), 'neighbour', count);
+    return candidates;
+  }
   const isSearching = config.search_space.strategy !== 'exhaustive';
   if (isSearching) take(dueNeighbours(input, tried).values(), 'neighbour', count);
   if (isSearching && !input.isClosing) {

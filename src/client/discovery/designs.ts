@@ -1,20 +1,20 @@
 // A discovery is one exhaustive rung over the generated designs, which starts from the original's recipe.
-import { type RecordedTrial, type RungResult, type Winner, winnerOf } from '../campaign/rung.js';
-import { InputError } from '../common/errors.js';
-import { loadDevice } from '../config/files/devices.js';
-import { loadShippedConfig } from '../config/files/rung-files.js';
-import { parseSets } from '../config/recipe.js';
-import { parseRungConfig } from '../config/rung.js';
-import { canonicalDeviceName, isLiveDevice } from '../devices/shipped.js';
-import { whyNothingRuns } from '../experiment/preparation/feasibility.js';
-import type { GeneratedDesigns, Protocol } from '../experiment/protocol.js';
-import type { Recipe } from '../experiment/recipe.js';
-import { protocolOf } from '../protocols/index.js';
-import type { RungConfig } from '../ratchet/rung/config.js';
-import { type ScoredTrial, isScored } from '../ratchet/trial.js';
-import type { Queryable } from '../store/database.js';
-import { readRungs, readTrials } from '../store/queries.js';
-import { type WrittenCircuits, writeScoredCircuits } from './export-winner.js';
+import { type RecordedTrial, type RungResult, type Winner, winnerOf } from '../../campaign/rung.js';
+import { InputError } from '../../common/errors.js';
+import { loadDevice } from '../../config/files/devices.js';
+import { loadShippedConfig } from '../../config/files/rung-files.js';
+import { parseSets } from '../../config/recipe.js';
+import { parseRungConfig } from '../../config/rung.js';
+import { canonicalDeviceName, isLiveDevice } from '../../devices/shipped.js';
+import { whyNothingRuns } from '../../experiment/preparation/feasibility.js';
+import type { GeneratedDesigns, Protocol } from '../../experiment/protocol.js';
+import type { Recipe } from '../../experiment/recipe.js';
+import { protocolOf } from '../../protocols/index.js';
+import type { RungConfig } from '../../ratchet/rung/config.js';
+import { type ScoredTrial, isScored } from '../../ratchet/trial.js';
+import type { Queryable } from '../../store/database.js';
+import { readRungs, readTrials } from '../../store/queries.js';
+import { type WrittenCircuits, writeScoredCircuits } from '../export-winner.js';
 
 const CHALLENGERS_PER_STEP = 100;
 
@@ -49,10 +49,7 @@ export function designsOf({ name, designs }: Protocol): GeneratedDesigns {
   throw new InputError(`${name} generates no designs to search. Give its fields' values in a rung file instead.`);
 }
 
-function checkDevice(protocol: Protocol, device: string, pins: Partial<Recipe>): void {
-  if (pins.target_backend !== undefined && pins.target_backend !== device) {
-    throw new InputError(`--set target_backend=${pins.target_backend} is not --device ${device}. Leave it out.`);
-  }
+export function checkDiscoveryDevice(protocol: Protocol, device: string): void {
   const reason = isLiveDevice(device) ? null : whyNothingRuns(protocol, loadDevice(device));
   if (reason !== null) throw new InputError(`--device: nothing can run, since ${reason}. Name another device.`);
 }
@@ -62,7 +59,10 @@ export function discoveryConfig({ device: given, set, score, minYield }: Discove
   const start = originalRecipe();
   const protocol = protocolOf(start);
   const pins = parseSets(protocol, set);
-  checkDevice(protocol, device, pins);
+  if (pins.target_backend !== undefined && pins.target_backend !== device) {
+    throw new InputError(`--set target_backend=${pins.target_backend} is not --device ${device}. Leave it out.`);
+  }
+  checkDiscoveryDevice(protocol, device);
   const file = {
     name: 'Discovery',
     objective: 'Find the encoder, checks and placement that deliver the best state on this device.',
@@ -78,7 +78,7 @@ export function discoveryConfig({ device: given, set, score, minYield }: Discove
   return parseRungConfig(file, (path) => (path.includes('min_yield') ? '--min-yield' : '--score'));
 }
 
-function recipeResult(trial: ScoredTrial): RecipeResult {
+export function recipeResult(trial: ScoredTrial): RecipeResult {
   const { analysis, ...result } = winnerOf(trial, null);
   return result;
 }
@@ -96,11 +96,20 @@ function bestByChecks(trials: readonly RecordedTrial[], winner: Winner): Record<
   );
 }
 
-/** Writes the winner's circuits as they were judged, from the campaign's record, and sums the campaign up. */
-export async function finishDiscovery(database: Queryable, rung: FinishedRung, folder: string): Promise<Discovery> {
+/** Writes the winner's circuits as they were judged, from the campaign's record. */
+export async function writeDiscovered(
+  database: Queryable,
+  rung: FinishedRung,
+  folder: string,
+): Promise<{ trials: RecordedTrial[]; written: WrittenCircuits }> {
   const trials = (await readTrials(database, rung.campaign)).filter((trial) => trial.rung === rung.rung);
   const winner = trials.find(({ experiment_id }) => experiment_id === rung.winner.experiment_id)!;
   const { plan } = (await readRungs(database, rung.campaign)).find((each) => each.plan.config.rung === rung.rung)!;
+  return { trials, written: await writeScoredCircuits(database, plan, winner, folder) };
+}
+
+export async function finishDiscovery(database: Queryable, rung: FinishedRung, folder: string): Promise<Discovery> {
+  const { trials, written } = await writeDiscovered(database, rung, folder);
   const [original] = trials;
   return {
     device: rung.winner.spec.target_backend,
@@ -108,6 +117,6 @@ export async function finishDiscovery(database: Queryable, rung: FinishedRung, f
     original: isScored(original) ? recipeResult(original) : null,
     original_infeasible_reason: original.infeasible_reason,
     best_by_verification: bestByChecks(trials, rung.winner),
-    ...(await writeScoredCircuits(database, plan, winner, folder)),
+    ...written,
   };
 }

@@ -1,0 +1,59 @@
+// The result of a search for circuits, as a terminal shows it.
+import { dirname } from 'node:path';
+import type { WinnerAnalysis } from '../../../campaign/rung.js';
+import type { CircuitDiscovery } from '../../../client/discovery/circuits.js';
+import { counted, formatNumber, formatPercent } from '../../../common/format.js';
+import { describeCoverage } from '../../../ratchet/rung/coverage.js';
+import { renderAnalysis } from '../../campaign/render-analysis.js';
+import { shellCommand, table } from '../../output.js';
+import { FIGURES, figuresOf } from './designs.js';
+
+function renderComparison({ best_given, winner }: CircuitDiscovery): string[] {
+  if (!best_given) return [];
+  const rows = [best_given, winner].map(figuresOf);
+  const names = [`best given: ${best_given.spec.circuit ?? 'generated'}`, 'winner'];
+  const ratio = best_given.metrics.logical_infidelity! / winner.metrics.logical_infidelity!;
+  return [
+    table(
+      ['', ...FIGURES],
+      names.map((name, index) => [name, ...rows[index]]),
+    ),
+    ...(ratio > 1 && ratio < 1e9 ? [`The winner has ${formatNumber(ratio, 2)} times less logical error.`] : []),
+  ];
+}
+
+function renderFront({ winner: { analysis, experiment_id } }: CircuitDiscovery): string {
+  const rows = analysis!.front.recipes.map((point) => [
+    point.experiment_id === experiment_id ? 'the winner' : point.experiment_id,
+    formatNumber(point.logical_infidelity),
+    formatPercent(point.yield),
+  ]);
+  return table(['none beats it in both', 'logical error', 'yield'], rows);
+}
+
+function renderStress({ winner: { analysis } }: CircuitDiscovery): string[] {
+  const { heralded, drifted } = analysis as Required<WinnerAnalysis>;
+  const over = `${drifted.calibrations} calibrations in which each part's error drifts by about ${formatPercent(drifted.spread)}`;
+  return [
+    `  Heralded, with the data waiting for the syndrome: ${formatNumber(heralded.logical_infidelity)}, at a yield of ${formatPercent(heralded.yield)}.`,
+    `  Over ${over}: ${formatNumber(drifted.logical_infidelity)} on average, and ${formatNumber(drifted.worst_logical_infidelity)} at worst.`,
+  ];
+}
+
+export function renderCircuitDiscovery(discovery: CircuitDiscovery): string {
+  const { device, winner, summary, descent, placement, data_qubits, circuits, campaign, lesson_path } = discovery;
+  const folder = dirname(circuits.acceptance.path);
+  return [
+    `Simulated on ${device} with ${winner.spec.noise_model} noise. ${describeCoverage(summary!.coverage)}`,
+    ...renderComparison(discovery),
+    `It runs on qubits ${placement.join(', ')}, and delivers the state on ${data_qubits.join(', ')}.`,
+    renderAnalysis(winner, false).trimEnd(),
+    ...renderStress(discovery),
+    ...summary!.caveats.map((text) => `Warning: ${text}`),
+    renderFront(discovery),
+    `It descends from ${descent[0].circuit ?? 'the generated circuit'}, in ${counted(descent.length - 1, 'generation')}; --json lists them.`,
+    `Its circuits are in ${folder}. With no noise, acceptance.qasm gives the target whenever it is accepted. With their counts:`,
+    `  ${shellCommand(['qratchet', 'score', folder, '--counts', 'counts.json'])}`,
+    `The lesson of campaign ${campaign} is in ${lesson_path}`,
+  ].join('\n');
+}

@@ -1,0 +1,122 @@
+// `discover` for any protocol: one rung that searches circuits, from the protocol's own or a given one.
+import { InputError } from '../../common/errors.js';
+import { resolveProtocol } from '../../config/files/protocol-files.js';
+import { locateConfig, withOverrides } from '../../config/files/rung-files.js';
+import { nameKey } from '../../config/input/scalars.js';
+import { type Path, withSource } from '../../config/input/schema-reader.js';
+import { parseOverride } from '../../config/overrides.js';
+import { readProtocol, splitSet } from '../../config/recipe.js';
+import { canonicalDeviceName } from '../../devices/shipped.js';
+import { isFoundCircuit, originOf } from '../../experiment/frozen-files.js';
+import { fieldValue } from '../../experiment/recipe.js';
+import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
+import type { RungConfig } from '../../ratchet/rung/config.js';
+import { type Trial, isScored } from '../../ratchet/trial.js';
+import type { Queryable } from '../../store/database.js';
+import type { WrittenCircuits } from '../export-winner.js';
+import {
+  type DiscoveryRequest,
+  type FinishedRung,
+  type RecipeResult,
+  checkDiscoveryDevice,
+  originalRecipe,
+  recipeResult,
+  writeDiscovered,
+} from './designs.js';
+
+/** About two minutes on two cores, for the designs of cz_422. */
+const EFFORT = { step_budget: 8, patience: 3, max_challengers_per_step: 6, moves_per_challenger: 80_000 };
+
+export interface CircuitDiscoveryRequest extends DiscoveryRequest {
+  protocol?: string;
+  circuit?: string;
+}
+
+export function circuitDiscoveryConfig(request: CircuitDiscoveryRequest): RungConfig {
+  const { circuit, device, set, score, minYield = 0.4 } = request;
+  const protocol = withSource(
+    () => '',
+    () => readProtocol({ protocol: resolveProtocol(request.protocol ?? DEFAULT_PROTOCOL.name) }),
+  );
+  const designs = Object.keys(protocol.circuits ?? {});
+  if (protocol.circuits && designs.length === 0 && circuit === undefined) {
+    throw new InputError(`${request.protocol} lists no circuits. Give one to start from with --circuit.`);
+  }
+  const isPinned = (field: string): boolean => set.some((text) => nameKey(parseOverride(text).key) === nameKey(field));
+  const dimensions = { ...(circuit === undefined && designs.length > 1 && { circuit: designs }) };
+  const { step_budget, patience, ...effort } = EFFORT;
+  const file = {
+    name: 'Discovery',
+    question: 'Which circuit delivers this state with the least logical error?',
+    objective: 'Find the circuit that delivers the best state on this device.',
+    bootstrap_incumbent: {
+      protocol: protocol.name,
+      ...(circuit !== undefined && { circuit }),
+      optimization_level: 3,
+      noise_model: originalRecipe().noise_model,
+      repeats: 1,
+    },
+    search_space: {
+      strategy: 'circuits',
+      ...effort,
+      dimensions: Object.fromEntries(Object.entries(dimensions).filter(([field]) => !isPinned(field))),
+    },
+    tier_policy: { cheap_margin: 0.001 },
+    score: { name: score, min_yield: minYield },
+    step_budget,
+    patience,
+  };
+  const optionOf = (path: Path): string =>
+    path.includes('circuit') ? '--circuit' : path.includes('min_yield') ? '--min-yield' : '--score';
+  const others = set.filter((text) => canonicalDeviceName(splitSet(text).value) !== canonicalDeviceName(device));
+  const [{ config }] = withOverrides([locateConfig(file, optionOf)], { set: others, device });
+  checkDiscoveryDevice(protocol, canonicalDeviceName(device));
+  return config;
+}
+
+/** One generation in a found circuit's line of descent. */
+export interface Ancestor {
+  circuit: string | null;
+  /** Null for the circuit that was given. */
+  change: string | null;
+  logical_infidelity: number | null;
+}
+
+/** The given circuit first, and `circuit` last. */
+function descentOf(circuit: string | null, trials: readonly Trial[]): Ancestor[] {
+  const origin = isFoundCircuit(circuit) ? originOf(circuit!) : undefined;
+  const errors = trials.flatMap(({ spec, cheap }) =>
+    fieldValue(spec, 'circuit') === circuit ? (cheap?.metrics.logical_infidelity ?? []) : [],
+  );
+  const own = {
+    circuit,
+    change: origin?.change ?? null,
+    logical_infidelity: errors.length > 0 ? Math.min(...errors) : null,
+  };
+  return [...(origin ? descentOf(origin.parent, trials) : []), own];
+}
+
+export interface CircuitDiscovery extends FinishedRung, WrittenCircuits {
+  device: string;
+  /** The best of the circuits that were given, as the compiler placed it. */
+  best_given: RecipeResult | null;
+  descent: Ancestor[];
+}
+
+/** Writes the winner's circuits as they were judged, from the campaign's record, and sums the campaign up. */
+export async function finishCircuitDiscovery(
+  database: Queryable,
+  rung: FinishedRung,
+  folder: string,
+): Promise<CircuitDiscovery> {
+  const { trials, written } = await writeDiscovered(database, rung, folder);
+  const given = trials.filter(isScored).filter(({ spec }) => !isFoundCircuit(spec.circuit));
+  const best = given.sort((a, b) => b.cheap.score - a.cheap.score).at(0);
+  return {
+    device: rung.winner.spec.target_backend,
+    ...rung,
+    best_given: best ? recipeResult(best) : null,
+    descent: descentOf(rung.winner.spec.circuit ?? null, trials),
+    ...written,
+  };
+}
