@@ -19,6 +19,7 @@ function snapshotOf(device: Device): Snapshot {
       qubit.readoutDuration,
       qubit.operational,
       Object.fromEntries(Object.entries(qubit.gates).map(([name, gate]) => [name, [gate.error, gate.duration]])),
+      ...((qubit.initError === undefined ? [] : [qubit.initError]) as [number?]),
     ]),
     couplers: device.couplers.map((link) => [link.gate, ...link.qubits, link.error, link.duration, link.operational]),
   };

@@ -22,10 +22,13 @@ const deviceSchema = z
         probMeas1Prep0: amount.max(1),
         probMeas0Prep1: amount.max(1),
         readoutDuration: amount,
+        initError: amount.max(1).optional(),
         operational: z.boolean(),
         gates: z.partialRecord(z.enum(['id', 'sx', 'x', 'reset']), z.object(figures)),
       }),
     ),
+    pairs: z.array(z.tuple([z.int().min(0), z.int().min(0), z.number().nullable()])).optional(),
+    timing: z.object({ alignment: z.int().min(1), minLength: amount }).optional(),
     couplers: z.array(
       z.looseObject({
         ...figures,

@@ -16,7 +16,26 @@ export interface Device {
   qubits: Qubit[];
   /** One entry for each direction that the device offers. */
   couplers: Coupler[];
+  /** Calibrations stored by 0.1.0 have none. Read it by `coupledPairs`. */
+  pairs?: CoupledPair[];
+  /** In units of `dt`: what every pulse's start is a multiple of, and the shortest delay. Not stored by 0.1.0. */
+  timing?: { alignment: number; minLength: number };
+  /** No part of a calibration: a user's changes to what `realistic` assumes. */
+  assumed?: Assumptions;
 }
+
+/** Two coupled qubits, the lower first, and by how many hertz one's |1> shifts the other; null where unpublished. */
+export type CoupledPair = [low: number, high: number, zz: number | null];
+
+/** What the `realistic` noise model takes where IBM publishes nothing. The keys are recipe fields. */
+export type Assumptions = {
+  /** The part of `prob_meas1_prep0` that is the qubit starting in |1>. */
+  assumed_init_share: number;
+  /** Null means the median of the device's family. */
+  assumed_zz_khz: number | null;
+  /** The standard deviation of a qubit's frequency from shot to shot. */
+  assumed_offset_khz: number;
+};
 
 export interface GateFigures {
   error: number;
@@ -31,6 +50,8 @@ export interface Qubit {
   probMeas1Prep0: number;
   probMeas0Prep1: number;
   readoutDuration: number;
+  /** The chance of starting in |1>, where IBM published it. */
+  initError?: number;
   /** False where IBM marks the qubit as faulty. */
   operational: boolean;
   /** Only what the configuration offers. `rz` is exact and takes no time, so it has no entry. */

@@ -10,7 +10,7 @@ export function driftFactor(drift: number, seed: number, repeat: number): number
   return Math.exp(drift * new Random(seed, 'drift', repeat).normal());
 }
 
-/** The device with every error rate (of gates, readout, T1 and T2 decay) times `factor`. Dead parts stay dead. */
+/** The device with every error rate (of gates, readout, initialisation, T1 and T2 decay) times `factor`. Dead parts stay dead. */
 export function driftedDevice(device: Device, factor: number): Device {
   if (factor === 1) return device;
   const scaled = (error: number, worst: number): number => (error >= worst ? error : Math.min(worst, error * factor));
@@ -22,6 +22,7 @@ export function driftedDevice(device: Device, factor: number): Device {
     readoutError: scaled(qubit.readoutError, WORST_READOUT_ERROR),
     probMeas1Prep0: scaled(qubit.probMeas1Prep0, WORST_READOUT_ERROR),
     probMeas0Prep1: scaled(qubit.probMeas0Prep1, WORST_READOUT_ERROR),
+    ...(qubit.initError !== undefined && { initError: scaled(qubit.initError, WORST_READOUT_ERROR) }),
     gates: Object.fromEntries(Object.entries(qubit.gates).map(([name, gate]) => [name, driftedGate(gate)])),
   });
   return { ...device, qubits: device.qubits.map(driftedQubit), couplers: device.couplers.map(driftedGate) };

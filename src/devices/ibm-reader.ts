@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { InputError } from '../common/errors.js';
+import { pairsOf } from './assumptions.js';
 import {
+  type CoupledPair,
   type Coupler,
   type Device,
   type GateFigures,
@@ -16,6 +18,9 @@ const TWO_QUBIT_GATES: readonly NativeTwoQubitGate[] = ['ecr', 'cz', 'cx'];
 const qubitNumber = z.union([z.int().min(0), z.string().regex(/^\d+$/).transform(Number)]);
 const figure = z.object({ name: z.string(), value: z.unknown().optional(), unit: z.string().nullish() });
 
+const steps = z.int().min(0).max(1024).nullish();
+const HERTZ: Record<string, number> = { hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9 };
+
 const configurationSchema = z.object({
   backend_name: z.string().min(1),
   n_qubits: z.int().min(1).max(MAX_DEVICE_QUBITS),
@@ -27,6 +32,9 @@ const configurationSchema = z.object({
   dt: z.number().positive().nullish(),
   /** Microseconds. */
   default_rep_delay: z.number().min(0).nullish(),
+  timing_constraints: z
+    .object({ granularity: steps, pulse_alignment: steps, acquire_alignment: steps, min_length: steps })
+    .nullish(),
   processor_type: z.object({ family: z.string(), revision: z.union([z.string(), z.number()]).nullish() }).nullish(),
 });
 
@@ -35,6 +43,7 @@ const propertiesSchema = z.object({
   last_update_date: z.string().regex(/^\d{4}-\d\d-\d\d/, 'expected a date such as 2025-02-26'),
   qubits: z.array(z.array(figure)),
   gates: z.array(z.object({ gate: z.string(), qubits: z.array(qubitNumber), parameters: z.array(figure) })),
+  general: z.array(figure).nullish(),
 });
 
 type Configuration = z.infer<typeof configurationSchema>;
@@ -110,6 +119,7 @@ function readQubit(index: number, figures: Figures, offered: ReadonlySet<string>
   const [up, down] = [figures.probability('prob_meas1_prep0'), figures.probability('prob_meas0_prep1')];
   const published = figures.probability('readout_error') ?? (up !== null && down !== null ? (up + down) / 2 : null);
   const readoutError = published ?? 0.5;
+  const initError = figures.probability('init_error');
   return {
     t1: figures.seconds('T1') || null,
     t2: figures.seconds('T2') || null,
@@ -117,6 +127,7 @@ function readQubit(index: number, figures: Figures, offered: ReadonlySet<string>
     probMeas1Prep0: up ?? readoutError,
     probMeas0Prep1: down ?? readoutError,
     readoutDuration: figures.seconds('readout_length') ?? 0,
+    ...(initError !== null && { initError }),
     operational: operational && published !== null,
     gates,
   };
@@ -133,6 +144,41 @@ function readCouplers(gate: NativeTwoQubitGate, configuration: Configuration, ga
     const figures = gateOf(gate, pair);
     return { gate, qubits: [pair[0], pair[1]], ...gateFigures(figures), operational: figures.operational };
   });
+}
+
+function hertzOf({ name, value, unit }: z.infer<typeof figure>): number | null {
+  if (value == null || value === 0) return null;
+  const scale = HERTZ[(unit || 'GHz').trim().toLowerCase()];
+  // Rounded to a millihertz, which keeps the snapshots short.
+  if (typeof value === 'number' && scale) return Math.round(value * scale * 1e3) / 1e3;
+  throw new InputError(
+    `properties: ${name} is ${JSON.stringify(value)} ${unit}; give a number, without quotes, in GHz.`,
+  );
+}
+
+/** IBM names a pair's ZZ by its two numbers run together, in either order. 0, or a name that fits two pairs equally, is unknown. */
+function readPairs(couplers: Coupler[], { general }: Properties): CoupledPair[] {
+  const pairs = pairsOf(couplers);
+  const named = new Map<string, Set<CoupledPair>>();
+  for (const pair of pairs) {
+    for (const name of [`zz_${pair[0]}${pair[1]}`, `zz_${pair[1]}${pair[0]}`])
+      named.set(name, (named.get(name) ?? new Set<CoupledPair>()).add(pair));
+  }
+  for (const entry of general ?? []) {
+    const fitting = [...(named.get(entry.name) ?? [])];
+    const rising = fitting.filter(([low, high]) => entry.name === `zz_${low}${high}`);
+    const [pair, other] = rising.length > 0 ? rising : fitting;
+    if (pair && !other) pair[2] = hertzOf(entry) ?? pair[2];
+  }
+  return pairs;
+}
+
+function readTiming({ timing_constraints: given }: Configuration): Pick<Device, 'timing'> {
+  if (!given) return {};
+  const grids = [given.granularity, given.pulse_alignment, given.acquire_alignment].map((grid) => grid || 1);
+  let alignment = Math.max(...grids);
+  while (grids.some((grid) => alignment % grid !== 0)) alignment += Math.max(...grids);
+  return { timing: { alignment, minLength: given.min_length ?? 0 } };
 }
 
 function processorName({ processor_type: type }: Configuration): string {
@@ -161,6 +207,9 @@ export function deviceFromIbm(configurationJson: unknown, propertiesJson: unknow
   const offered = new Set(configuration.basis_gates);
   if (configuration.supported_instructions?.includes('reset') ?? true) offered.add('reset');
   const gateOf = gateLookup(properties);
+  const couplers = TWO_QUBIT_GATES.flatMap((gate) =>
+    offered.has(gate) ? readCouplers(gate, configuration, gateOf) : [],
+  );
   return {
     name: configuration.backend_name,
     processor: processorName(configuration),
@@ -169,6 +218,8 @@ export function deviceFromIbm(configurationJson: unknown, propertiesJson: unknow
     repetitionDelay: (configuration.default_rep_delay ?? 0) / 1e6,
     hasIf: offered.has('if_else') || (configuration.supported_instructions?.includes('if_else') ?? false),
     qubits: properties.qubits.map((list, i) => readQubit(i, new Figures(`qubit ${i}`, list), offered, gateOf)),
-    couplers: TWO_QUBIT_GATES.flatMap((gate) => (offered.has(gate) ? readCouplers(gate, configuration, gateOf) : [])),
+    couplers,
+    pairs: readPairs(couplers, properties),
+    ...readTiming(configuration),
   };
 }

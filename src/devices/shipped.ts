@@ -36,6 +36,7 @@ type QubitRow = [
   readoutDuration: number,
   operational: boolean,
   gates: Record<string, [error: number, duration: number]>,
+  initError?: number,
 ];
 
 type CouplerRow = [NativeTwoQubitGate, control: number, target: number, error: number, duration: number, live: boolean];
@@ -44,11 +45,12 @@ type CouplerRow = [NativeTwoQubitGate, control: number, target: number, error: n
 export type Snapshot = Omit<Device, 'qubits' | 'couplers'> & { qubits: QubitRow[]; couplers: CouplerRow[] };
 
 function qubitFromRow(row: QubitRow): Qubit {
-  const [t1, t2, readoutError, probMeas1Prep0, probMeas0Prep1, readoutDuration, operational, pairs] = row;
+  const [t1, t2, readoutError, probMeas1Prep0, probMeas0Prep1, readoutDuration, operational, pairs, initError] = row;
   const gates = Object.fromEntries(
     Object.entries(pairs).map(([name, [error, duration]]) => [name, { error, duration }]),
   );
-  return { t1, t2, readoutError, probMeas1Prep0, probMeas0Prep1, readoutDuration, operational, gates };
+  const qubit = { t1, t2, readoutError, probMeas1Prep0, probMeas0Prep1, readoutDuration, operational, gates };
+  return initError === undefined ? qubit : { ...qubit, initError };
 }
 
 function couplerFromRow([gate, control, target, error, duration, operational]: CouplerRow): Coupler {

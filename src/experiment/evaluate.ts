@@ -16,7 +16,7 @@ import type { CompiledPreparation } from './preparation/compiled.js';
 import { restrictNoiseDevice, whyInfeasible } from './preparation/feasibility.js';
 import { postselectionMask } from './preparation/preparation-of.js';
 import type { Protocol } from './protocol.js';
-import { type Recipe, hashRecipe, noiseBackendOf } from './recipe.js';
+import { type Recipe, assumedBy, hashRecipe, noiseBackendOf } from './recipe.js';
 
 type Repeat = ExactSimulation & { encoded: PauliVector };
 
@@ -48,7 +48,7 @@ export function evaluateCompiled(
   options: EvaluationOptions,
 ): FeasibleEvaluation {
   const { state } = protocol;
-  const device = restrictNoiseDevice(compiled, noiseDevice);
+  const device = restrictNoiseDevice(compiled, assumedBy(recipe, noiseDevice));
   const repeats = simulateRepeats(protocol, compiled, recipe, device, options);
   const random = new Random(options.seed, 'counts', hashRecipe(protocol, recipe));
   const probabilities = repeats.map((repeat) => repeat.probabilities);

@@ -1,6 +1,8 @@
 // Apart from recipe.ts, so that a simulation thread does not load zod.
 import { z } from 'zod';
+import { DECOUPLINGS } from '../circuit/decoupling.js';
 import { mapValues, memoised } from '../common/collections.js';
+import type { Assumptions } from '../devices/device.js';
 import { NOISE_MODELS } from '../sim/noise.js';
 import type { CommonFields, ProtocolFields, Value } from './recipe.js';
 
@@ -25,11 +27,20 @@ export const COMMON_FIELDS = {
   notes: z.string().max(2000),
 } satisfies { [Field in keyof CommonFields]: z.ZodType<CommonFields[Field]> };
 
+/** The values of what the `realistic` noise model assumes. */
+export const ASSUMPTION_FIELDS = {
+  assumed_init_share: z.number().min(0).max(1),
+  assumed_zz_khz: z.number().min(-10_000).max(10_000).nullable(),
+  assumed_offset_khz: z.number().min(0).max(1000),
+} satisfies { [Field in keyof Assumptions]: z.ZodType<Assumptions[Field]> };
+
 /** The values of each field of a protocol's recipes, in the order of `fieldNames`. */
 export const fieldSchemas = memoised((protocol: ProtocolFields): Record<string, z.ZodType<Value>> => ({
   ...mapValues(protocol.fields, ({ values }) => z.enum(values)),
   circuit: z.string().min(1).max(MAX_CIRCUIT_CHARACTERS).nullable(),
   heralded: z.boolean(),
+  dynamical_decoupling: z.enum(DECOUPLINGS),
+  ...ASSUMPTION_FIELDS,
   ...COMMON_FIELDS,
 }));
 

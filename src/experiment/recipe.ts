@@ -1,6 +1,9 @@
 // A recipe is one way to make a protocol's state: a value for each of the protocol's fields and of the common ones.
+import type { Decoupling } from '../circuit/decoupling.js';
 import { mapValues, memoised } from '../common/collections.js';
 import { hashOf } from '../common/hash.js';
+import { ASSUMPTION_NAMES, DEFAULT_ASSUMPTIONS, withAssumptions } from '../devices/assumptions.js';
+import type { Assumptions, Device } from '../devices/device.js';
 import type { NoiseModel } from '../sim/noise.js';
 
 export type Value = string | number | boolean | number[] | null;
@@ -28,9 +31,16 @@ export type OptionalFields = {
   circuit: string | null;
   /** Whether the data wait until the last syndrome bit is known. */
   heralded: boolean;
-};
+  /** The pulses that fill the schedule's long gaps. */
+  dynamical_decoupling: Decoupling;
+} & Assumptions;
 
-const OPTIONAL_DEFAULTS: OptionalFields & Record<string, Value> = { circuit: null, heralded: false };
+const OPTIONAL_DEFAULTS: OptionalFields & Record<string, Value> = {
+  circuit: null,
+  heralded: false,
+  dynamical_decoupling: 'none',
+  ...DEFAULT_ASSUMPTIONS,
+};
 
 export function fieldValue(recipe: Recipe, field: string): Value {
   return recipe[field] ?? OPTIONAL_DEFAULTS[field] ?? null;
@@ -87,7 +97,7 @@ export const COMPILER_FIELDS = [
 export const BACKEND_FIELDS = ['target_backend', 'noise_backend'] as const;
 
 /** The fields that decide what noise a recipe is judged under, and not what it does. */
-export const JUDGING_FIELDS = ['noise_model', 'noise_backend'] as const;
+export const JUDGING_FIELDS = ['noise_model', 'noise_backend', ...ASSUMPTION_NAMES] as const;
 
 /** Every field at its default: the protocol's own, and then the common ones. */
 export function defaultFields(protocol: Pick<ProtocolFields, 'fields'>): Recipe {
@@ -101,12 +111,22 @@ export const fieldNames = memoised((protocol: ProtocolFields): readonly string[]
 
 /** The circuit and compiler choices, which a rung's winner hands to the next rung. */
 export function carriedFields(protocol: ProtocolFields): string[] {
-  return [...Object.keys(protocol.fields), 'circuit', ...COMPILER_FIELDS];
+  return [...Object.keys(protocol.fields), 'circuit', ...COMPILER_FIELDS, 'dynamical_decoupling'];
 }
 
 /** The name of the device whose noise a recipe is simulated under. */
 export function noiseBackendOf(recipe: Recipe): string {
   return recipe.noise_backend ?? recipe.target_backend;
+}
+
+/** What the recipe has `realistic` assume. */
+export function recipeAssumptions(recipe: Recipe): Assumptions {
+  return Object.fromEntries(ASSUMPTION_NAMES.map((name) => [name, fieldValue(recipe, name)])) as Assumptions;
+}
+
+/** The device with the figures that the recipe assumes where IBM publishes none. */
+export function assumedBy(recipe: Recipe, device: Device): Device {
+  return withAssumptions(device, recipeAssumptions(recipe));
 }
 
 /** It ignores `notes` and key order, and a null `noise_backend` equals the target by name. */

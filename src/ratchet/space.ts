@@ -80,6 +80,7 @@ const COMMON_WORDS: Record<string, (value: string) => string> = {
   circuit: (name) =>
     name === 'null' ? 'a generated circuit' : isFoundCircuit(name) ? 'a new circuit' : `the circuit ${name}`,
   heralded: (isOn) => (isOn === 'true' ? 'heralded' : 'not heralded'),
+  dynamical_decoupling: (name) => (name === 'none' ? 'no decoupling' : `${name.toUpperCase()} decoupling`),
   target_backend: (device) => device,
   shots: (count) => `${count} shots`,
 };

@@ -12,6 +12,12 @@ const PROJECTORS = [real(1, 0, 0, 0), real(0, 0, 0, 1)];
 const LOWER = real(0, 1, 0, 0);
 const PAULIS = (['id', 'x', 'y', 'z'] as const).map((name) => gateMatrix(name));
 
+function controlledPhase(angle: number): Matrix {
+  const diagonal = (...entries: number[]): number[] =>
+    Array.from({ length: 16 }, (_, i) => (i % 5 ? 0 : entries[i / 5]));
+  return { size: 4, re: diagonal(1, 1, 1, Math.cos(angle)), im: diagonal(0, 0, 0, Math.sin(angle)) };
+}
+
 /** K rho K† */
 function conjugated(rho: Density, kraus: Matrix, wires: readonly number[]): Density {
   const columns = wires.map((wire) => wire + Math.log2(rho.re.length) / 2);
@@ -58,6 +64,10 @@ function evolveBranch(bits: string, rho: Density, channel: Channel, used: readon
   const wires = qubitsOfChannel(channel).map((qubit) => used.indexOf(qubit));
   if (channel.kind === 'gate') return [[bits, applyGate(rho, channel, wires)]];
   if (channel.kind === 'relax') return [[bits, relax(rho, channel, wires[0])]];
+  if (channel.kind === 'flip') return [[bits, applyKraus(rho, wires[0], [[1 - channel.probability, PAULIS[0]], [channel.probability, PAULIS[1]]])]]; // prettier-ignore
+  if (channel.kind === 'zz') return [[bits, conjugated(rho, controlledPhase(channel.angle), wires)]];
+  if (channel.kind === 'offset')
+    throw new RangeError('The plain simulator takes one value of each frequency offset, as an rz.');
   if (channel.kind === 'reset') return [[bits, applyKraus(rho, wires[0], [[1, PROJECTORS[0]], [1, LOWER]])]]; // prettier-ignore
   const [zero, one] = PROJECTORS.map((projector) => conjugated(rho, projector, wires));
   const at = bits.length - 1 - channel.bit;

@@ -1,4 +1,5 @@
 import { type Circuit, type Outcomes, bitCountOf } from '../circuit/circuit.js';
+import { clamp } from '../common/statistics.js';
 import type { Device } from '../devices/device.js';
 import { evolve } from './fast/evolve.js';
 import { type Channel, type NoiseModel, idealChannels, noisyChannels } from './noise.js';
@@ -16,7 +17,7 @@ export function bitStrings(bits: readonly number[], bitCount: number): string[] 
 function simulateChannels(channels: readonly Channel[], bitCount: number): Outcomes {
   const { bits, states } = evolve(channels);
   const outcomes: Outcomes = {};
-  bitStrings(bits, bitCount).forEach((text, outcome) => (outcomes[text] = Math.min(1, states[outcome])));
+  bitStrings(bits, bitCount).forEach((text, outcome) => (outcomes[text] = clamp(states[outcome], 0, 1)));
   return outcomes;
 }
 

@@ -8,7 +8,7 @@ import { type CompiledPreparation, circuitOf, tallyMask } from '../preparation/c
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
 import type { Protocol } from '../protocol.js';
-import type { Recipe } from '../recipe.js';
+import { type Recipe, assumedBy } from '../recipe.js';
 import { type BareQubit, findBestBareQubit } from './bare-qubit.js';
 import { type ErrorBudget, computeErrorBudget } from './budget.js';
 import { type FaultSummary, enumerateSingleFaults, summariseFaults } from './faults.js';
@@ -33,8 +33,9 @@ export function analysePreparation(
   protocol: Protocol,
   compiled: CompiledPreparation,
   recipe: Recipe,
-  noiseDevice: Device,
+  calibration: Device,
 ): CircuitAnalysis {
+  const noiseDevice = assumedBy(recipe, calibration);
   const [postselected, model] = [postselectionMask(protocol, recipe), recipe.noise_model];
   const exact = simulateExactly(compiled, postselected, restrictNoiseDevice(compiled, noiseDevice), model);
   const { acceptedState } = exact;

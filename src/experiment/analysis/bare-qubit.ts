@@ -10,7 +10,8 @@ import { synthesizePulses } from '../../compile/synthesis/pulses.js';
 import { synthesizeState } from '../../compile/synthesis/state.js';
 import { type Device, isDeadQubit } from '../../devices/device.js';
 import { evolve } from '../../sim/fast/evolve.js';
-import { type NoiseModel, isScheduled, noisyChannels } from '../../sim/noise.js';
+import { localChannels } from '../../sim/local-noise.js';
+import { type NoiseModel, isScheduled, noisyChannels, noisyParts } from '../../sim/noise.js';
 import type { EncodedState } from '../code/encoded-state.js';
 import { factorState, isStabilizerState } from '../code/factors.js';
 import { basisChange } from '../preparation/compiled.js';
@@ -52,9 +53,9 @@ function simulateOn(
   const [x, y, z] = bloch;
   const rotation = rotationOf('u', [Math.acos(z), Math.atan2(y, x), 0]);
   const pulses = synthesizePulses(qubit, rotation, { freeStart: true, freeEnd: false });
-  const prepared = evolve(noisyChannels(pulses, device, model, []), [qubit]);
+  const prepared = evolve(noisyParts([...pulses, measure(qubit, 0)], pulses.length, device, model).body, [qubit]);
   const read = (before: Operation[]): number => {
-    const [zero, one] = evolve(noisyChannels([...before, measure(qubit, 0)], device, model, []), [], prepared).states;
+    const [zero, one] = evolve(localChannels([...before, measure(qubit, 0)], device, model), [], prepared).states;
     return zero - one;
   };
   // Read one way only, a qubit that leans to 0 would seem better than a perfect one.

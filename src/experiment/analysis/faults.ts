@@ -2,14 +2,14 @@
 import { type Operation, bitsOfMask } from '../../circuit/circuit.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import { type Channel, qubitsOfChannel } from '../../sim/noise.js';
+import { type Channel, qubitsOfChannel, traceParts } from '../../sim/noise.js';
+import type { ErrorSource, TracedChannel } from '../../sim/trace.js';
 import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
 import type { Protocol } from '../protocol.js';
-import type { Recipe } from '../recipe.js';
+import { type Recipe, assumedBy } from '../recipe.js';
 import { type ChannelPlace, type FaultOutcome, FaultSimulator } from './fault-simulator.js';
-import { type ErrorSource, type TracedChannel, traceChannels } from './sources.js';
 
 export interface Fault {
   /** Counts the operations of the `acceptance` circuit from 0. */
@@ -57,11 +57,18 @@ interface Candidate extends Pick<Fault, 'operation' | 'where' | 'source' | 'paul
   simulate(): FaultOutcome | null;
 }
 
-/** The chance of each Pauli, by `pauliIndex`. Relaxation is twirled: it keeps its rates and loses its pull toward |0>. */
+/** The chance of each Pauli, by `pauliIndex`. Relaxation and ZZ are twirled: they keep their rates, and lose their direction. */
 function pauliChancesOf(channel: Channel): number[] {
   if (channel.kind === 'relax') {
     const flip = (1 - channel.population) / 4;
     return [0, flip, flip, (1 - channel.coherence) / 2 - flip];
+  }
+  if (channel.kind === 'flip') return [0, channel.probability];
+  if (channel.kind === 'offset') return [0, 0, 0, -Math.expm1(-(channel.spread ** 2) / 2) / 2];
+  if (channel.kind === 'zz') {
+    return Array.from({ length: 16 }, (_, pauli) =>
+      [3, 12, 15].includes(pauli) ? Math.sin(channel.angle / 2) ** 2 / 4 : 0,
+    );
   }
   if (channel.kind === 'measure' || channel.kind === 'reset') return [0, 0, 0, 0];
   if (channel.kind === 'if' || channel.gate.name === 'rz') return [];
@@ -71,6 +78,7 @@ function pauliChancesOf(channel: Channel): number[] {
 
 function placeOf(operation: Operation, { channel, source }: TracedChannel): string {
   const name = `${operation.kind === 'gate' ? operation.name : operation.kind} ${operation.qubits.join(', ')}`;
+  if (channel.kind === 'flip' || channel.kind === 'zz' || channel.kind === 'offset') return `before ${name}`;
   const isWait = channel.kind === 'relax' && source === 'waiting' && operation.kind !== 'delay';
   return `${isWait ? 'waiting for' : 'after'} ${name}`;
 }
@@ -140,9 +148,9 @@ export function enumerateSingleFaults(
 ): Fault[] {
   if (recipe.noise_model === 'none') return [];
   const { operations } = circuitOf(compiled, 'acceptance');
-  const traced = traceChannels(operations, restrictNoiseDevice(compiled, noiseDevice), recipe.noise_model).filter(
-    ({ channel, operation }) => operation < compiled.body.length || channel.kind !== 'measure',
-  );
+  const device = restrictNoiseDevice(compiled, assumedBy(recipe, noiseDevice));
+  const { body, ending } = traceParts(operations, compiled.body.length, device, recipe.noise_model);
+  const traced = [...body, ...ending.filter(({ channel }) => channel.kind !== 'measure')];
   const channels = traced.map(({ channel }) => channel);
   const postselected = bitsOfMask(postselectionMask(protocol, recipe));
   const simulator = new FaultSimulator(protocol.state, channels, compiled.dataQubits, postselected);

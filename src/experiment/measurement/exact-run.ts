@@ -5,8 +5,10 @@ import type { Waits } from '../../circuit/schedule.js';
 import { mapValues } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import { type Evolution, acceptedState, evolve, stateWhere } from '../../sim/fast/evolve.js';
-import { type Channel, type NoiseModel, noisyChannels, waitsUnder } from '../../sim/noise.js';
+import { type Evolution, FRESH, acceptedState, evolve, stateWhere } from '../../sim/fast/evolve.js';
+import type { Averaging } from '../../sim/fast/offsets.js';
+import { localChannels, waitsUnder } from '../../sim/local-noise.js';
+import { type Channel, type NoiseModel, measuredBits, noisyChannels, noisyParts } from '../../sim/noise.js';
 import type { StateQuality } from '../code/encoded-state.js';
 import { type CompiledPreparation, circuitOf, tallyMask } from '../preparation/compiled.js';
 import { syndromeMask } from '../preparation/written.js';
@@ -31,9 +33,16 @@ function sameWaits(a: Waits, b: Waits): boolean {
   return a.every((waits, i) => waits.every((wait, k) => Math.abs(wait - b[i][k]) < 1e-15));
 }
 
+/** `other`, averaged independently, with what the correlation of the frequency offsets adds to `first`. */
+function withCorrelationOf(first: Evolution, other: Evolution): Evolution {
+  const { states, independent } = first;
+  return independent ? { ...other, states: other.states.map((value, i) => value + states[i] - independent[i]) } : other;
+}
+
 /**
- * Under `scheduled`, a longer ending shifts the waits in the body. So the body is simulated again for each circuit whose
- * waits `areAlike` does not match with an earlier one's.
+ * Where qubits wait, a longer ending shifts the waits in the body. So the body is simulated again for each circuit whose
+ * waits `areAlike` does not match with an earlier one's. The shift is one pulse long, too little to change what the
+ * correlation of the offsets adds, so that is worked out for `acceptance` alone.
  */
 function simulateSharingBody(
   compiled: CompiledPreparation,
@@ -41,20 +50,37 @@ function simulateSharingBody(
   device: Device,
   model: NoiseModel,
   areAlike: (a: Waits, b: Waits) => boolean,
+  averaging: Averaging,
 ): ExactSimulation {
   const { body, endings, dataQubits, poolsRejected } = compiled;
-  const runBody = (channels: Channel[]): Evolution =>
-    poolsRejected
-      ? { bits: [], qubits: dataQubits, states: acceptedState(channels, dataQubits, bitsOfMask(postselected)) }
-      : evolve(channels, dataQubits);
+  const runBody = (channels: Channel[], how: Averaging): Evolution => {
+    const uses = poolsRejected && { postselected: bitsOfMask(postselected), summed: measuredBits(channels) };
+    return evolve(channels, dataQubits, FRESH, uses, how);
+  };
   const bodies: { waits: Waits; start: Evolution }[] = [];
-  const parts = mapValues(endings, (ending, name): { start: Evolution; ending: Channel[] } => {
-    const allWaits = waitsUnder(model, circuitOf(compiled, name).operations, device);
-    const waits = allWaits.slice(0, body.length);
+  const partsOf = (name: string): { start: Evolution; ending: Channel[] } => {
+    const { operations } = circuitOf(compiled, name);
+    const allWaits = waitsUnder(model, operations, device);
+    const [ofBody, ofEnding] = [allWaits.slice(0, body.length), allWaits.slice(body.length)];
+    // Under `realistic` the waits for the ending belong to the body.
+    const isWhole = model === 'realistic';
+    const waitOf = (qubit: number): number => ofEnding[endings[name].findIndex(({ qubits }) => qubits[0] === qubit)][0];
+    const waits = isWhole ? [...ofBody, dataQubits.map(waitOf)] : ofBody;
     let start = bodies.find((earlier) => areAlike(earlier.waits, waits))?.start;
-    if (!start) bodies.push({ waits, start: (start = runBody(noisyChannels(body, device, model, waits))) });
-    return { start, ending: noisyChannels(ending, device, model, allWaits.slice(body.length)) };
-  });
+    if (!start) {
+      const channels = isWhole
+        ? noisyParts(operations, body.length, device, model).body
+        : localChannels(body, device, model, waits);
+      start =
+        bodies.length === 0
+          ? runBody(channels, averaging)
+          : withCorrelationOf(bodies[0].start, runBody(channels, 'independent'));
+      bodies.push({ waits, start });
+    }
+    return { start, ending: localChannels(endings[name], device, model, isWhole ? [] : ofEnding) };
+  };
+  const acceptance = partsOf('acceptance');
+  const parts = mapValues(endings, (_, name) => (name === 'acceptance' ? acceptance : partsOf(name)));
   const beforeReadout = parts.acceptance.ending.filter(({ kind }) => kind !== 'measure');
 
   return {
@@ -76,7 +102,7 @@ export function simulateExactly(
   device: Device,
   model: NoiseModel,
 ): ExactSimulation {
-  return simulateSharingBody(compiled, postselected, device, model, sameWaits);
+  return simulateSharingBody(compiled, postselected, device, model, sameWaits, 'standard');
 }
 
 /** The state that the encoder alone leaves on the data qubits. A written circuit is all encoder. */
@@ -93,6 +119,24 @@ export function simulateEncoder(
   );
 }
 
+/** The accepted state of the data qubits just before readout, not normalised, with no other circuit simulated. */
+export function simulateAccepted(
+  compiled: CompiledPreparation,
+  postselected: number,
+  device: Device,
+  model: NoiseModel,
+  averaging: Averaging = 'standard',
+): PauliVector {
+  const { body, ending } = noisyParts(
+    circuitOf(compiled, 'acceptance').operations,
+    compiled.body.length,
+    device,
+    model,
+  );
+  const channels = [...body, ...ending.filter(({ kind }) => kind !== 'measure')];
+  return acceptedState(channels, compiled.dataQubits, bitsOfMask(postselected), averaging);
+}
+
 export interface RankingMetrics extends StateQuality {
   acceptance_rate: number;
   logical_magic_witness: number;
@@ -101,16 +145,25 @@ export interface RankingMetrics extends StateQuality {
 /**
  * The figures that rank one compilation against another, from one simulation of the body. Every check must pass, so
  * that a recipe keeps its circuits when it only postselects differently.
- * They are exact, except that under `scheduled` the witness takes the body's waits from the `acceptance` circuit.
+ * They are exact, except that under `scheduled` the witness takes the body's waits from the `acceptance` circuit,
+ * and that under `realistic` they leave out the correlation of the frequency offsets unless `averaging` asks for it.
  */
 export function simulateForRanking(
   protocol: Protocol,
   compiled: CompiledPreparation,
   device: Device,
   model: NoiseModel,
+  averaging: Averaging = 'independent',
 ): RankingMetrics {
   const everyCheck = syndromeMask(compiled.registers);
-  const { probabilities, acceptedState: held } = simulateSharingBody(compiled, everyCheck, device, model, () => true);
+  const { probabilities, acceptedState: held } = simulateSharingBody(
+    compiled,
+    everyCheck,
+    device,
+    model,
+    () => true,
+    averaging,
+  );
   const { acceptance, estimates } = shotStatistics(protocol, probabilities, tallyMask(compiled, everyCheck), 1);
   return {
     acceptance_rate: acceptance.value,

@@ -4,7 +4,8 @@ import { type Basis, type Pauli, letterOn } from '../../circuit/pauli.js';
 import { memoised } from '../../common/collections.js';
 import { type Estimate, sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import { type NoiseModel, noisyChannels } from '../../sim/noise.js';
+import { localChannels } from '../../sim/local-noise.js';
+import type { NoiseModel } from '../../sim/noise.js';
 import { basisChange } from '../preparation/compiled.js';
 import { type Protocol, allSettings } from '../protocol.js';
 import { distortionOf } from '../tomography/readout.js';
@@ -90,7 +91,7 @@ export function estimateFidelity(
 export function readoutModelOf(dataQubits: readonly number[], device: Device, model: NoiseModel): ReadoutModel {
   return (dataQubit, basis) => {
     const qubit = dataQubits[dataQubit];
-    const channels = noisyChannels([...basisChange(basis, qubit), measure(qubit, 0)], device, model, []);
+    const channels = localChannels([...basisChange(basis, qubit), measure(qubit, 0)], device, model);
     const { flip0, flip1 } = channels.find((channel) => channel.kind === 'measure')!;
     const { shrink, shift } = distortionOf(channels);
     const chanceOfOne = (z: number): number => flip0 + ((1 - flip0 - flip1) * (1 - (shrink * z + shift))) / 2;

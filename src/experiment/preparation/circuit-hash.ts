@@ -1,7 +1,7 @@
 // Many recipes compile to the same circuits. This hash tells which, so that a rung spends its budget on the others.
 import type { Gate, Operation } from '../../circuit/circuit.js';
 import { hashOf } from '../../common/hash.js';
-import { type Recipe, noiseBackendOf } from '../recipe.js';
+import { type Recipe, noiseBackendOf, recipeAssumptions } from '../recipe.js';
 import type { CompiledPreparation } from './compiled.js';
 
 /** Angles that differ by rounding are equal. */
@@ -26,6 +26,7 @@ function gateText({ name, qubits, params }: Gate): string {
 /** Equal for two recipes of one protocol that run the same circuits, accept the same shots and are judged alike. */
 export function hashCircuits(compiled: CompiledPreparation, recipe: Recipe, postselected: number): string {
   const { body, encoder, dataQubits } = compiled;
-  const judging = [postselected, noiseBackendOf(recipe), recipe.noise_model, recipe.shots, recipe.repeats];
+  const assumed = recipe.noise_model === 'realistic' ? [recipeAssumptions(recipe)] : [];
+  const judging = [postselected, noiseBackendOf(recipe), recipe.noise_model, recipe.shots, recipe.repeats, ...assumed];
   return hashOf([wiresOf(body), dataQubits, encoder.operations.length, encoder.dataQubits, judging]).slice(0, 16);
 }

@@ -1,5 +1,6 @@
 // A recipe to circuits on a device: the compiler offers a few compilations, and exact simulation picks one.
 import { type Operation, barrier, bitCountOf, measure } from '../../circuit/circuit.js';
+import { decouple } from '../../circuit/decoupling.js';
 import { letterOn, signedMean } from '../../circuit/pauli.js';
 import { distinct, mapValues, memoised } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
@@ -8,7 +9,7 @@ import type { Device, DeviceLookup } from '../../devices/device.js';
 import { isScheduled } from '../../sim/noise.js';
 import { simulateForRanking } from '../measurement/exact-run.js';
 import { type Preparation, type Protocol, allSettings, registersOf, syndromeSizeOf } from '../protocol.js';
-import { type Recipe, noiseBackendOf } from '../recipe.js';
+import { type Recipe, assumedBy, noiseBackendOf } from '../recipe.js';
 import { type CompiledPreparation, basisChange } from './compiled.js';
 import { isRunAsWritten, restrictNoiseDevice, whyInfeasible } from './feasibility.js';
 import { logicalErrorCost, penalisedError } from './placement-cost.js';
@@ -101,6 +102,12 @@ function withEndings(
   };
 }
 
+/** Fills the gaps that the body has in the `acceptance` circuit, by the target's timing. */
+export function withDecoupling(compiled: CompiledPreparation, recipe: Recipe, target: Device): CompiledPreparation {
+  const body = decouple(compiled.body, compiled.endings.acceptance, target, recipe.dynamical_decoupling ?? 'none');
+  return body === compiled.body ? compiled : { ...compiled, body, dt: target.dt };
+}
+
 /** What a recipe's compiler fields ask for. */
 export function compileOptionsOf(recipe: Recipe, seed: number): Omit<CompileOptions, 'weights'> {
   const { layout_method } = recipe;
@@ -155,7 +162,8 @@ export function compileAlternatives(
 ): CompiledPreparation[] {
   const preparation = preparationOf(protocol, recipe);
   const { written } = preparation;
-  const finish = (placed: Placed): CompiledPreparation => withEndings(protocol, recipe, preparation, placed);
+  const finish = (placed: Placed): CompiledPreparation =>
+    withDecoupling(withEndings(protocol, recipe, preparation, placed), recipe, target);
   if (written && isRunAsWritten(written, recipe, target))
     return [finish({ ...written, placement: placementOf(written) })];
   const isByError = recipe.layout_method === 'least_error';
@@ -180,7 +188,7 @@ export function compileRecipe(protocol: Protocol, recipe: Recipe, target: Device
   // `none` counts as `aer`, so that a recipe keeps its circuits when it drops the noise.
   const model = recipe.noise_model === 'none' ? 'aer' : recipe.noise_model;
   const values = alternatives.map((compiled) => {
-    const metrics = simulateForRanking(protocol, compiled, target, model);
+    const metrics = simulateForRanking(protocol, compiled, assumedBy(recipe, target), model);
     if (recipe.layout_method === 'least_error' || recipe.circuit) return -penalisedError(metrics);
     return metrics.acceptance_rate * metrics.logical_magic_witness;
   });
@@ -204,5 +212,5 @@ export function compileFeasible(
   const reason = whyInfeasible(protocol, recipe, devices);
   if (reason !== null) throw new InfeasibleError(reason);
   const compiled = compileRecipe(protocol, recipe, devices(recipe.target_backend), seed);
-  return { compiled, noiseDevice: restrictNoiseDevice(compiled, devices(noiseBackendOf(recipe))) };
+  return { compiled, noiseDevice: restrictNoiseDevice(compiled, assumedBy(recipe, devices(noiseBackendOf(recipe)))) };
 }

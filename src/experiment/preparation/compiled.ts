@@ -26,6 +26,8 @@ export interface CompiledPreparation {
    * and one lower bit, which is 1 for every rejected shot. It has no encoder apart from its body.
    */
   poolsRejected?: true;
+  /** Set where decoupling added delays: the seconds in their unit, which another noise device may not share. */
+  dt?: number;
 }
 
 /** The bits of a tally's index that must be 0, given those of the circuit. */

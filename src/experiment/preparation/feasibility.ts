@@ -4,6 +4,7 @@ import { schedule } from '../../circuit/schedule.js';
 import { InfeasibleError, InputError } from '../../common/errors.js';
 import { couplingGraph, whyTooFewQubits } from '../../compile/coupling-graph.js';
 import { connectLayout } from '../../compile/layout/fixed-layouts.js';
+import { coupledPairs } from '../../devices/assumptions.js';
 import { type Coupler, type Device, type DeviceLookup, findCoupler, whyNoIf } from '../../devices/device.js';
 import { type Preparation, type Protocol, qubitCountOf } from '../protocol.js';
 import { type Recipe, noiseBackendOf } from '../recipe.js';
@@ -136,7 +137,12 @@ export function restrictNoiseDevice(compiled: CompiledPreparation, device: Devic
     if (kind === 'gate' && qubits.length === 2)
       couplers.set(`${qubits[0]},${qubits[1]}`, couplerFor(operation, device));
   }
-  const inUse = { ...device, couplers: [...couplers.values()] };
+  const inUse = {
+    ...device,
+    dt: compiled.dt ?? device.dt,
+    couplers: [...couplers.values()],
+    pairs: coupledPairs(device),
+  };
   const dead = deadPartsIn(operations, inUse);
   if (dead.length > 0) throw new InfeasibleError(`the circuit uses dead parts of ${device.name}: ${dead.join(', ')}`);
   return inUse;

@@ -6,13 +6,15 @@ import { Random } from '../../common/random.js';
 import { sumVectors } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { acceptedState, evolve } from '../../sim/fast/evolve.js';
-import { type Channel, type NoiseModel, idealChannels, noisyChannels, waitsUnder } from '../../sim/noise.js';
+import { localChannels } from '../../sim/local-noise.js';
+import { type Channel, type NoiseModel, idealChannels, noisyParts } from '../../sim/noise.js';
 import { binomial, multinomial } from '../../sim/sample.js';
 import { bitStrings } from '../../sim/simulate.js';
+import type { Parts } from '../../sim/trace.js';
 import type { CompiledPreparation } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import type { Protocol } from '../protocol.js';
-import type { Recipe } from '../recipe.js';
+import { type Recipe, assumedBy } from '../recipe.js';
 import type { BasisCounts } from './bases.js';
 import { type DensityMatrix, normalised, toDensityMatrix } from './density.js';
 import { type Distortion, PERFECT_READOUT, type QubitReadout, distortionOf } from './readout.js';
@@ -26,11 +28,10 @@ export type Noise = {
   drifted?: readonly Device[];
 } | null;
 
-/** The channels of `operations` from `first` up to `end`, with the waits that they have in the whole. */
-function channelsOf(operations: readonly Operation[], noise: Noise, first = 0, end = operations.length): Channel[] {
-  const part = operations.slice(first, end);
-  if (!noise) return idealChannels(part);
-  return noisyChannels(part, noise.device, noise.model, waitsUnder(noise.model, operations, noise.device).slice(first));
+/** The channels of a preparation and of the `ending` that reads it. */
+function partsOf({ operations }: StateCircuit, ending: readonly Operation[], noise: Noise): Parts<Channel> {
+  if (!noise) return { body: idealChannels(operations), ending: idealChannels(ending) };
+  return noisyParts([...operations, ...ending], operations.length, noise.device, noise.model);
 }
 
 /** The state in the shots that are kept; not normalised. */
@@ -49,11 +50,9 @@ function pooled(noise: Noise, stateUnder: (noise: Noise) => PauliVector): PauliV
 
 /** The state just before its qubits are read in Z. */
 export function simulateState(preparation: StateCircuit, noise: Noise): PauliVector {
-  const operations = [...preparation.operations, ...readoutOf(preparation)];
-  const { length } = preparation.operations;
   const state = pooled(noise, (each) => {
-    const waiting = channelsOf(operations, each, length).filter(({ kind }) => kind !== 'measure');
-    return keptState(preparation, [...channelsOf(operations, each, 0, length), ...waiting]);
+    const { body, ending } = partsOf(preparation, readoutOf(preparation), each);
+    return keptState(preparation, [...body, ...ending.filter(({ kind }) => kind !== 'measure')]);
   });
   return normalised(state);
 }
@@ -65,7 +64,7 @@ export function simulateDeliveredState(
   recipe: Recipe,
   noiseDevice: Device,
 ): DensityMatrix {
-  const noise = { device: restrictNoiseDevice(compiled, noiseDevice), model: recipe.noise_model };
+  const noise = { device: restrictNoiseDevice(compiled, assumedBy(recipe, noiseDevice)), model: recipe.noise_model };
   return toDensityMatrix(simulateState(deliveredStateCircuit(protocol, compiled, recipe), noise));
 }
 
@@ -76,18 +75,14 @@ export function simulateCounts(
   bases: readonly string[],
   { shots, seed }: { shots: number; seed: number },
 ): BasisCounts {
-  const { operations, qubits } = preparation;
-  const whole = (basis: string): Operation[] => [
-    ...operations,
-    ...endingFor(preparation, basis, noise && noise.device),
-  ];
-  const states = pooled(noise, (each) =>
-    keptState(preparation, channelsOf(whole(bases[0]), each, 0, operations.length)),
-  );
+  const { qubits } = preparation;
+  const partsFor = (basis: string, under: Noise): Parts<Channel> =>
+    partsOf(preparation, endingFor(preparation, basis, noise && noise.device), under);
+  const states = pooled(noise, (each) => keptState(preparation, partsFor(bases[0], each).body));
   const strings = bitStrings([...qubits.keys()], qubits.length);
   const random = new Random(seed, 'tomography');
   const entries = bases.map((basis) => {
-    const chances = evolve(channelsOf(whole(basis), noise, operations.length), [], { bits: [], qubits, states }).states;
+    const chances = evolve(partsFor(basis, noise).ending, [], { bits: [], qubits, states }).states;
     const tally = multinomial(chances, binomial(shots, Math.min(1, states[0]), random), random);
     return [basis, Object.fromEntries(tally.flatMap((count, i) => (count > 0 ? [[strings[i], count]] : [])))] as const;
   });
@@ -96,9 +91,10 @@ export function simulateCounts(
 
 /** What the calibration says of reading a qubit, with the noise of each change of basis. */
 export function calibratedReadout(qubit: number, noise: Noise): QubitReadout {
-  const [reading] = channelsOf([measure(qubit, 0)], noise);
-  if (!noise || reading.kind !== 'measure') return PERFECT_READOUT;
+  if (!noise) return PERFECT_READOUT;
+  const [reading] = localChannels([measure(qubit, 0)], noise.device, noise.model);
+  if (reading.kind !== 'measure') return PERFECT_READOUT;
   const turn = (basis: Basis): Distortion =>
-    distortionOf(channelsOf(timedBasisChange(basis, qubit, noise.device), noise));
+    distortionOf(localChannels(timedBasisChange(basis, qubit, noise.device), noise.device, noise.model));
   return { flip0: reading.flip0, flip1: reading.flip1, turns: { X: turn('X'), Y: turn('Y'), Z: turn('Z') } };
 }

@@ -68,7 +68,10 @@ export function narrowSpace(protocol: Protocol, dimensions: Dimensions, rules: r
 export function propagate(winner: Recipe, next: RungConfig): Recipe {
   const protocol = rungProtocol(next);
   // Another protocol's circuit choices mean nothing here.
-  const fields = protocol.name === protocolFieldsOf(winner).name ? carriedFields(protocol) : COMPILER_FIELDS;
+  const fields =
+    protocol.name === protocolFieldsOf(winner).name
+      ? carriedFields(protocol)
+      : [...COMPILER_FIELDS, 'dynamical_decoupling'];
   const changed = fields.filter(
     (field) => !sameValue(fieldValue(winner, field), fieldValue(next.bootstrap_incumbent, field)),
   );

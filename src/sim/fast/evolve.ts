@@ -2,7 +2,8 @@ import type { PauliVector } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { type Channel, measuredBits } from '../noise.js';
 import { type BitValue, conditionHolds } from './fuse.js';
-import { addQubit, applyPair, applyTransfer, dropQubit } from './kernels.js';
+import { addQubit, applyPair, applyTransfer, applyZz, dropQubit } from './kernels.js';
+import { type Averaging, type OffsetValues, averageOverOffsets } from './offsets.js';
 import { type Plan, planRun } from './plan.js';
 import type { KernelCall } from './sequence.js';
 import { permutationOf } from './transfer.js';
@@ -24,6 +25,8 @@ export interface Evolution {
   qubits: readonly number[];
   /** For each outcome in turn, the `PauliVector` of the kept qubits. With none kept, that is its probability. */
   states: Float64Array;
+  /** What `states` would be with `independent` averaging, where that differs. */
+  independent?: Float64Array;
 }
 
 /** Bits that a result need not tell apart. They take no room in it, and do not count toward the limit on bits. */
@@ -99,6 +102,11 @@ function evolveBranch(workspace: Workspace, first: number, at: number, outcome: 
         permutationOf(call.gate),
         call.depolarizing,
       );
+    } else if (call.kind === 'zz') {
+      const [strideA, strideB] = [1 << (2 * call.axes[0]), 1 << (2 * call.axes[1])];
+      applyTransfer(room, at, at, size, strideA, call.before[0]);
+      applyTransfer(room, at, at, size, strideB, call.before[1]);
+      applyZz(room, at, size, strideA, strideB, call.angle);
     } else {
       const apply = call.drop ? dropQubit : applyTransfer;
       const stride = 1 << (2 * call.axis);
@@ -118,22 +126,20 @@ function evolveBranch(workspace: Workspace, first: number, at: number, outcome: 
 }
 
 /** Where every circuit starts: no bits, and all qubits in |0>. */
-const FRESH: Evolution = { bits: [], qubits: [], states: Float64Array.of(1) };
+export const FRESH: Evolution = { bits: [], qubits: [], states: Float64Array.of(1) };
 
-/**
- * Exact evolution: every outcome, with the state that it leaves on `keptQubits`. Given `start`, it goes on from the
- * end of an earlier run, so circuits that begin alike can share that run. Qubits that `start` did not keep are in |0>.
- */
-export function evolve(
+function evolveOnce(
   channels: readonly Channel[],
-  keptQubits: readonly number[] = [],
-  start = FRESH,
-  { postselected = [], summed = [] }: BitUses = {},
+  keptQubits: readonly number[],
+  start: Evolution,
+  { postselected = [], summed = [] }: BitUses,
+  offsets?: OffsetValues,
 ): Evolution {
   const plan = planRun(channels, {
     givenQubits: start.qubits,
     givenBits: start.bits,
     keptQubits,
+    offsets,
     useOf: (bit) => (postselected.includes(bit) ? 'postselected' : summed.includes(bit) ? 'summed' : 'result'),
   });
   const bits = plan.lastValues
@@ -163,13 +169,33 @@ export function evolve(
   return { bits, qubits: keptQubits, states };
 }
 
+/**
+ * Exact evolution: every outcome, with the state that it leaves on `keptQubits`. Given `start`, it goes on from the
+ * end of an earlier run, so circuits that begin alike can share that run. Qubits that `start` did not keep are in |0>.
+ * Frequency offsets are averaged over within this run, so all of a qubit's must be in it.
+ */
+export function evolve(
+  channels: readonly Channel[],
+  keptQubits: readonly number[] = [],
+  start = FRESH,
+  uses: BitUses = {},
+  averaging: Averaging = 'standard',
+): Evolution {
+  const independent = evolveOnce(channels, keptQubits, start, uses);
+  const run = (some: readonly Channel[], offsets: OffsetValues): Float64Array =>
+    evolveOnce(some, keptQubits, start, uses, offsets).states;
+  const states = averageOverOffsets(channels, independent.states, run, averaging);
+  return states === independent.states ? independent : { ...independent, states, independent: independent.states };
+}
+
 /** The kept qubits' state over the shots in which every bit of `postselected` ends as 0; not normalised. */
 export function acceptedState(
   channels: readonly Channel[],
   keptQubits: readonly number[],
   postselected: readonly number[],
+  averaging: Averaging = 'standard',
 ): PauliVector {
-  return evolve(channels, keptQubits, FRESH, { postselected, summed: measuredBits(channels) }).states;
+  return evolve(channels, keptQubits, FRESH, { postselected, summed: measuredBits(channels) }, averaging).states;
 }
 
 /** The kept qubits' state over the outcomes that `accepts`, not normalised: entry 0 is their probability. */

@@ -6,9 +6,19 @@ import {
   type ConditionalChannel,
   type NoisyGate,
   type Readout,
+  type ZzPhase,
   qubitsOfChannel,
 } from '../noise.js';
-import { type TransferMatrix, identityTransfer, thenGate, thenRelaxation } from './transfer.js';
+import { type OffsetValues, offsetAction } from './offsets.js';
+import {
+  type TransferMatrix,
+  identityTransfer,
+  thenBitFlip,
+  thenDephasing,
+  thenGate,
+  thenRelaxation,
+  thenRz,
+} from './transfer.js';
 
 /** The life of a qubit from |0> until it is reset or the circuit ends. */
 export interface Wire {
@@ -42,7 +52,7 @@ export interface Condition {
 
 export interface FusedOperation {
   /** Null where the operation is only what comes `before`. */
-  channel: NoisyGate | Readout | null;
+  channel: NoisyGate | ZzPhase | Readout | null;
   /** What it writes, if it is a measurement. */
   value: BitValue | null;
   /** Unless this holds, the operation is skipped together with what comes `before`. */
@@ -68,6 +78,8 @@ export interface Boundary {
   givenQubits: readonly number[];
   givenBits: readonly number[];
   keptQubits: readonly number[];
+  /** Absent where every stretch of every qubit dephases independently. */
+  offsets?: OffsetValues;
   /** Of a bit's last value. */
   useOf(bit: number): BitValue['use'];
 }
@@ -105,6 +117,8 @@ class Fuser {
   private readonly wires = new Map<number, Wire>();
   private slots = 0;
 
+  constructor(private readonly offsets: OffsetValues | undefined) {}
+
   wireOf(qubit: number): Wire {
     let wire = this.wires.get(qubit);
     if (!wire) this.wires.set(qubit, (wire = { pending: identityTransfer(), operations: [], kept: false }));
@@ -121,11 +135,21 @@ class Fuser {
     if (channel.kind === 'reset') this.wires.delete(channel.qubit);
     else if (channel.kind === 'measure') this.write(channel.bit, this.push(channel, [channel.qubit], null));
     else if (channel.kind === 'if') this.addConditional(channel);
+    else if (channel.kind === 'flip') thenBitFlip(this.wireOf(channel.qubit).pending, channel.probability);
+    else if (channel.kind === 'zz') this.addZz(channel);
     else this.addUnder(null, channel);
+  }
+
+  /** A phase on |11> is half that turn of each qubit about Z, and the opposite about ZZ, which is left to the kernel. */
+  private addZz(channel: ZzPhase): void {
+    if (channel.angle === 0) return;
+    for (const before of this.push(channel, channel.qubits, null).before) thenRz(before, channel.angle / 2);
   }
 
   private addUnder(condition: Condition | null, channel: BranchChannel): void {
     if (channel.kind === 'relax') thenRelaxation(this.wireOf(channel.qubit).pending, channel);
+    else if (channel.kind === 'offset')
+      thenDephasing(this.wireOf(channel.qubit).pending, ...offsetAction(channel, this.offsets));
     else if (channel.gate.qubits.length === 2) this.push(channel, channel.gate.qubits, condition);
     else thenGate(this.wireOf(channel.gate.qubits[0]).pending, channel);
   }
@@ -167,7 +191,7 @@ class Fuser {
 }
 
 export function fuse(channels: readonly Channel[], boundary: Boundary): FusedCircuit {
-  const fuser = new Fuser();
+  const fuser = new Fuser(boundary.offsets);
   const given = boundary.givenQubits.map((qubit) => fuser.wireOf(qubit));
   for (const bit of boundary.givenBits) fuser.write(bit, null);
   for (const channel of channels) fuser.add(channel);

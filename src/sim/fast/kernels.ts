@@ -102,3 +102,21 @@ export function applyPair(
     state[base + to[15]] = by[15] * (b12 * iz + b13 * xz + b14 * yz + b15 * zz);
   }
 }
+
+/** Turns two qubits by `angle` about ZZ. That mixes only the Paulis with X or Y on one of them, and I or Z on the other. */
+// prettier-ignore
+export function applyZz(state: Float64Array, at: number, size: number, strideA: number, strideB: number, angle: number): void {
+  const cos = Math.cos(angle), sin = Math.sin(angle);
+  const mask = (3 * strideA) | (3 * strideB);
+  for (let side = 0; side < 2; side++) {
+    const s = side ? strideB : strideA, z = 3 * (side ? strideA : strideB);
+    for (let k = 0; k < size; k = ((k | mask) + 1) & ~mask) {
+      const x = at + k + s, y = x + s;
+      const xi = state[x], yi = state[y], xz = state[x + z], yz = state[y + z];
+      state[x] = cos * xi - sin * yz;
+      state[y] = cos * yi + sin * xz;
+      state[x + z] = cos * xz - sin * yi;
+      state[y + z] = cos * yz + sin * xi;
+    }
+  }
+}

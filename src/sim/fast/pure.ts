@@ -112,6 +112,8 @@ export function acceptedVectors(
     const taking = branches.filter(({ recorded }) => !call.condition || conditionHolds(call.condition, recorded));
     if (call.kind === 'add') {
       for (const branch of branches) branch.state = withNewQubit(branch.state);
+    } else if (call.kind === 'zz') {
+      throw new RangeError('A state vector cannot hold the noise of gates or waits.');
     } else if (call.kind === 'split' && (call.value || call.drop)) {
       const operators = call.transfers.map(krausOperators);
       branches = branches.flatMap((branch) => splitBranch(branch, call, operators));

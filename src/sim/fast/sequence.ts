@@ -18,6 +18,8 @@ import { type TransferMatrix, identityTransfer, thenReadout } from './transfer.j
 export type KernelCall = { width: number; condition: Condition | null } & (
   | { kind: 'add' }
   | { kind: 'pair'; axes: number[]; before: TransferMatrix[]; gate: GateName; depolarizing: number }
+  /** A turn about ZZ. */
+  | { kind: 'zz'; axes: number[]; before: TransferMatrix[]; angle: number }
   /** Each transfer starts a branch, which records its own index as `value`. `drop` removes the qubit. */
   | { kind: 'split'; axis: number; transfers: TransferMatrix[]; value: BitValue | null; drop: boolean }
 );
@@ -83,11 +85,20 @@ class Sequencer {
       this.measured.add(operation);
       return this.split(wires[0], readoutTransfers(operation, channel), operation.value);
     }
-    this.calls.push(
-      channel
-        ? { kind: 'pair', width, condition, axes, before, gate: channel.gate.name, depolarizing: channel.depolarizing }
-        : { kind: 'split', width, condition, axis: axes[0], transfers: before, value: null, drop: false },
-    );
+    if (!channel)
+      this.calls.push({ kind: 'split', width, condition, axis: axes[0], transfers: before, value: null, drop: false });
+    else if (channel.kind === 'zz')
+      this.calls.push({ kind: 'zz', width, condition, axes, before, angle: -channel.angle / 2 });
+    else
+      this.calls.push({
+        kind: 'pair',
+        width,
+        condition,
+        axes,
+        before,
+        gate: channel.gate.name,
+        depolarizing: channel.depolarizing,
+      });
     for (const wire of wires) this.release(wire);
   }
 

@@ -51,7 +51,7 @@ export function thenGate(transfer: TransferMatrix, { gate, depolarizing }: Noisy
   }
 }
 
-function thenRz(transfer: TransferMatrix, angle: number): void {
+export function thenRz(transfer: TransferMatrix, angle: number): void {
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
   for (let column = 0; column < 4; column++) {
@@ -60,6 +60,16 @@ function thenRz(transfer: TransferMatrix, angle: number): void {
     transfer[4 + column] = cos * x - sin * y;
     transfer[8 + column] = sin * x + cos * y;
   }
+}
+
+/** Turns the qubit by `angle` about Z, and keeps this share of its coherence. */
+export function thenDephasing(transfer: TransferMatrix, angle: number, coherence: number): void {
+  if (angle !== 0) thenRz(transfer, angle);
+  for (let i = 4; i < 12; i++) transfer[i] *= coherence;
+}
+
+export function thenBitFlip(transfer: TransferMatrix, probability: number): void {
+  for (let i = 8; i < 16; i++) transfer[i] *= 1 - 2 * probability;
 }
 
 export function thenRelaxation(transfer: TransferMatrix, { population, coherence }: Relaxation): void {

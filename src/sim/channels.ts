@@ -1,0 +1,100 @@
+// What the simulators run: a circuit with its noise written in.
+import type { Conditional, Gate, Operation } from '../circuit/circuit.js';
+import { InputError } from '../common/errors.js';
+
+/** A gate, then with probability `depolarizing` its qubits are replaced by the fully mixed state. */
+export interface NoisyGate {
+  kind: 'gate';
+  gate: Gate;
+  depolarizing: number;
+}
+
+/** The shares of the population of |1>, and of coherence, that survive a stretch of time. */
+export interface Relaxation {
+  kind: 'relax';
+  qubit: number;
+  population: number;
+  coherence: number;
+}
+
+/** With this probability the qubit is flipped: it did not start in |0>. */
+export interface BitFlip {
+  kind: 'flip';
+  qubit: number;
+  probability: number;
+}
+
+/** Multiplies |11> by e^(i angle), as a pair's ZZ does over a stretch of time. */
+export interface ZzPhase {
+  kind: 'zz';
+  qubits: readonly [number, number];
+  angle: number;
+}
+
+/** `rz(x * spread)`, where x is standard normal, drawn once a shot for each qubit. An echo makes `spread` negative. */
+export interface OffsetPhase {
+  kind: 'offset';
+  qubit: number;
+  spread: number;
+}
+
+/** A measurement in Z. A true 0 is recorded as 1 with probability `flip0`, and a true 1 as 0 with `flip1`. */
+export interface Readout {
+  kind: 'measure';
+  qubit: number;
+  bit: number;
+  flip0: number;
+  flip1: number;
+}
+
+/** Runs `then` where the recorded `bits`, the lowest first, spell `value`, and `else` otherwise. */
+export interface ConditionalChannel {
+  kind: 'if';
+  bits: readonly number[];
+  value: number;
+  then: readonly BranchChannel[];
+  else: readonly BranchChannel[];
+}
+
+export type BranchChannel = NoisyGate | Relaxation | OffsetPhase;
+
+/** What the simulators run: a circuit with its noise written in, and no device left to consult. */
+export type Channel =
+  BranchChannel | BitFlip | ZzPhase | Readout | { kind: 'reset'; qubit: number } | ConditionalChannel;
+
+export function qubitsOfChannel(channel: Channel): readonly number[] {
+  if (channel.kind === 'if') return [...new Set([...channel.then, ...channel.else].flatMap(qubitsOfChannel))];
+  if (channel.kind === 'zz') return channel.qubits;
+  return channel.kind === 'gate' ? channel.gate.qubits : [channel.qubit];
+}
+
+export function measuredBits(channels: readonly Channel[]): number[] {
+  return [...new Set(channels.filter((channel) => channel.kind === 'measure').map(({ bit }) => bit))];
+}
+
+/** The channel of an `if`, given those of each branch. */
+export function conditionalChannel(
+  { bits, value }: Pick<Conditional, 'bits' | 'value'>,
+  channelsOf: (branch: 'then' | 'else') => readonly Channel[],
+): ConditionalChannel {
+  const checked = (branch: 'then' | 'else'): BranchChannel[] =>
+    channelsOf(branch).map((channel) => {
+      if (channel.kind === 'gate' || channel.kind === 'relax' || channel.kind === 'offset') return channel;
+      throw new InputError(`A branch of an "if" cannot hold "${channel.kind}". Use only gates and delays there.`);
+    });
+  return { kind: 'if', bits, value, then: checked('then'), else: checked('else') };
+}
+
+/** The operations with no noise, on no device in particular. */
+export function idealChannels(operations: readonly Operation[]): Channel[] {
+  const channels: Channel[] = [];
+  for (const operation of operations) {
+    const qubit = operation.qubits[0];
+    if (operation.kind === 'gate') channels.push({ kind: 'gate', gate: operation, depolarizing: 0 });
+    if (operation.kind === 'measure') channels.push({ kind: 'measure', qubit, bit: operation.bit, flip0: 0, flip1: 0 });
+    if (operation.kind === 'reset') channels.push({ kind: 'reset', qubit });
+    if (operation.kind === 'if')
+      channels.push(conditionalChannel(operation, (branch) => idealChannels(operation[branch])));
+  }
+  return channels;
+}
