@@ -2,11 +2,11 @@ import type { PauliVector } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { type Channel, measuredBits } from '../noise.js';
 import { type BitValue, conditionHolds } from './fuse.js';
-import { addQubit, applyPair, applyTransfer, applyZz, dropQubit } from './kernels.js';
+import { type Room, addQubit, applyTransfer, dropQubit } from './kernels.js';
 import { type Averaging, type OffsetValues, averageOverOffsets } from './offsets.js';
 import { type Plan, planRun } from './plan.js';
+import { roomFor } from './room.js';
 import type { KernelCall } from './sequence.js';
-import { permutationOf } from './transfer.js';
 
 /** Of those that the result tells apart. */
 const MAX_MEASURED_BITS = 16;
@@ -36,9 +36,6 @@ export interface BitUses {
   /** The result is the sum over their values, so a run that goes on from it must not read them. */
   summed?: readonly number[];
 }
-
-/** Small runs share one buffer: a new one would cost more than they do. */
-const SHARED_ROOM = new Float64Array(2 ** 18);
 
 /** Refuses a run beyond the limits before it starts. It is made once for each of `starts` earlier outcomes. */
 function checkLimits({ width, work, room, calls, keptAxes }: Plan, bitCount: number, starts: number): void {
@@ -71,7 +68,7 @@ function maskOf({ bit, use }: BitValue, bits: readonly number[]): number {
 
 interface Workspace extends Omit<Evolution, 'qubits'> {
   calls: readonly KernelCall[];
-  room: Float64Array;
+  room: Room;
   places: number[];
   /** The outcomes on the branch that is being followed, at their values' slots. */
   recorded: number[];
@@ -82,31 +79,16 @@ interface Workspace extends Omit<Evolution, 'qubits'> {
  * first on a copy and the second in place, so memory grows with the number of measurements and not of outcomes.
  */
 function evolveBranch(workspace: Workspace, first: number, at: number, outcome: number): void {
-  const { calls, room, places, recorded } = workspace;
+  const { calls, places, recorded } = workspace;
+  const room = workspace.room.entries;
   for (let i = first; i < calls.length; i++) {
     const call = calls[i];
     if (call.condition && !conditionHolds(call.condition, recorded)) continue;
     const size = 1 << (2 * call.width);
     if (call.kind === 'add') {
       addQubit(room, at, size);
-    } else if (call.kind === 'pair') {
-      const { axes, before } = call;
-      applyPair(
-        room,
-        at,
-        size,
-        1 << (2 * axes[0]),
-        1 << (2 * axes[1]),
-        before[0],
-        before[1],
-        permutationOf(call.gate),
-        call.depolarizing,
-      );
-    } else if (call.kind === 'zz') {
-      const [strideA, strideB] = [1 << (2 * call.axes[0]), 1 << (2 * call.axes[1])];
-      applyTransfer(room, at, at, size, strideA, call.before[0]);
-      applyTransfer(room, at, at, size, strideB, call.before[1]);
-      applyZz(room, at, size, strideA, strideB, call.angle);
+    } else if (call.kind !== 'split') {
+      workspace.room.applyTwoQubit(at, call);
     } else {
       const apply = call.drop ? dropQubit : applyTransfer;
       const stride = 1 << (2 * call.axis);
@@ -148,8 +130,7 @@ function evolveOnce(
     .sort((a, b) => a - b);
   checkLimits(plan, bits.length, 2 ** start.bits.length);
   const size = 1 << (2 * start.qubits.length);
-  const needed = Math.max(plan.room, size);
-  const room = needed <= SHARED_ROOM.length ? SHARED_ROOM : new Float64Array(needed);
+  const room = roomFor(Math.max(plan.room, size));
   const places = placesOf(plan.keptAxes);
   const states = new Float64Array(places.length << bits.length);
   const workspace: Workspace = { bits, states, calls: plan.calls, room, places, recorded: [] };
@@ -158,7 +139,7 @@ function evolveOnce(
     for (let slot = 0; slot < start.bits.length; slot++) workspace.recorded[slot] = (earlier >> slot) & 1;
     const ones = inherited.filter(({ slot }) => (earlier >> slot) & 1);
     if (ones.some(({ use }) => use === 'postselected')) continue;
-    room.set(start.states.subarray(earlier * size, (earlier + 1) * size));
+    room.entries.set(start.states.subarray(earlier * size, (earlier + 1) * size));
     evolveBranch(
       workspace,
       0,

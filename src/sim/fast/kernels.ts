@@ -1,5 +1,15 @@
 // The loops that touch the state: `size` Pauli expectations, starting at `state[at]`.
+import type { KernelCall } from './sequence.js';
 import type { Permutation, TransferMatrix } from './transfer.js';
+
+export type TwoQubitCall = Extract<KernelCall, { kind: 'pair' | 'zz' }>;
+
+/** The memory that a run works in, with the two-qubit kernels that act on it. */
+export interface Room {
+  entries: Float64Array;
+  /** On the state that starts at `entries[at]`. */
+  applyTwoQubit(at: number, call: TwoQubitCall): void;
+}
 
 /** Adds a qubit in |0>, whose I and Z are 1, as the highest axis. */
 export function addQubit(state: Float64Array, at: number, size: number): void {

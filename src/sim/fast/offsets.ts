@@ -3,10 +3,10 @@
 // A stretch is the time between two gates that turn a qubit's Z into something else. The phase of one stretch is
 // normal, so its mean is plain dephasing, and one run with that is exact for every qubit that has only one. A qubit's
 // several stretches share one offset, though. What this correlation adds is found by a few more runs, in each of which
-// one or two qubits have a definite offset while the others dephase.
+// some qubits have a definite offset while the others dephase.
 import { sum } from '../../common/statistics.js';
 import type { Channel, OffsetPhase } from '../channels.js';
-import { type Node, jointNodes, normalNodes } from './quadrature.js';
+import { type Node, TWO_NODES, jointNodes, normalNodes, signPatterns } from './quadrature.js';
 
 /** `independent` leaves the correlation out and costs one run. `fine` is slow, and serves to check `standard`. */
 export type Averaging = 'independent' | 'standard' | 'fine';
@@ -44,7 +44,10 @@ interface Correlated {
   weight: number;
 }
 
-export const TUNE = { negligible: 1e-3, weak: 5e-3, weakZz: 0.1, pair: 1e-3, joint: 0.1 };
+export const TUNE = { negligible: 1e-3, strong: 0.1, weakZz: 0.1 };
+/** Radians. Below this, terms beyond the fourth order are small. */
+const SMALL_REACH = 0.8;
+const [MOST_RUNS, MOST_FINE_RUNS] = [256, 1024];
 
 /** For the finite differences: the offset whose square is wanted, and a far smaller one that gives the slope. */
 const [STEP, SLOPE_STEP] = [0.1, 2e-4];
@@ -84,12 +87,16 @@ const normalPart =
   (spread: number): number =>
     Math.exp(-((share * spread) ** 2) / 2);
 
+const meanCosine = (nodes: readonly Node[]) => (spread: number): number => sum(nodes.map(({ value, weight }) => weight * Math.cos(value * spread)));
+
+/** A circuit's result with some offsets given, and `base`, its result with none. */
+interface Runs {
+  base: Float64Array;
+  run(offsets: OffsetValues): Float64Array;
+}
+
 /** The correlation to second order in the phases: one run for each qubit, and one that takes out their first order. */
-function weakCorrection(
-  weak: readonly Correlated[],
-  base: Float64Array,
-  run: (offsets: OffsetValues) => Float64Array,
-): Float64Array {
+function weakCorrection(weak: readonly Correlated[], { base, run }: Runs): Float64Array {
   const change = (qubits: readonly Correlated[], value: number): Float64Array =>
     addTo(run(new Map(qubits.map(({ qubit }) => [qubit, { value, accountsFor: normalPart(value) }]))), -1, base);
   const total = new Float64Array(base.length);
@@ -98,79 +105,48 @@ function weakCorrection(
 }
 
 /** The mean with each of `qubits` summed over its own nodes, less `base`. */
-function productCorrection(
-  qubits: readonly { qubit: number; nodes: readonly Node[] }[],
-  base: Float64Array,
-  run: (offsets: OffsetValues) => Float64Array,
-): Float64Array {
+function productCorrection(qubits: readonly { qubit: number; nodes: readonly Node[] }[], { base, run }: Runs): Float64Array {
   const total = base.map((value) => -value);
   const visit = (chosen: [number, OffsetValue][], weight: number): void => {
     if (chosen.length === qubits.length) return void addTo(total, weight, run(new Map(chosen)));
     const { qubit, nodes } = qubits[chosen.length];
-    const accountsFor =
-      nodes.length > 3
-        ? normalPart(1)
-        : (spread: number): number => sum(nodes.map((node) => node.weight * Math.cos(node.value * spread)));
+    const accountsFor = nodes.length > 3 ? normalPart(1) : meanCosine(nodes);
     for (const node of nodes) visit([...chosen, [qubit, { value: node.value, accountsFor }]], weight * node.weight);
   };
   visit([], 1);
   return total;
 }
 
-/** The mean with all of `qubits` drawn together, less `base`. */
+/** The mean over equally weighted `points`, each with an offset for every one of `qubits`, less `base`. */
 function jointCorrection(
   qubits: readonly Correlated[],
-  points: number,
-  base: Float64Array,
-  run: (offsets: OffsetValues) => Float64Array,
+  points: readonly number[][],
+  accountsFor: OffsetValue['accountsFor'],
+  { base, run }: Runs,
 ): Float64Array {
   const total = base.map((value) => -value);
-  for (const values of jointNodes(qubits.length, points)) {
-    addTo(
-      total,
-      1 / points,
-      run(new Map(qubits.map(({ qubit }, k) => [qubit, { value: values[k], accountsFor: normalPart(1) }]))),
-    );
+  for (const values of points)
+    addTo(total, 1 / points.length, run(new Map(qubits.map(({ qubit }, k) => [qubit, { value: values[k], accountsFor }]))));
+  return total;
+}
+
+/** To fourth order: offsets of +1 and -1 give what qubits do together, and quadrature mends what each does alone. */
+function pairwiseCorrection(qubits: readonly Correlated[], runs: Runs): Float64Array {
+  const total = jointCorrection(qubits, signPatterns(qubits.length), Math.cos, runs);
+  for (const { qubit, reach } of qubits) {
+    addTo(total, 1, productCorrection([{ qubit, nodes: normalNodes(reach, false) }], runs));
+    addTo(total, -1, productCorrection([{ qubit, nodes: TWO_NODES }], runs));
   }
   return total;
 }
 
-/** By what share a correction changes the overlap with `base`: about the chance of the faults that it adds or removes. */
-function sizeOf(correction: Float64Array, base: Float64Array): number {
-  let [overlap, norm] = [0, 0];
-  for (let i = 0; i < base.length; i++) {
-    overlap += base[i] * correction[i];
-    norm += base[i] ** 2;
-  }
-  return norm > 0 ? Math.abs(overlap) / norm : 0;
-}
-
-/** The correlation of each qubit by quadrature, and then of each pair of those that it changes much. */
-function strongCorrection(
-  strong: readonly Correlated[],
-  base: Float64Array,
-  run: (offsets: OffsetValues) => Float64Array,
-  faults: number,
-  isFine: boolean,
-): Float64Array {
-  const singles = strong.map((each) => {
-    const nodes = normalNodes(each.reach, isFine);
-    const correction = productCorrection([{ ...each, nodes }], base, run);
-    return { ...each, nodes, correction, size: sizeOf(correction, base) };
-  });
-  const sizes = singles.map(({ size }) => size);
-  if (strong.length > 2 && sum(sizes) - Math.max(...sizes) > TUNE.joint)
-    return jointCorrection(strong, isFine ? 4096 : 512, base, run);
-  const total = new Float64Array(base.length);
-  singles.forEach((a, i) => {
-    addTo(total, 1, a.correction);
-    for (const b of singles.slice(0, i)) {
-      if (!isFine && a.size * b.size < TUNE.pair * faults ** 2) continue;
-      addTo(total, 1, productCorrection([a, b], base, run));
-      for (const { correction } of [a, b]) addTo(total, -1, correction);
-    }
-  });
-  return total;
+function strongCorrection(strong: readonly Correlated[], runs: Runs, isFine: boolean): Float64Array {
+  const isSmall = strong.every(({ reach }) => reach < SMALL_REACH);
+  if (strong.length > 2 && isSmall && !isFine) return pairwiseCorrection(strong, runs);
+  const grid = strong.map(({ qubit, reach }) => ({ qubit, nodes: normalNodes(reach, isFine) }));
+  const most = isFine ? MOST_FINE_RUNS : MOST_RUNS;
+  if (grid.reduce((count, { nodes }) => count * nodes.length, 1) <= most) return productCorrection(grid, runs);
+  return jointCorrection(strong, jointNodes(strong.length, most), normalPart(1), runs);
 }
 
 /** The mean of a run's result over the offsets, given that of the run in which all stretches are `independent`. */
@@ -184,18 +160,20 @@ export function averageOverOffsets(
   if (correlated.length === 0) return independent;
   const isFine = averaging === 'fine';
   const faults = expectedFaults(channels);
-  const counted = isFine ? correlated : correlated.filter(({ weight }) => weight > TUNE.negligible * faults);
+  const counted = correlated.filter(({ weight }) => isFine || weight > TUNE.negligible * faults);
   if (counted.length === 0) return independent;
-  // Weak ZZ takes most of a run's time, and barely changes a correction.
-  const simpler = channels.filter(
-    (channel) => isFine || channel.kind !== 'zz' || Math.abs(channel.angle) > TUNE.weakZz,
-  );
-  const runWith = (offsets: OffsetValues): Float64Array => run(simpler, offsets);
-  const base = simpler.length === channels.length ? independent : runWith(new Map());
-  const weak = counted.filter(({ weight }) => weight < (isFine ? TUNE.negligible * faults : TUNE.weak));
-  const strong = counted.slice(0, counted.length - weak.length);
+  const simpler = channels.filter((channel) => isFine || channel.kind !== 'zz' || Math.abs(channel.angle) > TUNE.weakZz);
+  const runs: Runs = {
+    base: simpler.length === channels.length ? independent : run(simpler, new Map()),
+    run: (offsets) => run(simpler, offsets),
+  };
+  const strong = counted.filter(({ weight }) => weight > TUNE.strong * Math.min(faults, 0.2));
+  const weak = counted.slice(strong.length);
   const total = independent.slice();
-  if (weak.length > 0) addTo(total, 1, weakCorrection(weak, base, runWith));
-  if (strong.length > 0) addTo(total, 1, strongCorrection(strong, base, runWith, faults, isFine));
-  return total;
+  if (strong.length > 0) addTo(total, 1, strongCorrection(strong, runs, isFine));
+  if (weak.length === 0) return total;
+  if (!isFine || counted.some(({ reach }) => reach >= SMALL_REACH)) return addTo(total, 1, weakCorrection(weak, runs));
+  // What the weak qubits add to fourth order, also together with the strong ones.
+  addTo(total, 1, pairwiseCorrection(counted, runs));
+  return strong.length > 0 ? addTo(total, -1, pairwiseCorrection(strong, runs)) : total;
 }

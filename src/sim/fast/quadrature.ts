@@ -1,12 +1,13 @@
 // Fixed points at which to evaluate a function of standard normal numbers, to find its mean.
-import { sum } from '../../common/statistics.js';
+import { countBits, sum } from '../../common/statistics.js';
 
 export interface Node {
   value: number;
   weight: number;
 }
 
-/** The Gauss-Hermite rules, which are exact for polynomials of degree 5 and 9. */
+/** The Gauss-Hermite rules, which are exact for polynomials of degree 3, 5 and 9. */
+export const TWO_NODES: Node[] = [-1, 1].map((value) => ({ value, weight: 1 / 2 }));
 const THREE_NODES: Node[] = [-1, 0, 1].map((side) => ({ value: side * Math.sqrt(3), weight: side ? 1 / 6 : 2 / 3 }));
 const FIVE_NODES: Node[] = [
   { value: 0, weight: 8 / 15 },
@@ -23,8 +24,8 @@ const MAX_REACH = 100;
 
 /** Nodes for a function that has no frequency above `reach`. They give the mean of cos(reach x) to 2e-3 or better. */
 export function normalNodes(reach: number, isFine: boolean): Node[] {
-  if (reach < (isFine ? 0.3 : 0.8)) return THREE_NODES;
-  if (reach < (isFine ? 0.9 : 1.5)) return FIVE_NODES;
+  if (reach < (isFine ? 0.6 : 0.8)) return THREE_NODES;
+  if (reach < (isFine ? 1.2 : 1.5)) return FIVE_NODES;
   // An even grid mistakes a frequency only for one that is 2 pi / step away, and the normal curve has damped that one.
   const step = (2 * Math.PI) / (Math.min(reach, MAX_REACH) + 5);
   const side = Math.ceil(4.5 / step);
@@ -32,6 +33,20 @@ export function normalNodes(reach: number, isFine: boolean): Node[] {
   const heights = values.map((value) => Math.exp(-(value ** 2) / 2));
   const total = sum(heights);
   return values.map((value, i) => ({ value, weight: heights[i] / total }));
+}
+
+/** Rows of +1 and -1 in which any four columns take all their values equally often: an orthogonal array of strength 4. */
+export function signPatterns(columns: number): number[][] {
+  const masks: number[] = [];
+  // Column k of row r is the parity of r & masks[k]. No mask may be the exclusive or of up to three others.
+  const taken = [new Set([0]), new Set([0]), new Set([0]), new Set([0])];
+  for (let mask = 1; masks.length < columns; mask++) {
+    if (taken[3].has(mask)) continue;
+    masks.push(mask);
+    for (const count of [3, 2, 1]) for (const fewer of taken[count - 1]) taken[count].add(fewer ^ mask);
+  }
+  const rows = 2 ** (32 - Math.clz32(Math.max(...masks)));
+  return Array.from({ length: rows }, (_, row) => masks.map((mask) => 1 - 2 * (countBits(row & mask) & 1)));
 }
 
 /** The digits of `index` in `base`, mirrored about the point: a Halton sequence. */

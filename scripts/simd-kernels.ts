@@ -1,0 +1,82 @@
+// The source of the WebAssembly kernels. They do what `applyPair` and `applyZz` in src/sim/fast/kernels.ts do.
+import loadWabt from 'wabt';
+import { HEADER } from '../src/sim/fast/simd-layout.js';
+
+const PAULIS = [0, 1, 2, 3];
+/** Pauli j of a pair is j & 3 on the first qubit and j >> 2 on the second. */
+const ENTRIES = [...Array(16).keys()];
+
+const get = (name: string): string => `(local.get $${name})`;
+const times = (a: string, b: string): string => `(f64x2.mul ${a} ${b})`;
+const plus = (a: string, b: string): string => `(f64x2.add ${a} ${b})`;
+const constant = (index: number): string => `(v128.load64_splat (i32.const ${8 * index}))`;
+const address = (table: string, j: number): string => `(i32.add ${get('base')} ${get(`${table}${j}`)})`;
+
+interface Variant {
+  isZz: boolean;
+  /** Whether a vector's two lanes lie side by side, which they do unless one of the qubits has stride 1. */
+  isAdjacent: boolean;
+  /** Whether each row of both transfers uses only I and one other Pauli, which is loaded into that row's place. */
+  isSparse: boolean;
+}
+
+function load(j: number, { isAdjacent }: Variant): string {
+  if (isAdjacent) return `(v128.load ${address('from', j)})`;
+  return `(v128.load64_lane 1 (i32.add ${address('from', j)} ${get('lane')}) (v128.load64_zero ${address('from', j)}))`;
+}
+
+function store(j: number, value: string, { isAdjacent }: Variant): string {
+  if (isAdjacent) return `(v128.store ${address('to', j)} ${value})`;
+  return `(v128.store64_lane 0 ${address('to', j)} (local.tee $value ${value}))
+    (v128.store64_lane 1 (i32.add ${address('to', j)} ${get('lane')}) ${get('value')})`;
+}
+
+/** A row of the transfer at `transfer` in the header, times a vector. The first row keeps the trace. */
+function row(transfer: number, index: number, entry: (column: number) => string, { isSparse }: Variant): string {
+  if (index === 0) return entry(0);
+  const columns = isSparse ? [0, index] : PAULIS;
+  return columns.map((column) => times(constant(transfer + 4 * index + column), entry(column))).reduce(plus);
+}
+
+/** A turn about ZZ mixes X with Y on one qubit while it swaps I with Z on the other. */
+function turned(j: number): string {
+  const flips = [j & 3, j >> 2].map((pauli) => pauli === 1 || pauli === 2);
+  if (flips[0] === flips[1]) return get(`out${j}`);
+  const isX = (flips[0] ? j & 3 : j >> 2) === 1;
+  const [own, other] = [times(constant(HEADER.cos), get(`out${j}`)), times(constant(HEADER.sin), get(`out${j ^ 15}`))];
+  return `(f64x2.${isX ? 'sub' : 'add'} ${own} ${other})`;
+}
+
+function kernel(variant: Variant): string {
+  const { isZz, isAdjacent, isSparse } = variant;
+  const first = PAULIS.flatMap((high) => [
+    ...PAULIS.map((low) => `(local.set $in${low} ${load(4 * high + low, variant)})`),
+    ...PAULIS.map((low) => `(local.set $mid${4 * high + low} ${row(HEADER.a, low, (column) => get(`in${column}`), variant)})`),
+  ]);
+  const second = (j: number): string => row(HEADER.b, j >> 2, (column) => get(`mid${4 * column + (j & 3)}`), variant);
+  const rest = isZz
+    ? [...ENTRIES.map((j) => `(local.set $out${j} ${second(j)})`), ...ENTRIES.slice(1).map((j) => store(j, turned(j), variant))]
+    : ENTRIES.slice(1).map((j) => store(j, times(constant(HEADER.factors + j), second(j)), variant));
+  const name = [isZz ? 'zz' : 'pair', isAdjacent ? 'adjacent' : 'apart', isSparse ? 'sparse' : 'dense'].join('_');
+  const offsets = (table: 'from' | 'to'): string[] =>
+    ENTRIES.map((j) => `(local.set $${table}${j} (i32.load (i32.const ${8 * HEADER[table] + 4 * j})))`);
+  // All in bytes. The loop counts through the places whose bits under `mask` are 0.
+  return `(func (export "${name}") (param $at i32) (param $size i32) (param $mask i32) (param $lane i32)
+    (local $k i32) (local $base i32) (local $value v128)
+    ${ENTRIES.map((j) => `(local $from${j} i32) (local $to${j} i32) (local $in${j} v128) (local $mid${j} v128) (local $out${j} v128)`).join(' ')}
+    ${[...offsets('from'), ...offsets('to')].join('\n')}
+    (loop $groups
+      (local.set $base (i32.add ${get('at')} ${get('k')}))
+      ${[...first, ...rest].join('\n')}
+      (local.set $k (i32.and (i32.add (i32.or ${get('k')} ${get('mask')}) (i32.const 8)) (i32.xor ${get('mask')} (i32.const -1))))
+      (br_if $groups (i32.lt_u ${get('k')} ${get('size')}))))`;
+}
+
+/** The module, in base 64. */
+export async function assembleKernels(): Promise<string> {
+  const both = [false, true];
+  const kernels = both.flatMap((isZz) => both.flatMap((isAdjacent) => both.map((isSparse) => kernel({ isZz, isAdjacent, isSparse }))));
+  const module = (await loadWabt()).parseWat('kernels.wat', `(module (import "room" "memory" (memory 1)) ${kernels.join('\n')})`);
+  module.validate();
+  return Buffer.from(module.toBinary({}).buffer).toString('base64');
+}

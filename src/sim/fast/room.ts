@@ -1,0 +1,32 @@
+// Gives a run its memory, and chooses between the plain kernels and those in WebAssembly.
+import { type Room, applyPair, applyTransfer, applyZz } from './kernels.js';
+import { simdRoom } from './simd.js';
+import { permutationOf } from './transfer.js';
+
+export function plainRoom(length: number): Room {
+  const entries = new Float64Array(length);
+  return {
+    entries,
+    applyTwoQubit(at, call) {
+      const [size, strideA, strideB] = [1 << (2 * call.width), 1 << (2 * call.axes[0]), 1 << (2 * call.axes[1])];
+      const [a, b] = call.before;
+      if (call.kind === 'pair')
+        return applyPair(entries, at, size, strideA, strideB, a, b, permutationOf(call.gate), call.depolarizing);
+      applyTransfer(entries, at, at, size, strideA, a);
+      applyTransfer(entries, at, at, size, strideB, b);
+      applyZz(entries, at, size, strideA, strideB, call.angle);
+    },
+  };
+}
+
+/** The dashboard's content security policy lets a page compile no code, so a browser runs the plain loops. */
+const newRoom = 'process' in globalThis && 'WebAssembly' in globalThis ? simdRoom : plainRoom;
+
+/** Small runs share one room: a new one would cost more than they do. */
+const SHARED_LENGTH = 2 ** 19;
+let shared: Room | undefined;
+
+/** With at least this many entries, of any value. */
+export function roomFor(length: number): Room {
+  return length <= SHARED_LENGTH ? (shared ??= newRoom(SHARED_LENGTH)) : newRoom(length);
+}
