@@ -2,11 +2,11 @@
 import { bitsOfMask } from '../../circuit/circuit.js';
 import type { PauliVector } from '../../circuit/pauli.js';
 import type { Waits } from '../../circuit/schedule.js';
-import { mapValues } from '../../common/collections.js';
+import { mapValues, memoised } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { type Evolution, FRESH, acceptedState, evolve, stateWhere } from '../../sim/fast/evolve.js';
-import type { Averaging } from '../../sim/fast/offsets.js';
+import { type Averaging, withoutWeakZz } from '../../sim/fast/offsets.js';
 import { localChannels, waitsUnder } from '../../sim/local-noise.js';
 import { type Channel, type NoiseModel, measuredBits, noisyChannels, noisyParts } from '../../sim/noise.js';
 import type { StateQuality } from '../code/encoded-state.js';
@@ -33,16 +33,19 @@ function sameWaits(a: Waits, b: Waits): boolean {
   return a.every((waits, i) => waits.every((wait, k) => Math.abs(wait - b[i][k]) < 1e-15));
 }
 
-/** `other`, averaged independently, with what the correlation of the frequency offsets adds to `first`. */
-function withCorrelationOf(first: Evolution, other: Evolution): Evolution {
-  const { states, independent } = first;
-  return independent ? { ...other, states: other.states.map((value, i) => value + states[i] - independent[i]) } : other;
+interface Body {
+  waits: Waits;
+  channels: Channel[];
+  start: Evolution;
 }
+
+/** From this many qubits on, ZZ is most of a simulation's cost. */
+const WIDE = 7;
 
 /**
  * Where qubits wait, a longer ending shifts the waits in the body. So the body is simulated again for each circuit whose
- * waits `areAlike` does not match with an earlier one's. The shift is one pulse long, too little to change what the
- * correlation of the offsets adds, so that is worked out for `acceptance` alone.
+ * waits `areAlike` does not match with an earlier one's. Under `realistic` only `acceptance` is simulated in full.
+ * The others differ from it by one pulse's length, and that difference comes from two cheap runs.
  */
 function simulateSharingBody(
   compiled: CompiledPreparation,
@@ -57,7 +60,12 @@ function simulateSharingBody(
     const uses = poolsRejected && { postselected: bitsOfMask(postselected), summed: measuredBits(channels) };
     return evolve(channels, dataQubits, FRESH, uses, how);
   };
-  const bodies: { waits: Waits; start: Evolution }[] = [];
+  const runCheaply = memoised((channels: Channel[]) => runBody(compiled.placement.length >= WIDE ? withoutWeakZz(channels) : channels, 'independent').states);
+  const shifted = ({ start, channels }: Body, to: Channel[]): Evolution => {
+    const [before, after] = [runCheaply(channels), runCheaply(to)];
+    return { ...start, states: start.states.map((value, i) => value + after[i] - before[i]) };
+  };
+  const bodies: Body[] = [];
   const partsOf = (name: string): { start: Evolution; ending: Channel[] } => {
     const { operations } = circuitOf(compiled, name);
     const allWaits = waitsUnder(model, operations, device);
@@ -71,11 +79,8 @@ function simulateSharingBody(
       const channels = isWhole
         ? noisyParts(operations, body.length, device, model).body
         : localChannels(body, device, model, waits);
-      start =
-        bodies.length === 0
-          ? runBody(channels, averaging)
-          : withCorrelationOf(bodies[0].start, runBody(channels, 'independent'));
-      bodies.push({ waits, start });
+      start = isWhole && bodies.length > 0 ? shifted(bodies[0], channels) : runBody(channels, averaging);
+      bodies.push({ waits, channels, start });
     }
     return { start, ending: localChannels(endings[name], device, model, isWhole ? [] : ofEnding) };
   };

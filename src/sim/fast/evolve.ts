@@ -2,7 +2,7 @@ import type { PauliVector } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { type Channel, measuredBits } from '../noise.js';
 import { type BitValue, conditionHolds } from './fuse.js';
-import { type Room, addQubit, applyTransfer, dropQubit } from './kernels.js';
+import { type Room, addQubit, applyTransfer } from './kernels.js';
 import { type Averaging, type OffsetValues, averageOverOffsets } from './offsets.js';
 import { type Plan, planRun } from './plan.js';
 import { roomFor } from './room.js';
@@ -25,8 +25,6 @@ export interface Evolution {
   qubits: readonly number[];
   /** For each outcome in turn, the `PauliVector` of the kept qubits. With none kept, that is its probability. */
   states: Float64Array;
-  /** What `states` would be with `independent` averaging, where that differs. */
-  independent?: Float64Array;
 }
 
 /** Bits that a result need not tell apart. They take no room in it, and do not count toward the limit on bits. */
@@ -74,6 +72,12 @@ interface Workspace extends Omit<Evolution, 'qubits'> {
   recorded: number[];
 }
 
+function applySplit(room: Room, call: KernelCall & { kind: 'split' }, outcome: number, at: number, to: number): void {
+  const [size, stride] = [1 << (2 * call.width), 1 << (2 * call.axis)];
+  if (call.drop) room.drop(at, to, size, stride, call.transfers[outcome]);
+  else applyTransfer(room.entries, at, to, size, stride, call.transfers[outcome]);
+}
+
 /**
  * Runs the kernel calls from `first` on the state at `room[at]`. A measurement's two branches run one after the other, the
  * first on a copy and the second in place, so memory grows with the number of measurements and not of outcomes.
@@ -90,17 +94,15 @@ function evolveBranch(workspace: Workspace, first: number, at: number, outcome: 
     } else if (call.kind !== 'split') {
       workspace.room.applyTwoQubit(at, call);
     } else {
-      const apply = call.drop ? dropQubit : applyTransfer;
-      const stride = 1 << (2 * call.axis);
       const { value } = call;
       if (value && call.transfers.length > 1) {
-        apply(room, at, at + size, size, stride, call.transfers[1]);
+        applySplit(workspace.room, call, 1, at, at + size);
         recorded[value.slot] = 1;
         if (room[at + size] > NEGLIGIBLE)
           evolveBranch(workspace, i + 1, at + size, outcome | maskOf(value, workspace.bits));
       }
       if (value) recorded[value.slot] = 0;
-      apply(room, at, at, size, stride, call.transfers[0]);
+      applySplit(workspace.room, call, 0, at, at);
       if (room[at] <= NEGLIGIBLE) return;
     }
   }
@@ -163,10 +165,8 @@ export function evolve(
   averaging: Averaging = 'standard',
 ): Evolution {
   const independent = evolveOnce(channels, keptQubits, start, uses);
-  const run = (some: readonly Channel[], offsets: OffsetValues): Float64Array =>
-    evolveOnce(some, keptQubits, start, uses, offsets).states;
-  const states = averageOverOffsets(channels, independent.states, run, averaging);
-  return states === independent.states ? independent : { ...independent, states, independent: independent.states };
+  const run = (some: readonly Channel[], offsets: OffsetValues): Float64Array => evolveOnce(some, keptQubits, start, uses, offsets).states;
+  return { ...independent, states: averageOverOffsets(channels, independent.states, run, averaging) };
 }
 
 /** The kept qubits' state over the shots in which every bit of `postselected` ends as 0; not normalised. */

@@ -24,6 +24,8 @@ import {
 export interface Wire {
   /** What has happened to it since its last operation. */
   pending: TransferMatrix;
+  /** A further turn about Z. It is held back past what commutes with it, which keeps `pending` sparse. */
+  turn: number;
   /** Its operations that can affect the result, the last first. */
   operations: FusedOperation[];
   /** Whether its final state is part of the result. */
@@ -121,8 +123,16 @@ class Fuser {
 
   wireOf(qubit: number): Wire {
     let wire = this.wires.get(qubit);
-    if (!wire) this.wires.set(qubit, (wire = { pending: identityTransfer(), operations: [], kept: false }));
+    if (!wire) this.wires.set(qubit, (wire = { pending: identityTransfer(), turn: 0, operations: [], kept: false }));
     return wire;
+  }
+
+  /** What is pending on a qubit, with its turn no longer held back. */
+  turned(qubit: number): TransferMatrix {
+    const wire = this.wireOf(qubit);
+    if (wire.turn !== 0) thenRz(wire.pending, wire.turn);
+    wire.turn = 0;
+    return wire.pending;
   }
 
   write(bit: number, measurement: FusedOperation | null): void {
@@ -135,7 +145,7 @@ class Fuser {
     if (channel.kind === 'reset') this.wires.delete(channel.qubit);
     else if (channel.kind === 'measure') this.write(channel.bit, this.push(channel, [channel.qubit], null));
     else if (channel.kind === 'if') this.addConditional(channel);
-    else if (channel.kind === 'flip') thenBitFlip(this.wireOf(channel.qubit).pending, channel.probability);
+    else if (channel.kind === 'flip') thenBitFlip(this.turned(channel.qubit), channel.probability);
     else if (channel.kind === 'zz') this.addZz(channel);
     else this.addUnder(null, channel);
   }
@@ -143,7 +153,7 @@ class Fuser {
   /** A phase on |11> is half that turn of each qubit about Z, and the opposite about ZZ, which is left to the kernel. */
   private addZz(channel: ZzPhase): void {
     if (channel.angle === 0) return;
-    for (const before of this.push(channel, channel.qubits, null).before) thenRz(before, channel.angle / 2);
+    for (const wire of this.push(channel, channel.qubits, null).wires) wire.turn += channel.angle / 2;
   }
 
   private addUnder(condition: Condition | null, channel: BranchChannel): void {
@@ -151,7 +161,8 @@ class Fuser {
     else if (channel.kind === 'offset')
       thenDephasing(this.wireOf(channel.qubit).pending, ...offsetAction(channel, this.offsets));
     else if (channel.gate.qubits.length === 2) this.push(channel, channel.gate.qubits, condition);
-    else thenGate(this.wireOf(channel.gate.qubits[0]).pending, channel);
+    else if (channel.gate.name === 'rz') thenGate(this.wireOf(channel.gate.qubits[0]).pending, channel);
+    else thenGate(this.turned(channel.gate.qubits[0]), channel);
   }
 
   private addConditional(channel: ConditionalChannel): void {
@@ -179,7 +190,9 @@ class Fuser {
     condition: Condition | null,
   ): FusedOperation {
     const operation: FusedOperation = { channel, value: null, condition, wires: [], before: [] };
+    const keepsZ = channel !== null && (channel.kind !== 'gate' || channel.gate.name === 'cz');
     for (const qubit of qubits) {
+      if (!keepsZ) this.turned(qubit);
       const wire = this.wireOf(qubit);
       operation.wires.push(wire);
       operation.before.push(wire.pending);
@@ -195,6 +208,7 @@ export function fuse(channels: readonly Channel[], boundary: Boundary): FusedCir
   const given = boundary.givenQubits.map((qubit) => fuser.wireOf(qubit));
   for (const bit of boundary.givenBits) fuser.write(bit, null);
   for (const channel of channels) fuser.add(channel);
+  for (const qubit of boundary.keptQubits) fuser.turned(qubit);
   const kept = boundary.keptQubits.map((qubit) => fuser.wireOf(qubit));
   for (const wire of kept) wire.kept = true;
   const lastValues = [...fuser.values.values()];

@@ -4,11 +4,13 @@ import type { Permutation, TransferMatrix } from './transfer.js';
 
 export type TwoQubitCall = Extract<KernelCall, { kind: 'pair' | 'zz' }>;
 
-/** The memory that a run works in, with the two-qubit kernels that act on it. */
+/** The memory that a run works in, with the costliest kernels that act on it. */
 export interface Room {
   entries: Float64Array;
   /** On the state that starts at `entries[at]`. */
   applyTwoQubit(at: number, call: TwoQubitCall): void;
+  /** As `dropQubit`. */
+  drop(at: number, to: number, size: number, stride: number, transfer: TransferMatrix): void;
 }
 
 /** Adds a qubit in |0>, whose I and Z are 1, as the highest axis. */

@@ -44,7 +44,10 @@ interface Correlated {
   weight: number;
 }
 
-export const TUNE = { negligible: 1e-3, strong: 0.1, weakZz: 0.1 };
+/** A qubit's `weight`, as a share of a shot's faults: below one it is left out, and above the other it needs quadrature. */
+const [NEGLIGIBLE, STRONG] = [1e-3, 0.1];
+/** Radians. */
+const WEAK_ZZ = 0.1;
 /** Radians. Below this, terms beyond the fourth order are small. */
 const SMALL_REACH = 0.8;
 const [MOST_RUNS, MOST_FINE_RUNS] = [256, 1024];
@@ -65,7 +68,7 @@ function findCorrelated(channels: readonly Channel[]): Correlated[] {
   return [...found.values()].filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
 }
 
-/** About how many faults a shot has. It is the scale against which a correction is large or small. */
+/** About how many faults a shot has, up to where they stop being rare: the scale on which a correction is large or small. */
 function expectedFaults(channels: readonly Channel[]): number {
   let total = 0;
   for (const channel of channels) {
@@ -74,7 +77,7 @@ function expectedFaults(channels: readonly Channel[]): number {
     else if (channel.kind === 'flip') total += channel.probability;
     else if (channel.kind === 'offset') total += channel.spread ** 2 / 4;
   }
-  return Math.min(1, total);
+  return Math.min(0.2, total);
 }
 
 function addTo(total: Float64Array, weight: number, part: Float64Array): Float64Array {
@@ -149,6 +152,11 @@ function strongCorrection(strong: readonly Correlated[], runs: Runs, isFine: boo
   return jointCorrection(strong, jointNodes(strong.length, most), normalPart(1), runs);
 }
 
+/** Weak ZZ takes most of a run's time, and barely changes the difference between two runs. */
+export function withoutWeakZz(channels: readonly Channel[]): Channel[] {
+  return channels.filter((channel) => channel.kind !== 'zz' || Math.abs(channel.angle) > WEAK_ZZ);
+}
+
 /** The mean of a run's result over the offsets, given that of the run in which all stretches are `independent`. */
 export function averageOverOffsets(
   channels: readonly Channel[],
@@ -160,14 +168,14 @@ export function averageOverOffsets(
   if (correlated.length === 0) return independent;
   const isFine = averaging === 'fine';
   const faults = expectedFaults(channels);
-  const counted = correlated.filter(({ weight }) => isFine || weight > TUNE.negligible * faults);
+  const counted = correlated.filter(({ weight }) => isFine || weight > NEGLIGIBLE * faults);
   if (counted.length === 0) return independent;
-  const simpler = channels.filter((channel) => isFine || channel.kind !== 'zz' || Math.abs(channel.angle) > TUNE.weakZz);
+  const simpler = isFine ? channels : withoutWeakZz(channels);
   const runs: Runs = {
     base: simpler.length === channels.length ? independent : run(simpler, new Map()),
     run: (offsets) => run(simpler, offsets),
   };
-  const strong = counted.filter(({ weight }) => weight > TUNE.strong * Math.min(faults, 0.2));
+  const strong = counted.filter(({ weight }) => weight > STRONG * faults);
   const weak = counted.slice(strong.length);
   const total = independent.slice();
   if (strong.length > 0) addTo(total, 1, strongCorrection(strong, runs, isFine));

@@ -1,5 +1,5 @@
 // Gives a run its memory, and chooses between the plain kernels and those in WebAssembly.
-import { type Room, applyPair, applyTransfer, applyZz } from './kernels.js';
+import { type Room, applyPair, applyTransfer, applyZz, dropQubit } from './kernels.js';
 import { simdRoom } from './simd.js';
 import { permutationOf } from './transfer.js';
 
@@ -7,6 +7,7 @@ export function plainRoom(length: number): Room {
   const entries = new Float64Array(length);
   return {
     entries,
+    drop: (at, to, size, stride, transfer) => dropQubit(entries, at, to, size, stride, transfer),
     applyTwoQubit(at, call) {
       const [size, strideA, strideB] = [1 << (2 * call.width), 1 << (2 * call.axes[0]), 1 << (2 * call.axes[1])];
       const [a, b] = call.before;

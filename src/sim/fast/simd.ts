@@ -1,10 +1,10 @@
 // Calls the two-qubit kernels in WebAssembly, whose source is scripts/simd-kernels.ts.
-import type { Room, TwoQubitCall } from './kernels.js';
+import { type Room, type TwoQubitCall, dropQubit } from './kernels.js';
 import { SIMD_CODE } from './simd-code.js';
 import { HEADER } from './simd-layout.js';
 import { type TransferMatrix, permutationOf } from './transfer.js';
 
-type Kernel = (at: number, size: number, mask: number, lane: number) => void;
+type Kernel = (...bytes: number[]) => void;
 
 /** The part of WebAssembly's interface that is used here. Node's type declarations lack it. */
 declare const WebAssembly: {
@@ -42,17 +42,17 @@ export function simdRoom(length: number): Room {
   const memory = new WebAssembly.Memory({ initial: Math.ceil((BYTES * (HEADER.size + length)) / PAGE_BYTES) });
   const { exports } = new WebAssembly.Instance(compiled, { room: { memory } });
   const kernels = ['pair', 'zz'].map((kind) =>
-    ['apart', 'adjacent'].map((lanes) => ['dense', 'sparse'].map((rows) => exports[`${kind}_${lanes}_${rows}`])),
+    ['apart', 'adjacent'].map((lanes) => ['dense_dense', 'dense_sparse', 'sparse_dense', 'sparse_sparse'].map((rows) => exports[`${kind}_${lanes}_${rows}`])),
   );
   const header = new Float64Array(memory.buffer, 0, HEADER.size);
+  const entries = new Float64Array(memory.buffer, BYTES * HEADER.size, length);
   const [from, to] = [HEADER.from, HEADER.to].map((table) => new Int32Array(memory.buffer, BYTES * table, 16));
 
   function applyTwoQubit(at: number, call: TwoQubitCall): void {
     const [a, b] = call.before;
     const [size, strideA, strideB] = [BYTES << (2 * call.width), BYTES << (2 * call.axes[0]), BYTES << (2 * call.axes[1])];
     const [sparseA, sparseB] = [sparseColumns(a), sparseColumns(b)];
-    const isSparse = sparseA !== null && sparseB !== null;
-    const [columnsA, columnsB] = isSparse ? [sparseA, sparseB] : [IN_ORDER, IN_ORDER];
+    const [columnsA, columnsB] = [sparseA ?? IN_ORDER, sparseB ?? IN_ORDER];
     const gate = call.kind === 'pair' ? permutationOf(call.gate) : null;
     for (let j = 0; j < 16; j++) {
       header[HEADER.a + j] = a[(j & 12) + columnsA[j & 3]];
@@ -66,8 +66,14 @@ export function simdRoom(length: number): Room {
     // The second lane is the next group. A state of two qubits has only one, which both lanes then take.
     const mask = (3 * strideA) | (3 * strideB);
     const lane = ((mask + BYTES) & ~mask) % size;
-    kernels[gate ? 0 : 1][lane === BYTES ? 1 : 0][isSparse ? 1 : 0](BYTES * (HEADER.size + at), size, mask | lane, lane);
+    kernels[gate ? 0 : 1][lane === BYTES ? 1 : 0][(sparseA ? 2 : 0) + (sparseB ? 1 : 0)](BYTES * (HEADER.size + at), size, mask | lane, lane);
   }
 
-  return { entries: new Float64Array(memory.buffer, BYTES * HEADER.size, length), applyTwoQubit };
+  function drop(at: number, target: number, size: number, stride: number, transfer: TransferMatrix): void {
+    if (stride === 1) return dropQubit(entries, at, target, size, stride, transfer);
+    for (let j = 0; j < 4; j++) header[HEADER.a + j] = transfer[j];
+    exports.drop(BYTES * (HEADER.size + at), BYTES * (HEADER.size + target), BYTES * size, BYTES * stride);
+  }
+
+  return { entries, applyTwoQubit, drop };
 }
