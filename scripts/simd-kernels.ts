@@ -9,8 +9,11 @@ const ENTRIES = [...Array(16).keys()];
 const get = (name: string): string => `(local.get $${name})`;
 const times = (a: string, b: string): string => `(f64x2.mul ${a} ${b})`;
 const plus = (a: string, b: string): string => `(f64x2.add ${a} ${b})`;
-const constant = (index: number): string => `(v128.load64_splat (i32.const ${8 * index}))`;
-const address = (table: string, j: number): string => `(i32.add ${get('base')} ${get(`${table}${j}`)})`;
+const splat = (index: number): string => `(v128.load64_splat (i32.const ${8 * index}))`;
+const constant = (index: number): string => get(`c${index}`);
+const CONSTANTS = [...Array(HEADER.sin + 1).keys()];
+/** V8 has too few registers for the offsets, so reading each from the header is quicker than keeping it in a local. */
+const address = (table: 'from' | 'to', j: number): string => `(i32.add ${get('base')} (i32.load (i32.const ${8 * HEADER[table] + 4 * j})))`;
 
 interface Variant {
   isZz: boolean;
@@ -71,13 +74,12 @@ function kernel(variant: Variant): string {
   const order = [0, 3, 1, 2].flatMap((low) => PAULIS.map((high) => 4 * high + low)).slice(1);
   const rest = order.flatMap((j) => (isZz ? storeTurned(j, second, variant) : store(j, times(constant(HEADER.factors + j), second(j)), variant)));
   const name = [isZz ? 'zz' : 'pair', isAdjacent ? 'adjacent' : 'apart', ...areSparse.map((is) => (is ? 'sparse' : 'dense'))].join('_');
-  const offsets = (table: 'from' | 'to'): string[] =>
-    ENTRIES.map((j) => `(local.set $${table}${j} (i32.load (i32.const ${8 * HEADER[table] + 4 * j})))`);
   // All in bytes.
   return `(func (export "${name}") (param $at i32) (param $size i32) (param $mask i32) (param $lane i32)
     (local $k i32) (local $base i32) (local $value v128) (local $x v128) (local $y v128)
-    ${ENTRIES.map((j) => `(local $from${j} i32) (local $to${j} i32) (local $in${j} v128) (local $mid${j} v128)`).join(' ')}
-    ${[...offsets('from'), ...offsets('to')].join('\n')}
+    ${ENTRIES.map((j) => `(local $in${j} v128) (local $mid${j} v128)`).join(' ')}
+    ${CONSTANTS.map((index) => `(local $c${index} v128)`).join(' ')}
+    ${CONSTANTS.map((index) => `(local.set $c${index} ${splat(index)})`).join(' ')}
     ${loop([...first, ...rest])})`;
 }
 
@@ -87,7 +89,7 @@ function dropKernel(): string {
     times(get(`t${pauli}`), `(v128.load (i32.add ${get('base')} (i32.mul ${get('stride')} (i32.const ${pauli}))))`);
   return `(func (export "drop") (param $at i32) (param $to i32) (param $size i32) (param $stride i32)
     (local $k i32) (local $base i32) (local $mask i32) ${PAULIS.map((pauli) => `(local $t${pauli} v128)`).join(' ')}
-    ${PAULIS.map((pauli) => `(local.set $t${pauli} ${constant(HEADER.a + pauli)})`).join(' ')}
+    ${PAULIS.map((pauli) => `(local.set $t${pauli} ${splat(HEADER.a + pauli)})`).join(' ')}
     (local.set $mask (i32.or (i32.mul ${get('stride')} (i32.const 3)) (i32.const 8)))
     ${loop([`(v128.store ${get('to')} ${PAULIS.map(term).reduce(plus)})`, `(local.set $to (i32.add ${get('to')} (i32.const 16)))`])})`;
 }
