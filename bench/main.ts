@@ -5,6 +5,8 @@ import { suggest } from '../src/common/errors.js';
 /** Each is loaded only when it runs. */
 const SECTIONS: Record<string, () => Promise<void>> = {
   simulator: async () => (await import('./simulator.js')).benchSimulator(),
+  noise: async () => (await import('./noise.js')).benchNoise(),
+  'hardware-runs': async () => (await import('./hardware-runs.js')).benchHardwareRuns(),
   compiler: async () => (await import('./compiler.js')).benchCompiler(),
   discover: async () => (await import('./discover.js')).benchDiscover(),
   search: async () => (await import('./search.js')).benchSearch(),

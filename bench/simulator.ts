@@ -7,12 +7,16 @@ import { type Circuit, type Operation, type Outcomes, gate, measure } from '../s
 import { parseQasm } from '../src/circuit/qasm/parse.js';
 import { toQasm } from '../src/circuit/qasm/write.js';
 import { table } from '../src/cli/output.js';
+import { placePreparation } from '../src/client/preparations/evaluate.js';
 import { formatFixed, formatNumber } from '../src/common/format.js';
 import { mean, median } from '../src/common/statistics.js';
 import { loadDevice } from '../src/config/files/devices.js';
 import { packagePath } from '../src/config/files/package.js';
 import type { Device } from '../src/devices/device.js';
+import { evaluateRecipe } from '../src/experiment/evaluate.js';
+import { simulateForRanking } from '../src/experiment/measurement/exact-run.js';
 import { simulate } from '../src/sim/simulate.js';
+import { cpuSeconds } from './cpu-time.js';
 import { runPeer } from './python.js';
 
 const AER_RUNS = 5;
@@ -88,7 +92,37 @@ function peakMegabytes(circuit: Circuit): number {
   }
 }
 
+/** The eight-qubit `unitary` design. The peers get `aer` noise, which has fewer channels than `scheduled`. */
+function benchEightQubits(): void {
+  const path = packagePath('tests/fixtures/placed/boston-unitary.qasm');
+  const { protocol, spec, compiled } = placePreparation({ circuit: path, protocol: 'cz_422', device: 'fake_boston' });
+  const [device, qasm] = [loadDevice('fake_boston'), readFileSync(path, 'utf8')];
+  const circuit = parseQasm(qasm, path);
+  const jobs = [{ device: device.name, qasm, runs: AER_RUNS }];
+  const [aer] = runPeer<number[]>('time_aer.py', jobs);
+  const [qulacs] = runPeer<({ seconds: number; difference: number } | null)[]>('time_qulacs.py', jobs);
+  const [outcomes, ranking, whole] = cpuSeconds([
+    () => simulate(circuit, device, 'aer'),
+    () => simulateForRanking(protocol, compiled, device, 'scheduled'),
+    () => evaluateRecipe(protocol, spec, () => device, { seed: 0, evaluation: 'exact', calibration_drift: 0 }),
+  ]);
+  const rows = Object.entries({
+    'Aer: outcomes, aer noise': aer,
+    ...(qulacs && { 'Qulacs: the same': qulacs.seconds }),
+    'qratchet: the same': outcomes,
+    'qratchet: accepted state, scheduled': ranking,
+    'qratchet: whole recipe, scheduled': whole,
+  }).map(([name, seconds]) => [name, formatNumber(1000 * seconds, 3), formatNumber(aer / seconds, 3)]);
+  console.log(table(['boston-unitary, 8 qubits', 'ms', 'times as fast as Aer'], rows));
+  console.log(
+    qulacs
+      ? `Qulacs differs from Aer by ${qulacs.difference.toExponential(1)}.`
+      : 'Qulacs is left out: that Python does not have it.',
+  );
+}
+
 export function benchSimulator(): void {
+  benchEightQubits();
   const cases = referenceCases().filter(({ qubits }) => qubits >= 5);
   const jobs = cases.map(({ device, qasm }) => ({ device: device.name, qasm, runs: AER_RUNS }));
   const aer = runPeer<number[]>('time_aer.py', jobs);

@@ -14,7 +14,7 @@ bootstrap_incumbent:
   ancilla_strategy: dedicated_pair
   optimization_level: 2
   target_backend: fake_brisbane
-  noise_model: scheduled
+  noise_model: realistic
   shots: 512
   repeats: 2
 

@@ -10,7 +10,7 @@ bootstrap_incumbent:
   verification: both
   optimization_level: 3
   target_backend: fake_brisbane
-  noise_model: scheduled
+  noise_model: realistic
   shots: 768
   repeats: 3
 

@@ -12,7 +12,7 @@ bootstrap_incumbent:
   ancilla_strategy: reused_single
   optimization_level: 3
   target_backend: fake_sherbrooke
-  noise_model: scheduled
+  noise_model: realistic
   shots: 768
   repeats: 3
 
@@ -25,6 +25,7 @@ search_space:
     verification: [z_only, x_only, both]
     ancilla_strategy: [reused_single, dedicated_pair]
     layout_method: [sabre, dense]
+    dynamical_decoupling: [none, xx]
 
 tier_policy:
   cheap_margin: 0.00002

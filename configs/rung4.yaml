@@ -14,7 +14,7 @@ bootstrap_incumbent:
   layout_method: dense
   routing_method: basic
   target_backend: fake_brisbane
-  noise_model: scheduled
+  noise_model: realistic
   shots: 384
   repeats: 2
 

@@ -12,7 +12,7 @@ bootstrap_incumbent:
   ancilla_strategy: reused_single
   optimization_level: 3
   target_backend: fake_brisbane
-  noise_model: scheduled
+  noise_model: realistic
   shots: 512
   repeats: 3
 

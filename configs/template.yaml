@@ -13,7 +13,8 @@ bootstrap_incumbent:
   ancilla_strategy: dedicated_pair # or reused_single, with a reset between the checks
   optimization_level: 2 # 0 to 3
   target_backend: fake_fez # a name from `qratchet devices`, or a folder of IBM's calibration files
-  noise_model: scheduled # scheduled is closest to a device, aer matches Qiskit Aer, none is ideal
+  noise_model: realistic # the closest to a device; scheduled assumes nothing, aer matches Qiskit Aer, none is ideal
+  dynamical_decoupling: none # or xx or xy4: echoes in long waits
   shots: 2048
   repeats: 3
 

@@ -13,7 +13,8 @@ const splat = (index: number): string => `(v128.load64_splat (i32.const ${8 * in
 const constant = (index: number): string => get(`c${index}`);
 const CONSTANTS = [...Array(HEADER.sin + 1).keys()];
 /** V8 has too few registers for the offsets, so reading each from the header is quicker than keeping it in a local. */
-const address = (table: 'from' | 'to', j: number): string => `(i32.add ${get('base')} (i32.load (i32.const ${8 * HEADER[table] + 4 * j})))`;
+const address = (table: 'from' | 'to', j: number): string =>
+  `(i32.add ${get('base')} (i32.load (i32.const ${8 * HEADER[table] + 4 * j})))`;
 
 interface Variant {
   isZz: boolean;
@@ -67,13 +68,22 @@ function kernel(variant: Variant): string {
   const { isZz, isAdjacent, areSparse } = variant;
   const first = PAULIS.flatMap((high) => [
     ...PAULIS.map((low) => `(local.set $in${low} ${load(4 * high + low, variant)})`),
-    ...PAULIS.map((low) => `(local.set $mid${4 * high + low} ${row(HEADER.a, low, (column) => get(`in${column}`), areSparse[0])})`),
+    ...PAULIS.map(
+      (low) => `(local.set $mid${4 * high + low} ${row(HEADER.a, low, (column) => get(`in${column}`), areSparse[0])})`,
+    ),
   ]);
-  const second = (j: number): string => row(HEADER.b, j >> 2, (column) => get(`mid${4 * column + (j & 3)}`), areSparse[1]);
+  const second = (j: number): string =>
+    row(HEADER.b, j >> 2, (column) => get(`mid${4 * column + (j & 3)}`), areSparse[1]);
   // Column by column, so that few values are needed at once.
   const order = [0, 3, 1, 2].flatMap((low) => PAULIS.map((high) => 4 * high + low)).slice(1);
-  const rest = order.flatMap((j) => (isZz ? storeTurned(j, second, variant) : store(j, times(constant(HEADER.factors + j), second(j)), variant)));
-  const name = [isZz ? 'zz' : 'pair', isAdjacent ? 'adjacent' : 'apart', ...areSparse.map((is) => (is ? 'sparse' : 'dense'))].join('_');
+  const rest = order.flatMap((j) =>
+    isZz ? storeTurned(j, second, variant) : store(j, times(constant(HEADER.factors + j), second(j)), variant),
+  );
+  const name = [
+    isZz ? 'zz' : 'pair',
+    isAdjacent ? 'adjacent' : 'apart',
+    ...areSparse.map((is) => (is ? 'sparse' : 'dense')),
+  ].join('_');
   // All in bytes.
   return `(func (export "${name}") (param $at i32) (param $size i32) (param $mask i32) (param $lane i32)
     (local $k i32) (local $base i32) (local $value v128) (local $x v128) (local $y v128)
@@ -98,8 +108,13 @@ function dropKernel(): string {
 export async function assembleKernels(): Promise<string> {
   const both = [false, true];
   const sparsities = both.flatMap((first) => both.map((second) => [first, second]));
-  const kernels = both.flatMap((isZz) => both.flatMap((isAdjacent) => sparsities.map((areSparse) => kernel({ isZz, isAdjacent, areSparse }))));
-  const module = (await loadWabt()).parseWat('kernels.wat', `(module (import "room" "memory" (memory 1)) ${[...kernels, dropKernel()].join('\n')})`);
+  const kernels = both.flatMap((isZz) =>
+    both.flatMap((isAdjacent) => sparsities.map((areSparse) => kernel({ isZz, isAdjacent, areSparse }))),
+  );
+  const module = (await loadWabt()).parseWat(
+    'kernels.wat',
+    `(module (import "room" "memory" (memory 1)) ${[...kernels, dropKernel()].join('\n')})`,
+  );
   module.validate();
   return Buffer.from(module.toBinary({}).buffer).toString('base64');
 }

@@ -51,7 +51,7 @@ async function readHardwareRuns(database: Queryable, { expensive }: RecordedTria
   if (!run) return [];
   const circuits = circuitViews(await getBlob<EvaluationDetails>(database, run.details_hash));
   const label = `Hardware tier: ${deviceLabel(run.backend)}`;
-  return [{ label, device: run.calibration_hash, ...circuits, simulation: null }];
+  return [{ label, device: run.calibration_hash, ...circuits, comparison: run.comparison, simulation: null }];
 }
 
 export async function readExperiment(database: Queryable, campaign: string, id: string): Promise<ExperimentView> {

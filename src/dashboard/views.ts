@@ -8,7 +8,7 @@ import type { Recipe } from '../experiment/recipe.js';
 import type { FieldEffect } from '../ratchet/lessons/effects.js';
 import type { LessonParts } from '../ratchet/lessons/narrative.js';
 import type { Rule } from '../ratchet/lessons/narrow.js';
-import type { TierResult } from '../ratchet/trial.js';
+import type { HardwareProvenance, TierResult } from '../ratchet/trial.js';
 
 export type { CampaignSummary };
 
@@ -91,6 +91,8 @@ export interface RunView {
   placement: number[];
   /** Counts are summed over the repeats. */
   circuits: Record<string, { qasm: string; probabilities: Outcomes | null; counts: Outcomes }>;
+  /** In the hardware tier: each circuit's counts against each noise model. */
+  comparison?: HardwareProvenance['comparison'];
   /** What the page needs to simulate it again; null in the hardware tier. `target` is a stored calibration. */
   simulation: { recipe: Recipe; seed: number; target: string; files: FrozenFiles } | null;
 }

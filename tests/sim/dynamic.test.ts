@@ -22,7 +22,7 @@ import {
   fixturesIn,
   targetOf,
 } from '../support/preparations.js';
-import { expectOutcomes, randomDeviceCircuit, withConditions } from './helpers.js';
+import { expectOutcomes, randomDeviceCircuit, withConditions, withoutOffsets } from './helpers.js';
 
 const range = (count) => [...Array(count).keys()];
 
@@ -52,8 +52,9 @@ describe.each(['aer', 'scheduled'])("the oracle's figures under %s", (model) => 
 
 describe('if', () => {
   test.each(NOISE_MODELS)('is the same in both simulators on random circuits under %s', (model) => {
-    for (let seed = 0; seed < 40; seed++) {
-      const { device, circuit } = randomCase('if', model, seed);
+    for (let seed = 0; seed < (model === 'realistic' ? 12 : 40); seed++) {
+      const { device: given, circuit } = randomCase('if', model, seed);
+      const device = withoutOffsets(given);
       const expected = referenceOutcomes(noisyChannels(circuit.operations, device, model), bitCountOf(circuit));
       expectOutcomes(simulate(circuit, device, model), expected, 1e-12);
     }

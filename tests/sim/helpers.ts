@@ -12,6 +12,7 @@ import {
 } from '../../src/circuit/circuit.js';
 import type { Random } from '../../src/common/random.js';
 import { packagePath } from '../../src/config/files/package.js';
+import { withAssumptions } from '../../src/devices/assumptions.js';
 import type { Device } from '../../src/devices/device.js';
 
 const FOLDER = packagePath('tests/fixtures/circuits');
@@ -28,6 +29,9 @@ export const REFERENCE_CIRCUITS = readdirSync(FOLDER)
       probabilities: Outcomes;
     }),
   }));
+
+/** The plain simulator takes no mean over frequency offsets; offsets.test.ts does that for it. */
+export const withoutOffsets = (device: Device) => withAssumptions(device, { assumed_offset_khz: 0 });
 
 export function expectOutcomes(actual: Outcomes, expected: Outcomes, tolerance: number) {
   const gaps = Object.keys({ ...actual, ...expected }).map((bits) =>

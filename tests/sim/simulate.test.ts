@@ -12,7 +12,7 @@ import { evolve } from '../../src/sim/fast/evolve.js';
 import { NOISE_MODELS, idealChannels, noisyChannels } from '../../src/sim/noise.js';
 import { referenceOutcomes } from '../../src/sim/reference.js';
 import { simulate, simulateIdeal } from '../../src/sim/simulate.js';
-import { REFERENCE_CIRCUITS, expectOutcomes, randomDeviceCircuit } from './helpers.js';
+import { REFERENCE_CIRCUITS, expectOutcomes, randomDeviceCircuit, withoutOffsets } from './helpers.js';
 
 describe("Aer's probabilities", () => {
   test.each(REFERENCE_CIRCUITS)('are matched for $file', ({ text, file, device, probabilities }) => {
@@ -33,7 +33,7 @@ describe('the fast simulator', () => {
   test.each(NOISE_MODELS)('agrees with the reference on random circuits under %s', (model) => {
     for (let seed = 0; seed < 45; seed++) {
       const random = new Random('fast', model, seed);
-      const device = loadDevice(SHIPPED_DEVICES[seed % SHIPPED_DEVICES.length]);
+      const device = withoutOffsets(loadDevice(SHIPPED_DEVICES[seed % SHIPPED_DEVICES.length]));
       const circuit = randomDeviceCircuit(device, 2 + random.below(3), 40, random);
       const expected = referenceOutcomes(noisyChannels(circuit.operations, device, model), bitCountOf(circuit));
       expectOutcomes(simulate(circuit, device, model), expected, 1e-12);

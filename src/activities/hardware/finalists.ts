@@ -13,6 +13,7 @@ import { mapValues } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { hashOf } from '../../common/hash.js';
 import type { Device } from '../../devices/device.js';
+import { compareCircuits } from '../../experiment/measurement/model-comparison.js';
 import { evaluateCounts } from '../../experiment/measurement/shot-metrics.js';
 import { UnavailableDeviceError } from '../../ibm/backends.js';
 import { type RungConfig, rungProtocol } from '../../ratchet/rung/config.js';
@@ -106,7 +107,9 @@ export async function scoreFinalists(
       calibration_hash,
       details_hash: await putBlob(resources.database, details),
       job_ids: own.flatMap(({ ibm_job_id }) => ibm_job_id ?? []),
+      comparison: compareCircuits(rungProtocol(config), compiled, recipe, details.circuits, device),
     };
+    await yieldToEventLoop();
     scores[id] = { ...scoreMetrics(config, 'expensive', result), run };
   }
   return scores;

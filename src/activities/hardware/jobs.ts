@@ -152,7 +152,7 @@ export async function rehearseHardwareJob(resources: Resources, job: HardwareJob
   const random = new Random(seed, 'rehearsal', job.batch, job.part);
   const counts = [];
   for (const { name, qasm, shots } of await readPubs(resources, job)) {
-    counts.push(sampleCounts(simulate(parseQasm(qasm, name), device, 'scheduled'), shots, random));
+    counts.push(sampleCounts(simulate(parseQasm(qasm, name), device, 'realistic'), shots, random));
     await yieldToEventLoop();
   }
   const counts_hash = await putBlob(resources.database, counts);

@@ -4,6 +4,7 @@ import { counted, formatFixed, formatNumber, listedWithAnd } from '../../common/
 import type { WitnessVerdict } from '../../experiment/analysis/analyse.js';
 import type { BareQubit } from '../../experiment/analysis/bare-qubit.js';
 import type { BudgetLine } from '../../experiment/analysis/budget.js';
+import { describeOrigins, describeSensitivity } from '../../sim/provenance.js';
 
 export function describeWitness(
   title: string,
@@ -21,7 +22,13 @@ export function describeHardwareWitness(witness: WitnessVerdict & { simulated: b
 function budgetLine(title: string, { total, ...parts }: Pick<BudgetLine, 'total'> & Partial<BudgetLine>): string {
   if (total === 0) return `${title}: none.`;
   const shares = Object.entries(parts)
-    .map(([name, part]) => [name.replace('_qubit_', '-qubit '), Math.round((100 * part) / total)] as const)
+    .map(
+      ([name, part]) =>
+        [
+          name.replace('_qubit_', '-qubit ').replace('_', ' ').replace('zz', 'ZZ'),
+          Math.round((100 * part) / total),
+        ] as const,
+    )
     .filter(([, share]) => share !== 0);
   return `${title} ${formatNumber(total)}: ${shares.map(([name, share]) => `${name} ${share}%`).join(', ')}.`;
 }
@@ -61,7 +68,7 @@ function frontLine({ front: { size, recipes } }: WinnerAnalysis): string {
 /** Indented lines, each with its end; nothing for a winner that has no analysis. */
 export function renderAnalysis({ analysis, metrics }: Pick<Winner, 'analysis' | 'metrics'>, showsFront = true): string {
   if (!analysis) return '';
-  const { witness, expensive_witness, error_budget, bare_qubit } = analysis;
+  const { witness, expensive_witness, error_budget, bare_qubit, assumptions } = analysis;
   const error = error_budget.logical_infidelity.total;
   const shares = error_budget.logical_infidelity_shares;
   const isDrifted = Math.abs(error - (metrics.logical_infidelity ?? error)) > 1e-9;
@@ -73,6 +80,7 @@ export function renderAnalysis({ analysis, metrics }: Pick<Winner, 'analysis' | 
       `Logical error${isDrifted ? ' with no drift' : ''}`,
       shares ? { ...shares, total: error } : error_budget.logical_infidelity,
     ),
+    ...(assumptions ? [...describeOrigins(assumptions), describeSensitivity(assumptions, 'the logical error is')] : []),
     bare_qubit
       ? describeBare(bare_qubit, error)
       : 'There is no bare baseline: no short circuit was found for the state.',

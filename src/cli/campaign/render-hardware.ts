@@ -5,7 +5,9 @@ import {
   describeRequest,
   deviceLabel,
 } from '../../campaign/hardware/jobs.js';
+import type { AuditTrail } from '../../client/audit/trail.js';
 import { counted, formatNumber } from '../../common/format.js';
+import { summariseComparison } from './render-noise.js';
 
 export function renderHardwareJob(job: HardwareJob): string {
   const { purpose, ibm_job_id, backend, state, qpu_seconds, reason } = job;
@@ -27,6 +29,19 @@ export function renderHardware(usage: HardwareUsage | null, jobs: readonly Hardw
     ...(usage.resource_units > 0 ? [`${formatNumber(usage.resource_units)} resource units`] : []),
   ];
   return [`${usage.simulated ? 'Simulated hardware' : 'Hardware'}: ${figures.join(', ')}`, ...lines];
+}
+
+/** How far each circuit's counts are from each noise model. Nothing for a result that was stored without that. */
+export function renderModelFits({
+  experiment_id,
+  backend,
+  comparison,
+}: AuditTrail['hardware_results'][number]): string[] {
+  if (!comparison) return [];
+  const lines = Object.entries(comparison).flatMap(([circuit, each]) =>
+    summariseComparison(each).map((line, i) => (i === 0 ? `  ${circuit}: ${line}` : `    ${line}`)),
+  );
+  return [`${experiment_id} on ${deviceLabel(backend)}`, ...lines];
 }
 
 /** What these jobs wait to have approved, and how; nothing if they do not. */

@@ -7,7 +7,7 @@ import type { Verification } from '../../client/audit/verify.js';
 import { unknownCampaign } from '../../client/steer.js';
 import { counted, formatNumber } from '../../common/format.js';
 import { archiveClosedRuns } from '../../runtime/archive.js';
-import { renderHardware } from '../campaign/render-hardware.js';
+import { renderHardware, renderModelFits } from '../campaign/render-hardware.js';
 import { CAMPAIGN_ID } from '../options.js';
 import { type OutputOptions, printResult, warn } from '../output.js';
 import { inSession } from '../session.js';
@@ -57,6 +57,10 @@ function renderAudit(report: AuditTrail & { verification: Verification | null })
       report.other_experiments.map((trial) => `${withScore(trial)} ${trial.mutation}`),
     ),
     ...(report.hardware_jobs.length > 0 ? ['', ...renderHardware(report.hardware_usage, report.hardware_jobs)] : []),
+    ...section(
+      'Total variation distance from each noise model to the counts',
+      report.hardware_results.flatMap(renderModelFits),
+    ),
     ...section(
       'Steering',
       report.steering.map(

@@ -1,8 +1,8 @@
 // Who challenged whom, why each won or lost, and who steered: from the histories alone.
 import type { ExecutionOutcome, ExecutionType } from '../../campaign/execution.js';
-import { type HardwareJob, type HardwareUsage, usageOf } from '../../campaign/hardware/jobs.js';
+import { type HardwareJob, type HardwareScore, type HardwareUsage, usageOf } from '../../campaign/hardware/jobs.js';
 import { type RecordedTrial, type RungResult, isNoiseless } from '../../campaign/rung.js';
-import { type StepRecord, challengersOf } from '../../ratchet/trial.js';
+import { type HardwareProvenance, type StepRecord, challengersOf } from '../../ratchet/trial.js';
 import { type HistoryEvent, firstValue, timeOf } from '../../store/history.js';
 import type { CampaignHistories } from './histories.js';
 
@@ -60,6 +60,8 @@ export interface AuditTrail {
   other_experiments: AuditedTrial[];
   hardware_usage: HardwareUsage | null;
   hardware_jobs: HardwareJob[];
+  /** Each recipe that the hardware tier scored, with its counts against each noise model. */
+  hardware_results: ({ experiment_id: string } & HardwareProvenance)[];
   steering: SteeringAction[];
   warnings: string[];
   runs: { workflow_id: string; run_id: string; event_count: number }[];
@@ -165,6 +167,10 @@ export function buildAuditTrail(record: CampaignHistories): AuditTrail {
       .map(({ experiment_id }) => auditedTrial(experiment_id, trials)),
     hardware_usage: usageOf([...hardware.values()]),
     hardware_jobs: [...hardware.values()],
+    hardware_results: [...trials.values()].flatMap(({ experiment_id, expensive }) => {
+      const run = (expensive as Partial<HardwareScore> | null)?.run;
+      return run ? { experiment_id, ...run } : [];
+    }),
     steering: steeringActions(record),
     warnings: [...warnings],
     runs: record.runs.map(({ workflow_id, run_id, history }) => ({

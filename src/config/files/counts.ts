@@ -119,6 +119,23 @@ export function parseCircuitCounts(
   return counts;
 }
 
+const PLAIN_FORM = 'Write counts by outcome, such as {"00": 503, "11": 497}.';
+
+/** The counts of one circuit with `width` bits, alone or under the key "counts". A list of them is added together. */
+export function parsePlainCounts(text: string, path: string, width: number): Outcomes {
+  const { value, lineOf } = parseJson(text, path, PLAIN_FORM);
+  const prefix = isSection(value) && 'counts' in value ? ['counts'] : [];
+  const refuse: Refuse = (problem, key) => {
+    throw new InputError(`${path}, line ${lineOf(key ? [...prefix, key] : prefix)}: ${problem}`);
+  };
+  const sets = [isSection(value) && prefix.length > 0 ? value.counts : value].flat();
+  const counts = addCounts(
+    sets.map((each) => outcomesIn(each, width, refuse, `the circuit's ${width} bits`, PLAIN_FORM)),
+  );
+  if (sum(Object.values(counts)) === 0) throw new InputError(`${path}: it has no shots. ${PLAIN_FORM}`);
+  return counts;
+}
+
 export function readCountsText(path: string): string {
   return readTextFile(path, MAX_BYTES);
 }

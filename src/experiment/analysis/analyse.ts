@@ -1,5 +1,6 @@
 import { distinct } from '../../common/collections.js';
 import type { Device } from '../../devices/device.js';
+import type { AssumptionReport } from '../../sim/provenance.js';
 import { simulateExactly } from '../measurement/exact-run.js';
 import { readoutModelOf } from '../measurement/fidelity.js';
 import { type MeasurementForecast, forecastMeasurement } from '../measurement/score-counts.js';
@@ -9,6 +10,7 @@ import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
 import type { Protocol } from '../protocol.js';
 import { type Recipe, assumedBy } from '../recipe.js';
+import { analyseAssumptions } from './assumptions.js';
 import { type BareQubit, findBestBareQubit } from './bare-qubit.js';
 import { type ErrorBudget, computeErrorBudget } from './budget.js';
 import { type FaultSummary, enumerateSingleFaults, summariseFaults } from './faults.js';
@@ -24,6 +26,8 @@ export interface CircuitAnalysis {
   bare_qubit: BareQubit | null;
   error_budget: ErrorBudget;
   faults: FaultSummary;
+  /** Only under `realistic`. */
+  assumptions?: AssumptionReport;
   /** Absent in an analysis of 0.1.0. */
   measurement?: MeasurementForecast | null;
 }
@@ -44,6 +48,7 @@ export function analysePreparation(
   const { logical_infidelity, codespace_rate } = protocol.state.qualityOf(acceptedState);
   const used = circuitOf(compiled, 'acceptance').operations.flatMap(({ qubits }) => qubits);
   const faults = enumerateSingleFaults(protocol, compiled, recipe, noiseDevice);
+  const assumptions = analyseAssumptions(protocol, compiled, recipe, noiseDevice);
   return {
     device: noiseDevice.name,
     qubits: { used: distinct(used).sort((a, b) => a - b), data: compiled.dataQubits },
@@ -51,6 +56,7 @@ export function analysePreparation(
     bare_qubit: bare,
     error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice, faults),
     faults: summariseFaults(faults),
+    ...(assumptions && { assumptions }),
     measurement: forecastMeasurement(protocol, exact, tallyMask(compiled, postselected), readout, bare?.infidelity),
   };
 }

@@ -60,7 +60,10 @@ function simulateSharingBody(
     const uses = poolsRejected && { postselected: bitsOfMask(postselected), summed: measuredBits(channels) };
     return evolve(channels, dataQubits, FRESH, uses, how);
   };
-  const runCheaply = memoised((channels: Channel[]) => runBody(compiled.placement.length >= WIDE ? withoutWeakZz(channels) : channels, 'independent').states);
+  const runCheaply = memoised(
+    (channels: Channel[]) =>
+      runBody(compiled.placement.length >= WIDE ? withoutWeakZz(channels) : channels, 'independent').states,
+  );
   const shifted = ({ start, channels }: Body, to: Channel[]): Evolution => {
     const [before, after] = [runCheaply(channels), runCheaply(to)];
     return { ...start, states: start.states.map((value, i) => value + after[i] - before[i]) };

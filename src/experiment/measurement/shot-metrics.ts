@@ -73,17 +73,22 @@ function outcomeNames(compiled: CompiledPreparation): string[] {
   return compiled.poolsRejected ? strings.flatMap((readout) => [readout, REJECTED]) : strings;
 }
 
-function describeCircuits(
-  compiled: CompiledPreparation,
-  { counts, probabilities }: Repeats,
-): EvaluationDetails['circuits'] {
+/** Turns a tally into `Outcomes`. */
+export function tallyNamer(compiled: CompiledPreparation): (tally: ArrayLike<number>, keepZeros: boolean) => Outcomes {
   const strings = outcomeNames(compiled);
-  const outcomesOf = (tally: ArrayLike<number>, keepZeros: boolean): Outcomes => {
+  return (tally, keepZeros) => {
     const outcomes: Outcomes = {};
     for (let i = 0; i < strings.length; i++)
       if (keepZeros || tally[i] > 0) outcomes[strings[i]] = (outcomes[strings[i]] ?? 0) + tally[i];
     return outcomes;
   };
+}
+
+function describeCircuits(
+  compiled: CompiledPreparation,
+  { counts, probabilities }: Repeats,
+): EvaluationDetails['circuits'] {
+  const outcomesOf = tallyNamer(compiled);
   const average = probabilities && pooled(probabilities, 1 / probabilities.length);
   return mapValues(circuitsOf(compiled), (circuit, name) => {
     return {

@@ -12,6 +12,8 @@ import type { KernelCall } from './sequence.js';
 const MAX_MEASURED_BITS = 16;
 /** Entries of the state, summed over all kernel calls and branches: a few minutes. */
 const MAX_WORK = 5e10;
+/** A `fine` average is only a check, so its work counts this many times over, which limits it to a few seconds. */
+const FINE_COST = 16;
 /** Entries held at once: 1 GB. */
 const MAX_ROOM = 2 ** 27;
 
@@ -35,7 +37,7 @@ export interface BitUses {
   summed?: readonly number[];
 }
 
-/** Refuses a run beyond the limits before it starts. It is made once for each of `starts` earlier outcomes. */
+/** Refuses a run beyond the limits before it starts. It is made `starts` times: for each earlier outcome and each offset. */
 function checkLimits({ width, work, room, calls, keptAxes }: Plan, bitCount: number, starts: number): void {
   if (bitCount > MAX_MEASURED_BITS) {
     throw new InputError(
@@ -118,6 +120,7 @@ function evolveOnce(
   start: Evolution,
   { postselected = [], summed = [] }: BitUses,
   offsets?: OffsetValues,
+  runs = 1,
 ): Evolution {
   const plan = planRun(channels, {
     givenQubits: start.qubits,
@@ -130,7 +133,7 @@ function evolveOnce(
     .filter(({ use }) => use === 'result')
     .map(({ bit }) => bit)
     .sort((a, b) => a - b);
-  checkLimits(plan, bits.length, 2 ** start.bits.length);
+  checkLimits(plan, bits.length, runs * 2 ** start.bits.length);
   const size = 1 << (2 * start.qubits.length);
   const room = roomFor(Math.max(plan.room, size));
   const places = placesOf(plan.keptAxes);
@@ -165,7 +168,8 @@ export function evolve(
   averaging: Averaging = 'standard',
 ): Evolution {
   const independent = evolveOnce(channels, keptQubits, start, uses);
-  const run = (some: readonly Channel[], offsets: OffsetValues): Float64Array => evolveOnce(some, keptQubits, start, uses, offsets).states;
+  const run = (some: readonly Channel[], offsets: OffsetValues, count: number): Float64Array =>
+    evolveOnce(some, keptQubits, start, uses, offsets, averaging === 'fine' ? FINE_COST * count : count).states;
   return { ...independent, states: averageOverOffsets(channels, independent.states, run, averaging) };
 }
 

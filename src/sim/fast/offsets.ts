@@ -21,7 +21,8 @@ export interface OffsetValue {
 /** By qubit. The stretches of any other qubit dephase independently. */
 export type OffsetValues = ReadonlyMap<number, OffsetValue>;
 
-type Run = (channels: readonly Channel[], offsets: OffsetValues) => Float64Array;
+/** One run of a series of `count` like ones, by which it can refuse at once a series that would take too long. */
+type Run = (channels: readonly Channel[], offsets: OffsetValues, count: number) => Float64Array;
 
 /** The angle of a stretch in one run, and the share of coherence that it keeps. */
 export function offsetAction(
@@ -55,17 +56,28 @@ const [MOST_RUNS, MOST_FINE_RUNS] = [256, 1024];
 /** For the finite differences: the offset whose square is wanted, and a far smaller one that gives the slope. */
 const [STEP, SLOPE_STEP] = [0.1, 2e-4];
 
+/** Adds each qubit's stretches to those in `found`. Of an `if`, the branch in which the qubit waits longer counts. */
+function addStretches(found: Map<number, Correlated>, channels: readonly Channel[]): Map<number, Correlated> {
+  for (const channel of channels) {
+    if (channel.kind === 'if') {
+      const branches = [channel.then, channel.else].flatMap((branch) => [
+        ...addStretches(new Map(found), branch).values(),
+      ]);
+      for (const each of branches.sort((a, b) => a.weight - b.weight || a.reach - b.reach)) found.set(each.qubit, each);
+    } else if (channel.kind === 'offset') {
+      const { qubit, reach, weight } = found.get(channel.qubit) ?? { qubit: channel.qubit, reach: 0, weight: 0 };
+      const spread = Math.abs(channel.spread);
+      found.set(qubit, { qubit, reach: reach + spread, weight: weight + reach * spread });
+    }
+  }
+  return found;
+}
+
+/** The heaviest first. */
 function findCorrelated(channels: readonly Channel[]): Correlated[] {
-  const found = new Map<number, Correlated>();
-  const add = (channel: Channel): void => {
-    if (channel.kind === 'if') for (const inner of [...channel.then, ...channel.else]) add(inner);
-    if (channel.kind !== 'offset') return;
-    const { qubit, reach, weight } = found.get(channel.qubit) ?? { qubit: channel.qubit, reach: 0, weight: 0 };
-    const spread = Math.abs(channel.spread);
-    found.set(qubit, { qubit, reach: reach + spread, weight: weight + reach * spread });
-  };
-  channels.forEach(add);
-  return [...found.values()].filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
+  return [...addStretches(new Map(), channels).values()]
+    .filter(({ weight }) => weight > 0)
+    .sort((a, b) => b.weight - a.weight);
 }
 
 /** About how many faults a shot has, up to where they stop being rare: the scale on which a correction is large or small. */
@@ -90,28 +102,39 @@ const normalPart =
   (spread: number): number =>
     Math.exp(-((share * spread) ** 2) / 2);
 
-const meanCosine = (nodes: readonly Node[]) => (spread: number): number => sum(nodes.map(({ value, weight }) => weight * Math.cos(value * spread)));
+const meanCosine =
+  (nodes: readonly Node[]) =>
+  (spread: number): number =>
+    sum(nodes.map(({ value, weight }) => weight * Math.cos(value * spread)));
 
 /** A circuit's result with some offsets given, and `base`, its result with none. */
 interface Runs {
   base: Float64Array;
-  run(offsets: OffsetValues): Float64Array;
+  run(offsets: OffsetValues, count: number): Float64Array;
 }
 
 /** The correlation to second order in the phases: one run for each qubit, and one that takes out their first order. */
 function weakCorrection(weak: readonly Correlated[], { base, run }: Runs): Float64Array {
   const change = (qubits: readonly Correlated[], value: number): Float64Array =>
-    addTo(run(new Map(qubits.map(({ qubit }) => [qubit, { value, accountsFor: normalPart(value) }]))), -1, base);
+    addTo(
+      run(new Map(qubits.map(({ qubit }) => [qubit, { value, accountsFor: normalPart(value) }])), weak.length + 1),
+      -1,
+      base,
+    );
   const total = new Float64Array(base.length);
   for (const each of weak) addTo(total, 1 / STEP ** 2, change([each], STEP));
   return addTo(total, -1 / (STEP * SLOPE_STEP), change(weak, SLOPE_STEP));
 }
 
 /** The mean with each of `qubits` summed over its own nodes, less `base`. */
-function productCorrection(qubits: readonly { qubit: number; nodes: readonly Node[] }[], { base, run }: Runs): Float64Array {
+function productCorrection(
+  qubits: readonly { qubit: number; nodes: readonly Node[] }[],
+  { base, run }: Runs,
+): Float64Array {
   const total = base.map((value) => -value);
+  const count = qubits.reduce((product, { nodes }) => product * nodes.length, 1);
   const visit = (chosen: [number, OffsetValue][], weight: number): void => {
-    if (chosen.length === qubits.length) return void addTo(total, weight, run(new Map(chosen)));
+    if (chosen.length === qubits.length) return void addTo(total, weight, run(new Map(chosen), count));
     const { qubit, nodes } = qubits[chosen.length];
     const accountsFor = nodes.length > 3 ? normalPart(1) : meanCosine(nodes);
     for (const node of nodes) visit([...chosen, [qubit, { value: node.value, accountsFor }]], weight * node.weight);
@@ -129,7 +152,11 @@ function jointCorrection(
 ): Float64Array {
   const total = base.map((value) => -value);
   for (const values of points)
-    addTo(total, 1 / points.length, run(new Map(qubits.map(({ qubit }, k) => [qubit, { value: values[k], accountsFor }]))));
+    addTo(
+      total,
+      1 / points.length,
+      run(new Map(qubits.map(({ qubit }, k) => [qubit, { value: values[k], accountsFor }])), points.length),
+    );
   return total;
 }
 
@@ -172,8 +199,8 @@ export function averageOverOffsets(
   if (counted.length === 0) return independent;
   const simpler = isFine ? channels : withoutWeakZz(channels);
   const runs: Runs = {
-    base: simpler.length === channels.length ? independent : run(simpler, new Map()),
-    run: (offsets) => run(simpler, offsets),
+    base: simpler.length === channels.length ? independent : run(simpler, new Map(), 1),
+    run: (offsets, count) => run(simpler, offsets, count),
   };
   const strong = counted.filter(({ weight }) => weight > STRONG * faults);
   const weak = counted.slice(strong.length);

@@ -42,7 +42,11 @@ export function simdRoom(length: number): Room {
   const memory = new WebAssembly.Memory({ initial: Math.ceil((BYTES * (HEADER.size + length)) / PAGE_BYTES) });
   const { exports } = new WebAssembly.Instance(compiled, { room: { memory } });
   const kernels = ['pair', 'zz'].map((kind) =>
-    ['apart', 'adjacent'].map((lanes) => ['dense_dense', 'dense_sparse', 'sparse_dense', 'sparse_sparse'].map((rows) => exports[`${kind}_${lanes}_${rows}`])),
+    ['apart', 'adjacent'].map((lanes) =>
+      ['dense_dense', 'dense_sparse', 'sparse_dense', 'sparse_sparse'].map(
+        (rows) => exports[`${kind}_${lanes}_${rows}`],
+      ),
+    ),
   );
   const header = new Float64Array(memory.buffer, 0, HEADER.size);
   const entries = new Float64Array(memory.buffer, BYTES * HEADER.size, length);
@@ -50,7 +54,11 @@ export function simdRoom(length: number): Room {
 
   function applyTwoQubit(at: number, call: TwoQubitCall): void {
     const [a, b] = call.before;
-    const [size, strideA, strideB] = [BYTES << (2 * call.width), BYTES << (2 * call.axes[0]), BYTES << (2 * call.axes[1])];
+    const [size, strideA, strideB] = [
+      BYTES << (2 * call.width),
+      BYTES << (2 * call.axes[0]),
+      BYTES << (2 * call.axes[1]),
+    ];
     const [sparseA, sparseB] = [sparseColumns(a), sparseColumns(b)];
     const [columnsA, columnsB] = [sparseA ?? IN_ORDER, sparseB ?? IN_ORDER];
     const gate = call.kind === 'pair' ? permutationOf(call.gate) : null;
@@ -66,7 +74,12 @@ export function simdRoom(length: number): Room {
     // The second lane is the next group. A state of two qubits has only one, which both lanes then take.
     const mask = (3 * strideA) | (3 * strideB);
     const lane = ((mask + BYTES) & ~mask) % size;
-    kernels[gate ? 0 : 1][lane === BYTES ? 1 : 0][(sparseA ? 2 : 0) + (sparseB ? 1 : 0)](BYTES * (HEADER.size + at), size, mask | lane, lane);
+    kernels[gate ? 0 : 1][lane === BYTES ? 1 : 0][(sparseA ? 2 : 0) + (sparseB ? 1 : 0)](
+      BYTES * (HEADER.size + at),
+      size,
+      mask | lane,
+      lane,
+    );
   }
 
   function drop(at: number, target: number, size: number, stride: number, transfer: TransferMatrix): void {

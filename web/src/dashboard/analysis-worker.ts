@@ -3,6 +3,7 @@ import '../shell/no-eval.js';
 import { expose } from 'comlink';
 import { toQasm } from '../../../src/circuit/qasm/write.js';
 import type { Device } from '../../../src/devices/device.js';
+import { analyseAssumptions } from '../../../src/experiment/analysis/assumptions.js';
 import { type ErrorBudget, computeErrorBudget } from '../../../src/experiment/analysis/budget.js';
 import { type FrozenFiles, addFrozenFiles } from '../../../src/experiment/frozen-files.js';
 import { compileRecipe } from '../../../src/experiment/preparation/compile.js';
@@ -11,6 +12,7 @@ import type { Recipe } from '../../../src/experiment/recipe.js';
 import { type DensityMatrix, toDensityMatrix } from '../../../src/experiment/tomography/density.js';
 import { simulateDeliveredState } from '../../../src/experiment/tomography/simulated.js';
 import { protocolOf } from '../../../src/protocols/index.js';
+import type { AssumptionReport } from '../../../src/sim/provenance.js';
 
 export interface Question {
   recipe: Recipe;
@@ -24,6 +26,7 @@ export interface Question {
 
 export interface Findings {
   budget: ErrorBudget;
+  assumptions: AssumptionReport | null;
   matrix: DensityMatrix;
   ideal: DensityMatrix;
 }
@@ -42,6 +45,7 @@ function analyse({ recipe, seed, target, noise, qasm, files }: Question): Findin
   }
   return {
     budget: computeErrorBudget(protocol, compiled, recipe, noise),
+    assumptions: analyseAssumptions(protocol, compiled, recipe, noise),
     matrix: simulateDeliveredState(protocol, compiled, recipe, noise),
     ideal: toDensityMatrix(protocol.state.physical),
   };

@@ -211,7 +211,7 @@ export function hardwareSource(name: string, options: TomographyOptions): Source
     const { startAndFollow } = await import('../../campaign/start.js');
     await startAndFollow(start, { campaign, onResult: (delivered) => (result = delivered) });
     const { counts, readout, ...where } = result as TomographyCounts;
-    const provenance = { source: 'recipe', ...where, noise_model: where.simulated ? 'scheduled' : null } as const;
+    const provenance = { source: 'recipe', ...where, noise_model: where.simulated ? 'realistic' : null } as const;
     return { provenance, counts, readout, exact: null };
   };
   return { name, ...dataQubitsOf(rungProtocol(config)), measure };

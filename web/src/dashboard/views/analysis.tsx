@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { formatNumber } from '../../../../src/common/format.js';
 import type { Devices, RunView } from '../../../../src/dashboard/views.js';
 import type { BudgetLine, Loss } from '../../../../src/experiment/analysis/budget.js';
+import { describeOrigins, describeSensitivity } from '../../../../src/sim/provenance.js';
 import { Bars } from '../../components/bars.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
 import { useAnswer } from '../../simulator/use-answer.js';
@@ -22,6 +23,9 @@ const SOURCES: Record<Exclude<keyof BudgetLine, 'total'>, string> = {
   one_qubit_gates: '1q gates',
   waiting: 'Waiting',
   readout: 'Readout',
+  initialisation: 'Initialisation',
+  zz: 'ZZ',
+  frequency_offsets: 'Offsets',
   approximation: 'Approximation',
   interaction: 'Interaction',
 };
@@ -36,10 +40,10 @@ function Budget({ loss, line }: { loss: string; line: BudgetLine }): ReactNode {
   const title = `Error budget: ${loss}`;
   if (line.total === 0) return <p className="small muted">{title}. There is none.</p>;
   const bars = (Object.keys(SOURCES) as (keyof typeof SOURCES)[])
-    .filter((source) => source !== 'approximation' || line[source] !== 0)
+    .filter((source) => source in line && (source !== 'approximation' || line[source] !== 0))
     .map((source) => ({
       label: SOURCES[source],
-      value: line[source] / line.total,
+      value: line[source]! / line.total,
       colour: source === 'interaction' ? COLOURS.faint : SERIES[0],
     }));
   const format = (share: number): string => formatNumber(share * line.total, 2);
@@ -84,6 +88,12 @@ export function Analysis({ run, devices }: { run: RunView; devices: Devices }): 
           Each bar is the loss that one source causes with the others switched off; interaction is the rest. Exact, and
           without drift.
         </p>
+        {value.assumptions && (
+          <p className="small muted note">
+            {describeOrigins(value.assumptions).join(' ')}{' '}
+            {describeSensitivity(value.assumptions, 'the logical error is')}
+          </p>
+        )}
       </div>
       <div className="card columns square">
         <DensityPlot matrix={value.matrix} ideal={value.ideal} part="real" />

@@ -13,6 +13,7 @@ import { type MetricsColumn, MetricsTable } from '../../components/metrics-table
 import { Analysis } from './analysis.js';
 import { OUTCOMES, OutcomeBadges, withArrows } from './labels.js';
 import { ExperimentLink, Heading } from './links.js';
+import { ModelFits } from './model-fits.js';
 import { RecipesTable } from './recipes-table.js';
 import { DeviceScores } from './trade-offs.js';
 
@@ -80,6 +81,7 @@ function Runs({ runs, devices }: { runs: RunView[]; devices: Devices }): ReactNo
           />
         </div>
       </div>
+      {run.comparison && <ModelFits comparison={run.comparison[name]} />}
       {run.simulation && <Analysis key={run.label} run={run} devices={devices} />}
     </>
   );

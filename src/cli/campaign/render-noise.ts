@@ -1,0 +1,45 @@
+// How each noise model fits measured counts.
+import { counted, formatFixed } from '../../common/format.js';
+import { type CountsComparison, fitsIn } from '../../sim/compare.js';
+import { table } from '../output.js';
+
+/** Such as "01 (0.0171, not 0.0102)": the measured share, and then the predicted. */
+function describeDifferences({ largest_differences }: ReturnType<typeof fitsIn>[number], count: number): string {
+  return largest_differences
+    .slice(0, count)
+    .map(
+      ({ outcome, measured, predicted }) =>
+        `${outcome} (${formatFixed(measured, 4)}, not ${formatFixed(predicted, 4)})`,
+    )
+    .join(', ');
+}
+
+const describeRefusals = ({ refused = {} }: CountsComparison): string[] =>
+  Object.entries(refused).map(([model, reason]) => `No prediction under ${model}: ${reason}`);
+
+export function renderComparison(comparison: CountsComparison): string {
+  const rows = fitsIn(comparison).map((fit) => [
+    fit.model,
+    formatFixed(fit.distance, 4),
+    formatFixed(fit.shot_noise_distance, 4),
+    describeDifferences(fit, 2),
+  ]);
+  return [
+    table(['model', 'distance', 'shot noise', 'differs most (measured, not predicted)'], rows),
+    `Total variation distance to ${counted(comparison.shots, 'shot')}. A right model is about as far as its shot noise.`,
+    ...describeRefusals(comparison),
+  ].join('\n');
+}
+
+/** The same in two lines, with the outcomes of the nearest model alone. */
+export function summariseComparison(comparison: CountsComparison): string[] {
+  const fits = fitsIn(comparison);
+  const [nearest] = fits.toSorted((a, b) => a.distance - b.distance);
+  if (!nearest) return describeRefusals(comparison);
+  const distances = fits.map(({ model, distance }) => `${model} ${formatFixed(distance, 4)}`).join(', ');
+  return [
+    `${distances}; shot noise ${formatFixed(nearest.shot_noise_distance, 4)}`,
+    `differs most from ${nearest.model} in ${describeDifferences(nearest, 2)}`,
+    ...describeRefusals(comparison),
+  ];
+}
