@@ -142,7 +142,7 @@ test("qratchet's own commands detach, list, pause, propose, resume, stop and wat
 
 test('a campaign that is terminated, and then cancelled in a continued run, resumes to the same result', async () => {
   const configs = [longRung(6), smallRung({ rung: 2, step_budget: 1 })];
-  const whole = launch('execute', 'ratchet', 'uncut', { configs });
+  const whole = client.workflow.execute('ratchet', { workflowId: 'uncut', taskQueue: 'qratchet', args: [{ configs }] });
   const input = { configs, max_history_events: 1 };
   for (const end of ['terminate', 'cancel']) {
     const before = await stepCount('cut');
@@ -153,9 +153,7 @@ test('a campaign that is terminated, and then cancelled in a continued run, resu
     await expect(handle.result()).rejects.toThrow();
   }
   expect(await home.json(['status', 'cut'])).toMatchObject({ state: 'cancelled' });
-  expect(await home.json(['resume', 'cut'])).toEqual(
-    (await whole).result.map((rung) => ({ ...rung, campaign: 'cut' })),
-  );
+  expect(await home.json(['resume', 'cut'])).toEqual((await whole).map((rung) => ({ ...rung, campaign: 'cut' })));
   const { jobs, rungs, runs } = await home.json(['audit', 'cut', '--verify']);
   expect(jobs.map(({ status }) => status)).toEqual(['terminated', 'cancelled', 'completed']);
   expect(rungs[0].steps).toHaveLength(6);

@@ -117,11 +117,12 @@ test('a rehearsal that shot noise leaves undecided says how many shots would set
   expect(few.summary.lessons[0].text).toContain(
     `about ${best_lead.shots_needed} shots a circuit, and expensive_shots is 256`,
   );
+  // The number is for nine wins in ten, so twice as many leave nothing to the seed.
   const enough = await home.json([
     ...run,
     '--hardware',
     '--set',
-    `expensive_shots=${best_lead.shots_needed}`,
+    `expensive_shots=${2 * best_lead.shots_needed}`,
     '--set',
     'max_qpu_seconds=1e6',
   ]);

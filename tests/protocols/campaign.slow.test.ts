@@ -107,7 +107,7 @@ test("circuits are proposed from a file and from Temporal's own tools, and a wro
   });
 });
 
-test("cz_422's designs go through the hardware tier, `if` included, and their counts agree with simulation", async () => {
+test("cz_422's designs go through the hardware tier, `if` included, and their counts are near simulation's", async () => {
   const policy = { enable_hardware: true, expensive_shots: 20_000, expensive_repeats: 1, promote_top_k: 3 };
   const search_space = { dimensions: { circuit: ['plain', 'adaptive', 'recorded', 'unitary'] } };
   const config = czRung(
@@ -128,7 +128,8 @@ test("cz_422's designs go through the hardware tier, `if` included, and their co
     expect(expensive_metrics.acceptance_rate).toBeCloseTo(metrics.acceptance_rate, 1);
     expect(expensive_metrics.corrected_fidelity).toBeCloseTo(metrics.corrected_fidelity, 1);
   }
-  expect(lesson.what_seems_hardware_specific[0]).toMatch(/agreed with simulation/);
+  // The stand-in's device has drifted from its calibration, which this many shots can show.
+  expect(lesson.what_seems_hardware_specific[0]).toMatch(/on ibm_fez disagrees with simulation/);
   expect(ibm.violations).toEqual([]);
   expect((await home.json(['audit', 'hw', '--verify'])).verification.verified).toBe(true);
 });

@@ -1,9 +1,10 @@
 // The shipped rungs, really compiled and simulated. `npm run bench -- rungs` does the same for 20 seeds.
 import { expect, test } from 'vitest';
+import { GRID_RUNGS, runRatchetInMemory } from '../../bench/rungs.js';
 import { checkSentences, rowsOf } from './true-sentences.js';
 
 test.each([0, 1, 2])(
-  "with seed %i each winner is within 1%% of its space's best, and each sentence is true",
+  "with seed %i each winner is within a hundredth of its space's best, and each sentence is true",
   async (seed) => {
     for (const outcome of await runRatchetInMemory(GRID_RUNGS, seed)) {
       const { winner, best, trials, rules, summary, lesson } = outcome;

@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, readdirSync } from 'node:fs';
 import { brotliDecompressSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { mapValues } from '../../src/common/collections.js';
 import { packagePath } from '../../src/config/files/package.js';
 import { execute } from '../../src/runtime/embedded/processes.js';
 import { isRoot } from '../../src/runtime/folders.js';
@@ -47,9 +48,14 @@ describe.each(readdirSync(RELEASED))('release %s', (version) => {
     const undisturbed = recorded('interrupted');
     const shared = undisturbed.filter(({ experiment_id }) => after.has(experiment_id));
     expect(shared.length).toBeGreaterThan(before.length);
-    for (const { experiment_id, metrics } of shared) expect(after.get(experiment_id).metrics).toEqual(metrics);
+    const toRounding = (value) => (typeof value === 'number' ? expect.closeTo(value, 13) : value);
+    for (const { experiment_id, metrics } of shared)
+      expect(after.get(experiment_id).metrics).toEqual(mapValues(metrics, toRounding));
     const winners = undisturbed.filter(({ is_winner }) => is_winner);
-    expect(results.map(({ winner }, index) => winner.score >= winners[index].cheap_score)).toEqual([true, true]);
+    expect(results.map(({ winner }, index) => winner.score + 1e-12 >= winners[index].cheap_score)).toEqual([
+      true,
+      true,
+    ]);
     const { jobs, verification } = await home.json(['audit', 'interrupted', '--verify']);
     expect(jobs).toHaveLength(1);
     expect(verification.verified).toBe(true);

@@ -6,10 +6,14 @@ import { scoreMetrics } from '../scores/scoring.js';
 import type { ScoredTrial } from '../trial.js';
 import type { RungConfig } from './config.js';
 
+const [FIRST_GUESS, PASSES] = [10_000, 50];
+
+/** With fewer, a standard error means little. */
+const LEAST_SHOTS = 100;
+
 /** The hardware score that a simulated result predicts, with the error that the tier's shots would give it. */
-function predictOnHardware(config: RungConfig, { spec, cheap }: ScoredTrial): Estimate {
-  const { expensive_shots, expensive_repeats } = config.tier_policy;
-  const moreShots = (expensive_shots * expensive_repeats) / (spec.shots * spec.repeats);
+function predictOnHardware(config: RungConfig, { spec, cheap }: ScoredTrial, shots: number): Estimate {
+  const moreShots = (shots * config.tier_policy.expensive_repeats) / (spec.shots * spec.repeats);
   const metrics = {
     ...cheap.metrics,
     ...STATE_METRICS_UNKNOWN,
@@ -26,14 +30,19 @@ function predictOnHardware(config: RungConfig, { spec, cheap }: ScoredTrial): Es
  * up to two digits. Null where hardware's score does not put it ahead by the margin, so that no number would do.
  */
 export function shotsToConfirm(config: RungConfig, incumbent: ScoredTrial, challenger: ScoredTrial): number | null {
-  const { expensive_shots, confirmation_margin, promote_top_k, hardware_budget } = config.tier_policy;
-  const [old, fresh] = [incumbent, challenger].map((trial) => predictOnHardware(config, trial));
-  const lead = fresh.value - old.value;
-  if (lead <= confirmation_margin + 1e-9 * Math.abs(old.value)) return null;
+  const { confirmation_margin, promote_top_k, hardware_budget } = config.tier_policy;
   const sigmas = sigmasNeeded(Math.min(promote_top_k, hardware_budget || Infinity)) + POWER_SIGMAS;
-  const errorAllowed = Math.min(lead / sigmas, (lead - confirmation_margin) / POWER_SIGMAS);
-  const shots = Math.max(1, expensive_shots * (Math.hypot(old.error, fresh.error) / errorAllowed) ** 2);
-  return roundedUp(shots);
+  let shots = FIRST_GUESS;
+  // Shots can have a cost, and a score's error is not linear in its metrics', so the answer is a fixed point.
+  for (let pass = 1; ; pass++) {
+    const [old, fresh] = [incumbent, challenger].map((trial) => predictOnHardware(config, trial, shots));
+    const lead = fresh.value - old.value;
+    if (lead <= confirmation_margin + 1e-9 * Math.abs(old.value)) return null;
+    const errorAllowed = Math.min(lead / sigmas, (lead - confirmation_margin) / POWER_SIGMAS);
+    const needed = Math.max(LEAST_SHOTS, shots * (Math.hypot(old.error, fresh.error) / errorAllowed) ** 2);
+    if (Math.abs(needed / shots - 1) < 1e-3 || pass === PASSES) return roundedUp(needed);
+    shots = needed;
+  }
 }
 
 export function describeShotsToConfirm(config: RungConfig, mutation: string, shots: number | null): string {
