@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { table } from '../src/cli/output.js';
 import type { Discovery } from '../src/client/discovery/designs.js';
 import { formatFixed, formatNumber } from '../src/common/format.js';
-import { mean } from '../src/common/statistics.js';
+import { geometricMean } from '../src/common/statistics.js';
 import { packagePath } from '../src/config/files/package.js';
 import { type TStateFields, checksOf } from '../src/protocols/t-422/preparation.js';
 import { Home } from '../tests/support/home.js';
@@ -68,6 +68,6 @@ export async function benchDiscover(): Promise<void> {
   );
   console.log(table(['device', 'checks', 'Qiskit median', 'discover', 'times less', 'yield', 'seconds'], lines));
   const gap = Math.max(...runs.map((run, i) => Math.abs(run.found.winner.metrics.logical_infidelity! - errors[i])));
-  console.log(`Geometric mean: ${formatNumber(Math.exp(mean(ratios.map(Math.log))))} times less logical error.`);
+  console.log(`Geometric mean: ${formatNumber(geometricMean(ratios))} times less logical error.`);
   console.log(`The errors that discover reports are within ${gap.toExponential(1)} of Aer's.`);
 }

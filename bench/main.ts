@@ -9,6 +9,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   'hardware-runs': async () => (await import('./hardware-runs.js')).benchHardwareRuns(),
   compiler: async () => (await import('./compiler.js')).benchCompiler(),
   discover: async () => (await import('./discover.js')).benchDiscover(),
+  designs: async () => (await import('./circuits.js')).benchGivenDesigns(),
+  textbook: async () => (await import('./circuits.js')).benchTextbookCircuits(),
   search: async () => (await import('./search.js')).benchSearch(),
   rungs: async () => (await import('./rungs.js')).benchRungs(),
   campaign: async () => (await import('./campaign.js')).benchCampaign(),

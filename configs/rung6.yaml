@@ -11,7 +11,7 @@ bootstrap_incumbent:
   circuit: unitary
   optimization_level: 1
   target_backend: fake_boston
-  noise_model: scheduled
+  noise_model: realistic
   shots: 2048
   repeats: 1
 

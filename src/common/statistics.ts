@@ -6,6 +6,10 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(mean(values.map(Math.log)));
+}
+
 /** The population standard deviation: 0 for one value. */
 export function deviation(values: readonly number[]): number {
   const centre = mean(values);

@@ -31,7 +31,7 @@ const MOVES: [Move, number][] = [
 const DRAWS = MOVES.flatMap(([move, weight]) => new Array<Move>(weight).fill(move));
 
 /** There are far more long circuits than short ones, so a gate must gain this many temperatures to be added freely. */
-const GROWTH_PENALTY = Number(process.env.G ?? 1);
+const GROWTH_PENALTY = 1;
 
 /** How often a move is followed by another nearby before the two are judged, which gets over single bad steps. */
 const FOLLOW_UP = 0.35;

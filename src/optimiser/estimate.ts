@@ -88,7 +88,8 @@ export class Estimator {
     let [readoutError, lostShots] = [0, 0];
     for (let wire = 0; wire < wires.length; wire++) {
       const { flip0, flip1, readoutSeconds } = qubits[wire];
-      [nextAxis[wire], neededAt[wire], pulses[wire]] = [AXIS.Z, readoutSeconds, 0];
+      const isReadLater = noise.heralded && wires[wire].data >= 0;
+      [nextAxis[wire], neededAt[wire], pulses[wire]] = [AXIS.Z, isReadLater ? 0 : readoutSeconds, 0];
       if (wires[wire].data >= 0) readoutError += (flip0 + flip1) / 2;
       else lostShots += flip0 - (atEnd[wire] === 0 ? 0 : flip1);
       if (wires[wire].data < 0) tally.add(atEnd[wire], flip1);
@@ -97,29 +98,17 @@ export class Estimator {
       const { a, p, b, q } = gates[place];
       const pulseOnA = this.turn(a, p, qubits[a]);
       if (b < 0) {
-        this.addOneQubitFaults(p, afterGate[at], afterGate[at + 1], qubits[a], pulseOnA, 0);
+        this.addOneQubitFaults(p, afterGate[at], afterGate[at + 1], qubits[a], pulseOnA, 0, 0);
         continue;
       }
       const { fault, seconds } = couplerBetween(noise, wires[a].qubit, wires[b].qubit)!;
       const pulseOnB = this.turn(b, q, qubits[b]);
       const end = Math.max(neededAt[a], neededAt[b]);
       // Everything runs as late as possible, so a qubit waits after this gate and before its next pulse.
-      this.addOneQubitFaults(
-        p,
-        afterGate[at],
-        afterGate[at + 1],
-        qubits[a],
-        pulseOnA + fault,
-        seconds + (noise.waits ? end - neededAt[a] : 0),
-      );
-      this.addOneQubitFaults(
-        q,
-        afterGate[at + 2],
-        afterGate[at + 3],
-        qubits[b],
-        pulseOnB + fault,
-        seconds + (noise.waits ? end - neededAt[b] : 0),
-      );
+      const waitOfA = noise.waits ? end - neededAt[a] : 0;
+      const waitOfB = noise.waits ? end - neededAt[b] : 0;
+      this.addOneQubitFaults(p, afterGate[at], afterGate[at + 1], qubits[a], pulseOnA + fault, seconds, waitOfA);
+      this.addOneQubitFaults(q, afterGate[at + 2], afterGate[at + 3], qubits[b], pulseOnB + fault, seconds, waitOfB);
       for (let first = 1; first <= 3; first++) {
         const onA = along(first, afterGate[at], afterGate[at + 1]);
         for (let second = 1; second <= 3; second++)
@@ -130,7 +119,7 @@ export class Estimator {
     }
     wires.forEach(({ start }, wire) => {
       const [x, z] = [atStart[2 * wire], atStart[2 * wire + 1]];
-      this.addOneQubitFaults(start, x, z, qubits[wire], this.turn(wire, start, qubits[wire]), 0);
+      this.addOneQubitFaults(start, x, z, qubits[wire], this.turn(wire, start, qubits[wire]), 0, 0);
       tally.add(along((start % 3) + 1, x, z), qubits[wire].startFlip);
     });
     const halvings = randomChecks.length - problem.randomCheckCount;
@@ -148,10 +137,18 @@ export class Estimator {
     return qubit.pulseFault;
   }
 
-  /** `axis` is the qubit's own Z while it relaxes for `seconds`. */
-  private addOneQubitFaults(axis: Axis, x: number, z: number, qubit: QubitNoise, each: number, seconds: number): void {
-    for (let fault = 1; fault <= 3; fault++) {
-      this.tally.add(along(fault, x, z), each + seconds * (fault === axis ? qubit.phaseRate : qubit.flipRate));
-    }
+  /** `axis` is the qubit's own Z through a gate of `seconds`, and the `wait` after it. */
+  private addOneQubitFaults(
+    axis: Axis,
+    x: number,
+    z: number,
+    qubit: QubitNoise,
+    each: number,
+    seconds: number,
+    wait: number,
+  ): void {
+    const flip = each + (seconds + wait) * qubit.flipRate;
+    const phase = each + (seconds + wait) * qubit.phaseRate + wait * wait * this.noise.offsetRate;
+    for (let fault = 1; fault <= 3; fault++) this.tally.add(along(fault, x, z), fault === axis ? phase : flip);
   }
 }

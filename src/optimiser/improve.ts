@@ -11,7 +11,7 @@ import { type FrozenCircuit, isReference, originOf } from '../experiment/frozen-
 import { preparationOf } from '../experiment/preparation/preparation-of.js';
 import { readWrittenCircuit } from '../experiment/preparation/written.js';
 import { type Preparation, type Protocol, qubitCountOf } from '../experiment/protocol.js';
-import type { Recipe } from '../experiment/recipe.js';
+import { type Recipe, assumedBy } from '../experiment/recipe.js';
 import { anneal } from './anneal.js';
 import { type CliffordRzCircuit, gatesOf, toCliffordRz, withMeasurements } from './clifford-rz.js';
 import { withSigns } from './conversion.js';
@@ -26,7 +26,7 @@ const MAX_WIRES = 10;
 const STARTS = 4;
 
 /** The range from which a search draws its temperature. */
-const TEMPERATURES = process.env.TT?.split(',').map(Number) ?? [0.015, 0.1];
+const TEMPERATURES = [0.015, 0.07];
 
 export interface CircuitSearch {
   /** The recipe whose circuit it starts from. */
@@ -76,7 +76,7 @@ export function improveCircuit(
   const random = new Random(...key);
   const preparation = preparationOf(protocol, recipe);
   const maxWires = Math.max(MAX_WIRES, state.code.dataQubits.length + 1);
-  const context = { noise: pauliNoiseOf(device, recipe.noise_model), maxWires, random };
+  const context = { noise: pauliNoiseOf(assumedBy(recipe, device), recipe), maxWires, random };
   const temperature = TEMPERATURES[0] * (TEMPERATURES[1] / TEMPERATURES[0]) ** random.uniform();
   const run = (problem: Problem, share: number): { problem: Problem; cost: number } => {
     const schedule = { moves: Math.ceil(moves * share), temperature, minYield };

@@ -1,7 +1,10 @@
 // A device's noise as chances of Pauli faults, which is all that the search's estimate knows of it.
 import { gate, measure } from '../circuit/circuit.js';
 import { couplingGraph } from '../compile/coupling-graph.js';
+import { assumptionsOf, initErrorOf } from '../devices/assumptions.js';
 import type { Device } from '../devices/device.js';
+import type { Recipe } from '../experiment/recipe.js';
+import { localChannels } from '../sim/local-noise.js';
 import { type NoiseModel, type NoisyGate, type Readout, isScheduled, noisyChannels } from '../sim/noise.js';
 
 export interface QubitNoise {
@@ -34,30 +37,37 @@ export interface PauliNoise {
   couplers: (CouplerNoise | undefined)[];
   /** Whether qubits relax while they wait. */
   waits: boolean;
+  /** Whether the data wait for the ancillas' readings. */
+  heralded: boolean;
+  /** The chance of Z from a frequency offset, for each squared second of one wait. */
+  offsetRate: number;
 }
 
 function qubitNoise(device: Device, qubit: number, neighbours: readonly number[], model: NoiseModel): QubitNoise {
   const { t1, t2, gates, readoutDuration } = device.qubits[qubit];
-  const [reading] = noisyChannels([measure(qubit, 0)], device, isScheduled(model) ? 'scheduled' : 'aer');
+  const [reading] = localChannels([measure(qubit, 0)], device, isScheduled(model) ? model : 'aer');
   const { flip0, flip1 } = reading as Readout;
   const [flipRate, pulse] = [1 / (4 * t1!), gates.sx!];
   const phaseRate = 1 / (2 * Math.min(t2!, 2 * t1!)) - flipRate;
   const pulseFault = Math.max(pulse.error / 2, (pulse.duration * (2 * flipRate + phaseRate)) / 3);
-  const startFlip = 0;
   return {
     neighbours,
     flipRate,
     phaseRate,
     pulseFault,
     pulseSeconds: pulse.duration,
-    startFlip,
+    startFlip: model === 'realistic' ? initErrorOf(device, qubit) : 0,
     flip0,
     flip1,
     readoutSeconds: readoutDuration,
   };
 }
 
-export function pauliNoiseOf(device: Device, model: NoiseModel): PauliNoise {
+export function pauliNoiseOf(
+  device: Device,
+  recipe: Pick<Recipe, 'noise_model' | 'heralded' | 'dynamical_decoupling'>,
+): PauliNoise {
+  const { noise_model: model, heralded = false, dynamical_decoupling = 'none' } = recipe;
   const graph = couplingGraph(device);
   const couplers = new Array<CouplerNoise | undefined>(device.qubits.length ** 2).fill(undefined);
   for (const [key, offered] of graph.couplers) {
@@ -68,7 +78,11 @@ export function pauliNoiseOf(device: Device, model: NoiseModel): PauliNoise {
   const qubits = graph.neighbours.map(
     (neighbours, qubit) => neighbours && qubitNoise(device, qubit, neighbours, model),
   );
-  return { qubits, couplers, waits: isScheduled(model) };
+  const radiansASecond =
+    model === 'realistic' && dynamical_decoupling === 'none'
+      ? 2e3 * Math.PI * assumptionsOf(device).assumed_offset_khz
+      : 0;
+  return { qubits, couplers, waits: isScheduled(model), heralded, offsetRate: radiansASecond ** 2 / 4 };
 }
 
 export function couplerBetween({ qubits, couplers }: PauliNoise, a: number, b: number): CouplerNoise | undefined {

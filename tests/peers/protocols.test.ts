@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { runPeer } from '../../bench/python.js';
 import { packagePath } from '../../src/config/files/package.js';
 import { SHIPPED_CONFIGS } from '../../src/config/files/rung-files.js';
 import { evaluateCircuit } from '../../src/index.js';
@@ -21,7 +22,12 @@ test.each([
   ['examples/protocols/h_412.yaml', 'textbook', 'fake_brisbane', ['heralded=true']],
   ['protocols/cz_422.yaml', 'adaptive', 'fake_sherbrooke', []],
 ])('%s is compiled from files alone, and the oracle agrees', (path, circuit, device, set) => {
-  const { metrics, circuits } = evaluateCircuit(circuit, { protocol: packagePath(path), device, set });
+  const { metrics, circuits } = evaluateCircuit(circuit, {
+    protocol: packagePath(path),
+    device,
+    set,
+    noise: 'scheduled',
+  });
   const expected = delivered(circuits.acceptance.qasm, device, path);
   for (const key of ['acceptance_rate', 'state_fidelity', 'codespace_rate', 'logical_infidelity'])
     expect(Math.abs(metrics[key] - expected[key]), key).toBeLessThan(1e-7);

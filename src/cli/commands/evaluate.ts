@@ -106,7 +106,7 @@ export function register(program: Command): void {
     .argument('<file>', "a preparation in OpenQASM, or the name of one of the protocol's circuits")
     .addOption(protocolOption(`default: ${DEFAULT_PROTOCOL.name}`))
     .requiredOption('--device <device>', "a name, or a folder of IBM's calibration files")
-    .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: scheduled)`)
+    .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: realistic)`)
     .addOption(setOption('its recipe, such as heralded=true'))
     .addOption(seedOption())
     .option('--out <folder>', 'where to write acceptance.qasm and a circuit for each other measurement setting');

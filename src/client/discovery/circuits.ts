@@ -1,4 +1,5 @@
 // `discover` for any protocol: one rung that searches circuits, from the protocol's own or a given one.
+import { DECOUPLINGS } from '../../circuit/decoupling.js';
 import { InputError } from '../../common/errors.js';
 import { resolveProtocol } from '../../config/files/protocol-files.js';
 import { locateConfig, withOverrides } from '../../config/files/rung-files.js';
@@ -19,7 +20,6 @@ import {
   type FinishedRung,
   type RecipeResult,
   checkDiscoveryDevice,
-  originalRecipe,
   recipeResult,
   writeDiscovered,
 } from './designs.js';
@@ -43,7 +43,12 @@ export function circuitDiscoveryConfig(request: CircuitDiscoveryRequest): RungCo
     throw new InputError(`${request.protocol} lists no circuits. Give one to start from with --circuit.`);
   }
   const isPinned = (field: string): boolean => set.some((text) => nameKey(parseOverride(text).key) === nameKey(field));
-  const dimensions = { ...(circuit === undefined && designs.length > 1 && { circuit: designs }) };
+  const isRealistic = !isPinned('noise_model') || set.some((text) => splitSet(text).value === 'realistic');
+  const dimensions = {
+    ...(circuit === undefined && designs.length > 1 && { circuit: designs }),
+    // No other model has errors that an echo cancels.
+    ...(isRealistic && { dynamical_decoupling: [...DECOUPLINGS] }),
+  };
   const { step_budget, patience, ...effort } = EFFORT;
   const file = {
     name: 'Discovery',
@@ -53,7 +58,7 @@ export function circuitDiscoveryConfig(request: CircuitDiscoveryRequest): RungCo
       protocol: protocol.name,
       ...(circuit !== undefined && { circuit }),
       optimization_level: 3,
-      noise_model: originalRecipe().noise_model,
+      noise_model: 'realistic',
       repeats: 1,
     },
     search_space: {

@@ -36,7 +36,7 @@ export interface PreparationRequest {
 }
 
 /** A single circuit is worth the most effort, under the noise that is closest to a device. */
-const BEST_EFFORT = { optimization_level: 3, noise_model: 'scheduled' } as const;
+const BEST_EFFORT = { optimization_level: 3, noise_model: 'realistic' } as const;
 
 export interface PlacedPreparation {
   protocol: Protocol;

@@ -65,7 +65,7 @@ function settingsOf({ folder, protocol, device, noise }: ScoreRequest): Manifest
     );
   }
   const model =
-    noise === undefined ? (manifest?.noise_model ?? 'scheduled') : parseChoice('--noise', noise, NOISE_MODELS);
+    noise === undefined ? (manifest?.noise_model ?? 'realistic') : parseChoice('--noise', noise, NOISE_MODELS);
   return {
     protocol: withSource(
       () => '',

@@ -3,10 +3,13 @@ import { dirname } from 'node:path';
 import type { WinnerAnalysis } from '../../../campaign/rung.js';
 import type { CircuitDiscovery } from '../../../client/discovery/circuits.js';
 import { counted, formatNumber, formatPercent } from '../../../common/format.js';
+import type { FrontPoint } from '../../../ratchet/front.js';
 import { describeCoverage } from '../../../ratchet/rung/coverage.js';
 import { renderAnalysis } from '../../campaign/render-analysis.js';
 import { shellCommand, table } from '../../output.js';
 import { FIGURES, figuresOf } from './designs.js';
+
+const LEAST_YIELD_STEP = 0.01;
 
 function renderComparison({ best_given, winner }: CircuitDiscovery): string[] {
   if (!best_given) return [];
@@ -23,7 +26,12 @@ function renderComparison({ best_given, winner }: CircuitDiscovery): string[] {
 }
 
 function renderFront({ winner: { analysis, experiment_id } }: CircuitDiscovery): string {
-  const rows = analysis!.front.recipes.map((point) => [
+  // Points of nearly the same yield offer no choice.
+  const shown = analysis!.front.recipes.reduce<FrontPoint[]>((kept, point) => {
+    const isApart = point.yield > (kept.at(-1)?.yield ?? -1) + LEAST_YIELD_STEP;
+    return isApart || point.experiment_id === experiment_id ? [...kept, point] : kept;
+  }, []);
+  const rows = shown.map((point) => [
     point.experiment_id === experiment_id ? 'the winner' : point.experiment_id,
     formatNumber(point.logical_infidelity),
     formatPercent(point.yield),
