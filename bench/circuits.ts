@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parse } from 'yaml';
 import { parseQasm } from '../src/circuit/qasm/parse.js';
-import { toQasm } from '../src/circuit/qasm/write.js';
 import { table } from '../src/cli/output.js';
 import type { CircuitDiscovery } from '../src/client/discovery/circuits.js';
 import { formatFixed, formatNumber } from '../src/common/format.js';
@@ -11,7 +10,6 @@ import { geometricMean } from '../src/common/statistics.js';
 import { packagePath } from '../src/config/files/package.js';
 import { evaluateCircuit } from '../src/index.js';
 import { Home } from '../tests/support/home.js';
-import { withStateKept, withoutBarriers } from '../tests/support/preparations.js';
 import { runPeer } from './python.js';
 
 interface Delivered {
@@ -61,7 +59,7 @@ export async function benchGivenDesigns(): Promise<void> {
   const baseline: { device: string; unitary: number; bare: number }[] = JSON.parse(
     textOf('tests/fixtures/cz-baseline.json'),
   );
-  const rows = [];
+  const rows: { cells: string[]; ratios: number[] }[] = [];
   for (const { device, unitary, bare } of baseline) {
     const { error, cells } = await discover('protocols/cz_422.yaml', device);
     rows.push({ cells: [device, formatNumber(unitary, 3), ...cells], ratios: [unitary / error, bare / error] });
@@ -79,10 +77,12 @@ const TEXTBOOK = { t_513: 'fake_fez', t_713: 'fake_kingston', h_412: 'fake_marra
 /** The least logical error of five seeds. */
 function qiskitError(name: string, device: string): number {
   const protocol = `examples/protocols/${name}.yaml`;
-  const circuits = [withStateKept(parseQasm(textOf(`examples/protocols/${name}.qasm`), name))];
+  // Without a barrier before the readout, Qiskit would drop phases that are part of the state.
+  const text = textOf(`examples/protocols/${name}.qasm`).replace(/^readout/m, 'barrier q;\nreadout');
+  const circuits = [parseQasm(text, name)];
   const jobs = [0, 1, 2, 3, 4].map((seed) => ({ device, level: 3, seed, runs: 1, circuits }));
   const errors = runPeer<{ circuits: string[] }[]>('qiskit_compile.py', jobs).map(({ circuits: [compiled] }) => {
-    const qasm = toQasm(withoutBarriers(parseQasm(compiled, 'qiskit')));
+    const qasm = compiled.replace(/^barrier .*\n/gm, '');
     return evaluateCircuit(qasm, { protocol: packagePath(protocol), device, noise: 'scheduled' }).metrics
       .logical_infidelity!;
   });
@@ -90,7 +90,7 @@ function qiskitError(name: string, device: string): number {
 }
 
 export async function benchTextbookCircuits(): Promise<void> {
-  const rows = [];
+  const rows: string[][] = [];
   for (const [name, device] of Object.entries(TEXTBOOK)) {
     const theirs = qiskitError(name, device);
     const { error, cells } = await discover(`examples/protocols/${name}.yaml`, device);

@@ -6,7 +6,7 @@ import { toQasm } from '../src/circuit/qasm/write.js';
 import { table } from '../src/cli/output.js';
 import { mapValues } from '../src/common/collections.js';
 import { formatNumber } from '../src/common/format.js';
-import { mean } from '../src/common/statistics.js';
+import { geometricMean, mean } from '../src/common/statistics.js';
 import { loadDevice } from '../src/config/files/devices.js';
 import { packagePath } from '../src/config/files/package.js';
 import { shotStatistics } from '../src/experiment/measurement/shot-statistics.js';
@@ -126,7 +126,7 @@ function timeLevel(level: number): (string | number)[] {
   recipes.forEach(ourSeconds);
   const ours = recipes.map(ourSeconds);
   const ratios = theirs.map((seconds, i) => seconds / ours[i]);
-  const figures = [1000 * mean(theirs), 1000 * mean(ours), Math.exp(mean(ratios.map(Math.log))), Math.min(...ratios)];
+  const figures = [1000 * mean(theirs), 1000 * mean(ours), geometricMean(ratios), Math.min(...ratios)];
   return [level, ...figures.map((value) => formatNumber(value))];
 }
 

@@ -9,7 +9,7 @@ import { toQasm } from '../src/circuit/qasm/write.js';
 import { table } from '../src/cli/output.js';
 import { placePreparation } from '../src/client/preparations/evaluate.js';
 import { formatFixed, formatNumber } from '../src/common/format.js';
-import { mean, median } from '../src/common/statistics.js';
+import { geometricMean, median } from '../src/common/statistics.js';
 import { loadDevice } from '../src/config/files/devices.js';
 import { packagePath } from '../src/config/files/package.js';
 import type { Device } from '../src/devices/device.js';
@@ -136,7 +136,7 @@ export function benchSimulator(): void {
     ...[1000 * aer[i], 1000 * ours[i], ratios[i]].map((value) => formatNumber(value)),
   ]);
   console.log(table(['circuit', 'qubits', 'Aer, ms', 'qratchet, ms', 'times as fast'], rows));
-  console.log(`Geometric mean: ${formatFixed(Math.exp(mean(ratios.map(Math.log))), 1)} times as fast as Aer.`);
+  console.log(`Geometric mean: ${formatFixed(geometricMean(ratios), 1)} times as fast as Aer.`);
   console.log(`Largest difference in a probability: ${Math.max(...cases.map(largestError)).toExponential(1)}.`);
   console.log(
     `Ten qubits, four measured mid-circuit: ${formatFixed(peakMegabytes(tenQubitCircuit()), 0)} MB at the peak.`,

@@ -47,7 +47,7 @@ function toQasmOnDevice(circuit: CliffordRzCircuit, device: Device): string {
 }
 
 /** The circuit that an earlier search left, where it is still on live couplers of this device. */
-function resumedStart({ circuit }: Recipe, { state }: Protocol, noise: PauliNoise): CliffordRzCircuit | null {
+export function resumedStart({ circuit }: Recipe, { state }: Protocol, noise: PauliNoise): CliffordRzCircuit | null {
   const form = isReference(circuit) ? originOf(circuit)?.clifford_rz : undefined;
   if (form === undefined) return null;
   const { body, dataQubits } = readWrittenCircuit(form, circuit!, state.code.dataQubits.length);

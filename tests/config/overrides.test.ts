@@ -8,7 +8,8 @@ import { backendsOf } from '../../src/ratchet/rung/config.js';
 import { scoreMetrics } from '../../src/ratchet/scores/scoring.js';
 import { METRICS } from '../ratchet/made-up.js';
 
-const load = (set, device?) => loadLocatedConfigs(SHIPPED_CONFIGS, { set, device });
+const T_STATE_RUNGS = SHIPPED_CONFIGS.slice(0, 5);
+const load = (set, device?) => loadLocatedConfigs(T_STATE_RUNGS, { set, device });
 const configsWith = (set, device?) => load(set, device).map(({ config }) => config);
 
 test.each([
@@ -58,7 +59,7 @@ test('it says which rungs changed, and which still search the field', () => {
 
 test('--device leaves no other device in any rung', () => {
   expect(configsWith([], 'FakeTorino').flatMap(backendsOf)).toEqual(Array(5).fill('fake_torino'));
-  expect(buildRequest('ratchet', { configs: [...SHIPPED_CONFIGS], device: 'fake_torino' }).configs).toEqual(
+  expect(buildRequest('ratchet', { configs: T_STATE_RUNGS, device: 'fake_torino' }).configs).toEqual(
     configsWith([], 'fake_torino'),
   );
   expect(() => load(['target_backend=fake_fez'], 'fake_torino')).toThrow(/--device sets that already/);

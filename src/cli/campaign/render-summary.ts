@@ -1,18 +1,17 @@
 // The answer of a rung or a ratchet in a few lines, which is what a terminal shows without --verbose.
 import type { RungResult, WinnerAnalysis } from '../../campaign/rung.js';
 import { formatNumber, formatPercent } from '../../common/format.js';
-import { clamp } from '../../common/statistics.js';
 import type { Value } from '../../experiment/recipe.js';
 import { protocolFieldsOf } from '../../protocols/index.js';
 import { rungHeading } from '../../ratchet/lessons/narrative.js';
 import { describeCoverage } from '../../ratchet/rung/coverage.js';
 import { describeScore } from '../../ratchet/scores/index.js';
 import { fieldInWords } from '../../ratchet/space.js';
-import { shellCommand } from '../output.js';
+import { shellCommand, wrapped } from '../output.js';
 import { describeBare, describeHardwareWitness, describeShotsToBeatBare, describeWitness } from './render-analysis.js';
 
-/** So that a whole ratchet fits one screen. */
-const LESSONS_IN_ALL = 15;
+/** A whole ratchet should fit one screen, with a few rows to spare. */
+const SCREEN = { rows: 58, columns: 100 };
 const LESSONS_A_RUNG = 3;
 
 export type SummarisedRung = Required<RungResult> & {
@@ -116,10 +115,13 @@ function renderBest(results: readonly SummarisedRung[]): string[] {
   ];
 }
 
+/** Each rung has as many lessons as leave the whole on one screen, and at least one. */
 export function renderSummary(results: readonly SummarisedRung[]): string {
-  const told = new Set<string>();
-  const lessonCount = clamp(Math.floor(LESSONS_IN_ALL / results.length), 1, LESSONS_A_RUNG);
-  return [...results.map((result) => renderRung(result, told, lessonCount)), renderBest(results)]
-    .map((lines) => lines.join('\n'))
-    .join('\n\n');
+  for (let lessonCount = LESSONS_A_RUNG; ; lessonCount--) {
+    const told = new Set<string>();
+    const text = [...results.map((result) => renderRung(result, told, lessonCount)), renderBest(results)]
+      .map((lines) => lines.join('\n'))
+      .join('\n\n');
+    if (lessonCount === 1 || wrapped(text, SCREEN.columns).split('\n').length <= SCREEN.rows) return text;
+  }
 }

@@ -29,8 +29,11 @@ export interface BareQubit {
   witness?: number;
 }
 
-/** How many placements of each circuit go on from the compiler's estimate to exact simulation. */
-const PLACEMENTS_SIMULATED = 8;
+/**
+ * How many placements of each circuit go on from the compiler's estimate to exact simulation. The estimate knows no
+ * initial errors, and a poor baseline would flatter the code, so a pair is simulated on every coupler, both ways round.
+ */
+const placementsSimulated = (width: number, { couplers }: Device): number => (width === 2 ? 2 * couplers.length : 128);
 
 /** The means of X, Y and Z. */
 type BlochVector = readonly number[];
@@ -85,7 +88,11 @@ function holdOnSeveral(part: StateVector, device: Device, model: NoiseModel): Ba
   const options = { level: 3, layout: 'sabre', routing: 'sabre', approximationDegree: 1, seed: 0, weights } as const;
   const results = circuitsFor(part)
     .flatMap((gates) =>
-      compile([...gates, barrier(all)], device, { ...options, keepTwoQubitGates: true, count: PLACEMENTS_SIMULATED }),
+      compile([...gates, barrier(all)], device, {
+        ...options,
+        keepTwoQubitGates: true,
+        count: placementsSimulated(all.length, device),
+      }),
     )
     .map(({ operations }) => {
       const qubits = [...operations.at(-1)!.qubits];

@@ -31,6 +31,8 @@ export function fileAxes(config: RungConfig): Axis[] {
 /** For each inherited value of a field that the rung does not search: its own value, and that one. */
 export function inheritedAxes({ config, propagated }: Reach): Axis[] {
   const own = config.bootstrap_incumbent;
+  // A circuit that the search makes runs as written, so no inherited compiler field can hold it back.
+  if (config.search_space.strategy === 'circuits') return [];
   return (propagated ? changedFields(own, propagated) : [])
     .filter((field) => !config.search_space.dimensions[field])
     .map((field) => ({ field, values: [fieldValue(own, field), fieldValue(propagated!, field)] }));
