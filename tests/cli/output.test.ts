@@ -29,6 +29,8 @@ test("tomography's raw fidelity lies inside its own interval, also above 1", asy
       'rung5',
       '--set',
       'target_backend=fake_boston',
+      '--noise',
+      'scheduled',
       '--seed',
       seed,
     ]);

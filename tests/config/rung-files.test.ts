@@ -59,7 +59,7 @@ test('cheap_shots and cheap_repeats apply only where the recipe names none', () 
 test.each(SHIPPED_CONFIGS)('%s parses to itself, whatever the order of its keys', (name) => {
   const config = loadShippedConfig(name);
   expect(parseRungConfig(JSON.parse(canonicalJson(config)), name)).toEqual(config);
-  expect(config.bootstrap_incumbent.noise_model).toBe('scheduled');
+  expect(config.bootstrap_incumbent.noise_model).toBe('realistic');
   expect(config.search_space.dimensions).not.toHaveProperty('noise_backend');
 });
 

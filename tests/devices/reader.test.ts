@@ -63,6 +63,26 @@ describe("IBM's documents", () => {
     expect(device.qubits[0].gates).toEqual({ sx: { error: 1e-4, duration: 40e-9 } });
   });
 
+  test('give the initial error, the time grid and each ZZ where they are published', () => {
+    const { conf, props } = documents();
+    const pairsWith = (name, value, unit = 'GHz') =>
+      deviceFromIbm(conf, { ...props, general: [{ name, value, unit }] }).pairs;
+    expect([
+      pairsWith('zz_01', 4e-6),
+      pairsWith('zz_10', -4, 'kHz'),
+      pairsWith('zz_01', 0),
+      pairsWith('jq_01', 1),
+    ]).toEqual([4000, -4000, null, null].map((hertz) => [[0, 1, hertz]]));
+    expect(() => pairsWith('zz_01', '4e-6')).toThrow(/zz_01 is "4e-6"/);
+    props.qubits[1].push({ name: 'init_error', value: 0.002, unit: '' });
+    const device = deviceFromIbm(
+      { ...conf, timing_constraints: { granularity: 8, pulse_alignment: 1, acquire_alignment: 16, min_length: 64 } },
+      props,
+    );
+    expect(device.qubits.map(({ initError }) => initError)).toEqual([undefined, 0.002]);
+    expect(device.timing).toEqual({ alignment: 16, minLength: 64 });
+  });
+
   test('leave a part dead, never perfect, when its figures are missing or it is marked faulty', () => {
     const spoilers = [
       (list) => list.shift(),

@@ -59,6 +59,20 @@ test.each(['none', 'xy4'])(
   },
 );
 
+test("so are the accepted shots of a wide circuit's settings", () => {
+  for (const [name, { qasm, probabilities }] of Object.entries(
+    evaluate(czState('unitary', 'heralded=true')).details.circuits,
+  )) {
+    const whole = simulate(parseQasm(qasm, name), loadDevice('fake_boston'), 'realistic');
+    const { rejected, ...accepted } = probabilities;
+    expectOutcomes(
+      accepted,
+      Object.fromEntries(Object.keys(accepted).map((bits) => [bits, whole[`${bits}0000`]])),
+      2e-4,
+    );
+  }
+});
+
 test('a stored calibration without the new figures has published none', () => {
   const recipe = { ...FEZ, target_backend: 'fake_boston', dynamical_decoupling: 'xx' };
   const { pairs, timing, ...stored } = loadDevice('fake_boston');

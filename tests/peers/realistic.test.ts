@@ -8,7 +8,7 @@ import { loadDevice } from '../../src/config/files/devices.js';
 import { compileFeasible } from '../../src/experiment/preparation/compile.js';
 import { circuitOf } from '../../src/experiment/preparation/compiled.js';
 import { DEFAULT_RECIPE, protocolOf } from '../../src/protocols/index.js';
-import { evolve } from '../../src/sim/fast/evolve.js';
+import { FRESH, evolve } from '../../src/sim/fast/evolve.js';
 import { noisyChannels } from '../../src/sim/noise.js';
 
 test.each([
@@ -32,6 +32,10 @@ test.each([
       noisyChannels(circuit.operations, device, model).map((each) =>
         each.kind === 'measure' ? { ...each, flip0: 0, flip1: 0 } : each,
       ),
+      [],
+      FRESH,
+      {},
+      'fine',
     ).states;
   const gap = (model) => Math.max(...expected.map((value, i) => Math.abs(value - read(model)[i])));
   expect(gap('realistic')).toBeLessThan(1e-4);

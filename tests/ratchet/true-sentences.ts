@@ -113,8 +113,11 @@ const CHECKS = [
   ],
 ];
 
-/** `rows` are `{ spec, score }`. Returns how many sentences were checked. Any that compares values must be understood. */
-export function checkSentences(rows, { lesson, summary }, rules, winner) {
+/** The rows are `{ spec, score }`. Returns how many sentences were checked. Any that compares values must be understood. */
+export function checkSentences(stored, { lesson, summary }, rules, storedWinner) {
+  // A recipe may leave this field out at its default.
+  const whole = (spec) => ({ dynamical_decoupling: 'none', ...spec });
+  const [rows, winner] = [stored.map((row) => ({ ...row, spec: whole(row.spec) })), whole(storedWinner)];
   const { rung, name, objective, narrative, ...parts } = lesson;
   const sentences = [
     ...Object.values(parts).flat(),

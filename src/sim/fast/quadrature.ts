@@ -24,7 +24,7 @@ const MAX_REACH = 100;
 
 /** Nodes for a function that has no frequency above `reach`. They give the mean of cos(reach x) to 0.01, or if `isFine` to 5e-4. */
 export function normalNodes(reach: number, isFine: boolean): Node[] {
-  if (reach < (isFine ? 0.6 : 1.05)) return THREE_NODES;
+  if (reach < (isFine ? 0.3 : 1.05)) return THREE_NODES;
   if (reach < (isFine ? 1.2 : 1.7)) return FIVE_NODES;
   // An even grid mistakes a frequency only for one that is 2 pi / step away, and the normal curve has damped that one.
   const step = (2 * Math.PI) / (Math.min(reach, MAX_REACH) + 5);
