@@ -119,12 +119,16 @@ describe('deciding', () => {
     expect(result.expensive_tier_result).toMatch(/^Simulated rehearsal on fake_fez/);
     expect(JSON.stringify(result)).not.toMatch(/on hardware/);
     expect(await jobsOf('rehearsal')).toMatchObject([{ state: 'completed', simulated: true, ibm_job_id: null }]);
-    // The rehearsal draws its counts from `realistic`, so that model is as near as its shot noise.
-    const { hardware_results } = (await command('audit', 'rehearsal')).json;
+    const realistic = hardwareRung({ backend_name: null });
+    realistic.bootstrap_incumbent.noise_model = 'realistic';
+    await step('realistic', realistic);
+    // This rehearsal draws its counts from `realistic`, so that model is as near as its shot noise.
+    const { hardware_results } = (await command('audit', 'realistic')).json;
     const fits = hardware_results.flatMap(({ comparison }) => Object.values(comparison).map(({ models }) => models));
     const total = (model, key = 'distance') => fits.reduce((sum, each) => sum + each[model][key], 0);
     expect(fits).toHaveLength(8);
     expect(Math.abs(total('realistic') / total('realistic', 'shot_noise_distance') - 1)).toBeLessThan(0.25);
+    expect(total('scheduled')).toBeGreaterThan(total('realistic'));
     expect(total('none')).toBeGreaterThan(1.5 * total('realistic'));
     expect(await step('rehearsal-again', hardwareRung({ backend_name: null }))).toEqual(result);
     expect(ibm.calls).toEqual([]);

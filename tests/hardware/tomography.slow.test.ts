@@ -62,7 +62,7 @@ test('a run over its budget sends nothing, and a worker goes without search attr
 });
 
 test('a rehearsal is labelled, never calls IBM, and finds the exact fidelity', async () => {
-  const sets = ['--set', 'target_backend=fake_fez', '--set', 'noise_model=realistic'];
+  const sets = ['--set', 'target_backend=fake_fez', '--set', 'noise_model=scheduled'];
   const args = command('rehearsed', { backend_name: 'fake_fez' });
   const result = await home.json([...args, ...sets, '--shots', '4000']);
   const { exact_fidelity } = await home.json([...args.slice(0, 5), ...sets]);

@@ -3,16 +3,21 @@ import { randomUUID } from 'node:crypto';
 import { ApplicationFailure, activityInfo } from '@temporalio/activity';
 import type { Execution } from '../../campaign/execution.js';
 import { type BudgetCheck, checkBudget, costCapOf } from '../../campaign/hardware/budget.js';
+import { rehearsalModelOf } from '../../campaign/hardware/finalists.js';
 import { type HardwareJob, type HardwareUsage, isOpen, usageOf } from '../../campaign/hardware/jobs.js';
 import { type NamedCircuit, type Pub, type Target, packCircuits } from '../../campaign/hardware/packing.js';
 import { type Outcomes, addCounts } from '../../circuit/circuit.js';
 import { InputError } from '../../common/errors.js';
+import { withAssumptions } from '../../devices/assumptions.js';
+import type { Assumptions, Device } from '../../devices/device.js';
 import { isLiveDevice } from '../../devices/shipped.js';
+import { recipeAssumptions } from '../../experiment/recipe.js';
 import { UnavailableDeviceError, pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
 import { IbmError } from '../../ibm/http.js';
 import { paceMs } from '../../ibm/settings.js';
 import type { HardwareConfig } from '../../ratchet/rung/config.js';
+import type { NoiseModel } from '../../sim/noise.js';
 import { getBlob, putBlob } from '../../store/blobs.js';
 import { readHardwareJobs } from '../../store/queries.js';
 import type { Resources } from '../resources.js';
@@ -24,6 +29,8 @@ interface StoredBatch<Context> {
   parts: Pub[][];
   /** Whose jobs they are. Each rung may name another account. */
   account: HardwareConfig;
+  /** Set where the jobs are rehearsed under `realistic` and not `scheduled`. */
+  realistic?: Assumptions;
   /** Whatever the experiment needs in order to read the counts. */
   context: Context;
 }
@@ -66,6 +73,8 @@ export async function openBatch<Context>(
   const { circuits, context } = await compile();
   const packed = packCircuits(circuits);
   const batch: StoredBatch<Context> = { parts: packed.map(({ pubs }) => pubs), account: configs[0].hardware, context };
+  const start = configs[0].bootstrap_incumbent;
+  if (rehearsalModelOf(start) === 'realistic') batch.realistic = recipeAssumptions(start);
   const batch_hash = await putBlob(database, batch);
   const calibrations = await blobs.put(packed.map(({ target }) => target.device));
   const jobs = packed.map(({ target: { backend }, pubs, shots, seconds }, part): HardwareJob => ({
@@ -95,6 +104,18 @@ export async function openBatch<Context>(
 
 export async function readPubs({ database }: Resources, job: HardwareJob): Promise<Pub[]> {
   return (await getBlob<StoredBatch<unknown>>(database, job.batch_hash)).parts[job.part];
+}
+
+/** The noise that stands in for a simulated job's device. */
+export async function readRehearsalNoise(
+  { database }: Resources,
+  job: HardwareJob,
+): Promise<{ device: Device; model: NoiseModel }> {
+  const device = await getBlob<Device>(database, job.calibration_hash);
+  const { realistic } = await getBlob<StoredBatch<unknown>>(database, job.batch_hash);
+  return realistic
+    ? { device: withAssumptions(device, realistic), model: 'realistic' }
+    : { device, model: 'scheduled' };
 }
 
 /** The counts of a completed batch, by circuit name. */

@@ -5,7 +5,6 @@ import { type HardwareJob, hasEnded } from '../../campaign/hardware/jobs.js';
 import { parseQasm } from '../../circuit/qasm/parse.js';
 import { InputError, messageOf } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
-import type { Device } from '../../devices/device.js';
 import type { AccountChoice } from '../../ibm/account.js';
 import { type IbmClient, connectToIbm } from '../../ibm/client.js';
 import { IbmError } from '../../ibm/http.js';
@@ -21,9 +20,9 @@ import {
 import { decodeResults } from '../../ibm/results.js';
 import { sampleCounts } from '../../sim/sample.js';
 import { simulate } from '../../sim/simulate.js';
-import { getBlob, putBlob } from '../../store/blobs.js';
+import { putBlob } from '../../store/blobs.js';
 import type { Resources } from '../resources.js';
-import { readPubs } from './batch.js';
+import { readPubs, readRehearsalNoise } from './batch.js';
 
 const NO_SUCH_INSTANCE = '1279';
 
@@ -148,11 +147,11 @@ export function pollHardwareJob(
 
 /** Runs a job on the simulator, from the same text that IBM would get. Its estimate stands as its usage. */
 export async function rehearseHardwareJob(resources: Resources, job: HardwareJob, seed: number): Promise<HardwareJob> {
-  const device = await getBlob<Device>(resources.database, job.calibration_hash);
+  const { device, model } = await readRehearsalNoise(resources, job);
   const random = new Random(seed, 'rehearsal', job.batch, job.part);
   const counts = [];
   for (const { name, qasm, shots } of await readPubs(resources, job)) {
-    counts.push(sampleCounts(simulate(parseQasm(qasm, name), device, 'realistic'), shots, random));
+    counts.push(sampleCounts(simulate(parseQasm(qasm, name), device, model), shots, random));
     await yieldToEventLoop();
   }
   const counts_hash = await putBlob(resources.database, counts);

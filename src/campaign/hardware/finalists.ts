@@ -15,6 +15,11 @@ export interface CompiledFinalist {
   compiled: CompiledPreparation;
 }
 
+/** A device has waits and unequal misreads whatever a recipe's model, so a rehearsal has at least `scheduled` noise. */
+export function rehearsalModelOf({ noise_model }: Recipe): 'scheduled' | 'realistic' {
+  return noise_model === 'realistic' ? noise_model : 'scheduled';
+}
+
 const chipOf = (name: string): string => name.replace(/^(fake|ibm)_/, '');
 
 /** The recipe with the device, shots and repeats of the hardware tier. */

@@ -1,4 +1,5 @@
 // The sources of `tomography`'s counts: a recipe, simulated or on hardware, a circuit file, and a file of counts.
+import { rehearsalModelOf } from '../../../campaign/hardware/finalists.js';
 import { deadPartsIn } from '../../../circuit/calibration.js';
 import type { PauliVector } from '../../../circuit/pauli.js';
 import { parseProgram } from '../../../circuit/qasm/parse.js';
@@ -211,7 +212,11 @@ export function hardwareSource(name: string, options: TomographyOptions): Source
     const { startAndFollow } = await import('../../campaign/start.js');
     await startAndFollow(start, { campaign, onResult: (delivered) => (result = delivered) });
     const { counts, readout, ...where } = result as TomographyCounts;
-    const provenance = { source: 'recipe', ...where, noise_model: where.simulated ? 'realistic' : null } as const;
+    const provenance = {
+      source: 'recipe',
+      ...where,
+      noise_model: where.simulated ? rehearsalModelOf(where.spec) : null,
+    } as const;
     return { provenance, counts, readout, exact: null };
   };
   return { name, ...dataQubitsOf(rungProtocol(config)), measure };
