@@ -17,7 +17,7 @@ from qiskit.transpiler.passes import InstructionDurationCheck
 from qiskit_aer.noise import pauli_error
 from qiskit_ibm_runtime.utils.utils import is_isa_circuit
 
-SLICES = 8
+SLICES = 4
 NODES, WEIGHTS = np.polynomial.hermite_e.hermegauss(7)
 
 

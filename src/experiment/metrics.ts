@@ -1,4 +1,5 @@
 import type { Outcomes } from '../circuit/circuit.js';
+import type { CountsComparison } from '../sim/compare.js';
 
 /** The metrics that every protocol has; docs/methods.md defines each. Null where the tier cannot know the value. */
 export type CommonMetrics = {
@@ -109,3 +110,6 @@ export const FAILURES_IN_WORDS: Record<string, string | undefined> = {
   'logical witness erosion': 'Its witness is under 0.65.',
   'noise sensitivity': 'Its repeats differ by over 25%.',
 };
+
+/** By the circuit's name: its counts against each noise model. */
+export type CircuitComparisons = Record<string, CountsComparison>;

@@ -1,7 +1,6 @@
-import type { Metrics, StandardErrors } from '../experiment/metrics.js';
+import type { CircuitComparisons, Metrics, StandardErrors } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
 import { fingerprintOf } from '../protocols/index.js';
-import type { CountsComparison } from '../sim/compare.js';
 
 /** Where a hardware score came from. */
 export interface HardwareProvenance {
@@ -13,7 +12,7 @@ export interface HardwareProvenance {
   details_hash: string;
   job_ids: string[];
   /** Each circuit's counts against each noise model. Absent in a result of 0.1.0. */
-  comparison?: Record<string, CountsComparison>;
+  comparison?: CircuitComparisons;
 }
 
 /** A recipe's score in one tier. With `transfer_backends`, the score and metrics are those of its worst backend. */

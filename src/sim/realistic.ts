@@ -120,7 +120,8 @@ class Sweep {
       }
       if (operation.kind === 'gate') this.beforeGate(state, operation, place, index);
       if (operation.kind === 'measure' || operation.kind === 'if') this.wake(state, index);
-      this.relax(state, state.waited, index);
+      // Relaxation is carried past what it commutes with, so that ZZ can go in its middle.
+      if (operation.kind !== 'delay' && !isGate(operation, 'rz')) this.relax(state, state.waited, index);
       if (operation.kind === 'measure') [state.isClassical, state.drifted] = [true, 0];
     });
     for (const state of states) {
@@ -138,7 +139,6 @@ class Sweep {
     for (const qubit of operation.qubits) {
       const state = this.stateOf(qubit);
       state.running = null;
-      if (operation.kind === 'delay') this.relax(state, state.waited, index);
       if (operation.kind === 'if') {
         this.settle(state, index);
         state.isClassical = false;

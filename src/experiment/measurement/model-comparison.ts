@@ -2,9 +2,9 @@
 import { addCounts } from '../../circuit/circuit.js';
 import { mapValues } from '../../common/collections.js';
 import type { Device } from '../../devices/device.js';
-import { type CountsComparison, compareWithModels } from '../../sim/compare.js';
+import { compareWithModels } from '../../sim/compare.js';
 import type { NoiseModel } from '../../sim/noise.js';
-import type { EvaluationDetails } from '../metrics.js';
+import type { CircuitComparisons, EvaluationDetails } from '../metrics.js';
 import type { CompiledPreparation } from '../preparation/compiled.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
 import type { Protocol } from '../protocol.js';
@@ -20,7 +20,7 @@ export function compareCircuits(
   recipe: Recipe,
   circuits: EvaluationDetails['circuits'],
   device: Device,
-): Record<string, CountsComparison> {
+): CircuitComparisons {
   const postselected = postselectionMask(protocol, recipe);
   const outcomesOf = tallyNamer(compiled);
   const predicted: Partial<Record<NoiseModel, Tallies>> = {};
