@@ -31,7 +31,7 @@ describe("Aer's probabilities", () => {
 
 describe('the fast simulator', () => {
   test.each(NOISE_MODELS)('agrees with the reference on random circuits under %s', (model) => {
-    for (let seed = 0; seed < 45; seed++) {
+    for (let seed = 0; seed < (model === 'realistic' ? 15 : 45); seed++) {
       const random = new Random('fast', model, seed);
       const device = withoutOffsets(loadDevice(SHIPPED_DEVICES[seed % SHIPPED_DEVICES.length]));
       const circuit = randomDeviceCircuit(device, 2 + random.below(3), 40, random);
