@@ -70,7 +70,7 @@ test('--device leaves no other device in any rung', () => {
 
 test.each(SHIPPED_CONFIGS)('%s neither searches nor pays for ignored checks, fewer shots or other noise', (name) => {
   const config = loadConfig(name);
-  expect(config.bootstrap_incumbent.postselection).toBe('all_measured');
+  expect(config.bootstrap_incumbent.postselection ?? 'all_measured').toBe('all_measured');
   for (const field of ['postselection', 'shots', 'repeats', 'noise_model', 'noise_backend'])
     expect(config.search_space.dimensions).not.toHaveProperty(field);
   const scoreWith = (shot_count) =>

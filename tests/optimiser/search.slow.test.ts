@@ -48,7 +48,8 @@ describe.each([
     const noise = pauliNoiseOf(device, recipe);
     const problem = poseProblem(resumedStart(found, protocol, noise), protocol.state);
     const estimate = new Estimator(problem, noise).estimate(problem.start);
-    expect(Math.abs(Math.log(estimate.logicalError / metrics.logical_infidelity))).toBeLessThan(Math.log(1.6));
+    // Relaxation is no Pauli channel, which matters most over the long wait of a heralded state.
+    expect(Math.abs(Math.log(estimate.logicalError / metrics.logical_infidelity))).toBeLessThan(Math.log(recipe.heralded ? 2 : 1.6));
     expect(estimate.yield / yieldOf(metrics)).toBeCloseTo(1, 0.6);
   });
 });
