@@ -40,7 +40,7 @@ const GENERATED: Dimensions = {
   optimization_level: [1, 2],
 };
 
-/** The model's constants were chosen with the first two in view. The others were held out. */
+/** The model's constants were chosen with all of these in view, on other seeds. */
 export const SPACES: Record<string, { start: Partial<Recipe>; dimensions: Dimensions }> = {
   'three devices': {
     start: { target_backend: 'fake_marrakesh' },

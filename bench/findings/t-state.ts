@@ -1,25 +1,17 @@
-// `npm run findings` runs `discover` on every shipped device and writes docs/findings.md.
-import { writeFileSync } from 'node:fs';
-import type { Discovery, RecipeResult } from '../src/client/discovery/designs.js';
-import { formatFixed, formatNumber } from '../src/common/format.js';
-import { loadDevice } from '../src/config/files/devices.js';
-import { packagePath } from '../src/config/files/package.js';
-import { SHIPPED_DEVICES } from '../src/devices/shipped.js';
-import { yieldOf } from '../src/experiment/metrics.js';
-import { whyNothingRuns } from '../src/experiment/preparation/feasibility.js';
-import type { Value } from '../src/experiment/recipe.js';
-import { T_422 } from '../src/protocols/t-422/index.js';
-import { showValue } from '../src/ratchet/space.js';
-import { Home } from '../tests/support/home.js';
+// The findings on the T state's generated designs.
+import type { Discovery, RecipeResult } from '../../src/client/discovery/designs.js';
+import { formatFixed, formatNumber } from '../../src/common/format.js';
+import { loadDevice } from '../../src/config/files/devices.js';
+import { yieldOf } from '../../src/experiment/metrics.js';
+import { whyNothingRuns } from '../../src/experiment/preparation/feasibility.js';
+import type { Value } from '../../src/experiment/recipe.js';
+import { T_422 } from '../../src/protocols/t-422/index.js';
+import { showValue } from '../../src/ratchet/space.js';
+import { markdownTable, short } from './markdown.js';
 
 const errorOf = ({ metrics }: RecipeResult): number => metrics.logical_infidelity!;
 const showYield = ({ metrics }: RecipeResult): string => formatFixed(yieldOf(metrics), 3);
-const short = (error: number): string => formatNumber(error, 3);
 const code = (value: Value): string => `\`${showValue(value)}\``;
-
-function markdownTable(head: string[], rows: string[][]): string {
-  return [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-}
 
 function designOf({ spec }: RecipeResult): string {
   const checks = spec.verification === 'none' ? 'no check' : `${code(spec.verification)} by ${code(spec.check_style)}`;
@@ -56,21 +48,17 @@ function verificationRow({ device, winner, best_by_verification: best }: Discove
   return [device, ...cells, winner.spec.verification === 'none' ? 'no' : 'yes'];
 }
 
-function pageOf(found: Discovery[], dead: string[]): string {
+export function tStateSections(found: Discovery[], dead: string[]): string[] {
   const share = (holds: (each: Discovery) => boolean): string => `${found.filter(holds).length} of ${found.length}`;
-  const sections = [
-    '# Findings',
-    `\`npm run findings\` writes this page by running [\`discover\`](discover.md) with its defaults on each shipped device.
-Every figure is an exact simulation of one calibration under the \`scheduled\` model; none was measured on hardware.
-Error is \`logical_infidelity\`, and yield is acceptance x \`codespace_rate\`.`,
-    "## The winner beside the original's recipe",
-    "The original's recipe is rung 1's start, `cx_chain` with both checks, as qratchet compiles it.",
+  return [
+    '## The T state',
+    "These are the best of [the designs that `t_422` generates](t-state-designs.md). The original's recipe is rung 1's start, `cx_chain` with both checks, as qratchet compiles it.",
     markdownTable(
       ['Device', 'Calibrated', 'Winner', 'Qubits', 'Error', 'Yield', "Original's error", 'Times less'],
       found.map(winnerRow),
     ),
     ...dead.map((name) => `${name} is dead, and nothing can run on it: ${whyNothingRuns(T_422, loadDevice(name))}.`),
-    '## Beside a bare qubit',
+    '### Beside a bare qubit',
     `The same state on the best bare qubit has less error than the winner on
 ${share(({ winner }) => winner.analysis!.bare_qubit!.infidelity < errorOf(winner))} live devices. The witness includes
 readout, and must clear ${formatNumber(T_422.state.magicBound, 5)} to show magic.`,
@@ -78,24 +66,9 @@ readout, and must clear ${formatNumber(T_422.state.magicBound, 5)} to show magic
       ['Device', "Winner's witness", 'Bare qubit', 'Its error', "Winner's error over it"],
       found.map(worthRow),
     ),
-    '## Does verification pay?',
+    '### Does verification pay?',
     `A check lowers the error on ${share(({ winner }) => winner.spec.verification !== 'none')} live devices.
 Each cell is the error and yield of the best recipe with those checks.`,
     markdownTable(['Device', '`none`', '`z_only`', '`x_only`', '`both`', 'Pays'], found.map(verificationRow)),
   ];
-  return `${sections.join('\n\n')}\n`;
 }
-
-const dead = SHIPPED_DEVICES.filter((name) => whyNothingRuns(T_422, loadDevice(name)) !== null);
-const found: Discovery[] = [];
-const home = new Home();
-try {
-  await home.up();
-  for (const device of SHIPPED_DEVICES.filter((name) => !dead.includes(name))) {
-    console.error(`Searching ${device}...`);
-    found.push(await home.json(['discover', '--device', device, '--out', device]));
-  }
-} finally {
-  await home.close();
-}
-writeFileSync(packagePath('docs/findings.md'), pageOf(found, dead));
