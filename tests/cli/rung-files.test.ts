@@ -22,7 +22,7 @@ test('init writes a file that validates, and replaces one only with --force', ()
   expect(qratchet('init').status).toBe(0);
   const results = JSON.parse(qratchet('validate', 'rung.yaml', '--config', ...SHIPPED_CONFIGS).stdout);
   expect(results[0]).toMatchObject({ file: 'rung.yaml', valid: true, space_size: 32 });
-  expect(results.map(({ warnings }) => warnings)).toEqual(Array(6).fill([]));
+  expect(results.map(({ warnings }) => warnings)).toEqual(Array(7).fill([]));
   expect(qratchet('init')).toMatchObject({ status: 2, stderr: expect.stringContaining('--force') });
   expect(qratchet('init', '--force', '--from', 'rung3').status).toBe(0);
   expect(loadConfig(join(folder, 'rung.yaml'))).toEqual(loadConfig('rung3'));

@@ -20,7 +20,7 @@ const root = mkdtempSync(join(tmpdir(), 'qratchet-score-'));
 afterAll(() => rmSync(root, { recursive: true }));
 
 function prepared(circuit, protocol, device) {
-  const judged = evaluateCircuit(circuit, { protocol, device, set: ['optimization_level=1'] });
+  const judged = evaluateCircuit(circuit, { protocol, device, noise: 'scheduled', set: ['optimization_level=1'] });
   const folder = mkdtempSync(join(root, 'out'));
   saveCircuits(judged, folder);
   const exact = mapValues(judged.circuits, ({ qasm }) => simulate(parseQasm(qasm), loadDevice(device), 'scheduled'));

@@ -62,6 +62,7 @@ test.each(fixturesIn('placed'))("$file runs as written, to the oracle's figures"
 test("heralded data wait for the syndrome, to the reference's figure, and beat the best bare pair", () => {
   const { metrics, analysis, was_compiled } = judge(placed('boston-unitary.qasm'), {
     device: 'fake_boston',
+    noise: 'scheduled',
     set: ['heralded=true'],
   });
   expect(metrics.logical_infidelity).toBeCloseTo(0.000135108146566143, 9);

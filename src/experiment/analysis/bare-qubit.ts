@@ -1,8 +1,10 @@
 // The baseline that an encoded state has to beat: the same state on physical qubits, with no code.
+import { LRUCache } from 'lru-cache';
 import { type Operation, barrier, gate, measure } from '../../circuit/circuit.js';
 import { BASES, overlap, toPauliVector } from '../../circuit/pauli.js';
 import { type StateVector, normalisedState } from '../../circuit/state-vector.js';
 import { memoised } from '../../common/collections.js';
+import { hashOf } from '../../common/hash.js';
 import { sum } from '../../common/statistics.js';
 import { compile } from '../../compile/compile.js';
 import { rotationOf } from '../../compile/rotation.js';
@@ -115,13 +117,14 @@ function holdParts(parts: readonly StateVector[], device: Device, model: NoiseMo
   return others && { qubit: held.qubit, qubits: [...held.qubits!, ...others.qubits!], infidelity: infidelity! };
 }
 
-const known = memoised((_state: EncodedState) =>
-  memoised((_device: Device) => new Map<NoiseModel, BareQubit | null>()),
-);
+/** By the calibration's content, since a folder that is read again gives a new object. */
+const known = memoised((_state: EncodedState) => new LRUCache<string, { bare: BareQubit | null }>({ max: 64 }));
+const hashOfDevice = memoised((device: Device) => hashOf(device));
 
 /** Null if no short circuit was found for the state. The device has qubits enough, as any does on which a recipe ran. */
 export function findBestBareQubit(state: EncodedState, device: Device, model: NoiseModel): BareQubit | null {
-  const byModel = known(state)(device);
-  if (!byModel.has(model)) byModel.set(model, holdParts(magicParts(state), device, model));
-  return byModel.get(model)!;
+  const key = `${hashOfDevice(device)} ${model}`;
+  const found = known(state).get(key) ?? { bare: holdParts(magicParts(state), device, model) };
+  known(state).set(key, found);
+  return found.bare;
 }
