@@ -1,8 +1,11 @@
 export type OneQubitGate =
   'id' | 'x' | 'y' | 'z' | 'h' | 's' | 'sdg' | 't' | 'tdg' | 'sx' | 'sxdg' | 'rx' | 'ry' | 'rz' | 'p' | 'u';
 
-/** The first qubit is the control. `ecr a, b` is `s a; sx b; cx a, b; x a` up to a global phase. */
-export type TwoQubitGate = 'cx' | 'cz' | 'ecr' | 'swap';
+/**
+ * The first qubit is the control. `ecr a, b` is `s a; sx b; cx a, b; x a` up to a global phase. `rzz` is only in a
+ * circuit that was read for a device which runs it; the compiler never meets one.
+ */
+export type TwoQubitGate = 'cx' | 'cz' | 'ecr' | 'swap' | 'rzz';
 
 export type GateName = OneQubitGate | TwoQubitGate;
 

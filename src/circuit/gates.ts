@@ -11,7 +11,7 @@ export interface Matrix {
 export const GATE_SHAPES: Record<GateName, readonly [qubits: number, angles: number]> = {
   id: [1, 0], x: [1, 0], y: [1, 0], z: [1, 0], h: [1, 0], s: [1, 0], sdg: [1, 0], t: [1, 0], tdg: [1, 0],
   sx: [1, 0], sxdg: [1, 0], rx: [1, 1], ry: [1, 1], rz: [1, 1], p: [1, 1], u: [1, 3],
-  cx: [2, 0], cz: [2, 0], ecr: [2, 0], swap: [2, 0],
+  cx: [2, 0], cz: [2, 0], ecr: [2, 0], swap: [2, 0], rzz: [2, 1],
 }; // prettier-ignore
 
 const R = Math.SQRT1_2;
@@ -70,6 +70,11 @@ export function gateMatrix(name: GateName, params: readonly number[] = []): Matr
       return matrix([1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, -1]);
     case 'swap':
       return matrix([1, 0, 0, 0, 0, 0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 1]);
+    case 'rzz':
+      return matrix(
+        [c, 0, 0, 0, 0, c, 0, 0, 0, 0, c, 0, 0, 0, 0, c],
+        [-s, 0, 0, 0, 0, s, 0, 0, 0, 0, s, 0, 0, 0, 0, -s],
+      );
     case 'ecr':
       return matrix(
         [0, R, 0, 0, R, 0, 0, 0, 0, 0, 0, R, 0, 0, R, 0],

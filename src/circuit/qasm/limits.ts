@@ -1,17 +1,21 @@
 /** What the OpenQASM reader takes. Each is far above real use. */
 export const QASM_LIMITS = {
-  characters: 5_000_000,
+  characters: 20_000_000,
   /** Declared, or named as `$n`. The simulator's own limit is on the qubits entangled at once. */
   qubits: 10_000,
   bits: 1024,
-  /** Once gate definitions and whole registers are written out. */
-  operations: 200_000,
-  /** Of brackets in an angle, and of gate definitions that call each other. */
+  /** Once gate definitions, loops and whole registers are written out. */
+  operations: 500_000,
+  /** Statements run and terms worked out, beyond one for each character of the file. */
+  steps: 3_000_000,
+  /** Of brackets, of blocks, and of definitions that call each other. */
   nesting: 64,
-  /** Numbers and names in one angle. */
-  terms: 256,
-  /** Angles, and likewise qubits, of one gate definition. */
-  arguments: 256,
+  /** Numbers and names in one expression. */
+  terms: 500,
   /** Characters in one name or number. */
   word: 1000,
+  /** Of a gate that is worked out from its matrix: a fractional power, or Braket's `unitary`. */
+  matrixQubits: 4,
+  /** Of a condition that does more than compare a register with a number. */
+  conditionBits: 10,
 };

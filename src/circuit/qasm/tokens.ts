@@ -1,38 +1,36 @@
-import { InputError } from '../../common/errors.js';
 import { QASM_LIMITS } from './limits.js';
+import type { Placed, Source } from './source.js';
 
-export interface Token {
-  kind: 'name' | 'number' | 'physical' | 'string' | 'symbol' | 'end';
+export interface Token extends Placed {
+  /** A directive is a whole line: a pragma or an annotation. */
+  kind: 'name' | 'number' | 'physical' | 'string' | 'symbol' | 'directive' | 'end';
   text: string;
-  /** Characters from the start of the file. */
-  offset: number;
 }
 
-const SKIPPED = /\s+|\/\/[^\r\n]*|\/\*[^]*?\*\//y;
+const SKIPPED = /[\s\u200b]+|\/\/[^\r\n]*|\/\*[^]*?\*\//y;
+const DIRECTIVE = /(#\s*pragma\b|pragma[ \t]|@[\p{L}_])[^\r\n]*/uy;
+/** A word processor's quotes and minus sign are taken too. */
 const PATTERNS: readonly [Token['kind'], RegExp][] = [
   ['name', /[\p{L}_][\p{L}\p{N}_]*/uy],
-  ['symbol', /->|\*\*|[=!<>]=|&&|\|\||\/(?!\*)|[-+*()[\]{},;=@:!^&|~<>]/y],
+  ['symbol', /[()[\]{},;@:~]|->|&&|\|\||(\*\*|<<|>>|\/(?!\*)|[-−+*%^&|=!<>])=?/y],
   ['physical', /\$\d+/y],
-  ['number', /(\d[\d_]*\.?[\d_]*|\.\d[\d_]*)([eE][+-]?\d+)?/y],
-  ['string', /"[^"\n]*"|'[^'\n]*'/y],
+  ['number', /0x[\da-f][\da-f_]*|0b[01][01_]*|0o[0-7][0-7_]*|(\d[\d_]*(\.[\d_]*)?|\.\d[\d_]*)(e[-−+]?\d+)?/iy],
+  ['string', /"[^"\n]*"|'[^'\n]*'|[“„][^“”\n]*[“”]|‘[^’\n]*’/y],
 ];
 
-/** Reads OpenQASM text a token at a time, and words every refusal with its place. */
+/** Reads OpenQASM text a token at a time. */
 export class Tokens {
   /** The token that `take` will return. */
   next: Token;
   private offset = 0;
 
-  constructor(
-    private readonly text: string,
-    private readonly source: string,
-  ) {
-    this.next = this.scan();
+  constructor(readonly source: Source) {
+    this.next = this.scan(true);
   }
 
   take(): Token {
     const token = this.next;
-    this.next = this.scan();
+    this.next = this.scan(token.kind === 'directive' || token.text === ';' || token.text === '{' || token.text === '}');
     return token;
   }
 
@@ -63,42 +61,33 @@ export class Tokens {
 
   unexpected(wanted: string): never {
     const found = this.next.kind === 'end' ? 'the end of the file' : `"${this.next.text.slice(0, 40)}"`;
-    return this.refuse(this.next, `Expected ${wanted}, but found ${found}.`);
+    return this.source.refuse(this.next, `Expected ${wanted}, but found ${found}.`);
   }
 
-  linesUpTo(offset: number): string[] {
-    return this.text.slice(0, offset).split(/\r\n|\r|\n/);
-  }
-
-  refuse({ offset }: Pick<Token, 'offset'>, message: string): never {
-    const lines = this.linesUpTo(offset);
-    throw new InputError(
-      `${this.source}, line ${lines.length}, column ${lines[lines.length - 1].length + 1}: ${message}`,
-    );
-  }
-
-  private match(pattern: RegExp): string | undefined {
+  private match(pattern: RegExp): boolean {
     pattern.lastIndex = this.offset;
-    const text = pattern.exec(this.text)?.[0];
-    this.offset += text?.length ?? 0;
-    return text;
+    if (!pattern.test(this.source.text)) return false;
+    this.offset = pattern.lastIndex;
+    return true;
   }
 
-  private scan(): Token {
+  private scan(startsStatement: boolean): Token {
     while (this.match(SKIPPED));
-    const { offset } = this;
-    if (offset === this.text.length) return { kind: 'end', text: '', offset };
-    for (const [kind, pattern] of PATTERNS) {
-      const text = this.match(pattern);
-      if (text && text.length > QASM_LIMITS.word) {
-        this.refuse({ offset }, `This word is past the limit of ${QASM_LIMITS.word} characters. Shorten it.`);
-      }
-      if (text) return { kind, text, offset };
+    const { offset, source } = this;
+    if (offset === source.text.length) return { kind: 'end', text: '', offset };
+    if (startsStatement && this.match(DIRECTIVE)) {
+      return { kind: 'directive', text: source.text.slice(offset, this.offset), offset };
     }
-    if (this.text.startsWith('/*', offset)) this.refuse({ offset }, 'This comment never ends. Close it with */.');
-    return this.refuse(
-      { offset },
-      `The character ${JSON.stringify(this.text[offset])} has no meaning here. Remove it.`,
-    );
+    for (const [kind, pattern] of PATTERNS) {
+      if (!this.match(pattern)) continue;
+      if (this.offset - offset > QASM_LIMITS.word) {
+        source.refuse({ offset }, `This word is past the limit of ${QASM_LIMITS.word} characters. Shorten it.`);
+      }
+      const text = source.text.slice(offset, this.offset);
+      return { kind, text: text.includes('−') ? text.replace('−', '-') : text, offset };
+    }
+    if (source.text.startsWith('/*', offset)) source.refuse({ offset }, 'This comment never ends. Close it with */.');
+    const fix = source.text[offset] === '#' ? 'A comment starts with //.' : 'Remove it.';
+    return source.refuse({ offset }, `The character ${JSON.stringify(source.text[offset])} has no meaning here. ${fix}`);
   }
 }

@@ -1,3 +1,4 @@
+import { InputError } from '../../common/errors.js';
 import {
   type Circuit,
   type Conditional,
@@ -11,6 +12,7 @@ import {
 /** The gates that stdgates.inc lacks. */
 const DEFINITIONS: Partial<Record<GateName, string>> = {
   ecr: 'gate ecr a, b { s a; sx b; cx a, b; x a; }\n',
+  rzz: 'gate rzz(t) a, b { cx a, b; rz(t) b; cx a, b; }\n',
   sxdg: 'gate sxdg a { s a; h a; s a; }\n',
 };
 
@@ -47,7 +49,8 @@ function conditionText({ bits, value }: Conditional, registers: readonly Registe
     if (size === bits.length && bits.every((bit, place) => bit === first + place)) return `${name} == ${value}`;
     first += size;
   }
-  throw new RangeError(`An "if" reads one bit or a whole register, not bits ${bits.join(', ')}.`);
+  const names = bits.map((bit) => bitName(registers, bit)).join(', ');
+  throw new InputError(`A device's "if" reads one bit or a whole register, not ${names}. Give those bits one register.`);
 }
 
 function statementsOf(operations: readonly Operation[], registers: readonly Register[], indent: string): string {

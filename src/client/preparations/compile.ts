@@ -86,7 +86,7 @@ function compileAnyCircuit(
 
 export function compileCircuit(request: CompileRequest): CompiledCircuit {
   const device = loadDevice(request.device);
-  const { circuit: given } = parseProgram(request.qasm, request.source, true);
+  const { circuit: given } = parseProgram(request.qasm, request.source);
   if (given.operations.every(({ kind }) => kind === 'barrier' || kind === 'delay')) {
     throw new InputError(`${request.source}: the circuit has no gate or measurement to compile.`);
   }

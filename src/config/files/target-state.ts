@@ -72,7 +72,7 @@ export function loadTargetState(path: string): PauliVector {
     const { value } = parseJson(text, path, FORM);
     return withFileName(path, () => stateIn(value));
   }
-  const { circuit, declaredQubits } = parseProgram(text, path, true);
+  const { circuit, declaredQubits } = parseProgram(text, path);
   const preparation = toStateCircuit(circuit, declaredQubits);
   const width = preparation.qubits.length;
   if (width >= 1 && width <= MAX_SUBSET) return withFileName(path, () => simulateState(preparation, null));

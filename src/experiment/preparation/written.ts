@@ -73,7 +73,7 @@ export function withoutIdleQubits(body: readonly Operation[], dataQubits: readon
 
 /** `source` names the text in messages. */
 export function readWrittenCircuit(qasm: string, source: string, dataQubitCount: number): WrittenCircuit {
-  const { circuit: given, lineOf } = parseProgram(qasm, source, true);
+  const { circuit: given, lineOf } = parseProgram(qasm, source);
   const refuse = (problem: string, place = given.operations.length - 1): never => {
     throw new InputError(`${source}, line ${lineOf(place)}: ${problem}`);
   };

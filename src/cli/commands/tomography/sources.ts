@@ -150,7 +150,7 @@ function noiseOf(options: TomographyOptions): Noise {
 
 export function circuitSource(name: string, options: TomographyOptions): Source {
   const noise = noiseOf(options);
-  const { circuit, declaredQubits } = parseProgram(readTextFile(name), name, noise === null);
+  const { circuit, declaredQubits } = parseProgram(readTextFile(name), name);
   const whole = toStateCircuit(circuit, declaredQubits);
   const labels = options.qubits ? [...new Set(options.qubits.flat())] : whole.qubits;
   const used = [...new Set([whole, ...circuit.operations].flatMap(({ qubits }) => qubits))].sort((a, b) => a - b);
