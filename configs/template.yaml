@@ -12,7 +12,7 @@ bootstrap_incumbent:
   postselection: all_measured # the checks that must pass: all_measured, z_only, x_only or none
   ancilla_strategy: dedicated_pair # or reused_single, with a reset between the checks
   optimization_level: 2 # 0 to 3
-  target_backend: fake_fez # a name from `qratchet devices`, or a folder of IBM's calibration files
+  target_backend: fake_fez # a name from `qratchet devices`, or a calibration as CSV, JSON or a folder
   noise_model: realistic # the closest to a device; scheduled assumes nothing, aer matches Qiskit Aer, none is ideal
   dynamical_decoupling: none # or xx or xy4: echoes in long waits
   shots: 2048

@@ -21,7 +21,7 @@ export type {
 } from './client/library/released.js';
 export { compile, connect, evaluate, loadConfig } from './client/library/released.js';
 
-export type { CompiledCircuit } from './client/preparations/compile.js';
+export type { CompiledCircuit } from './client/circuits/compile.js';
 export type { JudgedPreparation } from './client/preparations/evaluate.js';
 export type { ScoredCounts } from './client/preparations/score.js';
 export { compileQasm, evaluateCircuit, saveCircuits, score } from './client/library/preparations.js';

@@ -38,12 +38,34 @@ export function errorAndDuration(operation: PlainOperation, device: Device): Gat
 }
 
 function gateFigures({ name, qubits }: Gate, device: Device): GateFigures | undefined {
-  if (name === 'rz') return EXACT;
-  if (name === 'sx' || name === 'x' || name === 'id') return device.qubits[qubits[0]].gates[name];
-  return findCoupler(device, name, qubits[0], qubits[1]);
+  const { gates } = device.qubits[qubits[0]];
+  if (name === 'rz' || (name === 'p' && gates.u)) return EXACT;
+  if (qubits.length === 1) return gates[name as keyof typeof gates];
+  const coupler = findCoupler(device, name, qubits[0], qubits[1]);
+  return name === 'rzz' ? coupler?.rzz : coupler;
 }
 
-function refuseGate({ name, qubits }: Gate, device: Device): never {
+/** The first gate or qubit that the device lacks, as a clause; null if it has them all. */
+export function whyNotNative(operations: readonly Operation[], device: Device): string | null {
+  for (const operation of flattenBranches(operations)) {
+    const outside = operation.qubits.find((qubit) => qubit >= device.qubits.length);
+    if (outside !== undefined) return `${device.name} has no qubit ${outside}`;
+    if (operation.kind === 'gate' && !gateFigures(operation, device)) return lacking(operation, device);
+  }
+  return null;
+}
+
+/** The gates that the reader must leave in the form in which this device runs them. */
+export function nativeFormsOf({ qubits, couplers }: Device): string[] {
+  return [...(couplers.some(({ rzz }) => rzz) ? ['rzz'] : []), ...(qubits.some(({ gates }) => gates.u) ? ['u2'] : [])];
+}
+
+function lacking({ name, qubits }: Gate, device: Device): string {
+  return `${device.name} has no ${name} on qubit${qubits.length > 1 ? 's' : ''} ${qubits.join(', ')}`;
+}
+
+function refuseGate(gate: Gate, device: Device): never {
+  const { name, qubits } = gate;
   const offered = gateNamesOf(device);
   let fix = `Compile the circuit to its gates: ${offered.join(', ')}.`;
   if (qubits.length === 2 && offered.includes(name)) {
@@ -52,9 +74,7 @@ function refuseGate({ name, qubits }: Gate, device: Device): never {
       ? `It runs only the other way, on ${reversed.qubits.join(', ')}.`
       : 'Use two qubits that it couples.';
   }
-  throw new InputError(
-    `${device.name} has no ${name} on qubit${qubits.length > 1 ? 's' : ''} ${qubits.join(', ')}. ${fix}`,
-  );
+  throw new InputError(`${lacking(gate, device)}. ${fix}`);
 }
 
 /** The dead parts that the operations use, such as "qubit 146" and "coupler 3-4". Waiting is not use. */

@@ -3,7 +3,7 @@ export type OneQubitGate =
 
 /**
  * The first qubit is the control. `ecr a, b` is `s a; sx b; cx a, b; x a` up to a global phase. `rzz` is only in a
- * circuit that was read for a device which runs it; the compiler never meets one.
+ * circuit that was read for a device which runs it.
  */
 export type TwoQubitGate = 'cx' | 'cz' | 'ecr' | 'swap' | 'rzz';
 

@@ -1,10 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, Interrupted, messageOf } from '../common/errors.js';
 import { codeVersion } from '../config/files/package.js';
+import { reportFileWarningsTo } from '../config/files/warnings.js';
 import { tuneV8 } from '../runtime/v8-flags.js';
-import { tell } from './output.js';
+import { plain, tell, warn } from './output.js';
 
 tuneV8();
+reportFileWarningsTo((message) => warn(plain(message)));
 
 type CommandFile = () => Promise<{ register(program: Command): void }>;
 

@@ -54,6 +54,8 @@ export function toInstructions(operations: readonly Operation[]): Instruction[] 
         return [entangler(operation.name, a, b)];
       case 'swap':
         return swapGates(a, b);
+      case 'rzz':
+        return [entangler('cx', a, b), rotationGate(b, rotationOf('rz', operation.params)), entangler('cx', a, b)];
       case 'ecr':
         return [
           rotationGate(a, rotationOf('s')),

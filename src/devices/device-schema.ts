@@ -1,7 +1,7 @@
 // A calibration in qratchet's own form, as a campaign froze it and `export` writes it.
 import { z } from 'zod';
 import { InputError } from '../common/errors.js';
-import type { Device } from './device.js';
+import { type Device, QUBIT_GATES } from './device.js';
 
 const amount = z.number().min(0);
 const figures = { error: amount, duration: amount };
@@ -24,7 +24,7 @@ const deviceSchema = z
         readoutDuration: amount,
         initError: amount.max(1).optional(),
         operational: z.boolean(),
-        gates: z.partialRecord(z.enum(['id', 'sx', 'x', 'reset']), z.object(figures)),
+        gates: z.partialRecord(z.enum(QUBIT_GATES), z.object(figures)),
       }),
     ),
     pairs: z.array(z.tuple([z.int().min(0), z.int().min(0), z.number().nullable()])).optional(),

@@ -4,7 +4,7 @@ export interface Device {
   name: string;
   /** Such as "Heron r2". */
   processor: string;
-  /** ISO 8601. */
+  /** ISO 8601; "unknown" for a user's file that does not say. */
   calibratedAt: string;
   /** The unit of `delay[n dt]`; 0 where IBM published none. */
   dt: number;
@@ -42,6 +42,8 @@ export interface GateFigures {
   duration: number;
 }
 
+export const QUBIT_GATES = ['id', 'sx', 'x', 'rx', 'u', 'reset'] as const;
+
 export interface Qubit {
   /** Null where IBM published none. */
   t1: number | null;
@@ -54,8 +56,11 @@ export interface Qubit {
   initError?: number;
   /** False where IBM marks the qubit as faulty. */
   operational: boolean;
-  /** Only what the configuration offers. `rz` is exact and takes no time, so it has no entry. */
-  gates: Partial<Record<'id' | 'sx' | 'x' | 'reset', GateFigures>>;
+  /**
+   * Only what the configuration offers. `rz` is exact and takes no time, so it has no entry. Only the devices
+   * of before 2021 have `u`, which is their `u3`.
+   */
+  gates: Partial<Record<(typeof QUBIT_GATES)[number], GateFigures>>;
 }
 
 export type NativeTwoQubitGate = 'ecr' | 'cz' | 'cx';
@@ -65,6 +70,8 @@ export interface Coupler extends GateFigures {
   /** In the order that the gate takes them: control first. */
   qubits: [number, number];
   operational: boolean;
+  /** Where the configuration offers fractional gates. */
+  rzz?: GateFigures;
 }
 
 /** Finds a device by the name that a recipe uses for it. */
@@ -98,13 +105,13 @@ export function findCoupler(device: Device, gate: string, control: number, targe
       byControl.set(coupler.qubits[0], [...(byControl.get(coupler.qubits[0]) ?? []), coupler]);
     }
   }
-  return byControl.get(control)?.find((coupler) => coupler.qubits[1] === target && coupler.gate === gate);
+  return byControl.get(control)?.find((coupler) => coupler.qubits[1] === target && (gate === 'rzz' ? coupler.rzz : coupler.gate === gate));
 }
 
 /** The names of the device's gates, the two-qubit ones first, with `reset` where it has one. */
 export function gateNamesOf(device: Device): string[] {
   const oneQubit = device.qubits.flatMap((qubit) => Object.keys(qubit.gates));
-  return [...new Set([...device.couplers.map(({ gate }) => gate), 'rz', ...oneQubit])];
+  return [...new Set([...device.couplers.flatMap(({ gate, rzz }) => (rzz ? [gate, 'rzz'] : gate)), 'rz', ...oneQubit])];
 }
 
 /** How many of each unit make a second. Micro is written with u, the micro sign or the Greek letter. */

@@ -1,5 +1,5 @@
-import { z } from 'zod';
 import { InputError } from '../common/errors.js';
+import { listedWithAnd } from '../common/format.js';
 import { pairsOf } from './assumptions.js';
 import {
   type CoupledPair,
@@ -10,55 +10,24 @@ import {
   PER_SECOND,
   type Qubit,
 } from './device.js';
+import { type Configuration, type Figure, type Properties, parseConfiguration, parseProperties } from './ibm-documents.js';
 
-const MAX_DEVICE_QUBITS = 10_000;
 const TWO_QUBIT_GATES: readonly NativeTwoQubitGate[] = ['ecr', 'cz', 'cx'];
-
-// IBM's API description types qubit numbers as strings; its files hold numbers.
-const qubitNumber = z.union([z.int().min(0), z.string().regex(/^\d+$/).transform(Number)]);
-const figure = z.object({ name: z.string(), value: z.unknown().optional(), unit: z.string().nullish() });
-
-const steps = z.int().min(0).max(1024).nullish();
 const HERTZ: Record<string, number> = { hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9 };
 
-const configurationSchema = z.object({
-  backend_name: z.string().min(1),
-  n_qubits: z.int().min(1).max(MAX_DEVICE_QUBITS),
-  basis_gates: z.array(z.string()),
-  supported_instructions: z.array(z.string()).nullish(),
-  gates: z.array(z.object({ name: z.string(), coupling_map: z.array(z.array(qubitNumber)).nullish() })).nullish(),
-  coupling_map: z.array(z.array(qubitNumber)).nullish(),
-  /** Nanoseconds. */
-  dt: z.number().positive().nullish(),
-  /** Microseconds. */
-  default_rep_delay: z.number().min(0).nullish(),
-  timing_constraints: z
-    .object({ granularity: steps, pulse_alignment: steps, acquire_alignment: steps, min_length: steps })
-    .nullish(),
-  processor_type: z.object({ family: z.string(), revision: z.union([z.string(), z.number()]).nullish() }).nullish(),
-});
-
-const propertiesSchema = z.object({
-  backend_name: z.string().nullish(),
-  last_update_date: z.string().regex(/^\d{4}-\d\d-\d\d/, 'expected a date such as 2025-02-26'),
-  qubits: z.array(z.array(figure)),
-  gates: z.array(z.object({ gate: z.string(), qubits: z.array(qubitNumber), parameters: z.array(figure) })),
-  general: z.array(figure).nullish(),
-});
-
-type Configuration = z.infer<typeof configurationSchema>;
-type Properties = z.infer<typeof propertiesSchema>;
+/** Is told what stands in for a figure that is missing, as a clause. It may be told the same several times. */
+export type Assume = (what: string) => void;
 
 /** The measured figures of one qubit or gate. Each is null where IBM published none. */
 class Figures {
   constructor(
     private readonly owner: string,
-    private readonly list: readonly z.infer<typeof figure>[],
+    private readonly list: readonly Figure[],
   ) {}
 
   get operational(): boolean {
     const value = this.list.find(({ name }) => name === 'operational')?.value;
-    return value !== 0 && value !== false;
+    return !/^(0|false)$/i.test(String(value));
   }
 
   probability(name: string): number | null {
@@ -76,10 +45,10 @@ class Figures {
     );
   }
 
-  private number(name: string): number | null {
+  number(name: string): number | null {
     const value = this.list.find((entry) => entry.name === name)?.value ?? null;
     if (value === null || (typeof value === 'number' && value >= 0 && value < Infinity)) return value;
-    return this.refuse(name, `is ${JSON.stringify(value)}; give a number, without quotes, that is not negative`);
+    return this.refuse(name, `is ${JSON.stringify(value)}; give a number that is not negative`);
   }
 
   private refuse(name: string, fault: string): never {
@@ -89,36 +58,48 @@ class Figures {
 
 type GateLookup = (gate: string, qubits: readonly number[]) => Figures;
 
-function parsed<T>(schema: z.ZodType<T>, value: unknown, what: string): T {
-  const result = schema.safeParse(value);
-  if (result.success) return result.data;
-  const { path, message } = result.error.issues[0];
-  const field = path.length > 0 ? `${z.core.toDotPath(path)}: ` : '';
-  throw new InputError(`${what}: ${field}${message}. Use the file as IBM serves it.`);
-}
-
 function gateLookup(properties: Properties): GateLookup {
   const lists = new Map(properties.gates.map((entry) => [`${entry.gate} on ${entry.qubits}`, entry.parameters]));
   return (gate, qubits) => new Figures(`${gate} on ${qubits}`, lists.get(`${gate} on ${qubits}`) ?? []);
 }
 
-/** A gate with no published error counts as dead, never as perfect. */
-function gateFigures(figures: Figures): GateFigures {
-  return { error: figures.probability('gate_error') ?? 1, duration: figures.seconds('gate_length') ?? 0 };
+/** A gate with no published error counts as dead, never as perfect. A failed fit can publish an error over 1. */
+function gateFigures(figures: Figures, assume: Assume): GateFigures {
+  const [error, duration] = [figures.number('gate_error'), figures.seconds('gate_length')];
+  if (error !== null && error > 1) assume('a gate whose error is over 1 is dead');
+  if (error !== null && error < 1 && duration === null) assume('a gate with no length takes no time');
+  return { error: Math.min(1, error ?? 1), duration: duration ?? 0 };
 }
 
-function readQubit(index: number, figures: Figures, offered: ReadonlySet<string>, gateOf: GateLookup): Qubit {
+/** The entry of the properties for each of a qubit's gates. Before 2021, `sx` was a case of `u2` and `x` of `u3`. */
+function entriesOffered(offered: ReadonlySet<string>): [keyof Qubit['gates'], string][] {
+  const isOld = !offered.has('sx') && offered.has('u2') && offered.has('u3');
+  const own = (['id', 'sx', 'x', 'rx'] as const).filter((name) => offered.has(name));
+  const old = isOld ? ([['sx', 'u2'], ['x', 'u3'], ['u', 'u3']] as [keyof Qubit['gates'], string][]) : [];
+  return [...own.map((name): [typeof name, string] => [name, name]), ...old];
+}
+
+function readQubit(index: number, figures: Figures, offered: ReadonlySet<string>, gateOf: GateLookup, assume: Assume): Qubit {
   const gates: Qubit['gates'] = {};
   let operational = figures.operational;
-  for (const name of ['id', 'sx', 'x', 'reset'] as const) {
-    if (!offered.has(name)) continue;
-    const entry = gateOf(name, [index]);
-    gates[name] = name === 'reset' ? { ...gateFigures(entry), error: 0 } : gateFigures(entry);
+  for (const [name, published] of entriesOffered(offered)) {
+    const entry = gateOf(published, [index]);
+    // The compiler needs no `rx`, so a qubit lives without it.
+    if (name === 'rx' && (entry.number('gate_error') ?? 1) >= 1) continue;
+    gates[name] = gateFigures(entry, assume);
+    operational &&= entry.operational;
+  }
+  const readoutDuration = figures.seconds('readout_length');
+  if (offered.has('reset')) {
+    const entry = gateOf('reset', [index]);
+    gates.reset = { error: 0, duration: entry.seconds('gate_length') ?? 0 };
     operational &&= entry.operational;
   }
   const [up, down] = [figures.probability('prob_meas1_prep0'), figures.probability('prob_meas0_prep1')];
   const published = figures.probability('readout_error') ?? (up !== null && down !== null ? (up + down) / 2 : null);
   const readoutError = published ?? 0.5;
+  if (published !== null && readoutDuration === null) assume('a readout with no length takes no time');
+  if (published !== null && (up === null || down === null)) assume('readout_error holds for both 0 and 1');
   const initError = figures.probability('init_error');
   return {
     t1: figures.seconds('T1') || null,
@@ -126,14 +107,14 @@ function readQubit(index: number, figures: Figures, offered: ReadonlySet<string>
     readoutError,
     probMeas1Prep0: up ?? readoutError,
     probMeas0Prep1: down ?? readoutError,
-    readoutDuration: figures.seconds('readout_length') ?? 0,
+    readoutDuration: readoutDuration ?? 0,
     ...(initError !== null && { initError }),
     operational: operational && published !== null,
     gates,
   };
 }
 
-function readCouplers(gate: NativeTwoQubitGate, configuration: Configuration, gateOf: GateLookup): Coupler[] {
+function readCouplers(gate: NativeTwoQubitGate, configuration: Configuration, gateOf: GateLookup, assume: Assume): Coupler[] {
   const own = configuration.gates?.find(({ name }) => name === gate)?.coupling_map;
   return (own ?? configuration.coupling_map ?? []).map((pair) => {
     if (pair.length !== 2 || pair[0] === pair[1] || pair.some((qubit) => qubit >= configuration.n_qubits)) {
@@ -142,17 +123,25 @@ function readCouplers(gate: NativeTwoQubitGate, configuration: Configuration, ga
       );
     }
     const figures = gateOf(gate, pair);
-    return { gate, qubits: [pair[0], pair[1]], ...gateFigures(figures), operational: figures.operational };
+    const fractional = gateOf('rzz', pair);
+    const hasRzz = configuration.basis_gates.includes('rzz') && (fractional.number('gate_error') ?? 1) < 1;
+    return {
+      gate,
+      qubits: [pair[0], pair[1]],
+      ...gateFigures(figures, assume),
+      operational: figures.operational,
+      ...(hasRzz && { rzz: gateFigures(fractional, assume) }),
+    };
   });
 }
 
-function hertzOf({ name, value, unit }: z.infer<typeof figure>): number | null {
+function hertzOf({ name, value, unit }: Figure): number | null {
   if (value == null || value === 0) return null;
   const scale = HERTZ[(unit || 'GHz').trim().toLowerCase()];
   // Rounded to a millihertz, which keeps the snapshots short.
   if (typeof value === 'number' && scale) return Math.round(value * scale * 1e3) / 1e3;
   throw new InputError(
-    `properties: ${name} is ${JSON.stringify(value)} ${unit}; give a number, without quotes, in GHz.`,
+    `properties: ${name} is ${JSON.stringify(value)} ${unit}; give a number in GHz.`,
   );
 }
 
@@ -194,10 +183,21 @@ function checkSameDevice({ backend_name: ours }: Configuration, { backend_name: 
   );
 }
 
+/** IBM's files give a time in `perSecond`ths of a second, and Qiskit's objects in seconds. No real one could be both. */
+function inSeconds(value: number | null | undefined, perSecond: number): number {
+  return (value ?? 0) < 0.01 ? (value ?? 0) : value! / perSecond;
+}
+
+function reportUnmeasured(qubits: readonly Qubit[], assume: Assume): void {
+  const numbers = qubits.flatMap(({ t1, t2 }, index) => (t1 === null || t2 === null ? String(index) : []));
+  const listed = listedWithAnd(numbers.length > 8 ? [...numbers.slice(0, 6), `${numbers.length - 6} more`] : numbers);
+  if (numbers.length > 0) assume(`a qubit with no T1 or T2 is dead (${listed})`);
+}
+
 /** Reads IBM's two documents. The configuration says which gates exist; the properties say how good they are. */
-export function deviceFromIbm(configurationJson: unknown, propertiesJson: unknown): Device {
-  const configuration = parsed(configurationSchema, configurationJson, 'configuration');
-  const properties = parsed(propertiesSchema, propertiesJson, 'properties');
+export function deviceFromIbm(configurationJson: unknown, propertiesJson: unknown, assume: Assume = () => {}): Device {
+  const configuration = parseConfiguration(configurationJson);
+  const properties = parseProperties(propertiesJson);
   checkSameDevice(configuration, properties);
   if (properties.qubits.length !== configuration.n_qubits) {
     throw new InputError(
@@ -208,16 +208,20 @@ export function deviceFromIbm(configurationJson: unknown, propertiesJson: unknow
   if (configuration.supported_instructions?.includes('reset') ?? true) offered.add('reset');
   const gateOf = gateLookup(properties);
   const couplers = TWO_QUBIT_GATES.flatMap((gate) =>
-    offered.has(gate) ? readCouplers(gate, configuration, gateOf) : [],
+    offered.has(gate) ? readCouplers(gate, configuration, gateOf, assume) : [],
   );
+  const qubits = properties.qubits.map((list, i) => readQubit(i, new Figures(`qubit ${i}`, list), offered, gateOf, assume));
+  reportUnmeasured(qubits, assume);
+  if (qubits.some(({ gates }) => gates.reset?.duration === 0)) assume('a reset with no length takes no time');
+  if (configuration.default_rep_delay == null) assume('there is no wait between shots');
   return {
     name: configuration.backend_name,
     processor: processorName(configuration),
-    calibratedAt: properties.last_update_date,
-    dt: (configuration.dt ?? 0) / 1e9,
-    repetitionDelay: (configuration.default_rep_delay ?? 0) / 1e6,
+    calibratedAt: properties.last_update_date ?? 'unknown',
+    dt: inSeconds(configuration.dt, 1e9),
+    repetitionDelay: inSeconds(configuration.default_rep_delay, 1e6),
     hasIf: offered.has('if_else') || (configuration.supported_instructions?.includes('if_else') ?? false),
-    qubits: properties.qubits.map((list, i) => readQubit(i, new Figures(`qubit ${i}`, list), offered, gateOf)),
+    qubits,
     couplers,
     pairs: readPairs(couplers, properties),
     ...readTiming(configuration),

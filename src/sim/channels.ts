@@ -1,5 +1,5 @@
 // What the simulators run: a circuit with its noise written in.
-import type { Conditional, Gate, Operation } from '../circuit/circuit.js';
+import { type Conditional, type Gate, type Operation, gate as gateOf } from '../circuit/circuit.js';
 import { InputError } from '../common/errors.js';
 
 /** A gate, then with probability `depolarizing` its qubits are replaced by the fully mixed state. */
@@ -85,12 +85,20 @@ export function conditionalChannel(
   return { kind: 'if', bits, value, then: checked('then'), else: checked('else') };
 }
 
+/** The kernels' two-qubit gates are Cliffords, so `rzz` is written out. Its depolarizing still comes once, at the end. */
+export function pushNoisyGate(channels: Channel[], gate: Gate, depolarizing: number): void {
+  if (gate.name !== 'rzz') return void channels.push({ kind: 'gate', gate, depolarizing });
+  pushNoisyGate(channels, gateOf('cx', gate.qubits), 0);
+  pushNoisyGate(channels, gateOf('rz', [gate.qubits[1]], gate.params), 0);
+  pushNoisyGate(channels, gateOf('cx', gate.qubits), depolarizing);
+}
+
 /** The operations with no noise, on no device in particular. */
 export function idealChannels(operations: readonly Operation[]): Channel[] {
   const channels: Channel[] = [];
   for (const operation of operations) {
     const qubit = operation.qubits[0];
-    if (operation.kind === 'gate') channels.push({ kind: 'gate', gate: operation, depolarizing: 0 });
+    if (operation.kind === 'gate') pushNoisyGate(channels, operation, 0);
     if (operation.kind === 'measure') channels.push({ kind: 'measure', qubit, bit: operation.bit, flip0: 0, flip1: 0 });
     if (operation.kind === 'reset') channels.push({ kind: 'reset', qubit });
     if (operation.kind === 'if')

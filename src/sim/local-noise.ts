@@ -12,6 +12,7 @@ import {
   type Relaxation,
   conditionalChannel,
   idealChannels,
+  pushNoisyGate,
 } from './channels.js';
 import { type NoiseModel, isScheduled } from './models.js';
 
@@ -34,11 +35,11 @@ function depolarizingFor(error: number, relaxations: readonly Relaxation[]): num
 
 function pushGate(channels: Channel[], gate: Gate, { error, duration }: GateFigures, device: Device): void {
   if (error === 0 && duration === 0) {
-    channels.push({ kind: 'gate', gate, depolarizing: 0 });
+    pushNoisyGate(channels, gate, 0);
     return;
   }
   const relaxations = gate.qubits.map((qubit) => relaxation(device, qubit, duration));
-  channels.push({ kind: 'gate', gate, depolarizing: depolarizingFor(error, relaxations) });
+  pushNoisyGate(channels, gate, depolarizingFor(error, relaxations));
   for (const channel of relaxations) channels.push(channel);
 }
 

@@ -59,7 +59,7 @@ function isCoupling({ ends: [a, b] }: PairState): boolean {
 
 /** What a gate makes of Z on its qubit number `place`: Z, -Z, or with 0, something else. */
 function signOfZ({ name }: Gate, place: number): number {
-  if (name === 'rz' || name === 'id' || name === 'cz' || (name === 'cx' && place === 0)) return 1;
+  if (name === 'rz' || name === 'p' || name === 'rzz' || name === 'id' || name === 'cz' || (name === 'cx' && place === 0)) return 1;
   return name === 'x' || (name === 'ecr' && place === 0) ? -1 : 0;
 }
 
@@ -157,7 +157,7 @@ class Sweep {
 
   /** An offset's phase commutes with relaxation and depolarizing, so it is carried exactly through gates that keep Z. */
   private beforeGate(state: QubitState, gate: Gate, place: number, index: number): void {
-    if (gate.name === 'rz') return;
+    if (gate.name === 'rz' || gate.name === 'p') return;
     this.wake(state, index);
     const sign = signOfZ(gate, place);
     if (sign !== 1) for (const pair of state.pairs) this.settlePair(pair, index);

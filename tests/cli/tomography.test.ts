@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { renderTomography } from '../../src/cli/commands/tomography/render.js';
 import { InputError } from '../../src/common/errors.js';
-import { loadCounts } from '../../src/config/files/counts.js';
+import { loadCounts } from '../../src/config/files/counts/read.js';
 import { loadTargetState } from '../../src/config/files/target-state.js';
 import { evaluated } from '../experiment/evaluation-helpers.js';
 import { Home } from '../support/home.js';

@@ -76,3 +76,20 @@ export function toQasm({ registers, operations }: Circuit): string {
   for (const { name, size } of registers) if (size > 0) header += `bit[${size}] ${name};\n`;
   return header + statementsOf(operations, registers, '');
 }
+
+/** The words of OpenQASM 3, its constants and the gates that a written circuit knows. OpenQASM 2 lets a register take them. */
+const RESERVED = new RegExp(
+  `^(${[
+    'angle array barrier bit bool box break cal case complex const continue creg ctrl def default defcal delay duration',
+    'else end euler extern false float for gate gphase if im in include input int inv let measure mutable negctrl nop',
+    'output pi pow pragma qreg qubit readonly reset return stretch switch tau true uint void while',
+    'U CX [hpstxyz] [st]dg sx sxdg c?r[xyz] c[hpuxyz] c?swap ccx c?phase id u[123] ecr',
+  ].join(' ').replaceAll(' ', '|')})$`,
+);
+
+/** The circuit with an underscore after each register's name that OpenQASM 3 would refuse. */
+export function withLegalNames({ registers, operations }: Circuit): Circuit {
+  const isTaken = (name: string): boolean => RESERVED.test(name) || registers.some((other) => other.name === name);
+  const legal = (name: string): string => (isTaken(name) ? legal(`${name}_`) : name);
+  return { registers: registers.map((each) => (RESERVED.test(each.name) ? { ...each, name: legal(each.name) } : each)), operations };
+}

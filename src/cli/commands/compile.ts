@@ -2,14 +2,14 @@
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { toQasm } from '../../circuit/qasm/write.js';
-import { type CompiledCircuit, compileCircuit } from '../../client/preparations/compile.js';
+import { type CompiledCircuit, compileCircuit } from '../../client/circuits/compile.js';
 import { mapValues } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import { counted } from '../../common/format.js';
 import { writeCircuits } from '../../config/files/circuit-folder.js';
+import { readCircuitText } from '../../config/files/circuits.js';
 import { loadDevice } from '../../config/files/devices.js';
 import { loadConfigWithDevices } from '../../config/files/rung-checks.js';
-import { readTextFile } from '../../config/files/text.js';
 import { prepareFolder, refuseToReplace, refuseToReplaceSource, writeAtomically } from '../../config/files/write.js';
 import {
   type CircuitSize,
@@ -93,7 +93,7 @@ function compileFile(file: string, options: CompileCommandOptions): void {
   if (device === undefined) throw new InputError('Say which device to compile for, as in --device fake_fez.');
   prepareFolder(dirname(out), '--out');
   refuseToReplace(out, '--out', (text) => /\.qasm$/i.test(out) || text.startsWith('OPENQASM'));
-  const { qasm, ...compiled } = compileCircuit({ ...options, device, qasm: readTextFile(file), source: file });
+  const { qasm, ...compiled } = compileCircuit({ ...options, device, qasm: readCircuitText(file), source: file });
   refuseToReplaceSource(file, out, qasm);
   writeAtomically(out, qasm);
   printResult(options, { ...compiled, path: out }, renderCompiled);
@@ -105,7 +105,7 @@ export function register(program: Command): void {
     .description("write a circuit, or a rung file's starting recipe, as OpenQASM 3 in a device's gates")
     .argument('[file]', 'any circuit in OpenQASM')
     .addOption(configOption().makeOptionMandatory(false))
-    .option('--device <device>', "a name, or a folder of IBM's calibration files")
+    .option('--device <device>', "a name, or a calibration as CSV, JSON or a folder")
     .addOption(protocolOption('for a file that prepares its state, to compile for the least logical error'))
     .addOption(setOption())
     .addOption(seedOption())

@@ -11,7 +11,7 @@ import { mapValues } from '../../common/collections.js';
 import { counted, formatNumber, formatPercent, listedWithAnd } from '../../common/format.js';
 import { sum } from '../../common/statistics.js';
 import { writeCircuits } from '../../config/files/circuit-folder.js';
-import { readCountsText } from '../../config/files/counts.js';
+import { readCountsText } from '../../config/files/counts/read.js';
 import { loadDevice } from '../../config/files/devices.js';
 import { prepareFolder, refuseToReplaceSource } from '../../config/files/write.js';
 import { yieldOf } from '../../experiment/metrics.js';
@@ -105,7 +105,7 @@ export function register(program: Command): void {
     .description('judge a preparation on a device, by exact simulation and with no server')
     .argument('<file>', "a preparation in OpenQASM, or the name of one of the protocol's circuits")
     .addOption(protocolOption(`default: ${DEFAULT_PROTOCOL.name}`))
-    .requiredOption('--device <device>', "a name, or a folder of IBM's calibration files")
+    .requiredOption('--device <device>', "a name, or a calibration as CSV, JSON or a folder")
     .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: realistic)`)
     .addOption(setOption('its recipe, such as heralded=true'))
     .addOption(seedOption())
@@ -116,7 +116,7 @@ export function register(program: Command): void {
     .command('score')
     .description('give metrics, with errors, from the counts that a device gave for a folder of circuits')
     .argument('<folder>', 'as evaluate, compile, export or discover wrote it')
-    .requiredOption('--counts <file>', 'JSON: the counts of each circuit, under its name')
+    .requiredOption('--counts <file>', 'JSON or CSV: the counts of each circuit, under its name')
     .addOption(protocolOption("default: the folder's"))
     .option('--device <device>', "the calibration by which readout error is undone (default: the folder's)")
     .option('--noise <model>', "the model of that error (default: the folder's)");

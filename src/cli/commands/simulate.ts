@@ -1,20 +1,21 @@
 // `simulate`: a circuit file's outcome probabilities, and how well each noise model predicts a user's counts.
 import { type Command, Option } from 'commander';
 import { deadPartsIn } from '../../circuit/calibration.js';
-import { type Circuit, type Outcomes, bitCountOf } from '../../circuit/circuit.js';
-import { parseProgram } from '../../circuit/qasm/parse.js';
+import { type Circuit, type Outcomes, compactQubits, measure } from '../../circuit/circuit.js';
+import { schedule } from '../../circuit/schedule.js';
+import { type CircuitFile, type CompilationNote, circuitOnDevice, describeCompilation, readCircuitFor } from '../../client/circuits/for-device.js';
 import { InputError } from '../../common/errors.js';
 import { formatFixed } from '../../common/format.js';
 import { Random } from '../../common/random.js';
-import { parsePlainCounts, readCountsText } from '../../config/files/counts.js';
+import { parsePlainCounts, readCountsText } from '../../config/files/counts/read.js';
 import { loadDevice } from '../../config/files/devices.js';
-import { readTextFile } from '../../config/files/text.js';
 import { readBySchema, withSource } from '../../config/input/schema-reader.js';
 import { parseChoice } from '../../config/input/scalars.js';
 import { ASSUMPTION_NAMES, DEFAULT_ASSUMPTIONS, withAssumptions } from '../../devices/assumptions.js';
 import type { Assumptions, Device } from '../../devices/device.js';
 import { ASSUMPTION_FIELDS } from '../../experiment/recipe-schema.js';
 import { type CountsComparison, compareWithModels, totalVariation } from '../../sim/compare.js';
+import { simulateNoiseless } from '../../sim/noiseless.js';
 import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
 import {
   type AssumptionReport,
@@ -23,7 +24,7 @@ import {
   reportAssumptions,
 } from '../../sim/provenance.js';
 import { sampleCounts } from '../../sim/sample.js';
-import { simulate, simulateIdeal } from '../../sim/simulate.js';
+import { simulate } from '../../sim/simulate.js';
 import { renderComparison } from '../campaign/render-noise.js';
 import { seedOption, wholeNumber } from '../options.js';
 import { type OutputOptions, printResult, table, warn } from '../output.js';
@@ -42,6 +43,9 @@ interface SimulateOptions extends OutputOptions {
 interface Simulation {
   device: string | null;
   noise_model: NoiseModel;
+  /** False where the circuit ran as written. */
+  was_compiled: boolean;
+  compilation?: CompilationNote;
   probabilities: Outcomes;
   counts?: Outcomes;
   /** Under `realistic`. Its figures are total variation distances from `probabilities`. */
@@ -83,17 +87,30 @@ function assumedIn(options: SimulateOptions, isUsed: boolean): Partial<Assumptio
   return Object.fromEntries(changes);
 }
 
+/** A circuit that measures nothing gives nothing on a device. With none, its qubits are measured at the end. */
+function withMeasurements({ circuit, declaredQubits, path }: CircuitFile, device: Device | null): Circuit {
+  if (circuit.operations.some(({ kind }) => kind === 'measure')) return circuit;
+  const qubits = declaredQubits > 0 ? [...Array(declaredQubits).keys()] : compactQubits(circuit.operations).qubits;
+  if (device || qubits.length === 0) {
+    throw new InputError(`${path}: The circuit measures nothing. Add lines such as "bit[1] c;" and "c[0] = measure $0;".`);
+  }
+  warn(`${path} measures nothing, so all its qubits are measured at the end, the first rightmost.`);
+  const operations = circuit.operations.flatMap((each) => (each.kind !== 'if' ? each : each.value === 0 ? each.then : each.else));
+  return { registers: [{ name: 'meas', size: qubits.length }], operations: [...operations, ...qubits.map(measure)] };
+}
+
 function simulateCircuit(file: string, circuit: Circuit, device: Device | null, model: NoiseModel): Outcomes {
   try {
-    const probabilities = device ? simulate(circuit, device, model) : simulateIdeal(circuit);
-    if (circuit.operations.some(({ kind }) => kind === 'measure')) return probabilities;
-    throw new InputError('The circuit measures nothing. Add lines such as "bit[1] c;" and "c[0] = measure $0;".');
+    if (device && model !== 'none') return simulate(circuit, device, model);
+    // Refuses what the device lacks.
+    if (device) schedule(circuit.operations, device);
+    return simulateNoiseless(circuit);
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${file}: ${error.message}`) : error;
   }
 }
 
-function render({ device, noise_model, probabilities, counts, assumptions, comparison }: Simulation): string {
+function render({ device, noise_model, compilation, probabilities, counts, assumptions, comparison }: Simulation): string {
   const likeliest = Object.entries(probabilities).sort(([, a], [, b]) => b - a);
   const rows = likeliest
     .slice(0, ROWS_SHOWN)
@@ -102,6 +119,7 @@ function render({ device, noise_model, probabilities, counts, assumptions, compa
   return [
     table(['bits', 'probability', ...(counts ? ['count'] : [])], rows),
     `${device === null ? 'No device and no noise' : `${device}, noise model ${noise_model}`}; the first bit is rightmost.${rest}`,
+    ...(compilation ? [describeCompilation(compilation)] : []),
     ...(assumptions
       ? [...describeOrigins(assumptions), describeSensitivity(assumptions, 'the probabilities move by')]
       : []),
@@ -118,15 +136,18 @@ function noiseOf(options: SimulateOptions): { device: Device | null; model: Nois
   throw new InputError(`${asked} needs a device. Add --device, such as --device fake_fez.`);
 }
 
-function simulateFile(file: string, options: SimulateOptions): void {
+async function simulateFile(file: string, options: SimulateOptions): Promise<void> {
   const { device, model } = noiseOf(options);
-  const { circuit } = parseProgram(readTextFile(file), file, device === null);
-  const measured =
-    options.counts === undefined
-      ? null
-      : parsePlainCounts(readCountsText(options.counts), options.counts, bitCountOf(circuit));
+  const read = readCircuitFor(file, device);
+  const written = withMeasurements(read, device);
+  const measured = options.counts === undefined ? null : parsePlainCounts(readCountsText(options.counts), options.counts, written.registers);
+  const { circuit, compilation } = device ? await circuitOnDevice(read, device) : { circuit: written };
+  if (compilation && measured) {
+    warn(`${file} was compiled here, so its gates and qubits may not be those that gave the counts. Give the circuit as it ran.`);
+  }
   const probabilities = simulateCircuit(file, circuit, device, model);
-  const result: Simulation = { device: device?.name ?? null, noise_model: model, probabilities };
+  const heading = { device: device?.name ?? null, noise_model: model, was_compiled: compilation !== undefined, compilation };
+  const result: Simulation = { ...heading, probabilities };
   if (options.shots !== undefined)
     result.counts = sampleCounts(probabilities, options.shots, new Random(options.seed ?? 0, 'simulate'));
   if (device) {
@@ -151,11 +172,11 @@ const MAX_SHOTS = 1e12;
 export function register(program: Command): void {
   const command = program
     .command('simulate')
-    .description("give the exact outcome probabilities of an OpenQASM circuit, on a device in that device's own gates")
-    .argument('<file>', 'the circuit, with at most 12 qubits entangled at once and 16 measured bits')
-    .option('--device <device>', "a name, or a folder holding IBM's conf*.json and props*.json (default: no noise)")
+    .description('give the exact outcome probabilities of an OpenQASM circuit, compiled for the device if need be')
+    .argument('<file>', 'any circuit in OpenQASM 2 or 3; with noise, up to 12 qubits entangled at once')
+    .option('--device <device>', "a name, or a calibration as CSV, JSON or a folder (default: no noise)")
     .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: aer)`)
-    .option('--counts <file>', 'counts that you measured, as JSON, to compare with each noise model')
+    .option('--counts <file>', 'counts that you measured, as JSON or CSV, to compare with each noise model')
     .option('--shots <n>', 'also draw this many seeded shots', wholeNumber(1, MAX_SHOTS))
     .addOption(seedOption());
   for (const field of ASSUMPTION_NAMES) command.addOption(assumedOption(field));

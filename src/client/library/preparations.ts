@@ -5,7 +5,7 @@ import { InputError } from '../../common/errors.js';
 import { writeCircuits } from '../../config/files/circuit-folder.js';
 import { loadDevice } from '../../config/files/devices.js';
 import { noiseBackendOf } from '../../experiment/recipe.js';
-import { type CompileRequest, type CompiledCircuit, compileCircuit } from '../preparations/compile.js';
+import { type CompileRequest, type CompiledCircuit, compileCircuit } from '../circuits/compile.js';
 import { type JudgedPreparation, type PreparationRequest, judgePreparation } from '../preparations/evaluate.js';
 import { type ScoreRequest, type ScoredCounts, scoreFolder } from '../preparations/score.js';
 

@@ -1,12 +1,11 @@
 // Scores the counts that a user got for a folder of circuits.
 import { join } from 'node:path';
-import { bitCountOf } from '../../circuit/circuit.js';
 import { splitSign } from '../../circuit/pauli.js';
 import { parseQasm } from '../../circuit/qasm/parse.js';
 import { mapValues } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import { type Manifest, readManifest } from '../../config/files/circuit-folder.js';
-import { parseCircuitCounts } from '../../config/files/counts.js';
+import { parseCircuitCounts } from '../../config/files/counts/read.js';
 import { loadDevice } from '../../config/files/devices.js';
 import { resolveProtocol } from '../../config/files/protocol-files.js';
 import { readTextFile } from '../../config/files/text.js';
@@ -92,7 +91,7 @@ export function scoreFolder(request: ScoreRequest): ScoredCounts {
     );
   }
   const bases = mapValues(allSettings(protocol), (operator) => splitSign(operator).pauli.replaceAll('I', 'Z'));
-  const counts = parseCircuitCounts(request.counts, request.source, bases, bitCountOf(compiled));
+  const counts = parseCircuitCounts(request.counts, request.source, bases, compiled.registers);
 
   const exact = simulateExactly(compiled, syndromeMask(compiled.registers), device, noise_model);
   const { logical_infidelity } = protocol.state.qualityOf(exact.acceptedState);

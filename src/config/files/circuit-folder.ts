@@ -12,7 +12,7 @@ import { protocolFieldsOf } from '../../protocols/index.js';
 import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
 import { withSource } from '../input/schema-reader.js';
 import { readProtocol } from '../recipe.js';
-import { readJson } from './devices.js';
+import { readJson } from './calibration-files.js';
 import { writeAtomically } from './write.js';
 
 const MANIFEST = 'qratchet-circuits.json';

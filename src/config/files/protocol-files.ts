@@ -15,6 +15,7 @@ import { valueUnder, withKeyChanged } from '../input/sections.js';
 import { parseYaml } from '../input/yaml.js';
 import { parseProtocol } from '../protocol.js';
 import { findShippedProtocol, readProtocol } from '../recipe.js';
+import { parseCircuit, readCircuitText } from './circuits.js';
 import { readTextFile } from './text.js';
 
 const MAX_PROTOCOL_BYTES = 2 ** 20;
@@ -37,12 +38,15 @@ export function readProtocolFile(path: string): ProtocolDefinition {
         const file = findFile(given, [dirname(path), join(dirname(path), stem)]);
         if (!file) throw new FieldError(field, `there is no file ${given} beside this one.`);
         files.set(String(field.at(-1)), file);
-        return readTextFile(file, MAX_CIRCUIT_CHARACTERS);
+        return readCircuitText(file, MAX_CIRCUIT_CHARACTERS);
       }),
   );
   const width = definition.stabilizers.length + definition.logical_x.length;
-  for (const [name, qasm] of definition.circuits)
-    readWrittenCircuit(qasm, files.get(name) ?? `${path}: ${name}`, width);
+  for (const [name, qasm] of definition.circuits) {
+    const source = files.get(name) ?? `${path}: ${name}`;
+    parseCircuit(qasm, source);
+    readWrittenCircuit(qasm, source, width);
+  }
   return definition;
 }
 
@@ -79,7 +83,8 @@ export function resolveCircuit(
   const path = findFile(given, folders);
   if (!path && /[./]/.test(given)) throw new FieldError(['circuit'], `there is no file ${given}.`);
   if (!path) return given;
-  const qasm = readTextFile(path, MAX_CIRCUIT_CHARACTERS);
+  const qasm = readCircuitText(path, MAX_CIRCUIT_CHARACTERS);
+  parseCircuit(qasm, path);
   // Read here, so that a fault is told with the file's own path.
   if (mustBeValid) readPreparation(protocol, qasm, path);
   else readWrittenCircuit(qasm, path, protocol.state.code.dataQubits.length);

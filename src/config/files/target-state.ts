@@ -1,14 +1,14 @@
 // The state that a reconstruction is compared with.
 import { type PauliVector, toPauliVector } from '../../circuit/pauli.js';
-import { parseProgram } from '../../circuit/qasm/parse.js';
 import { InputError } from '../../common/errors.js';
 import { MAX_SUBSET } from '../../experiment/tomography/bases.js';
 import { type DensityMatrix, normalised, toExpectations } from '../../experiment/tomography/density.js';
 import { simulateState } from '../../experiment/tomography/simulated.js';
 import { computeEigenvalues, nearestState } from '../../experiment/tomography/spectrum.js';
 import { toStateCircuit } from '../../experiment/tomography/state-circuit.js';
+import { parseJsonOrYaml } from '../input/json.js';
 import { isSection } from '../input/sections.js';
-import { parseJson } from './counts.js';
+import { parseCircuit, readCircuitText } from './circuits.js';
 import { readTextFile } from './text.js';
 
 const MAX_BYTES = 4 * 2 ** 20;
@@ -65,14 +65,14 @@ export function withFileName<T>(path: string, read: () => T): T {
   }
 }
 
-/** From an OpenQASM 3 circuit, run with no noise; or from JSON, which may be an earlier result of `tomography`. */
+/** From an OpenQASM circuit, run with no noise; or from JSON, which may be an earlier result of `tomography`. */
 export function loadTargetState(path: string): PauliVector {
   const text = readTextFile(path, MAX_BYTES);
-  if (!/\.qasm3?$/i.test(path) && !/^\s*OPENQASM\b/m.test(text)) {
-    const { value } = parseJson(text, path, FORM);
+  if (!/\.qasm[23]?$/i.test(path) && !/^[ \t]*(OPENQASM|qubit|qreg|include)\b/m.test(text)) {
+    const { value } = parseJsonOrYaml(text, path);
     return withFileName(path, () => stateIn(value));
   }
-  const { circuit, declaredQubits } = parseProgram(text, path);
+  const { circuit, declaredQubits } = parseCircuit(readCircuitText(path), path);
   const preparation = toStateCircuit(circuit, declaredQubits);
   const width = preparation.qubits.length;
   if (width >= 1 && width <= MAX_SUBSET) return withFileName(path, () => simulateState(preparation, null));

@@ -18,8 +18,11 @@ export function readTextFile(path: string, maxBytes = 64 * MEBIBYTE): string {
   const bytes = readBytes(path, maxBytes + 1);
   if (bytes.length > maxBytes) {
     throw new InputError(
-      `${path}: the file is over the limit of ${maxBytes / MEBIBYTE} MiB. Check that it is the right file.`,
+      `${path}: the file is over the limit of ${maxBytes % MEBIBYTE ? `${maxBytes} bytes` : `${maxBytes / MEBIBYTE} MiB`}. Check that it is the right file.`,
     );
+  }
+  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') {
+    throw new InputError(`${path}: this is a workbook or a zip file, not text. Save the sheet as CSV, or unpack it.`);
   }
   const text = decode(bytes);
   if (text.includes('\0')) throw new InputError(`${path}: this is not a text file. Save it as UTF-8.`);

@@ -35,18 +35,25 @@ export function toStateCircuit({ registers, operations }: Circuit, declaredQubit
   const busy = new Set<number>();
   const readBits = new Set<number>();
   const last: { qubit: number; bit: number }[] = [];
-  const kept = operations.toReversed().filter((operation) => {
+  const readAt = new Map(operations.flatMap(({ kind, qubits }, place) => (kind === 'measure' ? [[qubits[0], place] as const] : [])));
+  const kept = operations.toReversed().filter((operation, fromEnd) => {
+    const place = operations.length - 1 - fromEnd;
     if (operation.kind === 'measure' && !busy.has(operation.qubits[0]) && !readBits.has(operation.bit)) {
       last.push({ qubit: operation.qubits[0], bit: operation.bit });
       return false;
     }
     if (operation.kind === 'if') for (const bit of operation.bits) readBits.add(bit);
+    const [first] = operation.qubits;
+    // Qiskit pads a scheduled circuit with delays after its measurements, when the state has been read.
+    if (operation.kind === 'delay' && !busy.has(first) && place > (readAt.get(first) ?? Infinity)) return false;
     if (operation.kind !== 'barrier') for (const qubit of operation.qubits) busy.add(qubit);
     return true;
   });
   const measured = new Set(last.sort((a, b) => a.bit - b.bit).map(({ qubit }) => qubit));
   const isSmall = declaredQubits > 0 && declaredQubits <= MAX_SUBSET;
-  const unmeasured = isSmall ? [...Array(declaredQubits).keys()] : [...busy].sort((a, b) => a - b);
+  const acting = kept.flatMap(({ kind, qubits }) => (kind === 'barrier' || kind === 'delay' ? [] : qubits));
+  const used = busy.size > MAX_SUBSET ? new Set(acting) : busy;
+  const unmeasured = isSmall ? [...Array(declaredQubits).keys()] : [...used].sort((a, b) => a - b);
   const qubits = measured.size > 0 ? [...measured] : unmeasured;
   return { registers, operations: kept.reverse(), qubits, rejected: 0 };
 }

@@ -52,7 +52,7 @@ export function register(program: Command): void {
   program
     .command('discover')
     .description('search for the circuit that delivers a state best on one device, and write it')
-    .requiredOption('--device <device>', "a device's name, or a folder of IBM's calibration files")
+    .requiredOption('--device <device>', "a device's name, or a calibration as CSV, JSON or a folder")
     .requiredOption('--out <folder>', "where to write the winner's acceptance.qasm and its other circuits")
     .addOption(
       protocolOption(`with neither this nor --circuit, every design that ${DEFAULT_PROTOCOL.name} generates is tried`),

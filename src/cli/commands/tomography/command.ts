@@ -143,10 +143,10 @@ export function register(program: Command): void {
   program
     .command('tomography')
     .description("reconstruct the state of a recipe's data qubits, of a circuit file, or from counts")
-    .argument('[file]', 'an OpenQASM 3 circuit; its last measurements say which qubits hold the state')
+    .argument('[file]', 'an OpenQASM circuit; its last measurements say which qubits hold the state')
     .addOption(configOption().makeOptionMandatory(false))
     .addOption(setOption())
-    .option('--counts <file>', 'JSON counts by Pauli basis, with qubit 0 rightmost')
+    .option('--counts <file>', 'counts by Pauli basis, as JSON or CSV, with qubit 0 rightmost')
     .option('--device <device>', 'the device that runs the circuit file (default: none, and no noise)')
     .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: the recipe's, or aer)`)
     .option('--fitter <name>', 'linear (inversion, made positive) or lstsq (weighted least squares)', 'linear')

@@ -1,4 +1,5 @@
 // A reconstructed state as a terminal shows it.
+import { describeCompilation } from '../../../client/circuits/for-device.js';
 import { formatFixed } from '../../../common/format.js';
 import type { DensityMatrix } from '../../../experiment/tomography/density.js';
 import type { Fidelities, Fitter, Reconstruction } from '../../../experiment/tomography/reconstruct.js';
@@ -70,5 +71,6 @@ export function renderTomography(result: TomographyResult): string {
   const readout = result.readout_mitigation ? 'is mitigated (--no-mitigate leaves it in)' : 'is not mitigated';
   const method = `Fitter ${result.fitter}, ${100 * result.confidence}% intervals. Readout error ${readout}.`;
   const fits = 'subsets' in result ? result.subsets : [result];
-  return [`${originOf(result)}.\n${method}`, ...fits.map(renderFit)].join('\n\n');
+  const compiled = result.compilation ? `\n${describeCompilation(result.compilation)}` : '';
+  return [`${originOf(result)}.${compiled}\n${method}`, ...fits.map(renderFit)].join('\n\n');
 }

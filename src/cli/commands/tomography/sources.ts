@@ -2,14 +2,13 @@
 import { rehearsalModelOf } from '../../../campaign/hardware/finalists.js';
 import { deadPartsIn } from '../../../circuit/calibration.js';
 import type { PauliVector } from '../../../circuit/pauli.js';
-import { parseProgram } from '../../../circuit/qasm/parse.js';
+import { type CompilationNote, readCircuitFor, stateOnDevice } from '../../../client/circuits/for-device.js';
 import { buildStartRequest } from '../../../client/start-request.js';
 import { InputError } from '../../../common/errors.js';
-import { loadCounts } from '../../../config/files/counts.js';
+import { loadCounts } from '../../../config/files/counts/read.js';
 import { loadDevice } from '../../../config/files/devices.js';
 import { loadConfigWithDevices } from '../../../config/files/rung-checks.js';
 import { withFileName } from '../../../config/files/target-state.js';
-import { readTextFile } from '../../../config/files/text.js';
 import { parseChoice } from '../../../config/input/scalars.js';
 import { withStartChanged } from '../../../config/rung.js';
 import { driftFactor, driftedDevice } from '../../../devices/drift.js';
@@ -62,6 +61,8 @@ export interface Provenance {
   noise_model: NoiseModel | null;
   /** For each basis, before postselection. */
   shots: number | null;
+  /** For a circuit file that its device could not run as written. */
+  compilation?: CompilationNote;
   spec?: Recipe;
   /** The physical qubit of each data qubit. */
   data_qubits?: number[];
@@ -104,7 +105,7 @@ function simulated(
   noise: Noise,
   subsets: readonly number[][],
   sampling: { shots: number; seed: number },
-  about: Pick<Provenance, 'source' | 'spec' | 'data_qubits'>,
+  about: Pick<Provenance, 'source' | 'spec' | 'data_qubits' | 'compilation'>,
 ): Measured {
   const where = { device: noise?.device.name ?? null, noise_model: noise?.model ?? 'none' };
   return {
@@ -150,7 +151,8 @@ function noiseOf(options: TomographyOptions): Noise {
 
 export function circuitSource(name: string, options: TomographyOptions): Source {
   const noise = noiseOf(options);
-  const { circuit, declaredQubits } = parseProgram(readTextFile(name), name);
+  const file = readCircuitFor(name, noise?.device ?? null);
+  const { circuit, declaredQubits } = file;
   const whole = toStateCircuit(circuit, declaredQubits);
   const labels = options.qubits ? [...new Set(options.qubits.flat())] : whole.qubits;
   const used = [...new Set([whole, ...circuit.operations].flatMap(({ qubits }) => qubits))].sort((a, b) => a - b);
@@ -166,9 +168,10 @@ export function circuitSource(name: string, options: TomographyOptions): Source 
   }
   const preparation = { ...whole, qubits: labels };
   const sampling = { shots: options.shots ?? DEFAULT_SHOTS, seed: options.seed ?? 0 };
-  const measure = (subsets: readonly number[][]): Measured => {
-    const measured = withFileName(name, () => simulated(preparation, noise, subsets, sampling, { source: 'circuit' }));
-    const dead = noise ? deadPartsIn(circuit.operations, noise.device) : [];
+  const measure = async (subsets: readonly number[][]): Promise<Measured> => {
+    const { state, compilation } = noise ? await stateOnDevice(file, preparation, noise.device) : { state: preparation };
+    const measured = withFileName(name, () => simulated(state, noise, subsets, sampling, { source: 'circuit', compilation }));
+    const dead = noise ? deadPartsIn(compilation ? state.operations : circuit.operations, noise.device) : [];
     if (dead.length > 0) warn(`${name} uses dead parts of its device, and was run as given: ${dead.join(', ')}.`);
     return measured;
   };

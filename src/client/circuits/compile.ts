@@ -1,0 +1,127 @@
+// Compiles any circuit for a device.
+import { type Circuit, circuitCost, compactQubits, withRegisterOrder } from '../../circuit/circuit.js';
+import { toQasm, withLegalNames } from '../../circuit/qasm/write.js';
+import { InfeasibleError, InputError } from '../../common/errors.js';
+import { compile } from '../../compile/compile.js';
+import { parseCircuit } from '../../config/files/circuits.js';
+import { loadDevice } from '../../config/files/devices.js';
+import { resolveProtocol } from '../../config/files/protocol-files.js';
+import { withSource } from '../../config/input/schema-reader.js';
+import { parseSets, readProtocol } from '../../config/recipe.js';
+import type { Device } from '../../devices/device.js';
+import { compileOptionsOf } from '../../experiment/preparation/compile.js';
+import { type CircuitSize, circuitOf, circuitSize } from '../../experiment/preparation/compiled.js';
+import { readPreparation } from '../../experiment/preparation/validity.js';
+import { placementOf, withoutIdleQubits } from '../../experiment/preparation/written.js';
+import type { Protocol } from '../../experiment/protocol.js';
+import { withChanges } from '../../experiment/recipe.js';
+import { DEFAULT_PROTOCOL, DEFAULT_RECIPE, allProtocols } from '../../protocols/index.js';
+import { placePreparation } from '../preparations/evaluate.js';
+
+export interface CompileRequest {
+  qasm: string;
+  /** Names the text in messages. */
+  source: string;
+  device: string;
+  /** Ranks the ways to compile a preparation by their logical error. A shipped protocol is recognised without it. */
+  protocol?: string;
+  /** Changes to the compiler's fields, as `--set` takes them. */
+  set?: readonly string[];
+  seed?: number;
+}
+
+export interface CompiledCircuit extends CircuitSize {
+  device: string;
+  /** The protocol by whose logical error the compilation was chosen; null if it was by the estimated error of its gates. */
+  protocol: string | null;
+  /** For each qubit that the circuit uses, by its number there, the physical qubit that it starts on. */
+  layout: Record<number, number>;
+  qasm: string;
+}
+
+interface PlacementRequest extends Pick<CompileRequest, 'set' | 'seed'> {
+  /** Qubits to keep even if they are idle. */
+  held?: readonly number[];
+  /** Whether each qubit should start on the physical qubit of its own number, if the compiler can have it so. */
+  staysInPlace?: boolean;
+}
+
+function isPreparationOf(protocol: Protocol, { qasm, source }: CompileRequest): boolean {
+  try {
+    readPreparation(protocol, qasm, source);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+interface Placed {
+  circuit: Circuit;
+  /** The source's qubits, and where each starts. */
+  qubits: number[];
+  placement: number[];
+}
+
+function compileAsPreparation(request: CompileRequest, protocol: Protocol, { registers }: Circuit): Placed {
+  const { written } = readPreparation(protocol, request.qasm, request.source);
+  const { compiled } = placePreparation({ ...request, protocol: protocol.name, circuit: request.qasm });
+  const circuit = withRegisterOrder(circuitOf(compiled, 'acceptance'), registers);
+  return { circuit, qubits: placementOf(written!), placement: compiled.placement };
+}
+
+/** Past this many two-qubit gates, the search of the higher levels takes too long. */
+const LONG_CIRCUIT = 300;
+
+/** Syndrome bits mean checks, whose gates may be there to catch faults. Those are kept, unless that costs routing. */
+function compileAnyCircuit({ registers, operations: given }: Circuit, device: Device, request: PlacementRequest): Placed {
+  const { set = [], seed = 0, held = [], staysInPlace } = request;
+  const { operations, qubits } = compactQubits(withoutIdleQubits(given, held));
+  const { twoQubitGates } = circuitCost(operations);
+  const optimization_level = twoQubitGates > LONG_CIRCUIT ? 1 : 3;
+  const recipe = withChanges({ ...DEFAULT_RECIPE, optimization_level }, parseSets(DEFAULT_PROTOCOL, set));
+  const options = {
+    ...compileOptionsOf(recipe, seed),
+    ...(staysInPlace && { layout: qubits }),
+    weights: { scheduled: true, bits: [] },
+    mergePairs: recipe.optimization_level > 0,
+  };
+  try {
+    const [simplified, kept] = [false, true].map((keepTwoQubitGates) => compile(operations, device, { ...options, keepTwoQubitGates })[0]);
+    const hasChecks = registers.some(({ name }) => name === 'syndrome');
+    const isUnrouted = circuitCost(kept.operations).twoQubitGates <= twoQubitGates;
+    const best = (hasChecks && isUnrouted) || kept.estimatedError < simplified.estimatedError ? kept : simplified;
+    return { circuit: { registers, operations: best.operations }, qubits, placement: best.placement };
+  } catch (error) {
+    if (!staysInPlace || !(error instanceof InfeasibleError)) throw error;
+    return compileAnyCircuit({ registers, operations: given }, device, { ...request, staysInPlace: false });
+  }
+}
+
+function described({ circuit, qubits, placement }: Placed): Pick<CompiledCircuit, 'layout' | keyof CircuitSize> {
+  return { layout: Object.fromEntries(qubits.map((qubit, index) => [qubit, placement[index]])), ...circuitSize(circuit) };
+}
+
+/** By the estimated error of its gates, whatever it prepares. */
+export function placeCircuit(given: Circuit, device: Device, request: PlacementRequest): ReturnType<typeof described> & { circuit: Circuit } {
+  const placed = compileAnyCircuit(given, device, request);
+  return { circuit: placed.circuit, ...described(placed) };
+}
+
+export function compileCircuit(request: CompileRequest): CompiledCircuit {
+  const device = loadDevice(request.device);
+  const { circuit: given } = parseCircuit(request.qasm, request.source);
+  if (given.operations.every(({ kind }) => kind === 'barrier' || kind === 'delay')) {
+    throw new InputError(`${request.source}: the circuit has no gate or measurement to compile.`);
+  }
+  const named =
+    request.protocol &&
+    withSource(
+      () => '',
+      () => readProtocol({ protocol: resolveProtocol(request.protocol!) }),
+    );
+  const hasReadout = given.registers.some(({ name }) => name === 'readout');
+  const protocol = named || allProtocols().find((each) => hasReadout && isPreparationOf(each, request));
+  const placed = protocol ? compileAsPreparation(request, protocol, given) : compileAnyCircuit(given, device, request);
+  return { device: device.name, protocol: protocol?.name ?? null, ...described(placed), qasm: toQasm(withLegalNames(placed.circuit)) };
+}
