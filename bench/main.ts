@@ -18,6 +18,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   dashboard: async () => (await import('./dashboard.js')).benchDashboard(),
   threads: async () => (await import('./threads.js')).benchThreads(),
   tomography: async () => (await import('./tomography.js')).benchTomography(),
+  files: async () => (await import('./files.js')).benchFiles(),
   scale: async () => (await import('./scale.js')).benchScale(),
 };
 

@@ -11,16 +11,19 @@ from qiskit_ibm_runtime.fake_provider import FakeProviderForBackendV2
 
 def describe(backend):
     target = backend.target
-    names = [name for name in ("id", "sx", "x", "reset", "measure", "cx", "cz", "ecr") if name in target]
+    names = {name: name for name in ("id", "sx", "x", "rx", "reset", "measure", "cx", "cz", "ecr") if name in target}
+    if "sx" not in target:
+        names |= {"sx": "u2", "x": "u3", "u": "u3"}
     return {
         "name": backend.name,
         "folder": str(backend.dirname),
-        "dt": target.dt or 0,
+        # One file gives dt in seconds, which Qiskit scales as if it were in nanoseconds.
+        "dt": target.dt * 1e9 if 0 < (target.dt or 0) < 1e-15 else target.dt or 0,
         "times": [[qubit.t1, qubit.t2] for qubit in target.qubit_properties],
         "figures": {
             f"{name} {','.join(map(str, qubits))}": [entry and entry.error or 0, entry and entry.duration or 0]
-            for name in names
-            for qubits, entry in target[name].items()
+            for name, own in names.items()
+            for qubits, entry in target[own].items()
             if qubits is not None
         },
     }

@@ -6,6 +6,8 @@ import { toQasm } from '../../src/circuit/qasm/write.js';
 import { schedule } from '../../src/circuit/schedule.js';
 import { InputError } from '../../src/common/errors.js';
 import { loadDevice } from '../../src/config/files/devices.js';
+import { simulateNoiseless } from '../../src/sim/noiseless.js';
+import { simulateIdeal } from '../../src/sim/simulate.js';
 import { fixturesIn } from '../support/preparations.js';
 
 const parse = (text) => parseQasm(`bit a; bit[2] c; qubit[3] q;\n${text}`, 'f');
@@ -23,6 +25,30 @@ describe('reading', () => {
     expect(parse(`${text} x q[2];`).operations).toEqual([expected, x(2)]);
   });
 
+  // Each is tried on all eight values of a, c[0] and c[1].
+  test.each<[string, (a: number, c: number) => unknown]>([
+    ['if (c) FLIP', (_, c) => c],
+    ['if (c != 1) FLIP', (_, c) => c !== 1],
+    ['if (a != 0) FLIP', (a) => a],
+    ['if (c == "10") FLIP', (_, c) => c === 2],
+    ['if (int[2](c) == 3) FLIP', (_, c) => c === 3],
+    ['if (c > 1) {} else FLIP', (_, c) => c <= 1],
+    ['if (c[0] ^ c[1]) FLIP', (_, c) => c === 1 || c === 2],
+    ['if ((c & 2) == 2) FLIP', (_, c) => c & 2],
+    ['if (~c == 1) FLIP', (_, c) => c === 2],
+    ['if (a && !c[0] || c == 3) FLIP', (a, c) => (a && !(c & 1)) || c === 3],
+    ['if (c[1:-1:0] == 1) FLIP', (_, c) => c === 2],
+    ['bool both = a && c[1]; if (both) FLIP', (a, c) => a && c & 2],
+    ['int n; n = c; switch (n) { case 0, 2 {} case 1 { FLIP } default { FLIP } }', (_, c) => c % 2],
+  ])('%s', (text, holds) => {
+    for (let value = 0; value < 8; value++) {
+      const set = ['a', 'c[0]', 'c[1]'].map((bit, i) => `${(value >> i) & 1 ? 'x' : 'id'} q[${i}]; ${bit} = measure q[${i}];`);
+      const circuit = parse(`bit out; ${set.join('')} reset q[0]; ${text.replaceAll('FLIP', 'x q[0];')} out = measure q[0];`);
+      const outcome = `${Number(Boolean(holds(value & 1, value >> 1)))}${value.toString(2).padStart(3, '0')}`;
+      for (const simulator of [simulateIdeal, simulateNoiseless]) expect(simulator(circuit)[outcome]).toBeCloseTo(1, 12);
+    }
+  });
+
   test("takes OpenQASM 2's form", () => {
     const text = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2]; creg c[2]; measure q[0] -> c[0]; if(c==1) x q[1];';
     expect(parseQasm(text, 'f').operations).toEqual([measure(0, 0), conditional([0, 1], 1, [x(1)])]);
@@ -35,13 +61,13 @@ describe('reading', () => {
     ['if (c == 1) measure q[0] -> a;', /line 2.*cannot hold a measurement/],
     ['if (a) {} else {\n\n reset q[0]; }', /line 4.*cannot hold a reset/],
     ['if (a) { bit b; }', /cannot hold a declaration/],
-    ['if (c) x q[0];', /"c" has 2 bits/],
     ['if (c == true) x q[0];', /Only one bit can be true/],
     ['if (c == 4) x q[0];', /never spell 4.*0 to 3/],
-    ['if (c != 1) x q[0];', /"!=" is not supported in a condition/],
-    ['if (a && c[0]) x q[0];', /"&&" is not supported in a condition/],
-    ['if (c[0] ^ c[1]) x q[0];', /"\^" is not supported in a condition/],
-    ['if (b) x q[0];', /"b" is not a register of bits/],
+    ['if (b) x q[0];', /Unknown name "b"/],
+    ['int n = 0; if (a) n = 1;', /cannot hold a change of "n"/],
+    ['for int i in [0:2] { if (a) break; }', /"break" has nothing to leave/],
+    ['int n = c; c[0] = measure q[0]; if (n == 1) x q[0];', /"n" holds bits that have been measured again/],
+    ['rx(c[0] * pi) q[0];', /found a measured value/],
     ['if (a) x q[0]; x q[1]; else x q[2];', /"else" follows no "if"/],
     ['if (a) { x q[0];', /found the end of the file/],
   ])('refuses %j', (text, message) => {
@@ -59,6 +85,11 @@ describe('writing', () => {
     const text = toQasm(parse('if (a == 1) x q[0]; if (c[1] == 0) ecr q[0], q[1]; else x q[1]; if (c == 3) x q[0];'));
     expect(text.match(/if \(.*\)/g)).toEqual(['if (a[0])', 'if (!c[1])', 'if (c == 3)']);
     expect(text).toContain('gate ecr');
+  });
+
+  test('tests a small register whole, where a condition reads a part of it', () => {
+    const text = toQasm(parse('bit[3] d; if (d[0] && d[2]) x q[0];'));
+    expect(text.match(/if \(.*\)/g)).toEqual(['if (d == 5)', 'if (d == 7)']);
   });
 
   test('refuses bits that are no register', () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { type Gate, barrier, gate, measure, reset } from '../../src/circuit/circuit.js';
-import { parseProgram, parseQasm } from '../../src/circuit/qasm/parse.js';
-import { toQasm } from '../../src/circuit/qasm/write.js';
+import { parseQasm } from '../../src/circuit/qasm/parse.js';
+import { toQasm, withLegalNames } from '../../src/circuit/qasm/write.js';
 import { applyGates, basisState, fidelity } from '../../src/circuit/state-vector.js';
 import { InputError } from '../../src/common/errors.js';
 import { Random } from '../../src/common/random.js';
@@ -24,10 +24,10 @@ test.each([
   ['csx', 'sx'],
   ['ccx', 'cx'],
   ['cswap', 'swap'],
-])('with no device, %s is a controlled %s', (controlled, plain) => {
+])('%s is a controlled %s', (controlled, plain) => {
   const targets = /^(ccx|cswap)/.test(controlled) ? '$1, $2' : '$1';
   const after = (text) => {
-    const { operations } = parseProgram(`U(1, 2, 3) $1; U(2, 1, 1) $2; ${text}`, 'a', true).circuit;
+    const { operations } = parseQasm(`U(1, 2, 3) $1; U(2, 1, 1) $2; ${text}`, 'a');
     return applyGates(basisState(3), operations as Gate[]);
   };
   const [idle, acted] = [after(''), after(`x $0; ${plain} ${targets};`)];
@@ -95,7 +95,6 @@ describe('reading', () => {
     ['rz(1/0) $0;', /not finite/],
     ['rz(theta) $0;', /Unknown name "theta"/],
     ['cz $0, $0;', /one qubit twice/],
-    ['ccx $0, $1, $2;', /No device runs ccx/],
     ['bit[2] c; c[2] = measure $0;', /out of range/],
     ['c[0] = measure $0;', /Declare it first/],
     ['bit[2] c; c = measure $0;', /1 qubits into 2 bits/],
@@ -105,17 +104,17 @@ describe('reading', () => {
     ['delay[4] $0;', /dt, ns, us, ms or s/],
     ['gate ecr a, b { cx a, b; }', /not the standard ecr/],
     ['gate loop a { loop a; }', /Unknown gate "loop"/],
-    ['include "other.inc";', /Only "stdgates.inc"/],
+    ['include "other.inc";', /"other.inc" cannot be included/],
     ['/* x $0;', /never ends/],
     ['qubit[1000000000] q;', /limit is 10000/],
     ['x $99999999999;', /limit is 10000/],
     ['bit[5000] c;', /limit is 1024/],
-    [`gate g0 a { } ${doubling}`, /past the limit of 200000 operations/],
-    [`qubit[10000] q; ${'barrier q;'.repeat(21)}`, /past the limit of 200000 operations/],
+    [`gate g0 a { } ${doubling}`, /past the limit of 500000 operations/],
+    [`qubit[10000] q; ${'barrier q;'.repeat(51)}`, /past the limit of 500000 operations/],
     [`rz(${'('.repeat(9999)}`, /past the limit/],
     [`rz(${'1+'.repeat(9999)}1) $0;`, /past the limit/],
     ['a'.repeat(2000), /past the limit/],
-    [' '.repeat(5_000_001), /past the limit/],
+    [' '.repeat(20_000_001), /past the limit/],
   ])('refuses bad program %#', (text, message) => {
     expect(() => operationsOf(text)).toThrow(InputError);
     expect(() => operationsOf(text)).toThrow(message);
@@ -147,6 +146,11 @@ describe('reading', () => {
 });
 
 describe('writing', () => {
+  test('can rename the registers that only OpenQASM 2 allows', () => {
+    const circuit = parseQasm('OPENQASM 2.0; creg output[1]; creg output_[1]; creg s[1]; creg c[1];', 'a');
+    expect(withLegalNames(circuit).registers.map(({ name }) => name)).toEqual(['output__', 'output_', 's_', 'c']);
+  });
+
   test('reads back as the same circuit', () => {
     for (const { text } of REFERENCE_CIRCUITS) {
       const circuit = parseQasm(text, 'first');

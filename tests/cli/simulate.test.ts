@@ -27,7 +27,7 @@ test("simulate prints Aer's probabilities and seeded counts, and warns of a dead
 });
 
 test.each([
-  ['bit c; h $0; c = measure $0;', [], /bad.qasm: fake_fez has no h/],
+  ['bit c; h $200; c = measure $200;', [], /bad.qasm: fake_fez has no qubit 200/],
   ['x $0;', [], /measures nothing/],
   ['x $0;', ['--noise', 'sheduled'], /Did you mean "scheduled"/],
   ['x $0;', ['--assumed-zz-khz', '3'], /Add --noise realistic/],

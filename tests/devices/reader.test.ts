@@ -5,11 +5,14 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { InputError } from '../../src/common/errors.js';
 import { Random } from '../../src/common/random.js';
 import { loadDevice, loadShippedDevice } from '../../src/config/files/devices.js';
+import { reportFileWarningsTo } from '../../src/config/files/warnings.js';
 import { isDeadCoupler, isDeadQubit } from '../../src/devices/device.js';
 import { driftFactor, driftedDevice } from '../../src/devices/drift.js';
 import { deviceFromIbm } from '../../src/devices/ibm-reader.js';
 import { canonicalDeviceName } from '../../src/devices/shipped.js';
 import { summariseDevice } from '../../src/devices/summary.js';
+
+reportFileWarningsTo(() => {});
 
 /** A made-up device of two qubits, in IBM's format. */
 function documents() {
@@ -165,8 +168,8 @@ describe('loading', () => {
       /props_pair.json: readout_error of qubit 1 is 2; give a probability/,
     );
     expect(() => loadDevice(folderWith({ ...both, conf: {} }))).toThrow(/conf_pair.json: backend_name/);
-    expect(() => loadDevice(folderWith(both, (text) => text.slice(9)))).toThrow(/conf_pair.json is not JSON/);
-    expect(() => loadDevice(root)).toThrow(/exactly one conf\*.json/);
+    expect(() => loadDevice(folderWith(both, (text) => text.slice(9)))).toThrow(/conf_pair.json, line 1: this is not JSON/);
+    expect(() => loadDevice(root)).toThrow(/holds no calibration/);
     expect(() => loadDevice('fake_brisban')).toThrow(/Did you mean "fake_brisbane"/);
     expect(() => loadDevice('ibm_fez')).toThrow(/Did you mean "fake_fez"/);
   });

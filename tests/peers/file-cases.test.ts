@@ -41,9 +41,7 @@ test.each([
 ])("IBM's own %s has the couplers of its device", (file) => {
   const device = loadDevice(join(folder, '../calibration-csv', file));
   const pairsOf = ({ couplers }): string[] => couplers.map(({ gate, qubits }) => `${gate} ${qubits}`).sort();
-  // The table leaves out a coupler that is dead.
-  expect(pairsOf(loadDevice(device.name.replace('ibm', 'fake')))).toEqual(expect.arrayContaining(pairsOf(device)));
-  expect(device.couplers.length).toBeGreaterThan(330);
+  expect(pairsOf(device)).toEqual(pairsOf(loadDevice(device.name.replace('ibm', 'fake'))));
   expect(file).toContain(device.calibratedAt.replaceAll(':', '_'));
   const { median_two_qubit_error, median_t1_seconds } = summariseDevice(device);
   expect([Math.round(Math.log10(median_t1_seconds!)), Math.floor(Math.log10(median_two_qubit_error!))]).toEqual([-4, -3]);

@@ -227,6 +227,8 @@ export function propertiesFromCsv(text: string, path: string, assume: (what: str
   for (const gate of pairGates) {
     const errors = readPairs(table, gate);
     repair(table, gate, errors, gate === 'cz');
+    // A dead coupler has a length and no error.
+    for (const pair of pairGates.length === 1 ? pairLengths.values.keys() : []) errors.values.set(pair, errors.values.get(pair) ?? null);
     for (const [pair, value] of errors.values) {
       const qubits = pair.split(',').map(Number);
       count = Math.max(count, ...qubits.map((qubit) => qubit + 1));

@@ -1,0 +1,3 @@
+import { fuzzReaders } from './fuzz.js';
+
+fuzzReaders('quick', 250);
