@@ -34,6 +34,8 @@ export class Interpreter {
   private branchVariables: Set<Variable> | null = null;
   private size = 0;
   private depth = 0;
+  /** The product of the lengths of the `for` loops that are running. */
+  private passes = 1;
 
   constructor(
     private readonly source: Source,
@@ -323,10 +325,19 @@ export class Interpreter {
   private *forScopes({ values, name, type }: StatementOf<'for'>, scope: Scope): Generator<Scope> {
     const given = values.kind === 'range' ? null : this.evaluator.value(values, scope, type?.name === 'float');
     if (given && given.type !== 'array') this.source.refuse(values, 'Loop over a range such as [0:3], a set or an array.');
-    for (const value of values.kind === 'range' ? this.evaluator.range(values, scope) : [...given!.items]) {
-      const inner = new Scope(scope);
-      this.addVariable(name, type, typeof value === 'number' ? int(value) : value, false, inner);
-      yield inner;
+    const items = values.kind === 'range' ? this.evaluator.range(values, scope) : [...given!.items];
+    const outerPasses = this.passes;
+    if ((this.passes *= items.length) > QASM_LIMITS.passes) {
+      this.source.refuse(values, `With the loops around it, this is past the limit of ${QASM_LIMITS.passes} passes.`);
+    }
+    try {
+      for (const value of items) {
+        const inner = new Scope(scope);
+        this.addVariable(name, type, typeof value === 'number' ? int(value) : value, false, inner);
+        yield inner;
+      }
+    } finally {
+      this.passes = outerPasses;
     }
   }
 

@@ -8,6 +8,8 @@ export const QASM_LIMITS = {
   operations: 500_000,
   /** Statements run and terms worked out, beyond one for each character of the file. */
   steps: 3_000_000,
+  /** The product of the lengths of nested loops, which refuses them before they have used up the steps. */
+  passes: 100_000_000,
   /** Of brackets, of blocks, and of definitions that call each other. */
   nesting: 64,
   /** Numbers and names in one expression. */
