@@ -20,10 +20,11 @@ from qiskit_ibm_runtime.fake_provider.fake_backend import FakeBackendV2
 
 def qubits_of(target):
     """The three qubits round the first one that has two neighbours; all, on a device with fewer."""
-    pairs = target.build_coupling_map()
-    graph = pairs.graph.to_undirected(multigraph=False) if pairs else None
-    middle = graph and next(qubit for qubit in range(target.num_qubits) if graph.degree(qubit) > 1)
-    return [0] if not graph else [middle, *sorted(graph.neighbors(middle))[:2]]
+    if target.num_qubits == 1:
+        return [0]
+    graph = target.build_coupling_map().graph.to_undirected(multigraph=False)
+    middle = next(qubit for qubit in range(target.num_qubits) if graph.degree(qubit) > 1)
+    return [middle, *sorted(graph.neighbors(middle))[:2]]
 
 
 def narrowed(target, qubits):
@@ -52,7 +53,7 @@ def sample(kind):
     device = kind()
     qubits = qubits_of(device.target)
     target = narrowed(device.target, qubits)
-    small = SimpleNamespace(version=2, name=device.name, target=target, dt=target.dt, operation_names=target.operation_names)
+    small = SimpleNamespace(version=2, name=device.name, target=target, dt=target.dt, operation_names=list(target.operation_names))
     model = NoiseModel.from_backend(small)
     aer_oracle.backend, aer_oracle.noise_model = (lambda _: device), (lambda _: model)
     circuit = circuit_for(target, qubits, np.random.default_rng(len(device.name)))

@@ -7,7 +7,7 @@ export const MAX_DEVICE_QUBITS = 10_000;
 /** A number may come as text: IBM's API description types qubits so. Python writes a missing one as NaN. */
 function numberOrSame(value: unknown): unknown {
   if (typeof value !== 'string') return value;
-  if (/^\s*(nan|-?inf(inity)?)?\s*$/i.test(value)) return null;
+  if (/^\s*(nan|n\/a|-?inf(inity)?)?\s*$/i.test(value)) return null;
   return /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i.test(value) ? Number(value) : value;
 }
 

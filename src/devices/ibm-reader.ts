@@ -41,7 +41,7 @@ class Figures {
     const unit = this.list.find((entry) => entry.name === name)?.unit ?? '';
     return (
       value /
-      (PER_SECOND.get(unit.trim().toLowerCase()) ?? this.refuse(name, `has the unit "${unit}"; use s, ms, us or ns`))
+      (PER_SECOND.get(unit.normalize('NFKC').trim().toLowerCase()) ?? this.refuse(name, `has the unit "${unit}"; use s, ms, us or ns`))
     );
   }
 

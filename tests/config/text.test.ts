@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { InputError } from '../../src/common/errors.js';
 import { readTextFile } from '../../src/config/files/text.js';
+import { reportFileWarningsTo } from '../../src/config/files/warnings.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'qratchet-text-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -27,6 +28,14 @@ test.each([
   ['CR', Buffer.from(TEXT.replaceAll('\n', '\r'))],
 ])('%s reads as the clean text', (_form, bytes) => {
   expect(readTextFile(saved(bytes))).toBe(TEXT);
+});
+
+test('a guess at the code page is told, and a Markdown fence is dropped with its lines kept', () => {
+  const warnings: string[] = [];
+  reportFileWarningsTo((message) => warnings.push(message));
+  expect(readTextFile(saved('```yaml\nrung: 1\n```\n'))).toBe('\nrung: 1\n\n');
+  readTextFile(saved(Buffer.from('caf\xe9', 'latin1')));
+  expect(warnings).toEqual([expect.stringContaining('is read as Windows-1252')]);
 });
 
 test('what is not a text file is refused with its cause', () => {

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError, messageOf } from '../../common/errors.js';
+import { warnOfFile } from './warnings.js';
 
 const MEBIBYTE = 2 ** 20;
 
@@ -24,9 +25,14 @@ export function readTextFile(path: string, maxBytes = 64 * MEBIBYTE): string {
   if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') {
     throw new InputError(`${path}: this is a workbook or a zip file, not text. Save the sheet as CSV, or unpack it.`);
   }
-  const text = decode(bytes);
+  const text = decode(bytes, path);
   if (text.includes('\0')) throw new InputError(`${path}: this is not a text file. Save it as UTF-8.`);
-  return text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
+  return withoutFence(text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n'));
+}
+
+/** Text that was copied with its Markdown fence. The fence's lines are left empty, so that the others keep their numbers. */
+function withoutFence(text: string): string {
+  return text.trimStart().startsWith('```') ? text.replace(/^```\w* *$/gm, '') : text;
 }
 
 /** Reads in pieces, since a pipe does not know its size and may have no end. */
@@ -51,12 +57,13 @@ function readBytes(path: string, most: number): Buffer {
   }
 }
 
-function decode(bytes: Buffer): string {
+function decode(bytes: Buffer, path: string): string {
   const wide = utf16Order(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
+    if (!bytes.includes(0)) warnOfFile(`${path} is not UTF-8, and is read as Windows-1252. If its text looks wrong, save it as UTF-8.`);
     const unmarked = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
     return unmarked.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
   }

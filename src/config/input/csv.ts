@@ -21,9 +21,9 @@ function rowsOf(text: string, delimiter: string): Row[] {
     ltrim: delimiter !== '\t',
     on_record: (record: string[], { lines }) => {
       // A spreadsheet keeps a cell as text by '01 or ="01".
-      const cells = record.map((cell) => cell.trim().replace(/^=?"(.*)"$|^'([^']*)'?$/, '$1$2').trim());
+      const cells = record.map((cell) => cell.normalize('NFKC').trim().replace(/^=?"(.*)"$|^'([^']*)'?$/, '$1$2').trim());
       while (cells.at(-1) === '') cells.pop();
-      if (cells.length > 0) rows.push({ line: lines, cells });
+      if (!cells.every((cell) => /^-*$/.test(cell))) rows.push({ line: lines, cells });
       return null;
     },
   });
@@ -31,7 +31,7 @@ function rowsOf(text: string, delimiter: string): Row[] {
 }
 
 /**
- * The rows that are not empty. The delimiter is the one under which an early row has the most cells that `isKnown`, such
+ * The rows that hold more than dashes. The delimiter is the one under which an early row has the most cells that `isKnown`, such
  * as the names of columns.
  */
 export function parseCsv(text: string, source: string, isKnown: (cell: string) => boolean): Row[] {

@@ -48,7 +48,9 @@ export function parseYaml(text: string, source: string): Yaml {
     prettyErrors: false,
     logLevel: 'error',
   } as const;
-  const document = parseDocument(text.replace(/\n---\s*$/, '\n'), { ...options, customTags: ['null'], lineCounter });
+  // Text from a web page may have a no-break space after a key's colon.
+  const cleaned = text.replace(/\n---\s*$/, '\n').replace(/^( *\w+:)\u00a0/gm, '$1 ');
+  const document = parseDocument(cleaned, { ...options, customTags: ['null'], lineCounter });
   const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);
   const refuse: Refuse = (offset, problem) => {
     throw new InputError(`${source}, line ${lineAt(offset)}: ${problem}`);

@@ -41,7 +41,7 @@ function readGrid(heading: readonly string[], rows: readonly Row[], add: Add): v
 export function setsInCsv(text: string, source: string): CountSet[] {
   const table = parseCsv(text, source, (cell) => isHeading(cell) || /^[\w |>]+$/.test(cell)).filter(({ cells }) => !cells[0].startsWith('#'));
   const isGridHeading = ({ cells }: Row): boolean => cells.length > 1 && (cells[0] === '' || isHeading(cells[0])) && cells.slice(1).every(isOutcome);
-  const start = table.findIndex((row) => row.cells.some(isData) && !isGridHeading(row));
+  const start = table.findIndex((row, i) => row.cells.some(isData) && !(isGridHeading(row) && !table[i - 1]?.cells.slice(1).some(isHeading)));
   if (start < 0) return [];
   const above = table[start - 1]?.cells;
   const heading = above && (above.length > 1 || isHeading(above[0])) ? above : undefined;
@@ -52,12 +52,13 @@ export function setsInCsv(text: string, source: string): CountSet[] {
   const sets = new Map<string, CountSet & { lines: Map<string | undefined, number> }>();
   const add: Add = ({ line }, label, outcome, count) => {
     if (/^(total|sum)$/i.test(outcome) || /^(total|sum)$/i.test(label)) return;
-    if (!sets.has(label)) {
+    const name = nameKey(label);
+    if (!sets.has(name)) {
       const lines = new Map<string | undefined, number>([[undefined, line]]);
       const placeOf = (key?: string): string => `${source}, line ${lines.get(key) ?? line}`;
-      sets.set(label, { labels: label ? [label] : [], counts: new Map(), isFromTable: true, lines, placeOf });
+      sets.set(name, { labels: label ? [label] : [], counts: new Map(), isFromTable: true, lines, placeOf });
     }
-    const set = sets.get(label)!;
+    const set = sets.get(name)!;
     set.lines.set(outcome, line);
     const number = /^[1-9]\d{0,2}\.\d{3}$/.test(count) && mark === '.' ? NaN : numberInCell(count, mark);
     const written = Number.isInteger(number) && !count.endsWith('%') ? String(number) : count;
