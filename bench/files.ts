@@ -11,19 +11,34 @@ import { packagePath } from '../src/config/files/package.js';
 import { deviceFromProperties } from '../src/devices/properties-alone.js';
 import { cpuSeconds } from './cpu-time.js';
 
-const lines = (count: number, line: (index: number) => string): string[] => Array.from({ length: count }, (_, i) => line(i));
+const lines = (count: number, line: (index: number) => string): string[] =>
+  Array.from({ length: count }, (_, i) => line(i));
 const ignore = (): undefined => undefined;
 
 const circuit = (gates: number): string =>
-  ['OPENQASM 3.0; qubit[5] q; bit[5] c;', ...lines(gates, (i) => (i % 2 ? `cx q[${i % 5}], q[${(i + 1 + ((i >> 3) % 4)) % 5}];` : `ry(${i}*pi/77) q[${i % 5}];`)), 'c = measure q;'].join('\n');
+  [
+    'OPENQASM 3.0; qubit[5] q; bit[5] c;',
+    ...lines(gates, (i) =>
+      i % 2 ? `cx q[${i % 5}], q[${(i + 1 + ((i >> 3) % 4)) % 5}];` : `ry(${i}*pi/77) q[${i % 5}];`,
+    ),
+    'c = measure q;',
+  ].join('\n');
 const table = (qubits: number): string =>
-  ['Qubit,T1 (us),T2 (us),Readout assignment error,SX error,CZ error', ...lines(qubits, (i) => `${i},200,100,0.01,0.0002,${(i + 1) % qubits}:0.003`)].join('\n');
+  [
+    'Qubit,T1 (us),T2 (us),Readout assignment error,SX error,CZ error',
+    ...lines(qubits, (i) => `${i},200,100,0.01,0.0002,${(i + 1) % qubits}:0.003`),
+  ].join('\n');
 const outcome = (i: number): string => i.toString(2).padStart(16, '0');
 const readCounts = (text: string): unknown => parsePlainCounts(text, 'counts', [{ name: 'c', size: 16 }]);
 
 const READERS: [name: string, size: number, make: (size: number) => string, read: (text: string) => unknown][] = [
   ['gates of a circuit', 5000, circuit, (text) => parseQasm(text, 'circuit')],
-  ['qubits of a table', 156, table, (text) => deviceFromProperties(propertiesFromCsv(text, 'table', ignore), 'table', ignore, ignore)],
+  [
+    'qubits of a table',
+    156,
+    table,
+    (text) => deviceFromProperties(propertiesFromCsv(text, 'table', ignore), 'table', ignore, ignore),
+  ],
   ['outcomes in JSON', 4096, (size) => `{${lines(size, (i) => `"${outcome(i)}": 7`)}}`, readCounts],
   ['shots in CSV', 4096, (size) => lines(size, (i) => outcome(i % 999)).join('\n'), readCounts],
 ];
@@ -41,8 +56,17 @@ const ENDLESS = {
 function runCommand(text: string, args: string[]): string {
   const folder = mkdtempSync(join(tmpdir(), 'qratchet-bench-'));
   writeFileSync(join(folder, 'circuit.qasm'), text);
-  const report = 'data:text/javascript,process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())))';
-  const command = ['--max-old-space-size=1024', '--import', report, packagePath('bin/qratchet.js'), 'simulate', 'circuit.qasm', ...args];
+  const report =
+    'data:text/javascript,process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())))';
+  const command = [
+    '--max-old-space-size=1024',
+    '--import',
+    report,
+    packagePath('bin/qratchet.js'),
+    'simulate',
+    'circuit.qasm',
+    ...args,
+  ];
   const { status, stderr } = spawnSync(process.execPath, command, { cwd: folder, encoding: 'utf8' });
   rmSync(folder, { recursive: true });
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trim().split('\n').at(-1)!) as NodeJS.ResourceUsage;
@@ -52,10 +76,13 @@ function runCommand(text: string, args: string[]): string {
 export function benchFiles(): void {
   for (const [name, size, make, read] of READERS) {
     const [usual, tenfold] = cpuSeconds([make(size), make(10 * size)].map((text) => () => read(text)));
-    console.log(`${size} ${name}: ${formatNumber(1e3 * usual, 2)} ms; ten times as many take ${formatNumber(tenfold / usual, 3)} times as long`);
+    console.log(
+      `${size} ${name}: ${formatNumber(1e3 * usual, 2)} ms; ten times as many take ${formatNumber(tenfold / usual, 3)} times as long`,
+    );
   }
   for (const args of [[], ['--device', 'fake_fez']]) {
-    for (const gates of [200, 2000, 20_000]) console.log(`${['simulate', ...args].join(' ')}, ${gates} gates: ${runCommand(circuit(gates), args)}`);
+    for (const gates of [200, 2000, 20_000])
+      console.log(`${['simulate', ...args].join(' ')}, ${gates} gates: ${runCommand(circuit(gates), args)}`);
   }
   for (const [name, text] of Object.entries(ENDLESS)) console.log(`${name}: ${runCommand(text, [])}`);
 }

@@ -6,7 +6,13 @@ import { diagonalise, eulerAngles } from './unitary.js';
 const { PI } = Math;
 
 /** The gates that are `p` of a fixed angle. */
-export const PHASE_ANGLES: Partial<Record<GateName, number>> = { z: PI, s: PI / 2, sdg: -PI / 2, t: PI / 4, tdg: -PI / 4 };
+export const PHASE_ANGLES: Partial<Record<GateName, number>> = {
+  z: PI,
+  s: PI / 2,
+  sdg: -PI / 2,
+  t: PI / 4,
+  tdg: -PI / 4,
+};
 
 /** At most this many gates come of `withControls`. */
 export const controlledSize = (controlCount: number): number => 2 ** (controlCount + 2) + 2;

@@ -33,7 +33,7 @@ export function protocolOption(remark: string): Option {
 export function deviceOption(): Option {
   return new Option(
     '--device <device>',
-    "the one device for every rung: a name, or a calibration as CSV, JSON or a folder",
+    'the one device for every rung: a name, or a calibration as CSV, JSON or a folder',
   );
 }
 

@@ -105,7 +105,9 @@ export function findCoupler(device: Device, gate: string, control: number, targe
       byControl.set(coupler.qubits[0], [...(byControl.get(coupler.qubits[0]) ?? []), coupler]);
     }
   }
-  return byControl.get(control)?.find((coupler) => coupler.qubits[1] === target && (gate === 'rzz' ? coupler.rzz : coupler.gate === gate));
+  return byControl
+    .get(control)
+    ?.find((coupler) => coupler.qubits[1] === target && (gate === 'rzz' ? coupler.rzz : coupler.gate === gate));
 }
 
 /** The names of the device's gates, the two-qubit ones first, with `reset` where it has one. */

@@ -20,7 +20,12 @@ function unwrappedDate(value: unknown): unknown {
   return typeof date === 'string' ? date.trim() || null : date;
 }
 
-const qubitNumber = numeric(z.int().min(0).max(MAX_DEVICE_QUBITS - 1));
+const qubitNumber = numeric(
+  z
+    .int()
+    .min(0)
+    .max(MAX_DEVICE_QUBITS - 1),
+);
 const figure = z.object({ name: z.string(), value: numeric(z.unknown()).optional(), unit: z.string().nullish() });
 const steps = numeric(z.int().min(0).max(1024).nullish()).optional();
 

@@ -10,7 +10,13 @@ import {
   PER_SECOND,
   type Qubit,
 } from './device.js';
-import { type Configuration, type Figure, type Properties, parseConfiguration, parseProperties } from './ibm-documents.js';
+import {
+  type Configuration,
+  type Figure,
+  type Properties,
+  parseConfiguration,
+  parseProperties,
+} from './ibm-documents.js';
 
 const TWO_QUBIT_GATES: readonly NativeTwoQubitGate[] = ['ecr', 'cz', 'cx'];
 const HERTZ: Record<string, number> = { hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9 };
@@ -41,7 +47,8 @@ class Figures {
     const unit = this.list.find((entry) => entry.name === name)?.unit ?? '';
     return (
       value /
-      (PER_SECOND.get(unit.normalize('NFKC').trim().toLowerCase()) ?? this.refuse(name, `has the unit "${unit}"; use s, ms, us or ns`))
+      (PER_SECOND.get(unit.normalize('NFKC').trim().toLowerCase()) ??
+        this.refuse(name, `has the unit "${unit}"; use s, ms, us or ns`))
     );
   }
 
@@ -75,11 +82,23 @@ function gateFigures(figures: Figures, assume: Assume): GateFigures {
 function entriesOffered(offered: ReadonlySet<string>): [keyof Qubit['gates'], string][] {
   const isOld = !offered.has('sx') && offered.has('u2') && offered.has('u3');
   const own = (['id', 'sx', 'x', 'rx'] as const).filter((name) => offered.has(name));
-  const old = isOld ? ([['sx', 'u2'], ['x', 'u3'], ['u', 'u3']] as [keyof Qubit['gates'], string][]) : [];
+  const old = isOld
+    ? ([
+        ['sx', 'u2'],
+        ['x', 'u3'],
+        ['u', 'u3'],
+      ] as [keyof Qubit['gates'], string][])
+    : [];
   return [...own.map((name): [typeof name, string] => [name, name]), ...old];
 }
 
-function readQubit(index: number, figures: Figures, offered: ReadonlySet<string>, gateOf: GateLookup, assume: Assume): Qubit {
+function readQubit(
+  index: number,
+  figures: Figures,
+  offered: ReadonlySet<string>,
+  gateOf: GateLookup,
+  assume: Assume,
+): Qubit {
   const gates: Qubit['gates'] = {};
   let operational = figures.operational;
   for (const [name, published] of entriesOffered(offered)) {
@@ -114,7 +133,12 @@ function readQubit(index: number, figures: Figures, offered: ReadonlySet<string>
   };
 }
 
-function readCouplers(gate: NativeTwoQubitGate, configuration: Configuration, gateOf: GateLookup, assume: Assume): Coupler[] {
+function readCouplers(
+  gate: NativeTwoQubitGate,
+  configuration: Configuration,
+  gateOf: GateLookup,
+  assume: Assume,
+): Coupler[] {
   const own = configuration.gates?.find(({ name }) => name === gate)?.coupling_map;
   return (own ?? configuration.coupling_map ?? []).map((pair) => {
     if (pair.length !== 2 || pair[0] === pair[1] || pair.some((qubit) => qubit >= configuration.n_qubits)) {
@@ -140,9 +164,7 @@ function hertzOf({ name, value, unit }: Figure): number | null {
   const scale = HERTZ[(unit || 'GHz').trim().toLowerCase()];
   // Rounded to a millihertz, which keeps the snapshots short.
   if (typeof value === 'number' && scale) return Math.round(value * scale * 1e3) / 1e3;
-  throw new InputError(
-    `properties: ${name} is ${JSON.stringify(value)} ${unit}; give a number in GHz.`,
-  );
+  throw new InputError(`properties: ${name} is ${JSON.stringify(value)} ${unit}; give a number in GHz.`);
 }
 
 /** IBM names a pair's ZZ by its two numbers run together, in either order. 0, or a name that fits two pairs equally, is unknown. */
@@ -210,7 +232,9 @@ export function deviceFromIbm(configurationJson: unknown, propertiesJson: unknow
   const couplers = TWO_QUBIT_GATES.flatMap((gate) =>
     offered.has(gate) ? readCouplers(gate, configuration, gateOf, assume) : [],
   );
-  const qubits = properties.qubits.map((list, i) => readQubit(i, new Figures(`qubit ${i}`, list), offered, gateOf, assume));
+  const qubits = properties.qubits.map((list, i) =>
+    readQubit(i, new Figures(`qubit ${i}`, list), offered, gateOf, assume),
+  );
   reportUnmeasured(qubits, assume);
   if (qubits.some(({ gates }) => gates.reset?.duration === 0)) assume('a reset with no length takes no time');
   if (configuration.default_rep_delay == null) assume('there is no wait between shots');

@@ -19,7 +19,8 @@ export function deviceFromProperties(
   const name = properties.backend_name || defaultName;
   const listed = new Set(properties.gates.map(({ gate }) => gate));
   const basis_gates = USUAL_GATES.filter((gate) => listed.has(gate));
-  const pairsOf = (name: string): number[][] => properties.gates.flatMap(({ gate, qubits }) => (gate === name ? [qubits] : []));
+  const pairsOf = (name: string): number[][] =>
+    properties.gates.flatMap(({ gate, qubits }) => (gate === name ? [qubits] : []));
   const configuration = {
     backend_name: name,
     n_qubits: properties.qubits.length,
@@ -29,17 +30,24 @@ export function deviceFromProperties(
     default_rep_delay: USUAL_REPETITION_MICROSECONDS,
   };
   const hasResetLength = listed.has('reset');
-  const device = deviceFromIbm(configuration, properties, (what) => (hasResetLength || !what.includes('reset')) && assume(what));
+  const device = deviceFromIbm(
+    configuration,
+    properties,
+    (what) => (hasResetLength || !what.includes('reset')) && assume(what),
+  );
   if (!hasResetLength) {
     assume('a reset takes as long as a readout and an x');
-    for (const { gates, readoutDuration } of device.qubits) gates.reset = { error: 0, duration: readoutDuration + (gates.x?.duration ?? 0) };
+    for (const { gates, readoutDuration } of device.qubits)
+      gates.reset = { error: 0, duration: readoutDuration + (gates.x?.duration ?? 0) };
   }
   const known = namesake(name);
   if (known?.qubits.length !== device.qubits.length) {
     assume(`it runs reset and "if", and waits ${USUAL_REPETITION_MICROSECONDS} us between shots`);
     return device;
   }
-  assume(`dt (${formatNumber(known.dt * 1e9)} ns), the wait between shots, and whether it runs reset and "if" are as on ${known.name}`);
+  assume(
+    `dt (${formatNumber(known.dt * 1e9)} ns), the wait between shots, and whether it runs reset and "if" are as on ${known.name}`,
+  );
   const { processor, dt, repetitionDelay, hasIf, timing } = known;
   if (!hasResetLength && !known.qubits[0].gates.reset) for (const { gates } of device.qubits) delete gates.reset;
   return { ...device, processor, dt, repetitionDelay, hasIf, ...(timing && { timing }) };

@@ -51,7 +51,8 @@ function planRun({ operations: given }: Circuit): Run {
 }
 
 function applyGatesIn(state: StateVector, operations: readonly Operation[]): void {
-  for (const each of operations) if (each.kind === 'gate') applyMatrixInPlace(state, gateMatrix(each.name, each.params), each.qubits);
+  for (const each of operations)
+    if (each.kind === 'gate') applyMatrixInPlace(state, gateMatrix(each.name, each.params), each.qubits);
 }
 
 /** The part of the state in which the qubit reads `outcome`, after which it holds `left`; null if that never happens. */
@@ -75,7 +76,9 @@ function runOnVector(circuit: Circuit, { body, readouts, width }: Run): Outcomes
       for (const [bit, qubit] of readouts) recorded[bit] = (i >> qubit) & 1;
       const text = recorded.toReversed().join('');
       if (totals.set(text, Math.min(1, (totals.get(text) ?? 0) + chance)).size > MAX_OUTCOMES) {
-        throw new InputError(`The circuit has over ${MAX_OUTCOMES} outcomes, which is the limit. Measure fewer qubits.`);
+        throw new InputError(
+          `The circuit has over ${MAX_OUTCOMES} outcomes, which is the limit. Measure fewer qubits.`,
+        );
       }
     });
   };
@@ -90,7 +93,8 @@ function runOnVector(circuit: Circuit, { body, readouts, width }: Run): Outcomes
       } else {
         for (const outcome of [0, 1]) {
           const part = collapsed(state, operation.qubits[0], outcome, operation.kind === 'reset' ? 0 : outcome);
-          if (part) follow(part, i + 1, operation.kind === 'measure' ? recorded.with(operation.bit, outcome) : [...recorded]);
+          if (part)
+            follow(part, i + 1, operation.kind === 'measure' ? recorded.with(operation.bit, outcome) : [...recorded]);
         }
         return;
       }
@@ -112,6 +116,8 @@ export function simulateNoiseless(circuit: Circuit): Outcomes {
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     if (work <= MAX_WORK) return runOnVector(circuit, run);
-    throw new InputError(`${error.message} With no noise and few measurements in mid-circuit, it may have ${MAX_QUBITS} qubits.`);
+    throw new InputError(
+      `${error.message} With no noise and few measurements in mid-circuit, it may have ${MAX_QUBITS} qubits.`,
+    );
   }
 }

@@ -59,7 +59,15 @@ function isCoupling({ ends: [a, b] }: PairState): boolean {
 
 /** What a gate makes of Z on its qubit number `place`: Z, -Z, or with 0, something else. */
 function signOfZ({ name }: Gate, place: number): number {
-  if (name === 'rz' || name === 'p' || name === 'rzz' || name === 'id' || name === 'cz' || (name === 'cx' && place === 0)) return 1;
+  if (
+    name === 'rz' ||
+    name === 'p' ||
+    name === 'rzz' ||
+    name === 'id' ||
+    name === 'cz' ||
+    (name === 'cx' && place === 0)
+  )
+    return 1;
   return name === 'x' || (name === 'ecr' && place === 0) ? -1 : 0;
 }
 

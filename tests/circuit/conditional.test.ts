@@ -42,10 +42,15 @@ describe('reading', () => {
     ['int n; n = c; switch (n) { case 0, 2 {} case 1 { FLIP } default { FLIP } }', (_, c) => c % 2],
   ])('%s', (text, holds) => {
     for (let value = 0; value < 8; value++) {
-      const set = ['a', 'c[0]', 'c[1]'].map((bit, i) => `${(value >> i) & 1 ? 'x' : 'id'} q[${i}]; ${bit} = measure q[${i}];`);
-      const circuit = parse(`bit out; ${set.join('')} reset q[0]; ${text.replaceAll('FLIP', 'x q[0];')} out = measure q[0];`);
+      const set = ['a', 'c[0]', 'c[1]'].map(
+        (bit, i) => `${(value >> i) & 1 ? 'x' : 'id'} q[${i}]; ${bit} = measure q[${i}];`,
+      );
+      const circuit = parse(
+        `bit out; ${set.join('')} reset q[0]; ${text.replaceAll('FLIP', 'x q[0];')} out = measure q[0];`,
+      );
       const outcome = `${Number(Boolean(holds(value & 1, value >> 1)))}${value.toString(2).padStart(3, '0')}`;
-      for (const simulator of [simulateIdeal, simulateNoiseless]) expect(simulator(circuit)[outcome]).toBeCloseTo(1, 12);
+      for (const simulator of [simulateIdeal, simulateNoiseless])
+        expect(simulator(circuit)[outcome]).toBeCloseTo(1, 12);
     }
   });
 

@@ -17,7 +17,10 @@ test.each([
   ['ctrl @ x q[0], q[1];', 'cx q[0], q[1];'],
   ['negctrl @ ctrl @ x q[0], q[1], q[2];', 'x q[0]; ccx q[0], q[1], q[2]; x q[0];'],
   ['ctrl(2) @ gphase(pi) q[0], q[1];', 'cz q[0], q[1];'],
-  ['ctrl @ ecr q[0], q[1], q[2];', 'ctrl @ rzx(pi/4) q[0], q[1], q[2]; cx q[0], q[1]; ctrl @ rzx(-pi/4) q[0], q[1], q[2];'],
+  [
+    'ctrl @ ecr q[0], q[1], q[2];',
+    'ctrl @ rzx(pi/4) q[0], q[1], q[2]; cx q[0], q[1]; ctrl @ rzx(-pi/4) q[0], q[1], q[2];',
+  ],
   ['gate rz(t) a { U(0, 0, t) a; } ctrl @ rz(1) q[0], q[1];', 'cp(1) q[0], q[1];'],
   ['gate g a, b { U(1, 2, 3) a; cs a, b; } g q[0], q[1]; inv @ g q[0], q[1];', ''],
   ['pow(0.5) @ x q[0];', 'sx q[0];'],

@@ -41,7 +41,10 @@ const figuresOf = ({ qubits, couplers }: Device) => [
 
 describe('a table', () => {
   test('gives the result that the JSON of the same figures gives, under each noise model', () => {
-    const circuit = parseQasm('bit[2] c; sx $1; sx $2; cz $2, $1; sx $1; delay[9us] $2; c[0] = measure $1; c[1] = measure $2;', 'f');
+    const circuit = parseQasm(
+      'bit[2] c; sx $1; sx $2; cz $2, $1; sx $1; delay[9us] $2; c[0] = measure $1; c[1] = measure $2;',
+      'f',
+    );
     for (const model of ['aer', 'scheduled', 'realistic'] as const) {
       expect(simulate(circuit, loadTable(TABLE), model)).toEqual(simulate(circuit, RIGHT, model));
     }
@@ -52,37 +55,66 @@ describe('a table', () => {
   test.each([
     ['with tabs', bare.replaceAll(',', '\t')],
     ['with semicolons and decimal commas', TABLE.replaceAll('","', '";"').replace(/"(\d+)\.(\d+)"/g, '$1,$2')],
-    ['sorted, under a title, with empty rows', ['sep=,', 'My device', ',,', heading, ...rows.toReversed(), ',,,'].join('\n')],
-    ['with thousands, percentages and exponents', TABLE.replaceAll('1560', '1,560').replace('0.011', '1.1%').replaceAll('0.0003', '3.00E-04')],
-    ['in another code page', bare.replace('√', 'âˆš').replace('(us)', '(Âµs)').replace('(us)', '(?s)').replaceAll('Yes', 'WAHR')],
-    ['with cells that became times', bare.replace(',1:0.003,1:68', ',01:00.0,0.088888889').replace(',1:84', ',2:24:00')],
-    ['in the spelling of 2023', bare.replace('length (ns),Op', 'time (ns),Op').replace(/^(\d),(.*)/gm, (_, q, rest) => `Q${q},${rest.replace(/\d:/g, `${q}_$&`)}`)],
+    [
+      'sorted, under a title, with empty rows',
+      ['sep=,', 'My device', ',,', heading, ...rows.toReversed(), ',,,'].join('\n'),
+    ],
+    [
+      'with thousands, percentages and exponents',
+      TABLE.replaceAll('1560', '1,560').replace('0.011', '1.1%').replaceAll('0.0003', '3.00E-04'),
+    ],
+    [
+      'in another code page',
+      bare.replace('√', 'âˆš').replace('(us)', '(Âµs)').replace('(us)', '(?s)').replaceAll('Yes', 'WAHR'),
+    ],
+    [
+      'with cells that became times',
+      bare.replace(',1:0.003,1:68', ',01:00.0,0.088888889').replace(',1:84', ',2:24:00'),
+    ],
+    [
+      'in the spelling of 2023',
+      bare
+        .replace('length (ns),Op', 'time (ns),Op')
+        .replace(/^(\d),(.*)/gm, (_, q, rest) => `Q${q},${rest.replace(/\d:/g, `${q}_$&`)}`),
+    ],
   ])('is read %s', (_form, text) => {
     expect(figuresOf(loadTable(text))).toEqual(figuresOf(RIGHT));
   });
 
   test('of 2020 gets typical lengths, and says so', () => {
-    const device = loadTable(`Qubit,T1 (µs),T2 (µs),Frequency (GHz),Readout error,Single-qubit U2 error rate,CNOT error rate,Date
+    const device =
+      loadTable(`Qubit,T1 (µs),T2 (µs),Frequency (GHz),Readout error,Single-qubit U2 error rate,CNOT error rate,Date
 ,50,60,5.1,2e-2,4e-4,"cx0_1: 1.1e-2",Tue Mar 03 2020 09:30:00 GMT+0100 (CET)
 1,55,65,5.2,3e-2,5e-4,"cx1_0: 1.1e-2 , cx1_2: 2e-2",
 2,57,67,5.3,4e-2,6e-4,"cx2_1: 2e-2",`);
     expect(device.calibratedAt).toBe('2020-03-03T08:30:00.000Z');
     expect(device.qubits[0]).toMatchObject({ t1: 50e-6, probMeas0Prep1: 0.02, gates: { x: { error: 4e-4 } } });
     expect(device.couplers[2]).toMatchObject({ gate: 'cx', qubits: [1, 2], error: 0.02, duration: 400e-9 });
-    expect(warnings).toEqual([expect.stringMatching(/two-qubit gate takes 400 ns.*x has the error of sx.*between shots/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/two-qubit gate takes 400 ns.*x has the error of sx.*between shots/),
+    ]);
   });
 
   test('leaves a part with no figure dead, never perfect', () => {
     const device = loadTable(bare.replace('143.5', '').replace('1:0.003', '').replace(';0:0.003', ''));
     expect(device.qubits.map(isDeadQubit)).toEqual([false, false, true]);
-    expect(device.couplers.filter(isDeadCoupler).map(({ qubits }) => qubits.join()).sort()).toEqual(['0,1', '1,0']);
+    expect(
+      device.couplers
+        .filter(isDeadCoupler)
+        .map(({ qubits }) => qubits.join())
+        .sort(),
+    ).toEqual(['0,1', '1,0']);
     expect(warnings).toEqual([expect.stringContaining('no T1 or T2 is dead (2)')]);
   });
 
   test('takes its name and date from its file, and dt from the shipped device of that name and size', () => {
     const more = [3, 4, 5, 6].map((qubit) => rows[2].replace('2', String(qubit)).replace('1:0.005,1:84', ','));
     const name = 'ibm_perth_calibrations_2023-04-05T06_07_08Z.csv';
-    expect(loadTable(bare + more.join('\n'), name)).toMatchObject({ name: 'ibm_perth', calibratedAt: '2023-04-05T06:07:08Z', dt: loadDevice('fake_perth').dt });
+    expect(loadTable(bare + more.join('\n'), name)).toMatchObject({
+      name: 'ibm_perth',
+      calibratedAt: '2023-04-05T06:07:08Z',
+      dt: loadDevice('fake_perth').dt,
+    });
     expect(warnings).toEqual([expect.stringContaining('as on fake_perth')]);
     expect(loadTable(bare, name).dt).toBe(0);
   });
@@ -108,9 +140,22 @@ describe("IBM's documents", () => {
   test.each<[string, Record<string, unknown>, string?]>([
     ['under any names', { 'a.json': configuration, 'b.json': properties, 'notes.json': { x: 1 } }],
     ['in one file', { 'both.json': { configuration, properties } }, 'both.json'],
-    ['by one of their files', { 'x_configuration.json': configuration, 'x_properties.json': properties }, 'x_properties.json'],
-    ['with times in seconds', { 'conf.json': { ...configuration, dt: 4e-9, default_rep_delay: 250e-6 }, 'props.json': properties }],
-    ['with an encoded date', { 'conf.json': configuration, 'props.json': { ...properties, last_update_date: { __type__: 'datetime', __value__: '2026-01-15T09:00:00' } } }],
+    [
+      'by one of their files',
+      { 'x_configuration.json': configuration, 'x_properties.json': properties },
+      'x_properties.json',
+    ],
+    [
+      'with times in seconds',
+      { 'conf.json': { ...configuration, dt: 4e-9, default_rep_delay: 250e-6 }, 'props.json': properties },
+    ],
+    [
+      'with an encoded date',
+      {
+        'conf.json': configuration,
+        'props.json': { ...properties, last_update_date: { __type__: 'datetime', __value__: '2026-01-15T09:00:00' } },
+      },
+    ],
     ['as Python prints them', { 'conf.json': configuration, 'props.json': printed }],
   ])('are read %s', (_form, files, named) => {
     expect(load(files, named)).toEqual(RIGHT);
@@ -131,6 +176,8 @@ describe("IBM's documents", () => {
 
   test('are refused without the properties, or with two sets of them', () => {
     expect(() => load({ 'conf.json': configuration })).toThrow(/only a configuration/);
-    expect(() => load({ 'a.json': properties, 'b.csv': TABLE })).toThrow(/more than one calibration, in a.json and b.csv/);
+    expect(() => load({ 'a.json': properties, 'b.csv': TABLE })).toThrow(
+      /more than one calibration, in a.json and b.csv/,
+    );
   });
 });

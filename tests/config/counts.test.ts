@@ -53,7 +53,10 @@ const BY_BASIS = [
   '[{"basis": "ZX", "counts": {"01": 2}}, {"basis": "YY", "counts": {"11": 3}}, {"basis": "ZX", "counts": {"10": 1}}]',
   '{"bases": ["ZX", "YY"], "counts": [{"01": 2, "10": 1}, {"11": 3}]}',
   '[{"counts": {"01 1": 1, "01 0": 1, "10 0": 1}, "metadata": {"m_idx": [1, 0], "clbits": [1, 2]}}, {"counts": {"11 0": 3}, "metadata": {"m_idx": [2, 2], "clbits": [1, 2]}}]',
-  samplerResult({ fields: { c: [[1, 2, 1], 2] }, metadata: { m_idx: [1, 0] } }, { fields: { c: [[3, 3, 3], 2] }, metadata: { basis: 'YY' } }),
+  samplerResult(
+    { fields: { c: [[1, 2, 1], 2] }, metadata: { m_idx: [1, 0] } },
+    { fields: { c: [[3, 3, 3], 2] }, metadata: { basis: 'YY' } },
+  ),
   'basis,outcome,count\nZX,01,2\nZX,10,1\nYY,11,3\n',
   'ZX,01,2\nZX,10,1\nYY,11,3\n',
   'basis,01,10,11\nZX,2,1,\nYY,,,3\n',
@@ -66,10 +69,15 @@ test.each(BY_BASIS)('reads the bases of %j, for tomography and for score alike',
   const [ZX, YY] = [{ '01': 2, '10': 1 }, { '11': 3 }];
   expect(loadCounts(join(folder, 'counts'))).toEqual({ counts: { ZX, YY }, width: 2 });
   if (text.includes("('")) return void expect(warnings).toEqual([expect.stringMatching(/first item as qubit 0/)]);
-  expect(parseCircuitCounts(text, 'f', { first: 'ZX', second: 'YY' }, [{ name: 'c', size: 2 }])).toEqual({ first: ZX, second: YY });
+  expect(parseCircuitCounts(text, 'f', { first: 'ZX', second: 'YY' }, [{ name: 'c', size: 2 }])).toEqual({
+    first: ZX,
+    second: YY,
+  });
 });
 
 test("a job's circuits are never matched by their order", () => {
   const text = samplerResult({ fields: { c: [[1], 1] } }, { fields: { c: [[0], 1] } });
-  expect(() => parseCircuitCounts(text, 'f', { first: 'Z', second: 'X' }, [{ name: 'c', size: 1 }])).toThrow(/names none of the circuits.*metadata/);
+  expect(() => parseCircuitCounts(text, 'f', { first: 'Z', second: 'X' }, [{ name: 'c', size: 1 }])).toThrow(
+    /names none of the circuits.*metadata/,
+  );
 });

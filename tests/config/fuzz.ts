@@ -13,26 +13,49 @@ import { deviceFromProperties } from '../../src/devices/properties-alone.js';
 import { PROGRAMS } from '../circuit/programs.js';
 import { COUNTS, TABLE, documents } from './samples.js';
 
-const PIECES = [...'[](){};:,$-*/=@#"\'\n\t\\é', ...'0 -1 1e999 0.5 99999999999 NaN null constructor __proto__'.split(' ')];
+const PIECES = [
+  ...'[](){};:,$-*/=@#"\'\n\t\\é',
+  ...'0 -1 1e999 0.5 99999999999 NaN null constructor __proto__'.split(' '),
+];
 const isFigure = (value: unknown): boolean => typeof value !== 'number' || (value >= 0 && value < Infinity);
 
 function checkCircuit(text: string): void {
   const circuit = parseQasm(text, 'fuzz');
   const isSound = flattenBranches(circuit.operations).every((each) => {
     if (!each.qubits.every(Number.isInteger) || new Set(each.qubits).size < each.qubits.length) return false;
-    if (each.kind === 'gate') return each.params.every(Number.isFinite) && String(GATE_SHAPES[each.name]) === String([each.qubits.length, each.params.length]);
+    if (each.kind === 'gate')
+      return (
+        each.params.every(Number.isFinite) &&
+        String(GATE_SHAPES[each.name]) === String([each.qubits.length, each.params.length])
+      );
     return each.kind === 'measure' ? each.bit < bitCountOf(circuit) : each.kind !== 'delay' || isFigure(each.duration);
   });
   expect(isSound, text).toBe(true);
 }
 
 function checkDevice(properties: unknown, text: string): void {
-  JSON.stringify(deviceFromProperties(properties, 'fuzz', () => undefined, () => {}), (_, value) => (isFigure(value) ? value : expect.fail(text)));
+  JSON.stringify(
+    deviceFromProperties(
+      properties,
+      'fuzz',
+      () => undefined,
+      () => {},
+    ),
+    (_, value) => (isFigure(value) ? value : expect.fail(text)),
+  );
 }
 
 function checkCounts(text: string): void {
-  const counts = Object.entries(parsePlainCounts(text, 'fuzz', [{ name: 'a', size: 1 }, { name: 'b', size: 2 }]));
-  expect(counts.every(([bits, count]) => /^[01]{3}$/.test(bits) && Number.isInteger(count) && count >= 0), text).toBe(true);
+  const counts = Object.entries(
+    parsePlainCounts(text, 'fuzz', [
+      { name: 'a', size: 1 },
+      { name: 'b', size: 2 },
+    ]),
+  );
+  expect(
+    counts.every(([bits, count]) => /^[01]{3}$/.test(bits) && Number.isInteger(count) && count >= 0),
+    text,
+  ).toBe(true);
 }
 
 const MORE_PROGRAMS = [
@@ -41,8 +64,22 @@ const MORE_PROGRAMS = [
 ];
 
 const READERS: [name: string, samples: string[], check: (text: string) => void][] = [
-  ['OpenQASM', [...PROGRAMS.map(([text]) => text), ...MORE_PROGRAMS].map((text) => (/qreg/.test(text) ? text : `qubit[4] q; bit[4] c; ${text}`)), checkCircuit],
-  ['a calibration table', [TABLE, TABLE.replaceAll('"', '')], (text) => checkDevice(propertiesFromCsv(text, 'fuzz', () => {}), text)],
+  [
+    'OpenQASM',
+    [...PROGRAMS.map(([text]) => text), ...MORE_PROGRAMS].map((text) =>
+      /qreg/.test(text) ? text : `qubit[4] q; bit[4] c; ${text}`,
+    ),
+    checkCircuit,
+  ],
+  [
+    'a calibration table',
+    [TABLE, TABLE.replaceAll('"', '')],
+    (text) =>
+      checkDevice(
+        propertiesFromCsv(text, 'fuzz', () => {}),
+        text,
+      ),
+  ],
   ['properties', [JSON.stringify(documents().properties)], (text) => checkDevice(parseJson(text, 'fuzz').value, text)],
   ['counts', COUNTS.map(([text]) => text), checkCounts],
 ];
@@ -65,7 +102,8 @@ export function fuzzReaders(seed: string, rounds: number): void {
         check(words.join(''));
         ends.read++;
       } catch (error) {
-        if (!(error instanceof InputError)) throw new Error(`${String(error)}, from: ${words.join('')}`, { cause: error });
+        if (!(error instanceof InputError))
+          throw new Error(`${String(error)}, from: ${words.join('')}`, { cause: error });
         ends.refused++;
       }
     }

@@ -21,13 +21,26 @@ export function documents() {
   const names = ['T1', 'T2', 'readout_error', 'prob_meas0_prep1', 'prob_meas1_prep0'];
   const pairs = [[0, 1], [1, 2], [1, 0], [2, 1]]; // prettier-ignore
   return {
-    configuration: { backend_name: 'line', n_qubits: 3, dt: 4, default_rep_delay: 250, basis_gates: ['cz', 'id', 'rz', 'sx', 'x'], coupling_map: pairs, supported_instructions: ['if_else'] },
+    configuration: {
+      backend_name: 'line',
+      n_qubits: 3,
+      dt: 4,
+      default_rep_delay: 250,
+      basis_gates: ['cz', 'id', 'rz', 'sx', 'x'],
+      coupling_map: pairs,
+      supported_instructions: ['if_else'],
+    },
     properties: {
       backend_name: 'line',
       last_update_date: '2026-01-15T09:00:00' as unknown,
-      qubits: rows.map((row) => [...row.map((value, i) => figure(names[i], value, i < 2 ? 'us' : '')), figure('readout_length', 1560, 'ns')]),
+      qubits: rows.map((row) => [
+        ...row.map((value, i) => figure(names[i], value, i < 2 ? 'us' : '')),
+        figure('readout_length', 1560, 'ns'),
+      ]),
       gates: [
-        ...[0.0002, 0.0003, 0.0004].flatMap((error, qubit) => ['id', 'sx', 'x'].map((gate) => entry(gate, [qubit], error, 24))),
+        ...[0.0002, 0.0003, 0.0004].flatMap((error, qubit) =>
+          ['id', 'sx', 'x'].map((gate) => entry(gate, [qubit], error, 24)),
+        ),
         ...pairs.map((pair) => (pair.includes(0) ? entry('cz', pair, 0.003, 68) : entry('cz', pair, 0.005, 84))),
       ],
     },
@@ -43,10 +56,17 @@ function bitArray(shots: number[], width: number) {
 }
 
 /** A Sampler's result as Qiskit's encoder saves it. */
-export function samplerResult(...circuits: { fields: Record<string, [number[], number]>; metadata?: object }[]): string {
+export function samplerResult(
+  ...circuits: { fields: Record<string, [number[], number]>; metadata?: object }[]
+): string {
   const pub_results = circuits.map(({ fields, metadata }) => {
-    const arrays = Object.fromEntries(Object.entries(fields).map(([name, [shots, width]]) => [name, bitArray(shots, width)]));
-    return wrapped('SamplerPubResult', { data: wrapped('DataBin', { field_names: Object.keys(fields), shape: [], fields: arrays }), metadata: { circuit_metadata: metadata } });
+    const arrays = Object.fromEntries(
+      Object.entries(fields).map(([name, [shots, width]]) => [name, bitArray(shots, width)]),
+    );
+    return wrapped('SamplerPubResult', {
+      data: wrapped('DataBin', { field_names: Object.keys(fields), shape: [], fields: arrays }),
+      metadata: { circuit_metadata: metadata },
+    });
   });
   return JSON.stringify(wrapped('PrimitiveResult', { pub_results, metadata: { version: 2 } }));
 }
@@ -68,11 +88,25 @@ export const COUNTS: [text: string, warning?: RegExp][] = [
   ['[{"bitstring": "001", "count": 2}, {"bitstring": "110", "count": 1}]'],
   ['{"001": 2}\n{"110": 1}\n', /added together/],
   ['{"measurementCounts": {"100": 2, "011": 1}}'],
-  ['{"results": [{"shots": 3, "data": {"counts": {"0x1": 2, "0x6": 1}}, "header": {"memory_slots": 3, "name": "c-1"}}]}'],
+  [
+    '{"results": [{"shots": 3, "data": {"counts": {"0x1": 2, "0x6": 1}}, "header": {"memory_slots": 3, "name": "c-1"}}]}',
+  ],
   ['{"results": [{"data": {"memory": ["0x1", "0x6", "0x1"]}}]}'],
-  ['{"results": [{"data": {"b": {"samples": ["0x0", "0x3", "0x0"], "num_bits": 2}, "a": {"samples": ["0x1", "0x0", "0x1"], "num_bits": 1}}}]}'],
+  [
+    '{"results": [{"data": {"b": {"samples": ["0x0", "0x3", "0x0"], "num_bits": 2}, "a": {"samples": ["0x1", "0x0", "0x1"], "num_bits": 1}}}]}',
+  ],
   [samplerResult({ fields: { a: [[1, 0, 1], 1], b: [[0, 3, 0], 2] } })],
-  [JSON.stringify({ data: [{ results: { meas: { dtype: 'bool', shape: [3, 3], data: deflateSync(Buffer.from([0b01110001, 0])).toString('base64') } } }] })],
+  [
+    JSON.stringify({
+      data: [
+        {
+          results: {
+            meas: { dtype: 'bool', shape: [3, 3], data: deflateSync(Buffer.from([0b01110001, 0])).toString('base64') },
+          },
+        },
+      ],
+    }),
+  ],
   ['{"001 00": 2, "110 00": 1}', /always 0/],
   ['outcome,count\n001,2\n110,1\n'],
   ['My run\n\nCount;Probability;Bitstring\n2;0,67;"00 1"\n1;0,33;"11 0"\n'],

@@ -168,7 +168,9 @@ describe('loading', () => {
       /props_pair.json: readout_error of qubit 1 is 2; give a probability/,
     );
     expect(() => loadDevice(folderWith({ ...both, conf: {} }))).toThrow(/conf_pair.json: backend_name/);
-    expect(() => loadDevice(folderWith(both, (text) => text.slice(9)))).toThrow(/conf_pair.json, line 1: this is not JSON/);
+    expect(() => loadDevice(folderWith(both, (text) => text.slice(9)))).toThrow(
+      /conf_pair.json, line 1: this is not JSON/,
+    );
     expect(() => loadDevice(root)).toThrow(/holds no calibration/);
     expect(() => loadDevice('fake_brisban')).toThrow(/Did you mean "fake_brisbane"/);
     expect(() => loadDevice('ibm_fez')).toThrow(/Did you mean "fake_fez"/);

@@ -29,7 +29,9 @@ describe("500 random circuits over Qiskit's standard gates", () => {
       expectOutcomes(simulate(parseQasm(text, `compiled ${i}`), loadDevice(device), 'none'), probabilities, 1e-9);
       return text;
     });
-    runPeer('qiskit_reads.py', compiled.slice(0, 20)).forEach((theirs, i) => expectOutcomes(theirs, samples[i].probabilities, 1e-9));
+    runPeer('qiskit_reads.py', compiled.slice(0, 20)).forEach((theirs, i) =>
+      expectOutcomes(theirs, samples[i].probabilities, 1e-9),
+    );
   });
 });
 
@@ -38,7 +40,9 @@ test('random modifiers on standard and defined gates give what Qiskit reads', ()
   const gates = Object.entries({ x: 1, y: 1, h: 1, sdg: 1, sx: 1, 'rx(0.8)': 1, 'rz(-2.1)': 1, 'p(1.3)': 1, 'U(1, 2, 3)': 1, 'u2(1, 2)': 1, 'u3(3, 1, 2)': 1, cx: 2, swap: 2, 'cu(1, 2, 0.5, 0.3)': 2, 'mine(0.9)': 2, 'gphase(0.7)': 0 }); // prettier-ignore
   const call = (): string => {
     const [gate, width] = random.pick(gates);
-    const controls = Array.from({ length: random.below(3) + Number(width === 0) }, () => random.pick(['ctrl @ ', 'negctrl @ ']));
+    const controls = Array.from({ length: random.below(3) + Number(width === 0) }, () =>
+      random.pick(['ctrl @ ', 'negctrl @ ']),
+    );
     const power = random.pick(['', 'inv @ ', 'pow(2) @ ', 'pow(-3) @ ', 'pow(0.3) @ ']);
     const first = random.below(4);
     return `${controls.join('')}${power}${gate} ${Array.from({ length: controls.length + width }, (_, i) => `q[${(first + i) % 4}]`)};`;
@@ -46,7 +50,9 @@ test('random modifiers on standard and defined gates give what Qiskit reads', ()
   const turns = [0, 1, 2, 3].map((qubit) => `U(${qubit + 0.7}, 1, 2) q[${qubit}];`).join('');
   const head = `OPENQASM 3.0; include "stdgates.inc"; gate mine(t) a, b { gphase(t); ry(t) a; cx a, b; t b; } qubit[4] q; bit[4] c;`;
   const texts = Array.from({ length: 60 }, () => `${head}${turns}${call()}${call()}${call()}${turns} c = measure q;`);
-  runPeer('qiskit_reads.py', texts).forEach((theirs, i) => expectOutcomes(simulateNoiseless(parseQasm(texts[i], texts[i])), theirs, 1e-9));
+  runPeer('qiskit_reads.py', texts).forEach((theirs, i) =>
+    expectOutcomes(simulateNoiseless(parseQasm(texts[i], texts[i])), theirs, 1e-9),
+  );
 });
 
 describe('every fake backend', () => {
@@ -60,6 +66,10 @@ describe('every fake backend', () => {
 
   test.each(backends)('$name matches Aer', ({ folder, qasm, probabilities }) => {
     const device = loadDevice(folder);
-    expectOutcomes(simulate(parseProgram(qasm, 'own gates', nativeFormsOf(device)).circuit, device, 'aer'), probabilities, 1e-7);
+    expectOutcomes(
+      simulate(parseProgram(qasm, 'own gates', nativeFormsOf(device)).circuit, device, 'aer'),
+      probabilities,
+      1e-7,
+    );
   });
 });

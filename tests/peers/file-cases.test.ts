@@ -10,7 +10,8 @@ import { summariseDevice } from '../../src/devices/summary.js';
 const folder = packagePath('../shared/reference/files');
 const cases = Object.entries<Record<string, never>>(JSON.parse(readFileSync(join(folder, 'cases.json'), 'utf8')));
 
-const farthest = (ours: number[], theirs: number[]): number => Math.max(...theirs.map((value, i) => Math.abs(ours[i] - value)));
+const farthest = (ours: number[], theirs: number[]): number =>
+  Math.max(...theirs.map((value, i) => Math.abs(ours[i] - value)));
 const entries = ({ real, imag }): number[] => [real, imag].flat(2);
 
 test.each(cases)('%s', (_name, right) => {
@@ -44,5 +45,7 @@ test.each([
   expect(pairsOf(device)).toEqual(pairsOf(loadDevice(device.name.replace('ibm', 'fake'))));
   expect(file).toContain(device.calibratedAt.replaceAll(':', '_'));
   const { median_two_qubit_error, median_t1_seconds } = summariseDevice(device);
-  expect([Math.round(Math.log10(median_t1_seconds!)), Math.floor(Math.log10(median_two_qubit_error!))]).toEqual([-4, -3]);
+  expect([Math.round(Math.log10(median_t1_seconds!)), Math.floor(Math.log10(median_two_qubit_error!))]).toEqual([
+    -4, -3,
+  ]);
 });

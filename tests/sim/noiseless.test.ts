@@ -16,9 +16,13 @@ test('the state vector agrees with the density matrix, through measurements, res
   }
 });
 
-const ghz = (width: number) => parseQasm(`qubit[${width}] q; bit[${width}] c; h q[0]; cx q[0:-2], q[1:]; c = measure q;`, 'ghz');
+const ghz = (width: number) =>
+  parseQasm(`qubit[${width}] q; bit[${width}] c; h q[0]; cx q[0:-2], q[1:]; c = measure q;`, 'ghz');
 
 test('past 16 bits it lists the outcomes that happen, and past 24 qubits it refuses', () => {
-  expect(simulateNoiseless(ghz(17))).toEqual({ ['0'.repeat(17)]: expect.closeTo(0.5, 12), ['1'.repeat(17)]: expect.closeTo(0.5, 12) });
+  expect(simulateNoiseless(ghz(17))).toEqual({
+    ['0'.repeat(17)]: expect.closeTo(0.5, 12),
+    ['1'.repeat(17)]: expect.closeTo(0.5, 12),
+  });
   expect(() => simulateNoiseless(ghz(25))).toThrow(/may have 24 qubits/);
 });

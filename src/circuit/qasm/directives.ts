@@ -29,7 +29,10 @@ type QubitsOf = (operand: Expression) => readonly number[];
 /** `unitary([[0, 1.0im], [1.0, 0]]) q[0]`, whose first qubit is the highest bit of an index. */
 function braketUnitary(directive: StatementOf<'directive'>, source: Source, qubitsOf: QubitsOf): Step[] {
   const refuse = (): never =>
-    source.refuse(directive, `"unitary" takes a unitary matrix and its qubits, of which there may be ${QASM_LIMITS.matrixQubits}.`);
+    source.refuse(
+      directive,
+      `"unitary" takes a unitary matrix and its qubits, of which there may be ${QASM_LIMITS.matrixQubits}.`,
+    );
   const [entries = '', targets = ''] = directive.text.replace(/\s/g, '').split('([[')[1]?.split(']])') ?? [];
   const rows = entries.split('],[').map((row) => row.split(',').map(complexIn));
   const qubits = targets.split(',').flatMap((each) => qubitsOf(operandIn(each, directive.offset) ?? refuse()));

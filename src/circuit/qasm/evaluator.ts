@@ -76,7 +76,9 @@ export class Evaluator {
     }
     if (expression.kind === 'index') {
       const all = this.members(kind, expression.target, scope);
-      return expression.indices.flatMap((index) => this.places(expression, index, all.length, scope)).map((i) => all[i]);
+      return expression.indices
+        .flatMap((index) => this.places(expression, index, all.length, scope))
+        .map((i) => all[i]);
     }
     const operand = expression.kind === 'name' ? scope.operand(expression.name) : undefined;
     if (operand?.kind === kind) return operand.members;
@@ -135,7 +137,8 @@ export class Evaluator {
       if (type.name === 'bool') return unary('!', unary('!', value, refuse), refuse);
       return combined([value], ([known]) => this.converted(known, { type, width }, at), refuse);
     }
-    if (type.name === 'duration') return value.type === 'duration' ? value : refuse('Give this a unit, such as ns or dt.');
+    if (type.name === 'duration')
+      return value.type === 'duration' ? value : refuse('Give this a unit, such as ns or dt.');
     const number = numberIn(value, refuse);
     if (!Number.isFinite(number)) refuse('This number is not finite.');
     if (type.name === 'bool') return bool(number !== 0);
@@ -183,7 +186,8 @@ export class Evaluator {
     }
     if (CONSTANTS.has(name)) return float(CONSTANTS.get(name)!);
     const operand = scope.operand(name);
-    if (operand) return operand.kind === 'bits' ? measuredBits(operand.members) : refuse(`"${name}" names qubits, not a value.`);
+    if (operand)
+      return operand.kind === 'bits' ? measuredBits(operand.members) : refuse(`"${name}" names qubits, not a value.`);
     return refuse(`Unknown name "${name}". ${suggest(name, [...scope.variableNames(), 'pi', 'tau', 'euler'])}`);
   }
 
@@ -193,8 +197,16 @@ export class Evaluator {
     if (isScalar(a) && operator === (a.value === 0 ? '&&' : '||')) return bool(a.value !== 0);
     const b = this.value(expression.right, scope);
     const result = binary(operator, a, b, refuse);
-    if (this.wantsReal && operator === '/' && result.type === 'int' && isScalar(a) && isScalar(b) && a.value % b.value) {
-      const message = 'This is an integer division, so OpenQASM 3 drops its remainder: 1/2 is 0. For a half, write 1.0/2.';
+    if (
+      this.wantsReal &&
+      operator === '/' &&
+      result.type === 'int' &&
+      isScalar(a) &&
+      isScalar(b) &&
+      a.value % b.value
+    ) {
+      const message =
+        'This is an integer division, so OpenQASM 3 drops its remainder: 1/2 is 0. For a half, write 1.0/2.';
       this.source.warn(expression, message);
     }
     return result;
@@ -217,18 +229,26 @@ export class Evaluator {
   private indexed(expression: ExpressionOf<'index'>, scope: Scope, refuse: Refuse): Value {
     const name = nameIn(expression);
     if (!scope.variable(name) && scope.operand(name)) return measuredBits(this.members('bits', expression, scope));
-    return expression.indices.reduce((target: Value, index): Value => {
-      if (target.type === 'array') {
-        const items = this.places(expression, index, target.items.length, scope).map((place) => target.items[place]);
-        return index.kind === 'range' || index.kind === 'list' ? { type: 'array', items } : items[0];
-      }
-      if (target.type === 'measured' && target.form === 'bits') {
-        return measuredBits(this.places(expression, index, target.bits.length, scope).map((place) => target.bits[place]));
-      }
-      const number = wholeNumberIn(target, refuse);
-      const places = this.places(expression, index, (isScalar(target) && target.width) || 64, scope);
-      return int(places.reduceRight((high, place) => 2 * high + Math.abs(bitOf(number, place)), 0), places.length);
-    }, this.value(expression.target, scope));
+    return expression.indices.reduce(
+      (target: Value, index): Value => {
+        if (target.type === 'array') {
+          const items = this.places(expression, index, target.items.length, scope).map((place) => target.items[place]);
+          return index.kind === 'range' || index.kind === 'list' ? { type: 'array', items } : items[0];
+        }
+        if (target.type === 'measured' && target.form === 'bits') {
+          return measuredBits(
+            this.places(expression, index, target.bits.length, scope).map((place) => target.bits[place]),
+          );
+        }
+        const number = wholeNumberIn(target, refuse);
+        const places = this.places(expression, index, (isScalar(target) && target.width) || 64, scope);
+        return int(
+          places.reduceRight((high, place) => 2 * high + Math.abs(bitOf(number, place)), 0),
+          places.length,
+        );
+      },
+      this.value(expression.target, scope),
+    );
   }
 }
 
@@ -244,5 +264,9 @@ function nearestAngle(radians: number, width = Infinity): number {
 export function nameIn(expression: Expression): string {
   if (expression.kind === 'index') return nameIn(expression.target);
   if (expression.kind === 'list' && expression.items.length > 0) return nameIn(expression.items[0]);
-  return expression.kind === 'name' ? expression.name : expression.kind === 'physical' ? `$${expression.qubit}` : 'this';
+  return expression.kind === 'name'
+    ? expression.name
+    : expression.kind === 'physical'
+      ? `$${expression.qubit}`
+      : 'this';
 }

@@ -66,7 +66,8 @@ export class GateCalls {
     const wanted = definition.qubitCount + (modifiers?.negations.length ?? 0);
     // `gphase` may name the qubits that it acts on, to no effect.
     const given = name.text === 'gphase' ? call.operands.slice(0, wanted) : call.operands;
-    if (given.length !== wanted) source.refuse(name, `${name.text} takes ${counted(wanted, 'qubit')}, not ${given.length}.`);
+    if (given.length !== wanted)
+      source.refuse(name, `${name.text} takes ${counted(wanted, 'qubit')}, not ${given.length}.`);
     const operands = given.map((operand) => evaluator.members('qubits', operand, scope));
     const width = operands.find(({ length }) => length !== 1)?.length ?? 1;
     if (operands.some(({ length }) => length !== 1 && length !== width)) {
@@ -102,7 +103,10 @@ export class GateCalls {
       }
       const count = argument ? this.evaluator.whole(argument, scope) : 1;
       if (count < 1 || count > operands.length) {
-        this.source.refuse(modifier, `${name} asks for ${counted(count, 'control')}, and the gate is given ${counted(operands.length, 'qubit')}.`);
+        this.source.refuse(
+          modifier,
+          `${name} asks for ${counted(count, 'control')}, and the gate is given ${counted(operands.length, 'qubit')}.`,
+        );
       }
       for (let i = 0; i < count; i++) result.negations.push(name === 'negctrl');
     }
@@ -116,7 +120,9 @@ export class GateCalls {
     const { name, parameters, wires, body } = (definition as DefinedGate).statement;
     if (!body) this.source.refuse(at, `"${name.text}" is opaque, so what it does is unknown. Define it with "gate".`);
     const scope = new Scope(this.host.globals, true);
-    parameters.forEach((each, i) => scope.variables.set(each, { value: float(angles[i]), isConstant: true, setAfter: 0 }));
+    parameters.forEach((each, i) =>
+      scope.variables.set(each, { value: float(angles[i]), isConstant: true, setAfter: 0 }),
+    );
     wires.forEach((each, i) => scope.operands.set(each, { kind: 'qubits', members: [qubits[i]] }));
     this.host.runBody(body, scope, at);
   }
@@ -129,12 +135,23 @@ export class GateCalls {
     return steps;
   }
 
-  private applyModified(definition: Definition, qubits: number[], angles: number[], { negations, exponents }: Modifiers, at: Placed): void {
+  private applyModified(
+    definition: Definition,
+    qubits: number[],
+    angles: number[],
+    { negations, exponents }: Modifiers,
+    at: Placed,
+  ): void {
     const [controls, targets] = [qubits.slice(0, negations.length), qubits.slice(negations.length)];
     let steps = this.stepsOf(definition, targets, angles, at);
     for (const exponent of exponents) steps = this.power(steps, exponent, targets, at);
     this.source.spend(at, steps.length * controls.length);
-    for (const step of controlledOn(controls, controls.filter((_, i) => negations[i]), steps)) this.emit(step, at);
+    for (const step of controlledOn(
+      controls,
+      controls.filter((_, i) => negations[i]),
+      steps,
+    ))
+      this.emit(step, at);
   }
 
   private power(steps: Step[], exponent: number, qubits: readonly number[], at: Placed): Step[] {
@@ -153,7 +170,10 @@ export class GateCalls {
       }
     }
     if (!Number.isInteger(exponent)) {
-      source.refuse(at, `"pow" takes a fraction only for a gate of up to ${QASM_LIMITS.matrixQubits} qubits with no barrier or delay.`);
+      source.refuse(
+        at,
+        `"pow" takes a fraction only for a gate of up to ${QASM_LIMITS.matrixQubits} qubits with no barrier or delay.`,
+      );
     }
     source.checkSize(at, steps.length * repeats);
     source.spend(at, steps.length * repeats);

@@ -34,7 +34,8 @@ function callsIn(body: readonly Statement[]): StatementOf<'call'>[] {
   return body.flatMap((statement) => {
     if (statement.kind === 'call') return statement;
     if (statement.kind === 'if') return callsIn([...statement.then, ...statement.else]);
-    if (statement.kind === 'switch') return callsIn([...statement.cases.flatMap((each) => each.body), ...statement.else]);
+    if (statement.kind === 'switch')
+      return callsIn([...statement.cases.flatMap((each) => each.body), ...statement.else]);
     return 'body' in statement ? callsIn(statement.body ?? []) : [];
   });
 }
@@ -53,13 +54,20 @@ export class GateTable {
   /** The gate that a statement calls, once its number of angles is checked. */
   definitionFor(call: StatementOf<'call'>): Definition {
     const { name, args } = call;
-    const definition = this.bound.get(call) ?? this.defined.get(name.text) ?? this.standard(name.text) ?? this.refuseUnknown(name);
+    const definition =
+      this.bound.get(call) ?? this.defined.get(name.text) ?? this.standard(name.text) ?? this.refuseUnknown(name);
     if (args.length === definition.angleCount) return definition;
-    return this.source.refuse(name, `${name.text} takes ${counted(definition.angleCount, 'angle')}, not ${args.length}.`);
+    return this.source.refuse(
+      name,
+      `${name.text} takes ${counted(definition.angleCount, 'angle')}, not ${args.length}.`,
+    );
   }
 
   /** `stepsOf` writes a gate out. */
-  define(statement: StatementOf<'gate'>, stepsOf: (gate: DefinedGate, qubits: number[], angles: number[]) => Step[]): void {
+  define(
+    statement: StatementOf<'gate'>,
+    stepsOf: (gate: DefinedGate, qubits: number[], angles: number[]) => Step[],
+  ): void {
     const { name, parameters, wires, body } = statement;
     if (this.defined.has(name.text)) this.source.refuse(name, `The gate ${name.text} is defined twice. Remove one.`);
     const gate: DefinedGate = { qubitCount: wires.length, angleCount: parameters.length, statement, size: 1, depth: 0 };

@@ -91,7 +91,11 @@ export class Interpreter {
       case 'call':
         if (!this.subroutines.has(statement.name.text)) return this.gates.call(statement, scope);
         if (statement.modifiers.length > 0) source.refuse(statement, 'A subroutine takes no modifier. Make it a gate.');
-        return void this.callSubroutine({ ...statement, name: statement.name.text, args: [...statement.args, ...statement.operands] }, scope, null);
+        return void this.callSubroutine(
+          { ...statement, name: statement.name.text, args: [...statement.args, ...statement.operands] },
+          scope,
+          null,
+        );
       case 'reset':
         this.checkIrreversible(statement, 'a reset');
         if (statement.operands.length === 0) source.refuse(statement, 'Name the qubits of this reset.');
@@ -112,8 +116,11 @@ export class Interpreter {
       case 'gate':
       case 'def':
         if (scope !== this.globals) this.refuseDeclaration(statement);
-        if (this.subroutines.has(statement.name.text)) source.refuse(statement.name, `${statement.name.text} is defined twice. Remove one.`);
-        return statement.kind === 'gate' ? this.gates.define(statement) : void this.subroutines.set(statement.name.text, statement);
+        if (this.subroutines.has(statement.name.text))
+          source.refuse(statement.name, `${statement.name.text} is defined twice. Remove one.`);
+        return statement.kind === 'gate'
+          ? this.gates.define(statement)
+          : void this.subroutines.set(statement.name.text, statement);
       case 'if':
         return this.branch(evaluator.value(statement.condition, scope, false), statement, scope, statement.condition);
       case 'switch':
@@ -165,8 +172,14 @@ export class Interpreter {
     const refuse = this.evaluator.refuseAt(statement.duration);
     if (length.type !== 'duration') return refuse('Give this delay a unit: dt, ns, us, ms or s.');
     if (!Number.isFinite(length.dt + length.seconds)) refuse('This delay is not finite.');
-    if (length.dt < 0 || length.seconds < 0) refuse('Give a length of time that is not negative, in dt and in seconds.');
-    const parts = ([['dt', length.dt], ['s', length.seconds]] as const).filter(([, duration]) => duration > 0);
+    if (length.dt < 0 || length.seconds < 0)
+      refuse('Give a length of time that is not negative, in dt and in seconds.');
+    const parts = (
+      [
+        ['dt', length.dt],
+        ['s', length.seconds],
+      ] as const
+    ).filter(([, duration]) => duration > 0);
     for (const qubit of this.qubitsOf(statement, scope)) {
       for (const [unit, duration] of parts.length > 0 ? parts : ([[length.unit, 0]] as const)) {
         this.gates.emit({ kind: 'delay', qubits: [qubit], duration, unit }, statement);
@@ -189,14 +202,21 @@ export class Interpreter {
     const kind = type.name === 'qubit' ? 'qubits' : 'bits';
     const size = type.size ? this.evaluator.whole(type.size, scope) : 1;
     const returned = kind === 'bits' && this.measuringCall?.local === name.text ? this.measuringCall.bits : null;
-    if (returned && returned.length !== size) this.source.refuse(name, `This returns ${size} bits into ${returned.length}.`);
+    if (returned && returned.length !== size)
+      this.source.refuse(name, `This returns ${size} bits into ${returned.length}.`);
     if (!returned && scope !== this.globals) this.refuseDeclaration(statement);
     const key = this.freshName(name, scope);
     scope.operands.set(key, returned ? { kind, members: returned } : this.registers.declare(kind, name, size));
     if (value) this.assign({ kind: 'name', name: key, offset: name.offset }, value, scope, name);
   }
 
-  private addVariable(name: Token, type: Type | undefined, value: Value | undefined, isConstant: boolean, scope: Scope): void {
+  private addVariable(
+    name: Token,
+    type: Type | undefined,
+    value: Value | undefined,
+    isConstant: boolean,
+    scope: Scope,
+  ): void {
     const width = type && this.evaluator.widthOf(type, scope);
     const variable: Variable = { value: undefined, type, width, isConstant, setAfter: this.registers.measurements };
     variable.value = value && this.evaluator.converted(value, variable, name);
@@ -213,7 +233,8 @@ export class Interpreter {
     if (this.branchVariables && !this.branchVariables.has(variable)) this.refuseInBranch(at, `a change of "${name}"`);
     const wantsReal = variable.type?.name === 'float' || variable.type?.name === 'angle';
     const result = evaluator.converted(evaluator.value(value, scope, wantsReal), variable, at);
-    if (target.kind !== 'index') return void Object.assign(variable, { value: result, setAfter: this.registers.measurements });
+    if (target.kind !== 'index')
+      return void Object.assign(variable, { value: result, setAfter: this.registers.measurements });
     const array = variable.value;
     const isItem = array?.type === 'array' && target.target.kind === 'name' && target.indices.length === 1;
     const places = isItem ? evaluator.places(target, target.indices[0], array.items.length, scope) : [];
@@ -231,7 +252,10 @@ export class Interpreter {
       const result = evaluator.value(value, scope, false);
       if (result.type === 'measured' && result.form === 'bits' && String(result.bits) === String(bits)) return;
       if (isScalar(result) && result.value === 0 && !bits.some((bit) => registers.isWrittenAfter(bit, 0))) return;
-      return source.refuse(at, 'Setting a bit other than by "measure" is not supported. For a fixed value, use "const".');
+      return source.refuse(
+        at,
+        'Setting a bit other than by "measure" is not supported. For a fixed value, use "const".',
+      );
     }
     this.checkIrreversible(at, 'a measurement');
     const qubits = evaluator.members('qubits', value.qubits, scope);
@@ -245,7 +269,11 @@ export class Interpreter {
   }
 
   /** `into` is the bits that take its result, if any do. */
-  private callSubroutine(call: Placed & { name: string; args: Expression[] }, outer: Scope, into: readonly number[] | null): Value | undefined {
+  private callSubroutine(
+    call: Placed & { name: string; args: Expression[] },
+    outer: Scope,
+    into: readonly number[] | null,
+  ): Value | undefined {
     const { source, evaluator } = this;
     const { parameters, body } = this.subroutines.get(call.name)!;
     if (call.args.length !== parameters.length) {
@@ -253,9 +281,17 @@ export class Interpreter {
     }
     const scope = new Scope(this.globals);
     parameters.forEach(({ type, name }, i) => {
-      if (type.name !== 'qubit') return this.addVariable(name, type, evaluator.value(call.args[i], outer, type.name === 'float' || type.name === 'angle'), false, scope);
+      if (type.name !== 'qubit')
+        return this.addVariable(
+          name,
+          type,
+          evaluator.value(call.args[i], outer, type.name === 'float' || type.name === 'angle'),
+          false,
+          scope,
+        );
       const [members, size] = [evaluator.members('qubits', call.args[i], outer), evaluator.widthOf(type, scope) ?? 1];
-      if (members.length !== size) source.refuse(call.args[i], `${call.name} takes ${size} qubits here, not ${members.length}.`);
+      if (members.length !== size)
+        source.refuse(call.args[i], `${call.name} takes ${size} qubits here, not ${members.length}.`);
       scope.operands.set(this.freshName(name, scope), { kind: 'qubits', members });
     });
     const [last, outerCall] = [body.at(-1), this.measuringCall];
@@ -276,7 +312,12 @@ export class Interpreter {
     return statement;
   }
 
-  private branch(condition: Value, bodies: { then: Statement[]; else: Statement[] }, scope: Scope, at: Placed): Jump | void {
+  private branch(
+    condition: Value,
+    bodies: { then: Statement[]; else: Statement[] },
+    scope: Scope,
+    at: Placed,
+  ): Jump | void {
     const refuse = this.evaluator.refuseAt(at);
     if (condition.type !== 'measured') {
       return this.runBlock(numberIn(condition, refuse) !== 0 ? bodies.then : bodies.else, new Scope(scope), at);
@@ -301,7 +342,8 @@ export class Interpreter {
   private switchCases(statement: StatementOf<'switch'>, scope: Scope): Jump | void {
     const refuse = this.evaluator.refuseAt(statement);
     const subject = this.evaluator.value(statement.subject, scope, false);
-    const either = (tests: Value[]): Value => tests.length === 0 ? bool(false) : tests.reduce((a, b) => binary('||', a, b, refuse));
+    const either = (tests: Value[]): Value =>
+      tests.length === 0 ? bool(false) : tests.reduce((a, b) => binary('||', a, b, refuse));
     const values = statement.cases.map((each) => each.values.map((value) => this.evaluator.whole(value, scope)));
     this.source.spend(statement, values.flat().length);
     if (new Set(values.flat()).size < values.flat().length) refuse('Two cases of this "switch" have one value.');
@@ -310,11 +352,14 @@ export class Interpreter {
       const jump = this.branch(tests[i], { then: body, else: [] }, scope, statement);
       if (jump) return jump;
     }
-    if (statement.else.length > 0) return this.branch(either(tests), { then: [], else: statement.else }, scope, statement);
+    if (statement.else.length > 0)
+      return this.branch(either(tests), { then: [], else: statement.else }, scope, statement);
   }
 
   private loop(statement: StatementOf<'for' | 'while'>, scope: Scope): Jump | void {
-    for (const inner of statement.kind === 'for' ? this.forScopes(statement, scope) : this.whileScopes(statement, scope)) {
+    for (const inner of statement.kind === 'for'
+      ? this.forScopes(statement, scope)
+      : this.whileScopes(statement, scope)) {
       const jump = this.runBlock(statement.body, inner, statement);
       if (jump?.kind === 'break') return;
       if (jump && jump.kind !== 'continue') return jump;
@@ -324,7 +369,8 @@ export class Interpreter {
   /** A scope for each pass. */
   private *forScopes({ values, name, type }: StatementOf<'for'>, scope: Scope): Generator<Scope> {
     const given = values.kind === 'range' ? null : this.evaluator.value(values, scope, type?.name === 'float');
-    if (given && given.type !== 'array') this.source.refuse(values, 'Loop over a range such as [0:3], a set or an array.');
+    if (given && given.type !== 'array')
+      this.source.refuse(values, 'Loop over a range such as [0:3], a set or an array.');
     const items = values.kind === 'range' ? this.evaluator.range(values, scope) : [...given!.items];
     const outerPasses = this.passes;
     if ((this.passes *= items.length) > QASM_LIMITS.passes) {

@@ -6,7 +6,8 @@ import { type Measured, type Refuse, type Value, int, isScalar, numberIn, operat
 
 /** The number that `bits` spell, the lowest first. */
 export function measuredBits(bits: readonly number[]): Measured {
-  const spelled = (ones: ReadonlySet<number>): number => bits.reduceRight((high, bit) => 2 * high + Number(ones.has(bit)), 0);
+  const spelled = (ones: ReadonlySet<number>): number =>
+    bits.reduceRight((high, bit) => 2 * high + Number(ones.has(bit)), 0);
   return { type: 'measured', bits, given: (ones) => int(spelled(ones), bits.length), size: 1, form: 'bits' };
 }
 
@@ -72,12 +73,16 @@ export function conditionalsFor(
   const bits = isWidened ? whole : condition.bits;
   const only = (value: number, isNegated: boolean): Conditional[] => {
     if (!isNegated) return [conditional(bits, value, then, otherwise)];
-    return [bits.length === 1 ? conditional(bits, 1 - value, then, otherwise) : conditional(bits, value, otherwise, then)];
+    return [
+      bits.length === 1 ? conditional(bits, 1 - value, then, otherwise) : conditional(bits, value, otherwise, then),
+    ];
   };
   const comparison = comparisonIn(condition);
   if (comparison && !isWidened) return only(comparison.equals, comparison.isNegated);
   if (bits.length > QASM_LIMITS.conditionBits) {
-    refuse(`This condition is past the limit of ${QASM_LIMITS.conditionBits} bits. Compare a register with one number.`);
+    refuse(
+      `This condition is past the limit of ${QASM_LIMITS.conditionBits} bits. Compare a register with one number.`,
+    );
   }
   spend(2 ** bits.length * (condition.size + bits.length + then.length + otherwise.length));
   const holds = Array.from({ length: 2 ** bits.length }, (_, value) => {

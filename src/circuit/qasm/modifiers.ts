@@ -13,7 +13,8 @@ interface Controlled {
 }
 
 /** A part of a gate. Modifiers leave its barriers and delays as they are. */
-export type Step = Gate | Controlled | { kind: 'phase'; angle: number } | (PlainOperation & { kind: 'barrier' | 'delay' });
+export type Step =
+  Gate | Controlled | { kind: 'phase'; angle: number } | (PlainOperation & { kind: 'barrier' | 'delay' });
 
 export const globalPhase = (angle: number): Step => ({ kind: 'phase', angle });
 
@@ -49,11 +50,22 @@ export function controlledOn(controls: readonly number[], negated: readonly numb
   return [...flips, ...controlled(controls, steps), ...flips];
 }
 
-const INVERSES: Partial<Record<GateName, GateName>> = { s: 'sdg', sdg: 's', t: 'tdg', tdg: 't', sx: 'sxdg', sxdg: 'sx' };
+const INVERSES: Partial<Record<GateName, GateName>> = {
+  s: 'sdg',
+  sdg: 's',
+  t: 'tdg',
+  tdg: 't',
+  sx: 'sxdg',
+  sxdg: 'sx',
+};
 
 function inverseGate({ name, qubits, params }: Gate): Gate {
   const angles = name === 'u' ? [params[0], params[2], params[1]] : params;
-  return gate(INVERSES[name] ?? name, qubits, angles.map((angle) => -angle));
+  return gate(
+    INVERSES[name] ?? name,
+    qubits,
+    angles.map((angle) => -angle),
+  );
 }
 
 export function inverse(steps: readonly Step[]): Step[] {
@@ -80,11 +92,13 @@ export function matrixOf(steps: readonly Step[], qubits: readonly number[]): Mat
   for (const step of steps) {
     if (step.kind === 'phase') phase += step.angle;
     if (step.kind !== 'gate' && step.kind !== 'controlled') continue;
-    const [{ name, params, qubits: targets }, controls] = step.kind === 'gate' ? [step, []] : [step.gate, step.controls];
+    const [{ name, params, qubits: targets }, controls] =
+      step.kind === 'gate' ? [step, []] : [step.gate, step.controls];
     const mask = placesOf(controls).reduce((all, place) => all | (1 << place), 0);
     const before = { re: state.re.slice(), im: state.im.slice() };
     applyMatrixInPlace(state, gateMatrix(name, params), placesOf(targets));
-    for (let i = 0; i < size * size; i++) if ((i & mask) !== mask) [state.re[i], state.im[i]] = [before.re[i], before.im[i]];
+    for (let i = 0; i < size * size; i++)
+      if ((i & mask) !== mask) [state.re[i], state.im[i]] = [before.re[i], before.im[i]];
   }
   return matrixFrom(size, (row, column) =>
     times([state.re[column * size + row], state.im[column * size + row]], polar(1, phase)),
@@ -103,7 +117,11 @@ export function stepsOfMatrix(unitary: Matrix, qubits: readonly number[]): Step[
   const rest = { ...unitary, re: [...unitary.re], im: [...unitary.im] };
   const order = Array.from({ length: rest.size }, (_, i) => i ^ (i >> 1));
   const where = (state: number, controls: readonly number[], steps: Step[]): Step[] =>
-    controlledOn(controls, controls.filter((qubit) => !((state >> qubits.indexOf(qubit)) & 1)), steps);
+    controlledOn(
+      controls,
+      controls.filter((qubit) => !((state >> qubits.indexOf(qubit)) & 1)),
+      steps,
+    );
   const undoing: Step[] = [];
   order.forEach((column, done) => {
     for (let i = order.length - 1; i > done; i--) {
@@ -114,8 +132,15 @@ export function stepsOfMatrix(unitary: Matrix, qubits: readonly number[]): Step[
       const rotation = { size: 2, re: scaled([a, c, -c, a]), im: scaled([-b, -d, -d, b]) };
       mixRows(rest, kept, cleared, rotation);
       const target = qubits[Math.log2(kept ^ cleared)];
-      const onTarget = kept < cleared ? rotation : { size: 2, re: rotation.re.toReversed(), im: rotation.im.toReversed() };
-      undoing.push(...where(kept, qubits.filter((qubit) => qubit !== target), stepsOfMatrix(onTarget, [target])));
+      const onTarget =
+        kept < cleared ? rotation : { size: 2, re: rotation.re.toReversed(), im: rotation.im.toReversed() };
+      undoing.push(
+        ...where(
+          kept,
+          qubits.filter((qubit) => qubit !== target),
+          stepsOfMatrix(onTarget, [target]),
+        ),
+      );
     }
   });
   const phases = order.flatMap((state) => {

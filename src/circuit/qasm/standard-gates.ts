@@ -13,7 +13,11 @@ export interface StandardGate {
 
 const { PI } = Math;
 
-const shaped = (qubitCount: number, angleCount: number, expand: Expand): StandardGate => ({ qubitCount, angleCount, expand });
+const shaped = (qubitCount: number, angleCount: number, expand: Expand): StandardGate => ({
+  qubitCount,
+  angleCount,
+  expand,
+});
 
 /** One of the circuit's own gates, kept whole. */
 export const basicGate = (name: GateName): StandardGate =>
@@ -46,11 +50,16 @@ function xxAndYy([a, b]: readonly number[], xx: number, yy: number): Step[] {
 }
 
 /** A rotation about the axis at `phi` from X, in the XY plane. */
-const equatorial = (qubit: number, theta: number, phi: number): Step => on('u', qubit, theta, phi - PI / 2, PI / 2 - phi);
+const equatorial = (qubit: number, theta: number, phi: number): Step =>
+  on('u', qubit, theta, phi - PI / 2, PI / 2 - phi);
 
 /** A phase on one basis state of two qubits, such as "01", where the first qubit is 0. */
 function phaseWhere(bits: string, qubits: readonly number[], angle: number): Step[] {
-  return controlledOn(qubits, qubits.filter((_, i) => bits[i] === '0'), [globalPhase(angle)]);
+  return controlledOn(
+    qubits,
+    qubits.filter((_, i) => bits[i] === '0'),
+    [globalPhase(angle)],
+  );
 }
 
 /** `t`, `cx`, `tdg` on `target`, for each control in turn: the ladder of the relative-phase Toffoli gates. */
@@ -106,13 +115,20 @@ const GATES: Record<string, StandardGate> = {
   dcx: shaped(2, 0, ([a, b]) => [cx(a, b), cx(b, a)]),
   iswap: shaped(2, 0, (qubits) => xxAndYy(qubits, -PI / 2, -PI / 2)),
   'r prx U1q': shaped(1, 2, ([a], [theta, phi]) => [equatorial(a, theta, phi)]),
-  xx_plus_yy: shaped(2, 2, (qubits, [theta, beta]) => within([on('rz', qubits[0], beta)], xxAndYy(qubits, theta / 2, theta / 2))),
-  xx_minus_yy: shaped(2, 2, (qubits, [theta, beta]) => within([on('rz', qubits[1], -beta)], xxAndYy(qubits, theta / 2, -theta / 2))),
+  xx_plus_yy: shaped(2, 2, (qubits, [theta, beta]) =>
+    within([on('rz', qubits[0], beta)], xxAndYy(qubits, theta / 2, theta / 2)),
+  ),
+  xx_minus_yy: shaped(2, 2, (qubits, [theta, beta]) =>
+    within([on('rz', qubits[1], -beta)], xxAndYy(qubits, theta / 2, -theta / 2)),
+  ),
   // The rest of Braket's
   xy: shaped(2, 1, (qubits, [theta]) => xxAndYy(qubits, -theta / 2, -theta / 2)),
   pswap: shaped(2, 1, ([a, b], [theta]) => [...within([cx(a, b)], [on('p', b, theta)]), gate('swap', [a, b])]),
   ...Object.fromEntries(
-    ['00', '01', '10'].map((bits) => [`cphaseshift${bits}`, shaped(2, 1, (qubits, [angle]) => phaseWhere(bits, qubits, angle))]),
+    ['00', '01', '10'].map((bits) => [
+      `cphaseshift${bits}`,
+      shaped(2, 1, (qubits, [angle]) => phaseWhere(bits, qubits, angle)),
+    ]),
   ),
   gpi: shaped(1, 1, ([a], [phi]) => [on('u', a, PI, phi, PI - phi)]),
   gpi2: shaped(1, 1, ([a], [phi]) => [equatorial(a, PI / 2, phi)]),
@@ -131,5 +147,13 @@ export const STANDARD_GATES: ReadonlyMap<string, StandardGate> = new Map(
 /** For a device that runs these as they are: `rzz` whole, and `u2` as the one pulse that it is. */
 export const NATIVE_FORMS: ReadonlyMap<string, StandardGate> = new Map([
   ['rzz', basicGate('rzz')],
-  ['u2', shaped(1, 2, ([a], [phi, lambda]) => [on('rz', a, lambda - PI / 2), on('sx', a), on('rz', a, phi + PI / 2), globalPhase((phi + lambda) / 2 - PI / 4)])],
+  [
+    'u2',
+    shaped(1, 2, ([a], [phi, lambda]) => [
+      on('rz', a, lambda - PI / 2),
+      on('sx', a),
+      on('rz', a, phi + PI / 2),
+      globalPhase((phi + lambda) / 2 - PI / 4),
+    ]),
+  ],
 ]);

@@ -117,13 +117,16 @@ export class StatementParser extends ExpressionParser {
     const { tokens } = this;
     const { text, offset } = token;
     if (UNSUPPORTED.has(text)) {
-      const declared = /^\w+\s*(\[\w*\])?\s+(\S+?)\s*;/.exec(tokens.source.text.slice(tokens.next.offset).slice(0, 200));
+      const declared = /^\w+\s*(\[\w*\])?\s+(\S+?)\s*;/.exec(
+        tokens.source.text.slice(tokens.next.offset).slice(0, 200),
+      );
       const what = text === 'input' && declared ? `, so ${declared[2]} has no value` : '';
       tokens.source.refuse(token, `"${text}" is not supported${what}. ${UNSUPPORTED.get(text)}`);
     }
     if (/^(open|ibm)qasm$/i.test(text)) return this.version(token);
     if (isTypeName(text) || text === 'array') return this.declaration(token, false);
-    if (/^reset_\d$/.test(text)) return { kind: 'reset', operands: (this.warnOfVariant(token), this.operands()), offset };
+    if (/^reset_\d$/.test(text))
+      return { kind: 'reset', operands: (this.warnOfVariant(token), this.operands()), offset };
     switch (text) {
       case 'const':
       case 'output':

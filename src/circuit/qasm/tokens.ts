@@ -88,6 +88,9 @@ export class Tokens {
     }
     if (source.text.startsWith('/*', offset)) source.refuse({ offset }, 'This comment never ends. Close it with */.');
     const fix = source.text[offset] === '#' ? 'A comment starts with //.' : 'Remove it.';
-    return source.refuse({ offset }, `The character ${JSON.stringify(source.text[offset])} has no meaning here. ${fix}`);
+    return source.refuse(
+      { offset },
+      `The character ${JSON.stringify(source.text[offset])} has no meaning here. ${fix}`,
+    );
   }
 }

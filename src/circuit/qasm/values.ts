@@ -110,7 +110,9 @@ function onScalars(operator: string, a: Scalar, b: Scalar, refuse: Refuse): Scal
   if (number !== undefined) {
     if (!areWhole || !Number.isFinite(number) || (operator === '**' && b.value < 0)) return float(number);
     if (operator === '/' && number < 0 && !Number.isInteger(number)) {
-      refuse(`${a.value}/${b.value} is an integer division, which tools round in unlike ways. Write ${a.value}.0/${b.value}.`);
+      refuse(
+        `${a.value}/${b.value} is an integer division, which tools round in unlike ways. Write ${a.value}.0/${b.value}.`,
+      );
     }
     return int(Math.trunc(number));
   }
@@ -119,7 +121,8 @@ function onScalars(operator: string, a: Scalar, b: Scalar, refuse: Refuse): Scal
   if (!Number.isInteger(a.value) || !Number.isInteger(b.value) || (!areWhole && operator === '^')) {
     refuse(`"${operator}" takes whole numbers.${operator === '^' ? ' In OpenQASM 3 a power is written with **.' : ''}`);
   }
-  if (operator.length === 2 && Math.abs(b.value) > MAX_SHIFT) refuse(`This shift is past the limit of ${MAX_SHIFT} bits.`);
+  if (operator.length === 2 && Math.abs(b.value) > MAX_SHIFT)
+    refuse(`This shift is past the limit of ${MAX_SHIFT} bits.`);
   const width = operator.length === 2 || a.width === b.width ? a.width : undefined;
   const bits = Number(BITWISE[operator]!(BigInt(a.value), BigInt(b.value)));
   return Number.isFinite(bits) ? int(wrapped(bits, width), width) : float(bits);
@@ -128,9 +131,11 @@ function onScalars(operator: string, a: Scalar, b: Scalar, refuse: Refuse): Scal
 function onDurations(operator: string, a: Value, b: Value, refuse: Refuse): Value {
   const apply = ARITHMETIC[operator]!;
   if (a.type === 'duration' && b.type === 'duration') {
-    if (operator === '+' || operator === '-') return { ...a, dt: apply(a.dt, b.dt), seconds: apply(a.seconds, b.seconds) };
+    if (operator === '+' || operator === '-')
+      return { ...a, dt: apply(a.dt, b.dt), seconds: apply(a.seconds, b.seconds) };
     const part = a.dt === 0 && b.dt === 0 ? 'seconds' : a.seconds === 0 && b.seconds === 0 ? 'dt' : null;
-    if (part && (operator === '/' || TESTS[operator])) return onScalars(operator, float(a[part]), float(b[part]), refuse);
+    if (part && (operator === '/' || TESTS[operator]))
+      return onScalars(operator, float(a[part]), float(b[part]), refuse);
   } else if (a.type === 'duration' && isScalar(b) && (operator === '*' || operator === '/')) {
     return { ...a, dt: apply(a.dt, b.value), seconds: apply(a.seconds, b.value) };
   } else if (isScalar(a) && b.type === 'duration' && operator === '*') {

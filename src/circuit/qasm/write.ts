@@ -50,7 +50,9 @@ function conditionText({ bits, value }: Conditional, registers: readonly Registe
     first += size;
   }
   const names = bits.map((bit) => bitName(registers, bit)).join(', ');
-  throw new InputError(`A device's "if" reads one bit or a whole register, not ${names}. Give those bits one register.`);
+  throw new InputError(
+    `A device's "if" reads one bit or a whole register, not ${names}. Give those bits one register.`,
+  );
 }
 
 function statementsOf(operations: readonly Operation[], registers: readonly Register[], indent: string): string {
@@ -84,12 +86,17 @@ const RESERVED = new RegExp(
     'else end euler extern false float for gate gphase if im in include input int inv let measure mutable negctrl nop',
     'output pi pow pragma qreg qubit readonly reset return stretch switch tau true uint void while',
     'U CX [hpstxyz] [st]dg sx sxdg c?r[xyz] c[hpuxyz] c?swap ccx c?phase id u[123] ecr',
-  ].join(' ').replaceAll(' ', '|')})$`,
+  ]
+    .join(' ')
+    .replaceAll(' ', '|')})$`,
 );
 
 /** The circuit with an underscore after each register's name that OpenQASM 3 would refuse. */
 export function withLegalNames({ registers, operations }: Circuit): Circuit {
   const isTaken = (name: string): boolean => RESERVED.test(name) || registers.some((other) => other.name === name);
   const legal = (name: string): string => (isTaken(name) ? legal(`${name}_`) : name);
-  return { registers: registers.map((each) => (RESERVED.test(each.name) ? { ...each, name: legal(each.name) } : each)), operations };
+  return {
+    registers: registers.map((each) => (RESERVED.test(each.name) ? { ...each, name: legal(each.name) } : each)),
+    operations,
+  };
 }

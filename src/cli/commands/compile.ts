@@ -105,7 +105,7 @@ export function register(program: Command): void {
     .description("write a circuit, or a rung file's starting recipe, as OpenQASM 3 in a device's gates")
     .argument('[file]', 'any circuit in OpenQASM')
     .addOption(configOption().makeOptionMandatory(false))
-    .option('--device <device>', "a name, or a calibration as CSV, JSON or a folder")
+    .option('--device <device>', 'a name, or a calibration as CSV, JSON or a folder')
     .addOption(protocolOption('for a file that prepares its state, to compile for the least logical error'))
     .addOption(setOption())
     .addOption(seedOption())

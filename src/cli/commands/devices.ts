@@ -64,7 +64,7 @@ export function register(program: Command): void {
   const devices = program
     .command('devices')
     .description('list devices with their calibration date, gates, median errors and dead parts')
-    .argument('[device...]', "names, or calibrations as CSV, JSON or folders (default: all shipped)")
+    .argument('[device...]', 'names, or calibrations as CSV, JSON or folders (default: all shipped)')
     .action(async (names: string[], _options: unknown, command: Command) => {
       listDevices(names, command.optsWithGlobals());
     });

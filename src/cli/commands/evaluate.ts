@@ -105,7 +105,7 @@ export function register(program: Command): void {
     .description('judge a preparation on a device, by exact simulation and with no server')
     .argument('<file>', "a preparation in OpenQASM, or the name of one of the protocol's circuits")
     .addOption(protocolOption(`default: ${DEFAULT_PROTOCOL.name}`))
-    .requiredOption('--device <device>', "a name, or a calibration as CSV, JSON or a folder")
+    .requiredOption('--device <device>', 'a name, or a calibration as CSV, JSON or a folder')
     .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: realistic)`)
     .addOption(setOption('its recipe, such as heralded=true'))
     .addOption(seedOption())

@@ -3,7 +3,13 @@ import { type Command, Option } from 'commander';
 import { deadPartsIn } from '../../circuit/calibration.js';
 import { type Circuit, type Outcomes, compactQubits, measure } from '../../circuit/circuit.js';
 import { schedule } from '../../circuit/schedule.js';
-import { type CircuitFile, type CompilationNote, circuitOnDevice, describeCompilation, readCircuitFor } from '../../client/circuits/for-device.js';
+import {
+  type CircuitFile,
+  type CompilationNote,
+  circuitOnDevice,
+  describeCompilation,
+  readCircuitFor,
+} from '../../client/circuits/for-device.js';
 import { InputError } from '../../common/errors.js';
 import { formatFixed } from '../../common/format.js';
 import { Random } from '../../common/random.js';
@@ -92,10 +98,14 @@ function withMeasurements({ circuit, declaredQubits, path }: CircuitFile, device
   if (circuit.operations.some(({ kind }) => kind === 'measure')) return circuit;
   const qubits = declaredQubits > 0 ? [...Array(declaredQubits).keys()] : compactQubits(circuit.operations).qubits;
   if (device || qubits.length === 0) {
-    throw new InputError(`${path}: The circuit measures nothing. Add lines such as "bit[1] c;" and "c[0] = measure $0;".`);
+    throw new InputError(
+      `${path}: The circuit measures nothing. Add lines such as "bit[1] c;" and "c[0] = measure $0;".`,
+    );
   }
   warn(`${path} measures nothing, so all its qubits are measured at the end, the first rightmost.`);
-  const operations = circuit.operations.flatMap((each) => (each.kind !== 'if' ? each : each.value === 0 ? each.then : each.else));
+  const operations = circuit.operations.flatMap((each) =>
+    each.kind !== 'if' ? each : each.value === 0 ? each.then : each.else,
+  );
   return { registers: [{ name: 'meas', size: qubits.length }], operations: [...operations, ...qubits.map(measure)] };
 }
 
@@ -110,7 +120,15 @@ function simulateCircuit(file: string, circuit: Circuit, device: Device | null, 
   }
 }
 
-function render({ device, noise_model, compilation, probabilities, counts, assumptions, comparison }: Simulation): string {
+function render({
+  device,
+  noise_model,
+  compilation,
+  probabilities,
+  counts,
+  assumptions,
+  comparison,
+}: Simulation): string {
   const likeliest = Object.entries(probabilities).sort(([, a], [, b]) => b - a);
   const rows = likeliest
     .slice(0, ROWS_SHOWN)
@@ -140,13 +158,23 @@ async function simulateFile(file: string, options: SimulateOptions): Promise<voi
   const { device, model } = noiseOf(options);
   const read = readCircuitFor(file, device);
   const written = withMeasurements(read, device);
-  const measured = options.counts === undefined ? null : parsePlainCounts(readCountsText(options.counts), options.counts, written.registers);
+  const measured =
+    options.counts === undefined
+      ? null
+      : parsePlainCounts(readCountsText(options.counts), options.counts, written.registers);
   const { circuit, compilation } = device ? await circuitOnDevice(read, device) : { circuit: written };
   if (compilation && measured) {
-    warn(`${file} was compiled here, so its gates and qubits may not be those that gave the counts. Give the circuit as it ran.`);
+    warn(
+      `${file} was compiled here, so its gates and qubits may not be those that gave the counts. Give the circuit as it ran.`,
+    );
   }
   const probabilities = simulateCircuit(file, circuit, device, model);
-  const heading = { device: device?.name ?? null, noise_model: model, was_compiled: compilation !== undefined, compilation };
+  const heading = {
+    device: device?.name ?? null,
+    noise_model: model,
+    was_compiled: compilation !== undefined,
+    compilation,
+  };
   const result: Simulation = { ...heading, probabilities };
   if (options.shots !== undefined)
     result.counts = sampleCounts(probabilities, options.shots, new Random(options.seed ?? 0, 'simulate'));
@@ -174,7 +202,7 @@ export function register(program: Command): void {
     .command('simulate')
     .description('give the exact outcome probabilities of an OpenQASM circuit, compiled for the device if need be')
     .argument('<file>', 'any circuit in OpenQASM 2 or 3; with noise, up to 12 qubits entangled at once')
-    .option('--device <device>', "a name, or a calibration as CSV, JSON or a folder (default: no noise)")
+    .option('--device <device>', 'a name, or a calibration as CSV, JSON or a folder (default: no noise)')
     .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: aer)`)
     .option('--counts <file>', 'counts that you measured, as JSON or CSV, to compare with each noise model')
     .option('--shots <n>', 'also draw this many seeded shots', wholeNumber(1, MAX_SHOTS))

@@ -74,7 +74,11 @@ function compileAsPreparation(request: CompileRequest, protocol: Protocol, { reg
 const LONG_CIRCUIT = 300;
 
 /** Syndrome bits mean checks, whose gates may be there to catch faults. Those are kept, unless that costs routing. */
-function compileAnyCircuit({ registers, operations: given }: Circuit, device: Device, request: PlacementRequest): Placed {
+function compileAnyCircuit(
+  { registers, operations: given }: Circuit,
+  device: Device,
+  request: PlacementRequest,
+): Placed {
   const { set = [], seed = 0, held = [], staysInPlace } = request;
   const { operations, qubits } = compactQubits(withoutIdleQubits(given, held));
   const { twoQubitGates } = circuitCost(operations);
@@ -87,7 +91,9 @@ function compileAnyCircuit({ registers, operations: given }: Circuit, device: De
     mergePairs: recipe.optimization_level > 0,
   };
   try {
-    const [simplified, kept] = [false, true].map((keepTwoQubitGates) => compile(operations, device, { ...options, keepTwoQubitGates })[0]);
+    const [simplified, kept] = [false, true].map(
+      (keepTwoQubitGates) => compile(operations, device, { ...options, keepTwoQubitGates })[0],
+    );
     const hasChecks = registers.some(({ name }) => name === 'syndrome');
     const isUnrouted = circuitCost(kept.operations).twoQubitGates <= twoQubitGates;
     const best = (hasChecks && isUnrouted) || kept.estimatedError < simplified.estimatedError ? kept : simplified;
@@ -99,11 +105,18 @@ function compileAnyCircuit({ registers, operations: given }: Circuit, device: De
 }
 
 function described({ circuit, qubits, placement }: Placed): Pick<CompiledCircuit, 'layout' | keyof CircuitSize> {
-  return { layout: Object.fromEntries(qubits.map((qubit, index) => [qubit, placement[index]])), ...circuitSize(circuit) };
+  return {
+    layout: Object.fromEntries(qubits.map((qubit, index) => [qubit, placement[index]])),
+    ...circuitSize(circuit),
+  };
 }
 
 /** By the estimated error of its gates, whatever it prepares. */
-export function placeCircuit(given: Circuit, device: Device, request: PlacementRequest): ReturnType<typeof described> & { circuit: Circuit } {
+export function placeCircuit(
+  given: Circuit,
+  device: Device,
+  request: PlacementRequest,
+): ReturnType<typeof described> & { circuit: Circuit } {
   const placed = compileAnyCircuit(given, device, request);
   return { circuit: placed.circuit, ...described(placed) };
 }
@@ -123,5 +136,10 @@ export function compileCircuit(request: CompileRequest): CompiledCircuit {
   const hasReadout = given.registers.some(({ name }) => name === 'readout');
   const protocol = named || allProtocols().find((each) => hasReadout && isPreparationOf(each, request));
   const placed = protocol ? compileAsPreparation(request, protocol, given) : compileAnyCircuit(given, device, request);
-  return { device: device.name, protocol: protocol?.name ?? null, ...described(placed), qasm: toQasm(withLegalNames(placed.circuit)) };
+  return {
+    device: device.name,
+    protocol: protocol?.name ?? null,
+    ...described(placed),
+    qasm: toQasm(withLegalNames(placed.circuit)),
+  };
 }

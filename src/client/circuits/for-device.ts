@@ -41,11 +41,16 @@ function staysInPlace({ circuit, declaredQubits, path }: CircuitFile, device: De
   const operations = flattenBranches(circuit.operations).filter(({ kind }) => kind !== 'barrier' && kind !== 'delay');
   const outside = operations.flatMap(({ qubits }) => qubits).find((qubit) => qubit >= device.qubits.length);
   if (outside !== undefined) {
-    throw new InputError(`${path}: ${device.name} has no qubit ${outside}. Use qubits 0 to ${device.qubits.length - 1}.`);
+    throw new InputError(
+      `${path}: ${device.name} has no qubit ${outside}. Use qubits 0 to ${device.qubits.length - 1}.`,
+    );
   }
   const live = device.couplers.filter((coupler) => !isDeadCoupler(coupler));
   const pairs = new Set(live.flatMap(({ qubits: [a, b] }) => [`${a},${b}`, `${b},${a}`]));
-  return deadPartsIn(operations, device).length === 0 && operations.every(({ qubits }) => qubits.length < 2 || pairs.has(qubits.join()));
+  return (
+    deadPartsIn(operations, device).length === 0 &&
+    operations.every(({ qubits }) => qubits.length < 2 || pairs.has(qubits.join()))
+  );
 }
 
 async function compiled(
@@ -67,7 +72,10 @@ async function compiled(
   }
 }
 
-export async function circuitOnDevice(file: CircuitFile, device: Device): Promise<{ circuit: Circuit; compilation?: CompilationNote }> {
+export async function circuitOnDevice(
+  file: CircuitFile,
+  device: Device,
+): Promise<{ circuit: Circuit; compilation?: CompilationNote }> {
   return file.whyCompiled ? compiled(file, file.circuit, device, []) : { circuit: file.circuit };
 }
 

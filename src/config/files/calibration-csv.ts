@@ -33,7 +33,13 @@ type Column = keyof typeof COLUMNS;
 
 const TITLES: Partial<Record<Column, string>> = { T1: 'T1 (us)', T2: 'T2 (us)', sx: '√x (sx) error' };
 const PAIR_GATES = ['cx', 'ecr', 'cz'] as const;
-const USUAL_UNITS: Partial<Record<Column, string>> = { T1: 'us', T2: 'us', readout_length: 'ns', pulse_length: 'ns', gate_length: 'ns' };
+const USUAL_UNITS: Partial<Record<Column, string>> = {
+  T1: 'us',
+  T2: 'us',
+  readout_length: 'ns',
+  pulse_length: 'ns',
+  gate_length: 'ns',
+};
 
 /** In nanoseconds, by the device's two-qubit gate, for the tables of years that gave none. */
 const TYPICAL_LENGTHS = {
@@ -47,7 +53,11 @@ const UNIT = /[([]\s*([^()[\]]{0,4}s|%)\s*[)\]]\s*$/i;
 const MISSING = /^(|-|–|n\/?a|#n\/a|nan|null|none|undefined)$/i;
 
 function columnNamed(title: string): Column | undefined {
-  const key = title.slice(0, 100).replace(UNIT, '').toLowerCase().replace(/[^a-z\d]/g, '');
+  const key = title
+    .slice(0, 100)
+    .replace(UNIT, '')
+    .toLowerCase()
+    .replace(/[^a-z\d]/g, '');
   return (Object.keys(COLUMNS) as Column[]).find((column) => COLUMNS[column].test(key));
 }
 
@@ -76,7 +86,9 @@ class CalibrationTable {
     const all = parseCsv(text, path, (cell) => columnNamed(cell) !== undefined);
     const start = all.findIndex(({ cells }) => cells.length > 1 && cells.some((cell) => columnNamed(cell) === 'qubit'));
     if (start < 0) {
-      throw new InputError(`${path}: no row of it names the column "Qubit". Use the calibration table as IBM's platform downloads it.`);
+      throw new InputError(
+        `${path}: no row of it names the column "Qubit". Use the calibration table as IBM's platform downloads it.`,
+      );
     }
     this.titles = all[start].cells;
     this.titles.forEach((title, place) => {
@@ -85,7 +97,12 @@ class CalibrationTable {
       if (column) this.places.set(column, place);
     });
     // A row of one cell is a note, and a heading may be repeated.
-    const body = all.slice(start + 1).filter((row) => (row.cells.length > 1 || /^q?\d+$/i.test(row.cells[0])) && columnNamed(this.cell(row, 'qubit')) !== 'qubit');
+    const body = all
+      .slice(start + 1)
+      .filter(
+        (row) =>
+          (row.cells.length > 1 || /^q?\d+$/i.test(row.cells[0])) && columnNamed(this.cell(row, 'qubit')) !== 'qubit',
+      );
     this.mark = decimalMarkOf(body);
     body.forEach((row, index) => this.addRow(row, index));
     if (this.rows.size === 0) throw new InputError(`${path}: it lists no qubits. Download it again.`);
@@ -109,7 +126,11 @@ class CalibrationTable {
     if (MISSING.test(text)) return null;
     const value = numberInCell(this.unit(column) === '%' && !text.endsWith('%') ? `${text}%` : text, mark);
     if (value >= 0 && value < Infinity) return value;
-    return this.refuse(row, column, `"${text.slice(0, 40)}" is not a number from 0 up. Use the file as it was downloaded`);
+    return this.refuse(
+      row,
+      column,
+      `"${text.slice(0, 40)}" is not a number from 0 up. Use the file as it was downloaded`,
+    );
   }
 
   refuse({ line }: Row, column: Column, problem: string): never {
@@ -119,13 +140,23 @@ class CalibrationTable {
   /** Some years write "Q0", and some leave qubit 0 blank. */
   private addRow(row: Row, index: number): void {
     const text = this.cell(row, 'qubit');
-    const qubit = text === '' && index === 0 ? 0 : numberInCell(text.replace(/^q/i, ''), /^\d+\.0+$/.test(text) ? '.' : this.mark);
+    const qubit =
+      text === '' && index === 0 ? 0 : numberInCell(text.replace(/^q/i, ''), /^\d+\.0+$/.test(text) ? '.' : this.mark);
     if (!Number.isInteger(qubit) || qubit < 0 || qubit >= MAX_DEVICE_QUBITS) {
-      this.refuse(row, 'qubit', `"${text.slice(0, 40)}" is not a qubit's number. Give one below ${MAX_DEVICE_QUBITS}, or remove the row`);
+      this.refuse(
+        row,
+        'qubit',
+        `"${text.slice(0, 40)}" is not a qubit's number. Give one below ${MAX_DEVICE_QUBITS}, or remove the row`,
+      );
     }
-    if (this.rows.has(qubit)) this.refuse(row, 'qubit', `qubit ${qubit} is on line ${this.rows.get(qubit)!.line} too. Keep one`);
+    if (this.rows.has(qubit))
+      this.refuse(row, 'qubit', `qubit ${qubit} is on line ${this.rows.get(qubit)!.line} too. Keep one`);
     if (row.cells.length > this.titles.length) {
-      this.refuse(row, 'qubit', `this row has ${row.cells.length} cells, and the heading ${this.titles.length}. Check its separators`);
+      this.refuse(
+        row,
+        'qubit',
+        `this row has ${row.cells.length} cells, and the heading ${this.titles.length}. Check its separators`,
+      );
     }
     this.rows.set(qubit, row);
   }
@@ -157,7 +188,8 @@ function readPairs(table: CalibrationTable, column: Column): PairFigures {
         table.refuse(row, column, `"${entry.trim().slice(0, 40)}" is not a partner and a figure, such as 1:0.006`);
       }
       const value = table.number(row, column, text.trim(), text.includes(',') ? ',' : '.');
-      if ((figures.values.get(pair.join()) ?? value) !== value) table.refuse(row, column, `${pair.join('_')} has two values. Keep one`);
+      if ((figures.values.get(pair.join()) ?? value) !== value)
+        table.refuse(row, column, `${pair.join('_')} has two values. Keep one`);
       figures.values.set(pair.join(), value);
     }
   }
@@ -183,7 +215,11 @@ function repair(table: CalibrationTable, column: Column, { values, spoiled }: Pa
 function headingOf(path: string, table: CalibrationTable): { backend_name: string; last_update_date: string | null } {
   const stem = basename(path).replace(/\.\w+$/, '');
   const [, day, ...time] = /(\d{4}-\d\d-\d\d)(?:T(\d\d)\D(\d\d)\D(\d\d)Z)?/.exec(stem) ?? [];
-  const written = Date.parse(table.cell([...table.rows.values()][0], 'date').replace(/^[^a-z]*$/i, (digits) => (/^\d{4}-/.test(digits) ? digits : '')));
+  const written = Date.parse(
+    table
+      .cell([...table.rows.values()][0], 'date')
+      .replace(/^[^a-z]*$/i, (digits) => (/^\d{4}-/.test(digits) ? digits : '')),
+  );
   const dated = Number.isNaN(written) ? null : new Date(written).toISOString();
   return {
     backend_name: /ibmq?_(\d+_)?[a-z]+/i.exec(stem)?.[0].toLowerCase() ?? stem,
@@ -193,7 +229,8 @@ function headingOf(path: string, table: CalibrationTable): { backend_name: strin
 
 function checkColumns(table: CalibrationTable, path: string): void {
   const missing = (['T1', 'T2', 'sx'] as const).filter((column) => !table.has(column)).map((column) => TITLES[column]);
-  if (!table.has('readout_error') && !(table.has('prob_meas0_prep1') && table.has('prob_meas1_prep0'))) missing.push('Readout assignment error');
+  if (!table.has('readout_error') && !(table.has('prob_meas0_prep1') && table.has('prob_meas1_prep0')))
+    missing.push('Readout assignment error');
   if (table.rows.size > 1 && !PAIR_GATES.some((gate) => table.has(gate))) missing.push('CZ error');
   if (missing.length === 0) return;
   const names = listedWithAnd(missing.map((title) => `"${title}"`));
@@ -228,11 +265,16 @@ export function propertiesFromCsv(text: string, path: string, assume: (what: str
     const errors = readPairs(table, gate);
     repair(table, gate, errors, gate === 'cz');
     // A dead coupler has a length and no error.
-    for (const pair of pairGates.length === 1 ? pairLengths.values.keys() : []) errors.values.set(pair, errors.values.get(pair) ?? null);
+    for (const pair of pairGates.length === 1 ? pairLengths.values.keys() : [])
+      errors.values.set(pair, errors.values.get(pair) ?? null);
     for (const [pair, value] of errors.values) {
       const qubits = pair.split(',').map(Number);
       count = Math.max(count, ...qubits.map((qubit) => qubit + 1));
-      gates.push({ gate, qubits, parameters: [{ name: 'gate_error', value }, length('gate_length', 'gate_length', pairLengths.values.get(pair))] });
+      gates.push({
+        gate,
+        qubits,
+        parameters: [{ name: 'gate_error', value }, length('gate_length', 'gate_length', pairLengths.values.get(pair))],
+      });
     }
   }
 
@@ -242,13 +284,20 @@ export function propertiesFromCsv(text: string, path: string, assume: (what: str
     for (const gate of ['id', 'sx', 'x'] as const) {
       if (!table.has(gate)) assume(`${gate} has the error of sx`);
       const error = { name: 'gate_error', value: table.number(row, table.has(gate) ? gate : 'sx') };
-      gates.push({ gate, qubits: [qubit], parameters: [error, length('gate_length', 'pulse_length', table.number(row, 'pulse_length'))] });
+      gates.push({
+        gate,
+        qubits: [qubit],
+        parameters: [error, length('gate_length', 'pulse_length', table.number(row, 'pulse_length'))],
+      });
     }
-    const measured = (['T1', 'T2', 'readout_error', 'prob_meas0_prep1', 'prob_meas1_prep0', 'init_error'] as const).map((name) => {
-      const value = table.number(row, name);
-      if (!USUAL_UNITS[name] && value !== null && value > 1) table.refuse(row, name, `${value} is no probability. Give one from 0 to 1`);
-      return { name, value, unit: table.unit(name) };
-    });
+    const measured = (['T1', 'T2', 'readout_error', 'prob_meas0_prep1', 'prob_meas1_prep0', 'init_error'] as const).map(
+      (name) => {
+        const value = table.number(row, name);
+        if (!USUAL_UNITS[name] && value !== null && value > 1)
+          table.refuse(row, name, `${value} is no probability. Give one from 0 to 1`);
+        return { name, value, unit: table.unit(name) };
+      },
+    );
     const operational = { name: 'operational', value: Number(isOperational(table, row)) };
     return [...measured, length('readout_length', 'readout_length', table.number(row, 'readout_length')), operational];
   });

@@ -35,7 +35,9 @@ function jsonIn(text: string, file: string): unknown {
 
 function listFolder(folder: string): string[] {
   try {
-    return readdirSync(folder).filter((entry) => /^[^.].*\.(json|csv|tsv)$/i.test(entry)).sort();
+    return readdirSync(folder)
+      .filter((entry) => /^[^.].*\.(json|csv|tsv)$/i.test(entry))
+      .sort();
   } catch (error) {
     throw new InputError(`Cannot read the device folder "${folder}": ${messageOf(error)}`);
   }
@@ -44,18 +46,28 @@ function listFolder(folder: string): string[] {
 /** The files that may hold the calibration at `path`. Of several properties files, conf_x.json takes props_x.json. */
 export function calibrationFilesAt(path: string): string[] {
   if (!statSync(path).isDirectory()) {
-    const swaps = [['properties', 'configuration'], ['props', 'conf']].flatMap((pair) => [pair, pair.toReversed()]);
+    const swaps = [
+      ['properties', 'configuration'],
+      ['props', 'conf'],
+    ].flatMap((pair) => [pair, pair.toReversed()]);
     const partners = swaps.map(([own, other]) => join(dirname(path), basename(path).replace(own, other)));
-    const partner = partners.find((file) => resolve(file) !== resolve(path) && statSync(file, { throwIfNoEntry: false })?.isFile());
+    const partner = partners.find(
+      (file) => resolve(file) !== resolve(path) && statSync(file, { throwIfNoEntry: false })?.isFile(),
+    );
     return partner ? [path, partner] : [path];
   }
   const entries = listFolder(path);
   if (entries.includes(FROZEN_CALIBRATION)) return [join(path, FROZEN_CALIBRATION)];
-  const [configurations, properties] = [/^conf.*json$/i, /^prop.*json$/i].map((name) => entries.filter((entry) => name.test(entry)));
+  const [configurations, properties] = [/^conf.*json$/i, /^prop.*json$/i].map((name) =>
+    entries.filter((entry) => name.test(entry)),
+  );
   const matching = properties.filter((entry) => entry === configurations[0]?.replace(/^conf/i, 'props'));
-  const chosen = [matching, properties.filter((entry) => /^props/i.test(entry)), properties].find(({ length }) => length === 1);
+  const chosen = [matching, properties.filter((entry) => /^props/i.test(entry)), properties].find(
+    ({ length }) => length === 1,
+  );
   const names = configurations.length === 1 && chosen ? [...configurations, ...chosen] : entries;
-  if (names.length > MAX_OPENED) throw new InputError(`${path}: it holds ${names.length} JSON and CSV files. Name the one that is the calibration.`);
+  if (names.length > MAX_OPENED)
+    throw new InputError(`${path}: it holds ${names.length} JSON and CSV files. Name the one that is the calibration.`);
   return names.map((name) => join(path, name));
 }
 
@@ -76,16 +88,25 @@ function kindOf(json: Record<string, unknown>): Document['kind'] | undefined {
 function documentsIn(file: string, isAlone: boolean): Document[] {
   const text = readTextFile(file);
   const isTable = !/\.json$/i.test(file) && !/^\s*[[{]/.test(text);
-  if (isTable) return isAlone || /qubit/i.test(text.slice(0, 4096)) ? [{ kind: 'properties', file, read: (assume) => propertiesFromCsv(text, file, assume) }] : [];
+  if (isTable)
+    return isAlone || /qubit/i.test(text.slice(0, 4096))
+      ? [{ kind: 'properties', file, read: (assume) => propertiesFromCsv(text, file, assume) }]
+      : [];
   const json = jsonIn(text, file);
   const parts = isSection(json) && kindOf(json) ? [json] : Object.values(json ?? {}).filter(isSection);
-  const found = parts.flatMap((part): Document[] => (kindOf(part) ? [{ kind: kindOf(part)!, file, read: () => part }] : []));
+  const found = parts.flatMap((part): Document[] =>
+    kindOf(part) ? [{ kind: kindOf(part)!, file, read: () => part }] : [],
+  );
   const named = /^conf/i.test(basename(file)) ? 'configuration' : /^prop/i.test(basename(file)) ? 'properties' : null;
   return found.length > 0 || !named ? found : [{ kind: named, file, read: () => json }];
 }
 
 /** `files` are those of `calibrationFilesAt(path)`. `namesake` finds a shipped device by IBM's name for it. */
-export function readCalibration(path: string, files: readonly string[], namesake: (name: string) => Device | undefined): Device {
+export function readCalibration(
+  path: string,
+  files: readonly string[],
+  namesake: (name: string) => Device | undefined,
+): Device {
   const documents = files.flatMap((file) => documentsIn(file, files.length === 1));
   const [frozen, configuration, properties] = (['frozen', 'configuration', 'properties'] as const).map((kind) => {
     const found = documents.filter((document) => document.kind === kind);
@@ -93,7 +114,11 @@ export function readCalibration(path: string, files: readonly string[], namesake
     const names = listedWithAnd(found.map(({ file }) => basename(file)));
     throw new InputError(`${path}: it holds more than one calibration, in ${names}. Name one file.`);
   });
-  if (frozen) return parseFrozenDevice(frozen.read(() => {}), frozen.file);
+  if (frozen)
+    return parseFrozenDevice(
+      frozen.read(() => {}),
+      frozen.file,
+    );
   if (!properties) {
     const held = configuration ? 'only a configuration, which has no errors in it' : 'no calibration';
     throw new InputError(`${path}: it holds ${held}. Give IBM's properties as JSON, or its calibration table as CSV.`);
@@ -103,13 +128,16 @@ export function readCalibration(path: string, files: readonly string[], namesake
   try {
     const figures = properties.read(assume);
     const name = basename(resolve(path)).replace(/\.\w+$/, '');
-    const device = configuration ? deviceFromIbm(configuration.read(assume), figures, assume) : deviceFromProperties(figures, name, namesake, assume);
+    const device = configuration
+      ? deviceFromIbm(configuration.read(assume), figures, assume)
+      : deviceFromProperties(figures, name, namesake, assume);
     if (assumed.size > 0) warnOfFile(`${path} lacks some figures, so this is assumed: ${[...assumed].join('; ')}.`);
     return device;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // The reader's messages start with the document at fault.
-    const fileOf = (kind: string): string => (kind === 'configuration' && configuration ? configuration : properties).file;
+    const fileOf = (kind: string): string =>
+      (kind === 'configuration' && configuration ? configuration : properties).file;
     throw new InputError(error.message.replace(/^(configuration|properties)(?=:)/, fileOf));
   }
 }

@@ -33,10 +33,12 @@ function withIncludes(path: string, maxCharacters: number, included: Set<string>
     }
     const at = tokens.expectKind('string', 'a file name in quotes');
     const file = resolve(dirname(path), name);
-    if (!existsSync(file)) source.refuse(at, `There is no file ${name} beside this one. Put it there, or paste its gates.`);
+    if (!existsSync(file))
+      source.refuse(at, `There is no file ${name} beside this one. Put it there, or paste its gates.`);
     if (included.size >= MAX_INCLUDES) source.refuse(at, `This is past the limit of ${MAX_INCLUDES} included files.`);
     const inner = included.has(file) ? '' : withIncludes(file, maxCharacters, included.add(file));
-    if ((length += inner.length) > maxCharacters) source.refuse(at, `This is past the limit of ${maxCharacters} characters.`);
+    if ((length += inner.length) > maxCharacters)
+      source.refuse(at, `This is past the limit of ${maxCharacters} characters.`);
     pieces.push(isIncluded ? '' : text.slice(copied, token.offset), inner);
     copied = at.offset + at.text.length;
   }

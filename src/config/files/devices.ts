@@ -49,7 +49,9 @@ function snapshotOf(name: string): string | undefined {
 }
 
 function refuseUnknown(given: string): never {
-  throw new InputError(`Unknown device "${given}". ${suggest(snapshotOf(given) ?? given, SHIPPED_DEVICES)} ${BRING_YOUR_OWN}`);
+  throw new InputError(
+    `Unknown device "${given}". ${suggest(snapshotOf(given) ?? given, SHIPPED_DEVICES)} ${BRING_YOUR_OWN}`,
+  );
 }
 
 function versionOf(file: string): string {

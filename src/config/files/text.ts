@@ -63,7 +63,8 @@ function decode(bytes: Buffer, path: string): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    if (!bytes.includes(0)) warnOfFile(`${path} is not UTF-8, and is read as Windows-1252. If its text looks wrong, save it as UTF-8.`);
+    if (!bytes.includes(0))
+      warnOfFile(`${path} is not UTF-8, and is read as Windows-1252. If its text looks wrong, save it as UTF-8.`);
     const unmarked = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
     return unmarked.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
   }

@@ -21,7 +21,13 @@ function rowsOf(text: string, delimiter: string): Row[] {
     ltrim: delimiter !== '\t',
     on_record: (record: string[], { lines }) => {
       // A spreadsheet keeps a cell as text by '01 or ="01".
-      const cells = record.map((cell) => cell.normalize('NFKC').trim().replace(/^=?"(.*)"$|^'([^']*)'?$/, '$1$2').trim());
+      const cells = record.map((cell) =>
+        cell
+          .normalize('NFKC')
+          .trim()
+          .replace(/^=?"(.*)"$|^'([^']*)'?$/, '$1$2')
+          .trim(),
+      );
       while (cells.at(-1) === '') cells.pop();
       if (!cells.every((cell) => /^-*$/.test(cell))) rows.push({ line: lines, cells });
       return null;
@@ -36,7 +42,10 @@ function rowsOf(text: string, delimiter: string): Row[] {
  */
 export function parseCsv(text: string, source: string, isKnown: (cell: string) => boolean): Row[] {
   const body = text.replace(/^"?sep=."?[,;]*$/im, '');
-  const sample = body.slice(0, 2 ** 16).split('\n', SAMPLE_LINES).map((line) => line.replaceAll('"', ''));
+  const sample = body
+    .slice(0, 2 ** 16)
+    .split('\n', SAMPLE_LINES)
+    .map((line) => line.replaceAll('"', ''));
   const scores = DELIMITERS.map((delimiter) =>
     Math.max(...sample.map((line) => line.split(delimiter).filter((cell) => isKnown(cell.trim())).length)),
   );
@@ -52,8 +61,12 @@ export type DecimalMark = '.' | ',';
 
 /** Judged by the numbers that cannot have a thousands separator, such as 0,013. */
 export function decimalMarkOf(rows: readonly Row[]): DecimalMark {
-  const count = (pattern: RegExp): number => rows.reduce((total, { cells }) => total + cells.filter((cell) => pattern.test(cell)).length, 0);
-  return count(/^-?(0,\d+|\d+,\d{4,}|\d+,\d{1,2}|\d,\d+e[-+]?\d+) ?%?$/i) > count(/^-?(0\.\d+|\d+\.\d{4,}|\d+\.\d{1,2}|\d\.\d+e[-+]?\d+) ?%?$/i) ? ',' : '.';
+  const count = (pattern: RegExp): number =>
+    rows.reduce((total, { cells }) => total + cells.filter((cell) => pattern.test(cell)).length, 0);
+  return count(/^-?(0,\d+|\d+,\d{4,}|\d+,\d{1,2}|\d,\d+e[-+]?\d+) ?%?$/i) >
+    count(/^-?(0\.\d+|\d+\.\d{4,}|\d+\.\d{1,2}|\d\.\d+e[-+]?\d+) ?%?$/i)
+    ? ','
+    : '.';
 }
 
 /** Also with separators between thousands, or as a percentage. NaN if it is no number. */

@@ -35,7 +35,9 @@ export function toStateCircuit({ registers, operations }: Circuit, declaredQubit
   const busy = new Set<number>();
   const readBits = new Set<number>();
   const last: { qubit: number; bit: number }[] = [];
-  const readAt = new Map(operations.flatMap(({ kind, qubits }, place) => (kind === 'measure' ? [[qubits[0], place] as const] : [])));
+  const readAt = new Map(
+    operations.flatMap(({ kind, qubits }, place) => (kind === 'measure' ? [[qubits[0], place] as const] : [])),
+  );
   const kept = operations.toReversed().filter((operation, fromEnd) => {
     const place = operations.length - 1 - fromEnd;
     if (operation.kind === 'measure' && !busy.has(operation.qubits[0]) && !readBits.has(operation.bit)) {

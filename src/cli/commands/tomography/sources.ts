@@ -169,8 +169,12 @@ export function circuitSource(name: string, options: TomographyOptions): Source 
   const preparation = { ...whole, qubits: labels };
   const sampling = { shots: options.shots ?? DEFAULT_SHOTS, seed: options.seed ?? 0 };
   const measure = async (subsets: readonly number[][]): Promise<Measured> => {
-    const { state, compilation } = noise ? await stateOnDevice(file, preparation, noise.device) : { state: preparation };
-    const measured = withFileName(name, () => simulated(state, noise, subsets, sampling, { source: 'circuit', compilation }));
+    const { state, compilation } = noise
+      ? await stateOnDevice(file, preparation, noise.device)
+      : { state: preparation };
+    const measured = withFileName(name, () =>
+      simulated(state, noise, subsets, sampling, { source: 'circuit', compilation }),
+    );
     const dead = noise ? deadPartsIn(compilation ? state.operations : circuit.operations, noise.device) : [];
     if (dead.length > 0) warn(`${name} uses dead parts of its device, and was run as given: ${dead.join(', ')}.`);
     return measured;

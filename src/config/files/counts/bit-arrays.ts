@@ -18,7 +18,11 @@ const wrapped = <T>(value: z.ZodType<T>): z.ZodType<{ __value__: T }> => z.objec
 
 const hexSamples = z.object({ samples: z.array(z.unknown()), num_bits: width });
 const bitArray = wrapped(z.object({ array: wrapped(z.string()), num_bits: width }));
-const tensor = z.object({ dtype: z.literal('bool'), shape: z.array(z.coerce.number().int().min(1)).min(2), data: z.string() });
+const tensor = z.object({
+  dtype: z.literal('bool'),
+  shape: z.array(z.coerce.number().int().min(1)).min(2),
+  data: z.string(),
+});
 
 const SWEEP = 'it holds the shots of several sets of parameters. Save each set apart.';
 
@@ -32,12 +36,17 @@ export class BitArrayReader {
   /** Null if `value` is no register. */
   read(value: unknown): RegisterShots | null {
     const register = this.unpacked(value);
-    if (register && (this.shotsLeft -= register.shots) < 0) throw new InputError(`the limit is ${MAX_SHOTS} shots. Save counts.`);
+    if (register && (this.shotsLeft -= register.shots) < 0)
+      throw new InputError(`the limit is ${MAX_SHOTS} shots. Save counts.`);
     return register;
   }
 
   private unpacked(value: unknown): RegisterShots | null {
-    const [hex, array, packed] = [hexSamples.safeParse(value).data, bitArray.safeParse(value).data, tensor.safeParse(value).data];
+    const [hex, array, packed] = [
+      hexSamples.safeParse(value).data,
+      bitArray.safeParse(value).data,
+      tensor.safeParse(value).data,
+    ];
     if (hex) return fromHex(hex.samples, hex.num_bits);
     if (array) return fromNpy(this.inflated(array.__value__.array.__value__), array.__value__.num_bits);
     return packed ? fromPacked(this.inflated(packed.data), packed.shape) : null;
@@ -49,7 +58,9 @@ export class BitArrayReader {
       this.bitsLeft -= 8 * bytes.length;
       return bytes;
     } catch {
-      throw new InputError(`an array is damaged, or unpacks past the limit of ${MAX_BITS / 2 ** 23} MiB. Save the result again.`);
+      throw new InputError(
+        `an array is damaged, or unpacks past the limit of ${MAX_BITS / 2 ** 23} MiB. Save the result again.`,
+      );
     }
   }
 }
@@ -59,7 +70,8 @@ function fromHex(samples: readonly unknown[], size: number): RegisterShots {
   for (const sample of new Set(samples)) {
     if (Array.isArray(sample)) throw new InputError(SWEEP);
     const bits = typeof sample === 'string' && /^0x[\da-f]{1,256}$/i.test(sample) ? BigInt(sample).toString(2) : null;
-    if (bits === null || bits.length > size) throw new InputError(`a sample is not a hexadecimal number of ${size} bits.`);
+    if (bits === null || bits.length > size)
+      throw new InputError(`a sample is not a hexadecimal number of ${size} bits.`);
     known.set(sample, bits.padStart(size, '0'));
   }
   return { shots: samples.length, bitsOf: (shot) => known.get(samples[shot])! };
@@ -73,7 +85,8 @@ function fromNpy(file: Buffer, size: number): RegisterShots {
   const [shots, rowBytes] = shape.slice(-2);
   if (shape.slice(0, -2).some((length) => length !== 1)) throw new InputError(SWEEP);
   const isSound = header.startsWith('\x93NUMPY') && header.includes('u1') && rowBytes === Math.ceil(size / 8);
-  if (!isSound || file.length !== end + shots * rowBytes) throw new InputError('an array does not fit its shape. Save the result again.');
+  if (!isSound || file.length !== end + shots * rowBytes)
+    throw new InputError('an array does not fit its shape. Save the result again.');
   const [shotStride, byteStride] = header.includes("'fortran_order': True") ? [1, shots] : [rowBytes, 1];
   const bitsOf = (shot: number): string => {
     let bits = '';
@@ -87,7 +100,8 @@ function fromNpy(file: Buffer, size: number): RegisterShots {
 function fromPacked(data: Buffer, shape: readonly number[]): RegisterShots {
   const [shots, size] = shape.slice(-2);
   if (shape.slice(0, -2).some((length) => length !== 1)) throw new InputError(SWEEP);
-  if (data.length !== Math.ceil((shots * size) / 8)) throw new InputError('an array does not fit its shape. Save the result again.');
+  if (data.length !== Math.ceil((shots * size) / 8))
+    throw new InputError('an array does not fit its shape. Save the result again.');
   const bitAt = (i: number): number => (data[i >> 3] >> (i & 7)) & 1;
   return { shots, bitsOf: (shot) => Array.from({ length: size }, (_, i) => bitAt((shot + 1) * size - 1 - i)).join('') };
 }

@@ -35,7 +35,8 @@ export function refuseIn(set: CountSet, problem: string, outcome?: string): neve
 }
 
 /** Bits, a number in hexadecimal or decimal, a ket such as |01>, or a tuple of bits. */
-export const isOutcome = (text: string): boolean => /^\s*(0x[\da-f]+|(0b|\|)?\d[\d\s]*[>⟩]?|[([][01,\s]+[)\]])\s*$/i.test(text);
+export const isOutcome = (text: string): boolean =>
+  /^\s*(0x[\da-f]+|(0b|\|)?\d[\d\s]*[>⟩]?|[([][01,\s]+[)\]])\s*$/i.test(text);
 
 export function countIn(value: unknown, refuse: (problem: string) => never): number {
   const text = typeof value === 'string' ? value.trim() : '';

@@ -20,7 +20,12 @@ function columnsOf(heading: readonly string[] | undefined, first: readonly strin
   const named = NAMES.map((names) => heading?.findIndex((cell) => names.includes(nameKey(cell))) ?? -1) as Columns;
   // pandas leaves its index with no name.
   if (named[1] < 0 && named[2] === 1 && first.length === 2 && named[0] < 0) return [-1, 0, 1];
-  const isGrid = named[2] < 0 && first.length > 1 && first.slice(1).every(isNumber) && named[1] === 0 && !heading?.some((cell) => /^shot/i.test(cell));
+  const isGrid =
+    named[2] < 0 &&
+    first.length > 1 &&
+    first.slice(1).every(isNumber) &&
+    named[1] === 0 &&
+    !heading?.some((cell) => /^shot/i.test(cell));
   if (heading) return named[1] >= 0 && !isGrid ? named : null;
   const hasLabel = !isOutcome(first[0]);
   const places = first.length - Number(hasLabel);
@@ -39,14 +44,21 @@ function readGrid(heading: readonly string[], rows: readonly Row[], add: Add): v
 }
 
 export function setsInCsv(text: string, source: string): CountSet[] {
-  const table = parseCsv(text, source, (cell) => isHeading(cell) || /^[\w |>]+$/.test(cell)).filter(({ cells }) => !cells[0].startsWith('#'));
-  const isGridHeading = ({ cells }: Row): boolean => cells.length > 1 && (cells[0] === '' || isHeading(cells[0])) && cells.slice(1).every(isOutcome);
-  const start = table.findIndex((row, i) => row.cells.some(isData) && !(isGridHeading(row) && !table[i - 1]?.cells.slice(1).some(isHeading)));
+  const table = parseCsv(text, source, (cell) => isHeading(cell) || /^[\w |>]+$/.test(cell)).filter(
+    ({ cells }) => !cells[0].startsWith('#'),
+  );
+  const isGridHeading = ({ cells }: Row): boolean =>
+    cells.length > 1 && (cells[0] === '' || isHeading(cells[0])) && cells.slice(1).every(isOutcome);
+  const start = table.findIndex(
+    (row, i) => row.cells.some(isData) && !(isGridHeading(row) && !table[i - 1]?.cells.slice(1).some(isHeading)),
+  );
   if (start < 0) return [];
   const above = table[start - 1]?.cells;
   const heading = above && (above.length > 1 || isHeading(above[0])) ? above : undefined;
   // A row of one word is a note, and a heading may be repeated.
-  const rows = table.slice(start).filter(({ cells }) => cells.some(isData) || (cells.length > 1 && String(cells) !== String(heading)));
+  const rows = table
+    .slice(start)
+    .filter(({ cells }) => cells.some(isData) || (cells.length > 1 && String(cells) !== String(heading)));
   const mark = decimalMarkOf(rows);
 
   const sets = new Map<string, CountSet & { lines: Map<string | undefined, number> }>();
@@ -62,7 +74,11 @@ export function setsInCsv(text: string, source: string): CountSet[] {
     set.lines.set(outcome, line);
     const number = /^[1-9]\d{0,2}\.\d{3}$/.test(count) && mark === '.' ? NaN : numberInCell(count, mark);
     const written = Number.isInteger(number) && !count.endsWith('%') ? String(number) : count;
-    addShots(set.counts, outcome, countIn(written, (problem) => refuseIn(set, problem, outcome)));
+    addShots(
+      set.counts,
+      outcome,
+      countIn(written, (problem) => refuseIn(set, problem, outcome)),
+    );
   };
 
   const columns = columnsOf(heading, rows[0].cells);
@@ -74,13 +90,16 @@ export function setsInCsv(text: string, source: string): CountSet[] {
     const [label, outcome, count] = columns;
     const width = heading?.length ?? rows[0].cells.length;
     for (const row of rows) {
-      if (row.cells.length > width) throw new InputError(`${source}, line ${row.line}: this row has over ${width} cells. Check its separators.`);
+      if (row.cells.length > width)
+        throw new InputError(`${source}, line ${row.line}: this row has over ${width} cells. Check its separators.`);
       add(row, row.cells[label] ?? '', row.cells[outcome] ?? '', count < 0 ? '1' : (row.cells[count] ?? ''));
     }
   } else if (heading && !heading.slice(1).some((cell) => /^(q|c|bit|qubit)_?\[?\d+\]?$/i.test(cell))) {
     readGrid(heading, rows, add);
   } else {
-    throw new InputError(`${source}: its columns are not known. Head them "outcome" and "count", with "basis" or "circuit" if there are several sets.`);
+    throw new InputError(
+      `${source}: its columns are not known. Head them "outcome" and "count", with "basis" or "circuit" if there are several sets.`,
+    );
   }
   return [...sets.values()];
 }

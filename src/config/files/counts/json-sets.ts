@@ -14,14 +14,18 @@ type Section = Record<string, unknown>;
 type Context = Omit<CountSet, 'counts' | 'placeOf'> & { path: Path; isBraket?: boolean };
 
 /** The keys under which counts are kept, as `nameKey` spells them, the most direct first. */
-const HOLDERS = 'value counts measurementcounts rawcounts histogram pubresults results result data fields memory samples measurements shots bitstrings outcomes'.split(' ');
+const HOLDERS =
+  'value counts measurementcounts rawcounts histogram pubresults results result data fields memory samples measurements shots bitstrings outcomes'.split(
+    ' ',
+  );
 /** Each item under one of these is a circuit of a job. */
 const JOB_LISTS = ['pubresults', 'results', 'data'];
 const ASIDES = ['metadata', 'meta', 'header', 'config', 'options', 'info'];
 
 const isCollection = (value: unknown): value is Section | unknown[] => typeof value === 'object' && value !== null;
 const isText = (value: unknown): value is string => typeof value === 'string';
-const isListOf = <T>(value: unknown, test: (item: unknown) => item is T): value is T[] => Array.isArray(value) && value.every(test);
+const isListOf = <T>(value: unknown, test: (item: unknown) => item is T): value is T[] =>
+  Array.isArray(value) && value.every(test);
 
 function keyAmong(section: Section, names: readonly string[], test: (value: unknown) => boolean): string | undefined {
   const keys = new Map(Object.keys(section).flatMap((key) => (test(section[key]) ? [[nameKey(key), key]] : [])));
@@ -30,7 +34,13 @@ function keyAmong(section: Section, names: readonly string[], test: (value: unkn
 
 /** A section, and the sections in it that describe its circuit. */
 function descriptionsIn(section: Section): Section[] {
-  return [section, ...['header', 'metadata', 'circuit_metadata'].map((key) => section[key]).filter(isSection).flatMap(descriptionsIn)];
+  return [
+    section,
+    ...['header', 'metadata', 'circuit_metadata']
+      .map((key) => section[key])
+      .filter(isSection)
+      .flatMap(descriptionsIn),
+  ];
 }
 
 class SetFinder {
@@ -85,10 +95,21 @@ class SetFinder {
     const context = { ...outer, path: [...outer.path, holder], isBraket: name === 'measurementcounts' };
     if (!isListOf(value, isSection)) return this.visit(value, context);
     if (this.records(value, context)) return;
-    const names = section[keyAmong(section, ['bases', 'labels', 'names', 'circuits', 'settings'], (each) => isListOf(each, isText) && each.length === value.length) ?? ''] as string[] | undefined;
+    const names = section[
+      keyAmong(
+        section,
+        ['bases', 'labels', 'names', 'circuits', 'settings'],
+        (each) => isListOf(each, isText) && each.length === value.length,
+      ) ?? ''
+    ] as string[] | undefined;
     value.forEach((item, i) => {
       const labels = names ? [names[i], ...context.labels] : context.labels;
-      this.visit(item, { ...context, labels, path: [...context.path, i], isOwnCircuit: context.isOwnCircuit || JOB_LISTS.includes(name) });
+      this.visit(item, {
+        ...context,
+        labels,
+        path: [...context.path, i],
+        isOwnCircuit: context.isOwnCircuit || JOB_LISTS.includes(name),
+      });
     });
   }
 
@@ -99,9 +120,17 @@ class SetFinder {
       const { m_idx: indices, clbits, cond_clbits: conditions, p_idx: inputs, memory_slots: width } = each;
       if (isListOf(indices, isText)) {
         if (inputs != null || (Array.isArray(conditions) && conditions.length > 0)) {
-          refuseIn(this.add(context), 'this is a tomography of a process, or on a condition. Only that of a state is read.');
+          refuseIn(
+            this.add(context),
+            'this is a tomography of a process, or on a condition. Only that of a state is read.',
+          );
         }
-        context.labels.unshift(indices.map((index) => 'ZXY'[Number(index)] ?? '?').reverse().join(''));
+        context.labels.unshift(
+          indices
+            .map((index) => 'ZXY'[Number(index)] ?? '?')
+            .reverse()
+            .join(''),
+        );
         if (isListOf(clbits, isText)) context.readoutBits = clbits.map(Number);
       }
       if (isText(width) && /^\d{1,4}$/.test(width)) context.width = Number(width);
@@ -118,15 +147,19 @@ class SetFinder {
   private registers(section: Section, context: Context): boolean {
     try {
       const own = this.arrays.read(section);
-      const named = own ? [] : Object.keys(section).flatMap((name) => {
-        const shots = isSection(section[name]) && this.arrays.read(section[name]);
-        return shots ? { name, ...shots } : [];
-      });
+      const named = own
+        ? []
+        : Object.keys(section).flatMap((name) => {
+            const shots = isSection(section[name]) && this.arrays.read(section[name]);
+            return shots ? { name, ...shots } : [];
+          });
       const registers = own ? [own] : named.toReversed();
       if (registers.length === 0) return false;
-      if (registers.some(({ shots }) => shots !== registers[0].shots)) throw new InputError('its registers hold unlike numbers of shots.');
+      if (registers.some(({ shots }) => shots !== registers[0].shots))
+        throw new InputError('its registers hold unlike numbers of shots.');
       const { counts } = this.add({ ...context, registers: own ? undefined : named.map(({ name }) => name) });
-      for (let shot = 0; shot < registers[0].shots; shot++) addShots(counts, registers.map(({ bitsOf }) => bitsOf(shot)).join(' '));
+      for (let shot = 0; shot < registers[0].shots; shot++)
+        addShots(counts, registers.map(({ bitsOf }) => bitsOf(shot)).join(' '));
       return true;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -136,12 +169,15 @@ class SetFinder {
 
   /** Such as [{"basis": "X", "outcome": "01", "count": 5}, ...]. Returns false if the items are not such. */
   private records(items: readonly Section[], context: Context): boolean {
-    const [label, outcome, count] = [LABEL_NAMES, OUTCOME_NAMES, COUNT_NAMES].map((names) => keyAmong(items[0] ?? {}, names, isText));
+    const [label, outcome, count] = [LABEL_NAMES, OUTCOME_NAMES, COUNT_NAMES].map((names) =>
+      keyAmong(items[0] ?? {}, names, isText),
+    );
     if (outcome === undefined || count === undefined) return false;
     const sets = new Map<unknown, CountSet>();
     for (const item of items) {
       const name = label && String(item[label]);
-      if (!sets.has(name)) sets.set(name, this.add({ ...context, labels: name ? [name, ...context.labels] : context.labels }));
+      if (!sets.has(name))
+        sets.set(name, this.add({ ...context, labels: name ? [name, ...context.labels] : context.labels }));
       this.addCount(sets.get(name)!, String(item[outcome]), item[count], context);
     }
     return true;
@@ -164,7 +200,10 @@ class SetFinder {
         const inner = { ...context, path: [...context.path, i] };
         const isPair = Array.isArray(item) && item.length === 2 && isText(item[0]) && isCollection(item[1]);
         if (!isCollection(item)) refuseIn(this.add(inner), `${shown(item)} is unlike the rest of its list. Remove it.`);
-        this.visit(isPair ? item[1] : item, isPair ? { ...inner, labels: [item[0] as string, ...context.labels] } : inner);
+        this.visit(
+          isPair ? item[1] : item,
+          isPair ? { ...inner, labels: [item[0] as string, ...context.labels] } : inner,
+        );
       });
     }
   }

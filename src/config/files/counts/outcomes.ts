@@ -29,10 +29,16 @@ type Notation = ReturnType<typeof notationOf>;
 function registersIn(key: string, set: CountSet, notation: Notation, { width, warn }: Expected): string[] {
   const text = key.trim();
   if (text.length > MAX_KEY) return [text];
-  if (/^0x[\da-f]+$/i.test(text)) return [BigInt(text).toString(2).padStart(set.width ?? width, '0')];
+  if (/^0x[\da-f]+$/i.test(text))
+    return [
+      BigInt(text)
+        .toString(2)
+        .padStart(set.width ?? width, '0'),
+    ];
   if (/^[([]/.test(text)) {
     const bits = text.slice(1, -1).replace(/[\s,]/g, '');
-    if (bits.length > 1) warn('an outcome that is a list of bits is read with its first item as bit 0. If that is wrong, reverse them.');
+    if (bits.length > 1)
+      warn('an outcome that is a list of bits is read with its first item as bit 0. If that is wrong, reverse them.');
     return [[...bits].reverse().join('')];
   }
   if (notation === 'decimal') {
@@ -48,16 +54,24 @@ function registersIn(key: string, set: CountSet, notation: Notation, { width, wa
 }
 
 /** Which of an outcome's registers to join, and in what order; null for all, as they are. */
-function chooseRegisters(set: CountSet, outcomes: readonly string[][], { width, registers, description, warn }: Expected): number[] | null {
+function chooseRegisters(
+  set: CountSet,
+  outcomes: readonly string[][],
+  { width, registers, description, warn }: Expected,
+): number[] | null {
   const own = set.registers?.toReversed();
   const wanted = registers?.flatMap(({ name, size }) => (size > 0 ? name : [])).reverse();
-  if (own && wanted?.every((name) => own.includes(name)) && own.length === wanted.length) return wanted.map((name) => own.indexOf(name));
+  if (own && wanted?.every((name) => own.includes(name)) && own.length === wanted.length)
+    return wanted.map((name) => own.indexOf(name));
   const sizes = outcomes[0]?.map(({ length }) => length) ?? [];
   if (sizes.length < 2 || set.readoutBits) return null;
   if (outcomes[0].join('').length === width) {
     const theirs = registers?.flatMap(({ size }) => size || []).reverse();
     if (theirs?.length === sizes.length && String(theirs) !== String(sizes)) {
-      refuseIn(set, `its registers have ${sizes.join(', ')} bits from the left, and the circuit's have ${theirs.join(', ')}. Put the first register rightmost.`);
+      refuseIn(
+        set,
+        `its registers have ${sizes.join(', ')} bits from the left, and the circuit's have ${theirs.join(', ')}. Put the first register rightmost.`,
+      );
     }
     if (own) warn(`its registers are joined in the file's order, with ${own.at(-1)} rightmost.`);
     return null;
@@ -66,7 +80,10 @@ function chooseRegisters(set: CountSet, outcomes: readonly string[][], { width, 
   const used = [...sizes.keys()].filter((place) => outcomes.some((parts) => parts[place].includes('1')));
   const place = used[0] ?? sizes.indexOf(width);
   if (used.length > 1 || sizes[place] !== width) {
-    refuseIn(set, `its outcomes have registers of ${sizes.join(' and ')} bits, and it is unclear which holds ${description}. Keep only that one.`);
+    refuseIn(
+      set,
+      `its outcomes have registers of ${sizes.join(' and ')} bits, and it is unclear which holds ${description}. Keep only that one.`,
+    );
   }
   warn('its outcomes have a register that is always 0, as measure_all leaves one, and that is left out.');
   return [place];
@@ -81,7 +98,11 @@ export function outcomesOf(set: CountSet, notation: Notation, expected: Expected
   keys.forEach((key, i) => {
     const all = split[i].join('');
     const joined = chosen?.map((place) => split[i][place]).join('') ?? all;
-    const bits = set.readoutBits?.map((bit) => joined.at(-1 - bit) ?? '?').reverse().join('') ?? joined;
+    const bits =
+      set.readoutBits
+        ?.map((bit) => joined.at(-1 - bit) ?? '?')
+        .reverse()
+        .join('') ?? joined;
     if (bits.length !== expected.width || /[^01]/.test(all + bits)) {
       refuseIn(set, `${shown(key)} is not an outcome. Give one 0 or 1 for each of ${expected.description}.`, key);
     }
