@@ -39,6 +39,7 @@ export const PROGRAMS: [text: string, plain: string][] = [
   ['pow(2) @ sx q[0]; inv @ rz(1) q[0];', 'sx q[0]; sx q[0]; rz(-1) q[0];'],
   ['gate a2 a, b { dcx a, b; } gate dcx a, b { a2 b, a; } dcx q[0], q[1];', 'cx q[1], q[0]; cx q[0], q[1];'],
   ['H q[0]; CNOT q[0], q[1]; Rz(−PI) q[0];;', 'h q[0]; cx q[0], q[1]; rz(-pi) q[0];'],
+  ['OPENQASM 2.0; opaque delay_1402(t) a; qreg q[1]; delay_1402(16.0) q[0];', 'delay[16dt] q[0];'],
   ['OPENQASM 2.0; qreg q[1]; rz(1/2) q[0]; rz(-2^2) q[0];', 'rz(0.5) q[0]; rz(-4) q[0];'],
   ['include “qelib1.inc”; qreg q[1]; rz(1/2) q;', 'rz(0.5) q[0];'],
   [

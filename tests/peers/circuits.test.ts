@@ -48,7 +48,7 @@ test('random modifiers on standard and defined gates give what Qiskit reads', ()
     return `${controls.join('')}${power}${gate} ${Array.from({ length: controls.length + width }, (_, i) => `q[${(first + i) % 4}]`)};`;
   };
   const turns = [0, 1, 2, 3].map((qubit) => `U(${qubit + 0.7}, 1, 2) q[${qubit}];`).join('');
-  const head = `OPENQASM 3.0; include "stdgates.inc"; gate mine(t) a, b { gphase(t); ry(t) a; cx a, b; t b; } qubit[4] q; bit[4] c;`;
+  const head = `OPENQASM 3.0; include "stdgates.inc"; gate mine(w) a, b { gphase(w); ry(w) a; cx a, b; t b; } qubit[4] q; bit[4] c;`;
   const texts = Array.from({ length: 60 }, () => `${head}${turns}${call()}${call()}${call()}${turns} c = measure q;`);
   runPeer('qiskit_reads.py', texts).forEach((theirs, i) =>
     expectOutcomes(simulateNoiseless(parseQasm(texts[i], texts[i])), theirs, 1e-9),

@@ -61,7 +61,6 @@ export class GateCalls {
     const definition = this.table.definitionFor(call);
     const angles = call.args.map((angle) => evaluator.real(angle, scope));
     if (!angles.every(Number.isFinite)) source.refuse(name, `An angle of ${name.text} is not finite.`);
-    if (name.text === 'delay' && angles[0] < 0) source.refuse(name, 'A delay cannot be negative.');
     const modifiers = call.modifiers.length > 0 ? this.modifiersOf(call, scope) : null;
     const wanted = definition.qubitCount + (modifiers?.negations.length ?? 0);
     // `gphase` may name the qubits that it acts on, to no effect.
@@ -83,6 +82,7 @@ export class GateCalls {
   }
 
   emit(step: Step, at: Placed): void {
+    if (step.kind === 'delay' && step.duration < 0) this.source.refuse(at, 'A delay cannot be negative.');
     if (this.held) {
       this.source.spend(at, HELD_STEP_COST + (step.kind === 'controlled' ? step.controls.length : 0));
       return void this.held.push(step);

@@ -23,7 +23,8 @@ export type Definition = StandardGate | DefinedGate;
 /** A device would run its own gate of such a name, whatever the program says. */
 const DEVICE_GATE = /^(id|x|sx|rz|cx|cz|ecr)$/;
 
-/** How Qiskit writes a delay in OpenQASM 2. */
+/** In OpenQASM 2, Qiskit writes a delay as an opaque gate, and gives each further length a name of its own. */
+const DELAY_NAME = /^delay(_\d+)?$/;
 const DELAY_IN_DT: StandardGate = {
   qubitCount: 1,
   angleCount: 1,
@@ -81,7 +82,7 @@ export class GateTable {
       const limits = `${QASM_LIMITS.operations} operations and ${QASM_LIMITS.nesting} levels`;
       this.source.refuse(name, `The gate ${name.text} is past the limit of ${limits}. Use a smaller circuit.`);
     }
-    const known = this.keptWhole(name.text);
+    const known = !body && DELAY_NAME.test(name.text) ? DELAY_IN_DT : this.keptWhole(name.text);
     const isAlike = known?.qubitCount === gate.qubitCount && known.angleCount === gate.angleCount;
     if (isAlike && !body) return void this.defined.set(name.text, known);
     if (isAlike && agrees(known, (qubits, angles) => stepsOf(gate, qubits, angles))) gate.standard = known;

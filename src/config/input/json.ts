@@ -9,6 +9,7 @@ const MAX_YAML_CHARACTERS = 4 * 2 ** 20;
 const SKIPPED = /\s+|(#|\/\/)[^\n]*|\/\*[^]*?\*\//y;
 /** A number, a constant or an unquoted key. It may hold single spaces, as the outcome `01 1` does. */
 const BARE = /[\w.+-]+( [\w.+-]+){0,1024}/y;
+const NEXT_PIECE = /\n +(?='[^'\n]*'[\n,}\]])/y;
 const CLOSERS: Partial<Record<string, string>> = { '{': '}', '[': ']', '(': ')' };
 const QUOTES: Partial<Record<string, string>> = { '"': '"', "'": "'", '“': '”', '‘': '’' };
 const ESCAPES: Partial<Record<string, string>> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };
@@ -86,7 +87,12 @@ class JsonReader {
   private value(depth: number): unknown {
     if (depth > MAX_DEPTH) this.refuse(`values are nested over ${MAX_DEPTH} deep. Check the brackets.`);
     const [first = '', start] = [this.peek(), this.offset];
-    if (QUOTES[first]) return this.quoted(QUOTES[first]);
+    if (QUOTES[first]) {
+      // Python's pprint breaks long text into pieces, a line each.
+      let text = this.quoted(QUOTES[first]);
+      while (first === "'" && this.match(NEXT_PIECE)) text += this.quoted(first);
+      return text;
+    }
     if (first === '{') return this.section(depth);
     if (CLOSERS[first]) return this.list(depth);
     if (!this.match(BARE)) this.refuseSyntax();
