@@ -4,7 +4,6 @@ import { runPeer } from '../../bench/python.js';
 import { toQasm } from '../../src/circuit/qasm/write.js';
 import { Random } from '../../src/common/random.js';
 import { loadDevice } from '../../src/config/files/devices.js';
-import { packagePath } from '../../src/config/files/package.js';
 import type { Device } from '../../src/devices/device.js';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
 import { simulate } from '../../src/sim/simulate.js';
@@ -25,8 +24,7 @@ function figuresOf({ qubits, couplers }: Device) {
 
 describe('devices', () => {
   test.each(SHIPPED_DEVICES)("the snapshot of %s equals IBM's files", (name) => {
-    const raw = loadDevice(packagePath('../shared/devices', name.replace('fake_', '')));
-    expect(loadDevice(name)).toEqual({ ...raw, name });
+    expect(loadDevice(name)).toEqual({ ...rawDevice(name), name });
   });
 
   test.each(backends)('$name is read as Qiskit reads it', ({ folder, dt, times, figures }) => {
