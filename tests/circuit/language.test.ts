@@ -76,7 +76,7 @@ describe('refuses, with the line, the column and the name,', () => {
     ['for int i in [0:1] { qubit r; }', /cannot be declared in a block/],
     ['OPENQASM 3.0;\nOPENQASM 3.0;', /A second program starts here/],
     ['for int i in [0:1000000000] { x q[0]; }', /range of 1000000001 is past the limit/],
-    ['for int i in [1:1000] for int j in [1:1000] for int k in [1:1000] {}', /column 58: .*limit of 100000000 passes/],
+    ['for int i in [1:1000] for int j in [1:1000] for int k in [1:1000] {}', /column 59: .*limit of 100000000 passes/],
     ['def f(qubit a) { f(a); } f(q[0]);', /past the limit of 128 levels/],
     ['gate g a { barrier a; } pow(1e9) @ g q[0];', /past the limit/],
     [`OPENQASM 3;\nctrl(40) @ x ${Array.from({ length: 41 }, (_, i) => `$${i}`)};`, /past the limit/],
