@@ -156,7 +156,10 @@ describe("IBM's documents", () => {
         'props.json': { ...properties, last_update_date: { __type__: 'datetime', __value__: '2026-01-15T09:00:00' } },
       },
     ],
-    ['as Python prints them', { 'conf.json': JSON.stringify(configuration).replace('"line"', "'li'\n  'ne'"), 'props.json': printed }],
+    [
+      'as Python prints them',
+      { 'conf.json': JSON.stringify(configuration).replace('"line"', "'li'\n  'ne'"), 'props.json': printed },
+    ],
   ])('are read %s', (_form, files, named) => {
     expect(load(files, named)).toEqual(RIGHT);
     expect(warnings).toEqual([]);

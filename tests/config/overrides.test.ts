@@ -64,7 +64,7 @@ test('--device leaves no other device in any rung', () => {
   );
   expect(() => load(['target_backend=fake_fez'], 'fake_torino')).toThrow(/--device sets that already/);
   expect(() => loadConfigsWithDevices(['rung1'], { device: 'fake_mars' })).toThrow(
-    /^--device: .*To bring your own, name a folder/,
+    /^--device: .*To bring your own, name IBM's/,
   );
 });
 

@@ -76,7 +76,7 @@ describe("IBM's documents", () => {
       pairsWith('zz_01', 0),
       pairsWith('jq_01', 1),
     ]).toEqual([4000, -4000, null, null].map((hertz) => [[0, 1, hertz]]));
-    expect(() => pairsWith('zz_01', '4e-6')).toThrow(/zz_01 is "4e-6"/);
+    expect(() => pairsWith('zz_01', 'small')).toThrow(/zz_01 is "small"/);
     props.qubits[1].push({ name: 'init_error', value: 0.002, unit: '' });
     const device = deviceFromIbm(
       { ...conf, timing_constraints: { granularity: 8, pulse_alignment: 1, acquire_alignment: 16, min_length: 64 } },
