@@ -2,7 +2,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parse } from 'yaml';
-import { parseQasm } from '../src/circuit/qasm/parse.js';
 import { table } from '../src/cli/output.js';
 import type { CircuitDiscovery } from '../src/client/discovery/circuits.js';
 import { formatFixed, formatNumber } from '../src/common/format.js';
@@ -79,8 +78,7 @@ function qiskitError(name: string, device: string): number {
   const protocol = `examples/protocols/${name}.yaml`;
   // Without a barrier before the readout, Qiskit would drop phases that are part of the state.
   const text = textOf(`examples/protocols/${name}.qasm`).replace(/^readout/m, 'barrier q;\nreadout');
-  const circuits = [parseQasm(text, name)];
-  const jobs = [0, 1, 2, 3, 4].map((seed) => ({ device, level: 3, seed, runs: 1, circuits }));
+  const jobs = [0, 1, 2, 3, 4].map((seed) => ({ device, level: 3, seed, runs: 1, circuits: [text] }));
   const errors = runPeer<{ circuits: string[] }[]>('qiskit_compile.py', jobs).map(({ circuits: [compiled] }) => {
     const qasm = compiled.replace(/^barrier .*\n/gm, '');
     return evaluateCircuit(qasm, { protocol: packagePath(protocol), device, noise: 'scheduled' }).metrics

@@ -1,7 +1,7 @@
 """Compiles circuits with Qiskit's preset pass managers, for bench/compiler.ts.
 
-Reads a list of {device, level, seed, runs, circuits}, where a circuit is qratchet's own JSON. Prints, for each, the
-circuits as OpenQASM 3 and the least CPU seconds that one of the runs took. The pass manager is built beforehand.
+Reads a list of {device, level, seed, runs, circuits}, where a circuit is OpenQASM 3 or qratchet's own JSON. Prints, for
+each, the circuits as OpenQASM 3 and the least CPU seconds that one of the runs took. The pass manager is built beforehand.
 """
 
 import json
@@ -31,6 +31,8 @@ def append(circuit, operations):
 
 
 def circuit_of(source):
+    if isinstance(source, str):
+        return qasm3.loads(source)
     width = 1 + max(qubit for operation in source["operations"] for qubit in operation["qubits"])
     registers = [ClassicalRegister(register["size"], register["name"]) for register in source["registers"]]
     circuit = QuantumCircuit(QuantumRegister(width), *registers)
