@@ -1,4 +1,6 @@
 // The dashboard's routes, which the server mounts under /api.
+import { hostname } from 'node:os';
+import { Client } from '@temporalio/client';
 import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import type { z } from 'zod';
@@ -13,6 +15,7 @@ import { SHIPPED_DEVICES } from '../devices/shipped.js';
 import type { Services } from '../runtime/services.js';
 import { readRevision } from '../store/overview.js';
 import { readDevices, readExperiment } from './experiment.js';
+import type { Caller } from './owner.js';
 import { RecordCache } from './record-cache.js';
 import { APPROVAL, PROPOSAL, START, checked, toStartRequest } from './requests.js';
 import type { Catalogue, ExperimentAnswer, LiveStatus } from './views.js';
@@ -66,15 +69,22 @@ function reading(services: Services): Hono {
 }
 
 function steering(services: Services): Hono {
+  const { connection, options } = services.client;
+  const asRoot = new Client({ connection, namespace: options.namespace, identity: `root@${hostname()}` });
+  /** So that the audit does not name the owner for what root did. */
+  const servicesOf = (context: Context): Services =>
+    (context as Context<Caller>).get('uid') === process.getuid?.() ? services : { ...services, client: asRoot };
   async function signal(context: Context, name: 'pause' | 'resume' | 'stop'): Promise<Response> {
     const campaign = campaignIn(context);
-    await (name === 'resume' ? resumeCampaign(services, campaign) : signalCampaign(services, campaign, name));
+    await (name === 'resume'
+      ? resumeCampaign(servicesOf(context), campaign)
+      : signalCampaign(servicesOf(context), campaign, name));
     return context.json({ campaign, signal: name });
   }
   return new Hono()
     .post('/campaigns', async (context) => {
       const { campaign, joined, warnings } = await startOrJoin(
-        services,
+        servicesOf(context),
         toStartRequest(await readBody(context, START)),
       );
       return context.json({ campaign, joined, warnings });
@@ -83,10 +93,12 @@ function steering(services: Services): Hono {
     .post('/campaigns/:campaign/resume', (context) => signal(context, 'resume'))
     .post('/campaigns/:campaign/stop', (context) => signal(context, 'stop'))
     .post('/campaigns/:campaign/propose', async (context) =>
-      context.json(await proposeChallenger(services, campaignIn(context), await readBody(context, PROPOSAL))),
+      context.json(
+        await proposeChallenger(servicesOf(context), campaignIn(context), await readBody(context, PROPOSAL)),
+      ),
     )
     .post('/campaigns/:campaign/approve', async (context) =>
-      context.json(await approveHardware(services, campaignIn(context), await readBody(context, APPROVAL))),
+      context.json(await approveHardware(servicesOf(context), campaignIn(context), await readBody(context, APPROVAL))),
     );
 }
 

@@ -10,6 +10,7 @@ import { secureHeaders } from 'hono/secure-headers';
 import { InputError, messageOf } from '../common/errors.js';
 import { packagePath } from '../config/files/package.js';
 import { LOOPBACK, findFreePorts } from '../runtime/embedded/ports.js';
+import { ownerOnly } from './owner.js';
 import { hashSource } from './report-page.js';
 
 export interface SiteOptions {
@@ -80,7 +81,7 @@ export function siteFolder(): string {
 function appOf(api: Hono | undefined): Hono {
   const root = siteFolder();
   const app = new Hono().use(headersAllowing(api ? [HEAD_START] : []), localOnly);
-  if (api) app.route('/api', api);
+  if (api) app.use('/api/*', ownerOnly).route('/api', api);
   app.on('GET', ['/', '/index.html'], (context) => {
     const page = readFileSync(join(root, 'index.html'), 'utf8');
     context.header('Cache-Control', 'no-cache');

@@ -1,7 +1,9 @@
+import { spawnSync } from 'node:child_process';
 import { request } from 'node:http';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { packagePath } from '../../src/config/files/package.js';
 import { buildReport } from '../../src/dashboard/report.js';
+import { isRoot } from '../../src/runtime/folders.js';
 import { startServers } from '../../src/runtime/servers.js';
 import { connect } from '../../src/runtime/services.js';
 import { Home } from '../support/home.js';
@@ -27,6 +29,20 @@ function statusOf(method, path, headers, body = '') {
       .end(body),
   );
 }
+
+// Only root can be two users.
+test.runIf(isRoot())('another user of the machine can neither read nor approve, and its owner needs no log-in', () => {
+  const program = `const headers = { 'content-type': 'application/json' };
+    const read = await fetch('${up.dashboard}api/campaigns');
+    const approve = await fetch('${up.dashboard}api/campaigns/c/approve', { method: 'POST', headers, body: '{"batch":"b"}' });
+    console.log(read.status, approve.status);`;
+  const asUser = (uid: number) =>
+    spawnSync(process.execPath, ['--input-type=module', '-e', `process.setuid(${uid}); ${program}`], {
+      encoding: 'utf8',
+    }).stdout;
+  // The owner is told that nothing awaits approval.
+  expect([asUser(65534), asUser(0)]).toEqual(['403 403\n', '200 400\n']);
+});
 
 test('it answers on loopback, and only to its own pages', async () => {
   const { hostname, origin } = new URL(up.dashboard);
