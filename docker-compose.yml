@@ -74,6 +74,7 @@ services:
       TEMPORAL_ADDRESS: temporal:7233
       # The UI is plain HTTP on loopback, where some browsers drop a secure cookie.
       TEMPORAL_CSRF_COOKIE_INSECURE: 'true'
+      TEMPORAL_DISABLE_NEWS_FETCH: 'true'
     ports: ['127.0.0.1:8233:8080']
     healthcheck:
       <<: *check
@@ -92,13 +93,15 @@ services:
       # Passed through when set; only the hardware tier needs them.
       QISKIT_IBM_TOKEN:
       QISKIT_IBM_INSTANCE:
+      HTTPS_PROXY:
+      NO_PROXY: temporal,postgres
     healthcheck:
       <<: *check
       interval: 30s
       timeout: 20s
       retries: 3
       start_period: 30s
-      test: [CMD, qratchet, doctor]
+      test: [CMD, qratchet, doctor, --worker]
 
 volumes:
   postgres-data:

@@ -3,16 +3,16 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { hashJudge } from './judge-hash.js';
 import { ROOT, isStamped, stampOf } from './stamp.js';
 
 process.chdir(ROOT);
 
-/** The code that decides a simulated result. Its hash is the code version, which keys the cache of results. */
-const PHYSICS = ['common', 'devices', 'circuit', 'sim', 'compile', 'experiment', 'protocols'].map(
-  (folder) => `src/${folder}`,
-);
 /** What the workflows and the web app share with the program. */
-const SHARED = [...PHYSICS, 'src/optimiser', 'src/ratchet', 'src/config', 'src/campaign'];
+const SHARED = [
+  ...['common', 'devices', 'circuit', 'sim', 'compile', 'experiment', 'protocols'],
+  ...['optimiser', 'ratchet', 'config', 'campaign'],
+].map((folder) => `src/${folder}`);
 
 async function buildProgram() {
   const { build } = await import('esbuild');
@@ -34,13 +34,14 @@ async function buildProgram() {
     logLevel: 'warning',
   });
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
-  writeFileSync('dist/code-version', `${version}+${stampOf(PHYSICS).slice(0, 12)}`);
+  writeFileSync('dist/code-version', `${version}+${await hashJudge(ROOT)}`);
 }
 
 async function buildWorkflows() {
   const { DefaultLogger, bundleWorkflowCode } = await import('@temporalio/worker');
   const { code } = await bundleWorkflowCode({
     workflowsPath: resolve('src/workflows/index.ts'),
+    workflowInterceptorModules: [resolve('src/workflows/reset.ts')],
     logger: new DefaultLogger('WARN'),
   });
   // Every worker parses the source map at its start, and stack traces do not need the sources' text in it.

@@ -9,3 +9,6 @@ limit.maxIDLength:
 # So that a workflow can use a search attribute as soon as a worker has added it.
 system.forceSearchAttributesCacheRefreshOnRead:
   - value: true
+# It would ask Temporal's makers for news of a later version.
+frontend.enableServerVersionCheck:
+  - value: false

@@ -34,7 +34,10 @@ function keyOf({ recipe, settings, devices }: EvaluationTask): string {
 }
 
 /** Runs, side by side, the tasks whose results are not stored yet. */
-async function runTasks(resources: Resources, tasks: Map<string, EvaluationTask>): Promise<Map<string, MetricsResult>> {
+async function runTasks(
+  resources: Pick<Resources, 'database' | 'evaluator'>,
+  tasks: Map<string, EvaluationTask>,
+): Promise<Map<string, MetricsResult>> {
   const results = await findResults(resources.database, [...tasks.keys()]);
   const missing = [...tasks].filter(([key]) => !results.has(key));
   const fresh = new Map(
@@ -47,7 +50,7 @@ async function runTasks(resources: Resources, tasks: Map<string, EvaluationTask>
 
 /** Evaluates and scores candidates. Their trials have no position yet. */
 export async function evaluateCandidates(
-  resources: Resources,
+  resources: Pick<Resources, 'database' | 'blobs' | 'evaluator'>,
   plan: FrozenPlan,
   candidates: readonly Candidate[],
   lineage: Lineage,

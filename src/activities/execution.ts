@@ -1,20 +1,24 @@
-import { activityInfo } from '@temporalio/activity';
 import type { Recording } from '../campaign/events.js';
 import type { Calibrations, Execution, ExecutionRequest, ExecutionType } from '../campaign/execution.js';
+import { isIncomplete } from '../campaign/hardware/jobs.js';
 import { campaignId, parseWorkflowInput } from '../campaign/input.js';
 import { buildRequest, checkStartingRecipes, deviceNamesOf } from '../campaign/request.js';
+import type { RungResult } from '../campaign/rung.js';
 import { InputError } from '../common/errors.js';
 import { loadShippedDevice } from '../config/files/devices.js';
 import { codeVersion } from '../config/files/package.js';
 import type { DeviceLookup } from '../devices/device.js';
 import { SHIPPED_DEVICES, isLiveDevice } from '../devices/shipped.js';
 import { whyNothingRuns } from '../experiment/preparation/feasibility.js';
+import type { Proposal } from '../ratchet/rung/challengers.js';
 import { rungProtocol } from '../ratchet/rung/config.js';
 import { checkAgainstCampaign } from '../store/campaign-guard.js';
-import { inTransaction } from '../store/database.js';
+import { type Queryable, inTransaction } from '../store/database.js';
 import { storeFrozenFilesIn } from '../store/frozen-files.js';
 import { applyEvents, lockCampaign } from '../store/projection.js';
-import { registerRun } from '../store/runs.js';
+import { readExecutions, readHardwareJobs, readRungs, readWaitingProposals } from '../store/queries.js';
+import { isFinal, registerRun } from '../store/runs.js';
+import { behindRecord, callingRun, refuseResetRun } from './calling-run.js';
 import type { Resources } from './resources.js';
 
 export interface ExecutionStart {
@@ -22,7 +26,20 @@ export interface ExecutionStart {
   input: unknown;
   workflow_id: string;
   job_id: string;
+  after_reset?: true;
 }
+
+/** What earlier executions with the same workflow id left for this one. */
+interface LeftOver {
+  proposals: (Proposal & { id: string })[];
+  has_incomplete_jobs: boolean;
+  /** For a ratchet, the results of its first rungs that ran to their end. */
+  finished_rungs: RungResult[];
+  /** Present if the execution that was reset had completed. */
+  completed?: { result: unknown };
+}
+
+export type OpenedExecution = Execution & { left_over?: LeftOver };
 
 function campaignOf({ type, workflow_id }: ExecutionStart, named: string | undefined): string {
   if (type === 'ratchet' && named !== undefined && named !== workflow_id) {
@@ -53,17 +70,56 @@ function findDeadDevices(
   );
 }
 
+async function readFinishedRungs(
+  database: Queryable,
+  campaign: string,
+  { type, configs }: ExecutionRequest,
+): Promise<RungResult[]> {
+  const stored = type === 'ratchet' ? await readRungs(database, campaign) : [];
+  const finished: RungResult[] = [];
+  for (const { rung } of configs) {
+    const { result, progress } = stored.find(({ plan }) => plan.config.rung === rung) ?? {};
+    if (!result || result.ended_by === 'stop' || result.step_count !== progress?.step) break;
+    finished.push(result);
+  }
+  return finished;
+}
+
+async function readLeftOver(
+  database: Queryable,
+  campaign: string,
+  start: ExecutionStart,
+  request: ExecutionRequest,
+): Promise<LeftOver> {
+  // A restart may itself have been reset, before it could say that there is nothing to do.
+  const outcome = (await readExecutions(database, campaign)).find(
+    ({ execution, outcome }) =>
+      execution.workflow_id === start.workflow_id && (!execution.after_reset || outcome?.status === 'completed'),
+  )?.outcome;
+  return {
+    proposals: await readWaitingProposals(database, campaign, start.workflow_id),
+    has_incomplete_jobs: (await readHardwareJobs(database, campaign)).some(isIncomplete),
+    finished_rungs: await readFinishedRungs(database, campaign, request),
+    ...(start.after_reset && outcome?.status === 'completed' && { completed: { result: outcome.result } }),
+  };
+}
+
 /** Checks a workflow's input and freezes it. An execution that is started again keeps its first calibrations. */
-export async function openExecution(resources: Resources, start: ExecutionStart): Promise<Execution> {
+export async function openExecution(resources: Resources, start: ExecutionStart): Promise<OpenedExecution> {
+  await refuseResetRun(resources);
   const input = parseWorkflowInput(start.input);
+  // Temporal does not carry a request to cancel over to the next run, and without one this would end as failed.
+  if (start.after_reset && input.cancel) await resources.runs.requestCancel(callingRun());
   const request = buildRequest(start.type, input);
   await storeFrozenFilesIn(resources.database, request);
   const campaign = campaignOf(start, input.campaign);
+  // From here on the record is whole, and nothing but this execution adds to it.
+  await resources.runs.endLeftovers(campaign, callingRun());
   const earlier = await checkAgainstCampaign(resources.database, campaign, start.workflow_id, request);
   const given = { ...input.calibrations, ...earlier?.execution.calibrations };
   if (request.hardware || deviceNamesOf(request).some(isLiveDevice)) {
     const { freezeLiveDevices } = await import('./hardware/live-devices.js');
-    const isNew = earlier === undefined || earlier.outcome?.status === 'completed';
+    const isNew = !start.after_reset && (earlier === undefined || earlier.outcome?.status === 'completed');
     Object.assign(given, await freezeLiveDevices(resources, request, given, isNew));
   }
   const calibrations = await freezeDevices(resources, deviceNamesOf(request), given);
@@ -79,16 +135,30 @@ export async function openExecution(resources: Resources, start: ExecutionStart)
     code_version: earlier?.execution.code_version ?? codeVersion(),
     searchable: resources.searchable,
     max_history_events: input.max_history_events ?? null,
+    after_reset: start.after_reset,
+    left_over: earlier && (await readLeftOver(resources.database, campaign, start, request)),
   };
 }
 
-/** The `record` activity. It writes events to the read tables, and enters the calling run in the register so that its history is archived. */
-export async function recordEvents({ database }: Resources, recording: Recording): Promise<void> {
+/** The `registerRun` activity. It enters the calling run in the register, so that its history is archived. */
+export function registerCallingRun({ database }: { database: Queryable }, campaign_id: string): Promise<void> {
+  const { workflowId, runId } = callingRun();
+  return registerRun(database, { run_id: runId, workflow_id: workflowId, campaign_id });
+}
+
+/** The `record` activity. It registers the calling run, and writes events to the read tables. */
+export async function recordEvents(resources: Resources, recording: Recording): Promise<void> {
   const { campaign } = recording;
-  const { workflowId, runId } = activityInfo().workflowExecution!;
-  await inTransaction(database, async (transaction) => {
+  await refuseResetRun(resources);
+  await inTransaction(resources.database, async (transaction) => {
     await lockCampaign(transaction, campaign);
-    await registerRun(transaction, { run_id: runId, workflow_id: workflowId, campaign_id: campaign });
+    // An attempt can outlive its run. Archiving has written its events, and newer ones may have followed.
+    if (await isFinal(transaction, callingRun().runId)) throw behindRecord();
+    await registerCallingRun({ database: transaction }, campaign);
     await applyEvents(transaction, campaign, [recording]);
   });
+}
+
+export function endLeftoverChild({ runs }: Resources, campaign: string, childId: string): Promise<void> {
+  return runs.endLeftovers(campaign, callingRun(), childId);
 }

@@ -1,4 +1,11 @@
-import { type FrozenPlan, type RungResult, type WinnerAnalysis, winnerOf } from '../campaign/rung.js';
+import {
+  type FrozenPlan,
+  type Incumbent,
+  type RecordedTrial,
+  type RungResult,
+  type WinnerAnalysis,
+  winnerOf,
+} from '../campaign/rung.js';
 import { witnessVerdict } from '../experiment/analysis/analyse.js';
 import { findParetoFront } from '../ratchet/front.js';
 import { extractLesson } from '../ratchet/lessons/index.js';
@@ -8,13 +15,14 @@ import { rungProtocol } from '../ratchet/rung/config.js';
 import type { EndReason } from '../ratchet/rung/loop.js';
 import { worstBackendIndex } from '../ratchet/transfer.js';
 import { type ScoredTrial, type Trial, isScored } from '../ratchet/trial.js';
-import { readSteps, readTrialRange } from '../store/queries.js';
+import { readRungs, readSteps, readTrialRange } from '../store/queries.js';
 import { buildTasks } from './evaluate.js';
+import { judgeIncumbent, judgeTrials } from './judge-again.js';
 import type { Resources } from './resources.js';
 
 /** Under transfer it is of the worst backend, as the winner's score and metrics are. */
 export async function analyseWinner(
-  resources: Resources,
+  resources: Pick<Resources, 'blobs' | 'evaluator'>,
   plan: FrozenPlan,
   winner: ScoredTrial,
   trials: readonly Trial[],
@@ -39,6 +47,19 @@ export interface RungEnding {
   ended_by: EndReason;
 }
 
+/** A lesson compares all of a rung's trials, so if they are of several code versions it has them all judged by this one. */
+async function readComparableTrials(
+  resources: Resources,
+  plan: FrozenPlan,
+  progress: RungProgress,
+): Promise<{ trials: RecordedTrial[]; winner: Incumbent }> {
+  const trials = await readTrialRange(resources.database, plan, 0, progress.trial_count);
+  const recorded = trials.filter(isScored).find(({ experiment_id }) => experiment_id === progress.incumbent_id)!;
+  if (trials.every(({ code_version }) => code_version === recorded.code_version)) return { trials, winner: recorded };
+  const winner = await judgeIncumbent(resources, plan, recorded);
+  return { trials: await judgeTrials(resources, plan, trials.with(trials.indexOf(recorded), winner)), winner };
+}
+
 export async function writeLesson(
   resources: Resources,
   { plan_hash, progress, ended_by }: RungEnding,
@@ -46,9 +67,12 @@ export async function writeLesson(
   const { database, blobs } = resources;
   const plan = await blobs.plan(plan_hash);
   const { config } = plan;
-  const trials = await readTrialRange(database, plan, 0, progress.trial_count);
+  // A finished rung that is started again keeps its lesson, by which later rungs may have been planned.
+  const stored = (await readRungs(database, plan.campaign)).find((rung) => rung.plan_hash === plan_hash);
+  if (stored?.effects && stored.result?.step_count === progress.step && stored.result.ended_by === ended_by)
+    return { result: stored.result, effects: stored.effects };
+  const { trials, winner } = await readComparableTrials(resources, plan, progress);
   const steps = (await readSteps(database, plan.campaign, config.rung)).slice(0, progress.step);
-  const winner = trials.filter(isScored).find(({ experiment_id }) => experiment_id === progress.incumbent_id)!;
   const { lesson, rules, narrowed_dimensions, effects, summary } = extractLesson({ ...plan, trials, steps, winner });
   const result = {
     rung: config.rung,

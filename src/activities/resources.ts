@@ -28,11 +28,27 @@ export interface Evaluator {
   close(): Promise<void>;
 }
 
+export interface RunId {
+  workflowId: string;
+  runId: string;
+}
+
+/** What activities need to know of Temporal's runs. */
+export interface RunRegistry {
+  /** Whether `temporal workflow reset` made the run or one above it. A run that was deleted counts too. */
+  stemsFromReset(run: RunId): Promise<boolean>;
+  isRunning(run: RunId): Promise<boolean>;
+  requestCancel(run: RunId): Promise<void>;
+  /** Terminates the children that earlier executions of `caller` left running, and archives the campaign's closed runs. */
+  endLeftovers(campaign: string, caller: RunId, childId?: string): Promise<void>;
+}
+
 /** What a worker lends to its activities. */
 export interface Resources {
   database: Database;
   blobs: BlobCache;
   evaluator: Evaluator;
+  runs: RunRegistry;
   /** Whether the server has qratchet's search attributes. */
   searchable: boolean;
 }

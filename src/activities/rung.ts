@@ -30,8 +30,8 @@ import { buildTasks, evaluateCandidates } from './evaluate.js';
 import type { Resources } from './resources.js';
 
 /** Stores the plan of the execution's first config. */
-async function freezePlan(
-  { blobs }: Resources,
+export async function freezePlan(
+  { blobs }: Pick<Resources, 'blobs'>,
   { campaign, seed, calibrations, configs: [config] }: Execution,
   inheritance: Inheritance,
   transferBackends: string[],
@@ -98,6 +98,8 @@ export async function openRung(
 
 export interface StoredRound extends Round {
   plan_hash: string;
+  /** Changes whenever trials that were read before may have changed. */
+  revision?: string;
   /** The last of the rung's trials, which may not be in the database yet. */
   unrecorded: Trial[];
 }
@@ -107,9 +109,10 @@ const trialCache = memoised((_worker: Resources) => new LRUCache<string, Trial[]
 
 async function readTrialsSoFar(resources: Resources, plan: FrozenPlan, round: StoredRound): Promise<Trial[]> {
   const stored = round.progress.trial_count - round.unrecorded.length;
-  const cached = (trialCache(resources).get(round.plan_hash) ?? []).slice(0, stored);
+  const key = `${round.plan_hash} ${round.revision}`;
+  const cached = (trialCache(resources).get(key) ?? []).slice(0, stored);
   const trials = cached.concat(await readTrialRange(resources.database, plan, cached.length, stored));
-  trialCache(resources).set(round.plan_hash, trials);
+  trialCache(resources).set(key, trials);
   return trials.concat(round.unrecorded);
 }
 

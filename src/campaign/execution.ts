@@ -35,8 +35,10 @@ export interface ExecutionRequest {
 export interface Execution extends ExecutionRequest {
   campaign: string;
   workflow_id: string;
-  /** The id of the workflow's first run. */
+  /** The id of the execution's first run. */
   job_id: string;
+  /** Present if it began because the one before it was reset. */
+  after_reset?: true;
   calibrations: Calibrations;
   /** Why nothing can run on a frozen device, by its name. Absent in executions of 0.1.0. */
   dead_devices?: Record<string, string>;

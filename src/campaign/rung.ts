@@ -31,6 +31,16 @@ export function isNoiseless({ imported, spec }: RecordedTrial): boolean {
 
 export type Incumbent = RecordedTrial & ScoredTrial;
 
+/** An incumbent's simulated score under the code version that had judged it, and under that of its challengers. */
+export interface JudgedAgain {
+  rung: number;
+  /** The step that it was judged for. */
+  step: number;
+  experiment_id: string;
+  before: { code_version: string; score: number };
+  after: { code_version: string; score: number };
+}
+
 /** What a winner is worth; docs/methods.md defines each part. */
 export interface WinnerAnalysis extends CircuitAnalysis, Partial<StressFigures> {
   witness: WitnessVerdict;

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { InputError, Interrupted, messageOf } from '../common/errors.js';
+import { InputError, Interrupted, UncheckedError, messageOf } from '../common/errors.js';
 import { codeVersion } from '../config/files/package.js';
 import { reportFileWarningsTo } from '../config/files/warnings.js';
 import { tuneV8 } from '../runtime/v8-flags.js';
@@ -17,6 +17,7 @@ const COMMANDS: [names: RegExp, load: CommandFile][] = [
   [/^(list|status)$/, () => import('./commands/status.js')],
   [/^(watch|pause|resume|stop|propose)$/, () => import('./commands/steer.js')],
   [/^(audit|rebuild)$/, () => import('./commands/audit.js')],
+  [/^(delete|backup|restore|bind)$/, () => import('./commands/maintain.js')],
   [/^(export|import)$/, () => import('./commands/exchange.js')],
   [/^(approve|cancel)$/, () => import('./commands/hardware.js')],
   [/^(up|worker)$/, () => import('./commands/serve.js')],
@@ -54,6 +55,7 @@ function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   tell(`qratchet: ${messageOf(error)}`);
   if (error instanceof Interrupted) return error.exitCode;
+  if (error instanceof UncheckedError) return 3;
   return error instanceof InputError ? 2 : 1;
 }
 

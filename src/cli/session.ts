@@ -1,5 +1,6 @@
 // The servers, connections and worker that a command holds while it runs, and lets go of however it ends.
 import { Interrupted } from '../common/errors.js';
+import type { BindingMode } from '../runtime/binding.js';
 import { startServers } from '../runtime/servers.js';
 import type { Services } from '../runtime/services.js';
 import type { RunningWorker } from '../runtime/worker.js';
@@ -48,30 +49,37 @@ function listenForInterruption(): Promise<never> {
 }
 
 export interface Session extends Services {
-  /** Starts this command's worker: a brief one, unless it is to stay up. */
-  ensureWorker(staysUp?: boolean): Promise<RunningWorker>;
+  /** Starts this command's worker. */
+  ensureWorker(): Promise<RunningWorker>;
 }
 
-/** `willWork` loads the worker's code and threads while the servers start. */
-export async function inSession<T>(task: (session: Session) => Promise<T>, willWork = false): Promise<T> {
+export interface SessionOptions {
+  /** Loads the worker's code and threads while the servers start. */
+  willWork?: boolean;
+  /** Has the embedded Temporal serve its UI. */
+  withUi?: boolean;
+  binding?: BindingMode;
+}
+
+export async function inSession<T>(
+  task: (session: Session) => Promise<T>,
+  { willWork = false, withUi, binding }: SessionOptions = {},
+): Promise<T> {
   const interruption = listenForInterruption();
-  const starting = startServers();
+  const starting = startServers({ withUi });
   starting.catch(() => {});
-  const loadWorker = async (): Promise<
-    (services: Services, workflowsOnMainThread: boolean) => Promise<RunningWorker>
-  > => {
+  const loadWorker = async (): Promise<(services: Services) => Promise<RunningWorker>> => {
     const evaluator = (await import('../runtime/threads.js')).startThreads();
     const { startWorker } = await import('../runtime/worker.js');
-    return (services, workflowsOnMainThread) => startWorker(services, { evaluator, workflowsOnMainThread });
+    return (services) => startWorker(services, { evaluator });
   };
   const loading = willWork ? loadWorker() : undefined;
   loading?.catch(() => {});
 
   const { connect } = await import('../runtime/services.js');
-  const services = await connect(await starting);
+  const services = await connect(await starting, binding);
   let worker: Promise<RunningWorker> | undefined;
-  const work = (staysUp = false): Promise<RunningWorker> =>
-    (worker ??= (loading ?? loadWorker()).then((start) => start(services, !staysUp)));
+  const work = (): Promise<RunningWorker> => (worker ??= (loading ?? loadWorker()).then((start) => start(services)));
   try {
     return await Promise.race([interruption, task({ ...services, ensureWorker: work })]);
   } finally {

@@ -1,5 +1,12 @@
 // Starting, joining and awaiting executions.
-import { ApplicationFailure, WorkflowExecutionAlreadyStartedError, WorkflowFailedError } from '@temporalio/client';
+import {
+  ApplicationFailure,
+  TerminatedFailure,
+  WorkflowContinuedAsNewError,
+  WorkflowExecutionAlreadyStartedError,
+  WorkflowFailedError,
+  WorkflowNotFoundError,
+} from '@temporalio/client';
 import {
   EXECUTION_TYPES,
   type Execution,
@@ -10,6 +17,7 @@ import {
 } from '../campaign/execution.js';
 import { type WorkflowInput, parseWorkflowInput } from '../campaign/input.js';
 import { buildRequest } from '../campaign/request.js';
+import { executionIn, restartIn, restartInputOf } from '../campaign/restart.js';
 import { InputError } from '../common/errors.js';
 import { counted } from '../common/format.js';
 import { archiveClosedRuns } from '../runtime/archive.js';
@@ -68,7 +76,9 @@ async function checkAgainstHistory(
   const type = EXECUTION_TYPES.find((name) => name === workflowType?.name && taskQueue?.name === TASK_QUEUE);
   if (!type) throw new InputError(`The workflow id "${workflowId}" is another program's. Name another campaign.`);
   await loadFrozenFilesIn(database, firstValue(input));
-  checkSameRequest(campaign, buildRequest(type, parseWorkflowInput(firstValue(input))), request);
+  const given = firstValue(input);
+  const started = executionIn(given) ?? buildRequest(type, parseWorkflowInput(restartIn(given)?.input ?? given));
+  checkSameRequest(campaign, started, request);
 }
 
 /** Starts the requested execution. If it is running it is joined; if it failed it goes on from its last recorded step. */
@@ -101,18 +111,7 @@ export async function restartExecution(
   execution: Execution,
   more: Pick<WorkflowInput, 'cancel'> = {},
 ): Promise<void> {
-  const { campaign, seed, hardware, calibrations, configs } = execution;
-  const input: WorkflowInput = {
-    campaign,
-    seed,
-    hardware,
-    calibrations,
-    configs: configs.map((config) => ({ ...config })),
-  };
-  if (execution.type === 'transfer') input.backends = execution.backends;
-  if (execution.customised) input.set = configs[0].bootstrap_incumbent;
-  if (execution.max_history_events !== null) input.max_history_events = execution.max_history_events;
-  await startWorkflow(services, execution.type, execution.workflow_id, { ...input, ...more });
+  await startWorkflow(services, execution.type, execution.workflow_id, { ...restartInputOf(execution), ...more });
 }
 
 /** The error that a failed workflow stands for. */
@@ -124,12 +123,31 @@ function causeOf(failure: WorkflowFailedError, campaign: string): Error {
   return new Error(`${reason}. To go on from its last step: qratchet resume ${campaign}`);
 }
 
+/** Follows a workflow id from run to run. A reset terminates the run that is awaited, and starts another. */
+async function awaitNewestRun(services: Services, workflowId: string): Promise<unknown> {
+  const { workflow } = services.client;
+  for (;;) {
+    const { runId } = await workflow.getHandle(workflowId).describe();
+    try {
+      return await workflow.getHandle(workflowId, runId, { followRuns: false }).result();
+    } catch (error) {
+      const isCutShort = error instanceof WorkflowFailedError && error.cause instanceof TerminatedFailure;
+      if (!isCutShort && !(error instanceof WorkflowContinuedAsNewError)) throw error;
+      if ((await workflow.getHandle(workflowId).describe()).runId === runId) throw error;
+    }
+  }
+}
+
 /** Waits, through any outage, for the execution's result. Its histories are archived by then. */
 export async function awaitResult(services: Services, handle: ExecutionHandle): Promise<unknown> {
   if (handle.outcome) return handle.outcome.result;
   try {
-    return await retryOutages(() => services.client.workflow.getHandle(handle.workflowId).result(), Infinity);
+    return await retryOutages(() => awaitNewestRun(services, handle.workflowId), Infinity);
   } catch (error) {
+    if (error instanceof WorkflowNotFoundError) {
+      const fix = `To go on from its last step: qratchet resume ${handle.campaign}`;
+      throw new Error(`Temporal no longer has the workflow ${handle.workflowId}. ${fix}`, { cause: error });
+    }
     throw error instanceof WorkflowFailedError ? causeOf(error, handle.campaign) : error;
   } finally {
     await retryOutages(() => archiveClosedRuns(services, handle.campaign));

@@ -1,4 +1,5 @@
 import { NO_HARDWARE } from '../campaign/hardware/jobs.js';
+import { type RestartInput, restartIn } from '../campaign/restart.js';
 import type { RungResult } from '../campaign/rung.js';
 import { NO_RUNG_STATUS, type RungStatus, type Status } from '../campaign/status.js';
 import { archiveClosedRuns, nullIfGone } from '../runtime/archive.js';
@@ -79,8 +80,8 @@ export async function readSignalledState(
 ): Promise<Pick<Status, 'state' | 'paused'>> {
   const events = (await client.workflow.getHandle(workflowId).fetchHistory()).events!;
   const input = firstValue(events[0].workflowExecutionStartedEventAttributes?.input);
-  let { paused, stopping } =
-    (input as { handover?: { wishes?: { paused: boolean; stopping: boolean } } } | null)?.handover?.wishes ?? {};
+  const carried = restartIn(input) ?? (input as { handover?: Partial<RestartInput['restart']> } | null)?.handover;
+  let { paused, stopping } = carried?.wishes ?? {};
   for (const { workflowExecutionSignaledEventAttributes: signal } of events) {
     if (signal?.signalName === 'pause' || signal?.signalName === 'resume') paused = signal.signalName === 'pause';
     if (signal?.signalName === 'stop') stopping = true;

@@ -1,7 +1,8 @@
 // Finding a campaign's execution, and sending it messages.
 import { randomUUID } from 'node:crypto';
 import { WorkflowUpdateFailedError } from '@temporalio/client';
-import { EXECUTION_TYPES, type ExecutionType, usesRungs } from '../campaign/execution.js';
+import { EXECUTION_TYPES, type ExecutionType, isRepeatable, usesRungs } from '../campaign/execution.js';
+import { isUncollected } from '../campaign/hardware/jobs.js';
 import type { ProposalReceipt } from '../campaign/proposal.js';
 import { InputError, messageOf } from '../common/errors.js';
 import { resolveRecipeFiles } from '../config/files/protocol-files.js';
@@ -14,7 +15,7 @@ import { defaultRecipe, protocolOf } from '../protocols/index.js';
 import { archiveClosedRuns, nullIfGone } from '../runtime/archive.js';
 import { type Services, retryOutages } from '../runtime/services.js';
 import { loadFrozenFilesIn, storeFrozenFilesIn } from '../store/frozen-files.js';
-import { type StoredExecution, readExecutions, readRungs } from '../store/queries.js';
+import { type StoredExecution, readExecutions, readHardwareJobs, readRungs } from '../store/queries.js';
 import { type ExecutionHandle, restartExecution } from './start.js';
 
 export interface FoundExecution {
@@ -87,10 +88,15 @@ export async function signalCampaign(
   return found;
 }
 
-/** Lifts a pause, or starts again an execution that failed or was ended from outside. A completed execution is left as it is. */
+/**
+ * Lifts a pause, or starts again an execution that failed or was ended from outside. A completed execution is left as
+ * it is, unless it has paid for results that were never collected.
+ */
 export async function resumeCampaign(services: Services, campaign: string): Promise<ExecutionHandle> {
   const found = await findExecution(services, campaign);
-  const handle = handleOf(found);
+  const jobs = await retryOutages(() => readHardwareJobs(services.database, campaign));
+  const mayCollect = jobs.some(isUncollected) && !isRepeatable(found.type);
+  const handle = { ...handleOf(found), ...(mayCollect && { outcome: null }) };
   await retryOutages(async () => {
     if (found.isRunning) await services.client.workflow.getHandle(found.workflowId).signal('resume').catch(nullIfGone);
     else if (!handle.outcome) await restartExecution(services, found.stored!.execution);

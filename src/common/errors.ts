@@ -25,6 +25,11 @@ export function suggest(given: string, choices: readonly string[]): string {
   return `Choose from: ${choices.join(', ')}.`;
 }
 
+/** A check could not be made, so it neither passed nor failed; commands exit 3. */
+export class UncheckedError extends Error {
+  override readonly name = 'UncheckedError';
+}
+
 /** The user stopped the command. */
 export class Interrupted extends Error {
   constructor(readonly exitCode: number) {

@@ -53,7 +53,7 @@ export function addFrozenFiles(files: FrozenFiles = {}): void {
 }
 
 /** The hashes of all references anywhere in a value. */
-function hashesIn(value: unknown): string[] {
+export function hashesIn(value: unknown): string[] {
   return [...new Set(JSON.stringify(value ?? null).match(/(?<=@)[0-9a-f]{16}(?=")/g))];
 }
 

@@ -6,6 +6,7 @@ import { z } from 'zod';
 import { InputError } from '../common/errors.js';
 import { readTextFile } from '../config/files/text.js';
 import type { HardwareConfig } from '../ratchet/rung/config.js';
+import type { Network } from './proxy.js';
 
 export type AccountChoice = Pick<HardwareConfig, 'token_env_var' | 'channel' | 'instance'>;
 
@@ -13,7 +14,10 @@ export interface Account {
   key: string;
   /** A CRN or a name; null leaves it to be found. */
   instance: string | null;
+  /** Which instances may be found. Plans are in the order preferred. */
+  filters: { region: string | null; plans: string[]; tags: string[] };
   isPrivate: boolean;
+  network: Network;
   /** Where the key came from. */
   source: string;
 }
@@ -30,14 +34,27 @@ const DEFAULT_NAMES = new Map([
   ['ibm_cloud', 'default-ibm-cloud'],
 ]);
 
-const savedEntry = z.object({
+/** What tells an account of a live channel from the other entries of Qiskit's file. */
+const savedEntry = z.looseObject({
   channel: z.string().refine((channel) => DEFAULT_NAMES.has(channel)),
   token: z.string().min(1),
-  instance: z.string().nullish(),
   is_default_account: z.boolean().nullish(),
-  private_endpoint: z.boolean().nullish(),
 });
 type SavedEntry = z.infer<typeof savedEntry> & { name: string };
+
+const names = z.array(z.string().toLowerCase()).nullish();
+const savedSettings = z.object({
+  instance: z.string().nullish(),
+  url: z.string().nullish(),
+  private_endpoint: z.boolean().nullish(),
+  region: z.string().nullish(),
+  plans_preference: names,
+  tags: names,
+  proxies: z
+    .object({ urls: z.record(z.string(), z.string()).nullish(), username_ntlm: z.string().nullish() })
+    .nullish(),
+  verify: z.union([z.boolean(), z.string()]).nullish(),
+});
 
 /** A workflow's input names the variable, so it must not be able to name any secret that the worker has. */
 function checkVariable(name: string): void {
@@ -76,18 +93,47 @@ function chooseEntry(entries: SavedEntry[], channel: string | null): SavedEntry 
   return (
     entries.find((entry) => entry.is_default_account && (channel === null || entry.channel === channel)) ??
     entries.find(({ name }) => name === DEFAULT_NAMES.get(wanted)) ??
-    entries.find((entry) => entry.channel === wanted) ??
+    entries.findLast((entry) => entry.channel === wanted) ??
     entries.find(({ name }) => [...DEFAULT_NAMES.values()].includes(name)) ??
     entries.at(0)
   );
 }
 
+/** Qiskit derives every host from `url`. The key of another cloud must not go to IBM's public one. */
+function checkUrl(url: string | null | undefined, origin: string): void {
+  const isPublic =
+    !url || (/^https:\/\/([\w-]+\.)?(quantum\.)?cloud\.ibm\.com(\/|$)/.test(url) && !url.includes('//test.'));
+  if (isPublic || (process.env.IAM_URL && process.env.QRATCHET_IBM_API_URL)) return;
+  throw new InputError(
+    `${origin} names another cloud than IBM's public one. Set IAM_URL and QRATCHET_IBM_API_URL to it.`,
+  );
+}
+
+/** `instance` overrides the account's own, and "auto" is Qiskit's word for none. */
+function accountOf(key: string, source: string, saved: object, instance: string | null): Account {
+  const { data, error } = savedSettings.safeParse(saved);
+  if (!data) throw new InputError(`In ${source}, "${error.issues[0].path.join('.')}" is not as Qiskit saves it.`);
+  if (data.proxies?.username_ntlm)
+    throw new InputError(
+      `In ${source}, the proxy needs NTLM, which qratchet cannot do. Use a local relay such as cntlm.`,
+    );
+  checkUrl(data.url, `The url of ${source}`);
+  const named = instance ?? (data.instance || process.env.QISKIT_IBM_INSTANCE?.trim() || null);
+  return {
+    key: key.trim(),
+    instance: named === 'auto' ? null : named,
+    filters: { region: data.region || null, plans: data.plans_preference ?? [], tags: data.tags ?? [] },
+    isPrivate: data.private_endpoint ?? false,
+    network: { proxies: data.proxies?.urls ?? {}, verify: data.verify ?? true },
+    source,
+  };
+}
+
 export function findAccount({ token_env_var: variable, channel, instance }: AccountChoice): Account {
   checkVariable(variable);
   checkedChannel(channel, 'hardware.channel');
-  const fromEnvironment = process.env.QISKIT_IBM_INSTANCE?.trim() || null;
   const key = process.env[variable]?.trim();
-  if (key) return { key, instance: instance ?? fromEnvironment, isPrivate: false, source: variable };
+  if (key) return accountOf(key, variable, { url: process.env.QISKIT_IBM_URL }, instance);
   // Another account's time must not be spent in place of the one that was named.
   if (variable !== USUAL_VARIABLE) {
     throw new NoAccountError(
@@ -102,10 +148,5 @@ export function findAccount({ token_env_var: variable, channel, instance }: Acco
       `There is no IBM API key. Set ${variable} where the worker runs, or save an ibm_quantum_platform account in ${path}.`,
     );
   }
-  return {
-    key: entry.token.trim(),
-    instance: instance ?? (entry.instance || fromEnvironment),
-    isPrivate: entry.private_endpoint ?? false,
-    source: `the account "${entry.name}" of ${path}`,
-  };
+  return accountOf(entry.token, `the account "${entry.name}" of ${path}`, entry, instance);
 }

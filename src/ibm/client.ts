@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { type Account, type AccountChoice, findAccount } from './account.js';
 import { keepSecret, readAnswer, request, withRetries } from './http.js';
 import { findInstance } from './instance.js';
+import type { Network } from './proxy.js';
 import { apiUrl, timeoutMs } from './settings.js';
 import { AccessTokens } from './token.js';
 
@@ -15,6 +16,7 @@ export class IbmClient {
     private readonly tokens: AccessTokens,
     private readonly crn: string,
     private readonly base: string,
+    private readonly network: Network,
   ) {}
 
   /** One request, repeated only after a 401, which says that nothing was done. */
@@ -29,7 +31,12 @@ export class IbmClient {
         ...(body && { 'Content-Type': 'application/json' }),
       };
       const deadline = timeoutMs() * (body ? UPLOAD_DEADLINES : 1);
-      return request(`${this.base}${path}`, { method, headers, body: body && JSON.stringify(body) }, deadline);
+      return request(
+        this.network,
+        `${this.base}${path}`,
+        { method, headers, body: body && JSON.stringify(body) },
+        deadline,
+      );
     });
   }
 
@@ -42,7 +49,7 @@ export class IbmClient {
 async function open(account: Account): Promise<IbmClient> {
   const tokens = new AccessTokens(account);
   const { crn, region } = await findInstance(account, tokens);
-  return new IbmClient(tokens, crn, apiUrl(region, account.isPrivate));
+  return new IbmClient(tokens, crn, apiUrl(region, account.isPrivate), account.network);
 }
 
 const clients = new Map<string, Promise<IbmClient>>();

@@ -1,7 +1,9 @@
 // Requests with deadlines and retries, whose errors hold no secret.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { type RequestInit, type Response, fetch } from 'undici';
 import { z } from 'zod';
 import { messageOf } from '../common/errors.js';
+import { type Network, dispatcherFor, proxyFor } from './proxy.js';
 import { paceMs } from './settings.js';
 
 /** In paces. */
@@ -99,15 +101,20 @@ function errorOf({ status, headers }: Response, text: string): IbmError {
 }
 
 /** The body of one request's answer. No redirect is followed, since it would carry the credentials elsewhere. */
-export async function request(url: string, init: RequestInit, deadlineMs: number): Promise<string> {
+export async function request(network: Network, url: string, init: RequestInit, deadlineMs: number): Promise<string> {
+  const proxy = proxyFor(url, network);
+  if (proxy?.password) keepSecret(decodeURIComponent(proxy.password));
+  const dispatcher = dispatcherFor(proxy, network);
   const signal = AbortSignal.timeout(deadlineMs);
   const exchange = async (): Promise<[Response, string]> => {
-    const response = await fetch(url, { ...init, redirect: 'manual', signal });
+    const response = await fetch(url, { ...init, redirect: 'manual', signal, dispatcher });
     return [response, await response.text()];
   };
   const [response, text] = await exchange().catch((error: Error) => {
     const why = signal.aborted ? `nothing within ${deadlineMs / 1000} s` : quoted(messageOf(error.cause ?? error));
-    throw new IbmError(`${new URL(url).host} gave no answer (${why})`);
+    throw new IbmError(
+      `${new URL(url).host} gave no answer${proxy ? ` through the proxy ${proxy.host}` : ''} (${why})`,
+    );
   });
   if (response.ok) return text;
   throw errorOf(response, text);

@@ -1,7 +1,9 @@
-// The Sampler's jobs: submit, find, follow and cancel.
+// IBM's jobs: submit, find, follow and cancel.
 import { z } from 'zod';
 import type { IbmClient } from './client.js';
 import { IbmError, quoted, readAnswer, withRetries } from './http.js';
+import { type Pubs, paramsFor } from './programs.js';
+import { type Program, programs } from './settings.js';
 
 const PAGE = 200;
 const RAN_TOO_LONG = '1305';
@@ -11,24 +13,34 @@ export interface Submission {
   tag: string;
   /** The most whole QPU seconds that the job may take. */
   cost: number;
-  pubs: readonly { qasm: string; shots: number }[];
+  pubs: Pubs;
 }
 
 const pathOf = (id: string): string => `/jobs/${encodeURIComponent(id)}`;
 const jobId = z.string().min(1);
 
-/** Sends once, and returns the job's id. After an error that is passing, the job may exist all the same. */
-export async function submitJob(client: IbmClient, { backend, tag, cost, pubs }: Submission): Promise<string> {
-  // Both would change the circuits that were simulated.
-  const options = { dynamical_decoupling: { enable: false }, twirling: { enable_gates: false, enable_measure: false } };
-  const params = {
-    version: 2,
-    support_qiskit: false,
-    pubs: pubs.map(({ qasm, shots }) => [qasm, null, shots]),
-    options,
-  };
-  const body = { program_id: 'sampler', backend, tags: ['qratchet', tag], cost, params };
-  return readAnswer(z.object({ id: jobId }), await client.send('POST', '/jobs', body), 'the new job').id;
+/** Whether IBM refused a submission for its program, and so created nothing. */
+function isUnknownProgram(error: unknown): boolean {
+  return (
+    error instanceof IbmError && [400, 403, 404, 410].includes(error.status ?? 0) && /program/i.test(error.message)
+  );
+}
+
+/** Creates at most one job, and returns its id. After an error that is passing, the job may exist all the same. */
+export async function submitJob(
+  client: IbmClient,
+  submission: Submission,
+  [program_id, ...others]: Program[] = programs(),
+): Promise<{ id: string; program: Program }> {
+  const { backend, tag, cost, pubs } = submission;
+  const body = { program_id, backend, tags: ['qratchet', tag], cost, params: paramsFor(program_id, pubs) };
+  try {
+    const { id } = readAnswer(z.object({ id: jobId }), await client.send('POST', '/jobs', body), 'the new job');
+    return { id, program: program_id };
+  } catch (error) {
+    if (others.length > 0 && isUnknownProgram(error)) return submitJob(client, submission, others);
+    throw error;
+  }
 }
 
 const listing = z.object({
@@ -72,17 +84,17 @@ export async function fetchJobStatus(client: IbmClient, id: string): Promise<Job
   const said = quoted([number && `code ${number}:`, state?.reason, state?.reason_solution].filter(Boolean).join(' '));
   if (name === 'running' || name === 'completed') return { state: name, reason: null };
   if (name === 'failed') return { state: name, reason: said || 'IBM gave no reason' };
-  if (!name.startsWith('cancel')) return { state: 'queued', reason: null };
+  if (!name.startsWith('cancel')) return { state: 'queued', reason: said || null };
   const isOverCap = String(number) === RAN_TOO_LONG || /ran too long/i.test(`${status} ${name} ${said}`);
   return isOverCap
     ? { state: 'failed', reason: 'it ran too long for its cost cap' }
     : { state: 'cancelled', reason: said || null };
 }
 
+const figure = z.number().nullish();
+const billed = z.array(z.object({ metric: z.object({ value: figure }).nullish() })).nullish();
 const metrics = z.object({
-  usage: z
-    .object({ status: words, qpu_charge_time_seconds: z.number().nullish(), value: z.number().nullish() })
-    .nullish(),
+  usage: z.object({ status: words, qpu_charge_time_seconds: figure, value: figure, details: billed }).nullish(),
 });
 
 export interface JobUsage {
@@ -94,7 +106,10 @@ export interface JobUsage {
 export async function fetchJobUsage(client: IbmClient, id: string): Promise<JobUsage | null> {
   const { usage } = await client.read(`${pathOf(id)}/metrics`, metrics, `the usage of job ${id}`);
   if (!usage || usage.status?.toLowerCase() === 'pending') return null;
-  return { qpu_seconds: usage.qpu_charge_time_seconds ?? null, resource_units: usage.value ?? null };
+  // The first is due to be removed. A job that is billed by one metric is billed by the QPU's, which is in seconds.
+  const seconds =
+    usage.qpu_charge_time_seconds ?? (usage.details?.length === 1 ? usage.details[0].metric?.value : null);
+  return { qpu_seconds: seconds ?? null, resource_units: usage.value ?? null };
 }
 
 /** Empty where IBM has none. */

@@ -1,5 +1,5 @@
 // What the worker's environment decides about IBM. No config or workflow input can change it.
-import { InputError } from '../common/errors.js';
+import { InputError, suggest } from '../common/errors.js';
 
 function milliseconds(name: string, usual: number): number {
   const given = process.env[name];
@@ -16,6 +16,17 @@ export function paceMs(): number {
 /** The deadline of one request. */
 export function timeoutMs(): number {
   return milliseconds('QRATCHET_IBM_TIMEOUT_MS', 20_000);
+}
+
+export const PROGRAMS = ['sampler', 'executor'] as const;
+export type Program = (typeof PROGRAMS)[number];
+
+/** The programs to submit a job to, in order: the second only if IBM does not know the first. */
+export function programs(): Program[] {
+  const given = process.env.QRATCHET_IBM_PROGRAM;
+  const chosen = PROGRAMS.filter((program) => !given || program === given);
+  if (chosen.length > 0) return chosen;
+  throw new InputError(`QRATCHET_IBM_PROGRAM is "${given}". ${suggest(given!, PROGRAMS)}`);
 }
 
 function override(name: string): URL | null {
@@ -36,6 +47,11 @@ export function tokenUrl(isPrivate: boolean): string {
 export function searchUrl(isPrivate: boolean): string {
   const usual = `https://api.${isPrivate ? 'private.' : ''}global-search-tagging.cloud.ibm.com`;
   return `${override('QRATCHET_IBM_API_URL')?.origin ?? usual}/v3/resources/search?limit=100`;
+}
+
+export function catalogueUrl(entry: string, isPrivate: boolean): string {
+  const usual = `https://${isPrivate ? 'private.' : ''}globalcatalog.cloud.ibm.com`;
+  return `${override('QRATCHET_IBM_API_URL')?.origin ?? usual}/api/v1/${encodeURIComponent(entry)}`;
 }
 
 export function apiUrl(region: string, isPrivate: boolean): string {

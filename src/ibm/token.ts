@@ -34,14 +34,15 @@ export class AccessTokens {
   }
 
   private async exchange(): Promise<string> {
-    const { key, source, isPrivate } = this.account;
+    const { key, source, isPrivate, network } = this.account;
     keepSecret(key);
     const init = {
       method: 'POST',
       headers: { 'Content-Type': 'application/x-www-form-urlencoded', Accept: 'application/json' },
       body: new URLSearchParams({ grant_type: 'urn:ibm:params:oauth:grant-type:apikey', apikey: key }).toString(),
     };
-    const text = await request(tokenUrl(isPrivate), init, timeoutMs()).catch((error: IbmError) => {
+    const text = await request(network, tokenUrl(isPrivate), init, timeoutMs()).catch((error: unknown) => {
+      if (!(error instanceof IbmError)) throw error;
       const isBadKey = [400, 401, 403].includes(error.status ?? 0) && error.code !== null;
       throw isBadKey ? new InputError(`IBM refused the API key in ${source}: ${error.message}. Check the key.`) : error;
     });

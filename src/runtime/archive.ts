@@ -1,5 +1,6 @@
 // Copies closed histories from Temporal into PostgreSQL, where they outlive Temporal's retention.
 import { WorkflowNotFoundError, isGrpcServiceError } from '@temporalio/client';
+import type { Recording } from '../campaign/events.js';
 import { inTransaction } from '../store/database.js';
 import {
   type History,
@@ -7,10 +8,21 @@ import {
   encodeHistory,
   executionEndOf,
   isClosed,
+  jobIdOf,
+  linkedRuns,
   readRecordings,
+  runIdOf,
 } from '../store/history.js';
 import { applyEvents, lockCampaign } from '../store/projection.js';
-import { type Run, archiveHistory, readArchivedHistory, readUnarchivedRuns, registerRun } from '../store/runs.js';
+import { readExecutions } from '../store/queries.js';
+import {
+  type Run,
+  archiveHistory,
+  markLost,
+  readArchivedHistory,
+  readUnarchivedRuns,
+  registerRun,
+} from '../store/runs.js';
 import type { Services } from './services.js';
 
 const GRPC_NOT_FOUND = 5;
@@ -26,7 +38,10 @@ export function nullIfGone(error: unknown): null {
   throw error;
 }
 
-export function fetchHistory({ client }: Services, run: Omit<Run, 'campaign_id'>): Promise<History | null> {
+export function fetchHistory(
+  { client }: Services,
+  run: { workflow_id: string; run_id?: string },
+): Promise<History | null> {
   return client.workflow.getHandle(run.workflow_id, run.run_id).fetchHistory().catch(nullIfGone);
 }
 
@@ -40,20 +55,32 @@ export async function loadHistory(
   return history && { history, isArchived: archived !== null };
 }
 
-/** The runs that this one started or continued as. One that recorded nothing is known in no other way. */
-function successorRuns(run: Run, { events }: History): Run[] {
-  return events!.flatMap((event) => {
-    const child = event.childWorkflowExecutionStartedEventAttributes?.workflowExecution;
-    if (child) return { ...run, workflow_id: child.workflowId!, run_id: child.runId! };
-    const next = event.workflowExecutionContinuedAsNewEventAttributes?.newExecutionRunId;
-    return next ? { ...run, run_id: next } : [];
+const LOST = 'Temporal no longer has this workflow: it was deleted, or its server was replaced.';
+
+/** Notes that a run's history is gone, and ends the execution that went with it, which would else be open for ever. */
+async function recordLoss(services: Services, run: Run): Promise<void> {
+  const { campaign_id: campaign, workflow_id } = run;
+  const newest = await fetchHistory(services, { workflow_id });
+  await inTransaction(services.database, async (transaction) => {
+    await lockCampaign(transaction, campaign);
+    if (!(await markLost(transaction, run))) return;
+    const open = (await readExecutions(transaction, campaign))
+      .filter(({ execution, outcome }) => !outcome && execution.workflow_id === workflow_id)
+      .map(({ execution }) => execution.job_id);
+    const goesOn = newest && open.includes(jobIdOf(newest)) ? jobIdOf(newest) : null;
+    if (goesOn) await registerRun(transaction, { ...run, run_id: runIdOf(newest!) });
+    const events: Recording['events'] = open
+      .filter((job_id) => job_id !== goesOn)
+      .map((job_id) => ({ type: 'job_ended', job_id, outcome: { status: 'terminated', result: null, error: LOST } }));
+    await applyEvents(transaction, campaign, [{ campaign, at: new Date().toISOString(), events }]);
   });
 }
 
 /** Archives a run if it has closed, and with the last run of an execution records how the execution ended. */
 async function archiveIfClosed(services: Services, run: Run): Promise<void> {
   const described = await services.client.workflow.getHandle(run.workflow_id, run.run_id).describe().catch(nullIfGone);
-  const history = described?.closeTime && (await fetchHistory(services, run));
+  if (!described) return recordLoss(services, run);
+  const history = described.closeTime && (await fetchHistory(services, run));
   if (!history || !isClosed(history)) return;
   // A run that was cut short may have left its last recording unwritten. The history is the record, so it counts.
   const unwritten = readRecordings(history).filter(({ isWritten }) => !isWritten);
@@ -61,7 +88,7 @@ async function archiveIfClosed(services: Services, run: Run): Promise<void> {
   await inTransaction(services.database, async (transaction) => {
     await lockCampaign(transaction, run.campaign_id);
     if (!(await archiveHistory(transaction, run, encodeHistory(history)))) return;
-    for (const successor of successorRuns(run, history)) await registerRun(transaction, successor);
+    for (const linked of linkedRuns(run.workflow_id, history)) await registerRun(transaction, { ...run, ...linked });
     await applyEvents(transaction, run.campaign_id, end ? [...unwritten, end] : unwritten, { isLate: true });
   });
 }

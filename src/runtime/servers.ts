@@ -9,9 +9,10 @@ import { assertDiskHasRoom, ensureFolder, homeFolder } from './folders.js';
 
 export interface Servers {
   temporal: { options: ClientConnectConfig['connectionOptions']; namespace: string; isEmbedded: boolean };
-  /** Temporal's UI: the embedded one, or QRATCHET_TEMPORAL_UI. */
+  /** Temporal's UI: the embedded one if it was asked for, or QRATCHET_TEMPORAL_UI. */
   uiUrl: string | null;
   databaseUrl: string;
+  isDatabaseEmbedded: boolean;
   /** False when a worker cannot be running: this process alone uses the embedded Temporal. */
   mayHaveWorkers(): boolean;
   /** Restarts any embedded server that has died. Throws if that fails or their disk is full. */
@@ -38,12 +39,12 @@ export function namedDatabase(): string | null {
 }
 
 /** Starts or joins, side by side, whichever servers the environment does not name. */
-export async function startServers(): Promise<Servers> {
+export async function startServers({ withUi = false } = {}): Promise<Servers> {
   const named = namedTemporal();
   const databaseUrl = namedDatabase();
   const home = homeFolder();
   const started = await Promise.allSettled([
-    named ? null : leaseServer(embeddedTemporal(ensureFolder(home))),
+    named ? null : leaseServer(embeddedTemporal(ensureFolder(home), withUi)),
     databaseUrl ? null : leaseServer(embeddedPostgres(ensureFolder(home))),
   ]);
   const [temporal, postgres] = started.map((result) => (result.status === 'fulfilled' ? result.value : null));
@@ -60,8 +61,13 @@ export async function startServers(): Promise<Servers> {
       namespace: 'default',
       isEmbedded: true,
     },
-    uiUrl: temporal ? `http://${LOOPBACK}:${temporal.ports[1]}` : process.env.QRATCHET_TEMPORAL_UI || null,
+    uiUrl: temporal
+      ? withUi
+        ? `http://${LOOPBACK}:${temporal.ports[1]}`
+        : null
+      : process.env.QRATCHET_TEMPORAL_UI || null,
     databaseUrl: databaseUrl ?? embeddedDatabaseUrl(home, postgres!.ports[0]),
+    isDatabaseEmbedded: postgres !== null,
     mayHaveWorkers: () => temporal?.isShared() ?? true,
     async keepAlive() {
       if (leases.length > 0) assertDiskHasRoom(home);

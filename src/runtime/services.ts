@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, type Connection, isGrpcServiceError } from '@temporalio/client';
 import { messageOf } from '../common/errors.js';
 import { type Database, isOutage, migrate, openDatabase } from '../store/database.js';
+import { type BindingMode, checkBinding } from './binding.js';
 import { TEMPORAL_SETTINGS } from './embedded/temporal.js';
 import type { Servers } from './servers.js';
 import { openTemporalConnection } from './temporal-connection.js';
@@ -89,8 +90,8 @@ export async function reachTemporal(connection: Connection, temporal: Servers['t
   });
 }
 
-/** Connects, and migrates the database. Closing the services, or a failure here, releases the servers. */
-export async function connect(servers: Servers): Promise<Services> {
+/** Connects, migrates the database and checks its binding. Closing the services, or a failure here, releases the servers. */
+export async function connect(servers: Servers, binding: BindingMode = 'use'): Promise<Services> {
   let problem: string | null = null;
   const stopKeepAlive = repeat(KEEP_ALIVE_MS, async () => {
     problem = await servers.keepAlive().then(() => null, messageOf);
@@ -105,15 +106,17 @@ export async function connect(servers: Servers): Promise<Services> {
     ]);
     await servers.release();
   };
+  const client = new Client({ connection, namespace: servers.temporal.namespace, identity: identity() });
+  const services = { servers, database, client, problem: () => problem, close };
   try {
     await Promise.all([
       reachDatabase(servers.databaseUrl, () => migrate(database)),
       reachTemporal(connection, servers.temporal),
     ]);
+    await retryOutages(() => checkBinding(services, binding));
   } catch (error) {
     await close();
     throw error;
   }
-  const client = new Client({ connection, namespace: servers.temporal.namespace, identity: identity() });
-  return { servers, database, client, problem: () => problem, close };
+  return services;
 }

@@ -10,8 +10,10 @@ const CHANNEL = {
   'grpc.max_receive_message_length': 128 * 2 ** 20,
 };
 
+const LOCAL = /^(localhost|127\.[\d.]+|\[::1\])(:\d+)?$/;
+
 /** A client's connection. `disconnect` is safe with calls in flight, which then fail. */
-export function openTemporalConnection({ options }: Servers['temporal']): {
+export function openTemporalConnection({ options, isEmbedded }: Servers['temporal']): {
   connection: Connection;
   disconnect(): Promise<void>;
 } {
@@ -33,7 +35,8 @@ export function openTemporalConnection({ options }: Servers['temporal']): {
     tls,
     apiKey,
     metadata,
-    channelArgs: CHANNEL,
+    // HTTPS_PROXY is for the world outside.
+    channelArgs: { ...CHANNEL, 'grpc.enable_http_proxy': isEmbedded || LOCAL.test(address ?? '') ? 0 : 1 },
     interceptors: [retrying],
   });
   return {

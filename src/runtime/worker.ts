@@ -1,4 +1,11 @@
-import { DefaultLogger, type LogEntry, NativeConnection, Runtime, Worker } from '@temporalio/worker';
+import {
+  DefaultLogger,
+  GracefulShutdownPeriodExpiredError,
+  type LogEntry,
+  NativeConnection,
+  Runtime,
+  Worker,
+} from '@temporalio/worker';
 import { createActivities } from '../activities/index.js';
 import type { Evaluator } from '../activities/resources.js';
 import { TASK_QUEUE } from '../campaign/execution.js';
@@ -6,7 +13,9 @@ import { messageOf } from '../common/errors.js';
 import { packagePath } from '../config/files/package.js';
 import { BlobCache } from '../store/blob-cache.js';
 import { archiveClosedRuns } from './archive.js';
+import { BindingError, checkBinding } from './binding.js';
 import { logger } from './logger.js';
+import { createRunRegistry } from './run-registry.js';
 import { ensureSearchAttributes } from './search-attributes.js';
 import { type Services, identity, retryOutages } from './services.js';
 import { startThreads } from './threads.js';
@@ -26,8 +35,6 @@ export interface RunningWorker {
 
 export interface WorkerSettings {
   evaluator?: Evaluator;
-  /** For a command's own worker: a thread for workflow code would take longer to start than that code takes to run. */
-  workflowsOnMainThread?: boolean;
 }
 
 let isRuntimeInstalled = false;
@@ -38,8 +45,10 @@ export function installRuntime(): void {
   isRuntimeInstalled = true;
   const forward = ({ level, message, meta }: LogEntry): void => {
     const { error, taskToken, ...fields } = meta ?? {};
+    const isLeaving = error instanceof GracefulShutdownPeriodExpiredError;
     // The SDK's own news of polls and retries is detail here; commands say what matters in their own words.
-    const ours = level === 'ERROR' && fields.sdkComponent !== 'core' ? 'error' : level === 'INFO' ? 'debug' : 'warn';
+    const isFault = level === 'ERROR' && fields.sdkComponent !== 'core' && !isLeaving;
+    const ours = isFault ? 'error' : level === 'INFO' ? 'debug' : 'warn';
     logger()[ours]({ ...fields, err: error as unknown }, message);
   };
   const telemetryOptions = { logging: { filter: { core: 'WARN', other: 'ERROR' }, forward: {} } } as const;
@@ -48,7 +57,7 @@ export function installRuntime(): void {
 
 async function createWorker(
   services: Services,
-  { evaluator, workflowsOnMainThread }: Required<WorkerSettings>,
+  evaluator: Evaluator,
   onOutage: (message: string) => void,
 ): Promise<{ worker: Worker; connection: NativeConnection }> {
   const { servers, database } = services;
@@ -56,7 +65,13 @@ async function createWorker(
     ensureSearchAttributes(services),
     retryOutages(() => NativeConnection.connect(servers.temporal.options)),
   ]);
-  const resources = { database, blobs: new BlobCache(database), evaluator, searchable };
+  const resources = {
+    database,
+    blobs: new BlobCache(database),
+    evaluator,
+    runs: createRunRegistry(services),
+    searchable,
+  };
   const worker = await retryOutages(() =>
     Worker.create({
       connection,
@@ -68,11 +83,10 @@ async function createWorker(
       // Few slots, so that one worker does not hoard what others could run.
       maxConcurrentActivityTaskExecutions: evaluator.concurrency + 2,
       maxCachedWorkflows: 50,
-      // Despite its name, this only keeps workflow code on this thread, with no limit on how long it may run there.
-      debugMode: workflowsOnMainThread,
-      // These three bound how long a killed or leaving worker delays a campaign.
+      // These bound how long a killed or leaving worker delays a campaign.
       stickyQueueScheduleToStartTimeout: '2s',
       maxHeartbeatThrottleInterval: '1s',
+      shutdownGraceTime: '500ms',
       shutdownForceTime: '5s',
     }),
   );
@@ -82,30 +96,41 @@ async function createWorker(
 /** Starts a worker on qratchet's task queue. It also archives the histories of closed runs. */
 export async function startWorker(
   services: Services,
-  { evaluator = startThreads(), workflowsOnMainThread = false }: WorkerSettings = {},
+  { evaluator = startThreads() }: WorkerSettings = {},
 ): Promise<RunningWorker> {
   installRuntime();
   let lastOutage = { message: '', at: -Infinity };
   const { worker, connection } = await createWorker(
     services,
-    { evaluator, workflowsOnMainThread },
+    evaluator,
     (message) => (lastOutage = { message, at: Date.now() }),
   ).catch(async (error: unknown) => {
     await evaluator.close();
     throw error;
   });
   const running = worker.run();
-  const failure = running.then(() => new Promise<never>(() => {}));
+  let fail: (error: unknown) => void;
+  const failure = new Promise<never>((_, reject) => (fail = reject));
+  running.catch((error: unknown) => fail(error));
   failure.catch(() => {});
-  const stopArchiving = repeat(ARCHIVE_EVERY_MS, () =>
-    archiveClosedRuns(services).catch((error: unknown) => logger().warn(`Archiving waits: ${messageOf(error)}`)),
-  );
+  const stopPolling = (): void => void (worker.getState() === 'RUNNING' && worker.shutdown());
+  const stopArchiving = repeat(ARCHIVE_EVERY_MS, async () => {
+    try {
+      // Either server may have been moved to another since this worker started.
+      await checkBinding(services);
+      await archiveClosedRuns(services);
+    } catch (error) {
+      if (!(error instanceof BindingError)) return logger().warn(`Archiving waits: ${messageOf(error)}`);
+      stopPolling();
+      fail(error);
+    }
+  });
   return {
     failure,
     // Longer than the wait between two attempts at an activity.
     outage: () => (Date.now() - lastOutage.at < 5000 ? lastOutage.message : null),
     async stop() {
-      if (worker.getState() === 'RUNNING') worker.shutdown();
+      stopPolling();
       await Promise.allSettled([running, stopArchiving()]);
       await Promise.allSettled([evaluator.close(), connection.close()]);
     },

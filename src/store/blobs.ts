@@ -21,7 +21,7 @@ export async function putBlob(database: Queryable, value: unknown): Promise<stri
 export async function getBlob<T>(database: Queryable, hash: string): Promise<T> {
   const { rows } = await database.query<{ body: Buffer }>('SELECT body FROM blobs WHERE hash = $1', [hash]);
   if (rows.length === 0) {
-    throw new Error(`The database lacks the stored value ${hash}. Do all workers have the same DATABASE_URL?`);
+    throw new Error(`The database lacks the stored value ${hash}. "qratchet rebuild" remakes what it can.`);
   }
   return fromBlob({ hash, body: rows[0].body }) as T;
 }

@@ -12,6 +12,7 @@ const READ_TABLES = {
   steps: { key: ['rung', 'step_index'], json: ['step', 'progress'] },
   lessons: { key: ['rung'], json: ['result', 'effects'] },
   hardware_jobs: { key: ['tag'], json: ['job'] },
+  proposals: { key: ['proposal_id', 'state'], json: ['proposal'] },
   warnings: { key: ['warning_id'], json: ['text'] },
 } satisfies Record<string, { key: string[]; json: string[] }>;
 
@@ -57,9 +58,45 @@ function project(event: CampaignEvent): Row[] {
       return [{ table: 'lessons', values: { rung: event.result.rung, result: event.result, effects: event.effects } }];
     case 'hardware_job':
       return [{ table: 'hardware_jobs', values: { tag: event.job.tag, job: event.job } }];
+    case 'judged_again':
+      return [];
+    case 'proposal_accepted': {
+      const { id, workflow_id, proposal } = event;
+      return [{ table: 'proposals', values: { proposal_id: id, state: 'accepted', workflow_id, proposal } }];
+    }
+    case 'proposal_settled':
+      return [
+        { table: 'proposals', values: { proposal_id: event.id, state: 'settled', workflow_id: null, proposal: null } },
+      ];
     case 'warning':
       return [{ table: 'warnings', values: { warning_id: hashOf(event.text).slice(0, 16), text: event.text } }];
   }
+}
+
+/** The event that made a row, as far as the row tells: a step's row does not say what hardware made of it. */
+function eventOf({ table, values }: Row): CampaignEvent | null {
+  const events = {
+    jobs: { type: 'job_started', job: values.job },
+    job_outcomes: { type: 'job_ended', job_id: values.job_id, outcome: values.outcome },
+    rungs: { type: 'rung_opened', plan: values.plan, plan_hash: values.plan_hash, progress: values.progress },
+    experiments: { type: 'trials_evaluated', plan_hash: values.plan_hash, trials: [values.trial] },
+    steps: { type: 'step_decided', step: values.step, hardware: null, progress: values.progress },
+    lessons: { type: 'rung_finished', result: values.result, effects: values.effects },
+    hardware_jobs: { type: 'hardware_job', job: values.job },
+    proposals: null,
+    warnings: { type: 'warning', text: values.text },
+  } satisfies Record<ReadTable, unknown>;
+  return events[table] as CampaignEvent | null;
+}
+
+/** Recordings for the stored rows that `known` do not account for, as when a history is lost. */
+export function recordingsFromRows(campaign: string, stored: Rows, known: readonly Recording[]): Recording[] {
+  const explained = projectRows(known);
+  return [...stored].flatMap(([name, row]) => {
+    const at = row.values.recorded_at as string;
+    const event = ((explained.get(name)?.values.recorded_at as string | undefined) ?? '') < at && eventOf(row);
+    return event ? { campaign, at, events: [event] } : [];
+  });
 }
 
 function byName(rows: Row[]): Rows {

@@ -3,7 +3,7 @@ import type { Execution, ExecutionOutcome } from '../campaign/execution.js';
 import type { HardwareJob } from '../campaign/hardware/jobs.js';
 import type { FrozenPlan, RecordedTrial, RungResult } from '../campaign/rung.js';
 import type { Effects } from '../ratchet/lessons/parts.js';
-import type { RungProgress } from '../ratchet/rung/challengers.js';
+import type { Proposal, RungProgress } from '../ratchet/rung/challengers.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import { type Queryable, select } from './database.js';
 import { loadFrozenFilesIn } from './frozen-files.js';
@@ -108,4 +108,17 @@ export async function readRecordedTimes(database: Queryable, campaign: string): 
 export async function readHardwareJobs(database: Queryable, campaign: string): Promise<HardwareJob[]> {
   const sql = 'SELECT job FROM hardware_jobs WHERE campaign_id = $1 ORDER BY recorded_at, tag';
   return (await select<{ job: HardwareJob }>(database, sql, campaign)).map(({ job }) => job);
+}
+
+/** The proposals that a workflow id has accepted and no recorded step has tried, the oldest first. */
+export async function readWaitingProposals(
+  database: Queryable,
+  campaign: string,
+  workflowId: string,
+): Promise<(Proposal & { id: string })[]> {
+  const sql = `SELECT proposal_id AS id, proposal FROM proposals WHERE campaign_id = $1 AND workflow_id = $2
+    AND proposal_id NOT IN (SELECT proposal_id FROM proposals WHERE campaign_id = $1 AND state = 'settled')
+    ORDER BY recorded_at, length(proposal_id), proposal_id`;
+  const rows = await select<{ id: string; proposal: Proposal }>(database, sql, campaign, workflowId);
+  return rows.map(({ id, proposal }) => ({ ...proposal, id }));
 }

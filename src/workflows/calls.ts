@@ -1,4 +1,5 @@
 // How workflows call activities.
+import { WorkflowExecutionAlreadyStartedError } from '@temporalio/common';
 import {
   ActivityFailure,
   ApplicationFailure,
@@ -9,12 +10,14 @@ import {
   type ChildWorkflowOptions,
   type Workflow,
   getExternalWorkflowHandle,
+  patched,
   scheduleActivity,
   scheduleLocalActivity,
   startChild,
 } from '@temporalio/workflow';
 import type { Activities } from '../activities/index.js';
 import type { CampaignEvent } from '../campaign/events.js';
+import type { Execution } from '../campaign/execution.js';
 
 /** No limit on attempts: each activity says which of its failures are final. */
 const RETRY = { initialInterval: '500ms', maximumInterval: '3s' } as const;
@@ -67,13 +70,22 @@ export function throwIfCancelled(): void {
  */
 export async function startCancellableChild<Child extends Workflow>(
   type: 'rung' | 'hardware',
-  carried: object,
+  carried: { job: Execution },
   options: Pick<ChildWorkflowOptions, 'staticSummary'> & { workflowId: string },
 ): Promise<ChildWorkflowHandle<Child>> {
   throwIfCancelled();
   const { cancelRequested } = CancellationScope.current();
+  const start = (): Promise<ChildWorkflowHandle<Child>> =>
+    startChild<Workflow>(type, { ...options, args: [{ handover: carried }], workflowTaskTimeout: '5s' }) as Promise<
+      ChildWorkflowHandle<Child>
+    >;
   const child = await CancellationScope.nonCancellable(() =>
-    startChild(type, { ...options, args: [{ handover: carried }], workflowTaskTimeout: '5s' }),
+    start().catch(async (error: unknown) => {
+      if (!(error instanceof WorkflowExecutionAlreadyStartedError && patched('end-leftover-child'))) throw error;
+      // An earlier execution was starting it just as that closed.
+      await callActivity('endLeftoverChild', 'End the leftover workflow', carried.job.campaign, options.workflowId);
+      return start();
+    }),
   );
   const cancel = (): Promise<void> =>
     CancellationScope.nonCancellable(() => getExternalWorkflowHandle(options.workflowId).cancel());

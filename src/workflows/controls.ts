@@ -3,6 +3,7 @@ import {
   ApplicationFailure,
   condition,
   currentUpdateInfo,
+  patched,
   setCurrentDetails,
   setHandler,
   upsertSearchAttributes,
@@ -16,8 +17,10 @@ import { messageOf } from '../common/errors.js';
 import { formatNumber } from '../common/format.js';
 import { SHIPPED_DEVICES } from '../devices/shipped.js';
 import type { Proposal } from '../ratchet/rung/challengers.js';
+import { record } from './calls.js';
 import { listenForApproval } from './hardware/approval.js';
 import {
+  type NumberedProposal,
   type Steering,
   pauseSignal,
   proposeUpdate,
@@ -26,6 +29,7 @@ import {
   steerSignal,
   stopSignal,
 } from './messages.js';
+import { seemsReset } from './reset.js';
 
 const MAX_PENDING_PROPOSALS = 100;
 /** Temporal forgets update ids at continue-as-new, so the latest receipts are carried along. */
@@ -40,14 +44,15 @@ export class Controls {
   readonly state: ControlState;
   /** Counts changes of steering, so that a ratchet knows when to pass them on. */
   steeringRevision = 0;
-  private execution: Execution | null = null;
+  /** Null until the input has been checked and frozen. */
+  execution: Execution | null = null;
   private rungStatus = NO_RUNG_STATUS;
   private ended = false;
   private attributes = '';
 
   constructor(
     private readonly type: ExecutionType,
-    carried?: Steering | ControlState,
+    carried?: Partial<ControlState>,
   ) {
     this.state = { paused: false, stopping: false, proposals: [], proposed: 0, receipts: [], ...carried };
     setHandler(statusQuery, () => this.status(), { description: 'The rung, step and incumbent' });
@@ -90,8 +95,14 @@ export class Controls {
     return this.state.proposed - this.state.proposals.length;
   }
 
-  takeProposals(upTo = Infinity): Proposal[] {
+  takeProposals(upTo = Infinity): NumberedProposal[] {
     return this.state.proposals.splice(0, Math.max(0, upTo - this.lastProposalTaken));
+  }
+
+  /** `waiting` are the proposals that earlier executions accepted and never tried. */
+  open(execution: Execution, waiting: Omit<NumberedProposal, 'number'>[] = []): void {
+    this.execution = execution;
+    for (const proposal of waiting) this.enqueue(proposal);
   }
 
   whilePaused(): Promise<void> {
@@ -173,8 +184,8 @@ export class Controls {
 
   private readProposal(value: unknown, isNew: boolean): Proposal {
     // Each workflow loads its modules afresh, and zod is slow to load, so it waits for the first proposal.
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a validator cannot await an import
     const { checkProposal, parseProposal } =
+      // eslint-disable-next-line @typescript-eslint/no-require-imports -- a validator cannot await an import
       require('../campaign/proposal.js') as typeof import('../campaign/proposal.js');
     try {
       const { execution, rungStatus } = this;
@@ -194,20 +205,39 @@ export class Controls {
     };
     const { parent } = workflowInfo();
     if (parent) refuse(`Send proposals to the ratchet, "${parent.workflowId}".`);
+    if (seemsReset()) refuse('The campaign is starting again after a reset. Propose it again.');
     if (this.ended || this.state.stopping) refuse('The campaign is ending, so it takes no more steps.');
     if (this.state.proposals.length >= MAX_PENDING_PROPOSALS)
       refuse(`${MAX_PENDING_PROPOSALS} proposals wait already.`);
     this.readProposal(value, true);
   }
 
-  private accept(value: unknown): ProposalReceipt {
+  private enqueue(proposal: Omit<NumberedProposal, 'number'>): void {
+    const number = this.state.proposed + 1;
+    this.change({ proposals: [...this.state.proposals, { ...proposal, number }], proposed: number });
+  }
+
+  private async accept(value: unknown): Promise<ProposalReceipt> {
     const updateId = currentUpdateInfo()!.id;
     const earlier = this.state.receipts.find(([id]) => id === updateId);
     if (earlier) return earlier[1];
-    const proposal = { ...this.readProposal(value, false), number: this.state.proposed + 1 };
-    const receipt = { accepted: true, number: proposal.number, changes: proposal.changes } as const;
+    const proposal = this.readProposal(value, false);
+    const isRecorded = patched('record-proposals');
+    if (isRecorded && !this.execution) await condition(() => this.execution !== null);
+    const receipt = { accepted: true, number: this.state.proposed + 1, changes: proposal.changes } as const;
     this.state.receipts = [...this.state.receipts.slice(1 - RECEIPTS_KEPT), [updateId, receipt]];
-    this.change({ proposals: [...this.state.proposals, proposal], proposed: proposal.number });
+    this.enqueue(isRecorded ? { ...proposal, id: this.putOnRecord(proposal, receipt.number) } : proposal);
     return receipt;
+  }
+
+  /** Returns its id. The history holds it from now on, so the receipt need not wait for the database. */
+  private putOnRecord(proposal: Proposal, number: number): string {
+    const { campaign, workflow_id, job_id } = this.execution!;
+    const id = `${job_id}/${number}`;
+    // Archiving writes whatever a run has left unwritten.
+    record(campaign, `Record proposal ${number}`, [{ type: 'proposal_accepted', id, workflow_id, proposal }]).catch(
+      () => {},
+    );
+    return id;
   }
 }

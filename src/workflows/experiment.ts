@@ -3,16 +3,17 @@ import type { SingleTrial } from '../activities/rung.js';
 import { type ExperimentResult, experimentResultOf } from '../campaign/results.js';
 import type { TransferSummary } from '../ratchet/transfer.js';
 import { callActivity, record } from './calls.js';
-import { Controls } from './controls.js';
+import type { Controls } from './controls.js';
 import { startExecution } from './execution.js';
 import { type SingleHardwareOutcome, confirmSingleRecipe } from './hardware/confirm.js';
+import { runWorkflow } from './restart.js';
 
 async function runSingleRecipe(
   type: 'experiment' | 'transfer',
   input: unknown,
+  controls: Controls,
 ): Promise<SingleTrial & SingleHardwareOutcome> {
-  const controls = new Controls(type);
-  const execution = await startExecution(type, input);
+  const execution = await startExecution(type, input, controls);
   controls.setStatus(execution);
   const single = await callActivity('evaluateAlone', 'Evaluate the recipe', execution);
   await record(execution.campaign, `Record ${single.trial.experiment_id}`, single.events);
@@ -22,14 +23,18 @@ async function runSingleRecipe(
 }
 
 /** Scores a config's starting recipe on its own device. */
-export async function experiment(input: unknown): Promise<ExperimentResult & SingleHardwareOutcome> {
-  const { trial, hardware_run, hardware_failure } = await runSingleRecipe('experiment', input);
-  return { ...experimentResultOf(trial), hardware_run, hardware_failure };
+export function experiment(input: unknown): Promise<ExperimentResult & SingleHardwareOutcome> {
+  return runWorkflow('experiment', input, async (controls) => {
+    const { trial, hardware_run, hardware_failure } = await runSingleRecipe('experiment', input, controls);
+    return { ...experimentResultOf(trial), hardware_run, hardware_failure };
+  });
 }
 
 /** Scores a config's starting recipe on several devices, and by its worst. */
-export async function transfer(input: unknown): Promise<TransferSummary> {
-  const { trial, transfer: result } = await runSingleRecipe('transfer', input);
-  if (result) return result;
-  throw ApplicationFailure.nonRetryable(`The recipe is infeasible: ${trial.infeasible_reason}`, 'InfeasibleError');
+export function transfer(input: unknown): Promise<TransferSummary> {
+  return runWorkflow('transfer', input, async (controls) => {
+    const { trial, transfer: result } = await runSingleRecipe('transfer', input, controls);
+    if (result) return result;
+    throw ApplicationFailure.nonRetryable(`The recipe is infeasible: ${trial.infeasible_reason}`, 'InfeasibleError');
+  });
 }

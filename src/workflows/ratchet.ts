@@ -1,13 +1,14 @@
-import { condition, setHandler, sleep } from '@temporalio/workflow';
+import { condition, getExternalWorkflowHandle, setHandler, sleep } from '@temporalio/workflow';
 import { type Execution, rungWorkflowId } from '../campaign/execution.js';
 import type { RungResult } from '../campaign/rung.js';
 import type { RungStatus } from '../campaign/status.js';
 import type { RungConfig } from '../ratchet/rung/config.js';
 import { type Inheritance, inheritanceFrom } from '../ratchet/rung/inheritance.js';
 import { rethrowCause, startCancellableChild } from './calls.js';
-import { type ControlState, Controls } from './controls.js';
-import { carriedOver, closeToProposals, continueIfLong, startExecution } from './execution.js';
+import { type ControlState, type Controls } from './controls.js';
+import { carriedOver, closeToProposals, continueIfLong, startOrTakeOver } from './execution.js';
 import { hardwareSignal, reportSignal, steerSignal } from './messages.js';
+import { runWorkflow } from './restart.js';
 import type { RungCarryOver, RungOutcome, rung } from './rung.js';
 
 interface RatchetCarryOver {
@@ -32,7 +33,8 @@ async function runChildRung(
   controls: Controls,
 ): Promise<RungOutcome> {
   let passedOn = controls.steeringRevision;
-  const carried: RungCarryOver = { job: { ...execution, configs: [config] }, inheritance, wishes: controls.steering };
+  const job = { ...execution, configs: [config] };
+  const carried = { job, inheritance, wishes: controls.steering } satisfies RungCarryOver;
   const child = await startCancellableChild<typeof rung>('rung', carried, {
     workflowId: rungWorkflowId(execution.campaign, config.rung),
     staticSummary: `Rung ${config.rung}: ${config.name.replace(/[^\w ,.:-]/g, '').slice(0, 120)}`,
@@ -45,10 +47,12 @@ async function runChildRung(
       if (isClosed) return;
       const { steeringRevision, steering } = controls;
       // A rung that is just closing or continuing as new may refuse the signal.
-      await child.signal(steerSignal, steering).then(
-        () => (passedOn = steeringRevision),
-        () => sleep('1s'),
-      );
+      await getExternalWorkflowHandle(child.workflowId)
+        .signal(steerSignal, steering)
+        .then(
+          () => (passedOn = steeringRevision),
+          () => sleep('1s'),
+        );
     }
   };
   // Only cancellation makes it throw, and that reaches the rung by itself.
@@ -56,23 +60,22 @@ async function runChildRung(
   return outcome.catch(rethrowCause);
 }
 
-/** Runs the rungs in order. Each starts from the winner and the rules of those before it. */
-export async function ratchet(input: unknown): Promise<RungResult[]> {
+async function runRungs(input: unknown, controls: Controls): Promise<RungResult[]> {
   const carried = carriedOver<RatchetCarryOver>(input);
-  const controls = new Controls('ratchet', carried?.wishes).listen();
-  const execution = carried?.job ?? (await startExecution('ratchet', input));
-  const results = carried?.results ?? [];
+  controls.listen();
+  const { job: execution, results } = carried ?? (await startOrTakeOver('ratchet', input, controls));
+  const isOurs = (jobId = execution.job_id): boolean => jobId === execution.job_id;
   controls.setStatus(execution);
   setHandler(
     reportSignal,
     (report) => {
-      if (!report?.standing) return;
+      if (!report?.standing || !isOurs(report.job_id)) return;
       controls.takeProposals(report.taken);
       controls.setStatus(execution, report.standing);
     },
     { description: 'Sent by the rung in progress; not for people' },
   );
-  setHandler(hardwareSignal, (changes) => controls.setHardwareStatus(changes), {
+  setHandler(hardwareSignal, (changes, jobId) => void (isOurs(jobId) && controls.setHardwareStatus(changes)), {
     description: 'Sent by the rung; not for people',
   });
 
@@ -86,4 +89,9 @@ export async function ratchet(input: unknown): Promise<RungResult[]> {
   }
   await closeToProposals(execution, controls);
   return results;
+}
+
+/** Runs the rungs in order. Each starts from the winner and the rules of those before it. */
+export function ratchet(input: unknown): Promise<RungResult[]> {
+  return runWorkflow('ratchet', input, (controls) => runRungs(input, controls));
 }

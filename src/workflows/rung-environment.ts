@@ -1,11 +1,11 @@
 // The rung loop's environment in a campaign: its work is done by activities.
 import { patched } from '@temporalio/workflow';
 import type { StoredRound } from '../activities/rung.js';
-import { type CampaignEvent, warningEvents } from '../campaign/events.js';
+import { type CampaignEvent, settledEvents, warningEvents } from '../campaign/events.js';
 import type { Execution } from '../campaign/execution.js';
 import type { Incumbent, RecordedTrial } from '../campaign/rung.js';
 import type { RungStatus } from '../campaign/status.js';
-import type { ChosenChallengers, Round } from '../ratchet/rung/challengers.js';
+import type { ChosenChallengers, Proposal, Round } from '../ratchet/rung/challengers.js';
 import type { RungConfig } from '../ratchet/rung/config.js';
 import type { Inheritance } from '../ratchet/rung/inheritance.js';
 import type {
@@ -19,6 +19,7 @@ import type { Candidate, Lineage } from '../ratchet/trial.js';
 import { callActivity, callLocalActivity, record } from './calls.js';
 import type { Controls } from './controls.js';
 import { confirmStep } from './hardware/confirm.js';
+import type { NumberedProposal } from './messages.js';
 
 /** Challengers in one `evaluate` activity. A larger step is shared among the workers. */
 const CANDIDATES_PER_ACTIVITY = 32;
@@ -33,6 +34,10 @@ export interface SavedRung extends RungState<RecordedTrial> {
 export class DurableRung implements RungEnvironment<RecordedTrial> {
   /** The newest trials, whose recording runs beside the next step's evaluations. */
   private pendingWrite?: { trials: RecordedTrial[]; written: Promise<void> };
+  /** What goes on record with the step in progress. */
+  private stepEvents: CampaignEvent[] = [];
+  /** The last incumbent that was judged again, and the code version under which its score now holds. */
+  private judged?: { id: string; code_version: string };
 
   constructor(
     readonly execution: Execution,
@@ -60,6 +65,13 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
 
   get config(): RungConfig {
     return this.execution.configs[0];
+  }
+
+  /** The proposals for the coming step. They wait no longer once that step is on record. */
+  takeProposals(): Proposal[] {
+    const proposals: NumberedProposal[] = this.controls.takeProposals();
+    this.stepEvents.push(...settledEvents(proposals));
+    return proposals;
   }
 
   chooseRound(round: Round): Promise<ChosenChallengers> {
@@ -94,7 +106,8 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
   ): Promise<HardwareResults<RecordedTrial>> {
     // Also with the tier off, so that steps are written in order and only one write is ever pending.
     await this.flush();
-    return confirmStep(this.execution, this.controls, step, incumbent, challengers);
+    const judged = await this.judgeAlike(step, incumbent, challengers);
+    return confirmStep(this.execution, this.controls, step, judged.incumbent, judged.challengers);
   }
 
   recordStep(decided: DecidedStep<RecordedTrial>): void {
@@ -107,6 +120,7 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
         trials: rescored ? [rescored, ...challengers] : challengers,
       },
       { type: 'step_decided', step, hardware, progress: state.progress },
+      ...this.stepEvents.splice(0),
       ...this.warningsOf(decided),
     ];
     this.startRecording(`Step ${step.step_index}: ${step.winner_id} ${outcome}`, events, challengers);
@@ -121,7 +135,10 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
   }
 
   recordWarnings(warnings: string[]): Promise<void> {
-    return record(this.execution.campaign, 'Record warnings', warningEvents(warnings));
+    return record(this.execution.campaign, 'Record warnings', [
+      ...warningEvents(warnings),
+      ...this.stepEvents.splice(0),
+    ]);
   }
 
   /** Waits until every trial so far is in the database. */
@@ -141,8 +158,25 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
     return { rung, step: progress.step, step_budget, experiment_count: progress.trial_count, incumbent };
   }
 
+  /** Scores of two code versions never meet in a step: one worker judges them all again. */
+  private async judgeAlike(
+    step: number,
+    incumbent: Incumbent,
+    challengers: RecordedTrial[],
+  ): Promise<{ incumbent: Incumbent; challengers: RecordedTrial[] }> {
+    const version = (this.judged?.id === incumbent.experiment_id ? this.judged : incumbent).code_version;
+    if (challengers.every(({ code_version }) => code_version === version) || !patched('judge-again'))
+      return { incumbent, challengers };
+    const summary = `Step ${step}: judge the incumbent again`;
+    const judged = await callActivity('judgeAgain', summary, this.planHash, step, incumbent, challengers);
+    this.judged = { id: incumbent.experiment_id, code_version: judged.code_version };
+    this.stepEvents.push(...judged.events);
+    return { incumbent: judged.changed_incumbent ?? incumbent, challengers: judged.challengers };
+  }
+
   private stored(round: Round): StoredRound {
-    return { ...round, plan_hash: this.planHash, unrecorded: this.pendingWrite?.trials ?? [] };
+    const revision = `${this.execution.job_id} ${this.judged?.code_version ?? ''}`;
+    return { ...round, plan_hash: this.planHash, revision, unrecorded: this.pendingWrite?.trials ?? [] };
   }
 
   private startRecording(summary: string, events: CampaignEvent[], trials: RecordedTrial[]): void {

@@ -9,9 +9,10 @@ import { type Inheritance, NO_INHERITANCE } from '../ratchet/rung/inheritance.js
 import { type RungState, evaluateChallengers, finishStep, runRung } from '../ratchet/rung/loop.js';
 import { type StepRecord, isTested } from '../ratchet/trial.js';
 import { callActivity, record } from './calls.js';
-import { Controls } from './controls.js';
+import type { Controls } from './controls.js';
 import { carriedOver, closeToProposals, continueIfLong, startExecution } from './execution.js';
 import { type Steering, reportSignal } from './messages.js';
+import { runWorkflow } from './restart.js';
 import { DurableRung, type SavedRung } from './rung-environment.js';
 
 /** A report costs as much as a quick step, and lengthens the ratchet's history, so both its rate and number are bounded. */
@@ -39,7 +40,7 @@ function statusReporter({ execution, config }: DurableRung, controls: Controls):
     last = { at: Date.now(), step: status.step };
     // The rung's work does not wait on this, and a ratchet that has gone takes its rung with it.
     getExternalWorkflowHandle(parent.workflowId)
-      .signal(reportSignal, { standing: status, taken: controls.lastProposalTaken })
+      .signal(reportSignal, { standing: status, taken: controls.lastProposalTaken, job_id: execution.job_id })
       .catch(() => {});
   };
 }
@@ -49,16 +50,15 @@ async function openOrRestore(
   carried: RungCarryOver | undefined,
   controls: Controls,
 ): Promise<[DurableRung, RungState<RecordedTrial>]> {
-  if (!carried) return DurableRung.open(await startExecution('rung', input), NO_INHERITANCE, controls);
+  if (!carried) return DurableRung.open(await startExecution('rung', input, controls), NO_INHERITANCE, controls);
   if (!('search' in carried)) return DurableRung.open(carried.job, carried.inheritance, controls);
   const { job: execution, plan_hash, ...state } = carried.search;
   return [new DurableRung(execution, plan_hash, controls), state];
 }
 
-/** Steps until the budget, the patience or the space is used up, and then writes the lesson. */
-export async function rung(input: unknown): Promise<RungOutcome> {
+async function takeSteps(input: unknown, controls: Controls): Promise<RungOutcome> {
   const carried = carriedOver<RungCarryOver>(input);
-  const controls = new Controls('rung', carried?.wishes).listen();
+  controls.listen();
   const [environment, start] = await openOrRestore(input, carried, controls);
   const { execution } = environment;
   const report = statusReporter(environment, controls);
@@ -67,7 +67,7 @@ export async function rung(input: unknown): Promise<RungOutcome> {
     async beforeStep(state) {
       report(environment.statusAt(state));
       await controls.whilePaused();
-      return controls.state.stopping ? 'stop' : controls.takeProposals();
+      return controls.state.stopping ? 'stop' : environment.takeProposals();
     },
     afterStep: (state) =>
       continueIfLong(execution, async (): Promise<RungCarryOver> => ({
@@ -88,15 +88,14 @@ export async function rung(input: unknown): Promise<RungOutcome> {
   return { ...result, proposals_taken };
 }
 
-/** One step from the campaign's incumbent. */
-export async function step(input: unknown): Promise<StepRecord> {
-  const controls = new Controls('step').listen();
-  const execution = await startExecution('step', input);
+async function takeOneStep(input: unknown, controls: Controls): Promise<StepRecord> {
+  controls.listen();
+  const execution = await startExecution('step', input, controls);
   const [environment, state] = await DurableRung.open(execution, NO_INHERITANCE, controls);
   controls.setStatus(execution, environment.statusAt(state));
   await controls.whilePaused();
   const wanted = environment.config.search_space.max_challengers_per_step;
-  const evaluated = await evaluateChallengers(environment, state, wanted, controls.takeProposals());
+  const evaluated = await evaluateChallengers(environment, state, wanted, environment.takeProposals());
   const decided = await finishStep(environment, state, evaluated);
   await environment.flush();
   controls.setStatus(execution, environment.statusAt(decided.state));
@@ -104,10 +103,8 @@ export async function step(input: unknown): Promise<StepRecord> {
   return decided.step;
 }
 
-/** A preview of the next step's challengers. It decides nothing, and leaves them for that step to judge. */
-export async function challengerSet(input: unknown): Promise<ChallengerResult[]> {
-  const controls = new Controls('challengerSet');
-  const execution = await startExecution('challengerSet', input);
+async function previewStep(input: unknown, controls: Controls): Promise<ChallengerResult[]> {
+  const execution = await startExecution('challengerSet', input, controls);
   const [environment, state] = await DurableRung.open(execution, NO_INHERITANCE, controls);
   await environment.flush();
   controls.setStatus(execution, environment.statusAt(state));
@@ -121,4 +118,19 @@ export async function challengerSet(input: unknown): Promise<ChallengerResult[]>
   return evaluated.challengers
     .filter(isTested)
     .map(({ experiment_id, mutation, cheap, spec }) => ({ experiment_id, mutation, cheap_score: cheap.score, spec }));
+}
+
+/** Steps until the budget, the patience or the space is used up, and then writes the lesson. */
+export function rung(input: unknown): Promise<RungOutcome> {
+  return runWorkflow('rung', input, (controls) => takeSteps(input, controls));
+}
+
+/** One step from the campaign's incumbent. */
+export function step(input: unknown): Promise<StepRecord> {
+  return runWorkflow('step', input, (controls) => takeOneStep(input, controls));
+}
+
+/** A preview of the next step's challengers. It decides nothing, and leaves them for that step to judge. */
+export function challengerSet(input: unknown): Promise<ChallengerResult[]> {
+  return runWorkflow('challengerSet', input, (controls) => previewStep(input, controls));
 }

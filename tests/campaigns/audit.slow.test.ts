@@ -61,7 +61,7 @@ test('verification recomputes, so it finds a stored evaluation that poisoned a l
   await query(`UPDATE evaluations SET measurement = jsonb_set(measurement::jsonb, '{metrics,acceptance_rate}', '1')
     WHERE key = (SELECT trial->'evaluations'->>0 FROM experiments WHERE campaign_id = 'honest')`);
   expect((await experiment('poisoned')).metrics.acceptance_rate).toBe(1);
-  expect(await mismatchOf('poisoned')).toMatch(/score is .* in the history, but .* when recomputed/);
+  expect(await mismatchOf('poisoned')).toMatch(/ is .* in the history, but .* when recomputed/);
   expect(await mismatchOf('honest')).toMatch(/acceptance_rate is 1 in the database/);
 });
 

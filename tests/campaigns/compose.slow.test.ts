@@ -8,7 +8,7 @@ import { execute } from '../../src/runtime/embedded/processes.js';
 import { ensureTemporalProgram } from '../../src/runtime/embedded/temporal-program.js';
 import { Home, eventually } from '../support/home.js';
 import { smallRung } from '../support/rungs.js';
-import { temporal } from '../support/temporal.js';
+import { sql, temporal } from '../support/temporal.js';
 
 const compose = parse(readFileSync(packagePath('docker-compose.yml'), 'utf8'), { merge: true });
 const PINNED = /:\d+\.\d+/;
@@ -35,6 +35,10 @@ test.each(Object.keys(compose.services))(
   },
 );
 
+test("a worker's health check asks for a worker", () => {
+  expect(compose.services.worker.healthcheck.test).toEqual(['CMD', 'qratchet', 'doctor', '--worker']);
+});
+
 test('workers can be scaled: they have no name, port or volume of their own', () => {
   expect(
     Object.keys(compose.services.worker).filter((key) => ['container_name', 'ports', 'volumes'].includes(key)),
@@ -45,10 +49,11 @@ test('the namespace script can be repeated, and a worker with only the two addre
   const [host, elsewhere] = [new Home(), new Home()];
   try {
     const up = await host.up();
+    await sql(up.database_url, 'CREATE DATABASE lab');
     const settings = {
       TEMPORAL_ADDRESS: up.temporal_address,
       TEMPORAL_NAMESPACE: 'lab',
-      DATABASE_URL: up.database_url,
+      DATABASE_URL: up.database_url.replace(/postgres$/, 'lab'),
     };
     const env = host.environment({
       ...settings,

@@ -9,7 +9,7 @@ import { type Addresses, type Home, type Running, eventually } from '../support/
 import { smallRung } from '../support/rungs.js';
 import { sql } from '../support/temporal.js';
 import { LIST, POLL, SUBMIT, hardwareRung, homeBeside, launch, startBriskTemporal } from './set-up.js';
-import { CALIBRATED_AT, CRN, KEY, StandIn, refusal } from './stand-in.js';
+import { CALIBRATED_AT, CRN, KEY, StandIn, ok, refusal } from './stand-in.js';
 
 const ibm = new StandIn();
 let home: Home;
@@ -228,6 +228,83 @@ describe('never paying twice', () => {
   });
 });
 
+describe('paid results', () => {
+  const RESULTS = /results$/;
+  const METRICS = /metrics$/;
+  const reasonOf = (id: string, reason: RegExp) =>
+    eventually(`${reason}`, async () => (await jobsOf(id)).find((job) => reason.test(job.reason)));
+  const blobText = async (hash: string) =>
+    JSON.parse(
+      gunzipSync((await sql(up.database_url, 'SELECT body FROM blobs WHERE hash = $1', hash))[0].body).toString(),
+    );
+
+  test("results that answer 204 for 80 of the pace's seconds and more are collected, with one job paid for", async () => {
+    // At the usual pace, these twenty polls take over six minutes.
+    ibm.disturb(RESULTS, { status: 204 }, 20);
+    const { result } = await start('experiment', 'late');
+    await reasonOf('late', /completed it, but holds no results yet/);
+    expect((await result()).expensive_score).toBeGreaterThan(0);
+    expect([ibm.count(SUBMIT), ibm.count(RESULTS)]).toEqual([1, 21]);
+  });
+
+  test('results that cannot be read are kept as text, decide nothing, and are collected by resume', async () => {
+    ibm.disturb(RESULTS, ok('{"a new": "shape"}'), Infinity);
+    await expect(step('unread')).rejects.toThrow(/none of the known shapes.*\n.*qratchet resume unread/);
+    const [kept] = await jobsOf('unread');
+    expect([await blobText(kept.results_hash), await rows('steps', 'step', 'unread')]).toEqual([
+      '{"a new": "shape"}',
+      [],
+    ]);
+    ibm.mend();
+    const { json } = await command('resume', 'unread');
+    expect([json.winner_id, ibm.count(SUBMIT)]).toEqual([json.promoted_challengers[0], 1]);
+    expect(await blobText((await jobsOf('unread'))[0].results_hash)).toContain('"samples"');
+  });
+
+  test('cancel ends the wait for results, in the state that 0.1.0 left them in, and resume then collects them', async () => {
+    ibm.disturb(RESULTS, { status: 204 }, Infinity);
+    const { handle, result } = await start('experiment', 'given-up');
+    await reasonOf('given-up', /holds no results yet/);
+    await handle.cancel();
+    await expect(result()).rejects.toThrow();
+    expect(await jobsOf('given-up')).toMatchObject([
+      { state: 'failed', reason: expect.stringMatching(/^its results cannot be used/) },
+    ]);
+    ibm.mend();
+    expect((await command('resume', 'given-up')).json.expensive_score).toBeGreaterThan(0);
+    expect(ibm.count(SUBMIT)).toBe(1);
+  });
+
+  test('a charge that is slow to be final is asked for again, also before the next batch is priced', async () => {
+    ibm.disturb(METRICS, ok({ usage: { status: 'pending' } }), 10);
+    const fewerShots = { rung: 2, score: {}, search_space: { dimensions: { shots: [256, 16] } } };
+    // The first job's cap would leave too little for the second.
+    const configs = [hardwareRung({ max_qpu_seconds: 14 }), hardwareRung({ max_qpu_seconds: 14 }, {}, fewerShots)];
+    await (await launch(client, 'ratchet', 'pending', configs)).result();
+    expect((await jobsOf('pending')).map(({ qpu_seconds }) => qpu_seconds)).toEqual([4, 4]);
+  });
+
+  test('a queued job says why it waits', async () => {
+    const usage = { usage_limit_reached: true, time_available_at: '2027-01-17T00:00:00Z' };
+    Object.assign(ibm.settings, { holding: true, usage });
+    const { result } = await start('experiment', 'waiting');
+    await reasonOf('waiting', /^the instance has reached its usage limit.*2027-01-17T00:00:00Z$/);
+    Object.assign(ibm.settings, { usage: {}, deviceStatus: { state: false, status: 'maintenance' } });
+    await reasonOf('waiting', /^ibm_fez is offline.*maintenance/);
+    ibm.settings.holding = false;
+    await result();
+    expect(await jobsOf('waiting')).toMatchObject([{ state: 'completed', reason: null }]);
+  });
+
+  test('the executor gives the score that the sampler would, and the spread of repeats moves neither', async () => {
+    const sampled = await experiment('by-sampler');
+    ibm.settings.programs = ['executor'];
+    expect((await experiment('by-executor')).expensive_metrics).toEqual(sampled.expensive_metrics);
+    expect(await jobsOf('by-executor')).toMatchObject([{ program: 'executor', sends: 1 }]);
+    expect([ibm.jobs.length, sampled.expensive_metrics.stability_score]).toEqual([2, 1]);
+  });
+});
+
 describe('failing', () => {
   const firewall = { status: 403, body: '<html>Blocked. Ray ID: <b>8f2a41c07d3e</b></html>' };
 
@@ -239,7 +316,6 @@ describe('failing', () => {
     ],
     ['cancelled', () => (ibm.settings.ending = { status: 'Cancelled' }), /was cancelled/],
     ['too long', () => (ibm.settings.ending = { status: 'Cancelled', reason_code: 1305 }), /too long for its cost cap/],
-    ['empty', () => (ibm.settings.ending = { status: 'Completed' }), /IBM holds no results/],
     ['blocked', () => ibm.disturb(SUBMIT, firewall), /not sent: IBM answered 403 .*Ray ID 8f2a41c07d3e/],
     ['at its limit', () => ibm.disturb(SUBMIT, refusal(409, 1, 'Usage limit.')), /not sent: .*Usage limit/],
   ])('a job that is %s leaves the incumbent in place', async (name, arrange, reason) => {

@@ -1,8 +1,10 @@
 // The REST client over real HTTP, with no Temporal.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer, request } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { USUAL_ACCOUNT, findAccount } from '../../src/ibm/account.js';
 import { checkBackend } from '../../src/ibm/backends.js';
 import { connectToIbm } from '../../src/ibm/client.js';
@@ -11,7 +13,7 @@ import { cancelJob, fetchJobStatus, fetchJobUsage, findJobs, submitJob } from '.
 import { apiUrl, searchUrl, tokenUrl } from '../../src/ibm/settings.js';
 import { AccessTokens } from '../../src/ibm/token.js';
 import { LIST, POLL, SUBMIT } from './set-up.js';
-import { CRN, KEY, StandIn, crnOf, ok, refusal } from './stand-in.js';
+import { CRN, KEY, OPEN_PLAN, StandIn, crnOf, ok, refusal } from './stand-in.js';
 
 const TOKEN = /identity\/token/;
 const BACKENDS = /backends$/;
@@ -26,6 +28,9 @@ beforeAll(async () => {
     QISKIT_IBM_CHANNEL: '',
     QRATCHET_IBM_TOKEN_VARS: '',
     QRATCHET_IBM_TIMEOUT_MS: '',
+    QRATCHET_IBM_PROGRAM: '',
+    QISKIT_IBM_URL: '',
+    http_proxy: '',
   };
   mkdirSync(join(home, '.qiskit'));
 });
@@ -44,7 +49,8 @@ const connect = () => connectToIbm(USUAL_ACCOUNT);
 const check = async () => checkBackend(await connect(), 'ibm_fez');
 const circuit = (body: string) => `OPENQASM 3.0;\ninclude "stdgates.inc";\nbit[1] c;\n${body}\nc[0] = measure $4;\n`;
 const submit = async (tag = 'mine', body = 'x $4;') =>
-  submitJob(await connect(), { backend: 'ibm_fez', tag, cost: 9, pubs: [{ qasm: circuit(body), shots: 10 }] });
+  (await submitJob(await connect(), { backend: 'ibm_fez', tag, cost: 9, pubs: [{ qasm: circuit(body), shots: 10 }] }))
+    .id;
 
 describe('requests', () => {
   test('an expired token is renewed once for all who wait, and a submission is replayed once', async () => {
@@ -155,6 +161,18 @@ describe('jobs', () => {
     });
   });
 
+  test('the worker may name the program, and the executor refuses unequal shots before it sends', async () => {
+    vi.stubEnv('QRATCHET_IBM_PROGRAM', 'executor');
+    await submit();
+    const pubs = [10, 20].map((shots) => ({ qasm: circuit(''), shots }));
+    await expect(submitJob(await connect(), { backend: 'ibm_fez', tag: 't', cost: 9, pubs })).rejects.toThrow(
+      /one number of shots/,
+    );
+    expect(ibm.jobs.map(({ program_id }) => program_id)).toEqual(['executor']);
+    vi.stubEnv('QRATCHET_IBM_PROGRAM', 'exector');
+    await expect(submit()).rejects.toThrow(/Did you mean "executor"/);
+  });
+
   test('pending usage is no figure, and cancelling twice does no harm', async () => {
     const [client, id] = [await connect(), await submit()];
     expect(await fetchJobUsage(client, id)).toBeNull();
@@ -162,6 +180,8 @@ describe('jobs', () => {
     await cancelJob(client, id);
     ibm.disturb(/metrics/, ok({ usage: { status: 'complete', value: 3, unit: 'resource_units' } }));
     expect(await fetchJobUsage(client, id)).toEqual({ qpu_seconds: null, resource_units: 3 });
+    ibm.disturb(/metrics/, ok({ usage: { status: 'complete', value: 0.25, details: [{ metric: { value: 15 } }] } }));
+    expect(await fetchJobUsage(client, id)).toEqual({ qpu_seconds: 15, resource_units: 0.25 });
   });
 });
 
@@ -192,6 +212,74 @@ describe('accounts', () => {
     expect(() => findAccount({ ...USUAL_ACCOUNT, channel: 'ibm_quantum' })).toThrow(/closed on 1 July 2025/);
     save({ retired: entries.retired });
     expect(() => findAccount(USUAL_ACCOUNT)).toThrow(/no IBM API key/);
+  });
+
+  const saveAccount = (settings: object) => {
+    save({ mine: { channel: 'ibm_quantum_platform', token: KEY, url: 'https://cloud.ibm.com', ...settings } });
+    vi.stubEnv('QISKIT_IBM_TOKEN', '');
+    vi.stubEnv('QISKIT_IBM_INSTANCE', '');
+  };
+  const FRANKFURT = crnOf('frankfurt').replace('us-east', 'eu-de');
+
+  test.each([
+    [{ instance: 'auto' }, CRN],
+    [{ instance: 'auto', region: 'eu-de' }, FRANKFURT],
+    [{ tags: ['Lab'] }, FRANKFURT],
+    [{ plans_preference: ['Premium', 'open'] }, crnOf('paid')],
+    [{ plans_preference: ['flex', 'open'] }, CRN],
+    [
+      { plans_preference: ['premium'], region: 'eu-de' },
+      /none has a plan of plans_preference \(premium\) and the region eu-de/,
+    ],
+    [{ region: 7 }, /"region" is not as Qiskit saves it/],
+    [{ proxies: { username_ntlm: 'me', password_ntlm: 'p4ss' } }, /NTLM/],
+    [{ proxies: { urls: { all: 'socks5://127.0.0.1:1' } } }, /proxy is not an http or https address/],
+  ])('a saved account with %j', async (settings, expected) => {
+    ibm.settings.instances.push({
+      name: 'frankfurt',
+      crn: FRANKFURT,
+      service_plan_unique_id: OPEN_PLAN,
+      tags: ['lab'],
+    });
+    saveAccount(settings);
+    const find = async () => (await instanceOf(findAccount(USUAL_ACCOUNT).instance)).crn;
+    if (expected instanceof RegExp) await expect(find()).rejects.toThrow(expected);
+    else expect(await find()).toBe(expected);
+  });
+
+  test("every request goes through the environment's proxy or the account's, unless NO_PROXY exempts its host", async () => {
+    const seen: string[] = [];
+    const proxy = createServer()
+      .on('request', (incoming, reply) => {
+        seen.push(new URL(incoming.url!).pathname);
+        const { url, method, headers } = incoming;
+        incoming.pipe(request(url!, { method, headers }, (answer) => answer.pipe(reply.writeHead(answer.statusCode!))));
+      })
+      .on('connect', ({ url }, socket) => (seen.push(url!), socket.end('HTTP/1.1 403 No\r\n\r\n')));
+    await new Promise<void>((resolve) => proxy.listen(0, '127.0.0.1', resolve));
+    onTestFinished(() => (proxy.closeAllConnections(), void proxy.close()));
+    const address = `127.0.0.1:${(proxy.address() as AddressInfo).port}`;
+
+    vi.stubEnv('http_proxy', `http://${address}`);
+    await check();
+    expect(seen).toEqual([]);
+    vi.stubEnv('no_proxy', 'elsewhere.example');
+    ibm.reset();
+    ibm.expireTokens();
+    await check();
+    expect(seen.splice(0)).toEqual(ibm.calls.map(({ route }) => route.split(' ')[1]));
+
+    vi.stubEnv('http_proxy', '');
+    saveAccount({ proxies: { urls: { http: `http://${address}` } } });
+    await check();
+    expect(new Set(seen.splice(0))).toEqual(new Set(['/identity/token', '/v3/resources/search', '/api/v1/backends']));
+
+    // The proxy refuses the tunnel, so nothing needs to speak TLS.
+    vi.stubEnv('https_proxy', address);
+    vi.stubEnv('IAM_URL', env.IAM_URL.replace('http', 'https'));
+    ibm.expireTokens();
+    await expect(check()).rejects.toThrow(`gave no answer through the proxy ${address}`);
+    expect(seen).toContain(new URL(env.IAM_URL).host);
   });
 
   test('a variable is read only if its name or the worker says that it is for IBM', () => {

@@ -56,9 +56,18 @@ test('a job without a final charge counts at its cap, and new caps fit what is l
   const price = (max_jobs: number, max_qpu_seconds: number) =>
     checkBudget([recorded[4]], recorded, { max_jobs, max_qpu_seconds });
   expect(price(3, 100)).toMatchObject({ refusal: null, jobs: [{ cost_cap: 12 }] });
-  expect(price(3, 23.9)).toMatchObject({ refusal: null, jobs: [{ cost_cap: 6 }] });
-  expect(price(3, 20.9).refusal).toMatch(/committed 17 QPU seconds, needs about 4 more/);
+  expect(price(3, 25.9)).toMatchObject({ refusal: null, jobs: [{ cost_cap: 8 }] });
+  expect(price(3, 23.9).refusal).toMatch(/committed 17 QPU seconds, needs 7 more/);
   expect(price(2, 100).refusal).toMatch(/has sent 2 jobs/);
+});
+
+test('no job goes with a cap that the published timings would run into', () => {
+  // IBM's own formula gives 36.4 s for these shots.
+  const [{ seconds }] = packCircuits([named('fake_fez', 98_304)]);
+  const job = { state: 'not_sent', simulated: false, estimated_qpu_seconds: seconds, cost_cap: 28 } as HardwareJob;
+  const price = (max_qpu_seconds: number) => checkBudget([job], [], { max_jobs: 1, max_qpu_seconds });
+  expect([price(28).refusal, price(36).refusal]).toEqual(Array(2).fill(expect.stringMatching(/^over budget/)));
+  expect(price(38)).toMatchObject({ refusal: null, jobs: [{ cost_cap: 38 }] });
 });
 
 test('--dry-run shows the circuits, shots and time, and starts and sends nothing', async () => {

@@ -17,25 +17,45 @@ export const KEY = 'k3y+for/the=stand-in_0nly';
 export const crnOf = (name: string) => `crn:v1:bluemix:public:quantum-computing:us-east:a/0a1b:${name}::`;
 export const CRN = crnOf('5ec2e7-free');
 export const CALIBRATED_AT = '2026-12-01T06:00:00Z';
-const OPEN_PLAN = '850b21a7-71de-4e53-9441-1abdd202f35d';
+export const OPEN_PLAN = '850b21a7-71de-4e53-9441-1abdd202f35d';
 /** The machine is this much worse than its calibration says. */
 const DRIFT = 1.3;
 
-const submission = z.strictObject({
-  program_id: z.literal('sampler'),
+const qasm = z.string().startsWith('OPENQASM 3.0;');
+const envelope = {
   backend: z.string(),
   tags: z.array(z.string().max(86)).min(1).max(8),
   cost: z.int().min(1).max(10_800),
+};
+const toSampler = z.strictObject({
+  program_id: z.literal('sampler'),
+  ...envelope,
   params: z.strictObject({
     version: z.literal(2),
     support_qiskit: z.literal(false),
-    pubs: z.array(z.tuple([z.string().startsWith('OPENQASM 3.0;'), z.null(), z.int().min(1)])).min(1),
+    pubs: z.array(z.tuple([qasm, z.null(), z.int().min(1)])).min(1),
     options: z.strictObject({
       dynamical_decoupling: z.strictObject({ enable: z.boolean() }),
       twirling: z.strictObject({ enable_gates: z.boolean(), enable_measure: z.boolean() }),
     }),
   }),
 });
+/** tests/peers holds this body to IBM's own model. Here it is read into the Sampler's form. */
+const toExecutor = z.strictObject({
+  program_id: z.literal('executor'),
+  ...envelope,
+  params: z
+    .object({
+      schema_version: z.literal('v2.0'),
+      quantum_program: z
+        .object({ shots: z.int().min(1), circuits: z.object({ data: z.array(qasm) }), items: z.array(z.object({})) })
+        .refine(({ circuits, items }) => circuits.data.length === items.length),
+    })
+    .transform(({ quantum_program: { circuits, shots } }) => ({
+      pubs: circuits.data.map((text): [string, null, number] => [text, null, shots]),
+    })),
+});
+const submission = z.discriminatedUnion('program_id', [toSampler, toExecutor]);
 
 export type IbmJob = z.infer<typeof submission> & {
   id: string;
@@ -76,11 +96,14 @@ const usualSettings = () => ({
   shape: 'plain' as keyof typeof RESULT_SHAPES,
   /** A fault of the machine that no calibration shows. */
   distort: (probabilities: Outcomes, _circuit: Circuit) => probabilities,
+  programs: ['sampler', 'executor'],
+  usage: { usage_limit_reached: false } as object,
+  deviceStatus: { state: true, status: 'active', length_queue: 3 } as object,
   devices: ['ibm_fez', 'ibm_kingston'],
   instances: [
     { name: 'paid', crn: crnOf('paid'), service_plan_unique_id: 'premium' },
     { name: 'free', crn: CRN, service_plan_unique_id: OPEN_PLAN },
-  ],
+  ] as { name: string; crn: string; service_plan_unique_id: string; tags?: string[] }[],
 });
 
 export class StandIn {
@@ -114,6 +137,7 @@ export class StandIn {
       QISKIT_IBM_TOKEN: KEY,
       QISKIT_IBM_INSTANCE: CRN,
       QRATCHET_IBM_PACE_MS: '5',
+      no_proxy: '*',
     };
   }
 
@@ -165,11 +189,13 @@ export class StandIn {
     if (!this.live.has(headers.authorization ?? '')) return refusal(401, 1219, 'The token is not valid.');
     if (body && headers['content-type'] !== 'application/json') return this.violation(call, 'Content-Type');
     if (route === 'POST /v3/resources/search') return this.search(call);
+    if (route === 'GET /api/v1/premium') return ok({ overview_ui: { en: { display_name: 'Premium' } } });
     if (headers['ibm-api-version'] !== '2026-04-15') return this.violation(call, 'IBM-API-Version');
     if (headers.accept !== 'application/json') return this.violation(call, 'Accept');
     if (!this.settings.instances.some(({ crn }) => crn === headers['service-crn']))
       return refusal(404, 1279, `No instance ${headers['service-crn']}.`);
 
+    if (route === 'GET /api/v1/instances/usage') return ok(this.settings.usage);
     const [method, kind, name, part] = /^(\w+) \/api\/v1\/(\w+)(?:\/(\w+))?(?:\/(\w+))?$/.exec(route)?.slice(1) ?? [];
     if (kind === 'backends' && method === 'GET') return this.backends(name, part);
     if (kind !== 'jobs') return this.violation(call, 'no such route');
@@ -208,6 +234,7 @@ export class StandIn {
     const listed = this.settings.devices.map((each) => ({ name: each, status: { name: 'online' }, queue_length: 3 }));
     if (!name) return ok({ devices: [...listed, { name: 'mock_fez', class: 'mock' }] });
     if (!this.settings.devices.includes(name)) return refusal(404, 1007, 'No such backend.');
+    if (part === 'status') return ok(this.settings.deviceStatus);
     const device = this.deviceOf(name);
     return ok(part === 'configuration' ? configurationOf(device) : propertiesOf(device, CALIBRATED_AT));
   }
@@ -215,6 +242,7 @@ export class StandIn {
   private create(call: Call): Reply {
     const { data, error } = submission.safeParse(JSON.parse(call.body));
     if (!data) return this.violation(call, z.prettifyError(error));
+    if (!this.settings.programs.includes(data.program_id)) return refusal(404, 1211, 'Program not found.');
     if (!this.settings.devices.includes(data.backend)) return refusal(404, 1007, 'No such backend.');
     if (data.params.pubs.reduce((all, pub) => all + pub[2], 0) > 10_000_000) return this.violation(call, 'executions');
     const id = `d${++this.created}job`;
@@ -261,7 +289,8 @@ export class StandIn {
         job.polls++;
         return ok({ id: job.id, backend: job.backend, tags: job.tags, status: job.state.status, state: job.state });
       case 'GET results':
-        return job.sampled ? ok(RESULT_SHAPES[this.settings.shape](job.sampled)) : { status: 204 };
+        if (!job.sampled) return { status: 204 };
+        return ok(RESULT_SHAPES[job.program_id === 'executor' ? 'executor' : this.settings.shape](job.sampled));
       case 'GET metrics': {
         const seconds = job.sampled ? 4 : job.state.status === 'Failed' ? 1 : 0;
         const usage = { qpu_charge_time_seconds: seconds, value: seconds / 2, unit: 'resource_units' };

@@ -4,6 +4,7 @@ import { runPeer } from '../../bench/python.js';
 import type { Outcomes } from '../../src/circuit/circuit.js';
 import { parseQasm } from '../../src/circuit/qasm/parse.js';
 import { loadShippedDevice } from '../../src/config/files/devices.js';
+import { paramsFor } from '../../src/ibm/programs.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { hardwareRung, homeBeside } from '../hardware/set-up.js';
 import { StandIn } from '../hardware/stand-in.js';
@@ -32,4 +33,12 @@ test.each([
     const ours = simulate(parseQasm(qasm, 'pub'), loadShippedDevice(device), 'aer');
     for (const bits of Object.keys(ours)) expect(probabilities[bits]).toBeCloseTo(ours[bits], 6);
   });
+});
+
+test("a job for the executor passes IBM's own model of it", () => {
+  const qasm = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nbit[1] c;\nx $4;\nc[0] = measure $4;\n';
+  const params = paramsFor('executor', Array(2).fill({ qasm, shots: 100 }));
+  expect(runPeer('check_ibm_params.py', [{ params }])).toEqual([
+    { shots: 100, gates: Array(2).fill({ x: 1, measure: 1 }) },
+  ]);
 });

@@ -49,6 +49,10 @@ export class Home {
   /** The commands' working folder. Their QRATCHET_HOME is `state` inside it. */
   readonly folder = mkdtempSync(join(tmpdir(), 'qratchet-test-'));
   readonly state = join(this.folder, 'state');
+  /** The installed qratchet that commands run from. */
+  product = packagePath();
+  /** Whether `close` leaves the folder, for someone to look at. */
+  isKept = false;
   private readonly running = new Set<Running>();
 
   /** `env` is added to every command's environment. */
@@ -57,14 +61,14 @@ export class Home {
   /** This home's environment. It names none of the user's own servers or credentials. */
   environment(env: Env = {}): Env {
     const inherited = Object.entries(process.env).filter(
-      ([name]) => !/^(TEMPORAL_|DATABASE_URL$|QISKIT_|IAM_URL$)/.test(name),
+      ([name]) => !/^(TEMPORAL_|DATABASE_URL$|QISKIT_|IAM_URL$|(https?|all|no)_proxy$)/i.test(name),
     );
     const own = { QRATCHET_HOME: this.state, TEMPORAL_CONFIG_FILE: join(this.folder, 'none.toml') };
     return { ...Object.fromEntries(inherited), ...own, ...this.env, ...env };
   }
 
   start(args: string[], env: Env = {}): Running {
-    const child = spawn(process.execPath, [packagePath('bin', 'qratchet.js'), ...args], {
+    const child = spawn(process.execPath, [join(this.product, 'bin', 'qratchet.js'), ...args], {
       cwd: this.folder,
       env: this.environment(env),
       stdio: ['ignore', 'pipe', 'pipe'],
@@ -123,7 +127,7 @@ export class Home {
     const [temporal, postgres] = [this.server('temporal'), this.server('postgres')];
     if (temporal) await stopProcess(temporal, 'SIGKILL');
     if (postgres) await stopProcess(postgres, 'SIGQUIT');
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
+    if (!this.isKept) rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 }
 

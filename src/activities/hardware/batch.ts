@@ -4,7 +4,7 @@ import { ApplicationFailure, activityInfo } from '@temporalio/activity';
 import type { Execution } from '../../campaign/execution.js';
 import { type BudgetCheck, checkBudget, costCapOf } from '../../campaign/hardware/budget.js';
 import { rehearsalModelOf } from '../../campaign/hardware/finalists.js';
-import { type HardwareJob, type HardwareUsage, isOpen, usageOf } from '../../campaign/hardware/jobs.js';
+import { type HardwareJob, type HardwareUsage, isIncomplete, isOpen, usageOf } from '../../campaign/hardware/jobs.js';
 import { type NamedCircuit, type Pub, type Target, packCircuits } from '../../campaign/hardware/packing.js';
 import { type Outcomes, addCounts } from '../../circuit/circuit.js';
 import { InputError } from '../../common/errors.js';
@@ -120,7 +120,7 @@ export async function readRehearsalNoise(
 
 /** The counts of a completed batch, by circuit name. */
 export async function readBatch<Context>(
-  { database }: Resources,
+  { database }: Pick<Resources, 'database'>,
   jobs: readonly HardwareJob[],
 ): Promise<{ counts: Map<string, Outcomes>; context: Context }> {
   const { parts, context } = await getBlob<StoredBatch<Context>>(database, jobs[0].batch_hash);
@@ -134,24 +134,47 @@ export async function readBatch<Context>(
   return { counts, context };
 }
 
+interface JobWithAccount {
+  job: HardwareJob;
+  account: HardwareConfig;
+}
+
 export async function findOpenHardwareJobs(
   { database }: Resources,
   campaign: string,
-): Promise<{ open: { job: HardwareJob; account: HardwareConfig }[]; pace_ms: number }> {
-  const open = [];
-  for (const job of (await readHardwareJobs(database, campaign)).filter(isOpen)) {
-    open.push({ job, account: (await getBlob<StoredBatch<unknown>>(database, job.batch_hash)).account });
-  }
-  return { open, pace_ms: paceMs() };
+): Promise<{ open: JobWithAccount[]; incomplete: JobWithAccount[]; pace_ms: number }> {
+  const jobs = await readHardwareJobs(database, campaign);
+  const withAccount = async (job: HardwareJob): Promise<JobWithAccount> => ({
+    job,
+    account: (await getBlob<StoredBatch<unknown>>(database, job.batch_hash)).account,
+  });
+  return {
+    open: await Promise.all(jobs.filter(isOpen).map(withAccount)),
+    incomplete: await Promise.all(jobs.filter(isIncomplete).map(withAccount)),
+    pace_ms: paceMs(),
+  };
 }
 
-/** Holds a batch against what the campaign has spent. It also tells the workflow this worker's pace. */
+export interface CheckedBudget extends BudgetCheck {
+  usage: HardwareUsage | null;
+  /** This worker's pace. */
+  pace_ms: number;
+  /** Absent in histories of 0.1.0. */
+  has_incomplete_jobs?: boolean;
+}
+
+/** Holds a batch against what the campaign has spent. */
 export async function checkHardwareBudget(
   { database }: Resources,
   campaign: string,
   settings: HardwareConfig,
   batch: HardwareJob[],
-): Promise<BudgetCheck & { usage: HardwareUsage | null; pace_ms: number }> {
+): Promise<CheckedBudget> {
   const recorded = await readHardwareJobs(database, campaign);
-  return { ...checkBudget(batch, recorded, settings), usage: usageOf(recorded), pace_ms: paceMs() };
+  return {
+    ...checkBudget(batch, recorded, settings),
+    usage: usageOf(recorded),
+    pace_ms: paceMs(),
+    has_incomplete_jobs: recorded.some(isIncomplete),
+  };
 }

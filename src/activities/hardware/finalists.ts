@@ -9,17 +9,20 @@ import {
 } from '../../campaign/hardware/finalists.js';
 import { type HardwareJob, type HardwareScore, hardwareBackendOf } from '../../campaign/hardware/jobs.js';
 import type { NamedCircuit, Target } from '../../campaign/hardware/packing.js';
+import type { FrozenPlan } from '../../campaign/rung.js';
 import { mapValues } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { hashOf } from '../../common/hash.js';
 import type { Device } from '../../devices/device.js';
 import { compareCircuits } from '../../experiment/measurement/model-comparison.js';
 import { evaluateCounts } from '../../experiment/measurement/shot-metrics.js';
+import { type FeasibleEvaluation, failureModeOf } from '../../experiment/metrics.js';
 import { UnavailableDeviceError } from '../../ibm/backends.js';
 import { type RungConfig, rungProtocol } from '../../ratchet/rung/config.js';
 import { scoreMetrics } from '../../ratchet/scores/scoring.js';
-import type { Trial } from '../../ratchet/trial.js';
+import type { TierResult, Trial } from '../../ratchet/trial.js';
 import { getBlob, putBlob } from '../../store/blobs.js';
+import { readHardwareJobs } from '../../store/queries.js';
 import type { Resources } from '../resources.js';
 import { loadTarget, openBatch, readBatch } from './batch.js';
 
@@ -37,6 +40,8 @@ interface CompiledFinalists {
   entrants: CompiledFinalist[];
   /** Why a finalist is not among them, by experiment id. */
   failures: Record<string, string>;
+  /** Absent in batches of 0.1.0, which took the spread of the repeats for stability. */
+  ignores_stability?: true;
 }
 
 async function compileFinalists(
@@ -64,7 +69,10 @@ async function compileFinalists(
     for (const { id } of finalists) failures[id] = why ? `not sent, as the incumbent cannot run: ${why}` : 'not sent';
     finalists = [];
   }
-  return { circuits: interleaveCircuits(finalists, targets), context: { entrants: finalists, failures } };
+  return {
+    circuits: interleaveCircuits(finalists, targets),
+    context: { entrants: finalists, failures, ignores_stability: true },
+  };
 }
 
 /** Compiles the finalists against their device's calibration of the day. There are no jobs if none can run. */
@@ -84,33 +92,90 @@ export async function prepareFinalists(
   return { jobs, failures: context.failures };
 }
 
+/** IBM interleaves a job's circuits, so its repeats differ by shot noise alone, which must not move a score. */
+function withoutStability(result: FeasibleEvaluation): FeasibleEvaluation {
+  const metrics = { ...result.metrics, stability_score: 1 };
+  return {
+    ...result,
+    metrics: { ...metrics, dominant_failure_mode: failureModeOf(metrics) },
+    standard_errors: { ...result.standard_errors, stability_score: 0 },
+  };
+}
+
+interface EvaluatedFinalist extends CompiledFinalist {
+  /** The jobs that ran it, and the calibration of their device. */
+  jobs: HardwareJob[];
+  device: Device;
+  result: FeasibleEvaluation;
+}
+
+async function evaluateBatch(
+  resources: Pick<Resources, 'database'>,
+  config: RungConfig,
+  batch: HardwareJob[],
+  isWanted: (id: string) => boolean = () => true,
+): Promise<EvaluatedFinalist[]> {
+  const { counts, context } = await readBatch<CompiledFinalists>(resources, batch);
+  const evaluated: EvaluatedFinalist[] = [];
+  for (const { id, recipe, compiled } of context.entrants.filter((entrant) => isWanted(entrant.id))) {
+    const jobs = batch.filter(({ backend }) => backend === recipe.target_backend);
+    const device = await getBlob<Device>(resources.database, jobs[0].calibration_hash);
+    const repeats = mapValues(compiled.endings, (_, name) =>
+      Array.from({ length: recipe.repeats }, (_, repeat) => counts.get(circuitName(id, name, repeat))!),
+    );
+    const result = evaluateCounts(rungProtocol(config), compiled, recipe, repeats, device);
+    evaluated.push({
+      id,
+      recipe,
+      compiled,
+      jobs,
+      device,
+      result: context.ignores_stability ? withoutStability(result) : result,
+    });
+  }
+  return evaluated;
+}
+
 /** The hardware score of each recipe in a completed batch, by experiment id. */
 export async function scoreFinalists(
   resources: Resources,
   config: RungConfig,
-  jobs: HardwareJob[],
+  batch: HardwareJob[],
 ): Promise<Record<string, HardwareScore>> {
-  const { counts, context } = await readBatch<CompiledFinalists>(resources, jobs);
   const scores: Record<string, HardwareScore> = {};
-  for (const { id, recipe, compiled } of context.entrants) {
-    const own = jobs.filter(({ backend }) => backend === recipe.target_backend);
-    const [{ backend, simulated, calibration_hash }] = own;
-    const device = await getBlob<Device>(resources.database, calibration_hash);
-    const repeats = mapValues(compiled.endings, (_, name) =>
-      Array.from({ length: recipe.repeats }, (_, repeat) => counts.get(circuitName(id, name, repeat))!),
-    );
-    const { details, ...result } = evaluateCounts(rungProtocol(config), compiled, recipe, repeats, device);
+  for (const { id, recipe, compiled, jobs, device, result } of await evaluateBatch(resources, config, batch)) {
+    const [{ backend, simulated, calibration_hash }] = jobs;
     const run = {
       backend,
       simulated,
       calibrated_at: device.calibratedAt,
       calibration_hash,
-      details_hash: await putBlob(resources.database, details),
-      job_ids: own.flatMap(({ ibm_job_id }) => ibm_job_id ?? []),
-      comparison: compareCircuits(rungProtocol(config), compiled, recipe, details.circuits, device),
+      details_hash: await putBlob(resources.database, result.details),
+      job_ids: jobs.flatMap(({ ibm_job_id }) => ibm_job_id ?? []),
+      comparison: compareCircuits(rungProtocol(config), compiled, recipe, result.details.circuits, device),
     };
     await yieldToEventLoop();
     scores[id] = { ...scoreMetrics(config, 'expensive', result), run };
+  }
+  return scores;
+}
+
+/** A trial's hardware score from the stored counts, once for each completed batch that ran it, the newest last. */
+export async function rescoreOnHardware(
+  resources: Pick<Resources, 'database'>,
+  { campaign, config }: FrozenPlan,
+  { experiment_id, position }: Trial,
+): Promise<TierResult[]> {
+  const jobs = (await readHardwareJobs(resources.database, campaign)).filter(({ purpose }) =>
+    purpose.startsWith(position === null ? 'experiment ' : `rung ${config.rung}, `),
+  );
+  const scores: TierResult[] = [];
+  for (const name of new Set(jobs.map(({ batch }) => batch))) {
+    const batch = jobs.filter((job) => job.batch === name).sort((a, b) => a.part - b.part);
+    if (batch.some(({ state }) => state !== 'completed')) continue;
+    // A single experiment goes to hardware under its workflow's name.
+    const evaluated = await evaluateBatch(resources, config, batch, (id) => position === null || id === experiment_id);
+    scores.push(...evaluated.map(({ result }) => scoreMetrics(config, 'expensive', result)));
   }
   return scores;
 }

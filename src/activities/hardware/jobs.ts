@@ -1,7 +1,8 @@
 // One hardware job's dealings with IBM. What goes wrong there is returned, not thrown: the workflow decides what follows.
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Context } from '@temporalio/activity';
-import { type HardwareJob, hasEnded } from '../../campaign/hardware/jobs.js';
+import { leastCostCapOf } from '../../campaign/hardware/budget.js';
+import { type HardwareJob, UNUSABLE_RESULTS, hasEnded } from '../../campaign/hardware/jobs.js';
 import { parseQasm } from '../../circuit/qasm/parse.js';
 import { InputError, messageOf } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
@@ -18,9 +19,11 @@ import {
   submitJob,
 } from '../../ibm/jobs.js';
 import { decodeResults } from '../../ibm/results.js';
+import { findObstacles } from '../../ibm/waiting.js';
 import { sampleCounts } from '../../sim/sample.js';
 import { simulate } from '../../sim/simulate.js';
-import { putBlob } from '../../store/blobs.js';
+import { getBlob, putBlob } from '../../store/blobs.js';
+import { callingRun, refuseResetRun } from '../calling-run.js';
 import type { Resources } from '../resources.js';
 import { readPubs, readRehearsalNoise } from './batch.js';
 
@@ -49,7 +52,7 @@ async function callIbm<T>(account: AccountChoice, task: (client: IbmClient) => P
 }
 
 /** An `IbmProblem` means that nothing was created. */
-export type SubmitResult = { id: string } | { refused: string } | { unknown: string } | IbmProblem;
+export type SubmitResult = { id: string; program?: string } | { refused: string } | { unknown: string } | IbmProblem;
 
 /** Looks for the tag, and then sends once. Temporal must never retry this. */
 export async function sendHardwareJob(
@@ -58,14 +61,18 @@ export async function sendHardwareJob(
   job: HardwareJob,
 ): Promise<SubmitResult> {
   const { backend, tag, cost_cap: cost } = job;
+  await refuseResetRun(resources);
   const pubs = await readPubs(resources, job);
   return callIbm(account, async (client): Promise<SubmitResult> => {
     const [known] = await findJobs(client, tag);
     if (known) return { id: known };
+    const least = leastCostCapOf(job.estimated_qpu_seconds);
+    if (cost < least) return { refused: `its cost cap of ${cost} QPU seconds is under the ${least} that it may need` };
     // A worker that stalled for so long that Temporal gave it up must not send behind the workflow's back.
-    if (Context.current().cancellationSignal.aborted) throw new IbmError('The worker was interrupted');
+    const isWanted = await resources.runs.isRunning(callingRun());
+    if (!isWanted || Context.current().cancellationSignal.aborted) throw new IbmError('The worker was interrupted');
     try {
-      return { id: await submitJob(client, { backend, tag, cost, pubs }) };
+      return await submitJob(client, { backend, tag, cost, pubs });
     } catch (error) {
       if (!(error instanceof IbmError) || error.status === 429 || error.status === 401) throw error;
       return error.isTransient || error.status! < 400 ? { unknown: error.message } : { refused: error.message };
@@ -113,15 +120,42 @@ function orElse<T>(task: Promise<T>, absent: T): Promise<T> {
   });
 }
 
-async function collect(resources: Resources, client: IbmClient, job: HardwareJob): Promise<string | IbmProblem> {
-  const [text, pubs] = await Promise.all([fetchJobResults(client, job.ibm_job_id!), readPubs(resources, job)]);
+/** The job with the counts in `text`, which is stored first. Until there are counts the job stays open. */
+async function readResults(resources: Resources, job: HardwareJob, text: string): Promise<HardwareJob> {
+  if (text.trim() === '') return { ...job, state: 'running', reason: 'IBM has completed it, but holds no results yet' };
+  const results_hash = await putBlob(resources.database, text);
+  const pubs = await readPubs(resources, job);
   let counts;
   try {
     counts = decodeResults(text, pubs);
   } catch (error) {
-    return { trouble: `its results cannot be used: ${messageOf(error)}`, lasting: true, retry_after_ms: 0 };
+    return { ...job, results_hash, state: 'running', reason: `${UNUSABLE_RESULTS}: ${messageOf(error)}` };
   }
-  return putBlob(resources.database, counts);
+  return {
+    ...job,
+    results_hash,
+    counts_hash: await putBlob(resources.database, counts),
+    state: 'completed',
+    reason: null,
+  };
+}
+
+/** Text that was kept comes first, since a later release may read what an earlier one could not. */
+async function collect(resources: Resources, client: IbmClient, job: HardwareJob): Promise<HardwareJob> {
+  const kept = job.results_hash && (await getBlob<string>(resources.database, job.results_hash));
+  const read = kept ? await readResults(resources, job, kept) : null;
+  if (read?.counts_hash) return read;
+  // IBM knows the job, so even a 404 says only that its results are not there yet.
+  const text = await fetchJobResults(client, job.ibm_job_id!).catch((error: unknown) => {
+    if (error instanceof IbmError && error.status === 404) return '';
+    throw error;
+  });
+  return read && text.trim() === '' ? read : readResults(resources, job, text);
+}
+
+async function withObstacles(client: IbmClient, job: HardwareJob): Promise<HardwareJob> {
+  const reasons = [...(job.reason ? [job.reason] : []), ...(await findObstacles(client, job.backend))];
+  return { ...job, reason: reasons.join('; ') || null };
 }
 
 /** The job as it stands at IBM, with its counts stored once it has completed. `cancel` first asks IBM to end it. */
@@ -135,12 +169,18 @@ export function pollHardwareJob(
     const single = await orElse(cancelDuplicates(client, before), before);
     const id = single.ibm_job_id!;
     if (cancel) await cancelJob(client, id);
-    const job = { ...single, ...(hasEnded(single) ? {} : await fetchJobStatus(client, id)) };
-    if (job.state === 'completed' && job.counts_hash === null) {
-      const collected = await collect(resources, client, job);
-      if (typeof collected !== 'string') return collected;
-      job.counts_hash = collected;
-    }
+    const isKnown = hasEnded(single) || single.results_hash !== undefined;
+    let job = { ...single, ...(isKnown ? {} : await fetchJobStatus(client, id)) };
+    if (job.state === 'queued') return withObstacles(client, job);
+    const hasResults = job.state === 'completed' || job.results_hash !== undefined;
+    if (hasResults && job.counts_hash === null) job = await collect(resources, client, job);
+    // A completed job cannot be cancelled, but the wait for its results can. `resume` asks for them once more.
+    if (cancel && hasResults && !hasEnded(job))
+      job = {
+        ...job,
+        state: 'failed',
+        reason: `${UNUSABLE_RESULTS}: none could be read when the campaign was cancelled`,
+      };
     return hasEnded(job) ? { ...job, ...(await orElse(fetchJobUsage(client, id), null)) } : job;
   });
 }

@@ -12,6 +12,11 @@ export function costCapOf(estimatedSeconds: number): number {
   return Math.min(MOST_QPU_SECONDS_A_JOB, Math.ceil(2 * estimatedSeconds + 5));
 }
 
+/** The lowest cap that a job is sent with. Published charges run to about 1.3 times the estimate. */
+export function leastCostCapOf(estimatedSeconds: number): number {
+  return Math.ceil(1.3 * estimatedSeconds + 2);
+}
+
 export interface BudgetCheck {
   /** The batch, with the caps of its unsent jobs lowered to what the budget has left. */
   jobs: HardwareJob[];
@@ -29,7 +34,8 @@ export function checkBudget(
   const simulated = batch.every((job) => job.simulated);
   const others = recorded.filter((job) => job.simulated === simulated && !unsent.some(({ tag }) => tag === job.tag));
   const { jobs: sent = 0, committed_qpu_seconds: spent = 0 } = usageOf(others) ?? {};
-  const leastOf = (job: HardwareJob): number => Math.ceil(job.estimated_qpu_seconds);
+  // A rehearsal is charged exactly its estimate.
+  const leastOf = (job: HardwareJob): number => (simulated ? Math.ceil : leastCostCapOf)(job.estimated_qpu_seconds);
   const needed = sum(unsent.map(leastOf));
   const refuse = (why: string): BudgetCheck => ({
     jobs: [...batch],
@@ -42,13 +48,13 @@ export function checkBudget(
   }
   if (spent + needed > max_qpu_seconds) {
     return refuse(
-      `the campaign has committed ${formatNumber(spent)} QPU seconds, needs about ${needed} more, and hardware.max_qpu_seconds is ${max_qpu_seconds}`,
+      `the campaign has committed ${formatNumber(spent)} QPU seconds, needs ${needed} more to be sure of finishing, and hardware.max_qpu_seconds is ${max_qpu_seconds}`,
     );
   }
   const spare = Math.floor((max_qpu_seconds - spent - needed) / unsent.length);
   const capped = (job: HardwareJob): HardwareJob => ({
     ...job,
-    cost_cap: Math.min(job.cost_cap, leastOf(job) + spare),
+    cost_cap: Math.min(costCapOf(job.estimated_qpu_seconds), leastOf(job) + spare),
   });
   return { jobs: batch.map((job) => (isUnsent(job) ? capped(job) : job)), refusal: null };
 }

@@ -48,11 +48,15 @@ export interface HardwareJob {
   /** How often sending was begun. */
   sends: number;
   ibm_job_id: string | null;
+  /** Which of IBM's programs took it. Absent for one that was found by its tag. */
+  program?: string;
   /** Other jobs that turned up with its tag, and were cancelled. */
   duplicates: string[];
   /** As charged. Null until IBM has a final figure. */
   qpu_seconds: number | null;
   resource_units: number | null;
+  /** IBM's results as it sent them, stored before they are read. */
+  results_hash?: string;
   counts_hash: string | null;
   reason: string | null;
 }
@@ -116,6 +120,23 @@ export function hasEnded({ state }: HardwareJob): boolean {
 /** Whether a job may still be sent, or cost anything more. */
 export function isOpen(job: HardwareJob): boolean {
   return !hasEnded(job) && job.state !== 'not_sent';
+}
+
+/** How `reason` begins for a job that IBM has completed and whose results have given no counts. */
+export const UNUSABLE_RESULTS = 'its results cannot be used';
+
+/** Whether it was paid for and then given up: by a cancellation, or by 0.1.0 when results were late. */
+export function isUncollected({ state, reason }: HardwareJob): boolean {
+  return state === 'failed' && Boolean(reason?.startsWith(UNUSABLE_RESULTS));
+}
+
+export function lacksCharge({ qpu_seconds, resource_units }: HardwareJob): boolean {
+  return (qpu_seconds ?? resource_units) === null;
+}
+
+/** Whether it has ended at IBM, which may still have its charge or its results to give. */
+export function isIncomplete(job: HardwareJob): boolean {
+  return hasEnded(job) && job.ibm_job_id !== null && (lacksCharge(job) || isUncollected(job));
 }
 
 export function usageOf(all: readonly HardwareJob[]): HardwareUsage | null {

@@ -17,18 +17,21 @@ export async function startAndFollow(
   await withResumeAdvice(
     () => advice,
     () =>
-      inSession(async (session) => {
-        // Imported late: they load Temporal's client, which would hold back the start of the servers.
-        const { follow, progressFromNow } = await import('./follow.js');
-        const { startOrJoin } = await import('../../client/start.js');
-        const { retryOutages } = await import('../../runtime/services.js');
-        const isNamed = options.campaign !== undefined;
-        const start = isNamed ? asked : await retryOutages(() => resolveCampaign(session.database, asked, folder));
-        const progress = await progressFromNow(session, start.campaign, options);
-        const handle = await startOrJoin(session, start);
-        advice = resumeAdvice(start.campaign, options);
-        if (options.detach) await (await import('./detach.js')).detach(session, handle, options);
-        else await follow(session, handle, progress, options);
-      }, !options.detach),
+      inSession(
+        async (session) => {
+          // Imported late: they load Temporal's client, which would hold back the start of the servers.
+          const { follow, progressFromNow } = await import('./follow.js');
+          const { startOrJoin } = await import('../../client/start.js');
+          const { retryOutages } = await import('../../runtime/services.js');
+          const isNamed = options.campaign !== undefined;
+          const start = isNamed ? asked : await retryOutages(() => resolveCampaign(session.database, asked, folder));
+          const progress = await progressFromNow(session, start.campaign, options);
+          const handle = await startOrJoin(session, start);
+          advice = resumeAdvice(start.campaign, options);
+          if (options.detach) await (await import('./detach.js')).detach(session, handle, options);
+          else await follow(session, handle, progress, options);
+        },
+        { willWork: !options.detach },
+      ),
   );
 }

@@ -1,16 +1,19 @@
 // `audit` and `rebuild`, which both work from a campaign's histories.
 import type { Command } from 'commander';
-import { readHistories } from '../../client/audit/histories.js';
-import { rebuildReadTables } from '../../client/audit/rebuild.js';
+import { describeRun, readHistories, withSurvivingRows } from '../../client/audit/histories.js';
 import { type AuditTrail, type AuditedTrial, buildAuditTrail } from '../../client/audit/trail.js';
 import type { Verification } from '../../client/audit/verify.js';
 import { unknownCampaign } from '../../client/steer.js';
+import { InputError, Interrupted, UncheckedError, messageOf } from '../../common/errors.js';
 import { counted, formatNumber } from '../../common/format.js';
 import { archiveClosedRuns } from '../../runtime/archive.js';
+import { isTransient } from '../../runtime/services.js';
 import { renderHardware, renderModelFits } from '../campaign/render-hardware.js';
 import { CAMPAIGN_ID } from '../options.js';
 import { type OutputOptions, printResult, warn } from '../output.js';
-import { inSession } from '../session.js';
+import { type Session, inSession } from '../session.js';
+
+type Report = AuditTrail & { verification: Verification | null };
 
 function withScore({ experiment_id, score, noiseless }: AuditedTrial): string {
   return `${experiment_id} (${formatNumber(score)}${noiseless ? ', no noise' : ''})`;
@@ -29,20 +32,24 @@ function renderRung({ rung, name, start, steps, winner_id, ended_by }: AuditTrai
 }
 
 function renderVerification(verification: Verification): string {
-  const { runs_replayed, results_recomputed, results_not_recomputed, steps_decided_again, rows_checked } = verification;
-  if (!verification.verified) return `NOT VERIFIED. ${verification.mismatch}`;
+  const { verdict, mismatch, results_not_recomputed, hardware_scores_recomputed } = verification;
+  if (verdict === 'damaged') return `NOT VERIFIED. ${mismatch}`;
   const checks = [
-    `${counted(runs_replayed, 'run')} replayed`,
-    `${counted(results_recomputed, 'result')} recomputed`,
-    `${counted(steps_decided_again, 'step')} decided again`,
-    `${counted(rows_checked, 'row')} checked`,
-  ];
-  const rest =
-    results_not_recomputed > 0 ? ` ${counted(results_not_recomputed, 'result')} from other code not recomputed.` : '';
-  return `Verified: ${checks.join(', ')}.${rest}`;
+    `${counted(verification.runs_replayed, 'run')} replayed`,
+    `${counted(verification.results_recomputed, 'result')} recomputed`,
+    ...(hardware_scores_recomputed > 0 ? [`${counted(hardware_scores_recomputed, 'hardware score')} recomputed`] : []),
+    `${counted(verification.steps_decided_again, 'step')} decided again`,
+    `${counted(verification.rows_checked, 'row')} checked`,
+  ].join(', ');
+  if (verdict === 'unchecked') {
+    const differing = verification.differing_under_other_version;
+    return `COULD NOT CHECK. ${checks}. Differing under another code version: ${differing}. The first: ${mismatch}`;
+  }
+  const imported = ` ${counted(results_not_recomputed, 'imported result')} can only be held to the import.`;
+  return `Verified: ${checks}.${results_not_recomputed > 0 ? imported : ''}`;
 }
 
-function renderAudit(report: AuditTrail & { verification: Verification | null }): string {
+function renderAudit(report: Report): string {
   const section = (title: string, lines: string[]): string[] =>
     lines.length > 0 ? ['', title, ...lines.map((line) => `  ${line}`)] : [];
   return [
@@ -73,24 +80,41 @@ function renderAudit(report: AuditTrail & { verification: Verification | null })
   ].join('\n');
 }
 
-async function audit(campaign: string, options: OutputOptions & { verify?: boolean }): Promise<void> {
-  const report = await inSession(async (session) => {
-    await archiveClosedRuns(session, campaign);
-    const record = await readHistories(session, campaign);
-    for (const run of record.lost) warn(`The history of ${run.workflow_id}, run ${run.run_id}, is lost.`);
-    if (record.recordings.length === 0 && record.lost.length === 0) throw unknownCampaign(campaign);
-    if (!options.verify) return { ...buildAuditTrail(record), verification: null };
-    const { verifyCampaign } = await import('../../client/audit/verify.js');
-    return { ...buildAuditTrail(record), verification: await verifyCampaign(session, campaign) };
-  });
-  printResult(options, report, renderAudit);
-  if (report.verification?.mismatch) throw new Error(`The audit failed. ${report.verification.mismatch}`);
+async function readReport(session: Session, campaign: string, shouldVerify = false): Promise<Report> {
+  await archiveClosedRuns(session, campaign);
+  const record = await withSurvivingRows(session, await readHistories(session, campaign));
+  for (const run of record.lost) warn(`The history of ${describeRun(run)}, is lost.`);
+  if (record.recordings.length === 0 && record.lost.length === 0) throw unknownCampaign(campaign);
+  if (!shouldVerify) return { ...buildAuditTrail(record), verification: null };
+  const { verifyCampaign } = await import('../../client/audit/verify.js');
+  return { ...buildAuditTrail(record), verification: await verifyCampaign(session, campaign) };
 }
 
-async function rebuild(options: OutputOptions): Promise<void> {
-  const outcome = await inSession(rebuildReadTables);
-  for (const campaign of outcome.skipped) warn(`A history of ${campaign} is lost, so its rows are left as they are.`);
-  printResult(options, outcome, ({ rebuilt }) => `Rebuilt ${counted(rebuilt.length, 'campaign')}.`);
+async function audit(campaign: string, options: OutputOptions & { verify?: boolean }): Promise<void> {
+  let isConnected = false;
+  const report = await inSession((session) => {
+    isConnected = true;
+    return readReport(session, campaign, options.verify);
+  }).catch((error: unknown) => {
+    const isTold = error instanceof InputError || error instanceof Interrupted;
+    if (isTold || !options.verify || (isConnected && !isTransient(error))) throw error;
+    throw new UncheckedError(`The audit could not be made. ${messageOf(error)}`);
+  });
+  printResult(options, report, renderAudit);
+  const { verdict, mismatch } = report.verification ?? {};
+  if (verdict === 'damaged') throw new Error(`The audit failed. ${mismatch}`);
+  if (verdict === 'unchecked') throw new UncheckedError(`The audit could not check everything. ${mismatch}`);
+}
+
+/** `move` first binds the database to this Temporal, whatever either was bound to. */
+export async function rebuild(options: OutputOptions, binding: 'recover' | 'move' = 'recover'): Promise<void> {
+  const { rebuildReadTables } = await import('../../client/audit/rebuild.js');
+  const outcome = await inSession(rebuildReadTables, { binding });
+  for (const campaign of outcome.skipped) warn(`A history of ${campaign} is lost, so none of its rows is removed.`);
+  for (const [campaign, gone] of Object.entries(outcome.gone ?? {}))
+    warn(`Neither store holds these, of ${campaign}:${gone.map((what) => `\n  ${what}`).join('')}`);
+  const bound = binding === 'move' ? 'The database and the namespace are bound to each other. ' : '';
+  printResult(options, outcome, ({ rebuilt }) => `${bound}Rebuilt ${counted(rebuilt.length, 'campaign')}.`);
 }
 
 export function register(program: Command): void {
@@ -101,6 +125,8 @@ export function register(program: Command): void {
     .option('--verify', 'also replay the history, recompute each result and check the database');
   auditCommand.action((id: string) => audit(id, auditCommand.optsWithGlobals()));
 
-  const rebuildCommand = program.command('rebuild').description("remake the database's read tables from the histories");
+  const rebuildCommand = program
+    .command('rebuild')
+    .description("remake from the histories the database's read tables, and whatever else it has lost");
   rebuildCommand.action(() => rebuild(rebuildCommand.optsWithGlobals()));
 }

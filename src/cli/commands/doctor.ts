@@ -3,8 +3,8 @@ import type { Command } from 'commander';
 import { runChecks } from '../../client/doctor.js';
 import { type OutputOptions, printResult } from '../output.js';
 
-async function doctor(options: OutputOptions): Promise<void> {
-  const checks = await runChecks();
+async function doctor(options: OutputOptions & { worker?: boolean }): Promise<void> {
+  const checks = await runChecks(options);
   const failed = checks.filter(({ ok }) => !ok);
   printResult(options, { ok: failed.length === 0, checks }, () =>
     checks
@@ -20,6 +20,7 @@ async function doctor(options: OutputOptions): Promise<void> {
 export function register(program: Command): void {
   const doctorCommand = program
     .command('doctor')
-    .description('say what is missing for a campaign to run, and how to fix it');
+    .description('say what is missing for a campaign to run, and how to fix it')
+    .option('--worker', 'also require a worker of this machine that polls for work, as a health check does');
   doctorCommand.action(() => doctor(doctorCommand.optsWithGlobals()));
 }

@@ -12,10 +12,10 @@ import { type Session, inSession } from '../session.js';
 const USUAL_PORT = 8421;
 
 /** Runs a worker until the user stops it. It waits out any outage, and says so. */
-async function serve(onReady: (session: Session) => void | Promise<void>): Promise<void> {
+async function serve(onReady: (session: Session) => void | Promise<void>, withUi = false): Promise<void> {
   const log = logger('info');
   const task = async (session: Session): Promise<never> => {
-    const running = await session.ensureWorker(true);
+    const running = await session.ensureWorker();
     await onReady(session);
     let known: string | null = null;
     repeat(1000, async () => {
@@ -25,7 +25,7 @@ async function serve(onReady: (session: Session) => void | Promise<void>): Promi
     });
     return running.failure;
   };
-  await inSession(task, true).catch((error: unknown) => {
+  await inSession(task, { willWork: true, withUi }).catch((error: unknown) => {
     if (!(error instanceof Interrupted)) throw error;
     log.info('Stopped. Open campaigns go on when a worker is next up.');
   });
@@ -38,7 +38,7 @@ function worker(): Promise<void> {
   });
 }
 
-function up(options: OutputOptions & { port?: number }): Promise<void> {
+function up(options: OutputOptions & { port?: number; temporalUi: boolean }): Promise<void> {
   return serve(async (session) => {
     const { servers } = session;
     const { dashboardApi } = await import('../../dashboard/api.js');
@@ -54,20 +54,21 @@ function up(options: OutputOptions & { port?: number }): Promise<void> {
     printResult(options, addresses, ({ dashboard, temporal_ui, temporal_address, database_url }) =>
       [
         `Dashboard      ${dashboard}`,
-        `Temporal's UI  ${temporal_ui ?? 'not known; set QRATCHET_TEMPORAL_UI'}`,
+        `Temporal's UI  ${temporal_ui ?? (servers.temporal.isEmbedded ? 'off' : 'not known; set QRATCHET_TEMPORAL_UI')}`,
         `Temporal       ${temporal_address}`,
         `PostgreSQL     ${database_url ?? 'at DATABASE_URL'}`,
         'A worker is up. Ctrl-C stops.',
       ].join('\n'),
     );
-  });
+  }, options.temporalUi);
 }
 
 export function register(program: Command): void {
   const upCommand = program
     .command('up')
     .description('run the servers, a worker and the dashboard until stopped, and print their addresses')
-    .option('--port <n>', "the dashboard's port; 0 is any (default: 8421, if it is free)", wholeNumber(0, 65535));
+    .option('--port <n>', "the dashboard's port; 0 is any (default: 8421, if it is free)", wholeNumber(0, 65535))
+    .option('--no-temporal-ui', "leave the embedded Temporal's UI off; it has no log-in");
   upCommand.action(() => up(upCommand.optsWithGlobals()));
   const workerCommand = program.command('worker').description('run a worker until stopped');
   workerCommand.action(() => worker());

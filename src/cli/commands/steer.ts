@@ -36,7 +36,7 @@ function watch(campaign: string, options: FollowOptions): Promise<void> {
   };
   return withResumeAdvice(
     () => resumeAdvice(campaign),
-    () => inSession(task, true),
+    () => inSession(task, { willWork: true }),
   );
 }
 
@@ -57,7 +57,7 @@ function resume(named: string | undefined, options: FollowOptions & { detach?: b
   };
   return withResumeAdvice(
     () => RUN_AGAIN,
-    () => inSession(task, !options.detach),
+    () => inSession(task, { willWork: !options.detach }),
   );
 }
 

@@ -1,17 +1,22 @@
-// Remakes the read tables from the histories.
+// Remakes from the histories the read tables, and whatever else a database has lost.
 import { TASK_QUEUE } from '../../campaign/execution.js';
 import { archiveClosedRuns, fetchHistory } from '../../runtime/archive.js';
 import type { Services } from '../../runtime/services.js';
+import { startThreads } from '../../runtime/threads.js';
+import { BlobCache } from '../../store/blob-cache.js';
 import { inTransaction } from '../../store/database.js';
 import { readRecordings } from '../../store/history.js';
 import { applyEvents, deleteRows, lockCampaign } from '../../store/projection.js';
-import { isRegistered, readCampaignIds, registerRun } from '../../store/runs.js';
-import { readHistories } from './histories.js';
+import { isRegistered, readCampaignIds, registerRun, unmarkLost } from '../../store/runs.js';
+import { type CampaignHistories, describeRun, readHistories } from './histories.js';
+import { remakeStoredValues } from './remake.js';
 
 export interface Rebuilt {
   rebuilt: string[];
-  /** Campaigns with a lost history. Their rows are left as they are, since nothing else holds them. */
+  /** Campaigns with a lost history. None of their rows is removed, since nothing else holds them. */
   skipped: string[];
+  /** What neither store holds, by campaign. Absent if there is nothing. */
+  gone?: Record<string, string[]>;
 }
 
 /** Enters in the register the runs that only Temporal knows of, as after a restore from an old backup. */
@@ -25,20 +30,37 @@ async function registerUnknownRuns(services: Services): Promise<void> {
   }
 }
 
+function rebuildRows(services: Services, campaign: string): Promise<CampaignHistories & { isWhole: boolean }> {
+  return inTransaction(services.database, async (transaction) => {
+    await lockCampaign(transaction, campaign);
+    const record = await readHistories(services, campaign);
+    const isWhole = record.lost.length === 0 && record.recordings.length > 0;
+    for (const run of record.unregistered) await registerRun(transaction, run);
+    if (isWhole) await deleteRows(transaction, campaign);
+    await applyEvents(transaction, campaign, record.recordings, { isLate: true });
+    return { ...record, isWhole };
+  });
+}
+
 export async function rebuildReadTables(services: Services): Promise<Rebuilt> {
+  const { database } = services;
+  await unmarkLost(database);
   await registerUnknownRuns(services);
   await archiveClosedRuns(services);
   const outcome: Rebuilt = { rebuilt: [], skipped: [] };
-  for (const campaign of await readCampaignIds(services.database)) {
-    const isWhole = await inTransaction(services.database, async (transaction) => {
-      await lockCampaign(transaction, campaign);
-      const { lost, recordings } = await readHistories(services, campaign);
-      if (lost.length > 0) return false;
-      await deleteRows(transaction, campaign);
-      await applyEvents(transaction, campaign, recordings);
-      return true;
-    });
-    (isWhole ? outcome.rebuilt : outcome.skipped).push(campaign);
+  const judge = { database, blobs: new BlobCache(database), evaluator: startThreads() };
+  try {
+    for (const campaign of await readCampaignIds(database)) {
+      const { isWhole, lost, runs, recordings } = await rebuildRows(services, campaign);
+      (isWhole ? outcome.rebuilt : outcome.skipped).push(campaign);
+      const gone = [
+        ...lost.map((run) => `the history of ${describeRun(run)}`),
+        ...(runs.length > 0 ? await remakeStoredValues(judge, recordings) : []),
+      ];
+      if (gone.length > 0) outcome.gone = { ...outcome.gone, [campaign]: gone };
+    }
+  } finally {
+    await judge.evaluator.close();
   }
   return outcome;
 }

@@ -1,10 +1,10 @@
 // Who challenged whom, why each won or lost, and who steered: from the histories alone.
 import type { ExecutionOutcome, ExecutionType } from '../../campaign/execution.js';
 import { type HardwareJob, type HardwareScore, type HardwareUsage, usageOf } from '../../campaign/hardware/jobs.js';
-import { type RecordedTrial, type RungResult, isNoiseless } from '../../campaign/rung.js';
+import { type JudgedAgain, type RecordedTrial, type RungResult, isNoiseless } from '../../campaign/rung.js';
 import { type HardwareProvenance, type StepRecord, challengersOf } from '../../ratchet/trial.js';
-import { type HistoryEvent, firstValue, timeOf } from '../../store/history.js';
 import type { CampaignHistories } from './histories.js';
+import { type SteeringAction, steeringActions } from './steering.js';
 
 export interface AuditedTrial {
   experiment_id: string;
@@ -34,16 +34,6 @@ interface AuditedRung {
   ended_by: RungResult['ended_by'] | null;
 }
 
-interface SteeringAction {
-  at: string;
-  /** "start", "cancel", "terminate", or the name of a signal or update. */
-  action: string;
-  /** The sender's identity, as its client gave it to Temporal. */
-  by: string;
-  workflow_id: string;
-  detail: unknown;
-}
-
 export interface AuditTrail {
   campaign: string;
   jobs: {
@@ -62,9 +52,13 @@ export interface AuditTrail {
   hardware_jobs: HardwareJob[];
   /** Each recipe that the hardware tier scored, with its counts against each noise model. */
   hardware_results: ({ experiment_id: string } & HardwareProvenance)[];
+  /** The incumbents that were judged again after an upgrade. */
+  judged_again: JudgedAgain[];
   steering: SteeringAction[];
   warnings: string[];
   runs: { workflow_id: string; run_id: string; event_count: number }[];
+  /** Runs whose history is gone. What they recorded is told from the database's rows. */
+  lost_runs: { workflow_id: string; run_id: string }[];
 }
 
 function auditedTrial(experiment_id: string, trials: Map<string, RecordedTrial>): AuditedTrial {
@@ -73,38 +67,6 @@ function auditedTrial(experiment_id: string, trials: Map<string, RecordedTrial>)
   const { mutation = 'its history is lost', origin = 'unknown', cheap, expensive } = trial ?? {};
   const scores = { score: cheap?.score ?? null, expensive_score: expensive?.score ?? null };
   return { experiment_id, mutation, origin, ...scores, noiseless: trial !== undefined && isNoiseless(trial) };
-}
-
-/** What a person or an agent did in this event. Messages between an execution's own workflows are not steering. */
-function actionIn(event: HistoryEvent): { action: string; by?: string | null; detail?: unknown } | null {
-  const started = event.workflowExecutionStartedEventAttributes;
-  if (started)
-    return started.parentWorkflowExecution || started.continuedExecutionRunId
-      ? null
-      : { action: 'start', by: started.identity };
-  const signal = event.workflowExecutionSignaledEventAttributes;
-  if (signal)
-    return signal.externalWorkflowExecution
-      ? null
-      : { action: signal.signalName!, by: signal.identity, detail: firstValue(signal.input) };
-  const update = event.workflowExecutionUpdateAcceptedEventAttributes?.acceptedRequest;
-  if (update) return { action: update.input!.name!, by: update.meta?.identity, detail: firstValue(update.input?.args) };
-  const cancel = event.workflowExecutionCancelRequestedEventAttributes;
-  if (cancel) return cancel.externalWorkflowExecution ? null : { action: 'cancel', by: cancel.identity };
-  const terminated = event.workflowExecutionTerminatedEventAttributes;
-  return terminated ? { action: 'terminate', by: terminated.identity, detail: terminated.reason } : null;
-}
-
-function steeringActions({ runs }: CampaignHistories): SteeringAction[] {
-  const steering = runs.flatMap(({ workflow_id, history }) =>
-    history.events!.flatMap((event) => {
-      const act = actionIn(event);
-      return act
-        ? { at: timeOf(event), action: act.action, by: act.by || 'unknown', workflow_id, detail: act.detail ?? null }
-        : [];
-    }),
-  );
-  return steering.sort((a, b) => a.at.localeCompare(b.at));
 }
 
 function auditedStep(step: StepRecord, at: string, trials: Map<string, RecordedTrial>): AuditedStep {
@@ -122,6 +84,8 @@ export function buildAuditTrail(record: CampaignHistories): AuditTrail {
   const rungs = new Map<number, Omit<AuditedRung, 'start'> & { start_id: string }>();
   const trials = new Map<string, RecordedTrial>();
   const hardware = new Map<string, HardwareJob>();
+  const judged = new Map<string, JudgedAgain>();
+  const firstJudged = new Map<string, RecordedTrial>();
   const warnings = new Set<string>();
   for (const { at, events } of record.recordings) {
     for (const event of events) {
@@ -142,17 +106,25 @@ export function buildAuditTrail(record: CampaignHistories): AuditTrail {
           ended_by: null,
         });
       } else if (event.type === 'trials_evaluated') {
-        for (const trial of event.trials) trials.set(trial.experiment_id, trial);
+        for (const trial of event.trials) {
+          trials.set(trial.experiment_id, trial);
+          // A starting recipe is told with the score that its first challengers met, not that of a later version.
+          const isSameJudge = (firstJudged.get(trial.experiment_id) ?? trial).code_version === trial.code_version;
+          if (isSameJudge) firstJudged.set(trial.experiment_id, trial);
+        }
       } else if (event.type === 'step_decided') {
-        // A step that a termination cut short may have been taken again.
+        // Under 0.1.0 a termination or a reset could have steps taken again. The last timeline is told.
         const rung = rungs.get(event.step.rung);
-        if (rung?.steps.at(-1)?.step_index === event.step.step_index) rung.steps.pop();
+        while (rung && (rung.steps.at(-1)?.step_index ?? 0) >= event.step.step_index) rung.steps.pop();
         rung?.steps.push(auditedStep(event.step, at, trials));
       } else if (event.type === 'rung_finished') {
         const { rung, winner, ended_by } = event.result;
         Object.assign(rungs.get(rung) ?? {}, { winner_id: winner.experiment_id, ended_by });
       } else if (event.type === 'hardware_job') {
         hardware.set(event.job.tag, event.job);
+      } else if (event.type === 'judged_again') {
+        const key = `${event.judgement.experiment_id} ${event.judgement.after.code_version}`;
+        if (!judged.has(key)) judged.set(key, event.judgement);
       } else if (event.type === 'warning') {
         warnings.add(event.text);
       }
@@ -161,7 +133,10 @@ export function buildAuditTrail(record: CampaignHistories): AuditTrail {
   return {
     campaign: record.campaign,
     jobs: [...executions.values()],
-    rungs: [...rungs.values()].map(({ start_id, ...rung }) => ({ ...rung, start: auditedTrial(start_id, trials) })),
+    rungs: [...rungs.values()].map(({ start_id, ...rung }) => ({
+      ...rung,
+      start: auditedTrial(start_id, firstJudged),
+    })),
     other_experiments: [...trials.values()]
       .filter(({ position }) => position === null)
       .map(({ experiment_id }) => auditedTrial(experiment_id, trials)),
@@ -171,6 +146,7 @@ export function buildAuditTrail(record: CampaignHistories): AuditTrail {
       const run = (expensive as Partial<HardwareScore> | null)?.run;
       return run ? { experiment_id, ...run } : [];
     }),
+    judged_again: [...judged.values()],
     steering: steeringActions(record),
     warnings: [...warnings],
     runs: record.runs.map(({ workflow_id, run_id, history }) => ({
@@ -178,5 +154,6 @@ export function buildAuditTrail(record: CampaignHistories): AuditTrail {
       run_id,
       event_count: history.events!.length,
     })),
+    lost_runs: record.lost.map(({ workflow_id, run_id }) => ({ workflow_id, run_id })),
   };
 }

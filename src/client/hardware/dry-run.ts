@@ -1,6 +1,6 @@
 // What --hardware would send, worked out with no server and no job.
 import type { ExecutionRequest } from '../../campaign/execution.js';
-import { costCapOf } from '../../campaign/hardware/budget.js';
+import { costCapOf, leastCostCapOf } from '../../campaign/hardware/budget.js';
 import { type CompiledFinalist, compileForHardware, interleaveCircuits } from '../../campaign/hardware/finalists.js';
 import { hardwareBackendOf, usesHardware } from '../../campaign/hardware/jobs.js';
 import { type Target, packCircuits } from '../../campaign/hardware/packing.js';
@@ -182,7 +182,10 @@ export async function dryRun(request: ExecutionRequest): Promise<DryRun> {
     const preview = previewRung(request, config, await compileStart(request, config, warnings));
     rungs.push({ ...preview, best_lead: await findBestLead(request, config, warnings) });
     const { max_jobs, max_qpu_seconds } = config.hardware;
-    if (total('jobs') > max_jobs || total('estimated_qpu_seconds') > max_qpu_seconds) {
+    // The last job needs room beyond its estimate.
+    const last = preview.step.estimated_qpu_seconds;
+    const needed = total('estimated_qpu_seconds') + leastCostCapOf(last) - last;
+    if (total('jobs') > max_jobs || needed > max_qpu_seconds) {
       warnings.add(
         `Rung ${config.rung} may run out of budget: max_jobs is ${max_jobs}, max_qpu_seconds ${max_qpu_seconds}.`,
       );

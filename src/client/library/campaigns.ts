@@ -60,7 +60,8 @@ export async function openClient(withWorker: boolean): Promise<CampaignClient> {
     async result(campaign) {
       const found = await findExecution(services, campaign);
       if (found.type !== 'ratchet') throw new InputError(`Campaign "${campaign}" is a ${found.type}, not a ratchet.`);
-      return awaitResult(services, handleOf(found)) as Promise<RungResult[]>;
+      const result = awaitResult(services, handleOf(found)) as Promise<RungResult[]>;
+      return worker ? Promise.race([result, worker.failure]) : result;
     },
     status: (campaign) => readCampaignStatus(services, campaign),
     list: () => listCampaigns(services),

@@ -13,6 +13,10 @@ const ROLE = 'qratchet';
 /** How PostgreSQL's programs run, and the path by which they reach the cluster's folder. */
 type Access = Pick<Program, 'user' | 'folderDescriptor'> & { cluster: string };
 
+function urlOf(password: string, port: number): string {
+  return `postgresql://${ROLE}:${password}@${LOOPBACK}:${port}/postgres`;
+}
+
 /** PostgreSQL refuses to run as root. */
 async function unprivilegedUser(): Promise<{ uid: number; gid: number }> {
   const idOf = async (flag: string, name: string): Promise<number> =>
@@ -56,6 +60,7 @@ async function createCluster(cluster: string, programs: string, access: Access):
     runToEnd({ ...access, path: '/bin/cp', args: ['-Rp', join(template, from), join(access.cluster, to)] });
   clearDrafts(cluster, 'draft');
   const draft = `draft-${randomBytes(4).toString('hex')}`;
+  for (const name of ['password.next', 'password-is-own']) rmSync(join(cluster, name), { force: true });
   await copy('password', 'password');
   await copy('data', draft);
   renameSync(join(cluster, draft), join(cluster, 'data'));
@@ -63,6 +68,33 @@ async function createCluster(cluster: string, programs: string, access: Access):
   runToEnd({ ...access, path: join(programs, 'initdb'), args: ['--sync-only', join(access.cluster, 'data')] }).catch(
     () => {},
   );
+}
+
+/** A copied cluster has the password of the cache's. Each step can be repeated, so a kill at any point locks nobody out. */
+async function setOwnPassword(cluster: string, port: number): Promise<void> {
+  const [current, next, done] = ['password', 'password.next', 'password-is-own'].map((name) => join(cluster, name));
+  if (existsSync(done)) return;
+  const { default: pg } = await import('pg');
+  if (!existsSync(next)) {
+    writeFileSync(`${next}.draft`, randomBytes(24).toString('hex'), { mode: 0o600, flush: true });
+    renameSync(`${next}.draft`, next);
+  }
+  const changeWith = async (file: string): Promise<void> => {
+    const client = new pg.Client(urlOf(readFileSync(file, 'utf8'), port)).on('error', () => {});
+    await client.connect();
+    const password = pg.escapeLiteral(readFileSync(next, 'utf8'));
+    await client.query(`ALTER ROLE ${ROLE} PASSWORD ${password}`).finally(() => client.end());
+  };
+  await changeWith(current).catch(() => changeWith(next));
+  renameSync(next, current);
+  writeFileSync(done, '');
+}
+
+/** Gives a restored cluster to the user that PostgreSQL runs as. */
+export async function adoptCluster(cluster: string): Promise<void> {
+  if (!isRoot()) return;
+  const { uid, gid } = await unprivilegedUser();
+  await execute('chown', ['-R', `${uid}:${gid}`, cluster]);
 }
 
 export function embeddedPostgres(home: string): ServerKind {
@@ -96,10 +128,10 @@ export function embeddedPostgres(home: string): ServerKind {
       const lines = pidLines();
       return lines[0] === `${pid}` && lines[7]?.trim() === 'ready';
     },
+    finishSetUp: ({ ports: [port] }) => setOwnPassword(cluster, port),
   };
 }
 
 export function embeddedDatabaseUrl(home: string, port: number): string {
-  const password = readFileSync(join(home, 'postgres', 'cluster', 'password'), 'utf8');
-  return `postgresql://${ROLE}:${password}@${LOOPBACK}:${port}/postgres`;
+  return urlOf(readFileSync(join(home, 'postgres', 'cluster', 'password'), 'utf8'), port);
 }

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
+import { InputError } from '../../common/errors.js';
 import { assertDiskHasRoom, ensureFolder } from '../folders.js';
 import { waitUntil } from '../waiting.js';
 import { createClaim, withLock } from './claims.js';
@@ -22,6 +23,10 @@ export interface ServerKind {
   /** Does any first-time set-up, clears what the dead `previous` server left, and says what to run. */
   prepare(ports: number[], previous: ProcessId | undefined): Promise<Program>;
   isReady(server: RunningServer): boolean;
+  /** Whether a server that another command started will do. If not, it is started again. */
+  suffices?(): boolean;
+  /** Runs once the server is ready, before anyone uses it. */
+  finishSetUp?(server: RunningServer): Promise<void>;
 }
 
 const runningServer = z.object({ pid: z.int(), birth: z.string(), ports: z.array(z.int()) });
@@ -64,6 +69,12 @@ async function ensureRunning(kind: ServerKind): Promise<RunningServer> {
     const server = lastServer(kind.folder)!;
     const settled = await waitUntil(() => !isAlive(server) || kind.isReady(server), START_TIMEOUT_MS);
     if (!settled) break;
+    if (isAlive(server) && kind.suffices?.() === false) await stopProcess(server, kind.stopSignal);
+    if (!isAlive(server)) continue;
+    // A server that dies in its set-up is started again.
+    await kind.finishSetUp?.(server).catch(async (error: unknown) => {
+      if (!(await waitUntil(() => !isAlive(server), 1000))) throw error;
+    });
     if (isAlive(server)) return server;
   }
   const logFile = join(kind.folder, 'server.log');
@@ -92,4 +103,21 @@ export async function leaseServer(kind: ServerKind): Promise<ServerLease> {
     if (server.ports[0] !== ports[0]) throw new Error(`Another program took the embedded ${kind.title}'s port.`);
   };
   return { ports, isShared: () => use.otherHolders().length > 0, restartIfDead: revive, release };
+}
+
+/** Runs `task` while the server is down and no command can start it. Throws InputError if a command is using it. */
+export function whileStopped<T>(kind: ServerKind, task: () => Promise<T>): Promise<T> {
+  return withLock(join(ensureFolder(kind.folder), 'lock'), async () => {
+    const use = createClaim(join(kind.folder, 'users'));
+    const holders = use.otherHolders();
+    use.drop();
+    if (holders.length > 0) {
+      throw new InputError(
+        `The embedded ${kind.title} is in use by process ${holders.join(', ')}. Stop that first; its campaigns can be resumed.`,
+      );
+    }
+    const server = lastServer(kind.folder);
+    if (server) await stopProcess(server, kind.stopSignal);
+    return task();
+  });
 }

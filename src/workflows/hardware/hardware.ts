@@ -3,6 +3,7 @@ import type { Execution } from '../../campaign/execution.js';
 import { type HardwareJob, isUnsent, withUnsent } from '../../campaign/hardware/jobs.js';
 import { callActivity } from '../calls.js';
 import { carriedOver, continueIfLong } from '../execution.js';
+import { runAsChild } from '../restart.js';
 import { JobSubmitter, cancelAll, recordJobs } from './job-submitter.js';
 
 /** From the workflow that had the batch approved, or from this one's earlier run. */
@@ -42,15 +43,7 @@ async function runJob(submitter: JobSubmitter, { seed }: Execution, between: () 
   if (!isUnsent(submitter.job)) await submitter.pollUntilEnded(between);
 }
 
-/** Runs a batch's jobs in turn, and returns them as they ended. Once one has failed, the rest are not paid for. */
-export async function hardware(input: unknown): Promise<HardwareJob[]> {
-  const carried = carriedOver<HardwareCarryOver>(input);
-  if (!carried) {
-    throw ApplicationFailure.nonRetryable(
-      'Start a ratchet, rung, step or experiment with "hardware": true.',
-      'InputError',
-    );
-  }
+async function runJobs(carried: HardwareCarryOver): Promise<HardwareJob[]> {
   const { job: execution, pace_ms, polls } = carried;
   const submitters = carried.jobs.map(
     (each) =>
@@ -73,4 +66,14 @@ export async function hardware(input: unknown): Promise<HardwareJob[]> {
     if (isCancellation(error)) await CancellationScope.nonCancellable(() => cancelAll(submitters));
     throw error;
   }
+}
+
+/** Runs a batch's jobs in turn, and returns them as they ended. Once one has failed, the rest are not paid for. */
+export async function hardware(input: unknown): Promise<HardwareJob[]> {
+  const carried = carriedOver<HardwareCarryOver>(input);
+  if (carried) return runAsChild(carried.job, runJobs(carried));
+  throw ApplicationFailure.nonRetryable(
+    'Start a ratchet, rung, step or experiment with "hardware": true.',
+    'InputError',
+  );
 }

@@ -2,12 +2,21 @@
 import {
   ApplicationFailure,
   CancellationScope,
+  patched,
   scheduleActivity,
   setCurrentDetails,
   sleep,
 } from '@temporalio/workflow';
 import type { SubmitResult } from '../../activities/hardware/jobs.js';
-import { type HardwareJob, deviceLabel, hasEnded, isOpen, isUnsent } from '../../campaign/hardware/jobs.js';
+import {
+  type HardwareJob,
+  deviceLabel,
+  hasEnded,
+  isOpen,
+  isUncollected,
+  isUnsent,
+  lacksCharge,
+} from '../../campaign/hardware/jobs.js';
 import { canonicalJson } from '../../common/hash.js';
 import type { HardwareConfig } from '../../ratchet/rung/config.js';
 import { callActivity, record } from '../calls.js';
@@ -18,8 +27,9 @@ const MOST_SENDS = 3;
 /** Of the tries in a row that come to nothing: at a lookup, a submission, a cancellation, or a job that IBM has lost. */
 const MOST_FAILED_CALLS = 8;
 const LONGEST_WAIT = 30;
-/** How often IBM is asked again for the final usage of a job that has ended. */
-const USAGE_POLLS = 3;
+/** How often IBM is asked again for the final usage of a job that has ended: for about a minute, or as 0.1.0 did. */
+const USAGE_POLLS = 9;
+const RELEASED_USAGE_POLLS = 3;
 
 /** A recording that cancellation cut short would be written late, over a newer one. */
 export function recordJobs(campaign: string, summary: string, jobs: HardwareJob[]): Promise<void> {
@@ -55,14 +65,16 @@ export class JobSubmitter {
       const sent = await this.submitWithRetries();
       if ('refused' in sent) return this.update({ state: 'not_sent', reason: sent.refused });
       await this.update(
-        'id' in sent ? { state: 'queued', ibm_job_id: sent.id, reason: null } : { reason: sent.unknown },
+        'id' in sent
+          ? { state: 'queued', ibm_job_id: sent.id, program: sent.program, reason: null }
+          : { reason: sent.unknown },
       );
     }
   }
 
   /** Polls until the job has ended. `between` runs before each poll, where the workflow may continue as new. */
   async pollUntilEnded(between: () => Promise<void>): Promise<void> {
-    for (let lasting = 0, retryAfterMs = 0; !hasEnded(this.job);) {
+    for (let lasting = 0, unreadable = 0, retryAfterMs = 0; !hasEnded(this.job);) {
       await this.backOff(this.polls++, retryAfterMs);
       if (lasting === 0) await between();
       const seen = await callActivity('pollHardwareJob', 'Ask after the job', this.account, this.job, false);
@@ -70,8 +82,17 @@ export class JobSubmitter {
       retryAfterMs = 'trouble' in seen ? seen.retry_after_ms : 0;
       if (!('trouble' in seen)) await this.update(seen);
       else await this.update({ reason: seen.trouble, state: lasting < MOST_FAILED_CALLS ? this.job.state : 'failed' });
+      const isUnreadable = !hasEnded(this.job) && this.job.results_hash !== undefined;
+      if (isUnreadable && ++unreadable === MOST_FAILED_CALLS) this.failUnreadable();
     }
     await this.awaitUsage();
+  }
+
+  /** For a job that has ended without its charge or its results. It stays as it is if IBM has nothing more. */
+  async askAgain(): Promise<void> {
+    const job: HardwareJob = isUncollected(this.job) ? { ...this.job, state: 'completed', reason: null } : this.job;
+    const seen = await callActivity('pollHardwareJob', 'Ask after the ended job', this.account, job, false);
+    if (!('trouble' in seen) && hasEnded(seen)) await this.update(seen);
   }
 
   /** Ends the job at IBM, wherever it had got to. One that completed first keeps its results. */
@@ -138,7 +159,8 @@ export class JobSubmitter {
   }
 
   private async awaitUsage(): Promise<void> {
-    for (let polls = 0; polls < USAGE_POLLS && (this.job.qpu_seconds ?? this.job.resource_units) === null; polls++) {
+    for (let polls = 0; polls < USAGE_POLLS && lacksCharge(this.job); polls++) {
+      if (polls >= RELEASED_USAGE_POLLS && !patched('longer-wait-for-usage')) return;
       await this.backOff(polls);
       const seen = await callActivity('pollHardwareJob', 'Ask for the usage', this.account, this.job, false);
       if (!('trouble' in seen)) await this.update(seen);
@@ -148,6 +170,15 @@ export class JobSubmitter {
   private backOff(tries: number, leastMs = 0): Promise<void> {
     const paces = Math.min(LONGEST_WAIT, 1.5 ** tries) * (0.8 + 0.2 * Math.random());
     return sleep(Math.ceil(Math.max(leastMs, paces * this.paceMs)));
+  }
+
+  /** The job stays open, so that no step is decided without what was paid for. */
+  private failUnreadable(): never {
+    const { ibm_job_id, purpose, reason, results_hash } = this.job;
+    throw ApplicationFailure.nonRetryable(
+      `Job ${ibm_job_id}, for ${purpose}, has completed, but ${reason}. IBM's text is kept as the stored value ${results_hash}.\nTo read it and ask for it again: qratchet resume ${this.campaign}. That pays for nothing.`,
+      'IbmError',
+    );
   }
 
   /** Fails the campaign, which can be resumed from here. */
@@ -161,12 +192,6 @@ export class JobSubmitter {
     const fix = `To go on: qratchet resume ${this.campaign}. It looks for the tag before it sends anything.`;
     throw ApplicationFailure.nonRetryable(`${what}: ${reason}.\n${fix}`, 'IbmError');
   }
-}
-
-/** Cancels the jobs that the campaign's earlier workflows left open. */
-export async function cancelOpenJobs(campaign: string): Promise<void> {
-  const { open, pace_ms } = await callActivity('findOpenHardwareJobs', 'Find the open jobs', campaign);
-  await cancelAll(open.map(({ job, account }) => new JobSubmitter(campaign, account, pace_ms, job)));
 }
 
 /** A job that cannot be cancelled does not cut the others short. */

@@ -1,5 +1,6 @@
 // The way to hardware for any workflow: the budget, then approval, then the `hardware` child.
 import { condition, getExternalWorkflowHandle, workflowInfo } from '@temporalio/workflow';
+import type { CheckedBudget } from '../../activities/hardware/batch.js';
 import type { Execution } from '../../campaign/execution.js';
 import {
   type HardwareJob,
@@ -12,6 +13,7 @@ import {
 import { callActivity, rethrowCause, startCancellableChild } from '../calls.js';
 import type { Controls } from '../controls.js';
 import { hardwareSignal } from '../messages.js';
+import { completeEndedJobs } from './earlier-jobs.js';
 import type { HardwareCarryOver, hardware } from './hardware.js';
 import { recordJobs } from './job-submitter.js';
 
@@ -25,7 +27,8 @@ export interface BatchOutcome {
 async function reportHardwareStatus(controls: Controls, changes: Partial<HardwareStatus>): Promise<void> {
   controls.setHardwareStatus(changes);
   const { parent } = workflowInfo();
-  if (parent) await getExternalWorkflowHandle(parent.workflowId).signal(hardwareSignal, changes);
+  if (parent)
+    await getExternalWorkflowHandle(parent.workflowId).signal(hardwareSignal, changes, controls.execution?.job_id);
 }
 
 /** Null once the batch is approved, and else why it is not. */
@@ -56,13 +59,12 @@ export async function runBatch(execution: Execution, controls: Controls, batch: 
   const settings = execution.configs[0].hardware;
   if (batch.some(({ state }) => state === 'failed' || state === 'cancelled')) return outcomeOf(batch);
 
-  const { jobs, pace_ms, ...priced } = await callActivity(
-    'checkHardwareBudget',
-    'Check the budget',
-    campaign,
-    settings,
-    batch,
-  );
+  const check = (): Promise<CheckedBudget> =>
+    callActivity('checkHardwareBudget', 'Check the budget', campaign, settings, batch);
+  let priced = await check();
+  // A job with no final charge counts at its cap, which may be all that keeps this one from fitting.
+  if (priced.has_incomplete_jobs) priced = await completeEndedJobs(campaign).then(check);
+  const { jobs, pace_ms } = priced;
   const needsApproval = settings.require_approval && jobs.some((each) => isUnsent(each) && each.state !== 'reserved');
   const refusal = priced.refusal ?? (needsApproval ? await awaitApproval(execution, controls, jobs) : null);
   if (refusal !== null) {

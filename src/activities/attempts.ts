@@ -1,0 +1,71 @@
+// How often an activity is tried. Temporal retries without limit, so that an outage of any length uses up nothing;
+// the two kinds of failure that must have an end are counted here.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ApplicationFailure, CancelledFailure, Context } from '@temporalio/activity';
+import { InfeasibleError, InputError, messageOf } from '../common/errors.js';
+import { isOutage } from '../store/database.js';
+
+const HEARTBEAT_MS = 1000;
+const TRIES_FOR_UNKNOWN_ERRORS = 3;
+const RETRY_MS = 300;
+/** Attempts in a row that ended with no word from their worker. The work itself may be what kills it. */
+export const MOST_SILENT_ATTEMPTS = 10;
+
+/** What heartbeats carry from one attempt to the next. */
+interface Heartbeat {
+  /** The last attempt that ended in an error of its own. */
+  answered: number;
+}
+
+function toTemporalFailure(error: unknown): Error {
+  if (error instanceof ApplicationFailure || error instanceof CancelledFailure) return error;
+  if (isOutage(error)) return ApplicationFailure.retryable(`PostgreSQL cannot be used: ${messageOf(error)}.`, 'Outage');
+  return ApplicationFailure.nonRetryable(messageOf(error), error instanceof Error ? error.name : 'Error');
+}
+
+async function retryUnknownErrors<T>(task: () => Promise<T>): Promise<T> {
+  const KNOWN = [ApplicationFailure, CancelledFailure, InputError, InfeasibleError];
+  for (let tries = 1; ; tries++) {
+    try {
+      return await task();
+    } catch (error) {
+      if (isOutage(error) || KNOWN.some((kind) => error instanceof kind) || tries === TRIES_FOR_UNKNOWN_ERRORS)
+        throw error;
+      await sleep(RETRY_MS);
+    }
+  }
+}
+
+/** Gives the work up when it is cancelled or the worker leaves. It is safe to repeat, and another worker will. */
+function untilCancelled<T>(context: Context, work: Promise<T>): Promise<T> {
+  const cancelled = context.cancelled.catch((error: unknown) => {
+    const isLeaving = context.cancellationDetails?.workerShutdown;
+    throw isLeaving ? ApplicationFailure.retryable('The worker was stopped.', 'Outage') : error;
+  });
+  return Promise.race([work, cancelled]);
+}
+
+/** Runs one attempt of the current activity. One that is not `isRepeatable` is neither tried again nor cut short. */
+export async function runAttempt<T>(task: () => Promise<T>, isRepeatable: boolean): Promise<T> {
+  const context = Context.current();
+  const { isLocal, attempt, activityType, heartbeatDetails } = context.info;
+  const { answered } = (heartbeatDetails as Heartbeat | undefined) ?? { answered: 0 };
+  if (!isLocal && attempt - answered > MOST_SILENT_ATTEMPTS) {
+    throw ApplicationFailure.nonRetryable(
+      `The activity ${activityType} lost its worker ${MOST_SILENT_ATTEMPTS} times in a row, and may be what kills it. See the workers' logs and memory, and then resume the campaign.`,
+      'WorkerLost',
+    );
+  }
+  // Heartbeats are how Temporal learns, within seconds, that a worker has died.
+  const beat = (details: Heartbeat): void => void (isLocal || context.heartbeat(details));
+  const heartbeat = setInterval(beat, HEARTBEAT_MS, { answered });
+  try {
+    if (!isRepeatable) return await task();
+    return await (isLocal ? retryUnknownErrors(task) : untilCancelled(context, retryUnknownErrors(task)));
+  } catch (error) {
+    beat({ answered: attempt });
+    throw toTemporalFailure(error);
+  } finally {
+    clearInterval(heartbeat);
+  }
+}
