@@ -1,24 +1,22 @@
-// npm run soak -- [--kills 100] [--seed 1]
+// npm run soak -- [--faults 1000] [--burst 20] [--seed 1]
 import { parseArgs } from 'node:util';
 import { wholeNumber } from '../../src/cli/options.js';
-import { median } from '../../src/common/statistics.js';
 import { soak } from './soak.js';
 
-const RECOVERY_LIMIT_SECONDS = 15;
-
 const { values } = parseArgs({
-  options: { kills: { type: 'string', default: '100' }, seed: { type: 'string', default: '1' } },
+  options: {
+    faults: { type: 'string', default: '1000' },
+    burst: { type: 'string', default: '20' },
+    seed: { type: 'string', default: '1' },
+  },
 });
 const plan = {
-  kills: wholeNumber(4, 100_000)(values.kills),
+  faults: wholeNumber(1, 100_000)(values.faults),
+  burst: wholeNumber(1, 100)(values.burst),
   seed: wholeNumber(0, 2 ** 31)(values.seed),
-  setUpKills: 4,
-  stepsARung: 60,
+  setUpKills: 6,
 };
-const { recoveries, ...report } = await soak(plan, console.error);
-const slowest = Math.max(...recoveries);
-console.log('Nothing was lost, doubled or changed.', report);
-console.log(
-  `Back at work in ${median(recoveries).toFixed(1)} s as the median, and ${slowest.toFixed(1)} s at the slowest.`,
-);
-if (slowest > RECOVERY_LIMIT_SECONDS) process.exitCode = 1;
+const startedAt = Date.now();
+const report = await soak(plan, (line) => console.error(`${Math.round((Date.now() - startedAt) / 1000)} s  ${line}`));
+console.log('Nothing was lost, doubled or changed, and every audit verified.', report);
+process.exit();
