@@ -5,7 +5,9 @@ import { packagePath } from '../../src/config/files/package.js';
 import { evaluate } from '../../src/index.js';
 
 const page = readFileSync(packagePath('docs/findings.md'), 'utf8');
-const rows = [...page.matchAll(/\]\(\.\.\/(examples\/found\/(\w+)-(\w+)\.qasm)\) *\|[^|]*\| *(\S+)/g)].map((row) => row.slice(1));
+const rows = [...page.matchAll(/\]\(\.\.\/(examples\/found\/(\w+)-(\w+)\.qasm)\) *\|[^|]*\| *(\S+)/g)].map((row) =>
+  row.slice(1),
+);
 
 test('it links to a circuit for each of nine devices, and one in the [[6,2,2]] code', () => {
   expect(rows).toHaveLength(10);

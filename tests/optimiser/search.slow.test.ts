@@ -49,7 +49,9 @@ describe.each([
     const problem = poseProblem(resumedStart(found, protocol, noise), protocol.state);
     const estimate = new Estimator(problem, noise).estimate(problem.start);
     // Relaxation is no Pauli channel, which matters most over the long wait of a heralded state.
-    expect(Math.abs(Math.log(estimate.logicalError / metrics.logical_infidelity))).toBeLessThan(Math.log(recipe.heralded ? 2 : 1.6));
+    expect(Math.abs(Math.log(estimate.logicalError / metrics.logical_infidelity))).toBeLessThan(
+      Math.log(recipe.heralded ? 2 : 1.6),
+    );
     expect(estimate.yield / yieldOf(metrics)).toBeCloseTo(1, 0.6);
   });
 });
