@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { barrier, gate, measure } from '../../src/circuit/circuit.js';
 import { parseQasm } from '../../src/circuit/qasm/parse.js';
 import { deviation, mean } from '../../src/common/statistics.js';
 import { loadDevice } from '../../src/config/files/devices.js';
@@ -7,7 +8,7 @@ import { evaluateCompiled, evaluateRecipe } from '../../src/experiment/evaluate.
 import { simulateForRanking } from '../../src/experiment/measurement/exact-run.js';
 import { evaluateCounts } from '../../src/experiment/measurement/shot-metrics.js';
 import { failureModeOf } from '../../src/experiment/metrics.js';
-import { compileRecipe } from '../../src/experiment/preparation/compile.js';
+import { compileRecipe, readoutWeights } from '../../src/experiment/preparation/compile.js';
 import { circuitOf } from '../../src/experiment/preparation/compiled.js';
 import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
 import { T_422 } from '../../src/protocols/t-422/index.js';
@@ -37,16 +38,12 @@ describe('exact metrics', () => {
     }
   });
 
-  test('follow the schedule of each circuit when no barrier closes the body', () => {
-    const open = (operations) => operations.filter(({ kind }) => kind !== 'barrier');
-    const loose = {
-      ...compiled,
-      body: open(compiled.body),
-      endings: forEachCircuit((name) => open(compiled.endings[name])),
-    };
+  test('follow the schedule of each circuit when a barrier closes the body', () => {
+    expect(compiled.body.map(({ kind }) => kind)).not.toContain('barrier');
+    const closed = { ...compiled, body: [...compiled.body, barrier(compiled.placement)] };
     const { details } = evaluateCompiled(
       T_422,
-      loose,
+      closed,
       { ...DEFAULT_RECIPE, noise_model: 'scheduled' },
       brisbane,
       EXACT,
@@ -54,10 +51,25 @@ describe('exact metrics', () => {
     for (const name of CIRCUIT_NAMES) {
       expectOutcomes(
         details.circuits[name].probabilities,
-        simulate(circuitOf(loose, name), brisbane, 'scheduled'),
+        simulate(circuitOf(closed, name), brisbane, 'scheduled'),
         1e-12,
       );
     }
+  });
+
+  test('time a preparation from its first gate to the end of its last check', () => {
+    const [data, ancilla] = [compiled.dataQubits[0], compiled.placement.find((q) => !compiled.dataQubits.includes(q))!];
+    const body = [gate('sx', [ancilla]), gate('x', [ancilla]), measure(ancilla, 0), barrier([ancilla, data])];
+    const counts = forEachCircuit(() => [{ '000000': 1 }]);
+    const recipe = { ...DEFAULT_RECIPE, repeats: 1 };
+    const { metrics } = evaluateCounts(T_422, { ...compiled, body }, recipe, counts, brisbane);
+    // Brisbane's calibration gives 60 ns to a pulse and 1,300 ns to a measurement.
+    expect(metrics.preparation_seconds * 1e9).toBeCloseTo(60 + 60 + 1300, 6);
+  });
+
+  test('lose to a misread data qubit what the placer expects', () => {
+    // X0 X2 and Y0 Z1 X2 each carry half of the witness's first factor, and Z1 Z3 all of its second.
+    expect(readoutWeights(T_422)).toEqual([1, 0.5 + 1, 1, 1]);
   });
 
   test('are ideal without noise', () => {
@@ -192,6 +204,12 @@ describe('counts from hardware', () => {
     };
     const { metrics } = evaluateCounts(T_422, compiled, DEFAULT_RECIPE, counts, brisbane);
     expect(metrics).toEqual({ ...sampled.metrics, ...unknown, queue_cost_proxy: 1 });
+  });
+
+  test("that all agree still have an error, by Laplace's rule", () => {
+    const { metrics, standard_errors } = measured({ '000000': 10 });
+    expect(metrics.acceptance_rate).toBe(1);
+    expect(standard_errors.acceptance_rate).toBeCloseTo(Math.sqrt(((11 / 12) * (1 / 12)) / 10), 12);
   });
 
   test('estimate the codespace rate from the syndrome and the parity of the readout', () => {

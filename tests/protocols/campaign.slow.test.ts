@@ -1,5 +1,5 @@
 // Protocols and circuits from files, through a campaign: Temporal, a kill, the hardware tier, the audit and export.
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, Connection } from '@temporalio/client';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -8,6 +8,7 @@ import { SHIPPED_DEFINITIONS } from '../../src/protocols/shipped.js';
 import { homeBeside } from '../hardware/set-up.js';
 import { StandIn } from '../hardware/stand-in.js';
 import { type Home, eventually, jsonLines } from '../support/home.js';
+import { manualPage, saveFilesOf } from '../support/manual.js';
 import { TERMINAL } from '../support/terminal.js';
 
 const ibm = new StandIn();
@@ -135,9 +136,8 @@ test("cz_422's designs go through the hardware tier, `if` included, and their co
 });
 
 test("the manual's page on protocols runs as written", async () => {
-  const page = readFileSync(packagePath('docs/protocols.md'), 'utf8');
-  for (const [, name, text] of page.matchAll(/`([\w.]+)`:\n\n```(?:yaml|text)\n(.*?)```/gs))
-    writeFileSync(join(home.folder, name), text);
+  const page = manualPage('protocols');
+  saveFilesOf(manualPage('tutorial') + page, home.folder);
   const commands = [...page.matchAll(/^qratchet (.*?)(?: +#.*)?$/gm)].map(([, line]) => line.split(' '));
   expect(commands.map(([name]) => name)).toEqual(['evaluate', 'score', 'run-rung', 'compile']);
   const { circuits } = await home.json(commands[0]);
