@@ -1,8 +1,11 @@
 // The findings on the circuits that the search makes.
+import { readFileSync } from 'node:fs';
 import type { WinnerAnalysis } from '../../src/campaign/rung.js';
 import type { CircuitDiscovery } from '../../src/client/discovery/circuits.js';
 import { formatFixed } from '../../src/common/format.js';
 import { geometricMean } from '../../src/common/statistics.js';
+import { packagePath } from '../../src/config/files/package.js';
+import { evaluateCircuit } from '../../src/index.js';
 import { markdownTable, short } from './markdown.js';
 
 export interface Finding {
@@ -23,6 +26,14 @@ function gainOf(finding: Finding, figure: 'delivered' | 'heralded' | 'drifted'):
   return analysis.bare_qubit!.infidelity / analysis[figure].logical_infidelity;
 }
 
+/** The same lead with nothing assumed: under `scheduled`, the circuit and the bare qubits both start perfectly. */
+function gainUnderScheduled(finding: Finding): number {
+  const qasm = readFileSync(packagePath(circuitPathOf(finding)), 'utf8');
+  const { protocol, discovery } = finding;
+  const { metrics, analysis } = evaluateCircuit(qasm, { protocol, device: discovery.device, noise: 'scheduled' });
+  return analysis.bare_qubit!.infidelity / metrics.logical_infidelity!;
+}
+
 function rowOf(finding: Finding): string[] {
   const { delivered, heralded, drifted, bare_qubit } = analysisOf(finding);
   return [
@@ -35,22 +46,37 @@ function rowOf(finding: Finding): string[] {
     short(heralded.logical_infidelity),
     formatFixed(gainOf(finding, 'heralded'), 1),
     short(drifted.logical_infidelity),
+    formatFixed(gainUnderScheduled(finding), 1),
   ];
 }
 
-const HEAD = ['Device', 'Best given', 'Found', 'Yield', 'Bare', 'Times less', 'Heralded', 'Times less', 'Drifted'];
+const HEAD = [
+  'Device',
+  'Best given',
+  'Found',
+  'Yield',
+  'Bare',
+  'Times less',
+  'Heralded',
+  'Times less',
+  'Drifted',
+  'Times less, `scheduled`',
+];
 
 export function circuitSections(cz: Finding[], h: Finding[]): string[] {
   const summary = (figure: 'delivered' | 'heralded'): string => {
     const gains = cz.map((each) => gainOf(each, figure));
     const wins = gains.filter((gain) => gain > 1).length;
-    return `on ${wins} of ${cz.length} Heron and Nighthawk devices, with ${formatFixed(geometricMean(gains), 1)} times less logical error as a geometric mean`;
+    return `on ${wins} of ${cz.length} Heron and Nighthawk devices, with ${formatFixed(geometricMean(gains), 0)} times less logical error as a geometric mean`;
   };
   const [first] = cz.toSorted((a, b) => gainOf(b, 'delivered') - gainOf(a, 'delivered'));
   const decoupling = first.discovery.winner.spec.dynamical_decoupling ?? 'none';
   return [
     `**In simulation, an encoded CZ state beats the best pair of bare qubits ${summary('delivered')}.**
 If the data must wait for the syndrome, it does so ${summary('heralded')}.`,
+    `Much of the bare pair's error is that of a qubit which starts in |1⟩. That rate is [assumed](methods.md#realistic), and the
+bare qubits are not checked for it. Under \`scheduled\`, where every qubit starts perfectly, the same circuits lead by
+${formatFixed(geometricMean(cz.map(gainUnderScheduled)), 0)} times.`,
     `None of this was measured on hardware. Every figure is an exact simulation of one calibration under the \`realistic\` model, which is
 [still too hopeful](methods.md#predicted-against-measured). \`npm run findings\` writes this page by running [\`discover\`](discover.md) with its defaults.`,
     '## The CZ state',

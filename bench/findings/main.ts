@@ -34,7 +34,7 @@ async function searchDesigns(): Promise<Discovery[]> {
   const found: Discovery[] = [];
   for (const device of live) {
     console.error(`Searching the T state's designs on ${device}...`);
-    found.push(await home.json(['discover', '--device', device, '--out', device]));
+    found.push(await home.json(['discover', '--device', device, '--out', resolve(home.folder, device)]));
   }
   return found;
 }

@@ -5,6 +5,7 @@ import { loadDevice } from '../../src/config/files/devices.js';
 import { yieldOf } from '../../src/experiment/metrics.js';
 import { whyNothingRuns } from '../../src/experiment/preparation/feasibility.js';
 import type { Value } from '../../src/experiment/recipe.js';
+import { evaluateCircuit } from '../../src/index.js';
 import { T_422 } from '../../src/protocols/t-422/index.js';
 import { showValue } from '../../src/ratchet/space.js';
 import { markdownTable, short } from './markdown.js';
@@ -48,6 +49,11 @@ function verificationRow({ device, winner, best_by_verification: best }: Discove
   return [device, ...cells, winner.spec.verification === 'none' ? 'no' : 'yes'];
 }
 
+function losesUnderScheduled({ device, circuits }: Discovery): boolean {
+  const { metrics, analysis } = evaluateCircuit(circuits.acceptance.path, { device, noise: 'scheduled' });
+  return analysis.bare_qubit!.infidelity < metrics.logical_infidelity!;
+}
+
 export function tStateSections(found: Discovery[], dead: string[]): string[] {
   const share = (holds: (each: Discovery) => boolean): string => `${found.filter(holds).length} of ${found.length}`;
   return [
@@ -62,6 +68,8 @@ export function tStateSections(found: Discovery[], dead: string[]): string[] {
     `The same state on the best bare qubit has less error than the winner on
 ${share(({ winner }) => winner.analysis!.bare_qubit!.infidelity < errorOf(winner))} live devices. The witness includes
 readout, and must clear ${formatNumber(T_422.state.magicBound, 5)} to show magic.`,
+    `Where the encoded state leads, it is because its stabilizers detect a qubit that started in |1⟩, whose rate is assumed.
+Under \`scheduled\`, with perfect starts, the bare qubit has less error than the same circuit on ${share(losesUnderScheduled)}.`,
     markdownTable(
       ['Device', "Winner's witness", 'Bare qubit', 'Its error', "Winner's error over it"],
       found.map(worthRow),

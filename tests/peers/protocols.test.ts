@@ -21,6 +21,7 @@ test.each([
   ['examples/protocols/t_713.yaml', 'textbook', 'fake_miami', []],
   ['examples/protocols/h_412.yaml', 'textbook', 'fake_brisbane', ['heralded=true']],
   ['protocols/cz_422.yaml', 'adaptive', 'fake_sherbrooke', []],
+  ['protocols/h_622.yaml', packagePath('examples/found/h_622-fake_boston.qasm'), 'fake_boston', []],
 ])('%s is compiled from files alone, and the oracle agrees', (path, circuit, device, set) => {
   const { metrics, circuits } = evaluateCircuit(circuit, {
     protocol: packagePath(path),
