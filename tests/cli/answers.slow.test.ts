@@ -137,6 +137,8 @@ test('discover flags a winner that could not show its magic', async () => {
     'fake_perth',
     '--set',
     'verification=none',
+    '--noise',
+    'scheduled',
     '--out',
     'perth',
   ]);
