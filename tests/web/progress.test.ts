@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../src/config/files/package.js';
+import { isQuestion } from '../../web/src/course/content.js';
 import { masteryOf, statusOf } from '../../web/src/course/progress/mastery.js';
 import { merged, readRecord, writeRecord } from '../../web/src/course/progress/record.js';
+import { isInOrder } from '../../web/src/course/questions/order.js';
+import { course, questions } from './course.js';
 
 // Learners hold files like this one. Never change it; add another for a new version.
 const VERSION_1 = readFileSync(packagePath('tests/fixtures/progress-v1.json'), 'utf8');
@@ -19,8 +22,33 @@ test('mastery follows the latest answer and leaves out reflections', () => {
   const ids = ['t-angle', 'count-terms', 'error-sizes', 'why-two-encoders', 'unasked'];
   expect(ids.map((id) => statusOf(id, attempts))).toEqual(['mended', 'wrong', 'right', 'written', 'open']);
   expect(statusOf('t-angle', [...attempts, attempts[1]])).toBe('right');
-  const questions = ids.map((id) => ({ id, kind: id === 'why-two-encoders' ? 'reflection' : 'choice' }));
-  expect(masteryOf(questions, attempts)).toEqual({ total: 4, answered: 3, right: 2 });
+  const asked = ids.map((id) => ({ id, kind: id === 'why-two-encoders' ? 'reflection' : 'choice' }));
+  expect(masteryOf(asked, attempts)).toEqual({ total: 4, answered: 3, right: 2 });
+});
+
+const released = (name: string): string => readFileSync(packagePath('tests/fixtures/released/0.1.0', name), 'utf8');
+
+test("each lesson of 0.1.0 keeps its id and its questions' ids", () => {
+  for (const [id, asked] of Object.entries<string[]>(JSON.parse(released('course-lessons.json')))) {
+    const blocks = course.lessons.find((lesson) => lesson.id === id)?.blocks ?? [];
+    expect(
+      blocks.filter(isQuestion).map((question) => question.id),
+      id,
+    ).toEqual(expect.arrayContaining(asked));
+  }
+});
+
+test('whoever finished the course of 0.1.0 keeps every mark, and their answers are still the right ones', () => {
+  const finished = readRecord(released('course-progress.json'), '0.1.0');
+  const marks = finished.filter(({ correct }) => correct).length;
+  expect(masteryOf(questions, finished)).toMatchObject({ answered: marks, right: marks });
+  const reworded = finished.filter(({ question: id, given }) => {
+    const question = questions.find((each) => each.id === id)!;
+    if (question.kind === 'ordering') return !isInOrder(question, given);
+    return 'options' in question && question.options.find(({ right }) => right)!.key !== given[0];
+  });
+  // The search itself changed under these two. The page shows what was answered.
+  expect(reworded.map(({ question }) => question)).toEqual(['stale-rule', 'huge-margin']);
 });
 
 test.for([

@@ -1,7 +1,10 @@
 // Reads the fenced blocks of a lesson: labs, questions and hypotheses. docs/course.md gives their form.
 import { Random } from '../../src/common/random.js';
 import {
+  type Check,
   type ChoiceQuestion,
+  type Claim,
+  type Exercise,
   type Hypothesis,
   LEVELS,
   type LabUse,
@@ -10,10 +13,10 @@ import {
   type Question,
 } from '../src/course/content.js';
 import type { Typesetter } from './markdown.js';
-import { oneOf, readCondition, readLabUse, readOperand } from './references.js';
+import { attachmentNamed, oneOf, readCondition, readLabUse, readOperand } from './references.js';
 import { Source } from './source.js';
 
-export const QUESTION_KINDS = ['choice', 'prediction', 'ordering', 'reflection'] as const;
+export const QUESTION_KINDS = ['choice', 'prediction', 'ordering', 'reflection', 'exercise'] as const;
 
 export interface Fence {
   /** What follows the kind on the opening line. */
@@ -47,7 +50,7 @@ function partsOf({ head, lines }: Fence): Parts {
   const [text, explanation, items]: [Source[], Source[], [string, Source][]] = [[], [], []];
   const settings: Parts['settings'] = {};
   for (const line of lines) {
-    const setting = /^(run|knobs|show):(.*)$/.exec(line.text);
+    const setting = /^(run|knobs|show|solution):(.*)$/.exec(line.text);
     const item = /^(- \[[ xX]\]|-|\d+\.) (.*)$/.exec(line.text);
     const last = items.at(-1);
     if (setting) settings[setting[1]] = line.with(setting[2]);
@@ -121,6 +124,25 @@ function rankedItems(parts: Parts, head: Source, typesetter: Typesetter): Orderi
   return items.sort((a, b) => a.rank - b.rank);
 }
 
+function claimsOf({ items }: Parts, head: Source, lab: string, typesetter: Typesetter): Claim[] {
+  if (items.length === 0) throw head.fault('give one or more claims, each starting with "-".');
+  return items.map((item) => ({ html: typesetter.inline(item.text), when: readCondition(tailOf(item), lab) }));
+}
+
+function taskOf(
+  parts: Parts,
+  head: Source,
+  typesetter: Typesetter,
+): Pick<Exercise, 'run' | 'edits' | 'goals' | 'solution'> {
+  const run = runOf(parts, head);
+  const edits = Object.keys(run.knobs).find((name) => 'file' in run.knobs[name]);
+  if (!edits) throw head.fault(`an exercise edits a file, and ${run.lab} offers none here.`);
+  const { solution } = parts.settings;
+  if (!solution) throw head.fault('name a file that solves it, in a line such as "solution: mended.qasm".');
+  const goals = claimsOf(parts, head, run.lab, typesetter);
+  return { run, edits, goals, solution: attachmentNamed(solution.text.trim(), solution) };
+}
+
 export function readQuestion(kind: Question['kind'], fence: Fence, typesetter: Typesetter): Question {
   const { head } = fence;
   const [, id, level] = /^([a-z0-9-]{1,200}) +(\w+)$/.exec(head.text) ?? [];
@@ -129,8 +151,10 @@ export function readQuestion(kind: Question['kind'], fence: Fence, typesetter: T
   if (parts.text.text.trim() === '') throw head.fault('the question asks nothing. Put its text first.');
   if (parts.explanation.text.trim() === '')
     throw head.fault('the question has no explanation. Add lines that start with ">".');
-  const stray = kind === 'prediction' ? undefined : Object.values(parts.settings)[0];
-  if (stray) throw stray.fault('only a prediction runs a lab.');
+  const stray = kind === 'prediction' || kind === 'exercise' ? undefined : Object.values(parts.settings)[0];
+  if (stray) throw stray.fault('only a prediction or an exercise runs a lab.');
+  if (kind !== 'exercise' && parts.settings.solution)
+    throw parts.settings.solution.fault('only an exercise has a solution.');
   const asked = {
     id,
     level: oneOf(level.replace('analyze', 'analyse'), LEVELS, 'Bloom level', head),
@@ -143,6 +167,7 @@ export function readQuestion(kind: Question['kind'], fence: Fence, typesetter: T
     if (parts.items.length > 0) throw parts.items[0].text.fault('a reflection has no options.');
     return { kind, ...asked };
   }
+  if (kind === 'exercise') return { kind, ...asked, ...taskOf(parts, head, typesetter) };
   const run = runOf(parts, head);
   const options = choicesOf(parts, head, typesetter).map(({ item, ...option }) => ({
     ...option,
@@ -154,13 +179,9 @@ export function readQuestion(kind: Question['kind'], fence: Fence, typesetter: T
 export function readHypothesis(fence: Fence, typesetter: Typesetter): Hypothesis {
   const parts = partsOf(fence);
   const run = runOf(parts, fence.head);
-  if (parts.items.length === 0) throw fence.head.fault('give one or more claims, each starting with "-".');
+  const claims = claimsOf(parts, fence.head, run.lab, typesetter);
   if (parts.explanation.text !== '')
     throw parts.explanation.fault('a hypothesis has no explanation: its run gives the verdict.');
-  const claims = parts.items.map((item) => ({
-    html: typesetter.inline(item.text),
-    when: readCondition(tailOf(item), run.lab),
-  }));
   return { kind: 'hypothesis', statement: typesetter.block(parts.text), run, claims };
 }
 
@@ -169,4 +190,9 @@ export function readLab(fence: Fence): LabUse {
   if (stray) throw stray.fault('a lab takes only the lines "knobs:" and "show:".');
   const { knobs, show } = partsOf(fence).settings;
   return readLabUse(fence.head, knobs, show);
+}
+
+/** Each line is a condition, which the text above it relies on. */
+export function readChecks({ lines }: Fence): Check[] {
+  return lines.filter(({ text }) => text !== '').map((line) => ({ text: line.text, when: readCondition(line) }));
 }

@@ -1,11 +1,11 @@
-import { readFileSync, readdirSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { basename, join, relative } from 'node:path';
 import { z } from 'zod';
 import type { Course } from '../src/course/content.js';
 import { readLesson } from './lesson.js';
 import { Typesetter } from './markdown.js';
 import { oneOf } from './references.js';
-import { Source, splitHeading } from './source.js';
+import { type Attachments, Source, splitHeading } from './source.js';
 
 const words = z.string().min(1);
 const stage = z.strictObject({ title: words, note: words, lessons: z.array(words).min(1) });
@@ -35,12 +35,18 @@ export function filesOf(folder: string): string[] {
   return ['start.md', 'glossary.md', ...lessons.sort().map((name) => `lessons/${name}`)];
 }
 
+/** The circuits and other files that lessons put in editors, relative to the course's folder. */
+export function attachmentsOf(folder: string): string[] {
+  return existsSync(join(folder, 'files')) ? readdirSync(join(folder, 'files')).map((name) => `files/${name}`) : [];
+}
+
 /** Reads and checks a course. Any fault is an InputError that names its file and line. */
 export function readCourse(folder: string): Course {
   const files = filesOf(folder);
-  const [start, glossary, ...sources] = files.map((name) =>
-    Source.of(relative('.', join(folder, name)), readFileSync(join(folder, name), 'utf8')),
-  );
+  const read = (name: string, attachments?: Attachments): Source =>
+    Source.of(relative('.', join(folder, name)), readFileSync(join(folder, name), 'utf8'), attachments);
+  const attachments = Object.fromEntries(attachmentsOf(folder).map((name) => [basename(name), read(name).text]));
+  const [start, glossary, ...sources] = files.map((name) => read(name, attachments));
   const ids = files.slice(2).map((name) => name.slice('lessons/'.length, -'.md'.length));
   const typesetter = new Typesetter(ids);
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Block, type CourseLesson, LEVELS, isQuestion } from '../src/course/content.js';
-import { type Fence, QUESTION_KINDS, readHypothesis, readLab, readQuestion } from './blocks.js';
+import { type Fence, QUESTION_KINDS, readChecks, readHypothesis, readLab, readQuestion } from './blocks.js';
 import type { Typesetter } from './markdown.js';
 import { oneOf } from './references.js';
 import { Source, splitHeading } from './source.js';
@@ -13,7 +13,7 @@ const HEADING = z.strictObject({
 
 /** Fences that are shown as code. */
 const CODE = ['sh', 'yaml', 'json', 'text'];
-const KINDS = [...QUESTION_KINDS, 'lab', 'hypothesis', 'checkpoint'] as const;
+const KINDS = [...QUESTION_KINDS, 'lab', 'hypothesis', 'checkpoint', 'verify'] as const;
 
 type Piece = { kind: 'prose'; lines: Source[] } | (Fence & { kind: (typeof KINDS)[number] });
 
@@ -55,7 +55,8 @@ export function readLesson(
   const [heading, body] = splitHeading(source, HEADING);
   let open: string[] = [];
 
-  function blockOf(piece: Piece): Block {
+  function blockOf(piece: Piece): Block | null {
+    if (piece.kind === 'verify') return null;
     if (piece.kind === 'prose') return { kind: 'prose', html: typesetter.block(Source.joined(piece.lines, body)) };
     if (piece.kind === 'lab') return { kind: 'lab', run: readLab(piece) };
     if (piece.kind === 'hypothesis') return readHypothesis(piece, typesetter);
@@ -67,8 +68,11 @@ export function readLesson(
     return { kind: 'checkpoint', title: piece.head.text, questions };
   }
 
-  const blocks = piecesOf(body).map((piece) => {
+  const pieces = piecesOf(body);
+  const checks = pieces.flatMap((piece) => (piece.kind === 'verify' ? readChecks(piece) : []));
+  const blocks = pieces.flatMap((piece) => {
     const block = blockOf(piece);
+    if (!block) return [];
     if (!isQuestion(block) || piece.kind === 'prose') return block;
     const twin = taken.get(block.id);
     if (twin)
@@ -78,5 +82,5 @@ export function readLesson(
     return block;
   });
   if (open.length > 0) throw taken.get(open[0])!.fault('no checkpoint follows this question. Add one after it.');
-  return { id, ...heading, blocks };
+  return { id, ...heading, blocks, checks };
 }

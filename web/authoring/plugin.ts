@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
-import { filesOf, readCourse } from './course.js';
+import { attachmentsOf, filesOf, readCourse } from './course.js';
 
 const NAME = 'virtual:course';
 
@@ -12,7 +12,7 @@ export function coursePlugin(folder: string): Plugin {
     resolveId: (id) => (id === NAME ? `\0${NAME}` : undefined),
     load(id) {
       if (id !== `\0${NAME}`) return;
-      for (const name of filesOf(folder)) this.addWatchFile(join(folder, name));
+      for (const name of [...filesOf(folder), ...attachmentsOf(folder)]) this.addWatchFile(join(folder, name));
       return `export default JSON.parse(${JSON.stringify(JSON.stringify(readCourse(folder)))});`;
     },
     // Every browser that runs the app reads WOFF2, so KaTeX's two older copies of each font stay behind.

@@ -16,7 +16,13 @@ function itemsIn(text: string): string[] {
   return text.split(',').flatMap((item) => item.trim() || []);
 }
 
+/** The text of one of the course's files. */
+export function attachmentNamed(name: string, place: Source): string {
+  return place.attachments[oneOf(name, Object.keys(place.attachments), 'file', place)];
+}
+
 function settingOf(name: string, knob: Knob, text: string, place: Source): Value {
+  if ('file' in knob) return attachmentNamed(text, place);
   if ('values' in knob) {
     const names = knob.values.map(String);
     return knob.values[names.indexOf(oneOf(text, names, `value of ${name}`, place))];
@@ -25,23 +31,35 @@ function settingOf(name: string, knob: Knob, text: string, place: Source): Value
   throw place.fault(`${name} cannot be "${text}". Give a number from ${knob.min} to ${knob.max}.`);
 }
 
-function readCall(place: Source): { lab: string; settings: Settings } {
+interface Call {
+  lab: string;
+  settings: Settings;
+  /** The lab's knobs, with each editor holding the file that the call names. */
+  knobs: Record<string, Knob>;
+}
+
+function readCall(place: Source): Call {
   const [, name, list = ''] = /^(\w+)(?:\(([^()]*)\))?$/.exec(place.text.trim()) ?? [];
   if (!name) throw place.fault(`"${place.text}" does not name a lab. Write it as recipe, or as recipe(shots=64).`);
   const lab = oneOf(name, Object.keys(LABS), 'lab', place);
-  const { knobs } = LABS[lab];
-  const settings = itemsIn(list).map((item) => {
+  const knobs = { ...LABS[lab].knobs };
+  const settings: Settings = {};
+  for (const item of itemsIn(list)) {
     const [given, text = ''] = item.split('=').map((part) => part.trim());
-    const knob = oneOf(given, Object.keys(knobs), `knob of ${lab}`, place);
-    return [knob, settingOf(knob, knobs[knob], text, place)];
-  });
-  return { lab, settings: Object.fromEntries(settings) };
+    const key = oneOf(given, Object.keys(knobs), `knob of ${lab}`, place);
+    const knob = knobs[key];
+    settings[key] = settingOf(key, knob, text, place);
+    if ('file' in knob) knobs[key] = { ...knob, file: text, initial: String(settings[key]) };
+  }
+  const empty = Object.keys(knobs).find((key) => 'file' in knobs[key] && !(key in settings));
+  if (empty) throw place.fault(`${lab} needs a file. Name one from the folder "files", as in ${lab}(${empty}=NAME).`);
+  return { lab, settings, knobs };
 }
 
 /** A lab with the knobs and figures named; all of either where none are. */
 export function readLabUse(call: Source, knobs?: Source, show?: Source): LabUse {
-  const { lab, settings } = readCall(call);
-  const { title, knobs: all, views } = LABS[lab];
+  const { lab, settings, knobs: all } = readCall(call);
+  const { title, views } = LABS[lab];
   const chosen = (list: Source | undefined, known: string[], what: string): string[] =>
     list ? itemsIn(list.text).map((name) => oneOf(name, known, `${what} of ${lab}`, list)) : known;
   const offered = chosen(knobs, Object.keys(all), 'knob').map((name) => [name, all[name]]);
@@ -52,9 +70,10 @@ export function readLabUse(call: Source, knobs?: Source, show?: Source): LabUse 
 export function readOperand(place: Source, atHand?: string): Operand {
   const text = place.text.trim();
   if (/^-?\d+(\.\d+)?$/.test(text)) return { value: Number(text) };
-  if (/^"[\w /]*"$/.test(text)) return { value: text.slice(1, -1) };
+  if (/^"[^"]*"$/.test(text)) return { value: text.slice(1, -1) };
   const [, times = '1', call, fact] = /^(?:(\d+(?:\.\d+)?) \* )?(?:(.+)\.)?(\w+)$/.exec(text) ?? [];
-  const of = call ? readCall(place.with(call)) : null;
+  const called = call ? readCall(place.with(call)) : null;
+  const of = called && { lab: called.lab, settings: called.settings };
   const lab = of?.lab ?? atHand;
   if (!fact || !lab)
     throw place.fault(`"${text}" is no number, "word" or fact. Write a fact as recipe(shots=64).witness.`);

@@ -3,6 +3,9 @@ import type { z } from 'zod';
 import { InputError, messageOf } from '../../src/common/errors.js';
 import { FieldError, readBySchema } from '../../src/config/input/schema-reader.js';
 
+/** The text of each file, by its name. */
+export type Attachments = Readonly<Record<string, string>>;
+
 /** Some lines of a course file, which know where they came from. */
 export class Source {
   constructor(
@@ -10,29 +13,31 @@ export class Source {
     readonly text: string,
     /** The number of its first line. */
     readonly line = 1,
+    /** The course's circuits and other files that it may name. */
+    readonly attachments: Attachments = {},
   ) {}
 
-  static of(file: string, text: string): Source {
-    return new Source(file, text.replace(/^\uFEFF/, '').replace(/[ \t]*\r?\n/g, '\n'));
+  static of(file: string, text: string, attachments?: Attachments): Source {
+    return new Source(file, text.replace(/^\uFEFF/, '').replace(/[ \t]*\r?\n/g, '\n'), 1, attachments);
   }
 
   static joined(lines: readonly Source[], near: Source): Source {
-    return new Source(near.file, lines.map(({ text }) => text).join('\n'), (lines[0] ?? near).line);
+    return (lines[0] ?? near).with(lines.map(({ text }) => text).join('\n'));
   }
 
   lines(): Source[] {
-    return this.text.split('\n').map((text, index) => new Source(this.file, text, this.line + index));
+    return this.text.split('\n').map((text, index) => this.with(text, index));
   }
 
-  /** Other text from the same place. */
-  with(text: string): Source {
-    return new Source(this.file, text, this.line);
+  /** Other text from the same place, or from some lines below it. */
+  with(text: string, below = 0): Source {
+    return new Source(this.file, text, this.line + below, this.attachments);
   }
 
   /** The place where `part` first stands. */
   at(part: string): Source {
     const before = this.text.slice(0, Math.max(0, this.text.indexOf(part)));
-    return new Source(this.file, part, this.line + before.split('\n').length - 1);
+    return this.with(part, before.split('\n').length - 1);
   }
 
   fault(problem: string): InputError {

@@ -53,13 +53,30 @@ export interface ReflectionQuestion extends Asked {
   kind: 'reflection';
 }
 
-export type Question = ChoiceQuestion | PredictionQuestion | OrderingQuestion | ReflectionQuestion;
+/** A statement about a run, which the run bears out or refutes. */
+export interface Claim {
+  html: Html;
+  when: Condition;
+}
+
+/** The learner edits a file until its run meets every goal. */
+export interface Exercise extends Asked {
+  kind: 'exercise';
+  run: LabUse;
+  /** The knob that holds the file. */
+  edits: string;
+  goals: Claim[];
+  /** One text that meets them. */
+  solution: string;
+}
+
+export type Question = ChoiceQuestion | PredictionQuestion | OrderingQuestion | ReflectionQuestion | Exercise;
 
 export interface Hypothesis {
   kind: 'hypothesis';
   statement: Html;
   run: LabUse;
-  claims: { html: Html; when: Condition }[];
+  claims: Claim[];
 }
 
 /** The questions since the last checkpoint. */
@@ -71,12 +88,19 @@ export interface Section {
 
 export type Block = { kind: 'prose'; html: Html } | { kind: 'lab'; run: LabUse } | Question | Hypothesis | Section;
 
+/** What a lesson's text states without quoting a lab. It is not shown, and a test holds it to the simulator. */
+export interface Check {
+  text: string;
+  when: Condition;
+}
+
 export interface CourseLesson {
   id: string;
   title: string;
   summary: string;
   objectives: { level: Level; text: string }[];
   blocks: Block[];
+  checks: Check[];
 }
 
 export interface Way {

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import type { LabResult } from '../labs/lab.js';
 import { useAnswer } from '../simulator/use-answer.js';
 import { type Condition, type Finding, test } from './conditions.js';
-import type { Hypothesis } from './content.js';
+import type { Claim, Hypothesis } from './content.js';
 import { Knobs, LabOutput, type LabRequest, runLab } from './lab-panel.js';
 import { Prose, factsOf, formatValue } from './prose.js';
 
@@ -20,6 +20,27 @@ function evidenceOf({ evidence }: Finding): string {
   return evidence
     .map(({ left, relation, right }) => `Found ${formatValue(left)}; needs ${NEEDS[relation]}${formatValue(right)}.`)
     .join(' ');
+}
+
+export function Claims({ claims, findings }: { claims: Claim[]; findings?: Finding[] }): ReactNode {
+  return (
+    <ol className="claims">
+      {claims.map(({ html }, index) => {
+        const finding = findings?.[index];
+        return (
+          <li key={index}>
+            <Prose html={html} inline />{' '}
+            {finding && (
+              <div className="small muted">
+                <span className={finding.holds ? 'badge good' : 'badge bad'}>{finding.holds ? 'Holds' : 'Fails'}</span>{' '}
+                {evidenceOf(finding)}
+              </div>
+            )}
+          </li>
+        );
+      })}
+    </ol>
+  );
 }
 
 /** Claims whose verdicts come from the run that the learner sets up. */
@@ -43,24 +64,7 @@ export function HypothesisPanel({ hypothesis: { statement, run, claims } }: { hy
         </div>
         <Prose html={statement} />
       </div>
-      <ol className="claims">
-        {claims.map(({ html }, index) => {
-          const finding = findings?.[index];
-          return (
-            <li key={index}>
-              <Prose html={html} inline />{' '}
-              {finding && (
-                <div className="small muted">
-                  <span className={finding.holds ? 'badge good' : 'badge bad'}>
-                    {finding.holds ? 'Holds' : 'Fails'}
-                  </span>{' '}
-                  {evidenceOf(finding)}
-                </div>
-              )}
-            </li>
-          );
-        })}
-      </ol>
+      <Claims claims={claims} findings={findings} />
       <Knobs knobs={run.knobs} settings={settings} onChange={setSettings} />
       <div className="row">
         <button className="primary" onClick={() => setTested(settings)}>

@@ -1,8 +1,9 @@
 import { type ReactNode, useId, useState } from 'react';
-import type { Knob, LabResult, Settings, Value } from '../labs/lab.js';
+import type { Editor, Knob, LabResult, Settings, Value } from '../labs/lab.js';
 import { simulator } from '../simulator/client.js';
 import { useAnswer } from '../simulator/use-answer.js';
 import type { LabUse } from './content.js';
+import { FileEditor } from './file-editor.js';
 import { LabView } from './lab-view.js';
 
 export type LabRequest = Pick<LabUse, 'lab' | 'settings' | 'show'>;
@@ -11,8 +12,23 @@ export function runLab({ lab, settings, show }: LabRequest): Promise<LabResult> 
   return simulator().runLab(lab, settings, show);
 }
 
+/** Half-typed text is seldom a circuit, so a file runs only when asked. */
+function FileField({
+  editor,
+  text,
+  onRun,
+}: {
+  editor: Editor;
+  text: string;
+  onRun: (text: string) => void;
+}): ReactNode {
+  const [draft, setDraft] = useState(text);
+  return <FileEditor editor={editor} text={draft} ran={text} onEdit={setDraft} onRun={onRun} />;
+}
+
 function KnobField({ knob, value, onTurn }: { knob: Knob; value: Value; onTurn: (value: Value) => void }): ReactNode {
   const id = useId();
+  if ('file' in knob) return <FileField editor={knob} text={String(value)} onRun={onTurn} />;
   if ('values' in knob) {
     return (
       <div className="field">

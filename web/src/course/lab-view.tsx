@@ -12,13 +12,16 @@ import type { BarsView, View } from '../labs/lab.js';
 import { curvePlot, equatorPlot } from './plots.js';
 import { formatValue } from './prose.js';
 
-function Table({ title, head, rows }: Extract<View, { kind: 'table' }>): ReactNode {
+function Table({ title, caption, head, rows }: Extract<View, { kind: 'table' }>): ReactNode {
   const classOf = (column: number): string | undefined =>
     typeof rows[0]?.[column] === 'number' ? 'number wraps' : undefined;
   return (
     <Scroller label={title}>
       <table>
-        <caption className="figure-title">{title}</caption>
+        <caption>
+          <div className="figure-title">{title}</div>
+          {caption && <div className="small muted">{caption}</div>}
+        </caption>
         <thead>
           <tr>
             {head.map((name, column) => (
@@ -44,6 +47,25 @@ function Table({ title, head, rows }: Extract<View, { kind: 'table' }>): ReactNo
   );
 }
 
+function Sections({ title, caption, sections }: Extract<View, { kind: 'sections' }>): ReactNode {
+  return (
+    <div className="sections small">
+      <div className="figure-title">{title}</div>
+      {caption && <p className="muted">{caption}</p>}
+      {sections.map(({ heading, lines }) => (
+        <div key={heading}>
+          <strong>{heading}</strong>
+          <ul>
+            {lines.map((line) => (
+              <li key={line}>{line}</li>
+            ))}
+          </ul>
+        </div>
+      ))}
+    </div>
+  );
+}
+
 function linesOf({ bars }: BarsView): (Bar | string)[] {
   return bars.flatMap(({ label, value, group, series = 0 }, place) => [
     ...(group && group !== bars[place - 1]?.group ? [group] : []),
@@ -59,6 +81,8 @@ export const LabView = memo(function LabView({ view }: { view: View }): ReactNod
     }
     case 'table':
       return <Table {...view} />;
+    case 'sections':
+      return <Sections {...view} />;
     case 'bars':
       return <Bars {...view} lines={linesOf(view)} format={formatValue} />;
     case 'curve':

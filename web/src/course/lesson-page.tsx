@@ -9,6 +9,7 @@ import { LabPanel } from './lab-panel.js';
 import { COURSE, lessonNamed, lessonPath, lessonsAlong } from './outline.js';
 import { Prose } from './prose.js';
 import { Choice, Prediction } from './questions/choice.js';
+import { ExercisePanel } from './questions/exercise.js';
 import { Ordering } from './questions/ordering.js';
 import { Reflection } from './questions/reflection.js';
 
@@ -28,6 +29,8 @@ export function LessonBlock({ block }: { block: Block }): ReactNode {
       return <Prediction question={block} />;
     case 'ordering':
       return <Ordering question={block} />;
+    case 'exercise':
+      return <ExercisePanel question={block} />;
     case 'reflection':
       return <Reflection question={block} />;
   }

@@ -9,9 +9,16 @@ interface Drawn {
   options: (width: number) => PlotOptions;
 }
 
-export function curvePlot({ axes, line: curve, dots, mark }: CurveView): Drawn {
+/** Labels the powers of ten, and no tick between them. */
+function powerOfTen(value: number): string {
+  const power = Math.log10(value);
+  return Math.abs(power - Math.round(power)) < 1e-9 ? value.toExponential(0) : '';
+}
+
+export function curvePlot({ axes, line: curve, dots, mark, logarithmic }: CurveView): Drawn {
   const dotColour = SERIES[curve ? 1 : 0];
   const barred = dots.points.filter(({ error }) => error);
+  const scale = logarithmic ? ({ type: 'log', ticks: 4, tickFormat: powerOfTen } as const) : {};
   const end = (sign: number) => (point: Point) => point.y + sign * point.error!;
   return {
     legend: [
@@ -27,8 +34,9 @@ export function curvePlot({ axes, line: curve, dots, mark }: CurveView): Drawn {
         inset: 8,
         labelAnchor: 'center',
         labelArrow: false,
+        ...scale,
       },
-      y: { label: axes[1], labelArrow: false, nice: true, ticks: 5 },
+      y: { label: axes[1], labelArrow: false, nice: true, ticks: 5, ...scale },
       marks: [
         gridY({ ticks: 5 }),
         mark && ruleY([mark.value], { stroke: COLOURS.muted, strokeDasharray: '5 4' }),

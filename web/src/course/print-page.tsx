@@ -11,6 +11,7 @@ import { RightOrder } from './questions/ordering.js';
 
 function optionsOf(question: Question): { key: string; html: string }[] {
   if (question.kind === 'reflection') return [];
+  if (question.kind === 'exercise') return question.goals.map(({ html }) => ({ key: html, html }));
   if (question.kind !== 'ordering') return question.options;
   return scrambled(question).map((key) => question.options.find((option) => option.key === key)!);
 }
@@ -31,12 +32,14 @@ function PrintedBlock({ block }: { block: Block }): ReactNode {
           </li>
         ))}
       </ol>
+      {block.kind === 'exercise' && <pre>{block.run.settings[block.edits]}</pre>}
     </div>
   );
 }
 
 function Answer({ question }: { question: Question }): ReactNode {
   if (question.kind === 'reflection') return null;
+  if (question.kind === 'exercise') return <pre>{question.solution}</pre>;
   if (question.kind === 'ordering') return <RightOrder question={question} />;
   const place = question.options.findIndex(({ right }) => right);
   return (

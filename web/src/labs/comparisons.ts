@@ -25,7 +25,7 @@ export const compare = defineLab({
   },
   compute({ vary, figure, score, ...settings }, bench) {
     const values: readonly Value[] = RECIPE_KNOBS[vary].values;
-    const runs = values.map((value) => bench.evaluate(recipeOf({ ...settings, [vary]: value })));
+    const runs = values.map((value) => bench.evaluateOneCircuit(recipeOf({ ...settings, [vary]: value })));
     const bars = runs.map((run, index) => ({
       label: String(values[index]),
       value: run.feasible ? figuresOf(run, score)[figure] : null,

@@ -6,7 +6,7 @@ import { type SettingsOf, choice } from './lab.js';
 
 export const RECIPE_KNOBS = {
   target_backend: choice('Device', SHIPPED_DEVICES, 'fake_brisbane'),
-  noise_model: choice('Noise model', ['scheduled', 'realistic', 'aer', 'none']),
+  noise_model: choice('Noise model', ['none', 'aer', 'scheduled', 'realistic'], 'scheduled'),
   seed_style: choice('Seed', ['h_p', 'ry_rz', 'u_magic']),
   encoder_style: choice('Encoder', ['cx_chain', 'cz_compiled', 'line']),
   verification: choice('Checks', ['both', 'z_only', 'x_only', 'none']),

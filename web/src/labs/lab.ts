@@ -1,6 +1,6 @@
 // A lab is an experiment with knobs. Lessons show its views, and quote and test its facts. Labs are pure.
-import type { Device } from '../../../src/devices/device.js';
 import type { Circuit, Outcomes } from '../../../src/circuit/circuit.js';
+import type { Device } from '../../../src/devices/device.js';
 import type { Workbench } from './workbench.js';
 
 export type Value = string | number;
@@ -23,7 +23,19 @@ export interface Slider {
   step: number;
 }
 
-export type Knob = Choice | Slider;
+/** A file that the learner edits. A lesson fills it from one of the course's files. */
+export interface Editor {
+  label: string;
+  initial: string;
+  /** The name under which it is saved. */
+  file: string;
+}
+
+export type Knob = Choice | Slider | Editor;
+
+export function editor(label: string): Editor {
+  return { label, initial: '', file: '' };
+}
 
 /** The first value is the initial one unless another is given. */
 export function choice<const T extends Value>(label: string, values: readonly T[], initial = values[0]): Choice<T> {
@@ -69,6 +81,8 @@ export interface CurveView extends Titled {
   line?: { label: string; points: Point[]; stepped?: boolean };
   dots: { label: string; points: Point[] };
   mark?: Mark;
+  /** Both axes. */
+  logarithmic?: boolean;
 }
 
 export interface EquatorView extends Titled, Point {
@@ -82,6 +96,7 @@ export type View =
   | EquatorView
   | { kind: 'stats'; stats: Record<string, Value> }
   | (Titled & { kind: 'table'; head: string[]; rows: Value[][] })
+  | (Titled & { kind: 'sections'; sections: { heading: string; lines: string[] }[] })
   | (Titled & { kind: 'histogram'; series: { label: string; outcomes: Outcomes }[] })
   | (Titled & { kind: 'circuit'; circuit: Circuit; order?: number[] })
   | { kind: 'device'; device: Device; placement: number[] };
@@ -123,7 +138,8 @@ export function defineLab<Knobs extends Record<string, Knob>, Data>(definition: 
     facts: Object.keys(facts),
     views: Object.keys(views),
     async run(bench, settings, show) {
-      const data = await compute({ ...initialSettings(knobs), ...settings }, bench);
+      const all = { ...initialSettings(knobs), ...settings };
+      const data = await bench.remember([title, all], () => compute(all, bench));
       return {
         facts: Object.fromEntries(Object.entries(facts).map(([name, read]) => [name, read(data)])),
         views: show.map((name) => views[name](data)),

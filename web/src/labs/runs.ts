@@ -9,7 +9,7 @@ import { T_422 } from '../../../src/protocols/t-422/index.js';
 import { NO_MAGIC, NO_MAGIC_MARK } from './ideal.js';
 import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
 import { defineLab, fields, namedChoice, slider } from './lab.js';
-import { EXACT, type Feasible, type ScoreName, configOf, scoreOf } from './workbench.js';
+import { EXACT, type Feasible, type ScoreName, configOf, feasible, scoreOf } from './workbench.js';
 
 export const FIGURE_NAMES = {
   witness: 'Witness',
@@ -60,7 +60,7 @@ export const recipe = defineLab({
   knobs: { ...RECIPE_KNOBS, score: SCORE_KNOB, evaluation: namedChoice('Figures from', PLAYED) },
   compute(settings, bench) {
     const recipe = recipeOf(settings);
-    const run = bench.run(recipe, { ...EXACT, evaluation: settings.evaluation });
+    const run = feasible(bench.evaluateOneCircuit(recipe, { ...EXACT, evaluation: settings.evaluation }));
     const { encoder, checks } = T_422.prepare(recipe);
     const written_gates = circuitCost([...encoder, ...checks]).twoQubitGates;
     return { ...figuresOf(run, settings.score), ...witnessOf(run), written_gates, run, recipe, bench };

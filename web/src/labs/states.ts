@@ -68,12 +68,26 @@ export const encoder = defineLab({
       terms: rows.length,
       fidelity: fidelity(state, TARGET),
       two_qubit_gates: circuitCost(gates).twoQubitGates,
+      x0: expectation(state, 'IIIX'),
       z0: expectation(state, 'IIIZ'),
       z1z2: expectation(state, 'IZZI'),
       z0z2: expectation(state, 'IZIZ'),
     };
   },
-  facts: fields('zzzz', 'xxxx', 'x', 'y', 'spectator', 'terms', 'fidelity', 'two_qubit_gates', 'z0', 'z1z2', 'z0z2'),
+  facts: fields(
+    'zzzz',
+    'xxxx',
+    'x',
+    'y',
+    'spectator',
+    'terms',
+    'fidelity',
+    'two_qubit_gates',
+    'x0',
+    'z0',
+    'z1z2',
+    'z0z2',
+  ),
   views: {
     circuit: ({ gates }) => ({
       kind: 'circuit',

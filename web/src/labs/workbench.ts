@@ -2,8 +2,9 @@ import { LRUCache } from 'lru-cache';
 import { InfeasibleError } from '../../../src/common/errors.js';
 import { parseRungConfig } from '../../../src/config/rung.js';
 import type { DeviceLookup } from '../../../src/devices/device.js';
-import { evaluateRecipe } from '../../../src/experiment/evaluate.js';
+import { evaluateCompiled, evaluateRecipe } from '../../../src/experiment/evaluate.js';
 import type { Evaluation, EvaluationOptions } from '../../../src/experiment/metrics.js';
+import { compileFeasible } from '../../../src/experiment/preparation/compile.js';
 import type { Recipe } from '../../../src/experiment/recipe.js';
 import { fingerprintOf, protocolOf } from '../../../src/protocols/index.js';
 import type { RungConfig } from '../../../src/ratchet/rung/config.js';
@@ -26,9 +27,16 @@ export function scoreOf(run: Feasible, score: ScoreName): TierResult {
   return scoreMetrics(configOf(score), 'cheap', run);
 }
 
+/** Throws InfeasibleError for a recipe that cannot run. */
+export function feasible(evaluation: Evaluation): Feasible {
+  if (!evaluation.feasible) throw new InfeasibleError(evaluation.reason);
+  return evaluation;
+}
+
 /** Evaluates recipes, and remembers the latest: a lesson asks about the same few again and again. */
 export class Workbench {
   private readonly known = new LRUCache<string, Evaluation>({ max: 400 });
+  private readonly remembered = new LRUCache<string, { value: unknown }>({ max: 200 });
 
   constructor(readonly devices: DeviceLookup) {}
 
@@ -41,8 +49,24 @@ export class Workbench {
 
   /** As `evaluate`, but a recipe that cannot run throws InfeasibleError. */
   run(recipe: Recipe, settings = EXACT): Feasible {
-    const evaluation = this.evaluate(recipe, settings);
-    if (!evaluation.feasible) throw new InfeasibleError(evaluation.reason);
-    return evaluation;
+    return feasible(this.evaluate(recipe, settings));
+  }
+
+  /** As `evaluate`, but compiled for `scheduled` whatever the recipe's noise, so that models are compared on one circuit. */
+  evaluateOneCircuit(recipe: Recipe, settings = EXACT): Evaluation {
+    const scheduled: Recipe = { ...recipe, noise_model: 'scheduled' };
+    const evaluation = this.evaluate(scheduled, settings);
+    if (recipe.noise_model === 'scheduled' || !evaluation.feasible) return evaluation;
+    const protocol = protocolOf(recipe);
+    const { compiled, noiseDevice } = compileFeasible(protocol, scheduled, this.devices, settings.seed);
+    return evaluateCompiled(protocol, compiled, recipe, noiseDevice, settings);
+  }
+
+  /** What `compute` gave when it was last asked with this key, which is plain JSON. */
+  remember<T>(key: unknown, compute: () => T): T {
+    const text = JSON.stringify(key);
+    const entry = this.remembered.get(text) ?? { value: compute() };
+    this.remembered.set(text, entry);
+    return entry.value as T;
   }
 }

@@ -20,7 +20,7 @@ interface OptionsProps {
 }
 
 function Options({ name, options, chosen, truth, onChoose }: OptionsProps): ReactNode {
-  return options.map(({ key, html }) => {
+  const labels = options.map(({ key, html }) => {
     const tone = truth?.key === undefined ? '' : key === truth.key ? 'good' : key === chosen ? 'bad' : '';
     return (
       <label key={key} className={`option ${tone}`}>
@@ -30,6 +30,13 @@ function Options({ name, options, chosen, truth, onChoose }: OptionsProps): Reac
       </label>
     );
   });
+  const isReworded = chosen !== undefined && !options.some(({ key }) => key === chosen);
+  return (
+    <>
+      {labels}
+      {isReworded && <p className="small muted reworded">You answered an earlier form of this question: “{chosen}”</p>}
+    </>
+  );
 }
 
 export function Choice({ question }: { question: ChoiceQuestion }): ReactNode {

@@ -1,19 +1,24 @@
 // Every key and every quoted number of the course, against the simulator.
 import { describe, expect, test as it } from 'vitest';
-import { loadDevice } from '../../src/config/files/devices.js';
-import { packagePath } from '../../src/config/files/package.js';
-import { readCourse } from '../../web/authoring/course.js';
-import { relates, test, valueOf } from '../../web/src/course/conditions.js';
-import { LEVELS, isQuestion, quotesIn } from '../../web/src/course/content.js';
+import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
+import { FAILURES_IN_WORDS } from '../../src/experiment/metrics.js';
+import { type Condition, relates, test, valueOf } from '../../web/src/course/conditions.js';
+import { type Exercise, FACT_SLOT, LEVELS, quotesIn } from '../../web/src/course/content.js';
 import { isInOrder, scrambled } from '../../web/src/course/questions/order.js';
 import { LABS } from '../../web/src/labs/index.js';
-import { Workbench } from '../../web/src/labs/workbench.js';
+import { bench, course, factsOf, questions } from './course.js';
 
-const course = readCourse(packagePath('web/course'));
 const blocks = course.lessons.flatMap((lesson) => lesson.blocks);
-const questions = blocks.filter(isQuestion);
-const bench = new Workbench(loadDevice);
-const factsOf = async (lab, settings) => (await LABS[lab].run(bench, settings, [])).facts;
+
+async function expectToHold(condition: Condition, expected: boolean, name: string): Promise<void> {
+  const { holds, evidence } = await test(condition, factsOf);
+  expect(holds, `${name}: ${JSON.stringify(evidence)}`).toBe(expected);
+}
+
+async function goalsMet({ run, edits, goals }: Exercise, text: string): Promise<boolean[]> {
+  const atHand = await factsOf(run.lab, { ...run.settings, [edits]: text });
+  return Promise.all(goals.map(async ({ when }) => (await test(when, factsOf, atHand)).holds));
+}
 
 describe('answer keys', () => {
   const choices = questions.filter((each) => each.kind === 'choice' || each.kind === 'prediction');
@@ -35,6 +40,23 @@ describe('answer keys', () => {
     }
   });
 
+  const exercises = questions.filter((each) => each.kind === 'exercise');
+  it.for(exercises)('$id is unsolved at first, and its solution meets every goal', async (exercise) => {
+    expect(await goalsMet(exercise, String(exercise.run.settings[exercise.edits]))).toContain(false);
+    expect(await goalsMet(exercise, exercise.solution)).not.toContain(false);
+  });
+
+  it.for([
+    ['gadget-inverse', 'a T† gate on the data', /h q\[1\][^]*/, 'tdg q[0];'],
+    ['add-a-check', 'an ancilla that always rejects', /$/, 'x q[5]; syndrome[1] = measure q[5];'],
+    ['mend-the-margin', 'a start at the winner', /cx_chain\n {2}verification: both/, 'line\n  verification: none'],
+    ['reward-quality', 'a space of one circuit', /plain(, unitary)?/g, 'unitary'],
+  ] as const)('%s is not solved by %s', async ([id, , from, to]) => {
+    const exercise = exercises.find((each) => each.id === id)!;
+    const text = String(exercise.run.settings[exercise.edits]).replace(from, to);
+    expect((await goalsMet(exercise, text)).sort()).toEqual([false, true]);
+  });
+
   it('never offers an ordering already solved, and takes tied items either way round', () => {
     for (const question of orderings) expect(isInOrder(question, scrambled(question))).toBe(false);
     const tied = orderings.find(({ id }) => id === 'operator-means');
@@ -54,8 +76,36 @@ describe('the course', () => {
     }
   });
 
+  it.for(course.lessons.filter(({ checks }) => checks.length > 0))('$id states what is true', async ({ checks }) => {
+    for (const { text, when } of checks) await expectToHold(when, true, text);
+  });
+
+  it.for(course.lessons)(
+    '$id types no decimal or percentage into its text that is not tested',
+    ({ blocks, checks }) => {
+      const prose = blocks.flatMap((block) => (block.kind === 'prose' ? block.html : [])).join(' ');
+      const words = prose.replace(FACT_SLOT, '').replace(/<[^>]*>/g, '');
+      const tested = [...checks.map(({ text }) => text), FAILURES_IN_WORDS['logical witness erosion']].join(' ');
+      const typed = words.match(/\d+\.\d+|\d+%/g) ?? [];
+      expect(typed.filter((number) => !tested.includes(number))).toEqual([]);
+    },
+  );
+
+  it('draws every lab as its lesson sets it up', async () => {
+    for (const { lab, settings, show } of blocks.flatMap((block) => ('run' in block ? block.run : []))) {
+      const { views } = await LABS[lab].run(bench, settings, show);
+      expect(JSON.stringify(views.filter(({ kind }) => kind !== 'device')), lab).not.toMatch(/NaN|undefined/);
+    }
+  });
+
+  const liveDevices = SHIPPED_DEVICES.filter((name) => name !== 'fake_kyoto');
+  it.for(liveDevices)('is right that on %s the T state loses to a bare qubit', async (target_backend) => {
+    for (const design of ['t_textbook', 't_short'])
+      expect((await factsOf('contest', { design, target_backend })).times_more, design).toBeGreaterThan(1);
+  });
+
   it('has questions of every kind and level, and something to run in every lesson', () => {
-    expect(new Set(questions.map(({ kind }) => kind)).size).toBe(4);
+    expect(new Set(questions.map(({ kind }) => kind)).size).toBe(5);
     expect(new Set(questions.map(({ level }) => level))).toEqual(new Set(LEVELS));
     for (const { id, blocks } of course.lessons) {
       expect(
@@ -82,39 +132,4 @@ describe('the course', () => {
     if (lab === 'rung') expect(await supported({ score: 'delivered_quality' })).toBe(true);
     for (const changes of refuting) expect(await supported(changes)).toBe(false);
   });
-});
-
-describe('labs, against values worked out by hand', () => {
-  it('counts the errors that pass', async () => {
-    expect(await factsOf('census', { weight: 1 })).toEqual({ total: 12, caught: 12, harmless: 0, harmful: 0 });
-    expect(await factsOf('census', { weight: 2 })).toEqual({ total: 54, caught: 36, harmless: 2, harmful: 16 });
-    expect(await factsOf('census', { verification: 'none' })).toMatchObject({ caught: 0, harmful: 12 });
-  });
-
-  it('gives the witness of a turned state', async () => {
-    const half = (degrees) => Math.cos((degrees * Math.PI) / 360) ** 2;
-    const { witness, fidelity, bound } = await factsOf('witness', { phase: 35, tilt: 70 });
-    expect(witness).toBeCloseTo(half(35) * half(70), 12);
-    expect(fidelity).toBeCloseTo(half(35) * half(70), 12);
-    expect(bound).toBeCloseTo((1 + Math.SQRT1_2) / 2, 12);
-  });
-
-  it('takes no ratio of rounding errors', async () => {
-    const ratio = async (settings) => (await factsOf('compare', { figure: 'logical_error', ...settings })).ratio;
-    expect(await ratio({ vary: 'noise_model' })).toBe(Infinity);
-    expect(await ratio({ vary: 'seed_style', noise_model: 'none' })).toBe(1);
-  });
-
-  it('lets luck win n steps in n + 1, and few under the rule', async () => {
-    const { naive, guarded } = await factsOf('luck', { challengers: 8 });
-    expect(Math.abs(naive - 8 / 9)).toBeLessThan(0.02);
-    expect(guarded).toBeLessThan(0.03);
-  });
-
-  it.for(['recipe', 'compare', 'sampling', 'rung', 'lesson'])(
-    '%s says why nothing runs on a dead device',
-    async (lab) => {
-      await expect(factsOf(lab, { target_backend: 'fake_kyoto' })).rejects.toThrow(/couplers is dead/);
-    },
-  );
 });

@@ -1,0 +1,14 @@
+name: The CZ state
+bootstrap_incumbent:
+  protocol: cz_422
+  circuit: plain
+  target_backend: fake_boston
+  noise_model: scheduled
+  optimization_level: 1
+search_space:
+  dimensions:
+    circuit: [plain, unitary]
+score:
+  name: delivered_quality
+tier_policy:
+  cheap_margin: 0.001

@@ -1,0 +1,7 @@
+OPENQASM 3.0;
+include "stdgates.inc";
+qubit[4] q;
+bit[4] readout;
+h q[0]; t q[0]; h q[1];
+cx q[1], q[0]; cx q[0], q[2]; cx q[1], q[3];
+readout = measure q[0:3];

@@ -1,0 +1,19 @@
+OPENQASM 3.0;
+include "stdgates.inc";
+qubit[6] q;
+bit[2] syndrome;
+bit[4] readout;
+// Seed and encoder.
+h q[0]; t q[0]; cx q[0], q[2]; cx q[1], q[0];
+h q[3]; cx q[3], q[0]; cx q[3], q[1]; cx q[3], q[2];
+// Check ZZZZ with ancilla 4.
+cx q[0], q[4]; cx q[1], q[4];
+cx q[2], q[4]; cx q[3], q[4];
+syndrome[0] = measure q[4];
+// Check XXXX with ancilla 5.
+h q[5];
+cx q[5], q[0]; cx q[5], q[1];
+cx q[5], q[2]; cx q[5], q[3];
+h q[5];
+syndrome[1] = measure q[5];
+readout = measure q[0:3];
