@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
@@ -7,6 +7,7 @@ import { readCourse } from '../../web/authoring/course.js';
 import { LABS } from '../../web/src/labs/index.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'qratchet-course-'));
+cpSync(packagePath('web/course/files'), join(folder, 'files'), { recursive: true });
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const START = `---
@@ -73,6 +74,11 @@ test.for([
   ['lab census(weight=2)', 'lab sensus', 10, 'unknown lab "sensus". Did you mean "census"'],
   ['lab census(weight=2)', 'lab census(weight=7)', 10, 'unknown value of weight "7"'],
   ['lab census(weight=2)', 'lab witness(phase=999)', 10, 'from -180 to 180'],
+  ['lab census(weight=2)', 'lab circuit', 10, 'circuit needs a file'],
+  ['lab census(weight=2)', 'lab circuit(qasm=lime.qasm)', 10, 'unknown file "lime.qasm". Did you mean "line.qasm"'],
+  ['choice first apply', 'exercise first apply\nrun: census', 14, 'an exercise edits a file'],
+  ['choice first apply', 'exercise first apply\nrun: encoding(qasm=line.qasm)', 14, 'name a file that solves it'],
+  ['```checkpoint', '```verify\ncensus.totl = 12\n```\n```checkpoint', 23, 'unknown fact of census'],
   ['show: bars', 'show: pie', 11, 'unknown figure of census "pie"'],
   ['bars\n```', 'bars', 10, 'never closed'],
   ['```choice', '```choise', 14, 'Did you mean "choice"'],
@@ -110,6 +116,6 @@ test("the manual lists every lab's knobs, figures and facts, and its examples bu
   }
   const [, example] = /````text\n([^]*?)````/.exec(manual);
   expect(courseOf(example).lessons[0].blocks.map(({ kind }) => kind)).toEqual(
-    ['prose', 'lab', 'choice', 'prediction', 'ordering', 'reflection', 'hypothesis', 'checkpoint'], // prettier-ignore
+    ['prose', 'lab', 'choice', 'prediction', 'ordering', 'reflection', 'exercise', 'hypothesis', 'checkpoint'], // prettier-ignore
   );
 });

@@ -1,12 +1,12 @@
+import { readFileSync } from 'node:fs';
+import type { Locator } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/config/files/package.js';
-import { readCourse } from '../../web/authoring/course.js';
 import { isQuestion } from '../../web/src/course/content.js';
 import { CHROMIUM, downloaded, expectAccessible } from '../support/browser.js';
+import { course, courseFile, questions } from './course.js';
 import { overflowsSideways, settled, useSite } from './site.js';
 
-const course = readCourse(packagePath('web/course'));
-const questions = course.lessons.flatMap(({ blocks }) => blocks.filter(isQuestion));
 const marked = questions.filter(({ kind }) => kind !== 'reflection');
 
 /** Runs in the page, since hundreds of clicks from outside are slow. Gives each question's feedback. */
@@ -16,7 +16,7 @@ async function answerAll([questions, rightly]) {
     return look();
   };
   const said = [];
-  for (const { id, kind, options } of questions) {
+  for (const { id, kind, options, solution } of questions) {
     const form = document.getElementById(`question-${id}`);
     const submit = form.querySelector('[type=submit]');
     if (submit.textContent === 'Try again') submit.click();
@@ -24,6 +24,12 @@ async function answerAll([questions, rightly]) {
     if (kind === 'reflection') {
       form.querySelector('textarea').focus();
       document.execCommand('insertText', false, 'My own words.');
+    } else if (kind === 'exercise') {
+      if (rightly) {
+        form.querySelector('textarea').focus();
+        form.querySelector('textarea').select();
+        document.execCommand('insertText', false, solution);
+      }
     } else if (kind !== 'ordering') {
       form.querySelectorAll('[type=radio]')[options.findIndex(({ right }) => right === rightly)].click();
     } else if (rightly) {
@@ -114,6 +120,46 @@ describe.runIf(CHROMIUM)('the course', () => {
     expect(await hypothesis.locator('.badge').count()).toBe(0);
     expect(await verdict()).toBe('Refuted by your run: 1 of 2 claims fails.');
     expect(await hypothesis.textContent()).toContain('Found 16; needs 0.');
+  });
+
+  test('a circuit is edited, run, refused by its line and saved, and an exercise keeps what was handed in', async () => {
+    const page = await open('/course/lesson/encoder');
+    const lab = page.locator('.lab').first();
+    const press = async (within: Locator, name: string): Promise<void> => {
+      await within.getByRole('button', { name, exact: true }).click();
+      await settled(page);
+    };
+    const fidelity = lab.locator('dt:text-is("Fidelity with the target") + dd');
+    await lab.locator('textarea').fill(courseFile('encoder-unpaired.qasm'));
+    await press(lab, 'Run');
+    expect(await fidelity.textContent()).toBe('0.5');
+    expect(await downloaded(page, () => press(lab, 'Save'))).toBe(courseFile('encoder-unpaired.qasm'));
+    await press(lab, 'Start again');
+    expect(await fidelity.textContent()).toBe('1');
+
+    const exercise = page.locator('#question-finish-line');
+    await exercise.locator('textarea').fill('qubit[4] q;\nhh q[0];');
+    await press(exercise, 'Hand in');
+    expect(await exercise.locator('.notice').textContent()).toMatch(/This cannot run.*line 2/);
+    expect(await page.evaluate(() => localStorage.getItem('qratchet-progress'))).toBeNull();
+    const own = `${courseFile('line-unfinished.qasm')}cx q[1], q[3]; cx q[0], q[2];`;
+    await exercise.locator('textarea').fill(own);
+    await press(exercise, 'Hand in');
+    await page.reload();
+    expect(await exercise.locator('.feedback > strong').textContent()).toBe('Right');
+    expect(await exercise.locator('textarea').inputValue()).toBe(own);
+  });
+
+  test('the progress that 0.1.0 left in the browser opens whole', async () => {
+    const stored = readFileSync(packagePath('tests/fixtures/released/0.1.0/course-progress.json'), 'utf8');
+    const right = String(stored.match(/"correct": true/g)!.length);
+    const page = await open('/course/progress');
+    await page.evaluate((text) => localStorage.setItem('qratchet-progress', text), stored);
+    await page.reload();
+    expect([await stat(page, 'Right'), await stat(page, 'Answered')]).toEqual([right, `${right} of ${marked.length}`]);
+    await go(page, '/course/lesson/ratchet');
+    expect(await page.locator('#question-huge-margin .reworded').textContent()).toContain('“Two”');
+    expect(await page.locator('.feedback').count()).toBe(await page.locator('.question').count());
   });
 
   test('progress is imported, exported and reset, and a bad file changes nothing', async () => {
