@@ -34,6 +34,13 @@ describe('labs, against values worked out by hand', () => {
     expect(fidelity).toBeCloseTo((1 + 0.36 ** 2 + 0.64 ** 2) / 2, 12);
   });
 
+  it('catches half of the X errors with the magic check, and leaves the rest in the T state', async () => {
+    const clean = courseFile('magic-check.qasm');
+    const { zeros, state } = await factsOf('circuit', { qasm: clean.replace(/\/\/ Put.*/, 'x q[0];') });
+    expect(zeros).toBeCloseTo(1 / 2, 12);
+    expect(state).toBe((await factsOf('circuit', { qasm: clean })).state);
+  });
+
   it('finds the Steane code, with its seven lightest logical operators of each letter', async () => {
     const rows = ['IIIXXXX', 'IXXIIXX', 'XIXIXIX'];
     const stabilizers = [...rows, ...rows.map((row) => row.replaceAll('X', 'Z')), rows[0]].join('\n');

@@ -4,7 +4,8 @@ qubit[2] q;
 bit[1] syndrome;
 h q[0]; t q[0]; // the magic state
 h q[1];
-tdg q[0]; cx q[1], q[0]; t q[0]; // controlled A
+// A, controlled by q[1].
+tdg q[0]; cx q[1], q[0]; t q[0];
 h q[1];
 z q[0]; // the error
 syndrome[0] = measure q[1];

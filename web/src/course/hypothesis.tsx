@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { LabResult } from '../labs/lab.js';
 import { useAnswer } from '../simulator/use-answer.js';
-import { type Condition, type Finding, test } from './conditions.js';
+import { type Condition, type Finding, relates, test } from './conditions.js';
 import type { Claim, Hypothesis } from './content.js';
 import { Knobs, LabOutput, type LabRequest, runLab } from './lab-panel.js';
 import { Prose, factsOf, formatValue } from './prose.js';
@@ -16,8 +16,10 @@ export async function runAndTest(
 
 const NEEDS = { '=': '', '!=': 'other than ', '~': 'about ', '<': 'under ', '>': 'over ' };
 
-function evidenceOf({ evidence }: Finding): string {
+/** Of a claim that fails, only the parts that fail. */
+function evidenceOf({ holds, evidence }: Finding): string {
   return evidence
+    .filter(({ left, relation, right }) => holds || !relates(left, relation, right))
     .map(({ left, relation, right }) => `Found ${formatValue(left)}; needs ${NEEDS[relation]}${formatValue(right)}.`)
     .join(' ');
 }

@@ -38,7 +38,7 @@ export function curvePlot({ axes, line: curve, dots, mark, logarithmic }: CurveV
       },
       y: { label: axes[1], labelArrow: false, nice: true, ticks: 5, ...scale },
       marks: [
-        gridY({ ticks: 5 }),
+        logarithmic ? null : gridY({ ticks: 5 }),
         mark && ruleY([mark.value], { stroke: COLOURS.muted, strokeDasharray: '5 4' }),
         curve &&
           line(curve.points, {

@@ -106,13 +106,13 @@ export const preparation = defineLab({
       head: ['Just after operation', 'Faults'],
       rows: places.filter((place) => place.harmful.length > 0).map((place) => [place.name, place.harmful.join(', ')]),
     }),
-    curve: ({ runs, rate, error }) => ({
+    curve: ({ runs }) => ({
       kind: 'curve',
       title: 'Logical error against the chance of a fault',
       axes: ['Chance of a fault, p', 'Logical error'],
       logarithmic: true,
-      line: { label: 'This preparation', points: runs.map((run) => ({ x: run.rate, y: run.error })) },
-      dots: { label: 'Your p', points: [{ x: rate, y: error }] },
+      line: { label: 'An error of p, to compare', points: FAULT_RATES.map((rate) => ({ x: rate, y: rate })) },
+      dots: { label: 'This preparation', points: runs.map((run) => ({ x: run.rate, y: run.error })) },
     }),
   },
 });

@@ -73,11 +73,11 @@ function after(branch: Branch, operation: Operation): Branch[] {
 
 /** Such as "CX 0, 2" or "RY(π/4) 1". */
 export function operationName(operation: Operation): string {
-  if (operation.kind === 'if') return `if: ${[...operation.then, ...operation.else].map(operationName).join('; ')}`;
-  const qubits = operation.qubits.join(', ');
-  if (operation.kind !== 'gate') return `${operation.kind} ${qubits}`;
+  if (operation.kind === 'if') return `if … ${[...operation.then, ...operation.else].map(operationName).join('; ')}`;
+  const qubits = operation.qubits.join(',\u00a0');
+  if (operation.kind !== 'gate') return `${operation.kind}\u00a0${qubits}`;
   const angles = operation.params.length > 0 ? `(${operation.params.map(formatAngle).join(', ')})` : '';
-  return `${operation.name.toUpperCase()}${angles} ${qubits}`;
+  return `${operation.name.toUpperCase()}${angles}\u00a0${qubits}`;
 }
 
 /** The start, and then a step for each operation. */
@@ -125,14 +125,14 @@ export function traceView(circuit: Circuit, steps: readonly Step[]): View {
   const firstRead = circuit.operations.findIndex(({ kind }) => kind === 'measure');
   const rows = steps.flatMap(({ name, branches }, index) =>
     branches.map((branch) => {
-      const read = `, bits ${bitsText(circuit, branch)} (${formatPercent(chanceOf(branch))})`;
+      const read = `; having read\u00a0${bitsText(circuit, branch)}\u00a0(${formatPercent(chanceOf(branch))})`;
       return [firstRead >= 0 && index > firstRead ? name + read : name, ketText(branch.state)];
     }),
   );
   return {
     kind: 'table',
     title: 'The state after each operation',
-    caption: `Qubit 0 is rightmost.${rows.some(([, state]) => state.includes('ω')) ? ' ω is e^(iπ/4).' : ''}`,
+    caption: `Each operation is followed by its qubits. In a state, qubit 0 is rightmost.${rows.some(([, state]) => state.includes('ω')) ? ' ω is e^(iπ/4).' : ''}`,
     head: ['After', 'State'],
     rows,
   };
