@@ -3,7 +3,7 @@ import { bitsOfMask } from '../../../src/circuit/circuit.js';
 import { pauliAt } from '../../../src/circuit/pauli.js';
 import { parseQasm } from '../../../src/circuit/qasm/parse.js';
 import { InputError } from '../../../src/common/errors.js';
-import { formatPercent } from '../../../src/common/format.js';
+import { formatFixed, formatPercent } from '../../../src/common/format.js';
 import { sum } from '../../../src/common/statistics.js';
 import { type FaultOutcome, FaultSimulator } from '../../../src/experiment/analysis/fault-simulator.js';
 import { readPreparation } from '../../../src/experiment/preparation/validity.js';
@@ -94,7 +94,7 @@ export const preparation = defineLab({
         'Harmful single faults': `${data.harmful} of ${data.total}`,
         [`Logical error at p = ${data.rate}`]: data.error,
         Yield: formatPercent(data.yield),
-        'Error grows as p to the power': data.power.toFixed(1),
+        'Error grows as p to the power': formatFixed(data.power, 1),
       },
     }),
     circuit: ({ circuit }) => drawingOf(circuit),
