@@ -41,6 +41,11 @@ describe('labs, against values worked out by hand', () => {
     expect(state).toBe((await factsOf('circuit', { qasm: clean })).state);
   });
 
+  it('takes the other stabilizer that the six-qubit exercise mentions', async () => {
+    const stabilizers = `${courseFile('six-unfinished.txt')}IIIIXX`;
+    expect(await factsOf('code', { stabilizers })).toMatchObject({ n: 6, k: 2, distance: 2 });
+  });
+
   it('finds the Steane code, with its seven lightest logical operators of each letter', async () => {
     const rows = ['IIIXXXX', 'IXXIIXX', 'XIXIXIX'];
     const stabilizers = [...rows, ...rows.map((row) => row.replaceAll('X', 'Z')), rows[0]].join('\n');

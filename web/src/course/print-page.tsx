@@ -25,7 +25,7 @@ function PrintedBlock({ block }: { block: Block }): ReactNode {
         <strong>Question {QUESTIONS.get(block.id)!.number}</strong> {block.kind} · {block.level}
       </div>
       <Prose html={block.ask} />
-      <ol type="a" className={`printed ${block.kind}`}>
+      <ol type={block.kind === 'exercise' ? '1' : 'a'} className={`printed ${block.kind}`}>
         {optionsOf(block).map(({ key, html }) => (
           <li key={key}>
             <Prose html={html} inline />
