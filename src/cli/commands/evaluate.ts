@@ -66,7 +66,7 @@ function describeError({ metrics, intervals, logical_infidelity_bound, undiscard
     metrics.logical_infidelity === null
       ? `Logical error: below ${formatNumber(logical_infidelity_bound, 2)}. These shots cannot tell it from 0.`
       : `Logical error ${formatNumber(metrics.logical_infidelity, 2)}, between ${low} and ${high}.`;
-  const allowance = `These settings count about ${formatNumber(undiscarded_error, 2)} of error that a full check would discard. Only the interval's upper end includes it.`;
+  const allowance = `Counts in these bases cannot check every stabilizer, so they also hold about ${formatNumber(undiscarded_error, 2)} of error that a full check would discard. That is taken off, except at the upper end.`;
   return [error, ...(undiscarded_error > logical_infidelity_bound / 10 ? [allowance] : [])];
 }
 

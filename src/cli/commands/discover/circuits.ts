@@ -25,7 +25,7 @@ function renderComparison({ best_given, winner }: CircuitDiscovery): string[] {
   ];
 }
 
-function renderFront({ winner: { analysis, experiment_id } }: CircuitDiscovery): string {
+function renderFront({ winner: { analysis, experiment_id } }: CircuitDiscovery): string[] {
   // Points of nearly the same yield offer no choice.
   const shown = analysis!.front.recipes.reduce<FrontPoint[]>((kept, point) => {
     const isApart = point.yield > (kept.at(-1)?.yield ?? -1) + LEAST_YIELD_STEP;
@@ -36,7 +36,12 @@ function renderFront({ winner: { analysis, experiment_id } }: CircuitDiscovery):
     formatNumber(point.logical_infidelity),
     formatPercent(point.yield),
   ]);
-  return table(['none beats it in both', 'logical error', 'yield'], rows);
+  const front = table(['none beats it in both', 'logical error', 'yield'], rows);
+  const { logical_infidelity, yield: delivered } = analysis!.delivered!;
+  const better = shown.find((point) => point.logical_infidelity < logical_infidelity && point.yield >= delivered);
+  return better && better.experiment_id !== experiment_id
+    ? [front, `${better.experiment_id} did not lead the winner by the margin that a challenger needs.`]
+    : [front];
 }
 
 function renderStress({ winner: { analysis } }: CircuitDiscovery): string[] {
@@ -58,7 +63,7 @@ export function renderCircuitDiscovery(discovery: CircuitDiscovery): string {
     renderAnalysis(winner, false).trimEnd(),
     ...renderStress(discovery),
     ...summary!.caveats.map((text) => `Warning: ${text}`),
-    renderFront(discovery),
+    ...renderFront(discovery),
     `It descends from ${descent[0].circuit ?? 'the generated circuit'}, in ${counted(descent.length - 1, 'generation')}; --json lists them.`,
     `Its circuits are in ${folder}. With no noise, acceptance.qasm gives the target whenever it is accepted. With their counts:`,
     `  ${shellCommand(['qratchet', 'score', folder, '--counts', 'counts.json'])}`,

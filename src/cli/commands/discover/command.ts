@@ -59,7 +59,7 @@ export function register(program: Command): void {
     )
     .option('--circuit <file>', "a valid preparation to start from (default: the protocol's own)")
     .option('--noise <model>', 'short for --set noise_model=...')
-    .addOption(setOption('every recipe, and leave it out of the search'))
+    .addOption(setOption('every recipe, and leave it out of the search; or a key of the search, such as step_budget'))
     .option('--score <name>', 'what to maximise', 'delivered_quality')
     .option('--min-yield <share>', 'the least acceptance x codespace_rate (default: 0.4, or 0.5 for generated designs)')
     .addOption(seedOption())
