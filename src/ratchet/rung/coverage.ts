@@ -122,7 +122,7 @@ export function describeCoverage(coverage: Coverage): string {
     const all = space_size === 1 ? 'Its one recipe was tried' : `All ${space_size} recipes were tried`;
     if (is_best) return `${all}, so the winner is the best there is in this space.`;
     if (higher_scores === 0) return `${all}, and none drew a higher score than the winner.`;
-    return `${all}. ${higher_scores} scored above the winner, but not surely enough to take over.`;
+    return `${all}. ${higher_scores} scored above the winner, but not by enough to take over.`;
   }
   const outside = recipes_tried - (space_size - untried);
   const more = outside > 0 ? `; ${outside} with other values ${outside === 1 ? 'was' : 'were'} tried` : '';

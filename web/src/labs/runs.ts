@@ -78,7 +78,7 @@ export const recipe = defineLab({
     score: (data) => ({ kind: 'stats', stats: statsOf(data, 'quality', 'acceptance', 'cost', 'score') }),
     histogram: ({ run, recipe, bench }) => ({
       kind: 'histogram',
-      title: 'Outcomes of the acceptance circuit',
+      title: 'Outcomes, with the data read in Z',
       caption: 'The four left bits read the data. Any to their right are the syndrome: XXXX, then ZZZZ last.',
       series: [
         {
