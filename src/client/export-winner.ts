@@ -1,31 +1,21 @@
 // A winner as files: its circuits exactly as they were scored, and a rung file that gives its result again.
 import { join, resolve } from 'node:path';
-import { stringify } from 'yaml';
 import type { ExperimentResult } from '../campaign/results.js';
 import type { FrozenPlan, Incumbent, RecordedTrial, WinnerAnalysis } from '../campaign/rung.js';
 import { mapValues } from '../common/collections.js';
 import { InputError } from '../common/errors.js';
 import { listedWithAnd } from '../common/format.js';
-import { protocolInPlace, writeCircuits } from '../config/files/circuit-folder.js';
-import { FROZEN_CALIBRATION } from '../config/files/calibration-files.js';
-import { loadDevice } from '../config/files/devices.js';
+import { writeCircuits } from '../config/files/circuit-folder.js';
 import { refuseToReplace, writeAtomically } from '../config/files/write.js';
-import type { Device } from '../devices/device.js';
-import { SHIPPED_DEVICES } from '../devices/shipped.js';
-import { isReference, qasmOf } from '../experiment/frozen-files.js';
 import type { CircuitSize } from '../experiment/preparation/compiled.js';
-import { type Recipe, noiseBackendOf } from '../experiment/recipe.js';
-import { describeScore } from '../ratchet/scores/index.js';
+import type { Recipe } from '../experiment/recipe.js';
 import { transferVariants, worstBackendIndex } from '../ratchet/transfer.js';
 import { isScored } from '../ratchet/trial.js';
-import { toBlob } from '../store/blob-codec.js';
-import { getBlob } from '../store/blobs.js';
 import type { Queryable } from '../store/database.js';
-import { findDetails } from '../store/evaluations.js';
 import { type StoredExecution, findTrial, readExecutions, readRungs } from '../store/queries.js';
+import { RECIPE_HEADER, type ScoringPlan, deviceFolder, readRecipeFiles, readScoredCircuits } from './trial-files.js';
 
 const RUNG_FILE = 'winner.yaml';
-const HEADER = '# Written by qratchet export.';
 
 export interface WrittenCircuits {
   placement: number[];
@@ -36,16 +26,12 @@ export interface WrittenCircuits {
 /** Writes the circuits of one of a trial's evaluations: that on the rung's `index`th backend, where it has several. */
 export async function writeScoredCircuits(
   database: Queryable,
-  { backends, calibrations }: Pick<FrozenPlan, 'backends' | 'calibrations'>,
+  plan: Pick<FrozenPlan, 'backends' | 'calibrations'>,
   trial: RecordedTrial,
   folder: string,
   index = 0,
 ): Promise<WrittenCircuits> {
-  if (trial.imported) throw new InputError(`${trial.experiment_id} was imported, and the original kept no circuits.`);
-  const details = await findDetails(database, trial.evaluations[index]);
-  if (!details) throw new Error(`The database lacks the circuits of ${trial.experiment_id}.`);
-  const spec = transferVariants(trial.spec, backends)[index];
-  const device = await getBlob<Device>(database, calibrations[noiseBackendOf(spec)]);
+  const { details, spec, device } = await readScoredCircuits(database, plan, trial, index);
   const paths = writeCircuits(
     mapValues(details.circuits, ({ qasm }) => qasm),
     folder,
@@ -59,7 +45,7 @@ export async function writeScoredCircuits(
 }
 
 interface FoundWinner {
-  plan: Pick<FrozenPlan, 'config' | 'seed' | 'backends' | 'calibrations'>;
+  plan: ScoringPlan;
   trial: Incumbent;
   analysis: WinnerAnalysis | null;
   /** False for the incumbent of a rung that has not ended. */
@@ -96,44 +82,6 @@ async function findWinner(database: Queryable, campaign: string, asked: number |
   };
 }
 
-/** A name that reads as the frozen calibration: its own if today's shipped device is the same, else a folder made here. */
-async function keepDevice(database: Queryable, name: string, hash: string, folder: string): Promise<string> {
-  if (SHIPPED_DEVICES.includes(name) && toBlob(loadDevice(name)).hash === hash) return name;
-  const path = resolve(folder, `device-${hash.slice(0, 8)}`);
-  writeAtomically(join(path, FROZEN_CALIBRATION), JSON.stringify(await getBlob(database, hash)));
-  return path;
-}
-
-async function rungFileOf(
-  database: Queryable,
-  { plan, trial }: FoundWinner,
-  spec: Recipe,
-  folder: string,
-): Promise<string> {
-  const { config, seed, backends, calibrations } = plan;
-  const keep = (name: string): Promise<string> => keepDevice(database, name, calibrations[name], folder);
-  const { rung, name, tier_policy, score } = config;
-  const [target_backend, noise_backend] = [await keep(spec.target_backend), await keep(noiseBackendOf(spec))];
-  const file = {
-    rung,
-    name,
-    seed,
-    bootstrap_incumbent: {
-      ...spec,
-      ...(spec.protocol && { protocol: protocolInPlace(spec.protocol) }),
-      ...(isReference(spec.circuit) && { circuit: qasmOf(spec.circuit) }),
-      target_backend,
-      noise_backend: noise_backend === target_backend ? null : noise_backend,
-    },
-    transfer_backends: await Promise.all(backends.map(keep)),
-    step_budget: 0,
-    tier_policy: { ...tier_policy, enable_hardware: false },
-    score,
-  };
-  const about = `${trial.experiment_id} scored ${describeScore(score.name, trial.cheap.score)}`;
-  return `${HEADER} ${about}.\n# To score it again: qratchet run-experiment --config ${RUNG_FILE}\n${stringify(file)}`;
-}
-
 export interface ExportedWinner extends WrittenCircuits {
   rung: number;
   experiment_id: string;
@@ -154,25 +102,19 @@ export async function exportWinner(
   folder: string,
   rung?: number,
 ): Promise<ExportedWinner> {
-  const found = await findWinner(database, campaign, rung);
-  const { plan, trial, analysis, is_final } = found;
+  const { plan, trial, analysis, is_final } = await findWinner(database, campaign, rung);
   const rung_file = join(folder, RUNG_FILE);
-  refuseToReplace(rung_file, '--out', (text) => text.startsWith(HEADER));
+  refuseToReplace(rung_file, '--out', (text) => text.startsWith(RECIPE_HEADER));
   const worst = worstBackendIndex(plan.backends, trial.cheap);
   const spec = transferVariants(trial.spec, plan.backends)[worst];
   const written = await writeScoredCircuits(database, plan, trial, folder, worst);
   const other_devices: ExportedWinner['other_devices'] = {};
   for (const [index, name] of plan.backends.entries()) {
     if (index === worst) continue;
-    other_devices[name] = await writeScoredCircuits(
-      database,
-      plan,
-      trial,
-      join(folder, name.replace(/\W+/g, '_')),
-      index,
-    );
+    other_devices[name] = await writeScoredCircuits(database, plan, trial, join(folder, deviceFolder(name)), index);
   }
-  writeAtomically(rung_file, await rungFileOf(database, found, spec, folder));
+  const recipeFiles = await readRecipeFiles(database, plan, trial, RUNG_FILE, (path) => resolve(folder, path));
+  for (const [path, text] of Object.entries(recipeFiles)) writeAtomically(join(folder, path), text);
   const undrifted = plan.config.tier_policy.calibration_drift === 0 ? trial.cheap.metrics.logical_infidelity : null;
   return {
     rung: trial.rung,

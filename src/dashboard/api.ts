@@ -1,23 +1,40 @@
 // The dashboard's routes, which the server mounts under /api.
+import { readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { Client } from '@temporalio/client';
 import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import type { z } from 'zod';
+import type { ProposalReceipt } from '../campaign/proposal.js';
 import { approveHardware } from '../client/hardware/controls.js';
-import { checkedCampaignId } from '../client/start-request.js';
+import { type StartRequest, checkedCampaignId } from '../client/start-request.js';
 import { startOrJoin } from '../client/start.js';
-import { listCampaigns, readCampaignStatus } from '../client/status.js';
-import { proposeChallenger, resumeCampaign, signalCampaign } from '../client/steer.js';
+import { readCampaignStatus } from '../client/status.js';
+import {
+  findExecution,
+  proposeChallenger,
+  readRunningProtocol,
+  resumeCampaign,
+  signalCampaign,
+} from '../client/steer.js';
 import { InputError } from '../common/errors.js';
+import { packagePath } from '../config/files/package.js';
 import { SHIPPED_CONFIGS, loadShippedConfig } from '../config/files/rung-files.js';
 import { SHIPPED_DEVICES } from '../devices/shipped.js';
+import { freezePreparation } from '../experiment/preparation/validity.js';
+import { protocolTitle } from '../protocols/describe.js';
+import { allProtocols } from '../protocols/index.js';
 import type { Services } from '../runtime/services.js';
+import { exportCsv } from '../store/exchange/flat.js';
+import { storeFrozenFilesIn } from '../store/frozen-files.js';
 import { readRevision } from '../store/overview.js';
-import { readDevices, readExperiment } from './experiment.js';
+import { listAnswers } from './answer.js';
+import { readDevices, readExperiment, readExperimentFiles } from './experiment.js';
 import type { Caller } from './owner.js';
 import { RecordCache } from './record-cache.js';
-import { APPROVAL, PROPOSAL, START, checked, toStartRequest } from './requests.js';
+import { reportPage } from './report-page.js';
+import { buildReport } from './report.js';
+import { APPROVAL, DISCOVERY, PROPOSAL, START, checked, toDiscoveryRequest, toStartRequest } from './requests.js';
 import type { Catalogue, ExperimentAnswer, LiveStatus } from './views.js';
 
 const MOST_BYTES = 2 ** 20;
@@ -38,7 +55,13 @@ function catalogue(): Catalogue {
     const { name: title, description } = loadShippedConfig(name);
     return { name, title, description };
   });
-  return { configs, devices: SHIPPED_DEVICES };
+  const protocols = allProtocols().map((protocol) => ({
+    name: protocol.name,
+    title: protocolTitle(protocol),
+    circuits: Object.keys(protocol.circuits ?? {}),
+  }));
+  const template = readFileSync(packagePath('configs', 'template.yaml'), 'utf8');
+  return { configs, devices: SHIPPED_DEVICES, protocols, template };
 }
 
 async function liveStatus(services: Services, campaign: string): Promise<LiveStatus> {
@@ -52,12 +75,27 @@ async function liveStatus(services: Services, campaign: string): Promise<LiveSta
   };
 }
 
+function attachment(context: Context, type: string, text: string): Response {
+  return context.body(text, 200, { 'Content-Type': `${type}; charset=utf-8`, 'Content-Disposition': 'attachment' });
+}
+
+async function propose(
+  services: Services,
+  campaign: string,
+  { qasm, ...proposal }: z.infer<typeof PROPOSAL>,
+): Promise<ProposalReceipt> {
+  if (qasm === undefined) return proposeChallenger(services, campaign, proposal);
+  const circuit = freezePreparation(await readRunningProtocol(services, campaign), qasm, 'Your circuit');
+  await storeFrozenFilesIn(services.database, circuit);
+  return proposeChallenger(services, campaign, { ...proposal, set: { ...proposal.set, circuit } });
+}
+
 function reading(services: Services): Hono {
   const { database } = services;
   const records = new RecordCache(services);
   return new Hono()
     .get('/catalogue', (context) => context.json(catalogue()))
-    .get('/campaigns', async (context) => context.json(await listCampaigns(services)))
+    .get('/campaigns', async (context) => context.json(await listAnswers(services)))
     .get('/campaigns/:campaign', async (context) => context.json(await liveStatus(services, campaignIn(context))))
     .get('/campaigns/:campaign/record', async (context) =>
       context.body(await records.readJson(campaignIn(context)), 200, { 'Content-Type': 'application/json' }),
@@ -65,7 +103,17 @@ function reading(services: Services): Hono {
     .get('/campaigns/:campaign/experiments/:id', async (context) => {
       const experiment = await readExperiment(database, campaignIn(context), context.req.param('id'));
       return context.json({ experiment, devices: await readDevices(database, experiment) } satisfies ExperimentAnswer);
-    });
+    })
+    .get('/campaigns/:campaign/experiments/:id/files', async (context) =>
+      context.json(await readExperimentFiles(database, campaignIn(context), context.req.param('id'))),
+    )
+    .get('/campaigns/:campaign/experiments.csv', async (context) => {
+      const { campaign } = await findExecution(services, campaignIn(context));
+      return attachment(context, 'text/csv', await exportCsv(database, campaign));
+    })
+    .get('/campaigns/:campaign/report.html', async (context) =>
+      attachment(context, 'text/html', reportPage(await buildReport(services, campaignIn(context)))),
+    );
 }
 
 function steering(services: Services): Hono {
@@ -81,21 +129,18 @@ function steering(services: Services): Hono {
       : signalCampaign(servicesOf(context), campaign, name));
     return context.json({ campaign, signal: name });
   }
+  async function start(context: Context, request: StartRequest): Promise<Response> {
+    const { campaign, joined, warnings } = await startOrJoin(servicesOf(context), request);
+    return context.json({ campaign, joined, warnings });
+  }
   return new Hono()
-    .post('/campaigns', async (context) => {
-      const { campaign, joined, warnings } = await startOrJoin(
-        servicesOf(context),
-        toStartRequest(await readBody(context, START)),
-      );
-      return context.json({ campaign, joined, warnings });
-    })
+    .post('/campaigns', async (context) => start(context, toStartRequest(await readBody(context, START))))
+    .post('/discoveries', async (context) => start(context, toDiscoveryRequest(await readBody(context, DISCOVERY))))
     .post('/campaigns/:campaign/pause', (context) => signal(context, 'pause'))
     .post('/campaigns/:campaign/resume', (context) => signal(context, 'resume'))
     .post('/campaigns/:campaign/stop', (context) => signal(context, 'stop'))
     .post('/campaigns/:campaign/propose', async (context) =>
-      context.json(
-        await proposeChallenger(servicesOf(context), campaignIn(context), await readBody(context, PROPOSAL)),
-      ),
+      context.json(await propose(servicesOf(context), campaignIn(context), await readBody(context, PROPOSAL))),
     )
     .post('/campaigns/:campaign/approve', async (context) =>
       context.json(await approveHardware(servicesOf(context), campaignIn(context), await readBody(context, APPROVAL))),

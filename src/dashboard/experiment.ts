@@ -1,19 +1,31 @@
 // One experiment in full. Nothing is simulated here: the page does that, on a thread of its own.
+import { hardwareRecipe } from '../campaign/hardware/finalists.js';
 import { type HardwareScore, deviceLabel } from '../campaign/hardware/jobs.js';
 import type { FrozenPlan, RecordedTrial } from '../campaign/rung.js';
 import { addCounts } from '../circuit/circuit.js';
+import { type Files, readTrialFiles } from '../client/trial-files.js';
 import { mapValues } from '../common/collections.js';
 import { InputError } from '../common/errors.js';
 import type { Device } from '../devices/device.js';
-import { frozenFilesIn } from '../experiment/frozen-files.js';
+import {
+  frozenFilesIn,
+  isFoundCircuit,
+  isReference,
+  originOf,
+  withCircuitReference,
+} from '../experiment/frozen-files.js';
 import type { EvaluationDetails } from '../experiment/metrics.js';
-import { noiseBackendOf } from '../experiment/recipe.js';
+import { JUDGING_FIELDS, fieldValue, noiseBackendOf, withChanges } from '../experiment/recipe.js';
+import { fingerprintOf, protocolOf } from '../protocols/index.js';
+import { type Ancestor, descentOf } from '../ratchet/descent.js';
 import { transferVariants } from '../ratchet/transfer.js';
+import { isScored } from '../ratchet/trial.js';
 import { getBlob } from '../store/blobs.js';
 import type { Queryable } from '../store/database.js';
 import { findDetails } from '../store/evaluations.js';
-import { findStep, readPlanOfTrial } from '../store/overview.js';
-import { findTrial } from '../store/queries.js';
+import { loadFrozenFilesIn } from '../store/frozen-files.js';
+import { findStep, readPlanOfTrial, readProposalsOpenAt } from '../store/overview.js';
+import { findTrial, readTrials } from '../store/queries.js';
 import { outcomeOf, outcomesIn, rowOf } from './rows.js';
 import type { Devices, ExperimentView, RunView } from './views.js';
 
@@ -46,17 +58,70 @@ async function readSimulatedRuns(database: Queryable, trial: RecordedTrial, plan
   return runs.sort((a, b) => a.score - b.score).map(({ score, ...run }) => run);
 }
 
-async function readHardwareRuns(database: Queryable, { expensive }: RecordedTrial): Promise<RunView[]> {
-  const run = (expensive as Partial<HardwareScore> | null)?.run;
+async function readHardwareRuns(database: Queryable, trial: RecordedTrial, plan: FrozenPlan): Promise<RunView[]> {
+  const run = (trial.expensive as Partial<HardwareScore> | null)?.run;
   if (!run) return [];
-  const circuits = circuitViews(await getBlob<EvaluationDetails>(database, run.details_hash));
-  const label = `Hardware tier: ${deviceLabel(run.backend)}`;
-  return [{ label, device: run.calibration_hash, ...circuits, comparison: run.comparison, simulation: null }];
+  const { backend, calibration_hash: target, comparison } = run;
+  const device = await getBlob<Device>(database, target);
+  const recipe = hardwareRecipe(plan.config, trial.spec, { backend, device });
+  return [
+    {
+      label: `Hardware tier: ${deviceLabel(backend)}`,
+      device: target,
+      ...circuitViews(await getBlob<EvaluationDetails>(database, run.details_hash)),
+      comparison,
+      simulation: null,
+      prediction: { recipe, seed: plan.seed, target, files: frozenFilesIn(recipe) },
+    },
+  ];
 }
 
-export async function readExperiment(database: Queryable, campaign: string, id: string): Promise<ExperimentView> {
+async function requireTrial(database: Queryable, campaign: string, id: string): Promise<RecordedTrial> {
   const trial = await findTrial(database, campaign, id);
-  if (!trial) throw new InputError(`Campaign "${campaign}" has no experiment "${id}".`);
+  if (trial) return trial;
+  throw new InputError(`Campaign "${campaign}" has no experiment "${id}".`);
+}
+
+/** A trial does not name its proposal. It is the oldest that was waiting and turns the incumbent into this recipe. */
+async function findProposal(
+  database: Queryable,
+  campaign: string,
+  trial: RecordedTrial,
+  rival: RecordedTrial,
+): Promise<ExperimentView['proposal']> {
+  const proposal = (await readProposalsOpenAt(database, campaign, trial.experiment_id)).find(
+    ({ changes }) =>
+      fingerprintOf(withChanges(rival.spec, withCircuitReference(changes))) === fingerprintOf(trial.spec),
+  );
+  return proposal ? { by: proposal.by, reason: proposal.reason } : null;
+}
+
+/** An ancestor's error is given only where it was judged as this trial was: on its device, and under its noise. */
+async function readDescent(
+  database: Queryable,
+  { spec }: RecordedTrial,
+  readAll: () => Promise<RecordedTrial[]>,
+): Promise<Ancestor[]> {
+  if (!isFoundCircuit(spec.circuit)) return [];
+  // The line may reach back into another campaign.
+  for (let circuit = spec.circuit; isReference(circuit); circuit = originOf(circuit)?.parent) {
+    await loadFrozenFilesIn(database, circuit);
+  }
+  const isAlike = (other: RecordedTrial): boolean =>
+    ['target_backend', 'heralded', ...JUDGING_FIELDS].every(
+      (field) => fieldValue(other.spec, field) === fieldValue(spec, field),
+    );
+  return descentOf(spec.circuit!, (await readAll()).filter(isAlike));
+}
+
+/** `readAll` gives every trial of the campaign, for a caller that has them already. */
+export async function readExperiment(
+  database: Queryable,
+  campaign: string,
+  id: string,
+  readAll = (): Promise<RecordedTrial[]> => readTrials(database, campaign),
+): Promise<ExperimentView> {
+  const trial = await requireTrial(database, campaign, id);
   const [plan, step] = await Promise.all([
     readPlanOfTrial(database, campaign, id),
     findStep(database, campaign, trial.rung, trial.step),
@@ -66,12 +131,23 @@ export async function readExperiment(database: Queryable, campaign: string, id: 
     trial,
     outcome: outcomeOf(rowOf(trial), outcomesIn(step ? [step] : [])),
     verdict: step?.verdicts[id] ?? null,
+    score_name: plan?.config.score.name ?? null,
+    magic_bound: protocolOf(trial.spec).state.magicBound,
+    margin: plan?.config.tier_policy.cheap_margin ?? null,
+    proposal: trial.origin === 'proposed' && rival ? await findProposal(database, campaign, trial, rival) : null,
+    descent: plan ? await readDescent(database, trial, readAll) : [],
     rival: rival ? { id: rival.experiment_id, spec: rival.spec, cheap: rival.cheap } : null,
-    runs: [
-      ...(plan ? await readSimulatedRuns(database, trial, plan) : []),
-      ...(await readHardwareRuns(database, trial)),
-    ],
+    runs: plan
+      ? [...(await readSimulatedRuns(database, trial, plan)), ...(await readHardwareRuns(database, trial, plan))]
+      : [],
   };
+}
+
+export async function readExperimentFiles(database: Queryable, campaign: string, id: string): Promise<Files> {
+  const trial = await requireTrial(database, campaign, id);
+  const plan = await readPlanOfTrial(database, campaign, id);
+  if (plan && isScored(trial)) return readTrialFiles(database, plan, trial);
+  throw new InputError(`${id} has no circuits: it ${plan ? 'is infeasible' : 'was imported'}.`);
 }
 
 /** The calibrations that an experiment's runs name, less those in `known`. */

@@ -1,8 +1,11 @@
 // A campaign's whole record, in the form that its views draw.
+import type { RecordedTrial } from '../campaign/rung.js';
 import { hashOf } from '../common/hash.js';
+import { protocolOf } from '../protocols/index.js';
 import { nonDominated } from '../ratchet/front.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import { type StoredRung, findTrial, readExecutions, readRungs, readSteps, readWarnings } from '../store/queries.js';
+import { readCampaignAnswer } from './answer.js';
 import { type RowReader, outcomeOf, outcomesIn } from './rows.js';
 import type { CampaignRecord, ExperimentRow, LessonView, RungView } from './views.js';
 
@@ -36,7 +39,12 @@ function frontIdsOf(rows: readonly ExperimentRow[]): string[] {
   return nonDominated(points).map(({ id }) => id);
 }
 
-function rungViewOf(stored: StoredRung, steps: StepRecord[], rows: ExperimentRow[]): Omit<RungView, 'incumbent'> {
+function rungViewOf(
+  stored: StoredRung,
+  steps: StepRecord[],
+  rows: ExperimentRow[],
+  incumbent: RecordedTrial,
+): RungView {
   const { plan, progress, result } = stored;
   const { rung, name, objective, score } = plan.config;
   const own = rows.filter((row) => row.rung === rung && row.position !== null);
@@ -46,16 +54,22 @@ function rungViewOf(stored: StoredRung, steps: StepRecord[], rows: ExperimentRow
     took_over: winner_id !== incumbent_before_id,
     distilled_lesson,
   }));
+  const [protocol, analysis] = [protocolOf(incumbent.spec), result?.winner.analysis];
   const first = steps.at(0)?.incumbent_before_id ?? progress.incumbent_id;
   return {
     rung,
     name,
     objective,
-    score_key: hashOf([score, plan.backends]).slice(0, 12),
+    score_key: hashOf([score, plan.backends, ...(incumbent.imported ? [plan.campaign] : [])]).slice(0, 12),
+    score_name: incumbent.imported ? null : score.name,
+    protocol: protocol.name,
+    magic_bound: protocol.state.magicBound,
+    bare: analysis?.bare_qubit ? { device: analysis.device, infidelity: analysis.bare_qubit.infidelity } : null,
     experiment_count: own.length,
     step_count: steps.length,
     steps: views,
     incumbent_ids: [first, ...views.filter(({ took_over }) => took_over).map(({ winner_id }) => winner_id)],
+    incumbent,
     front_ids: frontIdsOf(own),
     ended_by: result?.ended_by ?? null,
     lesson: lessonOf(stored),
@@ -72,15 +86,16 @@ export async function readCampaignRecord(reader: RowReader, campaign: string): P
   const experiments = (await reader.readRows(campaign)).map((row) => ({ ...row, outcome: outcomeOf(row, decided) }));
   const rungs: RungView[] = [];
   for (const [index, each] of stored.entries()) {
-    const view = rungViewOf(each, steps[index], experiments);
-    const incumbent = await findTrial(database, campaign, view.incumbent_ids.at(-1)!);
-    if (!incumbent) throw new Error(`The database lacks the incumbent of rung ${view.rung}. Run "qratchet rebuild".`);
-    rungs.push({ ...view, incumbent });
+    const incumbent = await findTrial(database, campaign, steps[index].at(-1)?.winner_id ?? each.progress.incumbent_id);
+    if (!incumbent)
+      throw new Error(`The database lacks the incumbent of rung ${each.plan.config.rung}. Run "qratchet rebuild".`);
+    rungs.push(rungViewOf(each, steps[index], experiments, incumbent));
   }
   return {
     campaign,
     seed: (await readExecutions(database, campaign)).at(0)?.execution.seed ?? null,
     warnings: await readWarnings(database, campaign),
+    ...(await readCampaignAnswer(database, campaign, stored)),
     rungs,
     experiment_count: experiments.length,
     noiseless_count: experiments.filter(({ noiseless }) => noiseless).length,

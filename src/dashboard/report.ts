@@ -1,10 +1,12 @@
 // What goes into a report. A huge campaign is thinned, and the report says how.
+import type { RecordedTrial } from '../campaign/rung.js';
 import { readCampaignStatus } from '../client/status.js';
 import { findExecution } from '../client/steer.js';
 import { counted } from '../common/format.js';
 import type { Services } from '../runtime/services.js';
 import type { Queryable } from '../store/database.js';
-import { readDevices, readExperiment } from './experiment.js';
+import { readTrials } from '../store/queries.js';
+import { readDevices, readExperiment, readExperimentFiles } from './experiment.js';
 import { readCampaignRecord } from './record.js';
 import { RowReader } from './rows.js';
 import type { CampaignRecord, ExperimentRow, Report, RungView } from './views.js';
@@ -41,21 +43,24 @@ function thinnedSteps(rung: RungView, most: number): RungView {
 /** Winners always; then earlier incumbents, and the others by their score within their rung, while there is room. */
 async function readDetails(
   database: Queryable,
-  { campaign, rungs, experiments }: CampaignRecord,
+  { campaign, rungs, experiments, answer }: CampaignRecord,
   room: number,
-): Promise<Pick<Report, 'details' | 'devices'>> {
-  const winners = rungs.map(({ incumbent }) => incumbent.experiment_id);
+): Promise<Pick<Report, 'details' | 'devices' | 'files'>> {
+  const winners = [...rungs.map(({ incumbent }) => incumbent.experiment_id), ...(answer ? [answer.experiment_id] : [])];
   const best = new Map(rungs.map(({ rung, incumbent }) => [rung, incumbent.cheap?.score]));
   const relativeScore = ({ score, rung }: ExperimentRow): number => (score ?? 0) / (best.get(rung) || 1);
   const others = experiments.toSorted((a, b) => relativeScore(b) - relativeScore(a)).map(({ id }) => id);
-  const found: Pick<Report, 'details' | 'devices'> = { details: [], devices: {} };
+  const found: Pick<Report, 'details' | 'devices' | 'files'> = { details: [], devices: {}, files: {} };
+  let trials: Promise<RecordedTrial[]> | undefined;
   let used = 0;
   for (const id of new Set([...winners, ...rungs.flatMap(({ incumbent_ids }) => incumbent_ids), ...others])) {
-    const experiment = await readExperiment(database, campaign, id);
+    const experiment = await readExperiment(database, campaign, id, () => (trials ??= readTrials(database, campaign)));
     const devices = await readDevices(database, experiment, found.devices);
     used += JSON.stringify([experiment, devices]).length;
     if (used > room && !winners.includes(id)) break;
     found.details.push(experiment);
+    if (winners.includes(id) && experiment.runs.length > 0)
+      found.files[id] = await readExperimentFiles(database, campaign, id);
     Object.assign(found.devices, devices);
   }
   return found;
@@ -92,7 +97,7 @@ export async function buildReport(
   };
   if (compareWith !== undefined) await findExecution(services, compareWith);
   const record = await thinned(campaign, limits.rows, limits.steps);
-  const { details, devices } = await readDetails(services.database, record, limits.details);
+  const { details, devices, files } = await readDetails(services.database, record, limits.details);
   return {
     written_at: new Date().toISOString(),
     summary,
@@ -100,6 +105,7 @@ export async function buildReport(
     compared: compareWith === undefined ? null : await thinned(compareWith, 0, limits.steps),
     details,
     devices,
+    files,
     omissions: omissionsOf(record, details.length),
   };
 }

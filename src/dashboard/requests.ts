@@ -1,12 +1,25 @@
 // What the page may ask for. It names shipped configs and devices, or gives a config itself, and never a path.
 import { z } from 'zod';
+import { circuitDiscoveryConfig } from '../client/discovery/circuits.js';
 import { type StartRequest, buildStartRequest } from '../client/start-request.js';
 import { InputError, suggest } from '../common/errors.js';
+import { loadDevice } from '../config/files/devices.js';
 import { loadShippedConfig } from '../config/files/rung-files.js';
+import { withSource } from '../config/input/schema-reader.js';
 import { parseYaml } from '../config/input/yaml.js';
+import { withDevice, withProtocol } from '../config/overrides.js';
+import { parseProtocol } from '../config/protocol.js';
+import { readProtocol } from '../config/recipe.js';
 import { parseRungConfig } from '../config/rung.js';
 import { SHIPPED_DEVICES, canonicalDeviceName } from '../devices/shipped.js';
-import { type RungConfig, backendsOf } from '../ratchet/rung/config.js';
+import { freezeFile } from '../experiment/frozen-files.js';
+import { whyNothingRuns } from '../experiment/preparation/feasibility.js';
+import { freezePreparation } from '../experiment/preparation/validity.js';
+import type { Protocol } from '../experiment/protocol.js';
+import { MAX_CIRCUIT_CHARACTERS } from '../experiment/recipe-schema.js';
+import { protocolOf } from '../protocols/index.js';
+import { type RungConfig, backendsOf, rungProtocol } from '../ratchet/rung/config.js';
+import { NOISE_MODELS } from '../sim/models.js';
 
 const remark = z.string().max(500).optional();
 
@@ -19,10 +32,44 @@ export const START = z.strictObject({
   campaign: z.string().optional(),
   seed: z.int().min(0).optional(),
   hardware: z.boolean().optional(),
+  /** As `hardware`, and it also enables that tier in every rung. */
+  rehearse: z.boolean().optional(),
   backends: z.array(z.string()).optional(),
+  /** These two take the place of each rung's own. */
+  device: z.string().optional(),
+  protocol: z.string().optional(),
 });
 
-export const PROPOSAL = z.strictObject({ set: z.record(z.string(), z.unknown()), by: remark, reason: remark });
+export const DISCOVERY = z.strictObject({
+  /** A shipped name, or the text of a protocol file. */
+  protocol: z.union([z.string(), z.strictObject({ yaml: z.string() })]),
+  device: z.string(),
+  /** One of the protocol's names, or a circuit's text. By default, all of the protocol's own. */
+  circuit: z.union([z.string(), z.strictObject({ qasm: z.string().max(MAX_CIRCUIT_CHARACTERS) })]).optional(),
+  noise: z.enum(NOISE_MODELS).default('realistic'),
+  heralded: z.boolean().default(false),
+  min_yield: z.number().min(0).max(1).optional(),
+  effort: z.enum(['quick', 'standard', 'thorough']).default('standard'),
+  campaign: z.string().optional(),
+  seed: z.int().min(0).optional(),
+});
+
+type Discovery = z.infer<typeof DISCOVERY>;
+
+/** As `--set` would change the search of `discover`. */
+const EFFORTS: Record<Discovery['effort'], string[]> = {
+  quick: ['step_budget=3', 'max_challengers_per_step=2', 'moves_per_challenger=20000'],
+  standard: [],
+  thorough: ['step_budget=20', 'patience=6', 'moves_per_challenger=300000'],
+};
+
+/** `qasm` is a circuit's text, for `set.circuit`. */
+export const PROPOSAL = z.strictObject({
+  set: z.record(z.string(), z.unknown()),
+  qasm: z.string().max(MAX_CIRCUIT_CHARACTERS).optional(),
+  by: remark,
+  reason: remark,
+});
 
 /** The batch is required, so that only what was on show can be approved. */
 export const APPROVAL = z.strictObject({ batch: z.string().min(1), by: remark, reason: remark });
@@ -41,15 +88,73 @@ function configOf(given: z.infer<typeof config>, index: number): RungConfig {
   return parseRungConfig(value, (field) => `Your rung, line ${lineOf(field)}`);
 }
 
-export function toStartRequest({ type, ...input }: z.infer<typeof START>): StartRequest {
-  const configs = input.configs.map(configOf);
-  const named = configs.flatMap((each) => [...backendsOf(each), ...[each.hardware.backend_name ?? []].flat()]);
-  const foreign = [...named, ...(input.backends ?? []).map(canonicalDeviceName)].find(
-    (name) => !SHIPPED_DEVICES.includes(name),
+function checkShipped(devices: readonly string[]): void {
+  const foreign = devices.map(canonicalDeviceName).find((name) => !SHIPPED_DEVICES.includes(name));
+  if (foreign === undefined) return;
+  const fix = "For a folder or one of IBM's machines, start the campaign from the command line.";
+  throw new InputError(`"${foreign}" is not a shipped device. ${suggest(foreign, SHIPPED_DEVICES)} ${fix}`);
+}
+
+function withChoices(config: RungConfig, { protocol, device, rehearse }: z.infer<typeof START>): RungConfig {
+  const source = `Rung ${config.rung}`;
+  const tier_policy = { ...config.tier_policy, ...(rehearse && { enable_hardware: true }) };
+  const content = withSource(
+    () => source,
+    () => withProtocol({ ...config, tier_policy }, config, protocol ?? rungProtocol(config).name),
   );
-  if (foreign !== undefined) {
-    const fix = "For a folder or one of IBM's machines, start the campaign from the command line.";
-    throw new InputError(`"${foreign}" is not a shipped device. ${suggest(foreign, SHIPPED_DEVICES)} ${fix}`);
-  }
+  return parseRungConfig(device === undefined ? content : withDevice(content, device), source);
+}
+
+export function toStartRequest(start: z.infer<typeof START>): StartRequest {
+  const { type, campaign, seed, backends, rehearse, hardware } = start;
+  const configs = start.configs.map((given, index) => withChoices(configOf(given, index), start));
+  checkShipped([
+    ...configs.flatMap((each) => [...backendsOf(each), ...[each.hardware.backend_name ?? []].flat()]),
+    ...(backends ?? []),
+  ]);
+  const input = { campaign, seed, backends, hardware: rehearse || hardware };
   return buildStartRequest(type, { ...input, configs: configs.map((each) => ({ ...each })) });
+}
+
+function readGivenProtocol(given: Discovery['protocol']): Protocol {
+  if (typeof given === 'string')
+    return withSource(
+      () => '',
+      () => readProtocol({ protocol: given }),
+    );
+  const { value, lineOf } = parseYaml(given.yaml, 'Your protocol');
+  const definition = withSource(
+    (field) => `Your protocol, line ${lineOf(field)}`,
+    () => parseProtocol(value),
+  );
+  return protocolOf({ protocol: freezeFile(definition.name, definition) });
+}
+
+function startingCircuit(protocol: Protocol, given: Discovery['circuit']): string | undefined {
+  if (typeof given === 'object') return freezePreparation(protocol, given.qasm, 'Your circuit');
+  const names = Object.keys(protocol.circuits ?? {});
+  if (given !== undefined && !names.includes(given)) {
+    throw new InputError(`The protocol has no circuit named "${given}". ${suggest(given, names)}`.trim());
+  }
+  if (protocol.circuits && names.length === 0) {
+    throw new InputError('The protocol lists no circuits. Give one of your own to start from.');
+  }
+  return given;
+}
+
+export function toDiscoveryRequest(discovery: Discovery): StartRequest {
+  const { device, noise, heralded, min_yield, effort, campaign, seed } = discovery;
+  checkShipped([device]);
+  const protocol = readGivenProtocol(discovery.protocol);
+  const reason = whyNothingRuns(protocol, loadDevice(canonicalDeviceName(device)));
+  if (reason !== null) throw new InputError(`Nothing can run, since ${reason}. Choose another device.`);
+  const config = circuitDiscoveryConfig({
+    protocol: protocol.name,
+    circuit: startingCircuit(protocol, discovery.circuit),
+    device,
+    score: 'delivered_quality',
+    minYield: min_yield?.toString(),
+    set: [`noise_model=${noise}`, ...(heralded ? ['heralded=true'] : []), ...EFFORTS[effort]],
+  });
+  return buildStartRequest('rung', { configs: [{ ...config }], seed, campaign });
 }

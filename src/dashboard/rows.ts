@@ -4,7 +4,7 @@ import { type RecordedTrial, isNoiseless } from '../campaign/rung.js';
 import { yieldOf } from '../experiment/metrics.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import type { Queryable } from '../store/database.js';
-import { readTrialVersions, readTrialsById } from '../store/overview.js';
+import { readPlanOfTrial, readTrialVersions, readTrialsById } from '../store/overview.js';
 import type { ExperimentRow, Outcome } from './views.js';
 
 export type BareRow = Omit<ExperimentRow, 'outcome'>;
@@ -66,6 +66,13 @@ export class RowReader {
 
   constructor(readonly database: Queryable) {}
 
+  /** A trial outside a search may have been scored in another way than its rung's. */
+  private async readRow(campaign: string, trial: RecordedTrial): Promise<BareRow> {
+    if (trial.position !== null) return rowOf(trial);
+    const plan = await readPlanOfTrial(this.database, campaign, trial.experiment_id);
+    return { ...rowOf(trial), score_name: plan?.config.score.name ?? null };
+  }
+
   /** By rung, and in the order tried. */
   async readRows(campaign: string): Promise<BareRow[]> {
     const versions = await readTrialVersions(this.database, campaign);
@@ -74,7 +81,10 @@ export class RowReader {
     for (let start = 0; start < stale.length; start += BATCH) {
       const batch = new Map(stale.slice(start, start + BATCH).map(({ id, version }) => [id, version]));
       for (const trial of await readTrialsById(this.database, campaign, [...batch.keys()])) {
-        known.set(trial.experiment_id, { version: batch.get(trial.experiment_id)!, row: rowOf(trial) });
+        known.set(trial.experiment_id, {
+          version: batch.get(trial.experiment_id)!,
+          row: await this.readRow(campaign, trial),
+        });
       }
     }
     this.known.set(campaign, known);

@@ -2,15 +2,64 @@
 import type { RecordedTrial, RungResult } from '../campaign/rung.js';
 import type { Outcomes } from '../circuit/circuit.js';
 import type { CampaignSummary } from '../client/status.js';
+import type { Files } from '../client/trial-files.js';
 import type { Device } from '../devices/device.js';
+import type { WitnessVerdict } from '../experiment/analysis/analyse.js';
+import type { BareQubit } from '../experiment/analysis/bare-qubit.js';
 import type { FrozenFiles } from '../experiment/frozen-files.js';
 import type { Recipe } from '../experiment/recipe.js';
+import type { Ancestor } from '../ratchet/descent.js';
 import type { FieldEffect } from '../ratchet/lessons/effects.js';
 import type { LessonParts } from '../ratchet/lessons/narrative.js';
 import type { Rule } from '../ratchet/lessons/narrow.js';
+import type { Proposal } from '../ratchet/rung/challengers.js';
+import type { ScoreName } from '../ratchet/scores/index.js';
 import type { HardwareProvenance, TierResult } from '../ratchet/trial.js';
 
 export type { CampaignSummary };
+
+/** Null for a score that was imported, whose formula is not on record. */
+export type KnownScore = ScoreName | null;
+
+/** The best state that a campaign has made. Its figures are simulated, but for `hardware`. */
+export interface AnswerView {
+  experiment_id: string;
+  /** Null outside a search. */
+  rung: number | null;
+  /** False for the incumbent of a rung that has not ended. */
+  is_final: boolean;
+  protocol: { name: string; title: string; ket: string };
+  /** Under transfer, its worst. */
+  device: string;
+  noise_model: Recipe['noise_model'];
+  noiseless: boolean;
+  score: number;
+  score_name: KnownScore;
+  /** With no drift, unless `is_drifted`. Null if it was imported. */
+  logical_infidelity: number | null;
+  is_drifted: boolean;
+  yield: number;
+  witness: WitnessVerdict;
+  /** Absent until its rung has ended, and outside a search. Null if no short circuit was found for the state. */
+  bare_qubit?: BareQubit | null;
+  hardware: { backend: string; simulated: boolean; witness: WitnessVerdict } | null;
+  /** What else it is worth, in sentences. */
+  notes: string[];
+  caveats: string[];
+}
+
+/** What the page needs to find a bare baseline that is not stored. */
+export interface BareQuestion {
+  recipe: Recipe;
+  files: FrozenFiles;
+  device: Device;
+}
+
+export interface ListedCampaign extends CampaignSummary {
+  /** Its `type`, or "discover". */
+  kind: string;
+  answer: AnswerView | null;
+}
 
 export interface LiveStatus extends CampaignSummary {
   /** Changes whenever the campaign's record does. */
@@ -32,6 +81,8 @@ export interface ExperimentRow {
   mutation: string;
   outcome: Outcome;
   score: number | null;
+  /** Only outside a search. Any other row has its rung's. */
+  score_name?: KnownScore;
   standard_error: number | null;
   acceptance: number | null;
   witness: number | null;
@@ -60,6 +111,11 @@ export interface RungView {
   objective: string;
   /** Equal for rungs that compute their scores in the same way. */
   score_key: string;
+  score_name: KnownScore;
+  protocol: string;
+  magic_bound: number;
+  /** Beside its winner; null until the rung has finished. */
+  bare: { device: string; infidelity: number } | null;
   experiment_count: number;
   step_count: number;
   steps: { step_index: number; winner_id: string; took_over: boolean; distilled_lesson: string }[];
@@ -77,10 +133,22 @@ export interface CampaignRecord {
   campaign: string;
   seed: number | null;
   warnings: string[];
+  /** Null until something has a score. */
+  answer: AnswerView | null;
+  /** Null where the answer has its bare baseline, or can have none. */
+  bare_question: BareQuestion | null;
   rungs: RungView[];
   experiment_count: number;
   noiseless_count: number;
   experiments: ExperimentRow[];
+}
+
+/** What the page needs to compile and simulate a run again. `target` is a stored calibration. */
+export interface SimulationView {
+  recipe: Recipe;
+  seed: number;
+  target: string;
+  files: FrozenFiles;
 }
 
 /** A recipe's circuits on one device. */
@@ -88,13 +156,16 @@ export interface RunView {
   label: string;
   /** The stored calibration whose errors it met. */
   device: string;
+  /** Where the data and then the ancillas start. */
   placement: number[];
   /** Counts are summed over the repeats. */
   circuits: Record<string, { qasm: string; probabilities: Outcomes | null; counts: Outcomes }>;
   /** In the hardware tier: each circuit's counts against each noise model. */
   comparison?: HardwareProvenance['comparison'];
-  /** What the page needs to simulate it again; null in the hardware tier. `target` is a stored calibration. */
-  simulation: { recipe: Recipe; seed: number; target: string; files: FrozenFiles } | null;
+  /** Null in the hardware tier. */
+  simulation: SimulationView | null;
+  /** In the hardware tier: the same circuits, simulated under the calibration of their day. */
+  prediction?: SimulationView;
 }
 
 export interface ExperimentView {
@@ -102,6 +173,14 @@ export interface ExperimentView {
   outcome: Outcome;
   /** Why it won or lost, as its step recorded. */
   verdict: string | null;
+  score_name: KnownScore;
+  magic_bound: number;
+  /** The lead over the incumbent that its rung asks for in simulation; null if it was imported. */
+  margin: number | null;
+  /** Who sent it, for a proposal that is on record. */
+  proposal: Pick<Proposal, 'by' | 'reason'> | null;
+  /** Empty unless a search found its circuit. The given circuit comes first. */
+  descent: Ancestor[];
   /** The incumbent that it challenged. */
   rival: { id: string; spec: Recipe; cheap: TierResult | null } | null;
   /** The run that set its score comes first. */
@@ -124,6 +203,8 @@ export interface Report {
   compared: CampaignRecord | null;
   details: ExperimentView[];
   devices: Devices;
+  /** The circuits and recipe of each rung's winner, by its id. */
+  files: Record<string, Files>;
   /** What the report leaves out to stay small, in sentences. */
   omissions: string[];
 }
@@ -131,4 +212,8 @@ export interface Report {
 export interface Catalogue {
   configs: { name: string; title: string; description: string }[];
   devices: readonly string[];
+  /** `circuits` are the names of its known preparations. */
+  protocols: { name: string; title: string; circuits: string[] }[];
+  /** The rung file that `qratchet init` writes. */
+  template: string;
 }

@@ -1,5 +1,6 @@
 // Reads for the dashboard and the report. A row's `xmin` changes whenever it is written, so it serves as its version.
 import type { FrozenPlan, RecordedTrial } from '../campaign/rung.js';
+import type { Proposal } from '../ratchet/rung/challengers.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import { getBlob } from './blobs.js';
 import { type Queryable, select } from './database.js';
@@ -40,4 +41,14 @@ export async function findStep(
 ): Promise<StepRecord | undefined> {
   const sql = 'SELECT step FROM steps WHERE campaign_id = $1 AND rung = $2 AND step_index = $3';
   return (await select<{ step: StepRecord }>(database, sql, campaign, rung, index)).at(0)?.step;
+}
+
+/** The proposals that had not been settled before a trial was recorded, the oldest first. */
+export async function readProposalsOpenAt(database: Queryable, campaign: string, id: string): Promise<Proposal[]> {
+  const sql = `SELECT a.proposal FROM proposals a JOIN experiments e USING (campaign_id)
+    WHERE campaign_id = $1 AND e.experiment_id = $2 AND a.state = 'accepted' AND NOT EXISTS (
+      SELECT FROM proposals s WHERE s.campaign_id = $1 AND s.proposal_id = a.proposal_id AND s.state = 'settled'
+      AND s.recorded_at < e.recorded_at)
+    ORDER BY a.recorded_at, length(a.proposal_id), a.proposal_id`;
+  return (await select<{ proposal: Proposal }>(database, sql, campaign, id)).map(({ proposal }) => proposal);
 }

@@ -23,7 +23,7 @@ export function rehearsalModelOf({ noise_model }: Recipe): 'scheduled' | 'realis
 const chipOf = (name: string): string => name.replace(/^(fake|ibm)_/, '');
 
 /** The recipe with the device, shots and repeats of the hardware tier. */
-function hardwareRecipe(config: RungConfig, spec: Recipe, target: Target): Recipe {
+export function hardwareRecipe(config: RungConfig, spec: Recipe, target: Pick<Target, 'backend' | 'device'>): Recipe {
   return {
     ...spec,
     target_backend: target.backend,

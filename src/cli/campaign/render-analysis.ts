@@ -1,23 +1,14 @@
 // A winner's analysis in a few lines.
+import {
+  describeBare,
+  describeHardwareWitness,
+  describeShotsToBeatBare,
+  describeWitness,
+} from '../../campaign/answer.js';
 import type { Winner, WinnerAnalysis } from '../../campaign/rung.js';
-import { counted, formatFixed, formatNumber, listedWithAnd } from '../../common/format.js';
-import type { WitnessVerdict } from '../../experiment/analysis/analyse.js';
-import type { BareQubit } from '../../experiment/analysis/bare-qubit.js';
+import { counted, formatNumber } from '../../common/format.js';
 import type { BudgetLine } from '../../experiment/analysis/budget.js';
 import { describeOrigins, describeSensitivity } from '../../sim/provenance.js';
-
-export function describeWitness(
-  title: string,
-  { value, threshold, clears, standard_errors_above }: WitnessVerdict,
-): string {
-  const margin =
-    standard_errors_above === null ? '' : ` by ${formatFixed(Math.abs(standard_errors_above), 1)} standard errors`;
-  return `${title} ${formatNumber(value)}, which ${clears ? 'clears' : 'misses'} the magic bound of ${formatNumber(threshold)}${margin}.`;
-}
-
-export function describeHardwareWitness(witness: WitnessVerdict & { simulated: boolean }): string {
-  return describeWitness(`On ${witness.simulated ? 'simulated hardware' : 'hardware'}: witness`, witness);
-}
 
 function budgetLine(title: string, { total, ...parts }: Pick<BudgetLine, 'total'> & Partial<BudgetLine>): string {
   if (total === 0) return `${title}: none.`;
@@ -31,25 +22,6 @@ function budgetLine(title: string, { total, ...parts }: Pick<BudgetLine, 'total'
     )
     .filter(([, share]) => share !== 0);
   return `${title} ${formatNumber(total)}: ${shares.map(([name, share]) => `${name} ${share}%`).join(', ')}.`;
-}
-
-/** The bare baseline, against a logical error of `error`. */
-export function describeBare({ qubit, qubits = [qubit], infidelity }: BareQubit, error: number): string {
-  const ratio = error / infidelity;
-  const times = Math.max(ratio, 1 / ratio);
-  const verdict =
-    ratio > 0 && times < Infinity ? `, which is ${formatNumber(times, 2)} times ${ratio > 1 ? 'less' : 'more'}` : '';
-  const bare = qubits.length > 1 ? `qubits, ${listedWithAnd(qubits.map(String))}, have` : `qubit, ${qubit}, has`;
-  return `The best bare ${bare} ${formatNumber(infidelity)}${verdict}.`;
-}
-
-/** Nothing for a state with more error than bare qubits have. */
-export function describeShotsToBeatBare({ measurement, bare_qubit, error_budget }: WinnerAnalysis): string[] {
-  if (!measurement || error_budget.logical_infidelity.total >= (bare_qubit?.infidelity ?? 0)) return [];
-  const { settings, shots_to_beat_bare: shots, measured_error } = measurement;
-  if (shots !== null)
-    return [`To show that lead takes about ${shots} shots of each of ${counted(settings.length, 'circuit')}.`];
-  return [`No number of shots would show that lead: its settings count an error of ${formatNumber(measured_error)}.`];
 }
 
 function faultLine({ faults: { examined, undetectable, worst } }: WinnerAnalysis): string {

@@ -1,4 +1,13 @@
 // The answer of a rung or a ratchet in a few lines, which is what a terminal shows without --verbose.
+import {
+  bestState,
+  describeAnswer,
+  describeBare,
+  describeHardwareWitness,
+  describeShotsToBeatBare,
+  describeStress,
+  describeWitness,
+} from '../../campaign/answer.js';
 import type { RungResult, WinnerAnalysis } from '../../campaign/rung.js';
 import { formatNumber, formatPercent } from '../../common/format.js';
 import type { Value } from '../../experiment/recipe.js';
@@ -8,7 +17,6 @@ import { describeCoverage } from '../../ratchet/rung/coverage.js';
 import { describeScore } from '../../ratchet/scores/index.js';
 import { fieldInWords } from '../../ratchet/space.js';
 import { shellCommand, wrapped } from '../output.js';
-import { describeBare, describeHardwareWitness, describeShotsToBeatBare, describeWitness } from './render-analysis.js';
 
 /** A whole ratchet should fit one screen, with a few rows to spare. */
 const SCREEN = { rows: 58, columns: 100 };
@@ -63,35 +71,16 @@ function renderRung(result: SummarisedRung, told: Set<string>, lessonCount: numb
   return [rungHeading(rung, summary.question || lesson.name), ...lines.map((line) => `  ${line}`)];
 }
 
-/** The winner with the least logical error, of those that have no caveat if there are any. The later of equals. */
-export function bestState(results: readonly SummarisedRung[]): SummarisedRung {
-  const rank = ({ summary, winner }: SummarisedRung): number =>
-    2 * Number(winner.spec.noise_model === 'none') +
-    Number(summary.caveats.length > 0) +
-    winner.analysis.delivered.logical_infidelity;
-  return results.reduce((best, next) => (rank(next) <= rank(best) ? next : best));
-}
-
-/** The harder figures, for a state that beats bare qubits as it is delivered. */
-export function describeStress({ analysis, spec }: SummarisedRung['winner']): string[] {
-  const { delivered, heralded, drifted, bare_qubit: bare } = analysis;
-  if (!bare || delivered.logical_infidelity >= bare.infidelity) return [];
-  const against = (error: number): string =>
-    `${formatNumber(error, 2)}, ${formatNumber(Math.max(error / bare.infidelity, bare.infidelity / error), 2)} times ${error < bare.infidelity ? 'less' : 'more'} than bare`;
-  const waiting = spec.heralded ? '' : `Heralded: ${against(heralded.logical_infidelity)}. `;
-  return [`${waiting}After drift: ${against(drifted.logical_infidelity)}.`];
-}
-
-/** Whether the encoded state was worth making. */
-function describeAnswer({ analysis: { delivered, bare_qubit, witness }, spec }: SummarisedRung['winner']): string[] {
-  if (!bare_qubit || spec.noise_model === 'none') return [];
-  const beats = delivered.logical_infidelity < bare_qubit.infidelity;
-  const unseen = beats && !witness.clears ? ', but shots could not show its magic' : '';
-  return [`In simulation, this encoded state ${beats ? 'beats' : 'does not beat'} bare qubits${unseen}.`];
+function bestRung(results: readonly SummarisedRung[]): SummarisedRung {
+  return bestState(results, ({ summary, winner }) => ({
+    noiseless: winner.spec.noise_model === 'none',
+    caveats: summary.caveats,
+    logical_infidelity: winner.analysis.delivered.logical_infidelity,
+  }));
 }
 
 function renderBest(results: readonly SummarisedRung[]): string[] {
-  const { rung, campaign, winner } = bestState(results);
+  const { rung, campaign, winner } = bestRung(results);
   const { device, qubits, delivered, bare_qubit, witness, expensive_witness } = winner.analysis;
   const { noise_model } = winner.spec;
   const whose = results.length > 1 ? `rung ${rung}'s winner, ` : '';
@@ -102,7 +91,7 @@ function renderBest(results: readonly SummarisedRung[]): string[] {
     `Device ${device}, qubits ${(data ? qubits.used : qubits.data).join(', ')}${data}.`,
     `Logical error ${formatNumber(delivered.logical_infidelity)}${bare}`,
     `Yield ${formatPercent(delivered.yield)}. ${describeWitness('Witness', witness)}`,
-    ...describeStress(winner),
+    ...describeStress(winner.analysis, winner.spec),
     ...describeShotsToBeatBare(winner.analysis),
     ...(expensive_witness ? [describeHardwareWitness(expensive_witness)] : []),
     'To write its circuits:',
@@ -111,7 +100,9 @@ function renderBest(results: readonly SummarisedRung[]): string[] {
   return [
     `Best state found: ${whose}simulated with ${noise}`,
     ...lines.map((line) => `  ${line}`),
-    ...describeAnswer(winner),
+    ...(bare_qubit && noise_model !== 'none'
+      ? [describeAnswer(bare_qubit, delivered.logical_infidelity, witness)]
+      : []),
   ];
 }
 

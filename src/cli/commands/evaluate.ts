@@ -1,6 +1,7 @@
 // `evaluate` and `score`: a user's own preparation, by simulation and by the counts that a device gave.
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { describeWitness } from '../../campaign/answer.js';
 import {
   type JudgedPreparation,
   type PreparationRequest,
@@ -19,7 +20,7 @@ import type { CircuitSize } from '../../experiment/preparation/compiled.js';
 import { noiseBackendOf } from '../../experiment/recipe.js';
 import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
 import { NOISE_MODELS } from '../../sim/noise.js';
-import { describeWitness, renderAnalysis } from '../campaign/render-analysis.js';
+import { renderAnalysis } from '../campaign/render-analysis.js';
 import { protocolOption, seedOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, shellCommand, table, wantsJson, warn } from '../output.js';
 

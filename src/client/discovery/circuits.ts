@@ -8,14 +8,15 @@ import { type Path, withSource } from '../../config/input/schema-reader.js';
 import { parseOverride } from '../../config/overrides.js';
 import { readProtocol, splitSet } from '../../config/recipe.js';
 import { canonicalDeviceName } from '../../devices/shipped.js';
-import { isFoundCircuit, originOf } from '../../experiment/frozen-files.js';
-import { fieldValue } from '../../experiment/recipe.js';
+import { isFoundCircuit } from '../../experiment/frozen-files.js';
 import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
+import { type Ancestor, descentOf } from '../../ratchet/descent.js';
 import type { RungConfig } from '../../ratchet/rung/config.js';
-import { type Trial, isScored } from '../../ratchet/trial.js';
+import { isScored } from '../../ratchet/trial.js';
 import type { Queryable } from '../../store/database.js';
 import type { WrittenCircuits } from '../export-winner.js';
 import {
+  DISCOVERY_NAME,
   type DiscoveryRequest,
   type FinishedRung,
   type RecipeResult,
@@ -51,7 +52,7 @@ export function circuitDiscoveryConfig(request: CircuitDiscoveryRequest): RungCo
   };
   const { step_budget, patience, ...effort } = EFFORT;
   const file = {
-    name: 'Discovery',
+    name: DISCOVERY_NAME,
     question: 'Which circuit delivers this state with the least logical error?',
     objective: 'Find the circuit that delivers the best state on this device.',
     bootstrap_incumbent: {
@@ -77,28 +78,6 @@ export function circuitDiscoveryConfig(request: CircuitDiscoveryRequest): RungCo
   const [{ config }] = withOverrides([locateConfig(file, optionOf)], { set: others, device });
   checkDiscoveryDevice(protocol, canonicalDeviceName(device));
   return config;
-}
-
-/** One generation in a found circuit's line of descent. */
-export interface Ancestor {
-  circuit: string | null;
-  /** Null for the circuit that was given. */
-  change: string | null;
-  logical_infidelity: number | null;
-}
-
-/** The given circuit first, and `circuit` last. */
-function descentOf(circuit: string | null, trials: readonly Trial[]): Ancestor[] {
-  const origin = isFoundCircuit(circuit) ? originOf(circuit!) : undefined;
-  const errors = trials.flatMap(({ spec, cheap }) =>
-    fieldValue(spec, 'circuit') === circuit ? (cheap?.metrics.logical_infidelity ?? []) : [],
-  );
-  const own = {
-    circuit,
-    change: origin?.change ?? null,
-    logical_infidelity: errors.length > 0 ? Math.min(...errors) : null,
-  };
-  return [...(origin ? descentOf(origin.parent, trials) : []), own];
 }
 
 export interface CircuitDiscovery extends FinishedRung, WrittenCircuits {

@@ -18,6 +18,9 @@ import { type WrittenCircuits, writeScoredCircuits } from '../export-winner.js';
 
 const CHALLENGERS_PER_STEP = 100;
 
+/** The name of the one rung of every campaign that `discover` starts. */
+export const DISCOVERY_NAME = 'Discovery';
+
 export interface DiscoveryRequest {
   device: string;
   /** As the user wrote them: the `--set` arguments that pin fields, the score and the least yield. */
@@ -64,7 +67,7 @@ export function discoveryConfig({ device: given, set, score, minYield }: Discove
   }
   checkDiscoveryDevice(protocol, device);
   const file = {
-    name: 'Discovery',
+    name: DISCOVERY_NAME,
     objective: 'Find the encoder, checks and placement that deliver the best state on this device.',
     bootstrap_incumbent: { ...start, ...pins, target_backend: device },
     search_space: {

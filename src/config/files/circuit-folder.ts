@@ -38,6 +38,16 @@ export function protocolInPlace(name: string): string | object {
   return { ...definition, circuits: Object.fromEntries(circuits) };
 }
 
+/** The manifest's text, by its file's name. */
+export function manifestFile(recipe: Recipe, device: Device): Record<string, string> {
+  const manifest = {
+    protocol: protocolInPlace(protocolFieldsOf(recipe).name),
+    noise_model: recipe.noise_model,
+    device,
+  };
+  return { [MANIFEST]: `${JSON.stringify(manifest)}\n` };
+}
+
 /** Writes each circuit's text as NAME.qasm in `folder`, which is made if need be. Returns their paths, by name. */
 export function writeCircuits(
   texts: Record<string, string>,
@@ -45,13 +55,8 @@ export function writeCircuits(
   recipe: Recipe,
   device: Device,
 ): Record<string, string> {
-  const manifest = {
-    protocol: protocolInPlace(protocolFieldsOf(recipe).name),
-    noise_model: recipe.noise_model,
-    device,
-  };
   try {
-    writeAtomically(join(folder, MANIFEST), `${JSON.stringify(manifest)}\n`);
+    writeAtomically(join(folder, MANIFEST), manifestFile(recipe, device)[MANIFEST]);
     return mapValues(texts, (text, name) => {
       const path = join(folder, `${name}.qasm`);
       writeAtomically(path, text);

@@ -6,6 +6,7 @@ import { formatNumber, listedWithAnd } from '../../common/format.js';
 import { withoutRoundoff } from '../../common/statistics.js';
 import { acceptedState } from '../../sim/fast/evolve.js';
 import { idealChannels } from '../../sim/noise.js';
+import { freezeFile } from '../frozen-files.js';
 import type { Preparation, Protocol } from '../protocol.js';
 import { type WrittenCircuit, placementOf, readWrittenCircuit, syndromeMask } from './written.js';
 
@@ -43,4 +44,10 @@ export function readPreparation(protocol: Protocol, qasm: string, source: string
   }
   if (invalid) throw new InputError(`${source} is no preparation of ${protocol.name.replace(/@.*/, '')}: ${invalid}.`);
   return { encoder: [], checks, outputQubits: dataQubits, written };
+}
+
+/** The value of a recipe's `circuit` for a text. Throws as `readPreparation` does. */
+export function freezePreparation(protocol: Protocol, qasm: string, source: string): string {
+  readPreparation(protocol, qasm, source);
+  return freezeFile('circuit', { qasm });
 }
