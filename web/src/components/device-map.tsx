@@ -1,16 +1,16 @@
 import { type ReactNode, memo, useMemo } from 'react';
+import type { Circuit } from '../../../src/circuit/circuit.js';
 import { formatPercent } from '../../../src/common/format.js';
 import { clamp } from '../../../src/common/statistics.js';
 import { type Coupler, type Device, isDeadCoupler, isDeadQubit } from '../../../src/devices/device.js';
 import { type Point, layOut } from './device-layout.js';
 import { Figure, type FigureText } from './figure.js';
+import { type QubitRoles, qubitRoles, qubitsInOrder } from './qubit-roles.js';
 
-interface DeviceMapProps extends Partial<FigureText> {
-  device: Device;
-  /** Physical qubits to mark: the data qubits, then the ancillas. */
-  placement: readonly number[];
-  dataQubitCount: number;
-}
+/** The qubits to mark: those of a circuit as it measures them, or those on which the data and then the ancillas start. */
+type Marked = { circuit: Circuit } | { placement: readonly number[]; dataQubitCount: number };
+
+type DeviceMapProps = Partial<FigureText> & { device: Device } & Marked;
 
 /** The errors at which the colour steps up. They are the same for every device, so that maps can be compared. */
 const STEPS = [0.003, 0.006, 0.012, 0.025, 0.05];
@@ -82,15 +82,39 @@ const Chip = memo(function Chip({ device, points, unit }: ChipProps): ReactNode 
   );
 });
 
-/** The marks hide the colours of the qubits that matter most, so the caption gives their errors. */
-function inUse(device: Device, placement: readonly number[]): string {
-  if (placement.length === 0) return '';
-  const errors = placement.map((qubit) => `${formatPercent(device.qubits[qubit].readoutError, 2)} on ${qubit}`);
-  return ` Numbered qubits are in use: data filled, ancillas ringed. Their readout errors are ${errors.join(', ')}.`;
+function rolesOf(marked: Marked): QubitRoles {
+  if ('circuit' in marked) return qubitRoles(marked.circuit);
+  const { placement, dataQubitCount } = marked;
+  return { data: placement.slice(0, dataQubitCount), checks: placement.slice(dataQubitCount), unmeasured: [] };
 }
 
-/** Readout error on the qubits and gate error on the couplers, with a placement marked. */
-export function DeviceMap({ device, placement, dataQubitCount, title, caption }: DeviceMapProps): ReactNode {
+function describeMeasured({ data, checks, unmeasured }: QubitRoles): string {
+  const reused = checks.filter((qubit) => data.includes(qubit));
+  return [
+    `Qubits are marked where they are measured. The data, from readout[0] on, are read from ${data.join(', ')} (filled).`,
+    checks.length > 0 && `The checks are read from ${checks.join(', ')} (ringed).`,
+    reused.length > 0 && `The data reach ${reused.join(', ')} only after a check was read there.`,
+    unmeasured.length > 0 && `Used, and never measured: ${unmeasured.join(', ')} (grey).`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+/** The marks hide the colours of the qubits that matter most, so the caption gives their errors. */
+function inUse(device: Device, roles: QubitRoles, isMeasured: boolean): string {
+  const qubits = qubitsInOrder({ ...roles, unmeasured: [] });
+  if (qubits.length === 0) return '';
+  const errors = qubits.map((qubit) => `${formatPercent(device.qubits[qubit].readoutError, 2)} on ${qubit}`);
+  const start = 'Qubits are marked where they start: data filled, ancillas ringed. Routing may move them.';
+  return ` ${isMeasured ? describeMeasured(roles) : start} Their readout errors are ${errors.join(', ')}.`;
+}
+
+/** Readout error on the qubits and gate error on the couplers, with the qubits in use marked. */
+export function DeviceMap(props: DeviceMapProps): ReactNode {
+  const { device, title, caption } = props;
+  const roles = rolesOf(props);
+  const classOf = (qubit: number): string =>
+    roles.data.includes(qubit) ? 'data' : roles.checks.includes(qubit) ? 'ancilla' : 'unmeasured';
   const points = useMemo(() => layOut(device), [device]);
   const [across, down] = [0, 1].map((axis) => Math.max(...points.map((point) => point[axis])) + 1.2);
 
@@ -102,12 +126,15 @@ export function DeviceMap({ device, placement, dataQubitCount, title, caption }:
       <svg className="device" width={width} height={height} viewBox={`0 0 ${width} ${height}`} textAnchor="middle">
         <g transform={`translate(${width / 2 + (0.6 - across / 2) * unit},${0.6 * unit})`}>
           <Chip device={device} points={points} unit={unit} />
-          {placement.map((qubit, role) => (
+          {qubitsInOrder(roles).map((qubit) => (
             <g
-              key={role}
-              className={role < dataQubitCount ? 'data' : 'ancilla'}
+              key={qubit}
+              className={classOf(qubit)}
               transform={`translate(${points[qubit].map((each) => each * unit).join()})`}
             >
+              {roles.data.includes(qubit) && roles.checks.includes(qubit) && (
+                <circle className="also" r={marked + 2.5} />
+              )}
               <circle r={marked} />
               <text y={marked * 0.31} fontSize={marked * (qubit < 100 ? 0.92 : 0.82)}>
                 {qubit}
@@ -122,7 +149,10 @@ export function DeviceMap({ device, placement, dataQubitCount, title, caption }:
 
   const key = 'Dots show readout error and lines two-qubit gate error; dashed parts are dead.';
   return (
-    <Figure title={title ?? `Errors of ${device.name}`} caption={caption ?? key + inUse(device, placement)}>
+    <Figure
+      title={title ?? `Errors of ${device.name}`}
+      caption={caption ?? key + inUse(device, roles, 'circuit' in props)}
+    >
       {draw}
     </Figure>
   );

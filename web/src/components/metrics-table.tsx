@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { formatNumber } from '../../../src/common/format.js';
+import type { KnownScore } from '../../../src/dashboard/views.js';
 import {
   type CommonMetrics,
   FAILURES_IN_WORDS,
@@ -7,6 +8,7 @@ import {
   type StandardErrors,
 } from '../../../src/experiment/metrics.js';
 import { allProtocols } from '../../../src/protocols/index.js';
+import { scoreUnit } from './scores.js';
 import { Scroller } from './scroller.js';
 import { WithError } from './with-error.js';
 
@@ -29,6 +31,8 @@ const COMMON_LABELS = {
   dominant_failure_mode: 'Alarm',
 } satisfies Partial<Record<keyof CommonMetrics, string>>;
 
+const SCORE_PARTS = { quality: 'Quality, a weighted mean', cost: 'Cost, a weighted sum' };
+
 /** The label of each metric that any of these runs has. */
 function labelsFor(columns: readonly MetricsColumn[]): Record<string, string> {
   const { acceptance_rate, logical_magic_witness, ...others } = COMMON_LABELS;
@@ -45,6 +49,9 @@ export interface MetricsColumn {
   standard_errors?: StandardErrors;
   score?: number;
   standard_error?: number;
+  score_name?: KnownScore;
+  quality?: number;
+  cost?: number;
   colour?: string;
 }
 
@@ -87,13 +94,26 @@ export function MetricsTable({ columns, only }: MetricsTableProps): ReactNode {
           {columns.some(({ score }) => score !== undefined) && (
             <tr className="strong">
               <th scope="row">Score</th>
-              {columns.map(({ score, standard_error }, index) => (
+              {columns.map(({ score, standard_error, score_name }, index) => (
                 <td className="number" key={index}>
                   <WithError value={score} error={standard_error} />
+                  {score_name !== undefined && <span className="unit">{scoreUnit(score_name, score)}</span>}
                 </td>
               ))}
             </tr>
           )}
+          {!only &&
+            columns.some(({ cost }) => cost !== undefined) &&
+            Object.entries(SCORE_PARTS).map(([part, label]) => (
+              <tr key={part}>
+                <th scope="row">{label}</th>
+                {columns.map((column, index) => (
+                  <td className="number" key={index}>
+                    {formatNumber(column[part as keyof typeof SCORE_PARTS])}
+                  </td>
+                ))}
+              </tr>
+            ))}
           {(only ?? Object.keys(labels)).map((name) => (
             <tr key={name}>
               <th scope="row">{labels[name]}</th>

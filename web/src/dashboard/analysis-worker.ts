@@ -1,14 +1,20 @@
 // Simulates a recorded run again, for the figures that are not stored.
 import '../shell/no-eval.js';
 import { expose } from 'comlink';
+import type { Outcomes } from '../../../src/circuit/circuit.js';
 import { toQasm } from '../../../src/circuit/qasm/write.js';
+import { mapValues } from '../../../src/common/collections.js';
+import type { BareQuestion } from '../../../src/dashboard/views.js';
 import type { Device } from '../../../src/devices/device.js';
 import { analyseAssumptions } from '../../../src/experiment/analysis/assumptions.js';
+import { type BareQubit, findBestBareQubit } from '../../../src/experiment/analysis/bare-qubit.js';
 import { type ErrorBudget, computeErrorBudget } from '../../../src/experiment/analysis/budget.js';
+import { type Fault, enumerateSingleFaults } from '../../../src/experiment/analysis/faults.js';
+import { evaluateCompiled } from '../../../src/experiment/evaluate.js';
 import { type FrozenFiles, addFrozenFiles } from '../../../src/experiment/frozen-files.js';
 import { compileRecipe } from '../../../src/experiment/preparation/compile.js';
 import { circuitOf } from '../../../src/experiment/preparation/compiled.js';
-import type { Recipe } from '../../../src/experiment/recipe.js';
+import { type Recipe, assumedBy } from '../../../src/experiment/recipe.js';
 import { type DensityMatrix, toDensityMatrix } from '../../../src/experiment/tomography/density.js';
 import { simulateDeliveredState } from '../../../src/experiment/tomography/simulated.js';
 import { protocolOf } from '../../../src/protocols/index.js';
@@ -27,8 +33,26 @@ export interface Question {
 export interface Findings {
   budget: ErrorBudget;
   assumptions: AssumptionReport | null;
-  matrix: DensityMatrix;
-  ideal: DensityMatrix;
+  faults: { examined: number; harmful: Fault[] };
+  /** The exact outcomes of each circuit. */
+  predicted: Record<string, Outcomes>;
+  /** Over the basis states `kets`. */
+  density: { matrix: DensityMatrix; ideal: DensityMatrix; kets: string[] };
+}
+
+/** As many as four qubits have. More could not be labelled on a phone. */
+const MOST_BASIS_STATES = 16;
+
+function overLikeliestStates(matrix: DensityMatrix, ideal: DensityMatrix): Findings['density'] {
+  const { real } = matrix;
+  const states = [...real.keys()]
+    .sort((a, b) => real[b][b] - real[a][a])
+    .slice(0, MOST_BASIS_STATES)
+    .sort((a, b) => a - b);
+  const part = (rows: number[][]): number[][] => states.map((row) => states.map((column) => rows[row][column]));
+  const block = (whole: DensityMatrix): DensityMatrix => ({ real: part(whole.real), imag: part(whole.imag) });
+  const kets = states.map((state) => state.toString(2).padStart(Math.log2(real.length), '0'));
+  return { matrix: block(matrix), ideal: block(ideal), kets };
 }
 
 /** Browsers and Node may round an angle's last digits differently. */
@@ -43,14 +67,28 @@ function analyse({ recipe, seed, target, noise, qasm, files }: Question): Findin
   if (withRoundedAngles(toQasm(circuitOf(compiled, 'acceptance'))) !== withRoundedAngles(qasm)) {
     throw new Error('This version of qratchet compiles the recipe to another circuit than the one on record.');
   }
+  const faults = enumerateSingleFaults(protocol, compiled, recipe, noise);
+  const exact = { seed, calibration_drift: 0, evaluation: 'exact' } as const;
+  const { circuits } = evaluateCompiled(protocol, compiled, recipe, noise, exact).details;
   return {
-    budget: computeErrorBudget(protocol, compiled, recipe, noise),
+    budget: computeErrorBudget(protocol, compiled, recipe, noise, faults),
     assumptions: analyseAssumptions(protocol, compiled, recipe, noise),
-    matrix: simulateDeliveredState(protocol, compiled, recipe, noise),
-    ideal: toDensityMatrix(protocol.state.physical),
+    faults: { examined: faults.length, harmful: faults.filter(({ harm }) => harm > 0) },
+    predicted: mapValues(circuits, ({ probabilities }) => probabilities!),
+    density: overLikeliestStates(
+      simulateDeliveredState(protocol, compiled, recipe, noise),
+      toDensityMatrix(protocol.state.physical),
+    ),
   };
 }
 
-export type Analyser = typeof analyse;
+function findBare({ recipe, files, device }: BareQuestion): BareQubit | null {
+  addFrozenFiles(files);
+  return findBestBareQubit(protocolOf(recipe).state, assumedBy(recipe, device), recipe.noise_model);
+}
 
-expose(analyse);
+const analyser = { analyse, findBare };
+
+export type Analyser = typeof analyser;
+
+expose(analyser);

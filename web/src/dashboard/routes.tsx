@@ -6,11 +6,11 @@ import {
   ExperimentTab,
   ExperimentsTab,
   LessonsTab,
-  ProgressTab,
+  OverviewTab,
   TradeOffsTab,
 } from './live/campaign-page.js';
 import { ComparePage } from './live/compare-page.js';
-import { StartPage } from './live/start-page.js';
+import { StartPage } from './live/start/start-page.js';
 
 /** The pages that need the API. The navigation leads to `campaigns`. */
 export const DASHBOARD_ROUTES: RouteObject[] = [
@@ -21,7 +21,7 @@ export const DASHBOARD_ROUTES: RouteObject[] = [
     path: 'campaigns/:campaign',
     element: <CampaignPage />,
     children: [
-      { index: true, element: <ProgressTab /> },
+      { index: true, element: <OverviewTab /> },
       { path: 'experiments', element: <ExperimentsTab /> },
       { path: 'experiments/:experiment', element: <ExperimentTab /> },
       { path: 'lessons', element: <LessonsTab /> },

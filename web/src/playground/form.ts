@@ -5,9 +5,9 @@ import { messageOf, suggest } from '../../../src/common/errors.js';
 import { readBySchema } from '../../../src/config/input/schema-reader.js';
 import { parseChanges } from '../../../src/config/recipe.js';
 import { SHIPPED_DEVICES } from '../../../src/devices/shipped.js';
-import { fieldSchemas } from '../../../src/experiment/recipe-schema.js';
+import { MAX_CIRCUIT_CHARACTERS, fieldSchemas } from '../../../src/experiment/recipe-schema.js';
 import { BACKEND_FIELDS, type ProtocolFields, fieldValue } from '../../../src/experiment/recipe.js';
-import { DEFAULT_PROTOCOL, defaultRecipe } from '../../../src/protocols/index.js';
+import { DEFAULT_PROTOCOL, allProtocols, defaultRecipe } from '../../../src/protocols/index.js';
 import { rungSchema } from '../../../src/ratchet/rung/config.js';
 import type { Request } from './play.js';
 
@@ -77,10 +77,23 @@ function controlOf(name: string, schema: z.ZodType, initial: unknown): Control {
   };
 }
 
+/** A circuit of the user's own is given apart, as text. */
+function circuitControl({ circuits }: ProtocolFields, control: Control): Control {
+  const names = Object.keys(circuits ?? {});
+  return { ...control, closed: true, choices: names.length > 0 ? names : [''] };
+}
+
 export const recipeControls = memoised((protocol: ProtocolFields): Control[] =>
-  Object.entries(fieldSchemas(protocol)).map(([field, schema]) =>
-    controlOf(field, schema, fieldValue(defaultRecipe(protocol), field)),
-  ),
+  Object.entries(fieldSchemas(protocol)).map(([field, schema]) => {
+    const control = controlOf(field, schema, fieldValue(defaultRecipe(protocol), field));
+    return field === 'circuit' ? circuitControl(protocol, control) : control;
+  }),
+);
+
+export const PROTOCOL_CONTROL = controlOf(
+  'protocol',
+  z.enum(allProtocols().map(({ name }) => name)),
+  DEFAULT_PROTOCOL.name,
 );
 
 export const JUDGING_CONTROLS = Object.entries(JUDGING.shape).map(([name, schema]) =>
@@ -125,9 +138,34 @@ export function readForm(protocol: ProtocolFields, texts: Texts): Reading {
   return { request: Object.keys(faults).length > 0 ? null : { recipe, score, settings }, faults };
 }
 
+/** The protocol that the playground's texts choose; the default while they name none that exists. */
+export function protocolIn({ protocol }: Texts): ProtocolFields {
+  return allProtocols().find(({ name }) => name === protocol) ?? DEFAULT_PROTOCOL;
+}
+
+/** As `readForm`, with two more texts: `protocol`, and `qasm` for a circuit of the user's own. */
+export function readPlayground(texts: Texts): Reading {
+  const { protocol: named, qasm = '', ...others } = texts;
+  const protocol = protocolIn(texts);
+  const { request, faults } = readForm(protocol, others);
+  if (named !== undefined && named !== protocol.name) {
+    return {
+      request: null,
+      faults: { protocol: `There is no protocol "${named}". ${suggest(named, PROTOCOL_CONTROL.choices)}` },
+    };
+  }
+  if (qasm.length > MAX_CIRCUIT_CHARACTERS) {
+    return { request: null, faults: { qasm: `A circuit may have ${MAX_CIRCUIT_CHARACTERS} characters.` } };
+  }
+  return { request: request && qasm.trim() ? { ...request, qasm } : request, faults };
+}
+
 /** A request as the text of every control. */
-export function textsOf({ recipe, score, settings }: Request): Texts {
+export function textsOf({ recipe, score, settings, qasm }: Request): Texts {
   return Object.fromEntries(
-    Object.entries({ ...recipe, score, ...settings }).map(([name, value]) => [name, textOf(value)]),
+    Object.entries({ protocol: DEFAULT_PROTOCOL.name, ...recipe, score, ...settings, qasm }).map(([name, value]) => [
+      name,
+      textOf(value),
+    ]),
   );
 }

@@ -1,53 +1,93 @@
 // What the playground asks of the simulator. This runs in the worker.
-import { type Operation, type Outcomes, addCounts, barrier } from '../../../src/circuit/circuit.js';
+import { type Circuit, type Outcomes, addCounts, barrier, bitCountOf, measure } from '../../../src/circuit/circuit.js';
 import { mapValues } from '../../../src/common/collections.js';
+import { parseRungConfig } from '../../../src/config/rung.js';
 import type { Device } from '../../../src/devices/device.js';
+import { witnessVerdict } from '../../../src/experiment/analysis/analyse.js';
 import { evaluateRecipe } from '../../../src/experiment/evaluate.js';
-import type { EvaluationOptions } from '../../../src/experiment/metrics.js';
+import { type FrozenFiles, frozenFilesIn } from '../../../src/experiment/frozen-files.js';
+import { type EvaluationOptions, type FeasibleEvaluation, yieldOf } from '../../../src/experiment/metrics.js';
+import { preparationOf } from '../../../src/experiment/preparation/preparation-of.js';
+import { freezePreparation } from '../../../src/experiment/preparation/validity.js';
+import { type Protocol, registersOf } from '../../../src/experiment/protocol.js';
 import { type Recipe, noiseBackendOf } from '../../../src/experiment/recipe.js';
 import { DEFAULT_PROTOCOL, DEFAULT_RECIPE, protocolOf } from '../../../src/protocols/index.js';
+import { scoreMetrics } from '../../../src/ratchet/scores/scoring.js';
 import type { TierResult } from '../../../src/ratchet/trial.js';
-import { EXACT, type ScoreName, type Workbench, scoreOf } from '../labs/workbench.js';
+import type { JudgedState } from '../components/state-stats.js';
+import { EXACT, type ScoreName, type Workbench } from '../labs/workbench.js';
 
 export interface Request {
   recipe: Recipe;
   score: ScoreName;
   settings: EvaluationOptions;
+  /** A circuit of the user's own, which stands for the recipe's. */
+  qasm?: string;
 }
 
 export interface Run {
   feasible: true;
   request: Request;
   scored: TierResult;
-  /** The witness that a state with no magic can reach. */
-  bound: number;
-  /** The device whose noise the run met. */
+  state: JudgedState;
+  /** With a reference to the user's circuit, whose text is in `files`. */
+  recipe: Recipe;
+  files: FrozenFiles;
+  /** The device that it was compiled for, and the one whose noise it met. */
+  target: Device;
   device: Device;
-  placement: number[];
-  /** The encoder and checks before compiling. */
-  written: Operation[];
+  /** The preparation before compiling, with its readout. */
+  written: Circuit;
   circuits: Record<string, { qasm: string; outcomes: Outcomes }>;
 }
 
+/** As a rung file with no weights of its own would score it. */
+function scoreRun(protocol: Protocol, score: ScoreName, run: FeasibleEvaluation): TierResult {
+  const file = { bootstrap_incumbent: { protocol: protocol.name }, score: { name: score } };
+  return scoreMetrics(parseRungConfig(file, ''), 'cheap', run);
+}
+
+function writtenCircuit(protocol: Protocol, recipe: Recipe): Circuit {
+  const preparation = preparationOf(protocol, recipe);
+  const { encoder, checks, outputQubits, written } = preparation;
+  const registers = registersOf(preparation);
+  const between = checks.length > 0 ? [barrier(protocol.state.code.dataQubits)] : [];
+  const data = written?.dataQubits ?? outputQubits;
+  const readouts = data.map((qubit, index) => measure(qubit, bitCountOf({ registers }) - data.length + index));
+  return { registers, operations: [...(written?.body ?? [...encoder, ...between, ...checks]), ...readouts] };
+}
+
+/** Throws InputError for a circuit of the user's that is no valid preparation. */
 export function play(bench: Workbench, request: Request): Run | { feasible: false; reason: string } {
-  const { recipe, score, settings } = request;
+  const { score, settings, qasm } = request;
+  const protocol = protocolOf(request.recipe);
+  const recipe =
+    qasm === undefined
+      ? request.recipe
+      : { ...request.recipe, circuit: freezePreparation(protocol, qasm, 'Your circuit') };
   const run = bench.evaluate(recipe, settings);
   if (!run.feasible) return run;
   const circuits = mapValues(run.details.circuits, ({ qasm, probabilities, counts }) => {
     const outcomes = settings.evaluation === 'exact' && probabilities ? probabilities : addCounts(counts);
     return { qasm, outcomes };
   });
-  const protocol = protocolOf(recipe);
-  const { encoder, checks } = protocol.prepare(recipe);
-  const between = checks.length > 0 ? [barrier(protocol.state.code.dataQubits)] : [];
+  const [scored, device] = [scoreRun(protocol, score, run), bench.devices(noiseBackendOf(recipe))];
   return {
     feasible: true,
     request,
-    scored: scoreOf(run, score),
-    bound: protocol.state.magicBound,
-    device: bench.devices(noiseBackendOf(recipe)),
-    placement: run.details.placement,
-    written: [...encoder, ...between, ...checks],
+    scored,
+    state: {
+      score: scored.score,
+      score_name: score,
+      logical_infidelity: run.metrics.logical_infidelity,
+      yield: yieldOf(run.metrics),
+      witness: witnessVerdict(protocol, run),
+    },
+    recipe,
+    files: frozenFilesIn(recipe),
+    target: bench.devices(recipe.target_backend),
+    device,
+    written: writtenCircuit(protocol, recipe),
     circuits,
   };
 }

@@ -1,15 +1,16 @@
+import './playground.css';
 import { type ReactNode, useEffect, useState } from 'react';
 import { useLocation } from 'react-router';
+import { toQasm } from '../../../src/circuit/qasm/write.js';
 import { DEFAULT_PROTOCOL } from '../../../src/protocols/index.js';
 import { SERIES } from '../components/colours.js';
 import { Page } from '../components/page.js';
 import { simulator } from '../simulator/client.js';
 import { useAnswer } from '../simulator/use-answer.js';
 import { Controls } from './controls.js';
-import { type Control, type Texts, readForm, textsOf } from './form.js';
+import { type Control, type Texts, protocolIn, readPlayground, textsOf } from './form.js';
 import type { Request, Run, play } from './play.js';
 import { type KeptRun, Results, Summary } from './results.js';
-import './playground.css';
 
 const LETTERS = [...'ABCDE'];
 
@@ -19,8 +20,8 @@ const devices = new Map<string, Run['device']>();
 async function ask(request: Request): Promise<ReturnType<typeof play>> {
   const run = await simulator().play(request);
   if (!run.feasible) return run;
-  if (!devices.has(run.device.name)) devices.set(run.device.name, run.device);
-  return { ...run, device: devices.get(run.device.name)! };
+  for (const device of [run.device, run.target]) if (!devices.has(device.name)) devices.set(device.name, device);
+  return { ...run, device: devices.get(run.device.name)!, target: devices.get(run.target.name)! };
 }
 
 /** The controls that were changed. They stand in the address too, so that a recipe can be linked to. */
@@ -50,7 +51,13 @@ interface KeptProps {
 function KeptRuns({ kept, now, onRestore, onRemove }: KeptProps): ReactNode {
   const describe = (run: Run): string => {
     const changes = Object.entries(changesIn(run.request, now ?? run.request));
-    return changes.map(([name, text]) => `${name} = ${text || 'blank'}`).join(', ') || 'as now';
+    return (
+      changes
+        .map(([name, text]) =>
+          name === 'qasm' ? (text ? 'another circuit of yours' : 'not your circuit') : `${name} = ${text || 'blank'}`,
+        )
+        .join(', ') || 'as now'
+    );
   };
   return (
     <ul className="kept small" aria-label="Kept runs">
@@ -73,15 +80,25 @@ function KeptRuns({ kept, now, onRestore, onRemove }: KeptProps): ReactNode {
 export function Playground(): ReactNode {
   const [texts, setTexts] = useTexts();
   const [kept, setKept] = useState<KeptRun[]>([]);
-  const { request, faults } = readForm(DEFAULT_PROTOCOL, texts);
+  const { request, faults } = readPlayground(texts);
   const { value, problem, busy } = useAnswer(request, ask);
   const run = request && value?.feasible ? value : null;
   const reason = Object.values(faults)[0] ?? problem ?? (value?.feasible === false ? value.reason : null);
   const free = LETTERS.findIndex((letter) => kept.every(({ label }) => label !== `Run ${letter}`));
 
-  function change({ name, initial }: Control, text: string): void {
-    const { [name]: _, ...others } = texts;
+  function change({ name, initial }: Pick<Control, 'name' | 'initial'>, text: string): void {
+    // What only the last protocol had goes with it.
+    const dropped = name === 'protocol' ? [name, 'circuit', ...Object.keys(protocolIn(texts).fields)] : [name];
+    const others = Object.fromEntries(Object.entries(texts).filter(([each]) => !dropped.includes(each)));
     setTexts(text === initial ? others : { ...others, [name]: text });
+  }
+
+  const changeCircuit = (qasm: string): void => change({ name: 'qasm', initial: '' }, qasm);
+
+  function restore({ request: restored }: Run): void {
+    const { protocol } = textsOf(restored);
+    const chosen: Texts = protocol === DEFAULT_PROTOCOL.name ? {} : { protocol };
+    setTexts({ ...chosen, ...changesIn(restored, readPlayground(chosen).request!) });
   }
 
   function keep(): void {
@@ -91,26 +108,29 @@ export function Playground(): ReactNode {
   return (
     <Page
       title="Playground"
-      lead="Change a recipe. It is compiled and simulated here, by the code that a campaign runs."
+      lead="Change a recipe, or paste a circuit. It is simulated here, by the code that a campaign runs."
     >
-      <div className="playground">
-        <section className="controls no-print" aria-label="Recipe">
-          <Controls texts={texts} faults={faults} onChange={change} />
+      <div className="playground" aria-busy={busy}>
+        <section className="card headline" aria-label="Result" role="status">
+          {run && <Summary run={run} />}
+          {reason && (
+            <p className="notice warn">
+              <strong>This recipe cannot run.</strong> {reason}
+            </p>
+          )}
+          {!run && !reason && <p className="muted">Simulating…</p>}
         </section>
-        <div className="stack results" aria-busy={busy}>
-          <section className="card" aria-label="Result">
-            <div role="status">
-              {run && <Summary run={run} />}
-              {reason && (
-                <p className="notice warn">
-                  <strong>This recipe cannot run.</strong> {reason}
-                </p>
-              )}
-              {!run && !reason && <p className="muted">Simulating…</p>}
-            </div>
+        <section className="controls no-print" aria-label="Recipe">
+          <Controls texts={texts} faults={faults} onChange={change} onCircuit={changeCircuit} />
+        </section>
+        <div className="stack results">
+          <div>
             <div className="row">
               <button className="primary" disabled={!run || free < 0} onClick={keep}>
                 Keep to compare
+              </button>
+              <button disabled={!run || 'qasm' in texts} onClick={() => run && changeCircuit(toQasm(run.written))}>
+                Edit as OpenQASM
               </button>
               <button onClick={() => setTexts({})}>Reset the recipe</button>
               {free < 0 && <span className="small muted">Remove a run to keep another.</span>}
@@ -119,11 +139,11 @@ export function Playground(): ReactNode {
               <KeptRuns
                 kept={kept}
                 now={request}
-                onRestore={(restored) => setTexts(changesIn(restored.request, readForm(DEFAULT_PROTOCOL, {}).request!))}
+                onRestore={restore}
                 onRemove={(label) => setKept(kept.filter((each) => each.label !== label))}
               />
             )}
-          </section>
+          </div>
           {run && <Results run={run} kept={kept} />}
         </div>
       </div>

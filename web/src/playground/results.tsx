@@ -1,8 +1,7 @@
 import { type ReactNode, memo, useMemo, useState } from 'react';
+import { describeWitness } from '../../../src/campaign/answer.js';
 import type { Outcomes } from '../../../src/circuit/circuit.js';
 import { parseQasm } from '../../../src/circuit/qasm/parse.js';
-import { formatNumber } from '../../../src/common/format.js';
-import { withoutRoundoff } from '../../../src/common/statistics.js';
 import { syndromeSizeOf } from '../../../src/experiment/protocol.js';
 import { protocolOf } from '../../../src/protocols/index.js';
 import { sameValue } from '../../../src/ratchet/space.js';
@@ -12,7 +11,12 @@ import { DeviceMap } from '../components/device-map.js';
 import { download } from '../components/download.js';
 import { OutcomeHistogram } from '../components/histogram.js';
 import { MetricsTable } from '../components/metrics-table.js';
-import { Stats } from '../components/stats.js';
+import { explainScore } from '../components/scores.js';
+import { StateStats } from '../components/state-stats.js';
+import { askForBare, askForFindings } from '../dashboard/analyser.js';
+import { Analysis } from '../dashboard/views/analysis.js';
+import { Timing } from '../dashboard/views/timing.js';
+import { useAnswer } from '../simulator/use-answer.js';
 import type { Run } from './play.js';
 
 export interface KeptRun {
@@ -21,34 +25,49 @@ export interface KeptRun {
   run: Run;
 }
 
-function magicVerdict({ scored: { metrics, standard_errors }, bound }: Run): string {
-  const lead = metrics.logical_magic_witness - bound;
-  const errors = lead / (standard_errors.logical_magic_witness ?? 0);
-  const limit = `${formatNumber(bound)}, the most that a state with no magic reaches`;
-  if (lead <= 0) return `The witness does not pass ${limit}.`;
-  const margin = `The witness passes ${limit}, by ${formatNumber(errors, 2)} standard errors`;
-  return errors > 2 ? `${margin}.` : `${margin}: too few to tell from chance.`;
-}
-
-export function Summary({ run }: { run: Run }): ReactNode {
-  const { score, metrics } = run.scored;
-  const stats = {
-    Score: formatNumber(score),
-    Witness: formatNumber(metrics.logical_magic_witness),
-    Acceptance: formatNumber(metrics.acceptance_rate),
-    'Logical error': formatNumber(withoutRoundoff(metrics.logical_infidelity!)),
-  };
+export function Summary({ run: { state, recipe, files, device } }: { run: Run }): ReactNode {
+  const bare = useAnswer({ recipe, files, device }, askForBare);
+  const { witness } = state;
+  const isDoubtful = witness.clears && (witness.standard_errors_above ?? Infinity) <= 2;
   return (
     <>
-      <Stats entries={stats} />
-      <p className="small muted verdict-line">{magicVerdict(run)}</p>
+      <StateStats
+        state={{ ...state, bare_qubit: bare.busy ? undefined : bare.value }}
+        noBare={bare.problem ?? 'working it out…'}
+      />
+      {isDoubtful && (
+        <p className="small muted verdict-line">{describeWitness('Witness', witness)} That could be chance.</p>
+      )}
     </>
   );
 }
 
-/** What a run's syndrome bits stand for: the protocol's choice of checks, or else how many there are. */
-function checksIn({ request: { recipe } }: Run): unknown {
+/** The time axis at once, and the costlier analysis when it is asked for. */
+function Faults({ run: { recipe, files, request, target, device, circuits } }: { run: Run }): ReactNode {
+  const [isWanted, setIsWanted] = useState(false);
+  const { qasm } = circuits.acceptance;
+  const circuit = useMemo(() => parseQasm(qasm, 'acceptance'), [qasm]);
+  const question = { recipe, files, seed: request.settings.seed, target, noise: device, qasm };
+  const { value, problem, busy } = useAnswer(isWanted ? question : null, askForFindings);
+  const findings = isWanted && !busy ? value : undefined;
+  return (
+    <section className="stack" aria-label="Time and faults" aria-busy={busy}>
+      <label className="choice-line small no-print">
+        <input type="checkbox" checked={isWanted} onChange={({ target }) => setIsWanted(target.checked)} />
+        Find its harmful faults, its error budget and its density matrix{' '}
+        {busy && <span className="muted">(working…)</span>}
+      </label>
+      {isWanted && problem && <p className="notice warn">{problem}</p>}
+      <Timing circuit={circuit} device={target} faults={findings?.faults} />
+      {findings && <Analysis findings={findings} />}
+    </section>
+  );
+}
+
+/** What a run's syndrome bits stand for: the protocol's choice of checks, or else how many there are. A written circuit shows none. */
+function checksIn({ recipe }: Run): unknown {
   const protocol = protocolOf(recipe);
+  if (recipe.circuit) return 'pooled';
   return protocol.designs ? recipe[protocol.designs.checkField] : syndromeSizeOf(protocol.prepare(recipe));
 }
 
@@ -61,21 +80,34 @@ function readoutOf(outcomes: Outcomes, width: number): Outcomes {
 }
 
 export const Results = memo(function Results({ run, kept }: { run: Run; kept: readonly KeptRun[] }): ReactNode {
-  const [name, setName] = useState('acceptance');
+  const [chosen, setName] = useState('acceptance');
+  const name = chosen in run.circuits ? chosen : 'acceptance';
   const { qasm } = run.circuits[name];
   const circuit = useMemo(() => parseQasm(qasm, name), [qasm, name]);
   const runs = [{ label: 'Now', colour: SERIES[0], run }, ...kept];
   const width = circuit.registers.at(-1)!.size;
-  const alike = kept.every((each) => sameValue(checksIn(each.run), checksIn(run)));
-  const series = runs.map(({ label, colour, run: { circuits } }) => {
+  // Another state has other outcomes, and a written circuit lists only those of accepted shots.
+  const laidOver = runs.filter(
+    ({ run: { recipe } }) => recipe.protocol === run.recipe.protocol && !recipe.circuit === !run.recipe.circuit,
+  );
+  const alike = laidOver.every((each) => sameValue(checksIn(each.run), checksIn(run)));
+  const series = laidOver.map(({ label, colour, run: { circuits } }) => {
     const { outcomes } = circuits[name];
     return { label, colour, outcomes: alike ? outcomes : readoutOf(outcomes, width) };
   });
-  const columns = runs.map(({ label, colour, run: { scored } }) => ({ label, colour, ...scored }));
+  const columns = runs.map(({ label, colour, run: { scored, request } }) => ({
+    label,
+    colour,
+    ...scored,
+    score_name: request.score,
+  }));
   const source = run.request.settings.evaluation === 'exact' ? 'Exact probabilities' : 'Drawn shots';
-  const bits = alike
-    ? `The ${width} left bits read the data, qubit 0 last; any to their right are the syndrome.`
-    : 'These runs differ in their checks, so only the data bits are shown.';
+  const left = laidOver.length < runs.length ? ' Kept runs with outcomes of another kind are left out.' : '';
+  const bits = run.recipe.circuit
+    ? 'The readout of accepted shots, qubit 0 last.'
+    : alike
+      ? `The ${width} left bits read the data, qubit 0 last; any to their right are the syndrome.`
+      : 'These runs differ in their checks, so only the data bits are shown.';
   return (
     <>
       <section className="card stack" aria-label="Circuit and outcomes">
@@ -94,20 +126,22 @@ export const Results = memo(function Results({ run, kept }: { run: Run; kept: re
         </div>
         <OutcomeHistogram
           title={`Outcomes of ${name}`}
-          caption={`${source}, before postselection. ${bits}`}
+          caption={`${source}, of all shots. ${bits}${left}`}
           series={series}
         />
-        <CircuitDrawing title="Encoder and checks, as written" circuit={{ ...circuit, operations: run.written }} />
+        <CircuitDrawing title="The preparation, as written" circuit={run.written} />
         <CircuitDrawing title={`Compiled for ${run.request.recipe.target_backend}`} circuit={circuit} />
       </section>
-      <div className={kept.length > 0 ? 'stack' : 'columns'}>
+      <div className={kept.length > 0 ? 'stack' : 'columns tops'}>
         <div className="card">
           <MetricsTable columns={columns} />
+          <p className="small muted note">{explainScore(run.request.score)}</p>
         </div>
         <div className="card">
-          <DeviceMap device={run.device} placement={run.placement} dataQubitCount={width} />
+          <DeviceMap device={run.device} circuit={circuit} />
         </div>
       </div>
+      <Faults run={run} />
     </>
   );
 });

@@ -5,18 +5,29 @@ import '../dashboard/dashboard.css';
 import './report.css';
 import { createRoot } from 'react-dom/client';
 import { Outlet, RouterProvider, ScrollRestoration, createHashRouter } from 'react-router';
+import type { Files } from '../../../src/client/trial-files.js';
 import type { Report } from '../../../src/dashboard/views.js';
-import { ExperimentPath } from '../dashboard/views/links.js';
+import { ExperimentFiles, ExperimentPath } from '../dashboard/views/links.js';
 import { Failure } from '../shell/failure.js';
 import { ExperimentPage, ReportPage } from './pages.js';
 
 const report = JSON.parse(document.getElementById('report')!.textContent) as Report;
-const detailed = new Set(report.details.map(({ trial }) => trial.experiment_id));
+
+/** Only the report's own campaign has pages. */
+function pathOf(id: string, campaign = report.record.campaign): string | null {
+  return campaign === report.record.campaign ? `/experiments/${encodeURIComponent(id)}` : null;
+}
+
+function filesOf(id: string): (() => Promise<Files>) | null {
+  return id in report.files ? () => Promise.resolve(report.files[id]) : null;
+}
 
 const frame = (
-  <ExperimentPath value={(id) => (detailed.has(id) ? `/experiments/${encodeURIComponent(id)}` : null)}>
+  <ExperimentPath value={pathOf}>
     <main className="report">
-      <Outlet />
+      <ExperimentFiles value={filesOf}>
+        <Outlet />
+      </ExperimentFiles>
     </main>
     <ScrollRestoration />
   </ExperimentPath>

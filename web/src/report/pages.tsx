@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Report } from '../../../src/dashboard/views.js';
 import { Page } from '../components/page.js';
+import { Answer } from '../dashboard/views/answer.js';
 import { Comparison } from '../dashboard/views/comparison.js';
 import { ExperimentDetail } from '../dashboard/views/experiment.js';
 import { ExperimentsTable } from '../dashboard/views/experiments-table.js';
@@ -15,8 +16,9 @@ import { TradeOffs } from '../dashboard/views/trade-offs.js';
 /** Each title with its view, for the views that this campaign has. */
 function sectionsOf({ record, details, devices, compared }: Report): [string, ReactNode][] {
   const last = record.rungs.at(-1);
-  const shown = details.find(({ trial }) => !last || trial.experiment_id === last.incumbent.experiment_id);
-  const leader = !last ? 'The experiment' : last.ended_by ? 'The winner' : 'The incumbent';
+  const { answer } = record;
+  const shown = details.find(({ trial }) => !answer || trial.experiment_id === answer.experiment_id);
+  const leader = last ? 'The best state' : 'The experiment';
   const sections: Record<string, ReactNode> = {
     Progress: last && <Progress record={record} />,
     [leader]: shown && <ExperimentDetail experiment={shown} devices={devices} />,
@@ -34,7 +36,9 @@ export function ReportPage({ report }: { report: Report }): ReactNode {
   return (
     <Page title={summary.campaign} above={`A qratchet report, written ${formatTime(written_at)}`}>
       <div className="stack">
-        <Summary summary={summary} record={record} />
+        <Summary summary={summary} record={record}>
+          <Answer record={record} />
+        </Summary>
         {omissions.length > 0 && (
           <p className="notice small">
             <strong>Left out, to keep this file small.</strong> {omissions.join(' ')} <code>qratchet export</code>{' '}
@@ -61,7 +65,7 @@ export function ReportPage({ report }: { report: Report }): ReactNode {
   );
 }
 
-export function ExperimentPage({ report: { summary, details, devices } }: { report: Report }): ReactNode {
+export function ExperimentPage({ report: { summary, record, details, devices } }: { report: Report }): ReactNode {
   const id = useNameIn('experiment');
   const experiment = details.find(({ trial }) => trial.experiment_id === id);
   return (
@@ -69,7 +73,15 @@ export function ExperimentPage({ report: { summary, details, devices } }: { repo
       {experiment ? (
         <ExperimentDetail key={id} experiment={experiment} devices={devices} />
       ) : (
-        <p className="notice">This report holds no circuits of {id}.</p>
+        <div className="stack">
+          <p className="notice">
+            To stay small, this report holds no more of {id} than its row. The dashboard has all of it.
+          </p>
+          <ExperimentsTable
+            key={id}
+            record={{ ...record, campaign: id, experiments: record.experiments.filter((row) => row.id === id) }}
+          />
+        </div>
       )}
     </Page>
   );

@@ -1,11 +1,12 @@
 // Marks for any number of points. Thousands are drawn as one path, which a browser paints at once.
 import { type Markish, type RenderFunction, dot, ruleX } from '@observablehq/plot';
 
-export interface Point {
-  x: number;
+/** An experiment on a chart. */
+export interface Point<X = number> {
+  id: string;
+  x: X;
   y: number;
   error?: number | null;
-  /** Asked for only where points are drawn apart. */
   title: () => string;
 }
 
@@ -23,8 +24,7 @@ function onePath(style: Record<string, string | number>, piece: (at: Places, i: 
 }
 
 export function dots(points: readonly Point[], colour: string, radius = 3): Markish {
-  if (points.length <= MOST_APART)
-    return dot(points, { x: 'x', y: 'y', r: radius, fill: colour, title: (point: Point) => point.title() });
+  if (points.length <= MOST_APART) return dot(points, { x: 'x', y: 'y', r: radius, fill: colour });
   const style = { stroke: colour, 'stroke-width': 2.5, 'stroke-linecap': 'round' };
   const render = onePath(style, ({ x, y }, i) => `M${x[i].toFixed(1)} ${y[i].toFixed(1)}h0`);
   return dot(points, { x: 'x', y: 'y', render });

@@ -1,20 +1,28 @@
 import { useCallback, useEffect, useRef, useState } from 'react';
 import { messageOf } from '../../../../src/common/errors.js';
 
-/** A POST if there is a body. Throws the server's own words. */
-export async function request<T>(path: string, body?: object): Promise<T> {
-  const post = body && { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) };
-  const response = await fetch(`api${path}`, post).catch(() => {
+/** Throws the server's own words. */
+export async function fetchFromApi(path: string, options?: RequestInit): Promise<Response> {
+  const response = await fetch(`api${path}`, options).catch(() => {
     throw new Error('The server does not answer. Is qratchet up still running?');
   });
-  const answer: unknown = await response.json();
-  if (!response.ok) throw new Error((answer as { error: string }).error);
-  return answer as T;
+  if (!response.ok) throw new Error(((await response.json()) as { error: string }).error);
+  return response;
+}
+
+/** A POST if there is a body. */
+export async function request<T>(path: string, body?: object): Promise<T> {
+  const post = body && { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) };
+  return (await (await fetchFromApi(path, post)).json()) as T;
 }
 
 /** The same in the API and in the page's address. */
 export function campaignPath(campaign: string): string {
   return `/campaigns/${encodeURIComponent(campaign)}`;
+}
+
+export function experimentPath(campaign: string, id: string): string {
+  return `${campaignPath(campaign)}/experiments/${encodeURIComponent(id)}`;
 }
 
 interface Resource<T> {
@@ -58,25 +66,4 @@ export function useResource<T>(path: string, options: { everyMs?: number; revisi
   }, [path, revision, everyMs, asked, refresh]);
 
   return { ...(state.path === path && state), refresh };
-}
-
-interface Action {
-  busy: boolean;
-  /** What the last task said, or why it failed. */
-  said?: { text: string; failed: boolean };
-  run: (task: () => Promise<string>) => void;
-}
-
-/** Runs one request of the user's at a time. */
-export function useAction(): Action {
-  const [state, setState] = useState<Omit<Action, 'run'>>({ busy: false });
-  function run(task: () => Promise<string>): void {
-    if (state.busy) return;
-    setState({ busy: true });
-    task().then(
-      (text) => setState({ busy: false, said: { text, failed: false } }),
-      (error: unknown) => setState({ busy: false, said: { text: messageOf(error), failed: true } }),
-    );
-  }
-  return { ...state, run };
 }

@@ -1,37 +1,66 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { formatNumber } from '../../../../src/common/format.js';
-import type { CampaignSummary } from '../../../../src/dashboard/views.js';
+import { withoutRoundoff } from '../../../../src/common/statistics.js';
+import type { ListedCampaign } from '../../../../src/dashboard/views.js';
 import { Page } from '../../components/page.js';
+import { scoreUnit } from '../../components/scores.js';
 import { Scroller } from '../../components/scroller.js';
+import { Noted, againstBare } from '../../components/state-stats.js';
+import { SourceBadges } from '../views/answer.js';
 import { StateBadges, formatTime } from '../views/labels.js';
 import { campaignPath, useResource } from './api.js';
 import { Waiting } from './feedback.js';
 
-function Row({ summary }: { summary: CampaignSummary }): ReactNode {
-  const { campaign, type, rung, rungs, step, step_budget, incumbent, started_at } = summary;
+const HEADINGS = ['Campaign', 'Progress', 'State and device', 'Logical error', 'Score', 'Started'];
+
+function describeProgress({ rung, rungs, step, step_budget }: ListedCampaign): string | null {
+  if (rung === null) return null;
+  return `${rungs.length > 1 ? `rung ${rungs.indexOf(rung) + 1} of ${rungs.length}, ` : ''}step ${step} of ${step_budget}`;
+}
+
+function Row({ summary }: { summary: ListedCampaign }): ReactNode {
+  const { campaign, kind, answer, started_at } = summary;
+  const error = answer?.logical_infidelity;
   return (
     <tr>
       <th scope="row" className="name">
-        <Link to={campaignPath(campaign)}>{campaign}</Link>
+        <Noted value={<Link to={campaignPath(campaign)}>{campaign}</Link>} note={kind} />
       </th>
       <td>
-        <StateBadges summary={summary} />
+        <Noted value={<StateBadges summary={summary} />} note={describeProgress(summary)} />
       </td>
-      <td>{type}</td>
-      <td className="number">{rung === null ? '–' : `${rungs.indexOf(rung) + 1} of ${rungs.length}`}</td>
-      <td className="number">{rung === null ? '–' : `${step} of ${step_budget}`}</td>
-      <td className="number">{formatNumber(incumbent?.score)}</td>
-      <td className="number">{formatTime(started_at)}</td>
+      <td data-label={HEADINGS[2]}>
+        {answer && (
+          <>
+            {answer.protocol.name} on {answer.device}
+            <span className="unit">
+              <SourceBadges answer={answer} />
+            </span>
+          </>
+        )}
+      </td>
+      <td className="number" data-label={HEADINGS[3]}>
+        <Noted value={formatNumber(error && withoutRoundoff(error))} note={answer && againstBare(answer)} />
+      </td>
+      <td className="number" data-label={HEADINGS[4]}>
+        <Noted value={formatNumber(answer?.score)} note={answer && scoreUnit(answer.score_name, answer.score)} />
+      </td>
+      <td className="number" data-label={HEADINGS[5]}>
+        {formatTime(started_at)}
+      </td>
     </tr>
   );
 }
 
 export function CampaignList(): ReactNode {
-  const list = useResource<CampaignSummary[]>('/campaigns', { everyMs: 2000 });
+  const list = useResource<ListedCampaign[]>('/campaigns', { everyMs: 2000 });
   const campaigns = list.value ?? [];
   return (
-    <Page title="Campaigns" lead="Each keeps a challenger only when it really wins, and writes down what it learned.">
+    <Page
+      title="Campaigns"
+      lead="Each is a search for the best way to prepare a magic state. Here is the best that each has found."
+    >
       <div className="stack">
         <div className="row">
           <Link className="button primary" to="/start">
@@ -51,10 +80,10 @@ export function CampaignList(): ReactNode {
         )}
         {campaigns.length > 0 && (
           <Scroller label="Campaigns">
-            <table>
+            <table className="campaigns">
               <thead>
                 <tr>
-                  {['Campaign', 'State', 'Kind', 'Rung', 'Step', 'Incumbent’s score', 'Started'].map((name, place) => (
+                  {HEADINGS.map((name, place) => (
                     <th key={name} scope="col" className={place > 2 ? 'number' : undefined}>
                       {name}
                     </th>

@@ -2,16 +2,20 @@
 import { type ReactNode, useCallback } from 'react';
 import { Link, NavLink, Outlet, useLocation, useOutletContext } from 'react-router';
 import { rungWorkflowId } from '../../../../src/campaign/execution.js';
+import type { Files } from '../../../../src/client/trial-files.js';
 import type { CampaignRecord, ExperimentAnswer, LiveStatus } from '../../../../src/dashboard/views.js';
+import { ActionResult, useAction } from '../../components/action.js';
+import { download } from '../../components/download.js';
 import { Page } from '../../components/page.js';
+import { Answer } from '../views/answer.js';
 import { ExperimentDetail } from '../views/experiment.js';
 import { ExperimentsTable } from '../views/experiments-table.js';
 import { Lessons } from '../views/lessons.js';
-import { ExperimentPath, useNameIn } from '../views/links.js';
+import { ExperimentFiles, ExperimentPath, useNameIn } from '../views/links.js';
 import { Progress } from '../views/progress.js';
 import { Summary } from '../views/summary.js';
 import { TradeOffs } from '../views/trade-offs.js';
-import { campaignPath, useResource } from './api.js';
+import { campaignPath, experimentPath, fetchFromApi, request, useResource } from './api.js';
 import { Waiting } from './feedback.js';
 import { Steering } from './steering.js';
 
@@ -20,7 +24,7 @@ interface Live {
   record: CampaignRecord;
 }
 
-const TABS = { '': 'Progress', '/experiments': 'Experiments', '/lessons': 'Lessons', '/trade-offs': 'Trade-offs' };
+const TABS = { '': 'Overview', '/experiments': 'Experiments', '/lessons': 'Lessons', '/trade-offs': 'Trade-offs' };
 
 function TemporalLink({ status, id, children }: { status: LiveStatus; id: string; children: string }): ReactNode {
   if (!status.temporal_workflows) return null;
@@ -34,7 +38,15 @@ function TemporalLink({ status, id, children }: { status: LiveStatus; id: string
 function Loaded({ status, refresh }: { status: LiveStatus; refresh: () => void }): ReactNode {
   const path = campaignPath(status.campaign);
   const { value: record, problem } = useResource<CampaignRecord>(`${path}/record`, { revision: status.revision });
-  const pathOf = useCallback((id: string) => `${path}/experiments/${encodeURIComponent(id)}`, [path]);
+  const pathOf = useCallback((id: string) => experimentPath(status.campaign, id), [status.campaign]);
+  const filesOf = useCallback((id: string) => () => request<Files>(`${pathOf(id)}/files`), [pathOf]);
+  const { busy, said, run } = useAction();
+  const save = (file: string): void =>
+    run(async () => {
+      const response = await fetchFromApi(`${path}/${file}`);
+      download(`${status.campaign}-${file}`, response.headers.get('Content-Type')!, await response.text());
+      return '';
+    });
   return (
     <ExperimentPath value={pathOf}>
       <Summary summary={status} record={record} />
@@ -46,14 +58,23 @@ function Loaded({ status, refresh }: { status: LiveStatus; refresh: () => void }
           </NavLink>
         ))}
         <span className="elsewhere">
+          <button className="link" aria-disabled={busy} onClick={() => save('report.html')}>
+            Download the report
+          </button>
+          <button className="link" aria-disabled={busy} onClick={() => save('experiments.csv')}>
+            Download the CSV
+          </button>
           <Link to={`/compare?${new URLSearchParams({ a: status.campaign })}`}>Compare</Link>
           <TemporalLink status={status} id={status.workflow_id}>
             History in Temporal
           </TemporalLink>
         </span>
       </nav>
+      {said?.failed && <ActionResult said={said} />}
       <Waiting value={record} problem={problem} />
-      {record && <Outlet context={{ status, record } satisfies Live} />}
+      <ExperimentFiles value={filesOf}>
+        {record && <Outlet context={{ status, record } satisfies Live} />}
+      </ExperimentFiles>
     </ExperimentPath>
   );
 }
@@ -73,7 +94,7 @@ export function CampaignPage(): ReactNode {
   );
 }
 
-export function ProgressTab(): ReactNode {
+export function OverviewTab(): ReactNode {
   const { status, record } = useOutletContext<Live>();
   const history = (rung: number): ReactNode =>
     status.type === 'ratchet' && (
@@ -82,9 +103,13 @@ export function ProgressTab(): ReactNode {
       </TemporalLink>
     );
   // A lone experiment or a transfer has no rung, and is its own progress.
-  const alone = record.rungs.length === 0 && record.experiments.at(0);
-  if (alone) return <Experiment id={alone.id} />;
-  return <Progress record={record} linkOf={history} />;
+  const alone = record.rungs.length === 0 && (record.answer?.experiment_id ?? record.experiments.at(0)?.id);
+  return (
+    <>
+      <Answer record={record} />
+      {alone ? <Experiment id={alone} /> : <Progress record={record} linkOf={history} />}
+    </>
+  );
 }
 
 export function ExperimentsTab(): ReactNode {
@@ -106,7 +131,7 @@ export function ExperimentTab(): ReactNode {
 function Experiment({ id }: { id: string }): ReactNode {
   const { record } = useOutletContext<Live>();
   const row = record.experiments.find((each) => each.id === id);
-  const path = `${campaignPath(record.campaign)}/experiments/${encodeURIComponent(id)}`;
+  const path = experimentPath(record.campaign, id);
   const answer = useResource<ExperimentAnswer>(path, { revision: `${row?.outcome} ${row?.hardware?.score}` });
   return (
     <>

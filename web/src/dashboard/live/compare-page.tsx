@@ -2,9 +2,14 @@ import type { ReactNode } from 'react';
 import { Link, useSearchParams } from 'react-router';
 import type { CampaignRecord, CampaignSummary } from '../../../../src/dashboard/views.js';
 import { Page } from '../../components/page.js';
+import { Answer } from '../views/answer.js';
 import { Comparison } from '../views/comparison.js';
-import { campaignPath, useResource } from './api.js';
+import { ExperimentPath } from '../views/links.js';
+import { campaignPath, experimentPath, useResource } from './api.js';
 import { Waiting } from './feedback.js';
+
+const pathOf = (id: string, campaign?: string): string | null =>
+  campaign === undefined ? null : experimentPath(campaign, id);
 
 function Pair({ summaries }: { summaries: CampaignSummary[] }): ReactNode {
   const [a, b] = summaries.map(({ campaign, rung, step, state }) => ({
@@ -13,8 +18,17 @@ function Pair({ summaries }: { summaries: CampaignSummary[] }): ReactNode {
   }));
   const first = useResource<CampaignRecord>(a.path, a);
   const second = useResource<CampaignRecord>(b.path, b);
-  if (first.value && second.value) return <Comparison records={[first.value, second.value]} />;
-  return <Waiting problem={first.problem ?? second.problem} />;
+  if (!first.value || !second.value) return <Waiting problem={first.problem ?? second.problem} />;
+  return (
+    <ExperimentPath value={pathOf}>
+      <div className="columns tops">
+        {[first.value, second.value].map((record, index) => (
+          <Answer key={index} record={record} campaign={record.campaign} />
+        ))}
+      </div>
+      <Comparison records={[first.value, second.value]} />
+    </ExperimentPath>
+  );
 }
 
 export function ComparePage(): ReactNode {

@@ -1,34 +1,18 @@
 import { type ReactNode, type SubmitEvent, useState } from 'react';
 import type { ProposalReceipt } from '../../../../src/campaign/proposal.js';
 import type { LiveStatus } from '../../../../src/dashboard/views.js';
+import { fieldValue } from '../../../../src/experiment/recipe.js';
 import { protocolFieldsOf } from '../../../../src/protocols/index.js';
-import { type Control, type Texts, readForm, recipeControls, textOf } from '../../playground/form.js';
-import { campaignPath, request, useAction } from './api.js';
-import { ActionResult } from './feedback.js';
-
-function Field({ control, text, set }: { control: Control; text: string; set: (text: string) => void }): ReactNode {
-  const { name, closed, choices, blank } = control;
-  return (
-    <label className="field">
-      <span>{name}</span>
-      {closed ? (
-        <select name={name} value={text} onChange={({ target }) => set(target.value)}>
-          {[...new Set([...choices, text])].map((choice) => (
-            <option key={choice} value={choice}>
-              {choice || blank}
-            </option>
-          ))}
-        </select>
-      ) : (
-        <input name={name} value={text} placeholder={blank} onChange={({ target }) => set(target.value)} />
-      )}
-    </label>
-  );
-}
+import { ActionResult, useAction } from '../../components/action.js';
+import { SourceInput } from '../../components/source-input.js';
+import { Field } from '../../playground/controls.js';
+import { type Texts, readForm, recipeControls, textOf } from '../../playground/form.js';
+import { campaignPath, request } from './api.js';
 
 /** The incumbent's recipe, to edit. Only the fields that were changed are sent. */
 export function ProposeForm({ status, refresh }: { status: LiveStatus; refresh: () => void }): ReactNode {
   const [texts, setTexts] = useState<Texts>({});
+  const [qasm, setQasm] = useState('');
   const { busy, said, run } = useAction();
   const protocol = protocolFieldsOf(status.incumbent?.spec ?? {});
 
@@ -39,10 +23,17 @@ export function ProposeForm({ status, refresh }: { status: LiveStatus; refresh: 
       const { request: read, faults } = readForm(protocol, texts);
       if (!read) throw new Error(Object.values(faults).join(' '));
       const set = Object.fromEntries(Object.keys(texts).map((name) => [name, read.recipe[name]]));
-      if (Object.keys(set).length === 0) throw new Error('Change at least one field.');
-      const body = { set, by: form.get('by') || undefined, reason: form.get('reason') || undefined };
+      if (Object.keys(set).length === 0 && !qasm.trim())
+        throw new Error('Change at least one field, or give a circuit.');
+      const body = {
+        set,
+        qasm: qasm.trim() ? qasm : undefined,
+        by: form.get('by') || undefined,
+        reason: form.get('reason') || undefined,
+      };
       const { number } = await request<ProposalReceipt>(`${campaignPath(status.campaign)}/propose`, body);
       setTexts({});
+      setQasm('');
       refresh();
       return `Proposal ${number} joins the next step.`;
     });
@@ -55,11 +46,18 @@ export function ProposeForm({ status, refresh }: { status: LiveStatus; refresh: 
         {recipeControls(protocol).map((control) => (
           <Field
             key={control.name}
-            control={control}
-            text={texts[control.name] ?? textOf(status.incumbent?.spec[control.name])}
-            set={(text) => setTexts({ ...texts, [control.name]: text })}
+            control={{
+              ...control,
+              initial: status.incumbent ? textOf(fieldValue(status.incumbent.spec, control.name)) : control.initial,
+            }}
+            texts={texts}
+            faults={{}}
+            onChange={({ name }, text) => setTexts({ ...texts, [name]: text })}
           />
         ))}
+      </div>
+      <SourceInput label="A circuit of your own, as OpenQASM" text={qasm} onChange={setQasm} rows={3} />
+      <div className="columns tight">
         <label className="field">
           <span>Your name, for the audit</span>
           <input name="by" maxLength={500} />

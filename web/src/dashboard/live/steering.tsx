@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
 import { describeRequest } from '../../../../src/campaign/hardware/jobs.js';
-import type { LiveStatus } from '../../../../src/dashboard/views.js';
 import { counted } from '../../../../src/common/format.js';
-import { campaignPath, request, useAction } from './api.js';
-import { ActionResult } from './feedback.js';
+import type { LiveStatus } from '../../../../src/dashboard/views.js';
+import { ActionResult, useAction } from '../../components/action.js';
+import { campaignPath, request } from './api.js';
 import { ProposeForm } from './propose-form.js';
 
 const EFFECTS = {

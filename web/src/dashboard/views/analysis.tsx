@@ -1,15 +1,11 @@
-// A run's error budget and delivered state, worked out on another thread.
-import { type Remote, wrap } from 'comlink';
+// A run's error budget and delivered state.
 import type { ReactNode } from 'react';
 import { formatNumber } from '../../../../src/common/format.js';
-import type { Devices, RunView } from '../../../../src/dashboard/views.js';
 import type { BudgetLine, Loss } from '../../../../src/experiment/analysis/budget.js';
 import { describeOrigins, describeSensitivity } from '../../../../src/sim/provenance.js';
 import { Bars } from '../../components/bars.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
-import { useAnswer } from '../../simulator/use-answer.js';
-import type { Analyser, Findings, Question } from '../analysis-worker.js';
-import AnalysisWorker from '../analysis-worker.js?worker&inline';
+import type { Findings } from '../analysis-worker.js';
 import { DensityPlot } from '../charts/density.js';
 
 const LOSSES: Record<Loss, string> = {
@@ -19,8 +15,8 @@ const LOSSES: Record<Loss, string> = {
 };
 
 const SOURCES: Record<Exclude<keyof BudgetLine, 'total'>, string> = {
-  two_qubit_gates: '2q gates',
-  one_qubit_gates: '1q gates',
+  two_qubit_gates: 'Two-qubit gates',
+  one_qubit_gates: 'One-qubit gates',
   waiting: 'Waiting',
   readout: 'Readout',
   initialisation: 'Initialisation',
@@ -30,13 +26,7 @@ const SOURCES: Record<Exclude<keyof BudgetLine, 'total'>, string> = {
   interaction: 'Interaction',
 };
 
-let analyser: Remote<Analyser> | undefined;
-
-function ask(question: Question): Promise<Findings> {
-  return (analyser ??= wrap<Analyser>(new AnalysisWorker()))(question);
-}
-
-function Budget({ loss, line }: { loss: string; line: BudgetLine }): ReactNode {
+function Budget({ loss, line }: { loss: string; line: Partial<BudgetLine> & { total: number } }): ReactNode {
   const title = `Error budget: ${loss}`;
   if (line.total === 0) return <p className="small muted">{title}. There is none.</p>;
   const bars = (Object.keys(SOURCES) as (keyof typeof SOURCES)[])
@@ -58,46 +48,35 @@ function Budget({ loss, line }: { loss: string; line: BudgetLine }): ReactNode {
   );
 }
 
-export function Analysis({ run, devices }: { run: RunView; devices: Devices }): ReactNode {
-  const { recipe, seed, target, files } = run.simulation!;
-  const question = {
-    recipe,
-    seed,
-    files,
-    target: devices[target],
-    noise: devices[run.device],
-    qasm: run.circuits.acceptance.qasm,
+export function Analysis({ findings: { budget, assumptions, density } }: { findings: Findings }): ReactNode {
+  const { logical_infidelity: error, logical_infidelity_shares: shares } = budget;
+  const lines = {
+    ...budget,
+    logical_infidelity: shares ? { ...shares, approximation: error.approximation, total: error.total } : error,
   };
-  const { value, problem } = useAnswer(question, ask);
-  if (problem) return <p className="notice warn">There is no error budget or density matrix. {problem}</p>;
-  if (!value)
-    return (
-      <p className="muted" aria-busy="true">
-        Working out the error budget and the density matrix…
-      </p>
-    );
   return (
     <>
       <div className="card">
         <div className="charts">
           {(Object.keys(LOSSES) as Loss[]).map((loss) => (
-            <Budget key={loss} loss={LOSSES[loss]} line={value.budget[loss]} />
+            <Budget key={loss} loss={LOSSES[loss]} line={lines[loss]} />
           ))}
         </div>
         <p className="small muted note">
-          Each bar is the loss that one source causes with the others switched off; interaction is the rest. Exact, and
-          without drift.
+          Each bar is the loss that one source causes with the others switched off; interaction is the rest.
+          {shares &&
+            ' No single fault does harm here, so the logical error of each pair of sources is shared between them.'}{' '}
+          Simulated exactly, without drift.
         </p>
-        {value.assumptions && (
+        {assumptions && (
           <p className="small muted note">
-            {describeOrigins(value.assumptions).join(' ')}{' '}
-            {describeSensitivity(value.assumptions, 'the logical error is')}
+            {describeOrigins(assumptions).join(' ')} {describeSensitivity(assumptions, 'the logical error is')}
           </p>
         )}
       </div>
       <div className="card columns square">
-        <DensityPlot matrix={value.matrix} ideal={value.ideal} part="real" />
-        <DensityPlot matrix={value.matrix} ideal={value.ideal} part="imag" />
+        <DensityPlot {...density} part="real" />
+        <DensityPlot {...density} part="imag" />
       </div>
     </>
   );

@@ -7,8 +7,8 @@ import type { CommonMetrics } from '../../../../src/experiment/metrics.js';
 import { Chart } from '../../components/chart.js';
 import { SERIES } from '../../components/colours.js';
 import { MetricsTable } from '../../components/metrics-table.js';
-import { scoreAxes, stairs } from '../charts/staircase.js';
-import { Heading } from './links.js';
+import { incumbentPoints, scoreAxes, stairs } from '../charts/staircase.js';
+import { Heading, useTargets } from './links.js';
 import { RecipesTable } from './recipes-table.js';
 
 const METRICS: (keyof CommonMetrics)[] = [
@@ -26,29 +26,45 @@ interface Side {
   colour: string;
 }
 
-function RungPair({ number, sides }: { number: number; sides: Side[] }): ReactNode {
+/** The sides must compute their scores in the same way, since they share an axis. */
+function Incumbents({ title, sides }: { title: string; sides: Side[] }): ReactNode {
+  const targetsOf = useTargets();
   const options = (width: number): PlotOptions => ({
-    ...scoreAxes(width, Math.max(...sides.map(({ rung }) => rung.experiment_count))),
+    ...scoreAxes(width, Math.max(...sides.map(({ rung }) => rung.experiment_count)), sides[0].rung.score_name),
     marks: [
       gridY({ ticks: 5 }),
       sides.map(({ record, rung, colour }, i) => stairs(record, rung, colour, i ? '5 5' : undefined)),
     ],
   });
-  const metrics = sides.flatMap(({ rung: { incumbent }, label, colour }) =>
-    incumbent.cheap ? [{ ...incumbent.cheap, label, colour }] : [],
+  const targets = sides.flatMap(({ record, rung }) => targetsOf(incumbentPoints(record, rung), record.campaign));
+  return <Chart title={title} legend={sides} options={options} targets={targets} />;
+}
+
+function RungPair({ number, sides }: { number: number; sides: Side[] }): ReactNode {
+  const metrics = sides.flatMap(({ rung: { incumbent, score_name }, label, colour }) =>
+    incumbent.cheap ? [{ ...incumbent.cheap, score_name, label, colour }] : [],
   );
+  const isOneState = sides.every(({ rung }) => rung.protocol === sides[0].rung.protocol);
+  const isAlike = isOneState && sides.every(({ rung }) => rung.score_key === sides[0].rung.score_key);
+  const title = `Incumbents of rung ${number}`;
   return (
     <section>
       <Heading>Rung {number}</Heading>
       {sides.length === 1 && <p className="muted">Only {sides[0].label} has this rung.</p>}
-      {sides.some(({ rung }) => rung.score_key !== sides[0].rung.score_key) && (
+      {!isAlike && (
         <p className="notice warn">
-          These rungs compute their scores differently. Compare their metrics, not their scores.
+          {isOneState
+            ? 'These rungs compute their scores differently, so each has its own axis. Compare their metrics.'
+            : 'These rungs make different states, so each has its own axis. Compare each with its own bare qubits.'}
         </p>
       )}
-      <div className="columns">
+      <div className="columns tops">
         <div className="card stack">
-          <Chart title={`Incumbents of rung ${number}`} legend={sides} options={options} />
+          {isAlike ? (
+            <Incumbents title={title} sides={sides} />
+          ) : (
+            sides.map((side, index) => <Incumbents key={index} title={`${title} in ${side.label}`} sides={[side]} />)
+          )}
           <MetricsTable columns={metrics} only={METRICS} />
         </div>
         <div className="card">

@@ -1,8 +1,11 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { formatNumber } from '../../../../src/common/format.js';
+import { formatNumber, formatPercent } from '../../../../src/common/format.js';
 import { withoutRoundoff } from '../../../../src/common/statistics.js';
-import type { CampaignRecord, ExperimentRow } from '../../../../src/dashboard/views.js';
+import type { CampaignRecord, ExperimentRow, KnownScore } from '../../../../src/dashboard/views.js';
+import { SCORE_NAMES } from '../../../../src/ratchet/scores/index.js';
+import { scoreUnit } from '../../components/scores.js';
 import { Scroller } from '../../components/scroller.js';
+import { Select } from '../../components/select.js';
 import { WithError } from '../../components/with-error.js';
 import { OUTCOMES, OutcomeBadges, withArrows } from './labels.js';
 import { ExperimentLink } from './links.js';
@@ -13,7 +16,21 @@ type View = Query & { page: number; size: number };
 /** Each campaign's table is as it was left when the reader comes back from an experiment. */
 const lastViews = new Map<string, View>();
 
-function cellOf(row: ExperimentRow, column: ColumnName): ReactNode {
+/** A row outside a search names its own score. */
+export function scoreNameOf({ rungs }: CampaignRecord, row: ExperimentRow): KnownScore {
+  return row.position === null
+    ? (row.score_name ?? null)
+    : (rungs.find(({ rung }) => rung === row.rung)?.score_name ?? null);
+}
+
+/** Equal for rows whose scores compare. Each other group follows in the order of its first rung. */
+function scaleOf({ rungs }: CampaignRecord, row: ExperimentRow): number {
+  if (row.position === null) return rungs.length + SCORE_NAMES.findIndex((name) => name === row.score_name) + 1;
+  const own = rungs.find(({ rung }) => rung === row.rung);
+  return rungs.findIndex(({ score_key }) => score_key === own?.score_key);
+}
+
+function cellOf(record: CampaignRecord, row: ExperimentRow, column: ColumnName): ReactNode {
   switch (column) {
     case 'id':
       return <ExperimentLink id={row.id} />;
@@ -28,7 +45,18 @@ function cellOf(row: ExperimentRow, column: ColumnName): ReactNode {
     case 'outcome':
       return <OutcomeBadges {...row} />;
     case 'score':
-      return <WithError value={row.score} error={row.standard_error} />;
+      return (
+        <>
+          <WithError value={row.score} error={row.standard_error} />
+          {row.score !== null && (
+            <span className="unit" title={scoreNameOf(record, row) ?? undefined}>
+              {scoreUnit(scoreNameOf(record, row), row.score)}
+            </span>
+          )}
+        </>
+      );
+    case 'yield':
+      return formatPercent(row.yield);
     case 'hardware':
       return (
         <>
@@ -39,29 +67,6 @@ function cellOf(row: ExperimentRow, column: ColumnName): ReactNode {
     default:
       return formatNumber(row[column] && withoutRoundoff(row[column]));
   }
-}
-
-interface ChoiceProps {
-  label: string;
-  value: string | number;
-  /** Values with their labels. */
-  choices: (readonly [string | number, string | number])[];
-  choose: (value: string) => void;
-}
-
-function Choice({ label, value, choices, choose }: ChoiceProps): ReactNode {
-  return (
-    <label className="field">
-      <span>{label}</span>
-      <select value={value} onChange={({ target }) => choose(target.value)}>
-        {choices.map(([each, name]) => (
-          <option key={each} value={each}>
-            {name}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
 }
 
 function Filters({
@@ -87,14 +92,14 @@ function Filters({
           onChange={({ target }) => change({ words: target.value })}
         />
       </label>
-      <Choice label="Rung" value={view.rung} choices={[['', 'any'], ...rungs]} choose={(rung) => change({ rung })} />
-      <Choice
+      <Select label="Rung" value={view.rung} choices={[['', 'any'], ...rungs]} choose={(rung) => change({ rung })} />
+      <Select
         label="Outcome"
         value={view.outcome}
         choices={[['', 'any'], ...outcomes]}
         choose={(outcome) => change({ outcome })}
       />
-      <Choice label="Rows a page" value={view.size} choices={sizes} choose={(size) => change({ size: Number(size) })} />
+      <Select label="Rows a page" value={view.size} choices={sizes} choose={(size) => change({ size: Number(size) })} />
     </div>
   );
 }
@@ -107,11 +112,12 @@ export function ExperimentsTable({ record, size = 25 }: { record: CampaignRecord
     lastViews.set(campaign, next);
     setView(next);
   }
-  const rows = useMemo(() => selectRows(experiments, view), [experiments, view]);
+  const rows = useMemo(() => selectRows(record.experiments, view, (row) => scaleOf(record, row)), [record, view]);
   const last = Math.max(0, Math.ceil(rows.length / view.size) - 1);
   const page = Math.min(view.page, last);
   const shown = rows.slice(page * view.size, (page + 1) * view.size);
   const range = [1, shown.length].map((place) => formatNumber(page * view.size + place)).join('–');
+  const isGrouped = view.sort === 'score' && rows.some((row) => scaleOf(record, row) !== scaleOf(record, rows[0]));
   const hasHardware = experiments.some(({ hardware }) => hardware);
   const names = (Object.keys(COLUMNS) as ColumnName[]).filter((name) => name !== 'hardware' || hasHardware);
   const classOf = (name: ColumnName): string | undefined => (COLUMNS[name].numeric ? 'number' : undefined);
@@ -142,7 +148,7 @@ export function ExperimentsTable({ record, size = 25 }: { record: CampaignRecord
               <tr key={row.id}>
                 {names.map((name) => (
                   <td key={name} className={classOf(name)}>
-                    {cellOf(row, name)}
+                    {cellOf(record, row, name)}
                   </td>
                 ))}
               </tr>
@@ -153,6 +159,7 @@ export function ExperimentsTable({ record, size = 25 }: { record: CampaignRecord
       <div className="row spread">
         <span className="small muted" role="status">
           {rows.length === 0 ? 'No experiment matches.' : `Rows ${range} of ${formatNumber(rows.length)}`}
+          {isGrouped && '. Unlike scores are ranked apart.'}
         </span>
         {last > 0 && (
           <span className="row">

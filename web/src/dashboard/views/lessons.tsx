@@ -7,6 +7,7 @@ import { HEADINGS, type LessonParts } from '../../../../src/ratchet/lessons/narr
 import { showValue } from '../../../../src/ratchet/space.js';
 import { type Bar, Bars } from '../../components/bars.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
+import { scoreUnit } from '../../components/scores.js';
 import { Scroller } from '../../components/scroller.js';
 import { rungTitle, withArrows } from './labels.js';
 import { Heading } from './links.js';
@@ -27,7 +28,7 @@ function barOf(
   return { label, value: effect, error: standard_error, colour };
 }
 
-function Effects({ rung, effects }: { rung: number; effects: LessonView['effects'] }): ReactNode {
+function Effects({ rung, effects }: { rung: RungView; effects: LessonView['effects'] }): ReactNode {
   if (!effects)
     return (
       <p className="notice warn">
@@ -49,9 +50,9 @@ function Effects({ rung, effects }: { rung: number; effects: LessonView['effects
   ]);
   return (
     <Bars
-      title={`Effects in rung ${rung}`}
+      title={`Effects in rung ${rung.rung}`}
       legend={[HELPS, HURTS, UNCLEAR]}
-      caption={`Each value against those that it met with the other fields held equal, as a share of ${formatNumber(effects.scale)}, the scores’ mean size.${others}`}
+      caption={`Each value against those that it met with the other fields held equal, as a share of ${formatNumber(effects.scale)} ${scoreUnit(rung.score_name)}, the scores’ mean size.${others}`}
       lines={lines}
       axis="Effect on the score"
       format={signedPercent}
@@ -105,7 +106,7 @@ function Lesson({ rung, lesson }: { rung: RungView; lesson: LessonView }): React
       {rung.objective && <p className="muted">{rung.objective}</p>}
       <div className="columns tops">
         <div className="card stack">
-          <Effects rung={rung.rung} effects={lesson.effects} />
+          <Effects rung={rung} effects={lesson.effects} />
           <Rules lesson={lesson} />
         </div>
         <dl className="parts">

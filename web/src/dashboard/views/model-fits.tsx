@@ -9,6 +9,9 @@ const HEADINGS = ['Noise model', 'Distance', 'Shot noise', 'Differs most (measur
 export function ModelFits({ comparison }: { comparison: CountsComparison }): ReactNode {
   return (
     <div className="card">
+      <div className="figure-head">
+        <span className="figure-title">Each noise model against these counts</span>
+      </div>
       <Scroller label="Noise models against the counts">
         <table>
           <thead>

@@ -1,10 +1,13 @@
 // Rung by rung: the scores, the incumbent and what each step decided.
 import { type ReactNode, memo } from 'react';
-import { counted, formatNumber } from '../../../../src/common/format.js';
+import { counted, formatNumber, formatPercent } from '../../../../src/common/format.js';
+import { withoutRoundoff } from '../../../../src/common/statistics.js';
 import type { CampaignRecord, RungView } from '../../../../src/dashboard/views.js';
+import { yieldOf } from '../../../../src/experiment/metrics.js';
 import { carriedFields } from '../../../../src/experiment/recipe.js';
 import { protocolFieldsOf } from '../../../../src/protocols/index.js';
 import { showValue } from '../../../../src/ratchet/space.js';
+import { scoreUnit } from '../../components/scores.js';
 import { WithError } from '../../components/with-error.js';
 import { Staircase } from '../charts/staircase.js';
 import { rungTitle, withArrows } from './labels.js';
@@ -28,7 +31,14 @@ function RungCard({ record, rung }: { record: CampaignRecord; rung: RungView }):
         <strong>
           <WithError value={score} error={standard_error} />
         </strong>{' '}
-        of {formatNumber(experiment_count)} tried
+        {scoreUnit(rung.score_name, score ?? 0)}
+        {rung.score_name && (
+          <>
+            {' '}
+            (<code>{rung.score_name}</code>)
+          </>
+        )}
+        , of {formatNumber(experiment_count)} tried
       </p>
     </div>
   );
@@ -36,6 +46,17 @@ function RungCard({ record, rung }: { record: CampaignRecord; rung: RungView }):
 
 function Leader({ rung }: { rung: RungView }): ReactNode {
   const { experiment_id, spec, cheap } = rung.incumbent;
+  const fields = ['protocol', ...carriedFields(protocolFieldsOf(spec)), 'target_backend'].filter(
+    (field) => spec[field] != null,
+  );
+  const figures = cheap && {
+    'Logical error': formatNumber(
+      cheap.metrics.logical_infidelity && withoutRoundoff(cheap.metrics.logical_infidelity),
+    ),
+    Yield: formatPercent(yieldOf(cheap.metrics)),
+    'Witness; magic bound': `${formatNumber(cheap.metrics.logical_magic_witness)}; ${formatNumber(rung.magic_bound)}`,
+  };
+  const pairs = [...Object.entries(figures ?? {}), ...fields.map((field) => [field, showValue(spec[field])])];
   return (
     <div className="card">
       <div className="figure-head wrapping">
@@ -45,22 +66,12 @@ function Leader({ rung }: { rung: RungView }): ReactNode {
         <ExperimentLink id={experiment_id} />
       </div>
       <dl className="pairs">
-        {['protocol', ...carriedFields(protocolFieldsOf(spec)), 'target_backend']
-          .filter((field) => spec[field] != null)
-          .map((field) => (
-            <div key={field}>
-              <dt>{field}</dt>
-              <dd>{showValue(spec[field])}</dd>
-            </div>
-          ))}
-        {cheap && (
-          <div>
-            <dt>Witness, acceptance</dt>
-            <dd>
-              {formatNumber(cheap.metrics.logical_magic_witness)}, {formatNumber(cheap.metrics.acceptance_rate)}
-            </dd>
+        {pairs.map(([name, value]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
           </div>
-        )}
+        ))}
       </dl>
     </div>
   );
@@ -107,7 +118,7 @@ export function Progress({ record, linkOf }: ProgressProps): ReactNode {
       </div>
       <p className="small muted note">
         Simulated scores. Bars, often smaller than their dots, are the standard error that a recipe’s shots would give.
-        Heights compare only within a rung.
+        Heights compare only within a rung. Click a dot for its experiment.
       </p>
       <Heading>Steps</Heading>
       {rungs.map((rung) => (

@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import { deviceLabel } from '../../../../src/campaign/hardware/jobs.js';
 import { counted, formatNumber } from '../../../../src/common/format.js';
 import type { CampaignRecord, CampaignSummary } from '../../../../src/dashboard/views.js';
-import { Stats } from '../../components/stats.js';
 import { StateBadges, formatTime } from './labels.js';
 
 function Hardware({ summary: { hardware_jobs, hardware_usage: usage } }: { summary: CampaignSummary }): ReactNode {
@@ -26,25 +25,29 @@ function Hardware({ summary: { hardware_jobs, hardware_usage: usage } }: { summa
   );
 }
 
+interface SummaryProps {
+  summary: CampaignSummary;
+  record?: CampaignRecord;
+  /** Stands above the warnings, which may be many. */
+  children?: ReactNode;
+}
+
 /** Where a campaign stands, and what a reader must know before trusting it. */
-export function Summary({ summary, record }: { summary: CampaignSummary; record?: CampaignRecord }): ReactNode {
-  const { rung, rungs, step, step_budget, incumbent, started_at, error, imported_from } = summary;
+export function Summary({ summary, record, children }: SummaryProps): ReactNode {
+  const { rung, rungs, step, step_budget, started_at, error, imported_from } = summary;
   const warnings = record?.warnings ?? [];
+  const standing = [
+    rung !== null && rungs.length > 1 && `Rung ${rungs.indexOf(rung) + 1} of ${rungs.length}`,
+    rung !== null && `Step ${step} of ${step_budget}`,
+    record && counted(record.experiment_count, 'experiment'),
+    imported_from === null && record?.seed != null && `Seed ${record.seed}`,
+    started_at && `Started ${formatTime(started_at)}`,
+  ];
   return (
     <>
-      <div className="standing">
-        <Stats
-          entries={{
-            State: <StateBadges summary={summary} />,
-            Rung: rung === null ? null : `${rungs.indexOf(rung) + 1} of ${rungs.length}`,
-            Step: rung === null ? null : `${step} of ${step_budget}`,
-            Experiments: formatNumber(record?.experiment_count),
-            'Incumbent’s score': incumbent && formatNumber(incumbent.score),
-            Seed: imported_from === null ? record?.seed : null,
-            Started: started_at && formatTime(started_at),
-          }}
-        />
-      </div>
+      <p className="standing small muted">
+        <StateBadges summary={summary} /> {standing.filter(Boolean).join(' · ')}
+      </p>
       {error && <p className="notice bad">{error}</p>}
       {imported_from !== null && record && (
         <p className="notice warn">
@@ -53,6 +56,7 @@ export function Summary({ summary, record }: { summary: CampaignSummary; record?
             `${record.noiseless_count} of its ${counted(record.experiment_count, 'experiment')} ran without noise, and say nothing about a device.`}
         </p>
       )}
+      {children}
       {warnings.length > 0 && (
         <details className="notice warn small" open={warnings.length < 4}>
           <summary>{counted(warnings.length, 'warning')}</summary>

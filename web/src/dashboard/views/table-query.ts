@@ -15,9 +15,9 @@ export const COLUMNS = {
   outcome: { label: 'Outcome', numeric: false, valueOf: ({ outcome }) => outcome },
   step: { label: 'Rung, step', numeric: true, valueOf: ({ rung, step }) => rung * 1e7 + step },
   mutation: { label: 'Change', numeric: false, valueOf: ({ mutation }) => mutation },
-  acceptance: { label: 'Acceptance', numeric: true, valueOf: ({ acceptance }) => acceptance },
-  witness: { label: 'Witness', numeric: true, valueOf: ({ witness }) => witness },
   logical_infidelity: { label: 'Logical error', numeric: true, valueOf: (row) => row.logical_infidelity },
+  yield: { label: 'Yield', numeric: true, valueOf: (row) => row.yield },
+  witness: { label: 'Witness', numeric: true, valueOf: ({ witness }) => witness },
   two_qubit_count: { label: '2q gates, all circuits', numeric: true, valueOf: (row) => row.two_qubit_count },
 } satisfies Record<string, Column>;
 
@@ -35,8 +35,12 @@ export interface Query {
 
 export const EVERYTHING: Query = { words: '', rung: '', outcome: '', sort: 'step', descending: false };
 
-/** Rows with no value come last in either direction. */
-export function selectRows(rows: readonly ExperimentRow[], query: Query): ExperimentRow[] {
+/** Rows with no value come last in either direction. Scores are ranked only among those that `scaleOf` gives one number. */
+export function selectRows(
+  rows: readonly ExperimentRow[],
+  query: Query,
+  scaleOf: (row: ExperimentRow) => number,
+): ExperimentRow[] {
   const words = withArrows(query.words).toLowerCase().match(/\S+/g) ?? [];
   const textOf = (row: ExperimentRow): string => `${row.id} ${withArrows(row.mutation)} ${row.origin}`.toLowerCase();
   const { valueOf }: Column = COLUMNS[query.sort];
@@ -46,6 +50,7 @@ export function selectRows(rows: readonly ExperimentRow[], query: Query): Experi
     .sort((first, second) => {
       const [a, b] = [valueOf(first), valueOf(second)];
       if (a === null || b === null) return Number(a === null) - Number(b === null);
-      return (a < b ? -1 : a > b ? 1 : 0) * (query.descending ? -1 : 1);
+      const apart = query.sort === 'score' || query.sort === 'hardware' ? scaleOf(first) - scaleOf(second) : 0;
+      return apart || (a < b ? -1 : a > b ? 1 : 0) * (query.descending ? -1 : 1);
     });
 }

@@ -1,16 +1,17 @@
 // Error against yield, and scores device by device.
-import { type PlotOptions, type ScaleOptions, dot, gridY, line } from '@observablehq/plot';
+import { type PlotOptions, type ScaleOptions, dot, gridY, line, ruleY } from '@observablehq/plot';
 import { type ReactNode, memo } from 'react';
 import { formatNumber } from '../../../../src/common/format.js';
-import type { CampaignRecord, ExperimentRow, RungView } from '../../../../src/dashboard/views.js';
+import type { CampaignRecord, ExperimentRow, KnownScore, RungView } from '../../../../src/dashboard/views.js';
 import { Bars } from '../../components/bars.js';
 import { Chart } from '../../components/chart.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
 import { shortened } from '../../components/format.js';
+import { scoreAxisLabel } from '../../components/scores.js';
 import { type Point, dots } from '../charts/marks.js';
 import { scoredRows } from '../charts/staircase.js';
 import { rungTitle, withArrows } from './labels.js';
-import { Heading } from './links.js';
+import { Heading, useTargets } from './links.js';
 
 const OTHERS = { label: 'Other recipes', colour: COLOURS.faint };
 const FRONT = { label: 'Front', colour: SERIES[2] };
@@ -26,7 +27,8 @@ interface RungProps {
 function errorScale(errors: readonly number[]): ScaleOptions {
   const [least, most] = [errors.reduce((a, b) => Math.min(a, b)), errors.reduce((a, b) => Math.max(a, b))];
   if (least < 1e-6 || most < 6 * least) return { grid: true, nice: true, ticks: 5, zero: most - least < 1e-6 };
-  const marks = [-6, -5, -4, -3, -2, -1].flatMap((power) => [1, 2, 3, 5].map((digit) => Number(`${digit}e${power}`)));
+  const digits = most > 100 * least ? [1, 3] : [1, 2, 3, 5];
+  const marks = [-6, -5, -4, -3, -2, -1].flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)));
   return {
     type: 'log',
     label: 'Logical error, log scale',
@@ -37,41 +39,48 @@ function errorScale(errors: readonly number[]): ScaleOptions {
 }
 
 function ErrorAgainstYield({ rung, rows }: RungProps): ReactNode {
+  const pointOf = (row: ExperimentRow): Point => ({
+    id: row.id,
+    x: row.yield!,
+    y: row.logical_infidelity!,
+    title: () => `${row.id}\n${withArrows(row.mutation)}`,
+  });
+  const named = (ids: string[]): Point[] => ids.flatMap((id) => rows.filter((row) => row.id === id)).map(pointOf);
+  // Recipes that differ only in their shots fall on one point.
+  const others = [...new Map(rows.map((row) => [`${row.yield} ${row.logical_infidelity}`, row])).values()].map(pointOf);
+  const [front, leader] = [named(rung.front_ids), named([rung.incumbent.experiment_id])];
+  const targets = useTargets()([...others, ...front, ...leader]);
+  const bare = rung.bare ? [{ ...rung.bare, label: `Bare, on ${rung.bare.device}`, colour: SERIES[1] }] : [];
   function options(width: number): PlotOptions {
-    const pointOf = (row: ExperimentRow): Point => ({
-      x: row.yield!,
-      y: row.logical_infidelity!,
-      title: () => `${row.id}\n${withArrows(row.mutation)}`,
-    });
-    const named = (ids: string[]): Point[] => ids.flatMap((id) => rows.filter((row) => row.id === id)).map(pointOf);
-    // Recipes that differ only in their shots fall on one point.
-    const apart = new Map(rows.map((row) => [`${row.yield} ${row.logical_infidelity}`, row]));
-    const front = named(rung.front_ids);
-    const scale = errorScale(rows.map((row) => row.logical_infidelity!));
+    const scale = errorScale([...others.map(({ y }) => y), ...bare.map(({ infidelity }) => infidelity)]);
     return {
       height: 250,
-      marginLeft: 56,
+      marginLeft: 62,
       marginRight: 18,
       x: { label: 'Yield', labelAnchor: 'center', labelArrow: false, nice: true, ticks: width / 80, inset: 8 },
       y: { label: 'Logical error', labelArrow: false, inset: 10, ...scale },
       marks: [
-        dots([...apart.values()].map(pointOf), OTHERS.colour, 2.5),
+        ruleY(bare, { y: 'infidelity', stroke: SERIES[1], strokeDasharray: '4 3' }),
+        dots(others, OTHERS.colour, 2.5),
         line(front, { x: 'x', y: 'y', stroke: FRONT.colour, curve: 'step-before' }),
         dots(front, FRONT.colour, 3.5),
-        dot(named([rung.incumbent.experiment_id]), { x: 'x', y: 'y', r: 7, stroke: INCUMBENT.colour, strokeWidth: 2 }),
+        dot(leader, { x: 'x', y: 'y', r: 7, stroke: INCUMBENT.colour, strokeWidth: 2 }),
       ],
     };
   }
-  return <Chart title={rungTitle(rung)} legend={[INCUMBENT, FRONT, OTHERS]} options={options} />;
+  return (
+    <Chart title={rungTitle(rung)} legend={[INCUMBENT, FRONT, OTHERS, ...bare]} options={options} targets={targets} />
+  );
 }
 
 function Transfer({ rung, rows }: RungProps): ReactNode {
   const best = rows.toSorted((a, b) => b.score! - a.score!).slice(0, MOST_LINES);
   const devices = Object.keys(rows[0].per_backend_scores!);
-  const pointsOf = ({ id, per_backend_scores: scores }: ExperimentRow): object[] =>
-    devices.map((device) => ({ id, device, score: scores![device] }));
+  const pointsOf = ({ id, mutation, per_backend_scores: scores }: ExperimentRow): Point<string>[] =>
+    devices.map((device) => ({ id, x: device, y: scores![device], title: () => `${id}\n${withArrows(mutation)}` }));
   const leader = rows.filter(({ id }) => id === rung.incumbent.experiment_id).flatMap(pointsOf);
-  const place = { x: 'device', y: 'score' };
+  const targets = useTargets()([...best.flatMap(pointsOf), ...leader]);
+  const place = { x: 'x', y: 'y' };
   const options = (width: number): PlotOptions => {
     const slanted = (width - 70) / devices.length < 100;
     return {
@@ -86,7 +95,7 @@ function Transfer({ rung, rows }: RungProps): ReactNode {
         tickRotate: slanted ? -35 : 0,
         tickFormat: (name: string) => shortened(name, 16),
       },
-      y: { label: 'Score', labelArrow: false, nice: true, ticks: 5 },
+      y: { label: scoreAxisLabel(rung.score_name), labelArrow: false, nice: true, ticks: 5 },
       marks: [
         gridY({ ticks: 5 }),
         line(best.flatMap(pointsOf), { ...place, z: 'id', stroke: OTHERS.colour, strokeWidth: 1, strokeOpacity: 0.6 }),
@@ -99,12 +108,26 @@ function Transfer({ rung, rows }: RungProps): ReactNode {
   const which = rows.length > best.length ? `the best ${best.length} recipes` : 'each recipe';
   const caption = `A line for ${which}. A recipe scores its lowest point.`;
   return (
-    <Chart title={`Transfer in rung ${rung.rung}`} legend={[INCUMBENT, OTHERS]} caption={caption} options={options} />
+    <Chart
+      title={`Transfer in rung ${rung.rung}`}
+      legend={[INCUMBENT, OTHERS]}
+      caption={caption}
+      options={options}
+      targets={targets}
+    />
   );
 }
 
 /** One recipe's score on each device. */
-export function DeviceScores({ title, scores }: { title: string; scores: Record<string, number> }): ReactNode {
+export function DeviceScores({
+  title,
+  scores,
+  name,
+}: {
+  title: string;
+  scores: Record<string, number>;
+  name: KnownScore;
+}): ReactNode {
   const worst = Math.min(...Object.values(scores));
   const bars = Object.entries(scores).map(([label, value]) => ({
     label,
@@ -114,7 +137,7 @@ export function DeviceScores({ title, scores }: { title: string; scores: Record<
   const legend = [{ label: 'The worst, which is the recipe’s score', colour: SERIES[1] }];
   return (
     <div className="card">
-      <Bars title={title} legend={legend} lines={bars} axis="Score" format={formatNumber} />
+      <Bars title={title} legend={legend} lines={bars} axis={scoreAxisLabel(name)} format={formatNumber} />
     </div>
   );
 }
@@ -132,8 +155,8 @@ export const TradeOffs = memo(function TradeOffs({ record }: { record: CampaignR
   const fronts = cards(ErrorAgainstYield, (row) => row.logical_infidelity !== null);
   const transfers = [
     ...cards(Transfer, (row) => row.per_backend_scores !== undefined),
-    ...record.experiments.flatMap(({ id, position, per_backend_scores: scores }) =>
-      position === null && scores ? [<DeviceScores key={id} title={id} scores={scores} />] : [],
+    ...record.experiments.flatMap(({ id, position, score_name = null, per_backend_scores: scores }) =>
+      position === null && scores ? [<DeviceScores key={id} title={id} scores={scores} name={score_name} />] : [],
     ),
   ];
   return (
@@ -142,7 +165,7 @@ export const TradeOffs = memo(function TradeOffs({ record }: { record: CampaignR
         <Heading>Error against yield</Heading>
         <p className="muted prose-width">
           {fronts.length > 0
-            ? 'Logical error is what no later check can catch, and yield is the share of shots that are accepted and in the code space. No recipe beats one on the front in both.'
+            ? 'Logical error is what no later check can catch, and yield is the share of shots that are accepted and in the code space. No recipe beats one on the front in both. Click a dot for its experiment.'
             : 'No rung of this campaign has measured a logical error.'}
         </p>
         <div className="charts">{fronts}</div>

@@ -1,0 +1,102 @@
+// What a campaign found, which its page and its report open with.
+import { type ReactNode, memo } from 'react';
+import { describeAnswer, describeHardwareWitness, describeWitness } from '../../../../src/campaign/answer.js';
+import type { AnswerView, CampaignRecord } from '../../../../src/dashboard/views.js';
+import { explainScore } from '../../components/scores.js';
+import { StateStats } from '../../components/state-stats.js';
+import { useAnswer } from '../../simulator/use-answer.js';
+import { askForBare } from '../analyser.js';
+import { Downloads } from './downloads.js';
+import { ExperimentLink, Heading } from './links.js';
+
+export function SourceBadges({ answer: { noiseless, noise_model, hardware } }: { answer: AnswerView }): ReactNode {
+  return (
+    <>
+      <span className={noiseless ? 'badge warn' : 'badge'}>simulated, {noiseless ? 'no' : noise_model} noise</span>{' '}
+      {hardware && (
+        <span className={hardware.simulated ? 'badge' : 'badge good'}>
+          {hardware.simulated ? 'rehearsed, not measured' : `witness measured on ${hardware.backend}`}
+        </span>
+      )}
+    </>
+  );
+}
+
+function describeSource({ rung, is_final }: AnswerView, rungCount: number): string {
+  if (rung === null) return 'The state made';
+  const whose = `${rungCount > 1 ? `rung ${rung}’s` : 'the'} ${is_final ? 'winner' : 'incumbent'}`;
+  return `Best state ${is_final ? 'found' : 'so far'}: ${whose}`;
+}
+
+function notesOf({ notes, hardware, is_drifted, witness }: AnswerView): string[] {
+  const isDoubtful = witness.clears && (witness.standard_errors_above ?? Infinity) < 2;
+  return [
+    ...(hardware ? [describeHardwareWitness({ ...hardware.witness, simulated: hardware.simulated })] : []),
+    ...(isDoubtful ? [describeWitness('Witness', witness)] : []),
+    ...(is_drifted ? ['These figures are under drift, and the bare qubits’ is not.'] : []),
+    ...notes,
+  ];
+}
+
+export const Answer = memo(function Answer({
+  record,
+  campaign,
+}: {
+  record: CampaignRecord;
+  campaign?: string;
+}): ReactNode {
+  const found = useAnswer(record.bare_question, askForBare);
+  if (!record.answer) return null;
+  const { bare_question: question } = record;
+  const answer = question ? { ...record.answer, bare_qubit: found.busy ? undefined : found.value } : record.answer;
+  const { protocol, device, bare_qubit: bare, logical_infidelity: error, witness, experiment_id, noiseless } = answer;
+  const notes = notesOf(answer);
+  return (
+    <section className="card stack answer" aria-label={`The answer of ${record.campaign}`} aria-busy={found.busy}>
+      <header>
+        <p className="small muted">
+          {campaign !== undefined && <strong>{campaign}. </strong>}
+          {describeSource(answer, record.rungs.length)}, <ExperimentLink id={experiment_id} campaign={campaign} />
+        </p>
+        <Heading>
+          {protocol.title}, on {device}
+        </Heading>
+        <p className="small muted">
+          <SourceBadges answer={answer} /> {protocol.ket}
+        </p>
+      </header>
+      <StateStats state={answer} noBare={question ? (found.problem ?? 'working it out…') : 'not on record'} />
+      {bare && error !== null && !noiseless && (
+        <p className={error < bare.infidelity ? 'notice good' : 'notice warn'}>
+          {describeAnswer(bare, error, witness)}
+        </p>
+      )}
+      {answer.caveats.length > 0 && <p className="notice warn small">{answer.caveats.join(' ')}</p>}
+      {notes.length > 0 && (
+        <ul className="small">
+          {notes.map((note) => (
+            <li key={note}>{note}</li>
+          ))}
+        </ul>
+      )}
+      <details className="small muted">
+        <summary>What these figures mean</summary>
+        <ul>
+          <li>Logical error is what is wrong with an accepted state that no later check could catch.</li>
+          <li>
+            Bare qubits hold the same state with no code, on the device’s best qubits. A code is worth having only below
+            their error.
+          </li>
+          <li>Yield is the share of shots that pass the checks and leave a state inside the code.</li>
+          <li>The witness is the fidelity that shots would show. No state without magic can pass the magic bound.</li>
+          <li>
+            Heralded means that the state waits until its checks have been read. Drift moves each error rate by about
+            30%.
+          </li>
+          <li>{explainScore(answer.score_name)}</li>
+        </ul>
+      </details>
+      {answer.score_name !== null && <Downloads id={experiment_id} />}
+    </section>
+  );
+});

@@ -1,0 +1,126 @@
+// An experiment's circuits on one device at a time, and what simulating them again shows.
+import { type ReactNode, useMemo, useState } from 'react';
+import type { Outcomes } from '../../../../src/circuit/circuit.js';
+import { parseQasm } from '../../../../src/circuit/qasm/parse.js';
+import { counted, formatFixed } from '../../../../src/common/format.js';
+import { sum } from '../../../../src/common/statistics.js';
+import type { Devices, RunView } from '../../../../src/dashboard/views.js';
+import { isLiveDevice } from '../../../../src/devices/shipped.js';
+import { fitOf } from '../../../../src/sim/compare.js';
+import { CircuitDrawing } from '../../components/circuit-drawing.js';
+import { SERIES } from '../../components/colours.js';
+import { DeviceMap } from '../../components/device-map.js';
+import { download } from '../../components/download.js';
+import { OutcomeHistogram } from '../../components/histogram.js';
+import { qubitRoles, qubitsInOrder } from '../../components/qubit-roles.js';
+import { useAnswer } from '../../simulator/use-answer.js';
+import { askForFindings } from '../analyser.js';
+import type { Question } from '../analysis-worker.js';
+import { Analysis } from './analysis.js';
+import { ModelFits } from './model-fits.js';
+import { Timing } from './timing.js';
+
+function questionOf(run: RunView, devices: Devices): Question {
+  const { recipe, seed, target, files } = (run.simulation ?? run.prediction)!;
+  return {
+    recipe,
+    seed,
+    files,
+    target: devices[target],
+    noise: devices[run.device],
+    qasm: run.circuits.acceptance.qasm,
+  };
+}
+
+/** `predicted` is for a run in the hardware tier, which stores no probabilities. */
+function Counts({ run, name, predicted }: { run: RunView; name: string; predicted?: Outcomes }): ReactNode {
+  const { probabilities, counts } = run.circuits[name];
+  const { recipe } = (run.simulation ?? run.prediction)!;
+  const expected = probabilities ?? predicted;
+  const kind = run.simulation ? 'Drawn' : isLiveDevice(recipe.target_backend) ? 'Measured' : 'Rehearsed';
+  const shots = sum(Object.values(counts));
+  const series = [
+    ...(expected ? [{ label: `Predicted, ${recipe.noise_model} noise`, outcomes: expected, colour: SERIES[0] }] : []),
+    { label: `${kind}, ${counted(shots, 'shot')}`, outcomes: counts, colour: SERIES[1] },
+  ];
+  const bits = recipe.circuit ? 'The readout of accepted shots' : 'The readout bits, then any syndrome bits';
+  const fit = expected && fitOf(expected, counts);
+  const distance = fit
+    ? ` The two differ by ${formatFixed(fit.distance, 4)} in total variation, where shot noise alone gives about ${formatFixed(fit.shot_noise_distance, 4)}.`
+    : '';
+  return (
+    <OutcomeHistogram
+      title={`Outcomes: ${name}`}
+      caption={`${run.label}. ${bits}; the first bit is rightmost.${distance}`}
+      series={series}
+    />
+  );
+}
+
+function Run({ run, name, devices }: { run: RunView; name: string; devices: Devices }): ReactNode {
+  const question = useMemo(() => questionOf(run, devices), [run, devices]);
+  const { value: findings, problem } = useAnswer(question, askForFindings);
+  const preparation = useMemo(() => parseQasm(question.qasm, 'acceptance'), [question]);
+  const circuit = useMemo(() => parseQasm(run.circuits[name].qasm, name), [run, name]);
+  return (
+    <>
+      <Timing circuit={preparation} device={question.target} faults={findings?.faults} />
+      <div className="card">
+        <CircuitDrawing
+          title={`Circuit: ${name}`}
+          caption={`${run.label}. A measurement names its bit by the register’s initial: s for syndrome, r for readout.`}
+          circuit={circuit}
+          order={qubitsInOrder(qubitRoles(circuit))}
+        />
+      </div>
+      <div className="columns tops">
+        <div className="card">
+          <DeviceMap device={devices[run.device]} circuit={circuit} />
+        </div>
+        <div className="card">
+          <Counts run={run} name={name} predicted={findings?.predicted[name]} />
+        </div>
+      </div>
+      {run.comparison && <ModelFits comparison={run.comparison[name]} />}
+      {problem && <p className="notice warn">There are no faults, error budget or density matrix to show. {problem}</p>}
+      {!problem && !findings && (
+        <p className="muted" aria-busy="true">
+          Working out the faults, the error budget and the density matrix…
+        </p>
+      )}
+      {findings && <Analysis findings={findings} />}
+    </>
+  );
+}
+
+export function Runs({ runs, devices }: { runs: RunView[]; devices: Devices }): ReactNode {
+  const [label, setLabel] = useState(runs[0].label);
+  const [name, setName] = useState('acceptance');
+  const run = runs.find((each) => each.label === label) ?? runs[0];
+  return (
+    <>
+      <div className="row ends no-print">
+        <label className="field">
+          <span>Run</span>
+          <select value={label} onChange={({ target }) => setLabel(target.value)}>
+            {runs.map((each) => (
+              <option key={each.label}>{each.label}</option>
+            ))}
+          </select>
+        </label>
+        <label className="field">
+          <span>Circuit</span>
+          <select value={name} onChange={({ target }) => setName(target.value)}>
+            {Object.keys(run.circuits).map((each) => (
+              <option key={each}>{each}</option>
+            ))}
+          </select>
+        </label>
+        <button onClick={() => download(`${name}.qasm`, 'text/plain', run.circuits[name].qasm)}>
+          Save as OpenQASM
+        </button>
+      </div>
+      <Run key={run.label} run={run} name={name} devices={devices} />
+    </>
+  );
+}

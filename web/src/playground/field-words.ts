@@ -1,0 +1,38 @@
+// What each control is called, and what it does, for someone who has not read the manual.
+
+const WORDS: Partial<Record<string, [label: string, help: string]>> = {
+  protocol: ['State and code', 'What is to be made.'],
+  circuit: ['Circuit', 'One of the protocol’s known preparations.'],
+  seed_style: ['Making |T⟩', 'Three sets of gates that make the same magic state on one qubit.'],
+  encoder_style: ['Encoder', 'The gates that spread the state over the four data qubits.'],
+  verification: ['Checks measured', 'Which of the stabilizers XXXX and ZZZZ are read.'],
+  postselection: ['Checks that must pass', 'A shot that fails one of these is discarded.'],
+  ancilla_strategy: ['Ancillas', 'One for each check, or one that is reset in between.'],
+  check_style: ['Wiring of the checks', 'How an ancilla gathers the parity of the data.'],
+  heralded: ['Wait for the checks', 'Whether the data wait until the syndrome is known.'],
+  dynamical_decoupling: ['Echo pulses', 'Pulses in long waits, which cancel slow dephasing.'],
+  target_backend: ['Device', 'The circuit is compiled for its gates and couplers.'],
+  noise_backend: ['Noise taken from', 'Another device’s errors, to test the circuit on.'],
+  noise_model: ['Noise model', 'aer has no waiting; scheduled adds it; realistic is the closest to a device.'],
+  assumed_init_share: ['Initial error', 'The share of 0-read-as-1 errors that are really bad starts.'],
+  assumed_zz_khz: ['ZZ coupling, kHz', 'Between neighbours, where IBM publishes none.'],
+  assumed_offset_khz: ['Frequency spread, kHz', 'How far a qubit’s frequency is off in a shot.'],
+  optimization_level: ['Compiler effort', 'From 0, which only translates, to 3.'],
+  layout_method: ['Choice of qubits', 'How the compiler places the circuit.'],
+  routing_method: ['Routing', 'How it brings distant qubits together.'],
+  approximation_degree: ['Exactness', 'Below 1, it may drop small rotations.'],
+  initial_layout: ['Qubits to start on', 'The data first, then the ancillas.'],
+  shots: ['Shots', 'For each circuit and repeat.'],
+  repeats: ['Repeats', 'Passes through all the circuits.'],
+  notes: ['Notes', 'They change nothing.'],
+  score: ['Score', 'The one number that a search would maximise.'],
+  evaluation: ['Figures from', 'Exact probabilities, or drawn shots.'],
+  calibration_drift: ['Drift', '0.3 moves each repeat’s errors by about 30%.'],
+  seed: ['Seed', 'Decides the draws, and the compiler’s.'],
+};
+
+/** A field of a protocol that is not described here goes by its own name. */
+export function wordsFor(name: string): { label: string; help: string } {
+  const [label, help] = WORDS[name] ?? [name, ''];
+  return { label, help };
+}
