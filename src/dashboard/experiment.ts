@@ -18,13 +18,13 @@ import type { EvaluationDetails } from '../experiment/metrics.js';
 import { JUDGING_FIELDS, fieldValue, noiseBackendOf, withChanges } from '../experiment/recipe.js';
 import { fingerprintOf, protocolOf } from '../protocols/index.js';
 import { type Ancestor, descentOf } from '../ratchet/descent.js';
-import { transferVariants } from '../ratchet/transfer.js';
+import { transferVariants, worstBackendIndex } from '../ratchet/transfer.js';
 import { isScored } from '../ratchet/trial.js';
 import { getBlob } from '../store/blobs.js';
 import type { Queryable } from '../store/database.js';
 import { findDetails } from '../store/evaluations.js';
 import { loadFrozenFilesIn } from '../store/frozen-files.js';
-import { findStep, readPlanOfTrial, readProposalsOpenAt } from '../store/overview.js';
+import { findStep, findWinnerOfRung, readPlanOfTrial, readProposalsOpenAt } from '../store/overview.js';
 import { findTrial, readTrials } from '../store/queries.js';
 import { outcomeOf, outcomesIn, rowOf } from './rows.js';
 import type { Devices, ExperimentView, RunView } from './views.js';
@@ -42,6 +42,8 @@ function circuitViews({ placement, circuits }: EvaluationDetails): Pick<RunView,
 
 async function readSimulatedRuns(database: Queryable, trial: RecordedTrial, plan: FrozenPlan): Promise<RunView[]> {
   const runs: (RunView & { score: number })[] = [];
+  const winner = await findWinnerOfRung(database, plan.campaign, trial.rung);
+  const stored = winner?.experiment_id === trial.experiment_id ? winner.analysis : null;
   for (const [index, recipe] of transferVariants(trial.spec, plan.backends).entries()) {
     const details = await findDetails(database, trial.evaluations[index]);
     if (!details) continue;
@@ -52,6 +54,10 @@ async function readSimulatedRuns(database: Queryable, trial: RecordedTrial, plan
       device: plan.calibrations[noise],
       ...circuitViews(details),
       simulation: { recipe, seed: plan.seed, target: plan.calibrations[target], files: frozenFilesIn(recipe) },
+      ...(stored &&
+        index === worstBackendIndex(plan.backends, trial.cheap!) && {
+          analysis: { error_budget: stored.error_budget, assumptions: stored.assumptions },
+        }),
       score: trial.cheap?.per_backend_scores?.[target] ?? 0,
     });
   }

@@ -4,7 +4,7 @@ import type { Outcomes } from '../circuit/circuit.js';
 import type { CampaignSummary } from '../client/status.js';
 import type { Files } from '../client/trial-files.js';
 import type { Device } from '../devices/device.js';
-import type { WitnessVerdict } from '../experiment/analysis/analyse.js';
+import type { CircuitAnalysis, WitnessVerdict } from '../experiment/analysis/analyse.js';
 import type { BareQubit } from '../experiment/analysis/bare-qubit.js';
 import type { FrozenFiles } from '../experiment/frozen-files.js';
 import type { Recipe } from '../experiment/recipe.js';
@@ -166,6 +166,8 @@ export interface RunView {
   simulation: SimulationView | null;
   /** In the hardware tier: the same circuits, simulated under the calibration of their day. */
   prediction?: SimulationView;
+  /** What is on record of a rung's winner, for the run that set its score. The page need not work these out. */
+  analysis?: Pick<CircuitAnalysis, 'error_budget' | 'assumptions'>;
 }
 
 export interface ExperimentView {

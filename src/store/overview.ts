@@ -1,5 +1,5 @@
 // Reads for the dashboard and the report. A row's `xmin` changes whenever it is written, so it serves as its version.
-import type { FrozenPlan, RecordedTrial } from '../campaign/rung.js';
+import type { FrozenPlan, RecordedTrial, RungResult, Winner } from '../campaign/rung.js';
 import type { Proposal } from '../ratchet/rung/challengers.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import { getBlob } from './blobs.js';
@@ -51,4 +51,10 @@ export async function readProposalsOpenAt(database: Queryable, campaign: string,
       AND s.recorded_at < e.recorded_at)
     ORDER BY a.recorded_at, length(a.proposal_id), a.proposal_id`;
   return (await select<{ proposal: Proposal }>(database, sql, campaign, id)).map(({ proposal }) => proposal);
+}
+
+/** Null until the rung has finished. */
+export async function findWinnerOfRung(database: Queryable, campaign: string, rung: number): Promise<Winner | null> {
+  const sql = 'SELECT result FROM lessons WHERE campaign_id = $1 AND rung = $2';
+  return (await select<{ result: RungResult }>(database, sql, campaign, rung)).at(0)?.result.winner ?? null;
 }

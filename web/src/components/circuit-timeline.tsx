@@ -29,7 +29,7 @@ const KINDS: Record<Span['kind'], LegendEntry> = {
 const FAULT = { label: 'Harmful fault', colour: COLOURS.bad };
 
 const ROW = 24;
-const GUTTER = 40;
+const GUTTER = 46;
 const AXIS = 36;
 const MOST_LINES = 6;
 /** In pixels, for the shortest two-qubit gate. */
@@ -73,7 +73,7 @@ function Line({ spans, sites, numbered, wires, from, to, scale }: LineProps): Re
       {wires.map((qubit) => (
         <g key={qubit} className="wire" textAnchor="end">
           <path d={`M${GUTTER} ${yOf(qubit)}H${xOf(to)}`} />
-          <text x={GUTTER - 7} y={yOf(qubit) + 4}>
+          <text x={GUTTER - 11} y={yOf(qubit) + 4}>
             q{qubit}
           </text>
         </g>

@@ -24,6 +24,8 @@ export interface FaultSite {
   time: number;
   /** The greatest share first. */
   paulis: string[];
+  /** Of its most harmful fault. */
+  source: Fault['source'];
   /** Of the logical error that all single faults cause. */
   share: number;
 }
@@ -59,11 +61,12 @@ export function faultSites(
   const harmful = faults.filter(({ harm }) => harm > 0).sort((a, b) => weight(b) - weight(a));
   const total = sum(harmful.map(weight));
   const sites = [...groupBy(harmful, ({ operation, where }) => `${operation} ${where}`).values()].map((group) => {
-    const [{ operation, where }] = group;
+    const [{ operation, where, source }] = group;
     const struck = group.flatMap(({ pauli }) => pauli.match(/\d+/g)?.map(Number) ?? operations[operation].qubits);
     const isAfter = where.startsWith('after') || operations[operation].kind === 'if';
     return {
       where,
+      source,
       qubits: distinct(struck),
       time: starts[operation] + (isAfter ? durations[operation] : 0),
       paulis: distinct(group.map(({ pauli }) => pauli)),

@@ -31,8 +31,9 @@ export interface Question {
 }
 
 export interface Findings {
-  budget: ErrorBudget;
-  assumptions: AssumptionReport | null;
+  error_budget: ErrorBudget;
+  /** Only under `realistic`. */
+  assumptions?: AssumptionReport;
   faults: { examined: number; harmful: Fault[] };
   /** The exact outcomes of each circuit. */
   predicted: Record<string, Outcomes>;
@@ -60,26 +61,30 @@ function withRoundedAngles(qasm: string): string {
   return qasm.replace(/-?\d+\.\d+(e-?\d+)?/g, (angle) => Number(angle).toFixed(7));
 }
 
-function analyse({ recipe, seed, target, noise, qasm, files }: Question): Findings {
+/** Reports each finding as soon as it is known, the quickest first. `isStored` leaves out the budget and the assumptions. */
+function analyse(
+  { recipe, seed, target, noise, qasm, files }: Question,
+  isStored: boolean,
+  report: (findings: Partial<Findings>) => void,
+): void {
   addFrozenFiles(files);
   const protocol = protocolOf(recipe);
   const compiled = compileRecipe(protocol, recipe, target, seed);
   if (withRoundedAngles(toQasm(circuitOf(compiled, 'acceptance'))) !== withRoundedAngles(qasm)) {
     throw new Error('This version of qratchet compiles the recipe to another circuit than the one on record.');
   }
-  const faults = enumerateSingleFaults(protocol, compiled, recipe, noise);
   const exact = { seed, calibration_drift: 0, evaluation: 'exact' } as const;
   const { circuits } = evaluateCompiled(protocol, compiled, recipe, noise, exact).details;
-  return {
-    budget: computeErrorBudget(protocol, compiled, recipe, noise, faults),
-    assumptions: analyseAssumptions(protocol, compiled, recipe, noise),
-    faults: { examined: faults.length, harmful: faults.filter(({ harm }) => harm > 0) },
+  const delivered = simulateDeliveredState(protocol, compiled, recipe, noise);
+  report({
     predicted: mapValues(circuits, ({ probabilities }) => probabilities!),
-    density: overLikeliestStates(
-      simulateDeliveredState(protocol, compiled, recipe, noise),
-      toDensityMatrix(protocol.state.physical),
-    ),
-  };
+    density: overLikeliestStates(delivered, toDensityMatrix(protocol.state.physical)),
+  });
+  const faults = enumerateSingleFaults(protocol, compiled, recipe, noise);
+  report({ faults: { examined: faults.length, harmful: faults.filter(({ harm }) => harm > 0) } });
+  if (isStored) return;
+  report({ error_budget: computeErrorBudget(protocol, compiled, recipe, noise, faults) });
+  report({ assumptions: analyseAssumptions(protocol, compiled, recipe, noise) ?? undefined });
 }
 
 function findBare({ recipe, files, device }: BareQuestion): BareQubit | null {

@@ -13,7 +13,7 @@ import { OutcomeHistogram } from '../components/histogram.js';
 import { MetricsTable } from '../components/metrics-table.js';
 import { explainScore } from '../components/scores.js';
 import { StateStats } from '../components/state-stats.js';
-import { askForBare, askForFindings } from '../dashboard/analyser.js';
+import { askForBare, useFindings } from '../dashboard/analyser.js';
 import { Analysis } from '../dashboard/views/analysis.js';
 import { Timing } from '../dashboard/views/timing.js';
 import { useAnswer } from '../simulator/use-answer.js';
@@ -47,19 +47,20 @@ function Faults({ run: { recipe, files, request, target, device, circuits } }: {
   const [isWanted, setIsWanted] = useState(false);
   const { qasm } = circuits.acceptance;
   const circuit = useMemo(() => parseQasm(qasm, 'acceptance'), [qasm]);
-  const question = { recipe, files, seed: request.settings.seed, target, noise: device, qasm };
-  const { value, problem, busy } = useAnswer(isWanted ? question : null, askForFindings);
-  const findings = isWanted && !busy ? value : undefined;
+  const { seed } = request.settings;
+  const question = useMemo(
+    () => ({ recipe, files, seed, target, noise: device, qasm }),
+    [recipe, files, seed, target, device, qasm],
+  );
+  const findings = useFindings(isWanted ? question : null);
   return (
-    <section className="stack" aria-label="Time and faults" aria-busy={busy}>
+    <section className="stack" aria-label="Time and faults">
       <label className="choice-line small no-print">
         <input type="checkbox" checked={isWanted} onChange={({ target }) => setIsWanted(target.checked)} />
-        Find its harmful faults, its error budget and its density matrix{' '}
-        {busy && <span className="muted">(working…)</span>}
+        Find its harmful faults, its error budget and its density matrix
       </label>
-      {isWanted && problem && <p className="notice warn">{problem}</p>}
-      <Timing circuit={circuit} device={target} faults={findings?.faults} />
-      {findings && <Analysis findings={findings} />}
+      <Timing circuit={circuit} device={target} faults={findings.faults} />
+      <Analysis findings={findings} />
     </section>
   );
 }

@@ -1,11 +1,11 @@
 // A run's error budget and delivered state.
 import type { ReactNode } from 'react';
 import { formatNumber } from '../../../../src/common/format.js';
-import type { BudgetLine, Loss } from '../../../../src/experiment/analysis/budget.js';
-import { describeOrigins, describeSensitivity } from '../../../../src/sim/provenance.js';
+import type { BudgetLine, ErrorBudget, Loss } from '../../../../src/experiment/analysis/budget.js';
+import { type AssumptionReport, describeOrigins, describeSensitivity } from '../../../../src/sim/provenance.js';
 import { Bars } from '../../components/bars.js';
 import { COLOURS, SERIES } from '../../components/colours.js';
-import type { Findings } from '../analysis-worker.js';
+import type { FindingsSoFar } from '../analyser.js';
 import { DensityPlot } from '../charts/density.js';
 
 const LOSSES: Record<Loss, string> = {
@@ -14,7 +14,7 @@ const LOSSES: Record<Loss, string> = {
   rejection: 'rejection',
 };
 
-const SOURCES: Record<Exclude<keyof BudgetLine, 'total'>, string> = {
+export const SOURCES: Record<Exclude<keyof BudgetLine, 'total'>, string> = {
   two_qubit_gates: 'Two-qubit gates',
   one_qubit_gates: 'One-qubit gates',
   waiting: 'Waiting',
@@ -22,7 +22,7 @@ const SOURCES: Record<Exclude<keyof BudgetLine, 'total'>, string> = {
   initialisation: 'Initialisation',
   zz: 'ZZ',
   frequency_offsets: 'Offsets',
-  approximation: 'Approximation',
+  approximation: 'With no noise',
   interaction: 'Interaction',
 };
 
@@ -48,36 +48,52 @@ function Budget({ loss, line }: { loss: string; line: Partial<BudgetLine> & { to
   );
 }
 
-export function Analysis({ findings: { budget, assumptions, density } }: { findings: Findings }): ReactNode {
+function Budgets({ budget, assumptions }: { budget: ErrorBudget; assumptions?: AssumptionReport }): ReactNode {
   const { logical_infidelity: error, logical_infidelity_shares: shares } = budget;
   const lines = {
     ...budget,
     logical_infidelity: shares ? { ...shares, approximation: error.approximation, total: error.total } : error,
   };
   return (
-    <>
-      <div className="card">
-        <div className="charts">
-          {(Object.keys(LOSSES) as Loss[]).map((loss) => (
-            <Budget key={loss} loss={LOSSES[loss]} line={lines[loss]} />
-          ))}
-        </div>
+    <div className="card">
+      <div className="charts">
+        {(Object.keys(LOSSES) as Loss[]).map((loss) => (
+          <Budget key={loss} loss={LOSSES[loss]} line={lines[loss]} />
+        ))}
+      </div>
+      <p className="small muted note">
+        Each bar is the loss that one source causes with the others switched off; interaction is the rest.
+        {shares &&
+          ' No single fault does harm here, so the logical error of each pair of sources is shared between them.'}{' '}
+        Simulated exactly, without drift.
+      </p>
+      {assumptions && (
         <p className="small muted note">
-          Each bar is the loss that one source causes with the others switched off; interaction is the rest.
-          {shares &&
-            ' No single fault does harm here, so the logical error of each pair of sources is shared between them.'}{' '}
-          Simulated exactly, without drift.
+          {describeOrigins(assumptions).join(' ')} {describeSensitivity(assumptions, 'the logical error is')}
         </p>
-        {assumptions && (
-          <p className="small muted note">
-            {describeOrigins(assumptions).join(' ')} {describeSensitivity(assumptions, 'the logical error is')}
-          </p>
-        )}
-      </div>
-      <div className="card columns square">
-        <DensityPlot {...density} part="real" />
-        <DensityPlot {...density} part="imag" />
-      </div>
+      )}
+    </div>
+  );
+}
+
+export function Analysis({ findings }: { findings: FindingsSoFar }): ReactNode {
+  const { error_budget, assumptions, density, faults, problem, busy } = findings;
+  const awaited = !faults ? 'the faults' : !error_budget ? 'the error budget' : 'what the assumed noise contributes';
+  return (
+    <>
+      {problem && <p className="notice warn">This run could not be simulated again. {problem}</p>}
+      {busy && (
+        <p className="muted small" aria-busy="true">
+          Working out {awaited}… For ten qubits, that can take a minute.
+        </p>
+      )}
+      {error_budget && <Budgets budget={error_budget} assumptions={assumptions} />}
+      {density && (
+        <div className="card columns square">
+          <DensityPlot {...density} part="real" />
+          <DensityPlot {...density} part="imag" />
+        </div>
+      )}
     </>
   );
 }

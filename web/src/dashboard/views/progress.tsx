@@ -107,14 +107,17 @@ interface ProgressProps {
 
 export function Progress({ record, linkOf }: ProgressProps): ReactNode {
   const { rungs } = record;
-  if (rungs.length === 0) return <p className="muted">No rung has opened.</p>;
+  const last = rungs.at(-1);
+  if (!last) return <p className="muted">No rung has opened.</p>;
   return (
     <div>
       <div className={rungs.length === 1 ? 'charts lone' : 'charts'}>
         {rungs.map((rung) => (
           <RungCard key={rung.rung} record={record} rung={rung} />
         ))}
-        <Leader rung={rungs[rungs.length - 1]} />
+        {(rungs.length === 1 || last.incumbent.experiment_id !== record.answer?.experiment_id) && (
+          <Leader rung={last} />
+        )}
       </div>
       <p className="small muted note">
         Simulated scores. Bars, often smaller than their dots, are the standard error that a recipe’s shots would give.

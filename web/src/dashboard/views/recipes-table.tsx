@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { distinct } from '../../../../src/common/collections.js';
-import { type Recipe, fieldNames } from '../../../../src/experiment/recipe.js';
+import { isReference } from '../../../../src/experiment/frozen-files.js';
+import { type Recipe, fieldNames, fieldValue } from '../../../../src/experiment/recipe.js';
 import { protocolFieldsOf } from '../../../../src/protocols/index.js';
 import { sameValue, showValue } from '../../../../src/ratchet/space.js';
 import { Scroller } from '../../components/scroller.js';
@@ -26,13 +27,15 @@ export function RecipesTable({ columns }: { columns: { label: string; spec: Reci
               ['protocol', ...fieldNames(protocolFieldsOf(spec))].filter((field) => field in spec),
             ),
           ).map((field) => {
-            const values = columns.map(({ spec }) => spec[field]);
+            const values = columns.map(({ spec }) => fieldValue(spec, field));
             const differs = field !== 'notes' && values.some((value) => !sameValue(value, values[0]));
             return (
               <tr key={field} className={differs ? 'strong' : field === 'notes' ? 'notes' : undefined}>
                 <th scope="row">{field}</th>
                 {values.map((value, index) => (
-                  <td key={index}>{showValue(value ?? '') || '–'}</td>
+                  <td key={index} className={isReference(value) ? 'reference' : undefined}>
+                    {showValue(value ?? '') || '–'}
+                  </td>
                 ))}
               </tr>
             );

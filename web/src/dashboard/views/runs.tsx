@@ -13,8 +13,7 @@ import { DeviceMap } from '../../components/device-map.js';
 import { download } from '../../components/download.js';
 import { OutcomeHistogram } from '../../components/histogram.js';
 import { qubitRoles, qubitsInOrder } from '../../components/qubit-roles.js';
-import { useAnswer } from '../../simulator/use-answer.js';
-import { askForFindings } from '../analyser.js';
+import { useFindings } from '../analyser.js';
 import type { Question } from '../analysis-worker.js';
 import { Analysis } from './analysis.js';
 import { ModelFits } from './model-fits.js';
@@ -59,12 +58,12 @@ function Counts({ run, name, predicted }: { run: RunView; name: string; predicte
 
 function Run({ run, name, devices }: { run: RunView; name: string; devices: Devices }): ReactNode {
   const question = useMemo(() => questionOf(run, devices), [run, devices]);
-  const { value: findings, problem } = useAnswer(question, askForFindings);
+  const findings = useFindings(question, run.analysis);
   const preparation = useMemo(() => parseQasm(question.qasm, 'acceptance'), [question]);
   const circuit = useMemo(() => parseQasm(run.circuits[name].qasm, name), [run, name]);
   return (
     <>
-      <Timing circuit={preparation} device={question.target} faults={findings?.faults} />
+      <Timing circuit={preparation} device={question.target} faults={findings.faults} />
       <div className="card">
         <CircuitDrawing
           title={`Circuit: ${name}`}
@@ -78,17 +77,11 @@ function Run({ run, name, devices }: { run: RunView; name: string; devices: Devi
           <DeviceMap device={devices[run.device]} circuit={circuit} />
         </div>
         <div className="card">
-          <Counts run={run} name={name} predicted={findings?.predicted[name]} />
+          <Counts run={run} name={name} predicted={findings.predicted?.[name]} />
         </div>
       </div>
       {run.comparison && <ModelFits comparison={run.comparison[name]} />}
-      {problem && <p className="notice warn">There are no faults, error budget or density matrix to show. {problem}</p>}
-      {!problem && !findings && (
-        <p className="muted" aria-busy="true">
-          Working out the faults, the error budget and the density matrix…
-        </p>
-      )}
-      {findings && <Analysis findings={findings} />}
+      <Analysis findings={findings} />
     </>
   );
 }

@@ -8,6 +8,7 @@ import { CircuitTimeline } from '../../components/circuit-timeline.js';
 import { Scroller } from '../../components/scroller.js';
 import { type FaultSite, faultSites } from '../../components/timeline-layout.js';
 import type { Findings } from '../analysis-worker.js';
+import { SOURCES } from './analysis.js';
 
 const SITES_LISTED = 6;
 const PAULIS_LISTED = 3;
@@ -26,14 +27,14 @@ function SitesTable({ sites }: { sites: readonly FaultSite[] }): ReactNode {
         <thead>
           <tr>
             <th scope="col">Worst places</th>
-            <th scope="col">Faults, by qubit</th>
+            <th scope="col">Faults, and main source</th>
             <th scope="col" className="number wraps">
-              Share of the single faults’ harm
+              Share of the harm
             </th>
           </tr>
         </thead>
         <tbody>
-          {sites.map(({ where, time, paulis, share }, index) => (
+          {sites.map(({ where, time, paulis, source, share }, index) => (
             <tr key={index}>
               <th scope="row">
                 <strong>{index + 1}</strong> {where}, at {formatNumber(time * 1e6, 3)} µs
@@ -41,6 +42,7 @@ function SitesTable({ sites }: { sites: readonly FaultSite[] }): ReactNode {
               <td>
                 {paulis.slice(0, PAULIS_LISTED).join(', ')}
                 {paulis.length > PAULIS_LISTED && `, and ${paulis.length - PAULIS_LISTED} more`}
+                <span className="unit">{SOURCES[source]}</span>
               </td>
               <td className="number">{formatPercent(share, 2)}</td>
             </tr>

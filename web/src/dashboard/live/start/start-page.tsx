@@ -9,10 +9,10 @@ import { DiscoveryForm } from './discovery-form.js';
 import { RungsForm } from './rungs-form.js';
 
 const KINDS = {
-  discover: 'Discover: search for the best circuit for a state',
-  ratchet: 'Ratchet: search each rung’s recipes in turn',
-  experiment: 'Experiment: score one rung’s starting recipe',
-  transfer: 'Transfer: score that recipe on several devices',
+  discover: 'Discover: find a state’s best circuit',
+  ratchet: 'Ratchet: search each rung in turn',
+  experiment: 'Experiment: score one recipe',
+  transfer: 'Transfer: one recipe, several devices',
 };
 
 export function StartPage(): ReactNode {
