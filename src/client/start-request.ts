@@ -33,9 +33,10 @@ export function campaignOfFolder(folder: string): string {
     .slice(0, 60)}-${hashOf(path).slice(0, 8)}`;
 }
 
-function freshCampaign(type: ExecutionType): string {
+/** Such as "ratchet-20260131-3f2a9c". */
+export function freshCampaign(kind: string): string {
   const day = new Date().toISOString().slice(0, 10).replaceAll('-', '');
-  return `${type}-${day}-${randomBytes(3).toString('hex')}`;
+  return `${kind}-${day}-${randomBytes(3).toString('hex')}`;
 }
 
 /** A named campaign is one execution, with the steps that go on from it. A folder's campaign holds executions of any kind. */

@@ -1,7 +1,7 @@
 // What the page may ask for. It names shipped configs and devices, or gives a config itself, and never a path.
 import { z } from 'zod';
 import { circuitDiscoveryConfig } from '../client/discovery/circuits.js';
-import { type StartRequest, buildStartRequest } from '../client/start-request.js';
+import { type StartRequest, buildStartRequest, freshCampaign } from '../client/start-request.js';
 import { InputError, suggest } from '../common/errors.js';
 import { loadDevice } from '../config/files/devices.js';
 import { loadShippedConfig } from '../config/files/rung-files.js';
@@ -143,7 +143,7 @@ function startingCircuit(protocol: Protocol, given: Discovery['circuit']): strin
 }
 
 export function toDiscoveryRequest(discovery: Discovery): StartRequest {
-  const { device, noise, heralded, min_yield, effort, campaign, seed } = discovery;
+  const { device, noise, heralded, min_yield, effort, campaign = freshCampaign('discover'), seed } = discovery;
   checkShipped([device]);
   const protocol = readGivenProtocol(discovery.protocol);
   const reason = whyNothingRuns(protocol, loadDevice(canonicalDeviceName(device)));

@@ -6,6 +6,7 @@ import type { Protocol } from '../experiment/protocol.js';
 const TITLES: Partial<Record<string, string>> = {
   t_422: 'The T state in the [[4,2,2]] code',
   cz_422: 'The CZ state in the [[4,2,2]] code',
+  h_622: 'Two H states in the [[6,2,2]] code',
 };
 
 /** A longer sum is not read at a glance. */

@@ -1,12 +1,14 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync, readdirSync } from 'node:fs';
 import { request } from 'node:http';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { packagePath } from '../../src/config/files/package.js';
 import { buildReport } from '../../src/dashboard/report.js';
 import { isRoot } from '../../src/runtime/folders.js';
 import { startServers } from '../../src/runtime/servers.js';
 import { connect } from '../../src/runtime/services.js';
-import { Home } from '../support/home.js';
+import { Home, eventually } from '../support/home.js';
 import { longRung, smallRung } from '../support/rungs.js';
 import { call, runToEnd } from './client.js';
 
@@ -75,6 +77,73 @@ test.each([
   expect(await api('/campaigns', start)).toEqual({ status: 400, body: { error: expect.stringMatching(error) } });
 });
 
+const cz = { protocol: 'cz_422', device: 'fake_fez' };
+const example = (name) => readFileSync(packagePath('examples', 'protocols', name), 'utf8');
+const ownProtocol = { yaml: example('h_412.yaml').replace(/^circuits:[^]*/m, '') };
+
+test.each([
+  ['a protocol by its path', { ...cz, protocol: packagePath('protocols', 'cz_422.yaml') }, /No file is read here/],
+  [
+    'a protocol that names files',
+    { ...cz, protocol: { yaml: example('h_412.yaml') } },
+    /^Your protocol, line \d+.*no file is read/,
+  ],
+  ['a circuit by its path', { ...cz, circuit: packagePath('protocols', 'cz_422', 'plain.qasm') }, /no circuit named/],
+  ['a folder as the device', { ...cz, device: home.folder }, /not a shipped device/],
+  ['a dead device', { ...cz, device: 'fake_kyoto' }, /^Nothing can run/],
+  [
+    'a circuit of another state',
+    { ...cz, circuit: { qasm: example('h_412.qasm') } },
+    /^Your circuit is no preparation of cz_422/,
+  ],
+  ['a protocol with no circuit', { ...cz, protocol: ownProtocol }, /Give one of your own/],
+])('discover refuses %s', async (_, start, error) => {
+  expect(await api('/discoveries', start)).toEqual({ status: 400, body: { error: expect.stringMatching(error) } });
+});
+
+test("discover takes a user's protocol and circuit, and a proposal of another circuit", async () => {
+  const qasm = example('h_412.qasm');
+  const start = { protocol: ownProtocol, circuit: { qasm }, device: 'fake_fez', noise: 'aer', effort: 'quick' };
+  const path = `/campaigns/${(await api('/discoveries', start)).body.campaign}`;
+  await api(`${path}/pause`, {});
+  const { answer } = await eventually('its start', async () => {
+    const { body } = await api(`${path}/record`);
+    return body.answer && body;
+  });
+  expect(answer).toMatchObject({ protocol: { name: 'h_412', ket: '0.924|0⟩ + 0.383|1⟩' }, is_final: false });
+  expect((await api(`${path}/propose`, { set: {}, qasm: qasm.replace('pi/4', 'pi/3') })).body.error).toMatch(
+    /no preparation/,
+  );
+  await api(`${path}/propose`, { set: {}, qasm: qasm.replace('ry(', 'z q[0]; ry('), by: 'Ada' });
+  await api(`${path}/resume`, {});
+  const { id } = await eventually('the proposal', async () =>
+    (await api(`${path}/record`)).body.experiments.find(({ origin }) => origin === 'proposed'),
+  );
+  await api(`${path}/stop`, {});
+  const { experiment } = (await api(`${path}/experiments/${id}`)).body;
+  expect(experiment).toMatchObject({ proposal: { by: 'Ada', reason: null }, trial: { infeasible_reason: null } });
+});
+
+test('a rung runs with the protocol and the device that were chosen', async () => {
+  const chosen = { protocol: 'cz_422', device: 'fake_boston' };
+  await runToEnd(up.dashboard, { type: 'experiment', campaign: 'e', configs: [smallRung()], ...chosen });
+  const { answer, bare_question, experiments } = (await api('/campaigns/e/record')).body;
+  expect(answer).toMatchObject({ protocol: { name: 'cz_422' }, device: 'fake_boston', rung: null });
+  expect([bare_question.device.name, experiments[0].score_name]).toEqual(['fake_boston', 'weighted_acceptance_cost']);
+});
+
+test("an experiment's files are those that export writes", async () => {
+  await home.json(['export', 'c', '--format', 'qasm', '--out', 'winner']);
+  const { 'recipe.yaml': recipe, ...files } = (
+    await api(`/campaigns/c/experiments/${result.winner.experiment_id}/files`)
+  ).body;
+  const folder = join(home.folder, 'winner');
+  const written = readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]);
+  expect({ ...files, 'winner.yaml': recipe.replace('recipe.yaml', 'winner.yaml') }).toEqual(
+    Object.fromEntries(written),
+  );
+});
+
 test('what is not there, or not running, is refused in words', async () => {
   expect((await api('/campaigns/none/record')).body.error).toMatch(/no campaign "none"/);
   expect((await api('/campaigns/c/experiments/none')).body.error).toMatch(/no experiment "none"/);
@@ -88,6 +157,8 @@ test("the record agrees with the command's result", () => {
   expect(rung.incumbent_ids).toEqual(winners);
   expect(record.experiments.filter(({ outcome }) => outcome === 'won').map(({ id }) => id)).toEqual(winners.slice(1));
   expect(record.experiments).toHaveLength(33);
+  const { delivered, bare_qubit, witness } = result.winner.analysis;
+  expect(record.answer).toMatchObject({ ...delivered, bare_qubit, witness, score_name: result.summary.score_name });
   expect(rung.incumbent.cheap.score).toBe(result.winner.score);
   const yieldOf = (id) => record.experiments.find((row) => row.id === id).yield;
   expect(rung.front_ids.map(yieldOf)).toEqual(

@@ -5,31 +5,26 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { formatNumber } from '../../src/common/format.js';
-import { CHROMIUM, downloaded, expectAccessible, useBrowser } from '../support/browser.js';
+import { loadDevice } from '../../src/config/files/devices.js';
+import { findBestBareQubit } from '../../src/experiment/analysis/bare-qubit.js';
+import { T_422 } from '../../src/protocols/t-422/index.js';
+import { CHROMIUM, downloaded, useBrowser } from '../support/browser.js';
 import { Home, eventually } from '../support/home.js';
 import { longRung, smallRung } from '../support/rungs.js';
 import { call } from './client.js';
+import { button, chart, expectAnswerOnFirstScreen, expectMapOf, expectSound, link, reaches, select } from './pages.js';
 
 const ID = `<img src=x onerror=alert(1)> "%2F" #?&`;
 const NAME = '</script><b class=planted>$& <!--';
 const NOTES = '</title></svg><script>alert(2)</script><i class=planted>';
 const PATH = `/campaigns/${encodeURIComponent(ID)}`;
 
-const button = (page, name) => page.getByRole('button', { name, exact: true });
-const link = (page, name) => page.getByRole('link', { name, exact: true });
-const chart = (page, name) => page.getByRole('img', { name }).locator('svg');
-const reaches = (page, state) => page.locator('.state', { hasText: state }).waitFor();
 const column = (page, place) => page.locator(`.experiments td:nth-child(${place})`).allTextContents();
-
-/** Users' text made no element, nothing is wider than the window, and axe finds nothing serious. */
-async function expectSound(page) {
-  expect(await page.locator('.planted, img, main script').count()).toBe(0);
-  expect(await page.evaluate('document.documentElement.scrollWidth - innerWidth')).toBe(0);
-  await expectAccessible(page);
-}
 
 async function startFromPage(page, id, rung, hardware = false) {
   await link(page, 'Start a campaign').click();
+  await select(page, 'Kind').selectOption('ratchet');
+  await button(page, 'Fill in the template').click();
   await page.getByLabel('A rung of your own').fill(stringify(rung));
   await page.getByLabel('Rehearse the hardware tier').setChecked(hardware);
   await page.getByLabel('Campaign id').fill(id);
@@ -59,6 +54,8 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     expect(await page.getByRole('alert').textContent()).toMatch(/^shots/);
     await page.getByLabel('shots').fill('300');
     await page.getByLabel('seed_style').selectOption('u_magic');
+    await page.getByLabel('Your name').fill('Ada');
+    await page.getByLabel('Your reason').fill('One pulse fewer');
     await page.getByLabel('notes').fill(NOTES);
     await page.keyboard.press('Enter');
     await page.getByText('1 proposal waiting').waitFor();
@@ -76,6 +73,9 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
 
     await page.locator('.experiments a').press('Enter');
     await page.getByRole('cell', { name: NOTES }).waitFor();
+    expect(await page.locator('.reasons').textContent()).toMatch(
+      /Proposed byAdaWhyOne pulse fewer.*takes a lead of 0.0001/,
+    );
     record = (await call(up.dashboard, `${PATH}/record`)).body;
     expect(record.rungs[0].ended_by).toBe('stop');
   });
@@ -114,6 +114,8 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     expect(await chart(page, 'logical error').textContent()).toContain(
       `Share of ${formatNumber(metrics.logical_infidelity, 3)}`,
     );
+    await page.locator('.timeline .fault-site').first().waitFor();
+    await expectMapOf(page, await downloaded(page, () => button(page, 'Save as OpenQASM').click()));
     await expectSound(page);
 
     await page.emulateMedia({ colorScheme: 'dark' });
@@ -124,6 +126,9 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     await link(page, 'Trade-offs').click();
     await chart(page, NAME).waitFor();
     await expectSound(page);
+    // The ring around the incumbent is drawn last.
+    await chart(page, NAME).locator('circle').last().click({ force: true });
+    await page.getByRole('heading', { name: record.rungs[0].incumbent.experiment_id }).waitFor();
   });
 
   test('approves a rehearsal, follows it to its end, and compares it', async () => {
@@ -131,7 +136,7 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     const rung = smallRung({
       transfer_backends: ['fake_fez', 'fake_kingston'],
       search_space: { max_challengers_per_step: 1, dimensions: { verification: ['both', 'none'] } },
-      tier_policy: { cheap_margin: 0.0001, enable_hardware: true, expensive_shots: 500 },
+      tier_policy: { cheap_margin: 0.0001, expensive_shots: 500 },
       hardware: { require_approval: true },
       step_budget: 1,
     });
@@ -149,11 +154,17 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     );
     await page.locator('.experiments a').last().click();
     await page.getByRole('combobox', { name: 'Run' }).selectOption('Hardware tier: fake_fez (simulated)');
+    // The page predicts the counts itself, and must find the distance that the worker recorded.
+    const distance = await page.getByRole('row', { name: /^aer/ }).getByRole('cell').first().textContent();
+    await page.getByText(`The two differ by ${distance} in total variation`).waitFor();
 
     await link(page, 'Compare').click();
-    await chart(page, 'Incumbents of rung 1').waitFor();
-    expect(await page.locator('.legend li').allTextContents()).toEqual(['rehearsal', ID]);
     await page.getByText('compute their scores differently').waitFor();
+    for (const name of ['rehearsal', ID]) await chart(page, `Incumbents of rung 1 in ${name}`).waitFor();
+    await select(page, 'Second campaign').selectOption('rehearsal');
+    await page.getByRole('img', { name: 'Incumbents of rung 1', exact: true }).waitFor();
+    await select(page, 'Second campaign').selectOption(ID);
+    await chart(page, `in ${ID}`).waitFor();
     await expectSound(page);
   });
 
@@ -171,7 +182,7 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     await page.getByText(`1 of its ${record.experiment_count} experiments ran without noise`).waitFor();
     await link(page, 'Lessons').click();
     await page.getByText('This lesson was imported').waitFor();
-    await link(page, 'Progress').click();
+    await link(page, 'Overview').click();
     await link(page, experiment_id).first().click();
     await page.getByText('It ran without noise').waitFor();
   });
@@ -188,7 +199,14 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     await live.getByText('The server does not answer').waitFor();
 
     const page = await open(pathToFileURL(join(home.folder, 'out/r.html')).href, { offline: true });
-    for (const name of ['real part', 'Effects in rung 1', 'Incumbents of rung 1']) await chart(page, name).waitFor();
+    for (const name of ['real part', 'Effects in rung 1', 'in rehearsal']) await chart(page, name).waitFor();
+    const { spec, cheap } = record.rungs[0].incumbent;
+    await expectAnswerOnFirstScreen(page, {
+      unit: 'quality per unit cost',
+      error: cheap.metrics.logical_infidelity,
+      bare: findBestBareQubit(T_422.state, loadDevice('fake_fez'), spec.noise_model)!.infidelity,
+      bound: 0.8536,
+    });
     expect(await page.title()).toBe(`${ID} · qratchet`);
     expect(await chart(page, NAME).first().locator('circle').count()).toBe(record.experiment_count);
     expect(

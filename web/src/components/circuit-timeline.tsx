@@ -33,7 +33,7 @@ const GUTTER = 46;
 const AXIS = 36;
 const MOST_LINES = 6;
 /** In pixels, for the shortest two-qubit gate. */
-const LEAST_GATE = 9;
+const LEAST_GATE = 14;
 const TICK_PIXELS = 64;
 
 /** The least of 1, 2 and 5 times a power of ten that is at least `least`. */

@@ -38,7 +38,7 @@ export function StateStats({ state, noBare = 'not known' }: { state: JudgedState
     [qubits.length > 1 ? 'Bare qubits' : 'Bare qubit']: (
       <Noted
         value={formatNumber(bare && withoutRoundoff(bare.infidelity))}
-        note={bare ? `no code, on ${listedWithAnd(qubits.map(String))}` : missing}
+        note={bare ? `no code, on qubit${qubits.length > 1 ? 's' : ''} ${listedWithAnd(qubits.map(String))}` : missing}
       />
     ),
     Yield: <Noted value={formatPercent(state.yield)} note="of shots deliver a state" />,

@@ -47,7 +47,7 @@ export function Field({ control, texts, faults, onChange }: ControlsProps & { co
   };
   const options = [...new Set(closed ? [...choices, value] : choices.filter(Boolean))].map((each) => (
     <option key={each} value={each}>
-      {each || blank}
+      {control.titles?.[each] ?? (each || blank)}
     </option>
   ));
   return (

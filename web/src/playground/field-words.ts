@@ -1,7 +1,7 @@
 // What each control is called, and what it does, for someone who has not read the manual.
 
 const WORDS: Partial<Record<string, [label: string, help: string]>> = {
-  protocol: ['State and code', 'What is to be made.'],
+  protocol: ['State and code', 'What is to be made. A circuit of your own must make it too.'],
   circuit: ['Circuit', 'One of the protocol’s known preparations.'],
   seed_style: ['Making |T⟩', 'Three sets of gates that make the same magic state on one qubit.'],
   encoder_style: ['Encoder', 'The gates that spread the state over the four data qubits.'],

@@ -7,6 +7,7 @@ import { parseChanges } from '../../../src/config/recipe.js';
 import { SHIPPED_DEVICES } from '../../../src/devices/shipped.js';
 import { MAX_CIRCUIT_CHARACTERS, fieldSchemas } from '../../../src/experiment/recipe-schema.js';
 import { BACKEND_FIELDS, type ProtocolFields, fieldValue } from '../../../src/experiment/recipe.js';
+import { protocolTitle } from '../../../src/protocols/describe.js';
 import { DEFAULT_PROTOCOL, allProtocols, defaultRecipe } from '../../../src/protocols/index.js';
 import { rungSchema } from '../../../src/ratchet/rung/config.js';
 import type { Request } from './play.js';
@@ -28,6 +29,8 @@ export interface Control {
   initial: string;
   /** The values that it lists. */
   choices: string[];
+  /** What it shows for a value, where that is not the value itself. */
+  titles?: Record<string, string>;
   /** Whether it takes no other. */
   closed: boolean;
   /** Whether its text is a list, with commas or spaces between the items. */
@@ -90,11 +93,12 @@ export const recipeControls = memoised((protocol: ProtocolFields): Control[] =>
   }),
 );
 
-export const PROTOCOL_CONTROL = controlOf(
-  'protocol',
-  z.enum(allProtocols().map(({ name }) => name)),
-  DEFAULT_PROTOCOL.name,
-);
+const PROTOCOL_TITLES = Object.fromEntries(allProtocols().map((protocol) => [protocol.name, protocolTitle(protocol)]));
+
+export const PROTOCOL_CONTROL: Control = {
+  ...controlOf('protocol', z.enum(Object.keys(PROTOCOL_TITLES)), DEFAULT_PROTOCOL.name),
+  titles: PROTOCOL_TITLES,
+};
 
 export const JUDGING_CONTROLS = Object.entries(JUDGING.shape).map(([name, schema]) =>
   controlOf(name, schema, schema.parse(undefined)),

@@ -54,7 +54,11 @@ function KeptRuns({ kept, now, onRestore, onRemove }: KeptProps): ReactNode {
     return (
       changes
         .map(([name, text]) =>
-          name === 'qasm' ? (text ? 'another circuit of yours' : 'not your circuit') : `${name} = ${text || 'blank'}`,
+          name === 'qasm'
+            ? text
+              ? 'another circuit of yours'
+              : 'without your circuit'
+            : `${name} = ${text || 'blank'}`,
         )
         .join(', ') || 'as now'
     );
@@ -111,18 +115,20 @@ export function Playground(): ReactNode {
       lead="Change a recipe, or paste a circuit. It is simulated here, by the code that a campaign runs."
     >
       <div className="playground" aria-busy={busy}>
-        <section className="card headline" aria-label="Result" role="status">
-          {run && <Summary run={run} />}
-          {reason && (
-            <p className="notice warn">
-              <strong>This recipe cannot run.</strong> {reason}
-            </p>
-          )}
-          {!run && !reason && <p className="muted">Simulating…</p>}
-        </section>
-        <section className="controls no-print" aria-label="Recipe">
-          <Controls texts={texts} faults={faults} onChange={change} onCircuit={changeCircuit} />
-        </section>
+        <div className="headed-controls">
+          <section className="card headline" aria-label="Result" role="status">
+            {run && <Summary run={run} />}
+            {reason && (
+              <p className="notice warn">
+                <strong>This recipe cannot run.</strong> {reason}
+              </p>
+            )}
+            {!run && !reason && <p className="muted">Simulating…</p>}
+          </section>
+          <section className="controls no-print" aria-label="Recipe">
+            <Controls texts={texts} faults={faults} onChange={change} onCircuit={changeCircuit} />
+          </section>
+        </div>
         <div className="stack results">
           <div>
             <div className="row">

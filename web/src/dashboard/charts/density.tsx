@@ -67,7 +67,7 @@ export function DensityPlot({ matrix, ideal, kets, part }: DensityProps): ReactN
     <Chart
       title={`Density matrix, ${part === 'real' ? 'real' : 'imaginary'} part`}
       legend={LEGEND}
-      caption={`The accepted state before readout. Areas are the entries’ sizes and outlines the ideal state; qubit 0 is rightmost.${shown}`}
+      caption={`The accepted state before readout, as simulated. Areas are the entries’ sizes and outlines the ideal state; qubit 0 is rightmost.${shown}`}
       options={options}
     />
   );

@@ -53,7 +53,14 @@ export function scoreAxes(width: number, count: number, score: KnownScore): Plot
       ticks: Math.min(count + 1, Math.floor(width / 70)),
       tickFormat: ',d',
     },
-    y: { label: scoreAxisLabel(score), labelArrow: false, nice: true, ticks: 5, inset: 6 },
+    y: {
+      label: scoreAxisLabel(score),
+      labelArrow: false,
+      nice: true,
+      ticks: 5,
+      tickFormat: (tick: number) => formatNumber(tick, 5),
+      inset: 6,
+    },
   };
 }
 

@@ -45,7 +45,7 @@ export function RungsForm({ type, catalogue }: { type: string; catalogue: Catalo
             <input type="checkbox" name="config" value={name} />
             <span>
               {title} <code className="muted">{name}</code>
-              <span className="small muted under">{description}</span>
+              <span className="small muted under">{description.replaceAll('`', '')}</span>
             </span>
           </label>
         ))}
