@@ -24,7 +24,12 @@ function sectionsOf({ record, details, devices, compared }: Report): [string, Re
     [leader]: shown && <ExperimentDetail experiment={shown} devices={devices} />,
     'Trade-offs': last && <TradeOffs record={record} />,
     Lessons: last && <Lessons record={record} />,
-    Comparison: compared && <Comparison records={[record, compared]} />,
+    Comparison: compared && (
+      <div className="stack">
+        <Answer record={compared} campaign={compared.campaign} />
+        <Comparison records={[record, compared]} />
+      </div>
+    ),
     Experiments: <ExperimentsTable record={record} size={200} />,
   };
   return Object.entries(sections).filter(([, view]) => Boolean(view));

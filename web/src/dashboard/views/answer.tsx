@@ -38,6 +38,7 @@ function notesOf({ notes, hardware, is_drifted, witness }: AnswerView): string[]
   ];
 }
 
+/** `campaign` is given where it stands beside another campaign's. */
 export const Answer = memo(function Answer({
   record,
   campaign,
@@ -96,7 +97,7 @@ export const Answer = memo(function Answer({
           <li>{explainScore(answer.score_name)}</li>
         </ul>
       </details>
-      {answer.score_name !== null && <Downloads id={experiment_id} />}
+      {campaign === undefined && answer.score_name !== null && <Downloads id={experiment_id} />}
     </section>
   );
 });
