@@ -6,6 +6,7 @@ import { InputError, suggest } from '../common/errors.js';
 import { loadDevice } from '../config/files/devices.js';
 import { loadShippedConfig } from '../config/files/rung-files.js';
 import { withSource } from '../config/input/schema-reader.js';
+import { withKeyChanged } from '../config/input/sections.js';
 import { parseYaml } from '../config/input/yaml.js';
 import { withDevice, withProtocol } from '../config/overrides.js';
 import { parseProtocol } from '../config/protocol.js';
@@ -116,7 +117,8 @@ export function toStartRequest(start: z.infer<typeof START>): StartRequest {
   return buildStartRequest(type, { ...input, configs: configs.map((each) => ({ ...each })) });
 }
 
-function readGivenProtocol(given: Discovery['protocol']): Protocol {
+/** A protocol file names its circuits' files, which cannot be read here. With a circuit of the user's, none is needed. */
+function readGivenProtocol({ protocol: given, circuit }: Discovery): Protocol {
   if (typeof given === 'string')
     return withSource(
       () => '',
@@ -125,7 +127,7 @@ function readGivenProtocol(given: Discovery['protocol']): Protocol {
   const { value, lineOf } = parseYaml(given.yaml, 'Your protocol');
   const definition = withSource(
     (field) => `Your protocol, line ${lineOf(field)}`,
-    () => parseProtocol(value),
+    () => parseProtocol(typeof circuit === 'object' ? withKeyChanged(value, 'circuits', () => ({})) : value),
   );
   return protocolOf({ protocol: freezeFile(definition.name, definition) });
 }
@@ -145,7 +147,7 @@ function startingCircuit(protocol: Protocol, given: Discovery['circuit']): strin
 export function toDiscoveryRequest(discovery: Discovery): StartRequest {
   const { device, noise, heralded, min_yield, effort, campaign = freshCampaign('discover'), seed } = discovery;
   checkShipped([device]);
-  const protocol = readGivenProtocol(discovery.protocol);
+  const protocol = readGivenProtocol(discovery);
   const reason = whyNothingRuns(protocol, loadDevice(canonicalDeviceName(device)));
   if (reason !== null) throw new InputError(`Nothing can run, since ${reason}. Choose another device.`);
   const config = circuitDiscoveryConfig({

@@ -103,7 +103,13 @@ test.each([
 
 test("discover takes a user's protocol and circuit, and a proposal of another circuit", async () => {
   const qasm = example('h_412.qasm');
-  const start = { protocol: ownProtocol, circuit: { qasm }, device: 'fake_fez', noise: 'aer', effort: 'quick' };
+  const start = {
+    protocol: { yaml: example('h_412.yaml') },
+    circuit: { qasm },
+    device: 'fake_fez',
+    noise: 'aer',
+    effort: 'quick',
+  };
   const path = `/campaigns/${(await api('/discoveries', start)).body.campaign}`;
   await api(`${path}/pause`, {});
   const { answer } = await eventually('its start', async () => {

@@ -29,7 +29,7 @@ export function ModelFits({ comparison }: { comparison: CountsComparison }): Rea
                 <th scope="row">{model}</th>
                 <td>{formatFixed(distance, 4)}</td>
                 <td>{formatFixed(shot_noise_distance, 4)}</td>
-                <td>
+                <td className="differences">
                   {largest_differences
                     .slice(0, 2)
                     .map(

@@ -64,14 +64,6 @@ function Run({ run, name, devices }: { run: RunView; name: string; devices: Devi
   return (
     <>
       <Timing circuit={preparation} device={question.target} faults={findings.faults} />
-      <div className="card">
-        <CircuitDrawing
-          title={`Circuit: ${name}`}
-          caption={`${run.label}. A measurement names its bit by the register’s initial: s for syndrome, r for readout.`}
-          circuit={circuit}
-          order={qubitsInOrder(qubitRoles(circuit))}
-        />
-      </div>
       <div className="columns tops">
         <div className="card">
           <DeviceMap device={devices[run.device]} circuit={circuit} />
@@ -82,6 +74,14 @@ function Run({ run, name, devices }: { run: RunView; name: string; devices: Devi
       </div>
       {run.comparison && <ModelFits comparison={run.comparison[name]} />}
       <Analysis findings={findings} />
+      <div className="card">
+        <CircuitDrawing
+          title={`Circuit: ${name}`}
+          caption={`${run.label}. A measurement names its bit by the register’s initial: s for syndrome, r for readout.`}
+          circuit={circuit}
+          order={qubitsInOrder(qubitRoles(circuit))}
+        />
+      </div>
     </>
   );
 }

@@ -55,13 +55,7 @@ export function DiscoveryForm({ catalogue: { protocols, devices } }: { catalogue
         />
         <Select label="Device" value={device} choices={devices.map((name) => [name, name])} choose={setter('device')} />
       </div>
-      {protocol === OWN && (
-        <SourceInput
-          label="Your protocol, as YAML, without its circuits’ file names"
-          text={yaml}
-          onChange={setter('yaml')}
-        />
-      )}
+      {protocol === OWN && <SourceInput label="Your protocol, as YAML" text={yaml} onChange={setter('yaml')} />}
       <div className="columns tight">
         <Select
           label="Start from"
