@@ -18,7 +18,7 @@ export async function expectSound(page) {
 
 /** Without scrolling, on a desktop and on a phone. */
 export async function expectAnswerOnFirstScreen(page, { unit, error, bare, bound }) {
-  await page.locator('.answer[aria-busy=false]').waitFor();
+  await page.locator('.answer[aria-busy=false]').first().waitFor();
   for (const [width, height] of [
     [390, 800],
     [1280, 720],
