@@ -12,9 +12,12 @@ const REFERENCE = packagePath('../shared/reference');
 describe.each([1, 2, 3, 4, 5])("the original's rung %i", (rung) => {
   const config = loadConfig(join(REFERENCE, `original-configs/rung${rung}.yaml`));
 
-  test('has the weights of ours', () => {
+  test('has the weights of ours, but for that of shots', () => {
     const { name, target_error, ...weights } = loadConfig(`rung${rung}`).score;
-    expect(config).toMatchObject({ rung, score: weights });
+    const { shot_count, ...cost_weights } = weights.cost_weights;
+    expect(config).toMatchObject({ rung, score: { ...weights, cost_weights } });
+    // Or a recipe could win by taking fewer.
+    expect(shot_count).toBe(0);
   });
 
   test('scores its metrics as it did', () => {

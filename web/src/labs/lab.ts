@@ -99,7 +99,7 @@ export type View =
   | (Titled & { kind: 'sections'; sections: { heading: string; lines: string[] }[] })
   | (Titled & { kind: 'histogram'; series: { label: string; outcomes: Outcomes }[] })
   | (Titled & { kind: 'circuit'; circuit: Circuit; order?: number[] })
-  | { kind: 'device'; device: Device; placement: number[] };
+  | { kind: 'device'; device: Device; placement: number[]; circuit?: Circuit };
 
 export interface LabResult {
   facts: Facts;

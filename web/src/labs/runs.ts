@@ -97,6 +97,7 @@ export const recipe = defineLab({
       kind: 'device',
       device: bench.devices(recipe.target_backend),
       placement: run.details.placement,
+      circuit: parseQasm(run.details.circuits.acceptance.qasm, 'acceptance'),
     }),
     costs: ({ run }) => {
       const { base_cost, cost_weights } = configOf('weighted_acceptance_cost').score;
