@@ -56,6 +56,9 @@ export type Dimensions = { [Field in keyof CommonFields]?: CommonFields[Field][]
 export interface ProtocolField {
   values: readonly string[];
   default: string;
+  /** What a form calls it, and one sentence on what it does. */
+  label?: string;
+  help?: string;
   /** A value as a sentence names it, such as "the line encoder". By default, "field=value". */
   inWords?(value: string): string;
   /** Left out of a recipe's fingerprint at its default, so that recipes stored before it existed keep their ids. */

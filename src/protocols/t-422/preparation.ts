@@ -16,24 +16,44 @@ const CHECK_WORDS: Record<string, string> = {
 
 /** docs/rung-files.md defines each. */
 export const T_FIELDS = {
-  seed_style: { values: ['h_p', 'ry_rz', 'u_magic'], default: 'h_p', inWords: (name) => `the ${name} seed` },
+  seed_style: {
+    label: 'Making |T⟩',
+    help: 'Three sets of gates that make the same magic state on one qubit.',
+    values: ['h_p', 'ry_rz', 'u_magic'],
+    default: 'h_p',
+    inWords: (name) => `the ${name} seed`,
+  },
   encoder_style: {
+    label: 'Encoder',
+    help: 'The gates that spread the state over the four data qubits.',
     values: ['cx_chain', 'cz_compiled', 'line', ...GENERATED_ENCODER_NAMES],
     default: 'cx_chain',
     inWords: (name) => `the ${name} encoder`,
   },
-  verification: { values: ['both', ...CHECK_CHOICES], default: 'both', inWords: (name) => CHECK_WORDS[name] },
+  verification: {
+    label: 'Checks measured',
+    help: 'Which of the stabilizers XXXX and ZZZZ are read.',
+    values: ['both', ...CHECK_CHOICES],
+    default: 'both',
+    inWords: (name) => CHECK_WORDS[name],
+  },
   postselection: {
+    label: 'Checks that must pass',
+    help: 'A shot that fails one of these is discarded.',
     values: ['all_measured', ...CHECK_CHOICES],
     default: 'all_measured',
     inWords: (name) => `postselection on ${CHECK_WORDS[name] ?? 'every check'}`,
   },
   ancilla_strategy: {
+    label: 'Ancillas',
+    help: 'One for each check, or one that is reset in between.',
     values: ['dedicated_pair', 'reused_single'],
     default: 'dedicated_pair',
     inWords: (name) => (name === 'reused_single' ? 'one reused ancilla' : 'an ancilla for each check'),
   },
   check_style: {
+    label: 'Wiring of the checks',
+    help: 'How an ancilla gathers the parity of the data.',
     values: ['direct', 'folded', ...WALK_STYLES],
     default: 'direct',
     isAddedLater: true,

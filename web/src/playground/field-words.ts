@@ -1,14 +1,9 @@
 // What each control is called, and what it does, for someone who has not read the manual.
+import { DEFAULT_RECIPE, protocolOf } from '../../../src/protocols/index.js';
 
 const WORDS: Partial<Record<string, [label: string, help: string]>> = {
   protocol: ['State and code', 'What is to be made. A circuit of your own must make it too.'],
   circuit: ['Circuit', 'One of the protocol’s known preparations.'],
-  seed_style: ['Making |T⟩', 'Three sets of gates that make the same magic state on one qubit.'],
-  encoder_style: ['Encoder', 'The gates that spread the state over the four data qubits.'],
-  verification: ['Checks measured', 'Which of the stabilizers XXXX and ZZZZ are read.'],
-  postselection: ['Checks that must pass', 'A shot that fails one of these is discarded.'],
-  ancilla_strategy: ['Ancillas', 'One for each check, or one that is reset in between.'],
-  check_style: ['Wiring of the checks', 'How an ancilla gathers the parity of the data.'],
   heralded: ['Wait for the checks', 'Whether the data wait until the syndrome is known.'],
   dynamical_decoupling: ['Echo pulses', 'Pulses in long waits, which cancel slow dephasing.'],
   target_backend: ['Device', 'The circuit is compiled for its gates and couplers.'],
@@ -31,8 +26,9 @@ const WORDS: Partial<Record<string, [label: string, help: string]>> = {
   seed: ['Seed', 'Decides the draws, and the compiler’s.'],
 };
 
-/** A field of a protocol that is not described here goes by its own name. */
+/** The default protocol describes its own fields. One with no description goes by its name. */
 export function wordsFor(name: string): { label: string; help: string } {
-  const [label, help] = WORDS[name] ?? [name, ''];
+  const own = protocolOf(DEFAULT_RECIPE).fields[name];
+  const [label, help] = WORDS[name] ?? [own?.label ?? name, own?.help ?? ''];
   return { label, help };
 }
