@@ -14,11 +14,11 @@ const circuitsIn = (folder: string) =>
 
 test('discover beats the original, and compile and run-experiment reproduce its winner', async () => {
   await home.up();
-  const args = ['discover', '--device', 'fake_fez', '--set', 'verification=z_only', '--campaign', 'found'];
+  const args = 'discover --device fake_fez --noise scheduled --set verification=z_only --campaign found'.split(' ');
   const found = await home.json([...args, '--out', 'out']);
   const { winner, original } = found;
   expect(original.spec).toMatchObject({ encoder_style: 'cx_chain', check_style: 'direct', verification: 'z_only' });
-  expect(winner.spec).toMatchObject({ verification: 'z_only', noise_model: 'realistic', target_backend: 'fake_fez' });
+  expect(winner.spec).toMatchObject({ verification: 'z_only', noise_model: 'scheduled', target_backend: 'fake_fez' });
   expect(winner.metrics.logical_infidelity).toBeLessThan(original.metrics.logical_infidelity / 2);
   expect(winner.analysis.witness.clears).toBe(true);
 
