@@ -2,6 +2,7 @@
 import { inflateSync } from 'node:zlib';
 import { z } from 'zod';
 import type { Outcomes, Register } from '../circuit/circuit.js';
+import { unpackBitRows, unpackByteRows } from '../circuit/packed-shots.js';
 import { jsonOf } from './http.js';
 
 /** One circuit's shots in order, by register. In each string the register's bit 0 is rightmost. */
@@ -27,7 +28,6 @@ function fromHex(samples: string[], width: number): string[] {
   });
 }
 
-/** A .npy file of bytes, in which each shot is one big-endian integer. */
 function fromNpy(file: Buffer, width: number): string[] {
   const [start, length] = file[6] === 1 ? [10, file.readUInt16LE(8)] : [12, file.readUInt32LE(8)];
   const header = file.toString('latin1', start, start + length);
@@ -37,25 +37,16 @@ function fromNpy(file: Buffer, width: number): string[] {
   if (file.toString('latin1', 0, 6) !== '\x93NUMPY' || !header.includes('u1') || !Number.isInteger(shots)) {
     throw new Error('an array is not a .npy file of bytes');
   }
-  const isByColumn = /fortran_order['"]:\s*True/.test(header);
-  return Array.from({ length: shots }, (_, shot) => {
-    let value = 0n;
-    for (let i = 0; i < rowBytes; i++)
-      value = (value << 8n) | BigInt(data[isByColumn ? i * shots + shot : shot * rowBytes + i]);
-    return bitsOf(BigInt.asUintN(width, value), width);
-  });
+  const bitsOfShot = unpackByteRows(data, width, /fortran_order['"]:\s*True/.test(header));
+  return Array.from({ length: shots }, (_, shot) => bitsOfShot(shot));
 }
 
-/** Rows of bits with no padding, packed lowest bit first. */
 function fromPacked(data: Buffer, shape: number[]): string[] {
   const width = shape.at(-1)!;
   const shots = shape.slice(0, -1).reduce((product, size) => product * size, 1);
   if (data.length !== Math.ceil((shots * width) / 8)) throw new Error('an array does not fit its shape');
-  return Array.from({ length: shots }, (_, shot) => {
-    let bits = '';
-    for (let i = shot * width; i < (shot + 1) * width; i++) bits = `${(data[i >> 3] >> (i & 7)) & 1}${bits}`;
-    return bits;
-  });
+  const bitsOfShot = unpackBitRows(data, width);
+  return Array.from({ length: shots }, (_, shot) => bitsOfShot(shot));
 }
 
 function byRegister<T>(register: z.ZodType<T>, decode: (value: T) => string[]): z.ZodType<Shots> {

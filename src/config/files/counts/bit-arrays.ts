@@ -1,16 +1,16 @@
 // The packed shots in a saved result of IBM's Sampler or Executor.
 import { inflateSync } from 'node:zlib';
 import { z } from 'zod';
+import { type BitsOfShot, unpackBitRows, unpackByteRows } from '../../../circuit/packed-shots.js';
 import { InputError } from '../../../common/errors.js';
 
 /** Of all the arrays of one file, once unpacked. */
 const MAX_BITS = 2 ** 28;
 const MAX_SHOTS = 20_000_000;
 
-/** One register's shots: a function from a shot's number to its bits, with bit 0 rightmost. */
 export interface RegisterShots {
   shots: number;
-  bitsOf(shot: number): string;
+  bitsOf: BitsOfShot;
 }
 
 const width = z.coerce.number().int().min(1).max(1024);
@@ -25,8 +25,6 @@ const tensor = z.object({
 });
 
 const SWEEP = 'it holds the shots of several sets of parameters. Save each set apart.';
-
-const BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(2).padStart(8, '0'));
 
 /** Reads the registers of one file. Its messages are clauses, for the caller to place. */
 export class BitArrayReader {
@@ -77,7 +75,6 @@ function fromHex(samples: readonly unknown[], size: number): RegisterShots {
   return { shots: samples.length, bitsOf: (shot) => known.get(samples[shot])! };
 }
 
-/** NumPy's file of bytes, in which each shot is one big-endian integer. */
 function fromNpy(file: Buffer, size: number): RegisterShots {
   const end = file.indexOf('\n', 12) + 1;
   const header = file.toString('latin1', 0, Math.min(end, 4096));
@@ -87,21 +84,13 @@ function fromNpy(file: Buffer, size: number): RegisterShots {
   const isSound = header.startsWith('\x93NUMPY') && header.includes('u1') && rowBytes === Math.ceil(size / 8);
   if (!isSound || file.length !== end + shots * rowBytes)
     throw new InputError('an array does not fit its shape. Save the result again.');
-  const [shotStride, byteStride] = header.includes("'fortran_order': True") ? [1, shots] : [rowBytes, 1];
-  const bitsOf = (shot: number): string => {
-    let bits = '';
-    for (let i = 0; i < rowBytes; i++) bits += BYTES[file[end + shot * shotStride + i * byteStride]];
-    return bits.slice(-size);
-  };
-  return { shots, bitsOf };
+  return { shots, bitsOf: unpackByteRows(file.subarray(end), size, header.includes("'fortran_order': True")) };
 }
 
-/** Rows of bits with no padding, the lowest bit first. */
 function fromPacked(data: Buffer, shape: readonly number[]): RegisterShots {
   const [shots, size] = shape.slice(-2);
   if (shape.slice(0, -2).some((length) => length !== 1)) throw new InputError(SWEEP);
   if (data.length !== Math.ceil((shots * size) / 8))
     throw new InputError('an array does not fit its shape. Save the result again.');
-  const bitAt = (i: number): number => (data[i >> 3] >> (i & 7)) & 1;
-  return { shots, bitsOf: (shot) => Array.from({ length: size }, (_, i) => bitAt((shot + 1) * size - 1 - i)).join('') };
+  return { shots, bitsOf: unpackBitRows(data, size) };
 }
