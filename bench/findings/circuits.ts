@@ -1,7 +1,7 @@
 // The findings on the circuits that the search makes.
-import { readFileSync } from 'node:fs';
 import type { WinnerAnalysis } from '../../src/campaign/rung.js';
 import type { CircuitDiscovery } from '../../src/client/discovery/circuits.js';
+import { memoised } from '../../src/common/collections.js';
 import { formatFixed } from '../../src/common/format.js';
 import { geometricMean } from '../../src/common/statistics.js';
 import { packagePath } from '../../src/config/files/package.js';
@@ -27,12 +27,12 @@ function gainOf(finding: Finding, figure: 'delivered' | 'heralded' | 'drifted'):
 }
 
 /** The same lead with nothing assumed: under `scheduled`, the circuit and the bare qubits both start perfectly. */
-function gainUnderScheduled(finding: Finding): number {
-  const qasm = readFileSync(packagePath(circuitPathOf(finding)), 'utf8');
+const gainUnderScheduled = memoised((finding: Finding): number => {
+  const path = packagePath(circuitPathOf(finding));
   const { protocol, discovery } = finding;
-  const { metrics, analysis } = evaluateCircuit(qasm, { protocol, device: discovery.device, noise: 'scheduled' });
+  const { metrics, analysis } = evaluateCircuit(path, { protocol, device: discovery.device, noise: 'scheduled' });
   return analysis.bare_qubit!.infidelity / metrics.logical_infidelity!;
-}
+});
 
 function rowOf(finding: Finding): string[] {
   const { delivered, heralded, drifted, bare_qubit } = analysisOf(finding);
