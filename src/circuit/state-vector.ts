@@ -78,7 +78,7 @@ export function innerProduct(a: StateVector, b: StateVector): { re: number; im: 
 }
 
 export function normalisedState(state: StateVector): StateVector {
-  const norm = Math.sqrt(innerProduct(state, state).re);
+  const norm = Math.sqrt(weightOf(state));
   return { re: state.re.map((value) => value / norm), im: state.im.map((value) => value / norm) };
 }
 
@@ -95,4 +95,9 @@ export function sameUnitary(a: readonly Gate[], b: readonly Gate[], qubitCount: 
   const pairs = basisState(2 * qubitCount);
   for (let i = 0; i < dimension; i++) pairs.re[i * dimension + i] = dimension ** -0.5;
   return fidelity(applyGates(pairs, a), applyGates(pairs, b)) > 1 - 1e-10;
+}
+
+/** The squared norm: the probability of a state that is not normalised. */
+export function weightOf(state: StateVector): number {
+  return innerProduct(state, state).re;
 }

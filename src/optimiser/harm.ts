@@ -7,8 +7,8 @@ import {
   applyMatrixInPlace,
   basisState,
   fidelity,
-  innerProduct,
   normalisedState,
+  weightOf,
 } from '../circuit/state-vector.js';
 import { countBits } from '../common/statistics.js';
 import { EncodedState } from '../experiment/code/encoded-state.js';
@@ -108,6 +108,6 @@ export class HarmTable {
     const size = this.target.re.length;
     const accepted = { re: state.re.subarray(0, size), im: state.im.subarray(0, size) };
     for (const check of this.codeChecks) mix(accepted, this.spare, check, 0.5, 0.5, 0);
-    return { inCode: innerProduct(accepted, accepted).re, onTarget: fidelity(accepted, this.target) };
+    return { inCode: weightOf(accepted), onTarget: fidelity(accepted, this.target) };
   }
 }

@@ -1,7 +1,7 @@
 // Circuits on a device from which to search, made from any preparation.
 import { type Gate, type GateName, barrier, compactQubits, gate } from '../circuit/circuit.js';
 import { gateMatrix } from '../circuit/gates.js';
-import { applyMatrixInPlace, basisState, fidelity, innerProduct, normalisedState } from '../circuit/state-vector.js';
+import { applyMatrixInPlace, basisState, fidelity, normalisedState, weightOf } from '../circuit/state-vector.js';
 import { distinct } from '../common/collections.js';
 import { Random } from '../common/random.js';
 import { compile } from '../compile/compile.js';
@@ -35,7 +35,7 @@ function runNoiselessly(
     );
   const target = normalisedState(state.code.encode(state.amplitudes));
   const accepted = { re: held.re.subarray(0, target.re.length), im: held.im.subarray(0, target.re.length) };
-  const acceptance = innerProduct(accepted, accepted).re;
+  const acceptance = weightOf(accepted);
   return { acceptance, isValid: acceptance > 1e-9 && fidelity(accepted, target) > acceptance * (1 - VALID_INFIDELITY) };
 }
 

@@ -1,7 +1,7 @@
 // What a circuit delivers with one fault and no other noise. Faults that do the same thing share one run.
 import { gate } from '../../circuit/circuit.js';
 import { applyPauli, applyPauliAt, splitSign } from '../../circuit/pauli.js';
-import { type StateVector, fidelity, innerProduct } from '../../circuit/state-vector.js';
+import { type StateVector, fidelity, weightOf } from '../../circuit/state-vector.js';
 import { acceptedVectors } from '../../sim/fast/pure.js';
 import { type BranchChannel, type Channel, type NoisyGate, qubitsOfChannel } from '../../sim/noise.js';
 import type { EncodedState } from '../code/encoded-state.js';
@@ -39,8 +39,6 @@ function withPauli<Kind extends Channel>(
   }));
   return [...channels.slice(0, position + 1), ...errors, ...channels.slice(position + 1)];
 }
-
-const weightOf = (state: StateVector): number => innerProduct(state, state).re;
 
 export class FaultSimulator {
   readonly faultless: FaultOutcome;

@@ -1,12 +1,6 @@
 // Runs a circuit that has no noise on state vectors, which take 2^n entries where a density matrix takes 4^n.
 import { type Matrix, gateMatrix } from '../../circuit/gates.js';
-import {
-  type StateVector,
-  applyMatrixInPlace,
-  basisState,
-  fidelity,
-  innerProduct,
-} from '../../circuit/state-vector.js';
+import { type StateVector, applyMatrixInPlace, basisState, fidelity, weightOf } from '../../circuit/state-vector.js';
 import { InputError } from '../../common/errors.js';
 import type { Channel } from '../noise.js';
 import { conditionHolds } from './fuse.js';
@@ -25,8 +19,6 @@ interface Branch {
 }
 
 type Split = Extract<KernelCall, { kind: 'split' }>;
-
-const weightOf = (state: StateVector): number => innerProduct(state, state).re;
 
 /** Amplitude i of the result is amplitude `source(i)` of `state`. */
 function gathered(state: StateVector, size: number, source: (index: number) => number): StateVector {

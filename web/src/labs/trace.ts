@@ -1,7 +1,7 @@
 // A small circuit's state after each operation, with one branch for each result of its measurements.
 import { type Circuit, type Operation, bitCountOf, bitOf } from '../../../src/circuit/circuit.js';
 import { parseProgram } from '../../../src/circuit/qasm/parse.js';
-import { type StateVector, applyGates, innerProduct, normalisedState } from '../../../src/circuit/state-vector.js';
+import { type StateVector, applyGates, normalisedState, weightOf } from '../../../src/circuit/state-vector.js';
 import { InputError } from '../../../src/common/errors.js';
 import { formatNumber, formatPercent } from '../../../src/common/format.js';
 import { formatAngle } from '../components/format.js';
@@ -25,7 +25,7 @@ export interface Step {
 }
 
 export function chanceOf({ state }: Branch): number {
-  return innerProduct(state, state).re;
+  return weightOf(state);
 }
 
 /** Throws InputError if `count` of something is more than a lab takes. */
