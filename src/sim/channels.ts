@@ -24,6 +24,14 @@ export interface BitFlip {
   probability: number;
 }
 
+/** One of several Paulis, or none. */
+export interface PauliChannel {
+  kind: 'pauli';
+  qubits: readonly number[];
+  /** By `pauliIndex` over `qubits`, the first of which is the lowest digit. Entry 0, the identity's, is ignored. */
+  chances: readonly number[];
+}
+
 /** Multiplies |11> by e^(i angle), as a pair's ZZ does over a stretch of time. */
 export interface ZzPhase {
   kind: 'zz';
@@ -56,7 +64,7 @@ export interface ConditionalChannel {
   else: readonly BranchChannel[];
 }
 
-export type BranchChannel = NoisyGate | Relaxation | OffsetPhase;
+export type BranchChannel = NoisyGate | Relaxation | OffsetPhase | PauliChannel;
 
 /** What the simulators run: a circuit with its noise written in, and no device left to consult. */
 export type Channel =
@@ -64,7 +72,7 @@ export type Channel =
 
 export function qubitsOfChannel(channel: Channel): readonly number[] {
   if (channel.kind === 'if') return [...new Set([...channel.then, ...channel.else].flatMap(qubitsOfChannel))];
-  if (channel.kind === 'zz') return channel.qubits;
+  if (channel.kind === 'zz' || channel.kind === 'pauli') return channel.qubits;
   return channel.kind === 'gate' ? channel.gate.qubits : [channel.qubit];
 }
 
@@ -79,7 +87,8 @@ export function conditionalChannel(
 ): ConditionalChannel {
   const checked = (branch: 'then' | 'else'): BranchChannel[] =>
     channelsOf(branch).map((channel) => {
-      if (channel.kind === 'gate' || channel.kind === 'relax' || channel.kind === 'offset') return channel;
+      if (channel.kind === 'gate' || channel.kind === 'relax' || channel.kind === 'offset' || channel.kind === 'pauli')
+        return channel;
       throw new InputError(`A branch of an "if" cannot hold "${channel.kind}". Use only gates and delays there.`);
     });
   return { kind: 'if', bits, value, then: checked('then'), else: checked('else') };

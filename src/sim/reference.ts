@@ -2,7 +2,7 @@
 import type { Outcomes } from '../circuit/circuit.js';
 import { type Matrix, gateMatrix } from '../circuit/gates.js';
 import { type StateVector, applyMatrix, basisState } from '../circuit/state-vector.js';
-import { type Channel, type NoisyGate, type Relaxation, qubitsOfChannel } from './noise.js';
+import { type Channel, type NoisyGate, type PauliChannel, type Relaxation, qubitsOfChannel } from './noise.js';
 
 /** A density matrix of n qubits as a vector on 2n: the row in the low n bits of an index, the column in the high n. */
 type Density = StateVector;
@@ -46,6 +46,15 @@ function applyGate(rho: Density, { gate, depolarizing }: NoisyGate, wires: reado
   return mixture([1 - depolarizing, ideal], [depolarizing, mixed]);
 }
 
+function applyPaulis(rho: Density, { chances }: PauliChannel, wires: readonly number[]): Density {
+  const terms = chances.flatMap((chance, pauli): [number, Density][] =>
+    pauli === 0 || chance === 0
+      ? []
+      : [[chance, wires.reduce((now, wire, k) => conjugated(now, PAULIS[(pauli >> (2 * k)) & 3], [wire]), rho)]],
+  );
+  return mixture([terms.reduce((left, [chance]) => left - chance, 1), rho], ...terms);
+}
+
 /** Amplitude damping, then whatever dephasing is still needed to reach `coherence`. */
 function relax(rho: Density, { population, coherence }: Relaxation, wire: number): Density {
   const amplitude = Math.sqrt(population);
@@ -65,6 +74,7 @@ function evolveBranch(bits: string, rho: Density, channel: Channel, used: readon
   if (channel.kind === 'gate') return [[bits, applyGate(rho, channel, wires)]];
   if (channel.kind === 'relax') return [[bits, relax(rho, channel, wires[0])]];
   if (channel.kind === 'flip') return [[bits, applyKraus(rho, wires[0], [[1 - channel.probability, PAULIS[0]], [channel.probability, PAULIS[1]]])]]; // prettier-ignore
+  if (channel.kind === 'pauli') return [[bits, applyPaulis(rho, channel, wires)]];
   if (channel.kind === 'zz') return [[bits, conjugated(rho, controlledPhase(channel.angle), wires)]];
   if (channel.kind === 'offset')
     throw new RangeError('The plain simulator takes one value of each frequency offset, as an rz.');

@@ -2,8 +2,9 @@
 import { type Operation, bitsOfMask } from '../../circuit/circuit.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import { type Channel, qubitsOfChannel, traceParts } from '../../sim/noise.js';
+import { qubitsOfChannel, traceParts } from '../../sim/noise.js';
 import type { ErrorSource, TracedChannel } from '../../sim/trace.js';
+import { pauliChancesOf } from '../../sim/twirl.js';
 import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
@@ -55,25 +56,6 @@ const NO_CHANCE = 1e-15;
 interface Candidate extends Pick<Fault, 'operation' | 'where' | 'source' | 'pauli' | 'probability'> {
   /** Null if it is not worth listing. */
   simulate(): FaultOutcome | null;
-}
-
-/** The chance of each Pauli, by `pauliIndex`. Relaxation and ZZ are twirled: they keep their rates, and lose their direction. */
-function pauliChancesOf(channel: Channel): number[] {
-  if (channel.kind === 'relax') {
-    const flip = (1 - channel.population) / 4;
-    return [0, flip, flip, (1 - channel.coherence) / 2 - flip];
-  }
-  if (channel.kind === 'flip') return [0, channel.probability];
-  if (channel.kind === 'offset') return [0, 0, 0, -Math.expm1(-(channel.spread ** 2) / 2) / 2];
-  if (channel.kind === 'zz') {
-    return Array.from({ length: 16 }, (_, pauli) =>
-      [3, 12, 15].includes(pauli) ? Math.sin(channel.angle / 2) ** 2 / 4 : 0,
-    );
-  }
-  if (channel.kind === 'measure' || channel.kind === 'reset') return [0, 0, 0, 0];
-  if (channel.kind === 'if' || channel.gate.name === 'rz') return [];
-  const count = 4 ** channel.gate.qubits.length;
-  return new Array<number>(count).fill(channel.depolarizing / count);
 }
 
 function placeOf(operation: Operation, { channel, source }: TracedChannel): string {

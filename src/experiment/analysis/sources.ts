@@ -11,6 +11,8 @@ export function withoutNoise(channel: Channel): Channel {
       return { kind: 'relax', qubit: channel.qubit, population: 1, coherence: 1 };
     case 'flip':
       return { ...channel, probability: 0 };
+    case 'pauli':
+      return { ...channel, chances: channel.chances.map(() => 0) };
     case 'zz':
       return { ...channel, angle: 0 };
     case 'offset':

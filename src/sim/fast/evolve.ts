@@ -2,7 +2,7 @@ import type { PauliVector } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { type Channel, measuredBits } from '../noise.js';
 import { type BitValue, conditionHolds } from './fuse.js';
-import { type Room, addQubit, applyTransfer } from './kernels.js';
+import { type Room, addQubit, applyFactors, applyTransfer } from './kernels.js';
 import { type Averaging, type OffsetValues, averageOverOffsets } from './offsets.js';
 import { type Plan, planRun } from './plan.js';
 import { roomFor } from './room.js';
@@ -93,6 +93,8 @@ function evolveBranch(workspace: Workspace, first: number, at: number, outcome: 
     const size = 1 << (2 * call.width);
     if (call.kind === 'add') {
       addQubit(room, at, size);
+    } else if (call.kind === 'pauli') {
+      applyFactors(room, at, call);
     } else if (call.kind !== 'split') {
       workspace.room.applyTwoQubit(at, call);
     } else {

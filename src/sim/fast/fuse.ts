@@ -5,6 +5,7 @@ import {
   type Channel,
   type ConditionalChannel,
   type NoisyGate,
+  type PauliChannel,
   type Readout,
   type ZzPhase,
   qubitsOfChannel,
@@ -13,8 +14,10 @@ import { type OffsetValues, offsetAction } from './offsets.js';
 import {
   type TransferMatrix,
   identityTransfer,
+  pauliFactors,
   thenBitFlip,
   thenDephasing,
+  thenFactors,
   thenGate,
   thenRelaxation,
   thenRz,
@@ -54,7 +57,7 @@ export interface Condition {
 
 export interface FusedOperation {
   /** Null where the operation is only what comes `before`. */
-  channel: NoisyGate | ZzPhase | Readout | null;
+  channel: NoisyGate | ZzPhase | PauliChannel | Readout | null;
   /** What it writes, if it is a measurement. */
   value: BitValue | null;
   /** Unless this holds, the operation is skipped together with what comes `before`. */
@@ -160,9 +163,16 @@ class Fuser {
     if (channel.kind === 'relax') thenRelaxation(this.wireOf(channel.qubit).pending, channel);
     else if (channel.kind === 'offset')
       thenDephasing(this.wireOf(channel.qubit).pending, ...offsetAction(channel, this.offsets));
+    else if (channel.kind === 'pauli') this.addPaulis(condition, channel);
     else if (channel.gate.qubits.length === 2) this.push(channel, channel.gate.qubits, condition);
     else if (channel.gate.name === 'rz') thenGate(this.wireOf(channel.gate.qubits[0]).pending, channel);
     else thenGate(this.turned(channel.gate.qubits[0]), channel);
+  }
+
+  private addPaulis(condition: Condition | null, channel: PauliChannel): void {
+    if (channel.chances.every((chance, pauli) => pauli === 0 || chance === 0)) return;
+    if (channel.qubits.length === 1) thenFactors(this.turned(channel.qubits[0]), pauliFactors(channel));
+    else this.push(channel, channel.qubits, condition);
   }
 
   private addConditional(channel: ConditionalChannel): void {
@@ -190,7 +200,8 @@ class Fuser {
     condition: Condition | null,
   ): FusedOperation {
     const operation: FusedOperation = { channel, value: null, condition, wires: [], before: [] };
-    const keepsZ = channel !== null && (channel.kind !== 'gate' || channel.gate.name === 'cz');
+    const keepsZ =
+      channel !== null && (channel.kind === 'gate' ? channel.gate.name === 'cz' : channel.kind !== 'pauli');
     for (const qubit of qubits) {
       if (!keepsZ) this.turned(qubit);
       const wire = this.wireOf(qubit);

@@ -1,6 +1,6 @@
 // The loops that touch the state: `size` Pauli expectations, starting at `state[at]`.
 import type { KernelCall } from './sequence.js';
-import type { Permutation, TransferMatrix } from './transfer.js';
+import { type Permutation, type TransferMatrix, isIdentity } from './transfer.js';
 
 export type TwoQubitCall = Extract<KernelCall, { kind: 'pair' | 'zz' }>;
 
@@ -41,6 +41,22 @@ export function dropQubit(state: Float64Array, at: number, to: number, size: num
     for (let k = block; k < block + stride; k++) {
       state[to++] = i * state[k] + x * state[k + stride] + y * state[k + 2 * stride] + z * state[k + 3 * stride];
     }
+  }
+}
+
+/** A Pauli channel on any number of qubits, after what comes before it on each. */
+export function applyFactors(state: Float64Array, at: number, call: KernelCall & { kind: 'pauli' }): void {
+  const { width, axes, before, factors } = call;
+  const size = 1 << (2 * width);
+  const offsets = new Int32Array(factors.length);
+  let mask = 0;
+  axes.forEach((axis, k) => {
+    if (!isIdentity(before[k])) applyTransfer(state, at, at, size, 1 << (2 * axis), before[k]);
+    for (let j = 0; j < offsets.length; j++) offsets[j] |= ((j >> (2 * k)) & 3) << (2 * axis);
+    mask |= 3 << (2 * axis);
+  });
+  for (let k = 0; k < size; k = ((k | mask) + 1) & ~mask) {
+    for (let j = 1; j < offsets.length; j++) state[at + k + offsets[j]] *= factors[j];
   }
 }
 

@@ -86,6 +86,7 @@ function expectedFaults(channels: readonly Channel[]): number {
   for (const channel of channels) {
     if (channel.kind === 'gate') total += 0.75 * channel.depolarizing;
     else if (channel.kind === 'relax') total += (3 - channel.population - 2 * channel.coherence) / 4;
+    else if (channel.kind === 'pauli') total += sum(channel.chances.slice(1));
     else if (channel.kind === 'flip') total += channel.probability;
     else if (channel.kind === 'offset') total += channel.spread ** 2 / 4;
   }

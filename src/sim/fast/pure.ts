@@ -104,7 +104,7 @@ export function acceptedVectors(
     const taking = branches.filter(({ recorded }) => !call.condition || conditionHolds(call.condition, recorded));
     if (call.kind === 'add') {
       for (const branch of branches) branch.state = withNewQubit(branch.state);
-    } else if (call.kind === 'zz') {
+    } else if (call.kind === 'zz' || call.kind === 'pauli') {
       throw new RangeError('A state vector cannot hold the noise of gates or waits.');
     } else if (call.kind === 'split' && (call.value || call.drop)) {
       const operators = call.transfers.map(krausOperators);

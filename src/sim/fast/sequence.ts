@@ -9,7 +9,7 @@ import {
   type Wire,
   isBranching,
 } from './fuse.js';
-import { type TransferMatrix, identityTransfer, thenReadout } from './transfer.js';
+import { type TransferMatrix, identityTransfer, pauliFactors, thenReadout } from './transfer.js';
 
 /**
  * One pass over the state. `width` counts the qubits in the state before it; qubit `axis` has the stride 4^axis. A call
@@ -20,6 +20,8 @@ export type KernelCall = { width: number; condition: Condition | null } & (
   | { kind: 'pair'; axes: number[]; before: TransferMatrix[]; gate: GateName; depolarizing: number }
   /** A turn about ZZ. */
   | { kind: 'zz'; axes: number[]; before: TransferMatrix[]; angle: number }
+  /** Multiplies each expectation by the factor of its Pauli on `axes`. */
+  | { kind: 'pauli'; axes: number[]; before: TransferMatrix[]; factors: Float64Array }
   /** Each transfer starts a branch, which records its own index as `value`. `drop` removes the qubit. */
   | { kind: 'split'; axis: number; transfers: TransferMatrix[]; value: BitValue | null; drop: boolean }
 );
@@ -87,6 +89,8 @@ class Sequencer {
     }
     if (!channel)
       this.calls.push({ kind: 'split', width, condition, axis: axes[0], transfers: before, value: null, drop: false });
+    else if (channel.kind === 'pauli')
+      this.calls.push({ kind: 'pauli', width, condition, axes, before, factors: pauliFactors(channel) });
     else if (channel.kind === 'zz')
       this.calls.push({ kind: 'zz', width, condition, axes, before, angle: -channel.angle / 2 });
     else

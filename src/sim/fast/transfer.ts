@@ -3,7 +3,7 @@ import type { GateName } from '../../circuit/circuit.js';
 import { gateMatrix } from '../../circuit/gates.js';
 import { applyPauliAt } from '../../circuit/pauli.js';
 import { applyMatrix, basisState, innerProduct } from '../../circuit/state-vector.js';
-import type { NoisyGate, Readout, Relaxation } from '../noise.js';
+import type { NoisyGate, PauliChannel, Readout, Relaxation } from '../noise.js';
 
 /** A one-qubit Pauli transfer matrix: 4 x 4, row by row, in the order I, X, Y, Z. */
 export type TransferMatrix = number[];
@@ -70,6 +70,32 @@ export function thenDephasing(transfer: TransferMatrix, angle: number, coherence
 
 export function thenBitFlip(transfer: TransferMatrix, probability: number): void {
   for (let i = 8; i < 16; i++) transfer[i] *= 1 - 2 * probability;
+}
+
+/** The share of each Pauli's expectation that a Pauli channel keeps, by `pauliIndex`. */
+export function pauliFactors({ qubits, chances }: PauliChannel): Float64Array {
+  const factors = new Float64Array(4 ** qubits.length);
+  factors.set(chances);
+  factors[0] = 0;
+  for (let stride = 1; stride < factors.length; stride *= 4) {
+    for (let k = 0; k < factors.length; k = ((k | (3 * stride)) + 1) & ~(3 * stride)) {
+      const [i, x, y, z] = [factors[k], factors[k + stride], factors[k + 2 * stride], factors[k + 3 * stride]];
+      factors[k] = i + x + y + z;
+      factors[k + stride] = i + x - y - z;
+      factors[k + 2 * stride] = i - x + y - z;
+      factors[k + 3 * stride] = i - x - y + z;
+    }
+  }
+  const faultless = 1 - factors[0];
+  return factors.map((factor) => factor + faultless);
+}
+
+export function thenFactors(transfer: TransferMatrix, factors: Float64Array): void {
+  for (let i = 4; i < 16; i++) transfer[i] *= factors[i >> 2];
+}
+
+export function isIdentity(transfer: TransferMatrix): boolean {
+  return transfer.every((entry, i) => entry === (i % 5 === 0 ? 1 : 0));
 }
 
 export function thenRelaxation(transfer: TransferMatrix, { population, coherence }: Relaxation): void {
