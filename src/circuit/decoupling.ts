@@ -1,9 +1,10 @@
 // Dynamical decoupling: pulses in the gaps of a schedule, whose echoes cancel slow errors of phase.
 import { InfeasibleError } from '../common/errors.js';
+import { sum } from '../common/statistics.js';
 import { coupledPairs } from '../devices/assumptions.js';
 import type { Device } from '../devices/device.js';
 import { type Operation, gate } from './circuit.js';
-import { schedule } from './schedule.js';
+import { durationOf, schedule } from './schedule.js';
 
 export const DECOUPLINGS = ['none', 'xx', 'xy4'] as const;
 export type Decoupling = (typeof DECOUPLINGS)[number];
@@ -127,4 +128,36 @@ export function decouple(
     ]),
     ...(inserted.get(body.length) ?? []),
   ];
+}
+
+/** Such as "delay", "x" or "rz-". A sequence is recognised by these words for one qubit's operations. */
+function wordFor(operation: Operation): string {
+  if (operation.kind !== 'gate') return operation.kind;
+  const isQuarterTurn = operation.name === 'rz' && Math.abs(operation.params[0]) === Math.PI / 2;
+  return isQuarterTurn ? `rz${operation.params[0] < 0 ? '-' : '+'}` : operation.name;
+}
+
+/** What `fillGap` writes, but for its last delay. The longest comes first. */
+const FILLINGS = [AXES.xy4, AXES.xx].map((axes) =>
+  [...axes].flatMap((axis) => ['delay', ...pulse(axis, 0).map(wordFor)]),
+);
+
+/** `body` with each sequence that `decouple` writes made one delay of the same length. With none, it is `body` itself. */
+export function withoutDecoupling(body: readonly Operation[], device: Device): readonly Operation[] {
+  const replacements = new Map<number, Operation[]>();
+  for (const qubit of new Set(body.flatMap(({ kind, qubits }) => (kind === 'delay' ? qubits : [])))) {
+    const places = body.flatMap(({ qubits }, index) => (qubits.includes(qubit) ? [index] : []));
+    const words = places.map((index) => wordFor(body[index]));
+    for (let first = 0; first < places.length; first++) {
+      const filling = FILLINGS.find((each) => each.every((word, k) => words[first + k] === word));
+      if (!filling) continue;
+      const length = filling.length + Number(words[first + filling.length] === 'delay');
+      const sequence = places.slice(first, first + length);
+      const duration = sum(sequence.map((index) => durationOf(body[index], device)));
+      for (const index of sequence) replacements.set(index, []);
+      replacements.set(sequence[0], [{ kind: 'delay', qubits: [qubit], duration, unit: 's' }]);
+      first += length - 1;
+    }
+  }
+  return replacements.size === 0 ? body : body.flatMap((operation, index) => replacements.get(index) ?? operation);
 }

@@ -27,8 +27,9 @@ function lookupOf(devices: EvaluationTask['devices']): DeviceLookup {
 export function analyse({ recipe, settings, devices, files }: EvaluationTask): CircuitAnalysis & StressFigures {
   addFrozenFiles(files);
   const [protocol, lookup] = [protocolOf(recipe), lookupOf(devices)];
-  const compiled = compileRecipe(protocol, recipe, lookup(recipe.target_backend), settings.seed);
-  const analysis = analysePreparation(protocol, compiled, recipe, lookup(noiseBackendOf(recipe)));
+  const target = lookup(recipe.target_backend);
+  const compiled = compileRecipe(protocol, recipe, target, settings.seed);
+  const analysis = analysePreparation(protocol, compiled, recipe, lookup(noiseBackendOf(recipe)), target);
   return { ...analysis, ...stressPreparation(protocol, compiled, recipe, lookup, settings.seed) };
 }
 

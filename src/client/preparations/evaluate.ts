@@ -114,7 +114,7 @@ export function judgePreparation(request: PreparationRequest): JudgedPreparation
     analysis: {
       witness: witnessVerdict(protocol, { metrics, standard_errors }),
       expensive_witness: null,
-      ...analysePreparation(protocol, compiled, spec, device),
+      ...analysePreparation(protocol, compiled, spec, device, loadDevice(spec.target_backend)),
       ...stressPreparation(protocol, compiled, spec, loadDevice, options.seed),
       front: { size: 1, recipes: [point] },
     },

@@ -25,6 +25,13 @@ export interface BareQubit {
   qubits?: number[];
   /** Before readout, as `logical_infidelity` is. */
   infidelity: number;
+  /**
+   * That of the best bare qubits with no wrong starts, which a measurement before the circuit would remove. Absent, as
+   * `checked_qubits` is, in an analysis of 0.2.0.
+   */
+  checked_infidelity?: number;
+  /** They are chosen again, since a qubit that often starts wrong may have the best gates. */
+  checked_qubits?: number[];
   /** For a state of one qubit: the live qubit with the best witness, which readout decides. */
   witness_qubit?: number;
   /** Its fidelity as it would be measured, with half the shots flipped before readout. */
@@ -117,6 +124,15 @@ function holdParts(parts: readonly StateVector[], device: Device, model: NoiseMo
   return others && { qubit: held.qubit, qubits: [...held.qubits!, ...others.qubits!], infidelity: infidelity! };
 }
 
+function holdState(state: EncodedState, device: Device, model: NoiseModel): BareQubit | null {
+  const parts = magicParts(state);
+  const bare = holdParts(parts, device, model);
+  const startingRight = { ...device, qubits: device.qubits.map((each) => ({ ...each, initError: 0 })) };
+  // No other model has wrong starts.
+  const checked = bare && model === 'realistic' ? holdParts(parts, startingRight, model) : bare;
+  return bare && checked && { ...bare, checked_infidelity: checked.infidelity, checked_qubits: checked.qubits };
+}
+
 /** By the calibration's content, since a folder that is read again gives a new object. */
 const known = memoised((_state: EncodedState) => new LRUCache<string, { bare: BareQubit | null }>({ max: 64 }));
 const hashOfDevice = memoised((device: Device) => hashOf(device));
@@ -124,7 +140,7 @@ const hashOfDevice = memoised((device: Device) => hashOf(device));
 /** Null if no short circuit was found for the state. The device has qubits enough, as any does on which a recipe ran. */
 export function findBestBareQubit(state: EncodedState, device: Device, model: NoiseModel): BareQubit | null {
   const key = `${hashOfDevice(device)} ${model}`;
-  const found = known(state).get(key) ?? { bare: holdParts(magicParts(state), device, model) };
+  const found = known(state).get(key) ?? { bare: holdState(state, device, model) };
   known(state).set(key, found);
   return found.bare;
 }

@@ -1,23 +1,19 @@
-// A winner was chosen on one calibration, and judged the moment that it was made. These figures relax both.
+// A winner was chosen on one calibration. These figures say how it fares on others.
 import { Random } from '../../common/random.js';
 import { mean } from '../../common/statistics.js';
 import type { Device, DeviceLookup } from '../../devices/device.js';
 import { driftedDevice } from '../../devices/drift.js';
-import { simulateExactly } from '../measurement/exact-run.js';
-import { compileFeasible } from '../preparation/compile.js';
 import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
-import { postselectionMask } from '../preparation/preparation-of.js';
 import type { Protocol } from '../protocol.js';
-import { type Recipe, noiseBackendOf } from '../recipe.js';
+import { type Recipe, assumedBy, noiseBackendOf } from '../recipe.js';
+import { simulateDelivered } from './heralded.js';
 
 /** The log-normal spread of each qubit's and coupler's errors, about what a day does to them. */
 const DRIFT = 0.3;
 const CALIBRATIONS = 8;
 
 export interface StressFigures {
-  /** The same recipe when its data wait for the last syndrome bit. */
-  heralded: { logical_infidelity: number; yield: number };
   /** The same circuits over seeded calibrations in which each part has drifted on its own. */
   drifted: { spread: number; calibrations: number; logical_infidelity: number; worst_logical_infidelity: number };
 }
@@ -40,26 +36,14 @@ export function stressPreparation(
   devices: DeviceLookup,
   seed: number,
 ): StressFigures {
-  const device = restrictNoiseDevice(compiled, devices(noiseBackendOf(recipe)));
+  const device = restrictNoiseDevice(compiled, assumedBy(recipe, devices(noiseBackendOf(recipe))));
   const qubits = circuitOf(compiled, 'acceptance').operations.flatMap((operation) => operation.qubits);
-  const deliveredBy = ({ endings, ...rest }: CompiledPreparation, calibration: Device): StressFigures['heralded'] => {
-    const alone = { ...rest, endings: { acceptance: endings.acceptance } };
-    const { acceptedState } = simulateExactly(
-      alone,
-      postselectionMask(protocol, recipe),
-      calibration,
-      recipe.noise_model,
-    );
-    const { logical_infidelity, codespace_rate } = protocol.state.qualityOf(acceptedState);
-    return { logical_infidelity, yield: acceptedState[0] * codespace_rate };
-  };
   const errors = Array.from(
     { length: CALIBRATIONS },
-    (_, day) => deliveredBy(compiled, withPartsDrifted(device, qubits, seed, day)).logical_infidelity,
+    (_, day) =>
+      simulateDelivered(protocol, compiled, recipe, withPartsDrifted(device, qubits, seed, day)).logical_infidelity,
   );
-  const waiting = compileFeasible(protocol, { ...recipe, heralded: true }, devices, seed);
   return {
-    heralded: deliveredBy(waiting.compiled, waiting.noiseDevice),
     drifted: {
       spread: DRIFT,
       calibrations: CALIBRATIONS,

@@ -2,7 +2,7 @@
 import { type Operation, barrier, bitCountOf, measure } from '../../circuit/circuit.js';
 import { decouple } from '../../circuit/decoupling.js';
 import { letterOn, signedMean } from '../../circuit/pauli.js';
-import { distinct, mapValues, memoised } from '../../common/collections.js';
+import { mapValues, memoised } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { type Compilation, type CompileOptions, compile } from '../../compile/compile.js';
 import type { Device, DeviceLookup } from '../../devices/device.js';
@@ -12,6 +12,7 @@ import { type Preparation, type Protocol, allSettings, registersOf, syndromeSize
 import { type Recipe, assumedBy, noiseBackendOf } from '../recipe.js';
 import { type CompiledPreparation, basisChange } from './compiled.js';
 import { isRunAsWritten, restrictNoiseDevice, whyInfeasible } from './feasibility.js';
+import { heraldedBody } from './heralding.js';
 import { logicalErrorCost, penalisedError } from './placement-cost.js';
 import { preparationOf } from './preparation-of.js';
 import { placementOf } from './written.js';
@@ -72,12 +73,6 @@ function splitCompilation({ written }: Preparation, { operations, placement }: C
   return { body: body.filter(({ kind }) => kind !== 'barrier'), placement, dataQubits, encoder };
 }
 
-/** Makes the data wait for every measurement of the syndrome. */
-function heraldingBarrier({ body, dataQubits }: Placed, syndromeSize: number): Operation[] {
-  const checked = body.flatMap((each) => (each.kind === 'measure' && each.bit < syndromeSize ? each.qubits : []));
-  return checked.length > 0 ? [barrier(distinct([...dataQubits, ...checked]))] : [];
-}
-
 /** Gives it an ending for each measurement setting. */
 function withEndings(
   protocol: Protocol,
@@ -90,7 +85,7 @@ function withEndings(
   const firstBit = bitCountOf({ registers }) - dataQubits.length;
   return {
     registers,
-    body: recipe.heralded ? [...body, ...heraldingBarrier(placed, syndromeSizeOf(preparation))] : body,
+    body: recipe.heralded ? heraldedBody({ body, dataQubits, registers }) : body,
     endings: mapValues(allSettings(protocol), (operator) => [
       ...dataQubits.flatMap((qubit, index) => basisChange(letterOn(operator, index), qubit)),
       ...dataQubits.map((qubit, index) => measure(qubit, firstBit + index)),
