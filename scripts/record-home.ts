@@ -1,15 +1,14 @@
 // Records a home as this release leaves it, with both servers' own files, for tests/released to open from then on.
 //   npm run record-release
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { brotliCompressSync, constants } from 'node:zlib';
 import { packagePath } from '../src/config/files/package.js';
 import { execute, stopProcess } from '../src/runtime/embedded/processes.js';
 import { Home, eventually } from '../tests/support/home.js';
 import { longRung, smallRung } from '../tests/support/rungs.js';
-
-const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
-const FOLDER = packagePath('tests/fixtures/released', version);
+import { FOLDER, circuitSearch, writeUsersFiles } from './release.js';
 
 /** The servers' data, less what names this machine's paths and processes. */
 async function pack(home: Home): Promise<Buffer> {
@@ -22,22 +21,30 @@ async function pack(home: Home): Promise<Buffer> {
   });
 }
 
+/** Kills a command `waitMs` after it has reported a step. */
+async function interrupt(home: Home, command: string[], step: number, waitMs: number): Promise<void> {
+  const running = home.start(command);
+  await eventually(`step ${step}`, () => running.printed.stderr.includes(`step ${step}:`));
+  await sleep(waitMs);
+  running.process.kill('SIGKILL');
+  if ((await running.finished).stdout !== '') throw new Error(`${command[0]} finished before it was killed.`);
+}
+
 const [home, undisturbed] = [0, 1].map(() => new Home({ QRATCHET_IDENTITY: 'recorder' }));
 try {
   const rungs = [longRung(40), smallRung({ rung: 2 })].map((rung, index) => home.rungFile(`rung${index + 1}`, rung));
   const ratchet = ['run-ratchet', '--config', ...rungs, '--campaign', 'interrupted'];
   await home.json(['run-rung', '--config', home.rungFile('small', smallRung()), '--campaign', 'finished']);
   await undisturbed.json(ratchet);
-  mkdirSync(FOLDER, { recursive: true });
   for (const [campaign, source] of Object.entries({ finished: home, interrupted: undisturbed })) {
     const { stdout } = await source.run(['export', campaign, '--format', 'jsonl']);
     writeFileSync(`${FOLDER}/home-${campaign}.jsonl`, stdout);
   }
 
-  const running = home.start(ratchet);
-  await eventually('its third step', () => running.printed.stderr.includes('step 3:'));
-  running.process.kill('SIGKILL');
-  await running.finished;
+  writeUsersFiles(home.folder);
+  // The wait lets the next step's annealing begin.
+  await interrupt(home, circuitSearch('search', 4, 20_000), 1, 700);
+  await interrupt(home, ratchet, 3, 0);
   await stopProcess(home.server('temporal')!, 'SIGKILL');
   await stopProcess(home.server('postgres')!, 'SIGINT');
   writeFileSync(`${FOLDER}/home.tar.br`, await pack(home));

@@ -8,11 +8,9 @@ import { decodeHistory } from '../src/store/history.js';
 import { Home, eventually } from '../tests/support/home.js';
 import { longRung, smallRung } from '../tests/support/rungs.js';
 import { sql, temporal } from '../tests/support/temporal.js';
+import { FOLDER, circuitSearch, writeUsersFiles } from './release.js';
 
-const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
-const FOLDER = packagePath('tests/fixtures/released', version);
-
-/** A job of every type, with steering, a continued run and a rehearsed hardware tier; and one left open. */
+/** A job of every type, with steering, a continued run, a circuit search and a rehearsed hardware tier; and one left open. */
 async function runCampaigns(home: Home, address: string, url: string): Promise<void> {
   const small = home.rungFile('small', smallRung({ step_budget: 1 }));
   const rehearsed = {
@@ -35,6 +33,8 @@ async function runCampaigns(home: Home, address: string, url: string): Promise<v
   await home.json(['run-step', '--config', small, '--campaign', 'steps']);
   await home.json(['run-rung', '--config', hardware, '--hardware', '--campaign', 'rehearsal']);
   await home.json(['tomography', '--config', hardware, '--hardware', '--shots', '16', '--campaign', 'tomography']);
+  writeUsersFiles(home.folder);
+  await home.json([...circuitSearch('circuits', 2, 3000), '--noise', 'scheduled']);
 
   const workflow = (id: string, ...args: string[]): Promise<unknown> =>
     temporal(address, 'workflow', ...args, '-w', id, '--identity', 'recorder');
@@ -93,7 +93,8 @@ try {
     writeFileSync(`${FOLDER}/histories/${name}`, `${JSON.stringify({ workflowId: run.workflow_id, history })}\n`);
   }
   writeFileSync(`${FOLDER}/database.sql.gz`, gzipSync(await dump(url)));
-  writeFileSync(`${FOLDER}/ratchet.jsonl`, (await home.run(['export', 'ratchet', '--format', 'jsonl'])).stdout);
+  for (const campaign of ['ratchet', 'circuits'])
+    writeFileSync(`${FOLDER}/${campaign}.jsonl`, (await home.run(['export', campaign, '--format', 'jsonl'])).stdout);
 } finally {
   await home.close();
 }

@@ -61,5 +61,12 @@ describe.each(readdirSync(RELEASED))('release %s', (version) => {
     ]);
     expect([ratchet.verification.steps_decided_again, rehearsal.verification.steps_decided_again]).toEqual([3, 1]);
     expect(open).toMatchObject({ rung: 1, step_count: 2 });
+    if (version === '0.1.0') return;
+    // A circuit search from a user's files, which only the database now holds.
+    expect(jsonLines((await home.run(['export', 'circuits', '--format', 'jsonl'])).stdout)).toMatchObject(
+      jsonLines(readFileSync(`${RELEASED}/${version}/circuits.jsonl`, 'utf8')),
+    );
+    const { verification } = await home.json(['audit', 'circuits', '--verify']);
+    expect(verification).toMatchObject({ verified: true, steps_decided_again: 2 });
   });
 });

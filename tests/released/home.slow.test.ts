@@ -25,11 +25,12 @@ describe.each(readdirSync(RELEASED))('release %s', (version) => {
   const recorded = (campaign) => jsonLines(readFileSync(`${RELEASED}/${version}/home-${campaign}.jsonl`, 'utf8'));
   const exported = async (campaign) => jsonLines((await home.run(['export', campaign, '--format', 'jsonl'])).stdout);
   const verified = async (campaign) => (await home.json(['audit', campaign, '--verify'])).verification;
+  const listed = async () => Object.fromEntries((await home.json(['list'])).map((row) => [row.campaign, row]));
   beforeAll(() => unpack(`${RELEASED}/${version}/home.tar.br`, home.state));
   afterAll(() => home.close());
 
   test('its home opens, and its finished campaign exports as it did and verifies', async () => {
-    const [interrupted, finished] = await home.json(['list']);
+    const { interrupted, finished } = await listed();
     expect(finished).toMatchObject({ campaign: 'finished', state: 'completed' });
     expect(interrupted).toMatchObject({ campaign: 'interrupted', state: 'running', rung: 1 });
     expect(interrupted.step).toBeGreaterThan(0);
@@ -38,6 +39,28 @@ describe.each(readdirSync(RELEASED))('release %s', (version) => {
     expect(await verified('finished')).toMatchObject({ verified: true, steps_decided_again: 2 });
     expect(await verified('interrupted')).toMatchObject({ verified: true });
   });
+
+  // Before the other is resumed, since any worker takes up both.
+  test.skipIf(version === '0.1.0')(
+    "its interrupted circuit search resumes, from a user's files that are gone",
+    async () => {
+      expect((await listed()).search).toMatchObject({ state: 'running', step: 1, step_budget: 4 });
+      await home.json(['pause', 'interrupted']);
+      const before = await exported('search');
+      const { winner, step_count } = await home.json(['resume', 'search']);
+      expect(step_count).toBe(4);
+      expect(winner.spec.protocol).toMatch(/^mine.*@/);
+      const after = new Map((await exported('search')).map((line) => [line.experiment_id, line]));
+      expect(after.size).toBeGreaterThan(before.length + 3);
+      for (const { is_winner, ...line } of before) expect(after.get(line.experiment_id)).toMatchObject(line);
+      expect(winner.metrics.logical_infidelity).toBeLessThan(before[0].metrics.logical_infidelity);
+      // It ran under `realistic`, whose predictions later releases may correct: then the audit says so, and finds no damage.
+      const { jobs, verification } = JSON.parse((await home.run(['audit', 'search', '--verify'])).stdout);
+      expect(jobs).toHaveLength(1);
+      expect(verification.verdict, verification.mismatch).not.toBe('damaged');
+      expect(verification.results_recomputed).toBeGreaterThan(before.length);
+    },
+  );
 
   test('its interrupted campaign resumes in the same workflow, keeps its rows, and finds no worse than it would have', async () => {
     const before = await exported('interrupted');

@@ -26,10 +26,11 @@ test('mastery follows the latest answer and leaves out reflections', () => {
   expect(masteryOf(asked, attempts)).toEqual({ total: 4, answered: 3, right: 2 });
 });
 
-const released = (name: string): string => readFileSync(packagePath('tests/fixtures/released/0.1.0', name), 'utf8');
+const released = (version: string, name: string): string =>
+  readFileSync(packagePath('tests/fixtures/released', version, name), 'utf8');
 
-test("each lesson of 0.1.0 keeps its id and its questions' ids", () => {
-  for (const [id, asked] of Object.entries<string[]>(JSON.parse(released('course-lessons.json')))) {
+test.for(['0.1.0', '0.2.0'])("each lesson of %s keeps its id and its questions' ids", (version) => {
+  for (const [id, asked] of Object.entries<string[]>(JSON.parse(released(version, 'course-lessons.json')))) {
     const blocks = course.lessons.find((lesson) => lesson.id === id)?.blocks ?? [];
     expect(
       blocks.filter(isQuestion).map((question) => question.id),
@@ -38,18 +39,24 @@ test("each lesson of 0.1.0 keeps its id and its questions' ids", () => {
   }
 });
 
-test('whoever finished the course of 0.1.0 keeps every mark, and their answers are still the right ones', () => {
-  const finished = readRecord(released('course-progress.json'), '0.1.0');
-  const marks = finished.filter(({ correct }) => correct).length;
-  expect(masteryOf(questions, finished)).toMatchObject({ answered: marks, right: marks });
-  const reworded = finished.filter(({ question: id, given }) => {
-    const question = questions.find((each) => each.id === id)!;
-    if (question.kind === 'ordering') return !isInOrder(question, given);
-    return 'options' in question && question.options.find(({ right }) => right)!.key !== given[0];
-  });
+test.for([
   // The search itself changed under these two. The page shows what was answered.
-  expect(reworded.map(({ question }) => question)).toEqual(['stale-rule', 'huge-margin']);
-});
+  { version: '0.1.0', changed: ['stale-rule', 'huge-margin'] },
+  { version: '0.2.0', changed: [] },
+])(
+  'whoever finished the course of $version keeps every mark, and their answers are still right',
+  ({ version, changed }) => {
+    const finished = readRecord(released(version, 'course-progress.json'), version);
+    const marks = finished.filter(({ correct }) => correct).length;
+    expect(masteryOf(questions, finished)).toMatchObject({ answered: marks, right: marks });
+    const reworded = finished.filter(({ question: id, given }) => {
+      const question = questions.find((each) => each.id === id)!;
+      if (question.kind === 'ordering') return !isInOrder(question, given);
+      return 'options' in question && question.options.find(({ right }) => right)!.key !== given[0];
+    });
+    expect(reworded.map(({ question }) => question)).toEqual(changed);
+  },
+);
 
 test.for([
   ['', 'is not JSON'],

@@ -1,0 +1,29 @@
+// What 0.2.0's `evaluate` gave across protocols, circuits and noise models. scripts/record-results.ts recorded it.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { mapValues } from '../../src/common/collections.js';
+import { differences } from '../../src/common/difference.js';
+import { packagePath } from '../../src/config/files/package.js';
+import { evaluate } from '../../src/index.js';
+import { jsonLines } from '../support/home.js';
+
+const FOLDER = packagePath('tests/fixtures/released/0.2.0');
+const recorded = jsonLines(readFileSync(join(FOLDER, 'results.jsonl'), 'utf8'));
+
+/** The fields that turn off what `realistic` has gained since. */
+const AS_RELEASED = {};
+
+const withPaths = (recipe) =>
+  mapValues(recipe, (value) => (/\.(yaml|qasm)$/.test(value) ? join(FOLDER, value) : value));
+
+test.for(['aer', 'scheduled', 'realistic'])('placements and metrics under %s are those of 0.2.0', (model) => {
+  const own = recorded.filter(({ recipe }) => recipe.noise_model === model);
+  expect(own.length).toBeGreaterThanOrEqual(10);
+  for (const { recipe, ...expected } of own) {
+    const { details, metrics } = evaluate({ ...withPaths(recipe), ...(model === 'realistic' && AS_RELEASED) });
+    expect([...differences(expected, { placement: details.placement, metrics }, 1e-9)], JSON.stringify(recipe)).toEqual(
+      [],
+    );
+  }
+});
