@@ -1,7 +1,8 @@
 // A state as a product of states on fewer qubits.
-import { toPauliVector } from '../../circuit/pauli.js';
+import { type SignedPauli, pauliAt, toPauliVector } from '../../circuit/pauli.js';
 import { type StateVector, normalisedState } from '../../circuit/state-vector.js';
 import { countBits } from '../../common/statistics.js';
+import { independentPaulis } from './binary.js';
 
 /** The amplitudes of the qubits in `mask`, with the others held as in the basis state `at`; normalised. */
 function slice(state: StateVector, mask: number, at: number): StateVector {
@@ -22,14 +23,56 @@ function separates({ re, im }: StateVector, mask: number, at: number): boolean {
   });
 }
 
-/** The smallest groups of qubits that are not entangled with the others, each as a state of its own. */
-export function factorState(state: StateVector): StateVector[] {
+/** The state of some qubits that are not entangled with the others. Bit i of an amplitude's index is `qubits[i]`. */
+export interface Factor {
+  qubits: number[];
+  state: StateVector;
+}
+
+/** The smallest groups of qubits that are not entangled with the others. `qubits` names those of `state`. */
+export function factorsOf(state: StateVector, qubits = [...Array(Math.log2(state.re.length)).keys()]): Factor[] {
   const sizes = state.re.map((re, index) => Math.hypot(re, state.im[index]));
   const at = sizes.indexOf(Math.max(...sizes));
   const whole = state.re.length - 1;
   const masks = [...state.re.keys()].filter((mask) => mask & 1).sort((a, b) => countBits(a) - countBits(b));
   const mask = masks.find((each) => separates(state, each, at))!;
-  return mask === whole ? [state] : [slice(state, mask, at), ...factorState(slice(state, whole & ~mask, at))];
+  if (mask === whole) return [{ qubits, state }];
+  const within = (part: number): number[] => qubits.filter((_, place) => (part >> place) & 1);
+  return [
+    { qubits: within(mask), state: slice(state, mask, at) },
+    ...factorsOf(slice(state, whole & ~mask, at), within(~mask)),
+  ];
+}
+
+/** As `factorsOf`, with the states alone. */
+export function factorState(state: StateVector): StateVector[] {
+  return factorsOf(state).map((factor) => factor.state);
+}
+
+/** States side by side. The first has the lowest bits of an index. */
+export function productState(states: readonly StateVector[]): StateVector {
+  return states.reduce((low, high) => {
+    const product = {
+      re: new Float64Array(low.re.length * high.re.length),
+      im: new Float64Array(low.re.length * high.re.length),
+    };
+    for (let index = 0; index < product.re.length; index++) {
+      const i = index % low.re.length;
+      const j = (index - i) / low.re.length;
+      product.re[index] = low.re[i] * high.re[j] - low.im[i] * high.im[j];
+      product.im[index] = low.re[i] * high.im[j] + low.im[i] * high.re[j];
+    }
+    return product;
+  });
+}
+
+/** Independent Paulis that fix a state with no magic. */
+export function stabilizersOfState(state: StateVector): SignedPauli[] {
+  const width = Math.log2(state.re.length);
+  const fixing = [...toPauliVector(state)].flatMap((mean, index) =>
+    Math.abs(mean) > 1 - 1e-9 ? (mean < 0 ? '-' : '') + pauliAt(index, width) : [],
+  );
+  return independentPaulis(fixing);
 }
 
 /** Whether a pure state has no magic: then as many Paulis fix it, up to their signs, as it has amplitudes. */

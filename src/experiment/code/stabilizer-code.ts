@@ -12,8 +12,10 @@ import {
   splitSign,
 } from '../../circuit/pauli.js';
 import { type StateVector, basisState } from '../../circuit/state-vector.js';
-import { DefinitionError } from '../../common/errors.js';
+import { DefinitionError, InputError } from '../../common/errors.js';
 import { counted } from '../../common/format.js';
+import { dependencies, vectorOfPauli } from './binary.js';
+import { cssChecksOf } from './css.js';
 
 export interface CodeOperators {
   /** Independent generators of the stabilizer group. */
@@ -23,21 +25,26 @@ export interface CodeOperators {
   logical_z: readonly SignedPauli[];
 }
 
-/** Every product of the stabilizers. Throws DefinitionError if one is a product of those before it. */
-function generateGroup(stabilizers: readonly SignedPauli[], width: number): SignedPauli[] {
-  const group = ['I'.repeat(width)];
-  stabilizers.forEach((stabilizer, index) => {
-    if (group.some((member) => splitSign(member).pauli === splitSign(stabilizer).pauli)) {
-      const problem = `${stabilizer} is dependent: up to its sign it is a product of the stabilizers before it. Give independent ones.`;
-      throw new DefinitionError(['stabilizers', index], problem);
-    }
-    group.push(...group.map((member) => multiplySigned(member, stabilizer)));
-  });
-  return group;
+/** What grows as 2^n or 4^n is made only when it is asked for, and only up to these sizes. */
+export const MAX_DENSE_QUBITS = 12;
+const MAX_GROUP_GENERATORS = 16;
+const MAX_VECTOR_QUBITS = 24;
+
+/** Throws InputError if `count` is over `limit`. `what` completes "This needs...". */
+export function requireAtMost(limit: number, count: number, noun: string, what: string): void {
+  if (count > limit)
+    throw new InputError(`This needs ${what}, which is possible for ${limit} ${noun}, and not for ${count}.`);
 }
 
-/** Throws DefinitionError unless the operators commute as a code's must, and are as many as its qubits need. */
-function checkOperators(operators: CodeOperators): void {
+function checkIndependent(stabilizers: readonly SignedPauli[]): void {
+  const index = dependencies(stabilizers.map(vectorOfPauli)).findIndex((sources) => sources !== null);
+  if (index < 0) return;
+  const problem = `${stabilizers[index]} is dependent: up to its sign it is a product of the stabilizers before it. Give independent ones.`;
+  throw new DefinitionError(['stabilizers', index], problem);
+}
+
+/** Throws DefinitionError unless the operators are independent, and commute as a code's must. */
+export function checkOperators(operators: CodeOperators): void {
   const { stabilizers, logical_x, logical_z } = operators;
   const listed = (['stabilizers', 'logical_x', 'logical_z'] as const).flatMap((key) =>
     operators[key].map((operator, index) => ({ key, index, operator, pauli: splitSign(operator).pauli })),
@@ -63,7 +70,7 @@ function checkOperators(operators: CodeOperators): void {
     }
   };
   listed.slice(0, stabilizers.length).forEach(checkAgainstEarlier);
-  generateGroup(stabilizers, width);
+  checkIndependent(stabilizers);
   if (logical_z.length !== logical_x.length) {
     throw new DefinitionError(
       ['logical_z'],
@@ -71,6 +78,10 @@ function checkOperators(operators: CodeOperators): void {
     );
   }
   listed.slice(stabilizers.length).forEach(checkAgainstEarlier);
+}
+
+function checkComplete({ stabilizers, logical_x }: CodeOperators): void {
+  const width = splitSign([...stabilizers, ...logical_x][0]).pauli.length;
   if (stabilizers.length + logical_x.length === width) return;
   const counts = `${counted(width, 'data qubit')} need ${width} stabilizers and logical qubits in all, not ${stabilizers.length} and ${logical_x.length}`;
   throw new DefinitionError(['stabilizers'], `${counts}. Add the operators that are missing.`);
@@ -104,18 +115,32 @@ function meanOfTerms(terms: readonly Term[], state: PauliVector): number {
 export class StabilizerCode {
   /** The physical qubits that hold the code: 0, 1, 2... Ancillas follow them. */
   readonly dataQubits: readonly number[];
-  /** Every product of the stabilizers, by `pauliIndex`. The projector onto the code space is their mean. */
-  readonly group: readonly SignedPauli[];
+  readonly isCss: boolean;
+  /** Generators of the stabilizers: in a CSS code those of X alone and then of Z alone, and otherwise as given. */
+  readonly checks: readonly SignedPauli[];
 
-  private readonly projector: Term[];
+  private readonly identity: Pauli;
+  private members?: SignedPauli[];
+  private projector?: Term[];
   private decoding?: Term[][];
 
   constructor(readonly operators: CodeOperators) {
     checkOperators(operators);
+    checkComplete(operators);
     this.dataQubits = [...Array(operators.stabilizers.length + operators.logical_x.length).keys()];
-    const group = generateGroup(operators.stabilizers, this.dataQubits.length);
-    this.group = group.sort((a, b) => pauliIndex(splitSign(a).pauli) - pauliIndex(splitSign(b).pauli));
-    this.projector = this.projectedTerms(this.group[0]);
+    this.identity = 'I'.repeat(this.dataQubits.length);
+    const css = cssChecksOf(operators.stabilizers);
+    this.isCss = css !== null;
+    this.checks = css ? [...css.x, ...css.z] : operators.stabilizers;
+  }
+
+  /** Every product of the stabilizers, by `pauliIndex`. The projector onto the code space is their mean. */
+  get group(): readonly SignedPauli[] {
+    const { stabilizers } = this.operators;
+    requireAtMost(MAX_GROUP_GENERATORS, stabilizers.length, 'stabilizers', 'every product of the stabilizers');
+    return (this.members ??= stabilizers
+      .reduce((group, next) => [...group, ...group.map((member) => multiplySigned(member, next))], [this.identity])
+      .sort((a, b) => (splitSign(a).pauli < splitSign(b).pauli ? -1 : 1)));
   }
 
   get logicalQubitCount(): number {
@@ -123,16 +148,18 @@ export class StabilizerCode {
   }
 
   /** The operator on the data qubits for a Pauli on the logical qubits, such as "IY". Each Y is i X Z. */
-  logicalOperator(logical: Pauli): SignedPauli {
+  logicalOperator(logical: SignedPauli): SignedPauli {
+    const start = splitSign(logical).sign < 0 ? `-${this.identity}` : this.identity;
     return this.operators.logical_x.reduce((product, x, qubit) => {
       const z = this.operators.logical_z[qubit];
-      const factor = { I: this.group[0], X: x, Y: multiplySigned(x, z, 1), Z: z }[letterOn(logical, qubit)];
+      const factor = { I: this.identity, X: x, Y: multiplySigned(x, z, 1), Z: z }[letterOn(logical, qubit)];
       return multiplySigned(product, factor);
-    }, this.group[0]);
+    }, start);
   }
 
   /** The state of the data qubits that stands for a state of the logical qubits; not normalised. */
   encode(logical: StateVector): StateVector {
+    requireAtMost(MAX_VECTOR_QUBITS, this.dataQubits.length, 'data qubits', 'the state as a vector');
     const zero = this.logicalZero();
     const encoded = { re: new Float64Array(zero.re.length), im: new Float64Array(zero.re.length) };
     logical.re.forEach((re, index) => {
@@ -149,6 +176,7 @@ export class StabilizerCode {
 
   /** As `encode`, for a state given by its Paulis: each form of a logical Pauli has that Pauli's mean. */
   encodePaulis(logical: PauliVector): PauliVector {
+    requireAtMost(MAX_DENSE_QUBITS, this.dataQubits.length, 'data qubits', 'the density matrix');
     const physical = new Float64Array(4 ** this.dataQubits.length);
     this.logicalTerms().forEach((terms, pauli) => {
       for (const { index, sign } of terms) physical[index] = sign * logical[pauli];
@@ -158,7 +186,7 @@ export class StabilizerCode {
 
   /** Tr(P state), where P projects onto the code space. */
   weightInCode(state: PauliVector): number {
-    return meanOfTerms(this.projector, state);
+    return meanOfTerms((this.projector ??= this.projectedTerms(this.identity)), state);
   }
 
   /** For each logical Pauli, its forms on the data qubits. */

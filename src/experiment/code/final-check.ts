@@ -1,0 +1,107 @@
+// The noiseless check that ends a preparation, and decides whether the state that it delivered is right.
+import { type Gate, gate, measure, remapQubits } from '../../circuit/circuit.js';
+import { type Pauli, commutes, splitSign, toPauliVector } from '../../circuit/pauli.js';
+import type { StateVector } from '../../circuit/state-vector.js';
+import { memoised } from '../../common/collections.js';
+import { InputError } from '../../common/errors.js';
+import { type Channel, idealChannels, measuredBits } from '../../sim/channels.js';
+import type { DetectorCircuit, Parity } from '../../sim/detector-circuit.js';
+import { correctionsOf } from './corrections.js';
+import { synthesiseDecoder } from './decoder.js';
+import type { EncodedState } from './encoded-state.js';
+import { productState } from './factors.js';
+
+export const FINAL_CHECKS = ['detect', 'correct'] as const;
+
+/** `detect` discards the shots that are outside the code. `correct` mends what the code can, and discards nothing. */
+export type FinalCheck = (typeof FINAL_CHECKS)[number];
+
+/** A noisy preparation, with any Pauli frame applied. */
+export interface Prepared {
+  channels: readonly Channel[];
+  detectors: readonly Parity[];
+  /** The qubit that each data qubit ends on. */
+  dataQubits: readonly number[];
+}
+
+/** An output's target has 4^n entries. */
+const MAX_OUTPUT_QUBITS = 8;
+
+const decodingOf = memoised(({ code, logicalStabilizers, magicFactors }: EncodedState) => {
+  const magicQubits = magicFactors.flatMap(({ qubits }) => qubits);
+  const decoder = synthesiseDecoder(
+    [...code.checks, ...logicalStabilizers.map((each) => code.logicalOperator(each))],
+    magicQubits.map((qubit) => ({ x: code.operators.logical_x[qubit], z: code.operators.logical_z[qubit] })),
+  );
+  return { ...decoder, magicQubits };
+});
+
+const targetOf = memoised(({ magicFactors }: EncodedState) =>
+  toPauliVector(productState(magicFactors.map(({ state }) => state))),
+);
+
+/** Observable i is check i, and after the checks come the logical stabilizers. */
+const correctorOf = memoised((state: EncodedState): ((observables: bigint) => number | null) => {
+  const { code, logicalStabilizers } = state;
+  const logicalErrorOf = correctionsOf(code);
+  const outcomeOf = (error: bigint): { flipped: bigint; pauli: number } => {
+    const digitOn = (qubit: number): number => Number((error >> BigInt(2 * qubit)) & 3n);
+    const letters: Pauli = code.operators.logical_x.reduce((text, _, qubit) => 'IXYZ'[digitOn(qubit)] + text, '');
+    const flips = logicalStabilizers.map((each) => BigInt(!commutes(splitSign(each).pauli, letters)));
+    return {
+      flipped: flips.reduce((bits, flip, place) => bits | (flip << BigInt(place)), 0n),
+      pauli: decodingOf(state).magicQubits.reduce((index, qubit, place) => index + digitOn(qubit) * 4 ** place, 0),
+    };
+  };
+  const outcomes = new Map<bigint, ReturnType<typeof outcomeOf>>();
+  const checkCount = BigInt(code.checks.length);
+  return (observables) => {
+    const error = logicalErrorOf(observables);
+    if (error === null) return null;
+    let outcome = outcomes.get(error);
+    if (!outcome) outcomes.set(error, (outcome = outcomeOf(error)));
+    return observables >> checkCount === outcome.flipped ? outcome.pauli : null;
+  };
+});
+
+/** Gates that take a state of one qubit to |0>. */
+function undoState({ re, im }: StateVector, qubit: number): Gate[] {
+  const phase = Math.atan2(im[1], re[1]) - Math.atan2(im[0], re[0]);
+  const tilt = 2 * Math.atan2(Math.hypot(re[1], im[1]), Math.hypot(re[0], im[0]));
+  return [gate('rz', [qubit], [-phase]), gate('ry', [qubit], [-tilt])];
+}
+
+/**
+ * The preparation, then a noiseless circuit that decodes the code and measures its stabilizers: as further detectors
+ * under `detect`, and as observables under `correct`. Logical qubits with no magic are measured as observables, and
+ * those with magic are the output. More than eight of those are turned back to |0> and measured, which `correct`
+ * cannot do: it throws InputError.
+ */
+export function withFinalCheck(state: EncodedState, prepared: Prepared, check: FinalCheck): DetectorCircuit {
+  const { gates, fixedQubits, pairQubits } = decodingOf(state);
+  const { magicFactors, code } = state;
+  const isUndone = pairQubits.length > MAX_OUTPUT_QUBITS;
+  if (isUndone && (check === 'correct' || magicFactors.length < pairQubits.length)) {
+    throw new InputError(
+      `This state has magic on ${pairQubits.length} logical qubits. Past ${MAX_OUTPUT_QUBITS}, the final check must be "detect", and they must not be entangled.`,
+    );
+  }
+  const undoing = isUndone ? magicFactors.flatMap((factor, place) => undoState(factor.state, pairQubits[place])) : [];
+  const measured = isUndone ? [...fixedQubits, ...pairQubits] : fixedQubits;
+  const usedBits = [...measuredBits(prepared.channels), ...prepared.detectors.flatMap(({ bits }) => bits)];
+  const firstBit = usedBits.reduce((highest, bit) => Math.max(highest, bit), -1) + 1;
+  const operations = [...gates, ...undoing, ...measured.map((qubit, place) => measure(qubit, firstBit + place))];
+  const results = measured.map((_, place): Parity => ({ bits: [firstBit + place] }));
+  const detected = check === 'detect' ? code.checks.length : 0;
+  const outputQubits = isUndone ? [] : pairQubits.map((qubit) => prepared.dataQubits[qubit]);
+  return {
+    channels: [
+      ...prepared.channels,
+      ...idealChannels(operations.map((each) => remapQubits(each, prepared.dataQubits))),
+    ],
+    detectors: [...prepared.detectors, ...results.slice(0, detected)],
+    observables: results.slice(detected),
+    ...(outputQubits.length > 0 && { output: { qubits: outputQubits, target: targetOf(state) } }),
+    ...(check === 'correct' && { correct: correctorOf(state) }),
+  };
+}
