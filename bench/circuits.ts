@@ -29,7 +29,16 @@ async function discover(protocolFile: string, device: string): Promise<{ error: 
   const home = new Home();
   try {
     const start = performance.now();
-    const search = ['--protocol', packagePath(protocolFile), '--device', device, '--noise', 'scheduled'];
+    const search = [
+      '--protocol',
+      packagePath(protocolFile),
+      '--device',
+      device,
+      '--noise',
+      'scheduled',
+      '--set',
+      'heralded=false',
+    ];
     const { winner, circuits }: CircuitDiscovery = await home.json(['discover', ...search, '--out', 'out']);
     const seconds = (performance.now() - start) / 1000;
     const judged = askOracle(

@@ -5,10 +5,12 @@ question: Can an encoded state beat bare qubits?
 description: Searches circuits for the CZ state, whose magic can itself be checked. `discover` searches for longer.
 objective: Deliver the CZ state with less logical error than the best pair of bare qubits has.
 
-# A design with no harmful single fault.
+# A design with no harmful single fault. Its data wait for the syndrome, under pulses, as the lead has them do.
 bootstrap_incumbent:
   protocol: cz_422
   circuit: unitary
+  heralded: true
+  dynamical_decoupling: xx
   optimization_level: 1
   target_backend: fake_boston
   noise_model: realistic

@@ -1,13 +1,14 @@
 // What a campaign found, in the sentences that the terminal, the dashboard and a report share.
-import { counted, formatFixed, formatNumber, listedWithAnd } from '../common/format.js';
+import { formatFixed, formatNumber, formatPercent } from '../common/format.js';
 import type { CircuitAnalysis, WitnessVerdict } from '../experiment/analysis/analyse.js';
-import type { BareQubit } from '../experiment/analysis/bare-qubit.js';
-import type { Recipe } from '../experiment/recipe.js';
-import type { WinnerAnalysis } from './rung.js';
+import { yieldOf } from '../experiment/metrics.js';
+import type { ScoreName } from '../ratchet/scores/index.js';
+import type { Winner } from './rung.js';
 
 export interface StateFigures {
   noiseless: boolean;
   caveats: readonly string[];
+  /** Heralded, where that is known. */
   logical_infidelity: number | null;
 }
 
@@ -33,40 +34,25 @@ export function describeHardwareWitness(witness: WitnessVerdict & { simulated: b
   return describeWitness(`On ${witness.simulated ? 'simulated hardware' : 'hardware'}: witness`, witness);
 }
 
-/** The bare baseline, against a logical error of `error`. */
-export function describeBare({ qubit, qubits = [qubit], infidelity }: BareQubit, error: number): string {
-  const ratio = error / infidelity;
-  const times = Math.max(ratio, 1 / ratio);
-  const verdict =
-    ratio > 0 && times < Infinity ? `, which is ${formatNumber(times, 2)} times ${ratio > 1 ? 'less' : 'more'}` : '';
-  const bare = qubits.length > 1 ? `qubits, ${listedWithAnd(qubits.map(String))}, have` : `qubit, ${qubit}, has`;
-  return `The best bare ${bare} ${formatNumber(infidelity)}${verdict}.`;
+export function describeFaultTolerance({ faults: { undetectable, examined } }: CircuitAnalysis): string {
+  return undetectable.count === 0
+    ? 'It tolerates a fault: no single one gives a logical error.'
+    : `It does not tolerate a fault: ${undetectable.count} of ${examined} single faults give a logical error.`;
 }
 
-/** Nothing for a state with more error than bare qubits have. */
-export function describeShotsToBeatBare({ measurement, bare_qubit, error_budget }: CircuitAnalysis): string[] {
-  if (!measurement || error_budget.logical_infidelity.total >= (bare_qubit?.infidelity ?? 0)) return [];
-  const { settings, shots_to_beat_bare: shots, measured_error } = measurement;
-  if (shots !== null)
-    return [`To show that lead takes about ${shots} shots of each of ${counted(settings.length, 'circuit')}.`];
-  return [`No number of shots would show that lead: its settings count an error of ${formatNumber(measured_error)}.`];
-}
+const WHY_LESS_ERROR_LOSES: Record<ScoreName, string> = {
+  weighted_acceptance_cost: 'this score counts cost, not logical error',
+  factory_throughput: 'this score counts cost, not logical error',
+  delivered_quality: 'it did not beat the incumbent by the margin',
+  distilled_throughput: 'this score counts time too, and a win needs a margin',
+};
 
-/** The harder figures, for a state that beats bare qubits as it is delivered. An analysis of 0.1.0 has none. */
-export function describeStress(
-  { delivered, heralded, drifted, bare_qubit: bare }: WinnerAnalysis,
-  spec: Recipe,
-): string[] {
-  if (!bare || !delivered || !heralded || !drifted || delivered.logical_infidelity >= bare.infidelity) return [];
-  const against = (error: number): string =>
-    `${formatNumber(error, 2)}, ${formatNumber(Math.max(error / bare.infidelity, bare.infidelity / error), 2)} times ${error < bare.infidelity ? 'less' : 'more'} than bare`;
-  const waiting = spec.heralded ? '' : `Heralded: ${against(heralded.logical_infidelity)}. `;
-  return [`${waiting}After drift: ${against(drifted.logical_infidelity)}.`];
-}
-
-/** Whether the encoded state, with a logical error of `error`, was worth making. */
-export function describeAnswer(bare: BareQubit, error: number, witness: WitnessVerdict): string {
-  const beats = error < bare.infidelity;
-  const unseen = beats && !witness.clears ? ', but shots could not show its magic' : '';
-  return `In simulation, this encoded state ${beats ? 'beats' : 'does not beat'} bare qubits${unseen}.`;
+/** Nothing unless the rung tried a recipe with less error than its winner, and no less yield. */
+export function describeBetterLoser({ analysis, metrics }: Winner, score: ScoreName): string[] {
+  const better = analysis?.front.recipes.find(
+    (point) => point.logical_infidelity < (metrics.logical_infidelity ?? 0) - 1e-12 && point.yield >= yieldOf(metrics),
+  );
+  if (!better) return [];
+  const figures = `error ${formatNumber(better.logical_infidelity)} at a yield of ${formatPercent(better.yield)}`;
+  return [`A recipe with ${figures} lost: ${WHY_LESS_ERROR_LOSES[score]}.`];
 }

@@ -26,6 +26,7 @@ import { BlobCache } from '../store/blob-cache.js';
 import { checkAgainstCampaign, checkSameRequest } from '../store/campaign-guard.js';
 import { loadFrozenFilesIn, storeFrozenFilesIn } from '../store/frozen-files.js';
 import { firstValue } from '../store/history.js';
+import { withFormerDefaults } from './former-defaults.js';
 import type { StartRequest } from './start-request.js';
 
 export interface ExecutionHandle {
@@ -81,12 +82,21 @@ async function checkAgainstHistory(
   checkSameRequest(campaign, started, request);
 }
 
-/** Starts the requested execution. If it is running it is joined; if it failed it goes on from its last recorded step. */
-export function startOrJoin(services: Services, start: StartRequest): Promise<ExecutionHandle> {
-  const { campaign, workflowId, request } = start;
-  const { type } = request;
+/**
+ * Starts the requested execution. If it is running it is joined; if it failed it goes on from its last recorded step.
+ * `pinned` names the fields of a recipe that the user has set.
+ */
+export function startOrJoin(
+  services: Services,
+  asked: StartRequest,
+  pinned: readonly string[] = [],
+): Promise<ExecutionHandle> {
+  const { campaign, workflowId } = asked;
+  const { type } = asked.request;
   return retryOutages(async () => {
     await archiveClosedRuns(services, campaign);
+    const { start, warnings: kept } = await withFormerDefaults(services.database, asked, pinned);
+    const { request } = start;
     const earlier = await checkAgainstCampaign(services.database, campaign, workflowId, request);
     await storeFrozenFilesIn(services.database, request);
     const calibrations = await new BlobCache(services.database).putDevices(start.devices);
@@ -95,7 +105,7 @@ export function startOrJoin(services: Services, start: StartRequest): Promise<Ex
       .map(
         ([name]) => `The calibration in ${name} has changed. The campaign keeps the one that it froze at its start.`,
       );
-    const handle = { campaign, workflowId, type, warnings };
+    const handle = { campaign, workflowId, type, warnings: [...kept, ...warnings] };
     if (earlier?.outcome?.status === 'completed' && !isRepeatable(type))
       return { ...handle, joined: true, outcome: earlier.outcome };
     const input = { ...start.input, calibrations: { ...start.input.calibrations, ...calibrations } };

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { distinct } from '../common/collections.js';
 import { InputError, suggest } from '../common/errors.js';
 import type { Protocol } from '../experiment/protocol.js';
-import { BACKEND_FIELDS } from '../experiment/recipe.js';
+import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
 import { type RungConfig, rungProtocol, rungSchema } from '../ratchet/rung/config.js';
 import { nameKey } from './input/scalars.js';
 import type { Path } from './input/schema-reader.js';
@@ -63,6 +63,15 @@ function findKey(protocol: Protocol, { key, value, text }: Override): Key | null
 /** Where an override goes in a rung of this protocol; null if that has no such key. */
 export function pathOf(protocol: Protocol, override: Override): string[] | null {
   return findKey(protocol, override)?.path ?? null;
+}
+
+/** The values that `--set` gives to these fields of a rung's starting recipe. */
+export function pinnedFields(protocol: Protocol, sets: readonly string[], fields: readonly string[]): Partial<Recipe> {
+  const pins = sets.map(parseOverride).flatMap((override) => {
+    const [section, field] = pathOf(protocol, override) ?? [];
+    return section === 'bootstrap_incumbent' && fields.includes(field) ? `${field}=${override.value}` : [];
+  });
+  return parseSets(protocol, pins);
 }
 
 export function unknownKey(protocol: Protocol, { key }: Override): InputError {

@@ -1,5 +1,6 @@
 // A campaign's answer: the best state that it has made so far, and what that is worth.
-import { bestState, describeShotsToBeatBare, describeStress } from '../campaign/answer.js';
+import { bestState, describeBetterLoser, describeFaultTolerance } from '../campaign/answer.js';
+import { STORED_WITHOUT_LEAD, describeShotsToBeatBare, heraldedOf } from '../campaign/lead.js';
 import { type FrozenPlan, type Incumbent, type RungResult, isNoiseless } from '../campaign/rung.js';
 import { DISCOVERY_NAME } from '../client/discovery/designs.js';
 import { listCampaigns } from '../client/status.js';
@@ -32,6 +33,17 @@ function scoredRecipe({ trial, plan }: Contender): Recipe {
   return transferVariants(trial.spec, plan.backends)[worstBackendIndex(plan.backends, trial.cheap)];
 }
 
+function notesOn({ plan, result }: Contender): string[] {
+  const analysis = result?.winner.analysis;
+  if (!analysis) return [];
+  return [
+    ...(heraldedOf(analysis) ? [] : [STORED_WITHOUT_LEAD]),
+    describeFaultTolerance(analysis),
+    ...describeShotsToBeatBare(analysis),
+    ...describeBetterLoser(result.winner, plan.config.score.name),
+  ];
+}
+
 function answerFrom(contender: Contender): AnswerView {
   const { trial, plan, result } = contender;
   const { cheap, expensive, spec } = trial;
@@ -54,6 +66,7 @@ function answerFrom(contender: Contender): AnswerView {
     yield: analysis?.delivered?.yield ?? yieldOf(cheap.metrics),
     witness: witnessVerdict(protocol, cheap),
     bare_qubit: analysis?.bare_qubit,
+    ...(analysis && heraldedOf(analysis) && { lead: analysis.lead, heralded: analysis.heralded }),
     hardware: expensive?.run
       ? {
           backend: expensive.run.backend,
@@ -61,7 +74,7 @@ function answerFrom(contender: Contender): AnswerView {
           witness: witnessVerdict(protocol, expensive),
         }
       : null,
-    notes: analysis ? [...describeStress(analysis, spec), ...describeShotsToBeatBare(analysis)] : [],
+    notes: notesOn(contender),
     caveats: result?.summary?.caveats ?? recipeCaveats(spec, cheap.metrics),
   };
 }
@@ -83,7 +96,11 @@ async function readContenders(database: Queryable, campaign: string, rungs: Stor
 
 async function findBest(database: Queryable, campaign: string, rungs: StoredRung[]): Promise<Contender | null> {
   const contenders = await readContenders(database, campaign, rungs);
-  return contenders.length > 0 ? bestState(contenders, answerFrom) : null;
+  if (contenders.length === 0) return null;
+  return bestState(contenders, (contender) => {
+    const answer = answerFrom(contender);
+    return { ...answer, ...answer.heralded };
+  });
 }
 
 export async function readCampaignAnswer(

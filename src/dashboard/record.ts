@@ -64,7 +64,13 @@ function rungViewOf(
     score_name: incumbent.imported ? null : score.name,
     protocol: protocol.name,
     magic_bound: protocol.state.magicBound,
-    bare: analysis?.bare_qubit ? { device: analysis.device, infidelity: analysis.bare_qubit.infidelity } : null,
+    bare: analysis?.bare_qubit
+      ? {
+          device: analysis.device,
+          infidelity: analysis.bare_qubit.infidelity,
+          checked_infidelity: analysis.bare_qubit.checked_infidelity,
+        }
+      : null,
     experiment_count: own.length,
     step_count: steps.length,
     steps: views,

@@ -48,7 +48,7 @@ export const DISCOVERY = z.strictObject({
   /** One of the protocol's names, or a circuit's text. By default, all of the protocol's own. */
   circuit: z.union([z.string(), z.strictObject({ qasm: z.string().max(MAX_CIRCUIT_CHARACTERS) })]).optional(),
   noise: z.enum(NOISE_MODELS).default('realistic'),
-  heralded: z.boolean().default(false),
+  heralded: z.boolean().default(true),
   min_yield: z.number().min(0).max(1).optional(),
   effort: z.enum(['quick', 'standard', 'thorough']).default('standard'),
   campaign: z.string().optional(),
@@ -156,7 +156,7 @@ export function toDiscoveryRequest(discovery: Discovery): StartRequest {
     device,
     score: 'delivered_quality',
     minYield: min_yield?.toString(),
-    set: [`noise_model=${noise}`, ...(heralded ? ['heralded=true'] : []), ...EFFORTS[effort]],
+    set: [`noise_model=${noise}`, `heralded=${heralded}`, ...EFFORTS[effort]],
   });
   return buildStartRequest('rung', { configs: [{ ...config }], seed, campaign });
 }

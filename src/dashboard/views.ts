@@ -42,6 +42,9 @@ export interface AnswerView {
   witness: WitnessVerdict;
   /** Absent until its rung has ended, and outside a search. Null if no short circuit was found for the state. */
   bare_qubit?: BareQubit | null;
+  /** As in the winner's analysis, with the state that it is of. Absent until its rung has ended, or if stored without. */
+  lead?: CircuitAnalysis['lead'];
+  heralded?: CircuitAnalysis['heralded'];
   hardware: { backend: string; simulated: boolean; witness: WitnessVerdict } | null;
   /** What else it is worth, in sentences. */
   notes: string[];
@@ -115,7 +118,7 @@ export interface RungView {
   protocol: string;
   magic_bound: number;
   /** Beside its winner; null until the rung has finished. */
-  bare: { device: string; infidelity: number } | null;
+  bare: { device: string; infidelity: number; checked_infidelity?: number } | null;
   experiment_count: number;
   step_count: number;
   steps: { step_index: number; winner_id: string; took_over: boolean; distilled_lesson: string }[];

@@ -1,10 +1,6 @@
 // A winner's analysis in a few lines.
-import {
-  describeBare,
-  describeHardwareWitness,
-  describeShotsToBeatBare,
-  describeWitness,
-} from '../../campaign/answer.js';
+import { describeHardwareWitness, describeWitness } from '../../campaign/answer.js';
+import { describeBothSides, describeLead, describeShotsToBeatBare } from '../../campaign/lead.js';
 import type { Winner, WinnerAnalysis } from '../../campaign/rung.js';
 import { counted, formatNumber } from '../../common/format.js';
 import type { BudgetLine } from '../../experiment/analysis/budget.js';
@@ -40,11 +36,14 @@ function frontLine({ front: { size, recipes } }: WinnerAnalysis): string {
 /** Indented lines, each with its end; nothing for a winner that has no analysis. */
 export function renderAnalysis({ analysis, metrics }: Pick<Winner, 'analysis' | 'metrics'>, showsFront = true): string {
   if (!analysis) return '';
-  const { witness, expensive_witness, error_budget, bare_qubit, assumptions } = analysis;
+  const { witness, expensive_witness, error_budget, assumptions } = analysis;
   const error = error_budget.logical_infidelity.total;
   const shares = error_budget.logical_infidelity_shares;
   const isDrifted = Math.abs(error - (metrics.logical_infidelity ?? error)) > 1e-9;
   const lines = [
+    ...describeLead(analysis, witness),
+    ...describeBothSides(analysis),
+    ...describeShotsToBeatBare(analysis),
     describeWitness('Witness', witness),
     ...(expensive_witness ? [describeHardwareWitness(expensive_witness)] : []),
     ...(isDrifted ? [`Logical error under drift ${formatNumber(metrics.logical_infidelity)}.`] : []),
@@ -53,10 +52,6 @@ export function renderAnalysis({ analysis, metrics }: Pick<Winner, 'analysis' | 
       shares ? { ...shares, total: error } : error_budget.logical_infidelity,
     ),
     ...(assumptions ? [...describeOrigins(assumptions), describeSensitivity(assumptions, 'the logical error is')] : []),
-    bare_qubit
-      ? describeBare(bare_qubit, error)
-      : 'There is no bare baseline: no short circuit was found for the state.',
-    ...describeShotsToBeatBare(analysis),
     budgetLine('Witness loss', error_budget.witness_loss),
     faultLine(analysis),
     ...(showsFront ? [frontLine(analysis)] : []),

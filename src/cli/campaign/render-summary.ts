@@ -1,20 +1,27 @@
 // The answer of a rung or a ratchet in a few lines, which is what a terminal shows without --verbose.
 import {
   bestState,
-  describeAnswer,
-  describeBare,
+  describeBetterLoser,
+  describeFaultTolerance,
   describeHardwareWitness,
-  describeShotsToBeatBare,
-  describeStress,
   describeWitness,
 } from '../../campaign/answer.js';
+import {
+  describeBothSides,
+  describeLead,
+  describeShotsToBeatBare,
+  formatLead,
+  heraldedOf,
+} from '../../campaign/lead.js';
 import type { RungResult, WinnerAnalysis } from '../../campaign/rung.js';
-import { formatNumber, formatPercent } from '../../common/format.js';
+import { groupBy } from '../../common/collections.js';
+import { formatNumber, formatPercent, listedWithAnd } from '../../common/format.js';
 import type { Value } from '../../experiment/recipe.js';
-import { protocolFieldsOf } from '../../protocols/index.js';
+import { protocolTitle } from '../../protocols/describe.js';
+import { protocolFieldsOf, protocolOf } from '../../protocols/index.js';
 import { rungHeading } from '../../ratchet/lessons/narrative.js';
 import { describeCoverage } from '../../ratchet/rung/coverage.js';
-import { describeScore } from '../../ratchet/scores/index.js';
+import { describeGainOnStart, describeScore } from '../../ratchet/scores/index.js';
 import { fieldInWords } from '../../ratchet/space.js';
 import { shellCommand, wrapped } from '../output.js';
 
@@ -41,10 +48,7 @@ function describeWinner({ summary: { changes }, winner }: SummarisedRung): strin
 function describeGain({ summary: { start, score_name }, winner }: SummarisedRung): string {
   const score = `${score_name} ${describeScore(score_name, winner.score)}`;
   if (winner.score === start.score) return `Score: ${score}.`;
-  const ratio = winner.score / start.score;
-  const gain = ratio >= 2 ? `${formatNumber(ratio, 2)} times` : `${formatPercent(ratio - 1, 2)} over`;
-  const against = start.score > 0 && ratio > 1 ? gain : 'against';
-  return `Score: ${score}, ${against} the start's ${formatNumber(start.score)}.`;
+  return `Score: ${score}, ${describeGainOnStart(score_name, winner.score, start.score)}.`;
 }
 
 /** The figure with no drift is the one that the exported circuit has. */
@@ -52,7 +56,8 @@ function describeError({ summary, winner: { analysis, metrics } }: SummarisedRun
   const { logical_infidelity, yield: kept } = analysis.delivered;
   const drifted = ` with no drift (${formatNumber(metrics.logical_infidelity)} under drift)`;
   const error = `${formatNumber(logical_infidelity)}${summary.calibration_drift > 0 ? drifted : ''}`;
-  return `Logical error ${error} at a yield of ${formatPercent(kept)}, on ${analysis.device}.`;
+  const lead = analysis.lead ? `Lead ${formatLead(analysis.lead)}. ` : '';
+  return `${lead}Logical error ${error} at a yield of ${formatPercent(kept)}, on ${analysis.device}.`;
 }
 
 /** `told` holds the subjects of the lessons shown so far, and gains this rung's. */
@@ -64,6 +69,7 @@ function renderRung(result: SummarisedRung, told: Set<string>, lessonCount: numb
     describeWinner(result),
     describeGain(result),
     describeError(result),
+    ...describeBetterLoser(result.winner, summary.score_name),
     describeCoverage(summary.coverage),
     ...summary.caveats.map((text) => `Warning: ${text}`),
     ...lessons.map(({ text }) => `- ${text}`),
@@ -75,44 +81,70 @@ function bestRung(results: readonly SummarisedRung[]): SummarisedRung {
   return bestState(results, ({ summary, winner }) => ({
     noiseless: winner.spec.noise_model === 'none',
     caveats: summary.caveats,
-    logical_infidelity: winner.analysis.delivered.logical_infidelity,
+    logical_infidelity: (heraldedOf(winner.analysis) ?? winner.analysis.delivered).logical_infidelity,
   }));
 }
 
+function stateOf({ winner }: SummarisedRung): string {
+  return protocolTitle(protocolOf(winner.spec));
+}
+
+/** Such as "Rung 6", "Rungs 1 and 3" or "Rungs 1 to 5". */
+function nameRungs(rungs: readonly number[]): string {
+  const isRange = rungs.length > 2 && rungs.every((rung, index) => rung === rungs[0] + index);
+  return `Rung${rungs.length > 1 ? 's' : ''} ${isRange ? `${rungs[0]} to ${rungs.at(-1)}` : listedWithAnd(rungs.map(String))}`;
+}
+
+/** Which rungs beat bare qubits and which do not, by their state. */
+function describeVerdicts(results: readonly SummarisedRung[]): string[] {
+  const beats = ({ winner }: SummarisedRung): boolean => winner.analysis.lead! > 1;
+  const judged = results.filter(({ winner }) => typeof winner.analysis.lead === 'number');
+  return [...groupBy(judged, (each) => `${beats(each)} ${stateOf(each)}`).values()].map((group) => {
+    const state = stateOf(group[0]).replace(/^./, (first) => first.toLowerCase());
+    const [one, many] = beats(group[0]) ? ['beats', 'beat'] : ['loses to', 'lose to'];
+    return `${nameRungs(group.map(({ rung }) => rung))}, with ${state}, ${group.length > 1 ? many : one} bare qubits.`;
+  });
+}
+
 function renderBest(results: readonly SummarisedRung[]): string[] {
-  const { rung, campaign, winner } = bestRung(results);
-  const { device, qubits, delivered, bare_qubit, witness, expensive_witness } = winner.analysis;
-  const { noise_model } = winner.spec;
-  const whose = results.length > 1 ? `rung ${rung}'s winner, ` : '';
-  const noise = noise_model === 'none' ? 'NO NOISE' : `${noise_model} noise`;
-  const data = qubits.used.length > qubits.data.length ? `; the state ends on ${qubits.data.join(', ')}` : '';
-  const bare = bare_qubit ? `. ${describeBare(bare_qubit, delivered.logical_infidelity)}` : '.';
+  const best = bestRung(results);
+  const { rung, campaign } = best;
+  const { analysis, spec } = best.winner;
+  const { device, qubits, delivered, witness, expensive_witness } = analysis;
+  const whose = results.length > 1 ? `rung ${rung}'s winner` : undefined;
+  const noise = spec.noise_model === 'none' ? 'NO NOISE' : `${spec.noise_model} noise`;
+  const used = qubits.used.length > qubits.data.length ? qubits.used : qubits.data;
+  const unheralded = `Logical error ${formatNumber(delivered.logical_infidelity)} at a yield of ${formatPercent(delivered.yield)}.`;
   const lines = [
-    `Device ${device}, qubits ${(data ? qubits.used : qubits.data).join(', ')}${data}.`,
-    `Logical error ${formatNumber(delivered.logical_infidelity)}${bare}`,
-    `Yield ${formatPercent(delivered.yield)}. ${describeWitness('Witness', witness)}`,
-    ...describeStress(winner.analysis, winner.spec),
-    ...describeShotsToBeatBare(winner.analysis),
+    `${stateOf(best)}, on ${device}, qubits ${used.join(', ')}.`,
+    ...(heraldedOf(analysis) ? [] : [unheralded]),
+    ...describeBothSides(analysis),
+    describeFaultTolerance(analysis),
+    describeWitness('Witness', witness),
+    ...describeShotsToBeatBare(analysis),
     ...(expensive_witness ? [describeHardwareWitness(expensive_witness)] : []),
     'To write its circuits:',
     `  ${shellCommand(['qratchet', 'export', campaign, '--format', 'qasm', '--rung', String(rung), '--out', 'best'])}`,
   ];
   return [
-    `Best state found: ${whose}simulated with ${noise}`,
+    `Best state found: ${whose ? `${whose}, ` : ''}simulated with ${noise}`,
     ...lines.map((line) => `  ${line}`),
-    ...(bare_qubit && noise_model !== 'none'
-      ? [describeAnswer(bare_qubit, delivered.logical_infidelity, witness)]
-      : []),
+    ...describeVerdicts(results.filter((each) => each !== best)),
+    ...describeLead(analysis, witness, whose),
   ];
 }
 
-/** Each rung has as many lessons as leave the whole on one screen, and at least one. */
+function renderAll(results: readonly SummarisedRung[], lessonCount: number, betweenRungs: string): string {
+  const told = new Set<string>();
+  const rungs = results.map((result) => renderRung(result, told, lessonCount).join('\n'));
+  return `${rungs.join(betweenRungs)}\n\n${renderBest(results).join('\n')}`;
+}
+
+/** Each rung has as many lessons as leave the whole on one screen, and at least one. Then the blank rows give way. */
 export function renderSummary(results: readonly SummarisedRung[]): string {
-  for (let lessonCount = LESSONS_A_RUNG; ; lessonCount--) {
-    const told = new Set<string>();
-    const text = [...results.map((result) => renderRung(result, told, lessonCount)), renderBest(results)]
-      .map((lines) => lines.join('\n'))
-      .join('\n\n');
-    if (lessonCount === 1 || wrapped(text, SCREEN.columns).split('\n').length <= SCREEN.rows) return text;
+  for (let lessonCount = LESSONS_A_RUNG; lessonCount > 0; lessonCount--) {
+    const text = renderAll(results, lessonCount, '\n\n');
+    if (wrapped(text, SCREEN.columns).split('\n').length <= SCREEN.rows) return text;
   }
+  return renderAll(results, 1, '\n');
 }

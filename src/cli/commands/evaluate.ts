@@ -33,9 +33,9 @@ function renderJudged(judged: Shown, folder: string | undefined): string {
   const next = ['qratchet', 'score', folder ?? '', '--counts', 'counts.json'];
   return [
     `${spec.circuit} for ${protocol}, ${how} on ${device} and simulated with ${spec.noise_model === 'none' ? 'NO' : spec.noise_model} noise${spec.heralded ? ', heralded' : ''}:`,
-    `  Qubits ${placement.join(', ')}; the state ends on ${data_qubits.join(', ')}. ${counted(two_qubit_count, 'two-qubit gate')}, depth ${depth}.`,
-    `  Acceptance ${formatPercent(metrics.acceptance_rate)}, yield ${formatPercent(yieldOf(metrics))}, state fidelity ${formatNumber(metrics.state_fidelity)}.`,
     renderAnalysis(judged, false).trimEnd(),
+    `  Acceptance ${formatPercent(metrics.acceptance_rate)}, yield ${formatPercent(yieldOf(metrics))}, state fidelity ${formatNumber(metrics.state_fidelity)}.`,
+    `  Qubits ${placement.join(', ')}; the state ends on ${data_qubits.join(', ')}. ${counted(two_qubit_count, 'two-qubit gate')}, depth ${depth}.`,
     ...caveats.map((text) => `  Warning: ${text}`),
     folder === undefined
       ? 'Add --out FOLDER to write the circuits that measure it.'

@@ -3,9 +3,8 @@ import { DECOUPLINGS } from '../../circuit/decoupling.js';
 import { InputError } from '../../common/errors.js';
 import { resolveProtocol } from '../../config/files/protocol-files.js';
 import { locateConfig, withOverrides } from '../../config/files/rung-files.js';
-import { nameKey } from '../../config/input/scalars.js';
 import { type Path, withSource } from '../../config/input/schema-reader.js';
-import { parseOverride } from '../../config/overrides.js';
+import { pinnedFields } from '../../config/overrides.js';
 import { readProtocol, splitSet } from '../../config/recipe.js';
 import { canonicalDeviceName } from '../../devices/shipped.js';
 import { isFoundCircuit } from '../../experiment/frozen-files.js';
@@ -22,6 +21,7 @@ import {
   type RecipeResult,
   checkDiscoveryDevice,
   recipeResult,
+  waitingFields,
   writeDiscovered,
 } from './designs.js';
 
@@ -43,8 +43,8 @@ export function circuitDiscoveryConfig(request: CircuitDiscoveryRequest): RungCo
   if (protocol.circuits && designs.length === 0 && circuit === undefined) {
     throw new InputError(`${request.protocol} lists no circuits. Give one to start from with --circuit.`);
   }
-  const isPinned = (field: string): boolean => set.some((text) => nameKey(parseOverride(text).key) === nameKey(field));
-  const isRealistic = !isPinned('noise_model') || set.some((text) => splitSet(text).value === 'realistic');
+  const pins = pinnedFields(protocol, set, ['circuit', 'heralded', 'dynamical_decoupling', 'noise_model']);
+  const isRealistic = (pins.noise_model ?? 'realistic') === 'realistic';
   const dimensions = {
     ...(circuit === undefined && designs.length > 1 && { circuit: designs }),
     // No other model has errors that an echo cancels.
@@ -58,6 +58,7 @@ export function circuitDiscoveryConfig(request: CircuitDiscoveryRequest): RungCo
     bootstrap_incumbent: {
       protocol: protocol.name,
       ...(circuit !== undefined && { circuit }),
+      ...waitingFields(pins),
       optimization_level: 3,
       noise_model: 'realistic',
       repeats: 1,
@@ -65,7 +66,7 @@ export function circuitDiscoveryConfig(request: CircuitDiscoveryRequest): RungCo
     search_space: {
       strategy: 'circuits',
       ...effort,
-      dimensions: Object.fromEntries(Object.entries(dimensions).filter(([field]) => !isPinned(field))),
+      dimensions: Object.fromEntries(Object.entries(dimensions).filter(([field]) => !(field in pins))),
     },
     tier_policy: { cheap_margin: 0.001 },
     score: { name: score, min_yield: minYield },

@@ -21,6 +21,16 @@ const CHALLENGERS_PER_STEP = 100;
 /** The name of the one rung of every campaign that `discover` starts. */
 export const DISCOVERY_NAME = 'Discovery';
 
+/** A search is for the state that the lead is of: one that waits for its syndrome, under the simplest echo. */
+export const HERALDED_START = { heralded: true, dynamical_decoupling: 'xx' } as const;
+
+/** The fields of a discovery's first recipe that say how it waits, given those that the user has set. */
+export function waitingFields({ heralded = true, noise_model = 'realistic' }: Partial<Recipe>): Partial<Recipe> {
+  if (!heralded) return {};
+  // No other model has errors that an echo cancels.
+  return noise_model === 'realistic' ? HERALDED_START : { heralded };
+}
+
 export interface DiscoveryRequest {
   device: string;
   /** As the user wrote them: the `--set` arguments that pin fields, the score and the least yield. */
@@ -69,7 +79,7 @@ export function discoveryConfig({ device: given, set, score, minYield }: Discove
   const file = {
     name: DISCOVERY_NAME,
     objective: 'Find the encoder, checks and placement that deliver the best state on this device.',
-    bootstrap_incumbent: { ...start, ...pins, target_backend: device },
+    bootstrap_incumbent: { ...start, ...waitingFields(pins), ...pins, target_backend: device },
     search_space: {
       strategy: 'exhaustive',
       max_challengers_per_step: CHALLENGERS_PER_STEP,

@@ -80,7 +80,13 @@ export function analysePreparation(
     error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice, faults),
     faults: summariseFaults(faults),
     ...(assumptions && { assumptions }),
-    measurement: forecastMeasurement(protocol, exact, tallyMask(compiled, postselected), readout, bare?.infidelity),
+    measurement: forecastMeasurement(
+      protocol,
+      exact,
+      tallyMask(compiled, postselected),
+      readout,
+      bare?.checked_infidelity,
+    ),
   };
 }
 

@@ -1,4 +1,4 @@
-import { formatNumber } from '../../common/format.js';
+import { formatNumber, formatPercent } from '../../common/format.js';
 import { deliveredQuality, distilledThroughput } from './delivered.js';
 import { factoryThroughput, weightedAcceptanceCost } from './per-cost.js';
 import type { Score } from './score.js';
@@ -23,7 +23,22 @@ export const SCORE_UNITS: Record<ScoreName, string> = {
   distilled_throughput: 'states a second',
 };
 
-/** Such as "248671 states a second". A negative score has no unit: it only ranks recipes that miss the score's goal. */
+/** Such as "4.7 digits of logical fidelity". A negative score has no unit: it only ranks recipes that miss its goal. */
 export function describeScore(name: ScoreName, score: number): string {
-  return `${formatNumber(score)} ${score < 0 ? '(short of its goal)' : SCORE_UNITS[name]}`;
+  if (score < 0) return `${formatNumber(score)} (short of its goal)`;
+  const proviso = name === 'distilled_throughput' ? ' if resets and Cliffords are free' : '';
+  return `${formatNumber(score)} ${SCORE_UNITS[name]}${proviso}`;
+}
+
+/** What a score gained on the rung's first. `delivered_quality` is a logarithm, so its gain is told as one of error. */
+export function describeGainOnStart(name: ScoreName, score: number, start: number): string {
+  if (start <= 0 || score <= start) return `against the start's ${formatNumber(start)}`;
+  const isLogarithm = name === 'delivered_quality';
+  const ratio = isLogarithm ? 10 ** (score - start) : score / start;
+  if (isLogarithm) {
+    const gain = ratio >= 2 ? `${formatNumber(ratio, 2)} times` : formatPercent(1 - 1 / ratio, 2);
+    return `${gain} less error than the start`;
+  }
+  const gain = ratio >= 2 ? `${formatNumber(ratio, 2)} times` : `${formatPercent(ratio - 1, 2)} over`;
+  return `${gain} the start's ${formatNumber(start)}`;
 }

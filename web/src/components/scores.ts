@@ -6,7 +6,8 @@ const FORMULAS: Record<ScoreName, string> = {
   weighted_acceptance_cost: 'quality × acceptance ÷ cost',
   factory_throughput: 'acceptance × witness ÷ cost',
   delivered_quality: '−log₁₀ of the logical error, for a recipe that reaches the least yield',
-  distilled_throughput: 'the states a second that distillation brings to the target error',
+  distilled_throughput:
+    'the states a second that distillation brings to the target error, if resets and Cliffords are free',
 };
 
 /** A negative score has no unit: it only ranks recipes that miss the score's goal. */

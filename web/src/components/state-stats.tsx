@@ -1,5 +1,6 @@
 // The figures by which a state is judged, as a campaign's answer and the playground show them.
 import type { ReactNode } from 'react';
+import { baselineOf, describeDecoupling, formatLead } from '../../../src/campaign/lead.js';
 import { formatNumber, formatPercent, listedWithAnd } from '../../../src/common/format.js';
 import { withoutRoundoff } from '../../../src/common/statistics.js';
 import type { AnswerView } from '../../../src/dashboard/views.js';
@@ -8,7 +9,7 @@ import { Stats } from './stats.js';
 
 export type JudgedState = Pick<
   AnswerView,
-  'score' | 'score_name' | 'logical_infidelity' | 'yield' | 'witness' | 'bare_qubit'
+  'score' | 'score_name' | 'logical_infidelity' | 'yield' | 'witness' | 'bare_qubit' | 'lead' | 'heralded'
 >;
 
 /** A figure with a small line under it. */
@@ -21,27 +22,34 @@ export function Noted({ value, note }: { value: ReactNode; note: ReactNode }): R
   );
 }
 
-/** Such as "77 times less than bare"; null where there is nothing to divide. */
-export function againstBare({ logical_infidelity: error, bare_qubit: bare }: JudgedState): string | null {
-  if (!bare || error === null || withoutRoundoff(error) === 0 || withoutRoundoff(bare.infidelity) === 0) return null;
-  const ratio = error / bare.infidelity;
-  return `${formatNumber(Math.max(ratio, 1 / ratio), 2)} times ${ratio < 1 ? 'less' : 'more'} than bare`;
+/** Such as "8.9 times less than bare". */
+function againstBare(lead: number): string {
+  return `${formatLead(Math.max(lead, 1 / lead))} times ${lead > 1 ? 'less' : 'more'} than bare`;
 }
 
-/** `noBare` stands where a bare baseline is not known. */
+/** `noBare` stands where a bare baseline is not known. Where there is a lead, the error and the yield are those behind it. */
 export function StateStats({ state, noBare = 'not known' }: { state: JudgedState; noBare?: string }): ReactNode {
-  const { score, score_name, logical_infidelity: error, bare_qubit: bare, witness } = state;
-  const qubits = bare ? (bare.qubits ?? [bare.qubit]) : [];
+  const { score, score_name, lead, heralded, bare_qubit, witness } = state;
+  const { logical_infidelity: error, yield: delivered } = heralded ?? state;
+  const bare = bare_qubit && baselineOf(bare_qubit);
+  const qubits = bare?.qubits ?? [];
+  const where = `on qubit${qubits.length > 1 ? 's' : ''} ${listedWithAnd(qubits.map(String))}`;
   const missing = bare === null ? 'no short circuit found' : noBare;
   const entries = {
-    'Logical error': <Noted value={formatNumber(error && withoutRoundoff(error))} note={againstBare(state)} />,
+    ...(lead && { Lead: <Noted value={formatLead(lead)} note={`error ${againstBare(lead)}`} /> }),
+    'Logical error': (
+      <Noted
+        value={formatNumber(error && withoutRoundoff(error))}
+        note={heralded ? `heralded, ${describeDecoupling(heralded)}` : 'as the circuit ends'}
+      />
+    ),
     [qubits.length > 1 ? 'Bare qubits' : 'Bare qubit']: (
       <Noted
         value={formatNumber(bare && withoutRoundoff(bare.infidelity))}
-        note={bare ? `no code, on qubit${qubits.length > 1 ? 's' : ''} ${listedWithAnd(qubits.map(String))}` : missing}
+        note={bare ? `${where}, with ${bare.isChecked ? 'no' : 'any'} wrong starts` : missing}
       />
     ),
-    Yield: <Noted value={formatPercent(state.yield)} note="of shots deliver a state" />,
+    Yield: <Noted value={formatPercent(delivered)} note="of shots deliver a state" />,
     Witness: (
       <Noted
         value={formatNumber(witness.value)}

@@ -1,8 +1,12 @@
 // The result of a search for circuits, as a terminal shows it.
 import { dirname } from 'node:path';
+import { describeBetterLoser } from '../../../campaign/answer.js';
 import type { WinnerAnalysis } from '../../../campaign/rung.js';
 import type { CircuitDiscovery } from '../../../client/discovery/circuits.js';
 import { counted, formatNumber, formatPercent } from '../../../common/format.js';
+import { yieldOf } from '../../../experiment/metrics.js';
+import { protocolTitle } from '../../../protocols/describe.js';
+import { protocolOf } from '../../../protocols/index.js';
 import type { FrontPoint } from '../../../ratchet/front.js';
 import { describeCoverage } from '../../../ratchet/rung/coverage.js';
 import { renderAnalysis } from '../../campaign/render-analysis.js';
@@ -25,43 +29,43 @@ function renderComparison({ best_given, winner }: CircuitDiscovery): string[] {
   ];
 }
 
-function renderFront({ winner: { analysis, experiment_id } }: CircuitDiscovery): string[] {
+function renderFront({ winner, summary }: CircuitDiscovery): string[] {
+  const { analysis, experiment_id, metrics } = winner;
+  const own = { experiment_id, logical_infidelity: metrics.logical_infidelity!, yield: yieldOf(metrics) };
   // Points of nearly the same yield offer no choice.
-  const shown = analysis!.front.recipes.reduce<FrontPoint[]>((kept, point) => {
-    const isApart = point.yield > (kept.at(-1)?.yield ?? -1) + LEAST_YIELD_STEP;
-    return isApart || point.experiment_id === experiment_id ? [...kept, point] : kept;
-  }, []);
-  const rows = shown.map((point) => [
-    point.experiment_id === experiment_id ? 'the winner' : point.experiment_id,
-    formatNumber(point.logical_infidelity),
-    formatPercent(point.yield),
-  ]);
-  const front = table(['none beats it in both', 'logical error', 'yield'], rows);
-  const { logical_infidelity, yield: delivered } = analysis!.delivered!;
-  const better = shown.find((point) => point.logical_infidelity < logical_infidelity && point.yield >= delivered);
-  return better && better.experiment_id !== experiment_id
-    ? [front, `${better.experiment_id} did not lead the winner by the margin that a challenger needs.`]
-    : [front];
+  const others = analysis!.front.recipes.reduce<FrontPoint[]>(
+    (kept, point) => (point.yield > (kept.at(-1)?.yield ?? -1) + LEAST_YIELD_STEP ? [...kept, point] : kept),
+    [],
+  );
+  const rows = [own, ...others.filter((point) => point.experiment_id !== experiment_id)]
+    .sort((a, b) => a.logical_infidelity - b.logical_infidelity)
+    .map((point) => [
+      point === own ? 'the winner' : point.experiment_id,
+      formatNumber(point.logical_infidelity),
+      formatPercent(point.yield),
+    ]);
+  return [
+    table(['the winner, and each that none beats in both', 'logical error', 'yield'], rows),
+    ...describeBetterLoser(winner, summary!.score_name),
+  ];
 }
 
-function renderStress({ winner: { analysis } }: CircuitDiscovery): string[] {
-  const { heralded, drifted } = analysis as Required<WinnerAnalysis>;
+function describeDrift({ winner: { analysis } }: CircuitDiscovery): string {
+  const { drifted } = analysis as Required<WinnerAnalysis>;
   const over = `${drifted.calibrations} calibrations in which each part's error drifts by about ${formatPercent(drifted.spread)}`;
-  return [
-    `  Heralded, with the data waiting for the syndrome: ${formatNumber(heralded.logical_infidelity)}, at a yield of ${formatPercent(heralded.yield)}.`,
-    `  Over ${over}: ${formatNumber(drifted.logical_infidelity)} on average, and ${formatNumber(drifted.worst_logical_infidelity)} at worst.`,
-  ];
+  return `  Over ${over}: ${formatNumber(drifted.logical_infidelity)} on average, and ${formatNumber(drifted.worst_logical_infidelity)} at worst.`;
 }
 
 export function renderCircuitDiscovery(discovery: CircuitDiscovery): string {
   const { device, winner, summary, descent, placement, data_qubits, circuits, campaign, lesson_path } = discovery;
   const folder = dirname(circuits.acceptance.path);
   return [
-    `Simulated on ${device} with ${winner.spec.noise_model} noise. ${describeCoverage(summary!.coverage)}`,
-    ...renderComparison(discovery),
-    `It runs on qubits ${placement.join(', ')}, and delivers the state on ${data_qubits.join(', ')}.`,
+    `${protocolTitle(protocolOf(winner.spec))}, simulated on ${device} with ${winner.spec.noise_model} noise:`,
     renderAnalysis(winner, false).trimEnd(),
-    ...renderStress(discovery),
+    describeDrift(discovery),
+    `It runs on qubits ${placement.join(', ')}, and delivers the state on ${data_qubits.join(', ')}.`,
+    describeCoverage(summary!.coverage),
+    ...renderComparison(discovery),
     ...summary!.caveats.map((text) => `Warning: ${text}`),
     ...renderFront(discovery),
     `It descends from ${descent[0].circuit ?? 'the generated circuit'}, in ${counted(descent.length - 1, 'generation')}; --json lists them.`,

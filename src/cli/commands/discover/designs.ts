@@ -4,6 +4,7 @@ import { type Discovery, type RecipeResult, designsOf, originalRecipe } from '..
 import { counted, formatFixed, formatNumber } from '../../../common/format.js';
 import { yieldOf } from '../../../experiment/metrics.js';
 import { allSettings } from '../../../experiment/protocol.js';
+import { protocolTitle } from '../../../protocols/describe.js';
 import { protocolOf } from '../../../protocols/index.js';
 import { changedFields, sameValue, showField, showValue, withValue } from '../../../ratchet/space.js';
 import { renderAnalysis } from '../../campaign/render-analysis.js';
@@ -61,11 +62,12 @@ function commandFor({ winner: { spec }, circuits }: Discovery, seed: number): st
 export function renderDiscovery(discovery: Discovery, seed: number): string {
   const { device, experiment_count, winner, placement, data_qubits, campaign, lesson_path } = discovery;
   return [
-    `Tried ${counted(experiment_count, 'recipe')} on ${device}, with noise_model ${winner.spec.noise_model}.`,
+    `${protocolTitle(protocolOf(winner.spec))}, simulated on ${device} with ${winner.spec.noise_model} noise:`,
+    renderAnalysis(winner).trimEnd(),
+    `It runs on qubits ${placement.join(', ')}, and delivers the state on ${data_qubits.join(', ')}.`,
+    `Tried ${counted(experiment_count, 'recipe')}.`,
     comparison(discovery),
     ...verdict(discovery),
-    `It runs on qubits ${placement.join(', ')}, and delivers the state on ${data_qubits.join(', ')}.`,
-    renderAnalysis(winner).trimEnd(),
     ...(discovery.summary?.caveats.map((text) => `Warning: ${text}`) ?? []),
     ...byVerification(discovery),
     `Its circuits are written, and this writes them again:\n  ${commandFor(discovery, seed)}`,

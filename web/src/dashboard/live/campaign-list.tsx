@@ -1,18 +1,19 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { formatLead } from '../../../../src/campaign/lead.js';
 import { formatNumber } from '../../../../src/common/format.js';
 import { withoutRoundoff } from '../../../../src/common/statistics.js';
 import type { ListedCampaign } from '../../../../src/dashboard/views.js';
 import { Page } from '../../components/page.js';
 import { scoreUnit } from '../../components/scores.js';
 import { Scroller } from '../../components/scroller.js';
-import { Noted, againstBare } from '../../components/state-stats.js';
+import { Noted } from '../../components/state-stats.js';
 import { SourceBadges } from '../views/answer.js';
 import { StateBadges, formatTime } from '../views/labels.js';
 import { campaignPath, useResource } from './api.js';
 import { Waiting } from './feedback.js';
 
-const HEADINGS = ['Campaign', 'Progress', 'State and device', 'Logical error', 'Score', 'Started'];
+const HEADINGS = ['Campaign', 'Progress', 'State and device', 'Lead', 'Score', 'Started'];
 
 function describeProgress({ rung, rungs, step, step_budget }: ListedCampaign): string | null {
   if (rung === null) return null;
@@ -21,7 +22,7 @@ function describeProgress({ rung, rungs, step, step_budget }: ListedCampaign): s
 
 function Row({ summary }: { summary: ListedCampaign }): ReactNode {
   const { campaign, kind, answer, started_at } = summary;
-  const error = answer?.logical_infidelity;
+  const error = (answer?.heralded ?? answer)?.logical_infidelity;
   return (
     <tr>
       <th scope="row" className="name">
@@ -41,7 +42,10 @@ function Row({ summary }: { summary: ListedCampaign }): ReactNode {
         )}
       </td>
       <td className="number" data-label={HEADINGS[3]}>
-        <Noted value={formatNumber(error && withoutRoundoff(error))} note={answer && againstBare(answer)} />
+        <Noted
+          value={answer?.lead ? formatLead(answer.lead) : '-'}
+          note={answer && `logical error ${formatNumber(error && withoutRoundoff(error))}`}
+        />
       </td>
       <td className="number" data-label={HEADINGS[4]}>
         <Noted value={formatNumber(answer?.score)} note={answer && scoreUnit(answer.score_name, answer.score)} />

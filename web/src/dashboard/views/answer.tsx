@@ -1,6 +1,7 @@
 // What a campaign found, which its page and its report open with.
 import { type ReactNode, memo } from 'react';
-import { describeAnswer, describeHardwareWitness, describeWitness } from '../../../../src/campaign/answer.js';
+import { describeHardwareWitness, describeWitness } from '../../../../src/campaign/answer.js';
+import { describeLead } from '../../../../src/campaign/lead.js';
 import type { AnswerView, CampaignRecord } from '../../../../src/dashboard/views.js';
 import { explainScore } from '../../components/scores.js';
 import { StateStats } from '../../components/state-stats.js';
@@ -50,7 +51,7 @@ export const Answer = memo(function Answer({
   if (!record.answer) return null;
   const { bare_question: question } = record;
   const answer = question ? { ...record.answer, bare_qubit: found.busy ? undefined : found.value } : record.answer;
-  const { protocol, device, bare_qubit: bare, logical_infidelity: error, witness, experiment_id, noiseless } = answer;
+  const { protocol, device, lead, witness, experiment_id } = answer;
   const notes = notesOf(answer);
   return (
     <section className="card stack answer" aria-label={`The answer of ${record.campaign}`} aria-busy={found.busy}>
@@ -67,11 +68,7 @@ export const Answer = memo(function Answer({
         </p>
       </header>
       <StateStats state={answer} noBare={question ? (found.problem ?? 'working it out…') : 'not on record'} />
-      {bare && error !== null && !noiseless && (
-        <p className={error < bare.infidelity ? 'notice good' : 'notice warn'}>
-          {describeAnswer(bare, error, witness)}
-        </p>
-      )}
+      {lead ? <p className={lead > 1 ? 'notice good' : 'notice warn'}>{describeLead(answer, witness)}</p> : null}
       {answer.caveats.length > 0 && <p className="notice warn small">{answer.caveats.join(' ')}</p>}
       {notes.length > 0 && (
         <ul className="small">
@@ -83,17 +80,18 @@ export const Answer = memo(function Answer({
       <details className="small muted">
         <summary>What these figures mean</summary>
         <ul>
-          <li>Logical error is what is wrong with an accepted state that no later check could catch.</li>
           <li>
-            Bare qubits hold the same state with no code, on the device’s best qubits. A code is worth having only below
-            their error.
+            The lead is the bare qubits’ error over the heralded state’s. A code is worth having only above 1. It is
+            worked out when a search ends.
+          </li>
+          <li>Logical error is what is still wrong with an accepted state after a noiseless final check.</li>
+          <li>Heralded means that the state waits until its syndrome is known, under the best decoupling.</li>
+          <li>
+            Bare qubits hold the same state with no code, on the device’s best qubits. A measurement before their
+            circuit would remove wrong starts, so they are given none.
           </li>
           <li>Yield is the share of shots that pass the checks and leave a state inside the code.</li>
           <li>The witness is the fidelity that shots would show. No state without magic can pass the magic bound.</li>
-          <li>
-            Heralded means that the state waits until its checks have been read. Drift moves each error rate by about
-            30%.
-          </li>
           <li>{explainScore(answer.score_name)}</li>
         </ul>
       </details>

@@ -50,7 +50,15 @@ function ErrorAgainstYield({ rung, rows }: RungProps): ReactNode {
   const others = [...new Map(rows.map((row) => [`${row.yield} ${row.logical_infidelity}`, row])).values()].map(pointOf);
   const [front, leader] = [named(rung.front_ids), named([rung.incumbent.experiment_id])];
   const targets = useTargets()([...others, ...front, ...leader]);
-  const bare = rung.bare ? [{ ...rung.bare, label: `Bare, on ${rung.bare.device}`, colour: SERIES[1] }] : [];
+  const bare = rung.bare
+    ? [
+        {
+          infidelity: rung.bare.checked_infidelity ?? rung.bare.infidelity,
+          label: `Bare, on ${rung.bare.device}`,
+          colour: SERIES[1],
+        },
+      ]
+    : [];
   function options(width: number): PlotOptions {
     const scale = errorScale([...others.map(({ y }) => y), ...bare.map(({ infidelity }) => infidelity)]);
     return {

@@ -78,7 +78,7 @@ export function DiscoveryForm({ catalogue: { protocols, devices } }: { catalogue
         </label>
       </div>
       <label className="choice-line small">
-        <input type="checkbox" name="heralded" />
+        <input type="checkbox" name="heralded" defaultChecked />
         Heralded: judge the state after it has waited for its checks to be read
       </label>
     </StartForm>

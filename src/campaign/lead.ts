@@ -1,0 +1,76 @@
+// The lead over bare qubits, in the sentences that the terminal, the dashboard and a report share.
+import { counted, formatFixed, formatNumber, formatPercent, listedWithAnd } from '../common/format.js';
+import type { CircuitAnalysis, WitnessVerdict } from '../experiment/analysis/analyse.js';
+import type { BareQubit } from '../experiment/analysis/bare-qubit.js';
+import type { HeraldedState } from '../experiment/analysis/heralded.js';
+
+/** An analysis of 0.2.0 or before has no lead. */
+type Judged = Pick<CircuitAnalysis, 'lead' | 'heralded' | 'bare_qubit'>;
+
+export const STORED_WITHOUT_LEAD =
+  'It was stored with no lead over bare qubits. Export its circuit, and `evaluate` gives one.';
+
+/** Such as "8.9" or "0.052". */
+export function formatLead(lead: number): string {
+  return lead >= 1 ? formatFixed(lead, 1) : formatNumber(lead, 2);
+}
+
+/** The state that the lead is of. Null where the analysis was stored without a lead. */
+export function heraldedOf({ lead, heralded }: Pick<Judged, 'lead' | 'heralded'>): HeraldedState | null {
+  return lead === undefined ? null : heralded!;
+}
+
+/** The baseline of the lead; or, where that was not stored, the one that may start wrong. */
+export function baselineOf(bare: BareQubit): { qubits: number[]; infidelity: number; isChecked: boolean } {
+  return {
+    qubits: bare.checked_qubits ?? bare.qubits ?? [bare.qubit],
+    infidelity: bare.checked_infidelity ?? bare.infidelity,
+    isChecked: bare.checked_infidelity !== undefined,
+  };
+}
+
+export function describeDecoupling({ dynamical_decoupling: sequence = 'none' }: HeraldedState): string {
+  return sequence === 'none' ? 'no added pulses' : `${sequence.toUpperCase()} decoupling`;
+}
+
+function describeBare({ bare_qubit, lead }: Judged): string {
+  if (!bare_qubit) return 'There is no bare baseline, and so no lead: no short circuit was found for the state.';
+  const { qubits, infidelity, isChecked } = baselineOf(bare_qubit);
+  const subject = qubits.length > 1 ? `qubits, ${listedWithAnd(qubits.map(String))}, have` : `qubit, ${qubits[0]}, has`;
+  const ratio = lead ? `, which is ${formatLead(Math.max(lead, 1 / lead))} times ${lead > 1 ? 'more' : 'less'}` : '';
+  return `The best bare ${subject} ${formatNumber(infidelity)} with ${isChecked ? 'no' : 'any'} wrong starts${ratio}.`;
+}
+
+/** The two errors whose ratio is the lead. */
+export function describeBothSides(analysis: Judged): string[] {
+  const heralded = heraldedOf(analysis);
+  if (!heralded) return [describeBare(analysis), STORED_WITHOUT_LEAD];
+  const error = formatNumber(heralded.logical_infidelity);
+  return [
+    `Heralded (syndrome known, ${describeDecoupling(heralded)}): logical error ${error} after a noiseless final check.`,
+    describeBare(analysis),
+  ];
+}
+
+/** Whether the encoded state was worth making. Nothing where there is no lead, as with no noise. */
+export function describeLead(
+  { lead, heralded }: Pick<Judged, 'lead' | 'heralded'>,
+  witness: WitnessVerdict,
+  subject = 'this encoded state',
+): string[] {
+  if (lead === undefined || lead === null) return [];
+  const verdict = `In simulation, ${subject} ${lead > 1 ? 'beats' : 'does not beat'} bare qubits`;
+  const unseen = lead > 1 && !witness.clears && witness.threshold < 1 - 1e-9 ? ' Shots could not show its magic.' : '';
+  return [`${verdict}: its lead is ${formatLead(lead)}, at a yield of ${formatPercent(heralded!.yield)}.${unseen}`];
+}
+
+/** Nothing for a state that does not beat bare qubits. */
+export function describeShotsToBeatBare({ measurement, lead, delivered, heralded }: CircuitAnalysis): string[] {
+  if (!measurement || !lead || lead <= 1) return [];
+  const { settings, shots_to_beat_bare: shots, measured_error } = measurement;
+  // The forecast is for the circuit as it is, which may not wait for its syndrome.
+  const what = delivered!.logical_infidelity === heralded!.logical_infidelity ? 'that lead' : 'a lead as it is written';
+  if (shots !== null)
+    return [`To show ${what} takes about ${shots} shots of each of ${counted(settings.length, 'circuit')}.`];
+  return [`No number of shots would show ${what}: its settings count an error of ${formatNumber(measured_error)}.`];
+}
