@@ -48,6 +48,8 @@ export interface Register {
 export interface Circuit {
   registers: readonly Register[];
   operations: readonly Operation[];
+  /** Lines that are written out with it, as comments. */
+  notes?: readonly string[];
 }
 
 /** A share or a count for each bit string. Strings list all bits in the order declared, the first rightmost. */
@@ -126,7 +128,7 @@ export function withRegisterOrder(circuit: Circuit, registers: readonly Register
     if (operation.kind === 'measure') return { ...operation, bit: places[operation.bit] };
     return operation.kind === 'if' ? { ...operation, bits: operation.bits.map((bit) => places[bit]) } : operation;
   });
-  return { registers, operations };
+  return { ...circuit, registers, operations };
 }
 
 export interface CircuitCost {

@@ -16,7 +16,7 @@ const DEFINITIONS: Partial<Record<GateName, string>> = {
   sxdg: 'gate sxdg a { s a; h a; s a; }\n',
 };
 
-function bitName(registers: readonly Register[], bit: number): string {
+export function bitName(registers: readonly Register[], bit: number): string {
   let index = bit;
   for (const { name, size } of registers) {
     if (index < size) return `${name}[${index}]`;
@@ -70,12 +70,13 @@ function statementsOf(operations: readonly Operation[], registers: readonly Regi
 }
 
 /** OpenQASM 3 as IBM's service takes it: physical qubits and decimal angles. `id` is left out, since it fails there. */
-export function toQasm({ registers, operations }: Circuit): string {
+export function toQasm({ registers, operations, notes = [] }: Circuit): string {
   const used = new Set<GateName>();
   for (const operation of flattenBranches(operations)) if (operation.kind === 'gate') used.add(operation.name);
   let header = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n';
   for (const name of used) header += DEFINITIONS[name] ?? '';
   for (const { name, size } of registers) if (size > 0) header += `bit[${size}] ${name};\n`;
+  for (const note of notes) header += `// ${note}\n`;
   return header + statementsOf(operations, registers, '');
 }
 

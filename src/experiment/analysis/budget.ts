@@ -1,16 +1,16 @@
-import { bitsOfMask } from '../../circuit/circuit.js';
-import type { PauliVector } from '../../circuit/pauli.js';
 import { mapValues } from '../../common/collections.js';
 import { countBits, sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import { type Evolution, acceptedState, evolve } from '../../sim/fast/evolve.js';
+import type { Evolution } from '../../sim/fast/evolve.js';
 import type { Averaging } from '../../sim/fast/offsets.js';
 import { type Channel, traceParts } from '../../sim/noise.js';
 import { type CommonSource, type ErrorSource, type TracedChannel, sourcesUnder } from '../../sim/trace.js';
+import { readoutInFrame, runAccepted, stateInFrame } from '../measurement/accepted-shots.js';
 import { shotStatistics } from '../measurement/shot-statistics.js';
-import { type CompiledPreparation, circuitsOf } from '../preparation/compiled.js';
+import { type CompiledPreparation, circuitsOf, settingOf, trackingOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
+import type { Tracking } from '../preparation/tracking.js';
 import type { Protocol } from '../protocol.js';
 import { type Recipe, assumedBy } from '../recipe.js';
 import { type Fault, enumerateSingleFaults } from './faults.js';
@@ -60,9 +60,9 @@ function bySource(sources: readonly ErrorSource[], valueOf: (index: number) => n
 class PartialNoise {
   readonly sources: readonly ErrorSource[];
   private readonly circuits: Record<string, { body: TracedChannel[]; ending: TracedChannel[]; waits: string }>;
-  private readonly postselected: number[];
+  private readonly tracking: Tracking;
   /** The accepted state that each body leaves, by its sources and its `waits`, in which alone bodies differ. */
-  private readonly bodies = new Map<string, PauliVector>();
+  private readonly bodies = new Map<string, Evolution>();
 
   constructor(
     private readonly protocol: Protocol,
@@ -71,7 +71,7 @@ class PartialNoise {
     device: Device,
   ) {
     this.sources = sourcesUnder(recipe.noise_model);
-    this.postselected = bitsOfMask(postselectionMask(protocol, recipe));
+    this.tracking = trackingOf(compiled, postselectionMask(protocol, recipe));
     this.circuits = mapValues(circuitsOf(compiled), ({ operations }) => {
       const { body, ending } = traceParts(operations, compiled.body.length, device, recipe.noise_model);
       const waits = JSON.stringify(
@@ -85,15 +85,14 @@ class PartialNoise {
 
   logicalInfidelity(sources: number, averaging: Averaging = 'standard'): number {
     const { start, ending } = this.runBody('acceptance', sources, averaging);
-    const beforeReadout = ending.filter(({ kind }) => kind !== 'measure');
-    return this.protocol.state.qualityOf(evolve(beforeReadout, start.qubits, start).states).logical_infidelity;
+    return this.protocol.state.qualityOf(stateInFrame(start, ending, this.tracking.frame)).logical_infidelity;
   }
 
   losses(sources: number): Record<Loss, number> {
     // These hold the accepted shots alone, by their readout, so no bit is left to postselect.
     const tallies = mapValues(this.circuits, (_, name) => {
       const { start, ending } = this.runBody(name, sources, 'standard');
-      return evolve(ending, [], start).states;
+      return readoutInFrame(start, ending, this.tracking.frame, settingOf(this.compiled, name));
     });
     return {
       logical_infidelity: this.logicalInfidelity(sources),
@@ -111,10 +110,9 @@ class PartialNoise {
       kept.includes('frequency_offsets') && averaging,
       kept.some((source) => TIMED.includes(source)) && waits,
     ].join();
-    let states = this.bodies.get(key);
-    if (!states)
-      this.bodies.set(key, (states = acceptedState(withOnly(body, kept), qubits, this.postselected, averaging)));
-    return { start: { bits: [], qubits, states }, ending: withOnly(this.circuits[name].ending, kept) };
+    let start = this.bodies.get(key);
+    if (!start) this.bodies.set(key, (start = runAccepted(withOnly(body, kept), qubits, this.tracking, averaging)));
+    return { start, ending: withOnly(this.circuits[name].ending, kept) };
   }
 }
 

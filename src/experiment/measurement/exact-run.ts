@@ -1,5 +1,4 @@
 // Exact simulation of a recipe's circuits, which share the simulation of their body.
-import { bitsOfMask } from '../../circuit/circuit.js';
 import type { PauliVector } from '../../circuit/pauli.js';
 import type { Waits } from '../../circuit/schedule.js';
 import { mapValues, memoised } from '../../common/collections.js';
@@ -8,11 +7,14 @@ import type { Device } from '../../devices/device.js';
 import { type Evolution, FRESH, acceptedState, evolve, stateWhere } from '../../sim/fast/evolve.js';
 import { type Averaging, withoutWeakZz } from '../../sim/fast/offsets.js';
 import { localChannels, waitsUnder } from '../../sim/local-noise.js';
-import { type Channel, type NoiseModel, measuredBits, noisyChannels, noisyParts } from '../../sim/noise.js';
+import { type Channel, type NoiseModel, noisyChannels, noisyParts } from '../../sim/noise.js';
 import type { StateQuality } from '../code/encoded-state.js';
-import { type CompiledPreparation, circuitOf, tallyMask } from '../preparation/compiled.js';
+import { type CompiledPreparation, circuitOf, settingOf, tallyMask, trackingOf } from '../preparation/compiled.js';
+import { preparedCircuitOf } from '../preparation/prepared-circuit.js';
+import { frameChannels } from '../preparation/tracking.js';
 import { syndromeMask } from '../preparation/written.js';
 import type { Protocol } from '../protocol.js';
+import { readoutInFrame, runAccepted, stateInFrame } from './accepted-shots.js';
 import { type Tallies, shotStatistics } from './shot-statistics.js';
 
 export interface ExactSimulation {
@@ -56,10 +58,9 @@ function simulateSharingBody(
   averaging: Averaging,
 ): ExactSimulation {
   const { body, endings, dataQubits, poolsRejected } = compiled;
-  const runBody = (channels: Channel[], how: Averaging): Evolution => {
-    const uses = poolsRejected && { postselected: bitsOfMask(postselected), summed: measuredBits(channels) };
-    return evolve(channels, dataQubits, FRESH, uses, how);
-  };
+  const tracking = trackingOf(compiled, postselected);
+  const runBody = (channels: Channel[], how: Averaging): Evolution =>
+    poolsRejected ? runAccepted(channels, dataQubits, tracking, how) : evolve(channels, dataQubits, FRESH, {}, how);
   const runCheaply = memoised(
     (channels: Channel[]) =>
       runBody(compiled.placement.length >= WIDE ? withoutWeakZz(channels) : channels, 'independent').states,
@@ -89,13 +90,17 @@ function simulateSharingBody(
   };
   const acceptance = partsOf('acceptance');
   const parts = mapValues(endings, (_, name) => (name === 'acceptance' ? acceptance : partsOf(name)));
-  const beforeReadout = parts.acceptance.ending.filter(({ kind }) => kind !== 'measure');
-
+  if (poolsRejected) {
+    return {
+      probabilities: mapValues(parts, ({ ending, start }, name) =>
+        withRejectedPooled(readoutInFrame(start, ending, tracking.frame, settingOf(compiled, name))),
+      ),
+      acceptedState: stateInFrame(acceptance.start, acceptance.ending, tracking.frame),
+    };
+  }
+  const beforeReadout = acceptance.ending.filter(({ kind }) => kind !== 'measure');
   return {
-    probabilities: mapValues(parts, ({ ending, start }) => {
-      const { states } = evolve(ending, [], start);
-      return poolsRejected ? withRejectedPooled(states) : states;
-    }),
+    probabilities: mapValues(parts, ({ ending, start }) => evolve(ending, [], start).states),
     acceptedState: stateWhere(
       evolve(beforeReadout, dataQubits, parts.acceptance.start),
       (bits) => !(bits & postselected),
@@ -120,10 +125,14 @@ export function simulateEncoder(
   model: NoiseModel,
   delivered?: PauliVector,
 ): PauliVector {
-  const { encoder, body, dataQubits, registers, poolsRejected } = compiled;
+  const { encoder, body, dataQubits, poolsRejected } = compiled;
   if (!poolsRejected) return evolve(noisyChannels(encoder.operations, device, model), encoder.dataQubits).states;
-  return (
-    delivered ?? acceptedState(noisyChannels(body, device, model), dataQubits, bitsOfMask(syndromeMask(registers)))
+  if (delivered) return delivered;
+  const { detectors, frame } = trackingOf(compiled, 0);
+  return acceptedState(
+    [...noisyChannels(body, device, model), ...frameChannels(frame, dataQubits)],
+    dataQubits,
+    detectors,
   );
 }
 
@@ -135,14 +144,8 @@ export function simulateAccepted(
   model: NoiseModel,
   averaging: Averaging = 'standard',
 ): PauliVector {
-  const { body, ending } = noisyParts(
-    circuitOf(compiled, 'acceptance').operations,
-    compiled.body.length,
-    device,
-    model,
-  );
-  const channels = [...body, ...ending.filter(({ kind }) => kind !== 'measure')];
-  return acceptedState(channels, compiled.dataQubits, bitsOfMask(postselected), averaging);
+  const { channels, dataQubits, detectors } = preparedCircuitOf(compiled, postselected, device, model);
+  return acceptedState(channels, dataQubits, detectors, averaging);
 }
 
 export interface RankingMetrics extends StateQuality {

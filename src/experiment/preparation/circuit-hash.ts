@@ -3,6 +3,7 @@ import type { Gate, Operation } from '../../circuit/circuit.js';
 import { hashOf } from '../../common/hash.js';
 import { type Recipe, noiseBackendOf, recipeAssumptions } from '../recipe.js';
 import type { CompiledPreparation } from './compiled.js';
+import { trackedBy } from './tracking.js';
 
 /** Angles that differ by rounding are equal. */
 function rounded(key: string, value: unknown): unknown {
@@ -28,5 +29,9 @@ export function hashCircuits(compiled: CompiledPreparation, recipe: Recipe, post
   const { body, encoder, dataQubits } = compiled;
   const assumed = recipe.noise_model === 'realistic' ? [recipeAssumptions(recipe)] : [];
   const judging = [postselected, noiseBackendOf(recipe), recipe.noise_model, recipe.shots, recipe.repeats, ...assumed];
-  return hashOf([wiresOf(body), dataQubits, encoder.operations.length, encoder.dataQubits, judging]).slice(0, 16);
+  const tracked = Object.entries(trackedBy(compiled));
+  return hashOf([wiresOf(body), dataQubits, encoder.operations.length, encoder.dataQubits, judging, ...tracked]).slice(
+    0,
+    16,
+  );
 }

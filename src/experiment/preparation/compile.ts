@@ -8,14 +8,15 @@ import { type Compilation, type CompileOptions, compile } from '../../compile/co
 import type { Device, DeviceLookup } from '../../devices/device.js';
 import { isScheduled } from '../../sim/noise.js';
 import { simulateForRanking } from '../measurement/exact-run.js';
-import { type Preparation, type Protocol, allSettings, registersOf, syndromeSizeOf } from '../protocol.js';
+import { type Preparation, type Protocol, allSettings, registersOf } from '../protocol.js';
 import { type Recipe, assumedBy, noiseBackendOf } from '../recipe.js';
 import { type CompiledPreparation, basisChange } from './compiled.js';
 import { isRunAsWritten, restrictNoiseDevice, whyInfeasible } from './feasibility.js';
 import { heraldedBody } from './heralding.js';
 import { logicalErrorCost, penalisedError } from './placement-cost.js';
 import { preparationOf } from './preparation-of.js';
-import { placementOf } from './written.js';
+import { trackedBy } from './tracking.js';
+import { detectorsOf, placementOf } from './written.js';
 
 /** Under `least_error`, how many placements go on from the estimate to exact simulation. */
 const PLACEMENTS_SIMULATED = 8;
@@ -83,9 +84,11 @@ function withEndings(
   const { body, placement, dataQubits, encoder = { operations: [], dataQubits } } = placed;
   const registers = registersOf(preparation);
   const firstBit = bitCountOf({ registers }) - dataQubits.length;
+  const tracked = trackedBy(preparation.written ?? {});
   return {
     registers,
-    body: recipe.heralded ? heraldedBody({ body, dataQubits, registers }) : body,
+    ...tracked,
+    body: recipe.heralded ? heraldedBody({ body, dataQubits, registers, ...tracked }) : body,
     endings: mapValues(allSettings(protocol), (operator) => [
       ...dataQubits.flatMap((qubit, index) => basisChange(letterOn(operator, index), qubit)),
       ...dataQubits.map((qubit, index) => measure(qubit, firstBit + index)),
@@ -117,8 +120,11 @@ export function compileOptionsOf(recipe: Recipe, seed: number): Omit<CompileOpti
 
 function optionsFor(protocol: Protocol, recipe: Recipe, preparation: Preparation, seed: number): CompileOptions {
   const { written, outputQubits } = preparation;
-  const syndromeSize = syndromeSizeOf(preparation);
-  const earlyBits = bitCountOf({ registers: registersOf(preparation) }) - outputQubits.length;
+  const registers = registersOf(preparation);
+  const zeros = detectorsOf(written ?? { registers }).filter(
+    ({ bits, isInverted }) => bits.length === 1 && !isInverted,
+  );
+  const earlyBits = bitCountOf({ registers }) - outputQubits.length;
   return {
     ...compileOptionsOf(recipe, seed),
     weights: {
@@ -126,7 +132,7 @@ function optionsFor(protocol: Protocol, recipe: Recipe, preparation: Preparation
       bits: [
         ...Array.from({ length: earlyBits }, (_, bit) => ({
           weight: written ? WRITTEN_WEIGHTS.check : 1,
-          readsZero: bit < syndromeSize,
+          readsZero: zeros.some(({ bits }) => bits[0] === bit),
         })),
         ...(written || !protocol.estimate
           ? outputQubits.map(() => WRITTEN_WEIGHTS.readout)

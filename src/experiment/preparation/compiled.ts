@@ -1,14 +1,17 @@
 import { type Circuit, type Operation, type Register, circuitCost, gate } from '../../circuit/circuit.js';
-import type { Basis } from '../../circuit/pauli.js';
+import { BASES, type Basis, type Pauli } from '../../circuit/pauli.js';
 import { mapValues } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
 import type { CircuitDetails, Metrics } from '../metrics.js';
+import { trackingNotes } from './notes.js';
+import { type Tracking, bitsMeasuredIn, detectorsOfMask, withFreeFrame } from './tracking.js';
+import { detectorsOf } from './written.js';
 
 /**
  * A preparation in a device's gates, on physical qubits. Each of its circuits is `body`, then one of `endings`.
- * Hardware batches store it, so its keys are a stored format.
+ * Hardware batches store it, so its keys are a stored format. Only a written circuit has `detectors` or a `frame`.
  */
-export interface CompiledPreparation {
+export interface CompiledPreparation extends Partial<Tracking> {
   /** `syndrome` (absent with no check), then any free registers, then `readout`. */
   registers: readonly Register[];
   /** Encoding and checks, with every syndrome measurement. It leaves the delivered state on `dataQubits`. */
@@ -35,8 +38,17 @@ export function tallyMask({ poolsRejected }: CompiledPreparation, postselected: 
   return poolsRejected ? 1 : postselected;
 }
 
+/** The checks and frame of any preparation. `postselected` is its recipe's mask, which a written circuit does not need. */
+export function trackingOf(compiled: CompiledPreparation, postselected: number): Tracking {
+  const detectors = compiled.poolsRejected ? detectorsOf(compiled) : detectorsOfMask(postselected);
+  return withFreeFrame({ detectors, frame: compiled.frame ?? [] }, bitsMeasuredIn(compiled.body));
+}
+
+/** A device works out no parity and tracks no frame, so those are only noted. */
 export function circuitOf(compiled: CompiledPreparation, name: string): Circuit {
-  return { registers: compiled.registers, operations: [...compiled.body, ...compiled.endings[name]] };
+  const { registers, body, endings } = compiled;
+  const notes = trackingNotes(compiled, registers);
+  return { registers, operations: [...body, ...endings[name]], ...(notes.length > 0 && { notes }) };
 }
 
 /** Every circuit, by name. */
@@ -48,6 +60,16 @@ export function circuitsOf(compiled: CompiledPreparation): Record<string, Circui
 export function basisChange(basis: Basis | 'I', qubit: number): Operation[] {
   if (basis === 'X') return [gate('rz', [qubit], [Math.PI / 2]), gate('sx', [qubit])];
   return basis === 'Y' ? [gate('sx', [qubit])] : [];
+}
+
+/** The basis in which a circuit reads each data qubit, as `basisChange` made its ending. Qubit 0 is rightmost. */
+export function settingOf({ endings, dataQubits }: CompiledPreparation, name: string): Pauli {
+  const turnsOf = (qubit: number): number =>
+    endings[name].filter(({ kind, qubits }) => kind === 'gate' && qubits[0] === qubit).length;
+  return dataQubits
+    .map((qubit) => BASES.find((basis) => basisChange(basis, qubit).length === turnsOf(qubit)))
+    .reverse()
+    .join('');
 }
 
 export type CircuitSize = Pick<CircuitDetails, 'depth' | 'size' | 'two_qubit_count'>;

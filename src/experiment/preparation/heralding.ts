@@ -2,13 +2,15 @@
 import { type Operation, barrier } from '../../circuit/circuit.js';
 import { distinct } from '../../common/collections.js';
 import type { CompiledPreparation } from './compiled.js';
+import { detectorsOf } from './written.js';
 
-type Prepared = Pick<CompiledPreparation, 'body' | 'dataQubits' | 'registers'>;
+type Prepared = Pick<CompiledPreparation, 'body' | 'dataQubits' | 'registers' | 'detectors'>;
 
 /** The body, with a barrier that makes the data wait. It is `body` itself if they wait already, or there is no check. */
-export function heraldedBody({ body, dataQubits, registers }: Prepared): readonly Operation[] {
-  const syndromeSize = registers.find(({ name }) => name === 'syndrome')?.size ?? 0;
-  const isCheck = (each: Operation): boolean => each.kind === 'measure' && each.bit < syndromeSize;
+export function heraldedBody(prepared: Prepared): readonly Operation[] {
+  const { body, dataQubits } = prepared;
+  const checkBits = new Set(detectorsOf(prepared).flatMap(({ bits }) => bits));
+  const isCheck = (each: Operation): boolean => each.kind === 'measure' && checkBits.has(each.bit);
   const checked = body.filter(isCheck).flatMap(({ qubits }) => qubits);
   const waiting = distinct([...dataQubits, ...checked]);
   const waitsAlready = body

@@ -11,16 +11,22 @@ import {
 import { parseProgram } from '../../circuit/qasm/parse.js';
 import { InputError } from '../../common/errors.js';
 import { counted } from '../../common/format.js';
+import type { Parity } from '../../sim/detector-circuit.js';
+import type { Tracking } from './tracking.js';
 
 /** Masks of bits are 32-bit numbers. */
 const MAX_BITS = 30;
 
 /** A preparation on the qubits that its text names. */
-export interface WrittenCircuit {
+export interface WrittenCircuit extends Partial<Tracking> {
   /** `syndrome` if there is one, then the free registers, then `readout`. Bits are numbered in this order. */
-  registers: Register[];
+  registers: readonly Register[];
   body: Operation[];
   dataQubits: number[];
+  /** Of a Stim file in layers: for each `TICK`, how many operations of `body` come before it. */
+  ticks?: number[];
+  /** A Stim file's `QUBIT_COORDS`, by qubit. */
+  coordinates?: Record<number, readonly number[]>;
 }
 
 /** The qubits that hold the state: those last measured into each bit of `readout`. Returns those measurements' places. */
@@ -107,6 +113,15 @@ export function readWrittenCircuit(qasm: string, source: string, dataQubitCount:
 export function placementOf({ body, dataQubits }: WrittenCircuit): number[] {
   const others = body.flatMap(({ qubits }) => qubits).sort((a, b) => a - b);
   return [...new Set([...dataQubits, ...others])];
+}
+
+/** Its own detectors, or else each bit of `syndrome`. */
+export function detectorsOf({
+  detectors,
+  registers,
+}: Pick<WrittenCircuit, 'detectors' | 'registers'>): readonly Parity[] {
+  const size = registers.find(({ name }) => name === 'syndrome')?.size ?? 0;
+  return detectors ?? Array.from({ length: size }, (_, bit) => ({ bits: [bit] }));
 }
 
 /** A mask of the bits of `syndrome`, which are the lowest. */

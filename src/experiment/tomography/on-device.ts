@@ -2,11 +2,12 @@
 import { type Circuit, type Outcomes, gate, measure } from '../../circuit/circuit.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
+import { shotReader } from '../preparation/tracking.js';
 import type { Recipe } from '../recipe.js';
 import { type BasisCounts, basesFor } from './bases.js';
 import type { QubitReadout } from './readout.js';
 import { calibratedReadout } from './simulated.js';
-import { type StateCircuit, endingFor } from './state-circuit.js';
+import { type StateCircuit, endingFor, trackingOfState } from './state-circuit.js';
 
 /** Readout is measured before and after the bases, so that drift during the job averages out. */
 const MOMENTS = ['before', 'after'];
@@ -41,11 +42,12 @@ export function tomographyCircuits(
   return [...before, ...bases, ...after];
 }
 
-function postselect(outcomes: Outcomes, { qubits, rejected }: StateCircuit): Outcomes {
+function postselect(outcomes: Outcomes, preparation: StateCircuit, basis: string): Outcomes {
+  const read = shotReader(trackingOfState(preparation), basis);
   const kept: Outcomes = {};
   for (const [bits, count] of Object.entries(outcomes)) {
-    const [data, syndrome] = [bits.slice(0, qubits.length), bits.slice(qubits.length)];
-    if (!(parseInt(`0${syndrome}`, 2) & rejected)) kept[data] = (kept[data] ?? 0) + count;
+    const data = read(bits);
+    if (data !== null) kept[data] = (kept[data] ?? 0) + count;
   }
   return kept;
 }
@@ -76,7 +78,9 @@ export function readTomographyCounts(
   counts: ReadonlyMap<string, Outcomes>,
 ): { counts: BasisCounts; readout: QubitReadout[] } {
   return {
-    counts: Object.fromEntries(allBases(preparation).map((name) => [name, postselect(counts.get(name)!, preparation)])),
+    counts: Object.fromEntries(
+      allBases(preparation).map((name) => [name, postselect(counts.get(name)!, preparation, name)]),
+    ),
     readout: preparation.qubits.map((qubit, bit) => measuredReadout(counts, bit, qubit, device)),
   };
 }

@@ -1,16 +1,17 @@
 // A preparation's true state, its seeded counts and its readout errors, by exact simulation.
-import { type Operation, bitsOfMask, measure } from '../../circuit/circuit.js';
+import { type Operation, measure } from '../../circuit/circuit.js';
 import type { Basis, PauliVector } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
 import { sumVectors } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import { acceptedState, evolve } from '../../sim/fast/evolve.js';
+import { type Evolution, stateWhere } from '../../sim/fast/evolve.js';
 import { localChannels } from '../../sim/local-noise.js';
 import { type Channel, type NoiseModel, idealChannels, noisyParts } from '../../sim/noise.js';
 import { binomial, multinomial } from '../../sim/sample.js';
 import { bitStrings } from '../../sim/simulate.js';
 import type { Parts } from '../../sim/trace.js';
+import { readoutInFrame, runAccepted, stateInFrame } from '../measurement/accepted-shots.js';
 import type { CompiledPreparation } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import type { Protocol } from '../protocol.js';
@@ -18,7 +19,14 @@ import { type Recipe, assumedBy } from '../recipe.js';
 import type { BasisCounts } from './bases.js';
 import { type DensityMatrix, normalised, toDensityMatrix } from './density.js';
 import { type Distortion, PERFECT_READOUT, type QubitReadout, distortionOf } from './readout.js';
-import { type StateCircuit, deliveredStateCircuit, endingFor, readoutOf, timedBasisChange } from './state-circuit.js';
+import {
+  type StateCircuit,
+  deliveredStateCircuit,
+  endingFor,
+  readoutOf,
+  timedBasisChange,
+  trackingOfState,
+} from './state-circuit.js';
 
 /** Null is no device at all: any gate on any qubits, with no noise. */
 export type Noise = {
@@ -34,27 +42,33 @@ function partsOf({ operations }: StateCircuit, ending: readonly Operation[], noi
   return noisyParts([...operations, ...ending], operations.length, noise.device, noise.model);
 }
 
-/** The state in the shots that are kept; not normalised. */
-function keptState({ qubits, rejected }: StateCircuit, channels: readonly Channel[]): PauliVector {
-  const state = acceptedState(channels, qubits, bitsOfMask(rejected));
-  if (state[0] > 0) return state;
+/** The states in the shots that are kept, before the frame; not normalised. */
+function keptStates(preparation: StateCircuit, channels: readonly Channel[]): Evolution {
+  const kept = runAccepted(channels, preparation.qubits, trackingOfState(preparation));
+  if (stateWhere(kept, () => true)[0] > 0) return kept;
   throw new InputError('No shot passes postselection, so there is no state. Change the postselection.');
 }
 
 /** The mean of `stateUnder` over the drifted calibrations, if there are any. */
-function pooled(noise: Noise, stateUnder: (noise: Noise) => PauliVector): PauliVector {
+function pooled(noise: Noise, stateUnder: (noise: Noise) => Evolution): Evolution {
   if (!noise?.drifted?.length) return stateUnder(noise);
-  const states = noise.drifted.map((device) => stateUnder({ device, model: noise.model }));
-  return sumVectors(states, 1 / states.length);
+  const runs = noise.drifted.map((device) => stateUnder({ device, model: noise.model }));
+  return {
+    ...runs[0],
+    states: sumVectors(
+      runs.map(({ states }) => states),
+      1 / runs.length,
+    ),
+  };
 }
 
 /** The state just before its qubits are read in Z. */
 export function simulateState(preparation: StateCircuit, noise: Noise): PauliVector {
-  const state = pooled(noise, (each) => {
+  const kept = pooled(noise, (each) => {
     const { body, ending } = partsOf(preparation, readoutOf(preparation), each);
-    return keptState(preparation, [...body, ...ending.filter(({ kind }) => kind !== 'measure')]);
+    return keptStates(preparation, [...body, ...ending.filter(({ kind }) => kind !== 'measure')]);
   });
-  return normalised(state);
+  return normalised(stateInFrame(kept, [], trackingOfState(preparation).frame));
 }
 
 /** The accepted state of a recipe's data qubits, of which `state_fidelity` is the fidelity. */
@@ -78,12 +92,14 @@ export function simulateCounts(
   const { qubits } = preparation;
   const partsFor = (basis: string, under: Noise): Parts<Channel> =>
     partsOf(preparation, endingFor(preparation, basis, noise && noise.device), under);
-  const states = pooled(noise, (each) => keptState(preparation, partsFor(bases[0], each).body));
+  const kept = pooled(noise, (each) => keptStates(preparation, partsFor(bases[0], each).body));
+  const acceptance = Math.min(1, stateWhere(kept, () => true)[0]);
+  const { frame } = trackingOfState(preparation);
   const strings = bitStrings([...qubits.keys()], qubits.length);
   const random = new Random(seed, 'tomography');
   const entries = bases.map((basis) => {
-    const chances = evolve(partsFor(basis, noise).ending, [], { bits: [], qubits, states }).states;
-    const tally = multinomial(chances, binomial(shots, Math.min(1, states[0]), random), random);
+    const chances = readoutInFrame(kept, partsFor(basis, noise).ending, frame, basis);
+    const tally = multinomial(chances, binomial(shots, acceptance, random), random);
     return [basis, Object.fromEntries(tally.flatMap((count, i) => (count > 0 ? [[strings[i], count]] : [])))] as const;
   });
   return Object.fromEntries(entries);

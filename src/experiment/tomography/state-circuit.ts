@@ -5,16 +5,21 @@ import type { Basis } from '../../circuit/pauli.js';
 import type { Device } from '../../devices/device.js';
 import { type CompiledPreparation, basisChange } from '../preparation/compiled.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
+import { type Tracking, bitsMeasuredIn, detectorsOfMask, trackedBy, withFreeFrame } from '../preparation/tracking.js';
 import type { Protocol } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
 import { MAX_SUBSET } from './bases.js';
 
 /** Hardware batches store it, so its keys are a stored format. */
-export interface StateCircuit extends Circuit {
+export interface StateCircuit extends Circuit, Partial<Tracking> {
   /** The qubits that hold the state when the operations end. The first is rightmost in bases and bits. */
   qubits: readonly number[];
-  /** A mask of the classical bits that must be 0 for a shot to be kept. */
+  /** A mask of the classical bits that must be 0 for a shot to be kept. `detectors` stands in for it. */
   rejected: number;
+}
+
+export function trackingOfState({ operations, rejected, detectors, frame = [] }: StateCircuit): Tracking {
+  return withFreeFrame({ detectors: detectors ?? detectorsOfMask(rejected), frame }, bitsMeasuredIn(operations));
 }
 
 /** The `acceptance` circuit up to its readout. */
@@ -24,6 +29,7 @@ export function deliveredStateCircuit(protocol: Protocol, compiled: CompiledPrep
     operations: [...compiled.body, ...compiled.endings.acceptance.filter(({ kind }) => kind !== 'measure')],
     qubits: compiled.dataQubits,
     rejected: postselectionMask(protocol, recipe),
+    ...trackedBy(compiled),
   };
 }
 

@@ -1,7 +1,8 @@
 import type { PauliVector } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
+import type { Parity } from '../detector-circuit.js';
 import { type Channel, measuredBits } from '../noise.js';
-import { type BitValue, conditionHolds } from './fuse.js';
+import { type BitValue, conditionHolds, requiredOutcome } from './fuse.js';
 import { type Room, addQubit, applyFactors, applyTransfer } from './kernels.js';
 import { type Averaging, type OffsetValues, averageOverOffsets } from './offsets.js';
 import { type Plan, planRun } from './plan.js';
@@ -31,8 +32,8 @@ export interface Evolution {
 
 /** Bits that a result need not tell apart. They take no room in it, and do not count toward the limit on bits. */
 export interface BitUses {
-  /** Only the shots in which each of these ends as 0 are followed. */
-  postselected?: readonly number[];
+  /** Only the shots in which each of these bits or parities ends as 0 are followed. */
+  postselected?: readonly (number | Parity)[];
   /** The result is the sum over their values, so a run that goes on from it must not read them. */
   summed?: readonly number[];
 }
@@ -99,14 +100,15 @@ function evolveBranch(workspace: Workspace, first: number, at: number, outcome: 
       workspace.room.applyTwoQubit(at, call);
     } else {
       const { value } = call;
-      if (value && call.transfers.length > 1) {
+      if (value && !value.equals && call.transfers.length > 1) {
         applySplit(workspace.room, call, 1, at, at + size);
         recorded[value.slot] = 1;
         if (room[at + size] > NEGLIGIBLE)
           evolveBranch(workspace, i + 1, at + size, outcome | maskOf(value, workspace.bits));
       }
-      if (value) recorded[value.slot] = 0;
-      applySplit(workspace.room, call, 0, at, at);
+      const followed = value ? requiredOutcome(value, recorded) : 0;
+      if (value) recorded[value.slot] = followed;
+      applySplit(workspace.room, call, followed, at, at);
       if (room[at] <= NEGLIGIBLE) return;
     }
   }
@@ -129,7 +131,8 @@ function evolveOnce(
     givenBits: start.bits,
     keptQubits,
     offsets,
-    useOf: (bit) => (postselected.includes(bit) ? 'postselected' : summed.includes(bit) ? 'summed' : 'result'),
+    detectors: postselected.map((each) => (typeof each === 'number' ? { bits: [each] } : each)),
+    useOf: (bit) => (summed.includes(bit) ? 'summed' : 'result'),
   });
   const bits = plan.lastValues
     .filter(({ use }) => use === 'result')
@@ -145,7 +148,9 @@ function evolveOnce(
   for (let earlier = 0; earlier < 1 << start.bits.length; earlier++) {
     for (let slot = 0; slot < start.bits.length; slot++) workspace.recorded[slot] = (earlier >> slot) & 1;
     const ones = inherited.filter(({ slot }) => (earlier >> slot) & 1);
-    if (ones.some(({ use }) => use === 'postselected')) continue;
+    const fails = (value: BitValue): boolean =>
+      value.use === 'postselected' && workspace.recorded[value.slot] !== requiredOutcome(value, workspace.recorded);
+    if (inherited.some(fails)) continue;
     room.entries.set(start.states.subarray(earlier * size, (earlier + 1) * size));
     evolveBranch(
       workspace,
@@ -175,11 +180,11 @@ export function evolve(
   return { ...independent, states: averageOverOffsets(channels, independent.states, run, averaging) };
 }
 
-/** The kept qubits' state over the shots in which every bit of `postselected` ends as 0; not normalised. */
+/** The kept qubits' state over the shots in which every bit or parity of `postselected` ends as 0; not normalised. */
 export function acceptedState(
   channels: readonly Channel[],
   keptQubits: readonly number[],
-  postselected: readonly number[],
+  postselected: readonly (number | Parity)[],
   averaging: Averaging = 'standard',
 ): PauliVector {
   return evolve(channels, keptQubits, FRESH, { postselected, summed: measuredBits(channels) }, averaging).states;

@@ -1,5 +1,7 @@
 // Folds all one-qubit channels into the two-qubit gates and measurements that follow them.
 import { bitOf } from '../../circuit/circuit.js';
+import { InputError } from '../../common/errors.js';
+import type { Parity } from '../detector-circuit.js';
 import {
   type BranchChannel,
   type Channel,
@@ -10,6 +12,7 @@ import {
   type ZzPhase,
   qubitsOfChannel,
 } from '../noise.js';
+import { solveDetectors } from '../parities.js';
 import { type OffsetValues, offsetAction } from './offsets.js';
 import {
   type TransferMatrix,
@@ -42,9 +45,11 @@ export interface BitValue {
   slot: number;
   /** Null for a value that is given. */
   measurement: FusedOperation | null;
-  /** A bit's last value is part of the result, or must be 0, or is summed over as its earlier values are. */
+  /** A bit's last value is part of the result, or is decided by the detectors, or is summed over as its earlier values are. */
   use: 'result' | 'postselected' | 'summed';
-  /** Whether an `if` that can affect the result reads it. */
+  /** Of a postselected value: it must be the exclusive or of these earlier ones, and of 1 if `isInverted`. */
+  equals?: { values: BitValue[]; isInverted: boolean };
+  /** Whether an `if` that can affect the result reads it, or a detector. */
   isRead: boolean;
 }
 
@@ -85,9 +90,23 @@ export interface Boundary {
   keptQubits: readonly number[];
   /** Absent where every stretch of every qubit dephases independently. */
   offsets?: OffsetValues;
-  /** Of a bit's last value. */
+  /** Only the shots in which each of these ends as 0 are followed. */
+  detectors?: readonly Parity[];
+  /** Of a bit's last value, unless the detectors decide it. */
   useOf(bit: number): BitValue['use'];
 }
+
+/** The outcome that a postselected value must have. `recorded` has each outcome so far, at its value's slot. */
+export function requiredOutcome({ equals }: BitValue, recorded: ArrayLike<number>): number {
+  return equals ? equals.values.reduce((total, { slot }) => total ^ recorded[slot], Number(equals.isInverted)) : 0;
+}
+
+/** The values that must be known before an operation runs. */
+export function valuesReadBy({ condition, value }: FusedOperation): readonly BitValue[] {
+  return condition?.values ?? value?.equals?.values ?? NO_VALUES;
+}
+
+const NO_VALUES: readonly BitValue[] = [];
 
 /** Whether an operation is a measurement whose two outcomes must both be followed, apart. */
 export function isBranching({ value }: FusedOperation): boolean {
@@ -104,10 +123,10 @@ function operationsThatMatter(operations: readonly FusedOperation[]): FusedOpera
   const needed: FusedOperation[] = [];
   for (let i = operations.length - 1; i >= 0; i--) {
     const operation = operations[i];
-    const { value, condition, wires } = operation;
+    const { value, wires } = operation;
     const isUsed = value !== null && (value.use !== 'summed' || value.isRead);
     if (!isUsed && !wires.some((wire) => wire.kept || wire.operations.length > 0)) continue;
-    if (condition) for (const read of condition.values) read.isRead = true;
+    for (const read of valuesReadBy(operation)) read.isRead = true;
     for (const wire of wires) wire.operations.push(operation);
     needed.push(operation);
   }
@@ -223,6 +242,17 @@ export function fuse(channels: readonly Channel[], boundary: Boundary): FusedCir
   const kept = boundary.keptQubits.map((qubit) => fuser.wireOf(qubit));
   for (const wire of kept) wire.kept = true;
   const lastValues = [...fuser.values.values()];
-  for (const value of lastValues) value.use = boundary.useOf(value.bit);
+  const inOrder = lastValues.toSorted((a, b) => a.slot - b.slot).map(({ bit }) => bit);
+  const solved = solveDetectors(boundary.detectors ?? [], inOrder);
+  if (!solved) throw new InputError('The checks contradict one another, so no shot is accepted.');
+  for (const value of lastValues) {
+    const parity = solved.get(value.bit);
+    value.use = parity ? 'postselected' : boundary.useOf(value.bit);
+    if (parity && (parity.bits.length > 0 || parity.isInverted))
+      value.equals = {
+        values: parity.bits.map((bit) => fuser.values.get(bit)!),
+        isInverted: parity.isInverted ?? false,
+      };
+  }
   return { operations: operationsThatMatter(fuser.operations), given, kept, lastValues };
 }

@@ -1,5 +1,5 @@
 // An order for a wide circuit, in which qubits finish one after another however the source interleaves their gates.
-import type { FusedCircuit, FusedOperation, Wire } from './fuse.js';
+import { type FusedCircuit, type FusedOperation, type Wire, valuesReadBy } from './fuse.js';
 
 /** How many unfinished wires are compared each time. It bounds the cost of planning. */
 const CANDIDATES = 32;
@@ -7,8 +7,9 @@ const CANDIDATES = 32;
 /** For each operation, by index, those that must come just before it. */
 function predecessorsIn(operations: readonly FusedOperation[], indexes: Map<FusedOperation, number>): number[][] {
   const latest = new Map<Wire, number>();
-  return operations.map(({ wires, condition }, index) => {
-    const read = condition?.values.flatMap(({ measurement }) => (measurement ? indexes.get(measurement)! : [])) ?? [];
+  return operations.map((operation, index) => {
+    const { wires } = operation;
+    const read = valuesReadBy(operation).flatMap(({ measurement }) => (measurement ? indexes.get(measurement)! : []));
     const earlier = wires.flatMap((wire) => latest.get(wire) ?? []);
     for (const wire of wires) latest.set(wire, index);
     return [...read, ...earlier];

@@ -37,7 +37,7 @@ function withCosts(sequence: KernelSequence | null): Plan | null {
   if (sequence === null) return null;
   let [width, at, room, branches, work] = [0, 0, 1, 1, 0];
   for (const call of sequence.calls) {
-    if (call.kind === 'split' && call.transfers.length > 1) {
+    if (call.kind === 'split' && call.transfers.length > 1 && !call.value?.equals) {
       at += STATE_SIZES[call.width];
       branches *= 2;
     }

@@ -8,6 +8,7 @@ import {
   type FusedOperation,
   type Wire,
   isBranching,
+  valuesReadBy,
 } from './fuse.js';
 import { type TransferMatrix, identityTransfer, pauliFactors, thenReadout } from './transfer.js';
 
@@ -22,7 +23,7 @@ export type KernelCall = { width: number; condition: Condition | null } & (
   | { kind: 'zz'; axes: number[]; before: TransferMatrix[]; angle: number }
   /** Multiplies each expectation by the factor of its Pauli on `axes`. */
   | { kind: 'pauli'; axes: number[]; before: TransferMatrix[]; factors: Float64Array }
-  /** Each transfer starts a branch, which records its own index as `value`. `drop` removes the qubit. */
+  /** Each transfer starts a branch, which records its own index as `value`; of a postselected value, only one is followed. `drop` removes the qubit. */
   | { kind: 'split'; axis: number; transfers: TransferMatrix[]; value: BitValue | null; drop: boolean }
 );
 
@@ -52,7 +53,7 @@ function growthOf(operation: FusedOperation, live: readonly Wire[]): number {
 /** One transfer for each outcome that is followed, or their sum where nothing tells them apart. */
 function readoutTransfers(operation: FusedOperation, readout: Readout): TransferMatrix[] {
   const transfers = [0, 1].map((recorded) => thenReadout(operation.before[0], readout, recorded));
-  if (isBranching(operation)) return transfers;
+  if (isBranching(operation) || operation.value?.equals) return transfers;
   return [
     operation.value?.use === 'postselected' ? transfers[0] : transfers[0].map((part, i) => part + transfers[1][i]),
   ];
@@ -72,9 +73,7 @@ class Sequencer {
   /** Whether an operation is not yet planned, and all that it follows is. */
   isNext(operation: FusedOperation): boolean {
     if (!operation.wires.every((wire) => wire.operations[wire.operations.length - 1] === operation)) return false;
-    return (
-      operation.condition?.values.every(({ measurement }) => !measurement || this.measured.has(measurement)) ?? true
-    );
+    return valuesReadBy(operation).every(({ measurement }) => !measurement || this.measured.has(measurement));
   }
 
   /** Plans an operation, and with it any last measurement that it makes possible. */
@@ -118,7 +117,8 @@ class Sequencer {
   private release(wire: Wire): void {
     if (wire.kept) return;
     if (wire.operations.length === 0) this.split(wire, [identityTransfer()], null);
-    else if (wire.operations.length === 1 && wire.operations[0].value) this.take(wire.operations[0]);
+    else if (wire.operations.length === 1 && wire.operations[0].value && this.isNext(wire.operations[0]))
+      this.take(wire.operations[0]);
   }
 
   private split(wire: Wire, transfers: TransferMatrix[], value: BitValue | null): void {
