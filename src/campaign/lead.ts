@@ -33,12 +33,21 @@ export function describeDecoupling({ dynamical_decoupling: sequence = 'none' }: 
   return sequence === 'none' ? 'no added pulses' : `${sequence.toUpperCase()} decoupling`;
 }
 
+export function describeStarts(isChecked: boolean): string {
+  return isChecked ? 'with no wrong starts' : 'with wrong starts left in';
+}
+
+/** False where the lead is of a circuit to which a wait, or other pulses, had to be added. */
+export function isHeraldedAsWritten({ delivered, heralded }: Pick<CircuitAnalysis, 'delivered' | 'heralded'>): boolean {
+  return delivered?.logical_infidelity === heralded?.logical_infidelity;
+}
+
 function describeBare({ bare_qubit, lead }: Judged): string {
   if (!bare_qubit) return 'There is no bare baseline, and so no lead: no short circuit was found for the state.';
   const { qubits, infidelity, isChecked } = baselineOf(bare_qubit);
   const subject = qubits.length > 1 ? `qubits, ${listedWithAnd(qubits.map(String))}, have` : `qubit, ${qubits[0]}, has`;
   const ratio = lead ? `, which is ${formatLead(Math.max(lead, 1 / lead))} times ${lead > 1 ? 'more' : 'less'}` : '';
-  return `The best bare ${subject} ${formatNumber(infidelity)} with ${isChecked ? 'no' : 'any'} wrong starts${ratio}.`;
+  return `The best bare ${subject} ${formatNumber(infidelity)} ${describeStarts(isChecked)}${ratio}.`;
 }
 
 /** The two errors whose ratio is the lead. */
@@ -65,11 +74,12 @@ export function describeLead(
 }
 
 /** Nothing for a state that does not beat bare qubits. */
-export function describeShotsToBeatBare({ measurement, lead, delivered, heralded }: CircuitAnalysis): string[] {
+export function describeShotsToBeatBare(analysis: CircuitAnalysis): string[] {
+  const { measurement, lead } = analysis;
   if (!measurement || !lead || lead <= 1) return [];
   const { settings, shots_to_beat_bare: shots, measured_error } = measurement;
   // The forecast is for the circuit as it is, which may not wait for its syndrome.
-  const what = delivered!.logical_infidelity === heralded!.logical_infidelity ? 'that lead' : 'a lead as it is written';
+  const what = isHeraldedAsWritten(analysis) ? 'that lead' : 'a lead with no wait added';
   if (shots !== null)
     return [`To show ${what} takes about ${shots} shots of each of ${counted(settings.length, 'circuit')}.`];
   return [`No number of shots would show ${what}: its settings count an error of ${formatNumber(measured_error)}.`];

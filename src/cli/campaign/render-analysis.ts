@@ -1,10 +1,18 @@
 // A winner's analysis in a few lines.
 import { describeHardwareWitness, describeWitness } from '../../campaign/answer.js';
-import { describeBothSides, describeLead, describeShotsToBeatBare } from '../../campaign/lead.js';
+import {
+  describeBothSides,
+  describeLead,
+  describeShotsToBeatBare,
+  heraldedOf,
+  isHeraldedAsWritten,
+} from '../../campaign/lead.js';
 import type { Winner, WinnerAnalysis } from '../../campaign/rung.js';
 import { counted, formatNumber } from '../../common/format.js';
 import type { BudgetLine } from '../../experiment/analysis/budget.js';
 import { describeOrigins, describeSensitivity } from '../../sim/provenance.js';
+
+const AS_WRITTEN = 'The rest is of the circuit as it stands, with no wait or pulses added:';
 
 function budgetLine(title: string, { total, ...parts }: Pick<BudgetLine, 'total'> & Partial<BudgetLine>): string {
   if (total === 0) return `${title}: none.`;
@@ -44,6 +52,7 @@ export function renderAnalysis({ analysis, metrics }: Pick<Winner, 'analysis' | 
     ...describeLead(analysis, witness),
     ...describeBothSides(analysis),
     ...describeShotsToBeatBare(analysis),
+    ...(heraldedOf(analysis) && !isHeraldedAsWritten(analysis) ? [AS_WRITTEN] : []),
     describeWitness('Witness', witness),
     ...(expensive_witness ? [describeHardwareWitness(expensive_witness)] : []),
     ...(isDrifted ? [`Logical error under drift ${formatNumber(metrics.logical_infidelity)}.`] : []),

@@ -56,7 +56,7 @@ function describeError({ summary, winner: { analysis, metrics } }: SummarisedRun
   const { logical_infidelity, yield: kept } = analysis.delivered;
   const drifted = ` with no drift (${formatNumber(metrics.logical_infidelity)} under drift)`;
   const error = `${formatNumber(logical_infidelity)}${summary.calibration_drift > 0 ? drifted : ''}`;
-  const lead = analysis.lead ? `Lead ${formatLead(analysis.lead)}. ` : '';
+  const lead = typeof analysis.lead === 'number' ? `Lead ${formatLead(analysis.lead)}. ` : '';
   return `${lead}Logical error ${error} at a yield of ${formatPercent(kept)}, on ${analysis.device}.`;
 }
 

@@ -1,6 +1,6 @@
 // The figures by which a state is judged, as a campaign's answer and the playground show them.
 import type { ReactNode } from 'react';
-import { baselineOf, describeDecoupling, formatLead } from '../../../src/campaign/lead.js';
+import { baselineOf, describeDecoupling, describeStarts, formatLead } from '../../../src/campaign/lead.js';
 import { formatNumber, formatPercent, listedWithAnd } from '../../../src/common/format.js';
 import { withoutRoundoff } from '../../../src/common/statistics.js';
 import type { AnswerView } from '../../../src/dashboard/views.js';
@@ -22,9 +22,10 @@ export function Noted({ value, note }: { value: ReactNode; note: ReactNode }): R
   );
 }
 
-/** Such as "8.9 times less than bare". */
+/** Such as "8.9 times less error than bare". */
 function againstBare(lead: number): string {
-  return `${formatLead(Math.max(lead, 1 / lead))} times ${lead > 1 ? 'less' : 'more'} than bare`;
+  if (lead === 0) return 'bare qubits have no error';
+  return `${formatLead(Math.max(lead, 1 / lead))} times ${lead > 1 ? 'less' : 'more'} error than bare`;
 }
 
 /** `noBare` stands where a bare baseline is not known. Where there is a lead, the error and the yield are those behind it. */
@@ -36,7 +37,7 @@ export function StateStats({ state, noBare = 'not known' }: { state: JudgedState
   const where = `on qubit${qubits.length > 1 ? 's' : ''} ${listedWithAnd(qubits.map(String))}`;
   const missing = bare === null ? 'no short circuit found' : noBare;
   const entries = {
-    ...(lead && { Lead: <Noted value={formatLead(lead)} note={`error ${againstBare(lead)}`} /> }),
+    ...(typeof lead === 'number' && { Lead: <Noted value={formatLead(lead)} note={againstBare(lead)} /> }),
     'Logical error': (
       <Noted
         value={formatNumber(error && withoutRoundoff(error))}
@@ -46,7 +47,7 @@ export function StateStats({ state, noBare = 'not known' }: { state: JudgedState
     [qubits.length > 1 ? 'Bare qubits' : 'Bare qubit']: (
       <Noted
         value={formatNumber(bare && withoutRoundoff(bare.infidelity))}
-        note={bare ? `${where}, with ${bare.isChecked ? 'no' : 'any'} wrong starts` : missing}
+        note={bare ? `${where}, ${describeStarts(bare.isChecked)}` : missing}
       />
     ),
     Yield: <Noted value={formatPercent(delivered)} note="of shots deliver a state" />,

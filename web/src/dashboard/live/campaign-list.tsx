@@ -43,7 +43,7 @@ function Row({ summary }: { summary: ListedCampaign }): ReactNode {
       </td>
       <td className="number" data-label={HEADINGS[3]}>
         <Noted
-          value={answer?.lead ? formatLead(answer.lead) : '-'}
+          value={typeof answer?.lead === 'number' ? formatLead(answer.lead) : '-'}
           note={answer && `logical error ${formatNumber(error && withoutRoundoff(error))}`}
         />
       </td>

@@ -68,7 +68,9 @@ export const Answer = memo(function Answer({
         </p>
       </header>
       <StateStats state={answer} noBare={question ? (found.problem ?? 'working it out…') : 'not on record'} />
-      {lead ? <p className={lead > 1 ? 'notice good' : 'notice warn'}>{describeLead(answer, witness)}</p> : null}
+      {typeof lead === 'number' && (
+        <p className={lead > 1 ? 'notice good' : 'notice warn'}>{describeLead(answer, witness)}</p>
+      )}
       {answer.caveats.length > 0 && <p className="notice warn small">{answer.caveats.join(' ')}</p>}
       {notes.length > 0 && (
         <ul className="small">
