@@ -1,0 +1,7 @@
+import type { Delivered, DetectorCircuit } from '../detector-circuit.js';
+import { estimateDelivered } from './estimate.js';
+
+/** What a circuit under Pauli noise delivers. `seed` matters only where it is sampled. */
+export function judgeCircuit(circuit: DetectorCircuit, seed: number): Delivered {
+  return estimateDelivered(circuit, seed);
+}
