@@ -6,7 +6,7 @@ import {
   type WinnerAnalysis,
   winnerOf,
 } from '../campaign/rung.js';
-import { witnessVerdict } from '../experiment/analysis/analyse.js';
+import { witnessVerdict } from '../experiment/measurement/magic-test.js';
 import { findParetoFront } from '../ratchet/front.js';
 import { extractLesson } from '../ratchet/lessons/index.js';
 import type { Effects } from '../ratchet/lessons/parts.js';

@@ -1,6 +1,7 @@
 // What a campaign found, in the sentences that the terminal, the dashboard and a report share.
 import { formatFixed, formatNumber, formatPercent } from '../common/format.js';
-import type { CircuitAnalysis, WitnessVerdict } from '../experiment/analysis/analyse.js';
+import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
+import type { WitnessVerdict } from '../experiment/measurement/magic-test.js';
 import { yieldOf } from '../experiment/metrics.js';
 import type { ScoreName } from '../ratchet/scores/index.js';
 import type { Winner } from './rung.js';
@@ -21,10 +22,16 @@ export function bestState<T>(winners: readonly T[], figuresOf: (winner: T) => St
   return winners.reduce((best, next) => (rank(next) <= rank(best) ? next : best));
 }
 
-export function describeWitness(
-  title: string,
-  { value, threshold, clears, standard_errors_above }: WitnessVerdict,
-): string {
+export function describeWitness(title: string, witness: WitnessVerdict): string {
+  const { value, threshold, clears, standard_errors_above, p_value, error_rate } = witness;
+  if (p_value !== undefined && value > threshold) {
+    const chance = p_value < 1e-9 ? 'p < 1e-9' : `p = ${formatNumber(p_value, 2)}`;
+    const test = `${chance}, in a test that errs in at most ${formatPercent(error_rate!)} of runs`;
+    const bound = `the magic bound of ${formatNumber(threshold)}`;
+    return clears
+      ? `${title} ${formatNumber(value)}, which clears ${bound}: ${test}.`
+      : `${title} ${formatNumber(value)}, above ${bound}, but these shots do not show magic: ${test}.`;
+  }
   const margin =
     standard_errors_above === null ? '' : ` by ${formatFixed(Math.abs(standard_errors_above), 1)} standard errors`;
   return `${title} ${formatNumber(value)}, which ${clears ? 'clears' : 'misses'} the magic bound of ${formatNumber(threshold)}${margin}.`;

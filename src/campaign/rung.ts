@@ -1,4 +1,5 @@
-import type { CircuitAnalysis, WitnessVerdict } from '../experiment/analysis/analyse.js';
+import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
+import type { WitnessVerdict } from '../experiment/measurement/magic-test.js';
 import type { StressFigures } from '../experiment/analysis/stress.js';
 import type { Metrics } from '../experiment/metrics.js';
 import type { Dimensions, Recipe } from '../experiment/recipe.js';

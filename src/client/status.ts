@@ -2,11 +2,13 @@ import { NO_HARDWARE } from '../campaign/hardware/jobs.js';
 import { type RestartInput, restartIn } from '../campaign/restart.js';
 import type { RungResult } from '../campaign/rung.js';
 import { NO_RUNG_STATUS, type RungStatus, type Status } from '../campaign/status.js';
+import type { ScoreName } from '../ratchet/scores/index.js';
 import { archiveClosedRuns, nullIfGone } from '../runtime/archive.js';
 import type { Services } from '../runtime/services.js';
 import type { Queryable } from '../store/database.js';
 import { firstValue } from '../store/history.js';
 import { type StoredExecution, findTrial, readLatestExecutions, readRungs } from '../store/queries.js';
+import { DISCOVERY_NAME } from './discovery/designs.js';
 import { type HardwareSummary, readHardwareSummary } from './hardware/controls.js';
 import { type FoundExecution, findExecution } from './steer.js';
 
@@ -14,6 +16,10 @@ import { type FoundExecution, findExecution } from './steer.js';
 const QUERY_TIMEOUT_MS = 3000;
 
 export interface CampaignSummary extends Status, HardwareSummary {
+  /** Its `type`, or "discover" for the rung that `discover` runs. */
+  kind: Status['type'] | 'discover';
+  /** What the incumbent's score is. */
+  score_name: ScoreName | null;
   workflow_id: string;
   started_at: string | null;
   ended_at: string | null;
@@ -56,13 +62,16 @@ function stateOf({ execution, outcome }: StoredExecution): Status['state'] {
 /** An execution as the database has it, which knows nothing of pauses. */
 async function readSummary(database: Queryable, stored: StoredExecution): Promise<CampaignSummary> {
   const { execution, outcome, started_at, ended_at } = stored;
+  const rungStatus = await readRungStatus(database, stored);
   return {
     campaign: execution.campaign,
     type: execution.type,
+    kind: execution.type === 'rung' && execution.configs[0].name === DISCOVERY_NAME ? 'discover' : execution.type,
+    score_name: execution.configs.find(({ rung }) => rung === rungStatus.rung)?.score.name ?? null,
     state: stateOf(stored),
     paused: false,
     rungs: execution.configs.map(({ rung }) => rung),
-    ...(await readRungStatus(database, stored)),
+    ...rungStatus,
     ...(await readHardwareSummary(database, stored)),
     pending_proposals: 0,
     workflow_id: execution.workflow_id,
@@ -101,6 +110,8 @@ function unopened({ campaign, type, workflowId }: FoundExecution): CampaignSumma
   return {
     campaign,
     type,
+    kind: type,
+    score_name: null,
     state: 'running',
     paused: false,
     rungs: [],

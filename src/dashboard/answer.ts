@@ -2,10 +2,9 @@
 import { bestState, describeBetterLoser, describeFaultTolerance } from '../campaign/answer.js';
 import { STORED_WITHOUT_LEAD, describeShotsToBeatBare, heraldedOf } from '../campaign/lead.js';
 import { type FrozenPlan, type Incumbent, type RungResult, isNoiseless } from '../campaign/rung.js';
-import { DISCOVERY_NAME } from '../client/discovery/designs.js';
 import { listCampaigns } from '../client/status.js';
 import type { Device } from '../devices/device.js';
-import { witnessVerdict } from '../experiment/analysis/analyse.js';
+import { witnessVerdict } from '../experiment/measurement/magic-test.js';
 import { frozenFilesIn } from '../experiment/frozen-files.js';
 import { yieldOf } from '../experiment/metrics.js';
 import { type Recipe, noiseBackendOf } from '../experiment/recipe.js';
@@ -123,8 +122,7 @@ export async function listAnswers(services: Services): Promise<ListedCampaign[]>
   for (const summary of await listCampaigns(services)) {
     const rungs = await readRungs(services.database, summary.campaign);
     const best = await findBest(services.database, summary.campaign, rungs);
-    const isDiscovery = summary.type === 'rung' && rungs.at(0)?.plan.config.name === DISCOVERY_NAME;
-    listed.push({ ...summary, kind: isDiscovery ? 'discover' : summary.type, answer: best && answerFrom(best) });
+    listed.push({ ...summary, answer: best && answerFrom(best) });
   }
   return listed;
 }

@@ -4,7 +4,8 @@ import type { Outcomes } from '../circuit/circuit.js';
 import type { CampaignSummary } from '../client/status.js';
 import type { Files } from '../client/trial-files.js';
 import type { Device } from '../devices/device.js';
-import type { CircuitAnalysis, WitnessVerdict } from '../experiment/analysis/analyse.js';
+import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
+import type { WitnessVerdict } from '../experiment/measurement/magic-test.js';
 import type { BareQubit } from '../experiment/analysis/bare-qubit.js';
 import type { FrozenFiles } from '../experiment/frozen-files.js';
 import type { Recipe } from '../experiment/recipe.js';
@@ -59,8 +60,6 @@ export interface BareQuestion {
 }
 
 export interface ListedCampaign extends CampaignSummary {
-  /** Its `type`, or "discover". */
-  kind: string;
   answer: AnswerView | null;
 }
 

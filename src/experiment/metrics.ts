@@ -6,6 +6,8 @@ export type CommonMetrics = {
   acceptance_rate: number;
   /** The fidelity as the protocol estimates it from shots, readout errors included. Above the magic bound it shows magic. */
   logical_magic_witness: number;
+  /** Only from counts: the most chance that a state with no magic has of giving them. See `magicPValue`. */
+  magic_p_value?: number | null;
   ideal_encoded_fidelity: number | null;
   noisy_encoded_fidelity: number | null;
   state_fidelity: number | null;

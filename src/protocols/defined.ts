@@ -23,6 +23,6 @@ export function defineProtocol(name: string, definition: ProtocolDefinition): Pr
     get settings() {
       return settingsOf(state);
     },
-    metrics: { corrected_fidelity: { label: 'Fidelity, readout error undone' } },
+    metrics: { corrected_fidelity: { label: 'Fidelity, readout error undone (held to 1)' } },
   };
 }

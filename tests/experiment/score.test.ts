@@ -86,3 +86,34 @@ test('counts are read by file name, with spaces between registers, and in severa
   expect(() => score(unitary.folder, { ...counts, acceptance: { '0101': 3 } })).toThrow(/each of the circuit's 8 bits/);
   expect(() => score(root, counts)).toThrow(/acceptance.qasm/);
 });
+
+test('figures and intervals stay inside what is possible, and a fidelity that was held to 1 says so', () => {
+  const runs = [1, 5, 10_000].flatMap((shots) =>
+    seeds.slice(0, 10).map((seed) => score(unitary.folder, unitary.draw(shots, seed))),
+  );
+  for (const { metrics, intervals, remarks } of runs) {
+    for (const [low, high] of Object.values(intervals)) expect(0 <= low && low < high && high <= 1).toBe(true);
+    expect(metrics.corrected_fidelity ?? 0).toBeLessThanOrEqual(1);
+    expect(remarks.some((text) => text.includes('given as 1'))).toBe(metrics.corrected_fidelity === 1);
+  }
+  expect(runs.filter(({ metrics }) => metrics.corrected_fidelity === 1).length).toBeGreaterThan(3);
+});
+
+test('with no accepted shot there is no witness, and the acceptance has an exact interval', () => {
+  const counts = { ...unitary.draw(4000), acceptance: { '00000001': 4000 } };
+  expect(score(unitary.folder, counts)).toMatchObject({
+    metrics: { acceptance_rate: 0, logical_magic_witness: null, corrected_fidelity: null },
+    intervals: { acceptance_rate: [0, expect.closeTo(1 - 0.025 ** (1 / 4000), 9)] },
+    witness: { value: null, clears: false },
+    beats_bare: null,
+    remarks: [expect.stringContaining('acceptance has no accepted shot')],
+  });
+});
+
+test('a folder keeps what its evaluation assumed', () => {
+  const set = ['optimization_level=1', 'assumed_offset_khz=60', 'assumed_init_share=0.9'];
+  const judged = evaluateCircuit('plain', { protocol: 'cz_422', device: 'fake_brisbane', set });
+  const folder = mkdtempSync(join(root, 'out'));
+  saveCircuits(judged, folder);
+  expect(score(folder, plain.draw(10)).predicted.logical_infidelity).toBeCloseTo(judged.metrics.logical_infidelity, 9);
+});

@@ -21,6 +21,8 @@ test.for(['aer', 'scheduled', 'realistic'])('placements and metrics under %s are
   const own = recorded.filter(({ recipe }) => recipe.noise_model === model);
   expect(own.length).toBeGreaterThanOrEqual(10);
   for (const { recipe, ...expected } of own) {
+    // 0.2.0 let this exceed 1.
+    if (expected.metrics.corrected_fidelity > 1) expected.metrics.corrected_fidelity = 1;
     const { details, metrics } = evaluate({ ...withPaths(recipe), ...(model === 'realistic' && AS_RELEASED) });
     expect([...differences(expected, { placement: details.placement, metrics }, 1e-9)], JSON.stringify(recipe)).toEqual(
       [],

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { describeWitness } from '../../campaign/answer.js';
+import { baselineOf } from '../../campaign/lead.js';
 import {
   type JudgedPreparation,
   type PreparationRequest,
@@ -68,12 +69,14 @@ function describeError({ metrics, intervals, logical_infidelity_bound, undiscard
       ? `Logical error: below ${formatNumber(logical_infidelity_bound, 2)}. These shots cannot tell it from 0.`
       : `Logical error ${formatNumber(metrics.logical_infidelity, 2)}, between ${low} and ${high}.`;
   const allowance = `Counts in these bases cannot check every stabilizer, so they also hold about ${formatNumber(undiscarded_error, 2)} of error that a full check would discard. That is taken off, except at the upper end.`;
-  return [error, ...(undiscarded_error > logical_infidelity_bound / 10 ? [allowance] : [])];
+  const excess = `By simulation, undoing readout error takes off about ${formatNumber(-undiscarded_error, 2)} too much. That is put back, so the upper end rests on simulation.`;
+  const matters = Math.abs(undiscarded_error) > logical_infidelity_bound / 10;
+  return [error, ...(matters ? [undiscarded_error > 0 ? allowance : excess] : [])];
 }
 
 function describeVerdict({ bare_qubit, beats_bare, shots_to_beat_bare: shots }: ScoredCounts): string[] {
   if (!bare_qubit) return [];
-  const bare = `the bare baseline's simulated ${formatNumber(bare_qubit.infidelity, 2)}`;
+  const bare = `the bare baseline's simulated ${formatNumber(baselineOf(bare_qubit).infidelity, 2)}`;
   if (beats_bare !== null) return [`That is ${beats_bare ? 'less' : 'more'} than ${bare}.`];
   const advice =
     shots === null
@@ -83,19 +86,25 @@ function describeVerdict({ bare_qubit, beats_bare, shots_to_beat_bare: shots }: 
 }
 
 function renderScore(scored: ScoredCounts): string {
-  const { protocol, device, noise_model, metrics, standard_errors, predicted, shots } = scored;
+  const { protocol, device, noise_model, metrics, standard_errors, intervals, predicted, shots, witness } = scored;
   const { logical_infidelity, ...measured } = metrics;
   const rows = Object.entries(measured).map(([name, value]) => [
     name,
     formatNumber(value, 5),
-    formatNumber(standard_errors[name], 2),
+    formatNumber(value === null ? null : standard_errors[name], 2),
+    value === null ? '-' : intervals[name].map((end) => formatNumber(end, 5)).join(' to '),
   ]);
   return [
     `${counted(sum(Object.values(shots)), 'shot')} of ${protocol}, with readout error undone as ${noise_model} noise has it on ${device}:`,
-    table(['', 'measured', 'standard error'], rows),
-    describeWitness('Witness', scored.witness),
-    ...describeError(scored),
-    ...describeVerdict(scored),
+    table(['', 'measured', 'standard error', 'interval'], rows),
+    ...scored.remarks,
+    ...(witness.value === null
+      ? []
+      : [
+          describeWitness('Witness', { ...witness, value: witness.value }),
+          ...describeError(scored),
+          ...describeVerdict(scored),
+        ]),
     `Simulation gives a logical error of ${formatNumber(predicted.logical_infidelity, 2)} and an acceptance of ${formatNumber(predicted.acceptance_rate)}. Intervals are 95%.`,
   ].join('\n');
 }
@@ -123,10 +132,8 @@ export function register(program: Command): void {
     .option('--noise <model>', "the model of that error (default: the folder's)");
   scoring.action((folder: string) => {
     const options = scoring.optsWithGlobals<OutputOptions & Omit<ScoreRequest, 'folder' | 'source'>>();
-    printResult(
-      options,
-      scoreFolder({ ...options, folder, source: options.counts, counts: readCountsText(options.counts) }),
-      renderScore,
-    );
+    const scored = scoreFolder({ ...options, folder, source: options.counts, counts: readCountsText(options.counts) });
+    if (wantsJson(options)) scored.remarks.forEach(warn);
+    printResult(options, scored, renderScore);
   });
 }

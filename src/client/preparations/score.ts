@@ -1,5 +1,6 @@
 // Scores the counts that a user got for a folder of circuits.
 import { join } from 'node:path';
+import { baselineOf } from '../../campaign/lead.js';
 import { splitSign } from '../../circuit/pauli.js';
 import { parseQasm } from '../../circuit/qasm/parse.js';
 import { mapValues } from '../../common/collections.js';
@@ -12,13 +13,19 @@ import { readTextFile } from '../../config/files/text.js';
 import { parseChoice } from '../../config/input/scalars.js';
 import { withSource } from '../../config/input/schema-reader.js';
 import { readProtocol } from '../../config/recipe.js';
-import { type WitnessVerdict, witnessVerdict } from '../../experiment/analysis/analyse.js';
 import { type BareQubit, findBestBareQubit } from '../../experiment/analysis/bare-qubit.js';
 import { withCircuitReference } from '../../experiment/frozen-files.js';
 import { simulateExactly } from '../../experiment/measurement/exact-run.js';
 import { readoutModelOf } from '../../experiment/measurement/fidelity.js';
+import {
+  type WitnessVerdict,
+  magicPValue,
+  possibleReadouts,
+  witnessVerdict,
+} from '../../experiment/measurement/magic-test.js';
 import { type CountsScore, forecastMeasurement, scoreCounts } from '../../experiment/measurement/score-counts.js';
 import { tallyOf } from '../../experiment/measurement/shot-metrics.js';
+import { acceptedIn } from '../../experiment/measurement/shot-statistics.js';
 import { compileRecipe } from '../../experiment/preparation/compile.js';
 import { tallyMask } from '../../experiment/preparation/compiled.js';
 import { isRunAsWritten } from '../../experiment/preparation/feasibility.js';
@@ -26,7 +33,7 @@ import { readPreparation } from '../../experiment/preparation/validity.js';
 import { syndromeMask } from '../../experiment/preparation/written.js';
 import { allSettings } from '../../experiment/protocol.js';
 import { MAX_CIRCUIT_CHARACTERS } from '../../experiment/recipe-schema.js';
-import { withChanges } from '../../experiment/recipe.js';
+import { assumedBy, withChanges } from '../../experiment/recipe.js';
 import { DEFAULT_PROTOCOL, defaultRecipe } from '../../protocols/index.js';
 import { sameValue } from '../../ratchet/space.js';
 import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
@@ -46,11 +53,12 @@ export interface ScoredCounts extends CountsScore {
   protocol: string;
   device: string;
   noise_model: NoiseModel;
-  witness: WitnessVerdict;
+  /** Its value is null where the witness is. */
+  witness: Omit<WitnessVerdict, 'value'> & { value: number | null };
   /** What simulation gives these circuits. */
   predicted: { acceptance_rate: number; logical_infidelity: number };
   bare_qubit: BareQubit | null;
-  /** Whether the interval of the logical error lies wholly under the bare baseline, or wholly over; else null. */
+  /** Whether the interval of the logical error lies wholly under the bare baseline of the lead, or wholly over; else null. */
   beats_bare: boolean | null;
   /** For each circuit, by simulation. Null if no number would show it. */
   shots_to_beat_bare: number | null;
@@ -72,15 +80,20 @@ function settingsOf({ folder, protocol, device, noise }: ScoreRequest): Manifest
     ),
     device: device === undefined ? manifest!.device : loadDevice(device),
     noise_model: model,
+    assumptions: manifest?.assumptions ?? {},
   };
 }
 
 export function scoreFolder(request: ScoreRequest): ScoredCounts {
   const path = join(request.folder, 'acceptance.qasm');
   const qasm = readTextFile(path, MAX_CIRCUIT_CHARACTERS);
-  const { device, noise_model, ...named } = settingsOf(request);
+  const { device: calibration, noise_model, assumptions, ...named } = settingsOf(request);
   const protocol = readProtocol(named);
-  const spec = withChanges(defaultRecipe(protocol), withCircuitReference({ circuit: qasm, noise_model }));
+  const spec = withChanges(
+    defaultRecipe(protocol),
+    withCircuitReference({ circuit: qasm, noise_model, ...assumptions }),
+  );
+  const device = assumedBy(spec, calibration);
   if (!isRunAsWritten(readPreparation(protocol, qasm, path).written!, spec, device)) {
     throw new InputError(`${path} cannot have run on ${device.name} as it is written. Name its own device.`);
   }
@@ -96,21 +109,32 @@ export function scoreFolder(request: ScoreRequest): ScoredCounts {
   const exact = simulateExactly(compiled, syndromeMask(compiled.registers), device, noise_model);
   const { logical_infidelity } = protocol.state.qualityOf(exact.acceptedState);
   const bare = findBestBareQubit(protocol.state, device, noise_model);
+  const baseline = bare && baselineOf(bare).infidelity;
   const [readout, mask] = [readoutModelOf(compiled.dataQubits, device, noise_model), tallyMask(compiled, 0)];
-  const forecast = forecastMeasurement(protocol, exact, mask, readout, bare?.infidelity);
+  const forecast = forecastMeasurement(protocol, exact, mask, readout, baseline ?? undefined);
   if (!forecast) throw new InputError(`The settings of ${protocol.name} do not reveal its fidelity.`);
   const tallies = mapValues(counts, (outcomes) => tallyOf(outcomes, compiled));
   const scored = scoreCounts(protocol, tallies, mask, readout, forecast.measured_error - logical_infidelity);
   const [low, high] = scored.intervals.logical_infidelity;
+  const value = scored.metrics.logical_magic_witness;
+  const magic_p_value = magicPValue(
+    protocol,
+    acceptedIn(protocol, tallies, mask),
+    possibleReadouts(compiled.dataQubits, device),
+  );
+  const witness = witnessVerdict(protocol, {
+    ...scored,
+    metrics: { logical_magic_witness: value ?? 0, magic_p_value },
+  });
   return {
     protocol: protocol.name,
     device: device.name,
     noise_model,
     ...scored,
-    witness: witnessVerdict(protocol, scored),
+    witness: value === null ? { ...witness, value, standard_errors_above: null } : witness,
     predicted: { acceptance_rate: exact.acceptedState[0], logical_infidelity },
     bare_qubit: bare,
-    beats_bare: bare && (high < bare.infidelity || low > bare.infidelity) ? high < bare.infidelity : null,
+    beats_bare: baseline !== null && (high < baseline || low > baseline) ? high < baseline : null,
     shots_to_beat_bare: forecast.shots_to_beat_bare,
   };
 }

@@ -5,9 +5,10 @@ import { z } from 'zod';
 import { mapValues } from '../../common/collections.js';
 import { InputError, messageOf } from '../../common/errors.js';
 import { parseFrozenDevice } from '../../devices/device-schema.js';
-import type { Device } from '../../devices/device.js';
+import type { Assumptions, Device } from '../../devices/device.js';
 import { definitionOf, isReference } from '../../experiment/frozen-files.js';
-import type { Recipe } from '../../experiment/recipe.js';
+import { ASSUMPTION_FIELDS } from '../../experiment/recipe-schema.js';
+import { type Recipe, recipeAssumptions } from '../../experiment/recipe.js';
 import { protocolFieldsOf } from '../../protocols/index.js';
 import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
 import { withSource } from '../input/schema-reader.js';
@@ -23,11 +24,14 @@ export interface Manifest {
   noise_model: NoiseModel;
   /** The calibration under which the circuits were simulated. */
   device: Device;
+  /** The recipe's `assumed_*` fields. A folder of 0.2.0 has none. */
+  assumptions: Partial<Assumptions>;
 }
 
 const manifestSchema = z.object({
   protocol: z.union([z.string(), z.record(z.string(), z.unknown())]),
   noise_model: z.enum(NOISE_MODELS),
+  assumptions: z.object(ASSUMPTION_FIELDS).partial().default({}),
   device: z.unknown(),
 });
 
@@ -43,6 +47,7 @@ export function manifestFile(recipe: Recipe, device: Device): Record<string, str
   const manifest = {
     protocol: protocolInPlace(protocolFieldsOf(recipe).name),
     noise_model: recipe.noise_model,
+    assumptions: recipeAssumptions(recipe),
     device,
   };
   return { [MANIFEST]: `${JSON.stringify(manifest)}\n` };
@@ -79,5 +84,5 @@ export function readManifest(folder: string): Manifest | null {
     () => path,
     () => readProtocol(parsed.data),
   );
-  return { protocol: name, noise_model: parsed.data.noise_model, device: parseFrozenDevice(parsed.data.device, path) };
+  return { ...parsed.data, protocol: name, device: parseFrozenDevice(parsed.data.device, path) };
 }

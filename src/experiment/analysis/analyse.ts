@@ -4,7 +4,6 @@ import type { AssumptionReport } from '../../sim/provenance.js';
 import { simulateExactly } from '../measurement/exact-run.js';
 import { readoutModelOf } from '../measurement/fidelity.js';
 import { type MeasurementForecast, forecastMeasurement } from '../measurement/score-counts.js';
-import type { Metrics, StandardErrors } from '../metrics.js';
 import { type CompiledPreparation, circuitOf, tallyMask } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
@@ -87,31 +86,5 @@ export function analysePreparation(
       readout,
       bare?.checked_infidelity,
     ),
-  };
-}
-
-/** A witness against the magic bound, which is its `threshold`. */
-export interface WitnessVerdict {
-  value: number;
-  /** What the recipe's shots give it. */
-  standard_error: number;
-  threshold: number;
-  clears: boolean;
-  /** Negative below the threshold; null where no error is known. */
-  standard_errors_above: number | null;
-}
-
-export function witnessVerdict(
-  { state: { magicBound } }: Protocol,
-  measured: { metrics: Pick<Metrics, 'logical_magic_witness'>; standard_errors: StandardErrors },
-): WitnessVerdict {
-  const value = measured.metrics.logical_magic_witness;
-  const standard_error = measured.standard_errors.logical_magic_witness ?? 0;
-  return {
-    value,
-    standard_error,
-    threshold: magicBound,
-    clears: value > magicBound,
-    standard_errors_above: standard_error > 0 ? (value - magicBound) / standard_error : null,
   };
 }

@@ -10,7 +10,7 @@ import {
   toPauliVector,
 } from '../../circuit/pauli.js';
 import type { StateVector } from '../../circuit/state-vector.js';
-import { countBits, sum } from '../../common/statistics.js';
+import { countBits, mean, sum } from '../../common/statistics.js';
 import { factorState, isStabilizerState } from './factors.js';
 
 /** Four qubits have 2,295 stabilizer groups to try. Five have 75,735, which takes minutes. */
@@ -48,7 +48,7 @@ function searchStabilizerStates(state: PauliVector): number {
     const means = group.map((member) => signedMean(state, member));
     // Each choice of the generators' signs is one stabilizer state, whose projector is the mean of its signed group.
     for (let negated = 0; negated < group.length; negated++) {
-      const signed = means.map((mean, member) => (countBits(member & negated) % 2 ? -mean : mean));
+      const signed = means.map((value, member) => (countBits(member & negated) % 2 ? -value : value));
       best = Math.max(best, sum(signed) / group.length);
     }
   }
@@ -59,6 +59,17 @@ function searchStabilizerStates(state: PauliVector): number {
 function upperBound(state: PauliVector): number {
   const size = Math.sqrt(state.length);
   return sum([...state.map(Math.abs).sort().slice(-size)]) / size;
+}
+
+/**
+ * The most that a stabilizer state gets from any of the fidelity's terms, with any signs. Outside the code, settings
+ * drop some terms and negate others. It equals the magic bound for one qubit, and for the shipped states.
+ */
+export function computeUnsignedBound(state: PauliVector): number {
+  const width = Math.log2(state.length) / 2;
+  if (width >= MAX_QUBITS) return upperBound(state);
+  const reach = (group: SignedPauli[]): number => mean(group.map((member) => Math.abs(signedMean(state, member))));
+  return Math.max(...enumerateStabilizerGroups(width).map(reach));
 }
 
 /**

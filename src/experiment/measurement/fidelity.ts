@@ -20,11 +20,19 @@ export interface Flips {
 /** How a data qubit is misread in a basis, the pulse that turns it included. */
 export type ReadoutModel = (dataQubit: number, basis: Basis) => Flips;
 
-const tablesOf = memoised((protocol: Protocol) => tabulateSettings(protocol.state, allSettings(protocol)));
+/** Null if the protocol's settings do not reveal its fidelity. */
+export const settingTables = memoised((protocol: Protocol) => tabulateSettings(protocol.state, allSettings(protocol)));
 
 /** The circuits whose shots the fidelity uses; none if the protocol's settings do not reveal it. */
 export function fidelitySettings(protocol: Protocol): string[] {
-  return Object.keys(tablesOf(protocol) ?? {});
+  return Object.keys(settingTables(protocol) ?? {});
+}
+
+/** Of those circuits, the ones with no accepted shot that passes the stabilizers which they see. */
+export function settingsWithNoShot(protocol: Protocol, accepted: (circuit: string) => readonly number[]): string[] {
+  return Object.entries(settingTables(protocol) ?? {})
+    .filter(([name, { passes }]) => !accepted(name).some((count, readout) => count > 0 && passes[readout] > 0))
+    .map(([name]) => name);
 }
 
 /** A function of the recorded bits whose mean is that of `table` over the true bits. */
@@ -77,7 +85,7 @@ export function estimateFidelity(
   readout: ReadoutModel | null = null,
 ): Estimate {
   const base = 2 ** -protocol.state.code.logicalQubitCount;
-  const parts = Object.entries(tablesOf(protocol)!).map(([name, table]) =>
+  const parts = Object.entries(settingTables(protocol)!).map(([name, table]) =>
     meanOverPassing(accepted(name), table, shots, readout),
   );
   if (!parts.every((part) => part !== null)) return { value: base, error: 0.5 };

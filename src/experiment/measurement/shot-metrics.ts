@@ -26,6 +26,7 @@ import { syndromeMask } from '../preparation/written.js';
 import type { Protocol } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
 import { estimateFidelity, readoutModelOf } from './fidelity.js';
+import { magicPValue, possibleReadouts } from './magic-test.js';
 import { type Tallies, acceptedIn, shotStatistics } from './shot-statistics.js';
 
 /** The values, or the standard errors, of the metrics that shots decide. */
@@ -118,18 +119,15 @@ export function computeShotMetrics(
     (tallies) => shotStatistics(protocol, tallies, postselected, shots).acceptedWitness,
   );
   const stability = stabilityOf(acceptedWitnesses, shots !== null);
+  const accepted = acceptedIn(protocol, pooled(scored), postselected);
   if (!protocol.estimate) {
     const readout = readoutModelOf(
       compiled.dataQubits,
       device,
       repeats.probabilities ? recipe.noise_model : 'scheduled',
     );
-    estimates.corrected_fidelity = estimateFidelity(
-      protocol,
-      acceptedIn(protocol, pooled(scored), postselected),
-      shots,
-      readout,
-    );
+    const { value, error } = estimateFidelity(protocol, accepted, shots, readout);
+    estimates.corrected_fidelity = { value: clamp(value, 0, 1), error };
   }
   const column = (part: keyof Estimate): ShotColumn => ({
     acceptance_rate: acceptance[part],
@@ -142,6 +140,9 @@ export function computeShotMetrics(
   const all = Object.values(circuits);
   const metrics = {
     ...column('value'),
+    ...(shots === null && {
+      magic_p_value: magicPValue(protocol, accepted, possibleReadouts(compiled.dataQubits, device)),
+    }),
     ...STATE_METRICS_UNKNOWN,
     ...recipeCostOf(compiled, all),
     shot_count: recipe.shots * recipe.repeats * all.length,

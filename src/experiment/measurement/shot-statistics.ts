@@ -71,6 +71,11 @@ export function acceptedIn({ state }: Protocol, tallies: Tallies, postselected: 
   };
 }
 
+/** How many of the `acceptance` circuit's shots there are, and how many are accepted. */
+export function countAccepted({ acceptance }: Tallies, postselected: number): { all: number; accepted: number } {
+  return totalOutcomes(acceptance, 0, postselected, () => true);
+}
+
 /** `tallies` are probabilities, of circuits run `shots` times each, or with `shots` null they are counts. */
 export function shotStatistics(
   protocol: Protocol,
@@ -92,7 +97,7 @@ export function shotStatistics(
   };
 
   const isInCode = (readout: number): boolean => visibleStabilizers(code).every((passes) => passes(readout));
-  const { all, accepted } = totalOutcomes(tallies.acceptance, syndromeSize, postselected, () => true);
+  const { all, accepted } = countAccepted(tallies, postselected);
   const clean = totalOutcomes(tallies.acceptance, syndromeSize, 2 ** syndromeSize - 1, isInCode).passing;
   const acceptance = estimateProportion(accepted, all, shots, 0);
   const codespace = estimateProportion(clean, accepted, shots, 0);

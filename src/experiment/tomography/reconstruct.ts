@@ -1,5 +1,6 @@
 // From counts to a state, and to a fidelity with its interval.
 import { type PauliVector, overlap } from '../../circuit/pauli.js';
+import { type Interval, intervalWithin } from '../../common/binomial.js';
 import { InputError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
 import { clamp, sum } from '../../common/statistics.js';
@@ -17,15 +18,13 @@ export type Fitter = (typeof FITTERS)[number];
 
 export const CONFIDENCE = 0.95;
 
-type Interval = [low: number, high: number];
-
 /** All null without a target. */
 export interface Fidelities {
   /** Of `state`. Making a fit positive biases this when the true state is nearly pure. */
   fidelity: number | null;
-  /** `raw_fidelity_interval`, held to [0, 1] and stretched to hold `fidelity` too. */
+  /** `raw_fidelity_interval`, brought inside [0, 1] and stretched to hold `fidelity` too. */
   fidelity_interval: Interval | null;
-  /** Of the linear inversion before it is made positive, which has no such bias. It and its interval can exceed 1. */
+  /** Of the linear inversion before it is made positive, which has no such bias. It can exceed 1, and so can its error bar. */
   raw_fidelity: number | null;
   raw_fidelity_interval: Interval | null;
   /** Of the true state; null unless it was simulated. */
@@ -65,6 +64,8 @@ interface Estimates {
   fitted: PauliVector;
   raw: PauliVector;
   resamples: PauliVector[];
+  /** By basis. */
+  shots: number[];
   exact: PauliVector | null;
 }
 
@@ -87,6 +88,16 @@ function bootstrap(tallies: BasisTallies, readout: readonly QubitReadout[], rand
   );
 }
 
+/**
+ * Half an interval, from the bootstrap's. That sees only outcomes that came up: it shrinks a variance by (N - 1)/N, and
+ * finds none where all shots agree, though an outcome with a chance of 3/N may then have been missed in each of X, Y and Z.
+ */
+function reachOf(bootstrapped: number, shots: readonly number[]): number {
+  const fewest = Math.min(...shots);
+  if (fewest <= 1) return 1;
+  return Math.max(bootstrapped * Math.sqrt(fewest / (fewest - 1)), 9 / sum(shots));
+}
+
 function estimateFidelities(
   estimates: Estimates,
   target: PauliVector | null,
@@ -101,9 +112,8 @@ function estimateFidelities(
   const held = (value: number): number => clamp(value, 0, 1);
   const [fidelity, raw] = [held(fidelityOf(estimates.fitted)), fidelityOf(estimates.raw)];
   const strays = estimates.resamples.map((state) => Math.abs(fidelityOf(state) - raw)).sort((a, b) => a - b);
-  // Never less than rounding, for counts that fix the fidelity exactly.
-  const reach = Math.max(1e-12, strays[Math.floor(CONFIDENCE * strays.length)]);
-  const [low, high] = [held(raw - reach), held(raw + reach)];
+  const reach = reachOf(strays[Math.floor(CONFIDENCE * strays.length)], estimates.shots);
+  const [low, high] = intervalWithin(raw, reach);
   return {
     fidelity,
     fidelity_interval: [Math.min(low, fidelity), Math.max(high, fidelity)],
@@ -140,7 +150,7 @@ export function reconstruct(request: FitRequest): Reconstruction {
   const { state, converged } =
     fitter === 'lstsq' ? leastSquares(tallies, models, positive) : { state: positive, converged: true };
   const resamples = target ? bootstrap(tallies, readout, new Random(request.seed, 'bootstrap', ...subset)) : [];
-  const estimates = { fitted: state, raw, resamples, exact };
+  const estimates = { fitted: state, raw, resamples, shots: tallies.map(sum), exact };
   return {
     state: toDensityMatrix(state),
     eigenvalues_before: computeEigenvalues(raw),

@@ -54,7 +54,7 @@ export function StateStats({ state, noBare = 'not known' }: { state: JudgedState
     Witness: (
       <Noted
         value={formatNumber(witness.value)}
-        note={`${witness.clears ? 'clears' : 'misses'} the magic bound of ${formatNumber(witness.threshold)}`}
+        note={`${witness.clears ? 'clears' : 'does not clear'} the magic bound of ${formatNumber(witness.threshold)}`}
       />
     ),
     Score: (

@@ -3,7 +3,7 @@ import { type Circuit, type Outcomes, addCounts, barrier, bitCountOf, measure } 
 import { mapValues } from '../../../src/common/collections.js';
 import { parseRungConfig } from '../../../src/config/rung.js';
 import type { Device } from '../../../src/devices/device.js';
-import { witnessVerdict } from '../../../src/experiment/analysis/analyse.js';
+import { witnessVerdict } from '../../../src/experiment/measurement/magic-test.js';
 import { evaluateRecipe } from '../../../src/experiment/evaluate.js';
 import { type FrozenFiles, frozenFilesIn } from '../../../src/experiment/frozen-files.js';
 import { type EvaluationOptions, type FeasibleEvaluation, yieldOf } from '../../../src/experiment/metrics.js';

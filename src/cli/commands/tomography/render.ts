@@ -36,7 +36,10 @@ function fidelityRows(fit: Fidelities): string[][] {
   const within = (value: number, interval: number[]): string => `${fixed(value)} (${interval.map(fixed).join(' to ')})`;
   return [
     ['fidelity', within(fit.fidelity, fit.fidelity_interval!)],
-    ['  before positivity', within(fit.raw_fidelity!, fit.raw_fidelity_interval!)],
+    [
+      '  before positivity',
+      `${fixed(fit.raw_fidelity!)} ± ${fixed(fit.raw_fidelity_interval![1] - fit.raw_fidelity!)}`,
+    ],
     ...(fit.exact_fidelity === null ? [] : [['  exact', fixed(fit.exact_fidelity)]]),
   ];
 }

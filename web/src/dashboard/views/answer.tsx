@@ -30,7 +30,8 @@ function describeSource({ rung, is_final }: AnswerView, rungCount: number): stri
 }
 
 function notesOf({ notes, hardware, is_drifted, witness }: AnswerView): string[] {
-  const isDoubtful = witness.clears && (witness.standard_errors_above ?? Infinity) < 2;
+  const isDoubtful =
+    witness.value > witness.threshold && (!witness.clears || (witness.standard_errors_above ?? Infinity) < 2);
   return [
     ...(hardware ? [describeHardwareWitness({ ...hardware.witness, simulated: hardware.simulated })] : []),
     ...(isDoubtful ? [describeWitness('Witness', witness)] : []),
