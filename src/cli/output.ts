@@ -1,4 +1,5 @@
 import Table from 'cli-table3';
+import { inOneNotation } from '../common/format.js';
 
 /** Options that every command takes. */
 export interface OutputOptions {
@@ -63,6 +64,7 @@ export function shellCommand(words: readonly string[]): string {
 /** A table; with an empty `head` it has no heading row. */
 export function table(head: string[], rows: (string | number)[][]): string {
   const drawn = new Table({ head, style: { head: [], border: [], compact: true } });
-  drawn.push(...rows);
+  const columns = (rows[0] ?? []).map((_, column) => inOneNotation(rows.map((row) => String(row[column]))));
+  drawn.push(...rows.map((row, index) => row.map((cell, column) => columns[column]?.[index] ?? cell)));
   return drawn.toString();
 }

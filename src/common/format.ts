@@ -6,6 +6,12 @@ export function formatNumber(value: number | null | undefined, digits = 4): stri
   return String(Math.abs(value) >= 10 ** (digits - 1) ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
+/** A column's cells. If any number in it has an exponent, all those below 0.1 get one, so that they can be compared. */
+export function inOneNotation(cells: readonly string[]): string[] {
+  if (!cells.some((cell) => /^-?[\d.]+e-\d+$/.test(cell))) return [...cells];
+  return cells.map((cell) => (/^-?0\.0+[1-9]\d*$/.test(cell) ? Number(cell).toExponential() : cell));
+}
+
 /** A share, such as "12.5%". */
 export function formatPercent(share: number | null, digits = 3): string {
   return share === null ? '-' : `${formatNumber(100 * share, digits)}%`;

@@ -45,7 +45,7 @@ test("every sentence of its lessons is true of the campaign's rows", async () =>
   for (const result of results.slice(0, 5)) {
     const rows = lines
       .filter(({ rung }) => rung === result.rung)
-      .map(({ spec, cheap_score }) => ({ spec, score: cheap_score }));
+      .map(({ spec, cheap_score, circuit_hash }) => ({ spec, score: cheap_score, circuit_hash }));
     expect(checkSentences(rows, result, result.feedback_rules, result.winner.spec)).toBeGreaterThan(5);
   }
 });

@@ -277,3 +277,29 @@ describe('sentences', () => {
     expect(lesson.narrative).toMatch(warning);
   });
 });
+
+describe('a lead', () => {
+  const levels = (scores, hashOf = (level, seed) => `${level} ${seed}`) =>
+    DIMENSIONS.seed_style.flatMap((seed_style) =>
+      scores.map((score, level) => ({
+        ...trialOf(`${seed_style}${level}`, scored(score), { seed_style, optimization_level: level + 1 }),
+        circuit_hash: hashOf(level, seed_style),
+      })),
+    );
+  const helped = (name, trials) =>
+    lessonOf(configOf({ score: { name } }), { trials, winner: trials[1] }).lesson.what_helped;
+
+  test('counts recipes that compile alike once', () => {
+    const trials = levels([1, 1.5], (level) => `level ${level}`);
+    expect(helped('factory_throughput', trials)).toEqual([
+      'optimization_level=2 beat 1 in 1 comparison, by 50% (tentative).',
+    ]);
+  });
+
+  test.each([
+    ['distilled_throughput', [-0.2, 812], 'by 812 states a second.'],
+    ['delivered_quality', [4, 4.6], 'by 0.6 digits of logical fidelity.'],
+  ])('has its unit where a percentage of %s would mean nothing', (name, scores, margin) => {
+    expect(helped(name, levels(scores))).toEqual([`optimization_level=2 beat 1 in 3 comparisons, ${margin}`]);
+  });
+});

@@ -10,14 +10,16 @@ const othersOf = ({ spec }, ...fields) =>
   );
 const isTie = (a, b) => Math.abs(a - b) <= 1e-9 * Math.max(Math.abs(a), Math.abs(b));
 
-/** The scores of each two rows that differ in `field` alone, with these values. */
+/** The scores of each two rows that differ in `field` alone, with these values: once for each pair of circuits. */
 function pairs(rows, field, first, second) {
   const seconds = new Map(
-    rows.filter(({ spec }) => text(spec[field]) === second).map((row) => [othersOf(row, field), row.score]),
+    rows.filter(({ spec }) => text(spec[field]) === second).map((row) => [othersOf(row, field), row]),
   );
-  return rows
+  const byCircuits = rows
     .filter((row) => text(row.spec[field]) === first && seconds.has(othersOf(row, field)))
-    .map((row) => [row.score, seconds.get(othersOf(row, field))]);
+    .map((row) => [row, seconds.get(othersOf(row, field))])
+    .map(([a, b], index) => [a.circuit_hash ? a.circuit_hash + b.circuit_hash : index, [a.score, b.score]]);
+  return [...new Map(byCircuits).values()];
 }
 
 function checkLead(rows, sentence, field, better, worse, wins, range) {
@@ -31,6 +33,7 @@ function checkLead(rows, sentence, field, better, worse, wins, range) {
     stated(/(?:it|and) (?:lost|won) in (\d+)/),
   ]);
   expect(2 * won.length + ties, sentence).toBeGreaterThan(all.length);
+  expect(range, sentence).toMatch(/%$|^a factor of |\d [a-z]+ [a-z ]+$/);
   const isFactor = range.startsWith('a factor of ');
   const leads = won.map(([a, b]) => (isFactor ? a / b : range.includes('%') ? (100 * (a - b)) / b : a - b));
   const [low, high = low] = range.replace('a factor of ', '').split(' to ').map(parseFloat);
@@ -113,7 +116,7 @@ const CHECKS = [
   ],
 ];
 
-/** The rows are `{ spec, score }`. Returns how many sentences were checked. Any that compares values must be understood. */
+/** The rows are `{ spec, score, circuit_hash }`. Returns how many sentences were checked. Any that compares values must be understood. */
 export function checkSentences(stored, { lesson, summary }, rules, storedWinner) {
   // A recipe may leave this field out at its default.
   const whole = (spec) => ({ dynamical_decoupling: 'none', ...spec });
@@ -139,4 +142,5 @@ export function checkSentences(stored, { lesson, summary }, rules, storedWinner)
   return checked;
 }
 
-export const rowsOf = (trials) => trials.flatMap(({ spec, cheap }) => (cheap ? [{ spec, score: cheap.score }] : []));
+export const rowsOf = (trials) =>
+  trials.flatMap(({ spec, cheap, circuit_hash }) => (cheap ? [{ spec, score: cheap.score, circuit_hash }] : []));

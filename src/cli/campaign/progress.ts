@@ -1,9 +1,19 @@
 // A campaign's progress on standard error: a live line on a terminal, and in a log or with --verbose a line a step.
+import { isOpen } from '../../campaign/hardware/jobs.js';
 import { counted, formatNumber } from '../../common/format.js';
 import { rungHeading } from '../../ratchet/lessons/narrative.js';
+import type { Trial } from '../../ratchet/trial.js';
 import type { Queryable } from '../../store/database.js';
-import { readHardwareJobs, readRungs, readSteps, readWarnings } from '../../store/queries.js';
+import {
+  type StoredRung,
+  findTrial,
+  readHardwareJobs,
+  readRungs,
+  readSteps,
+  readWarnings,
+} from '../../store/queries.js';
 import { plain, tell, warn } from '../output.js';
+import { StepClock, describeBest, describePhase, describeTimeLeft } from './progress-line.js';
 import { renderApproval, renderHardwareJob } from './render-hardware.js';
 
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
@@ -16,6 +26,9 @@ export class Progress {
   /** The last line shown of each hardware job, by tag. */
   private readonly told = new Map<string, string>();
   private readonly startedAt = Date.now();
+  private readonly clocks = new Map<number, StepClock>();
+  private incumbent?: Trial;
+  private isOnHardware = false;
   private place = 'starting';
   private saidAt = Date.now();
   private isPaused = false;
@@ -43,31 +56,50 @@ export class Progress {
   private async showNews(): Promise<void> {
     const warnings = (await readWarnings(this.database, this.campaign)).filter((text) => !this.warned.has(text));
     const rungs = await readRungs(this.database, this.campaign);
-    for (const { plan, progress, result } of rungs) {
-      const { rung, step_budget, name } = plan.config;
-      const last = this.shown.get(rung);
-      if (last === undefined) this.sayStep(rungHeading(rung, name));
-      this.shown.set(rung, last ?? 0);
-      for (const step of progress.step > (last ?? 0)
-        ? await readSteps(this.database, this.campaign, rung, last ?? 0)
-        : []) {
-        const verdict =
-          step.winner_id === step.incumbent_before_id
-            ? 'the incumbent stays'
-            : `${step.winner_id} wins by ${formatNumber(step.winning_margin)}`;
-        this.sayStep(`  step ${step.step_index}: ${counted(step.challengers_tested.length, 'challenger')}, ${verdict}`);
-        this.shown.set(rung, step.step_index);
-      }
-      if (!result)
-        this.place = `rung ${rung}, ${progress.step} of ${step_budget} steps taken, ${counted(progress.trial_count, 'experiment')}`;
-    }
+    for (const rung of rungs) await this.showRung(rung);
+    if (rungs.length > 0 && rungs.every(({ result }) => result))
+      this.place = `rung ${rungs.at(-1)!.plan.config.rung} is done; going on`;
     for (const text of warnings) this.warn(text);
     if (rungs.length === 0 || rungs.some(({ plan }) => plan.config.tier_policy.enable_hardware))
       await this.showHardware();
   }
 
+  private async showRung({ plan: { config }, progress, result }: StoredRung): Promise<void> {
+    const { rung, name, step_budget } = config;
+    if (!this.shown.has(rung)) this.sayStep(rungHeading(rung, name));
+    const last = this.shown.get(rung) ?? 0;
+    this.shown.set(rung, last);
+    if (result && progress.step <= last) return;
+
+    const clock = this.clocks.get(rung) ?? new StepClock(progress.step, Date.now());
+    this.clocks.set(rung, clock);
+    clock.note(progress.step, Date.now());
+    const left = result ? null : clock.timeUntil(step_budget, Date.now());
+    if (this.incumbent?.experiment_id !== progress.incumbent_id)
+      this.incumbent = await findTrial(this.database, this.campaign, progress.incumbent_id);
+    const outlook = [
+      ...(this.incumbent?.cheap ? [describeBest(config, this.incumbent.cheap)] : []),
+      ...(left === null ? [] : [describeTimeLeft(left)]),
+    ];
+    for (const step of progress.step > last ? await readSteps(this.database, this.campaign, rung, last) : []) {
+      const verdict =
+        step.winner_id === step.incumbent_before_id
+          ? 'the incumbent stays'
+          : `${step.winner_id} wins by ${formatNumber(step.winning_margin)}`;
+      const line = `  step ${step.step_index}: ${counted(step.challengers_tested.length, 'challenger')}, ${verdict}`;
+      this.sayStep([line, ...(step.step_index === progress.step ? outlook : [])].join('; '));
+      this.shown.set(rung, step.step_index);
+    }
+    if (result) return;
+    const phase = describePhase(config, progress);
+    this.place = this.isOnHardware
+      ? [`rung ${rung}: waiting for hardware`, ...outlook.slice(0, 1)].join('; ')
+      : [`rung ${rung}: ${phase}`, ...outlook].join('; ');
+  }
+
   private async showHardware(): Promise<void> {
     const jobs = await readHardwareJobs(this.database, this.campaign);
+    this.isOnHardware = jobs.some(isOpen);
     for (const job of jobs) {
       const [line = renderHardwareJob(job)] =
         job.state === 'awaiting_approval' ? renderApproval(this.campaign, jobs) : [];

@@ -1,35 +1,42 @@
 // `list` and `status`.
 import type { Command } from 'commander';
 import { type CampaignStatus, type CampaignSummary, listCampaigns, readCampaignStatus } from '../../client/status.js';
-import { formatNumber } from '../../common/format.js';
+import { describeScore } from '../../ratchet/scores/index.js';
 import { renderApproval, renderHardware } from '../campaign/render-hardware.js';
-import { markNoiseless, renderRecipe } from '../campaign/render-results.js';
+import { renderRecipe } from '../campaign/render-results.js';
 import { CAMPAIGN_ID } from '../options.js';
 import { type OutputOptions, printResult, table } from '../output.js';
 import { inSession } from '../session.js';
 
+function renderScore({ incumbent, score_name }: CampaignSummary): string {
+  if (!incumbent || !score_name) return '-';
+  return describeScore(score_name, incumbent.score) + (incumbent.spec.noise_model === 'none' ? ' (no noise)' : '');
+}
+
+function renderPlace({ kind, rung, step }: CampaignSummary): string {
+  if (rung === null) return '-';
+  return kind === 'discover' ? `step ${step}` : `rung ${rung}, step ${step}`;
+}
+
+/** Two lines a campaign, so that a score has room for its unit. */
 function renderList(campaigns: CampaignSummary[]): string {
   if (campaigns.length === 0) return 'There are no campaigns yet. Try: qratchet run-rung --config rung1';
-  const rows = campaigns.map(
-    ({ campaign, type, imported_from, state, rung, step, incumbent, started_at, awaiting_approval }) => [
-      campaign,
-      imported_from === null ? type : 'imported',
-      awaiting_approval ? 'awaiting approval' : state,
-      rung === null ? '-' : `rung ${rung}, step ${step}`,
-      markNoiseless(incumbent?.score, incumbent?.spec),
-      started_at?.slice(0, 16).replace('T', ' ') ?? '-',
-    ],
-  );
-  return table(['campaign', 'type', 'state', 'at', 'score', 'started (UTC)'], rows);
+  const rows = campaigns.map((each) => [
+    `${each.campaign}\n  ${each.started_at?.slice(0, 16).replace('T', ' ') ?? '-'}`,
+    each.imported_from === null ? each.kind : 'imported',
+    `${each.awaiting_approval ? 'awaiting approval' : each.state}\n  ${renderPlace(each)}`,
+    renderScore(each),
+  ]);
+  return table(['campaign, started (UTC)', 'type', 'state', 'best score'], rows);
 }
 
 function renderStatus(status: CampaignStatus): string {
-  const { campaign, type, state, rung, step, step_budget, experiment_count, incumbent, pending_proposals } = status;
-  const lines = [`Campaign ${campaign} (${type}): ${state}`];
+  const { campaign, kind, state, rung, step, step_budget, experiment_count, incumbent, pending_proposals } = status;
+  const lines = [`Campaign ${campaign} (${kind}): ${state}`];
   if (incumbent) {
     lines.push(
       `Rung ${rung}: ${step} of ${step_budget} steps taken, ${experiment_count} experiments`,
-      `Incumbent ${incumbent.experiment_id}, score ${formatNumber(incumbent.score)}`,
+      `Incumbent ${incumbent.experiment_id}, score ${renderScore(status)}`,
       `  ${renderRecipe(incumbent.spec)}`,
     );
   }

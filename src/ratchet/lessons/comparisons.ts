@@ -1,12 +1,15 @@
 import { groupBy } from '../../common/collections.js';
 import { mean } from '../../common/statistics.js';
 import { type Value, fieldValue } from '../../experiment/recipe.js';
+import type { ScoreName } from '../scores/index.js';
 import type { ScoredTrial } from '../trial.js';
 
 /** A trial, reduced to what comparisons need. Its score and error are shares of the score's scale. */
 export interface Row {
   /** One character for each column: the index of the trial's value among that column's values. */
   codes: string;
+  /** Equal for rows that ran the same circuits. */
+  circuit: string;
   score: number;
   /** 0 for an exact score. */
   error: number;
@@ -18,21 +21,24 @@ export interface Table {
   rows: Row[];
   /** The mean size of the scores. */
   scale: number;
+  score: ScoreName;
 }
 
 /** Shares of the score's scale: below the first a difference is rounding, and below the second it earns no rule. */
 export const ROUNDING = 1e-9;
 export const NEGLIGIBLE = 0.005;
 
-export function tabulate(trials: readonly ScoredTrial[], fields: readonly string[]): Table {
+export function tabulate(trials: readonly ScoredTrial[], fields: readonly string[], score: ScoreName): Table {
   const columns = fields.map((field) => encode(field, trials)).filter(({ values }) => values.length > 1);
   const scale = mean(trials.map(({ cheap }) => Math.abs(cheap.score))) || 1;
-  const rows = trials.map(({ cheap }, index) => ({
+  const rows = trials.map(({ cheap, circuit_hash }, index) => ({
+    // Sampled scores are separate draws, even of one circuit.
+    circuit: (!cheap.sampled && circuit_hash) || `row ${index}`,
     codes: String.fromCharCode(...columns.map(({ codes }) => codes[index])),
     score: cheap.score / scale,
     error: cheap.sampled ? cheap.standard_error / scale : 0,
   }));
-  return { columns, rows: [...new Map(rows.map((row) => [row.codes, row])).values()], scale };
+  return { columns, rows: [...new Map(rows.map((row) => [row.codes, row])).values()], scale, score };
 }
 
 function encode(field: string, trials: readonly ScoredTrial[]): { field: string; values: Value[]; codes: number[] } {

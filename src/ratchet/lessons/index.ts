@@ -5,6 +5,7 @@ import { type Coverage, coverageOf, describeCoverage } from '../rung/coverage.js
 import { effectiveFields } from '../space.js';
 import { isEligible, isScored } from '../trial.js';
 import { winnerCaveats } from './caveats.js';
+import { describeCircuitChange } from './circuit-change.js';
 import { tabulate } from './comparisons.js';
 import { fieldEffects } from './effects.js';
 import { undecidedLeads } from './hardware.js';
@@ -38,13 +39,14 @@ export function extractLesson(input: LessonInput): ExtractedLesson {
   const protocol = rungProtocol(config);
   const eligible = trials.filter(isEligible);
   const [start] = eligible;
-  const table = tabulate(eligible, effectiveFields(protocol, config.transfer_backends));
+  const table = tabulate(eligible, effectiveFields(protocol, config.transfer_backends), config.score.name);
   const effects = { scale: table.scale, fields: fieldEffects(table), pairs: findInteractions(table) };
   const leads = findLeads(table, winner.spec);
   const rules = drawRules(effects, leads, winner.spec);
   const findings = {
     effects,
     leads: sortLeads(leads, start.spec, winner.spec),
+    circuitChange: describeCircuitChange(eligible, winner),
     rules,
     coverage: coverageOf(input, trials, winner),
     caveats: winnerCaveats(config, start.spec, winner),
@@ -65,6 +67,6 @@ function introductionOf({ config, trials, steps }: LessonInput, coverage: Covera
   return [
     `Scored ${recipes} in ${counted(steps.length, 'step')} by ${config.score.name}.`,
     describeCoverage(coverage),
-    'A comparison is two recipes that differ in one field alone, and a percentage is of the lower score.',
+    'A comparison is two recipes that differ in one field alone, counted once for each pair of circuits. A percentage is of the lower score.',
   ].join(' ');
 }

@@ -4,6 +4,7 @@ import { distinct, groupBy } from '../../common/collections.js';
 import { counted, formatNumber, formatPercent } from '../../common/format.js';
 import { mean, sigmasNeeded } from '../../common/statistics.js';
 import { type Recipe, type Value, fieldValue } from '../../experiment/recipe.js';
+import { SCORE_UNITS } from '../scores/index.js';
 import { sameValue, showValue } from '../space.js';
 import {
   type Contrast,
@@ -44,36 +45,44 @@ function describeRange(values: number[], format: (value: number) => string): str
   return distinct([sorted[0], sorted.at(-1)!].map(format)).join(' to ');
 }
 
-/** A percentage is of the lower score. Where that is not above 0, the lead is in the score's own units. */
-function describeMargin(matches: Match[], overall: Contrast, scale: number): string {
-  const [percent, plain] = [
-    (share: number) => formatPercent(share, 2),
-    (lead: number) => formatNumber(lead * scale, 2),
-  ];
+/** A percentage is of the lower score. Where that is not above 0, or is a logarithm, the lead is in the score's unit. */
+function describeMargin(matches: Match[], overall: Contrast, { scale, score }: Table): string {
+  const percent = (share: number): string => formatPercent(share, 2);
+  const plain = (lead: number): string => formatNumber(lead * scale, 2);
+  const hasRatios = score !== 'delivered_quality';
   if (overall.error > 0) {
     const base = mean(matches.map(([, second]) => second.score));
-    return [overall.size, overall.error].map((part) => (base > 0 ? percent(part / base) : plain(part))).join(' ± ');
+    if (hasRatios && base > 0) return `${percent(overall.size / base)} ± ${percent(overall.error / base)}`;
+    return `${plain(overall.size)} ± ${plain(overall.error)} ${SCORE_UNITS[score]}`;
   }
   const won = matches.filter(([first, second]) => first.score - second.score > ROUNDING);
-  const isRelative = won.every(([, second]) => second.score > 0);
-  const leads = won.map(([first, second]) => (first.score - second.score) / (isRelative ? second.score : 1));
-  if (isRelative && leads.every((lead) => lead >= 2)) {
-    return `a factor of ${describeRange(leads, (lead) => formatNumber(1 + lead, 2))}`;
+  if (!hasRatios || won.some(([, second]) => second.score <= 0)) {
+    const leads = won.map(([first, second]) => first.score - second.score);
+    return `${describeRange(leads, plain)} ${SCORE_UNITS[score]}`;
   }
-  return describeRange(leads, isRelative ? percent : plain);
+  const ratios = won.map(([first, second]) => first.score / second.score);
+  if (ratios.every((ratio) => ratio >= 3))
+    return `a factor of ${describeRange(ratios, (ratio) => formatNumber(ratio, 2))}`;
+  return describeRange(ratios, (ratio) => percent(ratio - 1));
 }
 
-function leadOf(matches: Match[], scale: number, errors: number): Omit<Lead, 'field' | 'better' | 'worse'> | null {
+/** Recipes that compile alike repeat one comparison, so each pair of circuits counts once. */
+function distinctMatches(matches: Match[]): Match[] {
+  return [...groupBy(matches, ([a, b]) => `${a.circuit} ${b.circuit}`).values()].map(([first]) => first);
+}
+
+function leadOf(matches: Match[], table: Table, errors: number): Omit<Lead, 'field' | 'better' | 'worse'> | null {
   const contrasts = matches.map(([a, b]) => ({ size: a.score - b.score, error: Math.hypot(a.error, b.error) }));
   const overall = pooled(contrasts);
   const [wins, losses] = [1, -1].map((sign) => contrasts.filter(({ size }) => sign * size > ROUNDING).length);
   if (signOf(overall, NEGLIGIBLE, errors) !== 1 || wins <= losses) return null;
-  const by = describeMargin(matches, overall, scale);
+  const by = describeMargin(matches, overall, table);
   return { wins, ties: matches.length - wins - losses, losses, size: overall.size, by, sampled: overall.error > 0 };
 }
 
 /** Every clear lead of one value over another, the largest first. */
-export function findLeads({ columns, rows, scale }: Table, winner: Recipe): Lead[] {
+export function findLeads(table: Table, winner: Recipe): Lead[] {
+  const { columns, rows } = table;
   const paired = columns.flatMap(({ field, values }, column) => {
     const valueOf = ({ codes }: Row): Value => values[codes.charCodeAt(column)];
     const isAnchor = (row: Row): boolean =>
@@ -97,7 +106,7 @@ export function findLeads({ columns, rows, scale }: Table, winner: Recipe): Lead
   const errors = sigmasNeeded(paired.length);
   return paired
     .flatMap(({ own, ...names }) => {
-      const lead = leadOf(own, scale, errors);
+      const lead = leadOf(distinctMatches(own), table, errors);
       return lead ? { ...names, ...lead } : [];
     })
     .sort((a, b) => b.size - a.size);

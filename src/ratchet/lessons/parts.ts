@@ -1,11 +1,12 @@
 // Words a rung's findings as the seven parts of its lesson.
 import { groupBy } from '../../common/collections.js';
 import { counted, formatNumber } from '../../common/format.js';
+import { isFoundCircuit } from '../../experiment/frozen-files.js';
 import { type Recipe, carriedFields, fieldValue } from '../../experiment/recipe.js';
 import { protocolOf } from '../../protocols/index.js';
 import { type Coverage, fileAxes } from '../rung/coverage.js';
 import type { RungPlan } from '../rung/plan.js';
-import { describeScore } from '../scores/index.js';
+import { SCORE_UNITS, type ScoreName, describeScore } from '../scores/index.js';
 import { sameValue, showField, showValue } from '../space.js';
 import { type ScoredTrial, type StepRecord, type Trial, isEligible, isScored } from '../trial.js';
 import { describeDistillation } from './caveats.js';
@@ -38,6 +39,8 @@ export interface Effects {
 export interface Findings {
   effects: Effects;
   leads: SortedLeads;
+  /** What a found circuit changed and gained, if one won. */
+  circuitChange: string[];
   rules: Rule[];
   coverage: Coverage;
   /** What a reader must know before trusting the winner. */
@@ -58,7 +61,9 @@ export interface SortedLeads {
 
 export function sortLeads(leads: readonly Lead[], start: Recipe, winner: Recipe): SortedLeads {
   const sorted: SortedLeads = { helped: [], hurt: [], contrary: [] };
-  for (const [field, own] of groupBy(leads, (lead) => lead.field)) {
+  // That one found circuit beat another teaches nothing: `circuitChange` tells what the search did.
+  const general = leads.filter(({ better, worse }) => ![better, worse].some(isFoundCircuit));
+  for (const [field, own] of groupBy(general, (lead) => lead.field)) {
     const wins = own.filter(({ better }) => sameValue(better, fieldValue(winner, field)));
     const gain = wins.find(({ worse }) => sameValue(worse, fieldValue(start, field))) ?? wins.at(0);
     const helped = gain && !sameValue(fieldValue(start, field), fieldValue(winner, field)) ? [gain] : [];
@@ -83,7 +88,7 @@ export function writeParts(input: LessonInput, findings: Findings): LessonParts 
       .map(({ dimension, value }) => `${dimension}=${showValue(value)}`);
   return {
     what_helped: listed(
-      [...checks(true), ...leads.helped.map(describeWin)],
+      [...findings.circuitChange, ...checks(true), ...leads.helped.map(describeWin)],
       'No single change from the start was shown to raise the score.',
     ),
     what_hurt: listed(
@@ -91,7 +96,7 @@ export function writeParts(input: LessonInput, findings: Findings): LessonParts 
       'No other value was shown to lower the score.',
     ),
     what_seems_invariant: listed(
-      effects.fields.flatMap((field) => describeInvariance(field, effects.scale)),
+      effects.fields.flatMap((field) => describeInvariance(field, effects.scale, input.config.score.name)),
       'No field was shown to leave the score alone.',
     ),
     what_seems_hardware_specific: listed(
@@ -117,12 +122,14 @@ function listed(lines: string[], otherwise: string): string[] {
   return lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES), `And ${lines.length - MAX_LINES} more.`] : lines;
 }
 
-export function describeInvariance(effect: FieldEffect, scale: number): string[] {
+export function describeInvariance(effect: FieldEffect, scale: number, score: ScoreName): string[] {
   const { dimension, verdict, comparisons, largest_gap, values } = effect;
   const among = `among ${someOf(values.map(({ value }) => value))}, in ${counted(comparisons, 'setting')} of the other fields`;
   if (verdict === 'nothing') return [`${dimension} changed nothing ${among}.`];
   if (verdict === 'negligible')
-    return [`${dimension} moved the score by at most ${formatNumber(largest_gap * scale, 2)} ${among}.`];
+    return [
+      `${dimension} moved the score by at most ${formatNumber(largest_gap * scale, 2)} ${SCORE_UNITS[score]} ${among}.`,
+    ];
   return verdict === 'unresolved' ? [`${dimension} changed nothing that these shots can resolve ${among}.`] : [];
 }
 

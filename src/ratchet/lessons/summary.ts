@@ -1,6 +1,5 @@
 // A rung in a few lines: what it asked, what won, what that gained and what it taught.
 import { groupBy } from '../../common/collections.js';
-import { isFoundCircuit } from '../../experiment/frozen-files.js';
 import { type Recipe, type Value, fieldValue } from '../../experiment/recipe.js';
 import type { Coverage } from '../rung/coverage.js';
 import { SCORE_UNITS, type ScoreName } from '../scores/index.js';
@@ -53,17 +52,16 @@ function changesOf(start: Recipe, winner: ScoredTrial, trials: readonly Trial[])
 }
 
 /** One for each field. */
-function keyLessons({ leads, effects, undecided }: Findings): KeyLesson[] {
-  // Which of two circuits that a search made was the better teaches nothing.
-  const general = [...leads.helped, ...leads.hurt].filter(({ better, worse }) => ![better, worse].some(isFoundCircuit));
-  const leading = [...groupBy(general, ({ field }) => field).values()].map(([lead]) => ({
+function keyLessons({ leads, effects, undecided, circuitChange }: Findings, score: ScoreName): KeyLesson[] {
+  const leading = [...groupBy([...leads.helped, ...leads.hurt], ({ field }) => field).values()].map(([lead]) => ({
     subject: JSON.stringify([lead.field, lead.better, lead.worse]),
     text: describeWin(lead),
   }));
   const idle = effects.fields.flatMap((effect) =>
-    describeInvariance(effect, effects.scale).map((text) => ({ subject: effect.dimension, text })),
+    describeInvariance(effect, effects.scale, score).map((text) => ({ subject: effect.dimension, text })),
   );
-  return [...undecided.map((text) => ({ subject: text, text })), ...leading, ...idle].slice(0, LESSONS_KEPT);
+  const own = [...circuitChange, ...undecided].map((text) => ({ subject: text, text }));
+  return [...own, ...leading, ...idle].slice(0, LESSONS_KEPT);
 }
 
 export function summariseRung(input: LessonInput, start: ScoredTrial, findings: Findings): RungSummary {
@@ -75,7 +73,7 @@ export function summariseRung(input: LessonInput, start: ScoredTrial, findings: 
     start: { experiment_id: start.experiment_id, spec: start.spec, score: start.cheap.score },
     changes: changesOf(start.spec, winner, trials),
     coverage: findings.coverage,
-    lessons: keyLessons(findings),
+    lessons: keyLessons(findings, config.score.name),
     caveats: findings.caveats,
     idle_fields: findings.effects.fields.flatMap(({ verdict, dimension }) => (verdict === 'nothing' ? dimension : [])),
     calibration_drift: config.tier_policy.calibration_drift,
