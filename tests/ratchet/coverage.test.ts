@@ -43,17 +43,17 @@ test.each(seeds)("a rung tries its winner's neighbours before its patience ends 
   const { coverage } = extractLesson(found).summary;
   expect(coverage).toMatchObject({ untried: 324 - found.trials.length, untried_neighbour_count: 0, is_best: false });
   expect(describeCoverage(coverage)).toBe(
-    `Tried ${found.trials.length} of the rung's 324 recipes, and each single change to the winner.`,
+    `Tried ${found.trials.length} of its 324 recipes, among them each single change to the winner.`,
   );
 });
 
-test('recipes outside the space are counted apart, with the value that puts them there', async () => {
+test('recipes outside the space are counted apart, and the sentence says where they came from', async () => {
   const score = (spec) => (spec.layout_method === 'dense' ? 2 : 1);
   const found = await runMadeUp(configOf(), score, inherit({ layout_method: 'dense' }));
   const outside = found.trials.filter(({ spec }) => spec.layout_method === 'dense').length;
   const sentence = describeCoverage(extractLesson(found).summary.coverage);
-  expect(sentence).toContain(`Tried ${found.trials.length - outside} of the rung's 324 recipes`);
-  expect(sentence).toContain(` ${outside} more had layout_method=dense from an earlier rung or a proposal.`);
+  expect(sentence).toContain(`Tried ${found.trials.length - outside} of its 324 recipes`);
+  expect(sentence).toContain(`, and ${outside} others with a choice from an earlier rung or a proposal.`);
 });
 
 test('neighbours that the budget left untried are suggested', async () => {

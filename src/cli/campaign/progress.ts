@@ -77,10 +77,8 @@ export class Progress {
     const left = result ? null : clock.timeUntil(step_budget, Date.now());
     if (this.incumbent?.experiment_id !== progress.incumbent_id)
       this.incumbent = await findTrial(this.database, this.campaign, progress.incumbent_id);
-    const outlook = [
-      ...(this.incumbent?.cheap ? [describeBest(config, this.incumbent.cheap)] : []),
-      ...(left === null ? [] : [describeTimeLeft(left)]),
-    ];
+    const best = this.incumbent?.cheap ? [describeBest(config, this.incumbent.cheap)] : [];
+    const outlook = [...(left === null ? [] : [describeTimeLeft(left)]), ...best];
     for (const step of progress.step > last ? await readSteps(this.database, this.campaign, rung, last) : []) {
       const verdict =
         step.winner_id === step.incumbent_before_id
@@ -93,7 +91,7 @@ export class Progress {
     if (result) return;
     const phase = describePhase(config, progress);
     this.place = this.isOnHardware
-      ? [`rung ${rung}: waiting for hardware`, ...outlook.slice(0, 1)].join('; ')
+      ? [`rung ${rung}: waiting for hardware`, ...best].join('; ')
       : [`rung ${rung}: ${phase}`, ...outlook].join('; ');
   }
 

@@ -5,12 +5,14 @@ import { describeScore } from '../../ratchet/scores/index.js';
 import { renderApproval, renderHardware } from '../campaign/render-hardware.js';
 import { renderRecipe } from '../campaign/render-results.js';
 import { CAMPAIGN_ID } from '../options.js';
-import { type OutputOptions, printResult, table } from '../output.js';
+import { type OutputOptions, printResult, table, wrapped } from '../output.js';
 import { inSession } from '../session.js';
+
+const SCORE_COLUMNS = 32;
 
 function renderScore({ incumbent, score_name }: CampaignSummary): string {
   if (!incumbent || !score_name) return '-';
-  return describeScore(score_name, incumbent.score) + (incumbent.spec.noise_model === 'none' ? ' (no noise)' : '');
+  return (incumbent.spec.noise_model === 'none' ? '(no noise) ' : '') + describeScore(score_name, incumbent.score);
 }
 
 function renderPlace({ kind, rung, step }: CampaignSummary): string {
@@ -25,7 +27,7 @@ function renderList(campaigns: CampaignSummary[]): string {
     `${each.campaign}\n  ${each.started_at?.slice(0, 16).replace('T', ' ') ?? '-'}`,
     each.imported_from === null ? each.kind : 'imported',
     `${each.awaiting_approval ? 'awaiting approval' : each.state}\n  ${renderPlace(each)}`,
-    renderScore(each),
+    wrapped(renderScore(each), SCORE_COLUMNS),
   ]);
   return table(['campaign, started (UTC)', 'type', 'state', 'best score'], rows);
 }

@@ -17,7 +17,7 @@ function figuresOf({ spec, cheap: { metrics } }: ScoredTrial): Record<string, st
   return {
     'two-qubit gates': formatNumber(twoQubitGates),
     checks: String(syndromeSizeOf(preparationOf(protocol, spec))),
-    µs: formatNumber(1e6 * metrics.preparation_seconds, 2),
+    'µs of running': formatNumber(1e6 * metrics.preparation_seconds, 2),
     decoupling: showValue(fieldValue(spec, 'dynamical_decoupling')),
   };
 }
@@ -31,8 +31,8 @@ function describeDifferences(given: ScoredTrial, found: ScoredTrial): string {
 
 function describeGain({ cheap: { metrics: before } }: ScoredTrial, { cheap: { metrics: after } }: ScoredTrial): string {
   const [from, to] = [before, after].map(({ logical_infidelity }) => formatNumber(logical_infidelity, 2));
-  const yields = `the yield from ${formatPercent(yieldOf(before))} to ${formatPercent(yieldOf(after))}`;
-  return `That took the logical error from ${from} to ${to}, and ${yields}.`;
+  const yields = `yield ${formatPercent(yieldOf(after))} (was ${formatPercent(yieldOf(before))})`;
+  return `Logical error ${to} (was ${from}), ${yields}.`;
 }
 
 /** The winner against the best trial of a given circuit, with its best compiling and decoupling. None if that won. */
@@ -42,7 +42,5 @@ export function describeCircuitChange(trials: readonly ScoredTrial[], winner: Sc
     .sort((a, b) => b.cheap.score - a.cheap.score);
   if (!given || !isFoundCircuit(winner.spec.circuit)) return [];
   const name = given.spec.circuit ? showValue(given.spec.circuit).replace(/@\w+$/, '') : 'the generated one';
-  return [
-    `Against ${name}, the found circuit has ${describeDifferences(given, winner)}. ${describeGain(given, winner)}`,
-  ];
+  return [`Against ${name}, the new circuit has ${describeDifferences(given, winner)}. ${describeGain(given, winner)}`];
 }

@@ -1,6 +1,7 @@
 // A rung in a few lines: what it asked, what won, what that gained and what it taught.
 import { groupBy } from '../../common/collections.js';
-import { type Recipe, type Value, fieldValue } from '../../experiment/recipe.js';
+import { isFoundCircuit } from '../../experiment/frozen-files.js';
+import { COMPILER_FIELDS, type Recipe, type Value, fieldValue } from '../../experiment/recipe.js';
 import type { Coverage } from '../rung/coverage.js';
 import { SCORE_UNITS, type ScoreName } from '../scores/index.js';
 import { changedFields, sameValue } from '../space.js';
@@ -48,7 +49,11 @@ function changesOf(start: Recipe, winner: ScoredTrial, trials: readonly Trial[])
     .filter((changes) => changes.every(({ same }) => same))
     .map((changes) => changes.map(({ field }) => field))
     .reduce((fewest, next) => (next.length < fewest.length ? next : fewest), changedFields(start, winner.spec));
-  return fields.map((field) => ({ field, from: fieldValue(start, field), to: fieldValue(winner.spec, field) }));
+  // A found circuit runs as written.
+  const idle: readonly string[] = isFoundCircuit(winner.spec.circuit) ? COMPILER_FIELDS : [];
+  return fields
+    .filter((field) => !idle.includes(field))
+    .map((field) => ({ field, from: fieldValue(start, field), to: fieldValue(winner.spec, field) }));
 }
 
 /** One for each field. */

@@ -1,5 +1,5 @@
 // How much of a rung's space has been tried. The space is its file's: the starting recipe with any values of the axes.
-import { distinct, memoised } from '../../common/collections.js';
+import { memoised } from '../../common/collections.js';
 import { counted } from '../../common/format.js';
 import { type Recipe, fieldValue } from '../../experiment/recipe.js';
 import { fingerprintOf } from '../../protocols/index.js';
@@ -75,8 +75,6 @@ export interface Coverage {
   untried: number;
   /** All the rung's trials. Those with an inherited or proposed value may lie outside its space. */
   recipes_tried: number;
-  /** The values that put them outside it, each as "field=value"; the first few. Absent in results of 0.2.0. */
-  outside_values?: string[];
   /** The winner's untried neighbours, each as "field=value"; the first few of `untried_neighbour_count`. */
   untried_neighbours: string[];
   untried_neighbour_count: number;
@@ -92,29 +90,6 @@ export interface Coverage {
 
 const NEIGHBOURS_LISTED = 6;
 
-/** Each "field=value" that a trial had and the file does not offer. */
-function valuesOutside(config: RungConfig, trials: readonly Trial[]): string[] {
-  const isInSpace = spaceMembership(config);
-  const start = config.bootstrap_incumbent;
-  const corner = fileAxes(config).reduce((recipe, { field, values }) => withValue(recipe, field, values[0]), start);
-  const outside = trials
-    .filter(({ spec }) => !isInSpace(spec))
-    .flatMap(({ spec }) =>
-      changedFields(corner, spec)
-        .filter((field) => !isInSpace(withValue(corner, field, fieldValue(spec, field))))
-        .map((field) => showField(spec, field)),
-    );
-  return distinct(outside);
-}
-
-/** The trials that are not of the file's space, as a sentence. */
-function describeOutside({ recipes_tried, space_size, untried, outside_values: values = [] }: Coverage): string {
-  const count = recipes_tried - (space_size - untried);
-  if (count <= 0) return '';
-  const which = values.length === 0 ? 'a value' : `${values[0]}${values.length > 1 ? ' or another value' : ''}`;
-  return ` ${count} more had ${which} from an earlier rung or a proposal.`;
-}
-
 export function coverageOf(reach: Reach, trials: readonly Trial[], winner: ScoredTrial): Coverage {
   const tried = indexTrials(trials);
   const untried = countUntried(reach.config, tried);
@@ -127,7 +102,6 @@ export function coverageOf(reach: Reach, trials: readonly Trial[], winner: Score
     space_size: rungSpaceSize(reach.config),
     untried,
     recipes_tried: trials.length,
-    outside_values: isOpen ? [] : valuesOutside(reach.config, trials).slice(0, NEIGHBOURS_LISTED),
     untried_neighbours: neighbours
       .slice(0, NEIGHBOURS_LISTED)
       .map((recipe) => showField(recipe, changedFields(winner.spec, recipe)[0])),
@@ -140,7 +114,7 @@ export function coverageOf(reach: Reach, trials: readonly Trial[], winner: Score
 }
 
 export function describeCoverage(coverage: Coverage): string {
-  const { space_size, untried, untried_neighbour_count, higher_scores, is_best } = coverage;
+  const { space_size, recipes_tried, untried, untried_neighbour_count, higher_scores, is_best } = coverage;
   if (coverage.circuits_found !== undefined) {
     return `${counted(coverage.circuits_found, 'new circuit')} went to exact simulation. A longer search may find better.`;
   }
@@ -150,10 +124,14 @@ export function describeCoverage(coverage: Coverage): string {
     if (higher_scores === 0) return `${all}, and none drew a higher score than the winner.`;
     return `${all}. ${higher_scores} scored above the winner, but not by enough to take over.`;
   }
-  const tried = `Tried ${space_size - untried} of the rung's ${counted(space_size, 'recipe')}`;
-  const neighbours =
-    untried_neighbour_count === 0
-      ? 'and each single change to the winner'
-      : `but not ${counted(untried_neighbour_count, 'single change')} to the winner`;
-  return `${tried}, ${neighbours}.${describeOutside(coverage)}`;
+  const inside = space_size - untried;
+  const outside = recipes_tried - inside;
+  const tried = `Tried ${inside} of its ${counted(space_size, 'recipe')}`;
+  const left =
+    untried_neighbour_count > 0
+      ? ` Not tried: ${counted(untried_neighbour_count, 'single change')} to the winner.`
+      : '';
+  if (outside > 0)
+    return `${tried}, and ${counted(outside, 'other')} with a choice from an earlier rung or a proposal.${left}`;
+  return left ? `${tried}.${left}` : `${tried}, among them each single change to the winner.`;
 }
