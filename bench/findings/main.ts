@@ -1,53 +1,30 @@
-// `npm run findings` runs `discover` on the shipped devices, and writes docs/findings.md and the circuits that it links to.
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import type { Discovery } from '../../src/client/discovery/designs.js';
-import { loadDevice } from '../../src/config/files/devices.js';
+// `npm run findings` judges the circuits in examples/found again, and writes docs/findings.md and the README's figures.
+// `-- --search` first replaces those circuits by new searches. `-- --start` renews the README's output of `npm start`.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { format, resolveConfig } from 'prettier';
 import { packagePath } from '../../src/config/files/package.js';
-import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
-import { whyNothingRuns } from '../../src/experiment/preparation/feasibility.js';
-import { T_422 } from '../../src/protocols/t-422/index.js';
-import { Home } from '../../tests/support/home.js';
-import { type Finding, circuitPathOf, circuitSections } from './circuits.js';
-import { tStateSections } from './t-state.js';
+import { judgeFound } from './found.js';
+import { findingsPage, readmeFindings } from './pages.js';
+import { answerOfStart, searchAgain } from './search.js';
 
-const dead = SHIPPED_DEVICES.filter((name) => whyNothingRuns(T_422, loadDevice(name)) !== null);
-const live = SHIPPED_DEVICES.filter((name) => !dead.includes(name));
-const current = live.filter((name) => /^(Heron|Nighthawk)/.test(loadDevice(name).processor));
-const home = new Home();
+const { values: flags } = parseArgs({ options: { search: { type: 'boolean' }, start: { type: 'boolean' } } });
 
-async function searchCircuits(protocol: string, devices: readonly string[]): Promise<Finding[]> {
-  const findings: Finding[] = [];
-  for (const device of devices) {
-    console.error(`Searching ${protocol} on ${device}...`);
-    const finding: Finding = {
-      protocol,
-      discovery: await home.json(['discover', '--protocol', protocol, '--device', device, '--out', 'out']),
-    };
-    copyFileSync(resolve(home.folder, finding.discovery.circuits.acceptance.path), packagePath(circuitPathOf(finding)));
-    findings.push(finding);
-  }
-  return findings;
+function rewriteReadme(opening: string, closing: string, text: string): void {
+  const readme = readFileSync(packagePath('README.md'), 'utf8');
+  const from = readme.indexOf(opening);
+  const to = readme.indexOf(closing, from + opening.length);
+  if (from < 0 || to < 0) throw new Error(`README.md has no part from ${opening.trim()} to ${closing.trim()}.`);
+  writeFileSync(packagePath('README.md'), readme.slice(0, from + opening.length) + text + readme.slice(to));
 }
 
-async function searchDesigns(): Promise<Discovery[]> {
-  const found: Discovery[] = [];
-  for (const device of live) {
-    console.error(`Searching the T state's designs on ${device}...`);
-    found.push(await home.json(['discover', '--device', device, '--out', resolve(home.folder, device)]));
-  }
-  return found;
+async function rewriteFindings(): Promise<void> {
+  const findings = judgeFound();
+  const filepath = packagePath('docs/findings.md');
+  writeFileSync(filepath, await format(findingsPage(findings), { ...(await resolveConfig(filepath)), filepath }));
+  rewriteReadme('<!-- npm run findings -->\n\n', '\n\n<!-- end -->', readmeFindings(findings));
 }
 
-try {
-  await home.up();
-  mkdirSync(packagePath('examples/found'), { recursive: true });
-  const sections = [
-    '# Findings',
-    ...circuitSections(await searchCircuits('cz_422', current), await searchCircuits('h_622', ['fake_boston'])),
-    ...tStateSections(await searchDesigns(), dead),
-  ];
-  writeFileSync(packagePath('docs/findings.md'), `${sections.join('\n\n')}\n`);
-} finally {
-  await home.close();
-}
+if (flags.search) await searchAgain();
+if (flags.search || !flags.start) await rewriteFindings();
+if (flags.start) rewriteReadme('```text\n', '\n```', await answerOfStart());

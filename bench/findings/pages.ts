@@ -1,0 +1,111 @@
+// The text of docs/findings.md, and of the README's part of it. Figures are written as `evaluate` prints them.
+import { formatLead, isHeraldedAsWritten } from '../../src/campaign/lead.js';
+import { formatNumber, formatPercent } from '../../src/common/format.js';
+import { geometricMean } from '../../src/common/statistics.js';
+import type { Finding } from './found.js';
+
+const leadOf = ({ analysis }: Finding): number => analysis.lead!;
+const yieldOf = ({ analysis }: Finding): number => analysis.heralded.yield;
+const ofProtocol = (all: Finding[], name: string): Finding[] => all.filter(({ protocol }) => protocol === name);
+
+const range = (values: number[], format: (value: number) => string): string =>
+  `${format(Math.min(...values))} to ${format(Math.max(...values))}`;
+
+const share = (findings: Finding[], holds: (each: Finding) => boolean): string =>
+  `${findings.filter(holds).length} of ${findings.length}`;
+
+const wins = (findings: Finding[]): string => share(findings, (each) => leadOf(each) > 1);
+
+const commandFor = ({ path, protocol, device }: Finding): string =>
+  `npx qratchet evaluate ${path} --protocol ${protocol} --device ${device}`;
+
+const COLUMNS: Record<string, (finding: Finding) => string> = {
+  Device: ({ device, path }) => `[${device}](../${path})`,
+  Lead: (finding) => formatLead(leadOf(finding)),
+  Yield: (finding) => formatPercent(yieldOf(finding)),
+  'Heralded error': ({ analysis }) => formatNumber(analysis.heralded.logical_infidelity),
+  Bare: ({ analysis }) => formatNumber(analysis.bare_qubit!.checked_infidelity),
+  Decoupling: ({ analysis }) => analysis.heralded.dynamical_decoupling!,
+  'Error as stored': ({ analysis }) => formatNumber(analysis.delivered.logical_infidelity),
+  'Harmful faults': ({ analysis }) => String(analysis.faults.undetectable.count),
+  'Lead, `scheduled`': ({ scheduledLead }) => formatLead(scheduledLead),
+};
+
+const exampleOf = (findings: Finding[]): Finding => findings.find(({ device }) => device === 'fake_boston')!;
+
+/** With the command that gives one of its rows. */
+function tableOf(findings: Finding[]): string {
+  const head = Object.keys(COLUMNS);
+  const rows = findings.map((finding) => Object.values(COLUMNS).map((cell) => cell(finding)));
+  const table = [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+  return `${table}\n\n\`\`\`sh\n${commandFor(exampleOf(findings))}\n\`\`\``;
+}
+
+function describeLeads(cz: Finding[]): string {
+  const leads = cz.map(leadOf);
+  return `Its lead is ${formatLead(geometricMean(leads))} as a geometric mean (${range(leads, formatLead)}), at yields of ${range(cz.map(yieldOf), formatPercent)}.`;
+}
+
+/** A circuit that was searched for as heralded holds its wait. */
+function describeSearch(findings: Finding[]): string {
+  const isUnheralded = ({ analysis }: Finding): boolean => !isHeraldedAsWritten(analysis);
+  if (!findings.some(isUnheralded)) return 'Each is the winner of [`discover`](discover.md) with its defaults.';
+  const which = findings.every(isUnheralded) ? 'each was' : `${share(findings, isUnheralded)} were`;
+  return `Each is a winner of [\`discover\`](discover.md), but ${which} searched for with no wait for the syndrome, which is added only to judge it.
+A search for the heralded state, now the default, may find better.`;
+}
+
+export function readmeFindings(all: Finding[]): string {
+  const cz = ofProtocol(all, 'cz_422');
+  const example = exampleOf(cz);
+  return `**In simulation, the CZ state in a code of four qubits beats bare qubits on ${wins(cz)} calibrations of IBM's current chips. ${describeLeads(cz)}**
+None has run on hardware. \`npm run findings\` gives these figures, and \`${commandFor(example)}\`
+gives Boston's lead of ${formatLead(leadOf(example))}, at a yield of ${formatPercent(yieldOf(example))}.`;
+}
+
+export function findingsPage(all: Finding[]): string {
+  const cz = ofProtocol(all, 'cz_422');
+  const h = ofProtocol(all, 'h_622');
+  const t = ofProtocol(all, 't_422');
+  return `# Findings
+
+**In simulation, the CZ state in the [[4,2,2]] code beats bare qubits on ${wins(cz)} Heron and Nighthawk devices. ${describeLeads(cz)}**
+The T state in that code does so on ${wins(t)} devices.
+
+None of this was measured on hardware. Every figure is an exact simulation of one calibration under the \`realistic\` model, which is
+[still too hopeful](methods.md#predicted-against-measured). \`npm run findings\` judges the circuits in \`examples/found\` again and writes
+this page, with no search; \`npm run findings -- --search\` searches for them again first. The command under each table gives Boston's
+row, and with another device's name in both places, that device's.
+
+| Column | Is |
+| --- | --- |
+| Lead | [Bare over heralded error](methods.md#the-lead). Above 1, the code wins |
+| Yield | The share of shots that deliver the heralded state |
+| Heralded error | The logical error after a noiseless final check, once the state has waited for its syndrome |
+| Bare | The error of the same state on the best qubits, with no code and no wrong starts |
+| Decoupling | The best pulses for that wait. \`--set heralded=true --set dynamical_decoupling=xx\` writes both into the circuit |
+| Error as stored | The logical error of the file as it is, with no wait or pulses added |
+| Harmful faults | The single faults of that file that give a logical error. With 0 it tolerates a fault |
+| Lead, \`scheduled\` | The lead with only the noise that IBM publishes: add \`--noise scheduled\` |
+
+## The CZ state
+
+The state is |00⟩ + |01⟩ + |10⟩, and each device links to its circuit. ${describeSearch(cz)}
+
+${tableOf(cz)}
+
+## Two H states in the [[6,2,2]] code
+
+The protocol \`h_622\` follows Dasu et al. (2025), and is made of files alone. ${describeSearch(h)}
+
+${tableOf(h)}
+
+## The T state
+
+Each circuit is the best of [the designs that \`t_422\` generates](t-state-designs.md), and ${share(t, ({ hasChecks }) => hasChecks)} have a check:
+one fault can spoil the T state unseen, and a check's own gates add more such faults. \`qratchet discover --device fake_boston --out best\`
+sets a winner beside the original's recipe, and beside the best with each choice of checks. Nothing runs on \`fake_kyoto\`, whose couplers are all dead.
+
+${tableOf(t)}
+`;
+}

@@ -1,0 +1,28 @@
+OPENQASM 3.0;
+include "stdgates.inc";
+gate ecr a, b { s a; sx b; cx a, b; x a; }
+bit[4] readout;
+sx $17;
+sx $30;
+rz(3.141592653589793) $30;
+ecr $17, $30;
+sx $12;
+ecr $12, $17;
+sx $17;
+rz(0.7853981633974483) $17;
+ecr $12, $17;
+sx $13;
+rz(3.141592653589793) $12;
+sx $12;
+rz(1.5707963267948966) $12;
+ecr $13, $12;
+rz(1.5707963267948966) $12;
+sx $12;
+sx $17;
+rz(1.5707963267948966) $13;
+sx $13;
+rz(-1.5707963267948966) $13;
+readout[0] = measure $12;
+readout[1] = measure $17;
+readout[2] = measure $13;
+readout[3] = measure $30;

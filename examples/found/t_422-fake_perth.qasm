@@ -1,0 +1,16 @@
+OPENQASM 3.0;
+include "stdgates.inc";
+bit[4] readout;
+sx $3;
+cx $3, $5;
+sx $1;
+rz(1.5707963267948966) $3;
+cx $1, $3;
+rz(0.7853981633974483) $3;
+cx $1, $3;
+cx $1, $0;
+rz(1.5707963267948966) $1;
+readout[0] = measure $1;
+readout[1] = measure $3;
+readout[2] = measure $0;
+readout[3] = measure $5;

@@ -1,0 +1,28 @@
+OPENQASM 3.0;
+include "stdgates.inc";
+gate ecr a, b { s a; sx b; cx a, b; x a; }
+bit[4] readout;
+sx $104;
+sx $103;
+rz(3.141592653589793) $103;
+ecr $104, $103;
+sx $105;
+ecr $105, $104;
+sx $104;
+rz(0.7853981633974483) $104;
+ecr $105, $104;
+sx $106;
+rz(3.141592653589793) $105;
+sx $105;
+rz(1.5707963267948966) $105;
+ecr $106, $105;
+rz(1.5707963267948966) $105;
+sx $105;
+sx $104;
+rz(1.5707963267948966) $106;
+sx $106;
+rz(-1.5707963267948966) $106;
+readout[0] = measure $105;
+readout[1] = measure $104;
+readout[2] = measure $106;
+readout[3] = measure $103;

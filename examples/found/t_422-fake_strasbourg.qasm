@@ -1,0 +1,23 @@
+OPENQASM 3.0;
+include "stdgates.inc";
+gate ecr a, b { s a; sx b; cx a, b; x a; }
+bit[4] readout;
+sx $95;
+ecr $95, $94;
+sx $90;
+rz(1.5707963267948966) $94;
+ecr $90, $94;
+rz(0.7853981633974483) $94;
+ecr $90, $94;
+sx $75;
+rz(3.141592653589793) $75;
+ecr $90, $75;
+x $90;
+sx $94;
+rz(1.5707963267948966) $95;
+sx $95;
+rz(-1.5707963267948966) $95;
+readout[0] = measure $90;
+readout[1] = measure $94;
+readout[2] = measure $75;
+readout[3] = measure $95;
