@@ -182,7 +182,7 @@ describe('with the servers up', () => {
       expect(error_budget.logical_infidelity.total).toBeCloseTo(winner.metrics.logical_infidelity, 12);
       expect(front.recipes[0].logical_infidelity).toBeLessThanOrEqual(winner.metrics.logical_infidelity + 1e-12);
       expect(JSON.stringify(winner.analysis).length).toBeLessThan(10_000);
-      expect(renderAnalysis(winner)).toMatch(/standard errors[^]*two-qubit gates \d+%[^]*times less\./);
+      expect(renderAnalysis(winner)).toMatch(/its lead is[^]*times less\.[^]*standard errors[^]*two-qubit gates \d+%/);
     });
 
     test("writes the original's files", () => {

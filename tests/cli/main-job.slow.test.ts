@@ -31,6 +31,35 @@ test('npm start ends as the README shows, in 60 rows of 100 columns', () => {
   expect(new Set(lessons).size).toBe(lessons.length);
 });
 
+test('it names each state, says which rungs beat bare qubits and whether a fault is tolerated, and ends with the lead', () => {
+  const leads = results.map(({ winner }) => winner.analysis.lead);
+  expect(leads.map((lead) => lead > 1)).toEqual([false, false, false, false, false, true]);
+  const { spec, analysis, metrics } = results[5].winner;
+  expect(spec.heralded).toBe(true);
+  expect(analysis.heralded.logical_infidelity).toBeLessThanOrEqual(metrics.logical_infidelity + 1e-12);
+  expect(shown).toContain('The CZ state in the [[4,2,2]] code, on fake_boston');
+  expect(shown).toContain('Rungs 1 to 5, with the T state in the [[4,2,2]] code, lose to bare qubits.');
+  expect(shown).toMatch(analysis.faults.undetectable.count > 0 ? /does not tolerate a fault/ : /tolerates a fault/);
+  expect(shown.trimEnd().split('\n').at(-1)).toContain(
+    `beats bare qubits: its lead is ${leads[5].toFixed(1)}, at a yield`,
+  );
+  expect(shown).toMatch(/digits of logical fidelity, [\d.]+ times less error than the start/);
+});
+
+test('it explains each winner that another recipe beat in both error and yield', () => {
+  const beaten = results.filter(({ winner: { metrics, analysis } }) =>
+    analysis.front.recipes.some(
+      (point) =>
+        point.logical_infidelity < metrics.logical_infidelity - 1e-12 &&
+        point.yield >= metrics.acceptance_rate * metrics.codespace_rate,
+    ),
+  );
+  const explained = shown
+    .split(/^Rung \d:/m)
+    .flatMap((part, rung) => (/A recipe with error .* lost: /.test(part) ? rung : []));
+  expect(explained).toEqual(beaten.map(({ rung }) => rung));
+});
+
 test('it names both logical errors of the rung with drift, and so does --verbose', async () => {
   const { metrics, analysis } = results[1].winner;
   const [drifted, plain] = [metrics, analysis.delivered].map((each) => formatNumber(each.logical_infidelity));

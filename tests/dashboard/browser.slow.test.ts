@@ -204,7 +204,7 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     await expectAnswerOnFirstScreen(page, {
       unit: 'quality per unit cost',
       error: cheap.metrics.logical_infidelity,
-      bare: findBestBareQubit(T_422.state, loadDevice('fake_fez'), spec.noise_model)!.infidelity,
+      bare: findBestBareQubit(T_422.state, loadDevice('fake_fez'), spec.noise_model)!.checked_infidelity,
       bound: 0.8536,
     });
     expect(await page.title()).toBe(`${ID} · qratchet`);

@@ -69,7 +69,7 @@ describe.runIf(CHROMIUM)('a search for the CZ state', () => {
 
     await link(page, 'Campaigns').first().click();
     expect(await page.getByRole('row', { name: /^cz/ }).textContent()).toMatch(
-      /discover.*cz_422 on fake_kingston.*times less than bare.*digits of logical fidelity/,
+      /discover.*cz_422 on fake_kingston.*[\d.]+logical error.*digits of logical fidelity/,
     );
   }, 400_000);
 
@@ -82,8 +82,9 @@ describe.runIf(CHROMIUM)('a search for the CZ state', () => {
     const page = await open(pathToFileURL(join(home.folder, 'cz.html')).href, { offline: true });
     await expectAnswerOnFirstScreen(page, {
       unit: 'digits of logical fidelity',
-      error: judged.metrics.logical_infidelity,
-      bare: judged.analysis.bare_qubit.infidelity,
+      lead: judged.analysis.lead,
+      error: judged.analysis.heralded.logical_infidelity,
+      bare: judged.analysis.bare_qubit.checked_infidelity,
       bound: 0.75,
     });
     expect(await downloaded(page, () => button(page, 'Download the recipe').first().click())).toBe(

@@ -17,7 +17,7 @@ export async function expectSound(page) {
 }
 
 /** Without scrolling, on a desktop and on a phone. */
-export async function expectAnswerOnFirstScreen(page, { unit, error, bare, bound }) {
+export async function expectAnswerOnFirstScreen(page, { unit, lead, error, bare, bound }) {
   await page.locator('.answer[aria-busy=false]').first().waitFor();
   for (const [width, height] of [
     [390, 800],
@@ -28,6 +28,7 @@ export async function expectAnswerOnFirstScreen(page, { unit, error, bare, bound
       .filter((entry) => entry.getBoundingClientRect().bottom <= innerHeight - scrollY)
       .map((entry) => entry.innerText.replace(/\\s+/g, ' '))`);
     expect(seen).toEqual([
+      ...(lead === undefined ? [] : [expect.stringContaining(`Lead ${lead.toFixed(1)} `)]),
       expect.stringContaining(`Logical error ${formatNumber(error)} `),
       expect.stringMatching(`^Bare qubits? ${formatNumber(bare)} `),
       expect.stringMatching(/^Yield/),

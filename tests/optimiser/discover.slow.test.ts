@@ -48,12 +48,33 @@ test("a search from a user's files is killed, resumes to the same winner, verifi
   expect(circuitOf('killed')).toBe(circuitOf('whole'));
   expect((await home.json(['audit', 'killed', '--verify'])).verification.verified).toBe(true);
 
-  const { metrics } = await home.json(['evaluate', 'whole/acceptance.qasm', ...protocol, '--device', 'fake_fez']);
+  const { metrics, analysis } = await home.json([
+    'evaluate',
+    'whole/acceptance.qasm',
+    ...protocol,
+    '--device',
+    'fake_fez',
+  ]);
   expect(metrics.logical_infidelity).toBeCloseTo(winner.metrics.logical_infidelity, 9);
+  expect(winner.spec.heralded).toBe(true);
+  expect(analysis.lead / winner.analysis.lead).toBeCloseTo(1, 9);
   const { stdout } = await home.run(discover('whole', ...given), TERMINAL);
   expect(stdout).toMatch(
-    /^Simulated on fake_fez with realistic noise.*best bare qubit.*Heralded.*drifts.*none beats it in both/s,
+    /^The state of h_412.*on fake_fez with realistic\s+noise:\n.*its lead is.*Heralded.*best bare qubit.*drifts.*none beats in both.*│ the winner /s,
   );
+  expect((await home.run(['watch', 'whole'], TERMINAL)).stdout).toMatch(/The state of h_412.*its lead is/s);
+});
+
+test('a campaign that began unheralded, as those of 0.2.0 did, is joined by its command and keeps its meaning', async () => {
+  const given = ['--protocol', 'cz_422', '--circuit', 'plain', '--set', 'step_budget=1'];
+  const { winner } = await home.json(discover('former', ...given, '--set', 'heralded=false'));
+  const { stdout, stderr } = await home.run(discover('former', ...given));
+  expect(JSON.parse(stdout).winner).toEqual(winner);
+  expect(stderr).toMatch(/began rung 1 with heralded=false and dynamical_decoupling=none, and keeps them/);
+  expect(await home.run(discover('former', ...given, '--set', 'heralded=true'))).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/heralded was false, and is now true/),
+  });
 });
 
 test('a least yield that checks cannot reach gives a winner without them', async () => {

@@ -56,8 +56,8 @@ function describeError({ summary, winner: { analysis, metrics } }: SummarisedRun
   const { logical_infidelity, yield: kept } = analysis.delivered;
   const drifted = ` with no drift (${formatNumber(metrics.logical_infidelity)} under drift)`;
   const error = `${formatNumber(logical_infidelity)}${summary.calibration_drift > 0 ? drifted : ''}`;
-  const lead = typeof analysis.lead === 'number' ? `Lead ${formatLead(analysis.lead)}. ` : '';
-  return `${lead}Logical error ${error} at a yield of ${formatPercent(kept)}, on ${analysis.device}.`;
+  const lead = typeof analysis.lead === 'number' ? ` Lead ${formatLead(analysis.lead)}.` : '';
+  return `Logical error ${error} at a yield of ${formatPercent(kept)}, on ${analysis.device}.${lead}`;
 }
 
 /** `told` holds the subjects of the lessons shown so far, and gains this rung's. */

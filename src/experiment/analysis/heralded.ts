@@ -1,6 +1,8 @@
 // The state as its consumer gets it: once the syndrome is known, with the best dynamical decoupling for that wait.
 import type { Operation } from '../../circuit/circuit.js';
 import { DECOUPLINGS, type Decoupling, decouple, withoutDecoupling } from '../../circuit/decoupling.js';
+import { toQasm } from '../../circuit/qasm/write.js';
+import { groupBy } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
 import type { Device } from '../../devices/device.js';
 import { isScheduled } from '../../sim/noise.js';
@@ -41,26 +43,34 @@ interface Wait {
   body: readonly Operation[];
 }
 
-/**
- * The different ways in which the same gates, on the same qubits, can wait. They depend on the circuit alone and not on
- * its recipe, so that a circuit which is written out and read again has the same figure.
- */
-function waysToWait(compiled: CompiledPreparation, target: Device, sequences: readonly Decoupling[]): Wait[] {
-  const waiting = heraldedBody(compiled);
-  // Where the wait is in the circuit already, so are its pulses, and each sequence is tried in their place.
-  const unfilled = waiting === compiled.body ? withoutDecoupling(waiting, target) : waiting;
-  const filled = sequences.flatMap((sequence): Wait[] => {
+const textOf = ({ registers }: CompiledPreparation, operations: readonly Operation[]): string =>
+  toQasm({ registers, operations });
+
+/** `body` under each sequence that the device has the pulses for. */
+function withEachSequence(compiled: CompiledPreparation, body: readonly Operation[], target: Device): Wait[] {
+  return DECOUPLINGS.flatMap((sequence): Wait[] => {
     try {
-      return [{ sequence, body: decouple(unfilled, compiled.endings.acceptance, target, sequence) }];
+      return [{ sequence, body: decouple(body, compiled.endings.acceptance, target, sequence) }];
     } catch (error) {
-      // A device without the pulses can only wait.
       if (error instanceof InfeasibleError) return [];
       throw error;
     }
   });
-  const ways: Wait[] = [...filled, { sequence: 'none', body: waiting }];
-  const texts = ways.map(({ body }) => JSON.stringify(body));
-  return ways.filter((_, index) => texts.indexOf(texts[index]) === index);
+}
+
+/**
+ * The ways in which the same gates, on the same qubits, can wait. They depend on the circuit alone and not on its
+ * recipe, so that a circuit which is written out and read again has the same figure.
+ */
+function waysToWait(compiled: CompiledPreparation, target: Device): Wait[] {
+  const waiting = heraldedBody(compiled);
+  if (waiting === compiled.body) {
+    // Pulses that were laid out for this very wait give way to each sequence in turn. Any others are the circuit's own.
+    const refilled = withEachSequence(compiled, withoutDecoupling(waiting, target), target);
+    const own = textOf(compiled, waiting);
+    if (refilled.some(({ body }) => textOf(compiled, body) === own)) return refilled;
+  }
+  return withEachSequence(compiled, waiting, target);
 }
 
 /** `delivered` is the figure of `compiled` as it is. `noiseDevice` holds the recipe's assumptions. */
@@ -71,16 +81,19 @@ export function analyseHeralded(
   { target, noiseDevice }: { target: Device; noiseDevice: Device },
   delivered: DeliveredState,
 ): Required<HeraldedState> {
-  const own = JSON.stringify(compiled.body);
   // Where waiting is free, a pulse only adds error.
-  const sequences = isScheduled(recipe.noise_model) ? DECOUPLINGS : (['none'] as const);
-  return waysToWait(compiled, target, sequences)
-    .map(({ sequence, body }) => {
+  const ways: Wait[] = isScheduled(recipe.noise_model)
+    ? waysToWait(compiled, target)
+    : [{ sequence: 'none', body: heraldedBody(compiled) }];
+  const own = textOf(compiled, compiled.body);
+  return [...groupBy(ways, ({ body }) => textOf(compiled, body))]
+    .map(([text, [{ sequence, body }]]) => {
+      if (text === own) {
+        const named = sequence === 'none' ? recipe.dynamical_decoupling : sequence;
+        return { ...delivered, dynamical_decoupling: named ?? 'none' };
+      }
       const waiting = { ...compiled, body, ...(sequence !== 'none' && { dt: target.dt }) };
-      const state =
-        JSON.stringify(body) === own
-          ? delivered
-          : simulateDelivered(protocol, waiting, recipe, restrictNoiseDevice(waiting, noiseDevice));
+      const state = simulateDelivered(protocol, waiting, recipe, restrictNoiseDevice(waiting, noiseDevice));
       return { ...state, dynamical_decoupling: sequence };
     })
     .reduce((best, next) => (next.logical_infidelity < best.logical_infidelity ? next : best));
