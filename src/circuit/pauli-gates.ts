@@ -1,5 +1,5 @@
 // Every gate as rotations about Pauli axes and Pauli-controlled gates, which is all that a propagation has to know.
-import type { Gate } from './circuit.js';
+import { type Gate, gate } from './circuit.js';
 
 /** A one-qubit Pauli as its digit of a `pauliIndex`, so the product of two is their exclusive or. 0 is the identity. */
 export type Axis = number;
@@ -72,3 +72,11 @@ export function quarterTurnsOf(angle: number): number | null {
 
 /** The gate of a one-qubit Pauli, by its axis. */
 export const PAULI_GATES = ['id', 'x', 'y', 'z'] as const;
+
+/** One of `asPauliGates` as a gate again. */
+export function gateOfPart(part: PauliRotation | PauliControlled): Gate {
+  if (part.kind === 'rotation') return gate((['rx', 'ry', 'rz'] as const)[part.axis - 1], [part.qubit], [part.angle]);
+  const [first, second] = part.qubits;
+  if (part.axes[0] === X) return gate('cx', [second, first]);
+  return gate(part.axes[1] === X ? 'cx' : 'cz', part.qubits);
+}

@@ -1,6 +1,6 @@
 // Each gate as Cliffords and rotations, which act on Paulis in a simple way.
 import type { Gate } from '../../circuit/circuit.js';
-import { gate as gateOf } from '../../circuit/circuit.js';
+import { asPauliGates, gateOfPart } from '../../circuit/pauli-gates.js';
 import { identityTransfer, permutationOf, thenGate } from '../fast/transfer.js';
 
 /** By the `pauliIndex` after the gate: the Pauli before it whose mean is the same but for the sign. */
@@ -13,8 +13,6 @@ export type GatePart =
   | { qubits: readonly number[]; clifford: CliffordAction }
   /** `axis` is the `pauliIndex` of X, Y or Z. */
   | { qubits: readonly number[]; axis: number; angle: number };
-
-const AXES: Partial<Record<Gate['name'], number>> = { rx: 1, ry: 2, rz: 3, p: 3, t: 3, tdg: 3 };
 
 /** What cos(pi/2) and its like leave where a transfer should have 0. */
 const ROUNDING = 1e-13;
@@ -37,15 +35,10 @@ const fixedActions = new Map<string, CliffordAction | null>();
 /** In the order that they run. */
 export function partsOf(gate: Gate): GatePart[] {
   const { name, qubits, params } = gate;
-  if (name === 'rzz') {
-    const flip = gateOf('cx', qubits);
-    return [flip, gateOf('rz', [qubits[1]], params), flip].flatMap(partsOf);
-  }
   if (params.length === 0 && !fixedActions.has(name)) fixedActions.set(name, cliffordActionOf(gate));
-  const clifford = params.length === 0 ? fixedActions.get(name) : cliffordActionOf(gate);
+  const clifford = params.length === 0 ? fixedActions.get(name) : name !== 'rzz' && cliffordActionOf(gate);
   if (clifford) return [{ qubits, clifford }];
-  const axis = AXES[name];
-  if (axis) return [{ qubits, axis, angle: params[0] ?? (name === 't' ? Math.PI / 4 : -Math.PI / 4) }];
-  const [theta, phi, lambda] = params;
-  return [gateOf('rz', qubits, [lambda]), gateOf('ry', qubits, [theta]), gateOf('rz', qubits, [phi])].flatMap(partsOf);
+  const parts = asPauliGates(gate);
+  if (parts.length > 1) return parts.map(gateOfPart).flatMap(partsOf);
+  return parts.flatMap((part) => (part.kind === 'rotation' ? { qubits, axis: part.axis, angle: part.angle } : []));
 }
