@@ -119,16 +119,29 @@ export function bitCountOf(circuit: Pick<Circuit, 'registers'>): number {
   return circuit.registers.reduce((total, { size }) => total + size, 0);
 }
 
+/** The same operation with each bit b as `places[b]`. */
+export function remapBits(operation: Operation, places: readonly number[]): Operation {
+  if (operation.kind === 'measure') return { ...operation, bit: places[operation.bit] };
+  return operation.kind === 'if' ? { ...operation, bits: operation.bits.map((bit) => places[bit]) } : operation;
+}
+
+/** For each bit of the registers `from`, its number when they are declared in the order of `to`. */
+export function placesOfBits(from: readonly Register[], to: readonly Register[]): number[] {
+  return from.flatMap(({ name, size }) => {
+    const first = bitCountOf({
+      registers: to.slice(
+        0,
+        to.findIndex((register) => register.name === name),
+      ),
+    });
+    return Array.from({ length: size }, (_, index) => first + index);
+  });
+}
+
 /** The same circuit with its registers declared in another order, which renumbers its bits. */
 export function withRegisterOrder(circuit: Circuit, registers: readonly Register[]): Circuit {
-  const namesOf = (list: readonly Register[]): string[] =>
-    list.flatMap(({ name, size }) => Array.from({ length: size }, (_, index) => `${name}[${index}]`));
-  const places = namesOf(circuit.registers).map((name) => namesOf(registers).indexOf(name));
-  const operations = circuit.operations.map((operation) => {
-    if (operation.kind === 'measure') return { ...operation, bit: places[operation.bit] };
-    return operation.kind === 'if' ? { ...operation, bits: operation.bits.map((bit) => places[bit]) } : operation;
-  });
-  return { ...circuit, registers, operations };
+  const places = placesOfBits(circuit.registers, registers);
+  return { ...circuit, registers, operations: circuit.operations.map((operation) => remapBits(operation, places)) };
 }
 
 export interface CircuitCost {

@@ -26,6 +26,13 @@ export function setOption(recipe?: string): Option {
     .default([], 'none');
 }
 
+export function dataOption(): Option {
+  return new Option(
+    '--data <qubits>',
+    "the circuit's data qubits in order, such as 0,3,7 (default: those of its final check, or those never measured)",
+  );
+}
+
 export function protocolOption(remark: string): Option {
   return new Option('--protocol <protocol>', `the code and state: a shipped name or a file (${remark})`);
 }

@@ -2,13 +2,13 @@
 // "mine.qasm@3f2a9c01d4b7e655", so it means the same in every process and whatever becomes of the file.
 import { InputError } from '../common/errors.js';
 import { canonicalJson, hashOf } from '../common/hash.js';
-import type { Amplitude } from './code/encoded-state.js';
+import type { LogicalState } from './code/encoded-state.js';
 import type { CodeOperators } from './code/stabilizer-code.js';
 
 /** A protocol file's content, with its circuits read in. Campaigns store it, so its keys are a stored format. */
 export interface ProtocolDefinition extends CodeOperators {
   name: string;
-  state: Amplitude[];
+  state: LogicalState;
   /** The first is the default. */
   circuits: [name: string, qasm: string][];
 }
@@ -23,6 +23,7 @@ export interface CircuitOrigin {
 }
 
 export interface FrozenCircuit {
+  /** Its text, which may be Stim's. */
   qasm: string;
   origin?: CircuitOrigin;
 }
@@ -93,9 +94,9 @@ export function qasmOf(reference: string): string {
   throw new InputError(`"${reference}" is a protocol, and not a circuit.`);
 }
 
-/** Whether a value is a circuit's text, and not a name for one. */
+/** Whether a value is a circuit's text, in OpenQASM or Stim, and not a name for one. */
 export function isQasm(value: unknown): boolean {
-  return typeof value === 'string' && value.includes(';');
+  return typeof value === 'string' && /[;\n]/.test(value);
 }
 
 /** Changes to a recipe, with a reference in place of a circuit's text. */

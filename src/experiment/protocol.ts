@@ -40,8 +40,10 @@ export interface Preparation {
   postselected?: number;
   /** Completes "the device has no reset, which...", to name the choice that needs one. */
   resetReason?: string;
-  /** For a circuit that was read from OpenQASM. All of it is then in `checks`, which may hold any operation. */
+  /** For a circuit that was read from a text. All of it is then in `checks`, which may hold any operation. */
   written?: WrittenCircuit;
+  /** What reading it passed over, or may not mean what its author meant. */
+  warnings?: readonly string[];
 }
 
 export type Estimates = Record<string, Estimate> & { logical_magic_witness: Estimate };

@@ -9,7 +9,7 @@ import { lowerToDevice } from '../compile/synthesis/lower.js';
 import type { Device } from '../devices/device.js';
 import { type FrozenCircuit, isReference, originOf } from '../experiment/frozen-files.js';
 import { preparationOf } from '../experiment/preparation/preparation-of.js';
-import { readWrittenCircuit } from '../experiment/preparation/written.js';
+import { readDraft } from '../experiment/preparation/validity.js';
 import { type Preparation, type Protocol, qubitCountOf } from '../experiment/protocol.js';
 import { type Recipe, assumedBy } from '../experiment/recipe.js';
 import { anneal } from './anneal.js';
@@ -50,7 +50,7 @@ function toQasmOnDevice(circuit: CliffordRzCircuit, device: Device): string {
 export function resumedStart({ circuit }: Recipe, { state }: Protocol, noise: PauliNoise): CliffordRzCircuit | null {
   const form = isReference(circuit) ? originOf(circuit)?.clifford_rz : undefined;
   if (form === undefined) return null;
-  const { body, dataQubits } = readWrittenCircuit(form, circuit!, state.code.dataQubits.length);
+  const { body, dataQubits } = readDraft(form, circuit!, state.code.dataQubits.length).written;
   const gates = body.filter((each) => each.kind === 'gate');
   const fits = ({ qubits }: Gate): boolean =>
     Boolean(qubits.length === 1 ? noise.qubits[qubits[0]] : couplerBetween(noise, qubits[0], qubits[1]));

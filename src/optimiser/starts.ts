@@ -8,7 +8,7 @@ import { compile } from '../compile/compile.js';
 import { couplingGraph, whyTooFewQubits } from '../compile/coupling-graph.js';
 import type { Device } from '../devices/device.js';
 import { EncodedState } from '../experiment/code/encoded-state.js';
-import { VALID_INFIDELITY } from '../experiment/preparation/validity.js';
+import { VALID_INFIDELITY } from '../experiment/preparation/noiseless-check.js';
 import type { Preparation } from '../experiment/protocol.js';
 import { type CliffordRzCircuit, toCliffordRz } from './clifford-rz.js';
 import { type DeferredCircuit, deferMeasurements } from './deferred.js';
@@ -70,6 +70,9 @@ function withFewerChecks(
 
 /** Why the search cannot rewrite a preparation, or null if it can. */
 export function whyNotRewritable(preparation: Preparation): string | null {
+  if (preparation.written?.frame) return 'it needs a Pauli frame, which the search cannot track';
+  if (preparation.written?.detectors)
+    return 'one of its checks is a parity of results, or reads 1, and the search takes only results that read 0';
   const deferred = deferMeasurements(preparation);
   if (!deferred) return 'an "if" reads more than one bit, or holds more than X, Y and Z gates';
   const { wires, angles } = toCliffordRz(deferred.gates, deferred.dataQubits);

@@ -1,7 +1,7 @@
 import { suggest } from '../../common/errors.js';
 import { bitOf } from '../circuit.js';
 import { QASM_LIMITS } from './limits.js';
-import { binary, combined, measuredBits, unary } from './measured.js';
+import { binary, combined, measuredBits, unary, valueOfBits } from './measured.js';
 import type { Registers } from './registers.js';
 import type { OperandKind, Scope, Variable } from './scope.js';
 import type { Placed, Source } from './source.js';
@@ -187,7 +187,9 @@ export class Evaluator {
     if (CONSTANTS.has(name)) return float(CONSTANTS.get(name)!);
     const operand = scope.operand(name);
     if (operand)
-      return operand.kind === 'bits' ? measuredBits(operand.members) : refuse(`"${name}" names qubits, not a value.`);
+      return operand.kind === 'bits'
+        ? valueOfBits(operand.members, this.registers, refuse)
+        : refuse(`"${name}" names qubits, not a value.`);
     return refuse(`Unknown name "${name}". ${suggest(name, [...scope.variableNames(), 'pi', 'tau', 'euler'])}`);
   }
 
@@ -228,7 +230,8 @@ export class Evaluator {
 
   private indexed(expression: ExpressionOf<'index'>, scope: Scope, refuse: Refuse): Value {
     const name = nameIn(expression);
-    if (!scope.variable(name) && scope.operand(name)) return measuredBits(this.members('bits', expression, scope));
+    if (!scope.variable(name) && scope.operand(name))
+      return valueOfBits(this.members('bits', expression, scope), this.registers, refuse);
     return expression.indices.reduce(
       (target: Value, index): Value => {
         if (target.type === 'array') {

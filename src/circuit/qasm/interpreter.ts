@@ -1,4 +1,5 @@
 import { type Operation, barrier, flattenBranches, measure, reset } from '../circuit.js';
+import { sumsIn } from './computed-bits.js';
 import { stepsOfDirective } from './directives.js';
 import { Evaluator, nameIn } from './evaluator.js';
 import { GateCalls } from './gate-calls.js';
@@ -244,18 +245,27 @@ export class Interpreter {
     array.items[places[0]] = result;
   }
 
-  /** Only a measurement writes a bit, though one that is still 0 may be set so. */
+  /** A bit takes a measurement or an exclusive or of results, and one that is still 0 may be set so. */
   private writeBits(bits: readonly number[], value: Expression, scope: Scope, at: Placed): void {
     const { source, evaluator, registers } = this;
     if (value.kind === 'call' && this.subroutines.has(value.name)) return void this.callSubroutine(value, scope, bits);
     if (value.kind !== 'measure') {
       const result = evaluator.value(value, scope, false);
       if (result.type === 'measured' && result.form === 'bits' && String(result.bits) === String(bits)) return;
-      if (isScalar(result) && result.value === 0 && !bits.some((bit) => registers.isWrittenAfter(bit, 0))) return;
-      return source.refuse(
-        at,
-        'Setting a bit other than by "measure" is not supported. For a fixed value, use "const".',
-      );
+      const isUnset = (bit: number): boolean => !registers.isWrittenAfter(bit, 0) && !registers.computed.has(bit);
+      if (isScalar(result) && result.value === 0 && bits.every(isUnset)) return;
+      const sums =
+        result.type === 'measured' &&
+        sumsIn(result, bits.length, evaluator.refuseAt(at), (steps) => source.spend(at, steps));
+      if (!sums) {
+        source.refuse(
+          at,
+          'Setting a bit other than by "measure", or to an exclusive or of bits, is not supported. For a fixed value, use "const".',
+        );
+        return;
+      }
+      this.checkIrreversible(at, 'a change of a bit');
+      return sums.forEach((sum, place) => registers.recordSum(bits[place], sum));
     }
     this.checkIrreversible(at, 'a measurement');
     const qubits = evaluator.members('qubits', value.qubits, scope);

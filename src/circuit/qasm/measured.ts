@@ -1,5 +1,6 @@
 // Values that depend on measurements, and the `if`s that test them.
 import { type Conditional, type Operation, bitOf, conditional } from '../circuit.js';
+import { sumOf } from './computed-bits.js';
 import { QASM_LIMITS } from './limits.js';
 import type { Registers } from './registers.js';
 import { type Measured, type Refuse, type Value, int, isScalar, numberIn, operate, operateOnOne } from './values.js';
@@ -9,6 +10,22 @@ export function measuredBits(bits: readonly number[]): Measured {
   const spelled = (ones: ReadonlySet<number>): number =>
     bits.reduceRight((high, bit) => 2 * high + Number(ones.has(bit)), 0);
   return { type: 'measured', bits, given: (ones) => int(spelled(ones), bits.length), size: 1, form: 'bits' };
+}
+
+/** The number that a program's bits spell, of which some may have been set from results. */
+export function valueOfBits(bits: readonly number[], registers: Registers, refuse: Refuse): Measured {
+  if (!bits.some((bit) => registers.computed.has(bit))) return measuredBits(bits);
+  const sums = bits.map(
+    (bit) =>
+      registers.sumHeldBy(bit) ??
+      refuse('This was set from bits that have been measured again since. Measure into other bits.'),
+  );
+  const given = (ones: ReadonlySet<number>): Value =>
+    int(
+      sums.reduceRight((high, sum) => 2 * high + sumOf(sum, (bit) => ones.has(bit)), 0),
+      bits.length,
+    );
+  return { type: 'measured', bits: [...new Set(sums.flatMap((sum) => sum.bits))], given, size: 1, isLinear: true };
 }
 
 /** `apply` on values of which any may be measured. */
@@ -36,6 +53,9 @@ function checkComparable({ bits }: Measured, other: Value, refuse: Refuse): numb
 export function binary(operator: string, a: Value, b: Value, refuse: Refuse): Value {
   if (a.type !== 'measured' && b.type !== 'measured') return operate(operator, a, b, refuse);
   const result = combined([a, b], ([x, y]) => operate(operator, x, y, refuse), refuse) as Measured;
+  const isLinear = (value: Value): boolean =>
+    value.type !== 'measured' || value.form === 'bits' || value.isLinear === true;
+  if (operator === '^') return { ...result, isLinear: isLinear(a) && isLinear(b) };
   const [subject, other] = a.type === 'measured' ? [a, b] : [b as Measured, a];
   if (subject.form !== 'bits' || !isScalar(other) || (operator !== '==' && operator !== '!=')) return result;
   return { ...result, form: { equals: checkComparable(subject, other, refuse), isNegated: operator === '!=' } };

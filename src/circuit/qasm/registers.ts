@@ -1,4 +1,5 @@
 import type { Register } from '../circuit.js';
+import type { BitSum } from './computed-bits.js';
 import { QASM_LIMITS } from './limits.js';
 import type { Operand, OperandKind } from './scope.js';
 import type { Placed, Source } from './source.js';
@@ -13,6 +14,10 @@ export class Registers {
   private readonly wholeRegisters: (readonly number[])[] = [];
   /** For each bit, how many measurements had been made when it was last written. */
   private readonly writtenAt: number[] = [];
+  /** For each result, in the order measured, its bit. */
+  private readonly bitsOfResults: number[] = [];
+  /** The bits that were last set from results, which are numbered from 0 in the order measured. */
+  readonly computed = new Map<number, { results: number[]; isInverted: boolean }>();
   measurements = 0;
 
   constructor(private readonly source: Source) {}
@@ -49,6 +54,26 @@ export class Registers {
 
   recordMeasurement(bit: number): void {
     this.writtenAt[bit] = ++this.measurements;
+    this.bitsOfResults.push(bit);
+    this.computed.delete(bit);
+  }
+
+  /** `sum` is of the results that its bits were last measured as. */
+  recordSum(bit: number, { bits, isInverted }: BitSum): void {
+    this.computed.set(bit, {
+      results: bits.flatMap((each) => (this.writtenAt[each] ? this.writtenAt[each] - 1 : [])),
+      isInverted,
+    });
+  }
+
+  /** What a bit holds, by the results that bits were last measured as. Null if one of its results has been overwritten. */
+  sumHeldBy(bit: number): BitSum | null {
+    const sum = this.computed.get(bit);
+    if (!sum) return { bits: [bit], isInverted: false };
+    const bits = sum.results.map((result) => this.bitsOfResults[result]);
+    return bits.some((each, index) => this.isWrittenAfter(each, sum.results[index] + 1))
+      ? null
+      : { bits, isInverted: sum.isInverted };
   }
 
   isWrittenAfter(bit: number, measurements: number): boolean {

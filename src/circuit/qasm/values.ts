@@ -25,6 +25,8 @@ export interface Measured {
   size: number;
   /** Set where it is just the number that its bits spell, or just a comparison of that number. */
   form?: 'bits' | { equals: number; isNegated: boolean };
+  /** Set where it is known to be an exclusive or of bits and numbers. */
+  isLinear?: boolean;
 }
 
 export type Value = Scalar | Duration | Measured | { type: 'array'; items: Value[] };

@@ -22,7 +22,7 @@ import { noiseBackendOf } from '../../experiment/recipe.js';
 import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
 import { NOISE_MODELS } from '../../sim/noise.js';
 import { renderAnalysis } from '../campaign/render-analysis.js';
-import { protocolOption, seedOption, setOption } from '../options.js';
+import { dataOption, protocolOption, seedOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, shellCommand, table, wantsJson, warn } from '../output.js';
 
 type Shown = Omit<JudgedPreparation, 'circuits'> & { circuits: Record<string, CircuitSize & { path?: string }> };
@@ -113,11 +113,12 @@ export function register(program: Command): void {
   const evaluating = program
     .command('evaluate')
     .description('judge a preparation on a device, by exact simulation and with no server')
-    .argument('<file>', "a preparation in OpenQASM, or the name of one of the protocol's circuits")
+    .argument('<file>', "a preparation in OpenQASM or Stim, or the name of one of the protocol's circuits")
     .addOption(protocolOption(`default: ${DEFAULT_PROTOCOL.name}`))
     .requiredOption('--device <device>', 'a name, or a calibration as CSV, JSON or a folder')
     .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: realistic)`)
     .addOption(setOption('its recipe, such as heralded=true'))
+    .addOption(dataOption())
     .addOption(seedOption())
     .option('--out <folder>', 'where to write acceptance.qasm and a circuit for each other measurement setting');
   evaluating.action((file: string) => evaluate(file, evaluating.optsWithGlobals()));

@@ -25,8 +25,10 @@ import { recipeCaveats } from '../../ratchet/lessons/caveats.js';
 import { NOISE_MODELS } from '../../sim/noise.js';
 
 export interface PreparationRequest {
-  /** A file, one of the protocol's names, or the OpenQASM itself. */
+  /** A file, one of the protocol's names, or the text itself, in OpenQASM or Stim. */
   circuit: string;
+  /** The qubits that hold the data, in order, where the circuit has no `readout`: a list, or text such as "0,3,7". */
+  data?: string | readonly number[];
   /** A shipped name or a file; by default, the default protocol. */
   protocol?: string;
   device: string;
@@ -47,13 +49,13 @@ export interface PlacedPreparation {
   was_compiled: boolean;
 }
 
-function recipeOf({ circuit, protocol: named, device, noise, set = [] }: PreparationRequest): Recipe {
+function recipeOf({ circuit, protocol: named, device, noise, set = [], data }: PreparationRequest): Recipe {
   return withSource(
     () => '',
     () => {
       const protocol = readProtocol({ protocol: resolveProtocol(named ?? DEFAULT_PROTOCOL.name) });
       const asked = withCircuitReference({
-        circuit: resolveCircuit(protocol, circuit),
+        circuit: resolveCircuit(protocol, circuit, { data: data?.toString() }),
         target_backend: canonicalDeviceName(device),
         ...(noise !== undefined && { noise_model: parseChoice('--noise', noise, NOISE_MODELS) }),
       });
@@ -70,7 +72,7 @@ export function placePreparation(request: PreparationRequest): PlacedPreparation
   const spec = recipeOf(request);
   const [protocol, device] = [protocolOf(spec), loadDevice(spec.target_backend)];
   const { written } = preparationOf(protocol, spec);
-  if (!written) throw new InputError(`There is no file ${request.circuit}. Name a preparation in OpenQASM.`);
+  if (!written) throw new InputError(`There is no file ${request.circuit}. Name a preparation in OpenQASM or Stim.`);
   checkWellFormed(protocol, spec, loadDevice, '--set');
   const { compiled } = compileFeasible(protocol, spec, loadDevice, request.seed ?? 0);
   return { protocol, spec, compiled, was_compiled: !isRunAsWritten(written, spec, device) };

@@ -1,6 +1,7 @@
-// A user's OpenQASM file, with the files that it includes.
+// A user's circuit file: Stim, or OpenQASM with the files that it includes.
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { isStim } from '../../circuit/language.js';
 import { QASM_LIMITS } from '../../circuit/qasm/limits.js';
 import { type Program, parseProgram } from '../../circuit/qasm/parse.js';
 import { Source } from '../../circuit/qasm/source.js';
@@ -15,6 +16,8 @@ const INCLUDE = /\binclude\s*["'“„‘]([^"'“”’\n]*)/g;
 /** Each included file stands on the line of its `include`, so that the other lines keep their numbers. */
 function withIncludes(path: string, maxCharacters: number, included: Set<string>): string {
   const text = readTextFile(path, maxCharacters);
+  // A text is told from a name by its line break.
+  if (included.size === 0 && isStim(text, path)) return text.includes('\n') ? text : `${text}\n`;
   const isWhole = [...text.matchAll(INCLUDE)].every(([, name]) => isStandardInclude(name));
   const isIncluded = included.size > 0;
   if (isWhole && !isIncluded) return text;

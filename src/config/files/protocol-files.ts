@@ -2,21 +2,23 @@
 // does this: a worker reads no path that a workflow names.
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join } from 'node:path';
-import { suggest } from '../../common/errors.js';
+import { InputError, suggest } from '../../common/errors.js';
 import { type ProtocolDefinition, freezeFile, isQasm, isReference } from '../../experiment/frozen-files.js';
-import { readPreparation } from '../../experiment/preparation/validity.js';
-import { readWrittenCircuit } from '../../experiment/preparation/written.js';
+import { parseDataQubits, withDataNote } from '../../experiment/preparation/notes.js';
+import { circuitText, preparationOf } from '../../experiment/preparation/preparation-of.js';
+import { readDraft, readPreparation } from '../../experiment/preparation/validity.js';
 import type { Protocol } from '../../experiment/protocol.js';
 import { MAX_CIRCUIT_CHARACTERS } from '../../experiment/recipe-schema.js';
-import { allProtocols } from '../../protocols/index.js';
+import { allProtocols, defaultRecipe } from '../../protocols/index.js';
 import { meansNull } from '../input/scalars.js';
 import { FieldError, withPathPrefix, withSource } from '../input/schema-reader.js';
 import { valueUnder, withKeyChanged } from '../input/sections.js';
 import { parseYaml } from '../input/yaml.js';
 import { parseProtocol } from '../protocol.js';
 import { findShippedProtocol, readProtocol } from '../recipe.js';
-import { parseCircuit, readCircuitText } from './circuits.js';
+import { readCircuitText } from './circuits.js';
 import { readTextFile } from './text.js';
+import { warnOfFile } from './warnings.js';
 
 const MAX_PROTOCOL_BYTES = 2 ** 20;
 
@@ -44,8 +46,7 @@ export function readProtocolFile(path: string): ProtocolDefinition {
   const width = definition.stabilizers.length + definition.logical_x.length;
   for (const [name, qasm] of definition.circuits) {
     const source = files.get(name) ?? `${path}: ${name}`;
-    parseCircuit(qasm, source);
-    readWrittenCircuit(qasm, source, width);
+    readDraft(qasm, source, width).warnings.forEach(warnOfFile);
   }
   return definition;
 }
@@ -63,15 +64,31 @@ export function resolveProtocol(given: string, folders: readonly string[] = []):
       )}`,
     );
   const definition = readProtocolFile(path);
-  return freezeFile(definition.name, definition);
+  const reference = freezeFile(definition.name, definition);
+  const protocol = readProtocol({ protocol: reference });
+  for (const [circuit] of definition.circuits)
+    warnOfCircuit(() => preparationOf(protocol, { ...defaultRecipe(protocol), circuit }));
+  return reference;
 }
 
-/** One of the protocol's names, a reference or a circuit's text as it is, and a file as its reference. */
+/** Tells the user what reading a circuit passed over. One that proves invalid is refused by whatever needs it. */
+function warnOfCircuit(read: () => { warnings?: readonly string[] }): void {
+  try {
+    read().warnings?.forEach(warnOfFile);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+}
+
+/** One of the protocol's names, a reference or a circuit's text as it is, and a file as its reference. `data` is as `--data` takes it. */
 export function resolveCircuit(
   protocol: Protocol,
   given: string,
-  folders: readonly string[] = [],
-  mustBeValid = true,
+  {
+    folders = [],
+    mustBeValid = true,
+    data,
+  }: { folders?: readonly string[]; mustBeValid?: boolean; data?: string } = {},
 ): string {
   const isFile = !(
     meansNull(given) ||
@@ -79,16 +96,32 @@ export function resolveCircuit(
     isReference(given) ||
     Object.hasOwn(protocol.circuits ?? {}, given)
   );
-  if (!isFile) return given;
-  const path = findFile(given, folders);
-  if (!path && /[./]/.test(given)) throw new FieldError(['circuit'], `there is no file ${given}.`);
-  if (!path) return given;
-  const qasm = readCircuitText(path, MAX_CIRCUIT_CHARACTERS);
-  parseCircuit(qasm, path);
+  const path = isFile ? findFile(given, folders) : undefined;
+  if (isFile && !path && /[./]/.test(given)) throw new FieldError(['circuit'], `there is no file ${given}.`);
+  if (!path && data === undefined) return given;
+  const source = path ?? (isQasm(given) ? 'circuit' : given);
+  const text = path
+    ? readCircuitText(path, MAX_CIRCUIT_CHARACTERS)
+    : isQasm(given)
+      ? given
+      : circuitText(protocol, given);
+  const qasm = withData(protocol, text, source, data);
   // Read here, so that a fault is told with the file's own path.
-  if (mustBeValid) readPreparation(protocol, qasm, path);
-  else readWrittenCircuit(qasm, path, protocol.state.code.dataQubits.length);
-  return freezeFile(basename(path), { qasm });
+  if (mustBeValid) readPreparation(protocol, qasm, source).warnings?.forEach(warnOfFile);
+  else {
+    readDraft(qasm, source, protocol.state.code.dataQubits.length).warnings.forEach(warnOfFile);
+    warnOfCircuit(() => readPreparation(protocol, qasm, source));
+  }
+  return freezeFile(basename(source), { qasm });
+}
+
+/** A circuit's text with the data qubits that `--data` names, if it names any. */
+export function withData({ state }: Protocol, text: string, source: string, data: string | undefined): string {
+  if (data === undefined) return text;
+  const qubits = parseDataQubits(data, state.code.dataQubits.length, (problem) => {
+    throw new InputError(`--data: ${problem}`);
+  });
+  return withDataNote(text, source, qubits);
 }
 
 /** A recipe, or changes to one of `protocol`, with references for its files. */
@@ -97,7 +130,7 @@ export function resolveRecipeFiles(recipe: unknown, folders: readonly string[] =
     typeof given === 'string' ? resolveProtocol(given, folders) : given,
   );
   return withKeyChanged(named, 'circuit', (given) =>
-    typeof given === 'string' ? resolveCircuit(protocol ?? readProtocol(named), given, folders) : given,
+    typeof given === 'string' ? resolveCircuit(protocol ?? readProtocol(named), given, { folders }) : given,
   );
 }
 
@@ -111,7 +144,7 @@ export function resolveRungFiles(content: unknown, folders: readonly string[] = 
     const protocol = readProtocol(valueUnder(started, 'bootstrap_incumbent'), ['bootstrap_incumbent']);
     return withPathPrefix(['search_space', 'dimensions'], () =>
       values.map((given: unknown) =>
-        typeof given === 'string' ? resolveCircuit(protocol, given, folders, false) : given,
+        typeof given === 'string' ? resolveCircuit(protocol, given, { folders, mustBeValid: false }) : given,
       ),
     );
   };

@@ -3,7 +3,7 @@ import { BASES, type Basis, type Pauli } from '../../circuit/pauli.js';
 import { mapValues } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
 import type { CircuitDetails, Metrics } from '../metrics.js';
-import { trackingNotes } from './notes.js';
+import { describeTracking } from './notes.js';
 import { type Tracking, bitsMeasuredIn, detectorsOfMask, withFreeFrame } from './tracking.js';
 import { detectorsOf } from './written.js';
 
@@ -47,7 +47,7 @@ export function trackingOf(compiled: CompiledPreparation, postselected: number):
 /** A device works out no parity and tracks no frame, so those are only noted. */
 export function circuitOf(compiled: CompiledPreparation, name: string): Circuit {
   const { registers, body, endings } = compiled;
-  const notes = trackingNotes(compiled, registers);
+  const notes = describeTracking(compiled, registers).map((text) => `qratchet: ${text}`);
   return { registers, operations: [...body, ...endings[name]], ...(notes.length > 0 && { notes }) };
 }
 

@@ -9,13 +9,13 @@ import { readPreparation } from './validity.js';
 /** Reading a circuit includes a simulation, so each is read once. A refusal is kept too. */
 const readCircuits = memoised((_protocol: Protocol) => new Map<string, Preparation | InputError>());
 
-/** The OpenQASM that a value of the `circuit` field stands for. */
+/** The text that a value of the `circuit` field stands for. */
 export function circuitText({ name, circuits = {} }: Protocol, circuit: string): string {
   if (isReference(circuit)) return qasmOf(circuit);
   if (Object.hasOwn(circuits, circuit)) return circuits[circuit];
   const names = Object.keys(circuits);
   const fix = names.length > 0 ? `${suggest(circuit, names)} Or name` : 'Name';
-  throw new InputError(`${name} has no circuit named "${circuit}". ${fix} an OpenQASM file.`);
+  throw new InputError(`${name} has no circuit named "${circuit}". ${fix} an OpenQASM or Stim file.`);
 }
 
 /** Throws InputError for a circuit that is unknown or no valid preparation. */

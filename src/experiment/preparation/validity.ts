@@ -1,49 +1,105 @@
-// Whether a written circuit makes its protocol's state.
-import { bitsOfMask, remapQubits } from '../../circuit/circuit.js';
-import { type SignedPauli, signedMean } from '../../circuit/pauli.js';
+// A circuit's text, in OpenQASM or Stim, to a valid preparation: with the checks and the frame that it leaves unsaid.
+import { remapQubits } from '../../circuit/circuit.js';
+import { isStim } from '../../circuit/language.js';
+import { bitName } from '../../circuit/qasm/write.js';
 import { InputError } from '../../common/errors.js';
-import { formatNumber, listedWithAnd } from '../../common/format.js';
-import { withoutRoundoff } from '../../common/statistics.js';
-import { acceptedState } from '../../sim/fast/evolve.js';
-import { idealChannels } from '../../sim/noise.js';
+import { listedWithAnd } from '../../common/format.js';
+import type { EncodedState } from '../code/encoded-state.js';
 import { freezeFile } from '../frozen-files.js';
 import type { Preparation, Protocol } from '../protocol.js';
-import { type WrittenCircuit, placementOf, readWrittenCircuit, syndromeMask } from './written.js';
+import { draftOfQasm } from './from-qasm.js';
+import { draftOfStim } from './from-stim.js';
+import { checkValidity } from './noiseless-check.js';
+import { findFixedParities, findFrame, frameToldBy, withNoiselessSigns } from './noiseless-results.js';
+import { withSyndromeRegister } from './syndrome-register.js';
+import { bitsMeasuredIn } from './tracking.js';
+import { type Draft, type WrittenCircuit, detectorsOf, placementOf } from './written.js';
 
-/** Angles and amplitudes typed to four digits leave less than this. */
-export const VALID_INFIDELITY = 1e-6;
+const MOST_RESULTS_NAMED = 8;
 
-/** Why it is not valid, or null. A valid one is sometimes accepted with no noise, and then always gives the target. */
-function whyInvalid({ state }: Protocol, { body, dataQubits, registers }: WrittenCircuit): string | null {
-  const held = acceptedState(idealChannels(body), dataQubits, bitsOfMask(syndromeMask(registers)));
-  if (held[0] < 1e-9) return 'with no noise it is never accepted, since some bit of syndrome always reads 1';
-  const { state_fidelity } = state.qualityOf(held);
-  if (state_fidelity > 1 - VALID_INFIDELITY) return null;
-  const meanOf = (operator: SignedPauli): number => withoutRoundoff(signedMean(held, operator) / held[0]);
-  const failing = state.code.operators.stabilizers.filter((stabilizer) => meanOf(stabilizer) < 1 - VALID_INFIDELITY);
-  const means = failing.map((stabilizer) => `${stabilizer} has mean ${formatNumber(meanOf(stabilizer))}`);
-  const cause =
-    failing.length > 0
-      ? `the stabilizer ${listedWithAnd(means)}, where 1 is needed`
-      : 'every stabilizer holds, so the logical state is wrong';
-  return `it does not make the target: with no noise its fidelity is ${formatNumber(withoutRoundoff(state_fidelity), 6)}, and ${cause}`;
+/** What the text itself says, with no simulation. `source` names it in messages. */
+export function readDraft(text: string, source: string, dataQubitCount: number): Draft {
+  return (isStim(text, source) ? draftOfStim : draftOfQasm)(text, source, dataQubitCount);
+}
+
+function withChecks({ written, unsaid }: Draft): WrittenCircuit {
+  if (unsaid !== 'checks' && unsaid !== 'signs') return written;
+  const fixed = findFixedParities(written);
+  const stated = withNoiselessSigns(detectorsOf(written), fixed, bitsMeasuredIn(written.body));
+  return { ...written, detectors: unsaid === 'checks' ? [...stated, ...fixed] : stated };
+}
+
+function withFrame(state: EncodedState, written: WrittenCircuit, mayBeConstant = false): WrittenCircuit {
+  const found = findFrame(state, written, mayBeConstant);
+  return found.length > 0 ? { ...written, frame: [...(written.frame ?? []), ...found] } : written;
+}
+
+/** The circuit with all that it needs to be valid, or else why it cannot be. */
+function completed(state: EncodedState, draft: Draft): WrittenCircuit | string {
+  const checked = withChecks(draft);
+  let written = checked;
+  let validity = checkValidity(state, written);
+  if (!validity.isValid) {
+    written = withFrame(
+      state,
+      draft.unsaid === 'checks with a frame' ? withChecks({ ...draft, unsaid: 'checks' }) : checked,
+    );
+    if (written.frame !== checked.frame) validity = checkValidity(state, written);
+    if (!validity.isValid) return validity.whyNot();
+  }
+  // Where several results would serve, the file's own final check says which to trust.
+  const told = draft.tail ? frameToldBy(draft.tail, checked) : [];
+  if (told.length === 0) return written;
+  const asTold = withFrame(state, { ...checked, frame: [...(checked.frame ?? []), ...told] }, true);
+  return checkValidity(state, asTold).isValid ? asTold : written;
+}
+
+function warnOfUnusedResults(written: WrittenCircuit, text: string, source: string): string[] {
+  const { body, registers, frame = [] } = written;
+  const readers = [...detectorsOf(written), ...frame, ...body.filter((operation) => operation.kind === 'if')];
+  const used = new Set(readers.flatMap(({ bits }) => bits));
+  const unused = [...new Set(bitsMeasuredIn(body))].filter((bit) => !used.has(bit));
+  if (unused.length === 0) return [];
+  const names = unused.map((bit) => (isStim(text, source) ? `record ${bit}` : bitName(registers, bit)));
+  const others = names.splice(MOST_RESULTS_NAMED).length;
+  const subject = listedWithAnd(others > 0 ? [...names, `${others} more`] : names);
+  const [verb, pronoun] = unused.length === 1 ? ['is', 'it'] : ['are', 'them'];
+  const fix = isStim(text, source)
+    ? 'A check needs a DETECTOR before the final check.'
+    : 'A check goes in the register named syndrome.';
+  return [
+    `${source}: ${subject} ${verb} measured, but no shot is rejected by ${pronoun}, and no "if" or frame reads ${pronoun}. ${fix}`,
+  ];
 }
 
 /** Throws InputError, which starts with `source`, unless the text is a valid preparation of the protocol's state. */
-export function readPreparation(protocol: Protocol, qasm: string, source: string): Preparation {
+export function readPreparation(
+  protocol: Protocol,
+  text: string,
+  source: string,
+): Preparation & { written: WrittenCircuit } {
   const { dataQubits } = protocol.state.code;
-  const written = readWrittenCircuit(qasm, source, dataQubits.length);
-  const places: number[] = [];
-  placementOf(written).forEach((qubit, index) => (places[qubit] = index));
-  const checks = written.body.map((operation) => remapQubits(operation, places));
-  let invalid: string | null;
+  const draft = readDraft(text, source, dataQubits.length);
+  let found: WrittenCircuit | string;
   try {
-    invalid = whyInvalid(protocol, { ...written, body: checks, dataQubits: [...dataQubits] });
+    found = completed(protocol.state, draft);
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${source}: ${error.message}`) : error;
   }
-  if (invalid) throw new InputError(`${source} is no preparation of ${protocol.name.replace(/@.*/, '')}: ${invalid}.`);
-  return { encoder: [], checks, outputQubits: dataQubits, written };
+  if (typeof found === 'string') {
+    const name = protocol.name.replace(/@.*/, '');
+    throw new InputError([`${source} is no preparation of ${name}: ${found}.`, ...draft.assumed].join(' '));
+  }
+  const written = withSyndromeRegister(found);
+  const places: number[] = [];
+  placementOf(written).forEach((qubit, index) => (places[qubit] = index));
+  return {
+    encoder: [],
+    checks: written.body.map((operation) => remapQubits(operation, places)),
+    outputQubits: dataQubits,
+    written,
+    warnings: [...draft.warnings, ...warnOfUnusedResults(found, text, source)],
+  };
 }
 
 /** The value of a recipe's `circuit` for a text. Throws as `readPreparation` does. */

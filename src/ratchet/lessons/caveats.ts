@@ -1,7 +1,7 @@
 // What a reader must know before trusting a result.
 import { counted, formatNumber } from '../../common/format.js';
 import type { Metrics } from '../../experiment/metrics.js';
-import { ignoresCheck } from '../../experiment/preparation/preparation-of.js';
+import { ignoresCheck, preparationOf } from '../../experiment/preparation/preparation-of.js';
 import { JUDGING_FIELDS, type Recipe, fieldValue } from '../../experiment/recipe.js';
 import { protocolOf } from '../../protocols/index.js';
 import { type RungConfig, rungProtocol } from '../rung/config.js';
@@ -20,6 +20,8 @@ export function recipeCaveats(spec: Recipe, { logical_magic_witness: witness }: 
     ...(ignoresCheck(protocol, spec)
       ? ['It measures a check and then ignores it, so it accepts shots known to be bad.']
       : []),
+    // A file's warnings are given as it is read. A text that was typed or passed in has no other place for them.
+    ...(spec.circuit?.startsWith('circuit@') ? (preparationOf(protocol, spec).warnings ?? []) : []),
     ...(witness <= magicBound && magicBound < 1 - 1e-9 ? [unseen] : []),
   ];
 }

@@ -6,8 +6,8 @@ import { InputError } from '../../../src/common/errors.js';
 import { formatFixed, formatPercent } from '../../../src/common/format.js';
 import { sum } from '../../../src/common/statistics.js';
 import { type FaultOutcome, FaultSimulator } from '../../../src/experiment/analysis/fault-simulator.js';
-import { readPreparation } from '../../../src/experiment/preparation/validity.js';
-import { placementOf, readWrittenCircuit, syndromeMask } from '../../../src/experiment/preparation/written.js';
+import { readDraft, readPreparation } from '../../../src/experiment/preparation/validity.js';
+import { placementOf, syndromeMask } from '../../../src/experiment/preparation/written.js';
 import { protocolOf } from '../../../src/protocols/index.js';
 import { acceptedState } from '../../../src/sim/fast/evolve.js';
 import { type Channel, idealChannels } from '../../../src/sim/noise.js';
@@ -47,13 +47,16 @@ export const preparation = defineLab({
   },
   compute({ qasm, rate, ...settings }) {
     const protocol = protocolOf(settings);
-    const written = readWrittenCircuit(qasm, SOURCE, protocol.state.code.dataQubits.length);
+    const { written } = readDraft(qasm, SOURCE, protocol.state.code.dataQubits.length);
     const body = written.body.filter(({ kind }) => kind !== 'barrier' && kind !== 'delay');
     checkLimit('qubits', placementOf(written).length, LIMITS.qubits);
     checkLimit('operations', body.length, LIMITS.operations);
     if (body.some(({ kind }) => kind === 'if' || kind === 'reset'))
       throw new InputError('This lab takes no "if" and no reset. "qratchet evaluate" takes both.');
-    readPreparation(protocol, qasm, SOURCE);
+    if (written.detectors || readPreparation(protocol, qasm, SOURCE).written.frame)
+      throw new InputError(
+        'This lab needs a readout register, and takes no parity and no frame. "qratchet evaluate" is freer.',
+      );
 
     const channels = idealChannels(body);
     const postselected = bitsOfMask(syndromeMask(written.registers));
