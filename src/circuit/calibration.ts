@@ -39,6 +39,13 @@ export function errorAndDuration(operation: PlainOperation, device: Device): Gat
 
 function gateFigures({ name, qubits }: Gate, device: Device): GateFigures | undefined {
   const { gates } = device.qubits[qubits[0]];
+  if (device.lattice && qubits.length === 1) return gates.u;
+  if (device.lattice) {
+    const [a, b] = qubits;
+    return name === 'cx' || name === 'cz'
+      ? (findCoupler(device, 'cz', a, b) ?? findCoupler(device, 'cz', b, a))
+      : undefined;
+  }
   if (name === 'rz' || (name === 'p' && gates.u)) return EXACT;
   if (qubits.length === 1) return gates[name as keyof typeof gates];
   const coupler = findCoupler(device, name, qubits[0], qubits[1]);
@@ -68,7 +75,9 @@ function refuseGate(gate: Gate, device: Device): never {
   const { name, qubits } = gate;
   const offered = gateNamesOf(device);
   let fix = `Compile the circuit to its gates: ${offered.join(', ')}.`;
-  if (qubits.length === 2 && offered.includes(name)) {
+  if (device.lattice) {
+    fix = 'It runs cx and cz on neighbours, and any one-qubit gate. Compile the circuit for it.';
+  } else if (qubits.length === 2 && offered.includes(name)) {
     const reversed = findCoupler(device, name, qubits[1], qubits[0]);
     fix = reversed
       ? `It runs only the other way, on ${reversed.qubits.join(', ')}.`

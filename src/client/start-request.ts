@@ -8,7 +8,7 @@ import { InputError } from '../common/errors.js';
 import { hashOf } from '../common/hash.js';
 import { loadDevice } from '../config/files/devices.js';
 import type { Device } from '../devices/device.js';
-import { SHIPPED_DEVICES, isLiveDevice } from '../devices/shipped.js';
+import { BUILT_IN_DEVICES, isLiveDevice } from '../devices/shipped.js';
 
 export interface StartRequest {
   campaign: string;
@@ -53,7 +53,7 @@ export function buildStartRequest(type: ExecutionType, given: WorkflowInput, sto
   if (given.campaign !== undefined) checkedCampaignId(given.campaign);
   const input = parseWorkflowInput(given);
   const request = buildRequest(type, input);
-  const ownDevices = deviceNamesOf(request).filter((name) => !SHIPPED_DEVICES.includes(name) && !isLiveDevice(name));
+  const ownDevices = deviceNamesOf(request).filter((name) => !BUILT_IN_DEVICES.includes(name) && !isLiveDevice(name));
   const devices = new Map(ownDevices.map((name) => [name, loadDevice(name)]));
   // The worker pulls IBM's own devices, and checks the recipes that start on them.
   const configs = request.configs.filter((config) => !isLiveDevice(config.bootstrap_incumbent.target_backend));

@@ -6,7 +6,7 @@ import { FROZEN_CALIBRATION } from '../config/files/calibration-files.js';
 import { manifestFile, protocolInPlace } from '../config/files/circuit-folder.js';
 import { loadDevice } from '../config/files/devices.js';
 import type { Device } from '../devices/device.js';
-import { SHIPPED_DEVICES } from '../devices/shipped.js';
+import { BUILT_IN_DEVICES } from '../devices/shipped.js';
 import { isReference, qasmOf } from '../experiment/frozen-files.js';
 import type { EvaluationDetails } from '../experiment/metrics.js';
 import { type Recipe, noiseBackendOf } from '../experiment/recipe.js';
@@ -57,7 +57,7 @@ export async function readRecipeFiles(
   const files: Files = {};
   async function keep(name: string): Promise<string> {
     const hash = calibrations[name];
-    if (SHIPPED_DEVICES.includes(name) && toBlob(loadDevice(name)).hash === hash) return name;
+    if (BUILT_IN_DEVICES.includes(name) && toBlob(loadDevice(name)).hash === hash) return name;
     const folder = `device-${hash.slice(0, 8)}`;
     files[`${folder}/${FROZEN_CALIBRATION}`] = JSON.stringify(await getBlob(database, hash));
     return locate(folder);

@@ -5,6 +5,9 @@ export class InputError extends Error {
   override readonly name = 'InputError';
 }
 
+/** A circuit is past the limits of the density-matrix simulator. Another method may still judge it. */
+export class TooLargeError extends InputError {}
+
 /** A valid recipe or circuit cannot run on this device: no live placement, no `reset`, a dead coupler. */
 export class InfeasibleError extends Error {
   override readonly name = 'InfeasibleError';

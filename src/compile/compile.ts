@@ -1,16 +1,19 @@
 import type { Operation } from '../circuit/circuit.js';
 import { InfeasibleError, InputError } from '../common/errors.js';
 import { Random } from '../common/random.js';
+import { DEFAULT_PHYSICAL_ERROR } from '../devices/abstract.js';
 import { type Device, whyNoIf } from '../devices/device.js';
 import { type CouplingGraph, couplingGraph, whyTooFewQubits } from './coupling-graph.js';
 import type { ErrorWeights } from './error-weights.js';
-import { toInstructions } from './instructions.js';
+import { type Instruction, branchEntanglers, toInstructions } from './instructions.js';
 import { connectLayout, denseLayout, trivialLayout } from './layout/fixed-layouts.js';
+import { embedOnLattice, latticeWindow } from './layout/lattice.js';
 import { type PlacementCost, placeAndRoute } from './layout/placer.js';
 import { LEVELS } from './levels.js';
 import { MAX_QUBITS, SMALL_CIRCUIT_QUBITS } from './limits.js';
 import { type GateOrder, type RoutingProblem, buildRoutingProblem } from './routing/problem.js';
 import type { RouterSettings } from './routing/router.js';
+import { lowerToAbstract } from './synthesis/abstract-gates.js';
 import { lowerToDevice } from './synthesis/lower.js';
 import { mergePairs } from './synthesis/merge-pairs.js';
 import { simplify } from './synthesis/simplify.js';
@@ -49,10 +52,23 @@ export interface Compilation {
 }
 
 function widthOf(operations: readonly Operation[]): number {
-  const width = operations.reduce((most, { qubits }) => Math.max(most, ...qubits), 0) + 1;
-  if (width > MAX_QUBITS)
-    throw new InputError(`The circuit has ${width} qubits; the compiler takes up to ${MAX_QUBITS}.`);
-  return width;
+  return operations.reduce((most, { qubits }) => Math.max(most, ...qubits), 0) + 1;
+}
+
+/** On an abstract device, the circuit with no routing, at any width; undefined where it does not fit as `layout` asks. */
+function withoutRouting(
+  instructions: readonly Instruction[],
+  width: number,
+  device: Device,
+  layout: CompileOptions['layout'],
+): Compilation | undefined {
+  if (typeof layout !== 'string' || (layout !== 'sabre' && device.lattice !== 'all_to_all')) return undefined;
+  const entanglers = instructions.flatMap((each) => (each.kind === 'entangler' ? each : branchEntanglers(each)));
+  const pairs = entanglers.map(({ qubits }) => qubits);
+  const placement = embedOnLattice([...Array(width).keys()], pairs, device);
+  if (!placement) return undefined;
+  const estimatedError = pairs.length * DEFAULT_PHYSICAL_ERROR;
+  return { operations: lowerToAbstract(instructions, placement), placement, estimatedError };
 }
 
 /** Where the qubits must start, and then any that routes may pass through. Null leaves it to the search. */
@@ -80,13 +96,17 @@ export function compile(operations: readonly Operation[], device: Device, option
   const { keepTwoQubitGates = false, unroutedCost } = options;
   const hasIf = operations.some(({ kind }) => kind === 'if');
   const width = widthOf(operations);
-  const graph = couplingGraph(device);
-  const reason = whyTooFewQubits(graph, width) ?? (hasIf ? whyNoIf(device) : null);
-  if (reason !== null) throw new InfeasibleError(reason);
-
   const simplifies = level.simplify && !keepTwoQubitGates;
   const source = options.mergePairs ? mergePairs(toInstructions(operations)) : toInstructions(operations);
   const instructions = simplifies ? simplify(source, width) : source;
+  const unrouted = device.lattice && withoutRouting(instructions, width, device, options.layout);
+  if (unrouted) return [unrouted];
+  if (width > MAX_QUBITS)
+    throw new InputError(`The circuit has ${width} qubits; the compiler takes up to ${MAX_QUBITS}.`);
+  const graph = couplingGraph(device.lattice && options.layout === 'sabre' ? latticeWindow(device, width) : device);
+  const reason = whyTooFewQubits(graph, width) ?? (hasIf ? whyNoIf(device) : null);
+  if (reason !== null) throw new InfeasibleError(reason);
+
   const freeOrder: GateOrder = simplifies ? 'commuting' : 'by qubit';
   const order = level.simplify && options.routing === 'sabre' ? freeOrder : 'as written';
   const problem = buildRoutingProblem(instructions, width, order);
@@ -106,7 +126,9 @@ export function compile(operations: readonly Operation[], device: Device, option
     avoidsRouting: keepTwoQubitGates,
   });
   return found.map(({ route, qubits, error }) => ({
-    operations: lowerToDevice(route.instructions, graph, qubits, level, options.approximationDegree),
+    operations: device.lattice
+      ? lowerToAbstract(route.instructions, qubits)
+      : lowerToDevice(route.instructions, graph, qubits, level, options.approximationDegree),
     placement: route.start.map((site) => qubits[site]),
     estimatedError: error,
   }));

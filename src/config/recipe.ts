@@ -1,6 +1,7 @@
 // Reads a recipe, or changes to one, as people write them: in a rung file, in `--set`, in a proposal or in a program.
 import type { z } from 'zod';
 import { InputError, suggest } from '../common/errors.js';
+import { isAbstractDevice } from '../devices/abstract.js';
 import { canonicalDeviceName } from '../devices/shipped.js';
 import { freezeFile, isReference, withCircuitReference } from '../experiment/frozen-files.js';
 import { circuitText } from '../experiment/preparation/preparation-of.js';
@@ -50,13 +51,14 @@ export function checkCircuitName(protocol: Protocol, circuit: Value | undefined,
   }
 }
 
-/** Checked changes in the form that is stored: each device under its one name, a circuit's text as its reference, and no `rung` or `protocol`. */
+/** Checked changes in the form that is stored: each device under its one name, a circuit's text as its reference, and no `rung` or `protocol`. An abstract device brings `uniform` noise, unless they name another. */
 export function normaliseChanges({ rung, protocol, ...fields }: Record<string, unknown>): Partial<Recipe> {
   const changes = fields as Partial<Recipe>;
   for (const field of BACKEND_FIELDS) {
     const name = changes[field];
     if (name) changes[field] = canonicalDeviceName(name);
   }
+  if (isAbstractDevice(changes.target_backend ?? '')) changes.noise_model ??= 'uniform';
   return withCircuitReference(changes);
 }
 
@@ -94,7 +96,9 @@ export function parseRecipe(value: unknown, source: string): Recipe {
 
 /** Reads `--set` arguments such as "shots=1_000" and "initial_layout=[3,4,5,6]". The last for a field stands. */
 export function parseSets(protocol: ProtocolFields, sets: readonly string[]): Partial<Recipe> {
-  return Object.assign({}, ...sets.map((set) => parseSet(protocol, set)));
+  const changes = sets.map((set) => parseSet(protocol, set));
+  // A model that was asked for stands, wherever it comes, against the one that an abstract device brings.
+  return Object.assign({}, ...changes, ...changes.filter((each) => !('target_backend' in each)));
 }
 
 /** The two sides of a `--set` argument, with any quotes around the value removed. */

@@ -12,7 +12,7 @@ import { withDevice, withProtocol } from '../config/overrides.js';
 import { parseProtocol } from '../config/protocol.js';
 import { readProtocol } from '../config/recipe.js';
 import { parseRungConfig } from '../config/rung.js';
-import { SHIPPED_DEVICES, canonicalDeviceName } from '../devices/shipped.js';
+import { BUILT_IN_DEVICES, canonicalDeviceName } from '../devices/shipped.js';
 import { freezeFile } from '../experiment/frozen-files.js';
 import { whyNothingRuns } from '../experiment/preparation/feasibility.js';
 import { freezePreparation } from '../experiment/preparation/validity.js';
@@ -90,10 +90,10 @@ function configOf(given: z.infer<typeof config>, index: number): RungConfig {
 }
 
 function checkShipped(devices: readonly string[]): void {
-  const foreign = devices.map(canonicalDeviceName).find((name) => !SHIPPED_DEVICES.includes(name));
+  const foreign = devices.map(canonicalDeviceName).find((name) => !BUILT_IN_DEVICES.includes(name));
   if (foreign === undefined) return;
   const fix = "For a folder or one of IBM's machines, start the campaign from the command line.";
-  throw new InputError(`"${foreign}" is not a shipped device. ${suggest(foreign, SHIPPED_DEVICES)} ${fix}`);
+  throw new InputError(`"${foreign}" is not a shipped device. ${suggest(foreign, BUILT_IN_DEVICES)} ${fix}`);
 }
 
 function withChoices(config: RungConfig, { protocol, device, rehearse }: z.infer<typeof START>): RungConfig {

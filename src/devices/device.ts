@@ -22,6 +22,10 @@ export interface Device {
   timing?: { alignment: number; minLength: number };
   /** No part of a calibration: a user's changes to what `realistic` assumes. */
   assumed?: Assumptions;
+  /** Of an abstract device, whose figures only guide the compiler. */
+  lattice?: 'grid' | 'heavy_hex' | 'all_to_all';
+  /** No part of a calibration: the p of `uniform` and `si1000` noise. */
+  physicalError?: number;
 }
 
 /** Two coupled qubits, the lower first, and by how many hertz one's |1> shifts the other; null where unpublished. */

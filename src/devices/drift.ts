@@ -1,4 +1,5 @@
 import { Random } from '../common/random.js';
+import { MAX_PHYSICAL_ERROR } from './abstract.js';
 import type { Device, GateFigures, Qubit } from './device.js';
 
 /** The error of a gate that leaves nothing of its input. Drift stops here, so it never kills a live part. */
@@ -25,5 +26,10 @@ export function driftedDevice(device: Device, factor: number): Device {
     ...(qubit.initError !== undefined && { initError: scaled(qubit.initError, WORST_READOUT_ERROR) }),
     gates: Object.fromEntries(Object.entries(qubit.gates).map(([name, gate]) => [name, driftedGate(gate)])),
   });
-  return { ...device, qubits: device.qubits.map(driftedQubit), couplers: device.couplers.map(driftedGate) };
+  return {
+    ...device,
+    qubits: device.qubits.map(driftedQubit),
+    couplers: device.couplers.map(driftedGate),
+    ...(device.physicalError !== undefined && { physicalError: scaled(device.physicalError, MAX_PHYSICAL_ERROR) }),
+  };
 }

@@ -1,3 +1,4 @@
+import { ABSTRACT_DEVICES } from './abstract.js';
 import type { Coupler, Device, NativeTwoQubitGate, Qubit } from './device.js';
 
 /** Each has a file snapshots/<name>.json. */
@@ -19,11 +20,16 @@ export const SHIPPED_DEVICES: readonly string[] = [
   'fake_torino',
 ];
 
+/** Every device that needs no file of the user's: the snapshots, and the abstract ones. */
+export const BUILT_IN_DEVICES: readonly string[] = [...SHIPPED_DEVICES, ...ABSTRACT_DEVICES];
+
 /** `FakeBrisbaneV2` is `fake_brisbane` and `IBM_Fez` is `ibm_fez`. Anything else, such as a folder, is unchanged. */
 export function canonicalDeviceName(name: string): string {
   const lower = name.trim().toLowerCase();
   const shipped = lower.replace(/^fake[_-]?([a-z]+?)(_?v2)?$/, 'fake_$1');
   if (SHIPPED_DEVICES.includes(shipped)) return shipped;
+  const lattice = ABSTRACT_DEVICES.find((each) => each.replaceAll('_', '') === lower.replace(/[ _-]/g, ''));
+  if (lattice) return lattice;
   return /^ibm_[a-z]+$/.test(lower) ? lower : name;
 }
 

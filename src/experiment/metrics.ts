@@ -22,6 +22,10 @@ export type CommonMetrics = {
   /** Seconds from the first gate of `acceptance` to the end of its last check, as scheduled. */
   preparation_seconds: number;
   dominant_failure_mode: string;
+  /** Only where it is `correct`, which `logical_infidelity` and the yield then follow. */
+  final_check?: string;
+  /** Only where it is 0: the preparation is too wide for its readout to be simulated. See wide-metrics.ts. */
+  readout_simulated?: number;
 };
 
 /** What a run of a recipe measured: the common metrics, and its protocol's own. */
@@ -66,7 +70,7 @@ export interface CircuitDetails {
   depth: number;
   size: number;
   two_qubit_count: number;
-  /** Exact, averaged over the repeats. Null on hardware. */
+  /** Exact, averaged over the repeats. Null on hardware, and where the readout was not simulated. */
   probabilities: Outcomes | null;
   /** One set for each repeat. */
   counts: Outcomes[];
@@ -92,9 +96,9 @@ export type Evaluation = FeasibleEvaluation | Infeasible;
 
 export type FeasibleEvaluation = Measured & { details: EvaluationDetails };
 
-/** The share of shots that are accepted and leave a state inside the code. */
-export function yieldOf({ acceptance_rate, codespace_rate }: Metrics): number {
-  return acceptance_rate * codespace_rate;
+/** The share of shots that are accepted and pass the final check. Correction discards none. */
+export function yieldOf({ acceptance_rate, codespace_rate, final_check }: Metrics): number {
+  return final_check === 'correct' ? acceptance_rate : acceptance_rate * codespace_rate;
 }
 
 /** The original's names for what went wrong, which `dominant_failure_mode` keeps. */

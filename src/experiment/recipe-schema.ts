@@ -2,9 +2,10 @@
 import { z } from 'zod';
 import { DECOUPLINGS } from '../circuit/decoupling.js';
 import { mapValues, memoised } from '../common/collections.js';
+import { MAX_PHYSICAL_ERROR } from '../devices/abstract.js';
 import type { Assumptions } from '../devices/device.js';
 import { NOISE_MODELS } from '../sim/noise.js';
-import type { CommonFields, ProtocolFields, Value } from './recipe.js';
+import { type CommonFields, FINAL_CHECKS, type ProtocolFields, type Value } from './recipe.js';
 
 export const MAX_SHOTS = 10_000_000;
 export const MAX_REPEATS = 1000;
@@ -40,6 +41,8 @@ export const fieldSchemas = memoised((protocol: ProtocolFields): Record<string, 
   circuit: z.string().min(1).max(MAX_CIRCUIT_CHARACTERS).nullable(),
   heralded: z.boolean(),
   dynamical_decoupling: z.enum(DECOUPLINGS),
+  physical_error: z.number().min(0).max(MAX_PHYSICAL_ERROR),
+  final_check: z.enum(FINAL_CHECKS),
   ...ASSUMPTION_FIELDS,
   ...COMMON_FIELDS,
 }));

@@ -2,9 +2,15 @@
 import type { Decoupling } from '../circuit/decoupling.js';
 import { mapValues, memoised } from '../common/collections.js';
 import { hashOf } from '../common/hash.js';
+import { DEFAULT_PHYSICAL_ERROR, withPhysicalError } from '../devices/abstract.js';
 import { ASSUMPTION_NAMES, DEFAULT_ASSUMPTIONS, withAssumptions } from '../devices/assumptions.js';
 import type { Assumptions, Device } from '../devices/device.js';
-import type { NoiseModel } from '../sim/noise.js';
+import { type NoiseModel, isLayered } from '../sim/models.js';
+
+export const FINAL_CHECKS = ['detect', 'correct'] as const;
+
+/** `detect` discards the shots that are outside the code. `correct` mends what the code can, and discards nothing. */
+export type FinalCheck = (typeof FINAL_CHECKS)[number];
 
 export type Value = string | number | boolean | number[] | null;
 
@@ -33,12 +39,18 @@ export type OptionalFields = {
   heralded: boolean;
   /** The pulses that fill the schedule's long gaps. */
   dynamical_decoupling: Decoupling;
+  /** The p of `uniform` and `si1000` noise. */
+  physical_error: number;
+  /** The noiseless check after which the logical error and the yield are counted. */
+  final_check: FinalCheck;
 } & Assumptions;
 
 const OPTIONAL_DEFAULTS: OptionalFields & Record<string, Value> = {
   circuit: null,
   heralded: false,
   dynamical_decoupling: 'none',
+  physical_error: DEFAULT_PHYSICAL_ERROR,
+  final_check: 'detect',
   ...DEFAULT_ASSUMPTIONS,
 };
 
@@ -100,7 +112,13 @@ export const COMPILER_FIELDS = [
 export const BACKEND_FIELDS = ['target_backend', 'noise_backend'] as const;
 
 /** The fields that decide what noise a recipe is judged under, and not what it does. */
-export const JUDGING_FIELDS = ['noise_model', 'noise_backend', ...ASSUMPTION_NAMES] as const;
+export const JUDGING_FIELDS = [
+  'noise_model',
+  'noise_backend',
+  'physical_error',
+  'final_check',
+  ...ASSUMPTION_NAMES,
+] as const;
 
 /** Every field at its default: the protocol's own, and then the common ones. */
 export function defaultFields(protocol: Pick<ProtocolFields, 'fields'>): Recipe {
@@ -127,9 +145,14 @@ export function recipeAssumptions(recipe: Recipe): Assumptions {
   return Object.fromEntries(ASSUMPTION_NAMES.map((name) => [name, fieldValue(recipe, name)])) as Assumptions;
 }
 
-/** The device with the figures that the recipe assumes where IBM publishes none. */
+/** The device with the figures that the recipe assumes where IBM publishes none, or under a layered model with its p. */
 export function assumedBy(recipe: Recipe, device: Device): Device {
+  if (isLayered(recipe.noise_model)) return withPhysicalError(device, recipe.physical_error ?? DEFAULT_PHYSICAL_ERROR);
   return withAssumptions(device, recipeAssumptions(recipe));
+}
+
+export function finalCheckOf({ final_check = 'detect' }: Recipe): FinalCheck {
+  return final_check;
 }
 
 /** It ignores `notes` and key order, and a null `noise_backend` equals the target by name. */

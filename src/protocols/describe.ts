@@ -29,8 +29,12 @@ function amplitudeText(re: number, im: number): string {
 }
 
 /** The logical state, such as "0.924|0⟩ + 0.383|1⟩". Logical qubit 0 is rightmost. */
-export function logicalKet({ state: { amplitudes, code } }: Protocol): string {
-  const { re, im } = normalisedState(amplitudes);
+export function logicalKet({ state }: Protocol): string {
+  const { names, code } = state;
+  if (names && names.length > MOST_TERMS && new Set(names).size === 1)
+    return `|${names[0]}⟩ on each of ${names.length}`;
+  if (names) return names.reduce((text, name) => `|${name}⟩${text}`, '');
+  const { re, im } = normalisedState(state.amplitudes);
   const terms = [...re.keys()]
     .filter((index) => Math.hypot(re[index], im[index]) > 1e-9)
     .map(

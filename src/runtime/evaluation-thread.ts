@@ -24,12 +24,24 @@ function lookupOf(devices: EvaluationTask['devices']): DeviceLookup {
   };
 }
 
-export function analyse({ recipe, settings, devices, files }: EvaluationTask): CircuitAnalysis & StressFigures {
+export function analyse({
+  recipe,
+  settings,
+  devices,
+  files,
+}: EvaluationTask): CircuitAnalysis & Partial<StressFigures> {
   addFrozenFiles(files);
   const [protocol, lookup] = [protocolOf(recipe), lookupOf(devices)];
   const target = lookup(recipe.target_backend);
   const compiled = compileRecipe(protocol, recipe, target, settings.seed);
-  const analysis = analysePreparation(protocol, compiled, recipe, lookup(noiseBackendOf(recipe)), target);
+  const analysis = analysePreparation(
+    protocol,
+    compiled,
+    recipe,
+    lookup(noiseBackendOf(recipe)),
+    target,
+    settings.seed,
+  );
   return { ...analysis, ...stressPreparation(protocol, compiled, recipe, lookup, settings.seed) };
 }
 

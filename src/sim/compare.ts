@@ -2,7 +2,7 @@
 import type { Outcomes } from '../circuit/circuit.js';
 import { InputError } from '../common/errors.js';
 import { sum } from '../common/statistics.js';
-import { NOISE_MODELS, type NoiseModel } from './models.js';
+import { CALIBRATED_MODELS, type NoiseModel } from './models.js';
 
 export interface ModelFit {
   /** Total variation distance: half the sum of |measured share - predicted probability|. */
@@ -57,7 +57,7 @@ export function fitOf(probabilities: Outcomes, counts: Outcomes): ModelFit {
 /** `counts` hold at least one shot. `predict` throws InputError for a model that cannot simulate the circuit. */
 export function compareWithModels(counts: Outcomes, predict: (model: NoiseModel) => Outcomes): CountsComparison {
   const comparison: CountsComparison = { shots: sum(Object.values(counts)), models: {} };
-  for (const model of NOISE_MODELS) {
+  for (const model of CALIBRATED_MODELS) {
     try {
       comparison.models[model] = fitOf(predict(model), counts);
     } catch (error) {
@@ -68,7 +68,7 @@ export function compareWithModels(counts: Outcomes, predict: (model: NoiseModel)
   return comparison;
 }
 
-/** In the order of `NOISE_MODELS`, whatever order the keys were stored in. */
+/** In the order of `CALIBRATED_MODELS`, whatever order the keys were stored in. */
 export function fitsIn({ models }: CountsComparison): (ModelFit & { model: NoiseModel })[] {
-  return NOISE_MODELS.flatMap((model) => (models[model] ? { model, ...models[model] } : []));
+  return CALIBRATED_MODELS.flatMap((model) => (models[model] ? { model, ...models[model] } : []));
 }

@@ -14,7 +14,8 @@ import {
   idealChannels,
   pushNoisyGate,
 } from './channels.js';
-import { type NoiseModel, isScheduled } from './models.js';
+import { misreadChannels, ratesOn } from './layer-rates.js';
+import { type NoiseModel, isLayered, isScheduled } from './models.js';
 
 export function relaxation(device: Device, qubit: number, seconds: number): Relaxation {
   const t1 = device.qubits[qubit].t1 ?? Infinity;
@@ -101,6 +102,8 @@ export function localChannels(
     for (const operation of operations) durationOf(operation, device);
     return idealChannels(operations);
   }
+  // Layers belong to a whole circuit. A part of one is a readout, whose change of basis is folded into it.
+  if (isLayered(model)) return misreadChannels(operations, ratesOn(device, model));
   const channels: Channel[] = [];
   for (let i = 0; i < operations.length; i++) {
     const operation = operations[i];

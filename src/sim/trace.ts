@@ -4,7 +4,7 @@ import type { Waits } from '../circuit/schedule.js';
 import type { Device } from '../devices/device.js';
 import type { Channel } from './channels.js';
 import { localChannels, paddedBranch } from './local-noise.js';
-import type { NoiseModel } from './models.js';
+import { type NoiseModel, isLayered } from './models.js';
 
 /** A gate's part includes the relaxation of its qubits while it runs. `readout` includes that of the syndrome. */
 export const COMMON_SOURCES = ['two_qubit_gates', 'one_qubit_gates', 'waiting', 'readout'] as const;
@@ -13,6 +13,7 @@ export type CommonSource = (typeof COMMON_SOURCES)[number];
 export type ErrorSource = CommonSource | (typeof REALISTIC_SOURCES)[number];
 
 export function sourcesUnder(model: NoiseModel): readonly ErrorSource[] {
+  if (isLayered(model)) return [...COMMON_SOURCES, 'initialisation'];
   return model === 'realistic' ? [...COMMON_SOURCES, ...REALISTIC_SOURCES] : COMMON_SOURCES;
 }
 

@@ -142,7 +142,7 @@ describe('a protocol file is refused, with the line, for', () => {
     [
       'an amplitude that is no number',
       '1, 1, 1, 0',
-      '1, 1, 1j, 0',
+      '1, 1, 1k, 0',
       /line 6: state\[2\]: expected a number or \[re, im\]/,
     ],
     [

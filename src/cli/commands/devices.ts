@@ -6,6 +6,7 @@ import { InputError } from '../../common/errors.js';
 import { formatPercent } from '../../common/format.js';
 import { loadDevice } from '../../config/files/devices.js';
 import { prepareFolder, writeAtomically } from '../../config/files/write.js';
+import { ABSTRACT_DEVICES, isAbstractDevice } from '../../devices/abstract.js';
 import { SHIPPED_DEVICES, canonicalDeviceName, isLiveDevice } from '../../devices/shipped.js';
 import { type DeviceSummary, summariseDevice } from '../../devices/summary.js';
 import { USUAL_ACCOUNT } from '../../ibm/account.js';
@@ -29,11 +30,15 @@ function rowOf(device: DeviceSummary): string[] {
 }
 
 function listDevices(names: readonly string[], options: OutputOptions): void {
+  const lattice = names.map(canonicalDeviceName).find(isAbstractDevice);
+  if (lattice)
+    throw new InputError(`${lattice} is abstract, and has no calibration to list. Its noise is set by physical_error.`);
   const summaries = (names.length > 0 ? names : SHIPPED_DEVICES).map((name) => summariseDevice(loadDevice(name)));
   printResult(
     options,
     summaries,
-    () => `${table(HEAD, summaries.map(rowOf))}\nErrors are medians over live parts. Dead: qubits / couplers.`,
+    () =>
+      `${table(HEAD, summaries.map(rowOf))}\nErrors are medians over live parts. Dead: qubits / couplers.\nAbstract devices, with no calibration: ${ABSTRACT_DEVICES.join(', ')}.`,
   );
 }
 

@@ -1,8 +1,9 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError, suggest } from '../../common/errors.js';
+import { abstractDevice, isAbstractDevice } from '../../devices/abstract.js';
 import type { Device } from '../../devices/device.js';
-import { SHIPPED_DEVICES, canonicalDeviceName, deviceFromSnapshot } from '../../devices/shipped.js';
+import { BUILT_IN_DEVICES, SHIPPED_DEVICES, canonicalDeviceName, deviceFromSnapshot } from '../../devices/shipped.js';
 import { calibrationFilesAt, readCalibration } from './calibration-files.js';
 import { packagePath } from './package.js';
 
@@ -14,9 +15,10 @@ const shipped = new Map<string, Device>();
 /** By absolute path. `version` changes with the files, so a long-lived worker sees a new calibration. */
 const brought = new Map<string, { version: string; device: Device }>();
 
-/** A shipped device by name. It never reads a path that the caller chose. */
+/** A shipped or abstract device by name. It never reads a path that the caller chose. */
 export function loadShippedDevice(given: string): Device {
   const name = canonicalDeviceName(given);
+  if (isAbstractDevice(name)) return abstractDevice(name);
   if (!SHIPPED_DEVICES.includes(name)) refuseUnknown(given);
   let device = shipped.get(name);
   if (!device) {
@@ -29,7 +31,7 @@ export function loadShippedDevice(given: string): Device {
 /** A shipped device by name, or the calibration in a file or a folder. */
 export function loadDevice(nameOrPath: string): Device {
   const name = canonicalDeviceName(nameOrPath);
-  if (SHIPPED_DEVICES.includes(name)) return loadShippedDevice(name);
+  if (BUILT_IN_DEVICES.includes(name)) return loadShippedDevice(name);
   if (!existsSync(nameOrPath)) refuseUnknown(nameOrPath);
   const files = calibrationFilesAt(nameOrPath);
   const version = files.map(versionOf).join();
@@ -50,7 +52,7 @@ function snapshotOf(name: string): string | undefined {
 
 function refuseUnknown(given: string): never {
   throw new InputError(
-    `Unknown device "${given}". ${suggest(snapshotOf(given) ?? given, SHIPPED_DEVICES)} ${BRING_YOUR_OWN}`,
+    `Unknown device "${given}". ${suggest(snapshotOf(given) ?? given, BUILT_IN_DEVICES)} ${BRING_YOUR_OWN}`,
   );
 }
 

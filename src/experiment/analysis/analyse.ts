@@ -1,27 +1,34 @@
-import { distinct } from '../../common/collections.js';
 import type { Device } from '../../devices/device.js';
+import { isLayered } from '../../sim/models.js';
 import type { AssumptionReport } from '../../sim/provenance.js';
+import { codeDistance } from '../code/corrections.js';
+import { whyNoFinalCheck } from '../code/final-check.js';
+import { type DeliveredState, deliveredBy, ifNarrow, judgeDelivered, qubitsUsedBy } from '../measurement/delivered.js';
 import { simulateExactly } from '../measurement/exact-run.js';
 import { readoutModelOf } from '../measurement/fidelity.js';
 import { type MeasurementForecast, forecastMeasurement } from '../measurement/score-counts.js';
-import { type CompiledPreparation, circuitOf, tallyMask } from '../preparation/compiled.js';
+import { type CompiledPreparation, tallyMask } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
 import type { Protocol } from '../protocol.js';
-import { type Recipe, assumedBy } from '../recipe.js';
+import { type FinalCheck, type Recipe, assumedBy, finalCheckOf } from '../recipe.js';
 import { analyseAssumptions } from './assumptions.js';
 import { type BareQubit, findBestBareQubit } from './bare-qubit.js';
 import { type ErrorBudget, computeErrorBudget } from './budget.js';
 import { type FaultSummary, enumerateSingleFaults, summariseFaults } from './faults.js';
-import { type DeliveredState, type HeraldedState, analyseHeralded } from './heralded.js';
+import { type HeraldedState, analyseHeralded } from './heralded.js';
 
 export interface CircuitAnalysis {
   /** The device whose noise all of this is under. */
   device: string;
   /** Absent, as `delivered` is, in an analysis of 0.1.0. All that the circuit uses, and where the data end. */
   qubits?: { used: number[]; data: number[] };
-  /** With no drift. */
+  /** The recipe's, where it is not `detect`. */
+  final_check?: FinalCheck;
+  /** With no drift, after the recipe's final check. */
   delivered?: DeliveredState;
+  /** For a code of distance 3 or more: the same after each final check. */
+  after?: Record<FinalCheck, DeliveredState>;
   /** The same circuit once its syndrome is known. Absent in an analysis of 0.1.0. */
   heralded?: HeraldedState;
   /**
@@ -33,7 +40,7 @@ export interface CircuitAnalysis {
   bare_qubit: BareQubit | null;
   error_budget: ErrorBudget;
   faults: FaultSummary;
-  /** Only under `realistic`. */
+  /** Only under `realistic`, and with no twirl. */
   assumptions?: AssumptionReport;
   /** Absent in an analysis of 0.1.0. */
   measurement?: MeasurementForecast | null;
@@ -47,7 +54,7 @@ function leadOver(bare: BareQubit | null, { logical_infidelity }: DeliveredState
 }
 
 /**
- * What a feasible recipe's circuits are worth, by exact simulation under its noise model, with no drift. `target` is
+ * What a feasible recipe's circuits are worth, under its noise model, with no drift. `target` is
  * the device that they were compiled for.
  */
 export function analysePreparation(
@@ -56,35 +63,42 @@ export function analysePreparation(
   recipe: Recipe,
   calibration: Device,
   target = calibration,
+  seed = 0,
 ): CircuitAnalysis {
   const noiseDevice = assumedBy(recipe, calibration);
   const [postselected, model] = [postselectionMask(protocol, recipe), recipe.noise_model];
-  const exact = simulateExactly(compiled, postselected, restrictNoiseDevice(compiled, noiseDevice), model);
-  const { acceptedState } = exact;
+  const inUse = restrictNoiseDevice(compiled, noiseDevice);
+  const exact = ifNarrow(protocol, compiled, model, () => simulateExactly(compiled, postselected, inUse, model));
+  const after = (final_check: FinalCheck): DeliveredState =>
+    exact && !isLayered(model)
+      ? deliveredBy(protocol.state, exact.acceptedState, final_check)
+      : judgeDelivered(protocol, compiled, { ...recipe, final_check }, inUse, seed);
+  const delivered = after(finalCheckOf(recipe));
+  const corrects = codeDistance(protocol.state.code).value >= 3 && whyNoFinalCheck(protocol.state, 'correct') === null;
   const bare = findBestBareQubit(protocol.state, noiseDevice, model);
-  const readout = readoutModelOf(compiled.dataQubits, noiseDevice, model);
-  const { logical_infidelity, codespace_rate } = protocol.state.qualityOf(acceptedState);
-  const used = circuitOf(compiled, 'acceptance').operations.flatMap(({ qubits }) => qubits);
   const faults = enumerateSingleFaults(protocol, compiled, recipe, noiseDevice);
-  const assumptions = analyseAssumptions(protocol, compiled, recipe, noiseDevice);
-  const delivered = { logical_infidelity, yield: acceptedState[0] * codespace_rate };
-  const heralded = analyseHeralded(protocol, compiled, recipe, { target, noiseDevice }, delivered);
+  const assumptions = exact && analyseAssumptions(protocol, compiled, recipe, noiseDevice);
+  const heralded = analyseHeralded(protocol, compiled, recipe, { target, noiseDevice }, delivered, seed);
   return {
     device: noiseDevice.name,
-    qubits: { used: distinct(used).sort((a, b) => a - b), data: compiled.dataQubits },
+    qubits: { used: qubitsUsedBy(compiled), data: compiled.dataQubits },
+    ...(finalCheckOf(recipe) === 'correct' && { final_check: 'correct' }),
     delivered,
+    ...(corrects && { after: { detect: after('detect'), correct: after('correct') } }),
     heralded,
     lead: leadOver(bare, heralded),
     bare_qubit: bare,
     error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice, faults),
     faults: summariseFaults(faults),
     ...(assumptions && { assumptions }),
-    measurement: forecastMeasurement(
-      protocol,
-      exact,
-      tallyMask(compiled, postselected),
-      readout,
-      bare?.checked_infidelity,
-    ),
+    measurement:
+      exact &&
+      forecastMeasurement(
+        protocol,
+        exact,
+        tallyMask(compiled, postselected),
+        readoutModelOf(compiled.dataQubits, noiseDevice, model),
+        bare?.checked_infidelity,
+      ),
   };
 }

@@ -2,20 +2,21 @@
 import { LRUCache } from 'lru-cache';
 import { type Operation, barrier, gate, measure } from '../../circuit/circuit.js';
 import { BASES, overlap, toPauliVector } from '../../circuit/pauli.js';
-import { type StateVector, normalisedState } from '../../circuit/state-vector.js';
+import type { StateVector } from '../../circuit/state-vector.js';
 import { memoised } from '../../common/collections.js';
 import { hashOf } from '../../common/hash.js';
 import { sum } from '../../common/statistics.js';
 import { compile } from '../../compile/compile.js';
+import { rotationGate } from '../../compile/instructions.js';
 import { rotationOf } from '../../compile/rotation.js';
+import { lowerToAbstract } from '../../compile/synthesis/abstract-gates.js';
 import { synthesizePulses } from '../../compile/synthesis/pulses.js';
 import { synthesizeState } from '../../compile/synthesis/state.js';
 import { type Device, isDeadQubit } from '../../devices/device.js';
 import { evolve } from '../../sim/fast/evolve.js';
 import { localChannels } from '../../sim/local-noise.js';
-import { type NoiseModel, isScheduled, noisyChannels, noisyParts } from '../../sim/noise.js';
+import { type NoiseModel, isLayered, isScheduled, noisyParts } from '../../sim/noise.js';
 import type { EncodedState } from '../code/encoded-state.js';
-import { factorState, isStabilizerState } from '../code/factors.js';
 import { basisChange } from '../preparation/compiled.js';
 
 export interface BareQubit {
@@ -48,11 +49,11 @@ const placementsSimulated = (width: number, { couplers }: Device): number => (wi
 type BlochVector = readonly number[];
 
 /** The parts of the state that hold magic. Parts without it are spectators, and count only if there is no other. */
-const magicParts = memoised(({ amplitudes }: EncodedState): StateVector[] => {
-  const factors = factorState(normalisedState(amplitudes));
-  const magic = factors.filter((factor) => !isStabilizerState(factor));
-  return (magic.length > 0 ? magic : factors).sort((a, b) => b.re.length - a.re.length);
-});
+const magicParts = memoised(({ factors, magicFactors }: EncodedState): StateVector[] =>
+  (magicFactors.length > 0 ? magicFactors : factors)
+    .map(({ state }) => state)
+    .sort((a, b) => b.re.length - a.re.length),
+);
 
 const circuitsFor = memoised(synthesizeState);
 
@@ -64,7 +65,9 @@ function simulateOn(
 ): { infidelity: number; witness: number } {
   const [x, y, z] = bloch;
   const rotation = rotationOf('u', [Math.acos(z), Math.atan2(y, x), 0]);
-  const pulses = synthesizePulses(qubit, rotation, { freeStart: true, freeEnd: false });
+  const pulses = device.lattice
+    ? lowerToAbstract([rotationGate(0, rotation)], [qubit])
+    : synthesizePulses(qubit, rotation, { freeStart: true, freeEnd: false });
   const prepared = evolve(noisyParts([...pulses, measure(qubit, 0)], pulses.length, device, model).body, [qubit]);
   const read = (before: Operation[]): number => {
     const [zero, one] = evolve(localChannels([...before, measure(qubit, 0)], device, model), [], prepared).states;
@@ -82,9 +85,11 @@ function simulateOn(
 
 function holdOnOneQubit(part: StateVector, device: Device, model: NoiseModel): BareQubit {
   const bloch = [...toPauliVector(part).subarray(1)];
-  const results = device.qubits.flatMap((each, qubit) =>
-    isDeadQubit(each) || !each.gates.sx ? [] : [{ qubit, ...simulateOn(qubit, bloch, device, model) }],
-  );
+  const live = device.qubits.flatMap((each, qubit) => (isDeadQubit(each) || !each.gates.sx ? [] : qubit));
+  const results = (isLayered(model) ? live.slice(0, 1) : live).map((qubit) => ({
+    qubit,
+    ...simulateOn(qubit, bloch, device, model),
+  }));
   const { qubit, infidelity } = results.reduce((best, each) => (each.infidelity < best.infidelity ? each : best));
   const clearest = results.reduce((best, each) => (each.witness > best.witness ? each : best));
   return { qubit, qubits: [qubit], infidelity, witness_qubit: clearest.qubit, witness: clearest.witness };
@@ -105,7 +110,9 @@ function holdOnSeveral(part: StateVector, device: Device, model: NoiseModel): Ba
     )
     .map(({ operations }) => {
       const qubits = [...operations.at(-1)!.qubits];
-      const held = evolve(noisyChannels(operations, device, model), qubits).states;
+      const reading = isLayered(model) ? qubits.map((qubit, bit) => measure(qubit, bit)) : [];
+      const { body } = noisyParts([...operations, ...reading], operations.length, device, model);
+      const held = evolve(body, qubits).states;
       return { qubit: qubits[0], qubits, infidelity: Math.max(0, 1 - overlap(held, target)) };
     });
   return results.sort((a, b) => a.infidelity - b.infidelity).at(0) ?? null;
@@ -129,7 +136,7 @@ function holdState(state: EncodedState, device: Device, model: NoiseModel): Bare
   const bare = holdParts(parts, device, model);
   const startingRight = { ...device, qubits: device.qubits.map((each) => ({ ...each, initError: 0 })) };
   // No other model has wrong starts.
-  const checked = bare && model === 'realistic' ? holdParts(parts, startingRight, model) : bare;
+  const checked = bare && (model === 'realistic' || isLayered(model)) ? holdParts(parts, startingRight, model) : bare;
   return bare && checked && { ...bare, checked_infidelity: checked.infidelity, checked_qubits: checked.qubits };
 }
 

@@ -6,36 +6,16 @@ import { groupBy } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
 import type { Device } from '../../devices/device.js';
 import { isScheduled } from '../../sim/noise.js';
-import { simulateAccepted } from '../measurement/exact-run.js';
+import { type DeliveredState, simulateDelivered } from '../measurement/delivered.js';
 import type { CompiledPreparation } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { heraldedBody } from '../preparation/heralding.js';
-import { postselectionMask } from '../preparation/preparation-of.js';
 import type { Protocol } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
-
-export interface DeliveredState {
-  /** After a noiseless final check. */
-  logical_infidelity: number;
-  /** The share of shots that pass the circuit's checks and that final one. */
-  yield: number;
-}
 
 export interface HeraldedState extends DeliveredState {
   /** The best of the sequences. Absent in an analysis of 0.2.0, which tried only the recipe's own. */
   dynamical_decoupling?: Decoupling;
-}
-
-/** With no circuit simulated but `acceptance`. `device` holds the recipe's assumptions. */
-export function simulateDelivered(
-  protocol: Protocol,
-  compiled: CompiledPreparation,
-  recipe: Recipe,
-  device: Device,
-): DeliveredState {
-  const held = simulateAccepted(compiled, postselectionMask(protocol, recipe), device, recipe.noise_model);
-  const { logical_infidelity, codespace_rate } = protocol.state.qualityOf(held);
-  return { logical_infidelity, yield: held[0] * codespace_rate };
 }
 
 interface Wait {
@@ -80,7 +60,10 @@ export function analyseHeralded(
   recipe: Recipe,
   { target, noiseDevice }: { target: Device; noiseDevice: Device },
   delivered: DeliveredState,
-): Required<HeraldedState> {
+  seed = 0,
+): HeraldedState & { dynamical_decoupling: Decoupling } {
+  // In layers, every qubit waits for the last.
+  if (target.lattice) return { ...delivered, dynamical_decoupling: 'none' };
   // Where waiting is free, a pulse only adds error.
   const ways: Wait[] = isScheduled(recipe.noise_model)
     ? waysToWait(compiled, target)
@@ -93,7 +76,7 @@ export function analyseHeralded(
         return { ...delivered, dynamical_decoupling: named ?? 'none' };
       }
       const waiting = { ...compiled, body, ...(sequence !== 'none' && { dt: target.dt }) };
-      const state = simulateDelivered(protocol, waiting, recipe, restrictNoiseDevice(waiting, noiseDevice));
+      const state = simulateDelivered(protocol, waiting, recipe, restrictNoiseDevice(waiting, noiseDevice), seed);
       return { ...state, dynamical_decoupling: sequence };
     })
     .reduce((best, next) => (next.logical_infidelity < best.logical_infidelity ? next : best));

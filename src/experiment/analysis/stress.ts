@@ -3,11 +3,14 @@ import { Random } from '../../common/random.js';
 import { mean } from '../../common/statistics.js';
 import type { Device, DeviceLookup } from '../../devices/device.js';
 import { driftedDevice } from '../../devices/drift.js';
+import { isLayered } from '../../sim/models.js';
+import { deliveredBy, ifNarrow } from '../measurement/delivered.js';
+import { simulateAccepted } from '../measurement/exact-run.js';
 import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
+import { postselectionMask } from '../preparation/preparation-of.js';
 import type { Protocol } from '../protocol.js';
-import { type Recipe, assumedBy, noiseBackendOf } from '../recipe.js';
-import { simulateDelivered } from './heralded.js';
+import { type Recipe, assumedBy, finalCheckOf, noiseBackendOf } from '../recipe.js';
 
 /** The log-normal spread of each qubit's and coupler's errors, about what a day does to them. */
 const DRIFT = 0.3;
@@ -29,20 +32,25 @@ function withPartsDrifted(device: Device, qubits: readonly number[], seed: numbe
   };
 }
 
+/** Nothing under a layered model, which has no parts, or for a preparation too wide for a density matrix. */
 export function stressPreparation(
   protocol: Protocol,
   compiled: CompiledPreparation,
   recipe: Recipe,
   devices: DeviceLookup,
   seed: number,
-): StressFigures {
+): Partial<StressFigures> {
+  const model = recipe.noise_model;
+  if (isLayered(model)) return {};
   const device = restrictNoiseDevice(compiled, assumedBy(recipe, devices(noiseBackendOf(recipe))));
   const qubits = circuitOf(compiled, 'acceptance').operations.flatMap((operation) => operation.qubits);
-  const errors = Array.from(
-    { length: CALIBRATIONS },
-    (_, day) =>
-      simulateDelivered(protocol, compiled, recipe, withPartsDrifted(device, qubits, seed, day)).logical_infidelity,
-  );
+  const errorOn = (day: number): number => {
+    const drifted = withPartsDrifted(device, qubits, seed, day);
+    const held = simulateAccepted(compiled, postselectionMask(protocol, recipe), drifted, model);
+    return deliveredBy(protocol.state, held, finalCheckOf(recipe)).logical_infidelity;
+  };
+  const errors = ifNarrow(protocol, compiled, model, () => [...Array(CALIBRATIONS).keys()].map(errorOn));
+  if (!errors) return {};
   return {
     drifted: {
       spread: DRIFT,

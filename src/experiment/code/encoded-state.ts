@@ -14,7 +14,7 @@ import { clamp } from '../../common/statistics.js';
 import { type Factor, factorsOf, isStabilizerState, productState, stabilizersOfState } from './factors.js';
 import { computeMagicBound } from './magic-bound.js';
 import { NAMED_STATES, type StateName } from './named-states.js';
-import { type StabilizerCode, requireAtMost } from './stabilizer-code.js';
+import { MAX_DENSE_QUBITS, type StabilizerCode, requireAtMost } from './stabilizer-code.js';
 
 /** Real, or `[re, im]`. */
 export type Amplitude = number | readonly [re: number, im: number];
@@ -112,6 +112,12 @@ export class EncodedState {
     return this.factors
       .filter((factor) => !this.magicFactors.includes(factor))
       .flatMap(({ qubits, state }) => stabilizersOfState(state).map((operator) => widened(operator, qubits)));
+  }
+
+  /** Whether it is small enough to be held by all its Paulis, as its density matrix and its measurement settings need. */
+  get isSmall(): boolean {
+    const width = this.code.dataQubits.length;
+    return width <= MAX_DENSE_QUBITS && width + this.code.logicalQubitCount <= 2 * MAX_AMPLITUDE_QUBITS;
   }
 
   /** The state of the data qubits. */

@@ -6,15 +6,13 @@ import { memoised } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import { type Channel, idealChannels, measuredBits } from '../../sim/channels.js';
 import type { DetectorCircuit, Parity } from '../../sim/detector-circuit.js';
-import { correctionsOf } from './corrections.js';
+import type { FinalCheck } from '../recipe.js';
+import { codeDistance, correctionsOf } from './corrections.js';
 import { synthesiseDecoder } from './decoder.js';
 import type { EncodedState } from './encoded-state.js';
 import { productState } from './factors.js';
 
-export const FINAL_CHECKS = ['detect', 'correct'] as const;
-
-/** `detect` discards the shots that are outside the code. `correct` mends what the code can, and discards nothing. */
-export type FinalCheck = (typeof FINAL_CHECKS)[number];
+export type { FinalCheck };
 
 /** A noisy preparation, with any Pauli frame applied. */
 export interface Prepared {
@@ -71,21 +69,27 @@ function undoState({ re, im }: StateVector, qubit: number): Gate[] {
   return [gate('rz', [qubit], [-phase]), gate('ry', [qubit], [-tilt])];
 }
 
+/** Why this check cannot be made on this state, or null. */
+export function whyNoFinalCheck({ code, magicFactors }: EncodedState, check: FinalCheck): string | null {
+  const magic = magicFactors.flatMap(({ qubits }) => qubits).length;
+  if (magic > MAX_OUTPUT_QUBITS && check === 'correct')
+    return `final_check=correct takes magic on up to ${MAX_OUTPUT_QUBITS} logical qubits, and this state has it on ${magic}`;
+  if (check === 'detect' || codeDistance(code).isExact) return null;
+  return `this code's distance is at least ${codeDistance(code).value}, and the errors that final_check=correct would mend are too many to list`;
+}
+
 /**
  * The preparation, then a noiseless circuit that decodes the code and measures its stabilizers: as further detectors
  * under `detect`, and as observables under `correct`. Logical qubits with no magic are measured as observables, and
- * those with magic are the output. More than eight of those are turned back to |0> and measured, which `correct`
- * cannot do: it throws InputError.
+ * those with magic are the output. More than eight of those, if not entangled, are turned back to |0> and measured.
+ * Throws InputError for the reason that `whyNoFinalCheck` gives.
  */
 export function withFinalCheck(state: EncodedState, prepared: Prepared, check: FinalCheck): DetectorCircuit {
   const { gates, fixedQubits, pairQubits } = decodingOf(state);
   const { magicFactors, code } = state;
-  const isUndone = pairQubits.length > MAX_OUTPUT_QUBITS;
-  if (isUndone && (check === 'correct' || magicFactors.length < pairQubits.length)) {
-    throw new InputError(
-      `This state has magic on ${pairQubits.length} logical qubits. Past ${MAX_OUTPUT_QUBITS}, the final check must be "detect", and they must not be entangled.`,
-    );
-  }
+  const isUndone = pairQubits.length > MAX_OUTPUT_QUBITS && magicFactors.length === pairQubits.length;
+  const reason = whyNoFinalCheck(state, check);
+  if (reason !== null) throw new InputError(`${reason}.`);
   const undoing = isUndone ? magicFactors.flatMap((factor, place) => undoState(factor.state, pairQubits[place])) : [];
   const measured = isUndone ? [...fixedQubits, ...pairQubits] : fixedQubits;
   const usedBits = [...measuredBits(prepared.channels), ...prepared.detectors.flatMap(({ bits }) => bits)];

@@ -7,7 +7,7 @@ import type { Device } from '../../devices/device.js';
 import { type Evolution, FRESH, acceptedState, evolve, stateWhere } from '../../sim/fast/evolve.js';
 import { type Averaging, withoutWeakZz } from '../../sim/fast/offsets.js';
 import { localChannels, waitsUnder } from '../../sim/local-noise.js';
-import { type Channel, type NoiseModel, noisyChannels, noisyParts } from '../../sim/noise.js';
+import { type Channel, type NoiseModel, isLayered, noisyChannels, noisyParts } from '../../sim/noise.js';
 import type { StateQuality } from '../code/encoded-state.js';
 import { type CompiledPreparation, circuitOf, settingOf, tallyMask, trackingOf } from '../preparation/compiled.js';
 import { preparedCircuitOf } from '../preparation/prepared-circuit.js';
@@ -80,9 +80,10 @@ function simulateSharingBody(
     const waits = isWhole ? [...ofBody, dataQubits.map(waitOf)] : ofBody;
     let start = bodies.find((earlier) => areAlike(earlier.waits, waits))?.start;
     if (!start) {
-      const channels = isWhole
-        ? noisyParts(operations, body.length, device, model).body
-        : localChannels(body, device, model, waits);
+      const channels =
+        isWhole || isLayered(model)
+          ? noisyParts(operations, body.length, device, model).body
+          : localChannels(body, device, model, waits);
       start = isWhole && bodies.length > 0 ? shifted(bodies[0], channels) : runBody(channels, averaging);
       bodies.push({ waits, channels, start });
     }
@@ -151,6 +152,8 @@ export function simulateAccepted(
 export interface RankingMetrics extends StateQuality {
   acceptance_rate: number;
   logical_magic_witness: number;
+  /** The accepted state, not normalised. */
+  held: PauliVector;
 }
 
 /**
@@ -180,5 +183,6 @@ export function simulateForRanking(
     acceptance_rate: acceptance.value,
     logical_magic_witness: estimates.logical_magic_witness.value,
     ...protocol.state.qualityOf(held),
+    held,
   };
 }

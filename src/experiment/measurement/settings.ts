@@ -69,9 +69,10 @@ function completed(start: Masks, wanted: readonly (readonly Masks[])[], allQubit
 
 /**
  * Few settings that, with all-Z, reveal every term: each in turn reveals the most that are left, and of equals sees the
- * most stabilizers. They are named by their bases, as in `measure_XXXX`.
+ * most stabilizers. They are named by their bases, as in `measure_XXXX`. A state that is not small has none.
  */
 export function chooseSettings(state: EncodedState): Record<string, Pauli> {
+  if (!state.isSmall) return {};
   const { dataQubits } = state.code;
   const all = 2 ** dataQubits.length - 1;
   const stabilizers = stabilizersOf(state);

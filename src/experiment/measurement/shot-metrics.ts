@@ -1,20 +1,25 @@
 // Puts together the metrics that shots alone give, for exact probabilities and for counts alike.
 import { type Outcomes, bitCountOf } from '../../circuit/circuit.js';
+import { layersOf } from '../../circuit/layers.js';
 import { toQasm } from '../../circuit/qasm/write.js';
 import { schedule } from '../../circuit/schedule.js';
 import { mapValues } from '../../common/collections.js';
 import { type Estimate, clamp, deviation, mean, sumVectors } from '../../common/statistics.js';
+import { LAYER_SECONDS } from '../../devices/abstract.js';
 import type { Device } from '../../devices/device.js';
 import { bitStrings } from '../../sim/simulate.js';
 import {
   type EvaluationDetails,
   type FeasibleEvaluation,
+  type Metrics,
   REJECTED,
   STATE_METRICS_UNKNOWN,
   failureModeOf,
 } from '../metrics.js';
 import {
+  type CircuitSize,
   type CompiledPreparation,
+  type RecipeCost,
   circuitOf,
   circuitSize,
   circuitsOf,
@@ -24,7 +29,7 @@ import {
 import { postselectionMask } from '../preparation/preparation-of.js';
 import { syndromeMask } from '../preparation/written.js';
 import type { Protocol } from '../protocol.js';
-import type { Recipe } from '../recipe.js';
+import { type Recipe, finalCheckOf } from '../recipe.js';
 import { estimateFidelity, readoutModelOf } from './fidelity.js';
 import { magicPValue, possibleReadouts } from './magic-test.js';
 import { type Tallies, acceptedIn, shotStatistics } from './shot-statistics.js';
@@ -60,11 +65,29 @@ function stabilityOf(acceptedWitnesses: readonly Estimate[], exact: boolean): Es
 }
 
 function preparationSeconds(compiled: CompiledPreparation, device: Device): number {
+  if (device.lattice) return LAYER_SECONDS * layersOf(compiled.body).length;
   const { starts, durations } = schedule(circuitOf(compiled, 'acceptance').operations, device);
   return compiled.body.reduce(
     (end, { kind }, i) => (kind === 'barrier' ? end : Math.max(end, starts[i] + durations[i])),
     0,
   );
+}
+
+/** The metrics that no shot decides. */
+export function runMetrics(
+  compiled: CompiledPreparation,
+  recipe: Recipe,
+  device: Device,
+  circuits: readonly CircuitSize[],
+  isOnHardware: boolean,
+): RecipeCost & Pick<Metrics, 'shot_count' | 'queue_cost_proxy' | 'preparation_seconds' | 'final_check'> {
+  return {
+    ...recipeCostOf(compiled, circuits),
+    shot_count: recipe.shots * recipe.repeats * circuits.length,
+    queue_cost_proxy: Number(isOnHardware),
+    preparation_seconds: preparationSeconds(compiled, device),
+    ...(finalCheckOf(recipe) === 'correct' && { final_check: 'correct' }),
+  };
 }
 
 /** What `Outcomes` call each entry of a tally: all its bits; or where rejected shots are pooled, its readout or "rejected". */
@@ -137,17 +160,13 @@ export function computeShotMetrics(
     stability_score: stability[part],
   });
   const circuits = describeCircuits(compiled, repeats);
-  const all = Object.values(circuits);
   const metrics = {
     ...column('value'),
     ...(shots === null && {
       magic_p_value: magicPValue(protocol, accepted, possibleReadouts(compiled.dataQubits, device)),
     }),
     ...STATE_METRICS_UNKNOWN,
-    ...recipeCostOf(compiled, all),
-    shot_count: recipe.shots * recipe.repeats * all.length,
-    queue_cost_proxy: repeats.probabilities ? 0 : 1,
-    preparation_seconds: preparationSeconds(compiled, device),
+    ...runMetrics(compiled, recipe, device, Object.values(circuits), !repeats.probabilities),
   };
   return {
     feasible: true,

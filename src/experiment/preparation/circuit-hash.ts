@@ -1,7 +1,8 @@
 // Many recipes compile to the same circuits. This hash tells which, so that a rung spends its budget on the others.
 import type { Gate, Operation } from '../../circuit/circuit.js';
 import { hashOf } from '../../common/hash.js';
-import { type Recipe, noiseBackendOf, recipeAssumptions } from '../recipe.js';
+import { isLayered } from '../../sim/models.js';
+import { type Recipe, fieldValue, finalCheckOf, noiseBackendOf, recipeAssumptions } from '../recipe.js';
 import type { CompiledPreparation } from './compiled.js';
 import { trackedBy } from './tracking.js';
 
@@ -28,7 +29,18 @@ function gateText({ name, qubits, params }: Gate): string {
 export function hashCircuits(compiled: CompiledPreparation, recipe: Recipe, postselected: number): string {
   const { body, encoder, dataQubits } = compiled;
   const assumed = recipe.noise_model === 'realistic' ? [recipeAssumptions(recipe)] : [];
-  const judging = [postselected, noiseBackendOf(recipe), recipe.noise_model, recipe.shots, recipe.repeats, ...assumed];
+  const layered = isLayered(recipe.noise_model) ? [fieldValue(recipe, 'physical_error')] : [];
+  const corrected = finalCheckOf(recipe) === 'correct' ? ['correct'] : [];
+  const judging = [
+    postselected,
+    noiseBackendOf(recipe),
+    recipe.noise_model,
+    recipe.shots,
+    recipe.repeats,
+    ...assumed,
+    ...layered,
+    ...corrected,
+  ];
   const tracked = Object.entries(trackedBy(compiled));
   return hashOf([wiresOf(body), dataQubits, encoder.operations.length, encoder.dataQubits, judging, ...tracked]).slice(
     0,

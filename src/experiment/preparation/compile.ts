@@ -7,14 +7,15 @@ import { InfeasibleError } from '../../common/errors.js';
 import { type Compilation, type CompileOptions, compile } from '../../compile/compile.js';
 import type { Device, DeviceLookup } from '../../devices/device.js';
 import { isScheduled } from '../../sim/noise.js';
-import { simulateForRanking } from '../measurement/exact-run.js';
 import { type Preparation, type Protocol, allSettings, registersOf } from '../protocol.js';
 import { type Recipe, assumedBy, noiseBackendOf } from '../recipe.js';
 import { type CompiledPreparation, basisChange } from './compiled.js';
 import { isRunAsWritten, restrictNoiseDevice, whyInfeasible } from './feasibility.js';
 import { heraldedBody } from './heralding.js';
-import { logicalErrorCost, penalisedError } from './placement-cost.js';
+import { placeAsWritten, placeCompiled } from './on-lattice.js';
+import { logicalErrorCost } from './placement-cost.js';
 import { preparationOf } from './preparation-of.js';
+import { bestCompilation } from './ranking.js';
 import { trackedBy } from './tracking.js';
 import { detectorsOf, placementOf } from './written.js';
 
@@ -163,11 +164,18 @@ export function compileAlternatives(
 ): CompiledPreparation[] {
   const preparation = preparationOf(protocol, recipe);
   const { written } = preparation;
-  const finish = (placed: Placed): CompiledPreparation =>
-    withDecoupling(withEndings(protocol, recipe, preparation, placed), recipe, target);
-  if (written && isRunAsWritten(written, recipe, target))
-    return [finish({ ...written, placement: placementOf(written) })];
-  const isByError = recipe.layout_method === 'least_error';
+  const isAsWritten = written !== undefined && isRunAsWritten(written, recipe, target);
+  const finish = (placed: Placed): CompiledPreparation => {
+    const compiled = withEndings(protocol, recipe, preparation, placed);
+    if (!target.lattice) return withDecoupling(compiled, recipe, target);
+    // Every qubit waits for the last layer, so the state is heralded already.
+    return {
+      ...compiled,
+      ...(isAsWritten ? placeAsWritten(written, target) : placeCompiled(placed.body, placed.dataQubits, target)),
+    };
+  };
+  if (isAsWritten) return [finish({ ...written, placement: placementOf(written) })];
+  const isByError = recipe.layout_method === 'least_error' && !target.lattice;
   const ways = written
     ? waysToCompile(recipe)
     : [{ count, unroutedCost: isByError ? logicalErrorCost(protocol, preparation, target) : undefined }];
@@ -180,21 +188,11 @@ export function compileAlternatives(
 }
 
 /**
- * A recipe in the target's gates: of the compiler's alternatives, the best by exact simulation, or the first of equals.
+ * A recipe in the target's gates: of the compiler's alternatives, the best by simulation, or the first of equals.
  * Throws InfeasibleError if it cannot run there.
  */
 export function compileRecipe(protocol: Protocol, recipe: Recipe, target: Device, seed: number): CompiledPreparation {
-  const alternatives = compileAlternatives(protocol, recipe, target, seed);
-  if (alternatives.length === 1) return alternatives[0];
-  // `none` counts as `aer`, so that a recipe keeps its circuits when it drops the noise.
-  const model = recipe.noise_model === 'none' ? 'aer' : recipe.noise_model;
-  const values = alternatives.map((compiled) => {
-    const metrics = simulateForRanking(protocol, compiled, assumedBy(recipe, target), model);
-    if (recipe.layout_method === 'least_error' || recipe.circuit) return -penalisedError(metrics);
-    return metrics.acceptance_rate * metrics.logical_magic_witness;
-  });
-  const most = Math.max(...values);
-  return alternatives[values.findIndex((value) => value >= most - 1e-12)];
+  return bestCompilation(protocol, compileAlternatives(protocol, recipe, target, seed), recipe, target);
 }
 
 export interface FeasibleCompilation {

@@ -2,6 +2,7 @@ import { type Circuit, type Operation, type Register, circuitCost, gate } from '
 import { BASES, type Basis, type Pauli } from '../../circuit/pauli.js';
 import { mapValues } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
+import type { Place } from '../../devices/abstract.js';
 import type { CircuitDetails, Metrics } from '../metrics.js';
 import { describeTracking } from './notes.js';
 import { type Tracking, bitsMeasuredIn, detectorsOfMask, withFreeFrame } from './tracking.js';
@@ -31,6 +32,8 @@ export interface CompiledPreparation extends Partial<Tracking> {
   poolsRejected?: true;
   /** Set where decoupling added delays: the seconds in their unit, which another noise device may not share. */
   dt?: number;
+  /** On `grid` and `heavy_hex`: where each qubit lies. There, and on `all_to_all`, a barrier ends each layer of the body. */
+  coordinates?: Record<number, Place>;
 }
 
 /** The bits of a tally's index that must be 0, given those of the circuit. */

@@ -1,14 +1,19 @@
 import { deadPartsIn } from '../../circuit/calibration.js';
-import { type Gate, flattenBranches, measure } from '../../circuit/circuit.js';
+import { type Gate, type Operation, flattenBranches, measure } from '../../circuit/circuit.js';
 import { schedule } from '../../circuit/schedule.js';
+import { distinct } from '../../common/collections.js';
 import { InfeasibleError, InputError } from '../../common/errors.js';
 import { couplingGraph, whyTooFewQubits } from '../../compile/coupling-graph.js';
 import { connectLayout } from '../../compile/layout/fixed-layouts.js';
+import { isAbstractDevice, withLattice } from '../../devices/abstract.js';
 import { coupledPairs } from '../../devices/assumptions.js';
 import { type Coupler, type Device, type DeviceLookup, findCoupler, whyNoIf } from '../../devices/device.js';
+import { whyNoModel } from '../../sim/models.js';
+import { whyNoFinalCheck } from '../code/final-check.js';
 import { type Preparation, type Protocol, qubitCountOf } from '../protocol.js';
-import { type Recipe, noiseBackendOf } from '../recipe.js';
+import { type Recipe, finalCheckOf, noiseBackendOf } from '../recipe.js';
 import type { CompiledPreparation } from './compiled.js';
+import { placeAsWritten } from './on-lattice.js';
 import { preparationOf } from './preparation-of.js';
 import type { WrittenCircuit } from './written.js';
 
@@ -63,7 +68,9 @@ export function whyNoPreparation(protocol: Protocol, recipe: Recipe): string | n
 }
 
 /** Whether the device has each of a written circuit's gates, on live qubits, and the recipe asks for no other placement. */
-export function isRunAsWritten({ body, dataQubits }: WrittenCircuit, recipe: Recipe, device: Device): boolean {
+export function isRunAsWritten(written: WrittenCircuit, recipe: Recipe, device: Device): boolean {
+  if (device.lattice) return recipe.initial_layout === null && placeAsWritten(written, device) !== null;
+  const { body, dataQubits } = written;
   const operations = [...body, ...dataQubits.map((qubit) => measure(qubit, 0))];
   try {
     schedule(operations, device);
@@ -74,11 +81,23 @@ export function isRunAsWritten({ body, dataQubits }: WrittenCircuit, recipe: Rec
   return recipe.initial_layout === null && deadPartsIn(operations, device).length === 0;
 }
 
+/** Why the recipe's noise or its final check cannot be had, or null. */
+function whyNotJudged({ state }: Protocol, recipe: Recipe, devices: DeviceLookup): string | null {
+  const names = [recipe.target_backend, noiseBackendOf(recipe)];
+  const lattice = names.find(isAbstractDevice);
+  if (lattice && names[0] !== names[1])
+    return `${lattice} is abstract, so the target and the noise device must both be ${lattice}`;
+  if (lattice && (recipe.dynamical_decoupling ?? 'none') !== 'none')
+    return `${lattice} has no timing, which dynamical_decoupling needs`;
+  return (lattice && whyNoModel(devices(lattice), recipe.noise_model)) ?? whyNoFinalCheck(state, finalCheckOf(recipe));
+}
+
 /** What the user got wrong in a starting recipe, or null. A layout may be longer than the recipe needs. */
 export function whyMalformed(protocol: Protocol, recipe: Recipe, devices: DeviceLookup): string | null {
   const target = recipe.initial_layout && devices(recipe.target_backend);
   return (
     whyNoPreparation(protocol, recipe) ??
+    whyNotJudged(protocol, recipe, devices) ??
     (target && whyLayoutIsWrong(preparationOf(protocol, recipe), recipe.initial_layout!, target))
   );
 }
@@ -105,7 +124,7 @@ export function whyInfeasible(protocol: Protocol, recipe: Recipe, devices: Devic
   );
   const whyNotOn = (device: Device): string | null =>
     (branches ? whyNoIf(device) : null) ??
-    whyTooFewQubits(couplingGraph(device), size) ??
+    (device.lattice ? null : whyTooFewQubits(couplingGraph(device), size)) ??
     (resets ? whyNoReset(device, preparation.resetReason) : null);
   return (
     whyNotOn(target) ??
@@ -121,12 +140,21 @@ function couplerFor({ name, qubits: [control, target] }: Gate, device: Device): 
   return { ...coupler, qubits: [control, target] };
 }
 
+/** An abstract device has whatever qubits the circuit needs, under the circuit's own numbers. */
+function latticeInUse(operations: readonly Operation[], device: Device): Device {
+  const used = flattenBranches(operations);
+  const pairs = used.flatMap(({ kind, qubits }) => (kind === 'gate' && qubits.length === 2 ? [qubits] : []));
+  const width = used.reduce((most, { qubits }) => Math.max(most, ...qubits), 0) + 1;
+  return { ...device, ...withLattice(device.lattice!, width, distinct(pairs)) };
+}
+
 /**
  * The noise device as a recipe meets it: with only the couplers in use, each in the direction of use. A coupler that
  * it lists only the other way round lends its figures. Throws InfeasibleError for a part that is missing or dead.
  */
 export function restrictNoiseDevice(compiled: CompiledPreparation, device: Device): Device {
   const operations = [...compiled.body, ...compiled.endings.acceptance, ...compiled.encoder.operations];
+  if (device.lattice) return latticeInUse(operations, device);
   const couplers = new Map<string, Coupler>();
   for (const operation of flattenBranches(operations)) {
     const { kind, qubits } = operation;

@@ -16,7 +16,11 @@ const PAIR_WEIGHT = 0.08;
 const WITNESS_POWER = 4;
 
 /** The logical error, raised so that it cannot be bought down with rejected shots or unreadable qubits. */
-export function penalisedError({ logical_infidelity, acceptance_rate, logical_magic_witness }: RankingMetrics): number {
+export function penalisedError({
+  logical_infidelity,
+  acceptance_rate,
+  logical_magic_witness,
+}: Pick<RankingMetrics, 'logical_infidelity' | 'acceptance_rate' | 'logical_magic_witness'>): number {
   return logical_infidelity / Math.max(acceptance_rate * logical_magic_witness ** WITNESS_POWER, Number.EPSILON);
 }
 

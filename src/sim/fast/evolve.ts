@@ -1,5 +1,5 @@
 import type { PauliVector } from '../../circuit/pauli.js';
-import { InputError } from '../../common/errors.js';
+import { TooLargeError } from '../../common/errors.js';
 import type { Parity } from '../detector-circuit.js';
 import { type Channel, measuredBits } from '../noise.js';
 import { type BitValue, conditionHolds, requiredOutcome } from './fuse.js';
@@ -41,12 +41,12 @@ export interface BitUses {
 /** Refuses a run beyond the limits before it starts. It is made `starts` times: for each earlier outcome and each offset. */
 function checkLimits({ width, work, room, calls, keptAxes }: Plan, bitCount: number, starts: number): void {
   if (bitCount > MAX_MEASURED_BITS) {
-    throw new InputError(
+    throw new TooLargeError(
       `The circuit measures ${bitCount} bits, and the limit is ${MAX_MEASURED_BITS}. Measure fewer qubits.`,
     );
   }
   if (starts * work > MAX_WORK || Math.max(room, 4 ** keptAxes.length * 2 ** bitCount) > MAX_ROOM) {
-    throw new InputError(
+    throw new TooLargeError(
       `The circuit is past the limit of exact simulation, with ${width} qubits at once and ${calls.length} steps. Use fewer qubits, gates or mid-circuit measurements.`,
     );
   }

@@ -1,5 +1,5 @@
 // Chooses how a circuit is run, and refuses one that keeps too many qubits live.
-import { InputError } from '../../common/errors.js';
+import { TooLargeError } from '../../common/errors.js';
 import type { Channel } from '../noise.js';
 import { type Boundary, fuse } from './fuse.js';
 import { orderByFinishing } from './order.js';
@@ -49,7 +49,7 @@ function withCosts(sequence: KernelSequence | null): Plan | null {
   return { calls: sequence.calls, keptAxes: sequence.keptAxes, lastValues: sequence.lastValues, width, work, room };
 }
 
-/** The cheaper of two orders. Throws InputError if both keep too many qubits live. */
+/** The cheaper of two orders. Throws TooLargeError if both keep too many qubits live. */
 export function planRun(channels: readonly Channel[], boundary: Boundary): Plan {
   const greedy = withCosts(sequenceGreedily(fuse(channels, boundary)));
   if (greedy && greedy.width <= FEW_LIVE_QUBITS) return greedy;
@@ -60,7 +60,7 @@ export function planRun(channels: readonly Channel[], boundary: Boundary): Plan 
   const fitting = plans.filter(({ width }) => width <= MAX_LIVE_QUBITS);
   if (fitting.length > 0) return fitting.reduce((best, plan) => (plan.work < best.work ? plan : best));
   const width = plans.length > 0 ? Math.min(...plans.map((plan) => plan.width)) : `over ${MAX_PLANNED_WIDTH}`;
-  throw new InputError(
+  throw new TooLargeError(
     `The circuit entangles ${width} qubits at once, and the limit is ${MAX_LIVE_QUBITS}. Use fewer qubits.`,
   );
 }
