@@ -1,11 +1,31 @@
 // The figures of the `realistic` noise model, as IBM published them or else as assumed.
 import { memoised } from '../common/collections.js';
-import type { Assumptions, CoupledPair, Device } from './device.js';
+import type { Assumptions, CoupledPair, Device, FittedField, FittedFigures } from './device.js';
+
+/** `npm run bench -- hardware-runs` fits these, except the leakage of a gate. docs/noise.md gives each one's source. */
+export const DEFAULT_FIGURES: FittedFigures = {
+  assumed_layer_excess: 0.84,
+  assumed_readout_excess: 0.25,
+  assumed_neighbour_share: 0.38,
+  assumed_z_bias: 0.75,
+  assumed_gate_leakage: 2e-4,
+  assumed_readout_leakage: 1.9e-3,
+};
+
+export const FITTED_FIELDS = Object.keys(DEFAULT_FIGURES) as FittedField[];
+
+function eachField<Value>(valueOf: (field: FittedField) => Value): Record<FittedField, Value> {
+  return Object.fromEntries(FITTED_FIELDS.map((field) => [field, valueOf(field)])) as Record<FittedField, Value>;
+}
+
+/** With these, `realistic` is the model of release 0.2.0. */
+export const NO_FITTED_EFFECTS: FittedFigures = eachField(() => 0);
 
 export const DEFAULT_ASSUMPTIONS: Assumptions = {
   assumed_init_share: 0.5,
   assumed_zz_khz: null,
   assumed_offset_khz: 11,
+  ...eachField(() => null),
 };
 
 export const ASSUMPTION_NAMES = Object.keys(DEFAULT_ASSUMPTIONS) as (keyof Assumptions)[];
@@ -19,17 +39,18 @@ function familyZzKhz({ processor, couplers }: Device): number {
   return FAMILY_ZZ_KHZ[processor.split(' ')[0]] ?? FAMILY_ZZ_KHZ[nearest];
 }
 
-/** Those in force, with the ZZ of the device's family filled in. */
-export function assumptionsOf(device: Device): Record<keyof Assumptions, number> {
-  const assumed = device.assumed ?? DEFAULT_ASSUMPTIONS;
-  return { ...assumed, assumed_zz_khz: assumed.assumed_zz_khz ?? familyZzKhz(device) };
-}
+/** Those in force, with each null filled in. */
+export const assumptionsOf = memoised((device: Device): Readonly<Record<keyof Assumptions, number>> => {
+  const assumed = { ...DEFAULT_ASSUMPTIONS, ...device.assumed };
+  const figures = eachField((field) => assumed[field] ?? device.fitted?.[field] ?? DEFAULT_FIGURES[field]);
+  return { ...assumed, assumed_zz_khz: assumed.assumed_zz_khz ?? familyZzKhz(device), ...figures };
+});
 
 const variantsOf = memoised((_device: Device) => new Map<string, Device>());
 
 /** The device with some assumptions changed. Equal changes give the same object, so what is cached for it is kept. */
 export function withAssumptions(device: Device, changes: Partial<Assumptions>): Device {
-  const before = device.assumed ?? DEFAULT_ASSUMPTIONS;
+  const before = { ...DEFAULT_ASSUMPTIONS, ...device.assumed };
   const assumed = { ...before, ...changes };
   if (ASSUMPTION_NAMES.every((name) => assumed[name] === before[name])) return device;
   const [variants, key] = [variantsOf(device), JSON.stringify(assumed)];

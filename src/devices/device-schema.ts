@@ -1,10 +1,19 @@
 // A calibration in qratchet's own form, as a campaign froze it and `export` writes it.
 import { z } from 'zod';
 import { InputError } from '../common/errors.js';
-import { type Device, QUBIT_GATES } from './device.js';
+import { type Device, type FittedField, QUBIT_GATES } from './device.js';
 
 const amount = z.number().min(0);
 const figures = { error: amount, duration: amount };
+
+export const FITTED_SCHEMAS = {
+  assumed_layer_excess: z.number().min(-1).max(100),
+  assumed_readout_excess: z.number().min(-1).max(100),
+  assumed_neighbour_share: z.number().min(0).max(100),
+  assumed_z_bias: z.number().min(0).max(1),
+  assumed_gate_leakage: z.number().min(0).max(0.1),
+  assumed_readout_leakage: z.number().min(0).max(0.1),
+} satisfies Record<FittedField, z.ZodNumber>;
 
 /** Loose, so that the figures which only some calibrations have are kept. */
 const deviceSchema = z
@@ -28,6 +37,7 @@ const deviceSchema = z
       }),
     ),
     pairs: z.array(z.tuple([z.int().min(0), z.int().min(0), z.number().nullable()])).optional(),
+    fitted: z.strictObject(FITTED_SCHEMAS).partial().optional(),
     timing: z.object({ alignment: z.int().min(1), minLength: amount }).optional(),
     couplers: z.array(
       z.looseObject({

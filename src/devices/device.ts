@@ -20,6 +20,8 @@ export interface Device {
   pairs?: CoupledPair[];
   /** In units of `dt`: what every pulse's start is a multiple of, and the shortest delay. Not stored by 0.1.0. */
   timing?: { alignment: number; minLength: number };
+  /** What a fit to this device's counts found. */
+  fitted?: Partial<FittedFigures>;
   /** No part of a calibration: a user's changes to what `realistic` assumes. */
   assumed?: Assumptions;
   /** Of an abstract device, whose figures only guide the compiler. */
@@ -39,7 +41,25 @@ export type Assumptions = {
   assumed_zz_khz: number | null;
   /** The standard deviation of a qubit's frequency from shot to shot. */
   assumed_offset_khz: number;
+} & { [Field in FittedField]: number | null };
+
+/** The figures of `realistic` that counts can tell. In `Assumptions`, null means the device's own, or else the default. */
+export type FittedFigures = {
+  /** In a circuit, a two-qubit gate has 1 + this times its published error. */
+  assumed_layer_excess: number;
+  /** In a run, a misread is 1 + this times as likely as at the calibration. */
+  assumed_readout_excess: number;
+  /** This times a gate's published error is the chance that it depolarizes its pair with one given neighbour. */
+  assumed_neighbour_share: number;
+  /** The share of a CZ's depolarizing that is Z on one or both of its qubits instead. */
+  assumed_z_bias: number;
+  /** The chance that a two-qubit gate leaks one of its qubits. */
+  assumed_gate_leakage: number;
+  /** The chance that a measurement leaks its qubit. */
+  assumed_readout_leakage: number;
 };
+
+export type FittedField = keyof FittedFigures;
 
 export interface GateFigures {
   error: number;

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { DECOUPLINGS } from '../circuit/decoupling.js';
 import { mapValues, memoised } from '../common/collections.js';
 import { MAX_PHYSICAL_ERROR } from '../devices/abstract.js';
+import { FITTED_SCHEMAS } from '../devices/device-schema.js';
 import type { Assumptions } from '../devices/device.js';
 import { NOISE_MODELS } from '../sim/noise.js';
 import { type CommonFields, FINAL_CHECKS, type ProtocolFields, type Value } from './recipe.js';
@@ -33,6 +34,12 @@ export const ASSUMPTION_FIELDS = {
   assumed_init_share: z.number().min(0).max(1),
   assumed_zz_khz: z.number().min(-10_000).max(10_000).nullable(),
   assumed_offset_khz: z.number().min(0).max(1000),
+  assumed_layer_excess: FITTED_SCHEMAS.assumed_layer_excess.nullable(),
+  assumed_readout_excess: FITTED_SCHEMAS.assumed_readout_excess.nullable(),
+  assumed_neighbour_share: FITTED_SCHEMAS.assumed_neighbour_share.nullable(),
+  assumed_z_bias: FITTED_SCHEMAS.assumed_z_bias.nullable(),
+  assumed_gate_leakage: FITTED_SCHEMAS.assumed_gate_leakage.nullable(),
+  assumed_readout_leakage: FITTED_SCHEMAS.assumed_readout_leakage.nullable(),
 } satisfies { [Field in keyof Assumptions]: z.ZodType<Assumptions[Field]> };
 
 /** The values of each field of a protocol's recipes, in the order of `fieldNames`. */

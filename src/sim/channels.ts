@@ -32,6 +32,16 @@ export interface PauliChannel {
   chances: readonly number[];
 }
 
+/**
+ * With this probability the qubit leaves |0> and |1> for the rest of the shot. It then reads 1, a reset does not bring it
+ * back, and each two-qubit gate acts as on a new, fully mixed qubit. Twirled, it is replaced by such a qubit only once.
+ */
+export interface Leak {
+  kind: 'leak';
+  qubit: number;
+  probability: number;
+}
+
 /** Multiplies |11> by e^(i angle), as a pair's ZZ does over a stretch of time. */
 export interface ZzPhase {
   kind: 'zz';
@@ -64,7 +74,7 @@ export interface ConditionalChannel {
   else: readonly BranchChannel[];
 }
 
-export type BranchChannel = NoisyGate | Relaxation | OffsetPhase | PauliChannel;
+export type BranchChannel = NoisyGate | Relaxation | OffsetPhase | PauliChannel | Leak;
 
 /** What the simulators run: a circuit with its noise written in, and no device left to consult. */
 export type Channel =
@@ -87,7 +97,13 @@ export function conditionalChannel(
 ): ConditionalChannel {
   const checked = (branch: 'then' | 'else'): BranchChannel[] =>
     channelsOf(branch).map((channel) => {
-      if (channel.kind === 'gate' || channel.kind === 'relax' || channel.kind === 'offset' || channel.kind === 'pauli')
+      if (
+        channel.kind === 'gate' ||
+        channel.kind === 'relax' ||
+        channel.kind === 'offset' ||
+        channel.kind === 'pauli' ||
+        channel.kind === 'leak'
+      )
         return channel;
       throw new InputError(`A branch of an "if" cannot hold "${channel.kind}". Use only gates and delays there.`);
     });

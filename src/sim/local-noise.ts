@@ -3,7 +3,7 @@ import { errorAndDuration } from '../circuit/calibration.js';
 import type { Conditional, Gate, Operation } from '../circuit/circuit.js';
 import { type Waits, branchWaits, durationOf, scheduleWaits } from '../circuit/schedule.js';
 import { clamp } from '../common/statistics.js';
-import { initErrorOf } from '../devices/assumptions.js';
+import { assumptionsOf, initErrorOf } from '../devices/assumptions.js';
 import type { Device, GateFigures } from '../devices/device.js';
 import {
   type Channel,
@@ -16,6 +16,7 @@ import {
 } from './channels.js';
 import { misreadChannels, ratesOn } from './layer-rates.js';
 import { type NoiseModel, isLayered, isScheduled } from './models.js';
+import { misreadInRun, pushRealisticGate } from './operation-noise.js';
 
 export function relaxation(device: Device, qubit: number, seconds: number): Relaxation {
   const t1 = device.qubits[qubit].t1 ?? Infinity;
@@ -34,13 +35,24 @@ function depolarizingFor(error: number, relaxations: readonly Relaxation[]): num
   return clamp((d * unexplained) / Math.abs(d * fidelity - 1), 0, (d * d) / (d * d - 1));
 }
 
-function pushGate(channels: Channel[], gate: Gate, { error, duration }: GateFigures, device: Device): void {
+function pushGate(
+  channels: Channel[],
+  gate: Gate,
+  { error, duration }: GateFigures,
+  device: Device,
+  model: NoiseModel,
+): void {
   if (error === 0 && duration === 0) {
     pushNoisyGate(channels, gate, 0);
     return;
   }
   const relaxations = gate.qubits.map((qubit) => relaxation(device, qubit, duration));
-  pushNoisyGate(channels, gate, depolarizingFor(error, relaxations));
+  if (model === 'realistic' && gate.qubits.length === 2) {
+    const layered = error * (1 + assumptionsOf(device).assumed_layer_excess);
+    pushRealisticGate(channels, gate, depolarizingFor(layered, relaxations), device);
+  } else {
+    pushNoisyGate(channels, gate, depolarizingFor(error, relaxations));
+  }
   for (const channel of relaxations) channels.push(channel);
 }
 
@@ -55,7 +67,10 @@ function misreadsAlone(device: Device, qubit: number): Pick<Readout, 'flip0' | '
 
 function readout(device: Device, qubit: number, bit: number, model: NoiseModel): Readout {
   const { readoutError, probMeas1Prep0, probMeas0Prep1 } = device.qubits[qubit];
-  if (model === 'realistic') return { kind: 'measure', qubit, bit, ...misreadsAlone(device, qubit) };
+  if (model === 'realistic') {
+    const { flip0, flip1 } = misreadsAlone(device, qubit);
+    return { kind: 'measure', qubit, bit, flip0: misreadInRun(flip0, device), flip1: misreadInRun(flip1, device) };
+  }
   if (isScheduled(model)) return { kind: 'measure', qubit, bit, flip0: probMeas1Prep0, flip1: probMeas0Prep1 };
   return { kind: 'measure', qubit, bit, flip0: readoutError, flip1: readoutError };
 }
@@ -90,7 +105,8 @@ function noisyConditional(operation: Conditional, device: Device, model: NoiseMo
 
 /**
  * The noise of each operation and of its `waits`, for any part of a circuit. That is all the noise of `aer` and
- * `scheduled`. It lacks what `realistic` takes from the whole circuit: wrong starts, ZZ and frequency offsets.
+ * `scheduled`. It lacks what `realistic` takes from the whole circuit: wrong starts, ZZ, frequency offsets, faults
+ * that reach a neighbour, and leakage at a measurement.
  */
 export function localChannels(
   operations: readonly Operation[],
@@ -116,7 +132,7 @@ export function localChannels(
       continue;
     }
     const figures = errorAndDuration(operation, device);
-    if (operation.kind === 'gate') pushGate(channels, operation, figures, device);
+    if (operation.kind === 'gate') pushGate(channels, operation, figures, device, model);
     else if (operation.kind === 'delay') channels.push(relaxation(device, qubits[0], figures.duration));
     else if (operation.kind === 'measure') channels.push(readout(device, qubits[0], operation.bit, model));
     // Relaxation leaves |0> as it is, so a reset needs none.

@@ -6,6 +6,7 @@ import { assumptionsOf, coupledPairs, initErrorOf } from '../devices/assumptions
 import type { Device } from '../devices/device.js';
 import { type Channel, conditionalChannel } from './channels.js';
 import { localChannels, paddedBranch, relaxation } from './local-noise.js';
+import { neighbourChance, neighbourFault, withLeakage } from './operation-noise.js';
 import { type ErrorSource, type Parts, type TracedChannel, sourceOf, traceLocal } from './trace.js';
 
 /** ZZ and relaxation do not commute, so a long wait is cut into slices of about this many radians of ZZ. */
@@ -27,7 +28,11 @@ interface QubitState {
   waited: number;
   /** The same for its frequency offset. Each X pulse negates it. */
   drifted: number;
+  /** Whether a fault could spoil it: it has had a gate since it was last measured or reset. */
+  isInUse: boolean;
   pairs: PairState[];
+  /** The circuit's other qubits that it is coupled to. */
+  neighbours: QubitState[];
 }
 
 interface PairState {
@@ -91,6 +96,8 @@ class Sweep {
     this.offsetRate = 2e3 * Math.PI * assumed_offset_khz;
     for (const [low, high, hertz] of coupledPairs(device)) {
       if (!this.qubits.has(low) || !this.qubits.has(high)) continue;
+      this.stateOf(low).neighbours.push(this.stateOf(high));
+      this.stateOf(high).neighbours.push(this.stateOf(low));
       const rate = -2 * Math.PI * (hertz ?? 1e3 * assumed_zz_khz);
       if (rate === 0) continue;
       const pair: PairState = { ends: [this.stateOf(low), this.stateOf(high)], rate, seconds: 0 };
@@ -130,6 +137,7 @@ class Sweep {
       if (operation.kind === 'measure' || operation.kind === 'if') this.wake(state, index);
       // Relaxation is carried past what it commutes with, so that ZZ can go in its middle.
       if (operation.kind !== 'delay' && !isGate(operation, 'rz')) this.relax(state, state.waited, index);
+      if (operation.kind === 'measure' || operation.kind === 'reset') state.isInUse = false;
       if (operation.kind === 'measure') [state.isClassical, state.drifted] = [true, 0];
     });
     for (const state of states) {
@@ -137,8 +145,12 @@ class Sweep {
       state.coming.pop();
     }
     if (operation.kind !== 'gate' && operation.kind !== 'measure') return;
-    for (const channel of localChannels([operation], this.device, 'realistic'))
-      this.emit(states[0], channel, sourceOf(operation), index);
+    const isUsedAgain = states[0].coming.some((next) => !isWait(this.operations[next]));
+    for (const own of localChannels([operation], this.device, 'realistic')) {
+      for (const channel of own.kind === 'measure' && isUsedAgain ? withLeakage(own, this.device) : [own])
+        this.emit(states[0], channel, channel.kind === 'leak' ? 'leakage' : sourceOf(operation), index);
+    }
+    if (operation.kind === 'gate' && states.length === 2) this.reachNeighbours(operation, states, index);
   }
 
   /** To its neighbours, a qubit keeps its state until its reset or its `if` ends. */
@@ -150,6 +162,7 @@ class Sweep {
       if (operation.kind === 'if') {
         this.settle(state, index);
         state.isClassical = false;
+        state.isInUse = true;
       } else if (operation.kind === 'reset') {
         for (const pair of state.pairs) this.settlePair(pair, index);
         this.emit(state, { kind: 'reset', qubit }, 'waiting', index);
@@ -167,11 +180,23 @@ class Sweep {
   private beforeGate(state: QubitState, gate: Gate, place: number, index: number): void {
     if (gate.name === 'rz' || gate.name === 'p') return;
     this.wake(state, index);
+    state.isInUse = true;
     const sign = signOfZ(gate, place);
     if (sign !== 1) for (const pair of state.pairs) this.settlePair(pair, index);
     if (sign === 0) this.dephase(state, index);
     state.drifted *= sign;
     state.isClassical &&= sign !== 0;
+  }
+
+  /** Depolarizing commutes with the ZZ and the offsets of its own qubits, so those are carried past it. */
+  private reachNeighbours(gate: Gate, pair: readonly QubitState[], index: number): void {
+    const chance = neighbourChance(errorAndDuration(gate, this.device).error, this.device);
+    if (chance === 0) return;
+    for (const neighbour of new Set(pair.flatMap(({ neighbours }) => neighbours))) {
+      if (pair.includes(neighbour) || !neighbour.isInUse || neighbour.isRead || neighbour.running?.kind === 'if')
+        continue;
+      this.emit(neighbour, neighbourFault(gate, neighbour.qubit, chance), 'neighbour_faults', index);
+    }
   }
 
   /** Writes out all the noise that a qubit has gathered. */
@@ -258,7 +283,9 @@ class Sweep {
         isRead: false,
         waited: 0,
         drifted: 0,
+        isInUse: false,
         pairs: [],
+        neighbours: [],
       };
       this.qubits.set(qubit, state);
     }

@@ -38,20 +38,32 @@ function applyKraus(rho: Density, wire: number, operators: readonly [weight: num
   return mixture(...operators.map(([weight, kraus]): [number, Density] => [weight, conjugated(rho, kraus, [wire])]));
 }
 
+function fullyMixed(rho: Density, wires: readonly number[]): Density {
+  const twirl = PAULIS.map((pauli): [number, Matrix] => [1 / 4, pauli]);
+  return wires.reduce((now, wire) => applyKraus(now, wire, twirl), rho);
+}
+
 function applyGate(rho: Density, { gate, depolarizing }: NoisyGate, wires: readonly number[]): Density {
   const ideal = conjugated(rho, gateMatrix(gate.name, gate.params), wires);
   if (depolarizing === 0) return ideal;
-  const twirl = PAULIS.map((pauli): [number, Matrix] => [1 / 4, pauli]);
-  const mixed = wires.reduce((now, wire) => applyKraus(now, wire, twirl), ideal);
-  return mixture([1 - depolarizing, ideal], [depolarizing, mixed]);
+  return mixture([1 - depolarizing, ideal], [depolarizing, fullyMixed(ideal, wires)]);
 }
 
+/** The chance that all its Paulis share is depolarizing, which takes far fewer steps than they would one by one. */
 function applyPaulis(rho: Density, { chances }: PauliChannel, wires: readonly number[]): Density {
+  const count = 4 ** wires.length;
+  const shared = chances.length === count ? Math.min(...chances.slice(1)) : 0;
   const terms = chances.flatMap((chance, pauli): [number, Density][] =>
-    pauli === 0 || chance === 0
+    pauli === 0 || chance === shared
       ? []
-      : [[chance, wires.reduce((now, wire, k) => conjugated(now, PAULIS[(pauli >> (2 * k)) & 3], [wire]), rho)]],
+      : [
+          [
+            chance - shared,
+            wires.reduce((now, wire, k) => conjugated(now, PAULIS[(pauli >> (2 * k)) & 3], [wire]), rho),
+          ],
+        ],
   );
+  if (shared > 0) terms.push([count * shared, fullyMixed(rho, wires)]);
   return mixture([terms.reduce((left, [chance]) => left - chance, 1), rho], ...terms);
 }
 
@@ -78,6 +90,7 @@ function evolveBranch(bits: string, rho: Density, channel: Channel, used: readon
   if (channel.kind === 'zz') return [[bits, conjugated(rho, controlledPhase(channel.angle), wires)]];
   if (channel.kind === 'offset')
     throw new RangeError('The plain simulator takes one value of each frequency offset, as an rz.');
+  if (channel.kind === 'leak') throw new RangeError('The plain simulator has no level for a qubit to leak to.');
   if (channel.kind === 'reset') return [[bits, applyKraus(rho, wires[0], [[1, PROJECTORS[0]], [1, LOWER]])]]; // prettier-ignore
   const [zero, one] = PROJECTORS.map((projector) => conjugated(rho, projector, wires));
   const at = bits.length - 1 - channel.bit;

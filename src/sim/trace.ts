@@ -8,7 +8,7 @@ import { type NoiseModel, isLayered } from './models.js';
 
 /** A gate's part includes the relaxation of its qubits while it runs. `readout` includes that of the syndrome. */
 export const COMMON_SOURCES = ['two_qubit_gates', 'one_qubit_gates', 'waiting', 'readout'] as const;
-export const REALISTIC_SOURCES = ['initialisation', 'zz', 'frequency_offsets'] as const;
+export const REALISTIC_SOURCES = ['initialisation', 'zz', 'frequency_offsets', 'neighbour_faults', 'leakage'] as const;
 export type CommonSource = (typeof COMMON_SOURCES)[number];
 export type ErrorSource = CommonSource | (typeof REALISTIC_SOURCES)[number];
 
@@ -48,6 +48,10 @@ export function traceLocal(
   operations.forEach((each, operation) => {
     let source: ErrorSource = 'waiting';
     for (const channel of localChannels([each], device, model, [waits[operation] ?? []])) {
+      if (channel.kind === 'leak') {
+        traced.push({ channel, source: 'leakage', operation });
+        continue;
+      }
       if (channel.kind !== 'relax') source = sourceOf(each);
       if (channel.kind !== 'if' || each.kind !== 'if') {
         traced.push({ channel, source, operation });

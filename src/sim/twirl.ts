@@ -9,6 +9,7 @@ export function pauliChancesOf(channel: Channel): number[] {
     return [0, flip, flip, (1 - channel.coherence) / 2 - flip];
   }
   if (channel.kind === 'flip') return [0, channel.probability];
+  if (channel.kind === 'leak') return [0, 1, 1, 1].map((share) => (share * channel.probability) / 4);
   if (channel.kind === 'offset') return [0, 0, 0, -Math.expm1(-(channel.spread ** 2) / 2) / 2];
   if (channel.kind === 'zz') {
     return Array.from({ length: 16 }, (_, pauli) =>

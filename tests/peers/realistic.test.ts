@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { readHardwareRuns, summariseRuns } from '../../bench/hardware-runs.js';
 import { czState } from '../../bench/noise.js';
 import { runPeer } from '../../bench/python.js';
 import { parseQasm } from '../../src/circuit/qasm/parse.js';
 import { toQasm } from '../../src/circuit/qasm/write.js';
 import { loadDevice } from '../../src/config/files/devices.js';
+import { NO_FITTED_EFFECTS, withAssumptions } from '../../src/devices/assumptions.js';
 import { compileFeasible } from '../../src/experiment/preparation/compile.js';
 import { circuitOf } from '../../src/experiment/preparation/compiled.js';
 import { DEFAULT_RECIPE, protocolOf } from '../../src/protocols/index.js';
@@ -15,7 +15,7 @@ test.each([
   ['fake_boston', 'cz', 1000],
   ['fake_brisbane', 'ecr', 4000],
 ])('wrong starts, ZZ and offsets on %s are those that Aer gives', (name, entangler, dt) => {
-  const device = loadDevice(name);
+  const device = withAssumptions(loadDevice(name), NO_FITTED_EFFECTS);
   const [a, b] = device.couplers.find(({ qubits }) => Math.min(...qubits) === 1)!.qubits;
   const both = (text) => [a, b].map((qubit) => `${text} $${qubit};`).join(' ');
   const wait = (share) => both(`delay[${share * dt}dt]`);
@@ -59,14 +59,4 @@ test('Qiskit loads decoupled circuits, finds them fit for their devices, and has
   const offGrid = { ...jobs[2], qasm: jobs[2].qasm.replace(/delay\[\d+dt/, 'delay[1001dt') };
   const answers = runPeer<object[]>('realistic_oracle.py', [...jobs, offGrid]);
   expect(answers).toEqual([...jobs.map(() => ({ refusal: '', off_grid: false })), { refusal: '', off_grid: true }]);
-});
-
-test("realistic is nearer than scheduled to runs on IBM's devices, and no kind is worse by its shot noise", () => {
-  const runs = readHardwareRuns();
-  const all = summariseRuns(runs);
-  expect(all.realistic.distance).toBeLessThan(0.8 * all.scheduled.distance);
-  for (const kind of new Set(runs.map((run) => run.kind))) {
-    const { scheduled, realistic } = summariseRuns(runs.filter((run) => run.kind === kind));
-    expect(realistic.distance, kind).toBeLessThan(scheduled.distance + realistic.shotNoise);
-  }
 });

@@ -5,14 +5,12 @@ import { expect, test } from 'vitest';
 import { mapValues } from '../../src/common/collections.js';
 import { differences } from '../../src/common/difference.js';
 import { packagePath } from '../../src/config/files/package.js';
+import { NO_FITTED_EFFECTS } from '../../src/devices/assumptions.js';
 import { evaluate } from '../../src/index.js';
 import { jsonLines } from '../support/home.js';
 
 const FOLDER = packagePath('tests/fixtures/released/0.2.0');
 const recorded = jsonLines(readFileSync(join(FOLDER, 'results.jsonl'), 'utf8'));
-
-/** The fields that turn off what `realistic` has gained since. */
-const AS_RELEASED = {};
 
 const withPaths = (recipe) =>
   mapValues(recipe, (value) => (/\.(yaml|qasm)$/.test(value) ? join(FOLDER, value) : value));
@@ -23,7 +21,7 @@ test.for(['aer', 'scheduled', 'realistic'])('placements and metrics under %s are
   for (const { recipe, ...expected } of own) {
     // 0.2.0 let this exceed 1.
     if (expected.metrics.corrected_fidelity > 1) expected.metrics.corrected_fidelity = 1;
-    const { details, metrics } = evaluate({ ...withPaths(recipe), ...(model === 'realistic' && AS_RELEASED) });
+    const { details, metrics } = evaluate({ ...withPaths(recipe), ...(model === 'realistic' && NO_FITTED_EFFECTS) });
     expect([...differences(expected, { placement: details.placement, metrics }, 1e-9)], JSON.stringify(recipe)).toEqual(
       [],
     );

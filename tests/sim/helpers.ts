@@ -30,8 +30,9 @@ export const REFERENCE_CIRCUITS = readdirSync(FOLDER)
     }),
   }));
 
-/** The plain simulator takes no mean over frequency offsets; offsets.test.ts does that for it. */
-export const withoutOffsets = (device: Device) => withAssumptions(device, { assumed_offset_khz: 0 });
+/** The plain simulator takes no mean over offsets, and has no third level. offsets.test.ts and leakage.test.ts check those. */
+export const withoutOffsets = (device: Device) =>
+  withAssumptions(device, { assumed_offset_khz: 0, assumed_gate_leakage: 0, assumed_readout_leakage: 0 });
 
 export function expectOutcomes(actual: Outcomes, expected: Outcomes, tolerance: number) {
   const gaps = Object.keys({ ...actual, ...expected }).map((bits) =>

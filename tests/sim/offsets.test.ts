@@ -7,7 +7,7 @@ import { totalVariation } from '../../src/sim/compare.js';
 import { FRESH, evolve } from '../../src/sim/fast/evolve.js';
 import { jointNodes, signPatterns } from '../../src/sim/fast/quadrature.js';
 import { noisyChannels } from '../../src/sim/noise.js';
-import { randomDeviceCircuit, withConditions, withoutOffsets } from './helpers.js';
+import { randomDeviceCircuit, withConditions } from './helpers.js';
 
 test('the mean over offsets is that of a full grid on random circuits, to a small share of what the offsets do', () => {
   let [error, independentError] = [0, 0];
@@ -25,7 +25,7 @@ test('the mean over offsets is that of a full grid on random circuits, to a smal
         { ...evolve(noisyChannels(circuit.operations, on, 'realistic'), [], FRESH, {}, averaging).states },
         { ...expected },
       );
-    const effect = distance(withoutOffsets(device), 'standard');
+    const effect = distance(withAssumptions(device, { assumed_offset_khz: 0 }), 'standard');
     expect(distance(device, 'standard')).toBeLessThan(0.1 * effect + 1e-10);
     error += distance(device, 'standard');
     independentError += distance(device, 'independent');

@@ -30,6 +30,18 @@ test('the fast and the plain simulator agree on Pauli channels of one to three q
         exact('rz', some(1), [random.normal()]),
         { ...exact(random.pick(['cz', 'ecr']), pair), depolarizing: 0.05 },
         paulis(random.pick([pair, pair.toReversed(), some(width)])),
+        {
+          kind: 'relax',
+          qubit: pair[0],
+          ...random.pick([
+            { population: 0.9, coherence: 0.8 },
+            { population: 0.9, coherence: 0.9 },
+            { population: 0.5, coherence: 0 },
+          ]),
+        },
+        { kind: 'relax', qubit: pair[1], population: 0.7, coherence: 0.6 },
+        exact('sx', [pair[1]]),
+        { kind: 'pauli', qubits: some(width), chances: new Array(4 ** width).fill(0.05 / 4 ** width) },
         paulis(some(width)),
       ];
     });

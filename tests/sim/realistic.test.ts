@@ -5,7 +5,7 @@ import { parseQasm } from '../../src/circuit/qasm/parse.js';
 import { schedule } from '../../src/circuit/schedule.js';
 import { Random } from '../../src/common/random.js';
 import { loadDevice } from '../../src/config/files/devices.js';
-import { assumptionsOf } from '../../src/devices/assumptions.js';
+import { NO_FITTED_EFFECTS, assumptionsOf } from '../../src/devices/assumptions.js';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { expectOutcomes, randomDeviceCircuit, withConditions } from './helpers.js';
@@ -34,7 +34,7 @@ function device({ zz = 0, offset = 0, published = null, ...changes } = {}) {
     })),
     pairs: [0, 1].map((low) => [low, low + 1, published]),
     timing: { alignment: 1, minLength: 1 },
-    assumed: { assumed_init_share: 0.5, assumed_zz_khz: zz, assumed_offset_khz: offset },
+    assumed: { ...NO_FITTED_EFFECTS, assumed_init_share: 0.5, assumed_zz_khz: zz, assumed_offset_khz: offset },
   };
 }
 

@@ -17,7 +17,7 @@ import { parsePlainCounts, readCountsText } from '../../config/files/counts/read
 import { loadDevice } from '../../config/files/devices.js';
 import { readBySchema, withSource } from '../../config/input/schema-reader.js';
 import { parseChoice } from '../../config/input/scalars.js';
-import { ASSUMPTION_NAMES, DEFAULT_ASSUMPTIONS, withAssumptions } from '../../devices/assumptions.js';
+import { ASSUMPTION_NAMES, DEFAULT_ASSUMPTIONS, DEFAULT_FIGURES, withAssumptions } from '../../devices/assumptions.js';
 import type { Assumptions, Device } from '../../devices/device.js';
 import { ASSUMPTION_FIELDS } from '../../experiment/recipe-schema.js';
 import { type CountsComparison, compareWithModels, totalVariation } from '../../sim/compare.js';
@@ -41,9 +41,6 @@ interface SimulateOptions extends OutputOptions {
   counts?: string;
   shots?: number;
   seed?: number;
-  assumedInitShare?: string;
-  assumedZzKhz?: string;
-  assumedOffsetKhz?: string;
 }
 
 interface Simulation {
@@ -65,12 +62,18 @@ const ASSUMED_HELP: Record<keyof Assumptions, string> = {
   assumed_init_share: 'the share of prob_meas1_prep0 that is a start in |1>',
   assumed_zz_khz: 'the ZZ between coupled qubits',
   assumed_offset_khz: "the spread of each qubit's frequency",
+  assumed_layer_excess: 'by what share a two-qubit gate is worse in a circuit than alone',
+  assumed_readout_excess: 'by what share misreads are likelier than at the calibration',
+  assumed_neighbour_share: "the chance that a fault reaches a neighbour, over its gate's error",
+  assumed_z_bias: "the share of a CZ's faults that lean to Z",
+  assumed_gate_leakage: 'the chance that a two-qubit gate leaks a qubit',
+  assumed_readout_leakage: 'the chance that a measurement leaks its qubit',
 };
 
 const assumedOption = (field: keyof Assumptions): Option =>
   new Option(
     `--${field.replaceAll('_', '-')} <number>`,
-    `under realistic, where IBM publishes none: ${ASSUMED_HELP[field]} (default: ${DEFAULT_ASSUMPTIONS[field] ?? "the family's"})`,
+    `under realistic, where IBM publishes none: ${ASSUMED_HELP[field]} (default: ${{ ...DEFAULT_ASSUMPTIONS, ...DEFAULT_FIGURES }[field] ?? "the family's"})`,
   );
 
 /** The figures that flags change. `isUsed` says whether anything is simulated under `realistic`. */

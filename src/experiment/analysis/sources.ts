@@ -10,6 +10,7 @@ export function withoutNoise(channel: Channel): Channel {
     case 'relax':
       return { kind: 'relax', qubit: channel.qubit, population: 1, coherence: 1 };
     case 'flip':
+    case 'leak':
       return { ...channel, probability: 0 };
     case 'pauli':
       return { ...channel, chances: channel.chances.map(() => 0) };

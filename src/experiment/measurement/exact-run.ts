@@ -5,7 +5,7 @@ import { mapValues, memoised } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { type Evolution, FRESH, acceptedState, evolve, stateWhere } from '../../sim/fast/evolve.js';
-import { type Averaging, withoutWeakZz } from '../../sim/fast/offsets.js';
+import { type Averaging, withoutWeakCouplings } from '../../sim/fast/offsets.js';
 import { localChannels, waitsUnder } from '../../sim/local-noise.js';
 import { type Channel, type NoiseModel, isLayered, noisyChannels, noisyParts } from '../../sim/noise.js';
 import type { StateQuality } from '../code/encoded-state.js';
@@ -63,7 +63,7 @@ function simulateSharingBody(
     poolsRejected ? runAccepted(channels, dataQubits, tracking, how) : evolve(channels, dataQubits, FRESH, {}, how);
   const runCheaply = memoised(
     (channels: Channel[]) =>
-      runBody(compiled.placement.length >= WIDE ? withoutWeakZz(channels) : channels, 'independent').states,
+      runBody(compiled.placement.length >= WIDE ? withoutWeakCouplings(channels) : channels, 'independent').states,
   );
   const shifted = ({ start, channels }: Body, to: Channel[]): Evolution => {
     const [before, after] = [runCheaply(channels), runCheaply(to)];

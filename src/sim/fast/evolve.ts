@@ -2,9 +2,16 @@ import type { PauliVector } from '../../circuit/pauli.js';
 import { TooLargeError } from '../../common/errors.js';
 import type { Parity } from '../detector-circuit.js';
 import { type Channel, measuredBits } from '../noise.js';
-import { type BitValue, conditionHolds, requiredOutcome } from './fuse.js';
-import { type Room, addQubit, applyFactors, applyTransfer } from './kernels.js';
-import { type Averaging, type OffsetValues, averageOverOffsets } from './offsets.js';
+import { type BitValue, type Boundary, conditionHolds, requiredOutcome } from './fuse.js';
+import { type Room, applyCall, applySplit } from './kernels.js';
+import { type LeakagePlan, followLeakage, leakingQubits, planLeakage } from './leakage.js';
+import {
+  type Averaging,
+  type OffsetValues,
+  type Simpler,
+  averageOverOffsets,
+  withoutWeakCouplings,
+} from './offsets.js';
 import { type Plan, planRun } from './plan.js';
 import { roomFor } from './room.js';
 import type { KernelCall } from './sequence.js';
@@ -20,6 +27,9 @@ const MAX_ROOM = 2 ** 27;
 
 /** A branch less likely than this is rounding error, and is not followed. */
 const NEGLIGIBLE = 1e-15;
+
+/** A smaller weight is multiplied in, so that the entries stay near their true size. */
+const LEAST_WEIGHT = 1e-3;
 
 export interface Evolution {
   /** The classical bits that it tells apart, lowest first. Bit k of an outcome is the value of `bits[k]`. */
@@ -75,36 +85,35 @@ interface Workspace extends Omit<Evolution, 'qubits'> {
   recorded: number[];
 }
 
-function applySplit(room: Room, call: KernelCall & { kind: 'split' }, outcome: number, at: number, to: number): void {
-  const [size, stride] = [1 << (2 * call.width), 1 << (2 * call.axis)];
-  if (call.drop) room.drop(at, to, size, stride, call.transfers[outcome]);
-  else applyTransfer(room.entries, at, to, size, stride, call.transfers[outcome]);
+/** Adds the state that ends a branch to the result. */
+function finishBranch({ states, places, room }: Workspace, outcome: number, at: number, weight: number): void {
+  for (let i = 0; i < places.length; i++) states[outcome * places.length + places[i]] += weight * room.entries[at + i];
 }
 
 /**
  * Runs the kernel calls from `first` on the state at `room[at]`. A measurement's two branches run one after the other, the
  * first on a copy and the second in place, so memory grows with the number of measurements and not of outcomes.
+ * The entries are yet to be multiplied by `weight`.
  */
-function evolveBranch(workspace: Workspace, first: number, at: number, outcome: number): void {
-  const { calls, places, recorded } = workspace;
+function evolveBranch(workspace: Workspace, first: number, at: number, outcome: number, weight: number): void {
+  const { calls, recorded } = workspace;
   const room = workspace.room.entries;
   for (let i = first; i < calls.length; i++) {
     const call = calls[i];
     if (call.condition && !conditionHolds(call.condition, recorded)) continue;
     const size = 1 << (2 * call.width);
-    if (call.kind === 'add') {
-      addQubit(room, at, size);
-    } else if (call.kind === 'pauli') {
-      applyFactors(room, at, call);
-    } else if (call.kind !== 'split') {
-      workspace.room.applyTwoQubit(at, call);
+    if (call.kind !== 'split') {
+      applyCall(workspace.room, call, at);
+      if (call.kind !== 'depolarize' || (weight *= 1 - call.share) > LEAST_WEIGHT) continue;
+      for (let k = at; k < at + size; k++) room[k] *= weight;
+      weight = 1;
     } else {
       const { value } = call;
       if (value && !value.equals && call.transfers.length > 1) {
         applySplit(workspace.room, call, 1, at, at + size);
         recorded[value.slot] = 1;
         if (room[at + size] > NEGLIGIBLE)
-          evolveBranch(workspace, i + 1, at + size, outcome | maskOf(value, workspace.bits));
+          evolveBranch(workspace, i + 1, at + size, outcome | maskOf(value, workspace.bits), weight);
       }
       const followed = value ? requiredOutcome(value, recorded) : 0;
       if (value) recorded[value.slot] = followed;
@@ -112,25 +121,43 @@ function evolveBranch(workspace: Workspace, first: number, at: number, outcome: 
       if (room[at] <= NEGLIGIBLE) return;
     }
   }
-  for (let i = 0; i < places.length; i++) workspace.states[outcome * places.length + places[i]] += room[at + i];
+  finishBranch(workspace, outcome, at, weight);
+}
+
+function evolveLeaking(workspace: Workspace, plan: LeakagePlan, width: number, outcome: number): void {
+  const { room, recorded, bits } = workspace;
+  const finish = finishBranch.bind(null, workspace);
+  followLeakage(plan, { room, recorded, maskOf: (value) => maskOf(value, bits), finish }, width, outcome);
+}
+
+class NoRoomForLeaks extends InputError {
+  constructor() {
+    super('The circuit is past the limit of exact simulation with leakage. Use fewer qubits, or no assumed leakage.');
+  }
 }
 
 /** Where every circuit starts: no bits, and all qubits in |0>. */
 export const FRESH: Evolution = { bits: [], qubits: [], states: Float64Array.of(1) };
+
+/** How a run differs from that in which stretches dephase independently and leaks are twirled. */
+interface Variation extends Pick<Boundary, 'offsets' | 'leaking'> {
+  /** How many like it are made. */
+  runs?: number;
+}
 
 function evolveOnce(
   channels: readonly Channel[],
   keptQubits: readonly number[],
   start: Evolution,
   { postselected = [], summed = [] }: BitUses,
-  offsets?: OffsetValues,
-  runs = 1,
+  { offsets, leaking, runs = 1 }: Variation = {},
 ): Evolution {
   const plan = planRun(channels, {
     givenQubits: start.qubits,
     givenBits: start.bits,
     keptQubits,
     offsets,
+    leaking,
     detectors: postselected.map((each) => (typeof each === 'number' ? { bits: [each] } : each)),
     useOf: (bit) => (summed.includes(bit) ? 'summed' : 'result'),
   });
@@ -140,7 +167,9 @@ function evolveOnce(
     .sort((a, b) => a - b);
   checkLimits(plan, bits.length, runs * 2 ** start.bits.length);
   const size = 1 << (2 * start.qubits.length);
-  const room = roomFor(Math.max(plan.room, size));
+  const leakage = leaking && planLeakage(plan.calls, start.qubits);
+  if (leakage && leakage.room > MAX_ROOM) throw new NoRoomForLeaks();
+  const room = roomFor(Math.max(leakage?.room ?? plan.room, size));
   const places = placesOf(plan.keptAxes);
   const states = new Float64Array(places.length << bits.length);
   const workspace: Workspace = { bits, states, calls: plan.calls, room, places, recorded: [] };
@@ -152,12 +181,9 @@ function evolveOnce(
       value.use === 'postselected' && workspace.recorded[value.slot] !== requiredOutcome(value, workspace.recorded);
     if (inherited.some(fails)) continue;
     room.entries.set(start.states.subarray(earlier * size, (earlier + 1) * size));
-    evolveBranch(
-      workspace,
-      0,
-      0,
-      ones.reduce((outcome, value) => outcome | maskOf(value, bits), 0),
-    );
+    const outcome = ones.reduce((total, value) => total | maskOf(value, bits), 0);
+    if (leakage) evolveLeaking(workspace, leakage, start.qubits.length, outcome);
+    else evolveBranch(workspace, 0, 0, outcome, 1);
   }
   return { bits, qubits: keptQubits, states };
 }
@@ -165,7 +191,8 @@ function evolveOnce(
 /**
  * Exact evolution: every outcome, with the state that it leaves on `keptQubits`. Given `start`, it goes on from the
  * end of an earlier run, so circuits that begin alike can share that run. Qubits that `start` did not keep are in |0>.
- * Frequency offsets are averaged over within this run, so all of a qubit's must be in it.
+ * Frequency offsets are averaged over within this run, so all of a qubit's must be in it. A kept qubit that has leaked
+ * ends fully mixed.
  */
 export function evolve(
   channels: readonly Channel[],
@@ -174,10 +201,29 @@ export function evolve(
   uses: BitUses = {},
   averaging: Averaging = 'standard',
 ): Evolution {
-  const independent = evolveOnce(channels, keptQubits, start, uses);
-  const run = (some: readonly Channel[], offsets: OffsetValues, count: number): Float64Array =>
-    evolveOnce(some, keptQubits, start, uses, offsets, averaging === 'fine' ? FINE_COST * count : count).states;
-  return { ...independent, states: averageOverOffsets(channels, independent.states, run, averaging) };
+  const run = (some: readonly Channel[], variation?: Variation): Evolution =>
+    evolveOnce(some, keptQubits, start, uses, variation);
+  const independent = run(channels);
+  if (averaging === 'independent') return independent;
+  const fewer = withoutWeakCouplings(channels);
+  let known = fewer.length === channels.length ? independent.states : undefined;
+  const simpler: Simpler = { channels: fewer, result: () => (known ??= run(fewer).states) };
+  const runWithOffsets = (some: readonly Channel[], offsets: OffsetValues, count: number): Float64Array =>
+    run(some, { offsets, runs: averaging === 'fine' ? FINE_COST * count : count }).states;
+  let states = averageOverOffsets(channels, independent.states, simpler, runWithOffsets, averaging);
+  /** Adds what these qubits' leaks do beyond their twirl: all in one run, if there is room. */
+  const addLeaks = (leaking: readonly number[]): void => {
+    try {
+      const [followed, twirled] = [run(fewer, { leaking }).states, simpler.result()];
+      states = states.map((value, i) => value - twirled[i] + followed[i]);
+    } catch (error) {
+      if (!(error instanceof NoRoomForLeaks) || leaking.length === 1) throw error;
+      for (const half of [0, 1]) addLeaks(leaking.filter((_, k) => k % 2 === half));
+    }
+  };
+  const leaking = leakingQubits(channels);
+  if (leaking.length > 0) addLeaks(leaking);
+  return { ...independent, states };
 }
 
 /** The kept qubits' state over the shots in which every bit or parity of `postselected` ends as 0; not normalised. */

@@ -6,6 +6,7 @@ import {
   type BranchChannel,
   type Channel,
   type ConditionalChannel,
+  type Leak,
   type NoisyGate,
   type PauliChannel,
   type Readout,
@@ -17,6 +18,8 @@ import { type OffsetValues, offsetAction } from './offsets.js';
 import {
   type TransferMatrix,
   identityTransfer,
+  isIdentity,
+  mixedBefore,
   pauliFactors,
   thenBitFlip,
   thenDephasing,
@@ -28,6 +31,7 @@ import {
 
 /** The life of a qubit from |0> until it is reset or the circuit ends. */
 export interface Wire {
+  qubit: number;
   /** What has happened to it since its last operation. */
   pending: TransferMatrix;
   /** A further turn about Z. It is held back past what commutes with it, which keeps `pending` sparse. */
@@ -60,9 +64,24 @@ export interface Condition {
   isElse: boolean;
 }
 
+/** Depolarizing on several qubits, which leaves what is pending on them pending. */
+export interface Depolarizing {
+  kind: 'depolarize';
+  share: number;
+  /** For each wire, the Paulis of the operator that what is pending turns into the fully mixed state. */
+  mixed: number[][];
+}
+
+/** Above this share, depolarizing is treated as any other Pauli channel is. */
+const RARE_DEPOLARIZING = 0.1;
+
 export interface FusedOperation {
   /** Null where the operation is only what comes `before`. */
-  channel: NoisyGate | ZzPhase | PauliChannel | Readout | null;
+  channel: NoisyGate | ZzPhase | PauliChannel | Depolarizing | Leak | Readout | null;
+  /** Of a gate: the `pauliFactors` of a Pauli channel that comes straight after it. */
+  factors: Float64Array | undefined;
+  /** The last operations before a reset of its qubits, where a leak could outlast that. */
+  follows: readonly FusedOperation[];
   /** What it writes, if it is a measurement. */
   value: BitValue | null;
   /** Unless this holds, the operation is skipped together with what comes `before`. */
@@ -90,6 +109,8 @@ export interface Boundary {
   keptQubits: readonly number[];
   /** Absent where every stretch of every qubit dephases independently. */
   offsets?: OffsetValues;
+  /** The qubits whose leaks are followed. Any other's are twirled. */
+  leaking?: readonly number[];
   /** Only the shots in which each of these ends as 0 are followed. */
   detectors?: readonly Parity[];
   /** Of a bit's last value, unless the detectors decide it. */
@@ -103,10 +124,10 @@ export function requiredOutcome({ equals }: BitValue, recorded: ArrayLike<number
 
 /** The values that must be known before an operation runs. */
 export function valuesReadBy({ condition, value }: FusedOperation): readonly BitValue[] {
-  return condition?.values ?? value?.equals?.values ?? NO_VALUES;
+  return condition?.values ?? value?.equals?.values ?? NONE;
 }
 
-const NO_VALUES: readonly BitValue[] = [];
+const NONE: readonly never[] = [];
 
 /** Whether an operation is a measurement whose two outcomes must both be followed, apart. */
 export function isBranching({ value }: FusedOperation): boolean {
@@ -121,16 +142,29 @@ export function conditionHolds({ values, expected, isElse }: Condition, recorded
 /** Goes backwards, keeping an operation only if its bit is used or something that is kept comes after it. */
 function operationsThatMatter(operations: readonly FusedOperation[]): FusedOperation[] {
   const needed: FusedOperation[] = [];
+  const followed: FusedOperation[] = [];
   for (let i = operations.length - 1; i >= 0; i--) {
     const operation = operations[i];
     const { value, wires } = operation;
     const isUsed = value !== null && (value.use !== 'summed' || value.isRead);
-    if (!isUsed && !wires.some((wire) => wire.kept || wire.operations.length > 0)) continue;
+    if (!isUsed && !wires.some((wire) => wire.kept || wire.operations.length > 0) && !followed.includes(operation))
+      continue;
+    for (const earlier of operation.follows) followed.push(earlier);
     for (const read of valuesReadBy(operation)) read.isRead = true;
     for (const wire of wires) wire.operations.push(operation);
     needed.push(operation);
   }
   return needed.reverse();
+}
+
+/** Whether a Pauli channel on a pair treats X and Y alike on each qubit, so that it commutes with turns about Z. */
+function ignoresTurns({ chances }: PauliChannel): boolean {
+  const swapped = (digit: number): number => (digit === 1 || digit === 2 ? 3 - digit : digit);
+  return chances.every(
+    (chance, pauli) =>
+      chance === chances[(pauli & 12) | swapped(pauli & 3)] &&
+      chance === chances[(swapped(pauli >> 2) << 2) | (pauli & 3)],
+  );
 }
 
 class Fuser {
@@ -141,11 +175,18 @@ class Fuser {
   private readonly wires = new Map<number, Wire>();
   private slots = 0;
 
-  constructor(private readonly offsets: OffsetValues | undefined) {}
+  /** The latest operation on each qubit whose leaks are followed. */
+  readonly latestOfLeaking = new Map<number, FusedOperation>();
+
+  constructor(
+    private readonly offsets: OffsetValues | undefined,
+    private readonly leaking: readonly number[] | undefined,
+  ) {}
 
   wireOf(qubit: number): Wire {
     let wire = this.wires.get(qubit);
-    if (!wire) this.wires.set(qubit, (wire = { pending: identityTransfer(), turn: 0, operations: [], kept: false }));
+    if (!wire)
+      this.wires.set(qubit, (wire = { qubit, pending: identityTransfer(), turn: 0, operations: [], kept: false }));
     return wire;
   }
 
@@ -182,6 +223,7 @@ class Fuser {
     if (channel.kind === 'relax') thenRelaxation(this.wireOf(channel.qubit).pending, channel);
     else if (channel.kind === 'offset')
       thenDephasing(this.wireOf(channel.qubit).pending, ...offsetAction(channel, this.offsets));
+    else if (channel.kind === 'leak') this.addLeak(condition, channel);
     else if (channel.kind === 'pauli') this.addPaulis(condition, channel);
     else if (channel.gate.qubits.length === 2) this.push(channel, channel.gate.qubits, condition);
     else if (channel.gate.name === 'rz') thenGate(this.wireOf(channel.gate.qubits[0]).pending, channel);
@@ -191,7 +233,39 @@ class Fuser {
   private addPaulis(condition: Condition | null, channel: PauliChannel): void {
     if (channel.chances.every((chance, pauli) => pauli === 0 || chance === 0)) return;
     if (channel.qubits.length === 1) thenFactors(this.turned(channel.qubits[0]), pauliFactors(channel));
-    else this.push(channel, channel.qubits, condition);
+    else if (!this.foldIntoGate(condition, channel) && !this.addDepolarizing(condition, channel))
+      this.push(channel, channel.qubits, condition);
+  }
+
+  /** False unless the channel comes straight after a gate on the same qubits. */
+  private foldIntoGate(condition: Condition | null, channel: PauliChannel): boolean {
+    const last = this.operations.at(-1);
+    if (last?.channel?.kind !== 'gate' || last.condition !== condition || last.factors || channel.qubits.length !== 2)
+      return false;
+    const isUntouched = (wire: Wire, k: number): boolean =>
+      wire === this.wires.get(channel.qubits[k]) && isIdentity(wire.pending);
+    if (!last.wires.every(isUntouched)) return false;
+    if (last.wires.some(({ turn }) => turn !== 0) && !ignoresTurns(channel)) return false;
+    last.factors = pauliFactors(channel);
+    return true;
+  }
+
+  /** False unless all the channel's Paulis are equally likely, and rare. */
+  private addDepolarizing(condition: Condition | null, { qubits, chances }: PauliChannel): boolean {
+    const share = chances[1] * 4 ** qubits.length;
+    if (this.leaking || share > RARE_DEPOLARIZING || chances.length < 4 ** qubits.length) return false;
+    if (chances.some((chance, pauli) => pauli > 0 && chance !== chances[1])) return false;
+    const mixed = qubits.map((qubit) => mixedBefore(this.wireOf(qubit).pending));
+    if (!mixed.every((each) => each !== null)) return false;
+    this.pushAhead({ kind: 'depolarize', share, mixed }, qubits, condition);
+    return true;
+  }
+
+  private addLeak(condition: Condition | null, channel: Leak): void {
+    const { qubit, probability } = channel;
+    if (probability === 0) return;
+    if (this.leaking?.includes(qubit)) this.pushAhead(channel, [qubit], condition);
+    else thenFactors(this.wireOf(qubit).pending, [1, 1 - probability, 1 - probability, 1 - probability]);
   }
 
   private addConditional(channel: ConditionalChannel): void {
@@ -213,20 +287,40 @@ class Fuser {
     }
   }
 
-  private push(
+  /** An operation, with what is pending on its qubits. */
+  push(channel: FusedOperation['channel'], qubits: readonly number[], condition: Condition | null): FusedOperation {
+    const operation = this.pushAhead(channel, qubits, condition);
+    const keepsZ =
+      channel !== null && (channel.kind === 'gate' ? channel.gate.name === 'cz' : channel.kind !== 'pauli');
+    for (const wire of operation.wires) {
+      if (!keepsZ) this.turned(wire.qubit);
+      operation.before.push(wire.pending);
+      wire.pending = identityTransfer();
+    }
+    return operation;
+  }
+
+  /** An operation that can run ahead of what is pending. */
+  private pushAhead(
     channel: FusedOperation['channel'],
     qubits: readonly number[],
     condition: Condition | null,
   ): FusedOperation {
-    const operation: FusedOperation = { channel, value: null, condition, wires: [], before: [] };
-    const keepsZ =
-      channel !== null && (channel.kind === 'gate' ? channel.gate.name === 'cz' : channel.kind !== 'pauli');
-    for (const qubit of qubits) {
-      if (!keepsZ) this.turned(qubit);
-      const wire = this.wireOf(qubit);
-      operation.wires.push(wire);
-      operation.before.push(wire.pending);
-      wire.pending = identityTransfer();
+    const wires = qubits.map((qubit) => this.wireOf(qubit));
+    const operation: FusedOperation = {
+      channel,
+      factors: undefined,
+      follows: NONE,
+      value: null,
+      condition,
+      wires,
+      before: [],
+    };
+    for (const wire of this.leaking ? wires : NONE) {
+      if (!this.leaking!.includes(wire.qubit)) continue;
+      const latest = this.latestOfLeaking.get(wire.qubit);
+      if (latest && !latest.wires.includes(wire)) operation.follows = [...operation.follows, latest];
+      this.latestOfLeaking.set(wire.qubit, operation);
     }
     this.operations.push(operation);
     return operation;
@@ -234,11 +328,16 @@ class Fuser {
 }
 
 export function fuse(channels: readonly Channel[], boundary: Boundary): FusedCircuit {
-  const fuser = new Fuser(boundary.offsets);
+  const fuser = new Fuser(boundary.offsets, boundary.leaking);
   const given = boundary.givenQubits.map((qubit) => fuser.wireOf(qubit));
   for (const bit of boundary.givenBits) fuser.write(bit, null);
   for (const channel of channels) fuser.add(channel);
-  for (const qubit of boundary.keptQubits) fuser.turned(qubit);
+  for (const qubit of boundary.keptQubits) {
+    // A qubit that ends with a reset may still be leaked.
+    if (fuser.latestOfLeaking.get(qubit)?.wires.includes(fuser.wireOf(qubit)) === false)
+      fuser.push(null, [qubit], null);
+    fuser.turned(qubit);
+  }
   const kept = boundary.keptQubits.map((qubit) => fuser.wireOf(qubit));
   for (const wire of kept) wire.kept = true;
   const lastValues = [...fuser.values.values()];

@@ -13,6 +13,52 @@ export interface Room {
   drop(at: number, to: number, size: number, stride: number, transfer: TransferMatrix): void;
 }
 
+/** Writes to `to`, which may be `at`, the state after one outcome of a split. */
+export function applySplit(
+  room: Room,
+  call: KernelCall & { kind: 'split' },
+  outcome: number,
+  at: number,
+  to: number,
+): void {
+  const [size, stride] = [1 << (2 * call.width), 1 << (2 * call.axis)];
+  if (call.drop) room.drop(at, to, size, stride, call.transfers[outcome]);
+  else applyTransfer(room.entries, at, to, size, stride, call.transfers[outcome]);
+}
+
+/** In place, with the first outcome of a split. A leak is not for one state alone: see leakage.ts. */
+export function applyCall(room: Room, call: KernelCall, at: number): void {
+  if (call.kind === 'pair' || call.kind === 'zz') room.applyTwoQubit(at, call);
+  else if (call.kind === 'split') applySplit(room, call, 0, at, at);
+  else if (call.kind === 'add') addQubit(room.entries, at, 1 << (2 * call.width));
+  else if (call.kind === 'pauli') applyFactors(room.entries, at, call);
+  else if (call.kind === 'depolarize') addMixedPart(room.entries, at, call);
+}
+
+/**
+ * Depolarizing, except that all entries are yet to be multiplied by 1 - `share`. So it touches only those with I on each
+ * of its qubits, and the few that `mixed` adds those to.
+ */
+function addMixedPart(state: Float64Array, at: number, call: KernelCall & { kind: 'depolarize' }): void {
+  const { width, axes, mixed, share } = call;
+  const offsets = [0];
+  const weights = [share / (1 - share)];
+  let mask = 0;
+  axes.forEach((axis, k) => {
+    mask |= 3 << (2 * axis);
+    for (let known = offsets.length, pauli = 1; pauli < 4; pauli++) {
+      for (let j = 0; j < known && mixed[k][pauli] !== 0; j++) {
+        offsets.push(offsets[j] + (pauli << (2 * axis)));
+        weights.push(weights[j] * mixed[k][pauli]);
+      }
+    }
+  });
+  for (let size = 1 << (2 * width), k = 0; k < size; k = ((k | mask) + 1) & ~mask) {
+    const traced = state[at + k];
+    for (let j = 0; j < offsets.length; j++) state[at + k + offsets[j]] += weights[j] * traced;
+  }
+}
+
 /** Adds a qubit in |0>, whose I and Z are 1, as the highest axis. */
 export function addQubit(state: Float64Array, at: number, size: number): void {
   state.fill(0, at + size, at + 3 * size);
@@ -45,7 +91,7 @@ export function dropQubit(state: Float64Array, at: number, to: number, size: num
 }
 
 /** A Pauli channel on any number of qubits, after what comes before it on each. */
-export function applyFactors(state: Float64Array, at: number, call: KernelCall & { kind: 'pauli' }): void {
+function applyFactors(state: Float64Array, at: number, call: KernelCall & { kind: 'pauli' }): void {
   const { width, axes, before, factors } = call;
   const size = 1 << (2 * width);
   const offsets = new Int32Array(factors.length);
@@ -72,12 +118,12 @@ const FACTORS = new Float64Array(16);
 // prettier-ignore
 export function applyPair(
   state: Float64Array, at: number, size: number, strideA: number, strideB: number,
-  a: TransferMatrix, b: TransferMatrix, gate: Permutation, depolarizing: number,
+  a: TransferMatrix, b: TransferMatrix, gate: Permutation, depolarizing: number, factors?: Float64Array,
 ): void {
   const to = OFFSETS, by = FACTORS;
   for (let j = 1; j < 16; j++) {
     to[j] = (gate.images[j] & 3) * strideA + (gate.images[j] >> 2) * strideB;
-    by[j] = gate.signs[j] * (1 - depolarizing);
+    by[j] = gate.signs[j] * (1 - depolarizing) * (factors ? factors[gate.images[j]] : 1);
   }
   const a4 = a[4], a5 = a[5], a6 = a[6], a7 = a[7], a8 = a[8], a9 = a[9];
   const a10 = a[10], a11 = a[11], a12 = a[12], a13 = a[13], a14 = a[14], a15 = a[15];

@@ -8,7 +8,10 @@ import { sum } from '../../common/statistics.js';
 import type { Channel, OffsetPhase } from '../channels.js';
 import { type Node, TWO_NODES, jointNodes, normalNodes, signPatterns } from './quadrature.js';
 
-/** `independent` leaves the correlation out and costs one run. `fine` is slow, and serves to check `standard`. */
+/**
+ * `independent` costs one run: it leaves the correlation out, and twirls each leak. `fine` is slow, and serves to check
+ * `standard`.
+ */
 export type Averaging = 'independent' | 'standard' | 'fine';
 
 /** A qubit's offset in one run, in standard deviations. */
@@ -49,6 +52,8 @@ interface Correlated {
 const [NEGLIGIBLE, STRONG] = [1e-3, 0.1];
 /** Radians. */
 const WEAK_ZZ = 0.1;
+/** A chance. */
+const WEAK_FAULT = 0.01;
 /** Radians. Below this, terms beyond the fourth order are small. */
 const SMALL_REACH = 0.8;
 const [MOST_RUNS, MOST_FINE_RUNS] = [256, 1024];
@@ -87,6 +92,7 @@ function expectedFaults(channels: readonly Channel[]): number {
     if (channel.kind === 'gate') total += 0.75 * channel.depolarizing;
     else if (channel.kind === 'relax') total += (3 - channel.population - 2 * channel.coherence) / 4;
     else if (channel.kind === 'pauli') total += sum(channel.chances.slice(1));
+    else if (channel.kind === 'leak') total += 0.75 * channel.probability;
     else if (channel.kind === 'flip') total += channel.probability;
     else if (channel.kind === 'offset') total += channel.spread ** 2 / 4;
   }
@@ -180,15 +186,27 @@ function strongCorrection(strong: readonly Correlated[], runs: Runs, isFine: boo
   return jointCorrection(strong, jointNodes(strong.length, most), normalPart(1), runs);
 }
 
-/** Weak ZZ takes most of a run's time, and barely changes the difference between two runs. */
-export function withoutWeakZz(channels: readonly Channel[]): Channel[] {
-  return channels.filter((channel) => channel.kind !== 'zz' || Math.abs(channel.angle) > WEAK_ZZ);
+/** Weak ZZ and faults on three qubits take most of a run's time, and barely change the difference between two runs. */
+export function withoutWeakCouplings(channels: readonly Channel[]): Channel[] {
+  return channels.filter((channel) => {
+    if (channel.kind === 'zz') return Math.abs(channel.angle) > WEAK_ZZ;
+    return (
+      channel.kind !== 'pauli' || channel.qubits.length < 3 || sum(channel.chances) - channel.chances[0] > WEAK_FAULT
+    );
+  });
+}
+
+/** The channels `withoutWeakCouplings`, and their result with all stretches independent, worked out when first asked for. */
+export interface Simpler {
+  channels: readonly Channel[];
+  result(): Float64Array;
 }
 
 /** The mean of a run's result over the offsets, given that of the run in which all stretches are `independent`. */
 export function averageOverOffsets(
   channels: readonly Channel[],
   independent: Float64Array,
+  simpler: Simpler,
   run: Run,
   averaging: Averaging,
 ): Float64Array {
@@ -198,10 +216,9 @@ export function averageOverOffsets(
   const faults = expectedFaults(channels);
   const counted = correlated.filter(({ weight }) => isFine || weight > NEGLIGIBLE * faults);
   if (counted.length === 0) return independent;
-  const simpler = isFine ? channels : withoutWeakZz(channels);
   const runs: Runs = {
-    base: simpler.length === channels.length ? independent : run(simpler, new Map(), 1),
-    run: (offsets, count) => run(simpler, offsets, count),
+    base: isFine ? independent : simpler.result(),
+    run: (offsets, count) => run(isFine ? channels : simpler.channels, offsets, count),
   };
   const strong = counted.filter(({ weight }) => weight > STRONG * faults);
   const weak = counted.slice(strong.length);

@@ -12,7 +12,7 @@ function predecessorsIn(operations: readonly FusedOperation[], indexes: Map<Fuse
     const read = valuesReadBy(operation).flatMap(({ measurement }) => (measurement ? indexes.get(measurement)! : []));
     const earlier = wires.flatMap((wire) => latest.get(wire) ?? []);
     for (const wire of wires) latest.set(wire, index);
-    return [...read, ...earlier];
+    return [...read, ...earlier, ...operation.follows.map((each) => indexes.get(each)!)];
   });
 }
 

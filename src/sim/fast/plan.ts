@@ -44,7 +44,7 @@ function withCosts(sequence: KernelSequence | null): Plan | null {
     const size = sizeAfter(call);
     width = Math.max(width, call.width);
     room = Math.max(room, at + size);
-    work += branches * size;
+    work += call.kind === 'depolarize' ? 0 : branches * size;
   }
   return { calls: sequence.calls, keptAxes: sequence.keptAxes, lastValues: sequence.lastValues, width, work, room };
 }

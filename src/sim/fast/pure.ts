@@ -104,7 +104,7 @@ export function acceptedVectors(
     const taking = branches.filter(({ recorded }) => !call.condition || conditionHolds(call.condition, recorded));
     if (call.kind === 'add') {
       for (const branch of branches) branch.state = withNewQubit(branch.state);
-    } else if (call.kind === 'zz' || call.kind === 'pauli') {
+    } else if (call.kind !== 'pair' && call.kind !== 'split') {
       throw new RangeError('A state vector cannot hold the noise of gates or waits.');
     } else if (call.kind === 'split' && (call.value || call.drop)) {
       const operators = call.transfers.map(krausOperators);
@@ -115,7 +115,7 @@ export function acceptedVectors(
     } else {
       const [axes, transfers] = call.kind === 'pair' ? [call.axes, call.before] : [[call.axis], call.transfers];
       const turns = transfers.map(krausOperators);
-      if (turns.some(({ length }) => length > 1) || (call.kind === 'pair' && call.depolarizing > 0)) {
+      if (turns.some(({ length }) => length > 1) || (call.kind === 'pair' && (call.depolarizing > 0 || call.factors))) {
         throw new RangeError('A state vector cannot hold the noise of gates or waits.');
       }
       for (const { state } of taking) {

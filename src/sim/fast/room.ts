@@ -12,7 +12,18 @@ export function plainRoom(length: number): Room {
       const [size, strideA, strideB] = [1 << (2 * call.width), 1 << (2 * call.axes[0]), 1 << (2 * call.axes[1])];
       const [a, b] = call.before;
       if (call.kind === 'pair')
-        return applyPair(entries, at, size, strideA, strideB, a, b, permutationOf(call.gate), call.depolarizing);
+        return applyPair(
+          entries,
+          at,
+          size,
+          strideA,
+          strideB,
+          a,
+          b,
+          permutationOf(call.gate),
+          call.depolarizing,
+          call.factors,
+        );
       applyTransfer(entries, at, at, size, strideA, a);
       applyTransfer(entries, at, at, size, strideB, b);
       applyZz(entries, at, size, strideA, strideB, call.angle);

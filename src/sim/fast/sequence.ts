@@ -1,9 +1,10 @@
 // Orders a fused circuit so that its state stays small: a qubit joins at its first gate and leaves after its last.
 import type { GateName } from '../../circuit/circuit.js';
-import type { Readout } from '../noise.js';
+import type { Leak, Readout } from '../noise.js';
 import {
   type BitValue,
   type Condition,
+  type Depolarizing,
   type FusedCircuit,
   type FusedOperation,
   type Wire,
@@ -17,8 +18,17 @@ import { type TransferMatrix, identityTransfer, pauliFactors, thenReadout } from
  * is skipped unless its `condition` holds.
  */
 export type KernelCall = { width: number; condition: Condition | null } & (
-  | { kind: 'add' }
-  | { kind: 'pair'; axes: number[]; before: TransferMatrix[]; gate: GateName; depolarizing: number }
+  | { kind: 'add'; qubit: number }
+  | {
+      kind: 'pair';
+      axes: number[];
+      before: TransferMatrix[];
+      gate: GateName;
+      depolarizing: number;
+      factors?: Float64Array;
+    }
+  | (Depolarizing & { axes: number[] })
+  | (Leak & { axis: number })
   /** A turn about ZZ. */
   | { kind: 'zz'; axes: number[]; before: TransferMatrix[]; angle: number }
   /** Multiplies each expectation by the factor of its Pauli on `axes`. */
@@ -73,6 +83,7 @@ class Sequencer {
   /** Whether an operation is not yet planned, and all that it follows is. */
   isNext(operation: FusedOperation): boolean {
     if (!operation.wires.every((wire) => wire.operations[wire.operations.length - 1] === operation)) return false;
+    if (operation.follows.some((earlier) => earlier.wires[0].operations.includes(earlier))) return false;
     return valuesReadBy(operation).every(({ measurement }) => !measurement || this.measured.has(measurement));
   }
 
@@ -88,6 +99,9 @@ class Sequencer {
     }
     if (!channel)
       this.calls.push({ kind: 'split', width, condition, axis: axes[0], transfers: before, value: null, drop: false });
+    else if (channel.kind === 'leak') this.calls.push({ ...channel, width, condition, axis: axes[0] });
+    else if (channel.kind === 'depolarize')
+      this.calls.push({ kind: 'depolarize', width, condition, axes, share: channel.share, mixed: channel.mixed });
     else if (channel.kind === 'pauli')
       this.calls.push({ kind: 'pauli', width, condition, axes, before, factors: pauliFactors(channel) });
     else if (channel.kind === 'zz')
@@ -101,6 +115,7 @@ class Sequencer {
         before,
         gate: channel.gate.name,
         depolarizing: channel.depolarizing,
+        factors: operation.factors,
       });
     for (const wire of wires) this.release(wire);
   }
@@ -131,7 +146,7 @@ class Sequencer {
   private axisOf(wire: Wire): number {
     const axis = this.live.indexOf(wire);
     if (axis >= 0) return axis;
-    this.calls.push({ kind: 'add', width: this.live.length, condition: null });
+    this.calls.push({ kind: 'add', width: this.live.length, condition: null, qubit: wire.qubit });
     return this.live.push(wire) - 1;
   }
 }

@@ -68,7 +68,9 @@ export function simdRoom(length: number): Room {
       from[j] = columnsA[j & 3] * strideA + columnsB[j >> 2] * strideB;
       const image = gate ? gate.images[j] : j;
       to[j] = (image & 3) * strideA + (image >> 2) * strideB;
-      if (call.kind === 'pair') header[HEADER.factors + j] = gate!.signs[j] * (1 - call.depolarizing);
+      if (call.kind === 'pair')
+        header[HEADER.factors + j] =
+          gate!.signs[j] * (1 - call.depolarizing) * (call.factors ? call.factors[image] : 1);
     }
     if (call.kind === 'zz') header.set([Math.cos(call.angle), Math.sin(call.angle)], HEADER.cos);
     // The second lane is the next group. A state of two qubits has only one, which both lanes then take.

@@ -90,8 +90,21 @@ export function pauliFactors({ qubits, chances }: PauliChannel): Float64Array {
   return factors.map((factor) => factor + faultless);
 }
 
-export function thenFactors(transfer: TransferMatrix, factors: Float64Array): void {
+export function thenFactors(transfer: TransferMatrix, factors: ArrayLike<number>): void {
   for (let i = 4; i < 16; i++) transfer[i] *= factors[i >> 2];
+}
+
+/** The operator of trace 1 that a channel turns into the fully mixed state, as its Paulis. Null if it erases too much. */
+export function mixedBefore(t: TransferMatrix): number[] | null {
+  if (t[4] === 0 && t[8] === 0 && t[12] === 0) return [1, 0, 0, 0];
+  // Cramer's rule, by columns.
+  const determinant = (a: number, b: number, c: number): number =>
+    t[4 + a] * (t[8 + b] * t[12 + c] - t[8 + c] * t[12 + b]) -
+    t[4 + b] * (t[8 + a] * t[12 + c] - t[8 + c] * t[12 + a]) +
+    t[4 + c] * (t[8 + a] * t[12 + b] - t[8 + b] * t[12 + a]);
+  const whole = determinant(1, 2, 3);
+  if (Math.abs(whole) < 0.01) return null;
+  return [1, -determinant(0, 2, 3) / whole, -determinant(1, 0, 3) / whole, -determinant(1, 2, 0) / whole];
 }
 
 export function isIdentity(transfer: TransferMatrix): boolean {

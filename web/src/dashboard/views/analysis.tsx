@@ -22,6 +22,8 @@ export const SOURCES: Record<Exclude<keyof BudgetLine, 'total'>, string> = {
   initialisation: 'Initialisation',
   zz: 'ZZ',
   frequency_offsets: 'Offsets',
+  neighbour_faults: 'Neighbour faults',
+  leakage: 'Leakage',
   approximation: 'With no noise',
   interaction: 'Interaction',
 };
