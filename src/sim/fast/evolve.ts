@@ -130,7 +130,7 @@ function evolveLeaking(workspace: Workspace, plan: LeakagePlan, width: number, o
   followLeakage(plan, { room, recorded, maskOf: (value) => maskOf(value, bits), finish }, width, outcome);
 }
 
-class NoRoomForLeaks extends InputError {
+class NoRoomForLeaks extends TooLargeError {
   constructor() {
     super('The circuit is past the limit of exact simulation with leakage. Use fewer qubits, or no assumed leakage.');
   }
