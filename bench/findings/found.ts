@@ -14,6 +14,8 @@ export interface FoundCircuit {
 export interface Finding extends FoundCircuit {
   analysis: Required<CircuitAnalysis>;
   hasChecks: boolean;
+  /** A circuit that was searched for as heralded holds its wait, as a barrier. */
+  holdsWait: boolean;
   /** Under `scheduled`, which assumes nothing beyond IBM's figures. */
   scheduledLead: number;
 }
@@ -40,6 +42,7 @@ export function judgeFound(): Finding[] {
       ...found,
       analysis: analysis as Required<CircuitAnalysis>,
       hasChecks: circuits.acceptance.qasm.includes('syndrome'),
+      holdsWait: circuits.acceptance.qasm.includes('barrier'),
       scheduledLead: scheduled.analysis.lead!,
     };
   });

@@ -1,12 +1,12 @@
 // `npm run findings` judges the circuits in examples/found again, and writes docs/findings.md and the README's figures.
-// `-- --search` first replaces those circuits by new searches. `-- --start` renews the README's output of `npm start`.
+// `-- --search` first replaces those circuits by new searches. `-- --start` renews the README's output of `npm start`, and its picture.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { format, resolveConfig } from 'prettier';
 import { packagePath } from '../../src/config/files/package.js';
 import { judgeFound } from './found.js';
 import { findingsPage, readmeFindings } from './pages.js';
-import { answerOfStart, searchAgain } from './search.js';
+import { runStart, searchAgain } from './search.js';
 
 const { values: flags } = parseArgs({ options: { search: { type: 'boolean' }, start: { type: 'boolean' } } });
 
@@ -27,4 +27,4 @@ async function rewriteFindings(): Promise<void> {
 
 if (flags.search) await searchAgain();
 if (flags.search || !flags.start) await rewriteFindings();
-if (flags.start) rewriteReadme('```text\n', '\n```', await answerOfStart());
+if (flags.start) rewriteReadme('```text\n', '\n```', await runStart());

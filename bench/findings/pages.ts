@@ -1,5 +1,5 @@
 // The text of docs/findings.md, and of the README's part of it. Figures are written as `evaluate` prints them.
-import { formatLead, isHeraldedAsWritten } from '../../src/campaign/lead.js';
+import { formatLead } from '../../src/campaign/lead.js';
 import { formatNumber, formatPercent } from '../../src/common/format.js';
 import { geometricMean } from '../../src/common/statistics.js';
 import type { Finding } from './found.js';
@@ -46,13 +46,12 @@ function describeLeads(cz: Finding[]): string {
   return `Its lead is ${formatLead(geometricMean(leads))} as a geometric mean (${range(leads, formatLead)}), at yields of ${range(cz.map(yieldOf), formatPercent)}.`;
 }
 
-/** A circuit that was searched for as heralded holds its wait. */
 function describeSearch(findings: Finding[]): string {
-  const isUnheralded = ({ analysis }: Finding): boolean => !isHeraldedAsWritten(analysis);
+  const isUnheralded = ({ holdsWait }: Finding): boolean => !holdsWait;
   if (!findings.some(isUnheralded)) return 'Each is the winner of [`discover`](discover.md) with its defaults.';
   const which = findings.every(isUnheralded) ? 'each was' : `${share(findings, isUnheralded)} were`;
-  return `Each is a winner of [\`discover\`](discover.md), but ${which} searched for with no wait for the syndrome, which is added only to judge it.
-A search for the heralded state, now the default, may find better.`;
+  return `Each is a winner of [\`discover\`](discover.md), but ${which} searched for under the noise model of release 0.2.0,
+and with no wait for the syndrome, which is added only to judge it. A search with today's defaults may find better.`;
 }
 
 export function readmeFindings(all: Finding[]): string {
@@ -102,7 +101,7 @@ ${tableOf(h)}
 
 ## The T state
 
-Each circuit is the best of [the designs that \`t_422\` generates](t-state-designs.md), and ${share(t, ({ hasChecks }) => hasChecks)} have a check:
+Each circuit was, when it was searched for, the best of [the designs that \`t_422\` generates](t-state-designs.md), and ${share(t, ({ hasChecks }) => hasChecks)} have a check:
 one fault can spoil the T state unseen, and a check's own gates add more such faults. \`qratchet discover --device fake_boston --out best\`
 sets a winner beside the original's recipe, and beside the best with each choice of checks. Nothing runs on \`fake_kyoto\`, whose couplers are all dead.
 

@@ -4,15 +4,15 @@ import { resolve } from 'node:path';
 import type { WrittenCircuits } from '../../src/client/export-winner.js';
 import { packagePath } from '../../src/config/files/package.js';
 import { DEFAULT_PROTOCOL } from '../../src/protocols/index.js';
+import { launchChromium } from '../../tests/support/chromium.js';
 import { Home } from '../../tests/support/home.js';
 import { TERMINAL } from '../../tests/support/terminal.js';
 import { listFound } from './found.js';
 
-async function inHome<T>(work: (home: Home) => Promise<T>): Promise<T> {
+async function inHome<T>(work: (home: Home, dashboard: string) => Promise<T>): Promise<T> {
   const home = new Home();
   try {
-    await home.up();
-    return await work(home);
+    return await work(home, (await home.up()).dashboard);
   } finally {
     await home.close();
   }
@@ -31,13 +31,28 @@ export function searchAgain(): Promise<void> {
   });
 }
 
-/** The end of what `npm start` prints on a terminal. */
-export function answerOfStart(): Promise<string> {
+async function photograph(page: string): Promise<void> {
+  const browser = await launchChromium();
+  try {
+    const tab = await browser.newPage({ viewport: { width: 1280, height: 1480 } });
+    await tab.goto(page);
+    await tab.locator('.answer[aria-busy=false]').waitFor();
+    await tab.getByText('Score, digits of logical fidelity').waitFor();
+    await tab.screenshot({ path: packagePath('docs/dashboard.png') });
+  } finally {
+    await browser.close();
+  }
+}
+
+/** Runs `npm start`, and saves its dashboard as docs/dashboard.png. Returns the end of what a terminal shows. */
+export function runStart(): Promise<string> {
   const { scripts } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { scripts: { start: string } };
   const words = scripts.start.split('qratchet.js ')[1].split(' ');
-  return inHome(async (home) => {
-    const { code, stdout, stderr } = await home.run([...words, '--campaign', 'CAMPAIGN'], TERMINAL);
+  return inHome(async (home, dashboard) => {
+    const { code, stdout, stderr } = await home.run([...words, '--campaign', 'six'], TERMINAL);
     if (code !== 0) throw new Error(`npm start failed: ${stderr}`);
-    return stdout.slice(stdout.indexOf('Best state found')).trimEnd();
+    console.error(stdout);
+    await photograph(`${dashboard}#/campaigns/six`);
+    return stdout.slice(stdout.indexOf('Best state found')).replace('export six', 'export CAMPAIGN').trimEnd();
   });
 }

@@ -71,6 +71,7 @@ function rungViewOf(
           checked_infidelity: analysis.bare_qubit.checked_infidelity,
         }
       : null,
+    lead: analysis?.lead,
     experiment_count: own.length,
     step_count: steps.length,
     steps: views,

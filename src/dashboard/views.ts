@@ -118,6 +118,8 @@ export interface RungView {
   magic_bound: number;
   /** Beside its winner; null until the rung has finished. */
   bare: { device: string; infidelity: number; checked_infidelity?: number } | null;
+  /** Its winner's, once that is known. */
+  lead?: CircuitAnalysis['lead'];
   experiment_count: number;
   step_count: number;
   steps: { step_index: number; winner_id: string; took_over: boolean; distilled_lesson: string }[];

@@ -32,6 +32,7 @@ function RungCard({ record, rung }: { record: CampaignRecord; rung: RungView }):
           <WithError value={score} error={standard_error} />
         </strong>{' '}
         {scoreUnit(rung.score_name, score ?? 0)}
+        {rung.score_name === 'distilled_throughput' && ' if resets and Cliffords are free'}
         {rung.score_name && (
           <>
             {' '}
@@ -39,6 +40,8 @@ function RungCard({ record, rung }: { record: CampaignRecord; rung: RungView }):
           </>
         )}
         , of {formatNumber(experiment_count)} tried
+        {typeof rung.lead === 'number' &&
+          `. Lead ${formatLead(rung.lead)}: it ${rung.lead > 1 ? 'beats' : 'loses to'} bare qubits`}
       </p>
     </div>
   );
