@@ -1,139 +1,11 @@
-// Carries out a plan: the multiplying and summing of tables, where nearly all the time of a large circuit goes.
-import { productResidue, sumResidue } from './double-double.js';
-import { indexAt, stridesOf } from './forms.js';
-import type { Plan } from './plan.js';
-
-/** Each entry is (value + residue) x 2^exponent. There are residues only in double-double arithmetic. */
-export interface Table {
-  values: Float64Array;
-  residues: Float64Array | null;
-  exponent: number;
-}
-
-/** Bit j of the table's index is the sum of the coordinates in `masks[j]`. */
-interface Term {
-  table: Table;
-  masks: readonly number[];
-}
-
-/** Entries are worked out in blocks, within which each table's indices differ in one fixed pattern. */
-const BLOCK_BITS = 9;
-const BLOCK = 1 << BLOCK_BITS;
+// Carries out a plan.
+import { sumResidue } from './double-double.js';
+import type { Plan } from './elimination.js';
+import { holds } from './forms.js';
+import { type Table, TablePool, type Term, sumOfProducts } from './tables.js';
 
 /** A group of small tables is multiplied beforehand into one that stays in the processor's cache. */
 const MAX_GROUP_BITS = 13;
-
-const products = new Float64Array(BLOCK);
-const productResidues = new Float64Array(BLOCK);
-
-function multiplyByOne(size: number, patterns: Int32Array, at: number, a: Float64Array, baseA: number): void {
-  for (let i = 0; i < size; i++) products[i] *= a[baseA ^ patterns[at + i]];
-}
-
-function multiplyByTwo(
-  size: number,
-  patterns: Int32Array,
-  at: number,
-  a: Float64Array,
-  baseA: number,
-  b: Float64Array,
-  baseB: number,
-): void {
-  for (let i = 0; i < size; i++) products[i] *= a[baseA ^ patterns[at + i]] * b[baseB ^ patterns[at + size + i]];
-}
-
-function multiplyPrecisely(size: number, patterns: Int32Array, at: number, table: Table, base: number): void {
-  const { values } = table;
-  const residues = table.residues!;
-  for (let i = 0; i < size; i++) {
-    const index = base ^ patterns[at + i];
-    const product = products[i] * values[index];
-    productResidues[i] =
-      productResidue(products[i], values[index], product) +
-      products[i] * residues[index] +
-      productResidues[i] * values[index];
-    products[i] = product;
-  }
-}
-
-/** Adds the block to the result. Gives the largest size of an entry that it wrote. */
-function accumulate(size: number, { values, residues }: Table, start: number): number {
-  const mask = values.length - 1;
-  let largest = 0;
-  for (let i = 0; i < size; i++) {
-    const index = (start + i) & mask;
-    let sum = values[index] + products[i];
-    if (residues) {
-      const residue = residues[index] + productResidues[i] + sumResidue(values[index], products[i], sum);
-      residues[index] = sumResidue(sum, residue, sum + residue);
-      sum += residue;
-    }
-    values[index] = sum;
-    if (Math.abs(sum) > largest) largest = Math.abs(sum);
-  }
-  return largest;
-}
-
-let sharedPatterns = new Int32Array(16 * BLOCK);
-
-/** The product of the terms over `kept` low coordinates, summed over the `summed` ones above them. */
-function sumOfProducts(terms: readonly Term[], kept: number, summed: number, isPrecise: boolean): Table {
-  const rank = kept + summed;
-  const blockBits = Math.min(rank, BLOCK_BITS);
-  const size = 1 << blockBits;
-  if (sharedPatterns.length < terms.length * size) sharedPatterns = new Int32Array(terms.length * size);
-  const patterns = sharedPatterns;
-  const strides = terms.map(({ masks }) => stridesOf(masks, rank));
-  strides.forEach((ofTerm, term) => {
-    const at = term * size;
-    patterns[at] = 0;
-    for (let bit = 0; bit < blockBits; bit++)
-      for (let i = 0; i < 1 << bit; i++) patterns[at + (1 << bit) + i] = patterns[at + i] ^ ofTerm[bit];
-  });
-  const result: Table = {
-    values: new Float64Array(1 << kept),
-    residues: isPrecise ? new Float64Array(1 << kept) : null,
-    exponent: terms.reduce((total, { table }) => total + table.exponent, 0),
-  };
-  const period = Math.max(size, 1 << kept);
-  let largest = 0;
-  for (let first = 0; first < period; first += size) {
-    for (let start = first; start < 1 << rank; start += period) {
-      products.fill(1, 0, size);
-      if (isPrecise) productResidues.fill(0, 0, size);
-      for (let term = 0; term < terms.length; term++) {
-        const { table } = terms[term];
-        const at = term * size;
-        const base = indexAt(strides[term], start);
-        if (isPrecise) multiplyPrecisely(size, patterns, at, table, base);
-        else if (++term === terms.length) multiplyByOne(size, patterns, at, table.values, base);
-        else
-          multiplyByTwo(
-            size,
-            patterns,
-            at,
-            table.values,
-            base,
-            terms[term].table.values,
-            indexAt(strides[term], start),
-          );
-      }
-      largest = Math.max(largest, accumulate(size, result, start));
-    }
-  }
-  return largest > 2 ** 16 || (largest > 0 && largest < 2 ** -16)
-    ? rescaled(result, Math.round(Math.log2(largest)))
-    : result;
-}
-
-/** Moves a power of two to the exponent, so that a long circuit neither overflows nor underflows. */
-function rescaled(table: Table, bits: number): Table {
-  const scale = 2 ** -bits;
-  for (const entries of [table.values, table.residues ?? []])
-    for (let i = 0; i < entries.length; i++) entries[i] *= scale;
-  table.exponent += bits;
-  return table;
-}
 
 /** Adds masks to a basis in echelon form. Gives the coordinates of each in that basis. */
 function extend(basis: number[], masks: readonly number[]): number[] {
@@ -150,7 +22,7 @@ function extend(basis: number[], masks: readonly number[]): number[] {
 }
 
 /** Fewer terms with the same product: small ones are multiplied in groups, each of a much lower rank than the step. */
-function grouped(terms: readonly Term[], rank: number, isPrecise: boolean): readonly Term[] {
+function grouped(terms: readonly Term[], rank: number, tables: TablePool): readonly Term[] {
   const limit = Math.min(MAX_GROUP_BITS, rank - 2);
   if (terms.length <= 2 || limit < 5) return terms;
   const groups: { basis: number[]; members: Term[]; first: Term }[] = [];
@@ -180,28 +52,56 @@ function grouped(terms: readonly Term[], rank: number, isPrecise: boolean): read
     ...groups.map(({ basis, members, first }) =>
       members.length === 1
         ? first
-        : { table: sumOfProducts(grouped(members, basis.length, isPrecise), basis.length, 0, isPrecise), masks: basis },
+        : { table: sumOfProducts(grouped(members, basis.length, tables), basis.length, 0, tables), masks: basis },
     ),
   ];
 }
 
-/** The result of the plan's last step. `isPrecise` keeps about 30 digits, at several times the cost. */
-export function contract({ factors, steps, unseen }: Plan, isPrecise: boolean): Table {
+/** The result of the last step, with those of the sliced variables that are `ones` at 1, and the others at 0. */
+function contractSlice({ sum, steps }: Plan, ones: readonly number[], tables: TablePool): Table {
+  const { factors } = sum;
   const results = new Map<number, Table>();
   const take = (id: number): Table => {
     const result = results.get(id);
     results.delete(id);
     if (result) return result;
-    const { values, residues } = factors[id];
-    return { values: new Float64Array(values), residues: isPrecise ? new Float64Array(residues) : null, exponent: 0 };
+    const { forms, values, residues } = factors[id];
+    let offset = 0;
+    for (const variable of ones) forms.forEach((form, bit) => (offset ^= Number(holds(form, variable)) << bit));
+    const table = tables.take(values.length, 0);
+    for (let entry = 0; entry < values.length; entry++) {
+      table.values[entry] = values[entry ^ offset];
+      if (table.residues) table.residues[entry] = residues[entry ^ offset];
+    }
+    return table;
   };
   steps.forEach(({ operands, kept, summed }, index) => {
     const terms = operands.map(({ table, masks }) => ({ table: take(table), masks }));
-    results.set(
-      factors.length + index,
-      sumOfProducts(grouped(terms, kept + summed, isPrecise), kept, summed, isPrecise),
-    );
+    results.set(factors.length + index, sumOfProducts(grouped(terms, kept + summed, tables), kept, summed, tables));
+    for (const { table } of terms) tables.release(table);
   });
-  const last = take(factors.length + steps.length - 1);
-  return { ...last, exponent: last.exponent + unseen };
+  return take(factors.length + steps.length - 1);
+}
+
+function addTables(a: Table, b: Table): Table {
+  const [total, other] = a.exponent >= b.exponent ? [a, b] : [b, a];
+  const scale = 2 ** (other.exponent - total.exponent);
+  const residues = total.residues ?? new Float64Array(total.values.length);
+  total.values.forEach((value, entry) => {
+    const term = scale * other.values[entry];
+    total.values[entry] += term;
+    residues[entry] += sumResidue(value, term, value + term) + scale * (other.residues?.[entry] ?? 0);
+  });
+  return { ...total, residues };
+}
+
+/** The sum over all variables but the open ones. `isPrecise` keeps about 30 digits, at several times the cost. */
+export function contract(plan: Plan, isPrecise: boolean): Table {
+  const tables = new TablePool(isPrecise);
+  let total = contractSlice(plan, [], tables);
+  for (let slice = 1; slice < 2 ** plan.sliced.length; slice++) {
+    const ones = plan.sliced.filter((_, bit) => (slice >> bit) & 1);
+    total = addTables(total, contractSlice(plan, ones, tables));
+  }
+  return { ...total, exponent: total.exponent + plan.unseen };
 }

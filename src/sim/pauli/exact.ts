@@ -1,18 +1,20 @@
 // The exact yield and logical error of a circuit under Pauli noise.
 import type { Delivered, DetectorCircuit } from '../detector-circuit.js';
 import { solveConstraints } from './constraints.js';
-import { type Table, contract } from './contract.js';
+import { contract } from './contract.js';
 import { PreciseSum } from './double-double.js';
+import type { Plan } from './elimination.js';
 import { Budget, indexAt, unlessTooLarge } from './forms.js';
 import { pathSumOf } from './paths.js';
-import { type Plan, planOf } from './plan.js';
+import { planOf } from './plan.js';
+import type { Table } from './tables.js';
 
 /** Past any of these a circuit is not simulated exactly. */
 export const EXACT_LIMITS = {
   /** Look-ups in tables, of about a nanosecond each. */
   work: 2 ** 34,
   /** In the tables held at one time: 8 bytes each, or 16 for an error below `PRECISE_BELOW`. */
-  entries: 2 ** 26 + 2 ** 25 + 2 ** 24,
+  entries: 2 ** 26,
   /** Steps of planning: a second or two. */
   planning: 3e8,
   /** The observables that `correct` reads, and two for each output qubit. */
@@ -26,6 +28,10 @@ export interface ExactOptions {
 
 /** Doubles leave up to 1e-15 on a difference of chances, so a smaller figure than this is worked out again in double-double. */
 const PRECISE_BELOW = 1e-8;
+
+/** The same for a plan of more than `LONG_WORK`, where the second pass would take minutes. */
+const PRECISE_BELOW_IF_LONG = 1e-12;
+const LONG_WORK = 2 ** 32;
 
 /** What double-double arithmetic leaves where there should be 0. */
 const ROUNDING = 1e-27;
@@ -154,7 +160,8 @@ export function simulateDetectorCircuit(circuit: DetectorCircuit, options: Exact
   };
   const plain = figures(false);
   const isJudged = observables.length > 0 || circuit.output !== undefined;
-  if (plain.yield > PRECISE_BELOW && (!isJudged || plain.logical_infidelity > PRECISE_BELOW)) return plain;
+  const least = plan.work > LONG_WORK ? PRECISE_BELOW_IF_LONG : PRECISE_BELOW;
+  if (plain.yield > least && (!isJudged || plain.logical_infidelity > least)) return plain;
   const precise = figures(true);
   // A long circuit's yield may be as small as rounding, but then both passes agree on it.
   const isRounding = precise.yield < ROUNDING && Math.abs(precise.yield - plain.yield) > precise.yield / 2;
