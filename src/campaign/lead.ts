@@ -4,9 +4,10 @@ import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
 import type { WitnessVerdict } from '../experiment/measurement/magic-test.js';
 import type { BareQubit } from '../experiment/analysis/bare-qubit.js';
 import type { HeraldedState } from '../experiment/analysis/heralded.js';
+import { describeFinalChecks, formatError } from './method.js';
 
 /** An analysis of 0.2.0 or before has no lead. */
-type Judged = Pick<CircuitAnalysis, 'lead' | 'heralded' | 'bare_qubit'>;
+type Judged = Pick<CircuitAnalysis, 'lead' | 'heralded' | 'bare_qubit' | 'final_check' | 'delivered' | 'after'>;
 
 export const STORED_WITHOUT_LEAD =
   'It was stored with no lead over bare qubits. Export its circuit, and `evaluate` gives one.';
@@ -51,14 +52,16 @@ function describeBare({ bare_qubit, lead }: Judged): string {
   return `The best bare ${subject} ${formatNumber(infidelity)} ${describeStarts(isChecked)}${ratio}.`;
 }
 
-/** The two errors whose ratio is the lead. */
+/** The two errors whose ratio is the lead, and how the encoded one was found. */
 export function describeBothSides(analysis: Judged): string[] {
   const heralded = heraldedOf(analysis);
   if (!heralded) return [describeBare(analysis), STORED_WITHOUT_LEAD];
-  const error = formatNumber(heralded.logical_infidelity);
+  const error = formatError(heralded);
+  const check = analysis.final_check === 'correct' ? 'noiseless correction' : 'a noiseless final check';
   return [
-    `Heralded (syndrome known, ${describeDecoupling(heralded)}): logical error ${error} after a noiseless final check.`,
+    `Heralded (syndrome known, ${describeDecoupling(heralded)}): logical error ${error} after ${check}.`,
     describeBare(analysis),
+    ...describeFinalChecks(analysis),
   ];
 }
 

@@ -6,8 +6,10 @@ import { valueUnder } from '../config/input/sections.js';
 import { withDevice, withProtocol } from '../config/overrides.js';
 import { parseChanges } from '../config/recipe.js';
 import { parseRungConfig, withStartChanged } from '../config/rung.js';
+import { isAbstractDevice } from '../devices/abstract.js';
 import type { DeviceLookup } from '../devices/device.js';
 import { SHIPPED_DEVICES, canonicalDeviceName, isLiveDevice } from '../devices/shipped.js';
+import { TOO_WIDE_TO_MEASURE } from '../experiment/measurement/settings.js';
 import { checkWellFormed } from '../experiment/preparation/feasibility.js';
 import { protocolOf } from '../protocols/index.js';
 import { type RungConfig, backendsOf, rungProtocol } from '../ratchet/rung/config.js';
@@ -106,6 +108,13 @@ export function checkHardwareRequest(request: ExecutionRequest): void {
     );
   }
   for (const config of enabled) {
+    const lattice = backendsOf(config).find(isAbstractDevice);
+    if (lattice)
+      throw new InputError(
+        `Rung ${config.rung}: ${lattice} is abstract, so its recipes cannot go to hardware. Leave out --hardware.`,
+      );
+    if (!rungProtocol(config).state.isSmall)
+      throw new InputError(`Rung ${config.rung}: ${TOO_WIDE_TO_MEASURE}. Leave out --hardware.`);
     const name = config.hardware.backend_name;
     if (name === null || isLiveDevice(name) || [...SHIPPED_DEVICES, ...backendsOf(config)].includes(name)) continue;
     throw new InputError(

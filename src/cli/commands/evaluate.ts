@@ -16,11 +16,12 @@ import { writeCircuits } from '../../config/files/circuit-folder.js';
 import { readCountsText } from '../../config/files/counts/read.js';
 import { loadDevice } from '../../config/files/devices.js';
 import { prepareFolder, refuseToReplaceSource } from '../../config/files/write.js';
+import { LAYER_SECONDS, isAbstractDevice } from '../../devices/abstract.js';
 import { yieldOf } from '../../experiment/metrics.js';
 import type { CircuitSize } from '../../experiment/preparation/compiled.js';
-import { noiseBackendOf } from '../../experiment/recipe.js';
+import { fieldValue, noiseBackendOf } from '../../experiment/recipe.js';
 import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
-import { NOISE_MODELS } from '../../sim/noise.js';
+import { NOISE_MODELS, isLayered } from '../../sim/noise.js';
 import { renderAnalysis } from '../campaign/render-analysis.js';
 import { dataOption, protocolOption, seedOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, shellCommand, table, wantsJson, warn } from '../output.js';
@@ -32,15 +33,20 @@ function renderJudged(judged: Shown, folder: string | undefined): string {
   const how = was_compiled ? 'compiled' : 'run as written';
   const { two_qubit_count, depth } = circuits.acceptance;
   const next = ['qratchet', 'score', folder ?? '', '--counts', 'counts.json'];
+  const canBeScored = metrics.readout_simulated !== 0 && !isAbstractDevice(device);
+  const strength = isLayered(spec.noise_model) ? ` at p = ${fieldValue(spec, 'physical_error')}` : '';
+  const length = isAbstractDevice(device)
+    ? counted(Math.round(metrics.preparation_seconds / LAYER_SECONDS), 'layer')
+    : `depth ${depth}`;
   return [
-    `${spec.circuit} for ${protocol}, ${how} on ${device} and simulated with ${spec.noise_model === 'none' ? 'NO' : spec.noise_model} noise${spec.heralded ? ', heralded' : ''}:`,
+    `${spec.circuit} for ${protocol}, ${how} on ${device} and simulated with ${spec.noise_model === 'none' ? 'NO' : spec.noise_model} noise${strength}${spec.heralded ? ', heralded' : ''}:`,
     renderAnalysis(judged, false).trimEnd(),
     `  Acceptance ${formatPercent(metrics.acceptance_rate)}, yield ${formatPercent(yieldOf(metrics))}, state fidelity ${formatNumber(metrics.state_fidelity)}.`,
-    `  Qubits ${placement.join(', ')}; the state ends on ${data_qubits.join(', ')}. ${counted(two_qubit_count, 'two-qubit gate')}, depth ${depth}.`,
+    `  Qubits ${placement.join(', ')}; the state ends on ${data_qubits.join(', ')}. ${counted(two_qubit_count, 'two-qubit gate')}, ${length}.`,
     ...caveats.map((text) => `  Warning: ${text}`),
     folder === undefined
-      ? 'Add --out FOLDER to write the circuits that measure it.'
-      : `Wrote ${listedWithAnd(Object.values(circuits).map(({ path }) => path!))}. With their counts:\n  ${shellCommand(next)}`,
+      ? `Add --out FOLDER to write ${canBeScored ? 'the circuits that measure it' : 'the circuit'}.`
+      : `Wrote ${listedWithAnd(Object.values(circuits).map(({ path }) => path!))}.${canBeScored ? ` With their counts:\n  ${shellCommand(next)}` : ''}`,
   ].join('\n');
 }
 
@@ -112,11 +118,17 @@ function renderScore(scored: ScoredCounts): string {
 export function register(program: Command): void {
   const evaluating = program
     .command('evaluate')
-    .description('judge a preparation on a device, by exact simulation and with no server')
+    .description('judge a preparation on a device, by simulation and with no server')
     .argument('<file>', "a preparation in OpenQASM or Stim, or the name of one of the protocol's circuits")
     .addOption(protocolOption(`default: ${DEFAULT_PROTOCOL.name}`))
-    .requiredOption('--device <device>', 'a name, or a calibration as CSV, JSON or a folder')
-    .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: realistic)`)
+    .requiredOption(
+      '--device <device>',
+      'a name, such as fake_boston or grid, or a calibration as CSV, JSON or a folder',
+    )
+    .option(
+      '--noise <model>',
+      `one of ${NOISE_MODELS.join(', ')} (default: realistic, or uniform on an abstract device)`,
+    )
     .addOption(setOption('its recipe, such as heralded=true'))
     .addOption(dataOption())
     .addOption(seedOption())

@@ -22,7 +22,7 @@ import type { Protocol } from '../../experiment/protocol.js';
 import { type Recipe, noiseBackendOf, withChanges } from '../../experiment/recipe.js';
 import { DEFAULT_PROTOCOL, defaultRecipe, fingerprintOf, protocolOf } from '../../protocols/index.js';
 import { recipeCaveats } from '../../ratchet/lessons/caveats.js';
-import { NOISE_MODELS } from '../../sim/noise.js';
+import { NOISE_MODELS, defaultModelOn } from '../../sim/noise.js';
 
 export interface PreparationRequest {
   /** A file, one of the protocol's names, or the text itself, in OpenQASM or Stim. */
@@ -60,9 +60,10 @@ function recipeOf({ circuit, protocol: named, device, noise, set = [], data }: P
         ...(noise !== undefined && { noise_model: parseChoice('--noise', noise, NOISE_MODELS) }),
       });
       const changes = parseSets(protocol, set);
+      const noise_model = defaultModelOn(loadDevice(device), BEST_EFFORT.noise_model);
       const clash = Object.entries(asked).find(([field, value]) => field in changes && changes[field] !== value);
       if (clash) throw new InputError(`--set ${clash[0]}: the command gives another already. Leave one of them out.`);
-      return withChanges(defaultRecipe(protocol), { ...BEST_EFFORT, ...changes, ...asked });
+      return withChanges(defaultRecipe(protocol), { ...BEST_EFFORT, noise_model, ...changes, ...asked });
     },
   );
 }
@@ -73,7 +74,7 @@ export function placePreparation(request: PreparationRequest): PlacedPreparation
   const [protocol, device] = [protocolOf(spec), loadDevice(spec.target_backend)];
   const { written } = preparationOf(protocol, spec);
   if (!written) throw new InputError(`There is no file ${request.circuit}. Name a preparation in OpenQASM or Stim.`);
-  checkWellFormed(protocol, spec, loadDevice, '--set');
+  checkWellFormed(protocol, spec, loadDevice, request.set?.length ? '--set' : '--noise');
   const { compiled } = compileFeasible(protocol, spec, loadDevice, request.seed ?? 0);
   return { protocol, spec, compiled, was_compiled: !isRunAsWritten(written, spec, device) };
 }
@@ -117,7 +118,7 @@ export function judgePreparation(request: PreparationRequest): JudgedPreparation
     analysis: {
       witness: witnessVerdict(protocol, { metrics, standard_errors }),
       expensive_witness: null,
-      ...analysePreparation(protocol, compiled, spec, device, loadDevice(spec.target_backend)),
+      ...analysePreparation(protocol, compiled, spec, device, loadDevice(spec.target_backend), options.seed),
       ...stressPreparation(protocol, compiled, spec, loadDevice, options.seed),
       front: { size: 1, recipes: [point] },
     },

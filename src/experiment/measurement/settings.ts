@@ -14,6 +14,7 @@ import {
 import { memoised } from '../../common/collections.js';
 import { countBits } from '../../common/statistics.js';
 import type { EncodedState } from '../code/encoded-state.js';
+import { MAX_DENSE_QUBITS } from '../code/stabilizer-code.js';
 
 /** A Pauli as two masks of qubits: Y is in both. */
 interface Masks {
@@ -30,6 +31,8 @@ interface Term {
   weight: number;
   forms: Form[];
 }
+
+export const TOO_WIDE_TO_MEASURE = `a code has measurement settings only up to ${MAX_DENSE_QUBITS} data qubits`;
 
 /** Bounds the search for one setting in a large code. */
 const FORMS_TRIED = 64;

@@ -10,13 +10,17 @@ import type { ScoredTrial, TierResult } from '../trial.js';
 
 export const NO_NOISE = 'It was simulated with no noise, so it says nothing about a device.';
 
+export const READOUT_NOT_SIMULATED =
+  'It is too wide for its readout to be simulated. So it has no counts and no forecast of shots, and its witness is the logical fidelity that a perfect readout would show.';
+
 /** Where a recipe's figures flatter it, or could not show what it is for. */
-export function recipeCaveats(spec: Recipe, { logical_magic_witness: witness }: Metrics): string[] {
+export function recipeCaveats(spec: Recipe, { logical_magic_witness: witness, readout_simulated }: Metrics): string[] {
   const protocol = protocolOf(spec);
   const { magicBound } = protocol.state;
   const unseen = `Its witness of ${formatNumber(witness)} is under the magic bound of ${formatNumber(magicBound)}, so shots could not show its magic.`;
   return [
     ...(spec.noise_model === 'none' ? [NO_NOISE] : []),
+    ...(readout_simulated === 0 ? [READOUT_NOT_SIMULATED] : []),
     ...(ignoresCheck(protocol, spec)
       ? ['It measures a check and then ignores it, so it accepts shots known to be bad.']
       : []),

@@ -36,11 +36,12 @@ const SCORE_PARTS = { quality: 'Quality, a weighted mean', cost: 'Cost, a weight
 /** The label of each metric that any of these runs has. */
 function labelsFor(columns: readonly MetricsColumn[]): Record<string, string> {
   const { acceptance_rate, logical_magic_witness, ...others } = COMMON_LABELS;
+  const check = columns.some(({ metrics }) => metrics.final_check) && { final_check: 'Final check' };
   const own = allProtocols()
     .flatMap(({ metrics }) => Object.entries(metrics))
     .filter(([name]) => columns.some(({ metrics }) => name in metrics))
     .map(([name, { label }]) => [name, label]);
-  return { acceptance_rate, logical_magic_witness, ...Object.fromEntries(own), ...others };
+  return { acceptance_rate, logical_magic_witness, ...Object.fromEntries(own), ...others, ...check };
 }
 
 export interface MetricsColumn {
@@ -58,6 +59,7 @@ export interface MetricsColumn {
 function Cell({ column, name }: { column: MetricsColumn; name: string }): ReactNode {
   if (name === 'dominant_failure_mode')
     return <td className="number wraps">{FAILURES_IN_WORDS[column.metrics[name]] ?? 'none'}</td>;
+  if (name === 'final_check') return <td className="number">{column.metrics.final_check ?? 'detect'}</td>;
   if (name === 'preparation_seconds')
     return <td className="number">{formatNumber(column.metrics[name] * 1e6, 3)} µs</td>;
   return (

@@ -36,12 +36,16 @@ export function StateStats({ state, noBare = 'not known' }: { state: JudgedState
   const qubits = bare?.qubits ?? [];
   const where = `on qubit${qubits.length > 1 ? 's' : ''} ${listedWithAnd(qubits.map(String))}`;
   const missing = bare === null ? 'no short circuit found' : noBare;
+  const method = [
+    ...(heralded?.twirled ? ['twirled'] : []),
+    ...(heralded?.interval ? [`sampled, ${heralded.interval.map((end) => formatNumber(end, 3)).join(' to ')}`] : []),
+  ];
   const entries = {
     ...(typeof lead === 'number' && { Lead: <Noted value={formatLead(lead)} note={againstBare(lead)} /> }),
     'Logical error': (
       <Noted
         value={formatNumber(error && withoutRoundoff(error))}
-        note={heralded ? `heralded, ${describeDecoupling(heralded)}` : 'as the circuit ends'}
+        note={[heralded ? `heralded, ${describeDecoupling(heralded)}` : 'as the circuit ends', ...method].join('; ')}
       />
     ),
     [qubits.length > 1 ? 'Bare qubits' : 'Bare qubit']: (

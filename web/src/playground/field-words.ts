@@ -8,7 +8,12 @@ const WORDS: Partial<Record<string, [label: string, help: string]>> = {
   dynamical_decoupling: ['Echo pulses', 'Pulses in long waits, which cancel slow dephasing.'],
   target_backend: ['Device', 'The circuit is compiled for its gates and couplers.'],
   noise_backend: ['Noise taken from', 'Another device’s errors, to test the circuit on.'],
-  noise_model: ['Noise model', 'aer has no waiting; scheduled adds it; realistic is the closest to a device.'],
+  noise_model: [
+    'Noise model',
+    'aer has no waiting; scheduled adds it; realistic is the closest to a device. uniform and si1000 have one rate, p.',
+  ],
+  physical_error: ['Physical error', 'The p of uniform and si1000 noise.'],
+  final_check: ['Final check', 'Whether it discards states outside the code, or corrects them.'],
   assumed_init_share: ['Initial error', 'The share of 0-read-as-1 errors that are really bad starts.'],
   assumed_zz_khz: ['ZZ coupling, kHz', 'Between neighbours, where IBM publishes none.'],
   assumed_offset_khz: ['Frequency spread, kHz', 'How far a qubit’s frequency is off in a shot.'],

@@ -4,7 +4,7 @@ import { memoised } from '../../../src/common/collections.js';
 import { messageOf, suggest } from '../../../src/common/errors.js';
 import { readBySchema } from '../../../src/config/input/schema-reader.js';
 import { parseChanges } from '../../../src/config/recipe.js';
-import { SHIPPED_DEVICES } from '../../../src/devices/shipped.js';
+import { BUILT_IN_DEVICES } from '../../../src/devices/shipped.js';
 import { MAX_CIRCUIT_CHARACTERS, fieldSchemas } from '../../../src/experiment/recipe-schema.js';
 import { BACKEND_FIELDS, type ProtocolFields, fieldValue } from '../../../src/experiment/recipe.js';
 import { protocolTitle } from '../../../src/protocols/describe.js';
@@ -67,7 +67,7 @@ function controlOf(name: string, schema: z.ZodType, initial: unknown): Control {
   const isDevice = BACKEND_FIELDS.some((field) => field === name);
   const branches = branchesOf(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }));
   const lists = branches.map((branch): readonly unknown[] | null =>
-    isDevice && branch.type === 'string' ? SHIPPED_DEVICES : listedBy(branch),
+    isDevice && branch.type === 'string' ? BUILT_IN_DEVICES : listedBy(branch),
   );
   const examples = branches.flatMap((branch) => branch.examples ?? []);
   return {
@@ -138,6 +138,9 @@ export function readForm(protocol: ProtocolFields, texts: Texts): Reading {
       faults[name] = messageOf(error);
     }
   }
+  // A model that was chosen stands, against the one that an abstract device brings.
+  if (texts.noise_model && !faults.noise_model)
+    Object.assign(recipe, parseChanges(protocol, { noise_model: texts.noise_model }));
   const { score, ...settings } = judging;
   return { request: Object.keys(faults).length > 0 ? null : { recipe, score, settings }, faults };
 }

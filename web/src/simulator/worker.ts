@@ -2,6 +2,7 @@
 import '../shell/no-eval.js';
 import { expose } from 'comlink';
 import { InputError, suggest } from '../../../src/common/errors.js';
+import { abstractDevice, isAbstractDevice } from '../../../src/devices/abstract.js';
 import type { Device } from '../../../src/devices/device.js';
 import { SHIPPED_DEVICES, deviceFromSnapshot } from '../../../src/devices/shipped.js';
 import { LABS } from '../labs/index.js';
@@ -18,7 +19,7 @@ const DEVICES = new Map(
 );
 
 function shippedDevice(name: string): Device {
-  const device = DEVICES.get(name);
+  const device = isAbstractDevice(name) ? abstractDevice(name) : DEVICES.get(name);
   if (!device) throw new InputError(`"${name}" is not a shipped device. ${suggest(name, SHIPPED_DEVICES)}`);
   return device;
 }

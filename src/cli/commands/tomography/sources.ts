@@ -30,7 +30,7 @@ import {
   toStateCircuit,
 } from '../../../experiment/tomography/state-circuit.js';
 import { rungProtocol } from '../../../ratchet/rung/config.js';
-import { NOISE_MODELS, type NoiseModel } from '../../../sim/noise.js';
+import { NOISE_MODELS, defaultModelOn, type NoiseModel } from '../../../sim/noise.js';
 import { type OutputOptions, warn } from '../../output.js';
 import { compileStartingRecipe } from '../../starting-recipe.js';
 
@@ -143,8 +143,13 @@ export async function recipeSource(name: string, options: TomographyOptions): Pr
 }
 
 function noiseOf(options: TomographyOptions): Noise {
-  const model = parseChoice('--noise', options.noise ?? (options.device === undefined ? 'none' : 'aer'), NOISE_MODELS);
-  if (options.device !== undefined) return { device: loadDevice(options.device), model };
+  const device = options.device === undefined ? null : loadDevice(options.device);
+  const model = parseChoice(
+    '--noise',
+    options.noise ?? (device ? defaultModelOn(device, 'aer') : 'none'),
+    NOISE_MODELS,
+  );
+  if (device) return { device, model };
   if (model === 'none') return null;
   throw new InputError(`--noise ${model} needs a device. Add --device, such as --device fake_brisbane.`);
 }

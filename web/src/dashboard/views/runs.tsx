@@ -6,6 +6,7 @@ import { counted, formatFixed } from '../../../../src/common/format.js';
 import { sum } from '../../../../src/common/statistics.js';
 import type { Devices, RunView } from '../../../../src/dashboard/views.js';
 import { isLiveDevice } from '../../../../src/devices/shipped.js';
+import { READOUT_NOT_SIMULATED } from '../../../../src/ratchet/lessons/caveats.js';
 import { fitOf } from '../../../../src/sim/compare.js';
 import { CircuitDrawing } from '../../components/circuit-drawing.js';
 import { SERIES } from '../../components/colours.js';
@@ -38,6 +39,7 @@ function Counts({ run, name, predicted }: { run: RunView; name: string; predicte
   const expected = probabilities ?? predicted;
   const kind = run.simulation ? 'Drawn' : isLiveDevice(recipe.target_backend) ? 'Measured' : 'Rehearsed';
   const shots = sum(Object.values(counts));
+  if (!expected && shots === 0) return <p className="small muted">{READOUT_NOT_SIMULATED}</p>;
   const series = [
     ...(expected ? [{ label: `Predicted, ${recipe.noise_model} noise`, outcomes: expected, colour: SERIES[0] }] : []),
     { label: `${kind}, ${counted(shots, 'shot')}`, outcomes: counts, colour: SERIES[1] },
