@@ -15,7 +15,7 @@ export function bitStrings(bits: readonly number[], bitCount: number): string[] 
   return strings;
 }
 
-function simulateChannels(channels: readonly Channel[], bitCount: number, averaging?: Averaging): Outcomes {
+export function simulateChannels(channels: readonly Channel[], bitCount: number, averaging?: Averaging): Outcomes {
   const { bits, states } = evolve(channels, [], FRESH, {}, averaging);
   const outcomes: Outcomes = {};
   bitStrings(bits, bitCount).forEach((text, outcome) => (outcomes[text] = clamp(states[outcome], 0, 1)));

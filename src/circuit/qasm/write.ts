@@ -93,11 +93,13 @@ const RESERVED = new RegExp(
 );
 
 /** The circuit with an underscore after each register's name that OpenQASM 3 would refuse. */
-export function withLegalNames({ registers, operations }: Circuit): Circuit {
+export function withLegalNames({ registers, operations, notes }: Circuit): Circuit {
   const isTaken = (name: string): boolean => RESERVED.test(name) || registers.some((other) => other.name === name);
   const legal = (name: string): string => (isTaken(name) ? legal(`${name}_`) : name);
   return {
     registers: registers.map((each) => (RESERVED.test(each.name) ? { ...each, name: legal(each.name) } : each)),
     operations,
+    // A note names bits by their registers.
+    notes: notes?.map((note) => note.replace(/\w+(?=\[)/g, (name) => (RESERVED.test(name) ? legal(name) : name))),
   };
 }

@@ -19,7 +19,7 @@ import {
   recipeCostOf,
 } from '../../experiment/preparation/compiled.js';
 import { type Recipe, noiseBackendOf } from '../../experiment/recipe.js';
-import { configOption, protocolOption, seedOption, setOption } from '../options.js';
+import { configOption, dataOption, protocolOption, seedOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, table } from '../output.js';
 import { compileStartingRecipe } from '../starting-recipe.js';
 
@@ -30,6 +30,7 @@ interface CompileCommandOptions extends OutputOptions {
   out: string;
   device?: string;
   protocol?: string;
+  data?: string;
 }
 
 interface CompileResult {
@@ -103,10 +104,11 @@ export function register(program: Command): void {
   program
     .command('compile')
     .description("write a circuit, or a rung file's starting recipe, as OpenQASM 3 in a device's gates")
-    .argument('[file]', 'any circuit in OpenQASM')
+    .argument('[file]', 'any circuit in OpenQASM or Stim')
     .addOption(configOption().makeOptionMandatory(false))
     .option('--device <device>', 'a name, or a calibration as CSV, JSON or a folder')
     .addOption(protocolOption('for a file that prepares its state, to compile for the least logical error'))
+    .addOption(dataOption())
     .addOption(setOption())
     .addOption(seedOption())
     .requiredOption('--out <path>', 'the file to write; with --config, a folder for acceptance.qasm and the settings')
@@ -116,6 +118,7 @@ export function register(program: Command): void {
         throw new InputError('Name either a circuit, as in "compile mine.qasm", or a rung file with --config.');
       }
       if (file !== undefined) return compileFile(file, options);
+      if (options.data !== undefined) throw new InputError('--data goes with a circuit file, and not with --config.');
       if (options.protocol !== undefined) options.set.push(`protocol=${options.protocol}`);
       await compileToFolder(options);
     });

@@ -2,7 +2,9 @@
 import { type Command, Option } from 'commander';
 import { deadPartsIn } from '../../circuit/calibration.js';
 import { type Circuit, type Outcomes, compactQubits, measure } from '../../circuit/circuit.js';
+import { withComputedBits } from '../../circuit/qasm/computed-bits.js';
 import { schedule } from '../../circuit/schedule.js';
+import { readStim } from '../../circuit/stim/read.js';
 import {
   type CircuitFile,
   type CompilationNote,
@@ -13,8 +15,10 @@ import {
 import { InputError } from '../../common/errors.js';
 import { formatFixed } from '../../common/format.js';
 import { Random } from '../../common/random.js';
+import { hasOwnNoise, warnOfNoiseLeftOut } from '../../config/files/circuits.js';
 import { parsePlainCounts, readCountsText } from '../../config/files/counts/read.js';
 import { loadDevice } from '../../config/files/devices.js';
+import { withFileName } from '../../config/files/target-state.js';
 import { readBySchema, withSource } from '../../config/input/schema-reader.js';
 import { parseChoice } from '../../config/input/scalars.js';
 import { ASSUMPTION_NAMES, DEFAULT_ASSUMPTIONS, DEFAULT_FIGURES, withAssumptions } from '../../devices/assumptions.js';
@@ -30,7 +34,8 @@ import {
   reportAssumptions,
 } from '../../sim/provenance.js';
 import { sampleCounts } from '../../sim/sample.js';
-import { simulate } from '../../sim/simulate.js';
+import { simulate, simulateChannels } from '../../sim/simulate.js';
+import { channelsOfStep } from '../../sim/stim/channels.js';
 import { renderComparison } from '../campaign/render-noise.js';
 import { seedOption, wholeNumber } from '../options.js';
 import { type OutputOptions, printResult, table, warn } from '../output.js';
@@ -46,6 +51,8 @@ interface SimulateOptions extends OutputOptions {
 interface Simulation {
   device: string | null;
   noise_model: NoiseModel;
+  /** Set where a Stim file ran under the noise that is written in it, and so under no model. */
+  own_noise?: true;
   /** False where the circuit ran as written. */
   was_compiled: boolean;
   compilation?: CompilationNote;
@@ -123,7 +130,14 @@ function simulateCircuit(file: string, circuit: Circuit, device: Device | null, 
   }
 }
 
+/** With no device and no model asked for, a Stim file keeps the noise that is written in it. */
+function simulateOwnNoise({ text, path }: CircuitFile): Outcomes {
+  const { steps, bitCount } = readStim(text, path);
+  return withFileName(path, () => simulateChannels(steps.flatMap(channelsOfStep), bitCount));
+}
+
 function render({
+  own_noise,
   device,
   noise_model,
   compilation,
@@ -139,7 +153,7 @@ function render({
   const rest = likeliest.length > rows.length ? ` --json lists all ${likeliest.length} outcomes.` : '';
   return [
     table(['bits', 'probability', ...(counts ? ['count'] : [])], rows),
-    `${device === null ? 'No device and no noise' : `${device}, noise model ${noise_model}`}; the first bit is rightmost.${rest}`,
+    `${device === null ? `No device and ${own_noise ? "the file's own" : 'no'} noise` : `${device}, noise model ${noise_model}`}; the first bit is rightmost.${rest}`,
     ...(compilation ? [describeCompilation(compilation)] : []),
     ...(assumptions
       ? [...describeOrigins(assumptions), describeSensitivity(assumptions, 'the probabilities move by')]
@@ -161,6 +175,10 @@ async function simulateFile(file: string, options: SimulateOptions): Promise<voi
   const { device, model } = noiseOf(options);
   const read = readCircuitFor(file, device);
   const written = withMeasurements(read, device);
+  const { computedBits, declaredBits } = read;
+  const filled = (outcomes: Outcomes): Outcomes => withComputedBits(outcomes, computedBits, declaredBits);
+  const isOwnNoise = !device && options.noise === undefined && written === read.circuit && hasOwnNoise(read.text, file);
+  if (!isOwnNoise) warnOfNoiseLeftOut(read.text, file);
   const measured =
     options.counts === undefined
       ? null
@@ -171,10 +189,11 @@ async function simulateFile(file: string, options: SimulateOptions): Promise<voi
       `${file} was compiled here, so its gates and qubits may not be those that gave the counts. Give the circuit as it ran.`,
     );
   }
-  const probabilities = simulateCircuit(file, circuit, device, model);
+  const probabilities = isOwnNoise ? simulateOwnNoise(read) : filled(simulateCircuit(file, circuit, device, model));
   const heading = {
     device: device?.name ?? null,
     noise_model: model,
+    ...(isOwnNoise && { own_noise: true as const }),
     was_compiled: compilation !== undefined,
     compilation,
   };
@@ -186,12 +205,12 @@ async function simulateFile(file: string, options: SimulateOptions): Promise<voi
     if (dead.length > 0) warn(`${file} uses dead parts of ${device.name}, and was run as given: ${dead.join(', ')}.`);
     if (model === 'realistic') {
       result.assumptions = reportAssumptions(circuit.operations, device, 0, (changed, averaging) =>
-        totalVariation(probabilities, simulate(circuit, changed, model, averaging)),
+        totalVariation(probabilities, filled(simulate(circuit, changed, model, averaging))),
       );
     }
     if (measured)
       result.comparison = compareWithModels(measured, (each) =>
-        each === model ? probabilities : simulate(circuit, device, each),
+        each === model ? probabilities : filled(simulate(circuit, device, each)),
       );
   }
   printResult(options, result, render);
@@ -203,9 +222,12 @@ const MAX_SHOTS = 1e12;
 export function register(program: Command): void {
   const command = program
     .command('simulate')
-    .description('give the exact outcome probabilities of an OpenQASM circuit, compiled for the device if need be')
-    .argument('<file>', 'any circuit in OpenQASM 2 or 3; with noise, up to 12 qubits entangled at once')
-    .option('--device <device>', 'a name, or a calibration as CSV, JSON or a folder (default: no noise)')
+    .description('give the exact outcome probabilities of a circuit, compiled for the device if need be')
+    .argument('<file>', 'any circuit in OpenQASM 2 or 3, or Stim; with noise, up to 12 qubits entangled at once')
+    .option(
+      '--device <device>',
+      "a name, or a calibration as CSV, JSON or a folder (default: no noise, or a Stim file's own)",
+    )
     .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: aer)`)
     .option('--counts <file>', 'counts that you measured, as JSON or CSV, to compare with each noise model')
     .option('--shots <n>', 'also draw this many seeded shots', wholeNumber(1, MAX_SHOTS))

@@ -131,7 +131,7 @@ export function register(program: Command): void {
     .description("add a challenger to a campaign's next step")
     .argument('<id>', CAMPAIGN_ID)
     .addOption(setOption('the incumbent'))
-    .option('--circuit <file>', "a preparation in OpenQASM, to run in place of the incumbent's circuit")
+    .option('--circuit <file>', "a preparation in OpenQASM or Stim, to run in place of the incumbent's circuit")
     .option('--by <name>', 'who proposes it, for the audit')
     .option('--reason <text>', 'why, for the audit');
   proposeCommand.action((id: string) => propose(id, proposeCommand.optsWithGlobals()));

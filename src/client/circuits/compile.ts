@@ -1,16 +1,20 @@
 // Compiles any circuit for a device.
 import { type Circuit, circuitCost, compactQubits, withRegisterOrder } from '../../circuit/circuit.js';
-import { toQasm, withLegalNames } from '../../circuit/qasm/write.js';
+import { isStim } from '../../circuit/language.js';
+import type { Program } from '../../circuit/qasm/parse.js';
+import { bitName, toQasm, withLegalNames } from '../../circuit/qasm/write.js';
 import { InfeasibleError, InputError } from '../../common/errors.js';
 import { compile } from '../../compile/compile.js';
-import { parseCircuit } from '../../config/files/circuits.js';
+import { parseCircuit, warnOfNoiseLeftOut } from '../../config/files/circuits.js';
 import { loadDevice } from '../../config/files/devices.js';
-import { resolveProtocol } from '../../config/files/protocol-files.js';
+import { resolveProtocol, withData } from '../../config/files/protocol-files.js';
+import { warnOfFile } from '../../config/files/warnings.js';
 import { withSource } from '../../config/input/schema-reader.js';
 import { parseSets, readProtocol } from '../../config/recipe.js';
 import type { Device } from '../../devices/device.js';
 import { compileOptionsOf } from '../../experiment/preparation/compile.js';
 import { type CircuitSize, circuitOf, circuitSize } from '../../experiment/preparation/compiled.js';
+import { notesIn } from '../../experiment/preparation/notes.js';
 import { readPreparation } from '../../experiment/preparation/validity.js';
 import { placementOf, withoutIdleQubits } from '../../experiment/preparation/written.js';
 import type { Protocol } from '../../experiment/protocol.js';
@@ -19,12 +23,15 @@ import { DEFAULT_PROTOCOL, DEFAULT_RECIPE, allProtocols } from '../../protocols/
 import { placePreparation } from '../preparations/evaluate.js';
 
 export interface CompileRequest {
+  /** In OpenQASM or Stim. */
   qasm: string;
   /** Names the text in messages. */
   source: string;
   device: string;
   /** Ranks the ways to compile a preparation by their logical error. A shipped protocol is recognised without it. */
   protocol?: string;
+  /** As for `evaluate`. It needs a `protocol`. */
+  data?: string | readonly number[];
   /** Changes to the compiler's fields, as `--set` takes them. */
   set?: readonly string[];
   seed?: number;
@@ -64,10 +71,38 @@ interface Placed {
 }
 
 function compileAsPreparation(request: CompileRequest, protocol: Protocol, { registers }: Circuit): Placed {
-  const { written } = readPreparation(protocol, request.qasm, request.source);
-  const { compiled } = placePreparation({ ...request, protocol: protocol.name, circuit: request.qasm });
-  const circuit = withRegisterOrder(circuitOf(compiled, 'acceptance'), registers);
-  return { circuit, qubits: placementOf(written!), placement: compiled.placement };
+  const text = withData(protocol, request.qasm, request.source, request.data?.toString());
+  const { written, warnings = [] } = readPreparation(protocol, text, request.source);
+  warnings.forEach(warnOfFile);
+  const { compiled } = placePreparation({ ...request, protocol: protocol.name, circuit: `${text}\n`, data: undefined });
+  const own = circuitOf(compiled, 'acceptance');
+  const sorted = (list: Circuit['registers']): string =>
+    String(list.map(({ name, size }) => `${name}[${size}]`).sort());
+  // Where the checks had to be found, the registers are new.
+  const circuit = sorted(own.registers) === sorted(registers) ? withRegisterOrder(own, registers) : own;
+  return { circuit, qubits: placementOf(written), placement: compiled.placement };
+}
+
+/** What a device cannot do with a program that is no preparation is said, and computed bits are kept as comments. */
+function compileProgram({ circuit, computedBits }: Program, device: Device, request: CompileRequest): Placed {
+  const { qasm, source } = request;
+  if (request.data !== undefined) throw new InputError('--data names the qubits of a preparation. Add --protocol.');
+  warnOfNoiseLeftOut(qasm, source);
+  if (isStim(qasm, source) && /^\s*(DETECTOR|OBSERVABLE_INCLUDE)/im.test(qasm))
+    warnOfFile(`${source}: its detectors and observables are left out. With --protocol its checks are kept.`);
+  const nameOf = (bit: number): string => bitName(circuit.registers, bit);
+  const notes = computedBits.map(({ bit, bits, isInverted }) => {
+    const sum = [...bits.map(nameOf), ...(isInverted || bits.length === 0 ? [Number(isInverted)] : [])].join(' ^ ');
+    return nameOf(bit).startsWith('syndrome[') ? `qratchet: check ${sum}` : `${nameOf(bit)} = ${sum}`;
+  });
+  const own = isStim(qasm, source) ? [] : notesIn(qasm, source).filter(({ word }) => word !== 'data');
+  if (notes.length > 0)
+    warnOfFile(`${source}: a device sets no bit from other bits, so each such line is only a comment.`);
+  const placed = compileAnyCircuit(circuit, device, request);
+  return {
+    ...placed,
+    circuit: { ...placed.circuit, notes: [...own.map(({ word, rest }) => `qratchet: ${word} ${rest}`), ...notes] },
+  };
 }
 
 /** Past this many two-qubit gates, the search of the higher levels takes too long. */
@@ -123,7 +158,8 @@ export function placeCircuit(
 
 export function compileCircuit(request: CompileRequest): CompiledCircuit {
   const device = loadDevice(request.device);
-  const { circuit: given } = parseCircuit(request.qasm, request.source);
+  const program = parseCircuit(request.qasm, request.source);
+  const given = program.circuit;
   if (given.operations.every(({ kind }) => kind === 'barrier' || kind === 'delay')) {
     throw new InputError(`${request.source}: the circuit has no gate or measurement to compile.`);
   }
@@ -135,7 +171,7 @@ export function compileCircuit(request: CompileRequest): CompiledCircuit {
     );
   const hasReadout = given.registers.some(({ name }) => name === 'readout');
   const protocol = named || allProtocols().find((each) => hasReadout && isPreparationOf(each, request));
-  const placed = protocol ? compileAsPreparation(request, protocol, given) : compileAnyCircuit(given, device, request);
+  const placed = protocol ? compileAsPreparation(request, protocol, given) : compileProgram(program, device, request);
   return {
     device: device.name,
     protocol: protocol?.name ?? null,

@@ -9,6 +9,7 @@ import type { StateCircuit } from '../../experiment/tomography/state-circuit.js'
 
 export interface CircuitFile extends Program {
   path: string;
+  text: string;
   /** Why the device cannot run it as written; null if it can, or if there is no device. */
   whyCompiled: string | null;
 }
@@ -32,7 +33,7 @@ export function readCircuitFor(path: string, device: Device | null): CircuitFile
   const forms = device ? nativeFormsOf(device) : [];
   const program = parseCircuit(text, path, forms);
   const whyCompiled = device && whyNotNative(program.circuit.operations, device);
-  return { ...(whyCompiled && forms.length > 0 ? parseCircuit(text, path) : program), path, whyCompiled };
+  return { ...(whyCompiled && forms.length > 0 ? parseCircuit(text, path) : program), path, text, whyCompiled };
 }
 
 /** Physical qubits stay where they are named, if those are alive and coupled as the circuit needs. */

@@ -1,7 +1,7 @@
 // `discover` for any protocol: one rung that searches circuits, from the protocol's own or a given one.
 import { DECOUPLINGS } from '../../circuit/decoupling.js';
 import { InputError } from '../../common/errors.js';
-import { resolveProtocol } from '../../config/files/protocol-files.js';
+import { resolveCircuit, resolveProtocol } from '../../config/files/protocol-files.js';
 import { locateConfig, withOverrides } from '../../config/files/rung-files.js';
 import { type Path, withSource } from '../../config/input/schema-reader.js';
 import { pinnedFields } from '../../config/overrides.js';
@@ -31,14 +31,23 @@ const EFFORT = { step_budget: 8, patience: 3, max_challengers_per_step: 6, moves
 export interface CircuitDiscoveryRequest extends DiscoveryRequest {
   protocol?: string;
   circuit?: string;
+  /** As `--data` takes it. */
+  data?: string;
 }
 
 export function circuitDiscoveryConfig(request: CircuitDiscoveryRequest): RungConfig {
-  const { circuit, device, set, score, minYield = 0.4 } = request;
+  const { device, data, set, score, minYield = 0.4 } = request;
   const protocol = withSource(
     () => '',
     () => readProtocol({ protocol: resolveProtocol(request.protocol ?? DEFAULT_PROTOCOL.name) }),
   );
+  const circuit =
+    request.circuit && data !== undefined
+      ? withSource(
+          () => '--circuit',
+          () => resolveCircuit(protocol, request.circuit!, { data }),
+        )
+      : request.circuit;
   const designs = Object.keys(protocol.circuits ?? {});
   if (protocol.circuits && designs.length === 0 && circuit === undefined) {
     throw new InputError(`${request.protocol} lists no circuits. Give one to start from with --circuit.`);

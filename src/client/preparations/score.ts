@@ -110,17 +110,20 @@ export function scoreFolder(request: ScoreRequest): ScoredCounts {
   const { logical_infidelity } = protocol.state.qualityOf(exact.acceptedState);
   const bare = findBestBareQubit(protocol.state, device, noise_model);
   const baseline = bare && baselineOf(bare).infidelity;
-  const [readout, mask] = [readoutModelOf(compiled.dataQubits, device, noise_model), tallyMask(compiled, 0)];
+  const [readout, mask] = [
+    readoutModelOf(compiled.dataQubits, device, noise_model, compiled.frame),
+    tallyMask(compiled, 0),
+  ];
   const forecast = forecastMeasurement(protocol, exact, mask, readout, baseline ?? undefined);
   if (!forecast) throw new InputError(`The settings of ${protocol.name} do not reveal its fidelity.`);
-  const tallies = mapValues(counts, (outcomes) => tallyOf(outcomes, compiled));
+  const tallies = mapValues(counts, (outcomes, name) => tallyOf(outcomes, compiled, name));
   const scored = scoreCounts(protocol, tallies, mask, readout, forecast.measured_error - logical_infidelity);
   const [low, high] = scored.intervals.logical_infidelity;
   const value = scored.metrics.logical_magic_witness;
   const magic_p_value = magicPValue(
     protocol,
     acceptedIn(protocol, tallies, mask),
-    possibleReadouts(compiled.dataQubits, device),
+    possibleReadouts(compiled.dataQubits, device, compiled.frame),
   );
   const witness = witnessVerdict(protocol, {
     ...scored,

@@ -7,6 +7,9 @@ import { type Program, parseProgram } from '../../circuit/qasm/parse.js';
 import { Source } from '../../circuit/qasm/source.js';
 import { isStandardInclude } from '../../circuit/qasm/statement-parser.js';
 import { type Token, Tokens } from '../../circuit/qasm/tokens.js';
+import { isNoisy, programOfStim } from '../../circuit/stim/program.js';
+import { readStim } from '../../circuit/stim/read.js';
+import { type StateCircuit, stateOfStim, toStateCircuit } from '../../experiment/tomography/state-circuit.js';
 import { readTextFile } from './text.js';
 import { warnOfFile } from './warnings.js';
 
@@ -53,9 +56,25 @@ export function readCircuitText(path: string, maxCharacters = QASM_LIMITS.charac
   return withIncludes(path, maxCharacters, new Set());
 }
 
-/** `parseProgram`, which tells the user of its warnings. */
+/** A program in OpenQASM or Stim, with the user told of its warnings. A Stim file's noise is left out. */
 export function parseCircuit(text: string, source: string, nativeGates: readonly string[] = []): Program {
-  const program = parseProgram(text, source, nativeGates);
+  const program = isStim(text, source)
+    ? programOfStim(readStim(text, source))
+    : parseProgram(text, source, nativeGates);
   program.warnings.forEach(warnOfFile);
   return program;
+}
+
+export function hasOwnNoise(text: string, source: string): boolean {
+  return isStim(text, source) && readStim(text, source).steps.some(isNoisy);
+}
+
+export function warnOfNoiseLeftOut(text: string, source: string): void {
+  if (hasOwnNoise(text, source)) warnOfFile(`${source}: the noise that is written in it is left out.`);
+}
+
+/** The state that a file's circuit makes, for tomography. */
+export function stateCircuitOf(text: string, source: string, { circuit, declaredQubits }: Program): StateCircuit {
+  warnOfNoiseLeftOut(text, source);
+  return (isStim(text, source) && stateOfStim(text, source)) || toStateCircuit(circuit, declaredQubits);
 }

@@ -5,10 +5,9 @@ import { MAX_SUBSET } from '../../experiment/tomography/bases.js';
 import { type DensityMatrix, normalised, toExpectations } from '../../experiment/tomography/density.js';
 import { simulateState } from '../../experiment/tomography/simulated.js';
 import { computeEigenvalues, nearestState } from '../../experiment/tomography/spectrum.js';
-import { toStateCircuit } from '../../experiment/tomography/state-circuit.js';
 import { parseJsonOrYaml } from '../input/json.js';
 import { isSection } from '../input/sections.js';
-import { parseCircuit, readCircuitText } from './circuits.js';
+import { parseCircuit, readCircuitText, stateCircuitOf } from './circuits.js';
 import { readTextFile } from './text.js';
 
 const MAX_BYTES = 4 * 2 ** 20;
@@ -65,15 +64,15 @@ export function withFileName<T>(path: string, read: () => T): T {
   }
 }
 
-/** From an OpenQASM circuit, run with no noise; or from JSON, which may be an earlier result of `tomography`. */
+/** From a circuit in OpenQASM or Stim, run with no noise; or from JSON, which may be an earlier result of `tomography`. */
 export function loadTargetState(path: string): PauliVector {
   const text = readTextFile(path, MAX_BYTES);
-  if (!/\.qasm[23]?$/i.test(path) && !/^[ \t]*(OPENQASM|qubit|qreg|include)\b/m.test(text)) {
+  if (!/\.(qasm[23]?|stim)$/i.test(path) && !/^[ \t]*(OPENQASM|qubit|qreg|include)\b/m.test(text)) {
     const { value } = parseJsonOrYaml(text, path);
     return withFileName(path, () => stateIn(value));
   }
-  const { circuit, declaredQubits } = parseCircuit(readCircuitText(path), path);
-  const preparation = toStateCircuit(circuit, declaredQubits);
+  const whole = readCircuitText(path);
+  const preparation = stateCircuitOf(whole, path, parseCircuit(whole, path));
   const width = preparation.qubits.length;
   if (width >= 1 && width <= MAX_SUBSET) return withFileName(path, () => simulateState(preparation, null));
   throw new InputError(`${path}: a target has 1 to ${MAX_SUBSET} qubits, not ${width}. Measure the ones that hold it.`);

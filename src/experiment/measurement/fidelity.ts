@@ -6,7 +6,9 @@ import { type Estimate, sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { localChannels } from '../../sim/local-noise.js';
 import type { NoiseModel } from '../../sim/noise.js';
+import { addParities } from '../../sim/parities.js';
 import { basisChange } from '../preparation/compiled.js';
+import type { FrameUpdate } from '../preparation/tracking.js';
 import { type Protocol, allSettings } from '../protocol.js';
 import { distortionOf } from '../tomography/readout.js';
 import { type SettingTable, tabulateSettings } from './settings.js';
@@ -95,14 +97,27 @@ export function estimateFidelity(
   };
 }
 
-/** What a calibration says of reading these qubits, as `basisChange` turns them. */
-export function readoutModelOf(dataQubits: readonly number[], device: Device, model: NoiseModel): ReadoutModel {
+/**
+ * What a calibration says of reading the data, as `basisChange` turns them. Where the frame inverts a qubit's reading,
+ * its two errors change places: in every shot, or if that follows a result, in half of them.
+ */
+export function readoutModelOf(
+  dataQubits: readonly number[],
+  device: Device,
+  model: NoiseModel,
+  frame: readonly FrameUpdate[] = [],
+): ReadoutModel {
   return (dataQubit, basis) => {
     const qubit = dataQubits[dataQubit];
     const channels = localChannels([...basisChange(basis, qubit), measure(qubit, 0)], device, model);
     const { flip0, flip1 } = channels.find((channel) => channel.kind === 'measure')!;
     const { shrink, shift } = distortionOf(channels);
     const chanceOfOne = (z: number): number => flip0 + ((1 - flip0 - flip1) * (1 - (shrink * z + shift))) / 2;
-    return { flip0: chanceOfOne(1), flip1: 1 - chanceOfOne(-1) };
+    const own = { flip0: chanceOfOne(1), flip1: 1 - chanceOfOne(-1) };
+    const { bits, isInverted } = addParities(
+      ...frame.filter(({ pauli }) => !['I', basis].includes(letterOn(pauli, dataQubit))),
+    );
+    const exchanged = (own.flip1 - own.flip0) * (bits.length > 0 ? 0.5 : isInverted ? 1 : 0);
+    return { flip0: own.flip0 + exchanged, flip1: own.flip1 - exchanged };
   };
 }

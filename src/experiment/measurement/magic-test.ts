@@ -8,6 +8,7 @@ import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import type { EncodedState } from '../code/encoded-state.js';
 import { computeUnsignedBound } from '../code/magic-bound.js';
+import type { FrameUpdate } from '../preparation/tracking.js';
 import type { Protocol } from '../protocol.js';
 import { type ReadoutModel, readoutModelOf, settingTables } from './fidelity.js';
 import type { SettingTable } from './settings.js';
@@ -47,8 +48,12 @@ function chanceOfExcess(settings: { counts: readonly number[]; values: Float64Ar
 }
 
 /** Whatever model a recipe names, its counts may be a device's. These two read the calibration's lean differently. */
-export function possibleReadouts(dataQubits: readonly number[], device: Device): ReadoutModel[] {
-  return (['scheduled', 'realistic'] as const).map((model) => readoutModelOf(dataQubits, device, model));
+export function possibleReadouts(
+  dataQubits: readonly number[],
+  device: Device,
+  frame?: readonly FrameUpdate[],
+): ReadoutModel[] {
+  return (['scheduled', 'realistic'] as const).map((model) => readoutModelOf(dataQubits, device, model, frame));
 }
 
 /**

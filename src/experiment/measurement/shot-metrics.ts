@@ -24,10 +24,12 @@ import {
   circuitSize,
   circuitsOf,
   recipeCostOf,
+  settingOf,
   tallyMask,
+  trackingOf,
 } from '../preparation/compiled.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
-import { syndromeMask } from '../preparation/written.js';
+import { shotReader } from '../preparation/tracking.js';
 import type { Protocol } from '../protocol.js';
 import { type Recipe, finalCheckOf } from '../recipe.js';
 import { estimateFidelity, readoutModelOf } from './fidelity.js';
@@ -148,6 +150,7 @@ export function computeShotMetrics(
       compiled.dataQubits,
       device,
       repeats.probabilities ? recipe.noise_model : 'scheduled',
+      compiled.frame,
     );
     const { value, error } = estimateFidelity(protocol, accepted, shots, readout);
     estimates.corrected_fidelity = { value: clamp(value, 0, 1), error };
@@ -163,7 +166,7 @@ export function computeShotMetrics(
   const metrics = {
     ...column('value'),
     ...(shots === null && {
-      magic_p_value: magicPValue(protocol, accepted, possibleReadouts(compiled.dataQubits, device)),
+      magic_p_value: magicPValue(protocol, accepted, possibleReadouts(compiled.dataQubits, device, compiled.frame)),
     }),
     ...STATE_METRICS_UNKNOWN,
     ...runMetrics(compiled, recipe, device, Object.values(circuits), !repeats.probabilities),
@@ -176,18 +179,18 @@ export function computeShotMetrics(
   };
 }
 
-/** `counts` list every bit of the circuit. */
-export function tallyOf(counts: Outcomes, compiled: CompiledPreparation): number[] {
-  const [bitCount, width] = [bitCountOf(compiled), compiled.dataQubits.length];
-  const pooledIndex = (outcome: number): number =>
-    outcome & syndromeMask(compiled.registers) ? 1 : 2 * (outcome >> (bitCount - width));
+/** `counts` are those of the circuit `name`, and list every bit of it. A written circuit's checks and frame are applied. */
+export function tallyOf(counts: Outcomes, compiled: CompiledPreparation, name: string): number[] {
+  const bitCount = bitCountOf(compiled);
+  const width = compiled.dataQubits.length;
+  const read = shotReader(trackingOf(compiled, 0), settingOf(compiled, name));
+  const pooledIndex = (readout: string | null): number => (readout === null ? 1 : 2 * parseInt(readout, 2));
   const tally = new Array<number>(2 ** (compiled.poolsRejected ? width + 1 : bitCount)).fill(0);
   for (const [bits, count] of Object.entries(counts)) {
     if (bits.length !== bitCount || /[^01]/.test(bits) || !Number.isInteger(count) || count < 0) {
       throw new RangeError(`Expected whole counts of ${bitCount}-bit strings, but got ${count} of "${bits}".`);
     }
-    const outcome = parseInt(bits, 2);
-    tally[compiled.poolsRejected ? pooledIndex(outcome) : outcome] += count;
+    tally[compiled.poolsRejected ? pooledIndex(read(bits)) : parseInt(bits, 2)] += count;
   }
   return tally;
 }
@@ -209,7 +212,7 @@ export function evaluateCounts(
     }
   }
   const tallies = counts.acceptance.map((_, i) =>
-    mapValues(compiled.endings, (_, name) => tallyOf(counts[name][i], compiled)),
+    mapValues(compiled.endings, (_, name) => tallyOf(counts[name][i], compiled, name)),
   );
   return computeShotMetrics(protocol, compiled, recipe, device, { counts: tallies, probabilities: null }, false);
 }

@@ -1,15 +1,13 @@
 // A preparation in Stim's language. Its noise is dropped, and so is its own final check.
 import { type Operation, gate } from '../../circuit/circuit.js';
 import { type StimCircuit, type StimStep, operationsOfSteps } from '../../circuit/stim/circuit.js';
-import { outOfZ } from '../../circuit/stim/gates.js';
+import { isNoisy, operationsToRun } from '../../circuit/stim/program.js';
 import { readStim } from '../../circuit/stim/read.js';
 import { InputError } from '../../common/errors.js';
-import { type Note, notesIn, readDataNote, readRunNote } from './notes.js';
+import type { Parity } from '../../sim/detector-circuit.js';
+import { type Note, notesIn, readDataNote, readRunNote, readTrackingNotes } from './notes.js';
 import type { FrameUpdate } from './tracking.js';
 import { type Draft, describeData, unmeasuredQubits } from './written.js';
-
-const isNoisy = ({ kind, noise, record }: StimStep): boolean =>
-  (kind === 'noise' && noise!.chances.some((chance, pauli) => pauli > 0 && chance > 0)) || (record?.misread ?? 0) > 0;
 
 /** Where the final check starts: MPPs, with gates around them, that end the file after its last TICK or its last noise. */
 function startOfTail({ steps, observables }: StimCircuit): number {
@@ -40,25 +38,50 @@ function withoutNoise(steps: readonly StimStep[]): StimStep[] {
   });
 }
 
-/** Each note that says what the device runs becomes a step, in place of the lines that it stands for. */
-function withRunNotes(steps: readonly StimStep[], notes: readonly Note[], bitCount: number): StimStep[] {
-  return notes.reduce((known, note) => {
-    const run = readRunNote(note, bitCount);
-    if (!run) return known;
-    const { operations, lines } = run;
-    const qubits = operations.flatMap((each) => each.qubits);
-    const before = known.filter(({ line }) => line < note.line);
-    const after = known.filter(({ line }) => line > note.line + lines);
-    return [...before, { kind: 'gate', name: NOTED, line: note.line, qubits, operations }, ...after];
-  }, steps as StimStep[]);
+/** A "!" costs a device nothing, since software inverts the result. So the bit is what the qubit reads. */
+function withoutInversions(steps: readonly StimStep[], inverted: ReadonlySet<number>): StimStep[] {
+  return steps.map((step) => {
+    const { operations, record } = step;
+    const [first] = operations;
+    if (first?.kind === 'if' && inverted.has(first.bits[0])) return { ...step, operations: [{ ...first, value: 0 }] };
+    if (!record?.isInverted) return step;
+    const at = operations.findIndex(({ kind }) => kind === 'measure');
+    return { ...step, operations: operations.filter((_, place) => Math.abs(place - at) !== 1) };
+  });
 }
 
-const NOTED = 'note';
+/** Each operation that a note gives becomes a step, and the lines that spell it in Stim are left out. */
+function withRunNotes(steps: readonly StimStep[], notes: readonly Note[], bitCount: number): StimStep[] {
+  const waiting = notes.filter(({ word }) => word === 'run' || word === 'skip').reverse();
+  const result: StimStep[] = [];
+  let isSkipping = false;
+  const readNotesBefore = (line: number): void => {
+    while (waiting.length > 0 && waiting.at(-1)!.line < line) {
+      const note = waiting.pop()!;
+      if (note.word === 'skip') isSkipping = note.rest === 'from here';
+      const operations = note.word === 'run' ? readRunNote(note, bitCount) : [];
+      const qubits = operations.flatMap((each) => each.qubits);
+      if (qubits.length > 0) result.push({ kind: 'gate', name: note.word, line: note.line, qubits, operations });
+    }
+  };
+  for (const step of steps) {
+    readNotesBefore(step.line);
+    if (!isSkipping) result.push(step);
+  }
+  readNotesBefore(Infinity);
+  return result;
+}
 
-function findData(body: readonly StimStep[], tail: readonly StimStep[], count: number, source: string): number[] {
+/** With no `count`, as many as there seem to be. */
+function findData(
+  body: readonly StimStep[],
+  tail: readonly StimStep[],
+  count: number | null,
+  source: string,
+): number[] {
   const rising = (qubits: readonly number[]): number[] => [...new Set(qubits)].sort((a, b) => a - b);
   const checked = rising(tail.flatMap(({ kind, qubits }) => (kind === 'product' ? qubits : [])));
-  if (checked.length === count) return checked;
+  if (count === null ? checked.length > 0 : checked.length === count) return checked;
   const operations = [...operationsWithoutProducts(body), ...checked.map((qubit) => gate('id', [qubit]))];
   return unmeasuredQubits(operations, count, (problem) => {
     throw new InputError(`${source} ${problem}`);
@@ -74,46 +97,32 @@ function operationsWithoutProducts(steps: readonly StimStep[]): Operation[] {
 }
 
 /**
- * Takes out the controlled Paulis that nothing follows, which are the frame, and any last measurement of the data, which
- * is their readout.
+ * Takes out the controlled Paulis that nothing follows, which are the frame, and with no final check, any last
+ * measurement of the data, which is their readout.
  */
 function splitEnding(
   steps: readonly StimStep[],
   dataQubits: readonly number[],
+  hasTail: boolean,
 ): { kept: StimStep[]; frame: FrameUpdate[] } {
   const busy = new Set<number>();
   const frame: FrameUpdate[] = [];
   const kept = steps.toReversed().filter(({ kind, name, qubits, operations: [first] }) => {
     const index = dataQubits.indexOf(qubits[0]);
     const isLast = !busy.has(qubits[0]);
-    if (isLast && kind === 'measure' && index >= 0) return false;
+    if (isLast && kind === 'measure' && index >= 0 && !hasTail) return false;
     if (isLast && kind === 'feedback' && first.kind === 'if' && first.then[0].kind === 'gate') {
       const pauli = first.then[0].name
         .toUpperCase()
         .padEnd(index + 1, 'I')
         .padStart(dataQubits.length, 'I');
-      if (index >= 0) frame.unshift({ pauli, bits: first.bits });
+      if (index >= 0) frame.unshift({ pauli, bits: first.bits, isInverted: first.value === 0 });
       return false;
     }
     if (name !== 'I') for (const qubit of qubits) busy.add(qubit);
     return true;
   });
   return { kept: kept.reverse(), frame };
-}
-
-/** Qubits start in |0>, so a first reset is not run. Nor is what a measurement does to a qubit that is then done with. */
-function operationsToRun(steps: readonly StimStep[]): Operation[] {
-  const started = new Set<number>();
-  return steps.flatMap((step, place) => {
-    const { kind, qubits, operations, factors } = step;
-    const isFirst = !started.has(qubits[0]);
-    for (const qubit of qubits) started.add(qubit);
-    if (kind === 'reset' && isFirst) return outOfZ(factors![0]);
-    if (kind !== 'measure') return operations;
-    const next = steps.find((later, at) => at > place && later.qubits.includes(qubits[0]));
-    if (next && next.kind !== 'reset') return operations;
-    return operations.slice(0, operations.findIndex((each) => each.kind === 'measure') + 1);
-  });
 }
 
 function layersOf(steps: readonly StimStep[]): Operation[][] {
@@ -125,15 +134,18 @@ function layersOf(steps: readonly StimStep[]): Operation[][] {
   return layers.at(-1)!.length > 0 ? layers : layers.slice(0, -1);
 }
 
-export function draftOfStim(text: string, source: string, dataQubitCount: number): Draft {
+/** With no `dataQubitCount`, the data are as many as the file seems to have, which may be none. */
+export function draftOfStim(text: string, source: string, dataQubitCount: number | null): Draft {
   const stim = readStim(text, source);
   const notes = notesIn(text, source);
   const cut = startOfTail(stim);
   const tail = stim.steps.slice(cut);
-  const steps = withRunNotes(withoutNoise(stim.steps.slice(0, cut)), notes, stim.bitCount);
+  const own = withoutNoise(stim.steps.slice(0, cut));
+  const inverted = new Set(own.flatMap(({ record }) => (record?.isInverted ? record.bit : [])));
+  const steps = withRunNotes(withoutInversions(own, inverted), notes, stim.bitCount);
   const stated = readDataNote(notes, dataQubitCount);
   const dataQubits = stated ?? findData(steps, tail, dataQubitCount, source);
-  const { kept, frame } = splitEnding(steps, dataQubits);
+  const { kept, frame } = splitEnding(steps, dataQubits, tail.length > 0);
   const body = operationsToRun(kept);
   const recordsOf = (some: readonly StimStep[]): Set<number> =>
     new Set(some.flatMap(({ record }) => record?.bit ?? []));
@@ -142,20 +154,22 @@ export function draftOfStim(text: string, source: string, dataQubitCount: number
   if ([...frame, ...body].some((each) => 'bits' in each && each.bits.some((bit) => late.has(bit))))
     throw new InputError(`${source}: a Pauli depends on the last measurement of a data qubit, which is its readout.`);
   const isLate = ({ bits }: { bits: readonly number[] }): boolean => bits.some((bit) => late.has(bit));
+  const checkOf = ({ bits }: Parity): Parity => ({
+    bits: bits.filter((bit) => measured.has(bit)),
+    isInverted: bits.filter((bit) => inverted.has(bit)).length % 2 === 1,
+  });
   const inTail = recordsOf(tail);
   const parities = [...stim.detectors, ...stim.observables].filter(({ bits }) => bits.some((bit) => inTail.has(bit)));
   return {
     written: {
       registers: [
         { name: 'm', size: stim.bitCount },
-        { name: 'readout', size: dataQubitCount },
+        { name: 'readout', size: dataQubits.length },
       ],
       body,
       dataQubits,
-      detectors: stim.detectors
-        .filter((each) => !isLate(each))
-        .map(({ bits }) => ({ bits: bits.filter((bit) => measured.has(bit)) })),
-      frame,
+      detectors: stim.detectors.filter((each) => !isLate(each)).map(checkOf),
+      frame: [...frame, ...readTrackingNotes(notes, [], dataQubits.length).frame],
       ...(kept.some(({ kind }) => kind === 'tick') && { layers: layersOf(kept) }),
       ...(stim.coordinates.size > 0 && { coordinates: Object.fromEntries(stim.coordinates) }),
     },

@@ -18,7 +18,7 @@ export interface Note {
 }
 
 /** By the mark that starts a comment. */
-const WORDS = { '//': ['data', 'check', 'frame'], '#': ['data', 'run'] };
+const WORDS = { '//': ['data', 'check', 'frame'], '#': ['data', 'frame', 'run', 'skip'] };
 
 export function notesIn(text: string, source: string): Note[] {
   const mark = isStim(text, source) ? '#' : '//';
@@ -34,13 +34,13 @@ export function notesIn(text: string, source: string): Note[] {
 }
 
 /** A list such as "0,3,7": the qubit that holds data qubit 0, and so on. */
-export function parseDataQubits(list: string, count: number, refuse: (problem: string) => never): number[] {
+export function parseDataQubits(list: string, count: number | null, refuse: (problem: string) => never): number[] {
   if (!/^\d{1,5}(\s*[,\s]\s*\d{1,5})*$/.test(list.trim()))
     refuse('give the data qubits by their numbers, as in 0,3,7.');
   const qubits = list.match(/\d+/g)!.map(Number);
   const twice = qubits.find((qubit, index) => qubits.indexOf(qubit) < index);
   if (twice !== undefined) refuse(`qubit ${twice} is named twice as data. Name each once.`);
-  if (qubits.length !== count)
+  if (count !== null && qubits.length !== count)
     refuse(`this names ${counted(qubits.length, 'data qubit')}, and the protocol has ${count}.`);
   return qubits;
 }
@@ -55,7 +55,7 @@ export function withDataNote(text: string, source: string, dataQubits: readonly 
 }
 
 /** The last such note counts. */
-export function readDataNote(notes: readonly Note[], count: number): number[] | undefined {
+export function readDataNote(notes: readonly Note[], count: number | null): number[] | undefined {
   const note = notes.findLast(({ word }) => word === 'data');
   return note && parseDataQubits(note.rest, count, note.refuse);
 }
@@ -90,7 +90,7 @@ export function readTrackingNotes(
     addParities(
       ...text.split('^').map((each) => {
         const term = each.trim();
-        if (term === '1') return { bits: [], isInverted: true };
+        if (term === '0' || term === '1') return { bits: [], isInverted: term === '1' };
         return names.includes(term)
           ? { bits: [names.indexOf(term)] }
           : refuse(`this note names "${term}", which is no bit.`);
@@ -115,20 +115,14 @@ export function readTrackingNotes(
 }
 
 /**
- * In a Stim file, "run delay[160dt] $3;" is an operation of the device that Stim lacks, in OpenQASM, where `rec[k]` is
- * the record k. After it, "for 4 lines" says how many lines spell it in Stim.
+ * In a Stim file, "run delay[160dt] $3;" gives an operation of the device that Stim lacks, in OpenQASM, where `rec[k]` is
+ * record k. Any lines that spell it in Stim stand between the notes "skip from here" and "skip to here".
  */
-export function readRunNote(
-  { word, rest, refuse }: Note,
-  recordCount: number,
-): { operations: readonly Operation[]; lines: number } | null {
-  if (word !== 'run') return null;
-  const [, statement, lines = 0] = /^(.*?)(?: for (\d+) lines?)?$/.exec(rest)!;
+export function readRunNote({ rest: statement, refuse }: Note, recordCount: number): readonly Operation[] {
   try {
     // The reader would widen a condition on a small register to all of it.
     const declaration = statement.includes('rec[') ? `bit[${recordCount + 6}] rec;` : '';
-    const { operations } = parseQasm(`OPENQASM 3.0; include "stdgates.inc"; ${declaration} ${statement}`, 'this note');
-    return { operations, lines: Number(lines) };
+    return parseQasm(`OPENQASM 3.0; include "stdgates.inc"; ${declaration} ${statement}`, 'this note').operations;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return refuse(error.message);

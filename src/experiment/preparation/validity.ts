@@ -22,7 +22,8 @@ export function readDraft(text: string, source: string, dataQubitCount: number):
   return (isStim(text, source) ? draftOfStim : draftOfQasm)(text, source, dataQubitCount);
 }
 
-function withChecks({ written, unsaid }: Draft): WrittenCircuit {
+/** The circuit with the checks that its text leaves unsaid. */
+export function withChecks({ written, unsaid }: Draft): WrittenCircuit {
   if (unsaid !== 'checks' && unsaid !== 'signs') return written;
   const fixed = findFixedParities(written);
   const stated = withNoiselessSigns(detectorsOf(written), fixed, bitsMeasuredIn(written.body));

@@ -40,10 +40,10 @@ export function describeData(dataQubits: readonly number[]): string {
   return `Its data were taken to be qubits ${dataQubits.join(', ')}, in that order; --data names others.`;
 }
 
-/** The qubits that are never measured, or else those that do not end so, in rising order. There must be `count`. */
+/** The qubits that are never measured, or else those that do not end so, in rising order. There must be `count`, if it is given. */
 export function unmeasuredQubits(
   operations: readonly Operation[],
-  count: number,
+  count: number | null,
   refuse: (problem: string) => never,
   declared = 0,
 ): number[] {
@@ -58,10 +58,10 @@ export function unmeasuredQubits(
     [...Array(declared).keys()].filter(isNeverMeasured),
     used.filter(endsUnmeasured),
   ];
-  const data = readings.find(({ length }) => length === count);
+  const data = readings.find(({ length }) => length === (count ?? length));
   if (data) return data;
   return refuse(
-    `leaves ${counted(readings[0].length, 'qubit')} unmeasured, and the protocol has ${count} data qubits. Name them, as in --data ${[...Array(count).keys()].join(',')}.`,
+    `leaves ${counted(readings[0].length, 'qubit')} unmeasured, and the protocol has ${count} data qubits. Name them, as in --data ${[...Array(count!).keys()].join(',')}.`,
   );
 }
 

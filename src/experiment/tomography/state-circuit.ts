@@ -1,11 +1,13 @@
 // A state to be measured, and the circuits that measure it.
 import { errorAndDuration } from '../../circuit/calibration.js';
 import { type Circuit, type Operation, bitCountOf, gate, measure } from '../../circuit/circuit.js';
-import type { Basis } from '../../circuit/pauli.js';
+import { type Basis, letterOn } from '../../circuit/pauli.js';
 import type { Device } from '../../devices/device.js';
 import { type CompiledPreparation, basisChange } from '../preparation/compiled.js';
+import { draftOfStim } from '../preparation/from-stim.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
 import { type Tracking, bitsMeasuredIn, detectorsOfMask, trackedBy, withFreeFrame } from '../preparation/tracking.js';
+import { withChecks } from '../preparation/validity.js';
 import type { Protocol } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
 import { MAX_SUBSET } from './bases.js';
@@ -64,6 +66,32 @@ export function toStateCircuit({ registers, operations }: Circuit, declaredQubit
   const unmeasured = isSmall ? [...Array(declaredQubits).keys()] : [...used].sort((a, b) => a - b);
   const qubits = measured.size > 0 ? [...measured] : unmeasured;
   return { registers, operations: kept.reverse(), qubits, rejected: 0 };
+}
+
+/** A Stim file's data, in the shots that its checks keep and with its frame. Null if it leaves no qubit unmeasured. */
+export function stateOfStim(text: string, source: string): StateCircuit | null {
+  const draft = draftOfStim(text, source, null);
+  if (draft.written.dataQubits.length === 0) return null;
+  const { registers, body, dataQubits, ...tracking } = withChecks(draft);
+  return {
+    registers: registers.slice(0, -1),
+    operations: body,
+    qubits: dataQubits,
+    rejected: 0,
+    ...trackedBy(tracking),
+  };
+}
+
+/** The state of other qubits of the same circuit. */
+export function withStateQubits(state: StateCircuit, qubits: readonly number[]): StateCircuit {
+  const frame = state.frame?.map(({ pauli, ...parity }) => ({
+    ...parity,
+    pauli: qubits.reduce(
+      (text, qubit) => (state.qubits.includes(qubit) ? letterOn(pauli, state.qubits.indexOf(qubit)) : 'I') + text,
+      '',
+    ),
+  }));
+  return { ...state, qubits, ...trackedBy({ frame }) };
 }
 
 /** Z waits for as long as the pulse of X and Y takes, so that every basis sees the same schedule and the same state. */

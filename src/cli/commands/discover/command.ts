@@ -13,7 +13,7 @@ import { prepareFolder, refuseToReplaceSource } from '../../../config/files/writ
 import { DEFAULT_PROTOCOL } from '../../../protocols/index.js';
 import type { FollowOptions } from '../../campaign/follow.js';
 import { startAndFollow } from '../../campaign/start.js';
-import { protocolOption, seedOption, setOption } from '../../options.js';
+import { dataOption, protocolOption, seedOption, setOption } from '../../options.js';
 import { printResult, warn } from '../../output.js';
 import type { Session } from '../../session.js';
 import { renderCircuitDiscovery } from './circuits.js';
@@ -28,6 +28,7 @@ interface DiscoverOptions extends FollowOptions, CircuitDiscoveryRequest {
 async function discover(options: DiscoverOptions): Promise<void> {
   const { seed, campaign, storeDir, out, noise } = options;
   const request = { ...options, set: [...(noise === undefined ? [] : [`noise_model=${noise}`]), ...options.set] };
+  if (options.data !== undefined && options.circuit === undefined) throw new InputError('--data goes with --circuit.');
   const searchesCircuits = options.protocol !== undefined || options.circuit !== undefined;
   const config = searchesCircuits ? circuitDiscoveryConfig(request) : discoveryConfig(request);
   if (options.minYield !== undefined && config.score.name !== 'delivered_quality') {
@@ -35,7 +36,10 @@ async function discover(options: DiscoverOptions): Promise<void> {
   }
   const start = buildStartRequest('rung', { configs: [{ ...config }], seed, campaign }, storeDir);
   prepareFolder(out, '--out');
-  if (options.circuit !== undefined) refuseToReplaceSource(options.circuit, join(out, 'acceptance.qasm'), '');
+  if (options.circuit !== undefined) {
+    for (const name of ['acceptance.qasm', 'preparation.stim', 'noisy.stim'])
+      refuseToReplaceSource(options.circuit, join(out, name), '');
+  }
   const onResult = async (result: unknown, { database }: Session): Promise<void> => {
     const rung = result as FinishedRung;
     if (config.score.name === 'delivered_quality' && rung.winner.score < 0) {
@@ -57,7 +61,8 @@ export function register(program: Command): void {
     .addOption(
       protocolOption(`with neither this nor --circuit, every design that ${DEFAULT_PROTOCOL.name} generates is tried`),
     )
-    .option('--circuit <file>', "a valid preparation to start from (default: the protocol's own)")
+    .option('--circuit <file>', "a preparation to start from, in OpenQASM or Stim (default: the protocol's own)")
+    .addOption(dataOption())
     .option('--noise <model>', 'short for --set noise_model=...')
     .addOption(setOption('every recipe, and leave it out of the search; or a key of the search, such as step_budget'))
     .option('--score <name>', 'what to maximise', 'delivered_quality')

@@ -143,7 +143,7 @@ export function register(program: Command): void {
   program
     .command('tomography')
     .description("reconstruct the state of a recipe's data qubits, of a circuit file, or from counts")
-    .argument('[file]', 'an OpenQASM circuit; its last measurements say which qubits hold the state')
+    .argument('[file]', 'a circuit: the state is that which OpenQASM measures last, or which Stim leaves unmeasured')
     .addOption(configOption().makeOptionMandatory(false))
     .addOption(setOption())
     .option('--counts <file>', 'counts by Pauli basis, as JSON or CSV, with qubit 0 rightmost')

@@ -5,6 +5,7 @@ import type { PauliVector } from '../../../circuit/pauli.js';
 import { type CompilationNote, readCircuitFor, stateOnDevice } from '../../../client/circuits/for-device.js';
 import { buildStartRequest } from '../../../client/start-request.js';
 import { InputError } from '../../../common/errors.js';
+import { stateCircuitOf } from '../../../config/files/circuits.js';
 import { loadCounts } from '../../../config/files/counts/read.js';
 import { loadDevice } from '../../../config/files/devices.js';
 import { loadConfigWithDevices } from '../../../config/files/rung-checks.js';
@@ -27,7 +28,7 @@ import {
 import {
   type StateCircuit,
   deliveredStateCircuit,
-  toStateCircuit,
+  withStateQubits,
 } from '../../../experiment/tomography/state-circuit.js';
 import { rungProtocol } from '../../../ratchet/rung/config.js';
 import { NOISE_MODELS, defaultModelOn, type NoiseModel } from '../../../sim/noise.js';
@@ -157,8 +158,8 @@ function noiseOf(options: TomographyOptions): Noise {
 export function circuitSource(name: string, options: TomographyOptions): Source {
   const noise = noiseOf(options);
   const file = readCircuitFor(name, noise?.device ?? null);
-  const { circuit, declaredQubits } = file;
-  const whole = toStateCircuit(circuit, declaredQubits);
+  const { circuit } = file;
+  const whole = stateCircuitOf(file.text, name, file);
   const labels = options.qubits ? [...new Set(options.qubits.flat())] : whole.qubits;
   const used = [...new Set([whole, ...circuit.operations].flatMap(({ qubits }) => qubits))].sort((a, b) => a - b);
   if (whole.qubits.length === 0) throw new InputError(`${name}: the circuit acts on no qubit. Add its gates.`);
@@ -171,7 +172,7 @@ export function circuitSource(name: string, options: TomographyOptions): Source 
       `${name}: one run measures at most ${MAX_CIRCUIT_QUBITS} qubits, not ${labels.length}. Choose some with --qubits.`,
     );
   }
-  const preparation = { ...whole, qubits: labels };
+  const preparation = withStateQubits(whole, labels);
   const sampling = { shots: options.shots ?? DEFAULT_SHOTS, seed: options.seed ?? 0 };
   const measure = async (subsets: readonly number[][]): Promise<Measured> => {
     const { state, compilation } = noise

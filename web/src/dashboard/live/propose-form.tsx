@@ -56,7 +56,7 @@ export function ProposeForm({ status, refresh }: { status: LiveStatus; refresh: 
           />
         ))}
       </div>
-      <SourceInput label="A circuit of your own, as OpenQASM" text={qasm} onChange={setQasm} rows={3} />
+      <SourceInput label="A circuit of your own, as OpenQASM or Stim" text={qasm} onChange={setQasm} rows={3} />
       <div className="columns tight">
         <label className="field">
           <span>Your name, for the audit</span>

@@ -69,7 +69,9 @@ export function DiscoveryForm({ catalogue: { protocols, devices } }: { catalogue
         />
         <Select label="Effort" value={effort} choices={[...EFFORTS]} choose={setter('effort')} />
       </div>
-      {circuit === OWN && <SourceInput label="Your circuit, as OpenQASM" text={qasm} onChange={setter('qasm')} />}
+      {circuit === OWN && (
+        <SourceInput label="Your circuit, as OpenQASM or Stim" text={qasm} onChange={setter('qasm')} />
+      )}
       <div className="columns tight">
         <Select label="Noise model" value={noise} choices={[...NOISES]} choose={setter('noise')} />
         <label className="field">
