@@ -24,4 +24,5 @@ export { compile, connect, evaluate, loadConfig } from './client/library/release
 export type { CompiledCircuit } from './client/circuits/compile.js';
 export type { JudgedPreparation } from './client/preparations/evaluate.js';
 export type { ScoredCounts } from './client/preparations/score.js';
+export type { JudgedStim } from './experiment/stim-file/judge.js';
 export { compileQasm, evaluateCircuit, saveCircuits, score } from './client/library/preparations.js';

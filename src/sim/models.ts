@@ -4,7 +4,7 @@ import type { Device } from '../devices/device.js';
 /** Those that a calibration decides, with which counts from a device are compared. */
 export const CALIBRATED_MODELS = ['aer', 'scheduled', 'realistic', 'none'] as const;
 /** Pauli noise of one strength, the recipe's `physical_error`, in each layer of the circuit. */
-const LAYERED_MODELS = ['uniform', 'si1000'] as const;
+export const LAYERED_MODELS = ['uniform', 'si1000'] as const;
 export const NOISE_MODELS = [...CALIBRATED_MODELS, ...LAYERED_MODELS] as const;
 export type NoiseModel = (typeof NOISE_MODELS)[number];
 export type LayeredModel = (typeof LAYERED_MODELS)[number];

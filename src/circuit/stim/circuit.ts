@@ -57,3 +57,8 @@ export interface StimCircuit {
 export function operationsOfSteps(steps: readonly StimStep[]): Operation[] {
   return steps.flatMap((step) => step.operations);
 }
+
+/** The place of the step after the last TICK; 0 if there is none. */
+export function startOfLastLayer({ steps }: StimCircuit): number {
+  return steps.findLastIndex(({ kind }) => kind === 'tick') + 1;
+}

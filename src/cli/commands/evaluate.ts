@@ -1,15 +1,19 @@
 // `evaluate` and `score`: a user's own preparation, by simulation and by the counts that a device gave.
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Command } from 'commander';
 import { describeWitness } from '../../campaign/answer.js';
 import { baselineOf } from '../../campaign/lead.js';
+import { describeStim, describeStimNoise } from '../../campaign/stim-file.js';
 import {
   type JudgedPreparation,
   type PreparationRequest,
   judgePreparation,
 } from '../../client/preparations/evaluate.js';
 import { type ScoreRequest, type ScoredCounts, scoreFolder } from '../../client/preparations/score.js';
+import { type StimRequest, judgeStimFile } from '../../client/preparations/stim-file.js';
+import { writeSweep } from '../../client/preparations/sweep-files.js';
 import { mapValues } from '../../common/collections.js';
+import { InputError } from '../../common/errors.js';
 import { counted, formatNumber, formatPercent, listedWithAnd } from '../../common/format.js';
 import { sum } from '../../common/statistics.js';
 import { writeCircuits } from '../../config/files/circuit-folder.js';
@@ -20,9 +24,11 @@ import { LAYER_SECONDS, isAbstractDevice } from '../../devices/abstract.js';
 import { yieldOf } from '../../experiment/metrics.js';
 import type { CircuitSize } from '../../experiment/preparation/compiled.js';
 import { fieldValue, noiseBackendOf } from '../../experiment/recipe.js';
+import type { SweepPoint } from '../../experiment/sweep.js';
 import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
 import { NOISE_MODELS, isLayered } from '../../sim/noise.js';
 import { renderAnalysis } from '../campaign/render-analysis.js';
+import { renderSweep } from '../campaign/render-sweep.js';
 import { dataOption, protocolOption, seedOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, shellCommand, table, wantsJson, warn } from '../output.js';
 
@@ -50,12 +56,31 @@ function renderJudged(judged: Shown, folder: string | undefined): string {
   ].join('\n');
 }
 
-function evaluate(
-  circuit: string,
-  options: OutputOptions & Omit<PreparationRequest, 'circuit'> & { out?: string },
-): void {
+type EvaluateOptions<Request> = OutputOptions & Omit<Request, 'circuit'> & { out?: string };
+
+/** Writes its files if there is a folder, and gives the lines to print. */
+function showSweep(sweep: readonly SweepPoint[] | undefined, title: string, out: string | undefined): string[] {
+  if (!sweep) return [];
+  const paths = out === undefined ? null : writeSweep(sweep, title, out);
+  return [renderSweep(sweep), paths ? `Wrote ${listedWithAnd(paths)}.` : 'With --out FOLDER these go to CSV and SVG.'];
+}
+
+function evaluateStim(circuit: string, options: EvaluateOptions<StimRequest>): void {
+  const judged = judgeStimFile({ ...options, circuit });
+  const sweep = showSweep(judged.sweep, `${basename(judged.circuit)}, ${judged.noise_model} noise`, options.out);
+  if (wantsJson(options)) judged.caveats.forEach(warn);
+  const lines = [...describeStim(judged), ...judged.caveats.map((text) => `Warning: ${text}`)];
+  printResult(options, judged, () =>
+    [`${judged.circuit}, with ${describeStimNoise(judged)}:`, ...lines.map((line) => `  ${line}`), ...sweep].join('\n'),
+  );
+}
+
+function evaluate(circuit: string, options: EvaluateOptions<PreparationRequest> | EvaluateOptions<StimRequest>): void {
   const { out } = options;
+  if (out !== undefined && options.device === undefined && !options.sweep)
+    throw new InputError("--out writes a preparation's circuits, or a sweep. Add --device, or --sweep.");
   if (out !== undefined) prepareFolder(out, '--out');
+  if (options.device === undefined) return evaluateStim(circuit, options);
   const judged = judgePreparation({ ...options, circuit });
   const texts = mapValues(judged.circuits, ({ qasm }) => qasm);
   for (const [name, text] of Object.entries(out === undefined ? {} : texts)) {
@@ -64,8 +89,10 @@ function evaluate(
   const paths =
     out === undefined ? {} : writeCircuits(texts, out, judged.spec, loadDevice(noiseBackendOf(judged.spec)));
   const circuits = mapValues(judged.circuits, ({ qasm, ...size }, name) => ({ ...size, path: paths[name] }));
+  const title = `${judged.protocol} on ${judged.device}, ${judged.spec.noise_model} noise`;
+  const sweep = showSweep(judged.sweep, title, out);
   if (wantsJson(options)) judged.caveats.forEach(warn);
-  printResult(options, { ...judged, circuits }, (shown) => renderJudged(shown, out));
+  printResult(options, { ...judged, circuits }, (shown) => [renderJudged(shown, out), ...sweep].join('\n'));
 }
 
 function describeError({ metrics, intervals, logical_infidelity_bound, undiscarded_error }: ScoredCounts): string[] {
@@ -118,18 +145,19 @@ function renderScore(scored: ScoredCounts): string {
 export function register(program: Command): void {
   const evaluating = program
     .command('evaluate')
-    .description('judge a preparation on a device, by simulation and with no server')
+    .description('judge a preparation on a device, or a Stim file by itself, with no server')
     .argument('<file>', "a preparation in OpenQASM or Stim, or the name of one of the protocol's circuits")
     .addOption(protocolOption(`default: ${DEFAULT_PROTOCOL.name}`))
-    .requiredOption(
+    .option(
       '--device <device>',
-      'a name, such as fake_boston or grid, or a calibration as CSV, JSON or a folder',
+      'a name, such as fake_boston or grid, or a calibration as CSV, JSON or a folder; a Stim file needs none',
     )
     .option(
       '--noise <model>',
-      `one of ${NOISE_MODELS.join(', ')} (default: realistic, or uniform on an abstract device)`,
+      `one of ${NOISE_MODELS.join(', ')} (default: realistic; uniform on an abstract device; with no device, the file's own)`,
     )
     .addOption(setOption('its recipe, such as heralded=true'))
+    .option('--sweep [list]', 'also give the error at these physical errors, such as 1e-4,1e-3 (default: 1e-4 to 5e-3)')
     .addOption(dataOption())
     .addOption(seedOption())
     .option('--out <folder>', 'where to write acceptance.qasm and a circuit for each other measurement setting');

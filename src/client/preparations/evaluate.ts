@@ -7,8 +7,10 @@ import { resolveCircuit, resolveProtocol } from '../../config/files/protocol-fil
 import { parseChoice } from '../../config/input/scalars.js';
 import { withSource } from '../../config/input/schema-reader.js';
 import { parseSets, readProtocol } from '../../config/recipe.js';
+import { type GivenSweep, parseSweep } from '../../config/sweep.js';
 import { canonicalDeviceName } from '../../devices/shipped.js';
 import { analysePreparation } from '../../experiment/analysis/analyse.js';
+import { simulateDelivered } from '../../experiment/measurement/delivered.js';
 import { witnessVerdict } from '../../experiment/measurement/magic-test.js';
 import { stressPreparation } from '../../experiment/analysis/stress.js';
 import { evaluateCompiled } from '../../experiment/evaluate.js';
@@ -16,13 +18,14 @@ import { withCircuitReference } from '../../experiment/frozen-files.js';
 import { type Metrics, type StandardErrors, yieldOf } from '../../experiment/metrics.js';
 import { compileFeasible } from '../../experiment/preparation/compile.js';
 import type { CircuitSize, CompiledPreparation } from '../../experiment/preparation/compiled.js';
-import { checkWellFormed, isRunAsWritten } from '../../experiment/preparation/feasibility.js';
+import { checkWellFormed, isRunAsWritten, restrictNoiseDevice } from '../../experiment/preparation/feasibility.js';
 import { preparationOf } from '../../experiment/preparation/preparation-of.js';
 import type { Protocol } from '../../experiment/protocol.js';
-import { type Recipe, noiseBackendOf, withChanges } from '../../experiment/recipe.js';
+import { type Recipe, assumedBy, noiseBackendOf, withChanges } from '../../experiment/recipe.js';
+import type { SweepPoint } from '../../experiment/sweep.js';
 import { DEFAULT_PROTOCOL, defaultRecipe, fingerprintOf, protocolOf } from '../../protocols/index.js';
 import { recipeCaveats } from '../../ratchet/lessons/caveats.js';
-import { NOISE_MODELS, defaultModelOn } from '../../sim/noise.js';
+import { NOISE_MODELS, defaultModelOn, isLayered } from '../../sim/noise.js';
 
 export interface PreparationRequest {
   /** A file, one of the protocol's names, or the text itself, in OpenQASM or Stim. */
@@ -35,6 +38,8 @@ export interface PreparationRequest {
   noise?: string;
   /** Changes to the other fields of its recipe, as `--set` takes them. */
   set?: readonly string[];
+  /** Physical errors to judge the same circuit at, under `uniform` or `si1000` noise. */
+  sweep?: GivenSweep;
   seed?: number;
 }
 
@@ -89,14 +94,32 @@ export interface JudgedPreparation {
   metrics: Metrics;
   standard_errors: StandardErrors;
   analysis: WinnerAnalysis;
+  sweep?: SweepPoint[];
   /** What a reader must know before trusting the figures. */
   caveats: string[];
   /** `acceptance`, and one for each other setting. */
   circuits: Record<string, CircuitSize & { qasm: string }>;
 }
 
+function sweepOf(
+  { protocol, spec, compiled }: PlacedPreparation,
+  errors: readonly number[],
+  seed: number,
+): SweepPoint[] {
+  if (!isLayered(spec.noise_model))
+    throw new InputError(`--sweep: ${spec.noise_model} noise has no physical error to vary. Use uniform or si1000.`);
+  return errors.map((physical_error) => {
+    const recipe = { ...spec, physical_error };
+    const device = restrictNoiseDevice(compiled, assumedBy(recipe, loadDevice(noiseBackendOf(recipe))));
+    return { physical_error, ...simulateDelivered(protocol, compiled, recipe, device, seed) };
+  });
+}
+
 export function judgePreparation(request: PreparationRequest): JudgedPreparation {
-  const { protocol, spec, compiled, was_compiled } = placePreparation(request);
+  const errors = parseSweep(request.sweep);
+  const placed = placePreparation(request);
+  const { protocol, spec, compiled, was_compiled } = placed;
+  const sweep = errors && sweepOf(placed, errors, request.seed ?? 0);
   const device = loadDevice(noiseBackendOf(spec));
   const options = { seed: request.seed ?? 0, calibration_drift: 0, evaluation: 'exact' } as const;
   const { metrics, standard_errors, details } = evaluateCompiled(protocol, compiled, spec, device, options);
@@ -122,6 +145,7 @@ export function judgePreparation(request: PreparationRequest): JudgedPreparation
       ...stressPreparation(protocol, compiled, spec, loadDevice, options.seed),
       front: { size: 1, recipes: [point] },
     },
+    ...(sweep && { sweep }),
     caveats: recipeCaveats(spec, metrics),
     circuits: mapValues(details.circuits, ({ probabilities, counts, ...circuit }) => circuit),
   };
