@@ -127,10 +127,9 @@ describe('the error budget', () => {
     expect(total).toBeCloseTo(fixture.scheduled.logical_infidelity, 9);
     expect(budget.rejection.total).toBeCloseTo(1 - fixture.scheduled.acceptance_rate, 7);
     expect(sum(Object.values(parts))).toBeCloseTo(total, 12);
-    const shares = budget.logical_infidelity_shares;
-    expect(shares && sum(Object.values(shares))).toEqual(
-      fixture.harmful_faults > 0 ? undefined : expect.closeTo(total, 12),
-    );
+    const shares = Object.values<number>(budget.logical_infidelity_shares);
+    expect(sum(shares)).toBeCloseTo(total, 12);
+    expect(Math.min(...shares)).toBeGreaterThanOrEqual(0);
   });
 
   it('shares the error of a pair of faults equally between their sources', () => {

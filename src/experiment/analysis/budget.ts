@@ -1,18 +1,21 @@
 import { mapValues } from '../../common/collections.js';
-import { countBits, sum } from '../../common/statistics.js';
+import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import type { Evolution } from '../../sim/fast/evolve.js';
-import type { Averaging } from '../../sim/fast/offsets.js';
 import { type Channel, traceParts } from '../../sim/noise.js';
 import { type CommonSource, type ErrorSource, type TracedChannel, sourcesUnder } from '../../sim/trace.js';
 import { readoutInFrame, runAccepted, stateInFrame } from '../measurement/accepted-shots.js';
+import { deliveredBy, ifNarrow, judgePrepared, underPauliNoise } from '../measurement/delivered.js';
 import { shotStatistics } from '../measurement/shot-statistics.js';
 import { type CompiledPreparation, circuitsOf, settingOf, trackingOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
+import { preparedCircuitOf } from '../preparation/prepared-circuit.js';
 import type { Tracking } from '../preparation/tracking.js';
 import type { Protocol } from '../protocol.js';
-import { type Recipe, assumedBy } from '../recipe.js';
+import { type FinalCheck, type Recipe, assumedBy, finalCheckOf } from '../recipe.js';
+import { shareInteraction } from './budget-shares.js';
+import { type FaultShares, shareFaults } from './fault-shares.js';
 import { type Fault, enumerateSingleFaults } from './faults.js';
 import { withOnly } from './sources.js';
 
@@ -36,8 +39,8 @@ export interface ErrorBudget {
   /** 1 - `acceptance_rate`. */
   rejection: BudgetLine;
   /**
-   * Only where no single fault does harm, so that all logical error comes from faults together. Each source has its own
-   * part and an equal share of what it does with others: half, for a pair. With `approximation` they add up to the total.
+   * Each source's own part of the logical error, and its share of the sets of faults that it makes with others: half,
+   * for a pair. With `approximation` they add up to the total. Earlier releases gave it only where no single fault did harm.
    */
   logical_infidelity_shares?: BySource;
 }
@@ -67,7 +70,7 @@ class PartialNoise {
   constructor(
     private readonly protocol: Protocol,
     private readonly compiled: CompiledPreparation,
-    recipe: Recipe,
+    private readonly recipe: Recipe,
     device: Device,
   ) {
     this.sources = sourcesUnder(recipe.noise_model);
@@ -83,89 +86,116 @@ class PartialNoise {
     });
   }
 
-  logicalInfidelity(sources: number, averaging: Averaging = 'standard'): number {
-    const { start, ending } = this.runBody('acceptance', sources, averaging);
-    return this.protocol.state.qualityOf(stateInFrame(start, ending, this.tracking.frame)).logical_infidelity;
-  }
-
   losses(sources: number): Record<Loss, number> {
     // These hold the accepted shots alone, by their readout, so no bit is left to postselect.
     const tallies = mapValues(this.circuits, (_, name) => {
-      const { start, ending } = this.runBody(name, sources, 'standard');
+      const { start, ending } = this.runBody(name, sources);
       return readoutInFrame(start, ending, this.tracking.frame, settingOf(this.compiled, name));
     });
+    const { start, ending } = this.runBody('acceptance', sources);
+    const held = stateInFrame(start, ending, this.tracking.frame);
     return {
-      logical_infidelity: this.logicalInfidelity(sources),
+      logical_infidelity: deliveredBy(this.protocol.state, held, finalCheckOf(this.recipe)).logical_infidelity,
       witness_loss: 1 - shotStatistics(this.protocol, tallies, 0, 1).estimates.logical_magic_witness.value,
       rejection: 1 - sum([...tallies.acceptance]),
     };
   }
 
-  private runBody(name: string, sources: number, averaging: Averaging): { start: Evolution; ending: Channel[] } {
+  private runBody(name: string, sources: number): { start: Evolution; ending: Channel[] } {
     const kept = this.sources.filter((_, i) => (sources >> i) & 1);
     const { body, waits } = this.circuits[name];
     const qubits = this.compiled.dataQubits;
-    const key = [
-      sources,
-      kept.includes('frequency_offsets') && averaging,
-      kept.some((source) => TIMED.includes(source)) && waits,
-    ].join();
+    const key = [sources, kept.some((source) => TIMED.includes(source)) && waits].join();
     let start = this.bodies.get(key);
-    if (!start) this.bodies.set(key, (start = runAccepted(withOnly(body, kept), qubits, this.tracking, averaging)));
+    if (!start) this.bodies.set(key, (start = runAccepted(withOnly(body, kept), qubits, this.tracking, 'standard')));
     return { start, ending: withOnly(this.circuits[name].ending, kept) };
   }
 }
 
-/**
- * Shapley values: what each set of sources adds beyond its subsets is split equally among its members. Only the whole
- * is simulated with the offsets' correlation, and what that adds goes to the offsets.
- */
-function shareAmongSources(noise: PartialNoise): BySource {
-  const { sources } = noise;
-  const added: number[] = [];
-  for (let set = 0; set < 2 ** sources.length; set++) {
-    added.push(
-      noise.logicalInfidelity(set, 'independent') - sum(added.filter((_, subset) => (subset & set) === subset)),
-    );
-  }
-  const correlation = noise.logicalInfidelity(added.length - 1) - sum(added);
-  return bySource(sources, (i) => {
-    const share = sum(added.map((loss, set) => ((set >> i) & 1 ? loss / countBits(set) : 0)));
-    return tidy(sources[i] === 'frequency_offsets' ? share + correlation : share);
-  });
+/** Each loss with no noise, with each source alone, and with them all. */
+type Losses = Record<'noiseless' | 'all', Record<Loss, number>> & { alone: Record<Loss, number>[] };
+
+function simulateLosses(noise: PartialNoise): Losses {
+  return {
+    all: noise.losses(2 ** noise.sources.length - 1),
+    noiseless: noise.losses(0),
+    alone: noise.sources.map((_, i) => noise.losses(1 << i)),
+  };
 }
 
-/** Where a compiled recipe's errors come from, by exact simulation under its noise model, with no drift. */
+/** With no density matrix: the totals are judged under Pauli noise, and each source's part comes from counting faults. */
+function countLosses(
+  lossesUnder: (model: Recipe['noise_model']) => Record<Loss, number>,
+  model: Recipe['noise_model'],
+  faults: readonly Fault[],
+  sharesUnder: (check: FinalCheck) => FaultShares,
+  check: FinalCheck,
+): Losses {
+  const noiseless = lossesUnder('none');
+  const all = lossesUnder(model);
+  const partsOf = (loss: Loss, { alone, together }: FaultShares): number[] =>
+    alone.map((part) => noiseless[loss] + (part && ((all[loss] - noiseless[loss]) * part) / sum([...alone, ...together])));
+  const errors = partsOf('logical_infidelity', sharesUnder(check));
+  const witnessLosses = partsOf('witness_loss', sharesUnder('detect'));
+  const alone = sourcesUnder(model).map((source, i) => {
+    const seen = faults.map(({ probability, accepted, accepted_without_fault = 1, ...fault }) =>
+      fault.source === source ? probability * (1 - accepted / accepted_without_fault) : 0,
+    );
+    const rejection = 1 - (1 - noiseless.rejection) * Math.exp(-sum(seen));
+    return { logical_infidelity: errors[i], witness_loss: witnessLosses[i], rejection };
+  });
+  return { noiseless, alone, all };
+}
+
+/** Where a compiled recipe's errors come from, under its noise model, with no drift. */
 export function computeErrorBudget(
   protocol: Protocol,
   compiled: CompiledPreparation,
   recipe: Recipe,
   noiseDevice: Device,
-  faults: readonly Fault[] = enumerateSingleFaults(protocol, compiled, recipe, noiseDevice),
+  faults?: readonly Fault[],
+  seed = 0,
 ): ErrorBudget {
-  const noise = new PartialNoise(
-    protocol,
-    compiled,
-    recipe,
-    restrictNoiseDevice(compiled, assumedBy(recipe, noiseDevice)),
-  );
-  const noiseless = noise.losses(0);
-  const alone = noise.sources.map((_, i) => noise.losses(1 << i));
-  const all = noise.losses(2 ** noise.sources.length - 1);
+  const { state } = protocol;
+  const model = recipe.noise_model;
+  const check = finalCheckOf(recipe);
+  const sources = sourcesUnder(model);
+  const device = restrictNoiseDevice(compiled, assumedBy(recipe, noiseDevice));
+  const prepared = preparedCircuitOf(compiled, postselectionMask(protocol, recipe), device, model);
+  const shares = shareFaults(state, prepared, check, sources);
+  const lossesUnder = (noise_model: Recipe['noise_model']): Record<Loss, number> => {
+    const noisy = underPauliNoise(protocol, compiled, { ...recipe, noise_model }, device);
+    return {
+      logical_infidelity: judgePrepared(state, noisy, check, seed).logical_infidelity,
+      witness_loss: judgePrepared(state, noisy, 'detect', seed).logical_infidelity,
+      rejection: 1 - judgePrepared(state, noisy, check === 'correct' ? check : null, seed).yield,
+    };
+  };
+  const { noiseless, alone, all } =
+    ifNarrow(protocol, compiled, model, () => simulateLosses(new PartialNoise(protocol, compiled, recipe, device))) ??
+    countLosses(
+      lossesUnder,
+      model,
+      faults ?? enumerateSingleFaults(protocol, compiled, recipe, noiseDevice),
+      (each) => (each === check ? shares : shareFaults(state, prepared, each, sources)),
+      check,
+    );
   const line = (loss: Loss): BudgetLine => {
     const parts = alone.map((losses) => tidy(losses[loss] - noiseless[loss]));
     return {
-      ...bySource(noise.sources, (i) => parts[i]),
+      ...bySource(sources, (i) => parts[i]),
       approximation: tidy(noiseless[loss]),
       interaction: tidy(all[loss] - noiseless[loss] - sum(parts)),
       total: tidy(all[loss]),
     };
   };
-  const isSecondOrder = faults.length > 0 && faults.every(({ harm }) => harm === 0);
   return {
     logical_infidelity: line('logical_infidelity'),
     witness_loss: line('witness_loss'),
     rejection: line('rejection'),
-    ...(isSecondOrder && { logical_infidelity_shares: shareAmongSources(noise) }),
+    logical_infidelity_shares: shareInteraction(
+      line('logical_infidelity'),
+      bySource(sources, (i) => shares.together[i]),
+    ),
   };
 }

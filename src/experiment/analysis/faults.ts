@@ -1,16 +1,20 @@
 // Every single fault of the `acceptance` circuit before its readout, and what the checks make of it.
-import { type Operation, bitsOfMask } from '../../circuit/circuit.js';
+import { type Operation } from '../../circuit/circuit.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
-import { qubitsOfChannel, traceParts } from '../../sim/noise.js';
+import { qubitsOfChannel } from '../../sim/noise.js';
 import type { ErrorSource, TracedChannel } from '../../sim/trace.js';
 import { pauliChancesOf } from '../../sim/twirl.js';
+import { codeDistance } from '../code/corrections.js';
+import { FINAL_CHECKS, type FinalCheck } from '../code/final-check.js';
 import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
+import { preparedCircuitOf } from '../preparation/prepared-circuit.js';
 import type { Protocol } from '../protocol.js';
-import { type Recipe, assumedBy } from '../recipe.js';
-import { type ChannelPlace, type FaultOutcome, FaultSimulator } from './fault-simulator.js';
+import { type Recipe, assumedBy, finalCheckOf } from '../recipe.js';
+import { distanceOfPrepared } from './distance.js';
+import { type ChannelPlace, type FaultOutcome, SingleFaults } from './single-faults.js';
 
 export interface Fault {
   /** Counts the operations of the `acceptance` circuit from 0. */
@@ -46,6 +50,21 @@ export interface FaultSummary {
   worst: Fault[];
 }
 
+/** The fewest faults that give a logical error. A fault is any Pauli on one operation's qubits, or one misread bit. */
+export interface DistanceSummary {
+  /** Null if no faults can. */
+  distance: number | null;
+  /** True where the search stopped at its limit, so that the distance is at least this. */
+  distance_is_lower_bound: boolean;
+  /** One set of that many faults which does; empty for a bound. */
+  distance_faults: Pick<Fault, 'where' | 'pauli'>[];
+}
+
+/** Under the recipe's final check; and for a code of distance 3 or more, under each. */
+export type FaultDistances = DistanceSummary & { by_final_check?: Partial<Record<FinalCheck, DistanceSummary>> };
+
+/** For each number of faults; about a second. */
+const DISTANCE_WORK = 1e9;
 const WORST_LISTED = 12;
 const ROUNDING = 1e-9;
 
@@ -76,7 +95,7 @@ const tidy = (value: number): number => Math.max(0, Math.round(value / ROUNDING)
 function listCandidates(
   operations: readonly Operation[],
   traced: readonly TracedChannel[],
-  simulator: FaultSimulator,
+  simulator: SingleFaults,
 ): Candidate[] {
   const candidates = new Map<string, Candidate>();
   const addPaulis = (each: TracedChannel, place: ChannelPlace, where: string): void => {
@@ -131,11 +150,8 @@ export function enumerateSingleFaults(
   if (recipe.noise_model === 'none') return [];
   const { operations } = circuitOf(compiled, 'acceptance');
   const device = restrictNoiseDevice(compiled, assumedBy(recipe, noiseDevice));
-  const { body, ending } = traceParts(operations, compiled.body.length, device, recipe.noise_model);
-  const traced = [...body, ...ending.filter(({ channel }) => channel.kind !== 'measure')];
-  const channels = traced.map(({ channel }) => channel);
-  const postselected = bitsOfMask(postselectionMask(protocol, recipe));
-  const simulator = new FaultSimulator(protocol.state, channels, compiled.dataQubits, postselected);
+  const prepared = preparedCircuitOf(compiled, postselectionMask(protocol, recipe), device, recipe.noise_model);
+  const simulator = new SingleFaults(protocol.state, prepared, finalCheckOf(recipe));
   const faultless = { accepted: tidy(simulator.faultless.accepted), harm: tidy(simulator.faultless.harm) };
   const simulated = ({ simulate, ...fault }: Candidate): Fault[] => {
     const outcome = simulate();
@@ -151,7 +167,7 @@ export function enumerateSingleFaults(
       },
     ];
   };
-  const candidates = listCandidates(operations, traced, simulator);
+  const candidates = listCandidates(operations, prepared.traced, simulator);
   const faults = candidates.filter(({ probability }) => probability > 0).flatMap(simulated);
   if (faults.some(({ harm }) => harm > 0)) return faults;
   const unlikely = candidates.filter(({ probability }) => probability === 0).flatMap(simulated);
@@ -174,4 +190,31 @@ export function summariseFaults(faults: readonly Fault[]): FaultSummary {
     ).probability,
     worst: harmful.sort((a, b) => b.probability * b.harm - a.probability * a.harm).slice(0, WORST_LISTED),
   };
+}
+
+export function analyseDistance(
+  protocol: Protocol,
+  compiled: CompiledPreparation,
+  recipe: Recipe,
+  noiseDevice: Device,
+): FaultDistances {
+  const { state } = protocol;
+  const { operations } = circuitOf(compiled, 'acceptance');
+  const device = restrictNoiseDevice(compiled, noiseDevice);
+  const prepared = preparedCircuitOf(compiled, postselectionMask(protocol, recipe), device, 'none');
+  const { traced } = prepared;
+  const under = (check: FinalCheck): DistanceSummary => {
+    const found = distanceOfPrepared(state, prepared, traced.length, check, { workLimit: DISTANCE_WORK });
+    return {
+      distance: found.distance,
+      distance_is_lower_bound: found.isLowerBound,
+      distance_faults: found.faults.map(({ position, qubits, pauli }) => ({
+        where: position === null ? 'at the end' : placeOf(operations[traced[position].operation], traced[position]),
+        pauli: pauli === 'misread' ? pauli : nameOf(qubits, pauli),
+      })),
+    };
+  };
+  if (codeDistance(state.code).value < 3) return under(finalCheckOf(recipe));
+  const by_final_check = Object.fromEntries(FINAL_CHECKS.map((check) => [check, under(check)]));
+  return { ...by_final_check[finalCheckOf(recipe)], by_final_check };
 }

@@ -6,7 +6,7 @@ import { NO_FREE_PHASES, synthesizePulses } from '../../compile/synthesis/pulses
 import { idealChannels, measuredBits } from '../../sim/noise.js';
 import type { EncodedState } from '../code/encoded-state.js';
 import type { Preparation } from '../protocol.js';
-import { FaultSimulator } from './fault-simulator.js';
+import { SingleFaults } from './single-faults.js';
 
 /** Chances that a fault just after a gate passes the checks, stays in the code space and spoils the state. */
 export interface GateSensitivity {
@@ -29,7 +29,8 @@ export function computeSensitivities(
     return [instruction.kind === 'entangler' ? gate(instruction.name, instruction.qubits) : instruction];
   });
   const channels = idealChannels(operations);
-  const simulator = new FaultSimulator(target, channels, outputQubits, measuredBits(channels));
+  const detectors = measuredBits(channels).map((bit) => ({ bits: [bit] }));
+  const simulator = new SingleFaults(target, { channels, detectors, dataQubits: outputQubits });
   const sensitivities: GateSensitivity[] = [];
   for (const [position, channel] of [...channels.entries()].reverse()) {
     if (channel.kind === 'gate' && channel.gate.qubits.length === 2) {

@@ -20,10 +20,15 @@ const ROUNDING = 1e-6;
 const DEFAULT_WORK = 4e9;
 const MAX_ORDER = 30;
 
+export interface DistanceLimits {
+  workLimit?: number;
+  maxOrder?: number;
+}
+
 /** It counts the faults to which the circuit's noise gives a chance. Sets of up to `maxOrder` are tried. */
 export function faultDistance(
   circuit: DetectorCircuit,
-  { workLimit = DEFAULT_WORK, maxOrder = MAX_ORDER } = {},
+  { workLimit = DEFAULT_WORK, maxOrder = MAX_ORDER }: DistanceLimits = {},
 ): FaultDistance {
   const simulator = new FaultSimulator(circuit);
   const { kept, wrong } = simulator.faultless;

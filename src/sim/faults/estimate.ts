@@ -11,7 +11,7 @@ import { FaultSimulator } from './fault-simulator.js';
 import { mechanismsOf } from './mechanisms.js';
 import { signAfterPauli } from './noiseless-run.js';
 import { FaultSampler, type Tally } from './sampler.js';
-import { UndetectedSets } from './undetected.js';
+import { UndetectedSets, orderingsShare } from './undetected.js';
 
 /** For counting each order, and again for sampling; some seconds each. */
 const DEFAULT_WORK = 1e10;
@@ -64,11 +64,8 @@ function countSets(
   while (counted.order < MAX_COUNTED_ORDER && sampler.chanceOfMoreThan(counted.order) > 1e-3 * counted.wrong) {
     const next = { ...counted, order: counted.order + 1 };
     const isComplete = sets.forEach(next.order, workLimit, (chosen, outcome) => {
-      let chance = none;
-      for (let i = 0, repeats = 0; i < chosen.length; i++) {
-        repeats = i > 0 && chosen[i] === chosen[i - 1] ? repeats + 1 : 1;
-        chance *= rates[chosen[i]] / repeats;
-      }
+      let chance = none * orderingsShare(chosen);
+      for (const index of chosen) chance *= rates[index];
       next.right += chance * (outcome.kept - outcome.wrong);
       next.wrong += chance * outcome.wrong;
     });

@@ -9,6 +9,13 @@ const WORK_OF_A_LOOK = 20;
 /** Returns true to end the search. `chosen` has indices of mechanisms in rising order, and is reused. */
 export type VisitSet = (chosen: Int32Array, outcome: FaultOutcome) => boolean | void;
 
+/** 1 for a set of different mechanisms, and 1/n! for each that it has n times: the Poisson weight of its repeats. */
+export function orderingsShare(chosen: Int32Array): number {
+  let share = 1;
+  for (let i = 1, repeats = 1; i < chosen.length; i++) share /= repeats = chosen[i] === chosen[i - 1] ? repeats + 1 : 1;
+  return share;
+}
+
 export class UndetectedSets {
   /** By mechanism: a hash of its syndrome that adds by exclusive or, as syndromes do. */
   readonly hashes: Int32Array;

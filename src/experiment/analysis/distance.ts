@@ -1,0 +1,58 @@
+// A preparation's fault distance. A fault here is any Pauli on the qubits of one operation, or one misread bit, so the
+// distance belongs to the circuit and not to a calibration.
+import { type Channel, conditionalChannel, qubitsOfChannel } from '../../sim/channels.js';
+import { type DistanceLimits, faultDistance } from '../../sim/faults/distance.js';
+import { twirledChannel } from '../../sim/faults/twirled.js';
+import type { EncodedState } from '../code/encoded-state.js';
+import { type FinalCheck, type Prepared, withFinalCheck } from '../code/final-check.js';
+import { spareQubitOf } from './single-faults.js';
+
+export interface PreparationDistance {
+  /** Null if no faults can make it err. */
+  distance: number | null;
+  isLowerBound: boolean;
+  /** Each comes after the channel at `position`, or with null, on a data qubit at the end. */
+  faults: { position: number | null; qubits: readonly number[]; pauli: number | 'misread' }[];
+}
+
+/** Any chance will do, since faults are only counted. */
+const CHANCE = 1e-4;
+
+const anyPauliOn = (qubits: readonly number[]): Channel => ({
+  kind: 'pauli',
+  qubits,
+  chances: new Array<number>(4 ** qubits.length).fill(CHANCE),
+});
+
+function withFaults(channel: Channel): Channel[] {
+  if (channel.kind === 'if') return [conditionalChannel(channel, (branch) => channel[branch].flatMap(withFaults))];
+  const own = channel.kind === 'measure' ? { ...channel, flip0: CHANCE, flip1: CHANCE } : channel;
+  return [own, anyPauliOn(qubitsOfChannel(channel))];
+}
+
+/** The channels are noiseless. Those from `firstInSoftware` on are the frame, and have no faults. */
+export function distanceOfPrepared(
+  state: EncodedState,
+  prepared: Prepared,
+  firstInSoftware: number,
+  check: FinalCheck,
+  limits?: DistanceLimits,
+): PreparationDistance {
+  const spare = spareQubitOf(prepared);
+  const placed = [
+    ...prepared.channels.flatMap((original, position) =>
+      (position < firstInSoftware ? withFaults(original) : [original])
+        .flatMap((channel) => twirledChannel(channel, spare))
+        .map((channel) => ({ channel, position })),
+    ),
+    ...prepared.dataQubits.map((qubit) => ({ channel: anyPauliOn([qubit]), position: null })),
+  ];
+  const channels = placed.map(({ channel }) => channel);
+  const found = faultDistance(withFinalCheck(state, { ...prepared, channels }, check), limits);
+  const faults = found.faults.map(({ position, pauli }) => ({
+    position: placed[position].position,
+    qubits: qubitsOfChannel(channels[position]),
+    pauli,
+  }));
+  return { ...found, faults };
+}

@@ -1,0 +1,79 @@
+// Which sources of noise the harmful sets of faults come from, with the noise twirled.
+import { sum } from '../../common/statistics.js';
+import { FaultSimulator } from '../../sim/faults/fault-simulator.js';
+import { mechanismsOf } from '../../sim/faults/mechanisms.js';
+import { twirledChannel } from '../../sim/faults/twirled.js';
+import { UndetectedSets, orderingsShare } from '../../sim/faults/undetected.js';
+import type { ErrorSource } from '../../sim/trace.js';
+import type { EncodedState } from '../code/encoded-state.js';
+import { type FinalCheck, withFinalCheck } from '../code/final-check.js';
+import type { PreparedCircuit } from '../preparation/prepared-circuit.js';
+import { spareQubitOf } from './single-faults.js';
+
+/** By source, in the order given. Each set counts as its faults' chances times the chance that it does harm. */
+export interface FaultShares {
+  /** Of the sets that come from that source alone. */
+  alone: number[];
+  /** Of the other sets: a half for each fault of a pair, and a third for each of three. */
+  together: number[];
+}
+
+/** For each number of faults; about a second. */
+const WORK = 1e9;
+const MAX_ORDER = 5;
+const ROUNDING = 1e-9;
+
+/**
+ * It counts the smallest harmful sets, and pairs too where single faults do harm. A fault that does harm alone is not
+ * counted again in a pair. All are 0 if no harmful set is found within the work.
+ */
+export function shareFaults(
+  state: EncodedState,
+  prepared: PreparedCircuit,
+  check: FinalCheck,
+  sources: readonly ErrorSource[],
+): FaultShares {
+  const spare = spareQubitOf(prepared);
+  const placed = prepared.channels.flatMap((original, position) => {
+    const traced = prepared.traced.at(position);
+    const parts = traced?.branches && [...traced.branches.then.traced, ...traced.branches.else.traced];
+    // The twirl of an `if` has its branches' noise in their order.
+    const noisy = parts?.filter(({ channel }) => twirledChannel(channel, spare).some(({ kind }) => kind === 'pauli'));
+    return twirledChannel(original, spare).map((channel) => ({
+      channel,
+      source: noisy && channel.kind === 'pauli' ? noisy.shift()!.source : traced?.source,
+    }));
+  });
+  const channels = placed.map(({ channel }) => channel);
+  const simulator = new FaultSimulator(withFinalCheck(state, { ...prepared, channels }, check));
+  const mechanisms = mechanismsOf(simulator);
+  const chances = mechanisms.map(({ faults }) =>
+    sources.map((source) => sum(faults.map((fault) => (placed[fault.position].source === source ? fault.weight : 0)))),
+  );
+  const sets = new UndetectedSets(simulator, mechanisms);
+  const harmfulAlone = new Set<number>();
+  let shares = { alone: sources.map(() => 0), together: sources.map(() => 0) };
+  for (let order = 1; order <= MAX_ORDER && (order <= 2 || sum([...shares.alone, ...shares.together]) === 0); order++) {
+    const next = { alone: [...shares.alone], together: [...shares.together] };
+    const isComplete = sets.forEach(order, order === 1 ? Infinity : WORK, (chosen, { wrong }) => {
+      const harm = wrong - simulator.faultless.wrong;
+      if (harm < ROUNDING || chosen.some((index) => harmfulAlone.has(index))) return;
+      if (order === 1) harmfulAlone.add(chosen[0]);
+      const weight = chosen.reduce((product, index) => product * mechanisms[index].weight, harm * orderingsShare(chosen));
+      for (let source = 0; source < sources.length; source++) {
+        let all = weight;
+        let mean = 0;
+        for (const index of chosen) {
+          const part = chances[index][source] / mechanisms[index].weight;
+          all *= part;
+          mean += (weight * part) / order;
+        }
+        next.alone[source] += all;
+        next.together[source] += Math.max(0, mean - all);
+      }
+    });
+    if (!isComplete) break;
+    shares = next;
+  }
+  return shares;
+}

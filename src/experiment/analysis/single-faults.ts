@@ -1,0 +1,103 @@
+// What a preparation delivers with one fault and no other noise.
+import { gate, measure, reset } from '../../circuit/circuit.js';
+import { type Channel, type ConditionalChannel, idealChannels, qubitsOfChannel } from '../../sim/channels.js';
+import { FaultSimulator, type Flips } from '../../sim/faults/fault-simulator.js';
+import { firstUnused, noiselessGate, twirledChannel } from '../../sim/faults/twirled.js';
+import type { EncodedState } from '../code/encoded-state.js';
+import { type FinalCheck, type Prepared, withFinalCheck } from '../code/final-check.js';
+import { withoutNoise } from './sources.js';
+
+/** Chances, given the fault. */
+export interface FaultOutcome {
+  /** That the shot is accepted. */
+  accepted: number;
+  /** That it is accepted with a state that the final check discards. */
+  outside_code: number;
+  /** That it is accepted, passes the final check, and is wrong. */
+  harm: number;
+}
+
+/** A channel of a circuit; or with `inner`, a channel in a branch of the `if` there. */
+export interface ChannelPlace {
+  position: number;
+  inner?: { branch: 'then' | 'else'; position: number };
+}
+
+/** Above the qubits that a preparation uses, its data included. */
+export function spareQubitOf({ channels, dataQubits }: Prepared): number {
+  return Math.max(firstUnused(channels).qubit, ...dataQubits.map((qubit) => qubit + 1));
+}
+
+/** The shots that take one branch of an `if`, as a circuit with that branch written out. Its channels start at `from`. */
+function shotsInBranch(prepared: Prepared, position: number, branch: 'then' | 'else'): Prepared & { from: number } {
+  const channel = prepared.channels[position] as ConditionalChannel;
+  const flag = spareQubitOf(prepared);
+  const { bit } = firstUnused(prepared.channels);
+  const flagging = [
+    { ...channel, then: [noiselessGate(gate('x', [flag]))], else: [] },
+    ...idealChannels([measure(flag, bit), reset(flag)]),
+  ];
+  return {
+    ...prepared,
+    channels: prepared.channels.toSpliced(position, 1, ...flagging, ...channel[branch]),
+    detectors: [...prepared.detectors, { bits: [bit], isInverted: branch === 'then' }],
+    from: position + flagging.length,
+  };
+}
+
+export class SingleFaults {
+  readonly faultless: FaultOutcome;
+  /** Of the preparation alone, and with its final check. */
+  private readonly simulators: FaultSimulator[];
+  /** By a channel's position: where the faults after it strike, in the simulators' circuits. */
+  private readonly places: number[] = [];
+  private readonly branches = new Map<string, { faults: SingleFaults; from: number }>();
+
+  /** The noise of the channels is left out. */
+  constructor(
+    private readonly target: EncodedState,
+    private readonly prepared: Prepared,
+    private readonly check: FinalCheck = 'detect',
+  ) {
+    const spare = spareQubitOf(prepared);
+    const channels: Channel[] = [];
+    for (const channel of prepared.channels) {
+      channels.push(...twirledChannel(withoutNoise(channel), spare));
+      this.places.push(channels.push({ kind: 'pauli', qubits: qubitsOfChannel(channel), chances: [] }) - 1);
+    }
+    this.simulators = [
+      new FaultSimulator({ channels, detectors: prepared.detectors, observables: [] }),
+      new FaultSimulator(withFinalCheck(target, { ...prepared, channels }, check)),
+    ];
+    this.faultless = this.outcomeOf(({ words }) => new Int32Array(words));
+  }
+
+  /** `pauli` is a `pauliIndex` over the channel's qubits. A fault in a branch strikes only the shots that take it. */
+  afterPauli({ position, inner }: ChannelPlace, pauli: number): FaultOutcome {
+    if (!inner) return this.outcomeOf((simulator) => simulator.flipsOfPauli(this.places[position], pauli));
+    const { faults, from } = this.inBranch(position, inner.branch);
+    const struck = faults.afterPauli({ position: from + inner.position }, pauli);
+    const changed = (key: keyof FaultOutcome): number => this.faultless[key] - faults.faultless[key] + struck[key];
+    return { accepted: changed('accepted'), outside_code: changed('outside_code'), harm: changed('harm') };
+  }
+
+  /** The measurement at `position` records the wrong value. Null if that changes nothing. */
+  afterMisread(position: number): FaultOutcome | null {
+    const flipsIn = (simulator: FaultSimulator): Flips => simulator.flipsOfMisread(this.places[position] - 1);
+    return flipsIn(this.simulators[1]).some((word) => word !== 0) ? this.outcomeOf(flipsIn) : null;
+  }
+
+  private inBranch(position: number, branch: 'then' | 'else'): { faults: SingleFaults; from: number } {
+    const key = `${position} ${branch}`;
+    if (!this.branches.has(key)) {
+      const shots = shotsInBranch(this.prepared, position, branch);
+      this.branches.set(key, { faults: new SingleFaults(this.target, shots, this.check), from: shots.from });
+    }
+    return this.branches.get(key)!;
+  }
+
+  private outcomeOf(flipsIn: (simulator: FaultSimulator) => Flips): FaultOutcome {
+    const [alone, checked] = this.simulators.map((simulator) => simulator.outcomeOf(flipsIn(simulator)));
+    return { accepted: alone.kept, outside_code: alone.kept - checked.kept, harm: checked.wrong };
+  }
+}
