@@ -1,6 +1,5 @@
 // What a campaign found, in the sentences that the terminal, the dashboard and a report share.
 import { formatFixed, formatNumber, formatPercent } from '../common/format.js';
-import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
 import type { WitnessVerdict } from '../experiment/measurement/magic-test.js';
 import { yieldOf } from '../experiment/metrics.js';
 import type { ScoreName } from '../ratchet/scores/index.js';
@@ -39,12 +38,6 @@ export function describeWitness(title: string, witness: WitnessVerdict): string 
 
 export function describeHardwareWitness(witness: WitnessVerdict & { simulated: boolean }): string {
   return describeWitness(`On ${witness.simulated ? 'simulated hardware' : 'hardware'}: witness`, witness);
-}
-
-export function describeFaultTolerance({ faults: { undetectable, examined } }: CircuitAnalysis): string {
-  return undetectable.count === 0
-    ? 'It tolerates a fault: no single one gives a logical error.'
-    : `It does not tolerate a fault: ${undetectable.count} of ${examined} single faults give a logical error.`;
 }
 
 const WHY_LESS_ERROR_LOSES: Record<ScoreName, string> = {

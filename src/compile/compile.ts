@@ -9,11 +9,13 @@ import { type Instruction, branchEntanglers, toInstructions } from './instructio
 import { connectLayout, denseLayout, trivialLayout } from './layout/fixed-layouts.js';
 import { embedOnLattice, latticeWindow } from './layout/lattice.js';
 import { type PlacementCost, placeAndRoute } from './layout/placer.js';
-import { LEVELS } from './levels.js';
+import { LEVELS, type OptimizationLevel } from './levels.js';
 import { MAX_QUBITS, SMALL_CIRCUIT_QUBITS } from './limits.js';
+import type { Route } from './routing/emit.js';
 import { type GateOrder, type RoutingProblem, buildRoutingProblem } from './routing/problem.js';
 import type { RouterSettings } from './routing/router.js';
 import { lowerToAbstract } from './synthesis/abstract-gates.js';
+import { type SwapRule, routeWithSafeSwaps } from './routing/safe-swaps.js';
 import { lowerToDevice } from './synthesis/lower.js';
 import { mergePairs } from './synthesis/merge-pairs.js';
 import { simplify } from './synthesis/simplify.js';
@@ -87,6 +89,22 @@ function fixedQubits(
   return connectLayout(graph, used);
 }
 
+/** A route in the device's gates, with site i on `qubits[i]`. */
+function lowered(
+  { route, qubits, error }: { route: Route; qubits: readonly number[]; error: number },
+  graph: CouplingGraph,
+  level: OptimizationLevel,
+  { approximationDegree }: Pick<CompileOptions, 'approximationDegree'>,
+): Compilation {
+  return {
+    operations: graph.device.lattice
+      ? lowerToAbstract(route.instructions, qubits)
+      : lowerToDevice(route.instructions, graph, qubits, level, approximationDegree),
+    placement: route.start.map((site) => qubits[site]),
+    estimatedError: error,
+  };
+}
+
 /**
  * Compiles operations on qubits 0, 1, 2... for a device. Returns at least one compilation, the lowest estimated error
  * first, or throws InfeasibleError. Each leaves the same state as the source at every barrier and at the end.
@@ -125,11 +143,25 @@ export function compile(operations: readonly Operation[], device: Device, option
     unroutedCost,
     avoidsRouting: keepTwoQubitGates,
   });
-  return found.map(({ route, qubits, error }) => ({
-    operations: device.lattice
-      ? lowerToAbstract(route.instructions, qubits)
-      : lowerToDevice(route.instructions, graph, qubits, level, options.approximationDegree),
-    placement: route.start.map((site) => qubits[site]),
-    estimatedError: error,
-  }));
+  return found.map((each) => lowered(each, graph, level, options));
+}
+
+/**
+ * As `compile`, but it keeps every gate in its order and makes only the swaps that `isSafe` allows, so it takes more
+ * qubits and gates. It has no limit on width, and returns none if it finds no way.
+ */
+export function compileWithSafeSwaps(
+  operations: readonly Operation[],
+  device: Device,
+  isSafe: SwapRule,
+  { count, seed, layout, ...options }: CompileOptions & { count: number },
+): Compilation[] {
+  const width = widthOf(operations);
+  const fixed = typeof layout === 'string' ? undefined : layout;
+  const graph = couplingGraph(device.lattice && !fixed ? latticeWindow(device, 2 * width) : device);
+  const qubits = [...device.qubits.keys()];
+  return Array.from({ length: count }, (_, index) => new Random(seed, 'safe swaps', index))
+    .flatMap((random) => routeWithSafeSwaps(operations, width, graph, { isSafe, random, fixed }) ?? [])
+    .sort((a, b) => a.error - b.error)
+    .map((found) => lowered({ ...found, qubits }, graph, LEVELS[options.level], options));
 }

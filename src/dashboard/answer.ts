@@ -1,5 +1,6 @@
 // A campaign's answer: the best state that it has made so far, and what that is worth.
-import { bestState, describeBetterLoser, describeFaultTolerance } from '../campaign/answer.js';
+import { bestState, describeBetterLoser } from '../campaign/answer.js';
+import { describeFaultDistance, describeFaultTolerance, describeLostDistance } from '../campaign/faults.js';
 import { STORED_WITHOUT_LEAD, describeShotsToBeatBare, heraldedOf } from '../campaign/lead.js';
 import { type FrozenPlan, type Incumbent, type RungResult, isNoiseless } from '../campaign/rung.js';
 import { listCampaigns } from '../client/status.js';
@@ -38,6 +39,8 @@ function notesOn({ plan, result }: Contender): string[] {
   return [
     ...(heraldedOf(analysis) ? [] : [STORED_WITHOUT_LEAD]),
     describeFaultTolerance(analysis),
+    ...describeFaultDistance(analysis).slice(0, 1),
+    ...describeLostDistance(analysis),
     ...describeShotsToBeatBare(analysis),
     ...describeBetterLoser(result.winner, plan.config.score.name),
   ];

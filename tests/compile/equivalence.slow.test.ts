@@ -10,7 +10,7 @@ import { compile } from '../../src/compile/compile.js';
 import { loadDevice } from '../../src/config/files/devices.js';
 import type { Device } from '../../src/devices/device.js';
 import { evolve } from '../../src/sim/fast/evolve.js';
-import { acceptedVectors } from '../../src/sim/fast/pure.js';
+import { acceptedVectors } from '../support/state-vectors.js';
 import { idealChannels } from '../../src/sim/noise.js';
 import { simulate, simulateIdeal } from '../../src/sim/simulate.js';
 import { expectOutcomes, withConditions } from '../sim/helpers.js';

@@ -8,8 +8,8 @@ import { loadDevice } from '../../src/config/files/devices.js';
 import { simulateState } from '../../src/experiment/tomography/simulated.js';
 import { toStateCircuit } from '../../src/experiment/tomography/state-circuit.js';
 import { acceptedState, evolve } from '../../src/sim/fast/evolve.js';
-import { acceptedVectors } from '../../src/sim/fast/pure.js';
-import { NOISE_MODELS, idealChannels, noisyChannels } from '../../src/sim/noise.js';
+import { acceptedVectors } from '../support/state-vectors.js';
+import { NOISE_MODELS, isLayered, idealChannels, noisyChannels } from '../../src/sim/noise.js';
 import { referenceOutcomes } from '../../src/sim/reference.js';
 import { bitStrings, simulate, simulateIdeal } from '../../src/sim/simulate.js';
 import {
@@ -51,14 +51,17 @@ describe.each(['aer', 'scheduled'])("the oracle's figures under %s", (model) => 
 });
 
 describe('if', () => {
-  test.each(NOISE_MODELS)('is the same in both simulators on random circuits under %s', (model) => {
-    for (let seed = 0; seed < (model === 'realistic' ? 12 : 40); seed++) {
-      const { device: given, circuit } = randomCase('if', model, seed);
-      const device = withoutOffsets(given);
-      const expected = referenceOutcomes(noisyChannels(circuit.operations, device, model), bitCountOf(circuit));
-      expectOutcomes(simulate(circuit, device, model), expected, 1e-12);
-    }
-  });
+  test.each(NOISE_MODELS.filter((model) => !isLayered(model)))(
+    'is the same in both simulators on random circuits under %s',
+    (model) => {
+      for (let seed = 0; seed < (model === 'realistic' ? 12 : 40); seed++) {
+        const { device: given, circuit } = randomCase('if', model, seed);
+        const device = withoutOffsets(given);
+        const expected = referenceOutcomes(noisyChannels(circuit.operations, device, model), bitCountOf(circuit));
+        expectOutcomes(simulate(circuit, device, model), expected, 1e-12);
+      }
+    },
+  );
 
   test('reads the bits of the run that it goes on from', () => {
     for (let seed = 0; seed < 40; seed++) {

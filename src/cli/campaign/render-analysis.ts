@@ -1,5 +1,6 @@
 // A winner's analysis in a few lines.
 import { describeHardwareWitness, describeWitness } from '../../campaign/answer.js';
+import { describeFaultDistance, describeFaultTolerance, describeLostDistance } from '../../campaign/faults.js';
 import {
   describeBothSides,
   describeLead,
@@ -9,12 +10,12 @@ import {
 } from '../../campaign/lead.js';
 import type { Winner, WinnerAnalysis } from '../../campaign/rung.js';
 import { counted, formatNumber } from '../../common/format.js';
-import type { BudgetLine } from '../../experiment/analysis/budget.js';
+import { type BudgetLine, sharesOf } from '../../experiment/analysis/budget-shares.js';
 import { describeOrigins, describeSensitivity } from '../../sim/provenance.js';
 
 const AS_WRITTEN = 'The rest is of the circuit as it stands, with no wait or pulses added:';
 
-function budgetLine(title: string, { total, ...parts }: Pick<BudgetLine, 'total'> & Partial<BudgetLine>): string {
+function budgetLine(title: string, { total, ...parts }: Omit<BudgetLine, 'interaction'>): string {
   if (total === 0) return `${title}: none.`;
   const shares = Object.entries(parts)
     .map(
@@ -28,10 +29,15 @@ function budgetLine(title: string, { total, ...parts }: Pick<BudgetLine, 'total'
   return `${title} ${formatNumber(total)}: ${shares.map(([name, share]) => `${name} ${share}%`).join(', ')}.`;
 }
 
-function faultLine({ faults: { examined, undetectable, worst } }: WinnerAnalysis): string {
-  const count = `Single faults: ${undetectable.count} of ${examined} pass as logical errors`;
-  if (worst.length === 0) return `${count}.`;
-  return `${count}; the worst is ${worst[0].pauli} ${worst[0].where} (probability ${formatNumber(worst[0].probability)}, harm ${formatNumber(worst[0].harm)}).`;
+function faultLines(analysis: WinnerAnalysis): string[] {
+  const worst = analysis.faults.worst.at(0);
+  const likely = worst && worst.probability > 0 ? `, with a probability of ${formatNumber(worst.probability)}` : '';
+  return [
+    describeFaultTolerance(analysis),
+    ...(worst ? [`The worst single fault is ${worst.pauli} ${worst.where}${likely}.`] : []),
+    ...describeFaultDistance(analysis),
+    ...describeLostDistance(analysis).map((text) => `Warning: ${text}`),
+  ];
 }
 
 function frontLine({ front: { size, recipes } }: WinnerAnalysis): string {
@@ -46,7 +52,6 @@ export function renderAnalysis({ analysis, metrics }: Pick<Winner, 'analysis' | 
   if (!analysis) return '';
   const { witness, expensive_witness, error_budget, assumptions } = analysis;
   const error = error_budget.logical_infidelity.total;
-  const shares = error_budget.logical_infidelity_shares;
   const isDrifted = Math.abs(error - (metrics.logical_infidelity ?? error)) > 1e-9;
   const lines = [
     ...describeLead(analysis, witness),
@@ -56,13 +61,10 @@ export function renderAnalysis({ analysis, metrics }: Pick<Winner, 'analysis' | 
     describeWitness('Witness', witness),
     ...(expensive_witness ? [describeHardwareWitness(expensive_witness)] : []),
     ...(isDrifted ? [`Logical error under drift ${formatNumber(metrics.logical_infidelity)}.`] : []),
-    budgetLine(
-      `Logical error${isDrifted ? ' with no drift' : ''}`,
-      shares ? { ...shares, total: error } : error_budget.logical_infidelity,
-    ),
+    budgetLine(`Logical error${isDrifted ? ' with no drift' : ''}`, sharesOf(error_budget, 'logical_infidelity')),
     ...(assumptions ? [...describeOrigins(assumptions), describeSensitivity(assumptions, 'the logical error is')] : []),
-    budgetLine('Witness loss', error_budget.witness_loss),
-    faultLine(analysis),
+    budgetLine('Witness loss', sharesOf(error_budget, 'witness_loss')),
+    ...faultLines(analysis),
     ...(showsFront ? [frontLine(analysis)] : []),
   ];
   return lines.map((line) => `  ${line}\n`).join('');

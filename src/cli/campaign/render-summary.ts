@@ -1,11 +1,6 @@
 // The answer of a rung or a ratchet in a few lines, which is what a terminal shows without --verbose.
-import {
-  bestState,
-  describeBetterLoser,
-  describeFaultTolerance,
-  describeHardwareWitness,
-  describeWitness,
-} from '../../campaign/answer.js';
+import { bestState, describeBetterLoser, describeHardwareWitness, describeWitness } from '../../campaign/answer.js';
+import { describeFaultTolerance, describeLostDistance } from '../../campaign/faults.js';
 import {
   describeBothSides,
   describeLead,
@@ -120,6 +115,7 @@ function renderBest(results: readonly SummarisedRung[]): string[] {
     ...(heraldedOf(analysis) ? [] : [unheralded]),
     ...describeBothSides(analysis),
     describeFaultTolerance(analysis),
+    ...describeLostDistance(analysis),
     describeWitness('Witness', witness),
     ...describeShotsToBeatBare(analysis),
     ...(expensive_witness ? [describeHardwareWitness(expensive_witness)] : []),

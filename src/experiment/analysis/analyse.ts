@@ -1,20 +1,21 @@
 import type { Device } from '../../devices/device.js';
 import { isLayered } from '../../sim/models.js';
 import type { AssumptionReport } from '../../sim/provenance.js';
-import { codeDistance } from '../code/corrections.js';
-import { whyNoFinalCheck } from '../code/final-check.js';
 import { type DeliveredState, deliveredBy, ifNarrow, judgeDelivered, qubitsUsedBy } from '../measurement/delivered.js';
 import { simulateExactly } from '../measurement/exact-run.js';
 import { readoutModelOf } from '../measurement/fidelity.js';
 import { type MeasurementForecast, forecastMeasurement } from '../measurement/score-counts.js';
 import { type CompiledPreparation, tallyMask } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
+import { finalChecksFor } from '../preparation/keep-distance.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
 import type { Protocol } from '../protocol.js';
 import { type FinalCheck, type Recipe, assumedBy, finalCheckOf } from '../recipe.js';
 import { analyseAssumptions } from './assumptions.js';
 import { type BareQubit, findBestBareQubit } from './bare-qubit.js';
-import { type ErrorBudget, computeErrorBudget } from './budget.js';
+import type { ErrorBudget } from './budget-shares.js';
+import { computeErrorBudget } from './budget.js';
+import { type FaultDistances, analyseDistance } from './fault-distance.js';
 import { type FaultSummary, enumerateSingleFaults, summariseFaults } from './faults.js';
 import { type HeraldedState, analyseHeralded } from './heralded.js';
 
@@ -39,7 +40,8 @@ export interface CircuitAnalysis {
   /** Null if no short circuit was found for the state on bare qubits. */
   bare_qubit: BareQubit | null;
   error_budget: ErrorBudget;
-  faults: FaultSummary;
+  /** An analysis of 0.2.0 has no distance. */
+  faults: FaultSummary & Partial<FaultDistances>;
   /** Only under `realistic`, and with no twirl. */
   assumptions?: AssumptionReport;
   /** Absent in an analysis of 0.1.0. */
@@ -74,7 +76,7 @@ export function analysePreparation(
       ? deliveredBy(protocol.state, exact.acceptedState, final_check)
       : judgeDelivered(protocol, compiled, { ...recipe, final_check }, inUse, seed);
   const delivered = after(finalCheckOf(recipe));
-  const corrects = codeDistance(protocol.state.code).value >= 3 && whyNoFinalCheck(protocol.state, 'correct') === null;
+  const corrects = finalChecksFor(protocol.state).length > 1;
   const bare = findBestBareQubit(protocol.state, noiseDevice, model);
   const faults = enumerateSingleFaults(protocol, compiled, recipe, noiseDevice);
   const assumptions = exact && analyseAssumptions(protocol, compiled, recipe, noiseDevice);
@@ -88,8 +90,8 @@ export function analysePreparation(
     heralded,
     lead: leadOver(bare, heralded),
     bare_qubit: bare,
-    error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice, faults),
-    faults: summariseFaults(faults),
+    error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice, faults, seed),
+    faults: { ...summariseFaults(faults), ...analyseDistance(protocol, compiled, recipe, noiseDevice) },
     ...(assumptions && { assumptions }),
     measurement:
       exact &&

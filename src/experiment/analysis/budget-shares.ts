@@ -1,7 +1,35 @@
-// An error budget as people read it: a share for each source, none of them negative.
+// An error budget, and the form in which people read it: a share for each source, none of them negative.
 import { mapValues } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
-import type { BudgetLine, BySource, ErrorBudget, Loss } from './budget.js';
+import type { CommonSource, ErrorSource } from '../../sim/trace.js';
+
+/** The sources that only `realistic` has are absent under the other models. */
+export type BySource = Record<CommonSource, number> & Partial<Record<ErrorSource, number>>;
+
+/** Each source's entry is the loss that it causes with the others switched off. All entries add up to `total`. */
+export interface BudgetLine extends BySource {
+  /** The loss with no noise at all, which only a compiler that was allowed to approximate leaves. */
+  approximation: number;
+  /** The rest: what sources do only together, such as a gate error whose syndrome is misread. It may be negative. */
+  interaction: number;
+  total: number;
+}
+
+export interface ErrorBudget {
+  /** Of the state before readout, so here `readout` is only that of the syndrome. */
+  logical_infidelity: BudgetLine;
+  /** 1 - `logical_magic_witness`. */
+  witness_loss: BudgetLine;
+  /** 1 - `acceptance_rate`. */
+  rejection: BudgetLine;
+  /**
+   * Each source's own part of the logical error, and its share of the sets of faults that it makes with others: half,
+   * for a pair. With `approximation` they add up to the total. Earlier releases gave it only where no single fault did harm.
+   */
+  logical_infidelity_shares?: BySource;
+}
+
+export type Loss = Exclude<keyof ErrorBudget, 'logical_infidelity_shares'>;
 
 /**
  * Each source's own loss, and its part of the interaction in proportion to `together`. Where sources hide each other's

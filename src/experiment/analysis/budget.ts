@@ -3,7 +3,7 @@ import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import type { Evolution } from '../../sim/fast/evolve.js';
 import { type Channel, traceParts } from '../../sim/noise.js';
-import { type CommonSource, type ErrorSource, type TracedChannel, sourcesUnder } from '../../sim/trace.js';
+import { type ErrorSource, type TracedChannel, sourcesUnder } from '../../sim/trace.js';
 import { readoutInFrame, runAccepted, stateInFrame } from '../measurement/accepted-shots.js';
 import { deliveredBy, ifNarrow, judgePrepared, underPauliNoise } from '../measurement/delivered.js';
 import { shotStatistics } from '../measurement/shot-statistics.js';
@@ -14,38 +14,10 @@ import { preparedCircuitOf } from '../preparation/prepared-circuit.js';
 import type { Tracking } from '../preparation/tracking.js';
 import type { Protocol } from '../protocol.js';
 import { type FinalCheck, type Recipe, assumedBy, finalCheckOf } from '../recipe.js';
-import { shareInteraction } from './budget-shares.js';
+import { type BudgetLine, type BySource, type ErrorBudget, type Loss, shareInteraction } from './budget-shares.js';
 import { type FaultShares, shareFaults } from './fault-shares.js';
 import { type Fault, enumerateSingleFaults } from './faults.js';
 import { withOnly } from './sources.js';
-
-/** The sources that only `realistic` has are absent under the other models. */
-export type BySource = Record<CommonSource, number> & Partial<Record<ErrorSource, number>>;
-
-/** Each source's entry is the loss that it causes with the others switched off. All entries add up to `total`. */
-export interface BudgetLine extends BySource {
-  /** The loss with no noise at all, which only a compiler that was allowed to approximate leaves. */
-  approximation: number;
-  /** The rest: what sources do only together, such as a gate error whose syndrome is misread. It may be negative. */
-  interaction: number;
-  total: number;
-}
-
-export interface ErrorBudget {
-  /** Of the state before readout, so here `readout` is only that of the syndrome. */
-  logical_infidelity: BudgetLine;
-  /** 1 - `logical_magic_witness`. */
-  witness_loss: BudgetLine;
-  /** 1 - `acceptance_rate`. */
-  rejection: BudgetLine;
-  /**
-   * Each source's own part of the logical error, and its share of the sets of faults that it makes with others: half,
-   * for a pair. With `approximation` they add up to the total. Earlier releases gave it only where no single fault did harm.
-   */
-  logical_infidelity_shares?: BySource;
-}
-
-export type Loss = Exclude<keyof ErrorBudget, 'logical_infidelity_shares'>;
 
 /** Below this, a difference of exact figures is rounding. */
 const ROUNDING = 1e-13;
@@ -134,7 +106,9 @@ function countLosses(
   const noiseless = lossesUnder('none');
   const all = lossesUnder(model);
   const partsOf = (loss: Loss, { alone, together }: FaultShares): number[] =>
-    alone.map((part) => noiseless[loss] + (part && ((all[loss] - noiseless[loss]) * part) / sum([...alone, ...together])));
+    alone.map(
+      (part) => noiseless[loss] + (part && ((all[loss] - noiseless[loss]) * part) / sum([...alone, ...together])),
+    );
   const errors = partsOf('logical_infidelity', sharesUnder(check));
   const witnessLosses = partsOf('witness_loss', sharesUnder('detect'));
   const alone = sourcesUnder(model).map((source, i) => {

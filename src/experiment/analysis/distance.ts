@@ -4,7 +4,8 @@ import { type Channel, conditionalChannel, qubitsOfChannel } from '../../sim/cha
 import { type DistanceLimits, faultDistance } from '../../sim/faults/distance.js';
 import { twirledChannel } from '../../sim/faults/twirled.js';
 import type { EncodedState } from '../code/encoded-state.js';
-import { type FinalCheck, type Prepared, withFinalCheck } from '../code/final-check.js';
+import { type Prepared, withFinalCheck } from '../code/final-check.js';
+import type { FinalCheck } from '../recipe.js';
 import { spareQubitOf } from './single-faults.js';
 
 export interface PreparationDistance {
@@ -24,7 +25,7 @@ const anyPauliOn = (qubits: readonly number[]): Channel => ({
   chances: new Array<number>(4 ** qubits.length).fill(CHANCE),
 });
 
-function withFaults(channel: Channel): Channel[] {
+export function withFaults(channel: Channel): Channel[] {
   if (channel.kind === 'if') return [conditionalChannel(channel, (branch) => channel[branch].flatMap(withFaults))];
   const own = channel.kind === 'measure' ? { ...channel, flip0: CHANCE, flip1: CHANCE } : channel;
   return [own, anyPauliOn(qubitsOfChannel(channel))];

@@ -59,7 +59,10 @@ export function shareFaults(
       const harm = wrong - simulator.faultless.wrong;
       if (harm < ROUNDING || chosen.some((index) => harmfulAlone.has(index))) return;
       if (order === 1) harmfulAlone.add(chosen[0]);
-      const weight = chosen.reduce((product, index) => product * mechanisms[index].weight, harm * orderingsShare(chosen));
+      const weight = chosen.reduce(
+        (product, index) => product * mechanisms[index].weight,
+        harm * orderingsShare(chosen),
+      );
       for (let source = 0; source < sources.length; source++) {
         let all = weight;
         let mean = 0;

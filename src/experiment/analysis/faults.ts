@@ -5,15 +5,12 @@ import type { Device } from '../../devices/device.js';
 import { qubitsOfChannel } from '../../sim/noise.js';
 import type { ErrorSource, TracedChannel } from '../../sim/trace.js';
 import { pauliChancesOf } from '../../sim/twirl.js';
-import { codeDistance } from '../code/corrections.js';
-import { FINAL_CHECKS, type FinalCheck } from '../code/final-check.js';
 import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
 import { preparedCircuitOf } from '../preparation/prepared-circuit.js';
 import type { Protocol } from '../protocol.js';
 import { type Recipe, assumedBy, finalCheckOf } from '../recipe.js';
-import { distanceOfPrepared } from './distance.js';
 import { type ChannelPlace, type FaultOutcome, SingleFaults } from './single-faults.js';
 
 export interface Fault {
@@ -48,23 +45,10 @@ export interface FaultSummary {
   first_order_infidelity: number;
   /** The undetectable faults of greatest probability x harm. */
   worst: Fault[];
+  /** The sources of all the undetectable faults. Absent in an analysis of 0.2.0. */
+  harmful_sources?: ErrorSource[];
 }
 
-/** The fewest faults that give a logical error. A fault is any Pauli on one operation's qubits, or one misread bit. */
-export interface DistanceSummary {
-  /** Null if no faults can. */
-  distance: number | null;
-  /** True where the search stopped at its limit, so that the distance is at least this. */
-  distance_is_lower_bound: boolean;
-  /** One set of that many faults which does; empty for a bound. */
-  distance_faults: Pick<Fault, 'where' | 'pauli'>[];
-}
-
-/** Under the recipe's final check; and for a code of distance 3 or more, under each. */
-export type FaultDistances = DistanceSummary & { by_final_check?: Partial<Record<FinalCheck, DistanceSummary>> };
-
-/** For each number of faults; about a second. */
-const DISTANCE_WORK = 1e9;
 const WORST_LISTED = 12;
 const ROUNDING = 1e-9;
 
@@ -77,14 +61,14 @@ interface Candidate extends Pick<Fault, 'operation' | 'where' | 'source' | 'paul
   simulate(): FaultOutcome | null;
 }
 
-function placeOf(operation: Operation, { channel, source }: TracedChannel): string {
+export function placeOf(operation: Operation, { channel, source }: TracedChannel): string {
   const name = `${operation.kind === 'gate' ? operation.name : operation.kind} ${operation.qubits.join(', ')}`;
   if (channel.kind === 'flip' || channel.kind === 'zz' || channel.kind === 'offset') return `before ${name}`;
   const isWait = channel.kind === 'relax' && source === 'waiting' && operation.kind !== 'delay';
   return `${isWait ? 'waiting for' : 'after'} ${name}`;
 }
 
-function nameOf(qubits: readonly number[], pauli: number): string {
+export function nameOf(qubits: readonly number[], pauli: number): string {
   const letters = qubits.map((qubit, i) => `${'IXYZ'[(pauli >> (2 * i)) & 3]}${qubit}`);
   return letters.filter((letter) => letter[0] !== 'I').join(' ');
 }
@@ -189,32 +173,6 @@ export function summariseFaults(faults: readonly Fault[]): FaultSummary {
       ({ harm, accepted_without_fault = 1 }) => harm / Math.max(accepted_without_fault, ROUNDING),
     ).probability,
     worst: harmful.sort((a, b) => b.probability * b.harm - a.probability * a.harm).slice(0, WORST_LISTED),
+    harmful_sources: [...new Set(harmful.map(({ source }) => source))],
   };
-}
-
-export function analyseDistance(
-  protocol: Protocol,
-  compiled: CompiledPreparation,
-  recipe: Recipe,
-  noiseDevice: Device,
-): FaultDistances {
-  const { state } = protocol;
-  const { operations } = circuitOf(compiled, 'acceptance');
-  const device = restrictNoiseDevice(compiled, noiseDevice);
-  const prepared = preparedCircuitOf(compiled, postselectionMask(protocol, recipe), device, 'none');
-  const { traced } = prepared;
-  const under = (check: FinalCheck): DistanceSummary => {
-    const found = distanceOfPrepared(state, prepared, traced.length, check, { workLimit: DISTANCE_WORK });
-    return {
-      distance: found.distance,
-      distance_is_lower_bound: found.isLowerBound,
-      distance_faults: found.faults.map(({ position, qubits, pauli }) => ({
-        where: position === null ? 'at the end' : placeOf(operations[traced[position].operation], traced[position]),
-        pauli: pauli === 'misread' ? pauli : nameOf(qubits, pauli),
-      })),
-    };
-  };
-  if (codeDistance(state.code).value < 3) return under(finalCheckOf(recipe));
-  const by_final_check = Object.fromEntries(FINAL_CHECKS.map((check) => [check, under(check)]));
-  return { ...by_final_check[finalCheckOf(recipe)], by_final_check };
 }

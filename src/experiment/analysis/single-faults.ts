@@ -4,7 +4,8 @@ import { type Channel, type ConditionalChannel, idealChannels, qubitsOfChannel }
 import { FaultSimulator, type Flips } from '../../sim/faults/fault-simulator.js';
 import { firstUnused, noiselessGate, twirledChannel } from '../../sim/faults/twirled.js';
 import type { EncodedState } from '../code/encoded-state.js';
-import { type FinalCheck, type Prepared, withFinalCheck } from '../code/final-check.js';
+import { type Prepared, withFinalCheck } from '../code/final-check.js';
+import type { FinalCheck } from '../recipe.js';
 import { withoutNoise } from './sources.js';
 
 /** Chances, given the fault. */

@@ -3,15 +3,17 @@ import { type Operation, barrier, bitCountOf, measure } from '../../circuit/circ
 import { decouple } from '../../circuit/decoupling.js';
 import { letterOn, signedMean } from '../../circuit/pauli.js';
 import { mapValues, memoised } from '../../common/collections.js';
-import { InfeasibleError } from '../../common/errors.js';
-import { type Compilation, type CompileOptions, compile } from '../../compile/compile.js';
+import { InfeasibleError, InputError } from '../../common/errors.js';
+import { type Compilation, type CompileOptions, compile, compileWithSafeSwaps } from '../../compile/compile.js';
 import type { Device, DeviceLookup } from '../../devices/device.js';
+import { MAX_QUBITS } from '../../compile/limits.js';
 import { isScheduled } from '../../sim/noise.js';
-import { type Preparation, type Protocol, allSettings, registersOf } from '../protocol.js';
-import { type Recipe, assumedBy, noiseBackendOf } from '../recipe.js';
+import { type Preparation, type Protocol, allSettings, qubitCountOf, registersOf } from '../protocol.js';
+import { type Recipe, assumedBy, finalCheckOf, noiseBackendOf } from '../recipe.js';
 import { type CompiledPreparation, basisChange } from './compiled.js';
 import { isRunAsWritten, restrictNoiseDevice, whyInfeasible } from './feasibility.js';
 import { heraldedBody } from './heralding.js';
+import { finalChecksFor, keepsDistance, swapRuleOf } from './keep-distance.js';
 import { placeAsWritten, placeCompiled } from './on-lattice.js';
 import { logicalErrorCost } from './placement-cost.js';
 import { preparationOf } from './preparation-of.js';
@@ -24,6 +26,9 @@ const PLACEMENTS_SIMULATED = 8;
 
 /** The same for a written circuit, by level. The estimate knows nothing of its logical error, so they are more. */
 const WRITTEN_PLACEMENTS_SIMULATED = [1, 4, 16, 64];
+
+/** How many routes with safe swaps are sought, by level. */
+const SAFE_ROUTES = [1, 2, 4, 6];
 
 /** A written circuit is placed for its logical error, which a misread check adds little to, and a misread readout nothing. */
 const WRITTEN_WEIGHTS = { check: 0.25, readout: 0 };
@@ -154,6 +159,50 @@ function waysToCompile({ optimization_level: level, layout_method }: Recipe): Pa
   return level === 0 ? [kept] : [kept, { mergePairs: true, count: Math.ceil(count / 4) }];
 }
 
+/**
+ * The compilations of a written circuit that keep its fault distance. If the usual ways lose it, they are routes with
+ * safe swaps; and if there is none of those either, the usual ones, whose analysis says what was lost.
+ */
+function compileWritten(
+  protocol: Protocol,
+  recipe: Recipe,
+  preparation: Preparation,
+  target: Device,
+  seed: number,
+): Placed[] {
+  const { state } = protocol;
+  const source = toSource(protocol, preparation);
+  const options = optionsFor(protocol, recipe, preparation, seed);
+  const width = qubitCountOf(preparation);
+  const checks = finalChecksFor(state, finalCheckOf(recipe));
+  const split = (compilations: Compilation[]): Placed[] =>
+    [...new Map(compilations.map((each) => [JSON.stringify(each.operations), each])).values()].map((each) =>
+      splitCompilation(preparation, each),
+    );
+  const keeping = (some: Placed[]): Placed[] => some.filter((each) => keepsDistance(state, preparation, each, checks));
+  const usual = split(
+    waysToCompile(recipe).flatMap((way) => {
+      try {
+        return compile(source, target, { ...options, ...way });
+      } catch (error) {
+        // The usual router refuses so wide a circuit unless it fits as it is.
+        if (width > MAX_QUBITS && error instanceof InputError) return [];
+        throw error;
+      }
+    }),
+  );
+  let kept = keeping(usual);
+  const layout = options.layout === 'sabre' ? options.layout : (usual.at(0)?.placement ?? options.layout);
+  const count = SAFE_ROUTES[recipe.optimization_level];
+  for (const isStrict of [false, true]) {
+    if (kept.length > 0) break;
+    const isSafe = swapRuleOf(state, preparation, width, checks, isStrict);
+    kept = keeping(split(compileWithSafeSwaps(source, target, isSafe, { ...options, layout, count })));
+  }
+  if (kept.length + usual.length > 0) return kept.length > 0 ? kept : usual;
+  throw new InfeasibleError(`no routing of its ${width} qubits was found on ${target.name}`);
+}
+
 /** Up to `count` ways to run a recipe on its target, the lowest estimated error first. Throws InfeasibleError for none. */
 export function compileAlternatives(
   protocol: Protocol,
@@ -175,16 +224,13 @@ export function compileAlternatives(
     };
   };
   if (isAsWritten) return [finish({ ...written, placement: placementOf(written) })];
+  if (written) return compileWritten(protocol, recipe, preparation, target, seed).map(finish);
   const isByError = recipe.layout_method === 'least_error' && !target.lattice;
-  const ways = written
-    ? waysToCompile(recipe)
-    : [{ count, unroutedCost: isByError ? logicalErrorCost(protocol, preparation, target) : undefined }];
-  const [source, options] = [toSource(protocol, preparation), optionsFor(protocol, recipe, preparation, seed)];
-  const compilations = ways.flatMap((way) => compile(source, target, { ...options, ...way }));
-  const different = written
-    ? [...new Map(compilations.map((each) => [JSON.stringify(each.operations), each])).values()]
-    : compilations;
-  return different.map((each) => finish(splitCompilation(preparation, each)));
+  return compile(toSource(protocol, preparation), target, {
+    ...optionsFor(protocol, recipe, preparation, seed),
+    count,
+    unroutedCost: isByError ? logicalErrorCost(protocol, preparation, target) : undefined,
+  }).map((each) => finish(splitCompilation(preparation, each)));
 }
 
 /**

@@ -5,7 +5,7 @@ import { parseQasm } from '../../../src/circuit/qasm/parse.js';
 import { InputError } from '../../../src/common/errors.js';
 import { formatFixed, formatPercent } from '../../../src/common/format.js';
 import { sum } from '../../../src/common/statistics.js';
-import { type FaultOutcome, FaultSimulator } from '../../../src/experiment/analysis/fault-simulator.js';
+import { type FaultOutcome, SingleFaults } from '../../../src/experiment/analysis/single-faults.js';
 import { readDraft, readPreparation } from '../../../src/experiment/preparation/validity.js';
 import { placementOf, syndromeMask } from '../../../src/experiment/preparation/written.js';
 import { protocolOf } from '../../../src/protocols/index.js';
@@ -27,7 +27,7 @@ function withFaults(channel: Channel, rate: number): Channel {
 }
 
 /** Each single fault of a channel, named as in "X0 Z2", with what becomes of it. */
-function faultsAt(simulator: FaultSimulator, channel: Channel, position: number): [string, FaultOutcome | null][] {
+function faultsAt(simulator: SingleFaults, channel: Channel, position: number): [string, FaultOutcome | null][] {
   if (channel.kind === 'measure') return [['misread', simulator.afterMisread(position)]];
   if (channel.kind !== 'gate') return [];
   const { qubits } = channel.gate;
@@ -60,7 +60,8 @@ export const preparation = defineLab({
 
     const channels = idealChannels(body);
     const postselected = bitsOfMask(syndromeMask(written.registers));
-    const simulator = new FaultSimulator(protocol.state, channels, written.dataQubits, postselected);
+    const detectors = postselected.map((bit) => ({ bits: [bit] }));
+    const simulator = new SingleFaults(protocol.state, { channels, detectors, dataQubits: written.dataQubits });
     const places = channels.map((channel, position) => {
       const faults = faultsAt(simulator, channel, position);
       const harmful = faults.filter(([, outcome]) => outcome && outcome.harm > simulator.faultless.harm + ROUNDING);

@@ -1,10 +1,15 @@
 // A run's error budget and delivered state.
 import type { ReactNode } from 'react';
 import { formatNumber } from '../../../../src/common/format.js';
-import type { BudgetLine, ErrorBudget, Loss } from '../../../../src/experiment/analysis/budget.js';
+import {
+  type BudgetLine,
+  type ErrorBudget,
+  type Loss,
+  sharesOf,
+} from '../../../../src/experiment/analysis/budget-shares.js';
 import { type AssumptionReport, describeOrigins, describeSensitivity } from '../../../../src/sim/provenance.js';
 import { Bars } from '../../components/bars.js';
-import { COLOURS, SERIES } from '../../components/colours.js';
+import { SERIES } from '../../components/colours.js';
 import type { FindingsSoFar } from '../analyser.js';
 import { DensityPlot } from '../charts/density.js';
 
@@ -14,7 +19,7 @@ const LOSSES: Record<Loss, string> = {
   rejection: 'rejection',
 };
 
-export const SOURCES: Record<Exclude<keyof BudgetLine, 'total'>, string> = {
+export const SOURCES: Record<Exclude<keyof BudgetLine, 'total' | 'interaction'>, string> = {
   two_qubit_gates: 'Two-qubit gates',
   one_qubit_gates: 'One-qubit gates',
   waiting: 'Waiting',
@@ -25,10 +30,9 @@ export const SOURCES: Record<Exclude<keyof BudgetLine, 'total'>, string> = {
   neighbour_faults: 'Neighbour faults',
   leakage: 'Leakage',
   approximation: 'With no noise',
-  interaction: 'Interaction',
 };
 
-function Budget({ loss, line }: { loss: string; line: Partial<BudgetLine> & { total: number } }): ReactNode {
+function Budget({ loss, line }: { loss: string; line: Omit<BudgetLine, 'interaction'> }): ReactNode {
   const title = `Error budget: ${loss}`;
   if (line.total === 0) return <p className="small muted">{title}. There is none.</p>;
   const bars = (Object.keys(SOURCES) as (keyof typeof SOURCES)[])
@@ -36,7 +40,7 @@ function Budget({ loss, line }: { loss: string; line: Partial<BudgetLine> & { to
     .map((source) => ({
       label: SOURCES[source],
       value: line[source]! / line.total,
-      colour: source === 'interaction' ? COLOURS.faint : SERIES[0],
+      colour: SERIES[0],
     }));
   const format = (share: number): string => formatNumber(share * line.total, 2);
   return (
@@ -51,23 +55,16 @@ function Budget({ loss, line }: { loss: string; line: Partial<BudgetLine> & { to
 }
 
 function Budgets({ budget, assumptions }: { budget: ErrorBudget; assumptions?: AssumptionReport }): ReactNode {
-  const { logical_infidelity: error, logical_infidelity_shares: shares } = budget;
-  const lines = {
-    ...budget,
-    logical_infidelity: shares ? { ...shares, approximation: error.approximation, total: error.total } : error,
-  };
   return (
     <div className="card">
       <div className="charts">
         {(Object.keys(LOSSES) as Loss[]).map((loss) => (
-          <Budget key={loss} loss={LOSSES[loss]} line={lines[loss]} />
+          <Budget key={loss} loss={LOSSES[loss]} line={sharesOf(budget, loss)} />
         ))}
       </div>
       <p className="small muted note">
-        Each bar is the loss that one source causes with the others switched off; interaction is the rest.
-        {shares &&
-          ' No single fault does harm here, so the logical error of each pair of sources is shared between them.'}{' '}
-        Simulated exactly, without drift.
+        Each bar is one source&apos;s share of the loss, without drift. A pair of faults that does harm counts half for
+        the source of each.
       </p>
       {assumptions && (
         <p className="small muted note">

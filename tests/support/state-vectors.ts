@@ -1,12 +1,18 @@
 // Runs a circuit that has no noise on state vectors, which take 2^n entries where a density matrix takes 4^n.
-import { type Matrix, gateMatrix } from '../../circuit/gates.js';
-import { type StateVector, applyMatrixInPlace, basisState, fidelity, weightOf } from '../../circuit/state-vector.js';
-import { InputError } from '../../common/errors.js';
-import type { Channel } from '../noise.js';
-import { conditionHolds } from './fuse.js';
-import { krausOperators } from './kraus.js';
-import { planRun } from './plan.js';
-import type { KernelCall } from './sequence.js';
+import { type Matrix, gateMatrix } from '../../src/circuit/gates.js';
+import {
+  type StateVector,
+  applyMatrixInPlace,
+  basisState,
+  fidelity,
+  weightOf,
+} from '../../src/circuit/state-vector.js';
+import { InputError } from '../../src/common/errors.js';
+import type { Channel } from '../../src/sim/noise.js';
+import { conditionHolds } from '../../src/sim/fast/fuse.js';
+import { krausOperators } from '../../src/sim/fast/kraus.js';
+import { planRun } from '../../src/sim/fast/plan.js';
+import type { KernelCall } from '../../src/sim/fast/sequence.js';
 
 /** A branch less likely than this is rounding error, and is not followed. */
 const NEGLIGIBLE = 1e-15;

@@ -1,0 +1,142 @@
+// What a compilation must keep of its source: the fault distance under each final check that applies.
+import type { Operation } from '../../circuit/circuit.js';
+import { memoised } from '../../common/collections.js';
+import type { SwapRule } from '../../compile/routing/safe-swaps.js';
+import { type Channel, idealChannels } from '../../sim/channels.js';
+import { FaultSimulator, type Flips, addFlips } from '../../sim/faults/fault-simulator.js';
+import { mechanismsOf } from '../../sim/faults/mechanisms.js';
+import { twirledChannel } from '../../sim/faults/twirled.js';
+import { distanceOfPrepared, withFaults } from '../analysis/distance.js';
+import { spareQubitOf } from '../analysis/single-faults.js';
+import { codeDistance } from '../code/corrections.js';
+import type { EncodedState } from '../code/encoded-state.js';
+import { type Prepared, whyNoFinalCheck, withFinalCheck } from '../code/final-check.js';
+import { type Preparation, registersOf } from '../protocol.js';
+import type { FinalCheck } from '../recipe.js';
+import { type Tracking, frameChannels } from './tracking.js';
+import { detectorsOf } from './written.js';
+
+/** For each number of faults; a fraction of a second. Past it, the bound that was reached is what is kept. */
+const WORK = 2e8;
+const ROUNDING = 1e-6;
+
+export type Distances = Partial<Record<FinalCheck, number>>;
+
+/** `correct` differs from no check only where the code can correct something. */
+export function finalChecksFor(state: EncodedState, own: FinalCheck = 'detect'): FinalCheck[] {
+  return codeDistance(state.code).value >= 3 && whyNoFinalCheck(state, 'correct') === null
+    ? ['detect', 'correct']
+    : [own];
+}
+
+function trackingOfSource(preparation: Preparation): Tracking {
+  const { written } = preparation;
+  return { detectors: detectorsOf(written ?? { registers: registersOf(preparation) }), frame: written?.frame ?? [] };
+}
+
+/** The fault distance of a preparation's own operations or of a compilation of them, counted up to `most`. */
+function distanceOf(
+  state: EncodedState,
+  preparation: Preparation,
+  { body, dataQubits }: { body: readonly Operation[]; dataQubits: readonly number[] },
+  check: FinalCheck,
+  most = Infinity,
+): number {
+  const { detectors, frame } = trackingOfSource(preparation);
+  const physical = idealChannels(body);
+  const prepared = { channels: [...physical, ...frameChannels(frame, dataQubits)], detectors, dataQubits };
+  return (
+    distanceOfPrepared(state, prepared, physical.length, check, { workLimit: WORK, maxOrder: most - 1 }).distance ?? 0
+  );
+}
+
+const known = memoised((_preparation: Preparation): Distances => ({}));
+
+/** Of the circuit before it is compiled, with every check heeded. */
+export function sourceDistance(state: EncodedState, preparation: Preparation, check: FinalCheck): number {
+  const source = { body: [...preparation.encoder, ...preparation.checks], dataQubits: preparation.outputQubits };
+  return (known(preparation)[check] ??= distanceOf(state, preparation, source, check));
+}
+
+export function keepsDistance(
+  state: EncodedState,
+  preparation: Preparation,
+  placed: { body: readonly Operation[]; dataQubits: readonly number[] },
+  checks: readonly FinalCheck[],
+): boolean {
+  return checks.every((check) => {
+    const wanted = sourceDistance(state, preparation, check);
+    return wanted <= 1 || distanceOf(state, preparation, placed, check, wanted) >= wanted;
+  });
+}
+
+/** The source with every fault, and for each number of its operations, where a fault on each qubit then stands. */
+function withFaultPlaces(
+  preparation: Preparation,
+  source: readonly Operation[],
+  width: number,
+): [Prepared, number[][]] {
+  const { detectors, frame } = trackingOfSource(preparation);
+  const dataQubits = preparation.outputQubits;
+  const spare = Math.max(width, spareQubitOf({ channels: idealChannels(source), detectors, dataQubits }));
+  const channels: Channel[] = [];
+  const mark = (qubit: number): number => channels.push({ kind: 'pauli', qubits: [qubit], chances: [] }) - 1;
+  const places = [Array.from({ length: width }, (_, qubit) => mark(qubit))];
+  for (const operation of source) {
+    for (const channel of idealChannels([operation]).flatMap(withFaults))
+      channels.push(...twirledChannel(channel, spare));
+    places.push(places.at(-1)!.map((place, qubit) => (operation.qubits.includes(qubit) ? mark(qubit) : place)));
+  }
+  return [{ channels: [...channels, ...frameChannels(frame, dataQubits)], detectors, dataQubits }, places];
+}
+
+/**
+ * Which swaps may join a preparation's operations. A swap is always safe if each of its faults does what one of the
+ * circuit's own does. Unless `isStrict`, so is one whose faults do no harm alone, or at distance 3 with one other; two
+ * such swaps may still fail together.
+ */
+export function swapRuleOf(
+  state: EncodedState,
+  preparation: Preparation,
+  width: number,
+  checks: readonly FinalCheck[],
+  isStrict: boolean,
+): SwapRule {
+  const source = [...preparation.encoder, ...preparation.checks];
+  const [prepared, places] = withFaultPlaces(preparation, source, width);
+  const rules = checks.flatMap((check) => {
+    const distance = sourceDistance(state, preparation, check);
+    if (distance <= 1) return [];
+    const simulator = new FaultSimulator(withFinalCheck(state, prepared, check));
+    const { kept, wrong } = simulator.faultless;
+    const own = mechanismsOf(simulator).map(({ flips }) => flips);
+    const ownKeys = new Set([new Int32Array(simulator.words), ...own].map((flips) => flips.join()));
+    const isHarmless = (flips: Flips): boolean => simulator.outcomeOf(flips).wrong - wrong <= ROUNDING * kept;
+    const both = new Int32Array(simulator.words);
+    const isHarmlessWith = (flips: Flips, other: Flips): boolean => (
+      both.set(flips),
+      isHarmless(addFlips(both, other))
+    );
+    const isSafe = (flips: Flips): boolean =>
+      ownKeys.has(flips.join()) ||
+      (!isStrict &&
+        distance <= 3 &&
+        isHarmless(flips) &&
+        (distance === 2 || own.every((each) => isHarmlessWith(flips, each))));
+    return (first: number, second: number): boolean =>
+      [1, 2, 3].every((a) =>
+        [1, 2, 3].every((b) => isSafe(addFlips(simulator.flipsOfPauli(first, a), simulator.flipsOfPauli(second, b)))),
+      );
+  });
+  const answers = new Map<number, boolean>();
+  return (first, second, done) => {
+    const { [first]: one, [second]: other } = places[Math.min(done, source.length)];
+    const key = Math.min(one, other) * prepared.channels.length + Math.max(one, other);
+    if (!answers.has(key))
+      answers.set(
+        key,
+        rules.every((rule) => rule(one, other)),
+      );
+    return answers.get(key)!;
+  };
+}
