@@ -33,6 +33,10 @@ export interface CircuitSearch {
   recipe: Recipe;
   moves: number;
   minYield: number;
+  /** The least fault distance to keep under each final check. By default, that of the given circuit that it descends from. */
+  leastDistance?: { detect: number; correct: number };
+  /** The most qubits that a found circuit may use. By default, a few more than that given circuit has. */
+  maxQubits?: number;
   /** Decides every draw. */
   key: (string | number)[];
 }
