@@ -22,10 +22,17 @@ export interface CircuitOrigin {
   clifford_rz: string;
 }
 
+/** How a circuit was built from its protocol alone. */
+export interface Synthesis {
+  method: 'verified' | 'transversal_rotation' | 'measured_clifford' | 'unchecked';
+  description: string;
+}
+
 export interface FrozenCircuit {
   /** Its text, which may be Stim's. */
   qasm: string;
   origin?: CircuitOrigin;
+  synthesis?: Synthesis;
 }
 
 export type FrozenFile = ProtocolDefinition | FrozenCircuit;
@@ -86,6 +93,12 @@ export function definitionOf(reference: string): ProtocolDefinition {
 export function originOf(reference: string): CircuitOrigin | undefined {
   const file = findFile(reference);
   return 'qasm' in file ? file.origin : undefined;
+}
+
+/** Undefined for any circuit but one that was built from its protocol alone. */
+export function synthesisOf(circuit: unknown): Synthesis | undefined {
+  const file = isReference(circuit) ? findFile(circuit) : undefined;
+  return file && 'qasm' in file ? file.synthesis : undefined;
 }
 
 export function qasmOf(reference: string): string {

@@ -1,0 +1,133 @@
+// Preparations of an encoded state from its operators alone, as starts for a search. docs/discover.md says how.
+import { measure } from '../../circuit/circuit.js';
+import { toQasm } from '../../circuit/qasm/write.js';
+import { InputError } from '../../common/errors.js';
+import { Random } from '../../common/random.js';
+import { clamp } from '../../common/statistics.js';
+import { codeDistance } from '../../experiment/code/corrections.js';
+import type { EncodedState } from '../../experiment/code/encoded-state.js';
+import type { FinalCheck } from '../../experiment/code/final-check.js';
+import type { FrozenCircuit, Synthesis } from '../../experiment/frozen-files.js';
+import { type Design, ancillaCountOf, operationsOf } from './design.js';
+import { drawEncoder } from './encoder.js';
+import { FaultCount, sizeOf } from './fault-count.js';
+import { HarmfulErrors } from './harmful-errors.js';
+import { MagicChecks } from './magic-checks.js';
+import { findTransversalCliffords } from './transversal-clifford.js';
+import { findTransversalRotation } from './transversal-rotation.js';
+import { drawVerified } from './verification.js';
+
+export interface SynthesisOptions {
+  /** The one under which designs are ranked. Where the code corrects an error, they tolerate a fault under both. */
+  finalCheck?: FinalCheck;
+  seed?: number;
+  /** Scales the number of designs that are tried; 1 takes some seconds. */
+  effort?: number;
+}
+
+export type SynthesisedCircuit = FrozenCircuit & { synthesis: Synthesis };
+
+/** The most circuits that are returned. */
+const COUNT = 3;
+
+const DESCRIPTIONS: Record<Synthesis['method'], string> = {
+  verified: 'An encoder, and measurements of stabilizers that catch its harmful faults.',
+  transversal_rotation: 'A verified stabilizer state, and then a transversal rotation that gives it the magic.',
+  measured_clifford:
+    'It measures a transversal Clifford gate of which the state is an eigenstate, which checks the magic.',
+  unchecked:
+    'No transversal gate was found that makes this state or checks it. The circuit is an unchecked encoder, so one fault can give a logical error.',
+};
+
+function written(design: Design, width: number, method: Synthesis['method']): SynthesisedCircuit {
+  const size = ancillaCountOf(design);
+  const readouts = Array.from({ length: width }, (_, qubit) => measure(qubit, size + qubit));
+  const registers = [
+    { name: 'syndrome', size },
+    { name: 'readout', size: width },
+  ];
+  const description = DESCRIPTIONS[method];
+  const qasm = toQasm({ registers, operations: [...operationsOf(design, width), ...readouts], notes: [description] });
+  // As a register's qubits they are the compiler's to place.
+  const virtual = qasm.replace(/\$(\d+)/g, 'q[$1]').replace('bit[', `qubit[${width + size}] q;\nbit[`);
+  return { qasm: virtual, synthesis: { method, description } };
+}
+
+/** The cheapest first. Of those with the same cost, one stays. */
+function ranked(designs: readonly Design[], costOf: (design: Design) => number): Design[] {
+  const byCost = new Map(designs.toReversed().map((design) => [costOf(design), design]));
+  return [...byCost].sort(([a], [b]) => a - b).map(([, design]) => design);
+}
+
+class Synthesiser {
+  private readonly width: number;
+  private readonly strictest: FinalCheck;
+  private readonly finalCheck: FinalCheck;
+  private readonly random: Random;
+  private readonly effort: number;
+
+  constructor(
+    private readonly state: EncodedState,
+    { finalCheck = 'detect', seed = 0, effort = 1 }: SynthesisOptions,
+  ) {
+    const distance = codeDistance(state.code);
+    this.width = state.code.dataQubits.length;
+    this.strictest = distance.value >= 3 && distance.isExact ? 'correct' : 'detect';
+    this.finalCheck = this.strictest === 'correct' ? finalCheck : 'detect';
+    this.random = new Random(seed, 'synthesis');
+    this.effort = effort;
+  }
+
+  run(): { designs: Design[]; method: Synthesis['method'] } {
+    const { state, random } = this;
+    if (state.magicFactors.length === 0) return { designs: this.verified(state), method: 'verified' };
+    const rotation = findTransversalRotation(state);
+    if (rotation) return { designs: this.verified(rotation.input, rotation.gates), method: 'transversal_rotation' };
+    const checks = new MagicChecks(state, this.strictest, this.finalCheck, random, this.effort);
+    for (const gates of findTransversalCliffords(state, random)) {
+      const designs = withinLimits(() => checks.designsWith(gates), []);
+      if (designs.length > 0) return { designs, method: 'measured_clifford' };
+    }
+    return { designs: this.bestOf(() => ({ encoder: drawEncoder(state, random), checks: [] })), method: 'unchecked' };
+  }
+
+  private verified(input: EncodedState, ending?: Design['ending']): Design[] {
+    const harm = new HarmfulErrors(input, ending !== undefined);
+    return this.bestOf(() => ({ ...drawVerified(input, harm, this.random), ending }));
+  }
+
+  /** Many are drawn, the smallest have their faults counted, and those with the least error are kept. */
+  private bestOf(draw: () => Design): Design[] {
+    const { state, width, effort } = this;
+    const draws = Math.ceil(effort * clamp(60_000 / width ** 2, 4, 600));
+    const smallest = Array.from({ length: draws }, draw)
+      .map((design) => ({ design, size: sizeOf(design, width) }))
+      .sort((a, b) => a.size - b.size)
+      .slice(0, Math.max(COUNT, draws / 10))
+      .map(({ design }) => design);
+    return ranked(smallest, (design) => {
+      const faults = 0.001 * sizeOf(design, width);
+      const counted = withinLimits(() => {
+        const count = new FaultCount(state, design, this.finalCheck);
+        return count.errorOf(1) + count.errorOf(2, Infinity, 2e8);
+      }, Infinity);
+      return (Math.min(1, counted) + 1e-5 * faults ** 3) * Math.exp(faults);
+    });
+  }
+}
+
+/** `otherwise` stands for a count that is past the fault simulator's limits. */
+function withinLimits<Result>(count: () => Result, otherwise: Result): Result {
+  try {
+    return count();
+  } catch (error) {
+    if (error instanceof InputError) return otherwise;
+    throw error;
+  }
+}
+
+/** A few preparations, the best first. Whether they are valid, and how good, is for the judge to say. */
+export function synthesisePreparations(state: EncodedState, options: SynthesisOptions = {}): SynthesisedCircuit[] {
+  const { designs, method } = new Synthesiser(state, options).run();
+  return designs.slice(0, COUNT).map((design) => written(design, state.code.dataQubits.length, method));
+}

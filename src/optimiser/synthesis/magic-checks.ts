@@ -1,0 +1,187 @@
+// A magic state that a transversal Clifford gate checks. Rounds of checks are added until no single fault is harmful,
+// and then checks and flags are dropped or changed while that holds.
+import type { Gate } from '../../circuit/circuit.js';
+import type { Random } from '../../common/random.js';
+import type { EncodedState } from '../../experiment/code/encoded-state.js';
+import type { FinalCheck } from '../../experiment/code/final-check.js';
+import { type Check, type Design, inLegs, pauliCheck } from './design.js';
+import { drawEncoder, drawGenerators } from './encoder.js';
+import { FaultCount, sizeOf } from './fault-count.js';
+import { HarmfulErrors } from './harmful-errors.js';
+import { drawNearestStates } from './nearest-states.js';
+import { generatorsOf, withSign } from './operators.js';
+import type { TransversalClifford } from './transversal-clifford.js';
+import { drawVerified } from './verification.js';
+
+/** Sequences of checks, the shortest first. G measures the gate, and S every generator of the stabilizers. */
+const SEQUENCES = ['G', 'GG', 'SG', 'GSG', 'SGSG', 'SGSGS'];
+
+/** Where pairs of faults are to be caught too, it starts from one of these. */
+const THOROUGH_SEQUENCES = ['SGG', 'SGSG', 'SGSGS'];
+
+/** Encoders that are tried with each sequence, and the number from which each is the smallest. */
+const ENCODERS = 12;
+const ENCODER_DRAWS = 6;
+
+/** In the unit of `FaultCount.work`, for each of the three stages. */
+const WORK = 1.5e9;
+
+const WORK_OF_A_TRY = 1e6;
+
+/** Random changes that follow each pruning. */
+const CHANGES = 30;
+
+/** What makes the state but for checks, and the measurements that check it. */
+interface Plan {
+  drawStart(): Design;
+  gates: Check[];
+}
+
+export class MagicChecks {
+  private work = 0;
+  private readonly width: number;
+
+  /** No single fault may be harmful under `strictest`. Pairs are counted under `finalCheck`. */
+  constructor(
+    private readonly state: EncodedState,
+    private readonly strictest: FinalCheck,
+    private readonly finalCheck: FinalCheck,
+    private readonly random: Random,
+    private readonly effort: number,
+  ) {
+    this.width = state.code.dataQubits.length;
+  }
+
+  /** The one that pairs of faults harm least, then the smallest, then others. None if these gates do not suffice. */
+  designsWith(gates: readonly TransversalClifford[]): Design[] {
+    const plans = this.plansFor(gates).flatMap((plan, _, all) => {
+      const design = this.firstTolerant(plan, SEQUENCES, 2, WORK / all.length);
+      return design ? [{ plan, design }] : [];
+    });
+    const share = (this.effort * WORK) / plans.length;
+    const size = (design: Design, limit: number): number => {
+      const own = sizeOf(design, this.width);
+      return own <= limit && this.isTolerant(design) ? own : Infinity;
+    };
+    const small = plans.map(({ plan, design }) => this.improved(design, plan, size, share));
+    const thorough = plans.flatMap(({ plan }) => {
+      const legs = Math.max(2, Math.ceil(plan.gates[0].legs.flat().length / 2));
+      const design = this.firstTolerant(plan, THOROUGH_SEQUENCES, legs, share);
+      return design ? this.improved(design, plan, (each, limit) => this.costOf(each, limit), 2 * share) : [];
+    });
+    const costs = new Map([...small, ...thorough].map((design) => [design, this.costOf(design)]));
+    const best = [...costs.keys()].sort((a, b) => costs.get(a)! - costs.get(b)! || 0);
+    const smallest = small.toSorted((a, b) => sizeOf(a, this.width) - sizeOf(b, this.width));
+    return [...new Set([...best.slice(0, 1), ...smallest.slice(0, 1), ...best])];
+  }
+
+  /** About the logical error over the yield: that of pairs of faults, and a guess from the size at that of more. */
+  private costOf(design: Design, limit = Infinity): number {
+    const faults = 0.001 * sizeOf(design, this.width);
+    const ofMore = 1e-5 * faults ** 3;
+    if (!this.isTolerant(design)) return Infinity;
+    const count = new FaultCount(this.state, design, this.finalCheck);
+    const kept = count.yield * Math.exp(-faults);
+    const ofPairs = count.errorOf(2, limit * kept - ofMore, WORK);
+    this.work += count.work;
+    return (ofPairs + ofMore) / kept;
+  }
+
+  private isTolerant(design: Design): boolean {
+    const count = new FaultCount(this.state, design, this.strictest);
+    const isTolerant = count.yield > 0 && count.errorOf(1, 0) === 0;
+    this.work += count.work;
+    return isTolerant;
+  }
+
+  /** The magic is either put in by the encoder, or made by the first measurement from a verified stabilizer state. */
+  private plansFor(gates: readonly TransversalClifford[]): Plan[] {
+    const { state, random } = this;
+    const makesState = (encoder: Gate[], check: Check): boolean =>
+      new FaultCount(state, { encoder, checks: [check] }, 'detect').yield > 0;
+    const smallest = (draw: () => Design) => (): Design =>
+      Array.from({ length: ENCODER_DRAWS }, draw)
+        .map((design) => ({ design, size: sizeOf(design, this.width) }))
+        .reduce((a, b) => (b.size < a.size ? b : a)).design;
+    const checks = gates.flatMap(({ terms, rotations }) =>
+      [false, true]
+        .map((isNegative): Check => ({ legs: [terms], rotations, isNegative }))
+        .filter((check) => makesState(drawEncoder(state, random), check)),
+    );
+    const injecting = smallest(() => ({ encoder: drawEncoder(state, random), checks: [] }));
+    const nearest = drawNearestStates(state, random).sort(
+      (a, b) => Number(generatorsOf(b).isCss) - Number(generatorsOf(a).isCss),
+    );
+    const projecting = checks.flatMap((check): Plan[] => {
+      const input = nearest.find((each) => makesState(drawEncoder(each, random), check));
+      if (!input) return [];
+      const harm = new HarmfulErrors(input, true);
+      return [{ drawStart: smallest(() => drawVerified(input, harm, random)), gates: [check] }];
+    });
+    return [...(checks.length > 0 ? [{ drawStart: injecting, gates: checks }] : []), ...projecting.slice(0, 1)];
+  }
+
+  private stabilizerChecks(): Check[] {
+    return drawGenerators(this.state, this.random).map((each) => pauliCheck(withSign(this.state, each), 2));
+  }
+
+  private withLegs(check: Check, count: number): Check {
+    return { ...check, legs: inLegs(this.random.shuffled(check.legs.flat()), count) };
+  }
+
+  private firstTolerant(plan: Plan, sequences: readonly string[], legs: number, work: number): Design | undefined {
+    const stopAt = this.work + work;
+    for (let draw = 0; draw < ENCODERS && (draw === 0 || this.work < stopAt); draw++) {
+      const start = plan.drawStart();
+      for (const sequence of sequences) {
+        const added = [...sequence].flatMap((letter) =>
+          letter === 'S' ? this.stabilizerChecks() : plan.gates.map((check) => this.withLegs(check, legs)),
+        );
+        const design = { ...start, checks: [...start.checks, ...added] };
+        if (this.isTolerant(design)) return design;
+      }
+    }
+    return undefined;
+  }
+
+  /** One random change: another encoder, another stabilizer, another order of gates or checks, or another flag. */
+  private changed(design: Design, plan: Plan): Design {
+    const { random } = this;
+    const { checks } = design;
+    const place = random.below(checks.length);
+    const check = checks[place];
+    const kind = random.below(5);
+    if (kind === 0) return { ...design, encoder: plan.drawStart().encoder };
+    if (kind === 1)
+      return { ...design, checks: checks.toSpliced(place, 1).toSpliced(random.below(checks.length), 0, check) };
+    const other =
+      kind === 2 && !check.rotations
+        ? (this.stabilizerChecks().at(random.below(this.width - this.state.code.logicalQubitCount)) ?? check)
+        : check;
+    return { ...design, checks: checks.with(place, this.withLegs(other, check.legs.length + Number(kind === 3))) };
+  }
+
+  /** `costOf` may give Infinity for anything over its limit. */
+  private improved(start: Design, plan: Plan, costOf: (design: Design, limit: number) => number, work: number): Design {
+    const stopAt = this.work + work;
+    let best = start;
+    let cost = costOf(best, Infinity);
+    const tryOut = (design: Design): void => {
+      this.work += WORK_OF_A_TRY;
+      const own = this.work < stopAt ? costOf(design, cost) : Infinity;
+      if (own > cost || own === Infinity) return;
+      best = design;
+      cost = own;
+    };
+    while (this.work < stopAt) {
+      for (const check of this.random.shuffled(best.checks))
+        if (best.checks.length > 1) tryOut({ ...best, checks: best.checks.filter((each) => each !== check) });
+      for (const [place, check] of best.checks.entries()) {
+        if (check.legs.length > 1)
+          tryOut({ ...best, checks: best.checks.with(place, this.withLegs(check, check.legs.length - 1)) });
+      }
+      for (let change = 0; change < CHANGES && this.work < stopAt; change++) tryOut(this.changed(best, plan));
+    }
+    return best;
+  }
+}
