@@ -42,7 +42,7 @@ export function analyse({
     target,
     settings.seed,
   );
-  return { ...analysis, ...stressPreparation(protocol, compiled, recipe, lookup, settings.seed) };
+  return { ...analysis, ...stressPreparation(protocol, compiled, recipe, lookup, settings.seed, analysis.delivered!) };
 }
 
 export function improve({ task, search }: { task: EvaluationTask; search: CircuitSearch }): FrozenCircuit | null {

@@ -123,6 +123,7 @@ export function judgePreparation(request: PreparationRequest): JudgedPreparation
   const device = loadDevice(noiseBackendOf(spec));
   const options = { seed: request.seed ?? 0, calibration_drift: 0, evaluation: 'exact' } as const;
   const { metrics, standard_errors, details } = evaluateCompiled(protocol, compiled, spec, device, options);
+  const analysis = analysePreparation(protocol, compiled, spec, device, loadDevice(spec.target_backend), options.seed);
   const point = {
     experiment_id: fingerprintOf(spec),
     logical_infidelity: metrics.logical_infidelity!,
@@ -141,8 +142,8 @@ export function judgePreparation(request: PreparationRequest): JudgedPreparation
     analysis: {
       witness: witnessVerdict(protocol, { metrics, standard_errors }),
       expensive_witness: null,
-      ...analysePreparation(protocol, compiled, spec, device, loadDevice(spec.target_backend), options.seed),
-      ...stressPreparation(protocol, compiled, spec, loadDevice, options.seed),
+      ...analysis,
+      ...stressPreparation(protocol, compiled, spec, loadDevice, options.seed, analysis.delivered!),
       front: { size: 1, recipes: [point] },
     },
     ...(sweep && { sweep }),

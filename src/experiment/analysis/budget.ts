@@ -2,6 +2,7 @@ import { mapValues } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import type { Evolution } from '../../sim/fast/evolve.js';
+import type { Averaging } from '../../sim/fast/offsets.js';
 import { type Channel, traceParts } from '../../sim/noise.js';
 import { type ErrorSource, type TracedChannel, sourcesUnder } from '../../sim/trace.js';
 import { readoutInFrame, runAccepted, stateInFrame } from '../measurement/accepted-shots.js';
@@ -18,6 +19,7 @@ import { type BudgetLine, type BySource, type ErrorBudget, type Loss, shareInter
 import { type FaultShares, shareFaults } from './fault-shares.js';
 import { type Fault, enumerateSingleFaults } from './faults.js';
 import { withOnly } from './sources.js';
+import { isCostlyToAverage } from './varied-noise.js';
 
 /** Below this, a difference of exact figures is rounding. */
 const ROUNDING = 1e-13;
@@ -58,13 +60,13 @@ class PartialNoise {
     });
   }
 
-  losses(sources: number): Record<Loss, number> {
+  losses(sources: number, averaging: Averaging): Record<Loss, number> {
     // These hold the accepted shots alone, by their readout, so no bit is left to postselect.
     const tallies = mapValues(this.circuits, (_, name) => {
-      const { start, ending } = this.runBody(name, sources);
+      const { start, ending } = this.runBody(name, sources, averaging);
       return readoutInFrame(start, ending, this.tracking.frame, settingOf(this.compiled, name));
     });
-    const { start, ending } = this.runBody('acceptance', sources);
+    const { start, ending } = this.runBody('acceptance', sources, averaging);
     const held = stateInFrame(start, ending, this.tracking.frame);
     return {
       logical_infidelity: deliveredBy(this.protocol.state, held, finalCheckOf(this.recipe)).logical_infidelity,
@@ -73,13 +75,13 @@ class PartialNoise {
     };
   }
 
-  private runBody(name: string, sources: number): { start: Evolution; ending: Channel[] } {
+  private runBody(name: string, sources: number, averaging: Averaging): { start: Evolution; ending: Channel[] } {
     const kept = this.sources.filter((_, i) => (sources >> i) & 1);
     const { body, waits } = this.circuits[name];
     const qubits = this.compiled.dataQubits;
-    const key = [sources, kept.some((source) => TIMED.includes(source)) && waits].join();
+    const key = [sources, averaging, kept.some((source) => TIMED.includes(source)) && waits].join();
     let start = this.bodies.get(key);
-    if (!start) this.bodies.set(key, (start = runAccepted(withOnly(body, kept), qubits, this.tracking, 'standard')));
+    if (!start) this.bodies.set(key, (start = runAccepted(withOnly(body, kept), qubits, this.tracking, averaging)));
     return { start, ending: withOnly(this.circuits[name].ending, kept) };
   }
 }
@@ -87,12 +89,17 @@ class PartialNoise {
 /** Each loss with no noise, with each source alone, and with them all. */
 type Losses = Record<'noiseless' | 'all', Record<Loss, number>> & { alone: Record<Loss, number>[] };
 
-function simulateLosses(noise: PartialNoise): Losses {
-  return {
-    all: noise.losses(2 ** noise.sources.length - 1),
-    noiseless: noise.losses(0),
-    alone: noise.sources.map((_, i) => noise.losses(1 << i)),
-  };
+/** Where averaging `isCostly`, only the whole is averaged, and what that adds goes to the offsets. */
+function simulateLosses(noise: PartialNoise, isCostly: boolean): Losses {
+  const every = 2 ** noise.sources.length - 1;
+  const all = noise.losses(every, 'standard');
+  const alone = noise.sources.map((source, i) => {
+    const own = noise.losses(1 << i, isCostly ? 'independent' : 'standard');
+    if (!isCostly || source !== 'frequency_offsets') return own;
+    const single = noise.losses(every, 'independent');
+    return mapValues(own, (value, loss) => Math.max(0, value + all[loss as Loss] - single[loss as Loss])) as typeof own;
+  });
+  return { all, noiseless: noise.losses(0, 'independent'), alone };
 }
 
 /** With no density matrix: the totals are judged under Pauli noise, and each source's part comes from counting faults. */
@@ -146,7 +153,9 @@ export function computeErrorBudget(
     };
   };
   const { noiseless, alone, all } =
-    ifNarrow(protocol, compiled, model, () => simulateLosses(new PartialNoise(protocol, compiled, recipe, device))) ??
+    ifNarrow(protocol, compiled, model, () =>
+      simulateLosses(new PartialNoise(protocol, compiled, recipe, device), isCostlyToAverage(compiled, recipe)),
+    ) ??
     countLosses(
       lossesUnder,
       model,

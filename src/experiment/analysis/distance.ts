@@ -31,6 +31,21 @@ export function withFaults(channel: Channel): Channel[] {
   return [own, anyPauliOn(qubitsOfChannel(channel))];
 }
 
+/** The one-qubit gates that another gate follows. A fault after one is a sum of that gate's own, so it adds nothing. */
+function coveredByNextGate(channels: readonly Channel[]): Set<number> {
+  const covered = new Set<number>();
+  const open = new Map<number, number>();
+  channels.forEach((channel, position) => {
+    const qubits = qubitsOfChannel(channel);
+    for (const qubit of qubits) {
+      if (channel.kind === 'gate' && open.has(qubit)) covered.add(open.get(qubit)!);
+      if (channel.kind === 'gate' && qubits.length === 1) open.set(qubit, position);
+      else open.delete(qubit);
+    }
+  });
+  return covered;
+}
+
 /** The channels are noiseless. Those from `firstInSoftware` on are the frame, and have no faults. */
 export function distanceOfPrepared(
   state: EncodedState,
@@ -40,9 +55,10 @@ export function distanceOfPrepared(
   limits?: DistanceLimits,
 ): PreparationDistance {
   const spare = spareQubitOf(prepared);
+  const covered = coveredByNextGate(prepared.channels);
   const placed = [
     ...prepared.channels.flatMap((original, position) =>
-      (position < firstInSoftware ? withFaults(original) : [original])
+      (position < firstInSoftware && !covered.has(position) ? withFaults(original) : [original])
         .flatMap((channel) => twirledChannel(channel, spare))
         .map((channel) => ({ channel, position })),
     ),

@@ -4,13 +4,12 @@ import { mean } from '../../common/statistics.js';
 import type { Device, DeviceLookup } from '../../devices/device.js';
 import { driftedDevice } from '../../devices/drift.js';
 import { isLayered } from '../../sim/models.js';
-import { deliveredBy, ifNarrow } from '../measurement/delivered.js';
-import { simulateAccepted } from '../measurement/exact-run.js';
+import { type DeliveredState, ifNarrow } from '../measurement/delivered.js';
 import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
-import { postselectionMask } from '../preparation/preparation-of.js';
 import type { Protocol } from '../protocol.js';
-import { type Recipe, assumedBy, finalCheckOf, noiseBackendOf } from '../recipe.js';
+import { type Recipe, assumedBy, noiseBackendOf } from '../recipe.js';
+import { errorUnderVariedNoise } from './varied-noise.js';
 
 /** The log-normal spread of each qubit's and coupler's errors, about what a day does to them. */
 const DRIFT = 0.3;
@@ -39,17 +38,18 @@ export function stressPreparation(
   recipe: Recipe,
   devices: DeviceLookup,
   seed: number,
+  delivered: DeliveredState,
 ): Partial<StressFigures> {
   const model = recipe.noise_model;
   if (isLayered(model)) return {};
   const device = restrictNoiseDevice(compiled, assumedBy(recipe, devices(noiseBackendOf(recipe))));
   const qubits = circuitOf(compiled, 'acceptance').operations.flatMap((operation) => operation.qubits);
-  const errorOn = (day: number): number => {
-    const drifted = withPartsDrifted(device, qubits, seed, day);
-    const held = simulateAccepted(compiled, postselectionMask(protocol, recipe), drifted, model);
-    return deliveredBy(protocol.state, held, finalCheckOf(recipe)).logical_infidelity;
-  };
-  const errors = ifNarrow(protocol, compiled, model, () => [...Array(CALIBRATIONS).keys()].map(errorOn));
+  const errors = ifNarrow(protocol, compiled, model, () => {
+    const errorOn = errorUnderVariedNoise(protocol, compiled, recipe, device, delivered.logical_infidelity);
+    return Array.from({ length: CALIBRATIONS }, (_, day) =>
+      errorOn(withPartsDrifted(device, qubits, seed, day), 'standard'),
+    );
+  });
   if (!errors) return {};
   return {
     drifted: {

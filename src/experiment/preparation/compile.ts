@@ -13,7 +13,7 @@ import { type Recipe, assumedBy, finalCheckOf, noiseBackendOf } from '../recipe.
 import { type CompiledPreparation, basisChange } from './compiled.js';
 import { isRunAsWritten, restrictNoiseDevice, whyInfeasible } from './feasibility.js';
 import { heraldedBody } from './heralding.js';
-import { finalChecksFor, keepsDistance, swapRuleOf } from './keep-distance.js';
+import { finalChecksFor, keepingDistance, swapRuleOf } from './keep-distance.js';
 import { placeAsWritten, placeCompiled } from './on-lattice.js';
 import { logicalErrorCost } from './placement-cost.js';
 import { preparationOf } from './preparation-of.js';
@@ -179,7 +179,7 @@ function compileWritten(
     [...new Map(compilations.map((each) => [JSON.stringify(each.operations), each])).values()].map((each) =>
       splitCompilation(preparation, each),
     );
-  const keeping = (some: Placed[]): Placed[] => some.filter((each) => keepsDistance(state, preparation, each, checks));
+  const keeping = (some: Placed[]): Placed[] => keepingDistance(state, preparation, some, checks);
   const usual = split(
     waysToCompile(recipe).flatMap((way) => {
       try {

@@ -1,6 +1,6 @@
 // What a compilation must keep of its source: the fault distance under each final check that applies.
 import type { Operation } from '../../circuit/circuit.js';
-import { memoised } from '../../common/collections.js';
+import { groupBy, memoised } from '../../common/collections.js';
 import type { SwapRule } from '../../compile/routing/safe-swaps.js';
 import { type Channel, idealChannels } from '../../sim/channels.js';
 import { FaultSimulator, type Flips, addFlips } from '../../sim/faults/fault-simulator.js';
@@ -20,7 +20,12 @@ import { detectorsOf } from './written.js';
 const WORK = 2e8;
 const ROUNDING = 1e-6;
 
-export type Distances = Partial<Record<FinalCheck, number>>;
+interface Compiled {
+  body: readonly Operation[];
+  dataQubits: readonly number[];
+}
+
+type Distances = Partial<Record<FinalCheck, number>>;
 
 /** `correct` differs from no check only where the code can correct something. */
 export function finalChecksFor(state: EncodedState, own: FinalCheck = 'detect'): FinalCheck[] {
@@ -38,7 +43,7 @@ function trackingOfSource(preparation: Preparation): Tracking {
 function distanceOf(
   state: EncodedState,
   preparation: Preparation,
-  { body, dataQubits }: { body: readonly Operation[]; dataQubits: readonly number[] },
+  { body, dataQubits }: Compiled,
   check: FinalCheck,
   most = Infinity,
 ): number {
@@ -58,16 +63,30 @@ export function sourceDistance(state: EncodedState, preparation: Preparation, ch
   return (known(preparation)[check] ??= distanceOf(state, preparation, source, check));
 }
 
-export function keepsDistance(
+/** Equal for compilations that differ only in their qubits and one-qubit gates, and so have one fault distance. */
+function routingOf({ body, dataQubits }: Compiled): string {
+  const numbers = new Map(dataQubits.map((qubit, index) => [qubit, index]));
+  const numberOf = (qubit: number): number => numbers.get(qubit) ?? numbers.set(qubit, numbers.size).get(qubit)!;
+  return body
+    .filter(({ kind, qubits }) => kind !== 'gate' || qubits.length > 1)
+    .map(({ kind, qubits }) => `${kind} ${qubits.map(numberOf).sort().join()}`)
+    .join();
+}
+
+/** Those of a preparation's compilations that have its fault distance under each check. */
+export function keepingDistance<Each extends Compiled>(
   state: EncodedState,
   preparation: Preparation,
-  placed: { body: readonly Operation[]; dataQubits: readonly number[] },
+  compilations: readonly Each[],
   checks: readonly FinalCheck[],
-): boolean {
-  return checks.every((check) => {
-    const wanted = sourceDistance(state, preparation, check);
-    return wanted <= 1 || distanceOf(state, preparation, placed, check, wanted) >= wanted;
-  });
+): Each[] {
+  const keeps = (compiled: Compiled): boolean =>
+    checks.every((check) => {
+      const wanted = sourceDistance(state, preparation, check);
+      return wanted <= 1 || distanceOf(state, preparation, compiled, check, wanted) >= wanted;
+    });
+  const kept = new Set([...groupBy(compilations, routingOf).values()].filter(([first]) => keeps(first)).flat());
+  return compilations.filter((each) => kept.has(each));
 }
 
 /** The source with every fault, and for each number of its operations, where a fault on each qubit then stands. */

@@ -45,7 +45,7 @@ export function mechanismsOf(
       const pauli = channel.kind === 'measure' ? 'misread' : index;
       const flips = pauli === 'misread' ? simulator.flipsOfMisread(position) : simulator.flipsOfPauli(position, pauli);
       if (flips.every((word) => word === 0)) return;
-      const key = flips.join();
+      const key = String.fromCharCode(...new Uint16Array(flips.buffer));
       const mechanism = byFlips.get(key) ?? byFlips.set(key, { flips, weight: 0, faults: [] }).get(key)!;
       mechanism.weight += weight;
       mechanism.faults.push({ position, pauli, weight });

@@ -59,7 +59,9 @@ export function joinWords(words: Int32Array, from: number, count: number): bigin
 }
 
 export function splitWords(bits: bigint, count: number): Int32Array {
-  return Int32Array.from({ length: count }, (_, word) => Number(BigInt.asIntN(32, bits >> BigInt(32 * word))));
+  const words = new Int32Array(count);
+  for (let word = 0, rest = bits; rest > 0n; word++, rest >>= 32n) words[word] = Number(BigInt.asIntN(32, rest));
+  return words;
 }
 
 /** The same propagation with each operator's sign, which a noiseless run needs and a fault does not. */
