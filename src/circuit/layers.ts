@@ -25,8 +25,8 @@ function predecessorsOf(steps: readonly Step[]): number[][] {
 }
 
 /**
- * The layer of each step, in as few layers as can be. A qubit gathers noise from its reset to its measurement, so a reset
- * and the step after it are as late as they can be, and every other step is as early.
+ * The layer of each step, in as few layers as can be. A qubit gathers noise from its reset to its measurement, and a check
+ * sees only what came before it. So gates and resets are as late as they can be, and measurements as early.
  */
 function startsOf(steps: readonly Step[]): number[] {
   const predecessors = predecessorsOf(steps);
@@ -36,14 +36,10 @@ function startsOf(steps: readonly Step[]): number[] {
       latest[earlier] = Math.min(latest[earlier], latest[index] - lengthOf(steps[earlier]));
   }
   const first = latest.reduce((least, start) => Math.min(least, start), 0);
-  const inUse = new Set<number>();
   const starts: number[] = [];
   steps.forEach((step, index) => {
-    const opens = lengthOf(step) > 0 && (step.kind === 'reset' || step.qubits.some((qubit) => !inUse.has(qubit)));
     const ends = predecessors[index].map((earlier) => starts[earlier] + lengthOf(steps[earlier]));
-    starts.push(opens ? latest[index] - first : Math.max(0, ...ends));
-    if (step.kind === 'reset') inUse.delete(step.qubits[0]);
-    else if (lengthOf(step) > 0) for (const qubit of step.qubits) inUse.add(qubit);
+    starts.push(step.kind === 'measure' || lengthOf(step) === 0 ? Math.max(0, ...ends) : latest[index] - first);
   });
   return starts;
 }

@@ -8,9 +8,9 @@ import type { ErrorWeights } from './error-weights.js';
 import { type Instruction, branchEntanglers, toInstructions } from './instructions.js';
 import { connectLayout, denseLayout, trivialLayout } from './layout/fixed-layouts.js';
 import { embedOnLattice, latticeWindow } from './layout/lattice.js';
-import { type PlacementCost, placeAndRoute } from './layout/placer.js';
+import { type PlacementCost, embedUnrouted, placeAndRoute } from './layout/placer.js';
 import { LEVELS, type OptimizationLevel } from './levels.js';
-import { MAX_QUBITS, SMALL_CIRCUIT_QUBITS } from './limits.js';
+import { MAX_BEAM_QUBITS, MAX_QUBITS, SMALL_CIRCUIT_QUBITS } from './limits.js';
 import type { Route } from './routing/emit.js';
 import { type GateOrder, type RoutingProblem, buildRoutingProblem } from './routing/problem.js';
 import type { RouterSettings } from './routing/router.js';
@@ -52,6 +52,9 @@ export interface Compilation {
   /** The sum of its weighted gate, readout and waiting errors; or its `unroutedCost`. */
   estimatedError: number;
 }
+
+/** How many routes are sought for a circuit that is too wide for the beam search. */
+const WIDE_ROUTES = 4;
 
 function widthOf(operations: readonly Operation[]): number {
   return operations.reduce((most, { qubits }) => Math.max(most, ...qubits), 0) + 1;
@@ -137,13 +140,16 @@ export function compile(operations: readonly Operation[], device: Device, option
   };
   const count = options.count ?? level.simulated;
   const fixed = fixedQubits(graph, problem, options.layout);
-  const found = placeAndRoute(problem, graph, settings, {
-    count,
-    fixed,
-    unroutedCost,
-    avoidsRouting: keepTwoQubitGates,
+  const request = { count, fixed, unroutedCost, avoidsRouting: keepTwoQubitGates };
+  const found = (width > MAX_BEAM_QUBITS ? embedUnrouted : placeAndRoute)(problem, graph, settings, request);
+  if (found.length > 0) return found.map((each) => lowered(each, graph, level, options));
+  const routed = compileWithSafeSwaps(operations, device, () => true, {
+    ...options,
+    layout: fixed ?? 'sabre',
+    count: WIDE_ROUTES,
   });
-  return found.map((each) => lowered(each, graph, level, options));
+  if (routed.length > 0) return routed.slice(0, count);
+  throw new InfeasibleError(`no routing of its ${width} qubits was found on ${device.name}`);
 }
 
 /**

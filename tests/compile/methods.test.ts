@@ -133,7 +133,7 @@ describe('refusals', () => {
     expect(() => run(operations, loadDevice(device), options)).toThrow(reason);
   });
 
-  it('more than 24 qubits is bad input', () => {
-    expect(() => run(ghz(25), loadDevice('fake_fez'))).toThrow(InputError);
+  it('more than 100 qubits is bad input', () => {
+    expect(() => run(ghz(101), loadDevice('fake_fez'))).toThrow(InputError);
   });
 });

@@ -31,3 +31,6 @@ export function surfaceStabilizers(d: number): string[] {
   }
   return stabilizers;
 }
+
+/** The Steane code's |0>, with one check of its logical Z, in Stim. */
+export const STEANE_ZERO = 'H 0 1 3\nCX 0 2 3 5 1 6 0 4 3 6 1 5 0 6 1 2 3 4\nCX 2 7 4 7 5 7\nM 7\n';

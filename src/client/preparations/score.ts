@@ -13,6 +13,7 @@ import { readTextFile } from '../../config/files/text.js';
 import { parseChoice } from '../../config/input/scalars.js';
 import { withSource } from '../../config/input/schema-reader.js';
 import { readProtocol } from '../../config/recipe.js';
+import { TOO_WIDE_TO_MEASURE } from '../../experiment/measurement/settings.js';
 import { type BareQubit, findBestBareQubit } from '../../experiment/analysis/bare-qubit.js';
 import { withCircuitReference } from '../../experiment/frozen-files.js';
 import { simulateExactly } from '../../experiment/measurement/exact-run.js';
@@ -94,6 +95,12 @@ export function scoreFolder(request: ScoreRequest): ScoredCounts {
     withCircuitReference({ circuit: qasm, noise_model, ...assumptions }),
   );
   const device = assumedBy(spec, calibration);
+  if (device.lattice)
+    throw new InputError(
+      `${device.name} is abstract, and gives no counts. Evaluate the circuit on the device that ran it.`,
+    );
+  if (!protocol.state.isSmall)
+    throw new InputError(`${path}: ${TOO_WIDE_TO_MEASURE}, so there are no counts to score.`);
   if (!isRunAsWritten(readPreparation(protocol, qasm, path).written!, spec, device)) {
     throw new InputError(`${path} cannot have run on ${device.name} as it is written. Name its own device.`);
   }

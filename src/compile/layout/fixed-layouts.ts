@@ -1,7 +1,7 @@
 import { InfeasibleError } from '../../common/errors.js';
 import { countBits, sum } from '../../common/statistics.js';
 import type { CouplingGraph } from '../coupling-graph.js';
-import { mostQubitsTouched } from '../limits.js';
+import { MAX_BEAM_QUBITS, mostQubitsTouched } from '../limits.js';
 import type { RoutingProblem } from '../routing/problem.js';
 import { Region } from '../routing/region.js';
 import { type Shape, enumerateShapes } from './shapes.js';
@@ -27,6 +27,10 @@ function cheapest<T>(items: readonly T[], costOf: (item: T) => number): T {
  * can be to its partners.
  */
 export function denseLayout(graph: CouplingGraph, problem: RoutingProblem): number[] {
+  if (problem.width > MAX_BEAM_QUBITS)
+    throw new InfeasibleError(
+      `layout_method=dense places up to ${MAX_BEAM_QUBITS} qubits, and this circuit has ${problem.width}`,
+    );
   const regionOf = (shape: Shape): Region => new Region(graph, shape.embeddings[0]);
   const sites = Array.from({ length: problem.width }, (_, site) => site);
   const spread = (region: Region, site: number): number => sum(sites.map((other) => region.distance(site, other)));

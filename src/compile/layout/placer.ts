@@ -149,7 +149,7 @@ export interface PlacementRequest {
 }
 
 /** The circuit as written on `fixed`, or on the best of its embeddings in the whole device. Mirror images all count. */
-function embedUnrouted(
+export function embedUnrouted(
   problem: RoutingProblem,
   graph: CouplingGraph,
   settings: RouterSettings,

@@ -1,6 +1,7 @@
 // Routed instructions as the operations of an abstract device: CX, CZ, any one-qubit gate, and measurements and resets in
 // X or Z. Each change of basis that one of those can take in is folded into it.
 import { type Gate, type OneQubitGate, type Operation, gate, remapQubits } from '../../circuit/circuit.js';
+import { Random } from '../../common/random.js';
 import { sum } from '../../common/statistics.js';
 import type { Entangler, Instruction, NonGate } from '../instructions.js';
 import { H, I, type Rotation, TOLERANCE, rotationOf } from '../rotation.js';
@@ -64,27 +65,68 @@ function nodesOf(instructions: readonly Instruction[]): { nodes: Node[]; last: M
   return { nodes, last };
 }
 
-/** CX is CZ with H around its target, so each pair's gate may be either, or the CX the other way, for a few Hs. */
+/** An entangler's form: the place of the qubit that is the target of a CX, or -1 for CZ. */
+const FORMS = [-1, 0, 1];
+const SWEEPS = 300;
+
+/**
+ * CX is CZ with H around its target, so each pair's gate may take any form, for a few Hs. Annealing finds the forms that
+ * leave the fewest one-qubit gates: an H must often pass several gates, for no gain, before something takes it in.
+ */
 function chooseEntanglers(nodes: readonly Node[]): void {
-  const costOf = (runs: readonly Run[]): number => sum(runs.map((run) => Number(takesLayer(run))));
-  for (const node of nodes) {
-    const { instruction, before, after } = node;
-    if (instruction.kind !== 'entangler') continue;
-    const own = instruction.name === 'cx' ? 1 : -1;
-    const forms = [own, ...[-1, 0, 1].filter((target) => target !== own)].map((target) => {
-      const isTurned = (place: number): boolean => (place === target) !== (place === own);
-      const earlier = before.map((run, k) => (isTurned(k) ? { ...run, rotation: run.rotation.before(H) } : run));
-      const later = after.map((run, k) => (isTurned(k) ? { ...run, rotation: H.before(run.rotation) } : run));
-      // Between equals an H moves on, since a later gate may take it in.
-      return { target, earlier, later, cost: 1.1 * costOf(earlier) + costOf(later) };
+  const entanglers = nodes.filter(({ instruction }) => instruction.kind === 'entangler');
+  const given = entanglers.map(({ instruction }): number =>
+    'name' in instruction && instruction.name === 'cx' ? 1 : -1,
+  );
+  const turned = (rotation: Rotation, ends: number): Rotation =>
+    (ends & 1 ? H : I).before(rotation).before(ends & 2 ? H : I);
+  /** `ends` has bit 0 for an H added at the run's start, and bit 1 for one at its end. `costs` is by those bits. */
+  const states = new Map(
+    entanglers
+      .flatMap(({ before, after }) => [...before, ...after])
+      .map((run) => {
+        const costs = [0, 1, 2, 3].map((ends) => Number(takesLayer({ ...run, rotation: turned(run.rotation, ends) })));
+        return [run, { ends: 0, costs }];
+      }),
+  );
+  const sides = entanglers.map(({ before, after }) =>
+    [0, 1].map((place) => [states.get(before[place])!, states.get(after[place])!]),
+  );
+  const forms = [...given];
+  /** Gives the change in cost. */
+  const change = (index: number, form: number): number => {
+    let added = 0;
+    for (const place of [forms[index], form]) {
+      sides[index][place]?.forEach((state, side) => {
+        added -= state.costs[state.ends];
+        state.ends ^= 2 - side;
+        added += state.costs[state.ends];
+      });
+    }
+    forms[index] = form;
+    return added;
+  };
+  const random = new Random('entanglers');
+  let cost = sum([...states.values()].map(({ costs }) => costs[0]));
+  let best = { cost, forms: given };
+  for (let sweep = 0; sweep < SWEEPS && best.cost > 0; sweep++) {
+    const temperature = 0.5 - (0.4 * sweep) / SWEEPS;
+    forms.forEach((form, index) => {
+      const added = change(index, random.pick(FORMS));
+      if (added > 0 && random.uniform() > Math.exp(-added / temperature)) change(index, form);
+      else cost += added;
     });
-    const { target, earlier, later } = forms.reduce((best, form) => (form.cost < best.cost - 1e-9 ? form : best));
-    [...earlier, ...later].forEach(({ rotation }, place) => ([...before, ...after][place].rotation = rotation));
-    const inOrder = <Item>(items: readonly Item[]): Item[] => (target === 0 ? items.toReversed() : [...items]);
-    node.instruction = { kind: 'entangler', name: target < 0 ? 'cz' : 'cx', qubits: inOrder(instruction.qubits) };
-    node.before = inOrder(before);
-    node.after = inOrder(after);
+    if (cost < best.cost) best = { cost, forms: [...forms] };
   }
+  best.forms.forEach((form, index) => {
+    change(index, form);
+    const node = entanglers[index];
+    const inOrder = <Item>(items: readonly Item[]): Item[] => (form === 0 ? items.toReversed() : [...items]);
+    node.instruction = { kind: 'entangler', name: form < 0 ? 'cz' : 'cx', qubits: inOrder(node.instruction.qubits) };
+    node.before = inOrder(node.before);
+    node.after = inOrder(node.after);
+  });
+  for (const [run, { ends }] of states) run.rotation = turned(run.rotation, ends);
 }
 
 function gatesOf({ rotation, isFromZero }: Run, qubit: number): Gate[] {
@@ -125,9 +167,7 @@ function write({ nodes, last }: ReturnType<typeof nodesOf>): Operation[] {
 
 /** With site i on `qubits[i]`. A measured qubit that nothing uses again may be left in another state. */
 export function lowerToAbstract(instructions: readonly Instruction[], qubits: readonly number[]): Operation[] {
-  const [given, turned] = [nodesOf(instructions), nodesOf(instructions)];
-  chooseEntanglers(turned.nodes);
-  const gateCount = ({ nodes, last }: typeof given): number =>
-    [...nodes.flatMap(({ before }) => before), ...last.values()].filter(takesLayer).length;
-  return write(gateCount(turned) < gateCount(given) ? turned : given).map((each) => remapQubits(each, qubits));
+  const circuit = nodesOf(instructions);
+  chooseEntanglers(circuit.nodes);
+  return write(circuit).map((each) => remapQubits(each, qubits));
 }

@@ -76,16 +76,19 @@ function analyse(
   }
   const exact = { seed, calibration_drift: 0, evaluation: 'exact' } as const;
   const { circuits } = evaluateCompiled(protocol, compiled, recipe, noise, exact).details;
-  const delivered = simulateDeliveredState(protocol, compiled, recipe, noise);
-  report({
-    predicted: mapValues(circuits, ({ probabilities }) => probabilities!),
-    density: overLikeliestStates(delivered, toDensityMatrix(protocol.state.physical)),
-  });
+  const isNarrow = circuits.acceptance.probabilities !== null;
+  if (isNarrow) {
+    const delivered = simulateDeliveredState(protocol, compiled, recipe, noise);
+    report({
+      predicted: mapValues(circuits, ({ probabilities }) => probabilities!),
+      density: overLikeliestStates(delivered, toDensityMatrix(protocol.state.physical)),
+    });
+  }
   const faults = enumerateSingleFaults(protocol, compiled, recipe, noise);
   report({ faults: { examined: faults.length, harmful: faults.filter(({ harm }) => harm > 0) } });
   if (isStored) return;
-  report({ error_budget: computeErrorBudget(protocol, compiled, recipe, noise, faults) });
-  report({ assumptions: analyseAssumptions(protocol, compiled, recipe, noise) ?? undefined });
+  report({ error_budget: computeErrorBudget(protocol, compiled, recipe, noise, faults, seed) });
+  if (isNarrow) report({ assumptions: analyseAssumptions(protocol, compiled, recipe, noise) ?? undefined });
 }
 
 function findBare({ recipe, files, device }: BareQuestion): BareQubit | null {
