@@ -5,7 +5,7 @@ import type { FrozenPlan, Incumbent, RecordedTrial, WinnerAnalysis } from '../ca
 import { mapValues } from '../common/collections.js';
 import { InputError } from '../common/errors.js';
 import { listedWithAnd } from '../common/format.js';
-import { writeCircuits } from '../config/files/circuit-folder.js';
+import { type WrittenStim, writeCircuits } from '../config/files/circuit-folder.js';
 import { refuseToReplace, writeAtomically } from '../config/files/write.js';
 import type { CircuitSize } from '../experiment/preparation/compiled.js';
 import type { Recipe } from '../experiment/recipe.js';
@@ -17,7 +17,7 @@ import { RECIPE_HEADER, type ScoringPlan, deviceFolder, readRecipeFiles, readSco
 
 const RUNG_FILE = 'winner.yaml';
 
-export interface WrittenCircuits {
+export interface WrittenCircuits extends WrittenStim {
   placement: number[];
   data_qubits: number[];
   circuits: Record<string, { path: string } & CircuitSize>;
@@ -31,17 +31,12 @@ export async function writeScoredCircuits(
   folder: string,
   index = 0,
 ): Promise<WrittenCircuits> {
-  const { details, spec, device } = await readScoredCircuits(database, plan, trial, index);
-  const paths = writeCircuits(
-    mapValues(details.circuits, ({ qasm }) => qasm),
-    folder,
-    spec,
-    device,
-  );
+  const { details, ...judged } = await readScoredCircuits(database, plan, trial, index);
+  const { paths, ...stim } = writeCircuits(judged, folder);
   const circuits = mapValues(details.circuits, ({ depth, size, two_qubit_count }, name) => {
     return { path: paths[name], depth, size, two_qubit_count };
   });
-  return { placement: details.placement, data_qubits: details.data_qubits, circuits };
+  return { placement: details.placement, data_qubits: details.data_qubits, circuits, ...stim };
 }
 
 interface FoundWinner {

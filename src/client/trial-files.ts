@@ -1,15 +1,16 @@
 // A trial as the text of files: its circuits exactly as they were scored, and a rung file that gives its result again.
 import { stringify } from 'yaml';
 import type { FrozenPlan, Incumbent, RecordedTrial } from '../campaign/rung.js';
+import { mapValues } from '../common/collections.js';
 import { InputError } from '../common/errors.js';
 import { FROZEN_CALIBRATION } from '../config/files/calibration-files.js';
-import { manifestFile, protocolInPlace } from '../config/files/circuit-folder.js';
+import { type JudgedCircuits, folderFiles, protocolInPlace } from '../config/files/circuit-folder.js';
 import { loadDevice } from '../config/files/devices.js';
 import type { Device } from '../devices/device.js';
 import { BUILT_IN_DEVICES } from '../devices/shipped.js';
 import { isReference, qasmOf } from '../experiment/frozen-files.js';
 import type { EvaluationDetails } from '../experiment/metrics.js';
-import { type Recipe, noiseBackendOf } from '../experiment/recipe.js';
+import { noiseBackendOf } from '../experiment/recipe.js';
 import { describeScore } from '../ratchet/scores/index.js';
 import { transferVariants, worstBackendIndex } from '../ratchet/transfer.js';
 import { toBlob } from '../store/blob-codec.js';
@@ -30,12 +31,18 @@ export async function readScoredCircuits(
   { backends, calibrations }: Pick<FrozenPlan, 'backends' | 'calibrations'>,
   trial: RecordedTrial,
   index: number,
-): Promise<{ details: EvaluationDetails; spec: Recipe; device: Device }> {
+): Promise<JudgedCircuits & { details: EvaluationDetails }> {
   if (trial.imported) throw new InputError(`${trial.experiment_id} was imported, and the original kept no circuits.`);
   const details = await findDetails(database, trial.evaluations[index]);
   if (!details) throw new Error(`The database lacks the circuits of ${trial.experiment_id}.`);
   const spec = transferVariants(trial.spec, backends)[index];
-  return { details, spec, device: await getBlob<Device>(database, calibrations[noiseBackendOf(spec)]) };
+  return {
+    details,
+    texts: mapValues(details.circuits, ({ qasm }) => qasm),
+    spec,
+    device: await getBlob<Device>(database, calibrations[noiseBackendOf(spec)]),
+    target: await getBlob<Device>(database, calibrations[spec.target_backend]),
+  };
 }
 
 /** Under transfer, the folder for the circuits of a device that is not the worst. */
@@ -91,10 +98,9 @@ export async function readTrialFiles(database: Queryable, plan: ScoringPlan, tri
   const files: Files = {};
   const worst = worstBackendIndex(plan.backends, trial.cheap);
   for (const index of trial.evaluations.keys()) {
-    const { details, spec, device } = await readScoredCircuits(database, plan, trial, index);
-    const folder = index === worst ? '' : `${deviceFolder(spec.target_backend)}/`;
-    for (const [name, { qasm }] of Object.entries(details.circuits)) files[`${folder}${name}.qasm`] = qasm;
-    for (const [name, text] of Object.entries(manifestFile(spec, device))) files[folder + name] = text;
+    const scored = await readScoredCircuits(database, plan, trial, index);
+    const folder = index === worst ? '' : `${deviceFolder(scored.spec.target_backend)}/`;
+    for (const [name, text] of Object.entries(folderFiles(scored).files)) files[folder + name] = text;
   }
   return { ...files, ...(await readRecipeFiles(database, plan, trial, 'recipe.yaml', (path) => `./${path}`)) };
 }

@@ -47,11 +47,11 @@ function traceStep(step: Step, rates: LayerRates, isNeeded: boolean): TracedChan
  * Noise that nothing can see is left out: that on a qubit before a reset, and after its last measurement, unless it is
  * `held` to the end. An idle qubit's noise is traced to the step that it waits for, or after its last step, to that one.
  */
-export function traceLayers(
+export function traceEachLayer(
   layers: readonly Layer[],
   rates: LayerRates,
   held: readonly number[] = [],
-): TracedChannel[] {
+): TracedChannel[][] {
   const ahead = new Map<number, Step[]>();
   for (const step of layers
     .flat()
@@ -65,7 +65,7 @@ export function traceLayers(
   };
   // Two depolarizing channels in a row are one.
   const whileWaiting = rates.oneQubit + rates.waiting - (4 / 3) * rates.oneQubit * rates.waiting;
-  return layers.flatMap((layer) => {
+  return layers.map((layer) => {
     const steps = layer.filter(({ kind }) => kind !== 'wait');
     const busy = new Set(steps.flatMap(({ kind, qubits }) => (kind === 'frame' ? [] : qubits)));
     const chance = steps.some(({ kind }) => kind === 'measure' || kind === 'reset') ? whileWaiting : rates.oneQubit;
@@ -81,6 +81,10 @@ export function traceLayers(
     });
     return [...idle, ...active];
   });
+}
+
+export function traceLayers(layers: readonly Layer[], rates: LayerRates, held?: readonly number[]): TracedChannel[] {
+  return traceEachLayer(layers, rates, held).flat();
 }
 
 /** A body in layers, and an ending that reads single qubits: one measurement each, with its change of basis. */

@@ -55,7 +55,7 @@ function conditionText({ bits, value }: Conditional, registers: readonly Registe
   );
 }
 
-function statementsOf(operations: readonly Operation[], registers: readonly Register[], indent: string): string {
+export function statementsOf(operations: readonly Operation[], registers: readonly Register[], indent: string): string {
   let text = '';
   for (const operation of operations) {
     if (operation.kind === 'if') {

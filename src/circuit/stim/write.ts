@@ -6,6 +6,7 @@ import { AXIS, type PauliRotation, asPauliGates, gateOfPart, nextAxis, quarterTu
 import type { PauliNoise } from './circuit.js';
 import { type Factor, ONE_QUBIT_GATES } from './gates.js';
 import { NOISE_CHANCES } from './noise.js';
+import { threeQubitDepolarizing } from './three-qubit-noise.js';
 
 const LETTERS = 'IXYZ';
 
@@ -98,6 +99,19 @@ export class StimWriter {
   private readonly records = new Map<number, number>();
   private recordCount = 0;
 
+  /** Every measurement of each of `invertedBits` is recorded as its opposite. */
+  constructor(private readonly invertedBits: readonly number[] = []) {}
+
+  /** Counted from the file's first. */
+  recordOf(bit: number): number | undefined {
+    return this.records.get(bit);
+  }
+
+  /** Whether an `if` of Paulis needs no gate but those that its record controls. */
+  isPlainFeedback({ bits, value, else: otherwise }: Conditional): boolean {
+    return bits.length === 1 && otherwise.length === 0 && value !== Number(this.invertedBits.includes(bits[0]));
+  }
+
   comment(text: string): void {
     for (const line of text.split('\n')) this.line(`# ${line}`);
   }
@@ -157,16 +171,32 @@ export class StimWriter {
     }
   }
 
+  /** M, MX, MR or MRX. With `isInverted` the bit is the opposite of what the qubit reads. */
+  measureQubit(
+    qubit: number,
+    bit: number,
+    how: { basis: 'X' | 'Z'; resets: boolean; isInverted?: boolean; misread: number },
+  ): void {
+    const name = `M${how.resets ? 'R' : ''}${how.basis === 'X' ? 'X' : ''}`;
+    this.measurement(name, `${qubit}`, bit, how.misread, how.isInverted);
+  }
+
   /** MPP. The bit is 0 where the product, negated if `isInverted`, reads +1. */
   measureProduct(factors: readonly Factor[], bit: number, isInverted = false): void {
     const product = factors.map(({ basis, qubit }) => `${basis}${qubit}`).join('*');
     this.open = null;
-    this.measurement('MPP', `${isInverted ? '!' : ''}${product}`, bit, 0);
+    this.measurement('MPP', product, bit, 0, isInverted);
   }
 
   noise({ qubits, chances }: PauliNoise): void {
     if (!chances.some((chance, pauli) => pauli > 0 && chance > 0)) return;
     if (qubits.length <= 2) return this.instruction(noiseName(chances), qubits.join(' '));
+    if (
+      qubits.length === 3 &&
+      chances[1] < 1 / 64 &&
+      chances.every((chance, pauli) => pauli === 0 || chance === chances[1])
+    )
+      return threeQubitDepolarizing(qubits, chances[1]).forEach((line) => this.line(line));
     let name = 'E';
     let left = 1;
     chances.forEach((chance, pauli) => {
@@ -203,9 +233,10 @@ export class StimWriter {
     };
     if (bits.length !== 1) refuse();
     const [record] = this.recordsOf(bits);
+    const wanted = record && this.invertedBits.includes(bits[0]) ? 1 - value : value;
     for (const [branch, runsOn] of [
-      [branches.then, value],
-      [branches.else, 1 - value],
+      [branches.then, wanted],
+      [branches.else, 1 - wanted],
     ] as const) {
       const gates = branch.filter((each) => each.kind === 'gate');
       if (gates.some(({ qubits }) => qubits.length > 1)) refuse();
@@ -219,8 +250,9 @@ export class StimWriter {
     }
   }
 
-  private measurement(name: string, target: string, bit: number, misread: number): void {
-    this.instruction(withArguments(name, misread > 0 ? [misread] : []), target);
+  private measurement(name: string, target: string, bit: number, misread: number, isInverted = false): void {
+    const mark = isInverted === this.invertedBits.includes(bit) ? '' : '!';
+    this.instruction(withArguments(name, misread > 0 ? [misread] : []), mark + target);
     this.records.set(bit, this.recordCount++);
   }
 

@@ -6,7 +6,7 @@ import { type CompiledCircuit, compileCircuit } from '../../client/circuits/comp
 import { mapValues } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import { counted } from '../../common/format.js';
-import { writeCircuits } from '../../config/files/circuit-folder.js';
+import { type WrittenStim, onOwnDevices, writeCircuits } from '../../config/files/circuit-folder.js';
 import { readCircuitText } from '../../config/files/circuits.js';
 import { loadDevice } from '../../config/files/devices.js';
 import { loadConfigWithDevices } from '../../config/files/rung-checks.js';
@@ -18,7 +18,8 @@ import {
   circuitsOf,
   recipeCostOf,
 } from '../../experiment/preparation/compiled.js';
-import { type Recipe, noiseBackendOf } from '../../experiment/recipe.js';
+import type { Recipe } from '../../experiment/recipe.js';
+import { describeStimFiles } from '../campaign/render-stim-files.js';
 import { configOption, dataOption, protocolOption, seedOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, table } from '../output.js';
 import { compileStartingRecipe } from '../starting-recipe.js';
@@ -33,7 +34,7 @@ interface CompileCommandOptions extends OutputOptions {
   data?: string;
 }
 
-interface CompileResult {
+interface CompileResult extends WrittenStim {
   device: string;
   placement: number[];
   data_qubits: number[];
@@ -42,7 +43,7 @@ interface CompileResult {
   spec: Recipe;
 }
 
-function render({ device, placement, data_qubits, circuits }: CompileResult): string {
+function render({ device, placement, data_qubits, circuits, ...stim }: CompileResult): string {
   const ancillas = placement.slice(data_qubits.length);
   const rows = Object.values(circuits).map((each) => [each.path, each.two_qubit_count, each.depth]);
   return [
@@ -50,17 +51,13 @@ function render({ device, placement, data_qubits, circuits }: CompileResult): st
     `On ${device}, the data start on qubits ${placement.slice(0, data_qubits.length).join(', ')} ` +
       `and end on ${data_qubits.join(', ')}.`,
     ...(ancillas.length > 0 ? [`Ancillas start on ${ancillas.join(', ')}.`] : []),
+    ...describeStimFiles(stim),
   ].join('\n');
 }
 
 async function compileToFolder(options: CompileCommandOptions): Promise<void> {
   const { spec, compiled } = await compileStartingRecipe(loadConfigWithDevices(options.config, options), options);
-  const paths = writeCircuits(
-    mapValues(circuitsOf(compiled), toQasm),
-    options.out,
-    spec,
-    loadDevice(noiseBackendOf(spec)),
-  );
+  const { paths, ...stim } = writeCircuits(onOwnDevices(mapValues(circuitsOf(compiled), toQasm), spec), options.out);
   const circuits = mapValues(circuitsOf(compiled), (circuit, name) => ({ path: paths[name], ...circuitSize(circuit) }));
   const result: CompileResult = {
     device: loadDevice(spec.target_backend).name,
@@ -68,6 +65,7 @@ async function compileToFolder(options: CompileCommandOptions): Promise<void> {
     data_qubits: compiled.dataQubits,
     cost: recipeCostOf(compiled, Object.values(circuits)),
     circuits,
+    ...stim,
     spec,
   };
   printResult(options, result, render);

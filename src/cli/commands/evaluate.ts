@@ -16,23 +16,24 @@ import { mapValues } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import { counted, formatNumber, formatPercent, listedWithAnd } from '../../common/format.js';
 import { sum } from '../../common/statistics.js';
-import { writeCircuits } from '../../config/files/circuit-folder.js';
+import { STIM_FILES, type WrittenStim, onOwnDevices, writeCircuits } from '../../config/files/circuit-folder.js';
 import { readCountsText } from '../../config/files/counts/read.js';
-import { loadDevice } from '../../config/files/devices.js';
 import { prepareFolder, refuseToReplaceSource } from '../../config/files/write.js';
 import { LAYER_SECONDS, isAbstractDevice } from '../../devices/abstract.js';
 import { yieldOf } from '../../experiment/metrics.js';
 import type { CircuitSize } from '../../experiment/preparation/compiled.js';
-import { fieldValue, noiseBackendOf } from '../../experiment/recipe.js';
+import { fieldValue } from '../../experiment/recipe.js';
 import type { SweepPoint } from '../../experiment/sweep.js';
 import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
 import { NOISE_MODELS, isLayered } from '../../sim/noise.js';
 import { renderAnalysis } from '../campaign/render-analysis.js';
+import { describeStimFiles } from '../campaign/render-stim-files.js';
 import { renderSweep } from '../campaign/render-sweep.js';
 import { dataOption, protocolOption, seedOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, shellCommand, table, wantsJson, warn } from '../output.js';
 
-type Shown = Omit<JudgedPreparation, 'circuits'> & { circuits: Record<string, CircuitSize & { path?: string }> };
+type Shown = Omit<JudgedPreparation, 'circuits'> &
+  Partial<WrittenStim> & { circuits: Record<string, CircuitSize & { path?: string }> };
 
 function renderJudged(judged: Shown, folder: string | undefined): string {
   const { protocol, device, spec, was_compiled, placement, data_qubits, metrics, circuits, caveats } = judged;
@@ -50,6 +51,7 @@ function renderJudged(judged: Shown, folder: string | undefined): string {
     `  Acceptance ${formatPercent(metrics.acceptance_rate)}, yield ${formatPercent(yieldOf(metrics))}, state fidelity ${formatNumber(metrics.state_fidelity)}.`,
     `  Qubits ${placement.join(', ')}; the state ends on ${data_qubits.join(', ')}. ${counted(two_qubit_count, 'two-qubit gate')}, ${length}.`,
     ...caveats.map((text) => `  Warning: ${text}`),
+    ...describeStimFiles(judged),
     folder === undefined
       ? `Add --out FOLDER to write ${canBeScored ? 'the circuits that measure it' : 'the circuit'}.`
       : `Wrote ${listedWithAnd(Object.values(circuits).map(({ path }) => path!))}.${canBeScored ? ` With their counts:\n  ${shellCommand(next)}` : ''}`,
@@ -81,18 +83,20 @@ function evaluate(circuit: string, options: EvaluateOptions<PreparationRequest> 
     throw new InputError("--out writes a preparation's circuits, or a sweep. Add --device, or --sweep.");
   if (out !== undefined) prepareFolder(out, '--out');
   if (options.device === undefined) return evaluateStim(circuit, options);
+  for (const name of out === undefined ? [] : Object.values(STIM_FILES))
+    refuseToReplaceSource(circuit, join(out!, name), '');
   const judged = judgePreparation({ ...options, circuit });
   const texts = mapValues(judged.circuits, ({ qasm }) => qasm);
   for (const [name, text] of Object.entries(out === undefined ? {} : texts)) {
     refuseToReplaceSource(circuit, join(out!, `${name}.qasm`), text);
   }
-  const paths =
-    out === undefined ? {} : writeCircuits(texts, out, judged.spec, loadDevice(noiseBackendOf(judged.spec)));
-  const circuits = mapValues(judged.circuits, ({ qasm, ...size }, name) => ({ ...size, path: paths[name] }));
+  const { paths, ...stim } =
+    out === undefined ? { paths: undefined } : writeCircuits(onOwnDevices(texts, judged.spec), out);
+  const circuits = mapValues(judged.circuits, ({ qasm, ...size }, name) => ({ ...size, path: paths?.[name] }));
   const title = `${judged.protocol} on ${judged.device}, ${judged.spec.noise_model} noise`;
   const sweep = showSweep(judged.sweep, title, out);
   if (wantsJson(options)) judged.caveats.forEach(warn);
-  printResult(options, { ...judged, circuits }, (shown) => [renderJudged(shown, out), ...sweep].join('\n'));
+  printResult(options, { ...judged, circuits, ...stim }, (shown) => [renderJudged(shown, out), ...sweep].join('\n'));
 }
 
 function describeError({ metrics, intervals, logical_infidelity_bound, undiscarded_error }: ScoredCounts): string[] {
@@ -160,7 +164,10 @@ export function register(program: Command): void {
     .option('--sweep [list]', 'also give the error at these physical errors, such as 1e-4,1e-3 (default: 1e-4 to 5e-3)')
     .addOption(dataOption())
     .addOption(seedOption())
-    .option('--out <folder>', 'where to write acceptance.qasm and a circuit for each other measurement setting');
+    .option(
+      '--out <folder>',
+      'where to write acceptance.qasm, a circuit for each other setting, preparation.stim and noisy.stim',
+    );
   evaluating.action((file: string) => evaluate(file, evaluating.optsWithGlobals()));
 
   const scoring = program

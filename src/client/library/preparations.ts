@@ -2,9 +2,7 @@
 import type { Outcomes } from '../../circuit/circuit.js';
 import { mapValues } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
-import { writeCircuits } from '../../config/files/circuit-folder.js';
-import { loadDevice } from '../../config/files/devices.js';
-import { noiseBackendOf } from '../../experiment/recipe.js';
+import { onOwnDevices, writeCircuits } from '../../config/files/circuit-folder.js';
 import { type CompileRequest, type CompiledCircuit, compileCircuit } from '../circuits/compile.js';
 import { type JudgedPreparation, type PreparationRequest, judgePreparation } from '../preparations/evaluate.js';
 import { type ScoreRequest, type ScoredCounts, scoreFolder } from '../preparations/score.js';
@@ -13,28 +11,29 @@ function checkText(name: string, value: unknown, example: string): void {
   if (typeof value !== 'string' || value === '') throw new InputError(`${name}: give text, such as ${example}.`);
 }
 
-/** Judges a preparation, given as OpenQASM, as a file or by its name in the protocol. */
+/** Judges a preparation, given as OpenQASM or Stim, as a file or by its name in the protocol. */
 export function evaluateCircuit(circuit: string, options: Omit<PreparationRequest, 'circuit'>): JudgedPreparation {
   checkText('circuit', circuit, "'mine.qasm'");
   checkText('device', options?.device, "'fake_fez'");
   return judgePreparation({ ...options, circuit });
 }
 
-/** Compiles any circuit, given as OpenQASM. */
+/** Compiles any circuit, given as OpenQASM or Stim. */
 export function compileQasm(qasm: string, options: Omit<CompileRequest, 'qasm' | 'source'>): CompiledCircuit {
   checkText('qasm', qasm, "the result of readFileSync('mine.qasm', 'utf8')");
   checkText('device', options?.device, "'fake_fez'");
   return compileCircuit({ ...options, qasm, source: 'the circuit' });
 }
 
-/** Writes the circuits of `evaluateCircuit` to a folder that `score` reads. Returns their paths, by name. */
+/** Writes the circuits of `evaluateCircuit` to a folder that `score` reads. Returns the paths of the OpenQASM, by name. */
 export function saveCircuits({ circuits, spec }: JudgedPreparation, folder: string): Record<string, string> {
   return writeCircuits(
-    mapValues(circuits, ({ qasm }) => qasm),
+    onOwnDevices(
+      mapValues(circuits, ({ qasm }) => qasm),
+      spec,
+    ),
     folder,
-    spec,
-    loadDevice(noiseBackendOf(spec)),
-  );
+  ).paths;
 }
 
 /** Metrics, with errors, from the counts of each circuit in a folder. */

@@ -1,22 +1,27 @@
 // A folder of a preparation's circuits, with a manifest that says what they are for, so that `score` needs only the folder.
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { mapValues } from '../../common/collections.js';
-import { InputError, messageOf } from '../../common/errors.js';
+import { InfeasibleError, InputError, messageOf } from '../../common/errors.js';
 import { parseFrozenDevice } from '../../devices/device-schema.js';
 import type { Assumptions, Device } from '../../devices/device.js';
+import { STIM_CREDIT, toStimTexts } from '../../experiment/export/stim-files.js';
 import { definitionOf, isReference } from '../../experiment/frozen-files.js';
 import { ASSUMPTION_FIELDS } from '../../experiment/recipe-schema.js';
-import { type Recipe, recipeAssumptions } from '../../experiment/recipe.js';
-import { protocolFieldsOf } from '../../protocols/index.js';
+import { type Recipe, noiseBackendOf, recipeAssumptions } from '../../experiment/recipe.js';
+import { protocolFieldsOf, protocolOf } from '../../protocols/index.js';
+import type { Delivered } from '../../sim/detector-circuit.js';
 import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
 import { withSource } from '../input/schema-reader.js';
 import { readProtocol } from '../recipe.js';
 import { readJson } from './calibration-files.js';
+import { loadDevice } from './devices.js';
+import { warnOfFile } from './warnings.js';
 import { writeAtomically } from './write.js';
 
 const MANIFEST = 'qratchet-circuits.json';
+export const STIM_FILES = { preparation: 'preparation.stim', noisy: 'noisy.stim' };
 
 export interface Manifest {
   /** A shipped name or a reference. */
@@ -42,36 +47,83 @@ export function protocolInPlace(name: string): string | object {
   return { ...definition, circuits: Object.fromEntries(circuits) };
 }
 
-/** The manifest's text, by its file's name. */
-export function manifestFile(recipe: Recipe, device: Device): Record<string, string> {
+function manifestText(recipe: Recipe, device: Device): string {
   const manifest = {
     protocol: protocolInPlace(protocolFieldsOf(recipe).name),
     noise_model: recipe.noise_model,
     assumptions: recipeAssumptions(recipe),
     device,
   };
-  return { [MANIFEST]: `${JSON.stringify(manifest)}\n` };
+  return `${JSON.stringify(manifest)}\n`;
 }
 
-/** Writes each circuit's text as NAME.qasm in `folder`, which is made if need be. Returns their paths, by name. */
-export function writeCircuits(
-  texts: Record<string, string>,
-  folder: string,
-  recipe: Recipe,
-  device: Device,
-): Record<string, string> {
+/** A recipe's circuits as they were judged. */
+export interface JudgedCircuits {
+  /** OpenQASM, by the circuit's name. */
+  texts: Record<string, string>;
+  spec: Recipe;
+  /** Whose noise they were simulated under. */
+  device: Device;
+  /** The one that they were compiled for. */
+  target: Device;
+}
+
+/** For a recipe whose devices can be loaded by their names. */
+export function onOwnDevices(texts: Record<string, string>, spec: Recipe): JudgedCircuits {
+  return { texts, spec, device: loadDevice(noiseBackendOf(spec)), target: loadDevice(spec.target_backend) };
+}
+
+/** The text of each file of the folder, by its name. Where Stim cannot hold the circuit, the user is told. */
+export function folderFiles({ texts, spec, device, target }: JudgedCircuits): {
+  files: Record<string, string>;
+  twirled?: Delivered;
+} {
+  const circuits = Object.entries(texts).map(([name, text]) => [`${name}.qasm`, text] as const);
+  const files = { [MANIFEST]: manifestText(spec, device), ...Object.fromEntries(circuits) };
   try {
-    writeAtomically(join(folder, MANIFEST), manifestFile(recipe, device)[MANIFEST]);
-    return mapValues(texts, (text, name) => {
-      const path = join(folder, `${name}.qasm`);
-      writeAtomically(path, text);
-      return path;
-    });
+    const { preparation, noisy, twirled } = toStimTexts(protocolOf(spec), spec, texts.acceptance, device, target);
+    return { files: { ...files, [STIM_FILES.preparation]: preparation, [STIM_FILES.noisy]: noisy }, twirled };
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof InfeasibleError)) throw error;
+    warnOfFile(`No Stim files were written: ${error.message}`);
+    return { files };
+  }
+}
+
+/** What a result says of a folder's Stim files. */
+export interface WrittenStim {
+  /** The paths of `preparation` and `noisy`. */
+  stim_files: Partial<typeof STIM_FILES>;
+  /** What `noisy` gives under detection, where its noise is the Pauli twirl of a device's. */
+  twirled?: Delivered;
+}
+
+/** Writes to `folder`, which is made if need be. `paths` are those of the OpenQASM, by the circuit's name. */
+export function writeCircuits(judged: JudgedCircuits, folder: string): WrittenStim & { paths: Record<string, string> } {
+  const { files, twirled } = folderFiles(judged);
+  try {
+    for (const name of Object.values(STIM_FILES)) {
+      const path = join(folder, name);
+      if (!existsSync(path) || readFileSync(path, 'utf8').split('\n', 1)[0].trimEnd().endsWith(STIM_CREDIT)) {
+        // One of an earlier circuit must not outlast it.
+        rmSync(path, { force: true });
+        continue;
+      }
+      warnOfFile(`${path} holds something else, so it was left as it is. Remove it, or name another folder.`);
+      delete files[name];
+    }
+    for (const [name, text] of Object.entries(files)) writeAtomically(join(folder, name), text);
   } catch (error) {
     throw new InputError(
       `--out: cannot write to "${folder}" (${messageOf(error)}). Name a folder that you may write to.`,
     );
   }
+  const written = Object.entries(STIM_FILES).filter(([, name]) => name in files);
+  return {
+    paths: mapValues(judged.texts, (_, name) => join(folder, `${name}.qasm`)),
+    stim_files: Object.fromEntries(written.map(([key, name]) => [key, join(folder, name)])),
+    ...(twirled && STIM_FILES.noisy in files && { twirled }),
+  };
 }
 
 /** Null for a folder that has none. */

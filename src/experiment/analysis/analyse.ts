@@ -99,7 +99,7 @@ export function analysePreparation(
         protocol,
         exact,
         tallyMask(compiled, postselected),
-        readoutModelOf(compiled.dataQubits, noiseDevice, model),
+        readoutModelOf(compiled.dataQubits, noiseDevice, model, compiled.frame),
         bare?.checked_infidelity,
       ),
   };

@@ -6,6 +6,7 @@ import { embedOnLattice } from '../../compile/layout/lattice.js';
 import { type Lattice, type Place, areNeighbours, isSite, placesOf } from '../../devices/abstract.js';
 import type { Device } from '../../devices/device.js';
 import type { CompiledPreparation } from './compiled.js';
+import { withSimpleGates } from './simple-gates.js';
 import { type WrittenCircuit, placementOf } from './written.js';
 
 type OnLattice = Pick<CompiledPreparation, 'body' | 'coordinates'>;
@@ -30,7 +31,7 @@ function coordinatesOf(
 
 /** A body that was compiled for the device, in layers. */
 export function placeCompiled(body: readonly Operation[], dataQubits: readonly number[], device: Device): OnLattice {
-  const layered = inLayers(body, dataQubits);
+  const layered = inLayers(withSimpleGates(body), dataQubits);
   const qubits = layered.at(-1)!.qubits;
   return { body: layered, ...coordinatesOf(device.lattice!, qubits, [...device.qubits.keys()]) };
 }

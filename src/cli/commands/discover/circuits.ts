@@ -10,6 +10,7 @@ import { protocolOf } from '../../../protocols/index.js';
 import type { FrontPoint } from '../../../ratchet/front.js';
 import { describeCoverage } from '../../../ratchet/rung/coverage.js';
 import { renderAnalysis } from '../../campaign/render-analysis.js';
+import { describeStimFiles } from '../../campaign/render-stim-files.js';
 import { shellCommand, table } from '../../output.js';
 import { FIGURES, figuresOf } from './designs.js';
 
@@ -69,6 +70,7 @@ export function renderCircuitDiscovery(discovery: CircuitDiscovery): string {
     ...summary!.caveats.map((text) => `Warning: ${text}`),
     ...renderFront(discovery),
     `It descends from ${descent[0].circuit ?? 'the generated circuit'}, in ${counted(descent.length - 1, 'generation')}; --json lists them.`,
+    ...describeStimFiles(discovery),
     `Its circuits are in ${folder}. With no noise, acceptance.qasm gives the target whenever it is accepted. With their counts:`,
     `  ${shellCommand(['qratchet', 'score', folder, '--counts', 'counts.json'])}`,
     `The lesson of campaign ${campaign} is in ${lesson_path}`,

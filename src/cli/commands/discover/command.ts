@@ -9,6 +9,7 @@ import {
 import { type FinishedRung, discoveryConfig, finishDiscovery } from '../../../client/discovery/designs.js';
 import { buildStartRequest } from '../../../client/start-request.js';
 import { InputError } from '../../../common/errors.js';
+import { STIM_FILES } from '../../../config/files/circuit-folder.js';
 import { prepareFolder, refuseToReplaceSource } from '../../../config/files/write.js';
 import { DEFAULT_PROTOCOL } from '../../../protocols/index.js';
 import type { FollowOptions } from '../../campaign/follow.js';
@@ -37,7 +38,7 @@ async function discover(options: DiscoverOptions): Promise<void> {
   const start = buildStartRequest('rung', { configs: [{ ...config }], seed, campaign }, storeDir);
   prepareFolder(out, '--out');
   if (options.circuit !== undefined) {
-    for (const name of ['acceptance.qasm', 'preparation.stim', 'noisy.stim'])
+    for (const name of ['acceptance.qasm', ...Object.values(STIM_FILES)])
       refuseToReplaceSource(options.circuit, join(out, name), '');
   }
   const onResult = async (result: unknown, { database }: Session): Promise<void> => {

@@ -8,6 +8,7 @@ import { protocolTitle } from '../../../protocols/describe.js';
 import { protocolOf } from '../../../protocols/index.js';
 import { changedFields, sameValue, showField, showValue, withValue } from '../../../ratchet/space.js';
 import { renderAnalysis } from '../../campaign/render-analysis.js';
+import { describeStimFiles } from '../../campaign/render-stim-files.js';
 import { shellCommand, table } from '../../output.js';
 
 export const FIGURES = ['logical error', 'yield', 'witness', 'two-qubit gates'];
@@ -70,6 +71,7 @@ export function renderDiscovery(discovery: Discovery, seed: number): string {
     ...verdict(discovery),
     ...(discovery.summary?.caveats.map((text) => `Warning: ${text}`) ?? []),
     ...byVerification(discovery),
+    ...describeStimFiles(discovery),
     `Its circuits are written, and this writes them again:\n  ${commandFor(discovery, seed)}`,
     `The lesson of campaign ${campaign} is in ${lesson_path}`,
   ].join('\n');

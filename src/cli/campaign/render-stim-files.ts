@@ -1,0 +1,13 @@
+import { formatNumber, formatPercent, listedWithAnd } from '../../common/format.js';
+import type { WrittenStim } from '../../config/files/circuit-folder.js';
+
+export function describeStimFiles({ stim_files, twirled }: Partial<WrittenStim>): string[] {
+  const paths = Object.values(stim_files ?? {});
+  if (paths.length === 0) return [];
+  const written = `For Stim and Clifft: ${listedWithAnd(paths)}.`;
+  if (!twirled) return [written];
+  const range = twirled.interval ? ` (${twirled.interval.map((end) => formatNumber(end, 2)).join(' to ')})` : '';
+  return [
+    `${written} With its noise twirled into Paulis, as there, detection gives a logical error of ${formatNumber(twirled.logical_infidelity)}${range} and a yield of ${formatPercent(twirled.yield)}.`,
+  ];
+}
