@@ -1,5 +1,6 @@
 // Rung by rung: the scores, the incumbent and what each step decided.
 import { type ReactNode, memo } from 'react';
+import { formatLead } from '../../../../src/campaign/lead.js';
 import { counted, formatNumber, formatPercent } from '../../../../src/common/format.js';
 import { withoutRoundoff } from '../../../../src/common/statistics.js';
 import type { CampaignRecord, RungView } from '../../../../src/dashboard/views.js';
