@@ -1,7 +1,7 @@
 // What faults do to a circuit, in the sentences that the terminal, the dashboard and a report share.
 import { listedWithAnd } from '../common/format.js';
 import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
-import type { DistanceSummary } from '../experiment/analysis/fault-distance.js';
+import type { DistanceSummary, FaultDistances } from '../experiment/analysis/fault-distance.js';
 import type { ErrorSource } from '../sim/trace.js';
 
 type Faults = Pick<CircuitAnalysis, 'faults'>;
@@ -30,11 +30,13 @@ export function describeFaultTolerance({ faults }: Faults): string {
 }
 
 /** Nothing for an analysis of 0.2.0. */
-export function describeFaultDistance({ faults }: Faults): string[] {
+export function describeFaultDistance({ faults }: { faults: Partial<FaultDistances> }): string[] {
   const { by_final_check, distance, distance_faults = [] } = faults;
   if (distance === undefined) return [];
   const distances = by_final_check
-    ? listedWithAnd((['detect', 'correct'] as const).map((check) => `${shown(by_final_check[check]!)} under ${AFTER[check]}`))
+    ? listedWithAnd(
+        (['detect', 'correct'] as const).map((check) => `${shown(by_final_check[check]!)} under ${AFTER[check]}`),
+      )
     : shown(faults);
   const example = listedWithAnd(distance_faults.map(({ pauli, where }) => `${pauli} ${where}`));
   const lines = [`Fault distance, the fewest faults that give a logical error: ${distances}.`];

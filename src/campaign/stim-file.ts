@@ -1,6 +1,7 @@
 // A judged Stim file in the sentences that the terminal and the playground share.
-import { counted, formatNumber, formatPercent, listedWithAnd } from '../common/format.js';
+import { counted, formatPercent, listedWithAnd } from '../common/format.js';
 import type { JudgedStim } from '../experiment/stim-file/judge.js';
+import { describeFaultDistance } from './faults.js';
 import { formatError } from './method.js';
 
 export function describeStimNoise({ noise_model, physical_error }: JudgedStim): string {
@@ -10,9 +11,7 @@ export function describeStimNoise({ noise_model, physical_error }: JudgedStim): 
 
 export function describeStim({ size, final_check, corrected_errors, analysis }: JudgedStim): string[] {
   const { delivered, faults } = analysis;
-  const { distance, distance_is_lower_bound, distance_faults } = faults;
   const yields = delivered.yield_interval?.map((end) => formatPercent(end, 4)).join(' to ');
-  const example = listedWithAnd(distance_faults.map(({ pauli, where }) => `${pauli} ${where}`));
   const counts = Object.entries(size).map(([plural, count]) => counted(count, plural.slice(0, -1)));
   return [
     `Logical error ${formatError(delivered)} at a yield of ${formatPercent(delivered.yield, 4)}${yields ? ` (${yields})` : ''}.`,
@@ -22,10 +21,9 @@ export function describeStim({ size, final_check, corrected_errors, analysis }: 
     delivered.method === 'exact'
       ? 'The figures are exact.'
       : 'It is too large to simulate exactly, so sets of a few faults were counted, and larger sets sampled. Intervals are 95%.',
-    distance === null
-      ? 'No faults of this noise give a logical error.'
-      : `Fault distance, the fewest faults that give a logical error: ${distance_is_lower_bound ? 'at least ' : ''}${formatNumber(distance)}.`,
-    ...(example ? [`One such set: ${example}.`] : []),
+    ...(faults.distance === null
+      ? ['No faults of this noise give a logical error.']
+      : describeFaultDistance({ faults })),
     `It has ${listedWithAnd(counts)}.`,
   ];
 }

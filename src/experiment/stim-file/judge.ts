@@ -13,20 +13,11 @@ import { LAYERED_MODELS, isLayered } from '../../sim/models.js';
 import { channelsOfStep } from '../../sim/stim/channels.js';
 import { paritiesOfStim } from '../../sim/stim/detector-circuit.js';
 import { type StimChannel, withLayerNoise } from '../../sim/stim/layer-noise.js';
+import type { DistanceSummary } from '../analysis/fault-distance.js';
+import { nameOf } from '../analysis/faults.js';
 import type { FinalCheck } from '../recipe.js';
 import type { SweepPoint } from '../sweep.js';
 import { withCorrection } from './correction.js';
-
-interface DistanceSummary {
-  distance: number | null;
-  distance_is_lower_bound: boolean;
-  distance_faults: { where: string; pauli: string }[];
-}
-
-function nameOfFault(qubits: readonly number[], pauli: number): string {
-  const letters = qubits.map((qubit, i) => `${'IXYZ'[(pauli >> (2 * i)) & 3]}${qubit}`);
-  return letters.filter((letter) => letter[0] !== 'I').join(' ');
-}
 
 /** `file` is the file's own noise. */
 export const STIM_NOISE_MODELS = ['file', ...LAYERED_MODELS, 'none'] as const;
@@ -93,7 +84,7 @@ function distanceOf(
     const { distance, isLowerBound, faults } = faultDistance(circuit);
     const distance_faults = faults.map(({ position, pauli }) => ({
       where: placeOf(stim, traced[position]),
-      pauli: pauli === 'misread' ? pauli : nameOfFault(qubitsOfChannel(traced[position].channel), pauli),
+      pauli: pauli === 'misread' ? pauli : nameOf(qubitsOfChannel(traced[position].channel), pauli),
     }));
     return { distance, distance_is_lower_bound: isLowerBound, distance_faults };
   } catch (error) {

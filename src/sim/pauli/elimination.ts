@@ -119,7 +119,7 @@ export class Elimination {
       order,
       steps,
       unseen: sum.variableCount - sliced.length - rank - this.summedCount,
-      openStrides: stridesOf(openMasks, rank),
+      openStrides: stridesOf(openMasks, rank).reverse(),
       work: this.work,
       entries: this.mostEntries,
       crowded: this.largest!.variables.filter((variable) => !this.isOpen[variable]),
@@ -127,20 +127,24 @@ export class Elimination {
   }
 
   private addStep(tables: Table[], span: Span): void {
-    // The largest table sets the order of the coordinates, so that it is read in order.
+    // The largest table's highest bit gives the highest coordinate, and so on down. Then low coordinates move only its
+    // low bits, and it is read from the processor's cache.
     tables.sort((a, b) => b.forms.length - a.forms.length);
     const masks = tables.map(({ forms, variables }) => {
       this.budget.spend(forms.length * (4 * variables.length + 4 * span.basis.length));
-      const ofTable = forms.map((form) => span.add(form));
+      const ofTable = forms
+        .toReversed()
+        .map((form) => span.add(form))
+        .reverse();
       if (span.basis.length > MAX_RANK) throw new TooLarge();
       return ofTable;
     });
-    const kept = span.basis.filter((_, row) => !((span.marked >> row) & 1));
+    const kept = span.basis.filter((_, row) => !((span.marked >> row) & 1)).reverse();
     const summed = span.basis.length - kept.length;
     let keptSoFar = 0;
     let summedSoFar = 0;
     const moves = span.basis.map(
-      (_, row) => 1 << ((span.marked >> row) & 1 ? kept.length + summedSoFar++ : keptSoFar++),
+      (_, row) => 1 << ((span.marked >> row) & 1 ? kept.length + summedSoFar++ : kept.length - ++keptSoFar),
     );
     const keptFirst = (mask: number): number => indexAt(moves, mask);
     const operands = tables.map(({ id }, place) => ({ table: id, masks: masks[place].map(keptFirst) }));

@@ -106,7 +106,7 @@ export function Controls(props: ControlsProps & { onCircuit: (qasm: string) => v
       <details open={isOpen || 'qasm' in texts} onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>
         <summary>A circuit of your own</summary>
         <SourceInput
-          label="OpenQASM that ends by measuring data qubit i into readout[i]. A shot passes if syndrome is all 0."
+          label="Stim; or OpenQASM that ends by measuring data qubit i into readout[i], and passes if syndrome is all 0."
           text={texts.qasm ?? ''}
           onChange={onCircuit}
           rows={texts.qasm ? 12 : 2}

@@ -63,7 +63,7 @@ function branchesOf(shape: z.core.JSONSchema.BaseSchema): z.core.JSONSchema.Base
   return shape.anyOf?.flatMap(branchesOf) ?? [shape];
 }
 
-function controlOf(name: string, schema: z.ZodType, initial: unknown): Control {
+export function controlOf(name: string, schema: z.ZodType, initial: unknown): Control {
   const isDevice = BACKEND_FIELDS.some((field) => field === name);
   const branches = branchesOf(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }));
   const lists = branches.map((branch): readonly unknown[] | null =>
@@ -93,7 +93,12 @@ export const recipeControls = memoised((protocol: ProtocolFields): Control[] =>
   }),
 );
 
-const PROTOCOL_TITLES = Object.fromEntries(allProtocols().map((protocol) => [protocol.name, protocolTitle(protocol)]));
+export const NO_PROTOCOL = 'none';
+
+const PROTOCOL_TITLES = {
+  ...Object.fromEntries(allProtocols().map((protocol) => [protocol.name, protocolTitle(protocol)])),
+  [NO_PROTOCOL]: 'None: judge a Stim file by itself',
+};
 
 export const PROTOCOL_CONTROL: Control = {
   ...controlOf('protocol', z.enum(Object.keys(PROTOCOL_TITLES)), DEFAULT_PROTOCOL.name),

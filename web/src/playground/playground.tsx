@@ -8,9 +8,10 @@ import { Page } from '../components/page.js';
 import { simulator } from '../simulator/client.js';
 import { useAnswer } from '../simulator/use-answer.js';
 import { Controls } from './controls.js';
-import { type Control, type Texts, protocolIn, readPlayground, textsOf } from './form.js';
+import { type Control, NO_PROTOCOL, type Texts, protocolIn, readPlayground, textsOf } from './form.js';
 import type { Request, Run, play } from './play.js';
 import { type KeptRun, Results, Summary } from './results.js';
+import { StimFile } from './stim-file.js';
 
 const LETTERS = [...'ABCDE'];
 
@@ -84,13 +85,16 @@ function KeptRuns({ kept, now, onRestore, onRemove }: KeptProps): ReactNode {
 export function Playground(): ReactNode {
   const [texts, setTexts] = useTexts();
   const [kept, setKept] = useState<KeptRun[]>([]);
-  const { request, faults } = readPlayground(texts);
+  const hasProtocol = texts.protocol !== NO_PROTOCOL;
+  const { request, faults } = hasProtocol ? readPlayground(texts) : { request: null, faults: {} as Texts };
   const { value, problem, busy } = useAnswer(request, ask);
   const run = request && value?.feasible ? value : null;
   const reason = Object.values(faults)[0] ?? problem ?? (value?.feasible === false ? value.reason : null);
   const free = LETTERS.findIndex((letter) => kept.every(({ label }) => label !== `Run ${letter}`));
 
   function change({ name, initial }: Pick<Control, 'name' | 'initial'>, text: string): void {
+    if (name === 'protocol' && (text === NO_PROTOCOL || !hasProtocol))
+      return setTexts({ ...(text !== initial && { protocol: text }), ...(texts.qasm && { qasm: texts.qasm }) });
     // What only the last protocol had goes with it.
     const dropped = name === 'protocol' ? [name, 'circuit', ...Object.keys(protocolIn(texts).fields)] : [name];
     const others = Object.fromEntries(Object.entries(texts).filter(([each]) => !dropped.includes(each)));
@@ -107,6 +111,14 @@ export function Playground(): ReactNode {
 
   function keep(): void {
     if (run) setKept([...kept, { label: `Run ${LETTERS[free]}`, colour: SERIES[free + 1], run }]);
+  }
+
+  if (!hasProtocol) {
+    return (
+      <Page title="Playground" lead="A Stim file is judged here by its own detectors and observables.">
+        <StimFile texts={texts} onChange={change} />
+      </Page>
+    );
   }
 
   return (

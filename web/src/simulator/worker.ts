@@ -5,10 +5,12 @@ import { InputError, suggest } from '../../../src/common/errors.js';
 import { abstractDevice, isAbstractDevice } from '../../../src/devices/abstract.js';
 import type { Device } from '../../../src/devices/device.js';
 import { SHIPPED_DEVICES, deviceFromSnapshot } from '../../../src/devices/shipped.js';
+import { judgeStim } from '../../../src/experiment/stim-file/judge.js';
 import { LABS } from '../labs/index.js';
 import type { Settings } from '../labs/lab.js';
 import { Workbench } from '../labs/workbench.js';
 import { type Request, play, warmUp } from '../playground/play.js';
+import type { StimQuestion } from '../playground/stim-form.js';
 
 const SNAPSHOTS = import.meta.glob('../../../src/devices/snapshots/*.json', { eager: true, import: 'default' });
 
@@ -34,6 +36,7 @@ const simulator = {
     isCold = false;
     return play(bench, request);
   },
+  judgeStim: ({ text, settings }: StimQuestion) => judgeStim(text, 'Your file', settings),
   runLab: (lab: string, settings: Settings, show: readonly string[]) => LABS[lab].run(bench, settings, show),
 };
 
