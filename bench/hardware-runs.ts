@@ -89,7 +89,7 @@ function middleOf(factors: readonly number[], tail: number): Range<number> {
 export function isInRange(run: PublicRun): boolean {
   const { low, high } = rangeOf(run.device, (device) =>
     shotsOf(run, 'wrong', simulate(run.circuit, device, 'realistic')),
-  );
+  )!;
   const seen = shotsOf(run, 'wrong', run.counts);
   return low <= seen && seen <= high;
 }

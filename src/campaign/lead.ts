@@ -74,7 +74,17 @@ export function describeLead(
   if (lead === undefined || lead === null) return [];
   const verdict = `In simulation, ${subject} ${lead > 1 ? 'beats' : 'does not beat'} bare qubits`;
   const unseen = lead > 1 && !witness.clears && witness.threshold < 1 - 1e-9 ? ' Shots could not show its magic.' : '';
-  return [`${verdict}: its lead is ${formatLead(lead)}, at a yield of ${formatPercent(heralded!.yield)}.${unseen}`];
+  return [
+    `${verdict}: its lead is ${formatLead(lead)}, at a yield of ${formatPercent(heralded!.yield)}.${describeRange(lead, heralded!)}${unseen}`,
+  ];
+}
+
+/** With a space before it; nothing under a model that has no range. */
+function describeRange(lead: number, { logical_infidelity, range }: HeraldedState): string {
+  if (!range) return '';
+  const [worst, best] = [range.high, range.low].map((error) => formatLead((lead * logical_infidelity) / error));
+  const errors = `${formatNumber(range.low, 2)} to ${formatNumber(range.high, 2)}`;
+  return ` Real runs stray: expect a logical error of ${errors}, so a lead of ${worst} to ${best} over bare qubits as predicted.`;
 }
 
 /** Nothing for a state that does not beat bare qubits. */

@@ -25,6 +25,7 @@ const COMMANDS: [names: RegExp, load: CommandFile][] = [
   [/^report$/, () => import('./commands/report.js')],
   [/^(evaluate|score)$/, () => import('./commands/evaluate.js')],
   [/^simulate$/, () => import('./commands/simulate.js')],
+  [/^fit$/, () => import('./commands/fit.js')],
   [/^compile$/, () => import('./commands/compile.js')],
   [/^tomography$/, () => import('./commands/tomography/command.js')],
   [/^devices$/, () => import('./commands/devices.js')],

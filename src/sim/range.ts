@@ -1,4 +1,5 @@
 // How far a real run may lie from what `realistic` predicts.
+import { TooLargeError } from '../common/errors.js';
 import { assumptionsOf, withAssumptions } from '../devices/assumptions.js';
 import type { Device } from '../devices/device.js';
 import { driftedDevice } from '../devices/drift.js';
@@ -30,10 +31,13 @@ export function withErrorsScaled(device: Device, { rates, offsets }: ErrorFactor
   });
 }
 
-/** A result on a good day and on a bad one. */
-export function rangeOf<Value>(device: Device, resultOn: (device: Device) => Value): Range<Value> {
-  return {
-    low: resultOn(withErrorsScaled(device, RANGE_FACTORS.low)),
-    high: resultOn(withErrorsScaled(device, RANGE_FACTORS.high)),
-  };
+/** A result on a good day and on a bad one. Null where the larger offsets of a bad day take the simulator past its limits. */
+export function rangeOf<Value>(device: Device, resultOn: (device: Device) => Value): Range<Value> | null {
+  try {
+    const high = resultOn(withErrorsScaled(device, RANGE_FACTORS.high));
+    return { low: resultOn(withErrorsScaled(device, RANGE_FACTORS.low)), high };
+  } catch (error) {
+    if (error instanceof TooLargeError) return null;
+    throw error;
+  }
 }

@@ -35,7 +35,7 @@ describe('the lead', () => {
     });
     const [best] = ways.sort((a, b) => a.logical_infidelity - b.logical_infidelity);
     expect(best.dynamical_decoupling).not.toBe('none');
-    expect(analysis.heralded).toEqual({
+    expect(analysis.heralded).toMatchObject({
       dynamical_decoupling: best.dynamical_decoupling,
       logical_infidelity: expect.closeTo(best.logical_infidelity, 12),
       yield: expect.closeTo(best.yield, 12),
@@ -83,7 +83,7 @@ describe('the lead', () => {
   test('opens an analysis, and one that was stored without it claims no ratio', () => {
     const { analysis, metrics } = judge(H_412);
     expect(renderAnalysis({ analysis, metrics })).toMatch(
-      /^ {2}In simulation, this encoded state does not beat bare qubits: its lead is 0\.\d+, at a yield of [\d.]+%\.\n.*noiseless final check/,
+      /^ {2}In simulation, this encoded state does not beat bare qubits: its lead is 0\.\d+, at a yield of [\d.]+%\. Real runs stray: .* a lead of 0\.\d+ to 0\.\d+ .*\n.*noiseless final check/,
     );
     const { lead, ...stored } = analysis;
     const { checked_infidelity, checked_qubits, ...bare_qubit } = analysis.bare_qubit;

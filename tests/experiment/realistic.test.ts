@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
 import { czState } from '../../bench/noise.js';
 import { parseQasm } from '../../src/circuit/qasm/parse.js';
+import { mapValues } from '../../src/common/collections.js';
 import { sum } from '../../src/common/statistics.js';
 import { loadDevice } from '../../src/config/files/devices.js';
+import { DEFAULT_FIGURES, NO_FITTED_EFFECTS, withAssumptions } from '../../src/devices/assumptions.js';
 import { analysePreparation } from '../../src/experiment/analysis/analyse.js';
 import { evaluateRecipe } from '../../src/experiment/evaluate.js';
 import { compileFeasible } from '../../src/experiment/preparation/compile.js';
@@ -32,8 +34,10 @@ test('an unverified T state suffers from wrong starts', () => {
 
 test('decoupling pays under realistic, and only costs under scheduled', () => {
   const gain = (recipe) => errorOf(recipe) / errorOf({ ...recipe, dynamical_decoupling: 'xx' });
-  expect(gain(FEZ)).toBeGreaterThan(1.5);
-  expect(gain(czState('adaptive', 'heralded=true'))).toBeGreaterThan(10);
+  expect(gain({ ...FEZ, ...NO_FITTED_EFFECTS })).toBeGreaterThan(1.5);
+  expect(gain({ ...czState('adaptive', 'heralded=true'), ...NO_FITTED_EFFECTS })).toBeGreaterThan(10);
+  // No echo cures the fitted effects.
+  expect(gain(FEZ)).toBeGreaterThan(1.3);
   expect(gain({ ...FEZ, noise_model: 'aer' })).toBeLessThan(1);
 });
 
@@ -45,15 +49,27 @@ test('delays keep their length under a noise device with another dt', () => {
   );
 });
 
+/** An evaluation reads a leaked data qubit at random, where `simulate` reads 1. */
+const NO_LEAKS = { assumed_gate_leakage: 0, assumed_readout_leakage: 0 };
+
+test('where data qubits leak, the acceptance is still that of the written circuit, and each outcome is near', () => {
+  const { metrics, details } = evaluate(FEZ);
+  const { qasm, probabilities } = details.circuits.acceptance;
+  const whole = simulate(parseQasm(qasm, 'acceptance'), loadDevice('fake_fez'), 'realistic');
+  const accepted = Object.entries(whole).map(([bits, chance]) => (bits.endsWith('00') ? chance : 0));
+  expect(metrics.acceptance_rate).toBeCloseTo(sum(accepted), 5);
+  expectOutcomes(probabilities, whole, 2e-4);
+});
+
 test.each(['none', 'xy4'])(
   'the probabilities are those of the circuits that are written, with decoupling %s',
   (dynamical_decoupling) => {
     for (const [name, { qasm, probabilities }] of Object.entries(
-      evaluate({ ...FEZ, dynamical_decoupling }).details.circuits,
+      evaluate({ ...FEZ, ...NO_LEAKS, dynamical_decoupling }).details.circuits,
     ))
       expectOutcomes(
         probabilities,
-        simulate(parseQasm(qasm, name), loadDevice('fake_fez'), 'realistic'),
+        simulate(parseQasm(qasm, name), withAssumptions(loadDevice('fake_fez'), NO_LEAKS), 'realistic'),
         name === 'acceptance' ? 1e-6 : 5e-5,
       );
   },
@@ -95,11 +111,12 @@ test('the new fields change no fingerprint at their defaults, and an assumption 
 
 test('the budget has the new sources, and the sensitivity is what changing the fields gives', () => {
   const recipe = { ...FEZ, initial_layout: [87, 88, 86, 89, 97], optimization_level: 0 };
-  const { error_budget, assumptions } = analyse(recipe);
+  const { error_budget, assumptions, heralded } = analyse(recipe);
   const { total, ...parts } = error_budget.logical_infidelity;
   expect(total).toBeCloseTo(errorOf(recipe), 10);
   expect(sum(Object.values(parts))).toBeCloseTo(total, 10);
-  for (const source of ['initialisation', 'zz', 'frequency_offsets']) expect(parts[source], source).toBeGreaterThan(0);
+  for (const source of ['initialisation', 'zz', 'frequency_offsets', 'neighbour_faults', 'leakage'])
+    expect(parts[source], source).toBeGreaterThan(0);
   expect(assumptions.zz).toEqual({
     published: [],
     assumed: [
@@ -109,14 +126,27 @@ test('the budget has the new sources, and the sensitivity is what changing the f
       [88, 89],
     ],
   });
+  const doubled = mapValues(DEFAULT_FIGURES, (value) => 2 * value);
   expect(assumptions.sensitivity.doubled).toBeCloseTo(
-    errorOf({ ...recipe, assumed_init_share: 1, assumed_zz_khz: 8, assumed_offset_khz: 22 }),
+    errorOf({
+      ...recipe,
+      assumed_init_share: 1,
+      assumed_zz_khz: 8,
+      assumed_offset_khz: 22,
+      ...doubled,
+      assumed_z_bias: 1,
+    }),
     10,
   );
   expect(assumptions.sensitivity.by_field.assumed_offset_khz.halved).toBeCloseTo(
     errorOf({ ...recipe, assumed_offset_khz: 5.5 }),
     10,
   );
+  const neighbours = assumptions.sensitivity.by_field.assumed_neighbour_share.doubled - total;
+  const exactly = errorOf({ ...recipe, assumed_neighbour_share: doubled.assumed_neighbour_share }) - total;
+  expect(neighbours / exactly).toBeCloseTo(1, 1);
+  expect(heralded.range.low).toBeLessThan(heralded.logical_infidelity);
+  expect(heralded.range.high).toBeGreaterThan(2 * heralded.logical_infidelity);
   expect(assumptions.averaging_error).toBeLessThan(0.01 * total);
   const released = analyse({ ...recipe, noise_model: 'scheduled' });
   expect([released.assumptions, released.error_budget.rejection.zz]).toEqual([undefined, undefined]);

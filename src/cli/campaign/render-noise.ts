@@ -28,6 +28,7 @@ export function renderComparison(comparison: CountsComparison): string {
     table(['model', 'distance', 'shot noise', 'differs most (measured, not predicted)'], rows),
     `Total variation distance to ${counted(comparison.shots, 'shot')}. A right model is about as far as its shot noise.`,
     ...describeRefusals(comparison),
+    '"qratchet fit" learns the device from these counts.',
   ].join('\n');
 }
 

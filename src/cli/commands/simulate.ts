@@ -25,6 +25,7 @@ import { ASSUMPTION_NAMES, DEFAULT_ASSUMPTIONS, DEFAULT_FIGURES, withAssumptions
 import type { Assumptions, Device } from '../../devices/device.js';
 import { ASSUMPTION_FIELDS } from '../../experiment/recipe-schema.js';
 import { type CountsComparison, compareWithModels, totalVariation } from '../../sim/compare.js';
+import type { Averaging } from '../../sim/fast/offsets.js';
 import { simulateNoiseless } from '../../sim/noiseless.js';
 import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
 import {
@@ -33,6 +34,7 @@ import {
   describeSensitivity,
   reportAssumptions,
 } from '../../sim/provenance.js';
+import { type Range, rangeOf } from '../../sim/range.js';
 import { sampleCounts } from '../../sim/sample.js';
 import { simulate, simulateChannels } from '../../sim/simulate.js';
 import { channelsOfStep } from '../../sim/stim/channels.js';
@@ -58,6 +60,8 @@ interface Simulation {
   compilation?: CompilationNote;
   probabilities: Outcomes;
   counts?: Outcomes;
+  /** Under `realistic`: the probabilities at the least and the most error that most real runs have. Null if too costly. */
+  range?: Range<Outcomes> | null;
   /** Under `realistic`. Its figures are total variation distances from `probabilities`. */
   assumptions?: AssumptionReport;
   comparison?: CountsComparison;
@@ -136,12 +140,17 @@ function simulateOwnNoise({ text, path }: CircuitFile): Outcomes {
   return withFileName(path, () => simulateChannels(steps.flatMap(channelsOfStep), bitCount));
 }
 
+function rangeText(bits: string, { low, high }: Range<Outcomes>): string {
+  return `${formatFixed(low[bits], 6)} to ${formatFixed(high[bits], 6)}`;
+}
+
 function render({
   own_noise,
   device,
   noise_model,
   compilation,
   probabilities,
+  range,
   counts,
   assumptions,
   comparison,
@@ -149,10 +158,18 @@ function render({
   const likeliest = Object.entries(probabilities).sort(([, a], [, b]) => b - a);
   const rows = likeliest
     .slice(0, ROWS_SHOWN)
-    .map(([bits, probability]) => [bits, formatFixed(probability, 6), ...(counts ? [counts[bits] ?? 0] : [])]);
+    .map(([bits, probability]) => [
+      bits,
+      formatFixed(probability, 6),
+      ...(range ? [rangeText(bits, range)] : []),
+      ...(counts ? [counts[bits] ?? 0] : []),
+    ]);
   const rest = likeliest.length > rows.length ? ` --json lists all ${likeliest.length} outcomes.` : '';
   return [
-    table(['bits', 'probability', ...(counts ? ['count'] : [])], rows),
+    table(
+      ['bits', 'probability', ...(range ? ['from a good day to a bad one'] : []), ...(counts ? ['count'] : [])],
+      rows,
+    ),
     `${device === null ? `No device and ${own_noise ? "the file's own" : 'no'} noise` : `${device}, noise model ${noise_model}`}; the first bit is rightmost.${rest}`,
     ...(compilation ? [describeCompilation(compilation)] : []),
     ...(assumptions
@@ -204,9 +221,14 @@ async function simulateFile(file: string, options: SimulateOptions): Promise<voi
     const dead = deadPartsIn(circuit.operations, device);
     if (dead.length > 0) warn(`${file} uses dead parts of ${device.name}, and was run as given: ${dead.join(', ')}.`);
     if (model === 'realistic') {
-      result.assumptions = reportAssumptions(circuit.operations, device, 0, (changed, averaging) =>
-        totalVariation(probabilities, filled(simulate(circuit, changed, model, averaging))),
-      );
+      const resultOn = (changed: Device, averaging?: Averaging): Outcomes =>
+        filled(simulate(circuit, changed, model, averaging));
+      result.range = rangeOf(device, resultOn);
+      result.assumptions = reportAssumptions(circuit.operations, device, {
+        nominal: probabilities,
+        resultOn,
+        figureOf: totalVariation,
+      });
     }
     if (measured)
       result.comparison = compareWithModels(measured, (each) =>

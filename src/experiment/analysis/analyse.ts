@@ -79,7 +79,8 @@ export function analysePreparation(
   const corrects = finalChecksFor(protocol.state).length > 1;
   const bare = findBestBareQubit(protocol.state, noiseDevice, model);
   const faults = enumerateSingleFaults(protocol, compiled, recipe, noiseDevice);
-  const assumptions = exact && analyseAssumptions(protocol, compiled, recipe, noiseDevice);
+  const assumptions =
+    exact && analyseAssumptions(protocol, compiled, recipe, noiseDevice, delivered.logical_infidelity);
   const heralded = analyseHeralded(protocol, compiled, recipe, { target, noiseDevice }, delivered, seed);
   return {
     device: noiseDevice.name,

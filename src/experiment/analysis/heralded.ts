@@ -6,6 +6,7 @@ import { groupBy } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
 import type { Device } from '../../devices/device.js';
 import { isScheduled } from '../../sim/noise.js';
+import { type Range, rangeOf } from '../../sim/range.js';
 import { type DeliveredState, simulateDelivered } from '../measurement/delivered.js';
 import type { CompiledPreparation } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
@@ -16,6 +17,8 @@ import type { Recipe } from '../recipe.js';
 export interface HeraldedState extends DeliveredState {
   /** The best of the sequences. Absent in an analysis of 0.2.0, which tried only the recipe's own. */
   dynamical_decoupling?: Decoupling;
+  /** Under `realistic`: the logical errors between which most real runs would lie. */
+  range?: Range<number>;
 }
 
 interface Wait {
@@ -69,15 +72,19 @@ export function analyseHeralded(
     ? waysToWait(compiled, target)
     : [{ sequence: 'none', body: heraldedBody(compiled) }];
   const own = textOf(compiled, compiled.body);
-  return [...groupBy(ways, ({ body }) => textOf(compiled, body))]
+  const judge = (waiting: CompiledPreparation, device: Device): DeliveredState =>
+    simulateDelivered(protocol, waiting, recipe, restrictNoiseDevice(waiting, device), seed);
+  const { waiting, ...best } = [...groupBy(ways, ({ body }) => textOf(compiled, body))]
     .map(([text, [{ sequence, body }]]) => {
       if (text === own) {
         const named = sequence === 'none' ? recipe.dynamical_decoupling : sequence;
-        return { ...delivered, dynamical_decoupling: named ?? 'none' };
+        return { ...delivered, dynamical_decoupling: named ?? 'none', waiting: compiled };
       }
       const waiting = { ...compiled, body, ...(sequence !== 'none' && { dt: target.dt }) };
-      const state = simulateDelivered(protocol, waiting, recipe, restrictNoiseDevice(waiting, noiseDevice), seed);
-      return { ...state, dynamical_decoupling: sequence };
+      return { ...judge(waiting, noiseDevice), dynamical_decoupling: sequence, waiting };
     })
-    .reduce((best, next) => (next.logical_infidelity < best.logical_infidelity ? next : best));
+    .reduce((least, next) => (next.logical_infidelity < least.logical_infidelity ? next : least));
+  if (recipe.noise_model !== 'realistic') return best;
+  const range = rangeOf(noiseDevice, (device) => judge(waiting, device).logical_infidelity);
+  return range ? { ...best, range } : best;
 }
