@@ -1,8 +1,13 @@
-// The circuits in examples/found, and what `evaluate` makes of them.
-import { readdirSync } from 'node:fs';
+// The circuits in examples/found, with those of `evaluate`'s figures that the findings give.
+import { readFileSync, readdirSync } from 'node:fs';
+import { placePreparation } from '../../src/client/preparations/evaluate.js';
+import { loadDevice } from '../../src/config/files/devices.js';
 import { packagePath } from '../../src/config/files/package.js';
-import type { CircuitAnalysis } from '../../src/experiment/analysis/analyse.js';
-import { evaluateCircuit } from '../../src/index.js';
+import { findBestBareQubit } from '../../src/experiment/analysis/bare-qubit.js';
+import { type HeraldedState, analyseHeralded } from '../../src/experiment/analysis/heralded.js';
+import { judgeDelivered } from '../../src/experiment/measurement/delivered.js';
+import { restrictNoiseDevice } from '../../src/experiment/preparation/feasibility.js';
+import { assumedBy } from '../../src/experiment/recipe.js';
 
 export interface FoundCircuit {
   protocol: string;
@@ -11,8 +16,16 @@ export interface FoundCircuit {
   path: string;
 }
 
-export interface Finding extends FoundCircuit {
-  analysis: Required<CircuitAnalysis>;
+interface Figures {
+  lead: number;
+  heralded: HeraldedState;
+  /** Of the best bare qubits, with no wrong starts. */
+  bareError: number;
+  /** With no wait added. */
+  storedError: number;
+}
+
+export interface Finding extends FoundCircuit, Figures {
   hasChecks: boolean;
   /** A circuit that was searched for as heralded holds its wait, as a barrier. */
   holdsWait: boolean;
@@ -32,18 +45,27 @@ export function listFound(): FoundCircuit[] {
     });
 }
 
+/** The rest of an analysis takes many times as long. A test holds these to what `evaluate` prints. */
+function figuresOf({ protocol: name, device, path }: FoundCircuit, noise: string): Figures {
+  const { protocol, spec, compiled } = placePreparation({ circuit: packagePath(path), protocol: name, device, noise });
+  const target = loadDevice(device);
+  const noiseDevice = assumedBy(spec, target);
+  const stored = judgeDelivered(protocol, compiled, spec, restrictNoiseDevice(compiled, noiseDevice), 0);
+  const heralded = analyseHeralded(protocol, compiled, spec, { target, noiseDevice }, stored, 0);
+  const bareError = findBestBareQubit(protocol.state, noiseDevice, spec.noise_model)!.checked_infidelity!;
+  return { lead: bareError / heralded.logical_infidelity, heralded, bareError, storedError: stored.logical_infidelity };
+}
+
 export function judgeFound(): Finding[] {
   return listFound().map((found) => {
-    const { protocol, device, path } = found;
-    console.error(`Judging ${path}...`);
-    const { analysis, circuits } = evaluateCircuit(packagePath(path), { protocol, device });
-    const scheduled = evaluateCircuit(packagePath(path), { protocol, device, noise: 'scheduled' });
+    console.error(`Judging ${found.path}...`);
+    const qasm = readFileSync(packagePath(found.path), 'utf8');
     return {
       ...found,
-      analysis: analysis as Required<CircuitAnalysis>,
-      hasChecks: circuits.acceptance.qasm.includes('syndrome'),
-      holdsWait: circuits.acceptance.qasm.includes('barrier'),
-      scheduledLead: scheduled.analysis.lead!,
+      ...figuresOf(found, 'realistic'),
+      hasChecks: qasm.includes('syndrome'),
+      holdsWait: qasm.includes('barrier'),
+      scheduledLead: figuresOf(found, 'scheduled').lead,
     };
   });
 }

@@ -4,8 +4,8 @@ import { formatNumber, formatPercent } from '../../src/common/format.js';
 import { geometricMean } from '../../src/common/statistics.js';
 import type { Finding } from './found.js';
 
-const leadOf = ({ analysis }: Finding): number => analysis.lead!;
-const yieldOf = ({ analysis }: Finding): number => analysis.heralded.yield;
+const leadOf = ({ lead }: Finding): number => lead;
+const yieldOf = ({ heralded }: Finding): number => heralded.yield;
 const ofProtocol = (all: Finding[], name: string): Finding[] => all.filter(({ protocol }) => protocol === name);
 
 const range = (values: number[], format: (value: number) => string): string =>
@@ -23,11 +23,10 @@ const COLUMNS: Record<string, (finding: Finding) => string> = {
   Device: ({ device, path }) => `[${device}](../${path})`,
   Lead: (finding) => formatLead(leadOf(finding)),
   Yield: (finding) => formatPercent(yieldOf(finding)),
-  'Heralded error': ({ analysis }) => formatNumber(analysis.heralded.logical_infidelity),
-  Bare: ({ analysis }) => formatNumber(analysis.bare_qubit!.checked_infidelity),
-  Decoupling: ({ analysis }) => analysis.heralded.dynamical_decoupling!,
-  'Error as stored': ({ analysis }) => formatNumber(analysis.delivered.logical_infidelity),
-  'Harmful faults': ({ analysis }) => String(analysis.faults.undetectable.count),
+  'Heralded error': ({ heralded }) => formatNumber(heralded.logical_infidelity),
+  Bare: ({ bareError }) => formatNumber(bareError),
+  Decoupling: ({ heralded }) => heralded.dynamical_decoupling!,
+  'Error as stored': ({ storedError }) => formatNumber(storedError),
   'Lead, `scheduled`': ({ scheduledLead }) => formatLead(scheduledLead),
 };
 
@@ -74,7 +73,7 @@ The T state in that code does so on ${wins(t)} devices.
 None of this was measured on hardware. Every figure is an exact simulation of one calibration under the \`realistic\` model, which is
 [still too hopeful](methods.md#predicted-against-measured). \`npm run findings\` judges the circuits in \`examples/found\` again and writes
 this page, with no search; \`npm run findings -- --search\` searches for them again first. The command under each table gives Boston's
-row, and with another device's name in both places, that device's.
+row, and with another device's name in both places, that device's. It also says which faults the circuit tolerates.
 
 | Column | Is |
 | --- | --- |
@@ -84,7 +83,6 @@ row, and with another device's name in both places, that device's.
 | Bare | The error of the same state on the best qubits, with no code and no wrong starts |
 | Decoupling | The best pulses for that wait. \`--set heralded=true --set dynamical_decoupling=xx\` writes both into the circuit |
 | Error as stored | The logical error of the file as it is, with no wait or pulses added |
-| Harmful faults | The single faults of that file that give a logical error. With 0 it tolerates a fault |
 | Lead, \`scheduled\` | The lead with only the noise that IBM publishes: add \`--noise scheduled\` |
 
 ## The CZ state

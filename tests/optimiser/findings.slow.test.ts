@@ -36,14 +36,13 @@ test('every stored circuit has a row, and each table a command', () => {
 });
 
 test.each(commandsIn(page))('%s prints its row', async (command) => {
-  const [lead, delivered, heralded, bare, decoupling, stored, faults, scheduled] = rows.get(command.split(' ')[1]);
+  const [lead, delivered, heralded, bare, decoupling, stored, scheduled] = rows.get(command.split(' ')[1]);
   const printed = await printedBy(command);
   expect(printed).toContain(`its lead is ${lead}, at a yield of ${delivered}.`);
   expect(printed).toContain(`logical error ${heralded} after a noiseless final check`);
   expect(printed).toContain(` ${bare} with no wrong starts`);
   expect(printed).toContain(decoupling === 'none' ? 'no added pulses' : `${decoupling.toUpperCase()} decoupling`);
   expect(printed).toContain(`Logical error ${stored}:`);
-  expect(printed).toMatch(new RegExp(` ${faults} of (its )?\\d+ `));
   expect(await printedBy(`${command} --noise scheduled`)).toContain(`its lead is ${scheduled},`);
 });
 

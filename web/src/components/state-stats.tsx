@@ -22,12 +22,6 @@ export function Noted({ value, note }: { value: ReactNode; note: ReactNode }): R
   );
 }
 
-/** Such as "8.9 times less error than bare". */
-function againstBare(lead: number): string {
-  if (lead === 0) return 'bare qubits have no error';
-  return `${formatLead(Math.max(lead, 1 / lead))} times ${lead > 1 ? 'less' : 'more'} error than bare`;
-}
-
 /** `noBare` stands where a bare baseline is not known. Where there is a lead, the error and the yield are those behind it. */
 export function StateStats({ state, noBare = 'not known' }: { state: JudgedState; noBare?: string }): ReactNode {
   const { score, score_name, lead, heralded, bare_qubit, witness } = state;
@@ -41,11 +35,16 @@ export function StateStats({ state, noBare = 'not known' }: { state: JudgedState
     ...(heralded?.interval ? [`sampled, ${heralded.interval.map((end) => formatNumber(end, 3)).join(' to ')}`] : []),
   ];
   const entries = {
-    ...(typeof lead === 'number' && { Lead: <Noted value={formatLead(lead)} note={againstBare(lead)} /> }),
+    ...(typeof lead === 'number' && { Lead: <Noted value={formatLead(lead)} note="bare error over logical error" /> }),
     'Logical error': (
       <Noted
         value={formatNumber(error && withoutRoundoff(error))}
-        note={[heralded ? `heralded, ${describeDecoupling(heralded)}` : 'as the circuit ends', ...method].join('; ')}
+        note={[
+          heralded
+            ? `heralded, ${describeDecoupling(heralded)}, noiseless final check`
+            : 'after a noiseless final check',
+          ...method,
+        ].join('; ')}
       />
     ),
     [qubits.length > 1 ? 'Bare qubits' : 'Bare qubit']: (
