@@ -5,6 +5,7 @@ import { suggest } from '../src/common/errors.js';
 /** Each is loaded only when it runs. */
 const SECTIONS: Record<string, () => Promise<void>> = {
   simulator: async () => (await import('./simulator.js')).benchSimulator(),
+  evaluate: async () => (await import('./evaluate.js')).benchEvaluate(),
   noise: async () => (await import('./noise.js')).benchNoise(),
   'hardware-runs': async () => (await import('./hardware-runs.js')).benchHardwareRuns(),
   compiler: async () => (await import('./compiler.js')).benchCompiler(),

@@ -44,7 +44,7 @@ export function describeFaultDistance({ faults }: { faults: Partial<FaultDistanc
 }
 
 /** Where compiling found no routing that keeps the fault distance. */
-export function describeLostDistance({ faults }: Faults): string[] {
+export function describeLostDistance({ faults }: { faults: Partial<FaultDistances> }): string[] {
   return Object.entries(faults.by_final_check ?? { own: faults }).flatMap(([check, each]) => {
     const under = check in AFTER ? ` under ${AFTER[check as keyof typeof AFTER]}` : '';
     return each.distance_before_compiling === undefined

@@ -36,7 +36,6 @@ function faultLines(analysis: WinnerAnalysis): string[] {
     describeFaultTolerance(analysis),
     ...(worst ? [`The worst single fault is ${worst.pauli} ${worst.where}${likely}.`] : []),
     ...describeFaultDistance(analysis),
-    ...describeLostDistance(analysis).map((text) => `Warning: ${text}`),
   ];
 }
 
@@ -48,7 +47,7 @@ function frontLine({ front: { size, recipes } }: WinnerAnalysis): string {
 }
 
 /** Indented lines, each with its end; nothing for a winner that has no analysis. */
-export function renderAnalysis({ analysis, metrics }: Pick<Winner, 'analysis' | 'metrics'>, showsFront = true): string {
+export function renderAnalysis({ analysis, metrics }: Pick<Winner, 'analysis' | 'metrics'>, isOfRung = true): string {
   if (!analysis) return '';
   const { witness, expensive_witness, error_budget, assumptions } = analysis;
   const error = error_budget.logical_infidelity.total;
@@ -65,7 +64,7 @@ export function renderAnalysis({ analysis, metrics }: Pick<Winner, 'analysis' | 
     ...(assumptions ? [...describeOrigins(assumptions), describeSensitivity(assumptions, 'the logical error is')] : []),
     budgetLine('Witness loss', sharesOf(error_budget, 'witness_loss')),
     ...faultLines(analysis),
-    ...(showsFront ? [frontLine(analysis)] : []),
+    ...(isOfRung ? [...describeLostDistance(analysis), frontLine(analysis)] : []),
   ];
   return lines.map((line) => `  ${line}\n`).join('');
 }

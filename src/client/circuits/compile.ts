@@ -1,4 +1,5 @@
 // Compiles any circuit for a device.
+import { describeLostDistance } from '../../campaign/faults.js';
 import { type Circuit, circuitCost, compactQubits, withRegisterOrder } from '../../circuit/circuit.js';
 import { isStim } from '../../circuit/language.js';
 import type { Program } from '../../circuit/qasm/parse.js';
@@ -12,6 +13,7 @@ import { warnOfFile } from '../../config/files/warnings.js';
 import { withSource } from '../../config/input/schema-reader.js';
 import { parseSets, readProtocol } from '../../config/recipe.js';
 import type { Device } from '../../devices/device.js';
+import { analyseDistance } from '../../experiment/analysis/fault-distance.js';
 import { compileOptionsOf } from '../../experiment/preparation/compile.js';
 import { type CircuitSize, circuitOf, circuitSize } from '../../experiment/preparation/compiled.js';
 import { notesIn } from '../../experiment/preparation/notes.js';
@@ -74,7 +76,10 @@ function compileAsPreparation(request: CompileRequest, protocol: Protocol, { reg
   const text = withData(protocol, request.qasm, request.source, request.data?.toString());
   const { written, warnings = [] } = readPreparation(protocol, text, request.source);
   warnings.forEach(warnOfFile);
-  const { compiled } = placePreparation({ ...request, protocol: protocol.name, circuit: `${text}\n`, data: undefined });
+  const asked = { ...request, protocol: protocol.name, circuit: `${text}\n`, data: undefined };
+  const { compiled, spec } = placePreparation(asked);
+  const faults = analyseDistance(protocol, compiled, spec, loadDevice(spec.target_backend));
+  for (const lost of describeLostDistance({ faults })) warnOfFile(`${request.source}: ${lost}`);
   const own = circuitOf(compiled, 'acceptance');
   const sorted = (list: Circuit['registers']): string =>
     String(list.map(({ name, size }) => `${name}[${size}]`).sort());
@@ -99,6 +104,11 @@ function compileProgram({ circuit, computedBits }: Program, device: Device, requ
   if (notes.length > 0)
     warnOfFile(`${source}: a device sets no bit from other bits, so each such line is only a comment.`);
   const placed = compileAnyCircuit(circuit, device, request);
+  const [before, after] = [circuit, placed.circuit].map(({ operations }) => circuitCost(operations).twoQubitGates);
+  if (before !== after && circuit.registers.some(({ name }) => name === 'syndrome'))
+    warnOfFile(
+      `${source}: compiling changed its two-qubit gates, which may lower its fault distance. --protocol keeps it.`,
+    );
   return {
     ...placed,
     circuit: { ...placed.circuit, notes: [...own.map(({ word, rest }) => `qratchet: ${word} ${rest}`), ...notes] },

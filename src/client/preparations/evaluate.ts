@@ -1,4 +1,5 @@
 // Judges a user's own preparation, with no server.
+import { describeLostDistance } from '../../campaign/faults.js';
 import type { WinnerAnalysis } from '../../campaign/rung.js';
 import { mapValues } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
@@ -147,7 +148,7 @@ export function judgePreparation(request: PreparationRequest): JudgedPreparation
       front: { size: 1, recipes: [point] },
     },
     ...(sweep && { sweep }),
-    caveats: recipeCaveats(spec, metrics),
+    caveats: [...recipeCaveats(spec, metrics), ...describeLostDistance(analysis)],
     circuits: mapValues(details.circuits, ({ probabilities, counts, ...circuit }) => circuit),
   };
 }
