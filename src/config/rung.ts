@@ -15,6 +15,7 @@ import {
 import { FieldError, type Path, readBySchema, withSource } from './input/schema-reader.js';
 import { valueUnder, withKeyChanged } from './input/sections.js';
 import { checkCircuitName, normaliseChanges, readProtocol } from './recipe.js';
+import { builtStarts } from './starts.js';
 
 /** Checks a rung file's content; its own result parses to itself. `source` names it, or the place of each field. */
 export function parseRungConfig(value: unknown, source: string | ((path: Path) => string)): RungConfig {
@@ -38,16 +39,19 @@ function complete(protocol: Protocol, file: RungFile): RungConfig {
   const { backend_name, channel, token_env_var } = file.hardware;
   const dimensions = normaliseDimensions(file.search_space.dimensions);
   const defaults = defaultRecipe(protocol);
+  const changes = normaliseChanges(file.bootstrap_incumbent);
+  const hasNoCircuit = defaults.circuit === null && !changes.circuit && !dimensions.circuit?.length;
+  if (hasNoCircuit && file.search_space.strategy === 'circuits') {
+    const starts = builtStarts(protocol, changes.final_check ?? 'detect');
+    changes.circuit = starts[0];
+    if (starts.length > 1) dimensions.circuit = starts;
+  }
   // A protocol that lists no circuit starts from the first that is searched.
   if (defaults.circuit === null) defaults.circuit = (dimensions.circuit?.[0] as string | undefined) ?? null;
   return {
     ...file,
     name: file.name || `Rung ${file.rung}`,
-    bootstrap_incumbent: withChanges(defaults, {
-      shots,
-      repeats,
-      ...normaliseChanges(file.bootstrap_incumbent),
-    }),
+    bootstrap_incumbent: withChanges(defaults, { shots, repeats, ...changes }),
     search_space: { ...file.search_space, dimensions },
     transfer_backends: distinct(file.transfer_backends.map(canonicalDeviceName)),
     hardware: {

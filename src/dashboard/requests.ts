@@ -138,9 +138,6 @@ function startingCircuit(protocol: Protocol, given: Discovery['circuit']): strin
   if (given !== undefined && !names.includes(given)) {
     throw new InputError(`The protocol has no circuit named "${given}". ${suggest(given, names)}`.trim());
   }
-  if (protocol.circuits && names.length === 0) {
-    throw new InputError('The protocol lists no circuits. Give one of your own to start from.');
-  }
   return given;
 }
 

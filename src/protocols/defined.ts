@@ -18,7 +18,9 @@ export function defineProtocol(name: string, definition: ProtocolDefinition): Pr
     fields: {},
     circuits: Object.fromEntries(definition.circuits),
     prepare() {
-      throw new InputError(`${definition.name} lists no circuits. Give the recipe one, as in "circuit: mine.qasm".`);
+      throw new InputError(
+        `${definition.name} lists no circuits. Give the recipe one, as in "circuit: mine.qasm", or let "qratchet discover" build one.`,
+      );
     },
     get settings() {
       return settingsOf(state);

@@ -96,7 +96,6 @@ test.each([
     { ...cz, circuit: { qasm: example('h_412.qasm') } },
     /^Your circuit is no preparation of cz_422/,
   ],
-  ['a protocol with no circuit', { ...cz, protocol: ownProtocol }, /Give one of your own/],
 ])('discover refuses %s', async (_, start, error) => {
   expect(await api('/discoveries', start)).toEqual({ status: 400, body: { error: expect.stringMatching(error) } });
 });

@@ -1,13 +1,12 @@
 // `discover` for any protocol: one rung that searches circuits, from the protocol's own or a given one.
 import { DECOUPLINGS } from '../../circuit/decoupling.js';
-import { InputError } from '../../common/errors.js';
 import { resolveCircuit, resolveProtocol } from '../../config/files/protocol-files.js';
 import { locateConfig, withOverrides } from '../../config/files/rung-files.js';
 import { type Path, withSource } from '../../config/input/schema-reader.js';
 import { pinnedFields } from '../../config/overrides.js';
 import { readProtocol, splitSet } from '../../config/recipe.js';
 import { canonicalDeviceName } from '../../devices/shipped.js';
-import { isFoundCircuit } from '../../experiment/frozen-files.js';
+import { type Synthesis, isFoundCircuit, synthesisOf } from '../../experiment/frozen-files.js';
 import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
 import { type Ancestor, descentOf } from '../../ratchet/descent.js';
 import type { RungConfig } from '../../ratchet/rung/config.js';
@@ -49,10 +48,13 @@ export function circuitDiscoveryConfig(request: CircuitDiscoveryRequest): RungCo
         )
       : request.circuit;
   const designs = Object.keys(protocol.circuits ?? {});
-  if (protocol.circuits && designs.length === 0 && circuit === undefined) {
-    throw new InputError(`${request.protocol} lists no circuits. Give one to start from with --circuit.`);
-  }
-  const pins = pinnedFields(protocol, set, ['circuit', 'heralded', 'dynamical_decoupling', 'noise_model']);
+  const pins = pinnedFields(protocol, set, [
+    'circuit',
+    'heralded',
+    'dynamical_decoupling',
+    'noise_model',
+    'final_check',
+  ]);
   const isRealistic = (pins.noise_model ?? 'realistic') === 'realistic';
   const dimensions = {
     ...(circuit === undefined && designs.length > 1 && { circuit: designs }),
@@ -67,6 +69,9 @@ export function circuitDiscoveryConfig(request: CircuitDiscoveryRequest): RungCo
     bootstrap_incumbent: {
       protocol: protocol.name,
       ...(circuit !== undefined && { circuit }),
+      // Starts are built as soon as this is read, for its final check and only if it has no circuit.
+      ...(pins.circuit && { circuit: pins.circuit }),
+      ...(pins.final_check && { final_check: pins.final_check }),
       ...waitingFields(pins),
       optimization_level: 3,
       noise_model: 'realistic',
@@ -95,6 +100,8 @@ export interface CircuitDiscovery extends FinishedRung, WrittenCircuits {
   /** The best of the circuits that were given, as the compiler placed it. */
   best_given: RecipeResult | null;
   descent: Ancestor[];
+  /** How the starts were built, where the search had only the protocol. */
+  synthesis: Synthesis | null;
 }
 
 /** Writes the winner's circuits as they were judged, from the campaign's record, and sums the campaign up. */
@@ -111,6 +118,7 @@ export async function finishCircuitDiscovery(
     ...rung,
     best_given: best ? recipeResult(best) : null,
     descent: descentOf(rung.winner.spec.circuit ?? null, trials),
+    synthesis: synthesisOf(given.at(0)?.spec.circuit) ?? null,
     ...written,
   };
 }

@@ -31,12 +31,12 @@ export type SynthesisedCircuit = FrozenCircuit & { synthesis: Synthesis };
 const COUNT = 3;
 
 const DESCRIPTIONS: Record<Synthesis['method'], string> = {
-  verified: 'An encoder, and measurements of stabilizers that catch its harmful faults.',
-  transversal_rotation: 'A verified stabilizer state, and then a transversal rotation that gives it the magic.',
+  verified: 'An encoder makes the state, and measured stabilizers catch its harmful faults.',
+  transversal_rotation: 'A transversal rotation makes the magic from a verified stabilizer state.',
   measured_clifford:
-    'It measures a transversal Clifford gate of which the state is an eigenstate, which checks the magic.',
+    'The magic is checked by measuring a transversal Clifford gate of which the state is an eigenstate.',
   unchecked:
-    'No transversal gate was found that makes this state or checks it. The circuit is an unchecked encoder, so one fault can give a logical error.',
+    'No transversal gate was found that makes this state, or checks it against every single fault. So an encoder makes it unchecked, and one fault can give a logical error.',
 };
 
 function written(design: Design, width: number, method: Synthesis['method']): SynthesisedCircuit {

@@ -66,6 +66,9 @@ export function renderCircuitDiscovery(discovery: CircuitDiscovery): string {
     describeDrift(discovery),
     `It runs on qubits ${placement.join(', ')}, and delivers the state on ${data_qubits.join(', ')}.`,
     describeCoverage(summary!.coverage),
+    ...(discovery.synthesis
+      ? [`Its starts were built from the protocol alone. ${discovery.synthesis.description}`]
+      : []),
     ...renderComparison(discovery),
     ...summary!.caveats.map((text) => `Warning: ${text}`),
     ...renderFront(discovery),
