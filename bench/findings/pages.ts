@@ -1,5 +1,5 @@
 // The text of docs/findings.md, and of the README's part of it. Figures are written as `evaluate` prints them.
-import { formatLead } from '../../src/campaign/lead.js';
+import { formatLead, rangeOfLead } from '../../src/campaign/lead.js';
 import { formatNumber, formatPercent } from '../../src/common/format.js';
 import { geometricMean } from '../../src/common/statistics.js';
 import type { Finding } from './found.js';
@@ -22,6 +22,7 @@ const commandFor = ({ path, protocol, device }: Finding): string =>
 const COLUMNS: Record<string, (finding: Finding) => string> = {
   Device: ({ device, path }) => `[${device}](../${path})`,
   Lead: (finding) => formatLead(leadOf(finding)),
+  Range: (finding) => rangeOfLead(finding)!.map(formatLead).join(' to '),
   Yield: (finding) => formatPercent(yieldOf(finding)),
   'Heralded error': ({ heralded }) => formatNumber(heralded.logical_infidelity),
   Bare: ({ bareError }) => formatNumber(bareError),
@@ -31,6 +32,11 @@ const COLUMNS: Record<string, (finding: Finding) => string> = {
 };
 
 const exampleOf = (findings: Finding[]): Finding => findings.find(({ device }) => device === 'fake_boston')!;
+
+function describeStraying(cz: Finding[]): string {
+  const [least, most] = [0, 1].map((end) => formatLead(geometricMean(cz.map((each) => rangeOfLead(each)![end]))));
+  return `As real runs stray from the model, expect a mean of ${least} to ${most}.`;
+}
 
 /** With the command that gives one of its rows. */
 function tableOf(findings: Finding[]): string {
@@ -57,7 +63,8 @@ export function readmeFindings(all: Finding[]): string {
   const cz = ofProtocol(all, 'cz_422');
   const example = exampleOf(cz);
   return `**In simulation, the CZ state in a code of four qubits beats bare qubits on ${wins(cz)} calibrations of IBM's current chips. ${describeLeads(cz)}**
-None has run on hardware. \`npm run findings\` gives these figures, and \`${commandFor(example)}\`
+${describeStraying(cz)} None has run on hardware.
+\`npm run findings\` gives these figures, and \`${commandFor(example)}\`
 gives Boston's lead of ${formatLead(leadOf(example))}, at a yield of ${formatPercent(yieldOf(example))}.`;
 }
 
@@ -68,16 +75,17 @@ export function findingsPage(all: Finding[]): string {
   return `# Findings
 
 **In simulation, the CZ state in the [[4,2,2]] code beats bare qubits on ${wins(cz)} Heron and Nighthawk devices. ${describeLeads(cz)}**
-The T state in that code does so on ${wins(t)} devices.
+${describeStraying(cz)} The T state in that code beats a bare qubit on ${wins(t)} devices.
 
-None of this was measured on hardware. Every figure is an exact simulation of one calibration under the \`realistic\` model, which is
-[still too hopeful](methods.md#predicted-against-measured). \`npm run findings\` judges the circuits in \`examples/found\` again and writes
+None of this was measured on hardware. Every figure is an exact simulation of one calibration under the \`realistic\` model, which has been
+[set beside real runs](methods.md#predicted-against-measured). \`npm run findings\` judges the circuits in \`examples/found\` again and writes
 this page, with no search; \`npm run findings -- --search\` searches for them again first. The command under each table gives Boston's
 row, and with another device's name in both places, that device's. It also says which faults the circuit tolerates.
 
 | Column | Is |
 | --- | --- |
 | Lead | [Bare over heralded error](methods.md#the-lead). Above 1, the code wins |
+| Range | The leads to expect, as real runs stray from the model. The bare qubits are held as predicted |
 | Yield | The share of shots that deliver the heralded state |
 | Heralded error | The logical error after a noiseless final check, once the state has waited for its syndrome |
 | Bare | The error of the same state on the best qubits, with no code and no wrong starts |

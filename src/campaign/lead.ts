@@ -10,7 +10,7 @@ import { describeFinalChecks, formatError } from './method.js';
 type Judged = Pick<CircuitAnalysis, 'lead' | 'heralded' | 'bare_qubit' | 'final_check' | 'delivered' | 'after'>;
 
 export const STORED_WITHOUT_LEAD =
-  'It was stored with no lead over bare qubits. Export its circuit, and `evaluate` gives one.';
+  'It was stored with no lead over bare qubits. To get one, export its circuit and evaluate that.';
 
 /** Such as "8.9" or "0.052". */
 export function formatLead(lead: number): string {
@@ -61,6 +61,7 @@ export function describeBothSides(analysis: Judged): string[] {
   return [
     `Heralded (syndrome known, ${describeDecoupling(heralded)}): logical error ${error} after ${check}.`,
     describeBare(analysis),
+    ...describeRange(analysis),
     ...describeFinalChecks(analysis),
   ];
 }
@@ -69,22 +70,27 @@ export function describeBothSides(analysis: Judged): string[] {
 export function describeLead(
   { lead, heralded }: Pick<Judged, 'lead' | 'heralded'>,
   witness: WitnessVerdict,
-  subject = 'this encoded state',
+  subject = 'this state',
 ): string[] {
   if (lead === undefined || lead === null) return [];
   const verdict = `In simulation, ${subject} ${lead > 1 ? 'beats' : 'does not beat'} bare qubits`;
   const unseen = lead > 1 && !witness.clears && witness.threshold < 1 - 1e-9 ? ' Shots could not show its magic.' : '';
-  return [
-    `${verdict}: its lead is ${formatLead(lead)}, at a yield of ${formatPercent(heralded!.yield)}.${describeRange(lead, heralded!)}${unseen}`,
-  ];
+  return [`${verdict}: its lead is ${formatLead(lead)}, at a yield of ${formatPercent(heralded!.yield)}.${unseen}`];
 }
 
-/** With a space before it; nothing under a model that has no range. */
-function describeRange(lead: number, { logical_infidelity, range }: HeraldedState): string {
-  if (!range) return '';
-  const [worst, best] = [range.high, range.low].map((error) => formatLead((lead * logical_infidelity) / error));
-  const errors = `${formatNumber(range.low, 2)} to ${formatNumber(range.high, 2)}`;
-  return ` Real runs stray: expect a logical error of ${errors}, so a lead of ${worst} to ${best} over bare qubits as predicted.`;
+/** The least and the greatest lead, over bare qubits as predicted. Null under a model that has no range. */
+export function rangeOfLead({ lead, heralded }: Pick<Judged, 'lead' | 'heralded'>): [number, number] | null {
+  if (!lead || !heralded?.range) return null;
+  const bare = lead * heralded.logical_infidelity;
+  return [bare / heralded.range.high, bare / heralded.range.low];
+}
+
+export function describeRange(analysis: Pick<Judged, 'lead' | 'heralded'>): string[] {
+  const leads = rangeOfLead(analysis);
+  if (!leads) return [];
+  const { low, high } = analysis.heralded!.range!;
+  const errors = `${formatNumber(low, 2)} to ${formatNumber(high, 2)}`;
+  return [`Real runs stray: expect a logical error of ${errors}, so a lead of ${leads.map(formatLead).join(' to ')}.`];
 }
 
 /** Nothing for a state that does not beat bare qubits. */

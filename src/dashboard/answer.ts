@@ -1,7 +1,7 @@
 // A campaign's answer: the best state that it has made so far, and what that is worth.
 import { bestState, describeBetterLoser } from '../campaign/answer.js';
 import { describeFaultDistance, describeFaultTolerance, describeLostDistance } from '../campaign/faults.js';
-import { STORED_WITHOUT_LEAD, describeShotsToBeatBare, heraldedOf } from '../campaign/lead.js';
+import { STORED_WITHOUT_LEAD, describeRange, describeShotsToBeatBare, heraldedOf } from '../campaign/lead.js';
 import { type FrozenPlan, type Incumbent, type RungResult, isNoiseless } from '../campaign/rung.js';
 import { listCampaigns } from '../client/status.js';
 import type { Device } from '../devices/device.js';
@@ -38,6 +38,7 @@ function notesOn({ plan, result }: Contender): string[] {
   if (!analysis) return [];
   return [
     ...(heraldedOf(analysis) ? [] : [STORED_WITHOUT_LEAD]),
+    ...describeRange(analysis),
     describeFaultTolerance(analysis),
     ...describeFaultDistance(analysis).slice(0, 1),
     ...describeLostDistance(analysis),

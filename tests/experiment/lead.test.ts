@@ -83,7 +83,7 @@ describe('the lead', () => {
   test('opens an analysis, and one that was stored without it claims no ratio', () => {
     const { analysis, metrics } = judge(H_412);
     expect(renderAnalysis({ analysis, metrics })).toMatch(
-      /^ {2}In simulation, this encoded state does not beat bare qubits: its lead is 0\.\d+, at a yield of [\d.]+%\. Real runs stray: .* a lead of 0\.\d+ to 0\.\d+ .*\n.*noiseless final check/,
+      /^ {2}In simulation, this state does not beat bare qubits: its lead is 0\.\d+, at a yield of [\d.]+%\. Real runs stray: .* a lead of 0\.\d+ to 0\.\d+ .*\n.*noiseless final check/,
     );
     const { lead, ...stored } = analysis;
     const { checked_infidelity, checked_qubits, ...bare_qubit } = analysis.bare_qubit;

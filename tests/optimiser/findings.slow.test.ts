@@ -36,9 +36,10 @@ test('every stored circuit has a row, and each table a command', () => {
 });
 
 test.each(commandsIn(page))('%s prints its row', async (command) => {
-  const [lead, delivered, heralded, bare, decoupling, stored, scheduled] = rows.get(command.split(' ')[1]);
+  const [lead, range, delivered, heralded, bare, decoupling, stored, scheduled] = rows.get(command.split(' ')[1]);
   const printed = await printedBy(command);
   expect(printed).toContain(`its lead is ${lead}, at a yield of ${delivered}.`);
+  expect(printed).toContain(`so a lead of ${range}.`);
   expect(printed).toContain(`logical error ${heralded} after a noiseless final check`);
   expect(printed).toContain(` ${bare} with no wrong starts`);
   expect(printed).toContain(decoupling === 'none' ? 'no added pulses' : `${decoupling.toUpperCase()} decoupling`);
@@ -48,7 +49,7 @@ test.each(commandsIn(page))('%s prints its row', async (command) => {
 
 test("the page's --set writes a circuit that has the heralded error by itself", async () => {
   const [command] = commandsIn(page);
-  const [lead, , heralded] = rows.get(command.split(' ')[1]);
+  const [lead, , , heralded] = rows.get(command.split(' ')[1]);
   await printedBy(`${command} ${/`(--set heralded=true.*?)`/.exec(page)[1]} --out waiting`);
   const printed = await printedBy(command.replace(/examples\S+/, 'waiting/acceptance.qasm'));
   expect(printed).toContain(`Logical error ${heralded}:`);
@@ -58,7 +59,7 @@ test("the page's --set writes a circuit that has the heralded error by itself", 
 test("the README's figures are those of the findings' command and table", () => {
   const [command] = commandsIn(readme);
   expect(commandsIn(page)).toContain(command);
-  const [lead, delivered] = rows.get(command.split(' ')[1]);
+  const [lead, , delivered] = rows.get(command.split(' ')[1]);
   expect(readme).toContain(`lead of ${lead}, at a yield of ${delivered}.`);
   const leads = [...rows].flatMap(([path, cells]) => (path.includes('cz_422') ? Number(cells[0]) : []));
   for (const text of [readme, page]) {
