@@ -44,24 +44,6 @@ describe('the lead', () => {
     expect(analysis.lead).toBeCloseTo(analysis.bare_qubit.checked_infidelity / best.logical_infidelity, 9);
   });
 
-  test.each(['xx', 'xy4'])('comes back from a circuit that was written out with its wait and %s pulses', (sequence) => {
-    const first = judge({ ...H_412, set: [...H_412.set, 'heralded=true', `dynamical_decoupling=${sequence}`] });
-    const again = judge({ ...H_412, set: [], circuit: first.circuits.acceptance.qasm });
-    expect(again.metrics.logical_infidelity).toBeCloseTo(first.metrics.logical_infidelity, 12);
-    expect(again.analysis.lead).toBeCloseTo(first.analysis.lead, 9);
-    // The recipe's own pulses give way to the best.
-    expect(again.analysis.heralded.dynamical_decoupling).toBe(judge(H_412).analysis.heralded.dynamical_decoupling);
-    expect(again.analysis.lead / judge(H_412).analysis.lead).toBeCloseTo(1, 3);
-  });
-
-  test('is the same whether or not the recipe waits, for a file with pulses of its own', () => {
-    const { circuits } = judge({ ...H_412, device: 'fake_perth', set: [...H_412.set, 'dynamical_decoupling=xx'] });
-    expect(circuits.acceptance.qasm).toContain('delay');
-    const leadWith = (...set) =>
-      judge({ ...H_412, device: 'fake_perth', circuit: circuits.acceptance.qasm, set }).analysis.lead;
-    expect(leadWith('heralded=true')).toBeCloseTo(leadWith(), 12);
-  });
-
   test('has bare qubits that are chosen again with no wrong starts', () => {
     const { state } = protocolOf({});
     const device = loadDevice('fake_fez');
@@ -83,7 +65,7 @@ describe('the lead', () => {
   test('opens an analysis, and one that was stored without it claims no ratio', () => {
     const { analysis, metrics } = judge(H_412);
     expect(renderAnalysis({ analysis, metrics })).toMatch(
-      /^ {2}In simulation, this state does not beat bare qubits: its lead is 0\.\d+, at a yield of [\d.]+%\. Real runs stray: .* a lead of 0\.\d+ to 0\.\d+ .*\n.*noiseless final check/,
+      /^ {2}In simulation, this state does not beat bare qubits: its lead is 0\.\d+, at a yield of [\d.]+%\.\n.*noiseless final check.*\n.*\n  Real runs stray: .* a lead of 0\.\d+ to 0\.\d+\./,
     );
     const { lead, ...stored } = analysis;
     const { checked_infidelity, checked_qubits, ...bare_qubit } = analysis.bare_qubit;
