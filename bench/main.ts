@@ -6,6 +6,7 @@ import { suggest } from '../src/common/errors.js';
 const SECTIONS: Record<string, () => Promise<void>> = {
   simulator: async () => (await import('./simulator.js')).benchSimulator(),
   evaluate: async () => (await import('./evaluate.js')).benchEvaluate(),
+  stim: async () => (await import('./stim.js')).benchStim(),
   noise: async () => (await import('./noise.js')).benchNoise(),
   'hardware-runs': async () => (await import('./hardware-runs.js')).benchHardwareRuns(),
   compiler: async () => (await import('./compiler.js')).benchCompiler(),

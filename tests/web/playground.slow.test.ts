@@ -69,6 +69,25 @@ describe.runIf(CHROMIUM)('the playground', () => {
     expect(await witnesses(page)).toEqual([witnessOf({})]);
   });
 
+  test('judges a Stim file by itself, with its error against p', async () => {
+    const page = await open('/playground?target_backend=fake_fez');
+    const said = async () => (await settled(page)).getByRole('status').textContent();
+    await control(page, 'protocol').selectOption('none');
+    await page.locator('textarea').fill('H 0\nM 0\nDETECTOR rec[-1]');
+    expect(await said()).toContain('line 3: This detector is random');
+    await page.locator('textarea').fill(readFileSync(packagePath('tests/fixtures/stim/surface.stim'), 'utf8'));
+    expect(await said()).toContain(`Logical error ${formatNumber(6.178656e-6)} at a yield of 83.33%`);
+
+    await control(page, 'noise').selectOption('si1000');
+    await control(page, 'sweep').selectOption('true');
+    expect(await (await settled(page)).locator('figure circle').count()).toBe(6);
+    expect(await page.locator('tbody tr').count()).toBe(6);
+    await expectAccessible(page);
+    await control(page, 'protocol').selectOption('t_422');
+    await page.locator('textarea').fill('');
+    expect(await witnesses(page)).toEqual([witnessOf({})]);
+  });
+
   test('judges a circuit that is dropped or pasted as evaluate does', async () => {
     const page = await open('/playground?target_backend=fake_boston&verification=z_only');
     const qasm = readFileSync(packagePath('protocols', 'cz_422', 'plain.qasm'), 'utf8');
