@@ -14,7 +14,8 @@ export const STORED_WITHOUT_LEAD =
 
 /** Such as "8.9" or "0.052". */
 export function formatLead(lead: number): string {
-  return lead >= 1 ? formatFixed(lead, 1) : formatNumber(lead, 2);
+  // A narrow loss must not round to a draw.
+  return lead >= 1 ? formatFixed(lead, 1) : formatNumber(lead, lead > 0.99 ? 4 : 2);
 }
 
 /** The state that the lead is of. Null where the analysis was stored without a lead. */
