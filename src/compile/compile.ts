@@ -60,6 +60,13 @@ function widthOf(operations: readonly Operation[]): number {
   return operations.reduce((most, { qubits }) => Math.max(most, ...qubits), 0) + 1;
 }
 
+/** Merging writes every gate as CZ. An abstract device runs CX too, so where nothing merges its gates stay as they are. */
+function withPairsMerged(instructions: Instruction[], { lattice }: Device): Instruction[] {
+  const merged = mergePairs(instructions);
+  const countOf = (list: Instruction[]): number => list.filter(({ kind }) => kind === 'entangler').length;
+  return lattice && countOf(merged) === countOf(instructions) ? instructions : merged;
+}
+
 /** On an abstract device, the circuit with no routing, at any width; undefined where it does not fit as `layout` asks. */
 function withoutRouting(
   instructions: readonly Instruction[],
@@ -118,7 +125,7 @@ export function compile(operations: readonly Operation[], device: Device, option
   const hasIf = operations.some(({ kind }) => kind === 'if');
   const width = widthOf(operations);
   const simplifies = level.simplify && !keepTwoQubitGates;
-  const source = options.mergePairs ? mergePairs(toInstructions(operations)) : toInstructions(operations);
+  const source = options.mergePairs ? withPairsMerged(toInstructions(operations), device) : toInstructions(operations);
   const instructions = simplifies ? simplify(source, width) : source;
   const unrouted = device.lattice && withoutRouting(instructions, width, device, options.layout);
   if (unrouted) return [unrouted];

@@ -27,7 +27,7 @@ import { ASSUMPTION_FIELDS } from '../../experiment/recipe-schema.js';
 import { type CountsComparison, compareWithModels, totalVariation } from '../../sim/compare.js';
 import type { Averaging } from '../../sim/fast/offsets.js';
 import { simulateNoiseless } from '../../sim/noiseless.js';
-import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
+import { NOISE_MODELS, type NoiseModel, defaultModelOn } from '../../sim/noise.js';
 import {
   type AssumptionReport,
   describeOrigins,
@@ -180,7 +180,8 @@ function render({
 }
 
 function noiseOf(options: SimulateOptions): { device: Device | null; model: NoiseModel } {
-  const model = parseChoice('--noise', options.noise ?? (options.device === undefined ? 'none' : 'aer'), NOISE_MODELS);
+  const usual = options.device === undefined ? 'none' : defaultModelOn(loadDevice(options.device), 'aer');
+  const model = parseChoice('--noise', options.noise ?? usual, NOISE_MODELS);
   const assumed = assumedIn(options, model === 'realistic' || options.counts !== undefined);
   if (options.device !== undefined) return { device: withAssumptions(loadDevice(options.device), assumed), model };
   if (model === 'none' && options.counts === undefined) return { device: null, model };
@@ -250,7 +251,7 @@ export function register(program: Command): void {
       '--device <device>',
       "a name, or a calibration as CSV, JSON or a folder (default: no noise, or a Stim file's own)",
     )
-    .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: aer)`)
+    .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: aer, or uniform on an abstract device)`)
     .option('--counts <file>', 'counts that you measured, as JSON or CSV, to compare with each noise model')
     .option('--shots <n>', 'also draw this many seeded shots', wholeNumber(1, MAX_SHOTS))
     .addOption(seedOption());
