@@ -3,13 +3,16 @@
 {ask: "gates"}                                  every name that Stim knows, with the images of X and Z under each unitary
 {ask: "oracle", text, uniform?, correct?}       the exact yield and logical error
 {ask: "sample", text, shots, seed}              how many of Stim's shots are kept, and how many of those are wrong
+{ask: "clifft", text, shots, seed}              the same by Clifft, which keeps a shot if each detector reads 0
+{ask: "zeros", text, uniform?}                  the oracle's figures by that rule, so that a detector may be random
 """
 
 import json
 import sys
 
+import clifft
 import stim
-from stim_oracle import judge
+from stim_oracle import judge, parse, run, steps_of, with_uniform_noise
 
 
 def gates():
@@ -30,5 +33,27 @@ def sample(text, shots, seed):
     return {"kept": int(kept.sum()), "wrong": int((kept & flipped.any(axis=1)).sum())}
 
 
-ANSWERS = {"gates": gates, "oracle": judge, "sample": sample}
+def sample_with_clifft(text, shots, seed):
+    mask = [1] * sum(name == "DETECTOR" for name, _, _ in parse(text))
+    result = clifft.sample_survivors(clifft.compile(text, postselection_mask=mask), shots, seed=seed)
+    return {"kept": int(result.passed_shots), "wrong": int(result.logical_errors)}
+
+
+class AllZero(dict):
+    """Stands in for the signs that the oracle takes from a run without noise."""
+
+    def setdefault(self, *_):
+        return 1
+
+
+def zeros(text, uniform=None):
+    lines = parse(text) if uniform is None else with_uniform_noise(parse(text), uniform)
+    state = run(*steps_of(lines), AllZero(), True)
+    kept = state.mean()
+    for reader in [wire for wire in state.shifts if wire[0] == "observable"]:
+        state.check(reader, AllZero())
+    return {"yield": kept, "logical_infidelity": 1 - state.mean() / kept}
+
+
+ANSWERS = {"clifft": sample_with_clifft, "zeros": zeros, "gates": gates, "oracle": judge, "sample": sample}
 json.dump([ANSWERS[job.pop("ask")](**job) for job in json.load(sys.stdin)], sys.stdout)
