@@ -13,8 +13,23 @@ export const MOST_SILENT_ATTEMPTS = 10;
 
 /** What heartbeats carry from one attempt to the next. */
 interface Heartbeat {
-  /** The last attempt that ended in an error of its own. */
+  /** The last attempt that ended in an error of its own, or the one before the last that made progress. */
   answered: number;
+  checkpoint?: unknown;
+}
+
+/** What each attempt's next heartbeat will carry. */
+const heartbeats = new WeakMap<Context, Heartbeat>();
+
+/** The newest that this attempt or an earlier one saved. */
+export function lastCheckpoint<Checkpoint>(): Checkpoint | undefined {
+  return heartbeats.get(Context.current())!.checkpoint as Checkpoint | undefined;
+}
+
+/** Gives the current attempt a function that puts a checkpoint in its heartbeats. */
+export function checkpointSaver<Checkpoint>(): (checkpoint: Checkpoint) => void {
+  const context = Context.current();
+  return (checkpoint) => heartbeats.set(context, { answered: context.info.attempt - 1, checkpoint });
 }
 
 function toTemporalFailure(error: unknown): Error {
@@ -29,6 +44,7 @@ async function retryUnknownErrors<T>(task: () => Promise<T>): Promise<T> {
     try {
       return await task();
     } catch (error) {
+      if (Context.current().cancellationSignal.aborted) throw error;
       if (isOutage(error) || KNOWN.some((kind) => error instanceof kind) || tries === TRIES_FOR_UNKNOWN_ERRORS)
         throw error;
       await sleep(RETRY_MS);
@@ -42,23 +58,29 @@ function untilCancelled<T>(context: Context, work: Promise<T>): Promise<T> {
     const isLeaving = context.cancellationDetails?.workerShutdown;
     throw isLeaving ? ApplicationFailure.retryable('The worker was stopped.', 'Outage') : error;
   });
-  return Promise.race([work, cancelled]);
+  // Work that the cancellation ends has not failed.
+  const finished = work.catch((error: unknown) =>
+    context.cancellationSignal.aborted ? cancelled : Promise.reject(error as Error),
+  );
+  return Promise.race([finished, cancelled]);
 }
 
 /** Runs one attempt of the current activity. One that is not `isRepeatable` is neither tried again nor cut short. */
 export async function runAttempt<T>(task: () => Promise<T>, isRepeatable: boolean): Promise<T> {
   const context = Context.current();
   const { isLocal, attempt, activityType, heartbeatDetails } = context.info;
-  const { answered } = (heartbeatDetails as Heartbeat | undefined) ?? { answered: 0 };
-  if (!isLocal && attempt - answered > MOST_SILENT_ATTEMPTS) {
+  const inherited = (heartbeatDetails as Heartbeat | undefined) ?? { answered: 0 };
+  heartbeats.set(context, inherited);
+  if (!isLocal && attempt - inherited.answered > MOST_SILENT_ATTEMPTS) {
     throw ApplicationFailure.nonRetryable(
       `The activity ${activityType} lost its worker ${MOST_SILENT_ATTEMPTS} times in a row, and may be what kills it. See the workers' logs and memory, and then resume the campaign.`,
       'WorkerLost',
     );
   }
   // Heartbeats are how Temporal learns, within seconds, that a worker has died.
-  const beat = (details: Heartbeat): void => void (isLocal || context.heartbeat(details));
-  const heartbeat = setInterval(beat, HEARTBEAT_MS, { answered });
+  const beat = (changes?: Heartbeat): void =>
+    void (isLocal || context.heartbeat({ ...heartbeats.get(context), ...changes }));
+  const heartbeat = setInterval(beat, HEARTBEAT_MS);
   try {
     if (!isRepeatable) return await task();
     return await (isLocal ? retryUnknownErrors(task) : untilCancelled(context, retryUnknownErrors(task)));

@@ -1,4 +1,5 @@
 // Recipes to scores, through the stored evaluations and the worker's threads.
+import { cancellationSignal } from '@temporalio/activity';
 import type { FrozenPlan, RecordedTrial } from '../campaign/rung.js';
 import { hashOf } from '../common/hash.js';
 import { codeVersion } from '../config/files/package.js';
@@ -10,6 +11,7 @@ import { scoreOnWorstDevice, transferVariants } from '../ratchet/transfer.js';
 import { type Candidate, type Lineage, createTrial } from '../ratchet/trial.js';
 import type { BlobCache } from '../store/blob-cache.js';
 import { findResults, putEvaluations } from '../store/evaluations.js';
+import { readLimits, withStartFiles } from './limits.js';
 import type { EvaluationTask, Resources } from './resources.js';
 
 /** The work of scoring `recipe` under `plan`: one task for each transfer backend, or just one. */
@@ -37,15 +39,37 @@ function keyOf({ recipe, settings, devices }: EvaluationTask): string {
 async function runTasks(
   resources: Pick<Resources, 'database' | 'evaluator'>,
   tasks: Map<string, EvaluationTask>,
+  signal?: AbortSignal,
 ): Promise<Map<string, MetricsResult>> {
   const results = await findResults(resources.database, [...tasks.keys()]);
   const missing = [...tasks].filter(([key]) => !results.has(key));
   const fresh = new Map(
-    await Promise.all(missing.map(async ([key, task]) => [key, await resources.evaluator.evaluate(task)] as const)),
+    await Promise.all(
+      missing.map(async ([key, task]) => [key, await resources.evaluator.evaluate(task, signal)] as const),
+    ),
   );
   await putEvaluations(resources.database, fresh);
   for (const [key, { measurement }] of fresh) results.set(key, measurement);
   return results;
+}
+
+/** For an activity's work under this plan. One circuit can take long, so a cancel must end its thread; recipes are quick, and queue in theirs. */
+export function signalFor({ config }: FrozenPlan): AbortSignal | undefined {
+  return config.search_space.strategy === 'circuits' ? cancellationSignal() : undefined;
+}
+
+async function whyOutsideLimits(
+  { database, evaluator }: Pick<Resources, 'database' | 'evaluator'>,
+  plan: FrozenPlan,
+  recipe: Recipe,
+  tasks: EvaluationTask[],
+): Promise<string | null> {
+  const limits = await readLimits(database, plan.config, recipe);
+  if (!limits) return null;
+  const reasons = tasks.map((task) =>
+    evaluator.whyOutsideLimits(withStartFiles(task, limits.starts), limits, signalFor(plan)),
+  );
+  return (await Promise.all(reasons)).find((reason) => reason !== null) ?? null;
 }
 
 /** Evaluates and scores candidates. Their trials have no position yet. */
@@ -60,16 +84,20 @@ export async function evaluateCandidates(
       (await buildTasks(resources.blobs, plan, spec)).map((task) => [keyOf(task), task] as const),
     ),
   );
-  const results = await runTasks(resources, new Map(work.flat()));
-  return candidates.map((candidate, index) => {
+  const results = await runTasks(resources, new Map(work.flat()), signalFor(plan));
+  const trials = candidates.map(async (candidate, index) => {
     const evaluations = work[index].map(([key]) => key);
     const score = scoreOnWorstDevice(
       plan.config,
       plan.backends,
       evaluations.map((key) => results.get(key)!),
     );
-    return { ...createTrial(plan.config.rung, candidate, lineage, score), evaluations, code_version: codeVersion() };
+    const tasks = work[index].map(([, task]) => task);
+    const outside_limits = score.cheap && (await whyOutsideLimits(resources, plan, candidate.spec, tasks));
+    const trial = createTrial(plan.config.rung, candidate, lineage, { ...score, outside_limits });
+    return { ...trial, evaluations, code_version: codeVersion() };
   });
+  return Promise.all(trials);
 }
 
 /** The `evaluate` activity. */

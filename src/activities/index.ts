@@ -2,6 +2,7 @@
 import { messageOf } from '../common/errors.js';
 import { isOutage } from '../store/database.js';
 import { loadFrozenFilesIn } from '../store/frozen-files.js';
+import { anneal } from './anneal.js';
 import { runAttempt } from './attempts.js';
 import { evaluateUnderPlan } from './evaluate.js';
 import { endLeftoverChild, openExecution, recordEvents, registerCallingRun } from './execution.js';
@@ -15,6 +16,7 @@ const ACTIVITIES = {
   openJob: openExecution,
   openRung,
   propose: chooseRound,
+  anneal,
   findDuplicates: findStoredDuplicates,
   evaluate: evaluateUnderPlan,
   evaluateAlone: evaluateSingleRecipe,

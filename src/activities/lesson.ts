@@ -6,18 +6,22 @@ import {
   type WinnerAnalysis,
   winnerOf,
 } from '../campaign/rung.js';
+import { mapValues } from '../common/collections.js';
 import { witnessVerdict } from '../experiment/measurement/magic-test.js';
+import { finalCheckOf } from '../experiment/recipe.js';
 import { findParetoFront } from '../ratchet/front.js';
 import { extractLesson } from '../ratchet/lessons/index.js';
 import type { Effects } from '../ratchet/lessons/parts.js';
 import type { RungProgress } from '../ratchet/rung/challengers.js';
 import { rungProtocol } from '../ratchet/rung/config.js';
+import { startsOf } from '../ratchet/rung/limits.js';
 import type { EndReason } from '../ratchet/rung/loop.js';
 import { worstBackendIndex } from '../ratchet/transfer.js';
 import { type ScoredTrial, type Trial, isScored } from '../ratchet/trial.js';
 import { readRungs, readSteps, readTrialRange } from '../store/queries.js';
-import { buildTasks } from './evaluate.js';
+import { buildTasks, signalFor } from './evaluate.js';
 import { judgeIncumbent, judgeTrials } from './judge-again.js';
+import { loadAncestors, withStartFiles } from './limits.js';
 import type { Resources } from './resources.js';
 
 /** Under transfer it is of the worst backend, as the winner's score and metrics are. */
@@ -26,6 +30,7 @@ export async function analyseWinner(
   plan: FrozenPlan,
   winner: ScoredTrial,
   trials: readonly Trial[],
+  signal?: AbortSignal,
 ): Promise<WinnerAnalysis> {
   const { cheap, expensive } = winner;
   const protocol = rungProtocol(plan.config);
@@ -36,8 +41,24 @@ export async function analyseWinner(
       ...witnessVerdict(protocol, expensive),
       simulated: expensive.run?.simulated ?? false,
     },
-    ...(await resources.evaluator.analyse(tasks[worstBackendIndex(plan.backends, cheap)])),
+    ...(await resources.evaluator.analyse(tasks[worstBackendIndex(plan.backends, cheap)], signal)),
     front: findParetoFront(trials, winner),
+  };
+}
+
+async function compareDistances(
+  { database, blobs, evaluator }: Resources,
+  plan: FrozenPlan,
+  { spec }: ScoredTrial,
+  { faults }: WinnerAnalysis,
+): Promise<RungResult['fault_distance']> {
+  await loadAncestors(database, plan.config, spec);
+  const starts = startsOf(plan.config, spec);
+  const [task] = await buildTasks(blobs, plan, spec);
+  const byCheck = faults.by_final_check ?? { [finalCheckOf(spec)]: faults };
+  return {
+    start: await evaluator.leastDistance(withStartFiles(task, starts), starts),
+    winner: mapValues(byCheck, ({ distance }) => distance ?? undefined),
   };
 }
 
@@ -74,6 +95,8 @@ export async function writeLesson(
   const { trials, winner } = await readComparableTrials(resources, plan, progress);
   const steps = (await readSteps(database, plan.campaign, config.rung)).slice(0, progress.step);
   const { lesson, rules, narrowed_dimensions, effects, summary } = extractLesson({ ...plan, trials, steps, winner });
+  const analysis = await analyseWinner(resources, plan, winner, trials, signalFor(plan));
+  const isOfCircuits = config.search_space.strategy === 'circuits';
   const result = {
     rung: config.rung,
     lesson,
@@ -81,9 +104,11 @@ export async function writeLesson(
     narrowed_dimensions,
     experiment_count: trials.length,
     step_count: progress.step,
-    winner: winnerOf(winner, await analyseWinner(resources, plan, winner, trials)),
+    winner: winnerOf(winner, analysis),
     ended_by,
     summary,
+    ...(isOfCircuits && { fault_distance: await compareDistances(resources, plan, winner, analysis) }),
+    ...(winner.gives_way && { outside_limits: winner.gives_way }),
   };
   return { result, effects };
 }

@@ -1,8 +1,10 @@
 import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
+import type { CircuitLimits, DistanceByCheck } from '../experiment/analysis/limits.js';
 import type { FrozenCircuit, FrozenFiles } from '../experiment/frozen-files.js';
 import type { EvaluationOptions } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
 import type { CircuitSearch } from '../optimiser/improve.js';
+import type { SearchCheckpoint, SearchProgress } from '../optimiser/run.js';
 import type { BlobCache, SharedDevice } from '../store/blob-cache.js';
 import type { Database } from '../store/database.js';
 import type { PackedEvaluation } from '../store/evaluations.js';
@@ -16,13 +18,30 @@ export interface EvaluationTask {
   files?: FrozenFiles;
 }
 
-/** What compiles and simulates: in a worker, its pool of threads. */
+export interface AnnealingTask {
+  /** Of the recipe that the search starts from. */
+  task: EvaluationTask;
+  search: CircuitSearch;
+  /** The recipes whose fault distance it must keep. */
+  starts: Recipe[];
+  checkpoint?: SearchCheckpoint;
+}
+
+export interface AnnealingState extends SearchProgress {
+  checkpoint: SearchCheckpoint;
+}
+
+/** What compiles and simulates: in a worker, its pool of threads. A task with a signal has a thread to itself, and ends when that is aborted. */
 export interface Evaluator {
-  evaluate(task: EvaluationTask): Promise<PackedEvaluation>;
+  evaluate(task: EvaluationTask, signal?: AbortSignal): Promise<PackedEvaluation>;
   /** For a feasible recipe. */
-  analyse(task: EvaluationTask): Promise<CircuitAnalysis>;
-  /** `task` is of the recipe that the search starts from. */
-  improve(task: EvaluationTask, search: CircuitSearch): Promise<FrozenCircuit | null>;
+  analyse(task: EvaluationTask, signal?: AbortSignal): Promise<CircuitAnalysis>;
+  whyOutsideLimits(task: EvaluationTask, limits: CircuitLimits, signal?: AbortSignal): Promise<string | null>;
+  leastDistance(task: EvaluationTask, starts: Recipe[]): Promise<DistanceByCheck>;
+  anneal(
+    run: AnnealingTask,
+    watch: { signal: AbortSignal; onSlice: (state: AnnealingState) => void },
+  ): Promise<FrozenCircuit | null>;
   /** How many tasks it runs side by side. */
   concurrency: number;
   close(): Promise<void>;

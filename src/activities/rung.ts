@@ -5,16 +5,10 @@ import type { Execution } from '../campaign/execution.js';
 import type { FrozenPlan, RecordedTrial } from '../campaign/rung.js';
 import { memoised } from '../common/collections.js';
 import { hashOf } from '../common/hash.js';
-import {
-  type ChosenChallengers,
-  type ImproveCircuit,
-  type Round,
-  chooseChallengers,
-  findDuplicates,
-} from '../ratchet/rung/challengers.js';
+import { type ChosenChallengers, type Round, chooseChallengers, findDuplicates } from '../ratchet/rung/challengers.js';
 import { rungProtocol } from '../ratchet/rung/config.js';
 import { type Inheritance, NO_INHERITANCE } from '../ratchet/rung/inheritance.js';
-import { type RungState, initialState } from '../ratchet/rung/loop.js';
+import { type RungState, chooseAndSearch, initialState } from '../ratchet/rung/loop.js';
 import { planRung } from '../ratchet/rung/plan.js';
 import { type MayRun, type RungStart, STARTING_LINEAGE, evaluateStart, ownStart } from '../ratchet/rung/start.js';
 import {
@@ -26,7 +20,8 @@ import {
 import { type Candidate, type Trial, isScored } from '../ratchet/trial.js';
 import { storeFrozenFilesIn } from '../store/frozen-files.js';
 import { type StoredRung, findTrial, readRungs, readTrialRange } from '../store/queries.js';
-import { buildTasks, evaluateCandidates } from './evaluate.js';
+import { anneal } from './anneal.js';
+import { evaluateCandidates } from './evaluate.js';
 import type { Resources } from './resources.js';
 
 /** Stores the plan of the execution's first config. */
@@ -116,15 +111,21 @@ async function readTrialsSoFar(resources: Resources, plan: FrozenPlan, round: St
   return trials.concat(round.unrecorded);
 }
 
-/** The `propose` activity. */
-export async function chooseRound(resources: Resources, round: StoredRound): Promise<ChosenChallengers> {
+/** The `propose` activity. For a workflow of 0.2.0, which takes no searches, it runs them too. */
+export async function chooseRound(
+  resources: Resources,
+  round: StoredRound & { takes_searches?: boolean },
+): Promise<ChosenChallengers> {
   const plan = await resources.blobs.plan(round.plan_hash);
   const trials = await readTrialsSoFar(resources, plan, round);
-  const improve: ImproveCircuit = async (search) => {
-    const [task] = await buildTasks(resources.blobs, { ...plan, backends: [] }, search.recipe);
-    return resources.evaluator.improve(task, search);
-  };
-  const chosen = await chooseChallengers(plan, trials, round, await loadMayRun(resources, plan), improve);
+  const mayRun = await loadMayRun(resources, plan);
+  const choose = async (asked: Round): Promise<ChosenChallengers> => chooseChallengers(plan, trials, asked, mayRun);
+  const chosen = await (round.takes_searches
+    ? choose(round)
+    : chooseAndSearch(
+        { chooseRound: choose, search: (each) => anneal(resources, round.plan_hash, each, false) },
+        round,
+      ));
   await storeFrozenFilesIn(resources.database, chosen.candidates);
   return chosen;
 }

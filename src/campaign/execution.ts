@@ -4,6 +4,9 @@ import type { RungConfig } from '../ratchet/rung/config.js';
 
 export const TASK_QUEUE = 'qratchet';
 
+/** For activities that hold one thread for long. A worker takes no more of them than it has threads. */
+export const THREAD_QUEUE = 'qratchet-threads';
+
 export const EXECUTION_TYPES = [
   'experiment',
   'challengerSet',

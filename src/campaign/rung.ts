@@ -1,4 +1,5 @@
 import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
+import type { DistanceByCheck } from '../experiment/analysis/limits.js';
 import type { WitnessVerdict } from '../experiment/measurement/magic-test.js';
 import type { StressFigures } from '../experiment/analysis/stress.js';
 import type { Metrics } from '../experiment/metrics.js';
@@ -71,6 +72,10 @@ export interface RungResult {
   ended_by: EndReason;
   /** Absent for a rung that was imported, or finished under 0.1.0. */
   summary?: RungSummary;
+  /** Only under the strategy `circuits`. The start's is that of the circuit as it was given. */
+  fault_distance?: { start: DistanceByCheck; winner: DistanceByCheck };
+  /** Why the winner is outside the rung's limits: it is the start, and nothing within them was found. */
+  outside_limits?: string;
 }
 
 export function winnerOf({ experiment_id, spec, cheap }: ScoredTrial, analysis: WinnerAnalysis | null): Winner {

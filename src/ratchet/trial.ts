@@ -42,7 +42,7 @@ export interface Candidate {
   mutation: string;
   /** Where it came from: a strategy's name, "start", "propagated" or "proposed". */
   origin: string;
-  /** Why it cannot win whatever it scores. Only a proposal can be ineligible. */
+  /** Why it cannot win whatever it scores: a proposal changes how it is judged, or a circuit is outside its rung's limits. */
   ineligible?: string;
 }
 
@@ -65,6 +65,8 @@ export interface Trial extends Candidate {
   circuit_hash?: string;
   /** The earlier trial of its rung with the same `circuit_hash`. A duplicate uses no budget, and cannot win. */
   duplicate_of?: string;
+  /** Why a starting recipe is outside its rung's limits. Any challenger within them then beats it. */
+  gives_way?: string;
   /** Null unless it ran on hardware. */
   expensive: TierResult | null;
 }
@@ -73,12 +75,17 @@ export interface Trial extends Candidate {
 export type Lineage = Pick<Trial, 'step' | 'role' | 'parent_id'>;
 
 /** What the simulator made of a recipe. */
-export type SimulatedScore = Pick<Trial, 'cheap' | 'infeasible_reason' | 'circuit_hash'>;
+export type SimulatedScore = Pick<Trial, 'cheap' | 'infeasible_reason' | 'circuit_hash'> & {
+  /** Why its circuit is outside its rung's limits. */
+  outside_limits?: string | null;
+};
 
 /** It has no position until its step is decided. */
 export function createTrial(rung: number, candidate: Candidate, lineage: Lineage, score: SimulatedScore): Trial {
   const experiment_id = `r${rung}-${lineage.role}-${fingerprintOf(candidate.spec).slice(0, 12)}`;
-  return { experiment_id, rung, ...lineage, position: null, ...candidate, ...score, expensive: null };
+  const { outside_limits, ...result } = score;
+  const bar = outside_limits ? { [lineage.role === 'incumbent' ? 'gives_way' : 'ineligible']: outside_limits } : {};
+  return { experiment_id, rung, ...lineage, position: null, ...bar, ...candidate, ...result, expensive: null };
 }
 
 /** A trial that could run. */

@@ -1,17 +1,26 @@
 // The entry point of each simulation thread.
+import type { MessagePort } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
-import type { EvaluationTask } from '../activities/resources.js';
+import type { AnnealingState, AnnealingTask, EvaluationTask } from '../activities/resources.js';
 import type { Device, DeviceLookup } from '../devices/device.js';
 import { type CircuitAnalysis, analysePreparation } from '../experiment/analysis/analyse.js';
+import {
+  type CircuitLimits,
+  type DistanceByCheck,
+  leastDistanceOf,
+  whyOutsideLimits,
+} from '../experiment/analysis/limits.js';
 import { type StressFigures, stressPreparation } from '../experiment/analysis/stress.js';
 import { evaluateRecipe } from '../experiment/evaluate.js';
 import { type FrozenCircuit, addFrozenFiles } from '../experiment/frozen-files.js';
 import { compileRecipe } from '../experiment/preparation/compile.js';
-import { noiseBackendOf } from '../experiment/recipe.js';
-import { type CircuitSearch, improveCircuit } from '../optimiser/improve.js';
+import { type Recipe, noiseBackendOf } from '../experiment/recipe.js';
+import { AnnealingRun } from '../optimiser/run.js';
 import { protocolOf } from '../protocols/index.js';
 import { toBlob } from '../store/blob-codec.js';
 import type { PackedEvaluation } from '../store/evaluations.js';
+
+const CHECKPOINT_EVERY_MS = 500;
 
 /** The same object each time, since the compiler and the simulator keep what they derive from a device. */
 const parsed = new LRUCache<string, Device>({ max: 32 });
@@ -45,9 +54,40 @@ export function analyse({
   return { ...analysis, ...stressPreparation(protocol, compiled, recipe, lookup, settings.seed, analysis.delivered!) };
 }
 
-export function improve({ task, search }: { task: EvaluationTask; search: CircuitSearch }): FrozenCircuit | null {
+export function checkLimits({ task, limits }: { task: EvaluationTask; limits: CircuitLimits }): string | null {
+  const { recipe, settings, devices, files } = task;
+  addFrozenFiles(files);
+  return whyOutsideLimits(protocolOf(recipe), recipe, lookupOf(devices)(recipe.target_backend), settings.seed, limits);
+}
+
+export function leastDistance({ task, starts }: { task: EvaluationTask; starts: Recipe[] }): DistanceByCheck {
   addFrozenFiles(task.files);
-  return improveCircuit(protocolOf(task.recipe), search, lookupOf(task.devices)(task.recipe.target_backend));
+  return leastDistanceOf(protocolOf(task.recipe), starts);
+}
+
+/** Posts its state to `port` as it goes. */
+export function anneal({
+  task,
+  search,
+  starts,
+  checkpoint,
+  port,
+}: AnnealingTask & { port: MessagePort }): FrozenCircuit | null {
+  const { detect = 0, correct = 0 } = leastDistance({ task, starts });
+  const device = lookupOf(task.devices)(task.recipe.target_backend);
+  const run = new AnnealingRun(
+    protocolOf(task.recipe),
+    { ...search, leastDistance: { detect, correct } },
+    device,
+    checkpoint,
+  );
+  for (let postedAt = performance.now(); !run.isDone;) {
+    run.advance();
+    if (run.isDone || performance.now() - postedAt < CHECKPOINT_EVERY_MS) continue;
+    port.postMessage({ ...run.progress(), checkpoint: run.checkpoint() } satisfies AnnealingState);
+    postedAt = performance.now();
+  }
+  return run.result();
 }
 
 export default function evaluate({ recipe, settings, devices, files }: EvaluationTask): PackedEvaluation {

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { pathToFileURL } from 'node:url';
+import { MessageChannel } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import type { Evaluator } from '../activities/resources.js';
 import { InputError } from '../common/errors.js';
@@ -25,9 +26,15 @@ export function startThreads(count = threadCount()): Evaluator {
     concurrentTasksPerWorker: 2,
   });
   return {
-    evaluate: (task) => pool.run(task),
-    analyse: (task) => pool.run(task, { name: 'analyse' }),
-    improve: (task, search) => pool.run({ task, search }, { name: 'improve' }),
+    evaluate: (task, signal) => pool.run(task, { signal }),
+    analyse: (task, signal) => pool.run(task, { name: 'analyse', signal }),
+    whyOutsideLimits: (task, limits, signal) => pool.run({ task, limits }, { name: 'checkLimits', signal }),
+    leastDistance: (task, starts) => pool.run({ task, starts }, { name: 'leastDistance' }),
+    anneal(run, { signal, onSlice }) {
+      const { port1: slices, port2: port } = new MessageChannel();
+      slices.on('message', onSlice);
+      return pool.run({ ...run, port }, { name: 'anneal', signal, transferList: [port] }).finally(() => slices.close());
+    },
     concurrency: count,
     close: () => pool.destroy(),
   };

@@ -8,7 +8,7 @@ import {
 } from '@temporalio/worker';
 import { createActivities } from '../activities/index.js';
 import type { Evaluator } from '../activities/resources.js';
-import { TASK_QUEUE } from '../campaign/execution.js';
+import { TASK_QUEUE, THREAD_QUEUE } from '../campaign/execution.js';
 import { messageOf } from '../common/errors.js';
 import { packagePath } from '../config/files/package.js';
 import { BlobCache } from '../store/blob-cache.js';
@@ -55,11 +55,11 @@ export function installRuntime(): void {
   Runtime.install({ logger: new DefaultLogger('INFO', forward), telemetryOptions, shutdownSignals: [] });
 }
 
-async function createWorker(
+async function createWorkers(
   services: Services,
   evaluator: Evaluator,
   onOutage: (message: string) => void,
-): Promise<{ worker: Worker; connection: NativeConnection }> {
+): Promise<{ workers: Worker[]; connection: NativeConnection }> {
   const { servers, database } = services;
   const [searchable, connection] = await Promise.all([
     ensureSearchAttributes(services),
@@ -72,35 +72,41 @@ async function createWorker(
     runs: createRunRegistry(services),
     searchable,
   };
-  const worker = await retryOutages(() =>
+  const shared = {
+    connection,
+    namespace: servers.temporal.namespace,
+    identity: `${identity()}:${process.pid}`,
+    activities: createActivities(resources, onOutage),
+    // These bound how long a killed or leaving worker delays a campaign.
+    maxHeartbeatThrottleInterval: '1s',
+    shutdownGraceTime: '500ms',
+    shutdownForceTime: '5s',
+  } as const;
+  const general = await retryOutages(() =>
     Worker.create({
-      connection,
-      namespace: servers.temporal.namespace,
+      ...shared,
       taskQueue: TASK_QUEUE,
-      identity: `${identity()}:${process.pid}`,
       workflowBundle: WORKFLOW_BUNDLE,
-      activities: createActivities(resources, onOutage),
       // Few slots, so that one worker does not hoard what others could run.
       maxConcurrentActivityTaskExecutions: evaluator.concurrency + 2,
       maxCachedWorkflows: 50,
-      // These bound how long a killed or leaving worker delays a campaign.
       stickyQueueScheduleToStartTimeout: '2s',
-      maxHeartbeatThrottleInterval: '1s',
-      shutdownGraceTime: '500ms',
-      shutdownForceTime: '5s',
     }),
   );
-  return { worker, connection };
+  const forThreads = await retryOutages(() =>
+    Worker.create({ ...shared, taskQueue: THREAD_QUEUE, maxConcurrentActivityTaskExecutions: evaluator.concurrency }),
+  );
+  return { workers: [general, forThreads], connection };
 }
 
-/** Starts a worker on qratchet's task queue. It also archives the histories of closed runs. */
+/** Starts a worker on qratchet's task queues. It also archives the histories of closed runs. */
 export async function startWorker(
   services: Services,
   { evaluator = startThreads() }: WorkerSettings = {},
 ): Promise<RunningWorker> {
   installRuntime();
   let lastOutage = { message: '', at: -Infinity };
-  const { worker, connection } = await createWorker(
+  const { workers, connection } = await createWorkers(
     services,
     evaluator,
     (message) => (lastOutage = { message, at: Date.now() }),
@@ -108,12 +114,12 @@ export async function startWorker(
     await evaluator.close();
     throw error;
   });
-  const running = worker.run();
+  const running = workers.map((worker) => worker.run());
   let fail: (error: unknown) => void;
   const failure = new Promise<never>((_, reject) => (fail = reject));
-  running.catch((error: unknown) => fail(error));
+  Promise.all(running).catch((error: unknown) => fail(error));
   failure.catch(() => {});
-  const stopPolling = (): void => void (worker.getState() === 'RUNNING' && worker.shutdown());
+  const stopPolling = (): void => workers.forEach((worker) => worker.getState() === 'RUNNING' && worker.shutdown());
   const stopArchiving = repeat(ARCHIVE_EVERY_MS, async () => {
     try {
       // Either server may have been moved to another since this worker started.
@@ -131,7 +137,7 @@ export async function startWorker(
     outage: () => (Date.now() - lastOutage.at < 5000 ? lastOutage.message : null),
     async stop() {
       stopPolling();
-      await Promise.allSettled([running, stopArchiving()]);
+      await Promise.allSettled([...running, stopArchiving()]);
       await Promise.allSettled([evaluator.close(), connection.close()]);
     },
   };

@@ -17,10 +17,17 @@ import {
 } from '@temporalio/workflow';
 import type { Activities } from '../activities/index.js';
 import type { CampaignEvent } from '../campaign/events.js';
-import type { Execution } from '../campaign/execution.js';
+import { type Execution, THREAD_QUEUE } from '../campaign/execution.js';
 
 /** No limit on attempts: each activity says which of its failures are final. */
 const RETRY = { initialInterval: '500ms', maximumInterval: '3s' } as const;
+
+const ACTIVITY_OPTIONS = {
+  retry: RETRY,
+  startToCloseTimeout: '2h',
+  heartbeatTimeout: '5s',
+  cancellationType: 'TRY_CANCEL',
+} as const;
 
 type Result<Name extends keyof Activities> = Awaited<ReturnType<Activities[Name]>>;
 
@@ -36,13 +43,16 @@ export function callActivity<Name extends keyof Activities>(
   summary: string,
   ...args: Parameters<Activities[Name]>
 ): Promise<Result<Name>> {
-  const options = {
-    summary,
-    retry: RETRY,
-    startToCloseTimeout: '2h',
-    heartbeatTimeout: '5s',
-    cancellationType: 'TRY_CANCEL',
-  } as const;
+  return scheduleActivity<Result<Name>>(name, args, { ...ACTIVITY_OPTIONS, summary }).catch(rethrowCause);
+}
+
+/** Runs an activity that needs a thread to itself, on whichever worker has one free. */
+export function callOnThread<Name extends keyof Activities>(
+  name: Name,
+  summary: string,
+  ...args: Parameters<Activities[Name]>
+): Promise<Result<Name>> {
+  const options = { ...ACTIVITY_OPTIONS, summary, taskQueue: THREAD_QUEUE };
   return scheduleActivity<Result<Name>>(name, args, options).catch(rethrowCause);
 }
 

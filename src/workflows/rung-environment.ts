@@ -5,6 +5,8 @@ import { type CampaignEvent, settledEvents, warningEvents } from '../campaign/ev
 import type { Execution } from '../campaign/execution.js';
 import type { Incumbent, RecordedTrial } from '../campaign/rung.js';
 import type { RungStatus } from '../campaign/status.js';
+import type { Recipe } from '../experiment/recipe.js';
+import type { CircuitSearch } from '../optimiser/improve.js';
 import type { ChosenChallengers, Proposal, Round } from '../ratchet/rung/challengers.js';
 import type { RungConfig } from '../ratchet/rung/config.js';
 import type { Inheritance } from '../ratchet/rung/inheritance.js';
@@ -16,7 +18,7 @@ import type {
   RungState,
 } from '../ratchet/rung/loop.js';
 import type { Candidate, Lineage } from '../ratchet/trial.js';
-import { callActivity, callLocalActivity, record } from './calls.js';
+import { callActivity, callLocalActivity, callOnThread, record } from './calls.js';
 import type { Controls } from './controls.js';
 import { confirmStep } from './hardware/confirm.js';
 import type { NumberedProposal } from './messages.js';
@@ -75,9 +77,14 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
   }
 
   chooseRound(round: Round): Promise<ChosenChallengers> {
-    // A search for circuits takes many seconds, which would hold up the workflow's messages.
-    const call = this.config.search_space.strategy === 'circuits' ? callActivity : callLocalActivity;
-    return call('propose', `Step ${round.progress.step + 1}: propose challengers`, this.stored(round));
+    const summary = `Step ${round.progress.step + 1}: propose challengers`;
+    if (this.searchesCircuits && !this.spreadsWork()) return callActivity('propose', summary, this.stored(round));
+    return callLocalActivity('propose', summary, { ...this.stored(round), takes_searches: true });
+  }
+
+  search(search: CircuitSearch, step: number): Promise<Recipe | null> {
+    const summary = `Step ${step}: anneal ${search.recipe.circuit ?? 'the generated circuit'}`;
+    return callOnThread('anneal', summary, this.planHash, search);
   }
 
   findDuplicates(round: Round, fresh: RecordedTrial[]): Promise<(string | null)[]> {
@@ -90,6 +97,11 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
   }
 
   async evaluate(candidates: Candidate[], lineage: Lineage): Promise<RecordedTrial[]> {
+    if (this.searchesCircuits && this.spreadsWork()) {
+      const evaluateOne = (candidate: Candidate): Promise<RecordedTrial[]> =>
+        callOnThread('evaluate', `Step ${lineage.step}: evaluate a challenger`, this.planHash, [candidate], lineage);
+      return (await Promise.all(candidates.map(evaluateOne))).flat();
+    }
     const activities = [];
     for (let start = 0; start < candidates.length; start += CANDIDATES_PER_ACTIVITY) {
       const some = candidates.slice(start, start + CANDIDATES_PER_ACTIVITY);
@@ -156,6 +168,15 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
     const { rung, step_budget } = this.config;
     const incumbent = { experiment_id, score: cheap.score, spec };
     return { rung, step: progress.step, step_budget, experiment_count: progress.trial_count, incumbent };
+  }
+
+  private get searchesCircuits(): boolean {
+    return this.config.search_space.strategy === 'circuits';
+  }
+
+  /** Whether each search and each evaluation of a circuit is an activity. Under 0.2.0, `propose` ran all a step's searches. */
+  private spreadsWork(): boolean {
+    return patched('activity-for-each-circuit');
   }
 
   /** Scores of two code versions never meet in a step: one worker judges them all again. */

@@ -19,7 +19,7 @@ function propose(input = {}) {
     trials: [incumbent],
     rules: [],
   };
-  return runStrategies({ ...base, count: 10, seed: 0, step: 1, mayRun: () => true, ...input });
+  return runStrategies({ ...base, count: 10, seed: 0, step: 1, mayRun: () => true, ...input }).candidates;
 }
 
 describe('shares', () => {

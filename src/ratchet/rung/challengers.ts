@@ -1,11 +1,11 @@
 // Who challenges the incumbent: proposals from people and agents first, and then what the strategies suggest.
-import { type FrozenCircuit, withCircuitReference } from '../../experiment/frozen-files.js';
+import { withCircuitReference } from '../../experiment/frozen-files.js';
 import { changesSchema } from '../../experiment/recipe-schema.js';
 import { type Recipe, withChanges } from '../../experiment/recipe.js';
 import type { CircuitSearch } from '../../optimiser/improve.js';
 import { fingerprintOf } from '../../protocols/index.js';
 import { describeMutation } from '../space.js';
-import { ANNEALING, type CircuitStep, planCircuitSearches, recipeWithCircuit } from '../strategies/circuits.js';
+import { ANNEALING } from '../strategies/circuits.js';
 import { runStrategies } from '../strategies/index.js';
 import { fingerprintOfTrial, indexTrials } from '../strategies/trial-index.js';
 import type { Candidate, Trial } from '../trial.js';
@@ -46,10 +46,14 @@ export interface Round {
   earlier: Trial[];
   /** The patience is used up, so the rung goes on only with what it must try before it gives up. */
   is_closing?: boolean;
+  /** What the round's searches made, once they have run: a recipe for each, or null. */
+  found?: (Recipe | null)[];
 }
 
 export interface ChosenChallengers {
   candidates: Candidate[];
+  /** In place of candidates: run these, and ask for the round again with what they `found`. */
+  searches?: CircuitSearch[];
   warnings: string[];
   /** Whether every recipe of the space had been tried before this round. */
   is_space_used?: boolean;
@@ -95,49 +99,43 @@ function addProposals(builder: RoundBuilder, config: RungConfig, { proposals, pr
   });
 }
 
-/** Runs one search for a circuit, wherever there is a core to spare. */
-export type ImproveCircuit = (search: CircuitSearch) => Promise<FrozenCircuit | null>;
+const NONE_REWRITTEN = 'No circuit could be rewritten: once routed, each needs more qubits than the search takes.';
 
-/** Returns warnings. */
-async function addFoundCircuits(builder: RoundBuilder, input: CircuitStep, improve: ImproveCircuit): Promise<string[]> {
-  const { searches, warnings } = planCircuitSearches(input);
-  const found = await Promise.all(searches.map(improve));
-  for (const [index, circuit] of found.entries())
-    if (circuit) builder.addIfNew(recipeWithCircuit(searches[index], circuit), ANNEALING);
-  const isStuck = found.length > 0 && found.every((circuit) => circuit === null);
-  return isStuck
-    ? [...warnings, 'No circuit could be rewritten: once routed, each needs more qubits than the search takes.']
-    : warnings;
-}
-
-/** `recorded` is every trial of the rung before this step. The strategy `circuits` needs `improve`. */
-export async function chooseChallengers(
+/** `recorded` is every trial of the rung before this step. */
+export function chooseChallengers(
   plan: RungPlan,
   recorded: readonly Trial[],
   round: Round,
   mayRun: MayRun,
-  improve?: ImproveCircuit,
-): Promise<ChosenChallengers> {
+): ChosenChallengers {
   const incumbent = recorded.findLast(({ experiment_id }) => experiment_id === round.progress.incumbent_id)!;
   const step = round.progress.step + 1;
   const builder = new RoundBuilder(incumbent, recorded.concat(round.earlier));
+  const { trials, candidates } = builder;
+  if (round.found) {
+    const found = round.found.filter((recipe) => recipe !== null);
+    for (const recipe of found) builder.addIfNew(recipe, ANNEALING);
+    return { candidates, warnings: found.length === 0 ? [NONE_REWRITTEN] : [], is_space_used: false };
+  }
   const warnings = addProposals(builder, plan.config, round);
   const own = plan.propagated && step === 1 && round.count > 0 && ownStartAsChallenger(plan, mayRun);
   const count = round.count - (own && builder.addIfNew(own, 'start') ? 1 : 0);
-  const { trials, candidates } = builder;
   const isClosing = round.is_closing ?? false;
-  const input = { ...plan, incumbent, trials, count, step, isClosing, mayRun };
-  const suggested = count > 0 ? runStrategies(input) : [];
-  // A step searches circuits once, and only after it has judged the recipes that it could start from.
-  const hasSearched = round.earlier.some(({ origin }) => origin === ANNEALING);
-  const isIdle = count > 0 && candidates.length + suggested.length === 0 && !isClosing && !hasSearched;
-  const searchesCircuits = plan.config.search_space.strategy === 'circuits';
-  if (searchesCircuits && isIdle) warnings.push(...(await addFoundCircuits(builder, input, improve!)));
-
-  let infeasible = 0;
-  candidates.push(...suggested.filter(({ spec }) => mayRun(spec) || ++infeasible <= MAX_INFEASIBLE_A_ROUND));
+  // A step searches once.
+  const maySearch = candidates.length === 0 && !isClosing && round.earlier.every(({ origin }) => origin !== ANNEALING);
+  if (count > 0) {
+    const suggested = runStrategies({ ...plan, incumbent, trials, count, step, isClosing, maySearch, mayRun });
+    warnings.push(...suggested.warnings);
+    if (suggested.searches.length > 0) return { candidates, searches: suggested.searches, warnings };
+    let infeasible = 0;
+    candidates.push(
+      ...suggested.candidates.filter(({ spec }) => mayRun(spec) || ++infeasible <= MAX_INFEASIBLE_A_ROUND),
+    );
+  }
   const is_space_used =
-    !searchesCircuits && candidates.length === 0 && countUntried(plan.config, indexTrials(trials)) === 0;
+    plan.config.search_space.strategy !== 'circuits' &&
+    candidates.length === 0 &&
+    countUntried(plan.config, indexTrials(trials)) === 0;
   return { candidates, warnings, is_space_used };
 }
 

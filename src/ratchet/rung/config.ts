@@ -31,6 +31,11 @@ const searchSettings = {
     .describe(
       'Under the strategy circuits, the moves of annealing that go into each new circuit; 100000 unless given.',
     ),
+  max_qubits: count(1, 1000).optional().describe('A circuit that uses more qubits than this cannot win.'),
+  allow_lower_distance: z
+    .boolean()
+    .optional()
+    .describe("Under the strategy circuits, lets a circuit win with a lower fault distance than its start's."),
 };
 
 const tierPolicy = z.strictObject({

@@ -1,10 +1,14 @@
 // The rung loop with no servers and no hardware tier, for the course, the benchmarks and the tests.
 import type { DeviceLookup } from '../../devices/device.js';
+import { whyOutsideLimits } from '../../experiment/analysis/limits.js';
 import { evaluateRecipe } from '../../experiment/evaluate.js';
+import type { FrozenCircuit } from '../../experiment/frozen-files.js';
 import type { Evaluation, EvaluationOptions } from '../../experiment/metrics.js';
 import type { Recipe } from '../../experiment/recipe.js';
+import type { CircuitSearch } from '../../optimiser/improve.js';
 import { protocolOf } from '../../protocols/index.js';
 import type { LessonInput } from '../lessons/parts.js';
+import { recipeWithCircuit } from '../strategies/circuits.js';
 import { scoreOnWorstDevice, transferVariants } from '../transfer.js';
 import {
   type Candidate,
@@ -14,9 +18,10 @@ import {
   type Trial,
   createTrial,
 } from '../trial.js';
-import { type ImproveCircuit, chooseChallengers, findDuplicates } from './challengers.js';
+import { chooseChallengers, findDuplicates } from './challengers.js';
 import type { RungConfig } from './config.js';
 import { type Inheritance, NO_INHERITANCE } from './inheritance.js';
+import { limitsOn } from './limits.js';
 import { type EndReason, type RungEnvironment, initialState, runRung } from './loop.js';
 import { planRung } from './plan.js';
 import { type MayRun, STARTING_LINEAGE, evaluateStart } from './start.js';
@@ -28,7 +33,8 @@ export interface InMemoryRung {
   seed?: number;
   inheritance?: Inheritance;
   mayRun?: MayRun;
-  improve?: ImproveCircuit;
+  /** Runs one search. The strategy `circuits` needs it. */
+  improve?: (search: CircuitSearch) => Promise<FrozenCircuit | null>;
   /** Stops the rung after a step whose challengers satisfy it. */
   until?: (challengers: Trial[]) => boolean;
 }
@@ -42,7 +48,14 @@ export function scoreRecipe(
   options: EvaluationOptions,
 ): SimulatedScore {
   const evaluate = (variant: Recipe): Evaluation => evaluateRecipe(protocolOf(variant), variant, devices, options);
-  return scoreOnWorstDevice(config, backends, transferVariants(recipe, backends).map(evaluate));
+  const variants = transferVariants(recipe, backends);
+  const score = scoreOnWorstDevice(config, backends, variants.map(evaluate));
+  const limits = score.cheap && limitsOn(config, recipe);
+  if (!limits) return score;
+  const reasons = variants.map((variant) =>
+    whyOutsideLimits(protocolOf(variant), variant, devices(variant.target_backend), options.seed, limits),
+  );
+  return { ...score, outside_limits: reasons.find((reason) => reason !== null) };
 }
 
 /** All that `extractLesson` needs, and why the rung ended. */
@@ -63,7 +76,11 @@ export async function runRungInMemory(rung: InMemoryRung): Promise<InMemoryResul
 
   const environment: RungEnvironment<Trial> = {
     config,
-    chooseRound: async (round) => chooseChallengers(plan, trials, round, mayRun, improve),
+    chooseRound: async (round) => chooseChallengers(plan, trials, round, mayRun),
+    async search(search) {
+      const found = await improve!(search);
+      return found && recipeWithCircuit(search, found);
+    },
     evaluate: async (candidates, lineage) => candidates.map((candidate) => evaluate(candidate, lineage)),
     findDuplicates: async ({ earlier }, fresh) => findDuplicates([...trials, ...earlier], fresh),
     triesNeighboursAtEnd: () => true,

@@ -1,6 +1,8 @@
 // The rung loop: challenge the incumbent, decide the step, record it, and go on until something is used up.
 // Campaigns, benchmarks, tests and the course all run this one loop, each in its own `RungEnvironment`.
 // It is workflow code: a change to the order of its calls breaks the replay of open histories.
+import type { Recipe } from '../../experiment/recipe.js';
+import type { CircuitSearch } from '../../optimiser/improve.js';
 import {
   type Candidate,
   type Lineage,
@@ -58,6 +60,8 @@ export interface DecidedStep<T extends Trial> extends EvaluatedChallengers<T> {
 export interface RungEnvironment<T extends Trial> {
   config: RungConfig;
   chooseRound(round: Round): Promise<ChosenChallengers>;
+  /** Runs one search, wherever there is a thread to spare. It gives the recipe of the circuit found, or null. */
+  search(search: CircuitSearch, step: number): Promise<Recipe | null>;
   evaluate(candidates: Candidate[], lineage: Lineage): Promise<T[]>;
   /** What `findDuplicates` gives for `fresh`, which follow the recorded trials and `round.earlier`. */
   findDuplicates(round: Round, fresh: T[]): Promise<(string | null)[]>;
@@ -101,6 +105,18 @@ function stillOwed({ search_space }: RungConfig, wanted: number, challengers: Tr
   return Math.min(owed, Math.floor(MAX_STEP_BYTES / bytesEach) - challengers.length);
 }
 
+/** A round's candidates. Any searches that make them run side by side. */
+export async function chooseAndSearch(
+  environment: Pick<RungEnvironment<Trial>, 'chooseRound' | 'search'>,
+  round: Round,
+): Promise<ChosenChallengers> {
+  const planned = await environment.chooseRound(round);
+  if (!planned.searches) return planned;
+  const found = await Promise.all(planned.searches.map((each) => environment.search(each, round.progress.step + 1)));
+  const chosen = await environment.chooseRound({ ...round, found });
+  return { ...chosen, warnings: [...planned.warnings, ...chosen.warnings] };
+}
+
 /** Chooses and evaluates the next step's challengers. Infeasible ones, duplicates and proposals are on top of `wanted`. */
 export async function evaluateChallengers<T extends Trial>(
   environment: RungEnvironment<T>,
@@ -114,7 +130,7 @@ export async function evaluateChallengers<T extends Trial>(
   const warnings: string[] = [];
   for (let index = 0, count = wanted; index < MAX_ROUNDS; index++) {
     const round = { progress, count, proposals: index === 0 ? proposals : [], earlier: [...challengers], is_closing };
-    const chosen = await environment.chooseRound(round);
+    const chosen = await chooseAndSearch(environment, round);
     warnings.push(...chosen.warnings);
     if (chosen.candidates.length === 0) return { challengers, warnings, isSpaceUsed: chosen.is_space_used };
     challengers.push(

@@ -33,7 +33,8 @@ interface Comparison {
 export function promote(policy: TierPolicy, incumbent: ScoredTrial, challengers: readonly Trial[]): ScoredTrial[] {
   return challengers
     .filter(isTested)
-    .filter(({ cheap, ineligible }) => !ineligible && clearsMargin(cheap, incumbent.cheap, policy.cheap_margin))
+    .filter(({ ineligible }) => !ineligible)
+    .filter(({ cheap }) => incumbent.gives_way || clearsMargin(cheap, incumbent.cheap, policy.cheap_margin))
     .sort((a, b) => b.cheap.score - a.cheap.score)
     .slice(0, policy.promote_top_k);
 }
@@ -100,6 +101,10 @@ function compare(
 }
 
 function compareInSimulation({ policy, incumbent, challengers }: StepInput, trial: ScoredTrial): Comparison {
+  if (incumbent.gives_way) {
+    const why = `it is within the rung's limits, and the incumbent is not (${incumbent.gives_way})`;
+    return { trial, passes: true, lead: trial.cheap.score - incumbent.cheap.score, why };
+  }
   const comparisonCount = challengers.filter(isTested).length;
   return { trial, ...compare(trial.cheap, incumbent.cheap, policy.cheap_margin, comparisonCount, 'in simulation') };
 }
@@ -159,7 +164,8 @@ function verdictOn(input: StepInput, trial: Trial, comparisons: Comparison[], wi
   if (trial.ineligible) return `Ineligible: ${trial.ineligible}.`;
   const comparison = comparisons.find((each) => each.trial === trial);
   if (comparison === undefined) {
-    const outranked = clearsMargin(trial.cheap, input.incumbent.cheap, input.policy.cheap_margin);
+    const outranked =
+      input.incumbent.gives_way || clearsMargin(trial.cheap, input.incumbent.cheap, input.policy.cheap_margin);
     const limit = outranked ? `, but only the best ${input.policy.promote_top_k} go on` : '';
     return `Not promoted: ${compareInSimulation(input, trial).why}${limit}.`;
   }

@@ -7,8 +7,8 @@ import type { Recipe } from '../../experiment/recipe.js';
 import type { CircuitSearch } from '../../optimiser/improve.js';
 import { whyNotRewritable } from '../../optimiser/starts.js';
 import { rungProtocol } from '../rung/config.js';
-import type { RungPlan } from '../rung/plan.js';
-import { type Trial, isEligible, isTested } from '../trial.js';
+import { type Trial, isTested } from '../trial.js';
+import type { Strategy } from './strategy.js';
 
 /** A challenger's `origin`. */
 export const ANNEALING = 'annealing';
@@ -25,42 +25,29 @@ function drawByRank(ranked: readonly Trial[], random: Random): Trial {
   return ranked.find(() => random.uniform() < 1 - RANK_DECAY) ?? ranked[0];
 }
 
-export interface CircuitStep extends Pick<RungPlan, 'config' | 'seed'> {
-  /** Every trial of the rung so far. */
-  trials: readonly Trial[];
-  count: number;
-  step: number;
-}
-
-/** The searches of a step, and a warning for each given circuit that none can start from. */
-export function planCircuitSearches({ config, trials, count, seed, step }: CircuitStep): {
-  searches: CircuitSearch[];
-  warnings: string[];
-} {
+/** Offers runs of annealing without end, and warns of each given circuit that none can start from. */
+export const annealing: Strategy<CircuitSearch> = function* ({ config, tried, seed, step, warn }) {
   const protocol = rungProtocol(config);
-  const ranked = trials
+  const isWithinLimits = ({ gives_way }: Trial): number => Number(gives_way === undefined);
+  const ranked = tried.scored
     .filter(isTested)
-    .filter(isEligible)
-    .sort((a, b) => b.cheap.score - a.cheap.score);
+    .sort((a, b) => isWithinLimits(b) - isWithinLimits(a) || b.cheap.score - a.cheap.score);
   const byCircuit = [...groupBy(ranked, ({ spec }) => spec.circuit ?? '').values()].map(([best]) => best);
-  const isFound = ({ spec }: Trial): boolean => isFoundCircuit(spec.circuit);
-  const reasons = new Map(
-    byCircuit.map((trial) => [trial, isFound(trial) ? null : whyNotRewritable(preparationOf(protocol, trial.spec))]),
-  );
-  const parents = byCircuit.filter((trial) => reasons.get(trial) === null);
-  const given = parents.filter((trial) => !isFound(trial));
-  const warnings = [...reasons].flatMap(([{ spec }, why]) =>
-    why ? `The circuit ${spec.circuit} is placed but not rewritten: ${why}.` : [],
-  );
-  const searches = Array.from({ length: parents.length > 0 ? count : 0 }, (_, index) => {
+  const parents = byCircuit.filter(({ spec }) => {
+    const why = isFoundCircuit(spec.circuit) ? null : whyNotRewritable(preparationOf(protocol, spec));
+    if (why) warn(`The circuit ${spec.circuit} is placed but not rewritten: ${why}.`);
+    return why === null;
+  });
+  const given = parents.filter(({ spec }) => !isFoundCircuit(spec.circuit));
+  const { moves_per_challenger: moves = DEFAULT_MOVES, max_qubits: maxQubits } = config.search_space;
+  const minYield = config.score.name === 'delivered_quality' ? config.score.min_yield : 0;
+  for (let index = 0; parents.length > 0; index++) {
     const key = [seed, ANNEALING, config.rung, step, index];
     const isFresh = given.length > 0 && 2 * step <= config.step_budget && index % FRESH_EVERY === FRESH_EVERY - 1;
     const { spec } = drawByRank(isFresh ? given : parents, new Random(...key, 'parent'));
-    const minYield = config.score.name === 'delivered_quality' ? config.score.min_yield : 0;
-    return { recipe: spec, moves: config.search_space.moves_per_challenger ?? DEFAULT_MOVES, minYield, key };
-  });
-  return { searches, warnings };
-}
+    yield { recipe: spec, moves, minYield, maxQubits, key };
+  }
+};
 
 /** The recipe that runs a circuit which a search found. It runs as written, so it has no layout of its own. */
 export function recipeWithCircuit({ recipe }: CircuitSearch, found: FrozenCircuit): Recipe {

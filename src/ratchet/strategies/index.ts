@@ -2,21 +2,23 @@ import { mapValues } from '../../common/collections.js';
 import { Random } from '../../common/random.js';
 import { sum } from '../../common/statistics.js';
 import type { Recipe } from '../../experiment/recipe.js';
+import type { CircuitSearch } from '../../optimiser/improve.js';
 import { fingerprintOf } from '../../protocols/index.js';
 import { type RungConfig, rungProtocol, rungSpaceSize } from '../rung/config.js';
 import { countUntried, fileAxes, inheritedAxes, spaceMembership, untriedNeighbours } from '../rung/coverage.js';
 import type { RungPlan } from '../rung/plan.js';
 import { type Axis, axesOf, describeMutation, spaceSize } from '../space.js';
 import type { Candidate, Trial } from '../trial.js';
+import { annealing } from './circuits.js';
 import { guided } from './guided.js';
 import { combination, neighbour } from './local.js';
 import { MIN_SAMPLE, model } from './model/model.js';
-import type { Strategy, StrategyContext } from './strategy.js';
+import { type Offer, type Strategy, type StrategyContext, isSearch } from './strategy.js';
 import { sweep } from './sweep.js';
 import { type TrialIndex, indexTrials } from './trial-index.js';
 
 /** A challenger's `origin` is the name of its strategy. */
-const STRATEGIES = { neighbour, combination, guided, model } satisfies Record<string, Strategy>;
+const STRATEGIES = { neighbour, combination, guided, model, annealing } satisfies Record<string, Strategy<Offer>>;
 
 /** Strategies in order, each with its share of a step's challengers. */
 type Shares = [keyof typeof STRATEGIES, number][];
@@ -40,7 +42,15 @@ export interface StrategyInput extends RungPlan {
   step: number;
   /** Whether the rung's patience is used up. */
   isClosing: boolean;
+  /** Whether this round may offer searches. */
+  maySearch?: boolean;
   mayRun: (recipe: Recipe) => boolean;
+}
+
+export interface Suggestions {
+  candidates: Candidate[];
+  searches: CircuitSearch[];
+  warnings: string[];
 }
 
 /** From this many recipes up, `auto` relies on the model. */
@@ -65,6 +75,7 @@ function roundSize({ config, count, trials }: StrategyInput, axes: readonly Axis
 function sharesFor(input: StrategyInput, axes: readonly Axis[], { scored, leaders }: TrialIndex): Shares {
   const { strategy } = input.config.search_space;
   if (strategy === 'model') return [['model', 100]];
+  if (strategy === 'circuits') return [['annealing', 100]];
   const stalled = scored.length - scored.lastIndexOf(leaders[0]) > STALL;
   const modelled = usesModel(input.config, axes) && !(stalled && input.step % 2 === 0);
   const shares = modelled ? MODELLED : CLASSIC;
@@ -99,11 +110,11 @@ function dueNeighbours(input: StrategyInput, tried: TrialIndex): Recipe[] {
 }
 
 /**
- * `count` untried recipes that can run, or fewer: for the model's first rounds, at the end of the space, or in closing. Those met on the way
+ * `count` untried recipes that can run or searches for them, or fewer: for the model's first rounds, at the end of the space, or in closing. Those met on the way
  * that cannot run are returned too, to be recorded, and use none of the count.
  */
-export function runStrategies(input: StrategyInput): Candidate[] {
-  const { config, seed, rules, trials } = input;
+export function runStrategies(input: StrategyInput): Suggestions {
+  const { config, seed, rules, trials, step } = input;
   const axes = [...axesOf(rungProtocol(config), input.dimensions, config.transfer_backends), ...inheritedAxes(input)];
   const count = roundSize(input, axes);
   const incumbent = input.incumbent.spec;
@@ -112,13 +123,19 @@ export function runStrategies(input: StrategyInput): Candidate[] {
   const isFree = (fingerprint: string): boolean => !tried.fingerprints.has(fingerprint) && !chosen.has(fingerprint);
   const isNew = (recipe: Recipe): boolean => isFree(fingerprintOf(recipe));
 
-  const candidates: Candidate[] = [];
-  let [runnable, spare] = [0, spareBudget(input, tried)];
+  const suggestions: Suggestions = { candidates: [], searches: [], warnings: [] };
+  const { candidates, searches, warnings } = suggestions;
+  let runnable = 0;
+  let spare = spareBudget(input, tried);
   const fitsWhole = spare >= 0;
-  const take = (stream: Iterator<Recipe, void>, origin: string, goal: number): void => {
-    while (runnable < goal) {
+  const take = (stream: Iterator<Offer, void>, origin: string, goal: number): void => {
+    while (runnable + searches.length < goal) {
       const { value: spec } = stream.next();
       if (!spec) return;
+      if (isSearch(spec)) {
+        searches.push(spec);
+        continue;
+      }
       const fingerprint = fingerprintOf(spec);
       if (!isFree(fingerprint)) continue;
       // A recipe with an inherited value lies outside the space, and must not crowd out one inside it.
@@ -130,22 +147,24 @@ export function runStrategies(input: StrategyInput): Candidate[] {
   };
 
   const contextFor = (origin: string): StrategyContext => {
-    const random = new Random(seed, origin, config.rung, input.step, trials.length);
-    return { axes, incumbent, tried, rules, seed, random, isNew };
+    const random = new Random(seed, origin, config.rung, step, trials.length);
+    return { config, step, axes, incumbent, tried, rules, seed, random, isNew, warn: (text) => warnings.push(text) };
+  };
+  const takeShares = (): void => {
+    const streams = mapValues(STRATEGIES, (strategy, origin) => strategy(contextFor(origin)));
+    for (const [origin, goal] of cumulativeQuotas(sharesFor(input, axes, tried), count))
+      take(streams[origin], origin, goal);
   };
   if (config.search_space.strategy === 'circuits') {
     spare = Infinity;
     take(untriedNeighbours(input, incumbent, tried).values(), 'neighbour', count);
-    return candidates;
+    // Searches wait for a round in which all the recipes that they could start from have been judged.
+    if (candidates.length === 0 && input.maySearch) takeShares();
+    return suggestions;
   }
   const isSearching = config.search_space.strategy !== 'exhaustive';
   if (isSearching) take(dueNeighbours(input, tried).values(), 'neighbour', count);
-  if (isSearching && !input.isClosing) {
-    const streams = mapValues(STRATEGIES, (strategy, origin) => strategy(contextFor(origin)));
-    for (const [origin, goal] of cumulativeQuotas(sharesFor(input, axes, tried), count)) {
-      take(streams[origin], origin, goal);
-    }
-  }
+  if (isSearching && !input.isClosing) takeShares();
   // The sweep covers the file's space, so what earlier rungs learned orders the search and shuts nothing out.
   if (fitsWhole || !input.isClosing) {
     take(
@@ -155,7 +174,7 @@ export function runStrategies(input: StrategyInput): Candidate[] {
     );
   }
   if (!isSearching && runnable < count) take(untriedNeighbours(input, incumbent, tried).values(), 'neighbour', count);
-  return candidates;
+  return suggestions;
 }
 
 /**
