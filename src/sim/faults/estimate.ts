@@ -9,7 +9,6 @@ import { clamp, sum } from '../../common/statistics.js';
 import type { Delivered, DetectorCircuit } from '../detector-circuit.js';
 import { FaultSimulator } from './fault-simulator.js';
 import { mechanismsOf } from './mechanisms.js';
-import { signAfterPauli } from './noiseless-run.js';
 import { FaultSampler, type Tally } from './sampler.js';
 import { UndetectedSets, orderingsShare } from './undetected.js';
 
@@ -21,18 +20,37 @@ const PRECISION = 0.02;
 const PILOT_SHOTS = 20_000;
 const MAX_COUNTED_ORDER = 12;
 
+/** For each Pauli, the sum of `values` with a minus on those that anticommute with it; a qubit at a time. */
+function signedSums(values: readonly number[]): number[] {
+  const sums = [...values];
+  for (let stride = 1; stride < sums.length; stride *= 4) {
+    for (let at = 0; at < sums.length; at++) {
+      if (at & (3 * stride)) continue;
+      const i = sums[at];
+      const x = sums[at + stride];
+      const y = sums[at + 2 * stride];
+      const z = sums[at + 3 * stride];
+      sums[at] = i + x + y + z;
+      sums[at + stride] = i + x - y - z;
+      sums[at + 2 * stride] = i - x + y - z;
+      sums[at + 3 * stride] = i - x - y + z;
+    }
+  }
+  return sums;
+}
+
 /** The rates that make a channel. Where its Paulis are no group some are negative, at second order. */
 function poissonRates(chances: readonly number[]): number[] {
-  const logs = chances.map((_, pauli) => {
-    const flipped = sum(chances.map((chance, fault) => (signAfterPauli(pauli, fault) < 0 ? chance : 0)));
+  const logs = signedSums([0, ...chances.slice(1)]).map((signed, _, sums) => {
+    const flipped = (sums[0] - signed) / 2;
     if (flipped <= 0.5) return Math.log1p(-2 * Math.min(flipped, 0.5 - 1e-13));
     throw new InputError(
       'The circuit is too large to simulate exactly, and it cannot be sampled, since some noise flips more than half of the shots.',
     );
   });
   const rounding = 1e-13 * Math.max(...logs.map(Math.abs));
-  return chances.map((_, fault) => {
-    const rate = sum(logs.map((log, pauli) => signAfterPauli(pauli, fault) * log)) / chances.length;
+  return signedSums(logs).map((signed) => {
+    const rate = signed / chances.length;
     return Math.abs(rate) < rounding ? 0 : rate;
   });
 }
