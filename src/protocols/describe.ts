@@ -7,6 +7,7 @@ const TITLES: Partial<Record<string, string>> = {
   t_422: 'The T state in the [[4,2,2]] code',
   cz_422: 'The CZ state in the [[4,2,2]] code',
   h_622: 'Two H states in the [[6,2,2]] code',
+  t_colour: 'The T state in the distance-3 colour code',
 };
 
 /** A longer sum is not read at a glance. */

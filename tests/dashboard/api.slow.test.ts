@@ -79,7 +79,6 @@ test.each([
 
 const cz = { protocol: 'cz_422', device: 'fake_fez' };
 const example = (name) => readFileSync(packagePath('examples', 'protocols', name), 'utf8');
-const ownProtocol = { yaml: example('h_412.yaml').replace(/^circuits:[^]*/m, '') };
 
 test.each([
   ['a protocol by its path', { ...cz, protocol: packagePath('protocols', 'cz_422.yaml') }, /No file is read here/],

@@ -1,10 +1,17 @@
 // States to build from their code alone, and the same states as someone else might write them.
+import { gate } from '../../src/circuit/circuit.js';
 import { multiplySigned } from '../../src/circuit/pauli.js';
 import { Random } from '../../src/common/random.js';
+import { distanceOfPrepared } from '../../src/experiment/analysis/distance.js';
 import { cssChecksOf, cssLogicals } from '../../src/experiment/code/css.js';
-import { finalChecksFor, sourceDistance } from '../../src/experiment/preparation/keep-distance.js';
+import { NAMED_STATES } from '../../src/experiment/code/named-states.js';
+import { finalChecksFor } from '../../src/experiment/preparation/keep-distance.js';
 import { readPreparation } from '../../src/experiment/preparation/validity.js';
+import { detectorsOf } from '../../src/experiment/preparation/written.js';
+import { lettersOf, pauliOf } from '../../src/optimiser/synthesis/letters.js';
+import { propagatorOf, stepBack } from '../../src/optimiser/synthesis/propagation.js';
 import { defineProtocol } from '../../src/protocols/defined.js';
+import { idealChannels } from '../../src/sim/channels.js';
 import { hammingStabilizers, surfaceStabilizers } from './codes.js';
 
 const on = (width, letter, qubits) =>
@@ -75,8 +82,44 @@ export function rewritten(definition, seed: number) {
 
 export const protocolFor = (definition) => defineProtocol(definition.name, definition);
 
-/** Under `detect`, and then under `correct` if the code corrects. It throws unless the circuit is valid. */
-export function faultDistances(protocol, qasm: string): number[] {
-  const preparation = readPreparation(protocol, qasm, 'built');
-  return finalChecksFor(protocol.state).map((check) => sourceDistance(protocol.state, preparation, check));
+/** A random code of up to `most` qubits, in a state that is named or has random amplitudes. */
+export function randomDefinition(seed: number, most: number) {
+  const random = new Random(seed, 'code');
+  const width = 1 + random.below(most);
+  const count = 1 + random.below(Math.min(3, width));
+  const operators = ['X', 'Z'].flatMap((letter) => range(width).map((qubit) => lettersOf(on(width, letter, [qubit]))));
+  const propagator = propagatorOf(operators, width, operators.length);
+  for (let step = 0; step < 6 * width; step++) {
+    const [first, second] = random.shuffled(range(width));
+    if (seed % 2) stepBack(propagator, gate(random.pick(['h', 's']), [first]));
+    if (width > 1) stepBack(propagator, gate('cx', [first, second]));
+  }
+  const paulis = operators.map(
+    (letters, column) => random.pick(['', '-']) + pauliOf(letters.map((_, qubit) => propagator.axisOf(column, qubit))),
+  );
+  const amplitude = (index) => (index > 0 && random.below(3) === 0 ? 0 : [random.normal(), random.normal()]);
+  return {
+    name: 'random',
+    stabilizers: paulis.slice(width + count),
+    logical_x: paulis.slice(0, count),
+    logical_z: paulis.slice(width, width + count),
+    state: random.below(3)
+      ? range(count).map(() => random.pick(Object.keys(NAMED_STATES)))
+      : range(2 ** count).map(amplitude),
+    circuits: [],
+  };
+}
+
+/**
+ * Under `detect`, and then under `correct` if the code corrects: `maxOrder` + 1 where no set of up to `maxOrder` faults
+ * is harmful. It throws unless the circuit is valid.
+ */
+export function faultDistances(protocol, qasm: string, maxOrder = 4): number[] {
+  const { written } = readPreparation(protocol, qasm, 'built');
+  const channels = idealChannels(written.body);
+  const prepared = { channels, detectors: detectorsOf(written), dataQubits: written.dataQubits };
+  return finalChecksFor(protocol.state).map(
+    (check) =>
+      distanceOfPrepared(protocol.state, prepared, channels.length, check, { maxOrder }).distance ?? maxOrder + 1,
+  );
 }

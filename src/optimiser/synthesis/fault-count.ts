@@ -10,7 +10,11 @@ import { traceLayers } from '../../sim/layer-noise.js';
 import { layerRates } from '../../sim/layer-rates.js';
 import { type Design, ancillaCountOf, operationsOf } from './design.js';
 
-const RATES = layerRates('uniform', 0.001);
+const PHYSICAL_ERROR = 0.001;
+const RATES = layerRates('uniform', PHYSICAL_ERROR);
+
+/** About the share of the sets of three faults that give a logical error, in codes of distance 3. */
+const HARM_OF_THREE = 1e-5;
 
 /** A smaller chance of a wrong shot is rounding. */
 const ROUNDING = 1e-9;
@@ -30,8 +34,16 @@ export function sizeOf(design: Design, width: number): number {
   return sum([...first].map(([qubit, time]) => ends.get(qubit)! - time)) - pairs;
 }
 
+/** The cheapest first. Of those with the same cost, one stays. */
+export function ranked(designs: readonly Design[], costOf: (design: Design) => number): Design[] {
+  const byCost = new Map(designs.toReversed().map((design) => [costOf(design), design]));
+  return [...byCost].sort(([a], [b]) => a - b).map(([, design]) => design);
+}
+
 export class FaultCount {
   private readonly simulator: FaultSimulator;
+  /** How many faults a shot has, on average. */
+  private readonly faults: number;
   private sets?: UndetectedSets;
 
   /** Throws InputError for a circuit that is past the simulator's limits. */
@@ -40,6 +52,7 @@ export class FaultCount {
     const layers = layersOf(operationsOf(design, dataQubits.length), dataQubits);
     const channels = traceLayers(layers, RATES, dataQubits).map(({ channel }) => channel);
     const detectors = Array.from({ length: ancillaCountOf(design) }, (_, bit) => ({ bits: [bit] }));
+    this.faults = PHYSICAL_ERROR * sizeOf(design, dataQubits.length);
     this.simulator = new FaultSimulator(withFinalCheck(state, { channels, detectors, dataQubits }, check));
   }
 
@@ -54,8 +67,20 @@ export class FaultCount {
     return this.simulator.work + 20_000 * this.simulator.circuit.channels.length;
   }
 
+  /** Whether it makes the state, and no single fault is harmful. */
+  isTolerant(): boolean {
+    return this.yield > 0 && this.errorOf(1, 0) === 0;
+  }
+
+  /** About the logical error over the yield. Infinity once it is over `limit`, or its pairs take over `workLimit`. */
+  costWithin(limit: number, workLimit: number): number {
+    const kept = this.yield * Math.exp(-this.faults);
+    const others = this.errorOf(1) + HARM_OF_THREE * this.faults ** 3;
+    return (others + this.errorOf(2, limit * kept - others, workLimit)) / kept;
+  }
+
   /** The logical error that sets of `order` faults give; Infinity once it is over `limit`, or takes over `workLimit`. */
-  errorOf(order: number, limit = Infinity, workLimit = Infinity): number {
+  private errorOf(order: number, limit = Infinity, workLimit = Infinity): number {
     const sets = (this.sets ??= new UndetectedSets(this.simulator, mechanismsOf(this.simulator)));
     let error = 0;
     const isComplete = sets.forEach(order, workLimit, (chosen, { wrong }) => {

@@ -4,13 +4,13 @@ import { toQasm } from '../../circuit/qasm/write.js';
 import { InputError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
 import { clamp } from '../../common/statistics.js';
-import { codeDistance } from '../../experiment/code/corrections.js';
 import type { EncodedState } from '../../experiment/code/encoded-state.js';
 import type { FinalCheck } from '../../experiment/code/final-check.js';
 import type { FrozenCircuit, Synthesis } from '../../experiment/frozen-files.js';
+import { finalChecksFor } from '../../experiment/preparation/keep-distance.js';
 import { type Design, ancillaCountOf, operationsOf } from './design.js';
 import { drawEncoder } from './encoder.js';
-import { FaultCount, sizeOf } from './fault-count.js';
+import { FaultCount, ranked, sizeOf } from './fault-count.js';
 import { HarmfulErrors } from './harmful-errors.js';
 import { MagicChecks } from './magic-checks.js';
 import { findTransversalCliffords } from './transversal-clifford.js';
@@ -30,6 +30,9 @@ export type SynthesisedCircuit = FrozenCircuit & { synthesis: Synthesis };
 /** The most circuits that are returned. */
 const COUNT = 3;
 
+/** For each design, in the unit of `FaultCount.work`. */
+const WORK_ON_PAIRS = 2e8;
+
 const DESCRIPTIONS: Record<Synthesis['method'], string> = {
   verified: 'An encoder makes the state, and measured stabilizers catch its harmful faults.',
   transversal_rotation: 'A transversal rotation makes the magic from a verified stabilizer state.',
@@ -39,24 +42,21 @@ const DESCRIPTIONS: Record<Synthesis['method'], string> = {
     'No transversal gate was found that makes this state, or checks it against every single fault. So an encoder makes it unchecked, and one fault can give a logical error.',
 };
 
-function written(design: Design, width: number, method: Synthesis['method']): SynthesisedCircuit {
+function written(design: Design, width: number, synthesis: Synthesis): SynthesisedCircuit {
   const size = ancillaCountOf(design);
   const readouts = Array.from({ length: width }, (_, qubit) => measure(qubit, size + qubit));
   const registers = [
     { name: 'syndrome', size },
     { name: 'readout', size: width },
   ];
-  const description = DESCRIPTIONS[method];
-  const qasm = toQasm({ registers, operations: [...operationsOf(design, width), ...readouts], notes: [description] });
+  const qasm = toQasm({
+    registers,
+    operations: [...operationsOf(design, width), ...readouts],
+    notes: [synthesis.description],
+  });
   // As a register's qubits they are the compiler's to place.
   const virtual = qasm.replace(/\$(\d+)/g, 'q[$1]').replace('bit[', `qubit[${width + size}] q;\nbit[`);
-  return { qasm: virtual, synthesis: { method, description } };
-}
-
-/** The cheapest first. Of those with the same cost, one stays. */
-function ranked(designs: readonly Design[], costOf: (design: Design) => number): Design[] {
-  const byCost = new Map(designs.toReversed().map((design) => [costOf(design), design]));
-  return [...byCost].sort(([a], [b]) => a - b).map(([, design]) => design);
+  return { qasm: virtual, synthesis };
 }
 
 class Synthesiser {
@@ -70,25 +70,35 @@ class Synthesiser {
     private readonly state: EncodedState,
     { finalCheck = 'detect', seed = 0, effort = 1 }: SynthesisOptions,
   ) {
-    const distance = codeDistance(state.code);
     this.width = state.code.dataQubits.length;
-    this.strictest = distance.value >= 3 && distance.isExact ? 'correct' : 'detect';
+    this.strictest = finalChecksFor(state).at(-1)!;
     this.finalCheck = this.strictest === 'correct' ? finalCheck : 'detect';
     this.random = new Random(seed, 'synthesis');
     this.effort = effort;
   }
 
-  run(): { designs: Design[]; method: Synthesis['method'] } {
+  run(): { designs: Design[]; synthesis: Synthesis } {
     const { state, random } = this;
-    if (state.magicFactors.length === 0) return { designs: this.verified(state), method: 'verified' };
+    const by = (method: Synthesis['method'], designs: Design[], remark = ''): ReturnType<Synthesiser['run']> => ({
+      designs,
+      synthesis: { method, description: DESCRIPTIONS[method] + remark },
+    });
+    if (state.magicFactors.length === 0) return by('verified', this.verified(state));
     const rotation = findTransversalRotation(state);
-    if (rotation) return { designs: this.verified(rotation.input, rotation.gates), method: 'transversal_rotation' };
+    if (rotation) return by('transversal_rotation', this.verified(rotation.input, rotation.gates));
     const checks = new MagicChecks(state, this.strictest, this.finalCheck, random, this.effort);
-    for (const gates of findTransversalCliffords(state, random)) {
-      const designs = withinLimits(() => checks.designsWith(gates), []);
-      if (designs.length > 0) return { designs, method: 'measured_clifford' };
+    let remark = '';
+    try {
+      for (const gates of findTransversalCliffords(state, random)) {
+        const designs = checks.designsWith(gates);
+        if (designs.length > 0) return by('measured_clifford', designs);
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      remark = ` The search for one was cut short. ${error.message}`;
     }
-    return { designs: this.bestOf(() => ({ encoder: drawEncoder(state, random), checks: [] })), method: 'unchecked' };
+    const encoders = this.bestOf(() => ({ encoder: drawEncoder(state, random), checks: [] }));
+    return by('unchecked', encoders, remark);
   }
 
   private verified(input: EncodedState, ending?: Design['ending']): Design[] {
@@ -105,29 +115,22 @@ class Synthesiser {
       .sort((a, b) => a.size - b.size)
       .slice(0, Math.max(COUNT, draws / 10))
       .map(({ design }) => design);
-    return ranked(smallest, (design) => {
-      const faults = 0.001 * sizeOf(design, width);
-      const counted = withinLimits(() => {
-        const count = new FaultCount(state, design, this.finalCheck);
-        return count.errorOf(1) + count.errorOf(2, Infinity, 2e8);
-      }, Infinity);
-      return (Math.min(1, counted) + 1e-5 * faults ** 3) * Math.exp(faults);
-    });
-  }
-}
-
-/** `otherwise` stands for a count that is past the fault simulator's limits. */
-function withinLimits<Result>(count: () => Result, otherwise: Result): Result {
-  try {
-    return count();
-  } catch (error) {
-    if (error instanceof InputError) return otherwise;
-    throw error;
+    try {
+      const counts = new Map(smallest.map((design) => [design, new FaultCount(state, design, this.finalCheck)]));
+      const tolerant = smallest.filter((design) => counts.get(design)!.isTolerant());
+      return ranked(tolerant.length > 0 ? tolerant : smallest, (design) =>
+        counts.get(design)!.costWithin(Infinity, WORK_ON_PAIRS),
+      );
+    } catch (error) {
+      // Past the fault simulator's limits, their size alone ranks them.
+      if (error instanceof InputError) return smallest;
+      throw error;
+    }
   }
 }
 
 /** A few preparations, the best first. Whether they are valid, and how good, is for the judge to say. */
 export function synthesisePreparations(state: EncodedState, options: SynthesisOptions = {}): SynthesisedCircuit[] {
-  const { designs, method } = new Synthesiser(state, options).run();
-  return designs.slice(0, COUNT).map((design) => written(design, state.code.dataQubits.length, method));
+  const { designs, synthesis } = new Synthesiser(state, options).run();
+  return designs.slice(0, COUNT).map((design) => written(design, state.code.dataQubits.length, synthesis));
 }

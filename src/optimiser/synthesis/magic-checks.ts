@@ -6,7 +6,7 @@ import type { EncodedState } from '../../experiment/code/encoded-state.js';
 import type { FinalCheck } from '../../experiment/code/final-check.js';
 import { type Check, type Design, inLegs, pauliCheck } from './design.js';
 import { drawEncoder, drawGenerators } from './encoder.js';
-import { FaultCount, sizeOf } from './fault-count.js';
+import { FaultCount, ranked, sizeOf } from './fault-count.js';
 import { HarmfulErrors } from './harmful-errors.js';
 import { drawNearestStates } from './nearest-states.js';
 import { generatorsOf, withSign } from './operators.js';
@@ -23,9 +23,10 @@ const THOROUGH_SEQUENCES = ['SGG', 'SGSG', 'SGSGS'];
 const ENCODERS = 12;
 const ENCODER_DRAWS = 6;
 
-/** In the unit of `FaultCount.work`, for each of the three stages. */
+/** In the unit of `FaultCount.work`, for each stage: to find a tolerant design, and to improve one. */
 const WORK = 1.5e9;
 
+/** What drawing a design and measuring its size take. */
 const WORK_OF_A_TRY = 1e6;
 
 /** Random changes that follow each pruning. */
@@ -52,44 +53,46 @@ export class MagicChecks {
     this.width = state.code.dataQubits.length;
   }
 
-  /** The one that pairs of faults harm least, then the smallest, then others. None if these gates do not suffice. */
+  /** The design that pairs of faults harm least, and the smallest. None if these gates do not suffice. */
   designsWith(gates: readonly TransversalClifford[]): Design[] {
     const plans = this.plansFor(gates).flatMap((plan, _, all) => {
       const design = this.firstTolerant(plan, SEQUENCES, 2, WORK / all.length);
       return design ? [{ plan, design }] : [];
     });
-    const share = (this.effort * WORK) / plans.length;
-    const size = (design: Design, limit: number): number => {
-      const own = sizeOf(design, this.width);
-      return own <= limit && this.isTolerant(design) ? own : Infinity;
+    if (plans.length === 0) return [];
+    const runs = Math.ceil(this.effort);
+    const share = ((this.effort / runs) * WORK) / plans.length;
+    const sizeIfTolerant = (design: Design, limit: number): number => {
+      const size = sizeOf(design, this.width);
+      return size <= limit && this.isTolerant(design) ? size : Infinity;
     };
-    const small = plans.map(({ plan, design }) => this.improved(design, plan, size, share));
-    const thorough = plans.flatMap(({ plan }) => {
-      const legs = Math.max(2, Math.ceil(plan.gates[0].legs.flat().length / 2));
-      const design = this.firstTolerant(plan, THOROUGH_SEQUENCES, legs, share);
-      return design ? this.improved(design, plan, (each, limit) => this.costOf(each, limit), 2 * share) : [];
-    });
-    const costs = new Map([...small, ...thorough].map((design) => [design, this.costOf(design)]));
-    const best = [...costs.keys()].sort((a, b) => costs.get(a)! - costs.get(b)! || 0);
-    const smallest = small.toSorted((a, b) => sizeOf(a, this.width) - sizeOf(b, this.width));
-    return [...new Set([...best.slice(0, 1), ...smallest.slice(0, 1), ...best])];
+    const small: Design[] = [];
+    const thorough: Design[] = [];
+    for (let run = 0; run < runs; run++) {
+      for (const { plan, design } of plans) {
+        small.push(this.improved(design, plan, sizeIfTolerant, share));
+        const legs = Math.max(2, Math.ceil(plan.gates[0].legs.flat().length / 2));
+        const start = this.firstTolerant(plan, THOROUGH_SEQUENCES, legs, share);
+        if (start) thorough.push(this.improved(start, plan, (each, limit) => this.costOf(each, limit), 2 * share));
+      }
+    }
+    const [best] = ranked([...small, ...thorough], (design) => this.costOf(design));
+    const [smallest] = ranked(small, (design) => sizeOf(design, this.width));
+    return [...new Set([best, smallest])];
   }
 
-  /** About the logical error over the yield: that of pairs of faults, and a guess from the size at that of more. */
+  /** Infinity for a design that is not tolerant, or costs over `limit`. */
   private costOf(design: Design, limit = Infinity): number {
-    const faults = 0.001 * sizeOf(design, this.width);
-    const ofMore = 1e-5 * faults ** 3;
     if (!this.isTolerant(design)) return Infinity;
     const count = new FaultCount(this.state, design, this.finalCheck);
-    const kept = count.yield * Math.exp(-faults);
-    const ofPairs = count.errorOf(2, limit * kept - ofMore, WORK);
+    const cost = count.costWithin(limit, WORK);
     this.work += count.work;
-    return (ofPairs + ofMore) / kept;
+    return cost;
   }
 
   private isTolerant(design: Design): boolean {
     const count = new FaultCount(this.state, design, this.strictest);
-    const isTolerant = count.yield > 0 && count.errorOf(1, 0) === 0;
+    const isTolerant = count.isTolerant();
     this.work += count.work;
     return isTolerant;
   }
@@ -100,9 +103,7 @@ export class MagicChecks {
     const makesState = (encoder: Gate[], check: Check): boolean =>
       new FaultCount(state, { encoder, checks: [check] }, 'detect').yield > 0;
     const smallest = (draw: () => Design) => (): Design =>
-      Array.from({ length: ENCODER_DRAWS }, draw)
-        .map((design) => ({ design, size: sizeOf(design, this.width) }))
-        .reduce((a, b) => (b.size < a.size ? b : a)).design;
+      ranked(Array.from({ length: ENCODER_DRAWS }, draw), (design) => sizeOf(design, this.width))[0];
     const checks = gates.flatMap(({ terms, rotations }) =>
       [false, true]
         .map((isNegative): Check => ({ legs: [terms], rotations, isNegative }))
@@ -144,21 +145,26 @@ export class MagicChecks {
     return undefined;
   }
 
-  /** One random change: another encoder, another stabilizer, another order of gates or checks, or another flag. */
+  /** One random change: of the encoder, or of a check's place, stabilizer, flags or order of gates. */
   private changed(design: Design, plan: Plan): Design {
     const { random } = this;
     const { checks } = design;
     const place = random.below(checks.length);
     const check = checks[place];
-    const kind = random.below(5);
-    if (kind === 0) return { ...design, encoder: plan.drawStart().encoder };
-    if (kind === 1)
-      return { ...design, checks: checks.toSpliced(place, 1).toSpliced(random.below(checks.length), 0, check) };
-    const other =
-      kind === 2 && !check.rotations
-        ? (this.stabilizerChecks().at(random.below(this.width - this.state.code.logicalQubitCount)) ?? check)
-        : check;
-    return { ...design, checks: checks.with(place, this.withLegs(other, check.legs.length + Number(kind === 3))) };
+    const withCheck = (other: Check, legs = check.legs.length): Design => ({
+      ...design,
+      checks: checks.with(place, this.withLegs(other, legs)),
+    });
+    return random.pick([
+      (): Design => ({ ...design, encoder: plan.drawStart().encoder }),
+      (): Design => ({
+        ...design,
+        checks: checks.toSpliced(place, 1).toSpliced(random.below(checks.length), 0, check),
+      }),
+      (): Design => withCheck(check.rotations ? check : random.pick([check, ...this.stabilizerChecks()])),
+      (): Design => withCheck(check, check.legs.length + 1),
+      (): Design => withCheck(check),
+    ])();
   }
 
   /** `costOf` may give Infinity for anything over its limit. */

@@ -17,8 +17,8 @@ const AXIS_MAPS: readonly AxisMap[] = [
   { images: [0, 2, 1, 3], gates: ['s'] },
   { images: [0, 3, 2, 1], gates: ['h'] },
   { images: [0, 1, 3, 2], gates: ['sx'] },
-  { images: [0, 2, 3, 1], gates: ['h', 's'] },
-  { images: [0, 3, 1, 2], gates: ['s', 'h'] },
+  { images: [0, 2, 3, 1], gates: ['s', 'h'] },
+  { images: [0, 3, 1, 2], gates: ['h', 's'] },
 ];
 
 /** A Pauli on `qubit` goes to its image on `partner`, and back. The two may be the same. */

@@ -7,7 +7,7 @@ import { type SignedPauli, commutes, multiplySigned, pauliAt, signedMean, splitS
 import type { Random } from '../../common/random.js';
 import { dependencies, vectorOfPauli } from '../../experiment/code/binary.js';
 import { EncodedState } from '../../experiment/code/encoded-state.js';
-import type { StabilizerCode } from '../../experiment/code/stabilizer-code.js';
+import { type StabilizerCode, requireAtMost } from '../../experiment/code/stabilizer-code.js';
 import { type Term, pauliTerm, rotation } from './design.js';
 import { drawGenerators } from './encoder.js';
 import { AXES, lettersOf, pauliOf } from './letters.js';
@@ -15,7 +15,7 @@ import { propagatorOf, stepBack } from './propagation.js';
 import { type Block, symmetriesOf } from './symmetries.js';
 
 /** The state's means are listed, and k logical qubits have 4^k. */
-export const MAX_LOGICAL_QUBITS = 7;
+const MAX_LOGICAL_QUBITS = 7;
 
 /** Symmetries that are looked at for each number of swaps, and gates that are kept. */
 const MAX_SYMMETRIES = 400;
@@ -168,7 +168,7 @@ function chooseSigns(state: EncodedState, blocks: readonly Block[], seen: Set<st
 export function* findTransversalCliffords(state: EncodedState, random: Random): Generator<TransversalClifford[]> {
   const { code } = state;
   const count = code.logicalQubitCount;
-  if (count > MAX_LOGICAL_QUBITS) return;
+  requireAtMost(MAX_LOGICAL_QUBITS, count, 'logical qubits', 'the mean of each logical Pauli');
   const width = code.dataQubits.length;
   const identity = [AXIS.X, AXIS.Z].flatMap((axis) =>
     [...Array(count).keys()].map((qubit) => pauliAt(axis * 4 ** qubit, count)),
