@@ -80,6 +80,8 @@ class Sweep {
   readonly parts: Parts<TracedChannel> = { body: [], ending: [] };
   private readonly qubits = new Map<number, QubitState>();
   private readonly pairs: PairState[] = [];
+  /** The two-qubit gates that start now. They reach their neighbours once all else has, so that no order is favoured. */
+  private readonly starting: number[] = [];
   /** The spread of a qubit's offset, in radians a second. */
   private readonly offsetRate: number;
 
@@ -108,6 +110,7 @@ class Sweep {
 
   /** Lets time pass, up to an event of the operation at `index`. */
   advance(seconds: number, index: number): void {
+    for (const started of this.starting.splice(0)) this.reachNeighbours(started);
     const coupling = this.pairs.filter(isCoupling);
     const fastest = coupling.reduce((most, { rate }) => Math.max(most, Math.abs(rate)), 0);
     const slices = Math.min(MAX_SLICES, Math.max(1, Math.ceil((fastest * seconds) / SLICE_ANGLE)));
@@ -150,7 +153,9 @@ class Sweep {
       for (const channel of own.kind === 'measure' && isUsedAgain ? withLeakage(own, this.device) : [own])
         this.emit(states[0], channel, channel.kind === 'leak' ? 'leakage' : sourceOf(operation), index);
     }
-    if (operation.kind === 'gate' && states.length === 2) this.reachNeighbours(operation, states, index);
+    if (operation.kind !== 'gate' || states.length < 2) return;
+    if (errorAndDuration(operation, this.device).duration >= TICK_SECONDS) this.starting.push(index);
+    else this.reachNeighbours(index);
   }
 
   /** To its neighbours, a qubit keeps its state until its reset or its `if` ends. */
@@ -189,7 +194,9 @@ class Sweep {
   }
 
   /** Depolarizing commutes with the ZZ and the offsets of its own qubits, so those are carried past it. */
-  private reachNeighbours(gate: Gate, pair: readonly QubitState[], index: number): void {
+  private reachNeighbours(index: number): void {
+    const gate = this.operations[index] as Gate;
+    const pair = gate.qubits.map((qubit) => this.stateOf(qubit));
     const chance = neighbourChance(errorAndDuration(gate, this.device).error, this.device);
     if (chance === 0) return;
     for (const neighbour of new Set(pair.flatMap(({ neighbours }) => neighbours))) {

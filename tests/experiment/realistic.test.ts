@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { czState } from '../../bench/noise.js';
+import { describeFaultTolerance } from '../../src/campaign/faults.js';
 import { parseQasm } from '../../src/circuit/qasm/parse.js';
 import { mapValues } from '../../src/common/collections.js';
 import { sum } from '../../src/common/statistics.js';
@@ -150,4 +151,11 @@ test('the budget has the new sources, and the sensitivity is what changing the f
   expect(assumptions.averaging_error).toBeLessThan(0.01 * total);
   const released = analyse({ ...recipe, noise_model: 'scheduled' });
   expect([released.assumptions, released.error_budget.rejection.zz]).toEqual([undefined, undefined]);
+});
+
+test('a circuit that tolerates any fault of one operation is not said to tolerate leakage, if a leak that lasts spoils it', () => {
+  const { faults, error_budget } = analyse({ ...czState('unitary'), ...NO_FITTED_EFFECTS, assumed_gate_leakage: 2e-5 });
+  expect(faults.leakage_infidelity / error_budget.logical_infidelity.leakage).toBeCloseTo(1, 2);
+  expect(faults.worst.map(({ source }) => source)).not.toContain('leakage');
+  expect(describeFaultTolerance({ faults })).toMatch(/^It tolerates one faulty gate, .* but not .*leakage/);
 });

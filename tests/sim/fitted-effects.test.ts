@@ -69,6 +69,14 @@ describe('a fault that reaches a neighbour', () => {
     expectOutcomes(outcomes, { ...Object.fromEntries(mixed), '1100': 1 - (7 * 0.5 * ERROR) / 8 }, 1e-14);
   });
 
+  test('does not depend on the order in which gates that start together are written', () => {
+    const couplers = device.couplers.map((each) => ({ ...each, error: ERROR, duration: 1e-7 }));
+    const [first, second] = ['cz $0, $1; cz $2, $3;', 'cz $2, $3; cz $0, $1;'].map((layer) =>
+      run({ ...device, couplers }, 4, 'x $0; x $1; x $2; sx $3;', layer, undo(3), read(0, 1, 2, 3)),
+    );
+    expectOutcomes(first, second, 1e-14);
+  });
+
   test('spares one that is not yet in use, or has been read', () => {
     expect(run(device, 3, 'cz $0, $1;', 'x $2;', read(0, 1, 2))['100']).toBeCloseTo(1, 14);
     expect(run(device, 3, 'x $2; c[2] = measure $2;', 'cz $0, $1;', read(0, 1))['100']).toBeCloseTo(1, 14);

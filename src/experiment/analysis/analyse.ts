@@ -9,6 +9,7 @@ import { type CompiledPreparation, tallyMask } from '../preparation/compiled.js'
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { finalChecksFor } from '../preparation/keep-distance.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
+import { preparedCircuitOf } from '../preparation/prepared-circuit.js';
 import type { Protocol } from '../protocol.js';
 import { type FinalCheck, type Recipe, assumedBy, finalCheckOf } from '../recipe.js';
 import { analyseAssumptions } from './assumptions.js';
@@ -18,6 +19,7 @@ import { computeErrorBudget } from './budget.js';
 import { type FaultDistances, analyseDistance } from './fault-distance.js';
 import { type FaultSummary, enumerateSingleFaults, summariseFaults } from './faults.js';
 import { type HeraldedState, analyseHeralded } from './heralded.js';
+import { withLastingLeaks } from './leaks.js';
 
 export interface CircuitAnalysis {
   /** The device whose noise all of this is under. */
@@ -79,6 +81,14 @@ export function analysePreparation(
   const corrects = finalChecksFor(protocol.state).length > 1;
   const bare = findBestBareQubit(protocol.state, noiseDevice, model);
   const faults = enumerateSingleFaults(protocol, compiled, recipe, noiseDevice);
+  let singles = summariseFaults(faults);
+  if (exact && model === 'realistic')
+    singles = withLastingLeaks(
+      singles,
+      protocol,
+      preparedCircuitOf(compiled, postselected, inUse, model),
+      finalCheckOf(recipe),
+    );
   const assumptions =
     exact && analyseAssumptions(protocol, compiled, recipe, noiseDevice, delivered.logical_infidelity);
   const heralded = analyseHeralded(protocol, compiled, recipe, { target, noiseDevice }, delivered, seed);
@@ -92,7 +102,7 @@ export function analysePreparation(
     lead: leadOver(bare, heralded),
     bare_qubit: bare,
     error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice, faults, seed),
-    faults: { ...summariseFaults(faults), ...analyseDistance(protocol, compiled, recipe, noiseDevice) },
+    faults: { ...singles, ...analyseDistance(protocol, compiled, recipe, noiseDevice) },
     ...(assumptions && { assumptions }),
     measurement:
       exact &&

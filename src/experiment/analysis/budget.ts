@@ -89,15 +89,17 @@ class PartialNoise {
 /** Each loss with no noise, with each source alone, and with them all. */
 type Losses = Record<'noiseless' | 'all', Record<Loss, number>> & { alone: Record<Loss, number>[] };
 
-/** Where averaging `isCostly`, only the whole is averaged, and what that adds goes to the offsets. */
+/** Where averaging `isCostly`, the offsets are not averaged alone. They get what averaging the whole adds, beyond what leaks do. */
 function simulateLosses(noise: PartialNoise, isCostly: boolean): Losses {
   const every = 2 ** noise.sources.length - 1;
   const all = noise.losses(every, 'standard');
   const alone = noise.sources.map((source, i) => {
-    const own = noise.losses(1 << i, isCostly ? 'independent' : 'standard');
-    if (!isCostly || source !== 'frequency_offsets') return own;
-    const single = noise.losses(every, 'independent');
-    return mapValues(own, (value, loss) => Math.max(0, value + all[loss as Loss] - single[loss as Loss])) as typeof own;
+    if (!isCostly || source !== 'frequency_offsets') return noise.losses(1 << i, 'standard');
+    const leakage = 1 << noise.sources.indexOf('leakage');
+    const [own, single, twirled] = [1 << i, every, leakage].map((set) => noise.losses(set, 'independent'));
+    const lasting = noise.losses(leakage, 'standard');
+    const added = (loss: Loss): number => all[loss] - single[loss] - (lasting[loss] - twirled[loss]);
+    return mapValues(own, (value, loss) => Math.max(0, value + added(loss as Loss))) as typeof own;
   });
   return { all, noiseless: noise.losses(0, 'independent'), alone };
 }

@@ -47,6 +47,8 @@ export interface FaultSummary {
   worst: Fault[];
   /** The sources of all the undetectable faults. Absent in an analysis of 0.2.0. */
   harmful_sources?: ErrorSource[];
+  /** Under `realistic`, with no twirl: the logical error from single leaks that last, to first order. */
+  leakage_infidelity?: number;
 }
 
 const WORST_LISTED = 12;
@@ -64,6 +66,7 @@ interface Candidate extends Pick<Fault, 'operation' | 'where' | 'source' | 'paul
 export function placeOf(operation: Operation, { channel, source }: TracedChannel): string {
   const name = `${operation.kind === 'gate' ? operation.name : operation.kind} ${operation.qubits.join(', ')}`;
   if (channel.kind === 'flip' || channel.kind === 'zz' || channel.kind === 'offset') return `before ${name}`;
+  if (channel.kind === 'leak' && operation.kind === 'measure') return `before ${name}`;
   const isWait = channel.kind === 'relax' && source === 'waiting' && operation.kind !== 'delay';
   return `${isWait ? 'waiting for' : 'after'} ${name}`;
 }
