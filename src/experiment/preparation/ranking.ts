@@ -1,5 +1,4 @@
 // Which of a recipe's compilations is the best.
-import { circuitCost } from '../../circuit/circuit.js';
 import type { Device } from '../../devices/device.js';
 import { estimateDelivered } from '../../sim/faults/estimate.js';
 import { defaultModelOn, isLayered } from '../../sim/models.js';
@@ -39,13 +38,6 @@ function exactValues(
   return alternatives.map((compiled) => values.get(compiled)!);
 }
 
-/** Counting is slow, so it is for the first twelve, which the compiler thinks best, and the four shortest of the others. */
-function shortlistOf(alternatives: readonly CompiledPreparation[]): CompiledPreparation[] {
-  const gatesOf = ({ body }: CompiledPreparation): number => circuitCost(body).twoQubitGates;
-  const others = alternatives.slice(12).sort((a, b) => gatesOf(a) - gatesOf(b));
-  return [...alternatives.slice(0, 12), ...others.slice(0, 4)];
-}
-
 function countedValue(protocol: Protocol, compiled: CompiledPreparation, recipe: Recipe, device: Device): number {
   const prepared = underPauliNoise(protocol, compiled, recipe, restrictNoiseDevice(compiled, device));
   const figures = estimateDelivered(withFinalCheck(protocol.state, prepared, finalCheckOf(recipe)), 0, COUNTING_WORK);
@@ -63,10 +55,9 @@ export function bestCompilation(
   // `none` counts as the default model, so that a recipe keeps its circuits when it drops the noise.
   const noisy = recipe.noise_model === 'none' ? { ...recipe, noise_model: defaultModelOn(target, 'aer') } : recipe;
   const device = assumedBy(noisy, target);
-  const exact =
-    isLayered(noisy.noise_model) && recipe.circuit ? null : exactValues(protocol, alternatives, noisy, device);
-  const ranked = exact ? alternatives : shortlistOf(alternatives);
-  const values = exact ?? ranked.map((compiled) => countedValue(protocol, compiled, noisy, device));
+  const values =
+    (isLayered(noisy.noise_model) && recipe.circuit ? null : exactValues(protocol, alternatives, noisy, device)) ??
+    alternatives.map((compiled) => countedValue(protocol, compiled, noisy, device));
   const most = Math.max(...values);
-  return ranked[values.findIndex((value) => value >= most - 1e-12)];
+  return alternatives[values.findIndex((value) => value >= most - 1e-12)];
 }
