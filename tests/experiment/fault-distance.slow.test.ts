@@ -102,6 +102,9 @@ test('a circuit too wide for the usual router is routed with safe swaps, and del
     yield: expect.closeTo(1, 12),
   });
   expect(analyseDistance(protocol, compiled, spec, loadDevice('grid')).distance).toBe(2);
+  // Each of its 21 checks is misread at p.
+  const { rejection } = computeErrorBudget(protocol, compiled, { ...spec, physical_error: 1e-5 }, loadDevice('grid'));
+  expect(rejection.readout / 1e-5).toBeCloseTo(21, 1);
 });
 
 test.each([

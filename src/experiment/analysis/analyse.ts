@@ -101,7 +101,7 @@ export function analysePreparation(
     heralded,
     lead: leadOver(bare, heralded),
     bare_qubit: bare,
-    error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice, faults, seed),
+    error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice, seed),
     faults: { ...singles, ...analyseDistance(protocol, compiled, recipe, noiseDevice) },
     ...(assumptions && { assumptions }),
     measurement:

@@ -16,8 +16,7 @@ import type { Tracking } from '../preparation/tracking.js';
 import type { Protocol } from '../protocol.js';
 import { type FinalCheck, type Recipe, assumedBy, finalCheckOf } from '../recipe.js';
 import { type BudgetLine, type BySource, type ErrorBudget, type Loss, shareInteraction } from './budget-shares.js';
-import { type FaultShares, shareFaults } from './fault-shares.js';
-import { type Fault, enumerateSingleFaults } from './faults.js';
+import { type FaultShares, rejectionRates, shareFaults } from './fault-shares.js';
 import { withOnly } from './sources.js';
 import { isCostlyToAverage } from './varied-noise.js';
 
@@ -108,7 +107,7 @@ function simulateLosses(noise: PartialNoise, isCostly: boolean): Losses {
 function countLosses(
   lossesUnder: (model: Recipe['noise_model']) => Record<Loss, number>,
   model: Recipe['noise_model'],
-  faults: readonly Fault[],
+  rejections: readonly number[],
   sharesUnder: (check: FinalCheck) => FaultShares,
   check: FinalCheck,
 ): Losses {
@@ -120,13 +119,11 @@ function countLosses(
     );
   const errors = partsOf('logical_infidelity', sharesUnder(check));
   const witnessLosses = partsOf('witness_loss', sharesUnder('detect'));
-  const alone = sourcesUnder(model).map((source, i) => {
-    const seen = faults.map(({ probability, accepted, accepted_without_fault = 1, ...fault }) =>
-      fault.source === source ? probability * (1 - accepted / accepted_without_fault) : 0,
-    );
-    const rejection = 1 - (1 - noiseless.rejection) * Math.exp(-sum(seen));
-    return { logical_infidelity: errors[i], witness_loss: witnessLosses[i], rejection };
-  });
+  const alone = rejections.map((rate, i) => ({
+    logical_infidelity: errors[i],
+    witness_loss: witnessLosses[i],
+    rejection: 1 - (1 - noiseless.rejection) * Math.exp(-rate),
+  }));
   return { noiseless, alone, all };
 }
 
@@ -136,7 +133,6 @@ export function computeErrorBudget(
   compiled: CompiledPreparation,
   recipe: Recipe,
   noiseDevice: Device,
-  faults?: readonly Fault[],
   seed = 0,
 ): ErrorBudget {
   const { state } = protocol;
@@ -161,7 +157,7 @@ export function computeErrorBudget(
     countLosses(
       lossesUnder,
       model,
-      faults ?? enumerateSingleFaults(protocol, compiled, recipe, noiseDevice),
+      rejectionRates(prepared, sources),
       (each) => (each === check ? shares : shareFaults(state, prepared, each, sources)),
       check,
     );

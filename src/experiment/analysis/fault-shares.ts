@@ -1,5 +1,6 @@
 // Which sources of noise the harmful sets of faults come from, with the noise twirled.
 import { sum } from '../../common/statistics.js';
+import type { Channel } from '../../sim/channels.js';
 import { FaultSimulator } from '../../sim/faults/fault-simulator.js';
 import { mechanismsOf } from '../../sim/faults/mechanisms.js';
 import { twirledChannel } from '../../sim/faults/twirled.js';
@@ -23,6 +24,33 @@ const WORK = 1e9;
 const MAX_ORDER = 5;
 const ROUNDING = 1e-9;
 
+function twirledWithSources(prepared: PreparedCircuit): { channel: Channel; source?: ErrorSource }[] {
+  const spare = spareQubitOf(prepared);
+  return prepared.channels.flatMap((original, position) => {
+    const traced = prepared.traced.at(position);
+    const parts = traced?.branches && [...traced.branches.then.traced, ...traced.branches.else.traced];
+    // The twirl of an `if` has its branches' noise in their order.
+    const noisy = parts?.filter(({ channel }) => twirledChannel(channel, spare).some(({ kind }) => kind === 'pauli'));
+    return twirledChannel(original, spare).map((channel) => ({
+      channel,
+      source: noisy && channel.kind === 'pauli' ? noisy.shift()!.source : traced?.source,
+    }));
+  });
+}
+
+/** By source: the summed chance of its faults, each times the share of accepted shots that it loses. */
+export function rejectionRates(prepared: PreparedCircuit, sources: readonly ErrorSource[]): number[] {
+  const placed = twirledWithSources(prepared);
+  const channels = placed.map(({ channel }) => channel);
+  const simulator = new FaultSimulator({ channels, detectors: prepared.detectors, observables: [] });
+  const rates = sources.map(() => 0);
+  for (const { flips, faults } of mechanismsOf(simulator)) {
+    const lost = 1 - simulator.outcomeOf(flips).kept / simulator.faultless.kept;
+    for (const { position, weight } of faults) rates[sources.indexOf(placed[position].source!)] += weight * lost;
+  }
+  return rates;
+}
+
 /**
  * It counts the smallest harmful sets, and pairs too where single faults do harm. A fault that does harm alone is not
  * counted again in a pair. All are 0 if no harmful set is found within the work.
@@ -33,17 +61,7 @@ export function shareFaults(
   check: FinalCheck,
   sources: readonly ErrorSource[],
 ): FaultShares {
-  const spare = spareQubitOf(prepared);
-  const placed = prepared.channels.flatMap((original, position) => {
-    const traced = prepared.traced.at(position);
-    const parts = traced?.branches && [...traced.branches.then.traced, ...traced.branches.else.traced];
-    // The twirl of an `if` has its branches' noise in their order.
-    const noisy = parts?.filter(({ channel }) => twirledChannel(channel, spare).some(({ kind }) => kind === 'pauli'));
-    return twirledChannel(original, spare).map((channel) => ({
-      channel,
-      source: noisy && channel.kind === 'pauli' ? noisy.shift()!.source : traced?.source,
-    }));
-  });
+  const placed = twirledWithSources(prepared);
   const channels = placed.map(({ channel }) => channel);
   const simulator = new FaultSimulator(withFinalCheck(state, { ...prepared, channels }, check));
   const mechanisms = mechanismsOf(simulator);

@@ -87,7 +87,7 @@ function analyse(
   const faults = enumerateSingleFaults(protocol, compiled, recipe, noise);
   report({ faults: { examined: faults.length, harmful: faults.filter(({ harm }) => harm > 0) } });
   if (isStored) return;
-  report({ error_budget: computeErrorBudget(protocol, compiled, recipe, noise, faults, seed) });
+  report({ error_budget: computeErrorBudget(protocol, compiled, recipe, noise, seed) });
   if (isNarrow) report({ assumptions: analyseAssumptions(protocol, compiled, recipe, noise) ?? undefined });
 }
 
