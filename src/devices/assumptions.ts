@@ -4,9 +4,9 @@ import type { Assumptions, CoupledPair, Device, FittedField, FittedFigures } fro
 
 /** `npm run bench -- hardware-runs` fits these, except the leakage of a gate. docs/noise.md gives each one's source. */
 export const DEFAULT_FIGURES: FittedFigures = {
-  assumed_layer_excess: 0.84,
+  assumed_layer_excess: 0.85,
   assumed_readout_excess: 0.25,
-  assumed_neighbour_share: 0.38,
+  assumed_neighbour_share: 0.36,
   assumed_z_bias: 0.75,
   assumed_gate_leakage: 2e-4,
   assumed_readout_leakage: 1.9e-3,
