@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parse } from 'yaml';
 import { table } from '../src/cli/output.js';
-import type { CircuitDiscovery } from '../src/client/discovery/circuits.js';
+import type { Discovery } from '../src/client/discovery.js';
 import { formatFixed, formatNumber } from '../src/common/format.js';
 import { geometricMean } from '../src/common/statistics.js';
 import { packagePath } from '../src/config/files/package.js';
@@ -39,7 +39,7 @@ async function discover(protocolFile: string, device: string): Promise<{ error: 
       '--set',
       'heralded=false',
     ];
-    const { winner, circuits }: CircuitDiscovery = await home.json(['discover', ...search, '--out', 'out']);
+    const { winner, circuits }: Discovery = await home.json(['discover', ...search, '--out', 'out']);
     const seconds = (performance.now() - start) / 1000;
     const judged = askOracle(
       readFileSync(resolve(home.folder, circuits.acceptance.path), 'utf8'),

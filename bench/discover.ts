@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { table } from '../src/cli/output.js';
-import type { Discovery } from '../src/client/discovery/designs.js';
+import type { Discovery } from '../src/client/discovery.js';
 import { formatFixed, formatNumber } from '../src/common/format.js';
 import { geometricMean } from '../src/common/statistics.js';
 import { packagePath } from '../src/config/files/package.js';

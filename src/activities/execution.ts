@@ -1,7 +1,8 @@
+import { readWorkflowInput } from '../campaign/discovery-input.js';
 import type { Recording } from '../campaign/events.js';
 import type { Calibrations, Execution, ExecutionRequest, ExecutionType } from '../campaign/execution.js';
 import { isIncomplete } from '../campaign/hardware/jobs.js';
-import { campaignId, parseWorkflowInput } from '../campaign/input.js';
+import { campaignId } from '../campaign/input.js';
 import { buildRequest, checkStartingRecipes, deviceNamesOf } from '../campaign/request.js';
 import type { RungResult } from '../campaign/rung.js';
 import { InputError } from '../common/errors.js';
@@ -23,6 +24,8 @@ import type { Resources } from './resources.js';
 
 export interface ExecutionStart {
   type: ExecutionType;
+  /** Absent in histories of 0.2.0 and before. */
+  workflow_type?: string;
   input: unknown;
   workflow_id: string;
   job_id: string;
@@ -107,7 +110,7 @@ async function readLeftOver(
 /** Checks a workflow's input and freezes it. An execution that is started again keeps its first calibrations. */
 export async function openExecution(resources: Resources, start: ExecutionStart): Promise<OpenedExecution> {
   await refuseResetRun(resources);
-  const input = parseWorkflowInput(start.input);
+  const input = readWorkflowInput(start.workflow_type, start.input);
   // Temporal does not carry a request to cancel over to the next run, and without one this would end as failed.
   if (start.after_reset && input.cancel) await resources.runs.requestCancel(callingRun());
   const request = buildRequest(start.type, input);

@@ -18,6 +18,11 @@ export const EXECUTION_TYPES = [
 ] as const;
 export type ExecutionType = (typeof EXECUTION_TYPES)[number];
 
+/** The execution that a workflow type runs; undefined for another program's. A discovery is one rung. */
+export function executionTypeOf(workflowType: string | null | undefined): ExecutionType | undefined {
+  return workflowType === 'discover' ? 'rung' : EXECUTION_TYPES.find((name) => name === workflowType);
+}
+
 /** The hash of each device's stored calibration, by the name that recipes use for it. */
 export type Calibrations = Record<string, string>;
 

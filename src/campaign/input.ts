@@ -11,7 +11,7 @@ export const campaignId = z
 
 const config = z.union([z.string(), z.record(z.string(), z.unknown())], 'give a shipped name or a config object');
 
-const workflowInput = z.strictObject({
+export const workflowInput = z.strictObject({
   /** Shipped names, or configs themselves. Never paths: a worker reads no file that a workflow names. */
   configs: z.array(config).min(1).max(MAX_RUNGS).optional(),
   /** Short for `configs` with one entry. */
@@ -33,22 +33,31 @@ const workflowInput = z.strictObject({
   cancel: z.boolean().optional(),
 });
 
-/** The one JSON object that every workflow type takes. */
+/** The one JSON object that every workflow type but `discover` takes. */
 export type WorkflowInput = z.infer<typeof workflowInput>;
 
 const EXAMPLE = '{"configs": ["rung1"], "seed": 7}';
 
-export function parseWorkflowInput(value: unknown): WorkflowInput {
-  const parsed = workflowInput.safeParse(value);
-  if (parsed.success) {
-    if ((parsed.data.config === undefined) !== (parsed.data.configs === undefined)) return parsed.data;
-    throw new InputError(`input: give either "configs" or "config", as in ${EXAMPLE}.`);
-  }
-  const [issue] = parsed.error.issues;
+/** Throws InputError with the first thing that is wrong. */
+export function checkInput<Schema extends z.ZodObject>(
+  schema: Schema,
+  value: unknown,
+  example: string,
+): z.output<Schema> {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const { issues } = parsed.error;
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   if (issue.code === 'unrecognized_keys') {
     const [key] = issue.keys;
-    throw new InputError(`input: unknown key "${key}". ${suggest(key, Object.keys(workflowInput.shape))}`);
+    throw new InputError(`input: unknown key "${key}". ${suggest(key, Object.keys(schema.shape))}`);
   }
-  if (issue.path.length === 0) throw new InputError(`input: give one JSON object, such as ${EXAMPLE}.`);
+  if (issue.path.length === 0) throw new InputError(`input: give one JSON object, such as ${example}.`);
   throw new InputError(`input: ${issue.path.join('.')}: ${issue.message}.`);
+}
+
+export function parseWorkflowInput(value: unknown): WorkflowInput {
+  const input = checkInput(workflowInput, value, EXAMPLE);
+  if ((input.config === undefined) !== (input.configs === undefined)) return input;
+  throw new InputError(`input: give either "configs" or "config", as in ${EXAMPLE}.`);
 }

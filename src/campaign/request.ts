@@ -2,8 +2,9 @@
 import { InputError, suggest } from '../common/errors.js';
 import { loadShippedConfig } from '../config/files/rung-files.js';
 import { withSource } from '../config/input/schema-reader.js';
-import { valueUnder } from '../config/input/sections.js';
+import { valueUnder, withKeyChanged } from '../config/input/sections.js';
 import { withDevice, withProtocol } from '../config/overrides.js';
+import { withProtocolReference } from '../config/protocol-text.js';
 import { parseChanges } from '../config/recipe.js';
 import { parseRungConfig, withStartChanged } from '../config/rung.js';
 import { isAbstractDevice } from '../devices/abstract.js';
@@ -21,7 +22,8 @@ import type { WorkflowInput } from './input.js';
 function loadConfigs(type: ExecutionType, input: WorkflowInput): RungConfig[] {
   const configs = (input.configs ?? [input.config!]).map((given, index) => {
     const source = `input: configs.${index}`;
-    const config = typeof given === 'string' ? loadShippedConfig(given) : parseRungConfig(given, source);
+    const content = withKeyChanged(given, 'bootstrap_incumbent', (recipe) => withProtocolReference(recipe, source));
+    const config = typeof given === 'string' ? loadShippedConfig(given) : parseRungConfig(content, source);
     return input.device === undefined ? config : parseRungConfig(withDevice(config, input.device), source);
   });
   if (type !== 'ratchet' && configs.length > 1) throw new InputError(`input: a ${type} takes one config.`);
@@ -29,7 +31,8 @@ function loadConfigs(type: ExecutionType, input: WorkflowInput): RungConfig[] {
   if (repeated) throw new InputError(`Two configs have "rung: ${repeated.rung}". Give each rung its own number.`);
   const [first, ...rest] = configs;
   if (!input.set) return configs;
-  const protocol = valueUnder(input.set, 'protocol') ?? rungProtocol(first).name;
+  const set = withProtocolReference(input.set, 'input: set');
+  const protocol = valueUnder(set, 'protocol') ?? rungProtocol(first).name;
   const config = parseRungConfig(
     withSource(
       () => 'input: set',
@@ -37,7 +40,7 @@ function loadConfigs(type: ExecutionType, input: WorkflowInput): RungConfig[] {
     ),
     'input: set',
   );
-  return [withStartChanged(config, parseChanges(rungProtocol(config), input.set)), ...rest];
+  return [withStartChanged(config, parseChanges(rungProtocol(config), set)), ...rest];
 }
 
 /** The devices asked for, else the config's, else the recipe's own. */

@@ -7,15 +7,16 @@ import {
   WorkflowFailedError,
   WorkflowNotFoundError,
 } from '@temporalio/client';
+import { readWorkflowInput } from '../campaign/discovery-input.js';
 import {
-  EXECUTION_TYPES,
   type Execution,
   type ExecutionOutcome,
   type ExecutionType,
   TASK_QUEUE,
+  executionTypeOf,
   isRepeatable,
 } from '../campaign/execution.js';
-import { type WorkflowInput, parseWorkflowInput } from '../campaign/input.js';
+import type { WorkflowInput } from '../campaign/input.js';
 import { buildRequest } from '../campaign/request.js';
 import { executionIn, restartIn, restartInputOf } from '../campaign/restart.js';
 import { InputError } from '../common/errors.js';
@@ -74,17 +75,18 @@ async function checkAgainstHistory(
 ): Promise<void> {
   const { events } = await client.workflow.getHandle(workflowId).fetchHistory();
   const { workflowType, taskQueue, input } = events![0].workflowExecutionStartedEventAttributes!;
-  const type = EXECUTION_TYPES.find((name) => name === workflowType?.name && taskQueue?.name === TASK_QUEUE);
+  const type = taskQueue?.name === TASK_QUEUE && executionTypeOf(workflowType?.name);
   if (!type) throw new InputError(`The workflow id "${workflowId}" is another program's. Name another campaign.`);
   await loadFrozenFilesIn(database, firstValue(input));
   const given = firstValue(input);
-  const started = executionIn(given) ?? buildRequest(type, parseWorkflowInput(restartIn(given)?.input ?? given));
+  const started =
+    executionIn(given) ?? buildRequest(type, readWorkflowInput(workflowType?.name, restartIn(given)?.input ?? given));
   checkSameRequest(campaign, started, request);
 }
 
 /**
  * Starts the requested execution. If it is running it is joined; if it failed it goes on from its last recorded step.
- * `pinned` names the fields of a recipe that the user has set.
+ * `pinned` names the keys that the user has set.
  */
 export function startOrJoin(
   services: Services,

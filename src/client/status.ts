@@ -1,3 +1,4 @@
+import { DISCOVERY_NAME } from '../campaign/discovery.js';
 import { NO_HARDWARE } from '../campaign/hardware/jobs.js';
 import { type RestartInput, restartIn } from '../campaign/restart.js';
 import type { RungResult } from '../campaign/rung.js';
@@ -8,7 +9,6 @@ import type { Services } from '../runtime/services.js';
 import type { Queryable } from '../store/database.js';
 import { firstValue } from '../store/history.js';
 import { type StoredExecution, findTrial, readLatestExecutions, readRungs } from '../store/queries.js';
-import { DISCOVERY_NAME } from './discovery/designs.js';
 import { type HardwareSummary, readHardwareSummary } from './hardware/controls.js';
 import { type FoundExecution, findExecution } from './steer.js';
 

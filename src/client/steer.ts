@@ -1,7 +1,7 @@
 // Finding a campaign's execution, and sending it messages.
 import { randomUUID } from 'node:crypto';
 import { WorkflowUpdateFailedError } from '@temporalio/client';
-import { EXECUTION_TYPES, type ExecutionType, isRepeatable, usesRungs } from '../campaign/execution.js';
+import { type ExecutionType, executionTypeOf, isRepeatable, usesRungs } from '../campaign/execution.js';
 import { isUncollected } from '../campaign/hardware/jobs.js';
 import type { ProposalReceipt } from '../campaign/proposal.js';
 import { InputError, messageOf } from '../common/errors.js';
@@ -55,8 +55,7 @@ export function findExecution(services: Services, campaign: string): Promise<Fou
     const stored = newest.find(({ outcome }) => !outcome) ?? executions.at(0) ?? null;
     const workflowId = stored?.execution.workflow_id ?? campaign;
     const described = await describe(services, workflowId);
-    const type =
-      stored?.execution.type ?? EXECUTION_TYPES.find((name) => described?.isRunning && name === described.type);
+    const type = stored?.execution.type ?? (described?.isRunning && executionTypeOf(described.type));
     if (!type) throw unknownCampaign(campaign);
     return { campaign, workflowId, type, isRunning: described?.isRunning ?? false, stored };
   });

@@ -65,6 +65,11 @@ export function pathOf(protocol: Protocol, override: Override): string[] | null 
   return findKey(protocol, override)?.path ?? null;
 }
 
+/** The last part of each key that `--set` names, such as "step_budget". */
+export function setKeys(protocol: Protocol, sets: readonly string[]): string[] {
+  return sets.map(parseOverride).flatMap((override) => pathOf(protocol, override)?.at(-1) ?? []);
+}
+
 /** The values that `--set` gives to these fields of a rung's starting recipe. */
 export function pinnedFields(protocol: Protocol, sets: readonly string[], fields: readonly string[]): Partial<Recipe> {
   const pins = sets.map(parseOverride).flatMap((override) => {

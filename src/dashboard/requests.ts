@@ -1,24 +1,21 @@
 // What the page may ask for. It names shipped configs and devices, or gives a config itself, and never a path.
 import { z } from 'zod';
-import { circuitDiscoveryConfig } from '../client/discovery/circuits.js';
+import { discoveryConfig } from '../campaign/discovery.js';
 import { type StartRequest, buildStartRequest, freshCampaign } from '../client/start-request.js';
 import { InputError, suggest } from '../common/errors.js';
 import { loadDevice } from '../config/files/devices.js';
 import { loadShippedConfig } from '../config/files/rung-files.js';
 import { withSource } from '../config/input/schema-reader.js';
-import { withKeyChanged } from '../config/input/sections.js';
 import { parseYaml } from '../config/input/yaml.js';
 import { withDevice, withProtocol } from '../config/overrides.js';
-import { parseProtocol } from '../config/protocol.js';
+import { checkListedCircuit, readProtocolText } from '../config/protocol-text.js';
 import { readProtocol } from '../config/recipe.js';
 import { parseRungConfig } from '../config/rung.js';
 import { BUILT_IN_DEVICES, canonicalDeviceName } from '../devices/shipped.js';
-import { freezeFile } from '../experiment/frozen-files.js';
 import { whyNothingRuns } from '../experiment/preparation/feasibility.js';
 import { freezePreparation } from '../experiment/preparation/validity.js';
 import type { Protocol } from '../experiment/protocol.js';
 import { MAX_CIRCUIT_CHARACTERS } from '../experiment/recipe-schema.js';
-import { protocolOf } from '../protocols/index.js';
 import { type RungConfig, backendsOf, rungProtocol } from '../ratchet/rung/config.js';
 import { NOISE_MODELS } from '../sim/models.js';
 
@@ -47,7 +44,7 @@ export const DISCOVERY = z.strictObject({
   device: z.string(),
   /** One of the protocol's names, or a circuit's text. By default, all of the protocol's own. */
   circuit: z.union([z.string(), z.strictObject({ qasm: z.string().max(MAX_CIRCUIT_CHARACTERS) })]).optional(),
-  noise: z.enum(NOISE_MODELS).default('realistic'),
+  noise: z.enum(NOISE_MODELS).optional(),
   heralded: z.boolean().default(true),
   min_yield: z.number().min(0).max(1).optional(),
   effort: z.enum(['quick', 'standard', 'thorough']).default('standard'),
@@ -117,28 +114,17 @@ export function toStartRequest(start: z.infer<typeof START>): StartRequest {
   return buildStartRequest(type, { ...input, configs: configs.map((each) => ({ ...each })) });
 }
 
-/** A protocol file names its circuits' files, which cannot be read here. With a circuit of the user's, none is needed. */
 function readGivenProtocol({ protocol: given, circuit }: Discovery): Protocol {
-  if (typeof given === 'string')
-    return withSource(
-      () => '',
-      () => readProtocol({ protocol: given }),
-    );
-  const { value, lineOf } = parseYaml(given.yaml, 'Your protocol');
-  const definition = withSource(
-    (field) => `Your protocol, line ${lineOf(field)}`,
-    () => parseProtocol(typeof circuit === 'object' ? withKeyChanged(value, 'circuits', () => ({})) : value),
+  if (typeof given !== 'string') return readProtocolText(given.yaml, 'Your protocol', typeof circuit === 'object');
+  return withSource(
+    () => '',
+    () => readProtocol({ protocol: given }),
   );
-  return protocolOf({ protocol: freezeFile(definition.name, definition) });
 }
 
 function startingCircuit(protocol: Protocol, given: Discovery['circuit']): string | undefined {
   if (typeof given === 'object') return freezePreparation(protocol, given.qasm, 'Your circuit');
-  const names = Object.keys(protocol.circuits ?? {});
-  if (given !== undefined && !names.includes(given)) {
-    throw new InputError(`The protocol has no circuit named "${given}". ${suggest(given, names)}`.trim());
-  }
-  return given;
+  return given === undefined ? undefined : checkListedCircuit(protocol, given);
 }
 
 export function toDiscoveryRequest(discovery: Discovery): StartRequest {
@@ -147,13 +133,13 @@ export function toDiscoveryRequest(discovery: Discovery): StartRequest {
   const protocol = readGivenProtocol(discovery);
   const reason = whyNothingRuns(protocol, loadDevice(canonicalDeviceName(device)));
   if (reason !== null) throw new InputError(`Nothing can run, since ${reason}. Choose another device.`);
-  const config = circuitDiscoveryConfig({
+  const config = discoveryConfig({
     protocol: protocol.name,
     circuit: startingCircuit(protocol, discovery.circuit),
     device,
-    score: 'delivered_quality',
-    minYield: min_yield?.toString(),
-    set: [`noise_model=${noise}`, `heralded=${heralded}`, ...EFFORTS[effort]],
+    noise,
+    minYield: min_yield,
+    set: [`heralded=${heralded}`, ...EFFORTS[effort]],
   });
   return buildStartRequest('rung', { configs: [{ ...config }], seed, campaign });
 }

@@ -33,9 +33,15 @@ const RESET_WARNING =
   'The campaign was reset in Temporal. A reset undoes nothing that is on record, so it went on from its last step.';
 
 async function openAndRecord(type: ExecutionType, input: unknown, isRestart: boolean): Promise<OpenedExecution> {
-  const { workflowId: workflow_id, firstExecutionRunId, runId } = workflowInfo();
+  const { workflowId: workflow_id, workflowType: workflow_type, firstExecutionRunId, runId } = workflowInfo();
   const start = isRestart ? { job_id: runId, after_reset: true as const } : { job_id: firstExecutionRunId };
-  const opened = await callActivity('openJob', 'Check and freeze the input', { type, input, workflow_id, ...start });
+  const opened = await callActivity('openJob', 'Check and freeze the input', {
+    type,
+    workflow_type,
+    input,
+    workflow_id,
+    ...start,
+  });
   const { left_over, ...job } = opened;
   await record(job.campaign, 'Record the start', [
     { type: 'job_started', job },

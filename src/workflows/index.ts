@@ -2,5 +2,5 @@
 export { experiment, transfer } from './experiment.js';
 export { hardware } from './hardware/hardware.js';
 export { ratchet } from './ratchet.js';
-export { challengerSet, rung, step } from './rung.js';
+export { challengerSet, discover, rung, step } from './rung.js';
 export { tomography } from './hardware/tomography.js';

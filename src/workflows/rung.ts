@@ -125,6 +125,11 @@ export function rung(input: unknown): Promise<RungOutcome> {
   return runWorkflow('rung', input, (controls) => takeSteps(input, controls));
 }
 
+/** The rung that `qratchet discover` runs. Its input is that command's options, which its first activity reads. */
+export function discover(input: unknown): Promise<RungOutcome> {
+  return rung(input);
+}
+
 /** One step from the campaign's incumbent. */
 export function step(input: unknown): Promise<StepRecord> {
   return runWorkflow('step', input, (controls) => takeOneStep(input, controls));

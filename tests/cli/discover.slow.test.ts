@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { renderDiscovery } from '../../src/cli/commands/discover/designs.js';
-import { discoveryConfig } from '../../src/client/discovery/designs.js';
+import { discoveryConfig } from '../../src/campaign/discovery.js';
+import { renderDiscovery } from '../../src/cli/commands/discover/render.js';
 import { Home } from '../support/home.js';
 import { CIRCUIT_NAMES } from '../support/t-state.js';
 

@@ -1,11 +1,10 @@
 // The lead over bare qubits, and the sentences that give it.
 import { describe, expect, test } from 'vitest';
 import { describeBetterLoser } from '../../src/campaign/answer.js';
+import { discoveryConfig } from '../../src/campaign/discovery.js';
 import { decouple, withoutDecoupling } from '../../src/circuit/decoupling.js';
 import { renderAnalysis } from '../../src/cli/campaign/render-analysis.js';
-import { renderCircuitDiscovery } from '../../src/cli/commands/discover/circuits.js';
-import { circuitDiscoveryConfig } from '../../src/client/discovery/circuits.js';
-import { discoveryConfig } from '../../src/client/discovery/designs.js';
+import { renderDiscovery } from '../../src/cli/commands/discover/render.js';
 import { judgePreparation, placePreparation } from '../../src/client/preparations/evaluate.js';
 import { memoised } from '../../src/common/collections.js';
 import { loadDevice } from '../../src/config/files/devices.js';
@@ -89,7 +88,7 @@ test.each(['xx', 'xy4'])('%s pulses that are taken out of a circuit go back as t
 test('rung 6 and discover search for the heralded state, unless told otherwise', () => {
   const starts = (...set) => {
     const request = { device: 'fake_fez', score: 'delivered_quality', set };
-    return [circuitDiscoveryConfig({ ...request, protocol: 'cz_422' }), discoveryConfig(request)].map(
+    return [discoveryConfig({ ...request, protocol: 'cz_422' }), discoveryConfig(request)].map(
       ({ bootstrap_incumbent: { heralded = false, dynamical_decoupling = 'none' } }) =>
         `${heralded} ${dynamical_decoupling}`,
     );
@@ -104,7 +103,7 @@ test('rung 6 and discover search for the heralded state, unless told otherwise',
 test("a search's front lists its winner, even where another circuit beats it in both figures", () => {
   const { spec, metrics, analysis, ...judged } = judge(H_412);
   const other = { experiment_id: 'other', logical_infidelity: 1e-6, yield: 0.999, changes: {} };
-  const shown = renderCircuitDiscovery({
+  const shown = renderDiscovery({
     ...judged,
     winner: { experiment_id: 'own', spec, metrics, analysis: { ...analysis, front: { size: 1, recipes: [other] } } },
     summary: { score_name: 'delivered_quality', caveats: [], coverage: { circuits_found: 2 } },

@@ -26,11 +26,15 @@ async function replayFailures(histories): Promise<string[]> {
   return failures;
 }
 
-test('every workflow type has a recorded history', async () => {
+/** Added since the last release. Recording the next one empties this. */
+const UNRELEASED_TYPES = ['discover'];
+
+test('every released workflow type has a recorded history', async () => {
   const recorded = readdirSync(RELEASED)
     .flatMap(historiesOf)
     .map(({ history }) => history.events[0].workflowExecutionStartedEventAttributes.workflowType.name);
-  expect([...new Set(recorded)].sort()).toEqual(Object.keys(await import('../../src/workflows/index.js')).sort());
+  const types = Object.keys(await import('../../src/workflows/index.js'));
+  expect([...new Set(recorded), ...UNRELEASED_TYPES].sort()).toEqual(types.sort());
 });
 
 describe.each(readdirSync(RELEASED))('release %s', (version) => {

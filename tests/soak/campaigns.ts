@@ -1,6 +1,6 @@
 // The three kinds of campaign that the soak runs side by side, and what each must come to.
 import { buildStartRequest } from '../../src/client/start-request.js';
-import { circuitDiscoveryConfig } from '../../src/client/discovery/circuits.js';
+import { discoveryConfig } from '../../src/campaign/discovery.js';
 import { readHardwareJobs, readRungs, readSteps, readTrials } from '../../src/store/queries.js';
 import { hardwareRung } from '../hardware/set-up.js';
 import type { Operator } from '../support/operator.js';
@@ -18,7 +18,7 @@ export interface Kind {
 function circuitSearch(): object {
   const set = ['step_budget=3', 'max_challengers_per_step=1', 'moves_per_challenger=300', 'optimization_level=1'];
   const given = ['circuit=unitary', 'noise_model=scheduled'];
-  return circuitDiscoveryConfig({
+  return discoveryConfig({
     protocol: 'cz_422',
     device: 'fake_fez',
     set: [...set, ...given],

@@ -1,9 +1,8 @@
 // Starts or joins a campaign for a command, and stays with it or leaves it to run.
 import { existsSync } from 'node:fs';
-import { HERALDED_START } from '../../client/discovery/designs.js';
 import type { StartRequest } from '../../client/start-request.js';
 import { prepareFolder } from '../../config/files/write.js';
-import { pinnedFields } from '../../config/overrides.js';
+import { setKeys } from '../../config/overrides.js';
 import { rungProtocol } from '../../ratchet/rung/config.js';
 import { RUN_AGAIN, inSession, resumeAdvice, withResumeAdvice } from '../session.js';
 import type { FollowOptions } from './follow.js';
@@ -16,7 +15,7 @@ export async function startAndFollow(
   const folder =
     options.storeDir === undefined ? null : { path: options.storeDir, isNew: !existsSync(options.storeDir) };
   if (folder) prepareFolder(folder.path, '--store-dir');
-  const pins = pinnedFields(rungProtocol(asked.request.configs[0]), options.set ?? [], Object.keys(HERALDED_START));
+  const pinned = setKeys(rungProtocol(asked.request.configs[0]), options.set ?? []);
   let advice = RUN_AGAIN;
   await withResumeAdvice(
     () => advice,
@@ -30,7 +29,7 @@ export async function startAndFollow(
           const isNamed = options.campaign !== undefined;
           const start = isNamed ? asked : await retryOutages(() => resolveCampaign(session.database, asked, folder));
           const progress = await progressFromNow(session, start.campaign, options);
-          const handle = await startOrJoin(session, start, Object.keys(pins));
+          const handle = await startOrJoin(session, start, pinned);
           advice = resumeAdvice(start.campaign, options);
           if (options.detach) await (await import('./detach.js')).detach(session, handle, options);
           else await follow(session, handle, progress, options);

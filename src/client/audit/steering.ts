@@ -21,7 +21,8 @@ const OWN_SIGNALS = ['steerRung', 'reportStanding', 'reportHardware', 'reportRes
 
 function hasEffect(workflowType: string, signal: string, argument: unknown): boolean {
   if (OWN_SIGNALS.includes(signal)) return argument != null;
-  if (['ratchet', 'rung', 'step'].includes(workflowType)) return ['pause', 'resume', 'stop'].includes(signal);
+  if (['ratchet', 'rung', 'discover', 'step'].includes(workflowType))
+    return ['pause', 'resume', 'stop'].includes(signal);
   return ['experiment', 'tomography'].includes(workflowType) && signal === 'stop';
 }
 

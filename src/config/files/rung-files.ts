@@ -44,6 +44,8 @@ export interface LocatedConfig {
   content: unknown;
   /** Where a field was given: "--set", "--device", or its file and line. */
   placeOf: (path: Path) => string;
+  /** False where it came over a network, so that neither it nor an override may name a file. */
+  readsFiles: boolean;
   /** The `--set` arguments that reach it. */
   overrides: { text: string; path: string[]; isChange: boolean }[];
 }
@@ -64,9 +66,13 @@ function withOverride(located: LocatedConfig, override: Override, path: string[]
     () => {
       const isProtocol = path.at(-1) === 'protocol';
       const changed = isProtocol
-        ? withProtocol(located.content, located.config, resolveProtocol(override.value))
+        ? withProtocol(
+            located.content,
+            located.config,
+            located.readsFiles ? resolveProtocol(override.value) : override.value,
+          )
         : applyOverride(located.content, located.config, override);
-      return resolveRungFiles(changed) as object;
+      return located.readsFiles ? (resolveRungFiles(changed) as object) : changed;
     },
   );
   const next = reread(located, content, '--set', (field) => path.every((name, depth) => field[depth] === name));
@@ -105,14 +111,14 @@ export function loadLocatedConfigs(names: readonly string[], overrides: Override
   );
 }
 
-/** A rung file's content, whose paths start from `folders` or else the working folder. */
+/** A rung file's content, whose paths start from `folders` or else the working folder. With null, no file is read. */
 export function locateConfig(
   value: unknown,
   placeOf: (path: Path) => string,
-  folders: readonly string[] = [],
+  folders: readonly string[] | null = [],
 ): LocatedConfig {
-  const content = withSource(placeOf, () => resolveRungFiles(value, folders));
-  return { config: parseRungConfig(content, placeOf), content, placeOf, overrides: [] };
+  const content = folders ? withSource(placeOf, () => resolveRungFiles(value, folders)) : value;
+  return { config: parseRungConfig(content, placeOf), content, placeOf, readsFiles: folders !== null, overrides: [] };
 }
 
 /** Safe for a name from the network: it reads nothing but the package's own files. */

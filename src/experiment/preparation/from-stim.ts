@@ -10,7 +10,7 @@ import type { FrameUpdate } from './tracking.js';
 import { type Draft, describeData, unmeasuredQubits } from './written.js';
 
 /** Where the final check starts: MPPs, with gates around them, that end the file after its last TICK or its last noise. */
-function startOfTail({ steps, observables }: StimCircuit): number {
+export function startOfTail({ steps, observables }: StimCircuit): number {
   const last = steps.findLastIndex((step) => isNoisy(step) || ['tick', 'measure', 'reset'].includes(step.kind));
   const first = steps.findIndex(({ kind }, place) => place > last && kind === 'product');
   if (first < 0) return steps.length;
