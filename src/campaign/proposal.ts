@@ -1,7 +1,7 @@
 import { InputError, suggest } from '../common/errors.js';
 import { valueUnder } from '../config/input/sections.js';
 import { parseChanges } from '../config/recipe.js';
-import { isQasm, isReference } from '../experiment/frozen-files.js';
+import { isCircuitText, isReference } from '../experiment/frozen-files.js';
 import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
 import { protocolFieldsOf } from '../protocols/index.js';
 import type { Proposal } from '../ratchet/rung/challengers.js';
@@ -39,13 +39,13 @@ export function parseProposal(value: unknown, recipe: { protocol?: string }, dev
   const given = keys.length === 1 && ['set', 'spec'].includes(keys[0]) ? rest[keys[0]] : rest;
   // A circuit's text is kept until a step takes it, since a workflow can store nothing.
   const text = valueUnder(given, 'circuit') as string;
-  if (isQasm(text) && text.length > MAX_CIRCUIT_TEXT) {
+  if (isCircuitText(text) && text.length > MAX_CIRCUIT_TEXT) {
     throw new InputError(
       `circuit: a proposal holds ${MAX_CIRCUIT_TEXT} characters. Send this with "qratchet propose --circuit".`,
     );
   }
   const changes = parseChanges(protocolFieldsOf(recipe), given);
-  if (isQasm(text)) changes.circuit = text;
+  if (isCircuitText(text)) changes.circuit = text;
   if (Object.keys(changes).every((field) => field === 'notes')) {
     throw new InputError(`A proposal must change a field of the recipe, ${example}.`);
   }
@@ -71,7 +71,7 @@ export function checkProposal(
   if (
     config &&
     circuit &&
-    !(isQasm(circuit) || isReference(circuit) || isReference(name) || Object.hasOwn(circuits, circuit))
+    !(isCircuitText(circuit) || isReference(circuit) || isReference(name) || Object.hasOwn(circuits, circuit))
   ) {
     throw new InputError(
       `circuit: ${name} has no circuit named "${circuit}", and no file is read here. Give the OpenQASM itself.`,

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { DefinitionError } from '../common/errors.js';
 import { EncodedState, type LogicalState } from '../experiment/code/encoded-state.js';
 import { type CodeOperators, StabilizerCode } from '../experiment/code/stabilizer-code.js';
-import { type ProtocolDefinition, isQasm } from '../experiment/frozen-files.js';
+import { type ProtocolDefinition, isCircuitText } from '../experiment/frozen-files.js';
 import { meansNull, nameKey } from './input/scalars.js';
 import { FieldError, type Path, readBySchema } from './input/schema-reader.js';
 import { isSection, valueUnder } from './input/sections.js';
@@ -32,8 +32,9 @@ function readCircuits(value: unknown, textOf: (given: string, path: Path) => str
         'start a name with a letter, and use letters, digits, _ and -. It cannot be "none".',
       );
     }
-    if (typeof given !== 'string') throw new FieldError(['circuits', name], 'expected the name of an OpenQASM file.');
-    return [name, isQasm(given) ? given : textOf(given, ['circuits', name])];
+    if (typeof given !== 'string')
+      throw new FieldError(['circuits', name], 'expected the name of an OpenQASM or Stim file.');
+    return [name, isCircuitText(given) ? given : textOf(given, ['circuits', name])];
   });
 }
 

@@ -108,13 +108,15 @@ export function qasmOf(reference: string): string {
 }
 
 /** Whether a value is a circuit's text, in OpenQASM or Stim, and not a name for one. */
-export function isQasm(value: unknown): boolean {
+export function isCircuitText(value: unknown): boolean {
   return typeof value === 'string' && /[;\n]/.test(value);
 }
 
 /** Changes to a recipe, with a reference in place of a circuit's text. */
 export function withCircuitReference<Changes extends { circuit?: string | null }>(changes: Changes): Changes {
-  return isQasm(changes.circuit) ? { ...changes, circuit: freezeFile('circuit', { qasm: changes.circuit! }) } : changes;
+  return isCircuitText(changes.circuit)
+    ? { ...changes, circuit: freezeFile('circuit', { qasm: changes.circuit! }) }
+    : changes;
 }
 
 const FOUND = 'found';

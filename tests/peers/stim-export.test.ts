@@ -31,9 +31,10 @@ function exported({ protocol, spec, compiled }) {
 const written = (circuit, protocol, device, noise, ...set) =>
   exported(placePreparation({ circuit, protocol, device, noise, set: ['optimization_level=1', ...set] }));
 
-function expectSame(theirs, ours) {
+function expectSame(theirs, ours, tolerance = 1e-6) {
   expect(ours.logical_infidelity).toBeGreaterThan(0);
-  for (const key of ['yield', 'logical_infidelity']) expect(Math.abs(theirs[key] / ours[key] - 1)).toBeLessThan(1e-6);
+  for (const key of ['yield', 'logical_infidelity'])
+    expect(Math.abs(theirs[key] / ours[key] - 1)).toBeLessThan(tolerance);
 }
 
 /** To five standard errors. */
@@ -61,7 +62,8 @@ describe('on a calibrated device, noisy.stim gives the twirled figures, and prep
     expectSame(exact, twirled);
     expectSampled(sampled, 1e5, twirled);
     expect(noisy.split('\n')[0]).toContain(`yield ${twirled.yield}, logical error ${twirled.logical_infidelity}`);
-    expectSame(written(preparation, protocol, device, noise).printed, printed);
+    // Layers list simultaneous operations in another order, on which leakage depends a little.
+    expectSame(written(preparation, protocol, device, noise).printed, printed, noise === 'realistic' ? 1e-4 : 1e-6);
   }
 
   test.each(named([...SHIPPED, ...TRACKED]))('circuit %s', (_, circuit, protocol) =>
@@ -70,7 +72,8 @@ describe('on a calibrated device, noisy.stim gives the twirled figures, and prep
 
   test.each(readdirSync(packagePath('examples/found')).filter((name) => name.endsWith('.qasm')))('%s', (name) => {
     const [, protocol, device] = /^(.*)-(.*)\.qasm$/.exec(name);
-    check(packagePath('examples/found', name), protocol, device, name.includes('boston') ? 'realistic' : 'scheduled');
+    for (const noise of device === 'fake_boston' ? ['scheduled', 'realistic'] : ['scheduled'])
+      check(packagePath('examples/found', name), protocol, device, noise);
   });
 
   test('with ecr, if, a wait and decoupling', () =>

@@ -10,6 +10,7 @@ import { StandIn } from '../hardware/stand-in.js';
 import { type Home, eventually, jsonLines } from '../support/home.js';
 import { manualPage, saveFilesOf } from '../support/manual.js';
 import { TERMINAL } from '../support/terminal.js';
+import { TELEPORTED_T } from '../support/tracked.js';
 
 const ibm = new StandIn();
 let home: Home;
@@ -133,6 +134,41 @@ test("cz_422's designs go through the hardware tier, `if` included, and their co
   expect(lesson.what_seems_hardware_specific[0]).toMatch(/on ibm_fez disagrees with simulation/);
   expect(ibm.violations).toEqual([]);
   expect((await home.json(['audit', 'hw', '--verify'])).verification.verified).toBe(true);
+});
+
+test('a Stim file with a frame goes through a rung, the hardware tier and export, and the search says what it cannot do', async () => {
+  const circuit = join(home.folder, 'teleported.stim');
+  writeFileSync(circuit, TELEPORTED_T);
+  const policy = { enable_hardware: true, expensive_shots: 20_000, expensive_repeats: 1, promote_top_k: 1 };
+  const config = czRung(
+    { protocol: 't_422', circuit, optimization_level: 0 },
+    {
+      search_space: { dimensions: { optimization_level: [0, 2] } },
+      step_budget: 1,
+      tier_policy: policy,
+      hardware: { backend_name: 'ibm_fez', max_qpu_seconds: 1000 },
+    },
+  );
+  await home.json(['run-rung', '--config', home.rungFile('frame', config), '--hardware', '--campaign', 'frame']);
+  const sent = (await linesOf('frame')).filter(({ expensive_metrics }) => expensive_metrics);
+  expect(sent.length).toBeGreaterThan(0);
+  // With no frame it would be 1/2.
+  for (const { expensive_metrics } of sent) expect(expensive_metrics.logical_magic_witness).toBeGreaterThan(0.75);
+  expect(ibm.violations).toEqual([]);
+
+  const out = join(home.folder, 'frame');
+  const exported = await home.json(['export', 'frame', '--format', 'qasm', '--out', out]);
+  const options = ['--device', 'fake_fez', '--noise', 'scheduled'];
+  const again = await home.json(['evaluate', exported.stim_files.preparation, ...options]);
+  expect(again.was_compiled).toBe(false);
+  expect(again.metrics.logical_infidelity).toBeCloseTo(exported.logical_infidelity, 10);
+  const { analysis } = await home.json(['evaluate', exported.stim_files.noisy]);
+  expect(analysis.delivered.logical_infidelity).toBeCloseTo(exported.twirled.logical_infidelity, 10);
+  const rescored = await home.json(['run-experiment', '--config', exported.rung_file]);
+  expect(JSON.stringify(rescored)).toContain(String(exported.score));
+
+  const found = await home.json(['discover', '--circuit', circuit, ...options, '--out', out, '--set', 'step_budget=1']);
+  expect(JSON.stringify(found)).toContain('it needs a Pauli frame');
 });
 
 test("the manual's page on protocols runs as written", async () => {

@@ -35,6 +35,15 @@ import { type OutputOptions, printResult, shellCommand, table, wantsJson, warn }
 type Shown = Omit<JudgedPreparation, 'circuits'> &
   Partial<WrittenStim> & { circuits: Record<string, CircuitSize & { path?: string }> };
 
+const MOST_TRACKED_SHOWN = 4;
+
+function describeTracked(tracked: readonly string[]): string[] {
+  if (tracked.length === 0) return [];
+  const others = tracked.length - MOST_TRACKED_SHOWN;
+  const list = [...tracked.slice(0, MOST_TRACKED_SHOWN), ...(others > 0 ? [`and ${others} more`] : [])];
+  return [`  In software, with no time or noise: ${list.join('; ')}.`];
+}
+
 function renderJudged(judged: Shown, folder: string | undefined): string {
   const { protocol, device, spec, was_compiled, placement, data_qubits, metrics, circuits, caveats } = judged;
   const how = was_compiled ? 'compiled' : 'run as written';
@@ -50,6 +59,7 @@ function renderJudged(judged: Shown, folder: string | undefined): string {
     renderAnalysis(judged, false).trimEnd(),
     `  Acceptance ${formatPercent(metrics.acceptance_rate)}, yield ${formatPercent(yieldOf(metrics))}, state fidelity ${formatNumber(metrics.state_fidelity)}.`,
     `  Qubits ${placement.join(', ')}; the state ends on ${data_qubits.join(', ')}. ${counted(two_qubit_count, 'two-qubit gate')}, ${length}.`,
+    ...describeTracked(judged.tracked),
     ...caveats.map((text) => `  Warning: ${text}`),
     ...describeStimFiles(judged),
     folder === undefined

@@ -20,6 +20,7 @@ import { type Metrics, type StandardErrors, yieldOf } from '../../experiment/met
 import { compileFeasible } from '../../experiment/preparation/compile.js';
 import type { CircuitSize, CompiledPreparation } from '../../experiment/preparation/compiled.js';
 import { checkWellFormed, isRunAsWritten, restrictNoiseDevice } from '../../experiment/preparation/feasibility.js';
+import { describeTracking } from '../../experiment/preparation/notes.js';
 import { preparationOf } from '../../experiment/preparation/preparation-of.js';
 import type { Protocol } from '../../experiment/protocol.js';
 import { type Recipe, assumedBy, noiseBackendOf, withChanges } from '../../experiment/recipe.js';
@@ -92,6 +93,8 @@ export interface JudgedPreparation {
   was_compiled: boolean;
   placement: number[];
   data_qubits: number[];
+  /** What software must work out in each shot, such as "check m[0] ^ m[1]" and "frame Z0 if m[0]". */
+  tracked: string[];
   metrics: Metrics;
   standard_errors: StandardErrors;
   analysis: WinnerAnalysis;
@@ -138,6 +141,7 @@ export function judgePreparation(request: PreparationRequest): JudgedPreparation
     was_compiled,
     placement: compiled.placement,
     data_qubits: compiled.dataQubits,
+    tracked: describeTracking(compiled, compiled.registers),
     metrics,
     standard_errors,
     analysis: {

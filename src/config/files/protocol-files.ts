@@ -3,7 +3,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join } from 'node:path';
 import { InputError, suggest } from '../../common/errors.js';
-import { type ProtocolDefinition, freezeFile, isQasm, isReference } from '../../experiment/frozen-files.js';
+import { type ProtocolDefinition, freezeFile, isCircuitText, isReference } from '../../experiment/frozen-files.js';
 import { parseDataQubits, withDataNote } from '../../experiment/preparation/notes.js';
 import { circuitText, preparationOf } from '../../experiment/preparation/preparation-of.js';
 import { readDraft, readPreparation } from '../../experiment/preparation/validity.js';
@@ -92,17 +92,17 @@ export function resolveCircuit(
 ): string {
   const isFile = !(
     meansNull(given) ||
-    isQasm(given) ||
+    isCircuitText(given) ||
     isReference(given) ||
     Object.hasOwn(protocol.circuits ?? {}, given)
   );
   const path = isFile ? findFile(given, folders) : undefined;
   if (isFile && !path && /[./]/.test(given)) throw new FieldError(['circuit'], `there is no file ${given}.`);
   if (!path && data === undefined) return given;
-  const source = path ?? (isQasm(given) ? 'circuit' : given);
+  const source = path ?? (isCircuitText(given) ? 'circuit' : given);
   const text = path
     ? readCircuitText(path, MAX_CIRCUIT_CHARACTERS)
-    : isQasm(given)
+    : isCircuitText(given)
       ? given
       : circuitText(protocol, given);
   const qasm = withData(protocol, text, source, data);

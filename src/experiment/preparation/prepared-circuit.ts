@@ -2,6 +2,7 @@
 import { bitCountOf } from '../../circuit/circuit.js';
 import type { Device } from '../../devices/device.js';
 import type { Parity } from '../../sim/detector-circuit.js';
+import { withBitsMeasuredOnce } from '../../sim/faults/twirled.js';
 import { type Channel, type NoiseModel, measuredBits, traceParts } from '../../sim/noise.js';
 import type { TracedChannel } from '../../sim/trace.js';
 import { type CompiledPreparation, circuitOf, trackingOf } from './compiled.js';
@@ -15,24 +16,6 @@ export interface PreparedCircuit {
   /** A shot is accepted if each is 0. They read only bits that are measured. */
   detectors: Parity[];
   dataQubits: number[];
-}
-
-/** A bit's last measurement keeps its number, and each earlier one gets a new bit, from `firstFree` on. */
-function withBitsMeasuredOnce(traced: readonly TracedChannel[], firstFree: number): TracedChannel[] {
-  const lastPlaces = new Map(
-    traced.flatMap(({ channel }, place) => (channel.kind === 'measure' ? [[channel.bit, place]] : [])),
-  );
-  const current = new Map<number, number>();
-  let free = firstFree;
-  return traced.map((each, place) => {
-    const { channel } = each;
-    if (channel.kind === 'if')
-      return { ...each, channel: { ...channel, bits: channel.bits.map((bit) => current.get(bit) ?? bit) } };
-    if (channel.kind !== 'measure') return each;
-    const bit = lastPlaces.get(channel.bit) === place ? channel.bit : free++;
-    current.set(channel.bit, bit);
-    return { ...each, channel: { ...channel, bit } };
-  });
 }
 
 /** The `acceptance` circuit up to just before its readout. Each bit is measured once at most. */
@@ -49,11 +32,12 @@ export function preparedCircuitOf(
     device,
     model,
   );
-  const traced = withBitsMeasuredOnce(
-    [...body, ...ending.filter(({ channel }) => channel.kind !== 'measure')],
+  const own = [...body, ...ending.filter(({ channel }) => channel.kind !== 'measure')];
+  const physical = withBitsMeasuredOnce(
+    own.map(({ channel }) => channel),
     bitCountOf(compiled),
   );
-  const physical = traced.map(({ channel }) => channel);
+  const traced = own.map((each, position) => ({ ...each, channel: physical[position] }));
   const measured = new Set(measuredBits(physical));
   const { detectors, frame } = trackingOf(compiled, postselected);
   return {

@@ -3,7 +3,7 @@ import { errorAndDuration } from '../../circuit/calibration.js';
 import { type Circuit, type Operation, bitCountOf, gate, measure } from '../../circuit/circuit.js';
 import { type Basis, letterOn } from '../../circuit/pauli.js';
 import type { Device } from '../../devices/device.js';
-import { type CompiledPreparation, basisChange } from '../preparation/compiled.js';
+import { type CompiledPreparation, basisChange, trackingOf } from '../preparation/compiled.js';
 import { draftOfStim } from '../preparation/from-stim.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
 import { type Tracking, bitsMeasuredIn, detectorsOfMask, trackedBy, withFreeFrame } from '../preparation/tracking.js';
@@ -26,12 +26,15 @@ export function trackingOfState({ operations, rejected, detectors, frame = [] }:
 
 /** The `acceptance` circuit up to its readout. */
 export function deliveredStateCircuit(protocol: Protocol, compiled: CompiledPreparation, recipe: Recipe): StateCircuit {
+  const mask = postselectionMask(protocol, recipe);
+  // A number holds no wider mask.
+  const isWide = !Number.isSafeInteger(mask);
   return {
     registers: compiled.registers.slice(0, -1),
     operations: [...compiled.body, ...compiled.endings.acceptance.filter(({ kind }) => kind !== 'measure')],
     qubits: compiled.dataQubits,
-    rejected: postselectionMask(protocol, recipe),
-    ...trackedBy(compiled),
+    rejected: isWide ? 0 : mask,
+    ...trackedBy(isWide ? trackingOf(compiled, 0) : compiled),
   };
 }
 
