@@ -23,6 +23,7 @@ export function bestState<T>(winners: readonly T[], figuresOf: (winner: T) => St
 
 export function describeWitness(title: string, witness: WitnessVerdict): string {
   const { value, threshold, clears, standard_errors_above, p_value, error_rate } = witness;
+  if (threshold > 1 - 1e-9) return `${title} ${formatNumber(value)}. The state has no magic to show.`;
   if (p_value !== undefined && value > threshold) {
     const chance = p_value < 1e-9 ? 'p < 1e-9' : `p = ${formatNumber(p_value, 2)}`;
     const test = `${chance}, in a test that errs in at most ${formatPercent(error_rate!)} of runs`;

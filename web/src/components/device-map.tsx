@@ -110,7 +110,7 @@ function inUse(device: Device, roles: QubitRoles, isMeasured: boolean): string {
 }
 
 /** Readout error on the qubits and gate error on the couplers, with the qubits in use marked. */
-export function DeviceMap(props: DeviceMapProps): ReactNode {
+function CalibrationMap(props: DeviceMapProps): ReactNode {
   const { device, title, caption } = props;
   const roles = rolesOf(props);
   const classOf = (qubit: number): string =>
@@ -155,5 +155,14 @@ export function DeviceMap(props: DeviceMapProps): ReactNode {
     >
       {draw}
     </Figure>
+  );
+}
+
+export function DeviceMap(props: DeviceMapProps): ReactNode {
+  if (!props.device.lattice) return <CalibrationMap {...props} />;
+  return (
+    <p className="small muted">
+      {props.device.name} is abstract: its qubits are all alike, so it has no map of errors.
+    </p>
   );
 }

@@ -5,6 +5,7 @@ import { parseQasm } from '../../../src/circuit/qasm/parse.js';
 import { syndromeSizeOf } from '../../../src/experiment/protocol.js';
 import { protocolOf } from '../../../src/protocols/index.js';
 import { sameValue } from '../../../src/ratchet/space.js';
+import { READOUT_NOT_SIMULATED } from '../../../src/ratchet/lessons/caveats.js';
 import { CircuitDrawing } from '../components/circuit-drawing.js';
 import { SERIES } from '../components/colours.js';
 import { DeviceMap } from '../components/device-map.js';
@@ -125,11 +126,15 @@ export const Results = memo(function Results({ run, kept }: { run: Run; kept: re
             Save as OpenQASM
           </button>
         </div>
-        <OutcomeHistogram
-          title={`Outcomes of ${name}`}
-          caption={`${source}, of all shots. ${bits}${left}`}
-          series={series}
-        />
+        {run.scored.metrics.readout_simulated === 0 ? (
+          <p className="small muted">{READOUT_NOT_SIMULATED}</p>
+        ) : (
+          <OutcomeHistogram
+            title={`Outcomes of ${name}`}
+            caption={`${source}, of all shots. ${bits}${left}`}
+            series={series}
+          />
+        )}
         <CircuitDrawing title="The preparation, as written" circuit={run.written} />
         <CircuitDrawing title={`Compiled for ${run.request.recipe.target_backend}`} circuit={circuit} />
       </section>

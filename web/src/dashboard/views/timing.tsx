@@ -1,8 +1,10 @@
 // The preparation on its time axis, and the single faults that pass its checks as logical errors.
 import { type ReactNode, useMemo } from 'react';
 import type { Circuit } from '../../../../src/circuit/circuit.js';
-import { schedule } from '../../../../src/circuit/schedule.js';
+import { layersOf } from '../../../../src/circuit/layers.js';
+import { type Schedule, schedule } from '../../../../src/circuit/schedule.js';
 import { formatNumber, formatPercent } from '../../../../src/common/format.js';
+import { LAYER_SECONDS } from '../../../../src/devices/abstract.js';
 import type { Device } from '../../../../src/devices/device.js';
 import { CircuitTimeline } from '../../components/circuit-timeline.js';
 import { Scroller } from '../../components/scroller.js';
@@ -53,6 +55,22 @@ function SitesTable({ sites }: { sites: readonly FaultSite[] }): ReactNode {
   );
 }
 
+/** A step's operations share its layer. */
+function scheduleOfLayers({ operations }: Circuit): Schedule {
+  const layers = layersOf(operations);
+  const starts = operations.map(() => 0);
+  const durations = operations.map(() => 0);
+  layers.forEach((layer, index) => {
+    for (const { origins } of layer) {
+      origins.forEach((place, part) => {
+        durations[place] = LAYER_SECONDS / origins.length;
+        starts[place] = index * LAYER_SECONDS + part * durations[place];
+      });
+    }
+  });
+  return { starts, durations, total: layers.length * LAYER_SECONDS };
+}
+
 interface TimingProps {
   /** The `acceptance` circuit, in the device's gates. */
   circuit: Circuit;
@@ -62,9 +80,12 @@ interface TimingProps {
 }
 
 export function Timing({ circuit, device, faults }: TimingProps): ReactNode {
-  const times = useMemo(() => schedule(circuit.operations, device), [circuit, device]);
+  const times = useMemo(
+    () => (device.lattice ? scheduleOfLayers(circuit) : schedule(circuit.operations, device)),
+    [circuit, device],
+  );
   const sites = faultSites(circuit, times, faults?.harmful ?? []);
-  const caption = `It takes ${formatNumber(times.total * 1e6, 3)} µs on ${device.name}, readout included. Bare wire is waiting, and Rz takes no time.`;
+  const caption = `It takes ${formatNumber(times.total * 1e6, 3)} µs on ${device.name}, readout included. Bare wire is waiting, and ${device.lattice ? 'a layer counts as 1 µs' : 'Rz takes no time'}.`;
   return (
     <div className="card stack">
       {times.total > 0 ? (
