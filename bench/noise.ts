@@ -1,10 +1,11 @@
-// What `realistic` costs beside `scheduled`, and how near its mean over frequency offsets is to a plain one.
+// What `realistic` costs beside `scheduled` and without its fitted effects, and how near its mean over frequency offsets is to a plain one.
 import { bitsOfMask } from '../src/circuit/circuit.js';
 import { table } from '../src/cli/output.js';
 import { placePreparation } from '../src/client/preparations/evaluate.js';
 import { formatFixed, formatNumber } from '../src/common/format.js';
 import { loadDevice } from '../src/config/files/devices.js';
 import { packagePath } from '../src/config/files/package.js';
+import { NO_FITTED_EFFECTS } from '../src/devices/assumptions.js';
 import { evaluateRecipe } from '../src/experiment/evaluate.js';
 import { compileFeasible } from '../src/experiment/preparation/compile.js';
 import { circuitOf } from '../src/experiment/preparation/compiled.js';
@@ -58,14 +59,17 @@ export function benchNoise(): void {
   }
   const rows = Object.entries(recipes).map(([name, recipe]) => {
     const device = loadDevice(recipe.target_backend);
-    const [scheduled, realistic] = cpuSeconds(
-      (['scheduled', 'realistic'] as const).map(
-        (noise_model) => () => evaluateRecipe(protocolOf(recipe), { ...recipe, noise_model }, () => device, OPTIONS),
+    const variants: Partial<Recipe>[] = [{ noise_model: 'scheduled' }, NO_FITTED_EFFECTS, {}];
+    const [scheduled, unfitted, realistic] = cpuSeconds(
+      variants.map(
+        (changes) => () => evaluateRecipe(protocolOf(recipe), withChanges(recipe, changes), () => device, OPTIONS),
       ),
     );
     const { ours, plain } = errorBothWays(recipe);
-    const costs = [1000 * scheduled, 1000 * realistic, realistic / scheduled].map((value) => formatFixed(value, 1));
-    return [name, ...costs, formatNumber(ours, 3), `${formatFixed(100 * Math.abs(ours / plain - 1), 2)}%`];
+    const costs = [scheduled, unfitted, realistic].map((seconds) => formatFixed(1000 * seconds, 1));
+    const error = `${formatFixed(100 * Math.abs(ours / plain - 1), 2)}%`;
+    return [name, ...costs, formatFixed(realistic / unfitted, 2), formatNumber(ours, 3), error];
   });
-  console.log(table(['recipe', 'scheduled, ms', 'realistic, ms', 'times', 'logical error', 'averaging error'], rows));
+  const models = ['scheduled, ms', 'no fitted effects, ms', 'realistic, ms'];
+  console.log(table(['recipe', ...models, 'times', 'logical error', 'averaging error'], rows));
 }

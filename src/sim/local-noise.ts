@@ -57,7 +57,7 @@ function pushGate(
 }
 
 /** IBM measures both of its readout figures from a start that may be wrong. This takes that part out of them. */
-export function misreadsAlone(device: Device, qubit: number): Pick<Readout, 'flip0' | 'flip1'> {
+function misreadsAlone(device: Device, qubit: number): Pick<Readout, 'flip0' | 'flip1'> {
   const { probMeas1Prep0, probMeas0Prep1 } = device.qubits[qubit];
   const wrongStart = initErrorOf(device, qubit);
   const contrast = (1 - probMeas1Prep0 - probMeas0Prep1) / (1 - 2 * wrongStart);

@@ -19,7 +19,11 @@ const QUANTITIES: Record<FittedPart['quantity'], string> = {
 /** Past this, the counts stray from the fit by twice their shot noise. */
 const POOR_DISPERSION = 4;
 
-function remarksOn({ dispersion }: FittedDevice): string[] {
+function remarksOn({ dispersion, is_settled }: FittedDevice): string[] {
+  if (!is_settled)
+    return [
+      'The fit did not settle, so trust none of it. Check that the circuits, the order of bits and the calibration are those of the runs.',
+    ];
   if (dispersion === null) return ['The circuits have too few outcomes to show whether the model explains them.'];
   if (dispersion <= POOR_DISPERSION) return [];
   return [

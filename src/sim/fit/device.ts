@@ -41,9 +41,18 @@ export interface DeviceFit {
   worse_than_calibrated: string[];
   /** Chi-squared for each degree of freedom, which is near 1 if the model explains the counts. Null with too few outcomes. */
   dispersion: number | null;
+  /** False if the figures were still moving when the fit gave up. */
+  is_settled: boolean;
   /** Total variation distances from each run's counts: to the prediction before and after, and that of shot noise alone. */
   runs: { name: string; shots: number; distance_before: number; distance: number; shot_noise_distance: number }[];
 }
+
+/** The shared figure that multiplies each kind of part's error. */
+const EXCESSES: Partial<Record<Part['quantity'], FittedField>> = {
+  gate_error: 'assumed_layer_excess',
+  misread_0: 'assumed_readout_excess',
+  misread_1: 'assumed_readout_excess',
+};
 
 /** An unknown is measured if the counts bring its standard error under this share of its prior's. */
 const MEASURED = 0.8;
@@ -56,19 +65,22 @@ const SIGMAS_95 = 1.96;
 export function fitDevice(named: readonly NamedRun[], calibration: Device): { fit: DeviceFit; device: Device } {
   const before = assumptionsOf(calibration);
   const runs = named.map((run) => ({ ...run, device: calibration }));
-  const parts = partsUsedBy(runs, calibration);
+  const parts = partsUsedBy(runs, calibration).map((part) => {
+    const excess = EXCESSES[part.quantity];
+    return excess ? { ...part, scaledBy: FITTED_FIELDS.indexOf(excess) } : part;
+  });
   const figures = [...FITTED_FIELDS.map((field) => figureOfField(field, before[field])), ...parts];
-  const { values, errors, dispersion } = fitFigures(runs, figures);
+  const { values, errors, dispersion, isSettled } = fitFigures(runs, figures);
   const device = withFigures(calibration, figures, values);
   const isMeasured = (k: number): boolean => errors[k] < MEASURED * figures[k].spread;
-  const judged = parts.map(({ name, qubits, quantity, calibrated }, place) => {
+  const judged = parts.map(({ name, qubits, quantity, calibrated, isAssumed }, place) => {
     const k = FITTED_FIELDS.length + place;
     const ratioAt = (sigmas: number): number => Math.exp(values[k] + sigmas * errors[k]);
     const part: FittedPart = {
       ...{ part: name, qubits, quantity, calibrated, fitted: calibrated * ratioAt(0), ratio: ratioAt(0) },
       interval: [ratioAt(-SIGMAS_95), ratioAt(SIGMAS_95)],
       is_measured: isMeasured(k),
-      is_worse: ratioAt(-sigmasNeeded(parts.length)) > 1,
+      is_worse: !isAssumed && ratioAt(-sigmasNeeded(parts.length)) > 1,
     };
     return { part, sigmas: values[k] / errors[k] };
   });
@@ -88,6 +100,7 @@ export function fitDevice(named: readonly NamedRun[], calibration: Device): { fi
     parts: judged.map(({ part }) => part),
     worse_than_calibrated: [...new Set(worse.map(({ part }) => part.part))],
     dispersion,
+    is_settled: isSettled,
     runs: compared,
   };
   return { fit, device };

@@ -34,9 +34,11 @@ export interface FigureFit extends Likeliest {
   /** The runs near `values`, on which further fits need no simulation. */
   linear: LinearRun[];
   dispersion: number | null;
+  /** False if the values were still moving when the fit gave up. */
+  isSettled: boolean;
 }
 
-const MAX_ROUNDS = 6;
+const MAX_ROUNDS = 10;
 /** The slopes are taken again until no value moves by more than this many standard errors. */
 const SETTLED = 0.3;
 
@@ -54,7 +56,7 @@ export function figureOfField(field: FittedField, prior: number): Figure {
   return {
     ...FIELD_RANGES[field],
     prior,
-    step: FIELD_RANGES[field].spread / 10,
+    step: FIELD_RANGES[field].spread / 1000,
     applyTo: (device, value) => ({ ...device, fitted: { ...device.fitted, [field]: value } }),
   };
 }
@@ -101,7 +103,7 @@ export function fitFigures(runs: readonly CountedRun[], figures: readonly Figure
     const fit =
       dispersion !== null && dispersion > 1 ? maximiseLikelihood(linear, figures, plain.values, dispersion) : plain;
     const isSettled = fit.values.every((value, k) => Math.abs(value - around[k]) <= SETTLED * fit.errors[k]);
-    if (isSettled || round === MAX_ROUNDS) return { ...fit, linear, dispersion };
+    if (isSettled || round === MAX_ROUNDS) return { ...fit, linear, dispersion, isSettled };
     around = fit.values;
   }
 }

@@ -9,10 +9,12 @@ export interface Unknown {
   spread: number;
   least: number;
   most: number;
-  /** The change by which slopes are taken. */
+  /** The change by which slopes are taken. A large one would bend them, and so seem to tell apart what counts cannot. */
   step: number;
   /** Whether it is the logarithm of a rate, and not a rate. */
   isLogarithm?: boolean;
+  /** The index of an excess: this one's effect is times 1 + that. Counts fix only the product, so the model must hold it. */
+  scaledBy?: number;
 }
 
 /** One run's counts by kind of outcome, and each kind's probability near the values `around`. */
@@ -46,11 +48,28 @@ export function rateOf({ isLogarithm }: Unknown, value: number): number {
   return isLogarithm ? Math.exp(value) : value;
 }
 
+/** How far an unknown has moved along its slopes, and the derivatives of that by itself and by its excess. */
+function moveOf(
+  { around }: LinearRun,
+  unknowns: readonly Unknown[],
+  values: readonly number[],
+  k: number,
+): { change: number; byItself: number; byExcess: number } {
+  const { scaledBy, isLogarithm } = unknowns[k];
+  const own = rateOf(unknowns[k], values[k]) - rateOf(unknowns[k], around[k]);
+  const scale = scaledBy === undefined ? 1 : (1 + values[scaledBy]) / (1 + around[scaledBy]);
+  return {
+    change: scale * own,
+    byItself: scale * (isLogarithm ? Math.exp(values[k]) : 1),
+    byExcess: scaledBy === undefined ? 0 : own / (1 + around[scaledBy]),
+  };
+}
+
 /** Each probability at `values`, and the factor that its slopes have there. */
 function predict(run: LinearRun, unknowns: readonly Unknown[], values: readonly number[]): [number[], number[]] {
   const linear = [...run.probabilities];
   run.slopes.forEach((slopes, k) => {
-    const change = rateOf(unknowns[k], values[k]) - rateOf(unknowns[k], run.around[k]);
+    const { change } = moveOf(run, unknowns, values, k);
     slopes?.forEach((slope, kind) => (linear[kind] += change * slope));
   });
   const factors = linear.map(() => 1);
@@ -82,13 +101,19 @@ function curvatureAt(
 ): { gradient: number[]; information: number[][] } {
   const gradient = unknowns.map(({ prior, spread }, k) => (prior - values[k]) / spread ** 2);
   const information = unknowns.map(({ spread }, k) => unknowns.map((_, l) => (k === l ? 1 / spread ** 2 : 0)));
-  const chain = unknowns.map(({ isLogarithm }, k) => (isLogarithm ? Math.exp(values[k]) : 1));
   for (const run of runs) {
     const shots = sum(run.counts);
     const felt = run.slopes.flatMap((slopes, k) => (slopes ? k : []));
+    const moves = felt.map((k) => moveOf(run, unknowns, values, k));
+    const excesses = felt.map((k) => felt.indexOf(unknowns[k].scaledBy ?? -1));
     const [probabilities, factors] = predict(run, unknowns, values);
     probabilities.forEach((p, kind) => {
-      const slopes = felt.map((k) => run.slopes[k]![kind] * chain[k] * factors[kind]);
+      const slopes = felt.map(() => 0);
+      felt.forEach((k, i) => {
+        const slope = run.slopes[k]![kind] * factors[kind];
+        slopes[i] += slope * moves[i].byItself;
+        if (excesses[i] >= 0) slopes[excesses[i]] += slope * moves[i].byExcess;
+      });
       felt.forEach((k, i) => {
         gradient[k] += ((run.counts[kind] / p - shots) * slopes[i]) / dispersion;
         const weighted = (shots * slopes[i]) / (p * dispersion);

@@ -2,13 +2,11 @@
 import { errorAndDuration } from '../../circuit/calibration.js';
 import { flattenBranches } from '../../circuit/circuit.js';
 import { mapValues } from '../../common/collections.js';
-import { clamp } from '../../common/statistics.js';
 import { initErrorOf } from '../../devices/assumptions.js';
 import type { Device, GateFigures, Qubit } from '../../devices/device.js';
-import { misreadsAlone } from '../local-noise.js';
 import type { CountedRun, Figure } from './figures.js';
 
-/** A misread of a 0 or of a 1, a wrong start, the one-qubit gates, or the rates of decay and of dephasing. */
+/** A misread of a 0 or of a 1 as IBM measures it, the wrong starts among those, the one-qubit gates, or the rates of decay and of dephasing. */
 export type QubitQuantity = 'misread_0' | 'misread_1' | 'init_error' | 'pulse_error' | 'decay_rate' | 'dephasing_rate';
 
 /** Its value is the logarithm of its factor. */
@@ -19,6 +17,8 @@ export interface Part extends Figure {
   quantity: 'gate_error' | QubitQuantity;
   /** A chance, or a rate in 1/s. */
   calibrated: number;
+  /** Whether `calibrated` is only an assumption, so that the part cannot be said to be worse than it. */
+  isAssumed?: boolean;
 }
 
 /** How far the logarithm of a part's error may plausibly lie from its calibration's. Gates and readout stray most. */
@@ -26,7 +26,7 @@ const SPREADS: Record<Part['quantity'], number> = {
   gate_error: 0.7,
   misread_0: 0.7,
   misread_1: 0.7,
-  init_error: 0.4,
+  init_error: 0.7,
   pulse_error: 0.4,
   decay_rate: 0.4,
   dephasing_rate: 0.4,
@@ -52,7 +52,7 @@ function partOf(
   const bounds = { least: -Math.log(100), most: Math.log(1000) };
   return {
     ...{ name, qubits, quantity, calibrated, isFeltIn },
-    ...{ prior: 0, spread: SPREADS[quantity], ...bounds, step: 0.1, isLogarithm: true },
+    ...{ prior: 0, spread: SPREADS[quantity], ...bounds, step: 1e-4, isLogarithm: true },
     applyTo: (device, value) => applyTo(device, Math.exp(value)),
   };
 }
@@ -73,20 +73,6 @@ function couplerPart(pair: number[], error: number): Part {
   }));
 }
 
-type Readout = Record<'misread_0' | 'misread_1' | 'init_error', number>;
-
-function readoutOf(device: Device, qubit: number): Readout {
-  const { flip0, flip1 } = misreadsAlone(device, qubit);
-  return { misread_0: flip0, misread_1: flip1, init_error: initErrorOf(device, qubit) };
-}
-
-/** As IBM would measure it: each misread from a start that may be wrong. */
-function published({ misread_0, misread_1, init_error }: Readout): Partial<Qubit> {
-  const probMeas1Prep0 = (1 - init_error) * misread_0 + init_error * (1 - misread_1);
-  const probMeas0Prep1 = (1 - init_error) * misread_1 + init_error * (1 - misread_0);
-  return { probMeas1Prep0, probMeas0Prep1, readoutError: (probMeas1Prep0 + probMeas0Prep1) / 2, initError: init_error };
-}
-
 function qubitParts(calibration: Device, qubit: number, has: { pulses: boolean; readout: boolean }): Part[] {
   const part = (
     quantity: QubitQuantity,
@@ -97,15 +83,21 @@ function qubitParts(calibration: Device, qubit: number, has: { pulses: boolean; 
       ...device,
       qubits: device.qubits.with(qubit, { ...device.qubits[qubit], ...change(device, factor) }),
     }));
-  const ofReadout = (quantity: keyof Readout): Part => {
-    const calibrated = clamp(readoutOf(calibration, qubit)[quantity], LEAST_CHANCE, WORST_MISREAD);
-    return part(quantity, calibrated, (device, factor) =>
-      published({ ...readoutOf(device, qubit), [quantity]: Math.min(WORST_MISREAD, calibrated * factor) }),
-    );
+  const ofMisread = (quantity: QubitQuantity, key: 'probMeas1Prep0' | 'probMeas0Prep1'): Part => {
+    const calibrated = Math.max(LEAST_CHANCE, calibration.qubits[qubit][key]);
+    return part(quantity, calibrated, (device, factor) => {
+      const changed = {
+        ...device.qubits[qubit],
+        [key]: Math.min(Math.max(calibrated, WORST_MISREAD), calibrated * factor),
+      };
+      return { ...changed, readoutError: (changed.probMeas1Prep0 + changed.probMeas0Prep1) / 2 };
+    });
   };
-  const { t1, t2, gates } = calibration.qubits[qubit];
-  const parts = [ofReadout('init_error')];
-  if (has.readout) parts.push(ofReadout('misread_0'), ofReadout('misread_1'));
+  const { t1, t2, gates, initError } = calibration.qubits[qubit];
+  const start = Math.max(LEAST_CHANCE, initErrorOf(calibration, qubit));
+  const ofStart = part('init_error', start, (_, factor) => ({ initError: Math.min(WORST_MISREAD, start * factor) }));
+  const parts: Part[] = [{ ...ofStart, isAssumed: initError === undefined }];
+  if (has.readout) parts.push(ofMisread('misread_0', 'probMeas1Prep0'), ofMisread('misread_1', 'probMeas0Prep1'));
   if (has.pulses && gates.sx)
     parts.push(
       part('pulse_error', gates.sx.error, (_, factor) => ({
