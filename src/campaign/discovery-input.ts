@@ -8,7 +8,7 @@ import { isSection } from '../config/input/sections.js';
 import { checkListedCircuit, isProtocolText, readProtocolText } from '../config/protocol-text.js';
 import { readProtocol } from '../config/recipe.js';
 import { BUILT_IN_DEVICES, canonicalDeviceName, isLiveDevice } from '../devices/shipped.js';
-import { freezeFile, isQasm } from '../experiment/frozen-files.js';
+import { freezeFile, isCircuitText } from '../experiment/frozen-files.js';
 import { protocolOfStim } from '../experiment/preparation/stim-protocol.js';
 import { freezePreparation } from '../experiment/preparation/validity.js';
 import type { Protocol } from '../experiment/protocol.js';
@@ -39,7 +39,7 @@ const discoveryInput = workflowInput.pick({ seed: true, campaign: true, max_hist
 type DiscoveryInput = z.infer<typeof discoveryInput>;
 
 function protocolIn({ protocol, circuit }: DiscoveryInput): Protocol | undefined {
-  const hasText = isQasm(circuit);
+  const hasText = isCircuitText(circuit);
   if (protocol === undefined) {
     if (!hasText || !isStim(circuit!, '')) return undefined;
     const definition = protocolOfStim(circuit!, 'input: circuit', 'circuit');
@@ -54,7 +54,7 @@ function protocolIn({ protocol, circuit }: DiscoveryInput): Protocol | undefined
 }
 
 function circuitIn({ circuit, data }: DiscoveryInput, protocol: Protocol): string | undefined {
-  if (isQasm(circuit))
+  if (isCircuitText(circuit))
     return freezePreparation(
       protocol,
       withData(protocol, circuit!, 'input: circuit', data?.toString()),
