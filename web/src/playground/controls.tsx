@@ -13,10 +13,10 @@ interface ControlsProps {
 
 /** A field of the recipe that no group names goes with the circuit. */
 const GROUPS: Record<string, readonly string[]> = {
-  Device: ['target_backend', 'noise_model', 'noise_backend'],
+  Device: ['target_backend', 'noise_model', 'noise_backend', 'physical_error'],
   Circuit: [],
   Compiler: [...COMPILER_FIELDS, 'initial_layout'],
-  'Shots and scoring': ['shots', 'repeats', 'notes', ...JUDGING_CONTROLS.map(({ name }) => name)],
+  'Shots and scoring': ['final_check', 'shots', 'repeats', 'notes', ...JUDGING_CONTROLS.map(({ name }) => name)],
   'What realistic noise assumes': ASSUMPTION_NAMES,
 };
 

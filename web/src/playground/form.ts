@@ -8,7 +8,7 @@ import { BUILT_IN_DEVICES } from '../../../src/devices/shipped.js';
 import { MAX_CIRCUIT_CHARACTERS, fieldSchemas } from '../../../src/experiment/recipe-schema.js';
 import { BACKEND_FIELDS, type ProtocolFields, fieldValue } from '../../../src/experiment/recipe.js';
 import { protocolTitle } from '../../../src/protocols/describe.js';
-import { DEFAULT_PROTOCOL, allProtocols, defaultRecipe } from '../../../src/protocols/index.js';
+import { DEFAULT_PROTOCOL, DEFAULT_RECIPE, allProtocols, defaultRecipe } from '../../../src/protocols/index.js';
 import { rungSchema } from '../../../src/ratchet/rung/config.js';
 import type { Request } from './play.js';
 
@@ -143,9 +143,9 @@ export function readForm(protocol: ProtocolFields, texts: Texts): Reading {
       faults[name] = messageOf(error);
     }
   }
-  // A model that was chosen stands, against the one that an abstract device brings.
-  if (texts.noise_model && !faults.noise_model)
-    Object.assign(recipe, parseChanges(protocol, { noise_model: texts.noise_model }));
+  // The model is the one on show, even on an abstract device, which would otherwise bring its own.
+  if (!faults.noise_model)
+    Object.assign(recipe, parseChanges(protocol, { noise_model: texts.noise_model ?? DEFAULT_RECIPE.noise_model }));
   const { score, ...settings } = judging;
   return { request: Object.keys(faults).length > 0 ? null : { recipe, score, settings }, faults };
 }

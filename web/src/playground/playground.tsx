@@ -1,6 +1,7 @@
 import './playground.css';
 import { type ReactNode, useEffect, useState } from 'react';
 import { useLocation } from 'react-router';
+import { isAbstractDevice } from '../../../src/devices/abstract.js';
 import { toQasm } from '../../../src/circuit/qasm/write.js';
 import { DEFAULT_PROTOCOL } from '../../../src/protocols/index.js';
 import { SERIES } from '../components/colours.js';
@@ -98,6 +99,11 @@ export function Playground(): ReactNode {
     // What only the last protocol had goes with it.
     const dropped = name === 'protocol' ? [name, 'circuit', ...Object.keys(protocolIn(texts).fields)] : [name];
     const others = Object.fromEntries(Object.entries(texts).filter(([each]) => !dropped.includes(each)));
+    // An abstract device has no calibration, so it brings its own noise, and takes it away again.
+    if (name === 'target_backend' && isAbstractDevice(text) !== isAbstractDevice(texts.target_backend ?? '')) {
+      if (isAbstractDevice(text)) others.noise_model = 'uniform';
+      else delete others.noise_model;
+    }
     setTexts(text === initial ? others : { ...others, [name]: text });
   }
 
