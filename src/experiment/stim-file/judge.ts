@@ -140,6 +140,9 @@ export function judgeStim(text: string, source: string, settings: StimSettings =
   const caveats = caveatsOf(stim, noise_model, unreset);
   if (parities.observables.length === 0) caveats.push('The file has no observable, so no shot can be wrong.');
   if (delivered.yield === 0) caveats.push('The yield is 0, or too small to write.');
+  const faults = distanceOf(stim, channels, circuit, caveats);
+  if (delivered.method === 'exact' && delivered.logical_infidelity === 0 && faults.distance !== null)
+    caveats.push('Any logical error is below 1e-27, which is given as 0.');
   const pointAt = (p: number): SweepPoint => ({
     physical_error: p,
     ...(p === physical_error
@@ -161,7 +164,7 @@ export function judgeStim(text: string, source: string, settings: StimSettings =
       detectors: detectors.length,
       observables: observables.length,
     },
-    analysis: { delivered, faults: distanceOf(stim, channels, circuit, caveats) },
+    analysis: { delivered, faults },
     ...(sweep && { sweep: sweep.map(pointAt) }),
     caveats,
   };

@@ -3,8 +3,9 @@ import { Random } from '../../common/random.js';
 import type { FaultOutcome, FaultSimulator, Flips } from './fault-simulator.js';
 import { type Mechanism, firstDetector } from './mechanisms.js';
 
-/** What looking at one set costs, in the simulator's unit of work. */
+/** What looking at one set costs, in the simulator's unit of work: at least, and for each word of its flips. */
 const WORK_OF_A_LOOK = 20;
+const WORK_OF_A_WORD = 4;
 
 /** Returns true to end the search. `chosen` has indices of mechanisms in rising order, and is reused. */
 export type VisitSet = (chosen: Int32Array, outcome: FaultOutcome) => boolean | void;
@@ -60,6 +61,7 @@ export class UndetectedSets {
     const chosen = new Int32Array(order);
     const sums = Array.from({ length: order + 1 }, () => new Int32Array(words));
     const unmatched = new Int32Array(words);
+    const look = Math.max(WORK_OF_A_LOOK, WORK_OF_A_WORD * words);
     let stopAt = simulator.work + workLimit;
     const choose = (depth: number, index: number): void => {
       const { flips } = mechanisms[(chosen[depth] = index)];
@@ -70,7 +72,7 @@ export class UndetectedSets {
         for (let index = heads[hash & (heads.length - 1)]; index >= from; index = earlier[index]) {
           if (hashes[index] !== hash) continue;
           choose(depth, index);
-          stopAt -= 4 * WORK_OF_A_LOOK;
+          stopAt -= 4 * look;
           const outcome = simulator.outcomeOf(sums[order]);
           if ((outcome.kept > 0 && visit(chosen, outcome)) || simulator.work > stopAt) return false;
         }
@@ -81,7 +83,7 @@ export class UndetectedSets {
       const detector = firstDetector(unmatched, syndromeFrom);
       for (let index = from; index < firsts.length && firsts[index] <= detector; index++) {
         choose(depth, index);
-        stopAt -= WORK_OF_A_LOOK;
+        stopAt -= look;
         if (!extend(depth + 1, index, hash ^ hashes[index])) return false;
       }
       return simulator.work <= stopAt;

@@ -213,7 +213,8 @@ class BackwardPass {
     if (shared && wires.every(({ site }) => site === shared)) return shared;
     const site: Site = { forms: formsOf(wires), signs: [], losses: [] };
     const size = 4 ** wires.length;
-    this.budget.spend(8 * size + site.forms.reduce((total, form) => total + form.length, 0));
+    // What is kept costs more than what is passed over, which bounds the memory too.
+    this.budget.spend(8 * site.forms.reduce((total, form) => total + form.length, size));
     for (let entry = 0; entry < size; entry++) {
       site.signs.push(1);
       site.losses.push(0);
