@@ -78,7 +78,7 @@ export function findingsPage(all: Finding[]): string {
 ${describeStraying(cz)} The T state in that code beats a bare qubit on ${wins(t)} devices.
 
 None of this was measured on hardware. Every figure is an exact simulation of one calibration under the \`realistic\` model, which has been
-[set beside real runs](methods.md#predicted-against-measured). \`npm run findings\` judges the circuits in \`examples/found\` again and writes
+[set beside real runs](noise.md#predicted-against-measured). \`npm run findings\` judges the circuits in \`examples/found\` again and writes
 this page, with no search; \`npm run findings -- --search\` searches for them again first. The command under each table gives Boston's
 row, and with another device's name in both places, that device's. It also says which faults the circuit tolerates.
 
