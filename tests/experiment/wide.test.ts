@@ -2,13 +2,14 @@
 import { expect, test } from 'vitest';
 import { loadDevice } from '../../src/config/files/devices.js';
 import { parseRecipe, parseSets } from '../../src/config/recipe.js';
+import { findBestBareQubit } from '../../src/experiment/analysis/bare-qubit.js';
 import { evaluateRecipe } from '../../src/experiment/evaluate.js';
 import { judgeDelivered } from '../../src/experiment/measurement/delivered.js';
 import { yieldOf } from '../../src/experiment/metrics.js';
 import { compileFeasible } from '../../src/experiment/preparation/compile.js';
 import { DEFAULT_PROTOCOL, DEFAULT_RECIPE, fingerprintOf, protocolOf } from '../../src/protocols/index.js';
 import { STEANE_ZERO } from '../support/codes.js';
-import { T_STEANE } from '../support/preparations.js';
+import { CZ_422, T_STEANE, targetOf } from '../support/preparations.js';
 
 const EXACT = { seed: 0, calibration_drift: 0, evaluation: 'exact' };
 const steane = { stabilizers: T_STEANE.stabilizers, state: 'zero' };
@@ -53,6 +54,17 @@ test('a wide preparation has its metrics, and says that its readout was not simu
     0.999 ** WIDTH,
     4,
   );
+});
+
+test.each([
+  ['|+>, with a reset alone', ['plus', 'zero'], 0],
+  ['T, with one gate', ['T', 'zero'], 2 / 3],
+  // Depolarizing on one qubit of a pair whose Bloch vector has length r costs 1 - r^2/3; here r^2 is 5/9.
+  ['the CZ state, by its Schmidt form', [1, 1, 1, 0], 2 / 3 + 4 / 5 + 2 * (1 - 5 / 27)],
+  ['the same with phases', [[0, 1], 1, [0.6, -0.8], 0], 2 / 3 + 4 / 5 + 2 * (1 - 5 / 27)],
+])('checked bare qubits on grid make %s', (_, state, times) => {
+  const bare = findBestBareQubit(targetOf({ ...CZ_422, state }), loadDevice('grid'), 'uniform');
+  expect(bare.checked_infidelity / 0.001).toBeCloseTo(times, 1);
 });
 
 test('the new fields leave old recipes their ids, and an abstract device brings uniform noise', () => {

@@ -1,6 +1,9 @@
 // A short circuit for a state of a few qubits on a line, found by fitting the angles of ever larger templates.
 import { type Gate, gate } from '../../circuit/circuit.js';
-import { type StateVector, basisState, fidelity } from '../../circuit/state-vector.js';
+import { gateMatrix } from '../../circuit/gates.js';
+import { toPauliVector } from '../../circuit/pauli.js';
+import { type StateVector, applyMatrix, basisState, fidelity } from '../../circuit/state-vector.js';
+import { adjoint, eulerAngles, matrixFrom } from '../../circuit/unitary.js';
 import { Random } from '../../common/random.js';
 import { sum } from '../../common/statistics.js';
 
@@ -99,6 +102,24 @@ function synthesizePair(target: StateVector, random: Random): Gate[][] {
     if (found.length > 0) return found;
   }
   return [];
+}
+
+/** An entangled pair by its Schmidt form: one turn, a `cx`, and a turn of each. It has the fewest gates, not pulses. */
+export function schmidtCircuit(target: StateVector): Gate[] {
+  const [, x, y, z] = toPauliVector(target);
+  const first = gate('u', [0], [Math.atan2(Math.hypot(x, y), z), Math.atan2(y, x), 0]);
+  const { re, im } = applyMatrix(target, adjoint(gateMatrix('u', first.params)), [0]);
+  const sizes = [0, 1].map((bit) => Math.hypot(re[bit], im[bit], re[bit + 2], im[bit + 2]));
+  const second = matrixFrom(2, (row, column) => [
+    re[2 * row + column] / sizes[column],
+    im[2 * row + column] / sizes[column],
+  ]);
+  return [
+    gate('ry', [0], [2 * Math.atan2(sizes[1], sizes[0])]),
+    gate('cx', [0, 1]),
+    first,
+    gate('u', [1], eulerAngles(second).angles),
+  ];
 }
 
 /** Circuits that make an entangled state from |0...0> with few `cz` between neighbours. None if no template fits. */

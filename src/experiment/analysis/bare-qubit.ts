@@ -11,7 +11,7 @@ import { rotationGate } from '../../compile/instructions.js';
 import { rotationOf } from '../../compile/rotation.js';
 import { lowerToAbstract } from '../../compile/synthesis/abstract-gates.js';
 import { synthesizePulses } from '../../compile/synthesis/pulses.js';
-import { synthesizeState } from '../../compile/synthesis/state.js';
+import { schmidtCircuit, synthesizeState } from '../../compile/synthesis/state.js';
 import { type Device, isDeadQubit } from '../../devices/device.js';
 import { evolve } from '../../sim/fast/evolve.js';
 import { localChannels } from '../../sim/local-noise.js';
@@ -100,7 +100,7 @@ function holdOnSeveral(part: StateVector, device: Device, model: NoiseModel): Ba
   const all = [...Array(Math.log2(part.re.length)).keys()];
   const weights = { scheduled: isScheduled(model), bits: [] };
   const options = { level: 3, layout: 'sabre', routing: 'sabre', approximationDegree: 1, seed: 0, weights } as const;
-  const results = circuitsFor(part)
+  const results = [...circuitsFor(part), ...(isLayered(model) && all.length === 2 ? [schmidtCircuit(part)] : [])]
     .flatMap((gates) =>
       compile([...gates, barrier(all)], device, {
         ...options,

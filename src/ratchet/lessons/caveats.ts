@@ -1,9 +1,11 @@
 // What a reader must know before trusting a result.
 import { counted, formatNumber } from '../../common/format.js';
+import { DEFAULT_PHYSICAL_ERROR } from '../../devices/abstract.js';
 import type { Metrics } from '../../experiment/metrics.js';
 import { ignoresCheck, preparationOf } from '../../experiment/preparation/preparation-of.js';
 import { JUDGING_FIELDS, type Recipe, fieldValue } from '../../experiment/recipe.js';
 import { protocolOf } from '../../protocols/index.js';
+import { isLayered } from '../../sim/models.js';
 import { type RungConfig, rungProtocol } from '../rung/config.js';
 import { showField } from '../space.js';
 import type { ScoredTrial, TierResult } from '../trial.js';
@@ -20,6 +22,9 @@ export function recipeCaveats(spec: Recipe, { logical_magic_witness: witness, re
   const unseen = `Its witness of ${formatNumber(witness)} is under the magic bound of ${formatNumber(magicBound)}, so shots could not show its magic.`;
   return [
     ...(spec.noise_model === 'none' ? [NO_NOISE] : []),
+    ...(fieldValue(spec, 'physical_error') !== DEFAULT_PHYSICAL_ERROR && !isLayered(spec.noise_model)
+      ? [`Its physical_error changes nothing under ${spec.noise_model} noise.`]
+      : []),
     ...(readout_simulated === 0 ? [READOUT_NOT_SIMULATED] : []),
     ...(ignoresCheck(protocol, spec)
       ? ['It measures a check and then ignores it, so it accepts shots known to be bad.']
