@@ -14,7 +14,9 @@ const circuitsIn = (folder: string) =>
 
 test('discover beats the original, and compile and run-experiment reproduce its winner', async () => {
   await home.up();
-  const args = 'discover --device fake_fez --noise scheduled --set verification=z_only --campaign found'.split(' ');
+  // The gain below is that of the gates, to which a wait would add much the same error on both sides.
+  const pins = '--set verification=z_only --set heralded=false';
+  const args = `discover --device fake_fez --noise scheduled ${pins} --campaign found`.split(' ');
   const found = await home.json([...args, '--out', 'out']);
   const { winner, original } = found;
   expect(original.spec).toMatchObject({ encoder_style: 'cx_chain', check_style: 'direct', verification: 'z_only' });

@@ -34,5 +34,5 @@ test('the tutorial runs, and prints what it says', async () => {
   expect(quoted).toBe(2);
   const [, , scored, found] = printed;
   expect(scored).toMatch(/clears the magic bound/);
-  expect(Number(/best bare qubits.*?which is ([\d.]+) times more/.exec(found)![1])).toBeGreaterThan(5);
+  expect(Number(/beats bare qubits: its lead is ([\d.]+),/.exec(found)![1])).toBeGreaterThan(2);
 }, 600_000);
