@@ -14,7 +14,7 @@ import type { AnnealingState, Resources } from './resources.js';
 export interface AnnealingCheckpoint extends AnnealingState {
   code_version: string;
   /** All that the run will make. */
-  moves: number;
+  moves?: number;
 }
 
 /** The `anneal` activity. It gives the recipe that runs the circuit found, or null where no start fits the device. */

@@ -12,7 +12,9 @@ export type Decoupling = (typeof DECOUPLINGS)[number];
 const AXES: Record<Decoupling, string> = { none: '', xx: 'XX', xy4: 'XYXY' };
 
 /** A gap is filled if it has this long for each pulse. In a shorter one, a pulse adds more error than it cancels. */
-const MIN_SECONDS_PER_PULSE = 250e-9;
+export const MIN_SECONDS_PER_PULSE = 250e-9;
+
+export const pulseCountOf = (sequence: Decoupling): number => AXES[sequence].length;
 
 /** For a calibration that does not state its own. Every IBM device accepts it. */
 const COARSEST_TIMING = { alignment: 16, minLength: 64 };

@@ -18,8 +18,10 @@ export interface CircuitOrigin {
   /** The `circuit` that it started from; null for one that the protocol generated. */
   parent: string | null;
   change: string;
-  /** The same circuit before it was put in the device's gates, from which a later search goes on. */
-  clifford_rz: string;
+  /** The same circuit in the form that is searched, from which a later search goes on. Only the search reads it. */
+  searched?: object;
+  /** Release 0.2.0 stored this in its place: the circuit before it was put in the device's gates. */
+  clifford_rz?: string;
 }
 
 /** How a circuit was built from its protocol alone. */

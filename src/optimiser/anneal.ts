@@ -1,34 +1,29 @@
 // Simulated annealing over valid circuits, by the estimate of their logical error.
 import { clamp } from '../common/statistics.js';
-import { type ErrorEstimate, Estimator } from './estimate.js';
+import { type Estimator, logicalErrorOf } from './estimate/estimate.js';
+import type { ValidCircuit } from './flips.js';
+import { changeBasis, changeMeasurement, dropStretch, turnStretch } from './moves/ancillas.js';
 import { changeControls } from './moves/controls.js';
 import type { Move, MoveContext } from './moves/move.js';
-import { placeAnywhere, placeAround } from './moves/placement.js';
-import { moveRotation, slideGate } from './moves/reorder.js';
+import { placeAnywhere, placeAround, placeFew } from './moves/placement.js';
+import { dropGate, moveRotation, relisted, shiftGate, slideGate } from './moves/reorder.js';
 import { rewriteWindow } from './moves/windows.js';
-import type { Problem } from './problem.js';
-import type { ValidCircuit } from './signatures.js';
 
-export interface AnnealingSchedule {
-  /** Moves to try. */
-  moves: number;
-  /** At the start; it falls to `END_TEMPERATURE`. A move that raises the error by this share is taken one time in e. */
-  temperature: number;
-  minYield: number;
-}
-
-const END_TEMPERATURE = 0.002;
-
-/** Each move, with the weight by which it is drawn. */
-const MOVES: [Move, number][] = [
-  [changeControls, 40],
-  [rewriteWindow, 35],
-  [slideGate, 18],
-  [moveRotation, 6],
-  [placeAround, 1],
+/** Each move, with the weights by which it is drawn on a calibrated device and in layers. */
+const MOVES: [move: Move, calibrated: number, layered: number][] = [
+  [changeControls, 80, 90],
+  [rewriteWindow, 70, 50],
+  [slideGate, 24, 24],
+  [moveRotation, 10, 8],
+  [shiftGate, 0, 6],
+  [dropGate, 3, 8],
+  [dropStretch, 2, 2],
+  [turnStretch, 0, 2],
+  [changeBasis, 1, 2],
+  [changeMeasurement, 1, 5],
+  [placeFew, 2, 2],
+  [placeAround, 2, 0],
 ];
-
-const DRAWS = MOVES.flatMap(([move, weight]) => new Array<Move>(weight).fill(move));
 
 /** There are far more long circuits than short ones, so a gate must gain this many temperatures to be added freely. */
 const GROWTH_PENALTY = 1;
@@ -36,64 +31,139 @@ const GROWTH_PENALTY = 1;
 /** How often a move is followed by another nearby before the two are judged, which gets over single bad steps. */
 const FOLLOW_UP = 0.35;
 
-/** Placements drawn from the whole device, at the start and after each of these parts of the run. */
-const PLACEMENTS_DRAWN = 1500;
-const PARTS = 4;
-
-/** The estimated yield is a few percent off the exact one. */
-const YIELD_MARGIN = 1.03;
+/** The gates are listed in a new order after so many moves, since a move sees only gates that are near in the list. */
+const RELIST_EVERY = 64;
 
 /** Beside the logical error: a shot lost, or a data qubit misread, counts a little, so that no gate is kept for nothing. */
 const WEIGHTS = { yield: 0.1, readout: 0.5, shortfall: 10 };
 
-function costOf({ logicalError, yield: kept, readoutError }: ErrorEstimate, minYield: number): number {
-  const shortfall = Math.max(0, Math.log((YIELD_MARGIN * minYield) / kept));
-  return (
-    Math.log(logicalError + 1e-12) -
-    WEIGHTS.yield * Math.log(kept) +
-    WEIGHTS.readout * readoutError +
-    WEIGHTS.shortfall * shortfall
-  );
+/** A circuit that breaks a limit costs more than any that keeps them. */
+const BREACH = { any: 20, growing: 0.5, ofQubit: 10 };
+
+/** Triples are counted where they make more than this share of the error. */
+const TRIPLES_MATTER = 0.3;
+
+/** A triple is left out if its chance is below this share of the error. */
+const NEGLIGIBLE = 1e-5;
+
+/** A move is taken to leave at least this share of the error that is yet to be counted, so most are rejected early. */
+const LEAST_REST = 0.85;
+
+/** A circuit with its estimate. */
+export interface Ranked {
+  circuit: ValidCircuit;
+  cost: number;
+  logicalError: number;
+  /** The part of that error which the first stage of the estimate leaves out. */
+  rest: number;
+  keepsLimits: boolean;
 }
 
-function mutate(circuit: ValidCircuit, context: MoveContext): ValidCircuit | null {
-  const { random } = context;
-  let place = random.below(circuit.gates.length);
-  let changed = random.pick(DRAWS)(circuit, place, context);
-  while (changed && changed.gates.length > 0 && random.uniform() < FOLLOW_UP) {
-    place = clamp(place + random.below(7) - 3, 0, changed.gates.length - 1);
-    changed = random.pick(DRAWS)(changed, place, context) ?? changed;
-  }
-  return changed;
-}
+export class Annealer {
+  current: Ranked;
+  best: Ranked;
+  movesDone = 0;
+  private readonly draws: Move[];
+  private readonly workBefore: number;
+  /** The chance below which a triple is left out; null where none is counted. */
+  private leastTriple: number | null = null;
 
-/** The best circuit that it meets. */
-export function anneal(
-  problem: Problem,
-  schedule: AnnealingSchedule,
-  context: MoveContext,
-): { circuit: ValidCircuit; cost: number } {
-  const { moves, temperature, minYield } = schedule;
-  const estimator = new Estimator(problem, context.noise);
-  let current = { circuit: problem.start, cost: costOf(estimator.estimate(problem.start), minYield) };
-  let best = current;
-  const consider = (circuit: ValidCircuit | null, allowance: number): void => {
-    const cost = circuit ? costOf(estimator.estimate(circuit), minYield) : Infinity;
-    if (cost <= current.cost + allowance) current = { circuit: circuit!, cost };
-    if (current.cost < best.cost) best = current;
-  };
-  const placeAgain = (): void => {
-    for (let left = Math.min(PLACEMENTS_DRAWN, moves); left > 0; left--)
-      consider(placeAnywhere(current.circuit, context), 0);
-  };
-  for (let move = 0; move < moves && current.circuit.gates.length > 0; move++) {
-    if (move % Math.ceil(moves / PARTS) === 0) placeAgain();
-    const now = temperature * (END_TEMPERATURE / temperature) ** (move / moves);
-    const changed = mutate(current.circuit, context);
-    const growth = (changed ?? current.circuit).gates.length - current.circuit.gates.length;
-    consider(changed, -now * (Math.log(1 - context.random.uniform()) + GROWTH_PENALTY * growth));
+  /** It looks at `current` to decide how many faults to count. */
+  constructor(
+    private readonly estimator: Estimator,
+    private readonly context: MoveContext,
+    private readonly minYield: number,
+    { current, best }: { current: ValidCircuit; best: ValidCircuit },
+  ) {
+    this.workBefore = estimator.work;
+    const hasRotations = context.specification.angles.length > 0;
+    this.draws = MOVES.flatMap(([move, calibrated, layered]) =>
+      move === moveRotation && !hasRotations
+        ? []
+        : new Array<Move>(context.isLayered ? layered : calibrated).fill(move),
+    );
+    const { logicalError } = this.rank(current)!;
+    if (estimator.estimate.singles <= 0.1 * logicalError) {
+      estimator.addTriples(NEGLIGIBLE * logicalError);
+      const all = logicalErrorOf(estimator.estimate);
+      if (estimator.estimate.triples > TRIPLES_MATTER * all) this.leastTriple = NEGLIGIBLE * all;
+    }
+    this.current = this.rank(current)!;
+    this.best = this.rank(best)!;
   }
-  current = best;
-  placeAgain();
-  return best;
+
+  /** About how many nanoseconds it has taken, as a count that is the same on every machine. */
+  get work(): number {
+    return this.estimator.work - this.workBefore + this.movesDone * (2000 + 60 * this.best.circuit.gates.length);
+  }
+
+  /** Tries one move. One that raises the error by the share `temperature` is taken one time in e. */
+  step(temperature: number): void {
+    const { context } = this;
+    if (this.movesDone++ % RELIST_EVERY === 0)
+      this.current = { ...this.current, circuit: relisted(this.current.circuit, context) };
+    const changed = this.mutate(this.current.circuit);
+    if (!changed) return;
+    const growth = changed.gates.length - this.current.circuit.gates.length;
+    this.consider(changed, -temperature * (Math.log(1 - context.random.uniform()) + GROWTH_PENALTY * growth));
+  }
+
+  /** Tries placements from the whole device. */
+  placeAgain(count: number): void {
+    for (let left = count; left > 0; left--) {
+      const placed = placeAnywhere(this.current.circuit, this.context);
+      if (placed) this.consider(placed, 0);
+    }
+  }
+
+  private mutate(circuit: ValidCircuit): ValidCircuit | null {
+    const { context, draws } = this;
+    const { random } = context;
+    if (circuit.gates.length === 0) return null;
+    let place = random.below(circuit.gates.length);
+    const move = random.pick(draws);
+    let changed = move(circuit, place, context);
+    while (changed && changed.gates.length > 0 && random.uniform() < FOLLOW_UP) {
+      const reach = 1 + (circuit.wires.length >> 1);
+      place = clamp(place + random.below(2 * reach + 1) - reach, 0, changed.gates.length - 1);
+      changed = random.pick(draws)(changed, place, context) ?? changed;
+    }
+    return changed;
+  }
+
+  private consider(circuit: ValidCircuit, allowance: number): void {
+    const ranked = this.rank(circuit, this.current.cost + allowance, LEAST_REST * this.current.rest);
+    if (ranked) this.current = ranked;
+    if (this.current.cost < this.best.cost) this.best = this.current;
+  }
+
+  /** Null as soon as its cost is seen to be over `most`, if the later stages add `leastRest` to its error. */
+  private rank(circuit: ValidCircuit, most = Infinity, leastRest = 0): Ranked | null {
+    const { estimator } = this;
+    estimator.start(circuit);
+    const first = logicalErrorOf(estimator.estimate);
+    if (this.costWith(leastRest) > most) return null;
+    const excess =
+      BREACH.ofQubit * Math.max(0, circuit.wires.length - this.context.maxQubits) + estimator.setsBelowDistance();
+    const penalty = excess > 0 ? BREACH.any + BREACH.growing * Math.sqrt(excess) : 0;
+    if (this.costWith(leastRest) + penalty > most) return null;
+    estimator.addCorrelated();
+    if (this.leastTriple !== null) estimator.addTriples(this.leastTriple);
+    const cost = this.costWith(0) + penalty;
+    const logicalError = logicalErrorOf(estimator.estimate);
+    return cost > most ? null : { circuit, cost, logicalError, rest: logicalError - first, keepsLimits: excess === 0 };
+  }
+
+  private costWith(moreError: number): number {
+    const { estimate } = this.estimator;
+    const lost = -Math.log(estimate.yield);
+    const shortfall = Math.max(0, Math.log(this.minYield) + lost);
+    // The last term ranks circuits in which no three faults do harm.
+    return (
+      Math.log(logicalErrorOf(estimate) + moreError + 1e-9 * lost ** 4 + 1e-30) +
+      WEIGHTS.yield * lost +
+      WEIGHTS.readout * estimate.readoutError +
+      WEIGHTS.shortfall * shortfall
+    );
+  }
 }

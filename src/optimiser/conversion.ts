@@ -1,84 +1,62 @@
-// Between the form that is searched and real gates.
-import type { CliffordRzCircuit, Primitive } from './clifford-rz.js';
+// From signed steps to the form that is searched.
+import { AXIS, type Axis } from '../circuit/pauli-gates.js';
 import {
-  AXIS,
-  type Axis,
   type PauliCircuit,
   type PauliGate,
-  axisOn,
-  pauliGate,
+  pauliMeasurement,
+  pauliPair,
   pauliRotation,
+  wireOn,
+  withoutIdleStretches,
 } from './pauli-circuit.js';
-import type { ValidCircuit } from './signatures.js';
-import { inputFlips, traceToInput } from './signs.js';
-import type { Specification } from './specification.js';
+import type { StepCircuit } from './steps.js';
 
-/** The axes of the circuit's end that a wire's own X and Z stand for at some moment. */
-interface Frame {
-  x: Axis;
-  z: Axis;
+/** What is known of a wire's stretch, going backwards. */
+interface Stretch {
+  /** By each of the qubit's own axes: the axis of the searched form that it stands for. */
+  frame: Axis[];
+  /** The axis in which the wire's next stretch starts, from its reset until its measurement is met; otherwise 0. */
+  nextStart: Axis;
+  /** Its last measurement, until a gate is met. The turns just before it only choose its axis. */
+  closing: { axis: Axis } | null;
 }
 
-/** Without signs each of H and S is its own inverse, so this steps either way. */
-function stepFrame(frame: Frame, name: 'h' | 's'): void {
-  [frame.x, frame.z] = name === 'h' ? [frame.z, frame.x] : [frame.x ^ frame.z, frame.z];
-}
-
-export function toPauliCircuit({ primitives, wires }: CliffordRzCircuit): PauliCircuit {
-  const frames = wires.map((): Frame => ({ x: AXIS.X, z: AXIS.Z }));
+export function toPauliCircuit({ steps, dataQubits }: StepCircuit): PauliCircuit {
+  const touched = steps.flatMap((step) => (step.kind === 'controlled' ? step.qubits : step.qubit));
+  const qubits = [...new Set([...dataQubits, ...touched])];
+  const ends = qubits.map(() => ({ axis: AXIS.Z as Axis }));
+  const stretches = qubits.map((): Stretch => ({ frame: [0, 1, 2, 3], nextStart: 0, closing: null }));
+  const isUsedLater = qubits.map((_, wire) => wire < dataQubits.length);
   const gates: PauliGate[] = [];
-  for (const { name, a, b } of primitives.toReversed()) {
-    if (name === 'cz') gates.push(pauliGate(a, frames[a].z, b, frames[b].z));
-    else if (name === 'rz') gates.push(pauliRotation(a, frames[a].z, b));
-    else stepFrame(frames[a], name);
+  const axisOf = (wire: number, axis: Axis): Axis => {
+    stretches[wire].closing = null;
+    return stretches[wire].frame[axis];
+  };
+  for (const step of steps.toReversed()) {
+    const wire = qubits.indexOf(step.kind === 'controlled' ? step.qubits[0] : step.qubit);
+    const stretch = stretches[wire];
+    if (step.kind === 'controlled') {
+      const other = qubits.indexOf(step.qubits[1]);
+      gates.push(pauliPair(wire, axisOf(wire, step.axes[0]), other, axisOf(other, step.axes[1])));
+    } else if (step.kind === 'rotation') gates.push(pauliRotation(wire, axisOf(wire, step.axis), step.rotation));
+    else if (step.kind === 'reset') stretch.nextStart ||= stretch.frame[AXIS.Z];
+    else if (step.kind === 'turn') {
+      const turned = (axis: Axis): Axis =>
+        step.quarters & 1 && axis !== 0 && axis !== step.axis ? axis ^ step.axis : axis;
+      if (stretch.closing) stretch.closing.axis = turned(stretch.closing.axis);
+      else stretch.frame = stretch.frame.map((_, axis) => stretch.frame[turned(axis)]);
+    } else if (isUsedLater[wire] && stretch.nextStart === 0) {
+      gates.push(pauliMeasurement(wire, axisOf(wire, AXIS.Z), 0));
+    } else {
+      const closing = pauliMeasurement(wire, AXIS.Z, stretch.nextStart);
+      if (isUsedLater[wire]) gates.push(closing);
+      stretches[wire] = { frame: [0, 1, 2, 3], nextStart: 0, closing: isUsedLater[wire] ? closing : ends[wire] };
+      isUsedLater[wire] = true;
+    }
   }
-  return {
-    wires: wires.map(({ qubit, data }, wire) => ({ qubit, data, start: frames[wire].z })),
-    gates: gates.reverse(),
-  };
-}
-
-/** Its signs are yet to be set. */
-function toPrimitives({ wires, gates }: PauliCircuit): Primitive[] {
-  const primitives: Primitive[] = [];
-  const frames = wires.map(({ start }): Frame => ({ x: (start % 3) + 1, z: start }));
-  const turn = (name: 'h' | 's', a: number): void => {
-    stepFrame(frames[a], name);
-    primitives.push({ name, a, b: -1 });
-  };
-  const turnTo = (wire: number, axis: Axis): void => {
-    if (frames[wire].z === axis) return;
-    if (frames[wire].x !== axis) turn('s', wire);
-    turn('h', wire);
-  };
-  for (const gate of gates) {
-    const { a, b, rotation } = gate;
-    for (const wire of b < 0 ? [a] : [a, b]) turnTo(wire, axisOn(gate, wire));
-    primitives.push(b < 0 ? { name: 'rz', a, b: rotation } : { name: 'cz', a, b });
-  }
-  wires.forEach((_, wire) => {
-    turnTo(wire, AXIS.Z);
-    if (frames[wire].x !== AXIS.X) turn('s', wire);
+  const wires = qubits.map((qubit, wire) => {
+    const { frame, nextStart } = stretches[wire];
+    return wireOn(qubit, nextStart || frame[AXIS.Z], wire < dataQubits.length ? wire : -1, ends[wire].axis);
   });
-  return primitives;
-}
-
-/** Real gates that give each generator the sign in `isNegative`, and every check that is not random a reading of 0. */
-export function withSigns(
-  circuit: ValidCircuit,
-  specification: Specification,
-  isNegative: readonly boolean[],
-): CliffordRzCircuit {
-  const wires = circuit.wires.map(({ qubit, data }) => ({ qubit, data, isFlipped: false }));
-  const unsigned = { primitives: toPrimitives(circuit), angles: [...specification.angles], wires };
-  const traced = traceToInput(unsigned, specification, circuit.signatures.randomChecks);
-  const flips = inputFlips(traced).reduce(
-    (all, each, index) => (traced[index].isNegative === (isNegative[index] ?? false) ? all : all ^ each),
-    0,
-  );
-  return {
-    primitives: unsigned.primitives,
-    angles: unsigned.angles.map((angle, leg) => ((flips >> (wires.length + leg)) & 1 ? -angle : angle)),
-    wires: wires.map((each, wire) => ({ ...each, isFlipped: ((flips >> wire) & 1) === 1 })),
-  };
+  return withoutIdleStretches({ wires, gates: gates.reverse() });
 }

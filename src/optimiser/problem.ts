@@ -1,37 +1,53 @@
 // All that the search derives from the circuit that it starts with.
-import { EncodedState } from '../experiment/code/encoded-state.js';
-import type { CliffordRzCircuit } from './clifford-rz.js';
-import { toPauliCircuit } from './conversion.js';
-import { HarmTable } from './harm.js';
-import { type ValidCircuit, validated } from './signatures.js';
-import { inputFlips, traceToInput } from './signs.js';
-import { MAX_WIRES_AND_ROTATIONS, type Specification, specify } from './specification.js';
+import type { EncodedState } from '../experiment/code/encoded-state.js';
+import type { FinalCheck } from '../experiment/recipe.js';
+import { FaultOutcomes } from './estimate/outcomes.js';
+import { type ValidCircuit, trackedResults } from './flips.js';
+import { withSigns } from './signs.js';
+import type { Specification } from './specification.js';
 
-/** The table of harms has an entry for each signature of this many bits. */
-export const MAX_TABLE_BITS = 22;
-
-export interface Problem {
+export interface Start {
   specification: Specification;
-  /** The sign that each generator must have. */
-  isNegative: boolean[];
-  harms: HarmTable;
-  /** How many readings of the first circuit are random. Each further one halves the acceptance. */
-  randomCheckCount: number;
-  start: ValidCircuit;
+  circuit: ValidCircuit;
 }
 
-/** Null for a circuit with too many rotations to rewrite. Its data must be its first wires. */
-export function poseProblem(circuit: CliffordRzCircuit, state: EncodedState): Problem | null {
-  if (circuit.wires.length + circuit.angles.length > MAX_WIRES_AND_ROTATIONS) return null;
-  const specification = specify(circuit, state.code);
-  if (specification.codeFrom > MAX_TABLE_BITS) return null;
-  const start = validated(toPauliCircuit(circuit), specification)!;
-  const traced = traceToInput(circuit, specification, start.signatures.randomChecks);
+/** What a found circuit must keep to. Found circuits store it, so its keys are a stored format. */
+export interface Limits {
+  leastDistance: Record<FinalCheck, number>;
+  maxQubits: number;
+}
+
+export interface Problem extends Limits {
+  specification: Specification;
+  start: ValidCircuit;
+  /** The final check after which the error counts. */
+  check: FinalCheck;
+  /** Whether a check may be a parity of results, and a random result may leave a Pauli frame. */
+  tracksResults: boolean;
+  /** With no fault, times 2 for each random result that is postselected. */
+  acceptance: number;
+  outcomesUnder(check: FinalCheck): FaultOutcomes;
+}
+
+/** On a calibrated device, a circuit gets parities and frames only if its start has them. */
+export function poseProblem(
+  { specification, circuit }: Start,
+  state: EncodedState,
+  settings: Limits & { check: FinalCheck; isLayered: boolean },
+): Problem {
+  const { leastDistance, maxQubits, check, isLayered } = settings;
+  const { steps } = withSigns(circuit, specification, false);
+  const known: Partial<Record<FinalCheck, FaultOutcomes>> = {};
+  const outcomesUnder = (each: FinalCheck): FaultOutcomes =>
+    (known[each] ??= new FaultOutcomes(steps, specification, state, each));
   return {
+    leastDistance,
+    maxQubits,
     specification,
-    isNegative: traced.slice(0, specification.stabilizers.length).map((each) => each.isNegative),
-    harms: new HarmTable(circuit, state, inputFlips(traced).slice(0, specification.codeFrom)),
-    randomCheckCount: start.signatures.randomChecks.length,
-    start,
+    start: circuit,
+    check,
+    tracksResults: isLayered || trackedResults(circuit, specification).length > 0,
+    acceptance: outcomesUnder(check).acceptance * 2 ** circuit.randomResults.length,
+    outcomesUnder,
   };
 }

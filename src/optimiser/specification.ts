@@ -1,95 +1,138 @@
 // What a circuit must do, in a form that takes a microsecond to check.
 //
-// Think of each rotation as a `cz` to a qubit of its own, its leg, which starts in |+> and is at last projected on a state
-// that depends on the angle. What is left is a Clifford circuit, and with the ancillas postselected it leaves a stabilizer
-// state on the data and the legs. Circuits that leave the same state deliver the same, whatever the angles.
-import { masksOf } from '../circuit/pauli.js';
-import { StabilizerCode } from '../experiment/code/stabilizer-code.js';
-import { type CliffordRzCircuit, type SignedMasks, conjugate } from './clifford-rz.js';
+// Think of each rotation as a gate controlled by a reference qubit of its own, which starts in |+> and is at last projected
+// on a state that depends on the angle. What is left is a Clifford circuit, and with every result postselected on 0 it leaves
+// a stabilizer state on the data and the references. Circuits that leave the same state deliver the same.
+import { AXIS, type Axis } from '../circuit/pauli-gates.js';
+import { letterOn } from '../circuit/pauli.js';
+import { dependencies, nullSpace } from '../experiment/code/binary.js';
+import type { StabilizerCode } from '../experiment/code/stabilizer-code.js';
+import { SignedPropagator } from '../sim/faults/propagator.js';
+import { type StepCircuit, measurementCount } from './steps.js';
 
-/** Masks are 32-bit numbers, with a bit for each wire and each rotation. */
-export const MAX_WIRES_AND_ROTATIONS = 30;
+/** There is one for each data qubit and each rotation, and flips have one word for them. */
+export const MAX_GENERATORS = 32;
 
-/** A Pauli on the data qubits, in the low bits, and on the legs above them. */
-export type Stabilizer = Pick<SignedMasks, 'x' | 'z'>;
-
+/** Found circuits store it, so its keys are a stored format. */
 export interface Specification {
   dataCount: number;
   angles: readonly number[];
-  /** Generators of that state's stabilizers. Those from `codeFrom` on are stabilizers of the code too. */
-  stabilizers: Stabilizer[];
+  /** At 4 x qubit + axis, for the data qubits and then the references: the generators of that state which it flips. */
+  flippedBy: readonly number[];
+  /** The generators whose sign is minus. */
+  negative: number;
+  /** The lowest generators, which lie on the references alone. */
+  referenceMask: number;
+  /** The generators from this one on are stabilizers of the code. */
   codeFrom: number;
-  /** For each data qubit and then each leg, the generators that an X there flips, and those that a Z does. */
-  flippedByX: number[];
-  flippedByZ: number[];
 }
 
-/** Vectors over GF(2), kept so that each has a leading bit which no later one has. */
-class Span {
-  private readonly basis: bigint[] = [];
-
-  reduced(vector: bigint): bigint {
-    return this.basis.reduce((rest, known) => ((rest ^ known) < rest ? rest ^ known : rest), vector);
-  }
-
-  /** Whether it was new. */
-  add(vector: bigint): boolean {
-    const rest = this.reduced(vector);
-    if (rest !== 0n) this.basis.push(rest);
-    return rest !== 0n;
-  }
-
-  get vectors(): readonly bigint[] {
-    return this.basis;
-  }
+/** A Pauli on the data and then the references, times some measurements' results, which count from the last. */
+export interface Product {
+  axes: readonly Axis[];
+  results: readonly number[];
 }
 
-const packed = ({ x, z }: Stabilizer): bigint => (BigInt(x) << 32n) | BigInt(z);
-
-/** The stabilizers that the circuit leaves, as `packed` vectors. Its data are its first wires. */
-function stabilizersLeft({ primitives, wires, angles }: CliffordRzCircuit, dataCount: number): Span {
-  const inputs = [
-    ...wires.map((_, wire) => ({ x: 0, z: 1 << wire })),
-    ...angles.map((_, leg) => ({ x: 1 << (wires.length + leg), z: 0 })),
-  ];
-  const onDataAndLegs = (mask: number): number =>
-    (mask & ((1 << dataCount) - 1)) | ((mask >> wires.length) << dataCount);
-  const all = new Span();
-  for (const input of inputs) {
-    const pauli = { ...input, isNegative: false };
-    for (const { name, a, b } of primitives)
-      conjugate(pauli, name === 'rz' ? 'cz' : name, a, name === 'rz' ? wires.length + b : b);
-    // An X on an ancilla does not survive its measurement. It leads, so that it is eliminated first.
-    const onAncillas = (pauli.x & ((1 << wires.length) - 1)) >> dataCount;
-    all.add((BigInt(onAncillas) << 64n) | packed({ x: onDataAndLegs(pauli.x), z: onDataAndLegs(pauli.z) }));
-  }
-  const left = new Span();
-  for (const vector of all.vectors) if (vector >> 64n === 0n) left.add(vector);
-  return left;
+/** A generator without its sign. */
+export function axesOfGenerator({ flippedBy }: Specification, generator: number): Axis[] {
+  const flips = (at: number): number => (flippedBy[at] >>> generator) & 1;
+  return Array.from(
+    { length: flippedBy.length / 4 },
+    (_, at) => flips(4 * at + AXIS.Y) | (flips(4 * at + AXIS.X) << 1),
+  );
 }
 
-export function specify(circuit: CliffordRzCircuit, code: StabilizerCode): Specification {
-  const dataCount = code.dataQubits.length;
-  const left = stabilizersLeft(circuit, dataCount);
-  const chosen = new Span();
-  const ofCode = code.group
-    .map((member) => packed(masksOf(member)))
-    .filter((vector) => left.reduced(vector) === 0n && chosen.add(vector));
-  const others = left.vectors.filter((vector) => chosen.add(vector));
-  const stabilizers = [...others, ...ofCode].map((vector) => ({
-    x: Number(vector >> 32n),
-    z: Number(vector & 0xffffffffn),
-  }));
-  const having = (part: 'x' | 'z'): number[] =>
-    stabilizers.map((_, place) =>
-      stabilizers.reduce((mask, each, index) => mask | (((each[part] >> place) & 1) << index), 0),
-    );
+/** Carries the products back to the resets. It gives the products that each input's stabilizer flips, and their signs. */
+export function traceBack(
+  circuit: StepCircuit,
+  products: readonly Product[],
+): { inputs: bigint[]; isNegative: boolean[] } {
+  const { steps, dataQubits } = circuit;
+  const width = products[0].axes.length;
+  const count = width + 2 * steps.length;
+  const propagator = new SignedPropagator(count, products.length);
+  // Each data qubit, reference, result and earlier stretch is a qubit of the propagator, which starts in |0>.
+  const lines = new Map(dataQubits.map((qubit, data) => [qubit, data]));
+  let lineCount = width;
+  const lineOf = (qubit: number): number => lines.get(qubit) ?? lines.set(qubit, lineCount++).get(qubit)!;
+  products.forEach(({ axes }, column) => axes.forEach((axis, line) => axis && propagator.include(column, line, axis)));
+  let result = 0;
+  for (const step of steps.toReversed()) {
+    if (step.kind === 'reset') lines.delete(step.qubit);
+    else if (step.kind === 'turn') propagator.turn(lineOf(step.qubit), step.axis, step.quarters);
+    else if (step.kind === 'controlled')
+      propagator.controlled(lineOf(step.qubits[0]), step.axes[0], lineOf(step.qubits[1]), step.axes[1]);
+    else if (step.kind === 'rotation') {
+      const reference = dataQubits.length + step.rotation;
+      propagator.controlled(reference, AXIS.Z, lineOf(step.qubit), step.axis);
+      propagator.turn(reference, AXIS.Y, 1);
+    } else {
+      const record = lineCount++;
+      products.forEach(({ results }, column) => results.includes(result) && propagator.include(column, record, AXIS.Z));
+      propagator.controlled(lineOf(step.qubit), AXIS.Z, record, AXIS.X);
+      result++;
+    }
+  }
+  return {
+    inputs: Array.from({ length: lineCount }, (_, line) => propagator.flippedBy(line, AXIS.Z)),
+    isNegative: products.map((_, column) => propagator.isNegative(column)),
+  };
+}
+
+const sumOf = (vectors: readonly bigint[], places: readonly number[]): bigint =>
+  places.reduce((total, place) => total ^ vectors[place], 0n);
+
+/** A basis of the sums of `vectors` whose bits under `mask` are a sum of the `allowed`. */
+function sumsWithin(vectors: readonly bigint[], mask: bigint, allowed: readonly bigint[]): bigint[] {
+  const all = [...allowed.map(() => 0n), ...vectors];
+  return dependencies([...allowed, ...vectors.map((vector) => vector & mask)]).flatMap((sources, place) =>
+    sources ? sumOf(all, [...sources, place]) : [],
+  );
+}
+
+export function specify(circuit: StepCircuit, code: StabilizerCode): Specification {
+  const dataCount = circuit.dataQubits.length;
+  const width = dataCount + circuit.angles.length;
+  const resultCount = measurementCount(circuit);
+  // A product as a vector has two bits for each axis, and above those one for each result.
+  const productOf = (vector: bigint): Product => ({
+    axes: Array.from({ length: width }, (_, qubit) => Number((vector >> BigInt(2 * qubit)) & 3n)),
+    results: [...Array(resultCount).keys()].filter((result) => (vector >> BigInt(2 * width + result)) & 1n),
+  });
+  const bitCount = 2 * width + resultCount;
+  const units = Array.from({ length: bitCount }, (_, bit) => productOf(1n << BigInt(bit)));
+  const fixed = nullSpace(traceBack(circuit, units).inputs, bitCount);
+  const maskOf = (qubits: number): bigint => (1n << BigInt(2 * qubits)) - 1n;
+  const checks = code.checks.map((check) =>
+    code.dataQubits.reduce(
+      (all, qubit) => all | (BigInt('IXYZ'.indexOf(letterOn(check, qubit))) << BigInt(2 * qubit)),
+      0n,
+    ),
+  );
+  const kinds = [sumsWithin(fixed, maskOf(dataCount), []), sumsWithin(fixed, maskOf(width), checks), fixed];
+  const repeats = dependencies(kinds.flat().map((vector) => vector & maskOf(width)));
+  let place = 0;
+  const [onReferences, ofCode, others] = kinds.map((vectors) => vectors.filter(() => repeats[place++] === null));
+  const generators = [...onReferences, ...others, ...ofCode].map(productOf);
+  const maskOfAll = (flags: readonly boolean[]): number => flags.reduce((all, flag, bit) => all | (+flag << bit), 0);
   return {
     dataCount,
     angles: circuit.angles,
-    stabilizers,
-    codeFrom: others.length,
-    flippedByX: having('z'),
-    flippedByZ: having('x'),
+    flippedBy: Array.from({ length: 4 * width }, (_, at) => {
+      const axis = at & 3;
+      return maskOfAll(generators.map(({ axes }) => axis !== 0 && ![0, axis].includes(axes[at >> 2])));
+    }),
+    negative: maskOfAll(traceBack(circuit, generators).isNegative),
+    referenceMask: maskOfAll(onReferences.map(() => true)),
+    codeFrom: onReferences.length + others.length,
   };
+}
+
+/** The Paulis, each as 4 x qubit + axis, that together flip just these generators. They are on data qubits if they can be. */
+export function paulisFlipping({ flippedBy }: Specification, generators: number): number[] {
+  const paulis = [...flippedBy.keys()].filter((at) => (at & 3) === AXIS.X || (at & 3) === AXIS.Z);
+  const vectors = [...paulis.map((at) => flippedBy[at]), generators].map((mask) => BigInt(mask >>> 0));
+  return dependencies(vectors)
+    .at(-1)!
+    .map((place) => paulis[place]);
 }

@@ -1,127 +1,176 @@
 // Circuits on a device from which to search, made from any preparation.
-import { type Gate, type GateName, barrier, compactQubits, gate } from '../circuit/circuit.js';
-import { gateMatrix } from '../circuit/gates.js';
-import { applyMatrixInPlace, basisState, fidelity, normalisedState, weightOf } from '../circuit/state-vector.js';
-import { distinct } from '../common/collections.js';
-import { Random } from '../common/random.js';
-import { compile } from '../compile/compile.js';
-import { couplingGraph, whyTooFewQubits } from '../compile/coupling-graph.js';
+import { InfeasibleError, InputError } from '../common/errors.js';
+import type { Random } from '../common/random.js';
+import { embedOnLattice } from '../compile/layout/lattice.js';
 import type { Device } from '../devices/device.js';
-import { EncodedState } from '../experiment/code/encoded-state.js';
-import { VALID_INFIDELITY } from '../experiment/preparation/noiseless-check.js';
-import type { Preparation } from '../experiment/protocol.js';
-import { type CliffordRzCircuit, toCliffordRz } from './clifford-rz.js';
-import { type DeferredCircuit, deferMeasurements } from './deferred.js';
-import type { MoveContext } from './moves/move.js';
-import { MAX_TABLE_BITS } from './problem.js';
+import type { StabilizerCode } from '../experiment/code/stabilizer-code.js';
+import { freezeFile, isReference, originOf } from '../experiment/frozen-files.js';
+import { compileAlternatives } from '../experiment/preparation/compile.js';
+import { trackingOf } from '../experiment/preparation/compiled.js';
+import { postselectionMask, preparationOf } from '../experiment/preparation/preparation-of.js';
+import { readDraft } from '../experiment/preparation/validity.js';
+import { detectorsOf } from '../experiment/preparation/written.js';
+import { type Preparation, type Protocol, registersOf } from '../experiment/protocol.js';
+import type { Recipe } from '../experiment/recipe.js';
+import { toPauliCircuit } from './conversion.js';
+import { MAX_MEASUREMENTS, type ValidCircuit, validated } from './flips.js';
+import { withFixedResults, withoutStretch, withReusedWire } from './moves/ancillas.js';
+import type { Couplings } from './moves/move.js';
+import { type PauliCircuit, copyOf, wireOn, withoutIdleStretches } from './pauli-circuit.js';
+import { type TrackedCircuit, postselected } from './postselected.js';
+import type { Limits, Start } from './problem.js';
+import { MAX_GENERATORS, type Specification, specify } from './specification.js';
+import type { StepCircuit } from './steps.js';
+import { writeCircuit } from './write.js';
 
-/** A state vector of this many qubits takes a megabyte. */
-const MAX_CHECKED_QUBITS = 16;
-const COMPILATIONS_DRAWN_FROM = 6;
-
-/** With no noise: the chance that every ancilla reads 0, and whether the data then hold the target. */
-function runNoiselessly(
-  gates: readonly Gate[],
-  dataQubits: readonly number[],
-  state: EncodedState,
-): { acceptance: number; isValid: boolean } {
-  const order = [...new Set([...dataQubits, ...gates.flatMap(({ qubits }) => qubits)])];
-  const held = basisState(order.length);
-  for (const { name, params, qubits } of gates)
-    applyMatrixInPlace(
-      held,
-      gateMatrix(name, params),
-      qubits.map((qubit) => order.indexOf(qubit)),
-    );
-  const target = normalisedState(state.code.encode(state.amplitudes));
-  const accepted = { re: held.re.subarray(0, target.re.length), im: held.im.subarray(0, target.re.length) };
-  const acceptance = weightOf(accepted);
-  return { acceptance, isValid: acceptance > 1e-9 && fidelity(accepted, target) > acceptance * (1 - VALID_INFIDELITY) };
+function sourceOf(preparation: Preparation): TrackedCircuit {
+  const { encoder, checks, outputQubits, written } = preparation;
+  const detectors = detectorsOf(written ?? { registers: registersOf(preparation) });
+  return { body: [...encoder, ...checks], dataQubits: outputQubits, detectors, frame: written?.frame ?? [] };
 }
 
-/** Each ancilla that nothing read is turned so that it is likeliest to read 0, and so becomes a check. */
-function withAllAncillasRead({ gates, dataQubits, unread }: DeferredCircuit, state: EncodedState): Gate[] {
-  const turns: GateName[][] = [[], ['x'], ['h'], ['h', 'x'], ['sx'], ['sxdg']];
-  return unread.reduce((known, qubit) => {
-    const ways = turns.map((names) => [...known, ...names.map((name) => gate(name, [qubit]))]);
-    const chances = ways.map((way) => runNoiselessly(way, dataQubits, state).acceptance);
-    return ways[chances.findIndex((chance) => chance > Math.max(...chances) - 1e-9)];
-  }, gates);
-}
-
-/** Without as many ancillas as can go, in a random order, until `width` qubits are left. */
-function withFewerChecks(
-  gates: Gate[],
-  dataQubits: number[],
-  width: number,
-  state: EncodedState,
-  random: Random,
-): Gate[] {
-  const ancillasOf = (some: Gate[]): number[] =>
-    distinct(some.flatMap(({ qubits }) => qubits)).filter((qubit) => !dataQubits.includes(qubit));
-  // Twice through, since a flag must go before the check that it guards.
-  const order = random.shuffled(ancillasOf(gates));
-  return [...order, ...order].reduce((kept, ancilla) => {
-    if (dataQubits.length + ancillasOf(kept).length <= width) return kept;
-    const rest = kept.filter(({ qubits }) => !qubits.includes(ancilla));
-    return runNoiselessly(rest, dataQubits, state).isValid ? rest : kept;
-  }, gates);
+function whyTooLarge(steps: StepCircuit): string | null {
+  const { angles, dataQubits } = steps;
+  if (dataQubits.length + angles.length > MAX_GENERATORS)
+    return `its ${dataQubits.length} data qubits and ${angles.length} rotations that are not Clifford gates are more than ${MAX_GENERATORS} in all`;
+  const { wires, gates } = toPauliCircuit(steps);
+  const count = wires.length - dataQubits.length + gates.filter(({ kind }) => kind === 'measure').length;
+  return count > MAX_MEASUREMENTS
+    ? `it measures or discards an ancilla ${count} times, and the limit is ${MAX_MEASUREMENTS}`
+    : null;
 }
 
 /** Why the search cannot rewrite a preparation, or null if it can. */
 export function whyNotRewritable(preparation: Preparation): string | null {
-  if (preparation.written?.frame) return 'it needs a Pauli frame, which the search cannot track';
-  if (preparation.written?.detectors)
-    return 'one of its checks is a parity of results, or reads 1, and the search takes only results that read 0';
-  const deferred = deferMeasurements(preparation);
-  if (!deferred) return 'an "if" reads more than one bit, or holds more than X, Y and Z gates';
-  const { wires, angles } = toCliffordRz(deferred.gates, deferred.dataQubits);
-  if (wires.length > MAX_CHECKED_QUBITS)
-    return `with a new qubit for each reset it has ${wires.length} qubits, and the limit is ${MAX_CHECKED_QUBITS}`;
-  const most = MAX_TABLE_BITS - deferred.dataQubits.length;
-  return angles.length > most
-    ? `it has ${angles.length} rotations that are not Clifford gates, and the limit for its code is ${most}`
-    : null;
+  try {
+    return whyTooLarge(postselected(sourceOf(preparation)));
+  } catch (error) {
+    if (error instanceof InputError) return error.message.replace(/\.$/, '');
+    throw error;
+  }
 }
 
-/**
- * The preparation on the device, with a random choice of its checks and of its compilations. With `keepsChecks`, as many
- * checks stay as `maxWires` has room for. Null if it then does not fit.
- */
-export function drawStart(
-  preparation: Preparation,
-  state: EncodedState,
-  device: Device,
-  keepsChecks: boolean,
-  { maxWires, random }: Pick<MoveContext, 'maxWires' | 'random'>,
-): CliffordRzCircuit | null {
-  const deferred = deferMeasurements(preparation)!;
-  const { dataQubits } = deferred;
-  const width = keepsChecks ? maxWires : dataQubits.length + Math.max(0, random.below(4) - 1);
-  const gates = withFewerChecks(withAllAncillasRead(deferred, state), dataQubits, width, state, random);
-  const all = distinct([...dataQubits, ...gates.flatMap(({ qubits }) => qubits)]);
-  if (whyTooFewQubits(couplingGraph(device), all.length) !== null) return null;
-  // Level 1 moves no rotation through a gate, which could split it in two.
-  const options = {
-    level: 1,
-    layout: 'sabre',
-    routing: 'sabre',
-    approximationDegree: 1,
-    seed: random.below(2 ** 30),
-    weights: { scheduled: true, bits: [] },
-  } as const;
-  const source = compactQubits([...gates, barrier(all)]).operations;
-  const compilations = compile(source, device, {
-    ...options,
-    keepTwoQubitGates: keepsChecks,
-    mergePairs: true,
-    count: COMPILATIONS_DRAWN_FROM,
-  });
-  const { operations } = random.pick(compilations);
-  const ends = operations.find(({ kind }) => kind === 'barrier')!.qubits;
-  const start = toCliffordRz(
-    operations.filter((each) => each.kind === 'gate'),
-    ends.slice(0, dataQubits.length),
+/** Null if it is too large. */
+function startOf(steps: StepCircuit, code: StabilizerCode): Start | null {
+  if (whyTooLarge(steps) !== null) return null;
+  const specification = specify(steps, code);
+  return { specification, circuit: withFixedResults(validated(toPauliCircuit(steps), specification)!, specification) };
+}
+
+/** A preparation on qubits of its own. With `isUnrolled`, each reset is a new qubit. */
+export function unplacedStart(preparation: Preparation, code: StabilizerCode, isUnrolled = false): Start | null {
+  return startOf(postselected(sourceOf(preparation), isUnrolled), code);
+}
+
+function fits({ wires, gates }: PauliCircuit, { neighbours, areCoupled }: Couplings): boolean {
+  const isCoupled = (first: number, second: number): boolean =>
+    areCoupled[wires[first].qubit * neighbours.length + wires[second].qubit] === 1;
+  return (
+    wires.every(({ qubit }) => neighbours[qubit]) &&
+    gates.every(({ wire, other }) => other < 0 || isCoupled(wire, other))
   );
-  return start.wires.length <= maxWires ? start : null;
+}
+
+/** What a search stores with a circuit that it found. */
+export interface Searched {
+  specification: Specification;
+  circuit: PauliCircuit;
+  limits: Limits;
+}
+
+/** Undefined for a given circuit, and for one that release 0.2.0 found. */
+export function searchedOf({ circuit }: Recipe): Searched | undefined {
+  return isReference(circuit) ? (originOf(circuit)?.searched as Searched | undefined) : undefined;
+}
+
+/** The circuit that an earlier search left, where it is still on live couplers of this device. */
+export function resumedStart(recipe: Recipe, { state }: Protocol, couplings: Couplings): Start | null {
+  const { circuit } = recipe;
+  const searched = searchedOf(recipe);
+  const clifford_rz = isReference(circuit) && originOf(circuit)?.clifford_rz;
+  let start: Start | null = null;
+  if (searched) {
+    const { specification } = searched;
+    start = { specification, circuit: validated(copyOf(searched.circuit), specification)! };
+  } else if (clifford_rz) {
+    const { written } = readDraft(clifford_rz, circuit!, state.code.dataQubits.length);
+    start = startOf(postselected({ ...written, detectors: detectorsOf(written), frame: [] }), state.code);
+  }
+  return start && fits(start.circuit, couplings) ? start : null;
+}
+
+/** A circuit for an abstract device has qubits of its own numbering. This puts it in the middle of the lattice. */
+function onLattice({ specification, circuit }: Start, device: Device): Start | null {
+  const pairs = circuit.gates.flatMap(({ wire, other }) => (other < 0 ? [] : [[wire, other]]));
+  const sites = embedOnLattice([...circuit.wires.keys()], pairs, device);
+  if (!sites) return null;
+  const wires = circuit.wires.map(({ start, data, end }, wire) => wireOn(sites[wire], start, data, end));
+  return { specification, circuit: { ...circuit, wires } };
+}
+
+/** A recipe's circuit as one of its compilations, which keep its fault distance. Null if it has none, or holds an `if`. */
+export function compiledStart(protocol: Protocol, given: Recipe, device: Device, random: Random): Start | null {
+  if (preparationOf(protocol, given).checks.some(({ kind }) => kind === 'if')) return null;
+  // Level 1 moves no rotation through a gate, which could split it in two.
+  const recipe: Recipe = {
+    ...given,
+    optimization_level: 1,
+    approximation_degree: 1,
+    heralded: false,
+    dynamical_decoupling: 'none',
+  };
+  try {
+    const compiled = random.pick(compileAlternatives(protocol, recipe, device, random.below(2 ** 30)));
+    const tracking = trackingOf(compiled, postselectionMask(protocol, recipe));
+    const start = startOf(postselected({ ...compiled, ...tracking }), protocol.state.code);
+    return start && device.lattice ? onLattice(start, device) : start;
+  } catch (error) {
+    if (error instanceof InfeasibleError) return null;
+    throw error;
+  }
+}
+
+/** Without as many checks as can go, in a random order, until `width` qubits are left. */
+function withFewerChecks(
+  given: ValidCircuit,
+  specification: Specification,
+  width: number,
+  random: Random,
+): ValidCircuit {
+  let circuit = given;
+  for (let left = 4 * given.gates.length; left > 0 && circuit.wires.length > width; left--) {
+    const rest = withoutStretch(circuit, random.below(circuit.wires.length), random.below(circuit.gates.length + 1));
+    circuit = (rest && validated(withoutIdleStretches(rest), specification)) ?? circuit;
+  }
+  return circuit;
+}
+
+export interface Variant {
+  /** The qubits that it should come down to, before it is routed. */
+  width: number;
+  /** Whether it gets there by using qubits again where it can. Otherwise each reset is a new qubit, and checks go. */
+  reuses: boolean;
+}
+
+/** The preparation with a random choice of its checks, compiled for the device. */
+export function variantStart(
+  protocol: Protocol,
+  recipe: Recipe,
+  device: Device,
+  { width, reuses }: Variant,
+  random: Random,
+): Start | null {
+  const unplaced = unplacedStart(preparationOf(protocol, recipe), protocol.state.code, !reuses);
+  if (!unplaced) return null;
+  const { specification } = unplaced;
+  let { circuit } = unplaced;
+  while (reuses && circuit.wires.length > width) {
+    const narrower = withReusedWire(circuit, random);
+    if (!narrower) break;
+    circuit = validated(narrower, specification)!;
+  }
+  circuit = withFewerChecks(circuit, specification, width, random);
+  const qasm = writeCircuit({ specification, circuit }, { isLayered: false, tracksResults: true, device: null });
+  const variant = { ...recipe, circuit: freezeFile('start', { qasm }), initial_layout: null };
+  return compiledStart(protocol, variant, device, random);
 }

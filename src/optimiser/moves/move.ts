@@ -1,13 +1,23 @@
-import { Random } from '../../common/random.js';
-import { AXIS, type PauliCircuit, type Wire, axisOn, withoutIdleWires } from '../pauli-circuit.js';
-import { type PauliNoise, couplerBetween } from '../pauli-noise.js';
-import { type ValidCircuit, signaturesBefore, validated } from '../signatures.js';
+import type { Random } from '../../common/random.js';
+import { type ValidCircuit, validated } from '../flips.js';
+import { type PauliCircuit, type Wire, withoutIdleStretches } from '../pauli-circuit.js';
 import type { Specification } from '../specification.js';
+
+/** The live part of a device, by physical qubit. */
+export interface Couplings {
+  /** Null for a dead qubit. */
+  neighbours: readonly (readonly number[] | null)[];
+  /** 1 at first qubit x number of qubits + second, in either order. */
+  areCoupled: Uint8Array;
+  hasReset: boolean;
+}
 
 export interface MoveContext {
   specification: Specification;
-  noise: PauliNoise;
-  maxWires: number;
+  couplings: Couplings;
+  /** Whether it runs in layers, where a gate that is no CX or CZ on the qubits' own axes costs time. */
+  isLayered: boolean;
+  maxQubits: number;
   random: Random;
 }
 
@@ -15,47 +25,34 @@ export interface MoveContext {
 export type Move = (circuit: ValidCircuit, place: number, context: MoveContext) => ValidCircuit | null;
 
 export function accepted(circuit: PauliCircuit, { specification }: MoveContext): ValidCircuit | null {
-  return validated(withoutIdleWires(circuit), specification);
+  return validated(withoutIdleStretches(circuit), specification);
 }
 
-export function areCoupled(wires: readonly Wire[], a: number, b: number, { noise }: MoveContext): boolean {
-  return couplerBetween(noise, wires[a].qubit, wires[b].qubit) !== undefined;
+export function areCoupled(wires: readonly Wire[], first: number, second: number, { couplings }: MoveContext): boolean {
+  return couplings.areCoupled[wires[first].qubit * couplings.neighbours.length + wires[second].qubit] === 1;
 }
 
-/** The wire on a qubit that is coupled to `wire`'s, drawn at random. On a free qubit it is a new ancilla, if there is room. */
+/** One of the wires of the gate at `place`. */
+export function drawWire({ gates }: PauliCircuit, place: number, random: Random): number {
+  return gates[place].other < 0 || random.below(2) === 0 ? gates[place].wire : gates[place].other;
+}
+
+/** Where every qubit is coupled, a neighbour is this often one that is not yet in use. */
+const NEW_SHARE = 0.15;
+
+/** A qubit that is coupled to a wire's, with its own wire, or -1 if it is free. Null if there is none, or no room. */
 export function drawNeighbour(
   wires: readonly Wire[],
   wire: number,
-  context: MoveContext,
-): { wires: readonly Wire[]; wire: number } | null {
-  const { noise, random, maxWires } = context;
-  const qubit = random.pick(noise.qubits[wires[wire].qubit]!.neighbours);
-  const known = wires.findIndex((each) => each.qubit === qubit);
-  if (known >= 0) return { wires, wire: known };
-  if (qubit === undefined || wires.length >= maxWires) return null;
-  return { wires: [...wires, { qubit, start: AXIS.Z, data: -1 }], wire: wires.length };
-}
-
-/** A stretch of a wire between two of its gates: a new gate may go at any place from `from` to `to`. */
-export interface Segment {
-  wire: number;
-  from: number;
-  to: number;
-  /** The signatures of X and Z there. */
-  x: number;
-  z: number;
-}
-
-/** A wire's segments between two places, in order. */
-export function segmentsOf(circuit: ValidCircuit, wire: number, first: number, last: number): Segment[] {
-  const { gates, signatures } = circuit;
-  const segments: Segment[] = [];
-  let [x, z] = signaturesBefore(circuit, wire, first);
-  for (let from = first, to = first; to <= last; to++) {
-    if (to < last && axisOn(gates[to], wire) === 0) continue;
-    segments.push({ wire, from, to, x, z });
-    const at = 4 * to + (gates[to]?.a === wire ? 0 : 2);
-    [x, z, from] = [signatures.afterGate[at], signatures.afterGate[at + 1], to + 1];
+  { couplings, random, maxQubits }: MoveContext,
+): { qubit: number; wire: number } | null {
+  const neighbours = couplings.neighbours[wires[wire].qubit]!;
+  if (neighbours.length === couplings.neighbours.length - 1 && random.uniform() > NEW_SHARE) {
+    const other = random.below(wires.length);
+    return other === wire ? null : { qubit: wires[other].qubit, wire: other };
   }
-  return segments;
+  if (neighbours.length === 0) return null;
+  const qubit = random.pick(neighbours);
+  const known = wires.findIndex((each) => each.qubit === qubit);
+  return known >= 0 || wires.length < maxQubits ? { qubit, wire: known } : null;
 }

@@ -1,73 +1,120 @@
 // Every Clifford gate on a line of three qubits, up to one-qubit gates, with the fewest two-qubit gates that make it.
-import { Random } from '../../common/random.js';
-import { countBits } from '../../common/statistics.js';
-import { AXES, AXIS, type PauliGate, pauliGate } from '../pauli-circuit.js';
-import { along } from '../signatures.js';
+import { AXIS, type Axis } from '../../circuit/pauli-gates.js';
+import type { Random } from '../../common/random.js';
+import { FaultPropagator } from '../../sim/faults/propagator.js';
+import { AXES, type PauliGate, pauliPair } from '../pauli-circuit.js';
 
-/** What X and Z on qubit 0, then on 1 and on 2, were before the gates: six Paulis, each with two bits a qubit. */
-export type Tableau = readonly number[];
-
-export const IDENTITY_TABLEAU: Tableau = [1, 2, 4, 8, 16, 32];
+const isCx = ({ axis, otherAxis }: PauliGate): boolean => (axis ^ otherAxis) === AXIS.Y;
 
 /** Qubit 1 is in the middle. */
-const GATES = [0, 2].flatMap((end) => AXES.flatMap((p) => AXES.map((q) => pauliGate(end, p, 1, q))));
+const GATES = [0, 2].flatMap((end) => AXES.flatMap((axis) => AXES.map((other) => pauliPair(end, axis, 1, other))));
+const CX_GATES = GATES.filter(isCx);
 
-export function thenPauliGate(tableau: Tableau, { a, p, b, q }: PauliGate): Tableau {
-  const [first, second] = [along(p, tableau[2 * a], tableau[2 * a + 1]), along(q, tableau[2 * b], tableau[2 * b + 1])];
-  const next = [...tableau];
-  if (p & AXIS.Z) next[2 * a] ^= second;
-  if (p & AXIS.X) next[2 * a + 1] ^= second;
-  if (q & AXIS.Z) next[2 * b] ^= first;
-  if (q & AXIS.X) next[2 * b + 1] ^= first;
-  return next;
+/** Paulis on the three qubits have two bits for each. */
+export function anticommute(first: number, second: number): boolean {
+  const odd = (((first >> 1) & second) ^ ((second >> 1) & first)) & 0b010101;
+  return ((odd ^ (odd >> 2) ^ (odd >> 4)) & 1) === 1;
 }
 
-export function anticommute(a: number, b: number): boolean {
-  return (countBits(((a >> 1) & b & 0b010101) ^ ((b >> 1) & a & 0b010101)) & 1) === 1;
-}
+/** By class, of which there are 6,720: 1 more than the fewest two-qubit gates. Filled on first use. */
+let distances: Uint8Array | undefined;
 
-/** Equal for tableaus that differ by one-qubit gates at the end. The first two qubits decide the third. */
-function classOf(tableau: Tableau): number {
-  const planeOf = (x: number, z: number): number => 64 * Math.min(x, z, x ^ z) + Math.max(x, z, x ^ z);
-  return 4096 * planeOf(tableau[0], tableau[1]) + planeOf(tableau[2], tableau[3]);
-}
+/** Its row for each qubit and axis is the Pauli that this was before the gates. */
+export class Tableau extends FaultPropagator {
+  constructor() {
+    super(3, 6);
+    this.restart();
+  }
 
-/** By class, of which there are 6,720. Filled on first use. */
-const distances = new Map<number, number>();
+  restart(): void {
+    for (let row = 0; row < 12; row++) this.rows[row] = (row & 3) << (2 * (row >> 2));
+  }
 
-/** The fewest two-qubit gates. */
-export function distanceOf(tableau: Tableau): number {
-  if (distances.size === 0) {
-    distances.set(classOf(IDENTITY_TABLEAU), 0);
-    for (const queue = [IDENTITY_TABLEAU]; queue.length > 0;) {
-      const known = queue.shift()!;
-      for (const next of GATES.map((gate) => thenPauliGate(known, gate))) {
-        if (distances.has(classOf(next))) continue;
-        distances.set(classOf(next), distances.get(classOf(known))! + 1);
-        queue.push(next);
+  /** A second time undoes it. */
+  apply({ wire, axis, other, otherAxis }: PauliGate): void {
+    this.controlled(wire, axis, other, otherAxis);
+  }
+
+  /** Puts a gate first in which one Pauli controls another that commutes with it. A second time undoes it. */
+  precede(control: number, target: number): void {
+    const { rows } = this;
+    for (let row = 1; row < 12; row++) {
+      const spreads = target !== control && anticommute(rows[row], target);
+      rows[row] ^= (anticommute(rows[row], control) ? target : 0) ^ (spreads ? control : 0);
+    }
+  }
+
+  exchange(first: number, second: number): void {
+    const { rows } = this;
+    for (let axis = 1; axis <= 3; axis++) {
+      const kept = rows[4 * first + axis];
+      rows[4 * first + axis] = rows[4 * second + axis];
+      rows[4 * second + axis] = kept;
+    }
+  }
+
+  /** The fewest two-qubit gates that make it. */
+  get distance(): number {
+    return (distances ??= listDistances())[this.class] - 1;
+  }
+
+  /** Equal for tableaus that differ by one-qubit gates at the end. The first two qubits decide the third. */
+  get class(): number {
+    return (this.planeAt(0) << 11) | this.planeAt(4);
+  }
+
+  /** Of three Paulis whose product is the identity, the least is below 32. */
+  private planeAt(row: number): number {
+    const { rows } = this;
+    const least = Math.min(rows[row + 1], rows[row + 2], rows[row + 3]);
+    return (least << 6) | Math.max(rows[row + 1], rows[row + 2], rows[row + 3]);
+  }
+
+  /**
+   * Random gates that make it, at most `spare` more than the fewest. It is left as the one-qubit gates that come before
+   * those. With `prefersCx` it takes a CX wherever one serves.
+   */
+  synthesize(spare: number, prefersCx: boolean, random: Random): PauliGate[] {
+    const gates: PauliGate[] = [];
+    for (let left = this.distance + spare; this.distance > 0; left--) {
+      const offset = random.below(CX_GATES.length);
+      for (let tries = prefersCx ? 0 : CX_GATES.length; ; tries++) {
+        const gate = tries < CX_GATES.length ? CX_GATES[(offset + tries) % CX_GATES.length] : random.pick(GATES);
+        this.apply(gate);
+        if (this.distance < left) {
+          gates.push(gate);
+          break;
+        }
+        this.apply(gate);
       }
     }
+    return gates.reverse();
   }
-  return distances.get(classOf(tableau))!;
+
+  /** Where it is one-qubit gates alone: the axis that each of a qubit's axes becomes. Null if it changes none. */
+  imagesOn(qubit: number): Axis[] | null {
+    const before = (axis: Axis): Axis => this.rows[4 * qubit + axis] >> (2 * qubit);
+    if (before(1) === 1 && before(2) === 2) return null;
+    const images = [0, 0, 0, 0];
+    for (const axis of AXES) images[before(axis)] = axis;
+    return images;
+  }
 }
 
-/** Random gates that make the tableau, at most `spare` more than the fewest, after the one-qubit gates of `rest`. */
-export function synthesizeClifford(
-  tableau: Tableau,
-  spare: number,
-  random: Random,
-): { gates: PauliGate[]; rest: Tableau } {
-  const gates: PauliGate[] = [];
-  let rest = tableau;
-  for (let left = distanceOf(tableau) + spare; distanceOf(rest) > 0; left--) {
-    for (;;) {
-      const gate = random.pick(GATES);
-      const next = thenPauliGate(rest, gate);
-      if (distanceOf(next) >= left) continue;
-      gates.unshift(gate);
-      rest = next;
-      break;
+function listDistances(): Uint8Array {
+  const known = new Uint8Array(2 ** 22);
+  const tableau = new Tableau();
+  known[tableau.class] = 1;
+  const queue = [tableau.rows.slice()];
+  for (const rows of queue) {
+    tableau.rows.set(rows);
+    const next = known[tableau.class] + 1;
+    for (const gate of GATES) {
+      tableau.apply(gate);
+      if (known[tableau.class] === 0) queue.push(tableau.rows.slice());
+      known[tableau.class] ||= next;
+      tableau.apply(gate);
     }
   }
-  return { gates, rest };
+  return known;
 }

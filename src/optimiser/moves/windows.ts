@@ -1,111 +1,113 @@
 // Writes a run of gates on three qubits in a line anew. It may use the stabilizers that lie on those three, and may end
 // with two of them exchanged.
-import { Random } from '../../common/random.js';
-import { AXIS, type PauliCircuit, type PauliGate, type Wire, onWires, withEarlierAxes } from '../pauli-circuit.js';
-import { signaturesBefore } from '../signatures.js';
-import { type Move, type MoveContext, accepted, areCoupled, drawNeighbour } from './move.js';
-import {
-  IDENTITY_TABLEAU,
-  type Tableau,
-  anticommute,
-  distanceOf,
-  synthesizeClifford,
-  thenPauliGate,
-} from './three-qubit-cliffords.js';
+import type { Random } from '../../common/random.js';
+import { type ValidCircuit, flipsAt, siteBefore } from '../flips.js';
+import { type PauliCircuit, type PauliGate, onWires, wireOn, withEarlierAxes } from '../pauli-circuit.js';
+import { withNeighbour } from './ancillas.js';
+import { type Move, type MoveContext, accepted, areCoupled } from './move.js';
+import { Tableau, anticommute } from './three-qubit-cliffords.js';
 
-const MOST_GATES = 9;
-const STABILIZER_TRIES = 12;
+const MOST_GATES = 7;
+const STABILIZER_TRIES = 8;
+
+const tableau = new Tableau();
+const sums = new Int32Array(2 * 64);
 
 /** The places of the gates from `first` on that act on the line alone, and that nothing else must come before. */
 function windowFrom(gates: readonly PauliGate[], first: number, line: readonly number[], most: number): number[] {
   const places: number[] = [];
-  let blocked = ~line.reduce((mask, wire) => mask | (1 << wire), 0);
-  for (let place = first; place < gates.length && places.length < most && blocked !== -1; place++) {
-    const { a, b } = gates[place];
-    const touched = (1 << a) | (b < 0 ? 0 : 1 << b);
-    const joinsEnds = a !== line[1] && b !== line[1];
-    if (b < 0 || joinsEnds || blocked & touched) blocked |= touched;
-    else places.push(place);
+  const bitOf = (wire: number): number => (wire === line[0] ? 1 : wire === line[1] ? 2 : wire === line[2] ? 4 : 0);
+  let blocked = 0;
+  for (let place = first; place < gates.length && places.length < most && (blocked & 2) === 0; place++) {
+    const touched = bitOf(gates[place].wire) | bitOf(gates[place].other);
+    if ((touched === 3 || touched === 6) && (blocked & touched) === 0) places.push(place);
+    else blocked |= touched;
   }
   return places;
 }
 
-/** A tableau with the same effect here: a gate that a stabilizer controls does nothing, so any such may come first. */
-function usingStabilizers(tableau: Tableau, signatures: readonly number[], random: Random): Tableau {
+/** Changes the tableau and keeps its effect here: a gate that a stabilizer controls does nothing, so it may come first. */
+function useStabilizers({ flips }: ValidCircuit, sites: readonly number[], prefersCx: boolean, random: Random): void {
   const stabilizers: number[] = [];
-  const sums = [0];
   for (let pauli = 1; pauli < 64; pauli++) {
-    sums[pauli] = sums[pauli & (pauli - 1)] ^ signatures[31 - Math.clz32(pauli & -pauli)];
-    if (sums[pauli] === 0) stabilizers.push(pauli);
+    const qubit = pauli < 4 ? 0 : pauli < 16 ? 1 : 2;
+    const at = flipsAt(sites[qubit], pauli >> (2 * qubit));
+    const rest = pauli & ~(3 << (2 * qubit));
+    sums[2 * pauli] = sums[2 * rest] ^ flips[at];
+    sums[2 * pauli + 1] = sums[2 * rest + 1] ^ flips[at + 1];
+    if ((sums[2 * pauli] | sums[2 * pauli + 1]) === 0) stabilizers.push(pauli);
   }
-  let best = tableau;
   for (let left = stabilizers.length > 0 ? random.below(STABILIZER_TRIES) : 0; left > 0; left--) {
-    const [control, target] = [random.pick(stabilizers), random.below(64)];
+    const control = random.pick(stabilizers);
+    let target = random.below(64);
+    // Z controls X, and X controls Z.
+    if (prefersCx) target = (target & 0b010101) * (control & 0b101010 ? 1 : 3);
     if (anticommute(control, target)) continue;
-    const next = best.map(
-      (row) =>
-        row ^ (anticommute(row, control) ? target : 0) ^ (anticommute(row, target) && target !== control ? control : 0),
-    );
-    if (distanceOf(next) <= distanceOf(best)) best = next;
+    const before = tableau.distance;
+    tableau.precede(control, target);
+    if (tableau.distance > before) tableau.precede(control, target);
   }
-  return best;
 }
 
-/** Where each wire's later gates and role go: two of the line exchanged, if their later gates then still have couplers. */
-function drawExchange(
-  wires: readonly Wire[],
-  later: readonly PauliGate[],
-  line: readonly number[],
-  context: MoveContext,
-): number[] {
-  const places = wires.map((_, wire) => wire);
-  if (context.random.below(3) > 0) return places;
-  const [first, second] = context.random.shuffled(line);
-  const exchanged = places.with(first, second).with(second, first);
-  return later.every(({ a, b }) => b < 0 || areCoupled(wires, exchanged[a], exchanged[b], context))
-    ? exchanged
-    : places;
+/** Whether every gate has a coupler. */
+function fits(circuit: PauliCircuit, context: MoveContext): boolean {
+  return circuit.gates.every(({ wire, other }) => other < 0 || areCoupled(circuit.wires, wire, other, context));
 }
 
-export const rewriteWindow: Move = (circuit, place, context) => {
+export const rewriteWindow: Move = (given, near, context) => {
   const { random } = context;
-  const { a, b } = circuit.gates[place];
-  const [end, middle] = random.below(2) === 0 ? [a, b] : [b, a];
-  const third = b < 0 ? null : drawNeighbour(circuit.wires, middle, context);
+  const gate = given.gates[near];
+  if (gate.other < 0) return null;
+  const middle = random.below(2) === 0 ? gate.wire : gate.other;
+  const end = gate.wire + gate.other - middle;
+  const third = withNeighbour(given, middle, near, context);
   if (!third || third.wire === end) return null;
+  const { circuit, place } = third;
   const line = [end, middle, third.wire];
   const window = windowFrom(circuit.gates, place, line, 1 + random.below(MOST_GATES));
   const later = circuit.gates.filter((_, at) => at > place && !window.includes(at));
-  const places = drawExchange(third.wires, later, line, context);
+  tableau.restart();
+  for (const at of window) {
+    const { wire, axis, other, otherAxis } = circuit.gates[at];
+    tableau.controlled(line.indexOf(wire), axis, line.indexOf(other), otherAxis);
+  }
 
-  const onLine = third.wires.map((_, wire) => line.indexOf(wire));
-  const old = window.reduce(
-    (tableau, at) => thenPauliGate(tableau, onWires(circuit.gates[at], onLine)),
-    IDENTITY_TABLEAU,
-  );
-  const exchanged = old.map((_, row) => old[2 * onLine[places[line[row >> 1]]] + (row & 1)]);
-  const signatures = line.flatMap((wire) => signaturesBefore(circuit, wire, place));
-  const wanted = usingStabilizers(exchanged, signatures, random);
-  if (distanceOf(wanted) > window.length + 2) return null;
-  const { gates, rest } = synthesizeClifford(wanted, Number(random.below(6) === 0), random);
+  let { wires } = circuit;
+  const earlier = circuit.gates.slice(0, place);
+  // Where each wire's later gates and role go; or its earlier ones, if it is those that move.
+  const places = wires.map((_, wire) => wire);
+  let movesEarlier = false;
+  if (random.below(3) === 0) {
+    const kept = random.below(3);
+    const first = line[(kept + 1) % 3];
+    const second = line[(kept + 2) % 3];
+    places[first] = second;
+    places[second] = first;
+    movesEarlier = kept === 1 && random.below(2) === 0;
+    const old = wires;
+    wires = old.map(({ qubit, start }, wire) => {
+      const { data, end: measured, qubit: otherQubit } = old[places[wire]];
+      return wireOn(movesEarlier ? otherQubit : qubit, start, data, measured);
+    });
+    tableau.exchange((kept + 1) % 3, (kept + 2) % 3);
+  }
+  const prefersCx = context.isLayered && random.below(6) > 0;
+  const sites = line.map((wire) => siteBefore(circuit, wire, place));
+  useStabilizers(circuit, sites, prefersCx, random);
+  if (tableau.distance > window.length + 2) return null;
+  const gates = tableau.synthesize(Number(random.below(6) === 0), prefersCx, random);
 
   let changed: PauliCircuit = {
-    wires: third.wires.map(({ qubit, start }, wire) => ({ qubit, start, data: third.wires[places[wire]].data })),
-    gates: [
-      ...circuit.gates.slice(0, place),
-      ...gates.map((gate) => onWires(gate, line)),
-      ...later.map((gate) => onWires(gate, places)),
-    ],
+    wires,
+    gates: earlier.concat(
+      gates.map((each) => onWires(each, line)),
+      wires === circuit.wires ? later : later.map((each) => onWires(each, places)),
+    ),
   };
+  if (wires !== circuit.wires && !fits(changed, context)) return null;
   line.forEach((wire, index) => {
-    const [x, z] = [rest[2 * index] >> (2 * index), rest[2 * index + 1] >> (2 * index)];
-    if (x !== AXIS.X || z !== AXIS.Z)
-      changed = withEarlierAxes(
-        changed,
-        wire,
-        place,
-        [0, 1, 2, 3].map((axis) => [0, x, z, x ^ z].indexOf(axis)),
-      );
+    const images = tableau.imagesOn(index);
+    if (images) changed = withEarlierAxes(changed, wire, place, images);
   });
   return accepted(changed, context);
 };

@@ -23,9 +23,14 @@ export class FaultPropagator {
 
   /** Multiplies the operator in `column` by a Pauli, without regard to its sign. */
   include(column: number, qubit: number, axis: Axis): void {
+    this.includeAll(column >> 5, 1 << column, qubit, axis);
+  }
+
+  /** The same for the `columns` of one word. */
+  includeAll(word: number, columns: number, qubit: number, axis: Axis): void {
     const next = nextAxis(axis);
-    this.rows[this.rowOf(qubit, next) + (column >> 5)] ^= 1 << column;
-    this.rows[this.rowOf(qubit, next ^ axis) + (column >> 5)] ^= 1 << column;
+    this.rows[this.rowOf(qubit, next) + word] ^= columns;
+    this.rows[this.rowOf(qubit, next ^ axis) + word] ^= columns;
   }
 
   /** Steps back through a Pauli-controlled gate. A fault that anticommutes with one side's axis spreads to the other's. */

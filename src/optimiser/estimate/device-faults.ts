@@ -1,0 +1,143 @@
+// The faults of a circuit on a calibrated device, where everything runs as late as it can. Times count back from the end.
+import { AXIS, type Axis } from '../../circuit/pauli-gates.js';
+import { MAX_WIRES, type ValidCircuit, endSite, flipsAt, siteCount, startSite } from '../flips.js';
+import { isReset } from '../pauli-circuit.js';
+import { CorrelatedFaults, Timeline } from './correlated-faults.js';
+import type { CouplerNoise, DeviceNoise, QubitNoise } from './device-noise.js';
+import type { FaultModel, SideEffects } from './fault-model.js';
+import type { Mechanisms } from './mechanisms.js';
+
+export class DeviceFaults implements FaultModel {
+  readonly addCorrelatedFaults?: FaultModel['addCorrelatedFaults'];
+  private readonly timeline = new Timeline();
+  /** By wire, going backwards: its qubit, the axis of its next gate, and when it is next needed. */
+  private readonly qubits: QubitNoise[] = [];
+  private readonly nextAxis = new Uint8Array(MAX_WIRES);
+  private readonly neededAt = new Float64Array(MAX_WIRES);
+  /** The pulses between its next two-qubit gate and here. Any run of one-qubit gates takes at most two. */
+  private readonly pulses = new Uint8Array(MAX_WIRES);
+  /** The seconds for which its frequency offset has turned it about one axis. */
+  private readonly drifted = new Float64Array(MAX_WIRES);
+  private readonly single = new Float64Array(4);
+  private readonly pair = new Float64Array(16);
+  private readonly effects: SideEffects = { lostShots: 0, readoutError: 0 };
+
+  constructor(private readonly noise: DeviceNoise) {
+    if (!noise.hasCorrelatedFaults) return;
+    const correlated = new CorrelatedFaults(noise, this.timeline);
+    this.addCorrelatedFaults = (circuit, mechanisms) => correlated.add(circuit, mechanisms);
+  }
+
+  addLocalFaults(circuit: ValidCircuit, mechanisms: Mechanisms): SideEffects {
+    const { wires, gates, flips } = circuit;
+    const { noise, qubits, neededAt, effects, single } = this;
+    mechanisms.reserve(15 * gates.length + 4 * wires.length);
+    this.timeline.clear(siteCount(circuit));
+    effects.lostShots = effects.readoutError = 0;
+    for (let wire = 0; wire < wires.length; wire++) {
+      const { qubit, data, end } = wires[wire];
+      const own = (qubits[wire] = noise.qubits[qubit]!);
+      neededAt[wire] = 0;
+      if (data < 0) this.addMeasurement(circuit, wire, end, endSite(circuit, wire), mechanisms);
+      else {
+        effects.readoutError += (own.flip0 + own.flip1) / 2;
+        neededAt[wire] = noise.heralded ? 0 : own.readoutSeconds;
+        this.restart(wire, AXIS.Z);
+      }
+    }
+    for (let place = gates.length - 1; place >= 0; place--) {
+      const gate = gates[place];
+      const { wire, axis, other, otherAxis } = gate;
+      if (other >= 0) {
+        const coupler = noise.couplers[wires[wire].qubit * noise.qubits.length + wires[other].qubit]!;
+        this.addPair(circuit, place, coupler, mechanisms);
+        continue;
+      }
+      const own = qubits[wire];
+      this.turnTo(wire, otherAxis || axis);
+      if (isReset(gate)) {
+        single[(otherAxis % 3) + 1] += own.startFlip;
+        neededAt[wire] += own.resetSeconds;
+      } else if (gate.kind === 'measure') single[(axis % 3) + 1] += 2 * own.flipRate * own.readoutSeconds;
+      if (gate.kind === 'measure') for (let each = 1; each <= 3; each++) single[each] += noise.readoutLeak / 4;
+      mechanisms.addSingles(flips, 2 * place, single);
+      if (gate.kind === 'measure') this.addMeasurement(circuit, wire, axis, 2 * place + 1, mechanisms);
+    }
+    for (let wire = 0; wire < wires.length; wire++) {
+      const { start } = wires[wire];
+      this.turnTo(wire, start);
+      single[(start % 3) + 1] += qubits[wire].startFlip;
+      mechanisms.addSingles(flips, startSite(circuit, wire), single);
+    }
+    return effects;
+  }
+
+  private restart(wire: number, axis: Axis): void {
+    this.nextAxis[wire] = axis;
+    this.pulses[wire] = this.drifted[wire] = 0;
+  }
+
+  /** A result that should be 0 is misread as 1 at the cost of a shot, and only a misread 1 hides a fault. */
+  private addMeasurement(circuit: ValidCircuit, wire: number, axis: Axis, site: number, mechanisms: Mechanisms): void {
+    const { flips, randomResults } = circuit;
+    const { flip0, flip1, readoutSeconds } = this.qubits[wire];
+    const at = flipsAt(site, AXIS.X);
+    const entry = mechanisms.entryOf(flips[at], flips[at + 1]);
+    let isRandom = flips[at] !== 0 || entry === 0;
+    for (const { results } of randomResults) isRandom ||= (results & flips[at + 1]) !== 0;
+    mechanisms.chances[entry] += isRandom ? (flip0 + flip1) / 2 : flip1;
+    if (!isRandom) this.effects.lostShots += flip0 - flip1;
+    this.neededAt[wire] += readoutSeconds;
+    this.restart(wire, axis);
+  }
+
+  /** Steps a wire back to an axis, and leaves in `single` the faults of the pulse that this takes, if it takes one. */
+  private turnTo(wire: number, axis: Axis): void {
+    const takesPulse = this.nextAxis[wire] !== axis && this.pulses[wire] < 2;
+    const { single } = this;
+    this.nextAxis[wire] = axis;
+    single[1] = single[2] = single[3] = takesPulse ? this.qubits[wire].pulseFault : 0;
+    if (!takesPulse) return;
+    this.pulses[wire]++;
+    this.drifted[wire] = 0;
+    this.neededAt[wire] += this.qubits[wire].pulseSeconds;
+  }
+
+  private addPair({ wires, gates, flips }: ValidCircuit, place: number, coupler: CouplerNoise, all: Mechanisms): void {
+    const { wire, axis, other, otherAxis } = gates[place];
+    const { pair, single, neededAt, timeline, noise } = this;
+    for (let pauli = 1; pauli < 16; pauli++) pair[pauli] = coupler.fault;
+    pair[4 * axis] = pair[otherAxis] = pair[4 * axis + otherAxis] = coupler.fault + coupler.phaseFault;
+    this.turnTo(wire, axis);
+    for (let each = 1; each <= 3; each++) pair[4 * each] += single[each];
+    this.turnTo(other, otherAxis);
+    for (let each = 1; each <= 3; each++) pair[each] += single[each];
+    const end = Math.max(neededAt[wire], neededAt[other]);
+    for (let side = 0; side < 2; side++) {
+      const own = side === 0 ? wire : other;
+      const { flipRate, phaseRate, pulseFault } = this.qubits[own];
+      // A qubit waits after this gate and before its next pulse.
+      const wait = end - neededAt[own];
+      const isDecoupled = wait >= noise.decoupling.leastSeconds;
+      const seconds = coupler.seconds + (noise.waits ? wait : 0);
+      const drift = isDecoupled ? 0 : wait * (wait + 2 * this.drifted[own]);
+      const flip = seconds * flipRate + coupler.leak / 4 + (isDecoupled ? noise.decoupling.pulses * pulseFault : 0);
+      const phase = seconds * (phaseRate - flipRate) + drift * noise.offsetRate;
+      const isTarget = wires[own].qubit === coupler.target;
+      for (let each = 1; each <= 3; each++) {
+        // The target's own Z is one of the two axes that are not the gate's.
+        const isAlong = each === (side === 0 ? axis : otherAxis);
+        pair[side === 0 ? 4 * each : each] += flip + (isTarget ? (isAlong ? 0 : phase / 2) : isAlong ? phase : 0);
+      }
+      const site = timeline.add(own, 2 * place + side);
+      timeline.starts[site] = end + coupler.seconds;
+      timeline.zzFrom[site] = coupler.target < 0 ? end + coupler.seconds : end;
+      timeline.zzUntil[site] = isDecoupled ? end : neededAt[own];
+      timeline.ends[site] = neededAt[own];
+      if (!isDecoupled) this.drifted[own] += wait;
+      this.pulses[own] = 0;
+      neededAt[own] = end + coupler.seconds;
+    }
+    all.addPairs(flips, 2 * place, pair);
+  }
+}
