@@ -38,6 +38,18 @@ async function runCampaigns(home: Home, address: string, url: string): Promise<v
 
   const workflow = (id: string, ...args: string[]): Promise<unknown> =>
     temporal(address, 'workflow', ...args, '-w', id, '--identity', 'recorder');
+  const set = { step_budget: 1, max_challengers_per_step: 2, moves_per_challenger: 3000 };
+  const discovery = { protocol: 'cz_422', circuit: 'plain', device: 'fake_fez', noise: 'scheduled', set };
+  await workflow(
+    'discover',
+    'execute',
+    '--type',
+    'discover',
+    '--task-queue',
+    'qratchet',
+    '--input',
+    JSON.stringify(discovery),
+  );
   const startPaused = async (id: string, input: object): Promise<void> => {
     await workflow(
       id,

@@ -8,7 +8,7 @@ import { evaluateUnderPlan } from './evaluate.js';
 import { endLeftoverChild, openExecution, recordEvents, registerCallingRun } from './execution.js';
 import { HARDWARE_ACTIVITIES } from './hardware/index.js';
 import { judgeStepAgain } from './judge-again.js';
-import { writeLesson } from './lesson.js';
+import { analysePart, writeLesson } from './lesson.js';
 import type { Resources } from './resources.js';
 import { chooseRound, evaluateSingleRecipe, findStoredDuplicates, openRung } from './rung.js';
 
@@ -21,6 +21,7 @@ const ACTIVITIES = {
   evaluate: evaluateUnderPlan,
   evaluateAlone: evaluateSingleRecipe,
   judgeAgain: judgeStepAgain,
+  analyse: analysePart,
   writeLesson,
   record: recordEvents,
   registerRun: registerCallingRun,

@@ -1,4 +1,6 @@
 import {
+  ANALYSIS_PARTS,
+  type AnalysisPart,
   type FrozenPlan,
   type Incumbent,
   type RecordedTrial,
@@ -7,6 +9,7 @@ import {
   winnerOf,
 } from '../campaign/rung.js';
 import { mapValues } from '../common/collections.js';
+import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
 import { witnessVerdict } from '../experiment/measurement/magic-test.js';
 import { finalCheckOf } from '../experiment/recipe.js';
 import { findParetoFront } from '../ratchet/front.js';
@@ -25,23 +28,46 @@ import { loadAncestors, withStartFiles } from './limits.js';
 import type { Resources } from './resources.js';
 
 /** Under transfer it is of the worst backend, as the winner's score and metrics are. */
-export async function analyseWinner(
+async function analyseParts(
+  { blobs, evaluator }: Pick<Resources, 'blobs' | 'evaluator'>,
+  plan: FrozenPlan,
+  { spec, cheap }: ScoredTrial,
+  parts: readonly AnalysisPart[],
+  signal?: AbortSignal,
+): Promise<Partial<WinnerAnalysis>> {
+  const tasks = await buildTasks(blobs, plan, spec);
+  return evaluator.analyse(tasks[worstBackendIndex(plan.backends, cheap)], parts, signal);
+}
+
+/** The `analyse` activity. */
+export async function analysePart(
+  resources: Resources,
+  planHash: string,
+  winner: ScoredTrial,
+  part: AnalysisPart,
+): Promise<Partial<WinnerAnalysis>> {
+  const plan = await resources.blobs.plan(planHash);
+  return analyseParts(resources, plan, winner, [part], signalFor(plan));
+}
+
+/** `parts` are all those of the analysis, where they are done already. */
+async function analyseWinner(
   resources: Pick<Resources, 'blobs' | 'evaluator'>,
   plan: FrozenPlan,
   winner: ScoredTrial,
   trials: readonly Trial[],
-  signal?: AbortSignal,
+  parts?: Partial<WinnerAnalysis>[],
 ): Promise<WinnerAnalysis> {
   const { cheap, expensive } = winner;
   const protocol = rungProtocol(plan.config);
-  const tasks = await buildTasks(resources.blobs, plan, winner.spec);
+  parts ??= [await analyseParts(resources, plan, winner, ANALYSIS_PARTS)];
   return {
     witness: witnessVerdict(protocol, cheap),
     expensive_witness: expensive && {
       ...witnessVerdict(protocol, expensive),
       simulated: expensive.run?.simulated ?? false,
     },
-    ...(await resources.evaluator.analyse(tasks[worstBackendIndex(plan.backends, cheap)], signal)),
+    ...(Object.assign({}, ...parts) as CircuitAnalysis),
     front: findParetoFront(trials, winner),
   };
 }
@@ -66,6 +92,8 @@ export interface RungEnding {
   plan_hash: string;
   progress: RungProgress;
   ended_by: EndReason;
+  /** The parts of the winner's analysis, where other activities have made them. */
+  analysed?: Partial<WinnerAnalysis>[];
 }
 
 /** A lesson compares all of a rung's trials, so if they are of several code versions it has them all judged by this one. */
@@ -83,7 +111,7 @@ async function readComparableTrials(
 
 export async function writeLesson(
   resources: Resources,
-  { plan_hash, progress, ended_by }: RungEnding,
+  { plan_hash, progress, ended_by, analysed }: RungEnding,
 ): Promise<{ result: RungResult; effects: Effects }> {
   const { database, blobs } = resources;
   const plan = await blobs.plan(plan_hash);
@@ -95,7 +123,7 @@ export async function writeLesson(
   const { trials, winner } = await readComparableTrials(resources, plan, progress);
   const steps = (await readSteps(database, plan.campaign, config.rung)).slice(0, progress.step);
   const { lesson, rules, narrowed_dimensions, effects, summary } = extractLesson({ ...plan, trials, steps, winner });
-  const analysis = await analyseWinner(resources, plan, winner, trials, signalFor(plan));
+  const analysis = await analyseWinner(resources, plan, winner, trials, analysed);
   const isOfCircuits = config.search_space.strategy === 'circuits';
   const result = {
     rung: config.rung,

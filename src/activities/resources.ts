@@ -1,4 +1,4 @@
-import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
+import type { AnalysisPart, WinnerAnalysis } from '../campaign/rung.js';
 import type { CircuitLimits, DistanceByCheck } from '../experiment/analysis/limits.js';
 import type { FrozenCircuit, FrozenFiles } from '../experiment/frozen-files.js';
 import type { EvaluationOptions } from '../experiment/metrics.js';
@@ -35,7 +35,7 @@ export interface AnnealingState extends SearchProgress {
 export interface Evaluator {
   evaluate(task: EvaluationTask, signal?: AbortSignal): Promise<PackedEvaluation>;
   /** For a feasible recipe. */
-  analyse(task: EvaluationTask, signal?: AbortSignal): Promise<CircuitAnalysis>;
+  analyse(task: EvaluationTask, parts: readonly AnalysisPart[], signal?: AbortSignal): Promise<Partial<WinnerAnalysis>>;
   whyOutsideLimits(task: EvaluationTask, limits: CircuitLimits, signal?: AbortSignal): Promise<string | null>;
   leastDistance(task: EvaluationTask, starts: Recipe[]): Promise<DistanceByCheck>;
   anneal(

@@ -51,6 +51,10 @@ export interface WinnerAnalysis extends CircuitAnalysis, Partial<StressFigures> 
   front: Front;
 }
 
+/** Together they give all of a winner's analysis that takes a simulation. Each can have a thread; the slowest is first. */
+export const ANALYSIS_PARTS = ['varied noise', 'delivery', 'error budget'] as const;
+export type AnalysisPart = (typeof ANALYSIS_PARTS)[number];
+
 export interface Winner {
   experiment_id: string;
   spec: Recipe;

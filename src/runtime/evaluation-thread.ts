@@ -2,21 +2,26 @@
 import type { MessagePort } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
 import type { AnnealingState, AnnealingTask, EvaluationTask } from '../activities/resources.js';
+import type { AnalysisPart, WinnerAnalysis } from '../campaign/rung.js';
 import type { Device, DeviceLookup } from '../devices/device.js';
-import { type CircuitAnalysis, analysePreparation } from '../experiment/analysis/analyse.js';
+import { analyseDelivery, assumptionsOf } from '../experiment/analysis/analyse.js';
+import { computeErrorBudget } from '../experiment/analysis/budget.js';
 import {
   type CircuitLimits,
   type DistanceByCheck,
   leastDistanceOf,
   whyOutsideLimits,
 } from '../experiment/analysis/limits.js';
-import { type StressFigures, stressPreparation } from '../experiment/analysis/stress.js';
+import { stressPreparation } from '../experiment/analysis/stress.js';
 import { evaluateRecipe } from '../experiment/evaluate.js';
 import { type FrozenCircuit, addFrozenFiles } from '../experiment/frozen-files.js';
+import { simulateDelivered } from '../experiment/measurement/delivered.js';
 import { compileRecipe } from '../experiment/preparation/compile.js';
-import { type Recipe, noiseBackendOf } from '../experiment/recipe.js';
+import { restrictNoiseDevice } from '../experiment/preparation/feasibility.js';
+import { type Recipe, assumedBy, noiseBackendOf } from '../experiment/recipe.js';
 import { AnnealingRun } from '../optimiser/run.js';
 import { protocolOf } from '../protocols/index.js';
+import { isLayered } from '../sim/models.js';
 import { toBlob } from '../store/blob-codec.js';
 import type { PackedEvaluation } from '../store/evaluations.js';
 
@@ -34,24 +39,39 @@ function lookupOf(devices: EvaluationTask['devices']): DeviceLookup {
 }
 
 export function analyse({
-  recipe,
-  settings,
-  devices,
-  files,
-}: EvaluationTask): CircuitAnalysis & Partial<StressFigures> {
-  addFrozenFiles(files);
-  const [protocol, lookup] = [protocolOf(recipe), lookupOf(devices)];
-  const target = lookup(recipe.target_backend);
-  const compiled = compileRecipe(protocol, recipe, target, settings.seed);
-  const analysis = analysePreparation(
-    protocol,
-    compiled,
+  task,
+  parts,
+}: {
+  task: EvaluationTask;
+  parts: readonly AnalysisPart[];
+}): Partial<WinnerAnalysis> {
+  const {
     recipe,
-    lookup(noiseBackendOf(recipe)),
-    target,
-    settings.seed,
-  );
-  return { ...analysis, ...stressPreparation(protocol, compiled, recipe, lookup, settings.seed, analysis.delivered!) };
+    settings: { seed },
+    devices,
+    files,
+  } = task;
+  addFrozenFiles(files);
+  const protocol = protocolOf(recipe);
+  const lookup = lookupOf(devices);
+  const target = lookup(recipe.target_backend);
+  const calibration = lookup(noiseBackendOf(recipe));
+  const noiseDevice = assumedBy(recipe, calibration);
+  const compiled = compileRecipe(protocol, recipe, target, seed);
+  const analysis: Partial<WinnerAnalysis> = parts.includes('delivery')
+    ? analyseDelivery(protocol, compiled, recipe, calibration, target, seed)
+    : {};
+  if (parts.includes('error budget'))
+    analysis.error_budget = computeErrorBudget(protocol, compiled, recipe, noiseDevice, seed);
+  if (!parts.includes('varied noise') || isLayered(recipe.noise_model)) return analysis;
+  const delivered =
+    analysis.delivered ??
+    simulateDelivered(protocol, compiled, recipe, restrictNoiseDevice(compiled, noiseDevice), seed);
+  return {
+    ...analysis,
+    ...assumptionsOf(protocol, compiled, recipe, calibration, delivered),
+    ...stressPreparation(protocol, compiled, recipe, lookup, seed, delivered),
+  };
 }
 
 export function checkLimits({ task, limits }: { task: EvaluationTask; limits: CircuitLimits }): string | null {

@@ -27,7 +27,7 @@ export function startThreads(count = threadCount()): Evaluator {
   });
   return {
     evaluate: (task, signal) => pool.run(task, { signal }),
-    analyse: (task, signal) => pool.run(task, { name: 'analyse', signal }),
+    analyse: (task, parts, signal) => pool.run({ task, parts }, { name: 'analyse', signal }),
     whyOutsideLimits: (task, limits, signal) => pool.run({ task, limits }, { name: 'checkLimits', signal }),
     leastDistance: (task, starts) => pool.run({ task, starts }, { name: 'leastDistance' }),
     anneal(run, { signal, onSlice }) {

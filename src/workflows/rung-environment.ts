@@ -3,7 +3,7 @@ import { patched } from '@temporalio/workflow';
 import type { StoredRound } from '../activities/rung.js';
 import { type CampaignEvent, settledEvents, warningEvents } from '../campaign/events.js';
 import type { Execution } from '../campaign/execution.js';
-import type { Incumbent, RecordedTrial } from '../campaign/rung.js';
+import { ANALYSIS_PARTS, type Incumbent, type RecordedTrial, type WinnerAnalysis } from '../campaign/rung.js';
 import type { RungStatus } from '../campaign/status.js';
 import type { Recipe } from '../experiment/recipe.js';
 import type { CircuitSearch } from '../optimiser/improve.js';
@@ -40,6 +40,8 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
   private stepEvents: CampaignEvent[] = [];
   /** The last incumbent that was judged again, and the code version under which its score now holds. */
   private judged?: { id: string; code_version: string };
+  /** The trials of the circuits that this round's searches found, by their recipes. */
+  private evaluatedEarly = new Map<string, RecordedTrial>();
 
   constructor(
     readonly execution: Execution,
@@ -82,9 +84,16 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
     return callLocalActivity('propose', summary, { ...this.stored(round), takes_searches: true });
   }
 
-  search(search: CircuitSearch, step: number): Promise<Recipe | null> {
-    const summary = `Step ${step}: anneal ${search.recipe.circuit ?? 'the generated circuit'}`;
-    return callOnThread('anneal', summary, this.planHash, search);
+  async search(search: CircuitSearch, lineage: Lineage): Promise<Recipe | null> {
+    const summary = `Step ${lineage.step}: anneal ${search.recipe.circuit ?? 'the generated circuit'}`;
+    const spec = await callOnThread('anneal', summary, this.planHash, search);
+    // At once, so that a thread which has no run left does not wait for the step's last.
+    if (spec)
+      this.evaluatedEarly.set(
+        JSON.stringify(spec),
+        await this.evaluateOne({ spec, mutation: '', origin: '' }, lineage),
+      );
+    return spec;
   }
 
   findDuplicates(round: Round, fresh: RecordedTrial[]): Promise<(string | null)[]> {
@@ -98,9 +107,13 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
 
   async evaluate(candidates: Candidate[], lineage: Lineage): Promise<RecordedTrial[]> {
     if (this.searchesCircuits && this.spreadsWork()) {
-      const evaluateOne = (candidate: Candidate): Promise<RecordedTrial[]> =>
-        callOnThread('evaluate', `Step ${lineage.step}: evaluate a challenger`, this.planHash, [candidate], lineage);
-      return (await Promise.all(candidates.map(evaluateOne))).flat();
+      const early = this.evaluatedEarly;
+      this.evaluatedEarly = new Map();
+      const trials = candidates.map(async (candidate) => ({
+        ...(early.get(JSON.stringify(candidate.spec)) ?? (await this.evaluateOne(candidate, lineage))),
+        ...candidate,
+      }));
+      return Promise.all(trials);
     }
     const activities = [];
     for (let start = 0; start < candidates.length; start += CANDIDATES_PER_ACTIVITY) {
@@ -153,6 +166,14 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
     ]);
   }
 
+  /** A circuit's analysis takes as long as a step, so threads share it. Any other is left to the lesson. */
+  async analyseInParts(winner: Incumbent): Promise<Partial<WinnerAnalysis>[] | undefined> {
+    if (!this.searchesCircuits || !this.spreadsWork()) return undefined;
+    return Promise.all(
+      ANALYSIS_PARTS.map((part) => callOnThread('analyse', `Analyse the winner: ${part}`, this.planHash, winner, part)),
+    );
+  }
+
   /** Waits until every trial so far is in the database. */
   async flush(): Promise<void> {
     await this.pendingWrite?.written;
@@ -170,11 +191,16 @@ export class DurableRung implements RungEnvironment<RecordedTrial> {
     return { rung, step: progress.step, step_budget, experiment_count: progress.trial_count, incumbent };
   }
 
+  private async evaluateOne(candidate: Candidate, lineage: Lineage): Promise<RecordedTrial> {
+    const summary = `Step ${lineage.step}: evaluate ${candidate.spec.circuit ?? 'a challenger'}`;
+    return (await callOnThread('evaluate', summary, this.planHash, [candidate], lineage))[0];
+  }
+
   private get searchesCircuits(): boolean {
     return this.config.search_space.strategy === 'circuits';
   }
 
-  /** Whether each search and each evaluation of a circuit is an activity. Under 0.2.0, `propose` ran all a step's searches. */
+  /** Whether each search, evaluation and part of an analysis is an activity. Under 0.2.0, `propose` ran all a step's searches. */
   private spreadsWork(): boolean {
     return patched('activity-for-each-circuit');
   }

@@ -63,7 +63,7 @@ async function takeSteps(input: unknown, controls: Controls): Promise<RungOutcom
   const { execution } = environment;
   const report = statusReporter(environment, controls);
 
-  const { progress, ended_by } = await runRung(environment, start, {
+  const { progress, incumbent, ended_by } = await runRung(environment, start, {
     async beforeStep(state) {
       report(environment.statusAt(state));
       await controls.whilePaused();
@@ -80,7 +80,8 @@ async function takeSteps(input: unknown, controls: Controls): Promise<RungOutcom
   if (workflowInfo().parent) controls.end();
   else await closeToProposals(execution, controls);
   await environment.flush();
-  const ending = { plan_hash: environment.planHash, progress, ended_by };
+  const analysed = await environment.analyseInParts(incumbent);
+  const ending = { plan_hash: environment.planHash, progress, ended_by, analysed };
   const { result, effects } = await callActivity('writeLesson', 'Extract the lesson', ending);
   await record(execution.campaign, `Record the lesson; ${progress.incumbent_id} wins`, [
     { type: 'rung_finished', result, effects },

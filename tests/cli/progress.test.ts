@@ -28,3 +28,12 @@ test('the phase goes on after the last step, and the best figure says what it is
   expect(describeBest(config, scored(2))).toBe('best error 0.01');
   expect(describeBest(configOf(), scored(2))).toBe('best 2 quality per unit cost');
 });
+
+test('runs of annealing give the time left before any step has ended', () => {
+  const clock = new StepClock(0, 0);
+  clock.noteRuns([0, 0, 0, 0], 2000);
+  expect(clock.timeUntil(3, 2000)).toBeNull();
+  clock.noteRuns([0.5, 0.5, 0, 0], 12_000);
+  expect(clock.timeUntil(3, 12_000)).toBe(3 * 42_000 - 12_000);
+  expect(describePhase(configOf({ step_budget: 3 }), { step: 0, stale_steps: 0 }, 4)).toBe('annealing, step 1 of 3');
+});

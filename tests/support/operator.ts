@@ -18,6 +18,9 @@ type Json = ReturnType<typeof JSON.parse>;
 /** Temporal's ResetReapplyExcludeType. */
 const EXCLUDED = { Signal: 1, Update: 2 };
 
+/** Temporal's TaskQueueType. */
+const ACTIVITY_TASKS = 2;
+
 export class Operator {
   private readonly evaluator = startThreads(1);
 
@@ -49,6 +52,18 @@ export class Operator {
 
   start(type: Parameters<typeof buildStartRequest>[0], campaign: string, input: object) {
     return startOrJoin(this.services, buildStartRequest(type, { ...input, campaign }));
+  }
+
+  /** Starts the workflow type `discover`. */
+  discover(workflowId: string, input: object) {
+    return this.services.client.workflow.start('discover', { taskQueue: 'qratchet', workflowId, args: [input] });
+  }
+
+  /** How many workers have asked a task queue for activities. */
+  async pollers(name: string): Promise<number> {
+    const { workflowService, options } = this.services.client;
+    const queue = { namespace: options.namespace, taskQueue: { name }, taskQueueType: ACTIVITY_TASKS };
+    return (await workflowService.describeTaskQueue(queue)).pollers.length;
   }
 
   /** Starts a search that holds before its first step. */

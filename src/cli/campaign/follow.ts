@@ -1,8 +1,9 @@
 // Works on an execution until it ends, shows its progress, and prints its result.
 import { join } from 'node:path';
-import type { ExecutionType } from '../../campaign/execution.js';
+import { type ExecutionType, rungWorkflowId } from '../../campaign/execution.js';
 import type { ExperimentResult } from '../../campaign/results.js';
 import type { RungResult } from '../../campaign/rung.js';
+import { readOpenRuns } from '../../client/annealing.js';
 import { type ExecutionHandle, awaitResult } from '../../client/start.js';
 import { readSignalledState } from '../../client/status.js';
 import { messageOf } from '../../common/errors.js';
@@ -20,6 +21,7 @@ import { Progress } from './progress.js';
 import { renderResult } from './render-results.js';
 
 const POLL_EVERY_MS = 300;
+const RUNS_EVERY_MS = 500;
 const PING_EVERY_MS = 2000;
 
 export interface FollowOptions extends OutputOptions {
@@ -33,7 +35,7 @@ export interface FollowOptions extends OutputOptions {
 function monitor(
   session: Session,
   worker: RunningWorker,
-  { workflowId }: ExecutionHandle,
+  { workflowId, campaign, type }: ExecutionHandle,
   progress: Progress,
   advice: string,
 ): { outage: Promise<never>; end(): void } {
@@ -59,6 +61,12 @@ function monitor(
         () => undefined,
         () => `Temporal at ${session.servers.temporal.options.address} does not answer.`,
       );
+    }),
+    repeat(RUNS_EVERY_MS, async () => {
+      const read = (rung: number): Promise<number[]> =>
+        readOpenRuns(session, type === 'ratchet' ? rungWorkflowId(campaign, rung) : workflowId);
+      // The ping tells of a Temporal that does not answer.
+      await session.client.withDeadline(Date.now() + PING_EVERY_MS, () => progress.followRuns(read)).catch(() => {});
     }),
     repeat(100, async () => {
       progress.tick();

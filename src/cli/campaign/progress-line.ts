@@ -1,6 +1,6 @@
 // Where a rung stands, in a few words: its phase, the best figure so far and the time left.
 import { formatNumber } from '../../common/format.js';
-import { median } from '../../common/statistics.js';
+import { median, sum } from '../../common/statistics.js';
 import type { RungProgress } from '../../ratchet/rung/challengers.js';
 import type { RungConfig } from '../../ratchet/rung/config.js';
 import { describeScore } from '../../ratchet/scores/index.js';
@@ -9,6 +9,8 @@ import type { TierResult } from '../../ratchet/trial.js';
 /** Times a rung's steps as this command sees them end. All times are in milliseconds. */
 export class StepClock {
   private readonly durations: number[] = [];
+  /** The step's runs of annealing as they were first seen, and how long they will have taken in all. */
+  private annealing?: { since: number; left: number; duration?: number };
 
   constructor(
     private step: number,
@@ -20,20 +22,33 @@ export class StepClock {
     this.durations.push((now - this.steppedAt) / (step - this.step));
     this.step = step;
     this.steppedAt = now;
+    this.annealing = undefined;
   }
 
-  /** Until step `last` ends; null before any step was timed. The median passes over a pause. */
+  /** `shares` has the share that is done of each run that has not ended. */
+  noteRuns(shares: readonly number[], now: number): void {
+    const left = sum(shares.map((share) => 1 - share));
+    if (left === 0) return;
+    const first = (this.annealing ??= { since: now, left });
+    if (left < first.left) first.duration = ((now - first.since) * first.left) / (first.left - left);
+  }
+
+  /** Until step `last` ends; null before any step or run was timed. The median passes over a pause. */
   timeUntil(last: number, now: number): number | null {
-    if (this.durations.length === 0 || this.step >= last) return null;
-    const usual = median(this.durations);
+    const { since = 0, duration } = this.annealing ?? {};
+    const foreseen = duration === undefined ? null : since - this.steppedAt + duration;
+    const timed = this.durations.length > 0 ? median(this.durations) : null;
+    if ((timed ?? foreseen) === null || this.step >= last) return null;
+    // A first step may have had no runs, and says little of those that do.
+    const usual = Math.max(timed ?? 0, foreseen ?? 0);
     return usual * (last - this.step) - Math.min(usual, now - this.steppedAt);
   }
 }
 
-export function describePhase(config: RungConfig, { step, stale_steps }: RungProgress): string {
+export function describePhase(config: RungConfig, { step, stale_steps }: RungProgress, openRuns = 0): string {
   if (step >= config.step_budget) return 'analysing the winner';
   if (stale_steps >= config.patience) return 'last checks of the winner';
-  const work = config.search_space.strategy === 'circuits' ? 'annealing' : 'simulating';
+  const work = openRuns > 0 ? 'annealing' : 'simulating';
   return `${work}, step ${step + 1} of ${config.step_budget}`;
 }
 

@@ -28,6 +28,8 @@ export class Progress {
   private readonly startedAt = Date.now();
   private readonly clocks = new Map<number, StepClock>();
   private incumbent?: Trial;
+  /** The rung in progress if it searches circuits, and how many of its runs of annealing have not ended. */
+  private search?: { rung: number; openRuns: number };
   private isOnHardware = false;
   private place = 'starting';
   private saidAt = Date.now();
@@ -89,10 +91,21 @@ export class Progress {
       this.shown.set(rung, step.step_index);
     }
     if (result) return;
-    const phase = describePhase(config, progress);
+    if (this.search?.rung !== rung)
+      this.search = config.search_space.strategy === 'circuits' ? { rung, openRuns: 0 } : undefined;
+    const phase = describePhase(config, progress, this.search?.openRuns);
     this.place = this.isOnHardware
       ? [`rung ${rung}: waiting for hardware`, ...best].join('; ')
       : [`rung ${rung}: ${phase}`, ...outlook].join('; ');
+  }
+
+  /** `read` gives the share that is done of each open run of a rung's annealing. */
+  async followRuns(read: (rung: number) => Promise<number[]>): Promise<void> {
+    const { search } = this;
+    if (!search) return;
+    const shares = await read(search.rung);
+    search.openRuns = shares.length;
+    this.clocks.get(search.rung)?.noteRuns(shares, Date.now());
   }
 
   private async showHardware(): Promise<void> {

@@ -57,18 +57,15 @@ function leadOver(bare: BareQubit | null, { logical_infidelity }: DeliveredState
   return bare && logical_infidelity > NO_ERROR ? bare.checked_infidelity! / logical_infidelity : null;
 }
 
-/**
- * What a feasible recipe's circuits are worth, under its noise model, with no drift. `target` is
- * the device that they were compiled for.
- */
-export function analysePreparation(
+/** The analysis less its error budget and its assumptions, which can be worked out beside it. */
+export function analyseDelivery(
   protocol: Protocol,
   compiled: CompiledPreparation,
   recipe: Recipe,
   calibration: Device,
-  target = calibration,
-  seed = 0,
-): CircuitAnalysis {
+  target: Device,
+  seed: number,
+): Omit<CircuitAnalysis, 'error_budget' | 'assumptions'> {
   const noiseDevice = assumedBy(recipe, calibration);
   const [postselected, model] = [postselectionMask(protocol, recipe), recipe.noise_model];
   const inUse = restrictNoiseDevice(compiled, noiseDevice);
@@ -89,8 +86,6 @@ export function analysePreparation(
       preparedCircuitOf(compiled, postselected, inUse, model),
       finalCheckOf(recipe),
     );
-  const assumptions =
-    exact && analyseAssumptions(protocol, compiled, recipe, noiseDevice, delivered.logical_infidelity);
   const heralded = analyseHeralded(protocol, compiled, recipe, { target, noiseDevice }, delivered, seed);
   return {
     device: noiseDevice.name,
@@ -101,9 +96,7 @@ export function analysePreparation(
     heralded,
     lead: leadOver(bare, heralded),
     bare_qubit: bare,
-    error_budget: computeErrorBudget(protocol, compiled, recipe, noiseDevice, seed),
     faults: { ...singles, ...analyseDistance(protocol, compiled, recipe, noiseDevice) },
-    ...(assumptions && { assumptions }),
     measurement:
       exact &&
       forecastMeasurement(
@@ -113,5 +106,38 @@ export function analysePreparation(
         readoutModelOf(compiled.dataQubits, noiseDevice, model, compiled.frame),
         bare?.checked_infidelity,
       ),
+  };
+}
+
+/** Nothing where the delivered state's noise was twirled. */
+export function assumptionsOf(
+  protocol: Protocol,
+  compiled: CompiledPreparation,
+  recipe: Recipe,
+  calibration: Device,
+  { twirled, logical_infidelity }: DeliveredState,
+): Pick<CircuitAnalysis, 'assumptions'> {
+  const assumptions =
+    !twirled && analyseAssumptions(protocol, compiled, recipe, assumedBy(recipe, calibration), logical_infidelity);
+  return assumptions ? { assumptions } : {};
+}
+
+/**
+ * What a feasible recipe's circuits are worth, under its noise model, with no drift. `target` is
+ * the device that they were compiled for.
+ */
+export function analysePreparation(
+  protocol: Protocol,
+  compiled: CompiledPreparation,
+  recipe: Recipe,
+  calibration: Device,
+  target = calibration,
+  seed = 0,
+): CircuitAnalysis {
+  const delivery = analyseDelivery(protocol, compiled, recipe, calibration, target, seed);
+  return {
+    ...delivery,
+    error_budget: computeErrorBudget(protocol, compiled, recipe, assumedBy(recipe, calibration), seed),
+    ...assumptionsOf(protocol, compiled, recipe, calibration, delivery.delivered!),
   };
 }

@@ -18,6 +18,9 @@ import { type MayRun, nearestAlternatives, ownStart } from './start.js';
 /** Keeps a round's result within a Temporal payload. Those left out stay untried. */
 const MAX_INFEASIBLE_A_ROUND = 200;
 
+/** Up to this many recipes, what a step tries before it searches takes no search away. */
+const MAX_BEFORE_SEARCHES = 32;
+
 /** A challenger from a person or an agent: changes to whichever recipe is the incumbent at the next step. */
 export interface Proposal {
   changes: Partial<Recipe>;
@@ -54,6 +57,8 @@ export interface ChosenChallengers {
   candidates: Candidate[];
   /** In place of candidates: run these, and ask for the round again with what they `found`. */
   searches?: CircuitSearch[];
+  /** The candidates are on top of the step's count. */
+  is_extra?: boolean;
   warnings: string[];
   /** Whether every recipe of the space had been tried before this round. */
   is_space_used?: boolean;
@@ -122,7 +127,8 @@ export function chooseChallengers(
   const count = round.count - (own && builder.addIfNew(own, 'start') ? 1 : 0);
   const isClosing = round.is_closing ?? false;
   // A step searches once.
-  const maySearch = candidates.length === 0 && !isClosing && round.earlier.every(({ origin }) => origin !== ANNEALING);
+  const hasSearched = round.earlier.some(({ origin }) => origin === ANNEALING);
+  const maySearch = candidates.length === 0 && !isClosing && !hasSearched;
   if (count > 0) {
     const suggested = runStrategies({ ...plan, incumbent, trials, count, step, isClosing, maySearch, mayRun });
     warnings.push(...suggested.warnings);
@@ -132,10 +138,11 @@ export function chooseChallengers(
       ...suggested.candidates.filter(({ spec }) => mayRun(spec) || ++infeasible <= MAX_INFEASIBLE_A_ROUND),
     );
   }
-  const is_space_used =
-    plan.config.search_space.strategy !== 'circuits' &&
-    candidates.length === 0 &&
-    countUntried(plan.config, indexTrials(trials)) === 0;
+  if (plan.config.search_space.strategy === 'circuits') {
+    const is_extra = !hasSearched && round.earlier.length + candidates.length <= MAX_BEFORE_SEARCHES;
+    return { candidates, warnings, is_extra, is_space_used: false };
+  }
+  const is_space_used = candidates.length === 0 && countUntried(plan.config, indexTrials(trials)) === 0;
   return { candidates, warnings, is_space_used };
 }
 

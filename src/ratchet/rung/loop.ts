@@ -61,7 +61,7 @@ export interface RungEnvironment<T extends Trial> {
   config: RungConfig;
   chooseRound(round: Round): Promise<ChosenChallengers>;
   /** Runs one search, wherever there is a thread to spare. It gives the recipe of the circuit found, or null. */
-  search(search: CircuitSearch, step: number): Promise<Recipe | null>;
+  search(search: CircuitSearch, lineage: Lineage): Promise<Recipe | null>;
   evaluate(candidates: Candidate[], lineage: Lineage): Promise<T[]>;
   /** What `findDuplicates` gives for `fresh`, which follow the recorded trials and `round.earlier`. */
   findDuplicates(round: Round, fresh: T[]): Promise<(string | null)[]>;
@@ -105,6 +105,10 @@ function stillOwed({ search_space }: RungConfig, wanted: number, challengers: Tr
   return Math.min(owed, Math.floor(MAX_STEP_BYTES / bytesEach) - challengers.length);
 }
 
+function lineageAfter({ step, incumbent_id }: RungProgress): Lineage {
+  return { step: step + 1, role: 'challenger', parent_id: incumbent_id };
+}
+
 /** A round's candidates. Any searches that make them run side by side. */
 export async function chooseAndSearch(
   environment: Pick<RungEnvironment<Trial>, 'chooseRound' | 'search'>,
@@ -112,7 +116,9 @@ export async function chooseAndSearch(
 ): Promise<ChosenChallengers> {
   const planned = await environment.chooseRound(round);
   if (!planned.searches) return planned;
-  const found = await Promise.all(planned.searches.map((each) => environment.search(each, round.progress.step + 1)));
+  const found = await Promise.all(
+    planned.searches.map((each) => environment.search(each, lineageAfter(round.progress))),
+  );
   const chosen = await environment.chooseRound({ ...round, found });
   return { ...chosen, warnings: [...planned.warnings, ...chosen.warnings] };
 }
@@ -125,7 +131,7 @@ export async function evaluateChallengers<T extends Trial>(
   proposals: Proposal[] = [],
   is_closing = false,
 ): Promise<EvaluatedChallengers<T>> {
-  const lineage = { step: progress.step + 1, role: 'challenger', parent_id: progress.incumbent_id } as const;
+  const lineage = lineageAfter(progress);
   const challengers: T[] = [];
   const warnings: string[] = [];
   for (let index = 0, count = wanted; index < MAX_ROUNDS; index++) {
@@ -136,6 +142,7 @@ export async function evaluateChallengers<T extends Trial>(
     challengers.push(
       ...(await markDuplicates(environment, round, await environment.evaluate(chosen.candidates, lineage))),
     );
+    if (chosen.is_extra) continue;
     count = stillOwed(environment.config, wanted, challengers);
     if (count <= 0) break;
   }
