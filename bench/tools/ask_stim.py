@@ -33,9 +33,14 @@ def sample(text, shots, seed):
     return {"kept": int(kept.sum()), "wrong": int((kept & flipped.any(axis=1)).sum())}
 
 
-def sample_with_clifft(text, shots, seed):
+def sample_with_clifft(text, shots, seed, faults=None):
+    """With `faults`, each shot has exactly that many."""
     mask = [1] * sum(name == "DETECTOR" for name, _, _ in parse(text))
-    result = clifft.sample_survivors(clifft.compile(text, postselection_mask=mask), shots, seed=seed)
+    program = clifft.compile(text, postselection_mask=mask)
+    if faults is None:
+        result = clifft.sample_survivors(program, shots, seed=seed)
+    else:
+        result = clifft.sample_k_survivors(program, shots, faults, seed=seed)
     return {"kept": int(result.passed_shots), "wrong": int(result.logical_errors)}
 
 

@@ -1,7 +1,8 @@
 // More codes, more seeds, and pairs of faults.
 import { expect, test } from 'vitest';
 import { synthesisePreparations } from '../../src/optimiser/synthesis/index.js';
-import { definitionFor, faultDistances, protocolFor, randomDefinition, rewritten } from '../support/synthesis.js';
+import { definitionFor } from '../support/codes.js';
+import { faultDistances, protocolFor, randomDefinition, rewritten } from '../support/synthesis.js';
 
 test.each([
   ['zero hamming', 'verified', 2],

@@ -6,7 +6,8 @@ import { synthesisOf } from '../../src/experiment/frozen-files.js';
 import { synthesisePreparations } from '../../src/optimiser/synthesis/index.js';
 import { solveModulo } from '../../src/optimiser/synthesis/modular.js';
 import { protocolOf } from '../../src/protocols/index.js';
-import { definitionFor, faultDistances, protocolFor, randomDefinition, rewritten } from '../support/synthesis.js';
+import { definitionFor } from '../support/codes.js';
+import { faultDistances, protocolFor, randomDefinition, rewritten } from '../support/synthesis.js';
 
 const LEAST_EFFORT = 0.001;
 

@@ -61,7 +61,7 @@ export function DiscoveryForm({ catalogue: { protocols, devices } }: { catalogue
           label="Start from"
           value={circuit}
           choices={[
-            ['', 'The protocol’s own circuits'],
+            ['', protocol === OWN ? 'Circuits built from the protocol' : 'The protocol’s own circuits'],
             ...known.map((name) => [name, `Only ${name}`] as const),
             [OWN, 'A circuit of your own'],
           ]}
