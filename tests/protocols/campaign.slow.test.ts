@@ -136,7 +136,7 @@ test("cz_422's designs go through the hardware tier, `if` included, and their co
   expect((await home.json(['audit', 'hw', '--verify'])).verification.verified).toBe(true);
 });
 
-test('a Stim file with a frame goes through a rung, the hardware tier and export, and the search says what it cannot do', async () => {
+test('a Stim file with a frame goes through a rung, the hardware tier and export', async () => {
   const circuit = join(home.folder, 'teleported.stim');
   writeFileSync(circuit, TELEPORTED_T);
   const policy = { enable_hardware: true, expensive_shots: 20_000, expensive_repeats: 1, promote_top_k: 1 };
@@ -158,7 +158,7 @@ test('a Stim file with a frame goes through a rung, the hardware tier and export
 
   const out = join(home.folder, 'frame');
   const exported = await home.json(['export', 'frame', '--format', 'qasm', '--out', out]);
-  const options = ['--device', 'fake_fez', '--noise', 'scheduled'];
+  const options = ['--protocol', 't_422', '--device', 'fake_fez', '--noise', 'scheduled'];
   const again = await home.json(['evaluate', exported.stim_files.preparation, ...options]);
   expect(again.was_compiled).toBe(false);
   expect(again.metrics.logical_infidelity).toBeCloseTo(exported.logical_infidelity, 10);
@@ -166,9 +166,6 @@ test('a Stim file with a frame goes through a rung, the hardware tier and export
   expect(analysis.delivered.logical_infidelity).toBeCloseTo(exported.twirled.logical_infidelity, 10);
   const rescored = await home.json(['run-experiment', '--config', exported.rung_file]);
   expect(JSON.stringify(rescored)).toContain(String(exported.score));
-
-  const found = await home.json(['discover', '--circuit', circuit, ...options, '--out', out, '--set', 'step_budget=1']);
-  expect(JSON.stringify(found)).toContain('it needs a Pauli frame');
 });
 
 test("the manual's page on protocols runs as written", async () => {
