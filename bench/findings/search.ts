@@ -34,7 +34,7 @@ export function searchAgain(): Promise<void> {
 async function photograph(page: string): Promise<void> {
   const browser = await launchChromium();
   try {
-    const tab = await browser.newPage({ viewport: { width: 1280, height: 1480 } });
+    const tab = await browser.newPage({ viewport: { width: 1280, height: 1530 } });
     await tab.goto(page);
     await tab.locator('.answer[aria-busy=false]').waitFor();
     await tab.getByText('Score, digits of logical fidelity').waitFor();

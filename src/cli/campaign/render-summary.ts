@@ -130,10 +130,10 @@ function renderBest(results: readonly SummarisedRung[]): string[] {
   ];
 }
 
-function renderAll(results: readonly SummarisedRung[], lessonCount: number, betweenRungs: string): string {
+function renderAll(results: readonly SummarisedRung[], lessonCount: number, separator: string): string {
   const told = new Set<string>();
   const rungs = results.map((result) => renderRung(result, told, lessonCount).join('\n'));
-  return `${rungs.join(betweenRungs)}\n\n${renderBest(results).join('\n')}`;
+  return [...rungs, renderBest(results).join('\n')].join(separator);
 }
 
 /** Each rung has as many lessons as leave the whole on one screen, and at least one. Then the blank rows give way. */
