@@ -38,7 +38,7 @@ export async function anneal(
     {
       signal: cancellationSignal(),
       onSlice: (state) => {
-        if (mayCheckpoint) save({ ...state, code_version: codeVersion(), moves: search.moves });
+        if (mayCheckpoint) save({ ...state, code_version: codeVersion() });
       },
     },
   );

@@ -18,6 +18,8 @@ export interface CircuitOrigin {
   /** The `circuit` that it started from; null for one that the protocol generated. */
   parent: string | null;
   change: string;
+  /** What decided the search's draws. Absent in a circuit of 0.2.0. */
+  search_key?: (string | number)[];
   /** The same circuit in the form that is searched, from which a later search goes on. Only the search reads it. */
   searched?: object;
   /** Release 0.2.0 stored this in its place: the circuit before it was put in the device's gates. */

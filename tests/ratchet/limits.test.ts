@@ -22,7 +22,7 @@ async function search(start, found, gain, options = {}) {
   });
   const set = ['step_budget=1', 'max_challengers_per_step=1', 'optimization_level=0'];
   const config = discoveryConfig({ ...files, device: 'all_to_all', set, ...options });
-  const { winner, steps } = await runRungInMemory({
+  const { winner, steps, ended_by } = await runRungInMemory({
     config,
     improve: async ({ recipe }) => ({
       qasm: textOf(found),
@@ -37,7 +37,7 @@ async function search(start, found, gain, options = {}) {
       };
     },
   });
-  return { winner, start: config.bootstrap_incumbent, verdict: Object.values(steps[0].verdicts)[0] };
+  return { winner, ended_by, start: config.bootstrap_incumbent, verdict: Object.values(steps[0].verdicts)[0] };
 }
 
 test('a better score cannot win with a lower fault distance, unless that is allowed', async () => {
@@ -46,6 +46,11 @@ test('a better score cannot win with a lower fault distance, unless that is allo
   expect(verdict).toBe("Ineligible: its fault distance under final_check=detect is 2, and the start's is 3.");
   expect((await search('verified', 'unverified', 1, { allowLowerDistance: true })).verdict).toMatch(/^Won/);
   expect((await search('unverified', 'verified', 1)).verdict).toMatch(/^Won/);
+});
+
+test('searches that find the same circuit again use up the patience, and do not end the rung as if nothing were left', async () => {
+  const set = ['step_budget=3', 'patience=3', 'max_challengers_per_step=1', 'optimization_level=0'];
+  expect((await search('unverified', 'unverified', -1, { set })).ended_by).toBe('budget');
 });
 
 test('a circuit with too many qubits cannot win, and such a start gives way to a worse one that fits', async () => {

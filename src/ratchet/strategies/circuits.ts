@@ -49,7 +49,11 @@ export const annealing: Strategy<CircuitSearch> = function* ({ config, tried, se
   }
 };
 
-/** The recipe that runs a circuit which a search found. It runs as written, so it has no layout of its own. */
-export function recipeWithCircuit({ recipe }: CircuitSearch, found: FrozenCircuit): Recipe {
-  return { ...recipe, circuit: freezeFoundCircuit(found), initial_layout: null };
+/**
+ * The recipe that runs a circuit which a search found. It runs as written, so it has no layout of its own. The key makes
+ * it new even where another search found the same, so that a step of such searches uses patience and does not end the rung.
+ */
+export function recipeWithCircuit({ recipe, key }: CircuitSearch, found: FrozenCircuit): Recipe {
+  const origin = found.origin && { ...found.origin, search_key: key };
+  return { ...recipe, circuit: freezeFoundCircuit({ ...found, origin }), initial_layout: null };
 }
