@@ -20,6 +20,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   playground: async () => (await import('./playground.js')).benchPlayground(),
   dashboard: async () => (await import('./dashboard.js')).benchDashboard(),
   threads: async () => (await import('./threads.js')).benchThreads(),
+  workers: async () => (await import('./workers.js')).benchWorkers(),
   tomography: async () => (await import('./tomography.js')).benchTomography(),
   files: async () => (await import('./files.js')).benchFiles(),
   scale: async () => (await import('./scale.js')).benchScale(),
