@@ -12,6 +12,9 @@ import { runStimPeer } from './python.js';
 
 const FOLDER = packagePath('../shared/reference/published');
 
+/** V8 takes about so many to finish optimising. */
+const WARM_CALLS = 200;
+
 interface Sampled {
   seconds: number;
   is_extrapolated: boolean;
@@ -42,6 +45,7 @@ export function benchStim(): void {
     const exact = judge(text);
     const { user, system } = process.cpuUsage(start);
     const first = (user + system) / 1e6;
+    for (let call = 0; first < 10 && call < WARM_CALLS; call++) judge(text);
     const [ours] = first > 10 ? [first] : cpuSeconds([() => judge(text)]);
     const theirs = Object.entries(samplers).map(([sampler, seconds]) => {
       const expected = exact.yield * exact.logical_infidelity;
@@ -51,6 +55,7 @@ export function benchStim(): void {
       const name = SAMPLERS[sampler as keyof typeof SAMPLERS];
       return ['', name, formatNumber(error, 3), run.wrong ?? '-', time, formatNumber(run.seconds / ours, 3)];
     });
+    console.log(`${file}: our first call took ${formatNumber(first, 2)} s.`);
     return [
       [file, 'qratchet, exact', formatNumber(exact.logical_infidelity), '-', formatNumber(ours, 3), 1],
       ...theirs,

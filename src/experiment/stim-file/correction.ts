@@ -49,7 +49,7 @@ function distanceOf(stabilizers: readonly Pauli[], logicals: readonly Pauli[]): 
     const bit = (place: number): number => Number((vector >> BigInt(place)) & 1n);
     partners.push(
       [...logical]
-        .map((_, qubit) => 'IXZY'[bit(qubit) + 2 * bit(width + qubit)])
+        .map((_, qubit) => 'IXYZ'[bit(qubit) ^ (3 * bit(width + qubit))])
         .reverse()
         .join(''),
     );

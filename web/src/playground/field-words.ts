@@ -13,7 +13,7 @@ const WORDS: Partial<Record<string, [label: string, help: string]>> = {
     'aer has no waiting; scheduled adds it; realistic is the closest to a device. uniform and si1000 have one rate, p.',
   ],
   noise: ['Noise', 'uniform and si1000 replace the file’s own, in each layer that a TICK ends.'],
-  sweep: ['Error against p', 'Judges it at six more physical errors.'],
+  sweep: ['Error against p', 'Judges it at six physical errors.'],
   physical_error: ['Physical error', 'The p of uniform and si1000 noise.'],
   final_check: ['Final check', 'Whether it discards states outside the code, or corrects them.'],
   assumed_init_share: ['Initial error', 'The share of 0-read-as-1 errors that are really bad starts.'],

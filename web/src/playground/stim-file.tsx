@@ -3,7 +3,7 @@ import { type PlotOptions, dot, line, ruleX } from '@observablehq/plot';
 import { type ReactNode, useCallback } from 'react';
 import { formatError } from '../../../src/campaign/method.js';
 import { describeStim, describeStimNoise } from '../../../src/campaign/stim-file.js';
-import { formatNumber, formatPercent } from '../../../src/common/format.js';
+import { formatNumber, formatPercent, inOneNotation } from '../../../src/common/format.js';
 import type { JudgedStim } from '../../../src/experiment/stim-file/judge.js';
 import { type SweepPoint, decadesOf, slopesOf } from '../../../src/experiment/sweep.js';
 import { Chart } from '../components/chart.js';
@@ -47,6 +47,7 @@ function Sweep({ points }: { points: SweepPoint[] }): ReactNode {
     };
   }, [points]);
   const slopes = slopesOf(points);
+  const errors = inOneNotation(points.map(formatError));
   return (
     <>
       <Chart title="Logical error against p" options={options} />
@@ -65,7 +66,7 @@ function Sweep({ points }: { points: SweepPoint[] }): ReactNode {
             {points.map((point, place) => (
               <tr key={point.physical_error}>
                 <td className="number">{point.physical_error}</td>
-                <td className="number">{formatError(point)}</td>
+                <td className="number">{errors[place]}</td>
                 <td className="number">{formatPercent(point.yield)}</td>
                 <td className="number">{formatNumber(slopes[place], 3)}</td>
               </tr>
