@@ -3,6 +3,7 @@ import { cancellationSignal } from '@temporalio/activity';
 import type { FrozenPlan, RecordedTrial } from '../campaign/rung.js';
 import { hashOf } from '../common/hash.js';
 import { codeVersion } from '../config/files/package.js';
+import type { FittedFigures } from '../devices/device.js';
 import { frozenFilesIn } from '../experiment/frozen-files.js';
 import type { MetricsResult } from '../experiment/metrics.js';
 import { type Recipe, noiseBackendOf } from '../experiment/recipe.js';
@@ -14,13 +15,27 @@ import { findResults, putEvaluations } from '../store/evaluations.js';
 import { readLimits, withStartFiles } from './limits.js';
 import type { EvaluationTask, Resources } from './resources.js';
 
-/** The work of scoring `recipe` under `plan`: one task for each transfer backend, or just one. */
-export async function buildTasks(blobs: BlobCache, plan: FrozenPlan, recipe: Recipe): Promise<EvaluationTask[]> {
+/**
+ * The work of scoring `recipe` under `plan`: one task for each transfer backend, or just one. `fitted` replaces the
+ * devices' own figures for `realistic`.
+ */
+export async function buildTasks(
+  blobs: BlobCache,
+  plan: FrozenPlan,
+  recipe: Recipe,
+  fitted?: FittedFigures,
+): Promise<EvaluationTask[]> {
   const lookup = await blobs.devices(plan.calibrations);
   const { calibration_drift, evaluation } = plan.config.tier_policy;
   return transferVariants(recipe, plan.backends).map((variant) => {
     const names = [variant.target_backend, noiseBackendOf(variant)];
-    const devices = names.map((name) => [name, blobs.share(plan.calibrations[name], lookup(name))] as const);
+    const devices = names.map((name) => {
+      const hash = plan.calibrations[name];
+      const shared = fitted
+        ? blobs.share(hashOf([hash, fitted]), { ...lookup(name), fitted })
+        : blobs.share(hash, lookup(name));
+      return [name, shared] as const;
+    });
     return {
       recipe: variant,
       settings: { seed: plan.seed, calibration_drift, evaluation },

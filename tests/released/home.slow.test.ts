@@ -52,12 +52,18 @@ describe.each(readdirSync(RELEASED))('release %s', (version) => {
       expect(winner.spec.protocol).toMatch(/^mine.*@/);
       const after = new Map((await exported('search')).map((line) => [line.experiment_id, line]));
       expect(after.size).toBeGreaterThan(before.length + 3);
-      for (const { is_winner, ...line } of before) expect(after.get(line.experiment_id)).toMatchObject(line);
-      expect(winner.metrics.logical_infidelity).toBeLessThan(before[0].metrics.logical_infidelity);
-      // It ran under `realistic`, whose predictions later releases may correct: then the audit says so, and finds no damage.
+      // Its incumbent alone is judged again, under today's `realistic`, before it meets a challenger.
+      const judgedAgain = before.filter((line) => after.get(line.experiment_id).code_version !== line.code_version);
+      expect(judgedAgain).toHaveLength(1);
+      for (const { is_winner, ...line } of before.filter((each) => each !== judgedAgain[0]))
+        expect(after.get(line.experiment_id)).toMatchObject(line);
+      const incumbent = after.get(judgedAgain[0].experiment_id);
+      expect(incumbent.metrics.logical_infidelity).toBeGreaterThan(judgedAgain[0].metrics.logical_infidelity);
+      expect(winner.metrics.logical_infidelity).toBeLessThan(incumbent.metrics.logical_infidelity);
+      // It ran under `realistic`. The audit takes each result under the model that made it, and no step may mix the two.
       const { jobs, verification } = JSON.parse((await home.run(['audit', 'search', '--verify'])).stdout);
       expect(jobs).toHaveLength(1);
-      expect(verification.verdict, verification.mismatch).not.toBe('damaged');
+      expect(verification.verdict, verification.mismatch).toBe('agrees');
       expect(verification.results_recomputed).toBeGreaterThan(before.length);
     },
   );

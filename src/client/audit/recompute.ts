@@ -6,6 +6,7 @@ import { findDisagreement } from '../../campaign/agreement.js';
 import type { FrozenPlan, RecordedTrial } from '../../campaign/rung.js';
 import { abbreviate } from '../../common/difference.js';
 import { codeVersion } from '../../config/files/package.js';
+import { NO_FITTED_EFFECTS } from '../../devices/assumptions.js';
 import { scoreOnWorstDevice, worstBackendIndex } from '../../ratchet/transfer.js';
 import { fromBlob } from '../../store/blob-codec.js';
 import { type PackedEvaluation, findDetails, findResults } from '../../store/evaluations.js';
@@ -25,14 +26,20 @@ function disagreement(
   return `${what}: ${found.path || 'it'} is ${abbreviate(found.expected)} ${where}, but ${abbreviate(found.actual)} when recomputed.`;
 }
 
-/** Evaluates a trial's recipe again, past the stored evaluations, and says how its result differs, if it does. */
+/** Whether it was judged by `realistic` as that was before 0.3.0, with no fitted effects. */
+export function isOfEarlierModel({ spec, code_version }: RecordedTrial): boolean {
+  return spec.noise_model === 'realistic' && /^0\.[12]\./.test(code_version);
+}
+
+/** Evaluates a trial's recipe again, under the model that judged it and past the stored evaluations, and says how its result differs, if it does. */
 export async function evaluateAgain(
   { database, blobs, evaluator }: Judge,
   plan: FrozenPlan,
   trial: RecordedTrial,
 ): Promise<{ fresh: PackedEvaluation[]; difference: string | null }> {
   await loadFrozenFilesIn(database, trial.spec);
-  const fresh = await Promise.all((await buildTasks(blobs, plan, trial.spec)).map((task) => evaluator.evaluate(task)));
+  const tasks = await buildTasks(blobs, plan, trial.spec, isOfEarlierModel(trial) ? NO_FITTED_EFFECTS : undefined);
+  const fresh = await Promise.all(tasks.map((task) => evaluator.evaluate(task)));
   const { cheap, infeasible_reason, circuit_hash, experiment_id, code_version } = trial;
   const measurements = fresh.map(({ measurement }) => measurement);
   const pair: [unknown, unknown] = [

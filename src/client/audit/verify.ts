@@ -18,7 +18,7 @@ import { inTransaction } from '../../store/database.js';
 import { readRecordings, runIdOf } from '../../store/history.js';
 import { type Rows, lockCampaign, projectRows, readRows } from '../../store/projection.js';
 import { type CampaignHistories, describeRun, readHistories } from './histories.js';
-import { type Judge, recomputeHardware, recomputeSimulated } from './recompute.js';
+import { type Judge, isOfEarlierModel, recomputeHardware, recomputeSimulated } from './recompute.js';
 import { findStoredValues, storedValuesOf } from './stored-values.js';
 import { checkTimeline } from './timeline.js';
 
@@ -98,7 +98,7 @@ async function checkStoredValues({ database }: Services, { recordings }: Campaig
 /** Goes through a campaign's events in order, recomputes each result and decides each step again. */
 class Recomputation {
   private readonly trials = new Map<string, RecordedTrial>();
-  /** Whether today's code reproduces each result, by its trial and evaluations. */
+  /** Whether today's code and model reproduce each result, by its trial and evaluations. */
   private readonly agrees = new Map<string, boolean>();
   private readonly scoredCounts = new Set<string>();
   private planHash = '';
@@ -134,7 +134,7 @@ class Recomputation {
     const plan = await this.judge.blobs.plan(this.planHash);
     if (!this.agrees.has(resultKey(trial))) {
       const difference = await recomputeSimulated(this.judge, plan, trial);
-      this.agrees.set(resultKey(trial), difference === null);
+      this.agrees.set(resultKey(trial), difference === null && !isOfEarlierModel(trial));
       this.tally.results_recomputed++;
       this.note(difference, code_version);
     }

@@ -2,6 +2,7 @@
 import type { Gate, Operation } from '../../circuit/circuit.js';
 import { hashOf } from '../../common/hash.js';
 import { isLayered } from '../../sim/models.js';
+import { DEFAULT_FIGURES } from '../../devices/assumptions.js';
 import { type Recipe, fieldValue, finalCheckOf, noiseBackendOf, recipeAssumptions } from '../recipe.js';
 import type { CompiledPreparation } from './compiled.js';
 import { trackedBy } from './tracking.js';
@@ -28,7 +29,11 @@ function gateText({ name, qubits, params }: Gate): string {
 /** Equal for two recipes of one protocol that run the same circuits, accept the same shots and are judged alike. */
 export function hashCircuits(compiled: CompiledPreparation, recipe: Recipe, postselected: number): string {
   const { body, encoder, dataQubits } = compiled;
-  const assumed = recipe.noise_model === 'realistic' ? [recipeAssumptions(recipe)] : [];
+  // A fitted figure that is left to the device stays out, so that the hashes of 0.2.0 still hold.
+  const stated = Object.entries(recipeAssumptions(recipe)).filter(
+    ([field, value]) => value !== null || !(field in DEFAULT_FIGURES),
+  );
+  const assumed = recipe.noise_model === 'realistic' ? [Object.fromEntries(stated)] : [];
   const layered = isLayered(recipe.noise_model) ? [fieldValue(recipe, 'physical_error')] : [];
   const corrected = finalCheckOf(recipe) === 'correct' ? ['correct'] : [];
   const judging = [
