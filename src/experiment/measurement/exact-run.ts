@@ -8,12 +8,14 @@ import { type Evolution, FRESH, acceptedState, evolve, stateWhere } from '../../
 import { type Averaging, withoutWeakCouplings } from '../../sim/fast/offsets.js';
 import { localChannels, waitsUnder } from '../../sim/local-noise.js';
 import { type Channel, type NoiseModel, isLayered, noisyChannels, noisyParts } from '../../sim/noise.js';
+import { correctedError } from '../code/corrected-error.js';
 import type { StateQuality } from '../code/encoded-state.js';
 import { type CompiledPreparation, circuitOf, settingOf, tallyMask, trackingOf } from '../preparation/compiled.js';
 import { preparedCircuitOf } from '../preparation/prepared-circuit.js';
 import { frameChannels } from '../preparation/tracking.js';
 import { syndromeMask } from '../preparation/written.js';
 import type { Protocol } from '../protocol.js';
+import type { FinalCheck } from '../recipe.js';
 import { readoutInFrame, runAccepted, stateInFrame } from './accepted-shots.js';
 import { type Tallies, shotStatistics } from './shot-statistics.js';
 
@@ -152,8 +154,6 @@ export function simulateAccepted(
 export interface RankingMetrics extends StateQuality {
   acceptance_rate: number;
   logical_magic_witness: number;
-  /** The accepted state, not normalised. */
-  held: PauliVector;
 }
 
 /**
@@ -168,6 +168,7 @@ export function simulateForRanking(
   device: Device,
   model: NoiseModel,
   averaging: Averaging = 'independent',
+  check: FinalCheck = 'detect',
 ): RankingMetrics {
   const everyCheck = syndromeMask(compiled.registers);
   const { probabilities, acceptedState: held } = simulateSharingBody(
@@ -183,6 +184,6 @@ export function simulateForRanking(
     acceptance_rate: acceptance.value,
     logical_magic_witness: estimates.logical_magic_witness.value,
     ...protocol.state.qualityOf(held),
-    held,
+    ...(check === 'correct' && { logical_infidelity: correctedError(protocol.state, held) }),
   };
 }

@@ -3,7 +3,7 @@ import type { Device } from '../../devices/device.js';
 import { estimateDelivered } from '../../sim/faults/estimate.js';
 import { defaultModelOn, isLayered } from '../../sim/models.js';
 import { withFinalCheck } from '../code/final-check.js';
-import { deliveredBy, ifNarrow, qubitsUsedBy, underPauliNoise } from '../measurement/delivered.js';
+import { ifNarrow, qubitsUsedBy, underPauliNoise } from '../measurement/delivered.js';
 import { simulateForRanking } from '../measurement/exact-run.js';
 import type { Protocol } from '../protocol.js';
 import { type Recipe, assumedBy, finalCheckOf } from '../recipe.js';
@@ -25,15 +25,13 @@ function exactValues(
   // The widest first, so that little is simulated in vain.
   for (const compiled of alternatives.toSorted((a, b) => qubitsUsedBy(b).length - qubitsUsedBy(a).length)) {
     const model = recipe.noise_model;
-    const metrics = ifNarrow(protocol, compiled, model, () => simulateForRanking(protocol, compiled, device, model));
-    if (!metrics) return null;
-    const { acceptance_rate, logical_magic_witness, held } = metrics;
-    const isByError = recipe.layout_method === 'least_error' || recipe.circuit;
-    const { logical_infidelity } = deliveredBy(protocol.state, held, finalCheckOf(recipe));
-    values.set(
-      compiled,
-      isByError ? -penalisedError({ ...metrics, logical_infidelity }) : acceptance_rate * logical_magic_witness,
+    const metrics = ifNarrow(protocol, compiled, model, () =>
+      simulateForRanking(protocol, compiled, device, model, 'independent', finalCheckOf(recipe)),
     );
+    if (!metrics) return null;
+    const { acceptance_rate, logical_magic_witness } = metrics;
+    const isByError = recipe.layout_method === 'least_error' || recipe.circuit;
+    values.set(compiled, isByError ? -penalisedError(metrics) : acceptance_rate * logical_magic_witness);
   }
   return alternatives.map((compiled) => values.get(compiled)!);
 }
