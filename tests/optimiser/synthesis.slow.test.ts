@@ -1,5 +1,6 @@
 // More codes, more seeds, and pairs of faults.
 import { expect, test } from 'vitest';
+import { multiplySigned } from '../../src/circuit/pauli.js';
 import { synthesisePreparations } from '../../src/optimiser/synthesis/index.js';
 import { definitionFor } from '../support/codes.js';
 import { faultDistances, protocolFor, randomDefinition, rewritten } from '../support/synthesis.js';
@@ -53,4 +54,23 @@ test('a seed decides the circuits', () => {
   const build = (seed) => synthesisePreparations(protocolFor(definitionFor('cz 422')).state, { seed, effort: 0.05 });
   expect(build(1)).toEqual(build(1));
   expect(build(1)).not.toEqual(build(2));
+});
+
+test.each([
+  ['H steane', [0.924, 0.383], 'measured_clifford'],
+  ['T rm15', [1, [0.707, 0.707]], 'transversal_rotation'],
+])('the gate of %s is found from amplitudes typed to three digits', (name, state, method) => {
+  const protocol = protocolFor({ ...definitionFor(name), state });
+  const [{ qasm, synthesis }] = synthesisePreparations(protocol.state, { effort: 0.01 });
+  expect([synthesis.method, ...faultDistances(protocol, qasm, 1)]).toEqual([method, 2, 2]);
+});
+
+test('logical operators that mix the logical qubits hide no rotation', () => {
+  const { logical_x: x, logical_z: z, ...rest } = definitionFor('ccz 832');
+  const logical_x = [multiplySigned(x[0], x[1]), x[1], multiplySigned(x[2], z[0])];
+  const logical_z = [z[0], multiplySigned(z[0], z[1]), z[2]];
+  logical_x[0] = multiplySigned(logical_x[0], z[2]);
+  const protocol = protocolFor({ ...rest, logical_x, logical_z });
+  const [{ qasm, synthesis }] = synthesisePreparations(protocol.state, { effort: 0.01 });
+  expect([synthesis.method, ...faultDistances(protocol, qasm, 1)]).toEqual(['transversal_rotation', 2]);
 });

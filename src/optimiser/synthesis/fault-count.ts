@@ -16,8 +16,8 @@ const RATES = layerRates('uniform', PHYSICAL_ERROR);
 /** About the share of the sets of three faults that give a logical error, in codes of distance 3. */
 const HARM_OF_THREE = 1e-5;
 
-/** A smaller chance of a wrong shot is rounding. */
-const ROUNDING = 1e-9;
+/** A smaller chance of a wrong shot is what amplitudes typed to a few digits leave. */
+const ROUNDING = 1e-6;
 
 /** The places at which a fault can occur: each step, and each layer in which a live qubit waits. */
 export function sizeOf(design: Design, width: number): number {
