@@ -1,5 +1,5 @@
 import type { PauliVector } from '../../circuit/pauli.js';
-import { InputError, TooLargeError } from '../../common/errors.js';
+import { TooLargeError } from '../../common/errors.js';
 import type { Parity } from '../detector-circuit.js';
 import { type Channel, measuredBits } from '../noise.js';
 import { type BitValue, type Boundary, conditionHolds, requiredOutcome } from './fuse.js';
