@@ -108,7 +108,7 @@ test('the order of the registers changes no figure, and compile keeps it', () =>
   const { qasm, protocol } = compileQasm(moved, { device: 'fake_fez', set: ['optimization_level=0'] });
   expect(protocol).toBe('cz_422');
   expect(qasm).toMatch(/parity;\s+bit\[4\] readout;\s+bit\[8\] syndrome;/);
-  expect(judge(qasm).metrics.acceptance_rate).toBeGreaterThan(0.3);
+  expect(judge(qasm, { noise: 'scheduled' }).metrics.acceptance_rate).toBeGreaterThan(0.3);
 });
 
 test('a device with no if makes the recipe infeasible, with that reason', () => {

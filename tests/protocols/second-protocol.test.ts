@@ -148,7 +148,7 @@ describe('on a real Temporal and PostgreSQL', () => {
   // The protocol is known to this thread alone, so the worker evaluates here and not in its pool.
   const evaluator = {
     evaluate: async (task) => evaluate(task),
-    analyse: async (task) => analyse(task),
+    analyse: async (task, parts) => analyse({ task, parts }),
     concurrency: 1,
     close: async () => {},
   };
