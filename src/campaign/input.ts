@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { InputError, suggest } from '../common/errors.js';
+import { InputError } from '../common/errors.js';
+import { validated } from '../common/validation.js';
 
 const MAX_RUNGS = 50;
 const MAX_BACKENDS = 50;
@@ -44,16 +45,9 @@ export function checkInput<Schema extends z.ZodObject>(
   value: unknown,
   example: string,
 ): z.output<Schema> {
-  const parsed = schema.safeParse(value);
-  if (parsed.success) return parsed.data;
-  const { issues } = parsed.error;
-  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
-  if (issue.code === 'unrecognized_keys') {
-    const [key] = issue.keys;
-    throw new InputError(`input: unknown key "${key}". ${suggest(key, Object.keys(schema.shape))}`);
-  }
-  if (issue.path.length === 0) throw new InputError(`input: give one JSON object, such as ${example}.`);
-  throw new InputError(`input: ${issue.path.join('.')}: ${issue.message}.`);
+  if (typeof value !== 'object' || value === null || Array.isArray(value))
+    throw new InputError(`input: give one JSON object, such as ${example}.`);
+  return validated(schema, value, ({ text }) => new InputError(`input: ${text}`)) as z.output<Schema>;
 }
 
 export function parseWorkflowInput(value: unknown): WorkflowInput {

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { discoveryConfig } from '../campaign/discovery.js';
 import { type StartRequest, buildStartRequest, freshCampaign } from '../client/start-request.js';
 import { InputError, suggest } from '../common/errors.js';
+import { validated } from '../common/validation.js';
 import { loadDevice } from '../config/files/devices.js';
 import { loadShippedConfig } from '../config/files/rung-files.js';
 import { withSource } from '../config/input/schema-reader.js';
@@ -73,10 +74,7 @@ export const PROPOSAL = z.strictObject({
 export const APPROVAL = z.strictObject({ batch: z.string().min(1), by: remark, reason: remark });
 
 export function checked<T>(schema: z.ZodType<T>, value: unknown): T {
-  const parsed = schema.safeParse(value);
-  if (parsed.success) return parsed.data;
-  const [{ path, message }] = parsed.error.issues;
-  throw new InputError(`${path.join('.') || 'The request'}: ${message}.`);
+  return validated(schema, value, ({ path, text }) => new InputError(path.length > 0 ? text : `The request: ${text}`));
 }
 
 function configOf(given: z.infer<typeof config>, index: number): RungConfig {

@@ -1,6 +1,7 @@
 // A calibration in qratchet's own form, as a campaign froze it and `export` writes it.
 import { z } from 'zod';
 import { InputError } from '../common/errors.js';
+import { validated } from '../common/validation.js';
 import { type Device, type FittedField, QUBIT_GATES } from './device.js';
 
 const amount = z.number().min(0);
@@ -55,8 +56,5 @@ const deviceSchema = z
 
 /** `source` names the file in an error. */
 export function parseFrozenDevice(json: unknown, source: string): Device {
-  const parsed = deviceSchema.safeParse(json);
-  if (parsed.success) return parsed.data;
-  const [{ path, message }] = parsed.error.issues;
-  throw new InputError(`${[source, path.join('.'), message].filter(Boolean).join(': ')}. Export it again.`);
+  return validated(deviceSchema, json, ({ text }) => new InputError(`${source}: ${text} Export it again.`));
 }

@@ -1,6 +1,7 @@
 // IBM's two documents on a device, as its service gives them and as Qiskit's objects dump them.
 import { z } from 'zod';
 import { InputError } from '../common/errors.js';
+import { validated } from '../common/validation.js';
 
 export const MAX_DEVICE_QUBITS = 10_000;
 
@@ -61,11 +62,7 @@ export type Configuration = z.infer<typeof configurationSchema>;
 export type Properties = z.infer<typeof propertiesSchema>;
 
 function parsed<T>(schema: z.ZodType<T>, value: unknown, what: string): T {
-  const result = schema.safeParse(value);
-  if (result.success) return result.data;
-  const { path, message } = result.error.issues[0];
-  const field = path.length > 0 ? `${z.core.toDotPath(path)}: ` : '';
-  throw new InputError(`${what}: ${field}${message}. Use the file as IBM serves it.`);
+  return validated(schema, value, ({ text }) => new InputError(`${what}: ${text} Use the file as IBM serves it.`));
 }
 
 export const parseConfiguration = (json: unknown): Configuration => parsed(configurationSchema, json, 'configuration');

@@ -69,7 +69,7 @@ test.each([
   ['a folder in YAML', { configs: [{ yaml: `rung: 1\ntransfer_backends: [${home.folder}]` }] }, /not a shipped device/],
   ['a folder to transfer to', { type: 'transfer', configs: ['rung1'], backends: ['.'] }, /not a shipped device/],
   ['a folder to rehearse on', { configs: [smallRung({ hardware: { backend_name: '.' } })] }, /not a shipped device/],
-  ['changes to the recipe', { configs: ['rung1'], set: { target_backend: '.' } }, /Unrecognized key/],
+  ['changes to the recipe', { configs: ['rung1'], set: { target_backend: '.' } }, /unknown key "set"/],
   ['a slip in YAML', { configs: [{ yaml: 'rung: 1\nstep_budgt: 2' }] }, /Your rung, line 2.*step_budget/],
   ['no rung', { configs: [] }, /choose a rung/],
   ['a slash in the id', { configs: ['rung1'], campaign: 'a/b' }, /no slash/],

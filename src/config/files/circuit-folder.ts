@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { mapValues } from '../../common/collections.js';
 import { InfeasibleError, InputError, messageOf } from '../../common/errors.js';
+import { validated } from '../../common/validation.js';
 import { parseFrozenDevice } from '../../devices/device-schema.js';
 import type { Assumptions, Device } from '../../devices/device.js';
 import { STIM_CREDIT, toStimTexts } from '../../experiment/export/stim-files.js';
@@ -130,11 +131,14 @@ export function writeCircuits(judged: JudgedCircuits, folder: string): WrittenSt
 export function readManifest(folder: string): Manifest | null {
   const path = join(folder, MANIFEST);
   if (!existsSync(path)) return null;
-  const parsed = manifestSchema.safeParse(readJson(path));
-  if (!parsed.success) throw new InputError(`${path} has been changed. Write the circuits again.`);
+  const manifest = validated(
+    manifestSchema,
+    readJson(path),
+    ({ text }) => new InputError(`${path}: ${text} The file has been changed: write the circuits again.`),
+  );
   const { name } = withSource(
     () => path,
-    () => readProtocol(parsed.data),
+    () => readProtocol(manifest),
   );
-  return { ...parsed.data, protocol: name, device: parseFrozenDevice(parsed.data.device, path) };
+  return { ...manifest, protocol: name, device: parseFrozenDevice(manifest.device, `${path}: device`) };
 }

@@ -2,6 +2,7 @@
 // `enable_hardware: no` is false, in a rung file, in `--set` and in a workflow's input alike.
 import { z } from 'zod';
 import { InputError, suggest } from '../../common/errors.js';
+import { validated } from '../../common/validation.js';
 import { booleanIn, meansNull, nameKey, numberFix, numberIn } from './scalars.js';
 
 export type Path = readonly (string | number)[];
@@ -42,7 +43,11 @@ export function withPathPrefix<T>(prefix: Path, read: () => T): T {
 
 export function readBySchema<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
   try {
-    return schema.parse(read(schema, value, []));
+    return validated(
+      schema,
+      read(schema, value, []),
+      ({ path, problem }) => new FieldError(path, problem),
+    ) as z.output<Schema>;
   } catch (error) {
     // A known key in the wrong section is a slip of indentation, not of spelling.
     const [home] = error instanceof UnknownKey ? sectionsWithKey(String(error.path.at(-1)), schema) : [];
@@ -58,6 +63,7 @@ function read(schema: z.core.$ZodType, given: unknown, path: Path): unknown {
     const inner = schema.unwrap();
     return value === undefined || (value === null && mayBeBlank(inner)) ? undefined : read(inner, value, path);
   }
+  if (schema instanceof z.ZodUnknown) return value;
   if (schema instanceof z.ZodNullable) return isNull(schema, value) ? null : read(schema.unwrap(), value, path);
   if (schema instanceof z.ZodObject) return readSection(schema, value, path);
   if (value === undefined || value === null) throw new FieldError(path, `a value is missing. Give ${wanted(schema)}.`);
@@ -123,7 +129,7 @@ function readList(schema: z.ZodArray, value: unknown, path: Path): unknown[] {
   const issue = schema.safeParse(items).error?.issues[0];
   if (issue?.code === 'too_small') throw new FieldError(path, `the list is too short. Give ${issue.minimum} or more.`);
   if (issue?.code === 'too_big') throw new FieldError(path, `the list is too long. Give at most ${issue.maximum}.`);
-  if (issue) throw new FieldError(path, issue.message);
+  validated(schema, items, (fault) => new FieldError([...path, ...fault.path], fault.problem));
   return items;
 }
 
@@ -136,9 +142,10 @@ function readScalar(schema: z.core.$ZodType, value: unknown, path: Path): unknow
     throw new FieldError(path, `unknown value ${quote(value)}. ${fix}`);
   }
   const fix = schema instanceof z.ZodNumber && typeof value === 'string' ? fixForNumber(value, schema, path) : '';
-  const issue = z.safeParse(schema, value).error?.issues[0];
+  const expected = `expected ${wanted(schema)}, not ${quote(value)}.${fix}`;
+  const issue = z.safeParse(schema, value, { error: () => expected }).error?.issues[0];
   const own = issue?.code === 'custom' || issue?.code === 'invalid_format';
-  throw new FieldError(path, own ? issue.message : `expected ${wanted(schema)}, not ${quote(value)}.${fix}`);
+  throw new FieldError(path, own ? issue.message : expected);
 }
 
 function fixForNumber(text: string, schema: z.ZodNumber, path: Path): string {

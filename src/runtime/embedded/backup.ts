@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { create, extract } from 'tar';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../common/errors.js';
+import { validated } from '../../common/validation.js';
 import { codeVersion } from '../../config/files/package.js';
 import { ensureFolder } from '../folders.js';
 import { clearDrafts } from './cache.js';
@@ -53,7 +54,8 @@ async function unpack(file: string, folder: string): Promise<Manifest> {
   let manifest: Manifest;
   try {
     await extract({ file, cwd: folder, strict: true, preserveOwner: false });
-    manifest = manifestSchema.parse(JSON.parse(readFileSync(join(folder, MANIFEST), 'utf8')));
+    const json: unknown = JSON.parse(readFileSync(join(folder, MANIFEST), 'utf8'));
+    manifest = validated(manifestSchema, json, ({ text }) => new Error(`${MANIFEST}: ${text}`));
   } catch (error) {
     throw new InputError(`${file} is damaged, or is not a file that "qratchet backup" wrote (${messageOf(error)}).`);
   }

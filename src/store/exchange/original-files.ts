@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { mapValues } from '../../common/collections.js';
 import { InputError, messageOf } from '../../common/errors.js';
+import { validated } from '../../common/validation.js';
 import { readTextFile } from '../../config/files/text.js';
 import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
 
@@ -124,10 +125,11 @@ function read<Schema extends z.ZodType>(path: string, schema: Schema): z.infer<S
   } catch (error) {
     throw new InputError(`${path}: not JSON (${messageOf(error)}). Fix or remove the file.`);
   }
-  const parsed = schema.safeParse(json);
-  if (parsed.success) return parsed.data;
-  const [{ path: field, message }] = parsed.error.issues;
-  throw new InputError(`${path}: ${field.join('.') || 'the file'}: ${message}. Fix or remove the file.`);
+  return validated(
+    schema,
+    json,
+    ({ text }) => new InputError(`${path}: ${text} Fix or remove the file.`),
+  ) as z.infer<Schema>;
 }
 
 function readRung(folder: string, rung: number): OriginalRung {
