@@ -18,12 +18,23 @@ function readName(value: unknown, path: Path): StateName {
   throw new FieldError(path, `there is no state named ${JSON.stringify(value)}. ${suggest(String(value), NAMES)}`);
 }
 
-/** The parts of a complex number as Python prints it, such as "(0.5+0.5j)" or "1j"; or else the text alone. */
+/** The parts of a complex number as Python or NumPy prints it, such as "(0.5+0.5j)" or "1j"; or else the text alone. */
 function partsOf(text: string): string[] {
-  const complex = /^\(?(?:([+-]?[\d.]+(?:e[+-]?\d+)?)(?=[+-]))?([+-]?[\d.]+(?:e[+-]?\d+)?)j\)?$/i.exec(
-    text.replace(/\s/g, ''),
+  const plain = text
+    .trim()
+    .replace(/[−–]/g, '-')
+    .replace(/^(?:(?:np\.|numpy\.)?(?:complex|float)\d*)?\((.*)\)$/, '$1');
+  const complex = /^(?:([+-]?[\d.]+(?:e[+-]?\d+)?)(?=[+-]))?([+-]?)([\d.]+(?:e[+-]?\d+)?)?\*?[ij]$/i.exec(
+    plain.slice(0, 200).replace(/\s/g, ''),
   );
-  return complex ? [complex[1] ?? '0', complex[2]] : [text];
+  return complex ? [complex[1] ?? '0', complex[2] + (complex[3] ?? '1')] : [plain];
+}
+
+/** NumPy prints a vector with no commas, which YAML takes for one item. */
+function amplitudesIn(list: unknown[]): unknown[] {
+  const [only] = list;
+  if (list.length !== 1 || typeof only !== 'string') return list;
+  return only.trim().split(/j/i.test(only) ? /(?<=j)\s+/i : /\s+/);
 }
 
 function readAmplitude(item: unknown, index: number): Amplitude {
@@ -35,7 +46,10 @@ function readAmplitude(item: unknown, index: number): Amplitude {
     .length(isComplex ? 2 : 1)
     .safeParse(parts);
   if (parsed.success) return isComplex ? [parsed.data[0], parsed.data[1]] : parsed.data[0];
-  throw new FieldError(['state', index], `expected a number or [re, im], not ${JSON.stringify(item)}.`);
+  throw new FieldError(
+    ['state', index],
+    `expected a number or [re, im], not ${JSON.stringify(item)}. Write it as 0.5 or 0.5+0.5j; it need not be normalised.`,
+  );
 }
 
 /** Throws FieldError. One name stands for every logical qubit. */
@@ -48,5 +62,7 @@ export function readState(value: unknown): LogicalState | StateName {
       `${problem} a list of amplitudes, such as [1, 1, 1, 0], or of names, such as [zero, T].`,
     );
   }
-  return isWord(value[0]) ? value.map((item, index) => readName(item, ['state', index])) : value.map(readAmplitude);
+  return isWord(value[0])
+    ? value.map((item, index) => readName(item, ['state', index]))
+    : amplitudesIn(value).map(readAmplitude);
 }

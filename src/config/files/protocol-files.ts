@@ -11,7 +11,7 @@ import type { Protocol } from '../../experiment/protocol.js';
 import { MAX_CIRCUIT_CHARACTERS } from '../../experiment/recipe-schema.js';
 import { allProtocols, defaultRecipe } from '../../protocols/index.js';
 import { meansNull } from '../input/scalars.js';
-import { FieldError, withPathPrefix, withSource } from '../input/schema-reader.js';
+import { FieldError, type Path, withPathPrefix, withSource } from '../input/schema-reader.js';
 import { valueUnder, withKeyChanged } from '../input/sections.js';
 import { parseYaml } from '../input/yaml.js';
 import { parseProtocol } from '../protocol.js';
@@ -33,15 +33,15 @@ export function readProtocolFile(path: string): ProtocolDefinition {
   const { value, lineOf } = parseYaml(readTextFile(path, MAX_PROTOCOL_BYTES), path);
   const stem = basename(path, extname(path));
   const files = new Map<string, string>();
+  const textOf = (given: string, field: Path): string => {
+    const file = findFile(given, [dirname(path), join(dirname(path), stem)]);
+    if (!file) throw new FieldError(field, `there is no file ${given} beside this one.`);
+    files.set(String(field.at(-1)), file);
+    return readCircuitText(file, MAX_CIRCUIT_CHARACTERS);
+  };
   const definition = withSource(
     (field) => `${path}, line ${lineOf(field)}`,
-    () =>
-      parseProtocol(value, stem, (given, field) => {
-        const file = findFile(given, [dirname(path), join(dirname(path), stem)]);
-        if (!file) throw new FieldError(field, `there is no file ${given} beside this one.`);
-        files.set(String(field.at(-1)), file);
-        return readCircuitText(file, MAX_CIRCUIT_CHARACTERS);
-      }),
+    () => parseProtocol(value, stem, textOf, (message) => warnOfFile(`${path}: ${message}`)),
   );
   const width = definition.stabilizers.length + definition.logical_x.length;
   for (const [name, qasm] of definition.circuits) {

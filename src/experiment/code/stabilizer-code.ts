@@ -36,6 +36,17 @@ export function requireAtMost(limit: number, count: number, noun: string, what: 
     throw new InputError(`This needs ${what}, which is possible for ${limit} ${noun}, and not for ${count}.`);
 }
 
+export function mapOperators(operators: CodeOperators, change: (operator: SignedPauli) => SignedPauli): CodeOperators {
+  const { stabilizers, logical_x, logical_z } = operators;
+  return { stabilizers: stabilizers.map(change), logical_x: logical_x.map(change), logical_z: logical_z.map(change) };
+}
+
+/** With its qubits in the other order. */
+export function reversedPauli(operator: SignedPauli): SignedPauli {
+  const { sign, pauli } = splitSign(operator);
+  return (sign < 0 ? '-' : '') + [...pauli].reverse().join('');
+}
+
 function checkIndependent(stabilizers: readonly SignedPauli[]): void {
   const index = dependencies(stabilizers.map(vectorOfPauli)).findIndex((sources) => sources !== null);
   if (index < 0) return;
@@ -43,34 +54,47 @@ function checkIndependent(stabilizers: readonly SignedPauli[]): void {
   throw new DefinitionError(['stabilizers', index], problem);
 }
 
-/** Throws DefinitionError unless the operators are independent, and commute as a code's must. */
-export function checkOperators(operators: CodeOperators): void {
+/** Where a file has an operator, and how it writes it. */
+export interface OperatorSource {
+  path: readonly [key: string, index: number];
+  text: string;
+}
+
+/** Throws DefinitionError unless the operators have one width, and commute as a code's must. */
+export function checkCommutation(
+  operators: CodeOperators,
+  sourceOf = (key: keyof CodeOperators, index: number): OperatorSource => ({
+    path: [key, index],
+    text: operators[key][index],
+  }),
+): void {
   const { stabilizers, logical_x, logical_z } = operators;
   const listed = (['stabilizers', 'logical_x', 'logical_z'] as const).flatMap((key) =>
-    operators[key].map((operator, index) => ({ key, index, operator, pauli: splitSign(operator).pauli })),
+    operators[key].map((operator, index) => ({
+      key,
+      index,
+      ...sourceOf(key, index),
+      pauli: splitSign(operator).pauli,
+    })),
   );
   const width = listed[0].pauli.length;
   const odd = listed.find(({ pauli }) => !/^[IXYZ]+$/.test(pauli) || pauli.length !== width);
   if (odd) {
-    const problem = `${odd.operator}: expected ${width} of I, X, Y and Z, one for each data qubit, after an optional minus.`;
-    throw new DefinitionError([odd.key, odd.index], problem);
+    const problem = `${odd.text}: expected ${width} of I, X, Y and Z, one for each data qubit, after an optional minus.`;
+    throw new DefinitionError(odd.path, problem);
   }
   const checkAgainstEarlier = (later: (typeof listed)[number]): void => {
     for (const earlier of listed.slice(0, listed.indexOf(later))) {
       const arePartners = earlier.key === 'logical_x' && later.key === 'logical_z' && earlier.index === later.index;
       if (commutes(earlier.pauli, later.pauli) !== arePartners) continue;
-      const other = `${earlier.key}[${earlier.index}]`;
       const fault = arePartners
         ? `must anticommute to pair as a logical X and Z, and they commute`
         : 'must commute, and they do not';
-      throw new DefinitionError(
-        [later.key, later.index],
-        `${earlier.operator} and ${later.operator} ${fault}. The first is ${other}.`,
-      );
+      const other = `${earlier.path[0]}[${earlier.path[1]}]`;
+      throw new DefinitionError(later.path, `${earlier.text} and ${later.text} ${fault}. The first is ${other}.`);
     }
   };
   listed.slice(0, stabilizers.length).forEach(checkAgainstEarlier);
-  checkIndependent(stabilizers);
   if (logical_z.length !== logical_x.length) {
     throw new DefinitionError(
       ['logical_z'],
@@ -125,7 +149,8 @@ export class StabilizerCode {
   private decoding?: Term[][];
 
   constructor(readonly operators: CodeOperators) {
-    checkOperators(operators);
+    checkCommutation(operators);
+    checkIndependent(operators.stabilizers);
     checkComplete(operators);
     this.dataQubits = [...Array(operators.stabilizers.length + operators.logical_x.length).keys()];
     this.identity = 'I'.repeat(this.dataQubits.length);

@@ -9,6 +9,7 @@ import {
 } from '../../circuit/circuit.js';
 import { withResultsKept } from '../../circuit/qasm/computed-bits.js';
 import { parseProgram } from '../../circuit/qasm/parse.js';
+import { bitName } from '../../circuit/qasm/write.js';
 import { InputError } from '../../common/errors.js';
 import { counted } from '../../common/format.js';
 import type { Parity } from '../../sim/detector-circuit.js';
@@ -53,6 +54,18 @@ function lastMeasurements({ operations }: Circuit, dataQubits: readonly number[]
   return dataQubits
     .map((qubit) => operations.findLastIndex((each) => acts(each) && each.qubits.includes(qubit)))
     .filter((place) => operations[place]?.kind === 'measure');
+}
+
+/** The measurements whose result a later one overwrites before any `if` reads it. */
+function lostResults({ operations }: Circuit): { place: number; bit: number }[] {
+  const unread = new Map<number, number>();
+  return operations.flatMap((operation, place) => {
+    if (operation.kind === 'if') for (const bit of operation.bits) unread.delete(bit);
+    if (operation.kind !== 'measure') return [];
+    const earlier = unread.get(operation.bit);
+    unread.set(operation.bit, place);
+    return earlier === undefined ? [] : { place: earlier, bit: operation.bit };
+  });
 }
 
 export function draftOfQasm(qasm: string, source: string, dataQubitCount: number): Draft {
@@ -112,6 +125,18 @@ export function draftOfQasm(qasm: string, source: string, dataQubitCount: number
   const readoutBits = bitsMeasuredIn(readouts.map((place) => circuit.operations[place]));
   if ([...checks, ...noted.frame].some(({ bits }: Parity) => bits.some((bit) => readoutBits.includes(bit))))
     refuse('a check or the frame reads the readout of the data. They may read only the results before it.');
+  const summed = new Set([...computed.values()].flatMap(({ bits }) => bits));
+  const replaced = circuit.operations.flatMap((each, place) =>
+    each.kind === 'measure' && computed.has(each.bit) && !summed.has(each.bit) ? { place, bit: each.bit } : [],
+  );
+  const lost = [...lostResults(circuit), ...replaced];
+  const others = lost.length > 1 ? ` So it is with ${counted(lost.length - 1, 'more result')}.` : '';
+  const lossWarnings = lost
+    .slice(0, 1)
+    .map(
+      ({ place, bit }) =>
+        `${source}, line ${lineOf(place)}: this result is overwritten in ${bitName(registers, bit)} before anything reads it, so it rejects no shot.${others} Give each check its own bit of syndrome.`,
+    );
   const isPlain = readout && computed.size === 0 && noted.detectors.length === 0;
   const isSaid = checks.length > 0 || noted.frame.length > 0;
   return {
@@ -123,6 +148,6 @@ export function draftOfQasm(qasm: string, source: string, dataQubitCount: number
     },
     unsaid: !readout ? 'checks' : isSaid ? 'nothing' : 'checks with a frame',
     assumed: readout || stated ? [] : [describeData(dataQubits)],
-    warnings,
+    warnings: [...warnings, ...(readout ? lossWarnings : [])],
   };
 }

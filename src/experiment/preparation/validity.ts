@@ -11,6 +11,7 @@ import { draftOfQasm } from './from-qasm.js';
 import { draftOfStim } from './from-stim.js';
 import { checkValidity } from './noiseless-check.js';
 import { findFixedParities, findFrame, frameToldBy, withNoiselessSigns } from './noiseless-results.js';
+import { describeValidOrder } from './other-orders.js';
 import { withSyndromeRegister } from './syndrome-register.js';
 import { bitsMeasuredIn } from './tracking.js';
 import { type Draft, type WrittenCircuit, detectorsOf, placementOf } from './written.js';
@@ -55,6 +56,15 @@ function completed(state: EncodedState, draft: Draft): WrittenCircuit | string {
   return checkValidity(state, asTold).isValid ? asTold : written;
 }
 
+function isValidFor(state: EncodedState, draft: Draft): boolean {
+  try {
+    return typeof completed(state, draft) !== 'string';
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 function warnOfUnusedResults(written: WrittenCircuit, text: string, source: string): string[] {
   const { body, registers, frame = [] } = written;
   const readers = [...detectorsOf(written), ...frame, ...body.filter((operation) => operation.kind === 'if')];
@@ -89,7 +99,10 @@ export function readPreparation(
   }
   if (typeof found === 'string') {
     const name = protocol.name.replace(/@.*/, '');
-    throw new InputError([`${source} is no preparation of ${name}: ${found}.`, ...draft.assumed].join(' '));
+    const otherOrder = describeValidOrder(protocol.state, (other) => isValidFor(other, draft));
+    throw new InputError(
+      [`${source} is no preparation of ${name}: ${found}.`, ...otherOrder, ...draft.assumed].join(' '),
+    );
   }
   const written = withSyndromeRegister(found);
   const places: number[] = [];
