@@ -55,15 +55,28 @@ function applyGatesIn(state: StateVector, operations: readonly Operation[]): voi
     if (each.kind === 'gate') applyMatrixInPlace(state, gateMatrix(each.name, each.params), each.qubits);
 }
 
-/** The part of the state in which the qubit reads `outcome`, after which it holds `left`; null if that never happens. */
-function collapsed(state: StateVector, qubit: number, outcome: number, left: number): StateVector | null {
-  const part = { re: state.re.slice(), im: state.im.slice() };
-  const re = [0, 1, 2, 3].map((entry) => Number(entry === 2 * left + outcome));
-  applyMatrixInPlace(part, { size: 2, re, im: [0, 0, 0, 0] }, [qubit]);
-  return part.re.some((value, i) => value ** 2 + part.im[i] ** 2 > NEGLIGIBLE) ? part : null;
+/** Of following `splits` measurements or resets that can each go either way. Infinity if their states have no room. */
+function workOf({ body, width }: Run, splits: number): number {
+  return (splits + 1) * 2 ** width > 2 ** MAX_QUBITS
+    ? Infinity
+    : (body.length + 1) * 2 ** (Math.max(width, 6) + splits);
 }
 
-function runOnVector(circuit: Circuit, { body, readouts, width }: Run): Outcomes {
+class TooManyBranches extends Error {}
+
+function canRead({ re, im }: StateVector, qubit: number, outcome: number): boolean {
+  return re.some((value, i) => ((i >> qubit) & 1) === outcome && value ** 2 + im[i] ** 2 > NEGLIGIBLE);
+}
+
+/** Keeps, in place, the part of the state in which the qubit reads `outcome`, after which it holds `left`. */
+function collapse(state: StateVector, qubit: number, outcome: number, left: number): void {
+  const re = [0, 1, 2, 3].map((entry) => Number(entry === 2 * left + outcome));
+  applyMatrixInPlace(state, { size: 2, re, im: [0, 0, 0, 0] }, [qubit]);
+}
+
+/** A result that is certain costs no more than a gate. Throws TooManyBranches if too many are not. */
+function runOnVector(circuit: Circuit, run: Run): Outcomes {
+  const { body, readouts, width } = run;
   const bitCount = bitCountOf(circuit);
   const bits = [...new Set(circuit.operations.flatMap((each) => (each.kind === 'measure' ? each.bit : [])))];
   const totals = new Map((bits.length <= MAX_LISTED_BITS ? bitStrings(bits, bitCount) : []).map((text) => [text, 0]));
@@ -82,7 +95,7 @@ function runOnVector(circuit: Circuit, { body, readouts, width }: Run): Outcomes
       }
     });
   };
-  const follow = (state: StateVector, first: number, recorded: number[]): void => {
+  const follow = (state: StateVector, first: number, recorded: number[], splits: number): void => {
     for (let i = first; i < body.length; i++) {
       const operation = body[i];
       if (operation.kind === 'if') {
@@ -91,33 +104,46 @@ function runOnVector(circuit: Circuit, { body, readouts, width }: Run): Outcomes
       } else if (operation.kind === 'gate') {
         applyGatesIn(state, [operation]);
       } else {
-        for (const outcome of [0, 1]) {
-          const part = collapsed(state, operation.qubits[0], outcome, operation.kind === 'reset' ? 0 : outcome);
-          if (part)
-            follow(part, i + 1, operation.kind === 'measure' ? recorded.with(operation.bit, outcome) : [...recorded]);
+        const [qubit] = operation.qubits;
+        const take = (part: StateVector, bits: number[], outcome: number): void => {
+          collapse(part, qubit, outcome, operation.kind === 'reset' ? 0 : outcome);
+          if (operation.kind === 'measure') bits[operation.bit] = outcome;
+        };
+        const outcomes = [0, 1].filter((outcome) => canRead(state, qubit, outcome));
+        if (outcomes.length === 0) return;
+        if (outcomes.length === 2) {
+          if (workOf(run, ++splits) > MAX_WORK) throw new TooManyBranches();
+          const part = { re: state.re.slice(), im: state.im.slice() };
+          const bits = [...recorded];
+          take(part, bits, 0);
+          follow(part, i + 1, bits, splits);
         }
-        return;
+        take(state, recorded, outcomes.at(-1)!);
       }
     }
     tally(state, recorded);
   };
-  follow(basisState(width), 0, new Array<number>(bitCount).fill(0));
+  follow(basisState(width), 0, new Array<number>(bitCount).fill(0), 0);
   return Object.fromEntries(totals);
 }
 
 /** As `simulateIdeal`, by whichever simulator suits the circuit. Past 16 measured bits, only outcomes that happen are listed. */
 export function simulateNoiseless(circuit: Circuit): Outcomes {
   const run = planRun(circuit);
-  const hasRoom = (run.splits + 1) * 2 ** run.width <= 2 ** MAX_QUBITS;
-  const work = hasRoom ? (run.body.length + 1) * 2 ** (Math.max(run.width, 6) + run.splits) : Infinity;
-  if (work <= QUICK_WORK || (run.splits === 0 && run.width <= 14)) return runOnVector(circuit, run);
+  if (workOf(run, run.splits) <= QUICK_WORK || (run.splits === 0 && run.width <= 14)) return runOnVector(circuit, run);
+  let refusal: string;
   try {
     return simulateIdeal(circuit);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    if (work <= MAX_WORK) return runOnVector(circuit, run);
-    throw new InputError(
-      `${error.message} With no noise and few measurements in mid-circuit, it may have ${MAX_QUBITS} qubits.`,
-    );
+    refusal = error.message;
   }
+  try {
+    if (workOf(run, 0) <= MAX_WORK) return runOnVector(circuit, run);
+  } catch (error) {
+    if (!(error instanceof TooManyBranches)) throw error;
+  }
+  throw new InputError(
+    `${refusal} With no noise and few random results in mid-circuit, it may have ${MAX_QUBITS} qubits and any number of bits.`,
+  );
 }

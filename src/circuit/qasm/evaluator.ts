@@ -230,6 +230,11 @@ export class Evaluator {
 
   private indexed(expression: ExpressionOf<'index'>, scope: Scope, refuse: Refuse): Value {
     const name = nameIn(expression);
+    if (name === 'ms' && !scope.variable(name) && !scope.operand(name) && scope.operand('rec')) {
+      this.source.warn(expression, '"ms" is not declared. Stim writes it for "rec" in a condition, and it is read so.');
+      const target = { kind: 'name', name: 'rec', offset: expression.offset } as const;
+      return this.indexed({ ...expression, target }, scope, refuse);
+    }
     if (!scope.variable(name) && scope.operand(name))
       return valueOfBits(this.members('bits', expression, scope), this.registers, refuse);
     return expression.indices.reduce(

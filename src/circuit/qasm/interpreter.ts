@@ -1,4 +1,4 @@
-import { type Operation, barrier, flattenBranches, measure, reset } from '../circuit.js';
+import { type Operation, barrier, bitOf, flattenBranches, measure, reset } from '../circuit.js';
 import { sumsIn } from './computed-bits.js';
 import { stepsOfDirective } from './directives.js';
 import { Evaluator, nameIn } from './evaluator.js';
@@ -245,18 +245,36 @@ export class Interpreter {
     array.items[places[0]] = result;
   }
 
+  /** Whether it calls a subroutine that takes a qubit. */
+  private measures(value: Expression): boolean {
+    const parameters = value.kind === 'call' ? this.subroutines.get(value.name)?.parameters : undefined;
+    return parameters?.some(({ type }) => type.name === 'qubit') ?? false;
+  }
+
   /** A bit takes a measurement or an exclusive or of results, and one that is still 0 may be set so. */
   private writeBits(bits: readonly number[], value: Expression, scope: Scope, at: Placed): void {
     const { source, evaluator, registers } = this;
     if (value.kind === 'call' && this.subroutines.has(value.name)) return void this.callSubroutine(value, scope, bits);
+    if (value.kind === 'binary' && value.operator === '^' && this.measures(value.left)) {
+      // Stim inverts a result so: `rec[0] = mx(q[0]) ^ 1`.
+      this.writeBits(bits, value.left, scope, at);
+      const flips = evaluator.whole(value.right, scope);
+      return bits.forEach((bit, place) => {
+        const sum = registers.sumHeldBy(bit)!;
+        if (bitOf(flips, place)) registers.recordSum(bit, { ...sum, isInverted: !sum.isInverted });
+      });
+    }
     if (value.kind !== 'measure') {
       const result = evaluator.value(value, scope, false);
       if (result.type === 'measured' && result.form === 'bits' && String(result.bits) === String(bits)) return;
       const isUnset = (bit: number): boolean => !registers.isWrittenAfter(bit, 0) && !registers.computed.has(bit);
       if (isScalar(result) && result.value === 0 && bits.every(isUnset)) return;
-      const sums =
-        result.type === 'measured' &&
-        sumsIn(result, bits.length, evaluator.refuseAt(at), (steps) => source.spend(at, steps));
+      // Stim writes a constant result so: `rec[0] = 1`.
+      const isPadding = isScalar(result) && result.value === 1 && bits.length === 1 && isUnset(bits[0]);
+      const sums = isPadding
+        ? [{ bits: [], isInverted: true }]
+        : result.type === 'measured' &&
+          sumsIn(result, bits.length, evaluator.refuseAt(at), (steps) => source.spend(at, steps));
       if (!sums) {
         source.refuse(
           at,
