@@ -144,6 +144,12 @@ export function withRegisterOrder(circuit: Circuit, registers: readonly Register
   return { ...circuit, registers, operations: circuit.operations.map((operation) => remapBits(operation, places)) };
 }
 
+/** Whether two lists hold the same registers, in any order. */
+export function areSameRegisters(a: readonly Register[], b: readonly Register[]): boolean {
+  const sorted = (list: readonly Register[]): string => String(list.map(({ name, size }) => `${name}[${size}]`).sort());
+  return sorted(a) === sorted(b);
+}
+
 export interface CircuitCost {
   /** The longest chain of operations. As in Qiskit, a barrier lines its qubits up but is not counted. */
   depth: number;

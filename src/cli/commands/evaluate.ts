@@ -187,7 +187,11 @@ export function register(program: Command): void {
     .requiredOption('--counts <file>', 'JSON or CSV: the counts of each circuit, under its name')
     .addOption(protocolOption("default: the folder's"))
     .option('--device <device>', "the calibration by which readout error is undone (default: the folder's)")
-    .option('--noise <model>', "the model of that error (default: the folder's)");
+    .option('--noise <model>', "the model of that error (default: the folder's)")
+    .option(
+      '--bit-order <order>',
+      'how the counts were saved: as-written, reversed, each-reversed, or the registers from the left, as in syndrome,readout',
+    );
   scoring.action((folder: string) => {
     const options = scoring.optsWithGlobals<OutputOptions & Omit<ScoreRequest, 'folder' | 'source'>>();
     const scored = scoreFolder({ ...options, folder, source: options.counts, counts: readCountsText(options.counts) });

@@ -1,7 +1,7 @@
 // `simulate`: a circuit file's outcome probabilities, and how well each noise model predicts a user's counts.
 import { type Command, Option } from 'commander';
 import { deadPartsIn } from '../../circuit/calibration.js';
-import { type Circuit, type Outcomes, compactQubits, measure } from '../../circuit/circuit.js';
+import { type Circuit, type Outcomes, bitCountOf, compactQubits, measure } from '../../circuit/circuit.js';
 import { withComputedBits } from '../../circuit/qasm/computed-bits.js';
 import { schedule } from '../../circuit/schedule.js';
 import { readStim } from '../../circuit/stim/read.js';
@@ -24,6 +24,7 @@ import { parseChoice } from '../../config/input/scalars.js';
 import { ASSUMPTION_NAMES, DEFAULT_ASSUMPTIONS, DEFAULT_FIGURES, withAssumptions } from '../../devices/assumptions.js';
 import type { Assumptions, Device } from '../../devices/device.js';
 import { ASSUMPTION_FIELDS } from '../../experiment/recipe-schema.js';
+import { doubtOfBitOrder } from '../../sim/bit-order.js';
 import { type CountsComparison, compareWithModels, totalVariation } from '../../sim/compare.js';
 import type { Averaging } from '../../sim/fast/offsets.js';
 import { simulateNoiseless } from '../../sim/noiseless.js';
@@ -197,10 +198,10 @@ async function simulateFile(file: string, options: SimulateOptions): Promise<voi
   const filled = (outcomes: Outcomes): Outcomes => withComputedBits(outcomes, computedBits, declaredBits);
   const isOwnNoise = !device && options.noise === undefined && written === read.circuit && hasOwnNoise(read.text, file);
   if (!isOwnNoise) warnOfNoiseLeftOut(read.text, file);
+  // Past the declared bits are results that were overwritten, which no counts hold.
+  const registers = bitCountOf(read.circuit) > declaredBits ? written.registers.slice(0, -1) : written.registers;
   const measured =
-    options.counts === undefined
-      ? null
-      : parsePlainCounts(readCountsText(options.counts), options.counts, written.registers);
+    options.counts === undefined ? null : parsePlainCounts(readCountsText(options.counts), options.counts, registers);
   const { circuit, compilation } = device ? await circuitOnDevice(read, device) : { circuit: written };
   if (compilation && measured) {
     warn(
@@ -231,10 +232,13 @@ async function simulateFile(file: string, options: SimulateOptions): Promise<voi
         figureOf: totalVariation,
       });
     }
-    if (measured)
+    if (measured) {
+      const doubt = doubtOfBitOrder([{ counts: measured, predicted: probabilities }], registers);
+      if (doubt) warn(`${options.counts}: ${doubt}`);
       result.comparison = compareWithModels(measured, (each) =>
         each === model ? probabilities : filled(simulate(circuit, device, each)),
       );
+    }
   }
   printResult(options, result, render);
 }

@@ -3,7 +3,8 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { deadPartsIn } from '../../circuit/calibration.js';
 import { type Outcomes, bitCountOf } from '../../circuit/circuit.js';
-import { distinct } from '../../common/collections.js';
+import { withComputedBits } from '../../circuit/qasm/computed-bits.js';
+import { distinct, groupBy } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import { FROZEN_CALIBRATION } from '../../config/files/calibration-files.js';
 import { readManifest } from '../../config/files/circuit-folder.js';
@@ -12,6 +13,7 @@ import { loadDevice } from '../../config/files/devices.js';
 import { warnOfFile } from '../../config/files/warnings.js';
 import { prepareFolder, refuseToReplace, writeAtomically } from '../../config/files/write.js';
 import type { Device } from '../../devices/device.js';
+import { doubtOfBitOrder } from '../../sim/bit-order.js';
 import { type DeviceFit, type NamedRun, fitDevice } from '../../sim/fit/device.js';
 import { simulate } from '../../sim/simulate.js';
 import { type CircuitFile, readCircuitFor } from './for-device.js';
@@ -50,7 +52,12 @@ function calibrationOf({ circuits: [first], device }: FitRequest): Device {
   return found;
 }
 
-function readAsItRan(path: string, device: Device): CircuitFile {
+interface PredictedFile extends CircuitFile {
+  /** Under the calibration, before any fit. */
+  predicted: Outcomes;
+}
+
+function readAsItRan(path: string, device: Device): PredictedFile {
   const file = readCircuitFor(path, device);
   if (file.whyCompiled)
     throw new InputError(`${path}: ${file.whyCompiled}. Give the circuit as it ran, in the device's gates and qubits.`);
@@ -65,11 +72,11 @@ function readAsItRan(path: string, device: Device): CircuitFile {
   if (dead.length > 0)
     warnOfFile(`${path} uses dead parts of ${device.name}, which a fit leaves dead: ${dead.join(', ')}.`);
   try {
-    simulate(file.circuit, device, 'realistic');
+    const measured = simulate(file.circuit, device, 'realistic');
+    return { ...file, predicted: withComputedBits(measured, file.computedBits, file.declaredBits) };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
   }
-  return file;
 }
 
 function countsBeside({ path, circuit }: CircuitFile): Outcomes {
@@ -113,6 +120,18 @@ function measuredPart({ circuit, computedBits, path }: CircuitFile, counts: Outc
   return part;
 }
 
+/** Circuits with the same registers are judged together, and failing that one by one, since each may have its own file. */
+function warnOfBitOrder(files: readonly PredictedFile[], counts: readonly Outcomes[]): void {
+  const runs = files.map((file, k) => ({ ...file, counts: counts[k] }));
+  const warnOf = (some: typeof runs): boolean => {
+    const doubt = doubtOfBitOrder(some, some[0].circuit.registers);
+    if (doubt) warnOfFile(`${some[0].path}${some.length > 1 ? ` and ${some.length - 1} more` : ''}: ${doubt}`);
+    return doubt !== null;
+  };
+  for (const group of groupBy(runs, ({ circuit }) => JSON.stringify(circuit.registers)).values())
+    if (!warnOf(group) && group.length > 1) for (const run of group) warnOf([run]);
+}
+
 /** A folder is one device, and a fit replaces only an earlier fit. */
 function checkOut(out: string, { device }: FitRequest): void {
   if (device !== undefined && [out, join(out, FROZEN_CALIBRATION)].some((path) => resolve(path) === resolve(device)))
@@ -129,6 +148,7 @@ export function fitToFiles(request: FitRequest): FittedDevice {
   const paths = [...new Map(request.circuits.flatMap(circuitsAt).map((path) => [resolve(path), path])).values()];
   const files = paths.map((path) => readAsItRan(path, calibration));
   const counts = request.counts === undefined ? files.map(countsBeside) : countsIn(request.counts, files);
+  warnOfBitOrder(files, counts);
   const runs = files.map((file, k): NamedRun => ({
     name: file.path,
     circuit: file.circuit,

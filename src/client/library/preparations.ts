@@ -49,7 +49,7 @@ export function saveCircuits({ circuits, spec }: JudgedPreparation, folder: stri
 export function score(
   folder: string,
   counts: Record<string, Outcomes | Outcomes[]>,
-  options: Pick<ScoreRequest, 'protocol' | 'device' | 'noise'> = {},
+  options: Pick<ScoreRequest, 'protocol' | 'device' | 'noise' | 'bitOrder'> = {},
 ): ScoredCounts {
   checkText('folder', folder, "'out'");
   return scoreFolder({ ...options, folder, counts: JSON.stringify(counts ?? null), source: 'counts' });

@@ -1,6 +1,10 @@
 // Judges a user's own preparation, with no server.
 import { describeLostDistance } from '../../campaign/faults.js';
 import type { WinnerAnalysis } from '../../campaign/rung.js';
+import { type Circuit, areSameRegisters, withRegisterOrder } from '../../circuit/circuit.js';
+import { isStim } from '../../circuit/language.js';
+import { parseProgram } from '../../circuit/qasm/parse.js';
+import { toQasm } from '../../circuit/qasm/write.js';
 import { mapValues } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import { loadDevice } from '../../config/files/devices.js';
@@ -18,10 +22,10 @@ import { evaluateCompiled } from '../../experiment/evaluate.js';
 import { withCircuitReference } from '../../experiment/frozen-files.js';
 import { type Metrics, type StandardErrors, yieldOf } from '../../experiment/metrics.js';
 import { compileFeasible } from '../../experiment/preparation/compile.js';
-import type { CircuitSize, CompiledPreparation } from '../../experiment/preparation/compiled.js';
+import { type CircuitSize, type CompiledPreparation, circuitOf } from '../../experiment/preparation/compiled.js';
 import { checkWellFormed, isRunAsWritten, restrictNoiseDevice } from '../../experiment/preparation/feasibility.js';
 import { describeTracking } from '../../experiment/preparation/notes.js';
-import { preparationOf } from '../../experiment/preparation/preparation-of.js';
+import { circuitText, preparationOf } from '../../experiment/preparation/preparation-of.js';
 import type { Protocol } from '../../experiment/protocol.js';
 import { type Recipe, assumedBy, noiseBackendOf, withChanges } from '../../experiment/recipe.js';
 import type { SweepPoint } from '../../experiment/sweep.js';
@@ -84,6 +88,15 @@ export function placePreparation(request: PreparationRequest): PlacedPreparation
   checkWellFormed(protocol, spec, loadDevice, request.set?.length ? '--set' : '--noise');
   const { compiled } = compileFeasible(protocol, spec, loadDevice, request.seed ?? 0);
   return { protocol, spec, compiled, was_compiled: !isRunAsWritten(written, spec, device) };
+}
+
+/** One of its circuits, with the registers in the order of the user's text. Where the checks had to be found, they are new. */
+export function circuitInOwnOrder({ protocol, spec, compiled }: PlacedPreparation, name: string): Circuit {
+  const circuit = circuitOf(compiled, name);
+  const text = circuitText(protocol, spec.circuit!);
+  if (isStim(text, 'circuit')) return circuit;
+  const { registers } = parseProgram(text, 'circuit').circuit;
+  return areSameRegisters(registers, circuit.registers) ? withRegisterOrder(circuit, registers) : circuit;
 }
 
 export interface JudgedPreparation {
@@ -153,6 +166,9 @@ export function judgePreparation(request: PreparationRequest): JudgedPreparation
     },
     ...(sweep && { sweep }),
     caveats: [...recipeCaveats(spec, metrics), ...describeLostDistance(analysis)],
-    circuits: mapValues(details.circuits, ({ probabilities, counts, ...circuit }) => circuit),
+    circuits: mapValues(details.circuits, ({ probabilities, counts, ...circuit }, name) => ({
+      ...circuit,
+      qasm: toQasm(circuitInOwnOrder(placed, name)),
+    })),
   };
 }

@@ -1,6 +1,7 @@
 // Scores the counts that a user got for a folder of circuits.
 import { join } from 'node:path';
 import { baselineOf } from '../../campaign/lead.js';
+import { areSameRegisters } from '../../circuit/circuit.js';
 import { splitSign } from '../../circuit/pauli.js';
 import { parseQasm } from '../../circuit/qasm/parse.js';
 import { mapValues } from '../../common/collections.js';
@@ -25,7 +26,7 @@ import {
   witnessVerdict,
 } from '../../experiment/measurement/magic-test.js';
 import { type CountsScore, forecastMeasurement, scoreCounts } from '../../experiment/measurement/score-counts.js';
-import { tallyOf } from '../../experiment/measurement/shot-metrics.js';
+import { talliesInOrder } from '../../experiment/measurement/counts-order.js';
 import { acceptedIn } from '../../experiment/measurement/shot-statistics.js';
 import { compileRecipe } from '../../experiment/preparation/compile.js';
 import { tallyMask } from '../../experiment/preparation/compiled.js';
@@ -36,7 +37,6 @@ import { allSettings } from '../../experiment/protocol.js';
 import { MAX_CIRCUIT_CHARACTERS } from '../../experiment/recipe-schema.js';
 import { assumedBy, withChanges } from '../../experiment/recipe.js';
 import { DEFAULT_PROTOCOL, defaultRecipe } from '../../protocols/index.js';
-import { sameValue } from '../../ratchet/space.js';
 import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
 
 export interface ScoreRequest {
@@ -48,6 +48,8 @@ export interface ScoreRequest {
   protocol?: string;
   device?: string;
   noise?: string;
+  /** How the counts were saved, such as `reversed`. Without it, counts that fit far better in another order are refused. */
+  bitOrder?: string;
 }
 
 export interface ScoredCounts extends CountsScore {
@@ -105,13 +107,11 @@ export function scoreFolder(request: ScoreRequest): ScoredCounts {
     throw new InputError(`${path} cannot have run on ${device.name} as it is written. Name its own device.`);
   }
   const compiled = compileRecipe(protocol, spec, device, 0);
-  if (!sameValue(parseQasm(qasm, path).registers, compiled.registers)) {
-    throw new InputError(
-      `${path}: its registers are not in the order that "qratchet evaluate --out" writes. Write it so.`,
-    );
-  }
+  const { registers } = parseQasm(qasm, path);
+  if (!areSameRegisters(registers, compiled.registers))
+    throw new InputError(`${path}: its registers are not those that "qratchet evaluate --out" writes. Write it so.`);
   const bases = mapValues(allSettings(protocol), (operator) => splitSign(operator).pauli.replaceAll('I', 'Z'));
-  const counts = parseCircuitCounts(request.counts, request.source, bases, compiled.registers);
+  const counts = parseCircuitCounts(request.counts, request.source, bases, registers);
 
   const exact = simulateExactly(compiled, syndromeMask(compiled.registers), device, noise_model);
   const { logical_infidelity } = protocol.state.qualityOf(exact.acceptedState);
@@ -123,7 +123,7 @@ export function scoreFolder(request: ScoreRequest): ScoredCounts {
   ];
   const forecast = forecastMeasurement(protocol, exact, mask, readout, baseline ?? undefined);
   if (!forecast) throw new InputError(`The settings of ${protocol.name} do not reveal its fidelity.`);
-  const tallies = mapValues(counts, (outcomes, name) => tallyOf(outcomes, compiled, name));
+  const tallies = talliesInOrder({ ...request, counts, registers }, compiled, exact.probabilities);
   const scored = scoreCounts(protocol, tallies, mask, readout, forecast.measured_error - logical_infidelity);
   const [low, high] = scored.intervals.logical_infidelity;
   const value = scored.metrics.logical_magic_witness;

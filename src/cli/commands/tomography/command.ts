@@ -5,6 +5,7 @@ import { InputError, messageOf } from '../../../common/errors.js';
 import { loadTargetState, withFileName } from '../../../config/files/target-state.js';
 import { refuseToReplace, writeAtomically } from '../../../config/files/write.js';
 import { parseChoice } from '../../../config/input/scalars.js';
+import { doubtOfQubitOrder } from '../../../experiment/tomography/bit-order.js';
 import { reduced, widthOf } from '../../../experiment/tomography/density.js';
 import { checkReadable } from '../../../experiment/tomography/readout.js';
 import { CONFIDENCE, FITTERS, checkFittable, reconstruct } from '../../../experiment/tomography/reconstruct.js';
@@ -101,10 +102,10 @@ async function runTomography(options: TomographyOptions): Promise<void> {
     const exact = measured.exact && reduced(measured.exact, subset);
     const code = source.code && subset.join() === source.labels.join() ? source.code : null;
     const request = { counts, subset, readout, fitter, seed, target: targets[index], exact, code };
-    return {
-      qubits: subset.map((place) => source.labels[place]),
-      ...withFileName(source.name, () => reconstruct(request)),
-    };
+    const fit = withFileName(source.name, () => reconstruct(request));
+    const doubt = provenance.source === 'counts' && doubtOfQubitOrder(request);
+    if (doubt) warn(`${source.name}: ${doubt}`);
+    return { qubits: subset.map((place) => source.labels[place]), ...fit };
   });
   for (const { qubits, converged } of fits) {
     if (!converged) warn(`The fit of qubits ${qubits.join(', ')} stopped before it was proven to be the best.`);

@@ -89,6 +89,8 @@ function chooseRegisters(
   return [place];
 }
 
+const ones = (bits: string): number => bits.replaceAll('0', '').length;
+
 export function outcomesOf(set: CountSet, notation: Notation, expected: Expected): Outcomes {
   const keys = [...set.counts.keys()];
   const split = keys.map((key) => registersIn(key, set, notation, expected));
@@ -106,6 +108,10 @@ export function outcomesOf(set: CountSet, notation: Notation, expected: Expected
     if (bits.length !== expected.width || /[^01]/.test(all + bits)) {
       refuseIn(set, `${shown(key)} is not an outcome. Give one 0 or 1 for each of ${expected.description}.`, key);
     }
+    if (set.readoutBits && ones(joined) > ones(bits))
+      expected.warn(
+        "its outcomes have bits beside the tomography's own. No shot is rejected by them: they are summed over.",
+      );
     if (seen.has(all)) refuseIn(set, `the outcome ${all} is given twice. Keep one.`, key);
     seen.add(all);
     outcomes[bits] = (outcomes[bits] ?? 0) + set.counts.get(key)!;
