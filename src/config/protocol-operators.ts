@@ -67,7 +67,7 @@ function lettersOfRow(row: string, key: OperatorKey, path: OperatorSource['path'
       `${row}: a symplectic row has a bit of X for each qubit and then as many of Z, as in 110|011. Put a sign before it, and the rows of a CSS code under hx and hz.`,
     );
   }
-  return [...x].map((bit, qubit) => 'IXZY'[Number(bit) + 2 * Number(z[qubit])]).join('');
+  return [...x].map((bit, qubit) => 'IZXY'[2 * Number(bit) + Number(z[qubit])]).join('');
 }
 
 function readOperator(item: unknown, key: OperatorKey, path: OperatorSource['path'], width?: number): WrittenOperator {
