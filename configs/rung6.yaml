@@ -20,7 +20,8 @@ bootstrap_incumbent:
 search_space:
   strategy: circuits
   max_challengers_per_step: 2
-  moves_per_challenger: 40000
+  moves_per_challenger: 30000
+  max_qubits: 10 # few enough to simulate exactly
 
 tier_policy:
   cheap_margin: 0.001 # digits of logical fidelity

@@ -10,7 +10,7 @@ import { dropGate, moveRotation, relisted, shiftGate, slideGate } from './moves/
 import { rewriteWindow } from './moves/windows.js';
 
 /** Each move, with the weights by which it is drawn on a calibrated device and in layers. */
-const MOVES: [move: Move, calibrated: number, layered: number][] = [
+export const MOVES: [move: Move, calibrated: number, layered: number][] = [
   [changeControls, 80, 90],
   [rewriteWindow, 70, 50],
   [slideGate, 24, 24],
@@ -26,7 +26,7 @@ const MOVES: [move: Move, calibrated: number, layered: number][] = [
 ];
 
 /** There are far more long circuits than short ones, so a gate must gain this many temperatures to be added freely. */
-const GROWTH_PENALTY = 1;
+const GROWTH_PENALTY = 0.25;
 
 /** How often a move is followed by another nearby before the two are judged, which gets over single bad steps. */
 const FOLLOW_UP = 0.35;
@@ -34,8 +34,8 @@ const FOLLOW_UP = 0.35;
 /** The gates are listed in a new order after so many moves, since a move sees only gates that are near in the list. */
 const RELIST_EVERY = 64;
 
-/** Beside the logical error: a shot lost, or a data qubit misread, counts a little, so that no gate is kept for nothing. */
-const WEIGHTS = { yield: 0.1, readout: 0.5, shortfall: 10 };
+/** Beside the logical error: a lost shot, a misread data qubit or a one-qubit gate counts a little, so that no gate is kept for nothing. */
+const WEIGHTS = { yield: 0.1, readout: 0.5, clifford: 0.001, shortfall: 10 };
 
 /** A circuit that breaks a limit costs more than any that keeps them. */
 const BREACH = { any: 20, growing: 0.5, ofQubit: 10 };
@@ -44,19 +44,21 @@ const BREACH = { any: 20, growing: 0.5, ofQubit: 10 };
 const TRIPLES_MATTER = 0.3;
 
 /** A triple is left out if its chance is below this share of the error. */
-const NEGLIGIBLE = 1e-5;
+const NEGLIGIBLE = 3e-4;
 
 /** A move is taken to leave at least this share of the error that is yet to be counted, so most are rejected early. */
 const LEAST_REST = 0.85;
 
-/** A circuit with its estimate. */
-export interface Ranked {
-  circuit: ValidCircuit;
+interface Figures {
   cost: number;
   logicalError: number;
   /** The part of that error which the first stage of the estimate leaves out. */
   rest: number;
   keepsLimits: boolean;
+}
+
+export interface Ranked extends Figures {
+  circuit: ValidCircuit;
 }
 
 export class Annealer {
@@ -67,6 +69,8 @@ export class Annealer {
   private readonly workBefore: number;
   /** The chance below which a triple is left out; null where none is counted. */
   private leastTriple: number | null = null;
+  /** By fingerprint. Many moves lead to a circuit that was met before, or to one with the same faults. */
+  private readonly known = new Map<number, Figures | null>();
 
   /** It looks at `current` to decide how many faults to count. */
   constructor(
@@ -88,8 +92,9 @@ export class Annealer {
       const all = logicalErrorOf(estimator.estimate);
       if (estimator.estimate.triples > TRIPLES_MATTER * all) this.leastTriple = NEGLIGIBLE * all;
     }
-    this.current = this.rank(current)!;
+    this.known.clear();
     this.best = this.rank(best)!;
+    this.current = this.rank(current)!;
   }
 
   /** About how many nanoseconds it has taken, as a count that is the same on every machine. */
@@ -139,19 +144,30 @@ export class Annealer {
 
   /** Null as soon as its cost is seen to be over `most`, if the later stages add `leastRest` to its error. */
   private rank(circuit: ValidCircuit, most = Infinity, leastRest = 0): Ranked | null {
-    const { estimator } = this;
+    const { estimator, known } = this;
     estimator.start(circuit);
+    const { readoutError, cliffordGates } = estimator.sideEffects;
+    const sideCost = WEIGHTS.readout * readoutError + WEIGHTS.clifford * cliffordGates;
+    if (this.costWith(leastRest) + sideCost > most) return null;
+    const fingerprint = estimator.fingerprint();
+    const figures = known.get(fingerprint) ?? this.finishEstimate(circuit);
+    known.set(fingerprint, figures);
+    if (!figures || figures.cost + sideCost > most) return null;
+    const { cost, logicalError, rest, keepsLimits } = figures;
+    return { circuit, cost: cost + sideCost, logicalError, rest, keepsLimits };
+  }
+
+  /** Null for a circuit that breaks a limit which the current one keeps. */
+  private finishEstimate({ wires }: ValidCircuit): Figures | null {
+    const { estimator } = this;
     const first = logicalErrorOf(estimator.estimate);
-    if (this.costWith(leastRest) > most) return null;
-    const excess =
-      BREACH.ofQubit * Math.max(0, circuit.wires.length - this.context.maxQubits) + estimator.setsBelowDistance();
-    const penalty = excess > 0 ? BREACH.any + BREACH.growing * Math.sqrt(excess) : 0;
-    if (this.costWith(leastRest) + penalty > most) return null;
+    const excess = BREACH.ofQubit * Math.max(0, wires.length - this.context.maxQubits) + estimator.setsBelowDistance();
+    if (excess > 0 && this.current?.keepsLimits) return null;
     estimator.addCorrelated();
     if (this.leastTriple !== null) estimator.addTriples(this.leastTriple);
-    const cost = this.costWith(0) + penalty;
+    const cost = this.costWith(0) + (excess > 0 ? BREACH.any + BREACH.growing * Math.sqrt(excess) : 0);
     const logicalError = logicalErrorOf(estimator.estimate);
-    return cost > most ? null : { circuit, cost, logicalError, rest: logicalError - first, keepsLimits: excess === 0 };
+    return { cost, logicalError, rest: logicalError - first, keepsLimits: excess === 0 };
   }
 
   private costWith(moreError: number): number {
@@ -162,7 +178,6 @@ export class Annealer {
     return (
       Math.log(logicalErrorOf(estimate) + moreError + 1e-9 * lost ** 4 + 1e-30) +
       WEIGHTS.yield * lost +
-      WEIGHTS.readout * estimate.readoutError +
       WEIGHTS.shortfall * shortfall
     );
   }

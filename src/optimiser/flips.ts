@@ -3,7 +3,7 @@
 // Flips are two words, and add by exclusive or. The first has a bit for each generator of the specification, which are
 // the observables. The second has a bit for each measurement, the last lowest, which are the detectors.
 import { AXIS, type Axis } from '../circuit/pauli-gates.js';
-import { FaultPropagator } from '../sim/faults/propagator.js';
+import { TwoWordPropagator } from '../sim/faults/propagator.js';
 import type { PauliCircuit } from './pauli-circuit.js';
 import { MAX_GENERATORS, type Specification } from './specification.js';
 
@@ -47,7 +47,7 @@ export function siteBefore(circuit: PauliCircuit, wire: number, place: number): 
 }
 
 /** Its rows for a wire lie as those of a site do. */
-const propagator = new FaultPropagator(MAX_WIRES, 64);
+const propagator = new TwoWordPropagator(MAX_WIRES);
 const { rows } = propagator;
 
 /** Most circuits live for one move, so their flips are cut from a large block and not allocated one by one. */
@@ -69,7 +69,14 @@ function addInput(generators: number, results: number): boolean {
 
 function keepRows(wire: number, site: number): void {
   const to = used + 8 * site;
-  for (let word = 2; word < 8; word++) block[to + word] = rows[8 * wire + word];
+  const from = 8 * wire;
+  const flips = block;
+  flips[to + 2] = rows[from + 2];
+  flips[to + 3] = rows[from + 3];
+  flips[to + 4] = rows[from + 4];
+  flips[to + 5] = rows[from + 5];
+  flips[to + 6] = rows[from + 6];
+  flips[to + 7] = rows[from + 7];
 }
 
 function measure(wire: number, axis: Axis, result: number, site: number): void {
@@ -147,10 +154,11 @@ export function validated(circuit: PauliCircuit, { dataCount, flippedBy }: Speci
   if (!randomResults) return null;
   const flips = block.subarray(used, (used += words));
   for (const { generators, results, pivot } of randomResults) {
-    for (let at = 0; at < words; at += 2) {
-      if ((flips[at + 1] & pivot) === 0) continue;
-      flips[at] ^= generators;
-      flips[at + 1] ^= results;
+    const shift = Math.clz32(pivot);
+    for (let at = 2; at < words; at += (at & 7) === 6 ? 4 : 2) {
+      const isSet = (flips[at + 1] << shift) >> 31;
+      flips[at] ^= generators & isSet;
+      flips[at + 1] ^= results & isSet;
     }
   }
   return { wires, gates, flips, randomResults };

@@ -17,6 +17,7 @@ export class Layout {
   /** 1 where a one-qubit Clifford gate must follow, in the next layer. */
   turns = new Uint8Array(0);
   depth = 0;
+  turnCount = 0;
 
   /** By wire, going backwards: the first layer that is free, and the site of a measurement that is yet to be placed. */
   private readonly free = new Int32Array(MAX_WIRES);
@@ -28,7 +29,7 @@ export class Layout {
     const { wires, gates } = circuit;
     const { free, frames } = this;
     if (this.layers.length < siteCount(circuit)) this.grow(2 * siteCount(circuit));
-    this.depth = 0;
+    this.depth = this.turnCount = 0;
     for (let wire = 0; wire < wires.length; wire++) {
       free[wire] = 0;
       this.closing[wire] = -1;
@@ -86,6 +87,7 @@ export class Layout {
     this.nextLayers[site] = closing >= 0 ? layer - turns - 1 : this.free[wire] - 1;
     this.layers[site] = layer;
     this.turns[site] = turns;
+    this.turnCount += turns;
     this.free[wire] = layer + 1;
     this.closing[wire] = -1;
   }

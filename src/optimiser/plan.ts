@@ -19,17 +19,15 @@ export interface CircuitSearch extends Partial<Limits> {
   key: (string | number)[];
 }
 
-/** On a calibrated device, the exact simulator takes four times as long for each further qubit. */
-const EXACT_QUBITS = 10;
-
-/** Otherwise a found circuit may have this many qubits more than its start. */
-const SPARE_QUBITS = 3;
+/**
+ * Unless the search states a limit, a found circuit may have `least` qubits, or `spare` more than a start that has more.
+ * A density matrix judges ten quickly. Under `realistic`, faults on neighbours make many more flags pay.
+ */
+const QUBITS = { least: 10, leastIfRealistic: 18, spare: 3 };
 
 export interface SearchPlan extends Limits {
   /** It tries each briefly, and goes on with the best. */
   starts: Start[];
-  /** Whether the start is the end of an earlier search. */
-  isResumed: boolean;
 }
 
 /** A limit that the search does not state is that of the given circuit from which its start descends. */
@@ -47,20 +45,21 @@ export function planSearch(protocol: Protocol, search: CircuitSearch, device: De
   const random = new Random(...key, 'starts');
   const resumed = resumedStart(recipe, protocol, couplingsOf(device));
   const own = resumed ?? compiledStart(protocol, recipe, device, random);
-  const sourceWidth = qubitCountOf(preparation);
-  const width = own?.circuit.wires.length ?? sourceWidth;
-  const usual = !device.lattice && width <= EXACT_QUBITS ? 0 : width + SPARE_QUBITS;
-  const maxQubits = search.maxQubits ?? inherited?.maxQubits ?? Math.max(EXACT_QUBITS, usual);
-  if (resumed) return { leastDistance, maxQubits, starts: [resumed], isResumed: true };
+  const width = own?.circuit.wires.length ?? qubitCountOf(preparation);
+  const least = recipe.noise_model === 'realistic' ? QUBITS.leastIfRealistic : QUBITS.least;
+  const usual = !device.lattice && width <= least ? least : Math.max(least, width + QUBITS.spare);
+  const maxQubits = search.maxQubits ?? inherited?.maxQubits ?? usual;
+  if (resumed) return { leastDistance, maxQubits, starts: [resumed] };
 
   const dataCount = state.code.dataQubits.length;
   const variants: Variant[] = [];
   if (!own || width > maxQubits) variants.push({ width: maxQubits, reuses: couplingsOf(device).hasReset });
   // On a calibrated device a reset is slow, and a check may add more error than it finds.
-  if (!device.lattice) variants.push({ width: maxQubits, reuses: false });
-  if (!device.lattice && leastDistance.correct <= 1)
+  const isSame = own && width <= maxQubits && preparation.checks.every(({ kind }) => kind !== 'reset');
+  if (!device.lattice && !isSame) variants.push({ width: maxQubits, reuses: false });
+  if (!device.lattice && Math.max(leastDistance.detect, leastDistance.correct) <= 1)
     for (const spare of [random.below(2), 1 + random.below(2)])
       variants.push({ width: dataCount + spare, reuses: false });
   const starts = [own, ...variants.map((variant) => variantStart(protocol, recipe, device, variant, random))];
-  return { leastDistance, maxQubits, starts: starts.filter((start) => start !== null), isResumed: false };
+  return { leastDistance, maxQubits, starts: starts.filter((start) => start !== null) };
 }

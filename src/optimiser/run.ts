@@ -1,7 +1,7 @@
 // One search for a circuit, in slices, so that it can be stopped and taken up again with the same result.
 import { circuitCost } from '../circuit/circuit.js';
 import { Random } from '../common/random.js';
-import { sum } from '../common/statistics.js';
+import { clamp, sum } from '../common/statistics.js';
 import type { Device } from '../devices/device.js';
 import type { FrozenCircuit } from '../experiment/frozen-files.js';
 import { sourceDistance } from '../experiment/preparation/keep-distance.js';
@@ -22,22 +22,29 @@ import { writeCircuit } from './write.js';
 
 export type { CircuitSearch };
 
-/** Work is counted in about nanoseconds. This is that of a slice, and of a run that states no number of moves. */
-const SLICE_WORK = 3e8;
-const RUN_WORK = { calibrated: 4e9, abstract: 4e10 };
+/** Work is a count that is the same on every machine, and 1e9 takes a second or two. */
+const SLICE_WORK = 2.5e8;
+
+interface Tuning {
+  /** For a run that states no number of moves: its work for each gate of its start, within a range of gates. */
+  workPerGate: number;
+  gates: [least: number, most: number];
+  /** Each stage cools from a temperature that the run draws from this range. Both are over the number of gates. */
+  hottest: [least: number, most: number];
+  /** The estimated yield is this far off the exact one. */
+  yieldMargin: number;
+}
+
+const CALIBRATED: Tuning = { workPerGate: 4e7, gates: [40, 160], hottest: [0.8, 3], yieldMargin: 1.03 };
+const ABSTRACT: Tuning = { workPerGate: 7e7, gates: [30, 110], hottest: [0.35, 1], yieldMargin: 1.003 };
+const COLDEST = 0.08;
 
 /** The share of a run that goes to trying its starts, where it has several. */
-const TRIAL_SHARE = 0.4;
-
-/** Each stage cools from a temperature that the run draws from this range. */
-const TEMPERATURES = { least: 0.015, most: 0.07, last: 0.002 };
+const TRIAL_SHARE = 0.3;
 
 /** A slice ends at each of these parts of a stage at least. On a calibrated device, placements are then drawn. */
 const PARTS = 8;
-const PLACEMENTS = { most: 800, share: 0.01 };
-
-/** The estimated yield is this far off the exact one. */
-const YIELD_MARGIN = { calibrated: 1.03, abstract: 1.003 };
+const PLACEMENTS = { most: 600, forEachMove: 0.02 };
 
 /** The best circuit of a stage. */
 interface Found {
@@ -80,6 +87,7 @@ export class AnnealingRun {
   private readonly plan: SearchPlan;
   private readonly model: FaultModel;
   private readonly isLayered: boolean;
+  private readonly tuning: Tuning;
   /** The share of the run that each stage takes. */
   private readonly shares: number[];
   private readonly posed: { problem: Problem; estimator: Estimator }[] = [];
@@ -93,6 +101,7 @@ export class AnnealingRun {
     this.plan = planSearch(protocol, search, device);
     this.model = faultModelOf(search.recipe, device);
     this.isLayered = isLayered(search.recipe.noise_model) || device.lattice !== undefined;
+    this.tuning = device.lattice ? ABSTRACT : CALIBRATED;
     const { starts } = this.plan;
     this.shares =
       starts.length > 1 ? [...starts.map(() => TRIAL_SHARE / starts.length), 1 - TRIAL_SHARE] : starts.map(() => 1);
@@ -102,45 +111,29 @@ export class AnnealingRun {
     return this.state.stage >= this.shares.length;
   }
 
-  /** Does one slice, which takes well under a second once the search is under way. */
+  /** Does one slice, which takes about half a second. */
   advance(): void {
-    const { state, search, plan } = this;
+    const { state, search, plan, tuning } = this;
     const { stage, leader, slicesDone } = state;
     const start = stage < plan.starts.length ? stage : leader!.start;
-    const { problem, estimator } = this.problemOf(start);
-    const { specification, maxQubits } = problem;
-    const valid = (circuit: PauliCircuit): ValidCircuit => validated(copyOf(circuit), specification)!;
-    const first = stage < plan.starts.length ? problem.start : leader!.circuit;
-    const kind = this.device.lattice ? 'abstract' : 'calibrated';
-    const random = new Random(...search.key, 'slice', slicesDone);
-    const context = {
-      specification,
-      couplings: couplingsOf(this.device),
-      isLayered: this.isLayered,
-      maxQubits,
-      random,
-    };
-    const annealer = new Annealer(estimator, context, search.minYield * YIELD_MARGIN[kind], {
-      current: valid(state.current ?? first),
-      best: valid(state.best?.circuit ?? first),
-    });
-
-    const { least, most, last } = TEMPERATURES;
+    const annealer = this.annealerFor(start);
+    const share = this.shares[stage];
+    const size = Math.max(10, plan.starts[0].circuit.gates.length);
+    const work = tuning.workPerGate * clamp(size, ...tuning.gates);
+    const [least, most] = tuning.hottest;
     const hottest = least * (most / least) ** new Random(...search.key, 'temperature').uniform();
-    const progressNow = (): number =>
-      state.progress +
-      (search.moves === undefined ? annealer.work / RUN_WORK[kind] : annealer.movesDone / search.moves) /
-        this.shares[stage];
-    const partEnd = (Math.floor(state.progress * PARTS) + 1) / PARTS;
     const placeAgain = (): void => {
-      const share = PLACEMENTS.share * this.shares[stage];
-      if (!this.isLayered)
-        annealer.placeAgain(Math.min(PLACEMENTS.most, Math.ceil(10 * share * (search.moves ?? 1e5))));
+      const count = Math.min(PLACEMENTS.most, PLACEMENTS.forEachMove * (search.moves ?? Infinity)) * share;
+      if (!this.isLayered) annealer.placeAgain(Math.ceil(count));
     };
+
+    const partEnd = (Math.floor(state.progress * PARTS) + 1) / PARTS;
+    let { progress } = state;
     if (!state.current) placeAgain();
-    let progress: number;
-    do annealer.step(hottest * (last / hottest) ** (progress = progressNow()));
-    while (progress < partEnd && annealer.work < SLICE_WORK);
+    do {
+      annealer.step((hottest * (COLDEST / hottest) ** progress) / size);
+      progress = state.progress + (search.moves ? annealer.movesDone / search.moves : annealer.work / work) / share;
+    } while (progress < partEnd && annealer.work < SLICE_WORK);
     if (progress >= 1) annealer.current = annealer.best;
     if (progress >= partEnd) placeAgain();
 
@@ -186,6 +179,21 @@ export class AnnealingRun {
     const change = `${movesDone} moves of annealing took it from ${gates[0]} to ${gates[1]} two-qubit gates, and from ${qubitCountOf(before)} to ${qubits.length} qubits${device.lattice ? '' : `: ${qubits.join(', ')}`}`;
     const searched = { specification, circuit: leader.circuit, limits: { leastDistance, maxQubits } };
     return { qasm, origin: { parent: search.recipe.circuit ?? null, change, searched } };
+  }
+
+  /** Each slice draws from a stream of its own, so a checkpoint needs no state of the generator. */
+  private annealerFor(start: number): Annealer {
+    const { search, state, isLayered } = this;
+    const { problem, estimator } = this.problemOf(start);
+    const { specification, maxQubits } = problem;
+    const first = state.stage === start ? problem.start : state.leader!.circuit;
+    const valid = (circuit: PauliCircuit): ValidCircuit => validated(copyOf(circuit), specification)!;
+    const random = new Random(...search.key, 'slice', state.slicesDone);
+    const context = { specification, couplings: couplingsOf(this.device), isLayered, maxQubits, random };
+    return new Annealer(estimator, context, search.minYield * this.tuning.yieldMargin, {
+      current: valid(state.current ?? first),
+      best: valid(state.best?.circuit ?? first),
+    });
   }
 
   private problemOf(start: number): { problem: Problem; estimator: Estimator } {

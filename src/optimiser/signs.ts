@@ -244,5 +244,6 @@ export function withSigns(circuit: ValidCircuit, specification: Specification, i
       at += Number(isH);
     }
   }
-  return { ...signed, layers: Array.from(signed.layers, (layer = []) => layer) };
+  const length = Math.max(signed.layers.length, actions[0].layer + 1);
+  return { ...signed, layers: Array.from({ length }, (_, layer) => signed.layers[layer] ?? []) };
 }

@@ -20,7 +20,7 @@ export class DeviceFaults implements FaultModel {
   private readonly drifted = new Float64Array(MAX_WIRES);
   private readonly single = new Float64Array(4);
   private readonly pair = new Float64Array(16);
-  private readonly effects: SideEffects = { lostShots: 0, readoutError: 0 };
+  private readonly effects: SideEffects = { lostShots: 0, readoutError: 0, cliffordGates: 0 };
 
   constructor(private readonly noise: DeviceNoise) {
     if (!noise.hasCorrelatedFaults) return;

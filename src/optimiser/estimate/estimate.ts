@@ -3,7 +3,7 @@
 import type { FinalCheck } from '../../experiment/recipe.js';
 import { type ValidCircuit, trackedResults } from '../flips.js';
 import type { Problem } from '../problem.js';
-import type { FaultModel } from './fault-model.js';
+import type { FaultModel, SideEffects } from './fault-model.js';
 import { Mechanisms } from './mechanisms.js';
 import { UndetectedFaults } from './undetected.js';
 
@@ -14,21 +14,19 @@ export interface ErrorEstimate {
   pairs: number;
   triples: number;
   yield: number;
-  /** The summed readout error of the data, which no logical error shows. */
-  readoutError: number;
 }
 
 export const logicalErrorOf = ({ singles, pairs, triples }: ErrorEstimate): number => singles + pairs + triples;
 
 export class Estimator {
   /** Of the circuit that was started last. */
-  readonly estimate: ErrorEstimate = { singles: 0, pairs: 0, triples: 0, yield: 0, readoutError: 0 };
+  readonly estimate: ErrorEstimate = { singles: 0, pairs: 0, triples: 0, yield: 0 };
+  sideEffects: SideEffects = { lostShots: 0, readoutError: 0, cliffordGates: 0 };
   private readonly mechanisms = new Mechanisms();
   /** Under the problem's own final check, and under each that has a distance to keep. */
   private readonly undetected: UndetectedFaults;
-  private readonly limits: { undetected: UndetectedFaults; distance: number }[];
+  private readonly limits: { check: FinalCheck; undetected: UndetectedFaults; distance: number }[];
   private circuit: ValidCircuit;
-  private lostShots = 0;
   private gateWork = 0;
 
   constructor(
@@ -44,7 +42,7 @@ export class Estimator {
     this.undetected = under(check);
     this.limits = (['detect', 'correct'] as const)
       .filter((each) => leastDistance[each] > 1)
-      .map((each) => ({ undetected: under(each), distance: leastDistance[each] }));
+      .map((each) => ({ check: each, undetected: under(each), distance: leastDistance[each] }));
   }
 
   /** About how many nanoseconds it has taken, as a count that is the same on every machine. */
@@ -56,11 +54,14 @@ export class Estimator {
   start(circuit: ValidCircuit): void {
     this.circuit = circuit;
     this.mechanisms.clear();
-    const { lostShots, readoutError } = this.model.addLocalFaults(circuit, this.mechanisms);
-    this.lostShots = lostShots;
-    this.estimate.readoutError = readoutError;
+    this.sideEffects = this.model.addLocalFaults(circuit, this.mechanisms);
     this.gateWork += 200 * circuit.gates.length;
     this.countPairs();
+  }
+
+  /** Of the local faults, which as good as decide the later stages. It must come before `addCorrelated`. */
+  fingerprint(): number {
+    return this.undetected.fingerprint(this.mechanisms);
   }
 
   /**
@@ -69,7 +70,9 @@ export class Estimator {
    */
   setsBelowDistance(): number {
     let count = 0;
-    for (const { undetected, distance } of this.limits) {
+    const { singles, pairs } = this.estimate;
+    for (const { undetected, distance, check } of this.limits) {
+      if (check === this.problem.check && distance <= 3 && singles + (distance > 2 ? pairs : 0) === 0) continue;
       count += undetected.group(this.mechanisms, true).singles();
       if (distance > 2) count += undetected.pairs();
       if (distance > 3 && count === 0) count += Math.min(1, undetected.triples(0));
@@ -105,6 +108,6 @@ export class Estimator {
     const random = circuit.randomResults.length;
     const tracked = random > 0 && problem.tracksResults ? trackedResults(circuit, problem.specification).length : 0;
     estimate.yield =
-      (problem.acceptance / 2 ** (random - tracked)) * Math.exp(-undetected.discarded() - this.lostShots);
+      (problem.acceptance / 2 ** (random - tracked)) * Math.exp(-undetected.discarded() - this.sideEffects.lostShots);
   }
 }

@@ -7,6 +7,8 @@ export interface SideEffects {
   lostShots: number;
   /** The summed readout error of the data. */
   readoutError: number;
+  /** In layers: the one-qubit Clifford gates, which add no error where a qubit would wait. */
+  cliffordGates: number;
 }
 
 /** A noise model as Pauli faults, which is all that the search knows of it. */

@@ -7,8 +7,6 @@ import { isReset } from '../pauli-circuit.js';
 import type { FaultModel, SideEffects } from './fault-model.js';
 import type { Mechanisms } from './mechanisms.js';
 
-const NONE: SideEffects = { lostShots: 0, readoutError: 0 };
-
 export class LayerFaults implements FaultModel {
   private readonly layout = new Layout();
   /** By layer: the chance of each Pauli on a qubit that waits through all later layers. */
@@ -47,7 +45,7 @@ export class LayerFaults implements FaultModel {
       mechanisms.addSingles(flips, site, single);
       if (wires[wire].data < 0) this.addMisread(flips, endSite(circuit, wire), mechanisms);
     }
-    return NONE;
+    return { lostShots: 0, readoutError: 0, cliffordGates: this.layout.turnCount };
   }
 
   private addMisread(flips: Int32Array, site: number, mechanisms: Mechanisms): void {

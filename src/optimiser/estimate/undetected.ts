@@ -27,6 +27,8 @@ export class UndetectedFaults {
   private starts = new Int32Array(0);
   private sameHash = new Int32Array(0);
   private sameBit = new Int32Array(0);
+  private sums = new Float64Array(0);
+  /** By mechanism. */
   private groups = new Int32Array(0);
   /** By fault, group after group. */
   private keys = new Int32Array(0);
@@ -112,6 +114,22 @@ export class UndetectedFaults {
     return total;
   }
 
+  /**
+   * Of the mechanisms that were grouped last. It is equal for circuits with the same ones, however their detectors are
+   * numbered, and for others only by chance.
+   */
+  fingerprint({ generators, chances, count }: Mechanisms): number {
+    const { groups, groupCount } = this;
+    const sums = this.sums.fill(0, 0, groupCount);
+    for (let entry = 1; entry < count; entry++) {
+      const mixed = Math.imul(generators[entry] + 1, 0x9e3779b1);
+      sums[groups[entry]] += chances[entry] * Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
+    }
+    let total = 0;
+    for (let group = 0; group < groupCount; group++) total += sums[group] * sums[group];
+    return Math.round(Math.log(total) * 2 ** 36);
+  }
+
   /** It leaves out each triple whose chance is below `least`. */
   triples(least: number): number {
     this.sortGroups();
@@ -124,6 +142,7 @@ export class UndetectedFaults {
     for (const name of ['syndromes', 'starts', 'sameHash', 'sameBit', 'groups', 'keys'] as const)
       this[name] = new Int32Array(size);
     this.chances = new Float64Array(size);
+    this.sums = new Float64Array(size);
   }
 
   /** 0 if there is none. */
@@ -201,7 +220,7 @@ export class UndetectedFaults {
       for (let two = byBit[bit]; two > 0; two = sameBit[two]) {
         const three = this.groupOf(syndromes[one] ^ syndromes[two]);
         work += 2;
-        if (three === 0) continue;
+        if (three === 0 || chances[starts[one]] * chances[starts[two]] * chances[starts[three]] < least) continue;
         const from = starts[three];
         const to = starts[three + 1];
         for (let first = starts[one]; first < starts[one + 1]; first++) {

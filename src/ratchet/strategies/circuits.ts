@@ -13,8 +13,6 @@ import type { Strategy } from './strategy.js';
 /** A challenger's `origin`. */
 export const ANNEALING = 'annealing';
 
-const DEFAULT_MOVES = 100_000;
-
 /** Each trial is this much less likely to be a parent than the one that ranks above it. */
 const RANK_DECAY = 0.5;
 
@@ -39,7 +37,7 @@ export const annealing: Strategy<CircuitSearch> = function* ({ config, tried, se
     return why === null;
   });
   const given = parents.filter(({ spec }) => !isFoundCircuit(spec.circuit));
-  const { moves_per_challenger: moves = DEFAULT_MOVES, max_qubits: maxQubits } = config.search_space;
+  const { moves_per_challenger: moves, max_qubits: maxQubits } = config.search_space;
   const minYield = config.score.name === 'delivered_quality' ? config.score.min_yield : 0;
   for (let index = 0; parents.length > 0; index++) {
     const key = [seed, ANNEALING, config.rung, step, index];

@@ -56,6 +56,34 @@ export class FaultPropagator {
   }
 }
 
+/** The same for 64 columns, with the loop written out. The search spends a tenth of its time here. */
+export class TwoWordPropagator extends FaultPropagator {
+  constructor(qubitCount: number) {
+    super(qubitCount, 64);
+  }
+
+  override controlled(first: number, firstAxis: Axis, second: number, secondAxis: Axis): void {
+    const { rows } = this;
+    const own = 8 * first + 2 * firstAxis;
+    const other = 8 * second + 2 * secondAxis;
+    const ownLow = rows[own];
+    const ownHigh = rows[own + 1];
+    const otherLow = rows[other];
+    const otherHigh = rows[other + 1];
+    // Each Pauli takes the other side's flips, and the gate's own axis then gives them back.
+    for (let at = 2; at < 8; at += 2) {
+      rows[8 * first + at] ^= otherLow;
+      rows[8 * first + at + 1] ^= otherHigh;
+      rows[8 * second + at] ^= ownLow;
+      rows[8 * second + at + 1] ^= ownHigh;
+    }
+    rows[own] = ownLow;
+    rows[own + 1] = ownHigh;
+    rows[other] = otherLow;
+    rows[other + 1] = otherHigh;
+  }
+}
+
 /** Some words of bits as one number, the first word lowest. */
 export function joinWords(words: Int32Array, from: number, count: number): bigint {
   let bits = 0n;
