@@ -11,6 +11,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   'hardware-runs': async () => (await import('./hardware-runs.js')).benchHardwareRuns(),
   compiler: async () => (await import('./compiler.js')).benchCompiler(),
   discover: async () => (await import('./discover.js')).benchDiscover(),
+  annealing: async () => (await import('./annealing.js')).benchAnnealing(),
   synthesis: async () => (await import('./synthesis.js')).benchSynthesis(),
   designs: async () => (await import('./circuits.js')).benchGivenDesigns(),
   textbook: async () => (await import('./circuits.js')).benchTextbookCircuits(),
