@@ -3,7 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApplicationFailure, CancelledFailure, Context } from '@temporalio/activity';
 import { InfeasibleError, InputError, messageOf } from '../common/errors.js';
-import { isOutage } from '../store/database.js';
+import { type Queryable, isOutage, select } from '../store/database.js';
 
 const HEARTBEAT_MS = 1000;
 const TRIES_FOR_UNKNOWN_ERRORS = 3;
@@ -65,25 +65,47 @@ function untilCancelled<T>(context: Context, work: Promise<T>): Promise<T> {
   return Promise.race([finished, cancelled]);
 }
 
+function workerLost(activityType: string): ApplicationFailure {
+  return ApplicationFailure.nonRetryable(
+    `The activity ${activityType} lost its worker ${MOST_SILENT_ATTEMPTS} times in a row, and may be what kills it. See the workers' logs and memory, and then resume the campaign.`,
+    'WorkerLost',
+  );
+}
+
+/** A local activity has no heartbeats, and starts again as attempt 1 when its worker dies. So the database counts. */
+async function countLocalAttempt<T>(database: Queryable, task: () => Promise<T>): Promise<T> {
+  const { workflowExecution, activityId, activityType } = Context.current().info;
+  const activity = `${workflowExecution!.runId}/${activityId}`;
+  const [{ attempts }] = await select<{ attempts: number }>(
+    database,
+    `INSERT INTO local_attempts VALUES ($1, 1)
+    ON CONFLICT (activity) DO UPDATE SET attempts = local_attempts.attempts + 1 RETURNING attempts`,
+    activity,
+  );
+  try {
+    if (attempts > MOST_SILENT_ATTEMPTS) throw workerLost(activityType);
+    return await task();
+  } finally {
+    // A row that an outage leaves behind is no reason to lose the result.
+    await database.query('DELETE FROM local_attempts WHERE activity = $1', [activity]).catch(() => {});
+  }
+}
+
 /** Runs one attempt of the current activity. One that is not `isRepeatable` is neither tried again nor cut short. */
-export async function runAttempt<T>(task: () => Promise<T>, isRepeatable: boolean): Promise<T> {
+export async function runAttempt<T>(database: Queryable, task: () => Promise<T>, isRepeatable: boolean): Promise<T> {
   const context = Context.current();
   const { isLocal, attempt, activityType, heartbeatDetails } = context.info;
   const inherited = (heartbeatDetails as Heartbeat | undefined) ?? { answered: 0 };
   heartbeats.set(context, inherited);
-  if (!isLocal && attempt - inherited.answered > MOST_SILENT_ATTEMPTS) {
-    throw ApplicationFailure.nonRetryable(
-      `The activity ${activityType} lost its worker ${MOST_SILENT_ATTEMPTS} times in a row, and may be what kills it. See the workers' logs and memory, and then resume the campaign.`,
-      'WorkerLost',
-    );
-  }
+  if (!isLocal && attempt - inherited.answered > MOST_SILENT_ATTEMPTS) throw workerLost(activityType);
   // Heartbeats are how Temporal learns, within seconds, that a worker has died.
   const beat = (changes?: Heartbeat): void =>
     void (isLocal || context.heartbeat({ ...heartbeats.get(context), ...changes }));
   const heartbeat = setInterval(beat, HEARTBEAT_MS);
   try {
     if (!isRepeatable) return await task();
-    return await (isLocal ? retryUnknownErrors(task) : untilCancelled(context, retryUnknownErrors(task)));
+    if (isLocal) return await countLocalAttempt(database, () => retryUnknownErrors(task));
+    return await untilCancelled(context, retryUnknownErrors(task));
   } catch (error) {
     beat({ answered: attempt });
     throw toTemporalFailure(error);

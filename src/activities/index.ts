@@ -39,15 +39,19 @@ export function createActivities(resources: Resources, onOutage: (message: strin
   const bind =
     (name: string, activity: (resources: Resources, ...args: never[]) => Promise<unknown>) =>
     (...args: never[]): Promise<unknown> =>
-      runAttempt(async () => {
-        try {
-          await loadFrozenFilesIn(resources.database, args);
-          return await activity(resources, ...args);
-        } catch (error) {
-          if (isOutage(error)) onOutage(`PostgreSQL cannot be used: ${messageOf(error)}.`);
-          throw error;
-        }
-      }, name !== 'sendHardwareJob');
+      runAttempt(
+        resources.database,
+        async () => {
+          try {
+            await loadFrozenFilesIn(resources.database, args);
+            return await activity(resources, ...args);
+          } catch (error) {
+            if (isOutage(error)) onOutage(`PostgreSQL cannot be used: ${messageOf(error)}.`);
+            throw error;
+          }
+        },
+        name !== 'sendHardwareJob',
+      );
   const bound = Object.entries(ACTIVITIES).map(([name, activity]) => [name, bind(name, activity)]);
   return Object.fromEntries(bound) as Activities;
 }

@@ -31,6 +31,13 @@ export interface AnnealingState extends SearchProgress {
   checkpoint: SearchCheckpoint;
 }
 
+/** A call of one of the hardware tier's `THREAD_WORK`. */
+export interface HardwareTask {
+  name: string;
+  args: unknown[];
+  files: FrozenFiles;
+}
+
 /** What compiles and simulates: in a worker, its pool of threads. A task with a signal has a thread to itself, and ends when that is aborted. */
 export interface Evaluator {
   evaluate(task: EvaluationTask, signal?: AbortSignal): Promise<PackedEvaluation>;
@@ -42,6 +49,7 @@ export interface Evaluator {
     run: AnnealingTask,
     watch: { signal: AbortSignal; onSlice: (state: AnnealingState) => void },
   ): Promise<FrozenCircuit | null>;
+  hardwareWork(task: HardwareTask, signal: AbortSignal): Promise<unknown>;
   /** How many tasks it runs side by side. */
   concurrency: number;
   close(): Promise<void>;
@@ -56,10 +64,20 @@ export interface RunId {
 export interface RunRegistry {
   /** Whether `temporal workflow reset` made the run or one above it. A run that was deleted counts too. */
   stemsFromReset(run: RunId): Promise<boolean>;
+  /** The id of the first run of the top-level workflow above it; null if Temporal no longer has that. */
+  firstRunOfTop(run: RunId): Promise<string | null>;
   isRunning(run: RunId): Promise<boolean>;
   requestCancel(run: RunId): Promise<void>;
   /** Terminates the children that earlier executions of `caller` left running, and archives the campaign's closed runs. */
   endLeftovers(campaign: string, caller: RunId, childId?: string): Promise<void>;
+}
+
+/** What a worker pays for. */
+export interface SpendingPolicy {
+  /** Only for what the home's owner has granted. */
+  requiresGrants: boolean;
+  /** The ceiling on what all workers that have one send together. */
+  maxQpuSeconds?: number;
 }
 
 /** What a worker lends to its activities. */
@@ -68,6 +86,7 @@ export interface Resources {
   blobs: BlobCache;
   evaluator: Evaluator;
   runs: RunRegistry;
+  spending: SpendingPolicy;
   /** Whether the server has qratchet's search attributes. */
   searchable: boolean;
 }

@@ -1,4 +1,5 @@
 // The servers, connections and worker that a command holds while it runs, and lets go of however it ends.
+import type { SpendingPolicy } from '../activities/resources.js';
 import { Interrupted } from '../common/errors.js';
 import type { BindingMode } from '../runtime/binding.js';
 import { startServers } from '../runtime/servers.js';
@@ -59,11 +60,12 @@ export interface SessionOptions {
   /** Has the embedded Temporal serve its UI. */
   withUi?: boolean;
   binding?: BindingMode;
+  spending?: SpendingPolicy;
 }
 
 export async function inSession<T>(
   task: (session: Session) => Promise<T>,
-  { willWork = false, withUi, binding }: SessionOptions = {},
+  { willWork = false, withUi, binding, spending }: SessionOptions = {},
 ): Promise<T> {
   const interruption = listenForInterruption();
   const starting = startServers({ withUi });
@@ -71,7 +73,7 @@ export async function inSession<T>(
   const loadWorker = async (): Promise<(services: Services) => Promise<RunningWorker>> => {
     const evaluator = (await import('../runtime/threads.js')).startThreads();
     const { startWorker } = await import('../runtime/worker.js');
-    return (services) => startWorker(services, { evaluator });
+    return (services) => startWorker(services, { evaluator, spending });
   };
   const loading = willWork ? loadWorker() : undefined;
   loading?.catch(() => {});

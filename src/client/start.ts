@@ -16,6 +16,7 @@ import {
   executionTypeOf,
   isRepeatable,
 } from '../campaign/execution.js';
+import { usesHardware } from '../campaign/hardware/jobs.js';
 import type { WorkflowInput } from '../campaign/input.js';
 import { buildRequest } from '../campaign/request.js';
 import { executionIn, restartIn, restartInputOf } from '../campaign/restart.js';
@@ -26,6 +27,7 @@ import { type Services, retryOutages } from '../runtime/services.js';
 import { BlobCache } from '../store/blob-cache.js';
 import { checkAgainstCampaign, checkSameRequest } from '../store/campaign-guard.js';
 import { loadFrozenFilesIn, storeFrozenFilesIn } from '../store/frozen-files.js';
+import { grantRun, renewRunGrant } from '../store/grants.js';
 import { firstValue } from '../store/history.js';
 import { withFormerDefaults } from './former-defaults.js';
 import type { StartRequest } from './start-request.js';
@@ -41,30 +43,31 @@ export interface ExecutionHandle {
   warnings: string[];
 }
 
-/** Starts the workflow, or finds it running. Returns whether it was running. */
+/** Starts the workflow, or finds it running. */
 async function startWorkflow(
   { client }: Services,
   type: ExecutionType,
   workflowId: string,
   input: WorkflowInput,
-): Promise<boolean> {
+): Promise<{ firstRunId: string; wasRunning: boolean }> {
   const rungs = (input.configs ?? [input.config]).length;
   const staticSummary =
     type === 'ratchet'
       ? `A ratchet of ${counted(rungs, 'rung')}, seed ${input.seed ?? 0}`
       : `One ${type}, seed ${input.seed ?? 0}`;
   try {
-    await client.workflow.start(type, {
+    const handle = await client.workflow.start(type, {
       taskQueue: TASK_QUEUE,
       workflowId,
       args: [input],
       staticSummary,
       workflowTaskTimeout: '5s',
     });
-    return false;
+    return { firstRunId: handle.firstExecutionRunId, wasRunning: false };
   } catch (error) {
-    if (error instanceof WorkflowExecutionAlreadyStartedError) return true;
-    throw error;
+    if (!(error instanceof WorkflowExecutionAlreadyStartedError)) throw error;
+    const { raw } = await client.workflow.getHandle(workflowId).describe();
+    return { firstRunId: raw.workflowExecutionInfo!.firstRunId!, wasRunning: true };
   }
 }
 
@@ -86,7 +89,7 @@ async function checkAgainstHistory(
 
 /**
  * Starts the requested execution. If it is running it is joined; if it failed it goes on from its last recorded step.
- * `pinned` names the keys that the user has set.
+ * It is granted the request's hardware budgets, so this is for the home's owner alone. `pinned` names the keys that the user has set.
  */
 export function startOrJoin(
   services: Services,
@@ -111,19 +114,26 @@ export function startOrJoin(
     if (earlier?.outcome?.status === 'completed' && !isRepeatable(type))
       return { ...handle, joined: true, outcome: earlier.outcome };
     const input = { ...start.input, calibrations: { ...start.input.calibrations, ...calibrations } };
-    const joined = await startWorkflow(services, type, workflowId, input);
+    const { firstRunId, wasRunning: joined } = await startWorkflow(services, type, workflowId, input);
     if (joined && earlier?.outcome !== null) await checkAgainstHistory(services, start);
+    if (request.hardware) {
+      const settings = request.configs.filter((each) => usesHardware(request, each)).map(({ hardware }) => hardware);
+      const grant = { first_run_id: firstRunId, campaign_id: campaign, workflow_id: workflowId, settings };
+      await grantRun(services.database, grant);
+    }
     return { ...handle, joined, outcome: null };
   });
 }
 
-/** Starts a frozen execution again. Its rungs go on from their last recorded steps. */
+/** Starts a frozen execution again, with no more than the owner had granted it. Its rungs go on from their last recorded steps. */
 export async function restartExecution(
   services: Services,
   execution: Execution,
   more: Pick<WorkflowInput, 'cancel'> = {},
 ): Promise<void> {
-  await startWorkflow(services, execution.type, execution.workflow_id, { ...restartInputOf(execution), ...more });
+  const { type, workflow_id, hardware } = execution;
+  const { firstRunId } = await startWorkflow(services, type, workflow_id, { ...restartInputOf(execution), ...more });
+  if (hardware && !more.cancel) await renewRunGrant(services.database, workflow_id, firstRunId);
 }
 
 /** The error that a failed workflow stands for. */

@@ -57,9 +57,13 @@ const savedSettings = z.object({
 });
 
 /** A workflow's input names the variable, so it must not be able to name any secret that the worker has. */
-function checkVariable(name: string): void {
+function isMeantForIbm(name: string): boolean {
   const listed = (process.env.QRATCHET_IBM_TOKEN_VARS ?? '').split(/[\s,]+/);
-  if (listed.includes(name) || (/IBM|QISKIT/i.test(name) && /TOKEN|KEY/i.test(name))) return;
+  return listed.includes(name) || (/IBM|QISKIT/i.test(name) && /TOKEN|KEY/i.test(name));
+}
+
+function checkVariable(name: string): void {
+  if (isMeantForIbm(name)) return;
   throw new InputError(
     'hardware.token_env_var: a worker sends IBM only a variable that is meant for it. Use a name with IBM or QISKIT ' +
       "and TOKEN or KEY in it, such as LAB_IBM_KEY, or list the name in the worker's QRATCHET_IBM_TOKEN_VARS.",
@@ -71,6 +75,8 @@ function checkedChannel(channel: string | null, origin: string): string | null {
   const fault = channel === 'ibm_quantum' ? 'was closed on 1 July 2025' : 'is not known';
   throw new InputError(`${origin}: the channel "${channel}" ${fault}. Use ${[...DEFAULT_NAMES.keys()].join(' or ')}.`);
 }
+
+const accountFile = (): string => join(homedir(), '.qiskit', 'qiskit-ibm.json');
 
 /** The entries of live channels. */
 function savedEntries(path: string): SavedEntry[] {
@@ -129,6 +135,17 @@ function accountOf(key: string, source: string, saved: object, instance: string 
   };
 }
 
+/** Whether any workflow could find a key here. */
+export function holdsKey(): boolean {
+  const isKey = (name: string): boolean => name !== 'QRATCHET_IBM_TOKEN_VARS' && isMeantForIbm(name);
+  if (Object.entries(process.env).some(([name, value]) => isKey(name) && value?.trim())) return true;
+  try {
+    return savedEntries(accountFile()).length > 0;
+  } catch {
+    return false; // A campaign that needs the file says what is wrong with it.
+  }
+}
+
 export function findAccount({ token_env_var: variable, channel, instance }: AccountChoice): Account {
   checkVariable(variable);
   checkedChannel(channel, 'hardware.channel');
@@ -140,7 +157,7 @@ export function findAccount({ token_env_var: variable, channel, instance }: Acco
       `hardware.token_env_var: ${variable} is not set where the worker runs. Set it to the key.`,
     );
   }
-  const path = join(homedir(), '.qiskit', 'qiskit-ibm.json');
+  const path = accountFile();
   const wanted = channel ?? checkedChannel(process.env.QISKIT_IBM_CHANNEL || null, 'QISKIT_IBM_CHANNEL');
   const entry = chooseEntry(savedEntries(path), wanted);
   if (!entry) {

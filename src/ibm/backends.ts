@@ -35,6 +35,27 @@ export async function checkBackend(client: IbmClient, name: string): Promise<voi
   throw new UnavailableDeviceError(`${name} ${fault}. Available: ${available.sort().join(', ') || 'none'}.`);
 }
 
+const repetition = z.object({
+  dynamic_reprate_enabled: z.boolean().nullish(),
+  /** In microseconds. */
+  rep_delay_range: z.tuple([z.number(), z.number()]).nullish(),
+});
+
+/** Refuses a wait between shots, in seconds, that the device does not offer. IBM would queue the job and then fail it. */
+export async function checkRepDelay(client: IbmClient, name: string, seconds: number): Promise<void> {
+  const path = `/backends/${encodeURIComponent(name)}/configuration`;
+  const { dynamic_reprate_enabled, rep_delay_range } = await client.read(
+    path,
+    repetition,
+    `the configuration of ${name}`,
+  );
+  if (dynamic_reprate_enabled === false)
+    throw new InputError(`hardware.rep_delay: ${name} has a fixed wait between shots. Leave it out.`);
+  const [least, most] = rep_delay_range?.map((microseconds) => microseconds / 1e6) ?? [0, Infinity];
+  if (seconds < least || seconds > most)
+    throw new InputError(`hardware.rep_delay is ${seconds}, and ${name} takes ${least} to ${most} seconds.`);
+}
+
 /** IBM's two documents as it serves them, and the device that they describe. */
 export interface Calibration {
   configuration: object;

@@ -1,7 +1,7 @@
 // A connection to one instance of IBM's service.
 import type { z } from 'zod';
 import { type Account, type AccountChoice, findAccount } from './account.js';
-import { keepSecret, readAnswer, request, withRetries } from './http.js';
+import { type Deadline, keepSecret, readAnswer, request, withRetries } from './http.js';
 import { findInstance } from './instance.js';
 import type { Network } from './proxy.js';
 import { apiUrl, timeoutMs } from './settings.js';
@@ -21,6 +21,15 @@ export class IbmClient {
 
   /** One request, repeated only after a 401, which says that nothing was done. */
   send(method: 'GET' | 'POST', path: string, body?: object): Promise<string> {
+    return this.exchange(method, path, { ms: timeoutMs() * (body ? UPLOAD_DEADLINES : 1) }, body);
+  }
+
+  /** A GET whose answer may be large, and so may take any time as long as it keeps arriving. */
+  download(path: string): Promise<string> {
+    return this.exchange('GET', path, { ms: timeoutMs(), isForSilence: true });
+  }
+
+  private exchange(method: 'GET' | 'POST', path: string, deadline: Deadline, body?: object): Promise<string> {
     keepSecret(this.crn);
     return this.tokens.use((token) => {
       const headers = {
@@ -30,7 +39,6 @@ export class IbmClient {
         Accept: 'application/json',
         ...(body && { 'Content-Type': 'application/json' }),
       };
-      const deadline = timeoutMs() * (body ? UPLOAD_DEADLINES : 1);
       return request(
         this.network,
         `${this.base}${path}`,

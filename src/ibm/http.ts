@@ -100,22 +100,37 @@ function errorOf({ status, headers }: Response, text: string): IbmError {
   );
 }
 
+export interface Deadline {
+  ms: number;
+  /** Whether it starts anew whenever more of the answer arrives. */
+  isForSilence?: boolean;
+}
+
 /** The body of one request's answer. No redirect is followed, since it would carry the credentials elsewhere. */
-export async function request(network: Network, url: string, init: RequestInit, deadlineMs: number): Promise<string> {
+export async function request(network: Network, url: string, init: RequestInit, deadline: Deadline): Promise<string> {
   const proxy = proxyFor(url, network);
   if (proxy?.password) keepSecret(decodeURIComponent(proxy.password));
   const dispatcher = dispatcherFor(proxy, network);
-  const signal = AbortSignal.timeout(deadlineMs);
+  const timeout = new AbortController();
+  const { signal } = timeout;
+  const timer = setTimeout(() => timeout.abort(), deadline.ms);
   const exchange = async (): Promise<[Response, string]> => {
     const response = await fetch(url, { ...init, redirect: 'manual', signal, dispatcher });
-    return [response, await response.text()];
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of response.body ?? []) {
+      chunks.push(chunk as Uint8Array);
+      if (deadline.isForSilence) timer.refresh();
+    }
+    return [response, new TextDecoder().decode(Buffer.concat(chunks))];
   };
-  const [response, text] = await exchange().catch((error: Error) => {
-    const why = signal.aborted ? `nothing within ${deadlineMs / 1000} s` : quoted(messageOf(error.cause ?? error));
-    throw new IbmError(
-      `${new URL(url).host} gave no answer${proxy ? ` through the proxy ${proxy.host}` : ''} (${why})`,
-    );
-  });
+  const [response, text] = await exchange()
+    .finally(() => clearTimeout(timer))
+    .catch((error: Error) => {
+      const why = signal.aborted ? `nothing within ${deadline.ms / 1000} s` : quoted(messageOf(error.cause ?? error));
+      throw new IbmError(
+        `${new URL(url).host} gave no answer${proxy ? ` through the proxy ${proxy.host}` : ''} (${why})`,
+      );
+    });
   if (response.ok) return text;
   throw errorOf(response, text);
 }

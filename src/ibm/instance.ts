@@ -29,7 +29,7 @@ async function listInstances({ isPrivate, network }: Account, tokens: AccessToke
       headers: { Authorization: `Bearer ${token}`, Accept: 'application/json', 'Content-Type': 'application/json' },
       body: JSON.stringify({ query: 'service_name:quantum-computing', fields, search_cursor }),
     };
-    return readAnswer(page, await request(network, searchUrl(isPrivate), init, timeoutMs()), 'instances');
+    return readAnswer(page, await request(network, searchUrl(isPrivate), init, { ms: timeoutMs() }), 'instances');
   };
   const instances: Instance[] = [];
   for (let cursor: string | undefined; ;) {
@@ -48,7 +48,7 @@ async function planOf({ isPrivate, network }: Account, tokens: AccessTokens, ins
   if (!id || id === OPEN_PLAN) return id ? 'open' : 'unknown';
   const read = (token: string): Promise<string> => {
     const headers = { Authorization: `Bearer ${token}`, Accept: 'application/json' };
-    return request(network, catalogueUrl(id, isPrivate), { headers }, timeoutMs());
+    return request(network, catalogueUrl(id, isPrivate), { headers }, { ms: timeoutMs() });
   };
   const text = await tokens.use((token) => withRetries(() => read(token)));
   return readAnswer(catalogueEntry, text, 'a plan').overview_ui.en.display_name.toLowerCase();

@@ -14,6 +14,8 @@ export interface Submission {
   /** The most whole QPU seconds that the job may take. */
   cost: number;
   pubs: Pubs;
+  /** The seconds between shots; by default, the device's own. */
+  repDelay?: number | null;
 }
 
 const pathOf = (id: string): string => `/jobs/${encodeURIComponent(id)}`;
@@ -32,8 +34,8 @@ export async function submitJob(
   submission: Submission,
   [program_id, ...others]: Program[] = programs(),
 ): Promise<{ id: string; program: Program }> {
-  const { backend, tag, cost, pubs } = submission;
-  const body = { program_id, backend, tags: ['qratchet', tag], cost, params: paramsFor(program_id, pubs) };
+  const { backend, tag, cost, pubs, repDelay } = submission;
+  const body = { program_id, backend, tags: ['qratchet', tag], cost, params: paramsFor(program_id, pubs, repDelay) };
   try {
     const { id } = readAnswer(z.object({ id: jobId }), await client.send('POST', '/jobs', body), 'the new job');
     return { id, program: program_id };
@@ -114,7 +116,7 @@ export async function fetchJobUsage(client: IbmClient, id: string): Promise<JobU
 
 /** Empty where IBM has none. */
 export function fetchJobResults(client: IbmClient, id: string): Promise<string> {
-  return withRetries(() => client.send('GET', `${pathOf(id)}/results`));
+  return withRetries(() => client.download(`${pathOf(id)}/results`));
 }
 
 /** A job that has ended already is left as it is. */

@@ -41,7 +41,7 @@ export class AccessTokens {
       headers: { 'Content-Type': 'application/x-www-form-urlencoded', Accept: 'application/json' },
       body: new URLSearchParams({ grant_type: 'urn:ibm:params:oauth:grant-type:apikey', apikey: key }).toString(),
     };
-    const text = await request(network, tokenUrl(isPrivate), init, timeoutMs()).catch((error: unknown) => {
+    const text = await request(network, tokenUrl(isPrivate), init, { ms: timeoutMs() }).catch((error: unknown) => {
       if (!(error instanceof IbmError)) throw error;
       const isBadKey = [400, 401, 403].includes(error.status ?? 0) && error.code !== null;
       throw isBadKey ? new InputError(`IBM refused the API key in ${source}: ${error.message}. Check the key.`) : error;

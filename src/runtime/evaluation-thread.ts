@@ -1,7 +1,7 @@
 // The entry point of each simulation thread.
 import type { MessagePort } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
-import type { AnnealingState, AnnealingTask, EvaluationTask } from '../activities/resources.js';
+import type { AnnealingState, AnnealingTask, EvaluationTask, HardwareTask } from '../activities/resources.js';
 import type { AnalysisPart, WinnerAnalysis } from '../campaign/rung.js';
 import type { Device, DeviceLookup } from '../devices/device.js';
 import { analyseDelivery, assumptionsOf } from '../experiment/analysis/analyse.js';
@@ -108,6 +108,13 @@ export function anneal({
     postedAt = performance.now();
   }
   return run.result();
+}
+
+/** Its code is loaded on first use, so a simulated campaign pays nothing. */
+export async function hardwareWork({ name, args, files }: HardwareTask): Promise<unknown> {
+  const { THREAD_WORK } = await import('../activities/hardware/thread-work.js');
+  addFrozenFiles(files);
+  return (THREAD_WORK[name as keyof typeof THREAD_WORK] as (...args: unknown[]) => unknown)(...args);
 }
 
 export default function evaluate({ recipe, settings, devices, files }: EvaluationTask): PackedEvaluation {

@@ -62,6 +62,13 @@ async function stemsFromReset(services: Services, run: RunId): Promise<boolean> 
   return Boolean(parent) && stemsFromReset(services, { workflowId: parent!.workflowId!, runId: parent!.runId! });
 }
 
+async function firstRunOfTop(services: Services, run: RunId): Promise<string | null> {
+  const started = (await readStart(services, run))?.workflowExecutionStartedEventAttributes;
+  const parent = started?.parentWorkflowExecution;
+  if (!parent) return started?.firstExecutionRunId ?? null;
+  return firstRunOfTop(services, { workflowId: parent.workflowId!, runId: parent.runId! });
+}
+
 /** So that an activity waits out Temporal's outages as it does the database's. */
 function rethrowAsOutage(error: unknown): never {
   if (isOutage(error) || !isTransient(error)) throw error;
@@ -75,6 +82,7 @@ export function createRunRegistry(services: Services): RunRegistry {
       if (!resets.has(run.runId)) resets.set(run.runId, await stemsFromReset(services, run).catch(rethrowAsOutage));
       return resets.get(run.runId)!;
     },
+    firstRunOfTop: (run) => firstRunOfTop(services, run).catch(rethrowAsOutage),
     isRunning: (run) => describeIfRunning(services, run).then(Boolean, rethrowAsOutage),
     async requestCancel(run) {
       const request = requestFor(services, run, 'It was cancelled before it was reset.');

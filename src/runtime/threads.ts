@@ -35,6 +35,7 @@ export function startThreads(count = threadCount()): Evaluator {
       slices.on('message', onSlice);
       return pool.run({ ...run, port }, { name: 'anneal', signal, transferList: [port] }).finally(() => slices.close());
     },
+    hardwareWork: (task, signal) => pool.run(task, { name: 'hardwareWork', signal }),
     concurrency: count,
     close: () => pool.destroy(),
   };

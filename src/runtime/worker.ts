@@ -7,7 +7,7 @@ import {
   Worker,
 } from '@temporalio/worker';
 import { createActivities } from '../activities/index.js';
-import type { Evaluator } from '../activities/resources.js';
+import type { Evaluator, SpendingPolicy } from '../activities/resources.js';
 import { TASK_QUEUE, THREAD_QUEUE } from '../campaign/execution.js';
 import { messageOf } from '../common/errors.js';
 import { packagePath } from '../config/files/package.js';
@@ -35,6 +35,8 @@ export interface RunningWorker {
 
 export interface WorkerSettings {
   evaluator?: Evaluator;
+  /** By default it pays only for what is granted. */
+  spending?: SpendingPolicy;
 }
 
 let isRuntimeInstalled = false;
@@ -57,7 +59,7 @@ export function installRuntime(): void {
 
 async function createWorkers(
   services: Services,
-  evaluator: Evaluator,
+  { evaluator, spending }: Required<WorkerSettings>,
   onOutage: (message: string) => void,
 ): Promise<{ workers: Worker[]; connection: NativeConnection }> {
   const { servers, database } = services;
@@ -70,6 +72,7 @@ async function createWorkers(
     blobs: new BlobCache(database),
     evaluator,
     runs: createRunRegistry(services),
+    spending,
     searchable,
   };
   const shared = {
@@ -102,13 +105,13 @@ async function createWorkers(
 /** Starts a worker on qratchet's task queues. It also archives the histories of closed runs. */
 export async function startWorker(
   services: Services,
-  { evaluator = startThreads() }: WorkerSettings = {},
+  { evaluator = startThreads(), spending = { requiresGrants: true } }: WorkerSettings = {},
 ): Promise<RunningWorker> {
   installRuntime();
   let lastOutage = { message: '', at: -Infinity };
   const { workers, connection } = await createWorkers(
     services,
-    evaluator,
+    { evaluator, spending },
     (message) => (lastOutage = { message, at: Date.now() }),
   ).catch(async (error: unknown) => {
     await evaluator.close();

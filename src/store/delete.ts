@@ -1,5 +1,6 @@
 // Removing a campaign from the database.
 import { type Queryable, select } from './database.js';
+import { deleteGrants } from './grants.js';
 import { deleteRows } from './projection.js';
 import { type Run, readRuns } from './runs.js';
 
@@ -33,6 +34,7 @@ export async function deleteStoredValues(transaction: Queryable, campaign: strin
 export async function deleteRecord(transaction: Queryable, campaign: string): Promise<Run[]> {
   const runs = await readRuns(transaction, campaign);
   await deleteRows(transaction, campaign);
+  await deleteGrants(transaction, campaign);
   await transaction.query('DELETE FROM imports WHERE campaign_id = $1', [campaign]);
   await transaction.query(
     `WITH gone AS (DELETE FROM runs WHERE campaign_id = $1 RETURNING run_id)

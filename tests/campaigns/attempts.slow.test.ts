@@ -6,6 +6,7 @@ import { startThreads } from '../../src/runtime/threads.js';
 import { startWorker } from '../../src/runtime/worker.js';
 import { Home, eventually } from '../support/home.js';
 import { Operator } from '../support/operator.js';
+import { smallRung } from '../support/rungs.js';
 
 const home = new Home();
 let operator: Operator;
@@ -60,6 +61,24 @@ test('a worker that leaves hands on its work at once, and work that loses every 
   try {
     await expect(operator.result('fatal')).rejects.toThrow(/evaluateAlone lost its worker 10 times/);
     expect((await operator.resume('fatal')).score).toBeGreaterThan(0);
+  } finally {
+    await worker.stop();
+  }
+});
+
+test('a local activity that has lost every worker fails its campaign, and one that ends leaves no count', async () => {
+  // A worker that dies leaves its count behind. This trigger stands for ten, and then nine, of them.
+  const afterDeaths = (deaths: number) =>
+    operator.query(`CREATE OR REPLACE FUNCTION died() RETURNS trigger LANGUAGE plpgsql
+      AS 'BEGIN NEW.attempts := NEW.attempts + ${deaths}; RETURN NEW; END';
+      CREATE OR REPLACE TRIGGER died BEFORE INSERT ON local_attempts FOR EACH ROW EXECUTE FUNCTION died()`);
+  const worker = await workerWith(() => {});
+  try {
+    await afterDeaths(MOST_SILENT_ATTEMPTS);
+    await expect(operator.run('step', 'local', { config: smallRung() })).rejects.toThrow(/propose lost its worker 10/);
+    await afterDeaths(MOST_SILENT_ATTEMPTS - 1);
+    expect((await operator.resume('local')).winner_id).toBeTypeOf('string');
+    expect(await operator.query('SELECT * FROM local_attempts')).toEqual([]);
   } finally {
     await worker.stop();
   }

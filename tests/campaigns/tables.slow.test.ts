@@ -62,7 +62,15 @@ const EVIDENCE: [table: string, row: string, change: string, campaign?: string][
   ['blobs', 'hash IN (SELECT details_hash FROM evaluations)', "body = ''"],
 ];
 /** docs/operations.md says why. */
-const NOT_EVIDENCE = ['binding', 'deleted_runs', 'migrations'];
+const NOT_EVIDENCE = [
+  'binding',
+  'deleted_runs',
+  'migrations',
+  'run_grants',
+  'job_grants',
+  'submissions',
+  'local_attempts',
+];
 
 const tables = async () =>
   (await operator.query("SELECT tablename FROM pg_tables WHERE schemaname = 'public'")).map(

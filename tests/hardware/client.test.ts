@@ -5,11 +5,12 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { USUAL_ACCOUNT, findAccount } from '../../src/ibm/account.js';
-import { checkBackend } from '../../src/ibm/backends.js';
-import { connectToIbm } from '../../src/ibm/client.js';
+import { USUAL_ACCOUNT, findAccount, holdsKey } from '../../src/ibm/account.js';
+import { checkBackend, checkRepDelay } from '../../src/ibm/backends.js';
+import { IbmClient, connectToIbm } from '../../src/ibm/client.js';
 import { findInstance } from '../../src/ibm/instance.js';
-import { cancelJob, fetchJobStatus, fetchJobUsage, findJobs, submitJob } from '../../src/ibm/jobs.js';
+import { cancelJob, fetchJobResults, fetchJobStatus, fetchJobUsage, findJobs, submitJob } from '../../src/ibm/jobs.js';
+import { whyOverQuota } from '../../src/ibm/quota.js';
 import { apiUrl, searchUrl, tokenUrl } from '../../src/ibm/settings.js';
 import { AccessTokens } from '../../src/ibm/token.js';
 import { LIST, POLL, SUBMIT } from './set-up.js';
@@ -173,6 +174,56 @@ describe('jobs', () => {
     await expect(submit()).rejects.toThrow(/Did you mean "executor"/);
   });
 
+  test.each(['sampler', 'executor'])('rep_delay reaches the %s, even when it is 0', async (program) => {
+    vi.stubEnv('QRATCHET_IBM_PROGRAM', program);
+    const job = { backend: 'ibm_fez', tag: 't', cost: 9, pubs: [{ qasm: circuit(''), shots: 10 }] };
+    for (const repDelay of [undefined, 0, 1e-4]) await submitJob(await connect(), { ...job, repDelay });
+    expect(ibm.jobs.map(({ params }) => params.options.execution?.rep_delay)).toEqual([undefined, 0, 1e-4]);
+  });
+
+  test('a rep_delay that the device does not offer is refused', async () => {
+    const client = await connect();
+    await checkRepDelay(client, 'ibm_fez', 5e-4);
+    await expect(checkRepDelay(client, 'ibm_fez', 6e-4)).rejects.toThrow(/ibm_fez takes 0 to 0.0005 seconds/);
+    ibm.disturb(/configuration$/, ok({ dynamic_reprate_enabled: false }));
+    await expect(checkRepDelay(client, 'ibm_fez', 1e-4)).rejects.toThrow(/fixed wait/);
+  });
+
+  test.each([
+    [ok({ usage_limit_seconds: 600, usage_consumed_seconds: 560 }), /has 40 of its 600 QPU seconds left.*needs 147/],
+    [ok({ usage_allocation_seconds: 100, time_available_at: '2027-01-17' }), /has 100 of.*due at 2027-01-17/],
+    [ok({ usage_limit_seconds: 600, usage_allocation_seconds: 100, usage_consumed_seconds: 453 }), null],
+    [ok({ usage_consumed_seconds: 9000 }), null],
+    [refusal(403, 1, 'Not for this key.'), null],
+  ])('a batch of 147 s against the usage %j', async (reply, expected) => {
+    ibm.disturb(/usage$/, reply);
+    expect(await whyOverQuota(await connect(), 147)).toEqual(expected && expect.stringMatching(expected));
+  });
+
+  test('a quota that IBM fails to give is not taken to be there', async () => {
+    ibm.disturb(/usage$/, refusal(500, 1, 'Internal error.'), Infinity);
+    await expect(whyOverQuota(await connect(), 1)).rejects.toThrow(/500/);
+  });
+
+  test('results may take longer than the deadline while they keep arriving, but may not stall', async () => {
+    let requests = 0;
+    const slow = createServer((_, reply) => {
+      reply.write('x');
+      if (++requests === 1) return;
+      let left = 14;
+      const timer = setInterval(() => (left-- > 0 ? reply.write('x') : reply.end()), 50);
+      reply.on('close', () => clearInterval(timer));
+    });
+    await new Promise<void>((resolve) => slow.listen(0, '127.0.0.1', resolve));
+    onTestFinished(() => (slow.closeAllConnections(), void slow.close()));
+    const account = findAccount(USUAL_ACCOUNT);
+    const base = `http://127.0.0.1:${(slow.address() as AddressInfo).port}`;
+    vi.stubEnv('QRATCHET_IBM_TIMEOUT_MS', '500');
+    const client = new IbmClient(new AccessTokens(account), CRN, base, account.network);
+    expect(await fetchJobResults(client, 'any')).toBe('x'.repeat(15));
+    expect(requests).toBeGreaterThan(1);
+  });
+
   test('pending usage is no figure, and cancelling twice does no harm', async () => {
     const [client, id] = [await connect(), await submit()];
     expect(await fetchJobUsage(client, id)).toBeNull();
@@ -212,6 +263,17 @@ describe('accounts', () => {
     expect(() => findAccount({ ...USUAL_ACCOUNT, channel: 'ibm_quantum' })).toThrow(/closed on 1 July 2025/);
     save({ retired: entries.retired });
     expect(() => findAccount(USUAL_ACCOUNT)).toThrow(/no IBM API key/);
+  });
+
+  test('a worker holds a key if any variable or saved account could give one', () => {
+    vi.stubEnv('QISKIT_IBM_TOKEN', '');
+    vi.stubEnv('QRATCHET_IBM_TOKEN_VARS', 'MINE');
+    expect(holdsKey()).toBe(false);
+    vi.stubEnv('MINE', 'made-up');
+    expect(holdsKey()).toBe(true);
+    vi.stubEnv('MINE', '');
+    save({ lab: { channel: 'ibm_cloud', token: 'made-up' } });
+    expect(holdsKey()).toBe(true);
   });
 
   const saveAccount = (settings: object) => {

@@ -12,6 +12,8 @@ export function configurationOf(device: Device): object {
     coupling_map: device.couplers.map(({ qubits }) => qubits),
     dt: device.dt * 1e9,
     default_rep_delay: device.repetitionDelay * 1e6,
+    dynamic_reprate_enabled: true,
+    rep_delay_range: [0, 2e6 * device.repetitionDelay],
   };
 }
 

@@ -7,6 +7,7 @@ import { packCircuits } from '../../src/campaign/hardware/packing.js';
 import { measure } from '../../src/circuit/circuit.js';
 import { loadShippedDevice } from '../../src/config/files/devices.js';
 import type { Home } from '../support/home.js';
+import { paramsFor } from '../../src/ibm/programs.js';
 import { hardwareRung, homeBeside } from './set-up.js';
 import { CALIBRATED_AT, StandIn } from './stand-in.js';
 
@@ -32,6 +33,17 @@ test('circuits share a job until a limit or another device parts them', () => {
   const slow = packCircuits([named('fake_berlin', 2_000_000)]);
   expect(slow.map(({ shots }) => shots)).toEqual([1_300_000, 700_000]);
   expect(slow[1].seconds).toBeCloseTo(2 + 700_000 * 4e-3, -1);
+});
+
+test('a circuit that fits a job is not cut, so the executor takes it', () => {
+  const [{ pubs }] = packCircuits([named('fake_fez', 190_000), named('fake_fez', 190_000)]);
+  expect(paramsFor('executor', pubs)).toMatchObject({ quantum_program: { shots: 190_000, items: [{}, {}] } });
+});
+
+test("rep_delay takes the place of the device's 250 us in the cost, with 16 us for a shot's reset", () => {
+  const seconds = (repDelay?: number) => packCircuits([named('fake_fez', 1e6)], repDelay)[0].seconds;
+  expect(seconds() - seconds(50e-6)).toBeCloseTo(250 - 50 - 16, 6);
+  expect(seconds() - seconds(0)).toBeCloseTo(250 - 16, 6);
 });
 
 test('a job without a final charge counts at its cap, and new caps fit what is left', () => {

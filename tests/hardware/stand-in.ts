@@ -22,6 +22,8 @@ export const OPEN_PLAN = '850b21a7-71de-4e53-9441-1abdd202f35d';
 const DRIFT = 1.3;
 
 const qasm = z.string().startsWith('OPENQASM 3.0;');
+const ndarray = z.strictObject({ __type__: z.literal('ndarray'), __value__: z.base64() });
+const repetition = z.strictObject({ rep_delay: z.number().min(0).optional() });
 const envelope = {
   backend: z.string(),
   tags: z.array(z.string().max(86)).min(1).max(8),
@@ -33,10 +35,11 @@ const toSampler = z.strictObject({
   params: z.strictObject({
     version: z.literal(2),
     support_qiskit: z.literal(false),
-    pubs: z.array(z.tuple([qasm, z.null(), z.int().min(1)])).min(1),
+    pubs: z.array(z.tuple([qasm, ndarray, z.int().min(1)])).min(1),
     options: z.strictObject({
       dynamical_decoupling: z.strictObject({ enable: z.boolean() }),
       twirling: z.strictObject({ enable_gates: z.boolean(), enable_measure: z.boolean() }),
+      execution: repetition.optional(),
     }),
   }),
 });
@@ -47,11 +50,13 @@ const toExecutor = z.strictObject({
   params: z
     .object({
       schema_version: z.literal('v2.0'),
+      options: repetition,
       quantum_program: z
         .object({ shots: z.int().min(1), circuits: z.object({ data: z.array(qasm) }), items: z.array(z.object({})) })
         .refine(({ circuits, items }) => circuits.data.length === items.length),
     })
-    .transform(({ quantum_program: { circuits, shots } }) => ({
+    .transform(({ options, quantum_program: { circuits, shots } }) => ({
+      options: { execution: options },
       pubs: circuits.data.map((text): [string, null, number] => [text, null, shots]),
     })),
 });

@@ -35,10 +35,13 @@ test.each([
   });
 });
 
-test("a job for the executor passes IBM's own model of it", () => {
+test("a job for either program passes IBM's own model of it", () => {
   const qasm = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nbit[1] c;\nx $4;\nc[0] = measure $4;\n';
-  const params = paramsFor('executor', Array(2).fill({ qasm, shots: 100 }));
-  expect(runPeer('check_ibm_params.py', [{ params }])).toEqual([
-    { shots: 100, gates: Array(2).fill({ x: 1, measure: 1 }) },
-  ]);
+  const pubs = Array(2).fill({ qasm, shots: 190_000 });
+  const jobs = (['sampler', 'executor'] as const).flatMap((program) =>
+    [null, 1e-4].map((rep_delay) => ({ program, rep_delay, params: paramsFor(program, pubs, rep_delay) })),
+  );
+  expect(runPeer('check_ibm_params.py', jobs)).toEqual(
+    jobs.map(({ rep_delay }) => ({ shots: 190_000, gates: Array(2).fill({ x: 1, measure: 1 }), rep_delay })),
+  );
 });

@@ -21,7 +21,7 @@ import { extractLesson } from '../../src/ratchet/lessons/index.js';
 import { propagate } from '../../src/ratchet/lessons/narrow.js';
 import { runRungInMemory } from '../../src/ratchet/rung/in-memory.js';
 import { scoreOnWorstDevice } from '../../src/ratchet/transfer.js';
-import evaluate, { analyse } from '../../src/runtime/evaluation-thread.js';
+import evaluate, { analyse, hardwareWork } from '../../src/runtime/evaluation-thread.js';
 import { startServers } from '../../src/runtime/servers.js';
 import { connect } from '../../src/runtime/services.js';
 import { startWorker } from '../../src/runtime/worker.js';
@@ -149,6 +149,7 @@ describe('on a real Temporal and PostgreSQL', () => {
   const evaluator = {
     evaluate: async (task) => evaluate(task),
     analyse: async (task, parts) => analyse({ task, parts }),
+    hardwareWork,
     concurrency: 1,
     close: async () => {},
   };

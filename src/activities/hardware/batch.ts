@@ -71,7 +71,7 @@ export async function openBatch<Context>(
     return { jobs: known.sort((a, b) => a.part - b.part), context };
   }
   const { circuits, context } = await compile();
-  const packed = packCircuits(circuits);
+  const packed = packCircuits(circuits, configs[0].hardware.rep_delay);
   const batch: StoredBatch<Context> = { parts: packed.map(({ pubs }) => pubs), account: configs[0].hardware, context };
   const start = configs[0].bootstrap_incumbent;
   if (rehearsalModelOf(start) === 'realistic') batch.realistic = recipeAssumptions(start);
@@ -104,6 +104,10 @@ export async function openBatch<Context>(
 
 export async function readPubs({ database }: Resources, job: HardwareJob): Promise<Pub[]> {
   return (await getBlob<StoredBatch<unknown>>(database, job.batch_hash)).parts[job.part];
+}
+
+export async function readBatchSettings({ database }: Resources, job: HardwareJob): Promise<HardwareConfig> {
+  return (await getBlob<StoredBatch<unknown>>(database, job.batch_hash)).account;
 }
 
 /** The noise that stands in for a simulated job's device. */

@@ -14,7 +14,6 @@ import { mapValues } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { hashOf } from '../../common/hash.js';
 import type { Device } from '../../devices/device.js';
-import { compareCircuits } from '../../experiment/measurement/model-comparison.js';
 import { evaluateCounts } from '../../experiment/measurement/shot-metrics.js';
 import { type FeasibleEvaluation, failureModeOf } from '../../experiment/metrics.js';
 import { UnavailableDeviceError } from '../../ibm/backends.js';
@@ -25,6 +24,7 @@ import { getBlob, putBlob } from '../../store/blobs.js';
 import { readHardwareJobs } from '../../store/queries.js';
 import type { Resources } from '../resources.js';
 import { loadTarget, openBatch, readBatch } from './batch.js';
+import { onThread } from './on-thread.js';
 
 type Finalist = Pick<Trial, 'experiment_id' | 'spec'>;
 
@@ -152,9 +152,8 @@ export async function scoreFinalists(
       calibration_hash,
       details_hash: await putBlob(resources.database, result.details),
       job_ids: jobs.flatMap(({ ibm_job_id }) => ibm_job_id ?? []),
-      comparison: compareCircuits(rungProtocol(config), compiled, recipe, result.details.circuits, device),
+      comparison: await onThread(resources, 'compareWithModels', compiled, recipe, result.details.circuits, device),
     };
-    await yieldToEventLoop();
     scores[id] = { ...scoreMetrics(config, 'expensive', result), run };
   }
   return scores;

@@ -1,16 +1,14 @@
 // One hardware job's dealings with IBM. What goes wrong there is returned, not thrown: the workflow decides what follows.
-import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Context } from '@temporalio/activity';
 import { leastCostCapOf } from '../../campaign/hardware/budget.js';
 import { type HardwareJob, UNUSABLE_RESULTS, hasEnded } from '../../campaign/hardware/jobs.js';
-import { parseQasm } from '../../circuit/qasm/parse.js';
 import { InputError, messageOf } from '../../common/errors.js';
-import { Random } from '../../common/random.js';
 import type { AccountChoice } from '../../ibm/account.js';
 import { type IbmClient, connectToIbm } from '../../ibm/client.js';
 import { IbmError } from '../../ibm/http.js';
 import {
   type JobStatus,
+  type JobUsage,
   cancelJob,
   fetchJobResults,
   fetchJobStatus,
@@ -18,14 +16,16 @@ import {
   findJobs,
   submitJob,
 } from '../../ibm/jobs.js';
-import { decodeResults } from '../../ibm/results.js';
+import { whyOverQuota } from '../../ibm/quota.js';
 import { findObstacles } from '../../ibm/waiting.js';
-import { sampleCounts } from '../../sim/sample.js';
-import { simulate } from '../../sim/simulate.js';
+import type { HardwareConfig } from '../../ratchet/rung/config.js';
 import { getBlob, putBlob } from '../../store/blobs.js';
+import { noteCharge, noteIbmJob, removeSubmission } from '../../store/submissions.js';
 import { callingRun, refuseResetRun } from '../calling-run.js';
 import type { Resources } from '../resources.js';
-import { readPubs, readRehearsalNoise } from './batch.js';
+import { readBatchSettings, readPubs, readRehearsalNoise } from './batch.js';
+import { onThread } from './on-thread.js';
+import { claimQpuTime, readLaterSeconds } from './spending.js';
 
 const NO_SUCH_INSTANCE = '1279';
 
@@ -51,41 +51,68 @@ async function callIbm<T>(account: AccountChoice, task: (client: IbmClient) => P
   }
 }
 
-/** An `IbmProblem` means that nothing was created. */
-export type SubmitResult = { id: string; program?: string } | { refused: string } | { unknown: string } | IbmProblem;
+/** An `IbmProblem` means that nothing was created. `cost_cap` is the one that it went with. */
+export type SubmitResult =
+  { id: string; program?: string; cost_cap?: number } | { refused: string } | { unknown: string } | IbmProblem;
 
-/** Looks for the tag, and then sends once. Temporal must never retry this. */
+async function findAndNoteJobs({ database }: Resources, client: IbmClient, tag: string): Promise<string[]> {
+  const ids = await findJobs(client, tag);
+  for (const id of ids) await noteIbmJob(database, tag, id);
+  return ids;
+}
+
+/** Looks for the tag, and then sends once. Nothing else pays for a job. Temporal must never retry this. */
 export async function sendHardwareJob(
   resources: Resources,
-  account: AccountChoice,
+  settings: HardwareConfig,
   job: HardwareJob,
 ): Promise<SubmitResult> {
-  const { backend, tag, cost_cap: cost } = job;
+  const { database, runs } = resources;
+  const { backend, tag, cost_cap } = job;
   await refuseResetRun(resources);
   const pubs = await readPubs(resources, job);
-  return callIbm(account, async (client): Promise<SubmitResult> => {
-    const [known] = await findJobs(client, tag);
+  const batchSettings = await readBatchSettings(resources, job);
+  const laterSeconds = await readLaterSeconds(resources, job);
+  return callIbm(settings, async (client): Promise<SubmitResult> => {
+    const [known] = await findAndNoteJobs(resources, client, tag);
     if (known) return { id: known };
     const least = leastCostCapOf(job.estimated_qpu_seconds);
-    if (cost < least) return { refused: `its cost cap of ${cost} QPU seconds is under the ${least} that it may need` };
-    // A worker that stalled for so long that Temporal gave it up must not send behind the workflow's back.
-    const isWanted = await resources.runs.isRunning(callingRun());
-    if (!isWanted || Context.current().cancellationSignal.aborted) throw new IbmError('The worker was interrupted');
+    if (cost_cap < least)
+      return { refused: `its cost cap of ${cost_cap} QPU seconds is under the ${least} that it may need` };
+    const overQuota = await whyOverQuota(client, least + laterSeconds);
+    if (overQuota) return { refused: overQuota };
+
+    const claim = await claimQpuTime(resources, { job, settings, batchSettings, laterSeconds });
+    // Not a refusal, since another worker may pay, or the owner may grant it.
+    if ('declined' in claim) return { trouble: claim.declined, lasting: false, retry_after_ms: 0 };
+    let mayExist = false;
     try {
-      return await submitJob(client, { backend, tag, cost, pubs });
+      // A worker that stalled for so long that Temporal gave it up must not send behind the workflow's back.
+      const isWanted = await runs.isRunning(callingRun());
+      if (!isWanted || Context.current().cancellationSignal.aborted) throw new IbmError('The worker was interrupted');
+      mayExist = true;
+      const submission = { backend, tag, cost: claim.costCap, pubs, repDelay: batchSettings.rep_delay };
+      const sent = await submitJob(client, submission);
+      await noteIbmJob(database, tag, sent.id);
+      return { ...sent, cost_cap: claim.costCap };
     } catch (error) {
-      if (!(error instanceof IbmError) || error.status === 429 || error.status === 401) throw error;
-      return error.isTransient || error.status! < 400 ? { unknown: error.message } : { refused: error.message };
+      if (!mayExist || !(error instanceof IbmError)) throw error;
+      const isTurnedAway = error.status === 429 || error.status === 401;
+      mayExist = !isTurnedAway && (error.isTransient || error.status! < 400);
+      if (isTurnedAway) throw error;
+      return mayExist ? { unknown: error.message } : { refused: error.message };
+    } finally {
+      if (!mayExist) await removeSubmission(database, claim.submission);
     }
   });
 }
 
 export function findHardwareJob(
-  _: Resources,
+  resources: Resources,
   account: AccountChoice,
   tag: string,
 ): Promise<{ ids: string[] } | IbmProblem> {
-  return callIbm(account, async (client) => ({ ids: await findJobs(client, tag) }));
+  return callIbm(account, async (client) => ({ ids: await findAndNoteJobs(resources, client, tag) }));
 }
 
 /** Which of two duplicates to keep: the one that has cost the most and may still give results. */
@@ -127,7 +154,7 @@ async function readResults(resources: Resources, job: HardwareJob, text: string)
   const pubs = await readPubs(resources, job);
   let counts;
   try {
-    counts = decodeResults(text, pubs);
+    counts = await onThread(resources, 'decodeResults', text, pubs);
   } catch (error) {
     return { ...job, results_hash, state: 'running', reason: `${UNUSABLE_RESULTS}: ${messageOf(error)}` };
   }
@@ -158,6 +185,12 @@ async function withObstacles(client: IbmClient, job: HardwareJob): Promise<Hardw
   return { ...job, reason: reasons.join('; ') || null };
 }
 
+async function readCharge({ database }: Resources, client: IbmClient, id: string): Promise<JobUsage | null> {
+  const usage = await orElse(fetchJobUsage(client, id), null);
+  if (usage?.qpu_seconds != null) await noteCharge(database, id, usage.qpu_seconds);
+  return usage;
+}
+
 /** The job as it stands at IBM, with its counts stored once it has completed. `cancel` first asks IBM to end it. */
 export function pollHardwareJob(
   resources: Resources,
@@ -181,19 +214,15 @@ export function pollHardwareJob(
         state: 'failed',
         reason: `${UNUSABLE_RESULTS}: none could be read when the campaign was cancelled`,
       };
-    return hasEnded(job) ? { ...job, ...(await orElse(fetchJobUsage(client, id), null)) } : job;
+    return hasEnded(job) ? { ...job, ...(await readCharge(resources, client, id)) } : job;
   });
 }
 
 /** Runs a job on the simulator, from the same text that IBM would get. Its estimate stands as its usage. */
 export async function rehearseHardwareJob(resources: Resources, job: HardwareJob, seed: number): Promise<HardwareJob> {
   const { device, model } = await readRehearsalNoise(resources, job);
-  const random = new Random(seed, 'rehearsal', job.batch, job.part);
-  const counts = [];
-  for (const { name, qasm, shots } of await readPubs(resources, job)) {
-    counts.push(sampleCounts(simulate(parseQasm(qasm, name), device, model), shots, random));
-    await yieldToEventLoop();
-  }
+  const pubs = await readPubs(resources, job);
+  const counts = await onThread(resources, 'rehearse', pubs, device, model, [seed, 'rehearsal', job.batch, job.part]);
   const counts_hash = await putBlob(resources.database, counts);
   return { ...job, state: 'completed', sends: 1, qpu_seconds: job.estimated_qpu_seconds, counts_hash };
 }

@@ -5,7 +5,7 @@ import { usesHardware } from '../../campaign/hardware/jobs.js';
 import { hardwareBackendsOf } from '../../campaign/request.js';
 import type { Device } from '../../devices/device.js';
 import { isLiveDevice } from '../../devices/shipped.js';
-import { UnavailableDeviceError, checkBackend, pullCalibration } from '../../ibm/backends.js';
+import { UnavailableDeviceError, checkBackend, checkRepDelay, pullCalibration } from '../../ibm/backends.js';
 import { connectToIbm } from '../../ibm/client.js';
 import { IbmError } from '../../ibm/http.js';
 import { backendsOf } from '../../ratchet/rung/config.js';
@@ -19,10 +19,12 @@ async function pullDevices(
   const pulled = new Map<string, Device>();
   for (const config of request.configs) {
     for (const name of usesHardware(request, config) ? hardwareBackendsOf(config).filter(isLiveDevice) : []) {
-      await checkBackend(await connectToIbm(config.hardware), name).catch((error: unknown) => {
+      const client = await connectToIbm(config.hardware);
+      await checkBackend(client, name).catch((error: unknown) => {
         // An execution that is started again must get as far as its open hardware jobs, even if their device has gone since.
         if (isNew || !(error instanceof UnavailableDeviceError)) throw error;
       });
+      if (isNew && config.hardware.rep_delay != null) await checkRepDelay(client, name, config.hardware.rep_delay);
     }
     for (const name of [...backendsOf(config), ...request.backends].filter(isLiveDevice)) {
       if (Object.hasOwn(known, name) || pulled.has(name)) continue;

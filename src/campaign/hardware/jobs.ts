@@ -130,6 +130,13 @@ export function isUncollected({ state, reason }: HardwareJob): boolean {
   return state === 'failed' && Boolean(reason?.startsWith(UNUSABLE_RESULTS));
 }
 
+/** How `reason` begins for a job that a worker has declined to pay for. */
+export const NOT_GRANTED = "the home's owner has not granted it";
+
+export function lacksGrant(job: HardwareJob): boolean {
+  return isOpen(job) && Boolean(job.reason?.startsWith(NOT_GRANTED));
+}
+
 export function lacksCharge({ qpu_seconds, resource_units }: HardwareJob): boolean {
   return (qpu_seconds ?? resource_units) === null;
 }

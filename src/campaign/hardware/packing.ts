@@ -8,7 +8,10 @@ import { MOST_QPU_SECONDS_A_JOB } from './budget.js';
 const OVERHEAD_SECONDS = 2;
 /** Heron's, for a device that states none. */
 const USUAL_REPETITION_DELAY = 250e-6;
-const MOST_SHOTS_A_PUB = 100_000;
+/** Published timings of a shot's reset and overhead, in seconds. They matter once the wait between shots is short. */
+const SHOT_OVERHEAD = 16e-6;
+/** A circuit that is too much for one job is cut at a multiple of this, so that like circuits are cut alike. */
+const SHOTS_A_BLOCK = 100_000;
 const MOST_SHOTS_A_JOB = 10_000_000;
 /** No statement gives two control instructions a character, so this keeps within IBM's 26.8 million. */
 const MOST_CHARACTERS_A_JOB = 13_000_000;
@@ -30,7 +33,7 @@ export interface NamedCircuit {
   target: Target;
 }
 
-/** IBM's word for one entry of a job. A circuit with very many shots takes several, under one name. */
+/** IBM's word for one entry of a job. A circuit with too many shots for one job takes several, under one name. */
 export interface Pub {
   name: string;
   qasm: string;
@@ -47,15 +50,22 @@ export interface PackedJob {
   characters: number;
 }
 
-export function packCircuits(circuits: readonly NamedCircuit[]): PackedJob[] {
+/** The seconds from the end of one shot to the start of the next. `repDelay` is a rung's `hardware.rep_delay`. */
+export function secondsBetweenShots(device: Device, repDelay?: number | null): number {
+  return repDelay == null ? device.repetitionDelay || USUAL_REPETITION_DELAY : repDelay + SHOT_OVERHEAD;
+}
+
+export function packCircuits(circuits: readonly NamedCircuit[], repDelay?: number | null): PackedJob[] {
   const jobs: PackedJob[] = [];
   for (const { name, circuit, shots: all, target } of circuits) {
     const { device, backend } = target;
     const qasm = toQasm(circuit);
     const registers = circuit.registers.filter(({ size }) => size > 0);
-    const perShot = schedule(circuit.operations, device).total + (device.repetitionDelay || USUAL_REPETITION_DELAY);
-    for (let left = all; left > 0; left -= MOST_SHOTS_A_PUB) {
-      const shots = Math.min(left, MOST_SHOTS_A_PUB);
+    const perShot = schedule(circuit.operations, device).total + secondsBetweenShots(device, repDelay);
+    const fitting = Math.min(MOST_SHOTS_A_JOB, (MOST_SECONDS_A_JOB - OVERHEAD_SECONDS) / perShot);
+    const mostAPub = SHOTS_A_BLOCK * Math.max(1, Math.floor(fitting / SHOTS_A_BLOCK));
+    for (let left = all; left > 0; left -= mostAPub) {
+      const shots = Math.min(left, mostAPub);
       const hasRoom = (job: PackedJob): boolean =>
         job.target.backend === backend &&
         job.shots + shots <= MOST_SHOTS_A_JOB &&

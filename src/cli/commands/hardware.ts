@@ -48,7 +48,7 @@ async function cancel(campaign: string, options: OutputOptions): Promise<void> {
 export function register(program: Command): void {
   const approveCommand = program
     .command('approve')
-    .description('let the hardware job that a campaign holds back be sent')
+    .description('grant the hardware job that a campaign holds back, and let it be sent')
     .argument('<id>', CAMPAIGN_ID)
     .option('--batch <name>', 'approve only if this is the batch that waits')
     .option('--by <name>', 'who approves it, for the audit')

@@ -144,7 +144,10 @@ function previewRung(
     recipe,
     compiled,
   }));
-  const jobs = packCircuits(interleaveCircuits(finalists, new Map([[target.backend, target]])));
+  const jobs = packCircuits(
+    interleaveCircuits(finalists, new Map([[target.backend, target]])),
+    config.hardware.rep_delay,
+  );
   const circuits = Object.entries(circuitsOf(compiled)).map(([name, circuit]) => {
     const { depth, two_qubit_count } = circuitSize(circuit);
     const { shots, repeats } = recipe;

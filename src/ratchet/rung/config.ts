@@ -122,6 +122,12 @@ const hardware = z.strictObject({
     .describe('The environment variable that holds the API key; null is QISKIT_IBM_TOKEN.'),
   max_jobs: count(0, 100_000).default(10).describe('The most jobs that the whole campaign sends.'),
   max_qpu_seconds: amount.default(120).describe('The most QPU seconds that the whole campaign spends.'),
+  rep_delay: z
+    .number()
+    .min(0)
+    .max(0.02, 'expected seconds, such as 0.0001 for 100 microseconds.')
+    .nullish()
+    .describe("The seconds between shots, which are most of a job's cost. By default, the device's own."),
   require_approval: z.boolean().default(false).describe('Each batch of jobs waits for an approve update.'),
 });
 

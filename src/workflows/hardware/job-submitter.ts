@@ -10,6 +10,7 @@ import {
 import type { SubmitResult } from '../../activities/hardware/jobs.js';
 import {
   type HardwareJob,
+  NOT_GRANTED,
   deviceLabel,
   hasEnded,
   isOpen,
@@ -66,7 +67,13 @@ export class JobSubmitter {
       if ('refused' in sent) return this.update({ state: 'not_sent', reason: sent.refused });
       await this.update(
         'id' in sent
-          ? { state: 'queued', ibm_job_id: sent.id, program: sent.program, reason: null }
+          ? {
+              state: 'queued',
+              ibm_job_id: sent.id,
+              program: sent.program,
+              cost_cap: sent.cost_cap ?? this.job.cost_cap,
+              reason: null,
+            }
           : { reason: sent.unknown },
       );
     }
@@ -184,12 +191,13 @@ export class JobSubmitter {
   /** Fails the campaign, which can be resumed from here. */
   private async fail(state: 'unknown' | 'reserved', reason: string): Promise<never> {
     await this.update({ state, reason });
-    const { purpose, tag } = this.job;
+    const { purpose, tag, batch } = this.job;
     const what =
       state === 'unknown'
         ? `The outcome is unknown: IBM may or may not have the job for ${purpose}, tagged ${tag}`
         : `The job for ${purpose} could not be sent`;
-    const fix = `To go on: qratchet resume ${this.campaign}. It looks for the tag before it sends anything.`;
+    const grant = reason.startsWith(NOT_GRANTED) ? `qratchet approve ${this.campaign} --batch ${batch}, and then ` : '';
+    const fix = `To go on: ${grant}qratchet resume ${this.campaign}. It looks for the tag before it sends anything.`;
     throw ApplicationFailure.nonRetryable(`${what}: ${reason}.\n${fix}`, 'IbmError');
   }
 }
