@@ -2,7 +2,6 @@
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { renderTomography } from '../../src/cli/commands/tomography/render.js';
 import { type Home, eventually } from '../support/home.js';
-import { temporal } from '../support/temporal.js';
 import { hardwareRung, homeBeside, startBriskTemporal } from './set-up.js';
 import { StandIn } from './stand-in.js';
 
@@ -36,7 +35,7 @@ test('a run that is approved, and killed while its job waits, is paid for once a
   const killed = command('killed', { require_approval: true });
   const first = home.start(killed);
   await eventually('the request', () => first.printed.stderr.includes('qratchet approve killed'));
-  await temporal(home.env.TEMPORAL_ADDRESS!, 'workflow', 'update', 'execute', '-w', 'killed', '--name', 'approve');
+  await home.json(['approve', 'killed']);
   await eventually('the job', () => ibm.jobs.length > 0);
   first.process.kill('SIGKILL');
   await first.finished;
