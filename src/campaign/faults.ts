@@ -9,7 +9,7 @@ type Faults = Pick<CircuitAnalysis, 'faults'>;
 const AFTER = { detect: 'detection', correct: 'correction' };
 
 /** The faults that a fault distance leaves out, since they strike qubits of several operations or outlast one. */
-const CORRELATED: Partial<Record<ErrorSource, string>> = {
+export const CORRELATED: Partial<Record<ErrorSource, string>> = {
   neighbour_faults: 'a fault on a neighbour',
   leakage: 'leakage',
   zz: 'ZZ',

@@ -2,6 +2,7 @@
 import { bestState, describeBetterLoser } from '../campaign/answer.js';
 import { describeFaultDistance, describeFaultTolerance, describeLostDistance } from '../campaign/faults.js';
 import { STORED_WITHOUT_LEAD, describeRange, describeShotsToBeatBare, heraldedOf } from '../campaign/lead.js';
+import { describeFinalChecks } from '../campaign/method.js';
 import { type FrozenPlan, type Incumbent, type RungResult, isNoiseless } from '../campaign/rung.js';
 import { listCampaigns } from '../client/status.js';
 import type { Device } from '../devices/device.js';
@@ -39,6 +40,7 @@ function notesOn({ plan, result }: Contender): string[] {
   return [
     ...(heraldedOf(analysis) ? [] : [STORED_WITHOUT_LEAD]),
     ...describeRange(analysis),
+    ...describeFinalChecks(analysis),
     describeFaultTolerance(analysis),
     ...describeFaultDistance(analysis).slice(0, 1),
     ...describeLostDistance(analysis),

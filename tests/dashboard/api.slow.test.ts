@@ -162,7 +162,9 @@ test("the record agrees with the command's result", () => {
   expect(record.experiments.filter(({ outcome }) => outcome === 'won').map(({ id }) => id)).toEqual(winners.slice(1));
   expect(record.experiments).toHaveLength(33);
   const { delivered, bare_qubit, witness } = result.winner.analysis;
-  expect(record.answer).toMatchObject({ ...delivered, bare_qubit, witness, score_name: result.summary.score_name });
+  const { method, ...figures } = delivered;
+  expect(method).toBe('exact');
+  expect(record.answer).toMatchObject({ ...figures, bare_qubit, witness, score_name: result.summary.score_name });
   expect(rung.incumbent.cheap.score).toBe(result.winner.score);
   const yieldOf = (id) => record.experiments.find((row) => row.id === id).yield;
   expect(rung.front_ids.map(yieldOf)).toEqual(

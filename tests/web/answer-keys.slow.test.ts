@@ -98,7 +98,7 @@ describe('the course', () => {
     }
   });
 
-  it('is right that the T state loses to a bare qubit on every live device but one', async () => {
+  it('is right that the T state loses to a bare qubit on every live device', async () => {
     const winners: string[] = [];
     for (const target_backend of SHIPPED_DEVICES.filter((name) => name !== 'fake_kyoto')) {
       for (const design of ['t_textbook', 't_short']) {
@@ -106,7 +106,7 @@ describe('the course', () => {
         if (Number(times_less) > 1) winners.push(`${design} on ${target_backend}`);
       }
     }
-    expect(winners).toEqual(['t_textbook on fake_berlin']);
+    expect(winners).toEqual([]);
   });
 
   it('has questions of every kind and level, and something to run in every lesson', () => {

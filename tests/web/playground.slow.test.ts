@@ -33,7 +33,12 @@ describe.runIf(CHROMIUM)('the playground', () => {
     const fields = Object.keys(fieldSchemas(T_422)).filter((field) => field !== 'circuit');
     expect(names).toEqual(expect.arrayContaining(fields));
     expect(names.filter((name) => wordsFor(name).help === '')).toEqual([]);
-    expect(await control(page, 'target_backend').locator('option').allTextContents()).toEqual(SHIPPED_DEVICES);
+    expect(await control(page, 'target_backend').locator('option').allTextContents()).toEqual([
+      ...SHIPPED_DEVICES,
+      'grid',
+      'heavy_hex',
+      'all_to_all',
+    ]);
     expect(await witnesses(page)).toEqual([witnessOf({})]);
 
     await page.getByRole('button', { name: 'Keep to compare' }).click();

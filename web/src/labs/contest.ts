@@ -1,4 +1,5 @@
 // A lab that sets an encoded state on a device against the same state on bare qubits.
+import { CORRELATED } from '../../../src/campaign/faults.js';
 import { formatPercent } from '../../../src/common/format.js';
 import { findBestBareQubit } from '../../../src/experiment/analysis/bare-qubit.js';
 import { enumerateSingleFaults, summariseFaults } from '../../../src/experiment/analysis/faults.js';
@@ -44,11 +45,10 @@ export const contest = defineLab({
     const device = bench.devices(recipe.target_backend);
     const { compiled } = compileFeasible(protocol, recipe, bench.devices, EXACT.seed);
     const { metrics, details } = evaluateCompiled(protocol, compiled, recipe, device, EXACT);
-    const faults = summariseFaults(enumerateSingleFaults(protocol, compiled, recipe, device));
-    const [error, bare] = [
-      metrics.logical_infidelity!,
-      findBestBareQubit(protocol.state, device, 'realistic')!.infidelity,
-    ];
+    const every = enumerateSingleFaults(protocol, compiled, recipe, device);
+    const faults = summariseFaults(every.filter(({ source }) => !(source in CORRELATED)));
+    const error = metrics.logical_infidelity!;
+    const bare = findBestBareQubit(protocol.state, device, 'realistic')!.checked_infidelity!;
     return {
       error,
       bare,
@@ -68,7 +68,7 @@ export const contest = defineLab({
       stats: {
         Yield: formatPercent(data.yield),
         'Two-qubit gates': data.two_qubit_gates,
-        'Harmful single faults': `${data.harmful} of ${data.faults.examined}`,
+        'Harmful faults of one operation': `${data.harmful} of ${data.faults.examined}`,
       },
     }),
     bars: ({ error, bare }) => ({
