@@ -39,7 +39,7 @@ test('it names each state, says which rungs beat bare qubits and whether a fault
   expect(analysis.heralded.logical_infidelity).toBeLessThanOrEqual(metrics.logical_infidelity + 1e-12);
   expect(shown).toContain('The CZ state in the [[4,2,2]] code, on fake_boston');
   expect(shown).toContain('Rungs 1 to 5, with the T state in the [[4,2,2]] code, lose to bare qubits.');
-  expect(shown).toMatch(analysis.faults.undetectable.count > 0 ? /does not tolerate a fault/ : /tolerates a fault/);
+  expect(shown).toMatch(analysis.faults.distance < 2 ? /does not tolerate a fault/ : /tolerates one faulty gate/);
   expect(shown.trimEnd().split('\n').at(-1)).toContain(
     `beats bare qubits: its lead is ${leads[5].toFixed(1)}, at a yield`,
   );
