@@ -37,7 +37,7 @@ export function talliesInOrder(
   const declaredPlaces = placesOfBits(compiled.registers, registers);
   const talliesIn = (order: BitOrder): Tallies => {
     const places = declaredPlaces.map((bit) => order.places[bit]);
-    return mapValues(counts, (outcomes, name) => tallyOf(reordered(outcomes, places), compiled, name));
+    return mapValues(predicted, (_, name) => tallyOf(reordered(counts[name], places), compiled, name));
   };
   const orders = bitOrdersOf(registers);
   const chosen = orders.find(({ name }) => name === (bitOrder ?? AS_WRITTEN));
