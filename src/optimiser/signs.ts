@@ -119,6 +119,7 @@ class Writer {
   constructor(
     private readonly circuit: ValidCircuit,
     private readonly specification: Specification,
+    private readonly isLayered: boolean,
   ) {
     const { bases, layers } = (this.layout = new Layout().layOut(circuit));
     this.angles = [...specification.angles];
@@ -169,7 +170,9 @@ class Writer {
         const generators = flippedBy[4 * (dataCount + rotation!) + Z];
         this.negations.push({ generators, results: 0, apply: () => (this.angles[rotation!] *= -1) });
       } else if (kind !== 'pair') {
-        this.add(layers[site], [...toX, { kind: 'measure', qubit }, ...toX], result);
+        // In layers, H on both sides spells a measurement in X. Elsewhere a qubit that is done with is left alone.
+        const back = kind === 'close' && !this.isLayered ? [] : toX;
+        this.add(layers[site], [...toX, { kind: 'measure', qubit }, ...back], result);
         this.inversions.push(this.change(misread!, X, () => (this.inverted ^= 1 << result!)));
       }
       if (kind === 'close' || layers[site] - nextLayers[site] < 2) return;
@@ -222,7 +225,7 @@ export function dataQubitsOf({ wires }: Pick<ValidCircuit, 'wires'>): number[] {
  * reset, and every result reads 0.
  */
 export function withSigns(circuit: ValidCircuit, specification: Specification, isLayered: boolean): SignedCircuit {
-  const writer = new Writer(circuit, specification);
+  const writer = new Writer(circuit, specification, isLayered);
   const { actions, angles, negations, inversions, atResets, inWaits } = writer;
   setSigns(writer, [...negations, ...(isLayered ? inversions : atResets), ...inWaits], circuit, specification);
   const resultCount = actions.filter(({ result }) => result !== undefined).length;

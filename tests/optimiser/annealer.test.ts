@@ -69,7 +69,7 @@ describe('the estimate', () => {
   test('counts the wait for the syndrome', () => {
     const circuit = freezeFile('cat.stim', { qasm: CAT });
     const [made, heralded] = [false, true].map((isHeralded) => {
-      const changes = { target_backend: 'fake_perth', noise_model: 'scheduled', heralded: isHeralded };
+      const changes = { target_backend: 'fake_fez', noise_model: 'scheduled', heralded: isHeralded };
       const { problem, estimator, exact } = setUpSearch(Z_422, { ...changes, circuit, dynamical_decoupling: 'xx' });
       return {
         estimated: logicalErrorOf(estimator.estimateAll(problem.start)),

@@ -12,9 +12,10 @@ const TICK = 1e-12;
 export class Timeline {
   starts = new Float64Array(0);
   ends = new Float64Array(0);
-  /** The part of that time in which ZZ builds up. */
+  /** When ZZ starts to build up, about which axis, and the length of the wait if it is decoupled, or else Infinity. */
   zzFrom = new Float64Array(0);
-  zzUntil = new Float64Array(0);
+  zAxes = new Uint8Array(0);
+  echoed = new Float64Array(0);
   /** Each wire's first site, and each site's next on its wire; -1 for none. */
   readonly firsts = new Int32Array(MAX_WIRES);
   nexts = new Int32Array(0);
@@ -22,8 +23,9 @@ export class Timeline {
   clear(siteCount: number): void {
     this.firsts.fill(-1);
     if (this.nexts.length >= siteCount) return;
-    for (const name of ['starts', 'ends', 'zzFrom', 'zzUntil'] as const) this[name] = new Float64Array(2 * siteCount);
+    for (const name of ['starts', 'ends', 'zzFrom', 'echoed'] as const) this[name] = new Float64Array(2 * siteCount);
     this.nexts = new Int32Array(2 * siteCount);
+    this.zAxes = new Uint8Array(2 * siteCount);
   }
 
   /** Sites are added from the last to the first. */
@@ -97,18 +99,20 @@ export class CorrelatedFaults {
 
   /** The angles of stretches that follow each other add up, for as long as they flip the same. */
   private addZz(circuit: ValidCircuit, wire: number, neighbour: number, rate: number, mechanisms: Mechanisms): void {
-    const { gates, flips } = circuit;
-    const { zzFrom, zzUntil, firsts, nexts } = this.timeline;
+    const { flips } = circuit;
+    const { zzFrom, ends, zAxes, echoed, firsts, nexts } = this.timeline;
     let seconds = 0;
     let lastEntry = 0;
     for (let own = firsts[wire], beside = firsts[neighbour]; own >= 0 && beside >= 0;) {
       // A gate's published error holds the ZZ of its own pair.
-      const gate = gates[own >> 1];
-      const from = Math.min(zzFrom[own], zzFrom[beside]);
-      const overlap = own >> 1 === beside >> 1 ? 0 : from - Math.max(zzUntil[own], zzUntil[beside]);
+      const from = own >> 1 === beside >> 1 ? 0 : Math.min(zzFrom[own], zzFrom[beside]);
+      const whole = from - Math.max(ends[own], ends[beside]);
+      // An echo cancels it over a whole wait, and only in part over less.
+      const wait = Math.min(echoed[own], echoed[beside]);
+      const overlap = Math.min(whole, Math.abs(wait - whole), wait / 4);
       if (overlap > TICK) {
-        const first = flipsAt(own, own & 1 ? gate.otherAxis : gate.axis);
-        const second = flipsAt(beside, beside & 1 ? gates[beside >> 1].otherAxis : gates[beside >> 1].axis);
+        const first = flipsAt(own, zAxes[own]);
+        const second = flipsAt(beside, zAxes[beside]);
         mechanisms.reserve(3);
         const entry = mechanisms.entryOf(flips[first] ^ flips[second], flips[first + 1] ^ flips[second + 1]);
         if (entry !== lastEntry) seconds = 0;
@@ -119,7 +123,7 @@ export class CorrelatedFaults {
         seconds += overlap;
         lastEntry = entry;
       }
-      if (zzUntil[own] > zzUntil[beside]) own = nexts[own];
+      if (ends[own] > ends[beside]) own = nexts[own];
       else beside = nexts[beside];
     }
   }
@@ -135,7 +139,7 @@ export class CorrelatedFaults {
     for (let place = gates.length - 1; place >= 0; place--) {
       const gate = gates[place];
       if (gate.wire !== wire && gate.other !== wire) continue;
-      if (gate.kind === 'measure' && isReset(gate)) return;
+      if (isReset(gate)) return;
       if (gate.other < 0) continue;
       const site = 2 * place + (gate.wire === wire ? 0 : 1);
       this.extendSpan(flips, flipsAt(site, AXIS.X));

@@ -10,7 +10,7 @@ import type { Mechanisms } from './mechanisms.js';
 export class DeviceFaults implements FaultModel {
   readonly addCorrelatedFaults?: FaultModel['addCorrelatedFaults'];
   private readonly timeline = new Timeline();
-  /** By wire, going backwards: its qubit, the axis of its next gate, and when it is next needed. */
+  /** By wire, going backwards: its qubit, the axis that is its own Z, and when it is next needed. */
   private readonly qubits: QubitNoise[] = [];
   private readonly nextAxis = new Uint8Array(MAX_WIRES);
   private readonly neededAt = new Float64Array(MAX_WIRES);
@@ -104,39 +104,47 @@ export class DeviceFaults implements FaultModel {
   }
 
   private addPair({ wires, gates, flips }: ValidCircuit, place: number, coupler: CouplerNoise, all: Mechanisms): void {
-    const { wire, axis, other, otherAxis } = gates[place];
-    const { pair, single, neededAt, timeline, noise } = this;
+    const gate = gates[place];
+    const { pair, single, neededAt, nextAxis, timeline, noise } = this;
     for (let pauli = 1; pauli < 16; pauli++) pair[pauli] = coupler.fault;
-    pair[4 * axis] = pair[otherAxis] = pair[4 * axis + otherAxis] = coupler.fault + coupler.phaseFault;
-    this.turnTo(wire, axis);
-    for (let each = 1; each <= 3; each++) pair[4 * each] += single[each];
-    this.turnTo(other, otherAxis);
-    for (let each = 1; each <= 3; each++) pair[each] += single[each];
-    const end = Math.max(neededAt[wire], neededAt[other]);
+    pair[4 * gate.axis] += coupler.phaseFault;
+    pair[gate.otherAxis] += coupler.phaseFault;
+    pair[4 * gate.axis + gate.otherAxis] += coupler.phaseFault;
     for (let side = 0; side < 2; side++) {
-      const own = side === 0 ? wire : other;
-      const { flipRate, phaseRate, pulseFault } = this.qubits[own];
+      const wire = side === 0 ? gate.wire : gate.other;
+      const axis = side === 0 ? gate.axis : gate.otherAxis;
+      // A target is acted on in its own X, so its Z is one of the other two axes.
+      const isTarget = wires[wire].qubit === coupler.target;
+      this.turnTo(wire, !isTarget ? axis : nextAxis[wire] === axis ? (axis % 3) + 1 : nextAxis[wire]);
+      for (let each = 1; each <= 3; each++) pair[side === 0 ? 4 * each : each] += single[each];
+    }
+    const end = Math.max(neededAt[gate.wire], neededAt[gate.other]);
+    for (let side = 0; side < 2; side++) {
+      const wire = side === 0 ? gate.wire : gate.other;
+      const { flipRate, phaseRate, pulseFault } = this.qubits[wire];
       // A qubit waits after this gate and before its next pulse.
-      const wait = end - neededAt[own];
+      const wait = end - neededAt[wire];
       const isDecoupled = wait >= noise.decoupling.leastSeconds;
       const seconds = coupler.seconds + (noise.waits ? wait : 0);
-      const drift = isDecoupled ? 0 : wait * (wait + 2 * this.drifted[own]);
+      const drift = isDecoupled ? 0 : wait * (wait + 2 * this.drifted[wire]);
       const flip = seconds * flipRate + coupler.leak / 4 + (isDecoupled ? noise.decoupling.pulses * pulseFault : 0);
       const phase = seconds * (phaseRate - flipRate) + drift * noise.offsetRate;
-      const isTarget = wires[own].qubit === coupler.target;
+      // Which of the two it is after an `ecr` is the compiler's choice.
+      const isUnsure = coupler.isEcr && wires[wire].qubit === coupler.target;
+      const gateAxis = side === 0 ? gate.axis : gate.otherAxis;
       for (let each = 1; each <= 3; each++) {
-        // The target's own Z is one of the two axes that are not the gate's.
-        const isAlong = each === (side === 0 ? axis : otherAxis);
-        pair[side === 0 ? 4 * each : each] += flip + (isTarget ? (isAlong ? 0 : phase / 2) : isAlong ? phase : 0);
+        const share = isUnsure ? (each === gateAxis ? 0 : 0.5) : each === nextAxis[wire] ? 1 : 0;
+        pair[side === 0 ? 4 * each : each] += flip + share * phase;
       }
-      const site = timeline.add(own, 2 * place + side);
+      const site = timeline.add(wire, 2 * place + side);
       timeline.starts[site] = end + coupler.seconds;
+      timeline.ends[site] = neededAt[wire];
       timeline.zzFrom[site] = coupler.target < 0 ? end + coupler.seconds : end;
-      timeline.zzUntil[site] = isDecoupled ? end : neededAt[own];
-      timeline.ends[site] = neededAt[own];
-      if (!isDecoupled) this.drifted[own] += wait;
-      this.pulses[own] = 0;
-      neededAt[own] = end + coupler.seconds;
+      timeline.echoed[site] = isDecoupled ? wait : Infinity;
+      timeline.zAxes[site] = nextAxis[wire];
+      if (!isDecoupled) this.drifted[wire] += wait;
+      this.pulses[wire] = 0;
+      neededAt[wire] = end + coupler.seconds;
     }
     all.addPairs(flips, 2 * place, pair);
   }

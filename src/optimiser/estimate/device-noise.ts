@@ -41,6 +41,7 @@ export interface CouplerNoise {
   seconds: number;
   /** The qubit that an `ecr` or a `cx` acts on in X; -1 for a `cz`. */
   target: number;
+  isEcr: boolean;
 }
 
 export interface DeviceNoise {
@@ -95,6 +96,7 @@ function couplerNoise(device: Device, coupler: Coupler, model: NoiseModel): Coup
     neighbourFault: model === 'realistic' ? neighbourChance(coupler.error, device) / 64 : 0,
     seconds: coupler.duration,
     target: coupler.gate === 'cz' ? -1 : coupler.qubits[1],
+    isEcr: coupler.gate === 'ecr',
   };
 }
 
