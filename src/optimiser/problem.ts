@@ -29,13 +29,13 @@ export interface Problem extends Limits {
   outcomesUnder(check: FinalCheck): FaultOutcomes;
 }
 
-/** On a calibrated device, a circuit gets parities and frames only if its start has them. */
+/** A circuit gets parities and frames only if its start has them, since they make it far harder for others to check. */
 export function poseProblem(
   { specification, circuit }: Start,
   state: EncodedState,
-  settings: Limits & { check: FinalCheck; isLayered: boolean },
+  settings: Limits & { check: FinalCheck },
 ): Problem {
-  const { leastDistance, maxQubits, check, isLayered } = settings;
+  const { leastDistance, maxQubits, check } = settings;
   const { steps } = withSigns(circuit, specification, false);
   const known: Partial<Record<FinalCheck, FaultOutcomes>> = {};
   const outcomesUnder = (each: FinalCheck): FaultOutcomes =>
@@ -46,7 +46,7 @@ export function poseProblem(
     specification,
     start: circuit,
     check,
-    tracksResults: isLayered || trackedResults(circuit, specification).length > 0,
+    tracksResults: trackedResults(circuit, specification).length > 0,
     acceptance: outcomesUnder(check).acceptance * 2 ** circuit.randomResults.length,
     outcomesUnder,
   };

@@ -198,7 +198,7 @@ export class AnnealingRun {
 
   private problemOf(start: number): { problem: Problem; estimator: Estimator } {
     if (!this.posed[start]) {
-      const settings = { ...this.plan, check: finalCheckOf(this.search.recipe), isLayered: this.isLayered };
+      const settings = { ...this.plan, check: finalCheckOf(this.search.recipe) };
       const problem = poseProblem(this.plan.starts[start], this.protocol.state, settings);
       this.posed[start] = { problem, estimator: new Estimator(problem, this.model) };
     }

@@ -38,7 +38,7 @@ export function setUpSearch(name, changes) {
   const { protocol, recipe, device, judge } = setUpRecipe(name, changes);
   const plan = planSearch(protocol, { recipe, minYield: 0, key: [0] }, device);
   const isLayered = device.lattice !== undefined;
-  const problem = poseProblem(plan.starts[0], protocol.state, { ...plan, check: finalCheckOf(recipe), isLayered });
+  const problem = poseProblem(plan.starts[0], protocol.state, { ...plan, check: finalCheckOf(recipe) });
   const { specification, tracksResults, maxQubits } = problem;
   const contextFor = (seed) => ({
     specification,
