@@ -25,8 +25,11 @@ export const MOVES: [move: Move, calibrated: number, layered: number][] = [
   [placeAround, 2, 0],
 ];
 
-/** There are far more long circuits than short ones, so a gate must gain this many temperatures to be added freely. */
-const GROWTH_PENALTY = 0.25;
+/**
+ * There are far more long circuits than short ones, so a gate must gain this many temperatures to be added freely. In
+ * layers many a useless gate adds next to no error.
+ */
+const GROWTH_PENALTY = { calibrated: 0.25, layered: 1 };
 
 /** How often a move is followed by another nearby before the two are judged, which gets over single bad steps. */
 const FOLLOW_UP = 0.35;
@@ -34,8 +37,8 @@ const FOLLOW_UP = 0.35;
 /** The gates are listed in a new order after so many moves, since a move sees only gates that are near in the list. */
 const RELIST_EVERY = 64;
 
-/** Beside the logical error: a lost shot, a misread data qubit or a one-qubit gate counts a little, so that no gate is kept for nothing. */
-const WEIGHTS = { yield: 0.1, readout: 0.5, clifford: 0.001, shortfall: 10 };
+/** Beside the logical error: a lost shot, a misread data qubit or a gate counts a little, so that no gate is kept for nothing. */
+const WEIGHTS = { yield: 0.1, readout: 0.5, gate: 0.0006, shortfall: 10 };
 
 /** A circuit that breaks a limit costs more than any that keeps them. */
 const BREACH = { any: 20, growing: 0.5, ofQubit: 10 };
@@ -109,8 +112,9 @@ export class Annealer {
       this.current = { ...this.current, circuit: relisted(this.current.circuit, context) };
     const changed = this.mutate(this.current.circuit);
     if (!changed) return;
+    const penalty = context.isLayered ? GROWTH_PENALTY.layered : GROWTH_PENALTY.calibrated;
     const growth = changed.gates.length - this.current.circuit.gates.length;
-    this.consider(changed, -temperature * (Math.log(1 - context.random.uniform()) + GROWTH_PENALTY * growth));
+    this.consider(changed, -temperature * (Math.log(1 - context.random.uniform()) + penalty * growth));
   }
 
   /** Tries placements from the whole device. */
@@ -147,7 +151,7 @@ export class Annealer {
     const { estimator, known } = this;
     estimator.start(circuit);
     const { readoutError, cliffordGates } = estimator.sideEffects;
-    const sideCost = WEIGHTS.readout * readoutError + WEIGHTS.clifford * cliffordGates;
+    const sideCost = WEIGHTS.readout * readoutError + WEIGHTS.gate * (circuit.gates.length + cliffordGates);
     if (this.costWith(leastRest) + sideCost > most) return null;
     const fingerprint = estimator.fingerprint();
     const figures = known.get(fingerprint) ?? this.finishEstimate(circuit);

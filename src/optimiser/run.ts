@@ -1,7 +1,7 @@
 // One search for a circuit, in slices, so that it can be stopped and taken up again with the same result.
 import { circuitCost } from '../circuit/circuit.js';
 import { Random } from '../common/random.js';
-import { clamp, sum } from '../common/statistics.js';
+import { sum } from '../common/statistics.js';
 import type { Device } from '../devices/device.js';
 import type { FrozenCircuit } from '../experiment/frozen-files.js';
 import { sourceDistance } from '../experiment/preparation/keep-distance.js';
@@ -118,8 +118,8 @@ export class AnnealingRun {
     const start = stage < plan.starts.length ? stage : leader!.start;
     const annealer = this.annealerFor(start);
     const share = this.shares[stage];
-    const size = Math.max(10, plan.starts[0].circuit.gates.length);
-    const work = tuning.workPerGate * clamp(size, ...tuning.gates);
+    const size = Math.max(tuning.gates[0], plan.starts[0].circuit.gates.length);
+    const work = tuning.workPerGate * Math.min(size, tuning.gates[1]);
     const [least, most] = tuning.hottest;
     const hottest = least * (most / least) ** new Random(...search.key, 'temperature').uniform();
     const placeAgain = (): void => {
