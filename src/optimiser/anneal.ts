@@ -43,11 +43,11 @@ const WEIGHTS = { yield: 0.1, readout: 0.5, gate: 0.0006, shortfall: 10 };
 /** A circuit that breaks a limit costs more than any that keeps them. */
 const BREACH = { any: 20, growing: 0.5, ofQubit: 10 };
 
-/** Triples are counted where they make more than this share of the error. */
-const TRIPLES_MATTER = 0.3;
-
-/** A triple is left out if its chance is below this share of the error. */
-const NEGLIGIBLE = 3e-4;
+/**
+ * Triples are counted where they add this share to the error. One is left out if its chance is below the `negligible`
+ * share, or less where that would leave out much and the work allows.
+ */
+const TRIPLES = { inLayers: 0.12, calibrated: 0.4, negligible: 3e-4, mostWork: 1e6 };
 
 /** A move is taken to leave at least this share of the error that is yet to be counted, so most are rejected early. */
 const LEAST_REST = 0.85;
@@ -71,7 +71,7 @@ export class Annealer {
   private readonly draws: Move[];
   private readonly workBefore: number;
   /** The chance below which a triple is left out; null where none is counted. */
-  private leastTriple: number | null = null;
+  private readonly leastTriple: number | null;
   /** By fingerprint. Many moves lead to a circuit that was met before, or to one with the same faults. */
   private readonly known = new Map<number, Figures | null>();
 
@@ -89,13 +89,7 @@ export class Annealer {
         ? []
         : new Array<Move>(context.isLayered ? layered : calibrated).fill(move),
     );
-    const { logicalError } = this.rank(current)!;
-    if (estimator.estimate.singles <= 0.1 * logicalError) {
-      estimator.addTriples(NEGLIGIBLE * logicalError);
-      const all = logicalErrorOf(estimator.estimate);
-      if (estimator.estimate.triples > TRIPLES_MATTER * all) this.leastTriple = NEGLIGIBLE * all;
-    }
-    this.known.clear();
+    this.leastTriple = this.chooseLeastTriple(current);
     this.best = this.rank(best)!;
     this.current = this.rank(current)!;
   }
@@ -123,6 +117,26 @@ export class Annealer {
       const placed = placeAnywhere(this.current.circuit, this.context);
       if (placed) this.consider(placed, 0);
     }
+  }
+
+  private chooseLeastTriple(circuit: ValidCircuit): number | null {
+    const { estimator, context } = this;
+    estimator.start(circuit);
+    estimator.addCorrelated();
+    const { singles, pairs } = estimator.estimate;
+    if (singles > 0.1 * pairs) return null;
+    const sumDownTo = (least: number): number => (estimator.addTriples(least), estimator.estimate.triples);
+    let least = TRIPLES.negligible * (singles + pairs || sumDownTo(0));
+    let triples = sumDownTo(least);
+    // Many unlikely triples may outweigh the few likely ones.
+    for (let left = 4; left > 0; left--) {
+      const workBefore = estimator.work;
+      const more = sumDownTo(least / 5);
+      if ((more > 0 && more < 1.1 * triples) || estimator.work - workBefore > TRIPLES.mostWork) break;
+      least /= 5;
+      triples = more;
+    }
+    return triples > (context.isLayered ? TRIPLES.inLayers : TRIPLES.calibrated) * (singles + pairs) ? least : null;
   }
 
   private mutate(circuit: ValidCircuit): ValidCircuit | null {
