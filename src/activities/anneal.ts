@@ -13,8 +13,6 @@ import type { AnnealingState, Resources } from './resources.js';
 /** What the activity's heartbeats carry. */
 export interface AnnealingCheckpoint extends AnnealingState {
   code_version: string;
-  /** All that the run will make. */
-  moves?: number;
 }
 
 /** The `anneal` activity. It gives the recipe that runs the circuit found, or null where no start fits the device. */

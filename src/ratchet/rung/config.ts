@@ -29,7 +29,7 @@ const searchSettings = {
   moves_per_challenger: count(1, 100_000_000)
     .optional()
     .describe(
-      'Under the strategy circuits, the moves of annealing that go into each new circuit; 100000 unless given.',
+      'Under the strategy circuits, the moves of annealing that go into each new circuit. By default, a fixed amount of work.',
     ),
   max_qubits: count(1, 1000).optional().describe('A circuit that uses more qubits than this cannot win.'),
   allow_lower_distance: z
