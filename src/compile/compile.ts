@@ -49,6 +49,8 @@ export interface Compilation {
   operations: Operation[];
   /** The physical qubit that each qubit starts on. */
   placement: number[];
+  /** The one that it ends on. */
+  finalPlacement: number[];
   /** The sum of its weighted gate, readout and waiting errors; or its `unroutedCost`. */
   estimatedError: number;
 }
@@ -56,7 +58,7 @@ export interface Compilation {
 /** How many routes are sought for a circuit that is too wide for the beam search. */
 const WIDE_ROUTES = 4;
 
-function widthOf(operations: readonly Operation[]): number {
+export function widthOf(operations: readonly Operation[]): number {
   return operations.reduce((most, { qubits }) => Math.max(most, ...qubits), 0) + 1;
 }
 
@@ -68,7 +70,7 @@ function withPairsMerged(instructions: Instruction[], { lattice }: Device): Inst
 }
 
 /** On an abstract device, the circuit with no routing, at any width; undefined where it does not fit as `layout` asks. */
-function withoutRouting(
+export function withoutRouting(
   instructions: readonly Instruction[],
   width: number,
   device: Device,
@@ -80,11 +82,11 @@ function withoutRouting(
   const placement = embedOnLattice([...Array(width).keys()], pairs, device);
   if (!placement) return undefined;
   const estimatedError = pairs.length * DEFAULT_PHYSICAL_ERROR;
-  return { operations: lowerToAbstract(instructions, placement), placement, estimatedError };
+  return { operations: lowerToAbstract(instructions, placement), placement, finalPlacement: placement, estimatedError };
 }
 
 /** Where the qubits must start, and then any that routes may pass through. Null leaves it to the search. */
-function fixedQubits(
+export function fixedQubits(
   graph: CouplingGraph,
   problem: RoutingProblem,
   layout: CompileOptions['layout'],
@@ -100,7 +102,7 @@ function fixedQubits(
 }
 
 /** A route in the device's gates, with site i on `qubits[i]`. */
-function lowered(
+export function lowered(
   { route, qubits, error }: { route: Route; qubits: readonly number[]; error: number },
   graph: CouplingGraph,
   level: OptimizationLevel,
@@ -111,6 +113,7 @@ function lowered(
       ? lowerToAbstract(route.instructions, qubits)
       : lowerToDevice(route.instructions, graph, qubits, level, approximationDegree),
     placement: route.start.map((site) => qubits[site]),
+    finalPlacement: route.end.map((site) => qubits[site]),
     estimatedError: error,
   };
 }

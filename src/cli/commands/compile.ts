@@ -75,14 +75,20 @@ function renderCompiled({
   device,
   protocol,
   layout,
+  final_layout,
   two_qubit_count,
   depth,
   path,
 }: Omit<CompiledCircuit, 'qasm'> & { path: string }): string {
-  const places = Object.entries(layout).map(([qubit, physical]) => `${qubit} on ${physical}`);
+  const [start, end] = [layout, final_layout].map((places) =>
+    Object.entries(places)
+      .map(([qubit, physical]) => `${qubit} on ${physical}`)
+      .join(', '),
+  );
   return [
     `Wrote ${path}, for ${device}: ${counted(two_qubit_count, 'two-qubit gate')}, depth ${depth}.`,
-    `Its qubits start so: ${places.join(', ')}.`,
+    `Its qubits start so: ${start}.`,
+    start === end ? 'They end where they start.' : `They end so: ${end}.`,
     ...(protocol ? [`It prepares the state of ${protocol}, so the compilation was chosen for its logical error.`] : []),
   ].join('\n');
 }

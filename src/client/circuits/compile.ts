@@ -1,11 +1,12 @@
 // Compiles any circuit for a device.
 import { describeLostDistance } from '../../campaign/faults.js';
-import { type Circuit, circuitCost, compactQubits, withRegisterOrder } from '../../circuit/circuit.js';
+import { type Circuit, type Operation, circuitCost, compactQubits } from '../../circuit/circuit.js';
 import { isStim } from '../../circuit/language.js';
 import type { Program } from '../../circuit/qasm/parse.js';
 import { bitName, toQasm, withLegalNames } from '../../circuit/qasm/write.js';
 import { InfeasibleError, InputError } from '../../common/errors.js';
-import { compile } from '../../compile/compile.js';
+import { type Compilation, type CompileOptions, compile } from '../../compile/compile.js';
+import { compileForFewestGates, suitsFewestGates } from '../../compile/fewest-gates.js';
 import { parseCircuit, warnOfNoiseLeftOut } from '../../config/files/circuits.js';
 import { loadDevice } from '../../config/files/devices.js';
 import { resolveProtocol, withData } from '../../config/files/protocol-files.js';
@@ -15,14 +16,14 @@ import { parseSets, readProtocol } from '../../config/recipe.js';
 import type { Device } from '../../devices/device.js';
 import { analyseDistance } from '../../experiment/analysis/fault-distance.js';
 import { compileOptionsOf } from '../../experiment/preparation/compile.js';
-import { type CircuitSize, circuitOf, circuitSize } from '../../experiment/preparation/compiled.js';
+import { type CircuitSize, circuitSize } from '../../experiment/preparation/compiled.js';
 import { notesIn } from '../../experiment/preparation/notes.js';
 import { readPreparation } from '../../experiment/preparation/validity.js';
 import { placementOf, withoutIdleQubits } from '../../experiment/preparation/written.js';
 import type { Protocol } from '../../experiment/protocol.js';
 import { withChanges } from '../../experiment/recipe.js';
 import { DEFAULT_PROTOCOL, DEFAULT_RECIPE, allProtocols } from '../../protocols/index.js';
-import { placePreparation } from '../preparations/evaluate.js';
+import { circuitInOwnOrder, placePreparation } from '../preparations/evaluate.js';
 
 export interface CompileRequest {
   /** In OpenQASM or Stim. */
@@ -45,6 +46,8 @@ export interface CompiledCircuit extends CircuitSize {
   protocol: string | null;
   /** For each qubit that the circuit uses, by its number there, the physical qubit that it starts on. */
   layout: Record<number, number>;
+  /** The same for where it ends. A swap may be dropped, so this can differ even with no routing. */
+  final_layout: Record<number, number>;
   qasm: string;
 }
 
@@ -53,6 +56,8 @@ interface PlacementRequest extends Pick<CompileRequest, 'set' | 'seed'> {
   held?: readonly number[];
   /** Whether each qubit should start on the physical qubit of its own number, if the compiler can have it so. */
   staysInPlace?: boolean;
+  /** Off for a circuit that is to be simulated, where each qubit more costs four times the work. */
+  mayUseSpareQubits?: boolean;
 }
 
 function isPreparationOf(protocol: Protocol, { qasm, source }: CompileRequest): boolean {
@@ -67,25 +72,24 @@ function isPreparationOf(protocol: Protocol, { qasm, source }: CompileRequest): 
 
 interface Placed {
   circuit: Circuit;
-  /** The source's qubits, and where each starts. */
+  /** The source's qubits, and where each starts and ends. */
   qubits: number[];
   placement: number[];
+  finalPlacement: number[];
 }
 
-function compileAsPreparation(request: CompileRequest, protocol: Protocol, { registers }: Circuit): Placed {
+function compileAsPreparation(request: CompileRequest, protocol: Protocol): Placed {
   const text = withData(protocol, request.qasm, request.source, request.data?.toString());
   const { written, warnings = [] } = readPreparation(protocol, text, request.source);
   warnings.forEach(warnOfFile);
   const asked = { ...request, protocol: protocol.name, circuit: `${text}\n`, data: undefined };
-  const { compiled, spec } = placePreparation(asked);
+  const placed = placePreparation(asked);
+  const { compiled, spec } = placed;
   const faults = analyseDistance(protocol, compiled, spec, loadDevice(spec.target_backend));
   for (const lost of describeLostDistance({ faults })) warnOfFile(`${request.source}: ${lost}`);
-  const own = circuitOf(compiled, 'acceptance');
-  const sorted = (list: Circuit['registers']): string =>
-    String(list.map(({ name, size }) => `${name}[${size}]`).sort());
-  // Where the checks had to be found, the registers are new.
-  const circuit = sorted(own.registers) === sorted(registers) ? withRegisterOrder(own, registers) : own;
-  return { circuit, qubits: placementOf(written), placement: compiled.placement };
+  const circuit = circuitInOwnOrder(placed, 'acceptance');
+  const { placement, finalPlacement = placement } = compiled;
+  return { circuit, qubits: placementOf(written), placement, finalPlacement };
 }
 
 /** What a device cannot do with a program that is no preparation is said, and computed bits are kept as comments. */
@@ -103,7 +107,7 @@ function compileProgram({ circuit, computedBits }: Program, device: Device, requ
   const own = isStim(qasm, source) ? [] : notesIn(qasm, source).filter(({ word }) => word !== 'data');
   if (notes.length > 0)
     warnOfFile(`${source}: a device sets no bit from other bits, so each such line is only a comment.`);
-  const placed = compileAnyCircuit(circuit, device, request);
+  const placed = compileAnyCircuit(circuit, device, { ...request, mayUseSpareQubits: true });
   const [before, after] = [circuit, placed.circuit].map(({ operations }) => circuitCost(operations).twoQubitGates);
   if (before !== after && circuit.registers.some(({ name }) => name === 'syndrome'))
     warnOfFile(
@@ -115,43 +119,61 @@ function compileProgram({ circuit, computedBits }: Program, device: Device, requ
   };
 }
 
-/** Past this many two-qubit gates, the search of the higher levels takes too long. */
+/** Past this many two-qubit gates, the beam search of the higher levels takes too long. */
 const LONG_CIRCUIT = 300;
 
-/** Syndrome bits mean checks, whose gates may be there to catch faults. Those are kept, unless that costs routing. */
+/** The gates of checks may be there to catch faults. They are kept, unless that costs routing. */
+function compileByBeamSearch(
+  operations: readonly Operation[],
+  device: Device,
+  options: CompileOptions,
+  hasChecks: boolean,
+): Compilation {
+  const [simplified, kept] = [false, true].map(
+    (keepTwoQubitGates) =>
+      compile(operations, device, { ...options, mergePairs: options.level > 0, keepTwoQubitGates })[0],
+  );
+  const isUnrouted = circuitCost(kept.operations).twoQubitGates <= circuitCost(operations).twoQubitGates;
+  return (hasChecks && isUnrouted) || kept.estimatedError < simplified.estimatedError ? kept : simplified;
+}
+
+/** Syndrome bits mean checks. With none, the circuit is compiled for the fewest two-qubit gates. */
 function compileAnyCircuit(
   { registers, operations: given }: Circuit,
   device: Device,
   request: PlacementRequest,
 ): Placed {
-  const { set = [], seed = 0, held = [], staysInPlace } = request;
+  const { set = [], seed = 0, held = [], staysInPlace, mayUseSpareQubits } = request;
   const { operations, qubits } = compactQubits(withoutIdleQubits(given, held));
-  const { twoQubitGates } = circuitCost(operations);
-  const optimization_level = twoQubitGates > LONG_CIRCUIT ? 1 : 3;
-  const recipe = withChanges({ ...DEFAULT_RECIPE, optimization_level }, parseSets(DEFAULT_PROTOCOL, set));
-  const options = {
-    ...compileOptionsOf(recipe, seed),
+  const optionsAt = (optimization_level: number): CompileOptions => ({
+    ...compileOptionsOf(withChanges({ ...DEFAULT_RECIPE, optimization_level }, parseSets(DEFAULT_PROTOCOL, set)), seed),
     ...(staysInPlace && { layout: qubits }),
     weights: { scheduled: true, bits: [] },
-    mergePairs: recipe.optimization_level > 0,
-  };
+  });
+  const options = optionsAt(3);
+  const hasChecks = registers.some(({ name }) => name === 'syndrome');
+  const isLong = circuitCost(operations).twoQubitGates > LONG_CIRCUIT;
   try {
-    const [simplified, kept] = [false, true].map(
-      (keepTwoQubitGates) => compile(operations, device, { ...options, keepTwoQubitGates })[0],
-    );
-    const hasChecks = registers.some(({ name }) => name === 'syndrome');
-    const isUnrouted = circuitCost(kept.operations).twoQubitGates <= twoQubitGates;
-    const best = (hasChecks && isUnrouted) || kept.estimatedError < simplified.estimatedError ? kept : simplified;
-    return { circuit: { registers, operations: best.operations }, qubits, placement: best.placement };
+    const { placement, finalPlacement, ...best } =
+      !hasChecks && !staysInPlace && suitsFewestGates(operations, options)
+        ? compileForFewestGates(operations, device, { ...options, mayUseSpareQubits })
+        : compileByBeamSearch(operations, device, isLong ? optionsAt(1) : options, hasChecks);
+    return { circuit: { registers, operations: best.operations }, qubits, placement, finalPlacement };
   } catch (error) {
     if (!staysInPlace || !(error instanceof InfeasibleError)) throw error;
     return compileAnyCircuit({ registers, operations: given }, device, { ...request, staysInPlace: false });
   }
 }
 
-function described({ circuit, qubits, placement }: Placed): Pick<CompiledCircuit, 'layout' | keyof CircuitSize> {
+function described({
+  circuit,
+  qubits,
+  placement,
+  finalPlacement,
+}: Placed): Pick<CompiledCircuit, 'layout' | 'final_layout' | keyof CircuitSize> {
   return {
     layout: Object.fromEntries(qubits.map((qubit, index) => [qubit, placement[index]])),
+    final_layout: Object.fromEntries(qubits.map((qubit, index) => [qubit, finalPlacement[index]])),
     ...circuitSize(circuit),
   };
 }
@@ -181,7 +203,7 @@ export function compileCircuit(request: CompileRequest): CompiledCircuit {
     );
   const hasReadout = given.registers.some(({ name }) => name === 'readout');
   const protocol = named || allProtocols().find((each) => hasReadout && isPreparationOf(each, request));
-  const placed = protocol ? compileAsPreparation(request, protocol, given) : compileProgram(program, device, request);
+  const placed = protocol ? compileAsPreparation(request, protocol) : compileProgram(program, device, request);
   return {
     device: device.name,
     protocol: protocol?.name ?? null,

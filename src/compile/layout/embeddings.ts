@@ -59,8 +59,17 @@ function qubitsOf(partial: PartialEmbedding | null, qubits: number[]): number[] 
   return qubits;
 }
 
-/** The `count` embeddings of least estimated error, the best first. There are none if the circuit does not fit. */
-export function findEmbeddings(usage: ResourceUsage, width: number, graph: CouplingGraph, count: number): Embedding[] {
+/**
+ * The `count` embeddings of least estimated error, the best first. There are none if the circuit does not fit. A `beam`
+ * limits the partial ones further, for a quick look.
+ */
+export function findEmbeddings(
+  usage: ResourceUsage,
+  width: number,
+  graph: CouplingGraph,
+  count: number,
+  beam = Infinity,
+): Embedding[] {
   const sites = [...Array(width).keys()];
   const live = graph.components.flat();
   const isPriced = (site: number): boolean =>
@@ -68,7 +77,8 @@ export function findEmbeddings(usage: ResourceUsage, width: number, graph: Coupl
     usage.qubitCosts.some((cost) => cost.site === site) ||
     usage.resets.includes(site);
   const order = searchOrder(usage, sites.filter(isPriced));
-  const most = order.length <= FEW_SITES ? MAX_PARTIALS : MAX_WIDE_PARTIALS;
+  const most = Math.min(beam, order.length <= FEW_SITES ? MAX_PARTIALS : MAX_WIDE_PARTIALS);
+  const mostBeforeNewPart = Math.min(Math.ceil(beam / 30), MAX_BEFORE_NEW_PART);
 
   let partials: PartialEmbedding[] = [];
   for (const [step, site] of order.entries()) {
@@ -76,7 +86,7 @@ export function findEmbeddings(usage: ResourceUsage, width: number, graph: Coupl
     const links = usage.couplers
       .flatMap(({ a, b, count }) => (a === site || b === site ? { partner: a + b - site, gates: count } : []))
       .filter(({ partner }) => order.indexOf(partner) < step);
-    const earlierOnes = step === 0 ? [null] : quietest(partials, links.length > 0 ? most : MAX_BEFORE_NEW_PART);
+    const earlierOnes = step === 0 ? [null] : quietest(partials, links.length > 0 ? most : mostBeforeNewPart);
     const placed = sites.map(() => -1);
     partials = [];
     for (const earlier of earlierOnes) {

@@ -56,7 +56,7 @@ function countGate(couplers: ResourceUsage['couplers'], sites: readonly number[]
 export function countUsage(
   instructions: readonly Instruction[],
   graph: CouplingGraph,
-  { weights, isGeneral }: RouterSettings,
+  { weights, isGeneral }: Pick<RouterSettings, 'weights' | 'isGeneral'>,
 ): ResourceUsage {
   const { couplers, qubitCosts, resets }: ResourceUsage = { couplers: [], qubitCosts: [], resets: [] };
   for (const instruction of instructions) {

@@ -37,7 +37,8 @@ export interface PlacedRoute {
 }
 
 function unrouted({ instructions, width }: RoutingProblem): Route {
-  return { instructions: [...instructions], start: [...Array(width).keys()] };
+  const sites = [...Array(width).keys()];
+  return { instructions: [...instructions], start: sites, end: sites };
 }
 
 /** The search for placed routes, and the best that it has found so far. */

@@ -10,11 +10,13 @@ export interface Route {
   instructions: Instruction[];
   /** The site that each qubit starts on. */
   start: number[];
+  /** The one that it ends on. */
+  end: number[];
 }
 
 /** Writes out the gates of a route. One-qubit gates wait until they are needed, so a qubit stays |0> while it can. */
 class RouteEmitter {
-  readonly route: Route = { instructions: [], start: [] };
+  readonly route: Route = { instructions: [], start: [], end: [] };
   /** The site where the state now on each site began. */
   private readonly origins: number[];
   /** For each qubit, the first of the problem's instructions that may hold an unwritten one-qubit gate. */
@@ -107,5 +109,5 @@ export function emitRoute(problem: RoutingProblem, region: Region, last: Move, u
   for (let move: Move | null = last; move !== null; move = move.previous) moves.push(move);
   for (const move of moves.reverse()) emitter.emit(move);
   for (let qubit = 0; qubit < problem.width; qubit++) emitter.flush(last, qubit, problem.instructions.length);
-  return emitter.route;
+  return { ...emitter.route, end: [...last.sites].slice(0, problem.width) };
 }

@@ -195,7 +195,7 @@ function emit(operations: readonly Operation[], { start, swaps: last }: PartialR
     }
     return [...written, ...toInstructions([remapQubits(operation, sites)])];
   });
-  return { instructions, start: [...start] };
+  return { instructions, start: [...start], end: sites };
 }
 
 /**

@@ -62,11 +62,11 @@ function toSource({ name, state }: Protocol, preparation: Preparation): Operatio
 }
 
 /** A preparation on a device, up to its readout. */
-type Placed = Pick<CompiledPreparation, 'body' | 'placement' | 'dataQubits'> &
+type Placed = Pick<CompiledPreparation, 'body' | 'placement' | 'finalPlacement' | 'dataQubits'> &
   Partial<Pick<CompiledPreparation, 'encoder'>>;
 
 /** Splits a compilation of `toSource` at the barriers that it added. */
-function splitCompilation({ written }: Preparation, { operations, placement }: Compilation): Placed {
+function splitCompilation({ written }: Preparation, { operations, placement, finalPlacement }: Compilation): Placed {
   const lastBarrier = operations.findLastIndex((operation) => operation.kind === 'barrier');
   const dataQubits = [...operations[lastBarrier].qubits];
   // The router may leave operations on the ancillas until after the barrier on the data.
@@ -74,7 +74,7 @@ function splitCompilation({ written }: Preparation, { operations, placement }: C
     .slice(lastBarrier + 1)
     .filter(({ qubits }) => !qubits.some((qubit) => dataQubits.includes(qubit)));
   const body = [...operations.slice(0, lastBarrier), ...late];
-  if (written) return { body, placement, dataQubits };
+  if (written) return { body, placement, finalPlacement, dataQubits };
   const firstBarrier = operations.findIndex((operation) => operation.kind === 'barrier');
   const encoder = { operations: operations.slice(0, firstBarrier), dataQubits: [...operations[firstBarrier].qubits] };
   return { body: body.filter(({ kind }) => kind !== 'barrier'), placement, dataQubits, encoder };
@@ -87,7 +87,7 @@ function withEndings(
   preparation: Preparation,
   placed: Placed,
 ): CompiledPreparation {
-  const { body, placement, dataQubits, encoder = { operations: [], dataQubits } } = placed;
+  const { body, placement, finalPlacement, dataQubits, encoder = { operations: [], dataQubits } } = placed;
   const registers = registersOf(preparation);
   const firstBit = bitCountOf({ registers }) - dataQubits.length;
   const tracked = trackedBy(preparation.written ?? {});
@@ -100,6 +100,7 @@ function withEndings(
       ...dataQubits.map((qubit, index) => measure(qubit, firstBit + index)),
     ]),
     placement,
+    ...(finalPlacement && { finalPlacement }),
     dataQubits,
     encoder,
     ...(preparation.written && { poolsRejected: true }),

@@ -21,6 +21,8 @@ export interface CompiledPreparation extends Partial<Tracking> {
   endings: Record<string, readonly Operation[]>;
   /** The physical qubits that the data and then the ancillas start on. */
   placement: number[];
+  /** For a written circuit that was compiled: where those of `placement` end. */
+  finalPlacement?: number[];
   /** The physical qubit that each data qubit ends on. */
   dataQubits: number[];
   /** The encoder alone, with the body's placement and routing, and where it leaves each data qubit. */
