@@ -107,9 +107,11 @@ export class CorrelatedFaults {
       // A gate's published error holds the ZZ of its own pair.
       const from = own >> 1 === beside >> 1 ? 0 : Math.min(zzFrom[own], zzFrom[beside]);
       const whole = from - Math.max(ends[own], ends[beside]);
-      // An echo cancels it over a whole wait, and only in part over less.
-      const wait = Math.min(echoed[own], echoed[beside]);
-      const overlap = Math.min(whole, Math.abs(wait - whole), wait / 4);
+      // Echoes cancel it over a whole wait, or over two that coincide. Otherwise about this much is left.
+      const shorter = Math.min(echoed[own], echoed[beside]);
+      const longer = Math.max(echoed[own], echoed[beside]);
+      const left = longer < Infinity ? (shorter + longer) / 2 - whole : Math.min(shorter - whole, shorter / 4);
+      const overlap = Math.min(whole, left);
       if (overlap > TICK) {
         const first = flipsAt(own, zAxes[own]);
         const second = flipsAt(beside, zAxes[beside]);
