@@ -48,5 +48,5 @@ score:
   # Shots cost nothing here, so no recipe wins by taking fewer.
   cost_weights: { two_qubit_count: 0.10, depth: 0.02, shot_count: 0, runtime_estimate: 0.03, queue_cost_proxy: 0.5 }
 
-step_budget: 9
-patience: 2
+step_budget: 12
+patience: 4

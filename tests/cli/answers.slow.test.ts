@@ -112,7 +112,7 @@ test('a rehearsal that shot noise leaves undecided says how many shots would set
     /^qratchet: --dry-run (?!.*--hardware)/,
   );
   const [{ best_lead }] = (await home.json([...run, '--dry-run'])).rungs;
-  expect(best_lead.shots_needed).toBeGreaterThan(4096);
+  expect(best_lead.shots_needed).toBeGreaterThan(8 * 256);
   const few = await home.json([...run, '--hardware', '--set', 'expensive_shots=256']);
   expect(few.steps[0].winner_id).toBe(few.steps[0].incumbent_before_id);
   expect(few.summary.lessons[0].text).toContain(

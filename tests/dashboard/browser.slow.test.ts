@@ -201,10 +201,12 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     const page = await open(pathToFileURL(join(home.folder, 'out/r.html')).href, { offline: true });
     for (const name of ['real part', 'Effects in rung 1', 'in rehearsal']) await chart(page, name).waitFor();
     const { spec, cheap } = record.rungs[0].incumbent;
+    const bare = findBestBareQubit(T_422.state, loadDevice('fake_fez'), spec.noise_model)!.checked_infidelity;
     await expectAnswerOnFirstScreen(page, {
       unit: 'quality per unit cost',
+      lead: bare / cheap.metrics.logical_infidelity,
       error: cheap.metrics.logical_infidelity,
-      bare: findBestBareQubit(T_422.state, loadDevice('fake_fez'), spec.noise_model)!.checked_infidelity,
+      bare,
       bound: 0.8536,
     });
     expect(await page.title()).toBe(`${ID} · qratchet`);

@@ -1,5 +1,6 @@
 // What the browser tests of the dashboard look for.
 import { expect } from 'vitest';
+import { formatLead } from '../../src/campaign/lead.js';
 import { formatNumber } from '../../src/common/format.js';
 import { expectAccessible } from '../support/browser.js';
 
@@ -28,7 +29,7 @@ export async function expectAnswerOnFirstScreen(page, { unit, lead, error, bare,
       .filter((entry) => entry.getBoundingClientRect().bottom <= innerHeight - scrollY)
       .map((entry) => entry.innerText.replace(/\\s+/g, ' '))`);
     expect(seen).toEqual([
-      ...(lead === undefined ? [] : [expect.stringContaining(`Lead ${lead.toFixed(1)} `)]),
+      ...(lead === undefined ? [] : [expect.stringContaining(`Lead ${formatLead(lead)} `)]),
       expect.stringContaining(`Logical error ${formatNumber(error)} `),
       expect.stringMatching(`^Bare qubits? ${formatNumber(bare)} `),
       expect.stringMatching(/^Yield/),

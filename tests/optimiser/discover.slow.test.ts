@@ -79,7 +79,7 @@ test('a campaign that began unheralded, as those of 0.2.0 did, is joined by its 
 
 test('a least yield that checks cannot reach gives a winner without them', async () => {
   const { winner } = await home.json(
-    discover('yield', '--protocol', 'cz_422', '--min-yield', '0.9', '--noise', 'scheduled'),
+    discover('yield', '--protocol', 'cz_422', '--min-yield', '0.9', '--allow-lower-distance', '--noise', 'scheduled'),
   );
   expect(winner.metrics.acceptance_rate * winner.metrics.codespace_rate).toBeGreaterThan(0.9);
 });
