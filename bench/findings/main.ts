@@ -1,5 +1,6 @@
 // `npm run findings` judges the circuits in examples/found again, and writes docs/findings.md and the README's figures.
-// `-- --search` first replaces those circuits by new searches. `-- --start` renews the README's output of `npm start`, and its picture.
+// `-- --search cz_422` first replaces that protocol's circuits by new searches.
+// `-- --start` renews the README's output of `npm start`, and its picture.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { format, resolveConfig } from 'prettier';
@@ -8,7 +9,9 @@ import { judgeFound } from './found.js';
 import { findingsPage, readmeFindings } from './pages.js';
 import { runStart, searchAgain } from './search.js';
 
-const { values: flags } = parseArgs({ options: { search: { type: 'boolean' }, start: { type: 'boolean' } } });
+const { values: flags } = parseArgs({
+  options: { search: { type: 'string', multiple: true }, start: { type: 'boolean' } },
+});
 
 function rewriteReadme(opening: string, closing: string, text: string): void {
   const readme = readFileSync(packagePath('README.md'), 'utf8');
@@ -25,6 +28,6 @@ async function rewriteFindings(): Promise<void> {
   rewriteReadme('<!-- npm run findings -->\n\n', '\n\n<!-- end -->', readmeFindings(findings));
 }
 
-if (flags.search) await searchAgain();
+if (flags.search) await searchAgain(flags.search);
 if (flags.search || !flags.start) await rewriteFindings();
 if (flags.start) rewriteReadme('```text\n', '\n```', await runStart());

@@ -2,11 +2,12 @@
 import { formatLead, rangeOfLead } from '../../src/campaign/lead.js';
 import { formatNumber, formatPercent } from '../../src/common/format.js';
 import { geometricMean } from '../../src/common/statistics.js';
-import type { Finding } from './found.js';
+import { type Finding, searchFor } from './found.js';
 
 const leadOf = ({ lead }: Finding): number => lead;
 const yieldOf = ({ heralded }: Finding): number => heralded.yield;
-const ofProtocol = (all: Finding[], name: string): Finding[] => all.filter(({ protocol }) => protocol === name);
+const ofProtocol = (all: Finding[], name: string, wide = false): Finding[] =>
+  all.filter(({ protocol, isWide }) => protocol === name && isWide === wide);
 
 const range = (values: number[], format: (value: number) => string): string =>
   `${format(Math.min(...values))} to ${format(Math.max(...values))}`;
@@ -21,6 +22,7 @@ const commandFor = ({ path, protocol, device }: Finding): string =>
 
 const COLUMNS: Record<string, (finding: Finding) => string> = {
   Device: ({ device, path }) => `[${device}](../${path})`,
+  Qubits: ({ qubitCount }) => String(qubitCount),
   Lead: (finding) => formatLead(leadOf(finding)),
   Range: (finding) => rangeOfLead(finding)!.map(formatLead).join(' to '),
   Yield: (finding) => formatPercent(yieldOf(finding)),
@@ -31,7 +33,8 @@ const COLUMNS: Record<string, (finding: Finding) => string> = {
   'Lead, `scheduled`': ({ scheduledLead }) => formatLead(scheduledLead),
 };
 
-const exampleOf = (findings: Finding[]): Finding => findings.find(({ device }) => device === 'fake_boston')!;
+const exampleOf = (findings: Finding[]): Finding =>
+  findings.find(({ device }) => device === 'fake_boston') ?? findings[0];
 
 function describeStraying(cz: Finding[]): string {
   const [least, most] = [0, 1].map((end) => formatLead(geometricMean(cz.map((each) => rangeOfLead(each)![end]))));
@@ -53,10 +56,17 @@ function describeLeads(cz: Finding[]): string {
 
 function describeSearch(findings: Finding[]): string {
   const isUnheralded = ({ holdsWait }: Finding): boolean => !holdsWait;
-  if (!findings.some(isUnheralded)) return 'Each is the winner of [`discover`](discover.md) with its defaults.';
+  const command = searchFor(exampleOf(findings)).join(' ');
+  if (!findings.some(isUnheralded)) return `Each is the winner of a short search, such as \`qratchet ${command}\`.`;
   const which = findings.every(isUnheralded) ? 'each was' : `${share(findings, isUnheralded)} were`;
   return `Each is a winner of [\`discover\`](discover.md), but ${which} searched for under the noise model of release 0.2.0,
 and with no wait for the syndrome, which is added only to judge it. A search with today's defaults may find better.`;
+}
+
+function describeWide(all: Finding[]): string {
+  const wide = ofProtocol(all, 'cz_422', true);
+  const most = Math.max(...wide.map(({ qubitCount }) => qubitCount));
+  return `With up to ${most} qubits, where the noise must be [twirled](DOCS/abstract-devices.md#size), it wins on ${wins(wide)}. ${describeLeads(wide)}`;
 }
 
 export function readmeFindings(all: Finding[]): string {
@@ -64,6 +74,7 @@ export function readmeFindings(all: Finding[]): string {
   const example = exampleOf(cz);
   return `**In simulation, the CZ state in a code of four qubits beats bare qubits on ${wins(cz)} calibrations of IBM's current chips. ${describeLeads(cz)}**
 ${describeStraying(cz)} None has run on hardware.
+${describeWide(all).replace('DOCS/', 'docs/')}
 \`npm run findings\` gives these figures, and \`${commandFor(example)}\`
 gives Boston's lead of ${formatLead(leadOf(example))}, at a yield of ${formatPercent(yieldOf(example))}.`;
 }
@@ -72,14 +83,17 @@ export function findingsPage(all: Finding[]): string {
   const cz = ofProtocol(all, 'cz_422');
   const h = ofProtocol(all, 'h_622');
   const t = ofProtocol(all, 't_422');
+  const cultivated = ofProtocol(all, 't_colour', true);
+  const wide = ofProtocol(all, 'cz_422', true);
   return `# Findings
 
 **In simulation, the CZ state in the [[4,2,2]] code beats bare qubits on ${wins(cz)} Heron and Nighthawk devices. ${describeLeads(cz)}**
 ${describeStraying(cz)} The T state in that code beats a bare qubit on ${wins(t)} devices.
+${describeWide(all).replace('DOCS/', '')}
 
-None of this was measured on hardware. Every figure is an exact simulation of one calibration under the \`realistic\` model, which has been
+None of this was measured on hardware. Every figure is a simulation of one calibration under the \`realistic\` model, which has been
 [set beside real runs](noise.md#predicted-against-measured). \`npm run findings\` judges the circuits in \`examples/found\` again and writes
-this page, with no search; \`npm run findings -- --search\` searches for them again first. The command under each table gives Boston's
+this page, with no search; \`npm run findings -- --search cz_422\` searches for one protocol's again first. The command under each table gives one
 row, and with another device's name in both places, that device's. It also says which faults the circuit tolerates.
 
 | Column | Is |
@@ -99,11 +113,27 @@ The state is |00⟩ + |01⟩ + |10⟩, and each device links to its circuit. ${d
 
 ${tableOf(cz)}
 
+## The CZ state on more qubits
+
+More checks and flags catch the faults that reach a neighbour. ${describeSearch(wide)}
+These circuits are too wide for a density matrix, so their figures are exact only under the Pauli twirl of the noise. That
+loses the coherence of ZZ and of offsets, and lets a leak strike only once. On the circuits above, heralded, the twirl gave
+0.97 to 1.09 times the exact error on Boston, Fez, Kingston and Berlin. It has not been checked at this width.
+
+${tableOf(wide)}
+
 ## Two H states in the [[6,2,2]] code
 
 The protocol \`h_622\` follows Dasu et al. (2025), and is made of files alone. ${describeSearch(h)}
 
 ${tableOf(h)}
+
+## Cultivation on Nighthawk
+
+The protocol \`t_colour\` is the T state in the distance-3 colour code. It beats a bare qubit on ${wins(cultivated)} devices. ${describeSearch(cultivated)}
+Their noise is twirled too. [Discover](discover.md) sets found circuits beside published ones.
+
+${tableOf(cultivated)}
 
 ## The T state
 

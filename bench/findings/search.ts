@@ -3,11 +3,10 @@ import { copyFileSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { WrittenCircuits } from '../../src/client/export-winner.js';
 import { packagePath } from '../../src/config/files/package.js';
-import { DEFAULT_PROTOCOL } from '../../src/protocols/index.js';
 import { launchChromium } from '../../tests/support/chromium.js';
 import { Home } from '../../tests/support/home.js';
 import { TERMINAL } from '../../tests/support/terminal.js';
-import { listFound } from './found.js';
+import { listFound, searchFor } from './found.js';
 
 async function inHome<T>(work: (home: Home, dashboard: string) => Promise<T>): Promise<T> {
   const home = new Home();
@@ -18,15 +17,13 @@ async function inHome<T>(work: (home: Home, dashboard: string) => Promise<T>): P
   }
 }
 
-/** Replaces each circuit by the winner of `discover` with its defaults. */
-export function searchAgain(): Promise<void> {
+/** Replaces the circuits of these protocols by the winners of new searches. */
+export function searchAgain(protocols: readonly string[]): Promise<void> {
   return inHome(async (home) => {
-    for (const { protocol, device, path } of listFound()) {
-      console.error(`Searching ${protocol} on ${device}...`);
-      const which = protocol === DEFAULT_PROTOCOL.name ? [] : ['--protocol', protocol];
-      const out = `${protocol}-${device}`;
-      const { circuits }: WrittenCircuits = await home.json(['discover', ...which, '--device', device, '--out', out]);
-      copyFileSync(resolve(home.folder, circuits.acceptance.path), packagePath(path));
+    for (const found of listFound().filter(({ protocol }) => protocols.includes(protocol))) {
+      console.error(`Searching ${found.protocol} on ${found.device}...`);
+      const { circuits }: WrittenCircuits = await home.json([...searchFor(found), '--out', found.device]);
+      copyFileSync(resolve(home.folder, circuits.acceptance.path), packagePath(found.path));
     }
   });
 }

@@ -19,7 +19,11 @@ const commandsIn = (text) => [...text.matchAll(/npx qratchet (evaluate [^`\n]*)/
 const rows = new Map(
   [...page.matchAll(/^\| \[\w+\]\(\.\.\/(.*?)\) *\|(.*)\|$/gm)].map(([, path, cells]) => [
     path,
-    cells.split('|').map((cell) => cell.trim()),
+    // The first is the number of qubits.
+    cells
+      .split('|')
+      .slice(1)
+      .map((cell) => cell.trim()),
   ]),
 );
 
@@ -32,7 +36,7 @@ async function printedBy(command) {
 
 test('every stored circuit has a row, and each table a command', () => {
   expect([...rows.keys()].sort()).toEqual(listFound().map(({ path }) => path));
-  expect(commandsIn(page)).toHaveLength(3);
+  expect(commandsIn(page)).toHaveLength(5);
 });
 
 test.each(commandsIn(page))('%s prints its row', async (command) => {
@@ -61,7 +65,7 @@ test("the README's figures are those of the findings' command and table", () => 
   expect(commandsIn(page)).toContain(command);
   const [lead, , delivered] = rows.get(command.split(' ')[1]);
   expect(readme).toContain(`lead of ${lead}, at a yield of ${delivered}.`);
-  const leads = [...rows].flatMap(([path, cells]) => (path.includes('cz_422') ? Number(cells[0]) : []));
+  const leads = [...rows].flatMap(([path, cells]) => (path.includes('found/cz_422') ? Number(cells[0]) : []));
   for (const text of [readme, page]) {
     const [mean, least, most] = /lead is (\S+) as a geometric mean \((\S+) to (\S+)\)/.exec(text).slice(1).map(Number);
     expect(Math.abs(mean - geometricMean(leads))).toBeLessThan(0.1);
