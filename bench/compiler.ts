@@ -19,6 +19,7 @@ import { DEFAULT_RECIPE } from '../src/protocols/index.js';
 import { DATA_QUBITS } from '../src/protocols/t-422/code.js';
 import { T_422 } from '../src/protocols/t-422/index.js';
 import type { TStateFields } from '../src/protocols/t-422/preparation.js';
+import { benchGeneralCircuits } from './general-circuits.js';
 import { runPeer } from './python.js';
 
 const LEVELS = [0, 1, 2, 3];
@@ -131,6 +132,7 @@ function timeLevel(level: number): (string | number)[] {
 }
 
 export function benchCompiler(): void {
+  benchGeneralCircuits();
   reportMerits();
   console.log(`A recipe's four circuits, with two checks, one and none, on ${TIMED_DEVICES.join(', ')}:`);
   const head = ['level', 'Qiskit, mean ms', 'qratchet, mean ms', 'times as fast (geometric mean)', 'at the least'];
