@@ -9,6 +9,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   stim: async () => (await import('./stim.js')).benchStim(),
   noise: async () => (await import('./noise.js')).benchNoise(),
   'hardware-runs': async () => (await import('./hardware-runs.js')).benchHardwareRuns(),
+  confirm: async () => (await import('./confirm.js')).benchConfirm(),
   compiler: async () => (await import('./compiler.js')).benchCompiler(),
   discover: async () => (await import('./discover.js')).benchDiscover(),
   annealing: async () => (await import('./annealing.js')).benchAnnealing(),

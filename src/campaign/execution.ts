@@ -15,6 +15,7 @@ export const EXECUTION_TYPES = [
   'ratchet',
   'transfer',
   'tomography',
+  'confirm',
 ] as const;
 export type ExecutionType = (typeof EXECUTION_TYPES)[number];
 
@@ -68,7 +69,7 @@ export interface ExecutionOutcome {
 
 /** Whether an execution adds to its rungs' trials, so that it goes on from earlier executions of its campaign. */
 export function usesRungs(type: ExecutionType): boolean {
-  return type !== 'experiment' && type !== 'transfer' && type !== 'tomography';
+  return !['experiment', 'transfer', 'tomography', 'confirm'].includes(type);
 }
 
 /** Whether a finished execution's workflow id starts new work when it is used again. */

@@ -95,13 +95,8 @@ export function describeRange(analysis: Pick<Judged, 'lead' | 'heralded'>): stri
 }
 
 /** Nothing for a state that does not beat bare qubits. */
-export function describeShotsToBeatBare(analysis: CircuitAnalysis): string[] {
-  const { measurement, lead } = analysis;
-  if (!measurement || !lead || lead <= 1) return [];
-  const { settings, shots_to_beat_bare: shots, measured_error } = measurement;
-  // The forecast is for the circuit as it is, which may not wait for its syndrome.
-  const what = isHeraldedAsWritten(analysis) ? 'that lead' : 'a lead with no wait added';
-  if (shots !== null)
-    return [`To show ${what} takes about ${shots} shots of each of ${counted(settings.length, 'circuit')}.`];
-  return [`No number of shots would show ${what}: its settings count an error of ${formatNumber(measured_error)}.`];
+export function describeShotsToBeatBare({ measurement, lead }: CircuitAnalysis): string[] {
+  return measurement && lead && lead > 1
+    ? ['"qratchet confirm --dry-run" gives the QPU seconds that would show that lead.']
+    : [];
 }

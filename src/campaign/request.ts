@@ -97,8 +97,8 @@ export function hardwareBackendsOf({ hardware, bootstrap_incumbent, search_space
 }
 
 export function checkHardwareRequest(request: ExecutionRequest): void {
-  if (request.type === 'tomography' && !request.hardware) {
-    throw new InputError('input: a tomography workflow runs in the hardware tier. Add "hardware": true.');
+  if (['tomography', 'confirm'].includes(request.type) && !request.hardware) {
+    throw new InputError(`input: a ${request.type} workflow runs in the hardware tier. Add "hardware": true.`);
   }
   if (!request.hardware) return;
   if (request.type === 'transfer' || request.type === 'challengerSet') {
@@ -116,7 +116,8 @@ export function checkHardwareRequest(request: ExecutionRequest): void {
       throw new InputError(
         `Rung ${config.rung}: ${lattice} is abstract, so its recipes cannot go to hardware. Leave out --hardware.`,
       );
-    if (!rungProtocol(config).state.isSmall)
+    // A confirmation gives its own reason.
+    if (!rungProtocol(config).state.isSmall && request.type !== 'confirm')
       throw new InputError(`Rung ${config.rung}: ${TOO_WIDE_TO_MEASURE}. Leave out --hardware.`);
     const name = config.hardware.backend_name;
     if (name === null || isLiveDevice(name) || [...SHIPPED_DEVICES, ...backendsOf(config)].includes(name)) continue;

@@ -24,6 +24,7 @@ const COMMANDS: [names: RegExp, load: CommandFile][] = [
   [/^doctor$/, () => import('./commands/doctor.js')],
   [/^report$/, () => import('./commands/report.js')],
   [/^(evaluate|score)$/, () => import('./commands/evaluate.js')],
+  [/^confirm$/, () => import('./commands/confirm.js')],
   [/^simulate$/, () => import('./commands/simulate.js')],
   [/^fit$/, () => import('./commands/fit.js')],
   [/^compile$/, () => import('./commands/compile.js')],

@@ -57,7 +57,7 @@ async function findExperiment(database: Queryable, campaign: string, newest: Sto
   return { plan: { ...execution, config: execution.configs[0] }, trial, analysis: null, is_final: true };
 }
 
-async function findWinner(database: Queryable, campaign: string, asked: number | undefined): Promise<FoundWinner> {
+export async function findWinner(database: Queryable, campaign: string, asked?: number): Promise<FoundWinner> {
   const [newest] = await readExecutions(database, campaign);
   const rungs = new Map((await readRungs(database, campaign)).map((each) => [each.plan.config.rung, each]));
   if (rungs.size === 0 && asked === undefined) return findExperiment(database, campaign, newest);

@@ -1,11 +1,13 @@
 // The interval of a share that was counted.
+import { upperQuantile } from './statistics.js';
 
 export type Interval = [low: number, high: number];
 
 /** Half the width of a 95% interval, in standard errors. */
 export const SIGMAS_95 = 1.96;
 
-const TAIL = 0.025;
+/** The chance that the truth lies past one end of a 95% interval. */
+export const TAIL = 0.025;
 
 /** With so many of both outcomes, the normal interval's ends are the exact ones to 1% of its width. */
 const MANY = 10_000;
@@ -39,16 +41,16 @@ function shareGiving(chance: number, hits: number, trials: number): number {
   return (low + high) / 2;
 }
 
-/** Clopper and Pearson's 95% interval. It stays in [0, 1], and holds the true share at any number of trials. */
-export function binomialInterval(hits: number, trials: number): Interval {
+/** Clopper and Pearson's interval. It stays in [0, 1], and holds at any number of trials. `tail` is 0.002 or more. */
+export function binomialInterval(hits: number, trials: number, tail = TAIL): Interval {
   if (Math.min(hits, trials - hits) > MANY) {
     const share = hits / trials;
-    const reach = SIGMAS_95 * Math.sqrt((share * (1 - share)) / trials);
+    const reach = (tail === TAIL ? SIGMAS_95 : upperQuantile(tail)) * Math.sqrt((share * (1 - share)) / trials);
     return [share - reach, share + reach];
   }
   return [
-    hits === 0 ? 0 : shareGiving(1 - TAIL, hits - 1, trials),
-    hits === trials ? 1 : shareGiving(TAIL, hits, trials),
+    hits === 0 ? 0 : shareGiving(1 - tail, hits - 1, trials),
+    hits === trials ? 1 : shareGiving(tail, hits, trials),
   ];
 }
 

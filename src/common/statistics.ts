@@ -29,7 +29,7 @@ export function clamp(value: number, low: number, high: number): number {
 const TWO_SIGMA_TAIL = 0.02275;
 
 /** The point with this share of a normal distribution above it, to 4.5e-4 (Abramowitz and Stegun, 26.2.23). */
-function upperQuantile(tail: number): number {
+export function upperQuantile(tail: number): number {
   const t = Math.sqrt(-2 * Math.log(tail));
   return t - (2.515517 + t * (0.802853 + t * 0.010328)) / (1 + t * (1.432788 + t * (0.189269 + t * 0.001308)));
 }

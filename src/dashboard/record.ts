@@ -4,7 +4,15 @@ import { hashOf } from '../common/hash.js';
 import { protocolOf } from '../protocols/index.js';
 import { nonDominated } from '../ratchet/front.js';
 import type { StepRecord } from '../ratchet/trial.js';
-import { type StoredRung, findTrial, readExecutions, readRungs, readSteps, readWarnings } from '../store/queries.js';
+import {
+  type StoredRung,
+  findTrial,
+  readConfirmations,
+  readExecutions,
+  readRungs,
+  readSteps,
+  readWarnings,
+} from '../store/queries.js';
 import { readCampaignAnswer } from './answer.js';
 import { type RowReader, outcomeOf, outcomesIn } from './rows.js';
 import type { CampaignRecord, ExperimentRow, LessonView, RungView } from './views.js';
@@ -103,6 +111,7 @@ export async function readCampaignRecord(reader: RowReader, campaign: string): P
     seed: (await readExecutions(database, campaign)).at(0)?.execution.seed ?? null,
     warnings: await readWarnings(database, campaign),
     ...(await readCampaignAnswer(database, campaign, stored)),
+    confirmations: await readConfirmations(database, campaign),
     rungs,
     experiment_count: experiments.length,
     noiseless_count: experiments.filter(({ noiseless }) => noiseless).length,

@@ -1,4 +1,5 @@
 // What the API sends to the page, and what a report holds. Types only, so the page may import it.
+import type { Confirmation } from '../campaign/confirmation/result.js';
 import type { RecordedTrial, RungResult } from '../campaign/rung.js';
 import type { Outcomes } from '../circuit/circuit.js';
 import type { CampaignSummary } from '../client/status.js';
@@ -141,6 +142,8 @@ export interface CampaignRecord {
   answer: AnswerView | null;
   /** Null where the answer has its bare baseline, or can have none. */
   bare_question: BareQuestion | null;
+  /** Its own, or those of its winner, the newest first. */
+  confirmations: (Confirmation & { campaign: string })[];
   rungs: RungView[];
   experiment_count: number;
   noiseless_count: number;

@@ -4,12 +4,17 @@ import type { Proposal } from '../ratchet/rung/challengers.js';
 import type { StepRecord } from '../ratchet/trial.js';
 import { getBlob } from './blobs.js';
 import { type Queryable, select } from './database.js';
+import { IS_CONFIRMATION } from './queries.js';
 
 const WATCHED = ['jobs', 'rungs', 'experiments', 'steps', 'lessons', 'warnings'];
 
 /** A text that changes whenever the campaign's record does. */
 export async function readRevision(database: Queryable, campaign: string): Promise<string> {
   const versions = WATCHED.map((table) => `SELECT xmin::text::bigint AS version FROM ${table} WHERE campaign_id = $1`);
+  // A confirmation's result is shown in its own campaign, and in that of the winner which it measured.
+  versions.push(
+    `SELECT o.xmin::text::bigint FROM job_outcomes o JOIN jobs USING (campaign_id, job_id) WHERE ${IS_CONFIRMATION}`,
+  );
   const sql = `SELECT count(*) || '-' || coalesce(sum(version), 0) AS revision FROM (${versions.join(' UNION ALL ')}) v`;
   return (await select<{ revision: string }>(database, sql, campaign))[0].revision;
 }

@@ -1,7 +1,9 @@
 // Reads of the read tables.
+import type { Confirmation } from '../campaign/confirmation/result.js';
 import type { Execution, ExecutionOutcome } from '../campaign/execution.js';
 import type { HardwareJob } from '../campaign/hardware/jobs.js';
 import type { FrozenPlan, RecordedTrial, RungResult } from '../campaign/rung.js';
+import { distinct } from '../common/collections.js';
 import type { Effects } from '../ratchet/lessons/parts.js';
 import type { Proposal, RungProgress } from '../ratchet/rung/challengers.js';
 import type { StepRecord } from '../ratchet/trial.js';
@@ -34,6 +36,26 @@ export async function readExecutions(database: Queryable, campaign: string): Pro
 export function readLatestExecutions(database: Queryable): Promise<StoredExecution[]> {
   const latest = EXECUTIONS.replace('SELECT', 'SELECT DISTINCT ON (campaign_id)');
   return select(database, `SELECT * FROM (${latest} ORDER BY campaign_id, started_at DESC) j ORDER BY started_at DESC`);
+}
+
+/** A condition on the table `jobs`. It goes by the text, since PostgreSQL's JSON operators refuse some strings. */
+export const IS_CONFIRMATION = `strpos(job::text, '"type":"confirm"') > 0`;
+
+/** The name of the config that confirms a campaign's winner. */
+export const confirmationNameOf = (campaign: string): string => `A confirmation of the winner of ${campaign}`;
+
+/** The completed confirmations in a campaign, and those of its winner, the newest first. */
+export async function readConfirmations(
+  database: Queryable,
+  campaign: string,
+): Promise<(Confirmation & { campaign: string })[]> {
+  const sql = `${EXECUTIONS} WHERE ${IS_CONFIRMATION} ORDER BY started_at DESC`;
+  const confirmations = (await select<StoredExecution>(database, sql)).flatMap(({ execution, outcome }) => {
+    const isOwn = execution.campaign === campaign || execution.configs[0].name === confirmationNameOf(campaign);
+    const isDone = execution.type === 'confirm' && outcome?.status === 'completed';
+    return isOwn && isDone ? [{ ...(outcome.result as Confirmation), campaign: execution.campaign }] : [];
+  });
+  return distinct(confirmations);
 }
 
 export interface StoredRung {

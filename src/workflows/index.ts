@@ -1,4 +1,5 @@
 // The workflow types. Histories of earlier releases must replay: guard a change in their calls with `patched`.
+export { confirm } from './hardware/confirmation.js';
 export { experiment, transfer } from './experiment.js';
 export { hardware } from './hardware/hardware.js';
 export { ratchet } from './ratchet.js';

@@ -122,6 +122,13 @@ export async function readRehearsalNoise(
     : { device, model: 'scheduled' };
 }
 
+export async function readContext<Context>(
+  { database }: Pick<Resources, 'database'>,
+  job: HardwareJob,
+): Promise<Context> {
+  return (await getBlob<StoredBatch<Context>>(database, job.batch_hash)).context;
+}
+
 /** The counts of a completed batch, by circuit name. */
 export async function readBatch<Context>(
   { database }: Pick<Resources, 'database'>,

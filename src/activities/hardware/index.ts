@@ -17,4 +17,6 @@ export const HARDWARE_ACTIVITIES = {
   rehearseHardwareJob: lazily(() => import('./jobs.js'), 'rehearseHardwareJob'),
   prepareTomography: lazily(() => import('./tomography.js'), 'prepareTomography'),
   collectTomography: lazily(() => import('./tomography.js'), 'collectTomography'),
+  prepareLook: lazily(() => import('./confirmation.js'), 'prepareLook'),
+  judgeLook: lazily(() => import('./confirmation.js'), 'judgeLook'),
 };

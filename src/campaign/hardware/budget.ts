@@ -17,6 +17,11 @@ export function leastCostCapOf(estimatedSeconds: number): number {
   return Math.ceil(1.3 * estimatedSeconds + 2);
 }
 
+/** The greatest estimate whose least cap fits in so many seconds. */
+export function mostEstimateWithin(seconds: number): number {
+  return (Math.floor(seconds) - 2) / 1.3 - 1e-6;
+}
+
 export interface BudgetCheck {
   /** The batch, with the caps of its unsent jobs lowered to what the budget has left. */
   jobs: HardwareJob[];

@@ -15,6 +15,7 @@ import type { TransferSummary } from '../../ratchet/transfer.js';
 import type { HardwareProvenance, StepRecord } from '../../ratchet/trial.js';
 import { table } from '../output.js';
 import { renderAnalysis } from './render-analysis.js';
+import { renderConfirmation } from './render-confirmation.js';
 import { isSummarised, renderSummary } from './render-summary.js';
 
 /** A recipe's circuit and compiler choices, and every other field that has a value. */
@@ -107,6 +108,7 @@ const RENDERERS: Record<ExecutionType, (result: never, verbose: boolean) => stri
   ratchet: renderRungs,
   transfer: renderTransfer,
   tomography: renderTomographyCounts,
+  confirm: renderConfirmation,
 };
 
 export function renderResult(type: ExecutionType, result: unknown, verbose = false): string {

@@ -61,11 +61,23 @@ async function campaignForChangedSettings(database: Queryable, start: StartReque
   return buildStartRequest(type, { ...start.input, campaign });
 }
 
+/** A confirmation that has counts, or may yet, is taken up. One that ended with nothing to show gives way to the next. */
+async function campaignForConfirmation(database: Queryable, start: StartRequest): Promise<StartRequest> {
+  for (let generation = 1; ; generation++) {
+    const campaign = generation === 1 ? start.campaign : `${start.campaign}-${generation}`;
+    const outcome = (await readExecutions(database, campaign)).at(0)?.outcome;
+    const isOver =
+      outcome?.status === 'cancelled' || (outcome?.status === 'completed' && 'lost_lead' in (outcome.result as object));
+    if (!isOver) return { ...start, campaign, workflowId: campaign, input: { ...start.input, campaign } };
+  }
+}
+
 export async function resolveCampaign(
   database: Queryable,
   start: StartRequest,
   folder: StoreFolder | null,
 ): Promise<StartRequest> {
+  if (start.request.type === 'confirm') return campaignForConfirmation(database, start);
   if (folder) return campaignForFolder(database, start, folder);
   return isRepeatable(start.request.type) ? campaignForChangedSettings(database, start) : start;
 }

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { describeWitness } from '../../campaign/answer.js';
 import { baselineOf } from '../../campaign/lead.js';
 import { describeStim, describeStimNoise } from '../../campaign/stim-file.js';
+import { isConfirmationFolder, scoreConfirmation } from '../../client/confirmation/folder.js';
 import {
   type JudgedPreparation,
   type PreparationRequest,
@@ -27,6 +28,7 @@ import type { SweepPoint } from '../../experiment/sweep.js';
 import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
 import { NOISE_MODELS, isLayered } from '../../sim/noise.js';
 import { renderAnalysis } from '../campaign/render-analysis.js';
+import { renderConfirmation } from '../campaign/render-confirmation.js';
 import { describeStimFiles } from '../campaign/render-stim-files.js';
 import { renderSweep } from '../campaign/render-sweep.js';
 import { dataOption, protocolOption, seedOption, setOption } from '../options.js';
@@ -129,7 +131,9 @@ function describeVerdict({ bare_qubit, beats_bare, shots_to_beat_bare: shots }: 
     shots === null
       ? 'Simulation expects that no number of shots would show a lead.'
       : `About ${shots} shots of each circuit would, if the device is as simulated.`;
-  return [`These shots cannot tell it from ${bare}. ${advice}`];
+  return [
+    `These shots cannot tell it from ${bare}. ${advice} "qratchet confirm" runs bare qubits too, and needs far fewer.`,
+  ];
 }
 
 function renderScore(scored: ScoredCounts): string {
@@ -183,7 +187,7 @@ export function register(program: Command): void {
   const scoring = program
     .command('score')
     .description('give metrics, with errors, from the counts that a device gave for a folder of circuits')
-    .argument('<folder>', 'as evaluate, compile, export or discover wrote it')
+    .argument('<folder>', 'as evaluate, compile, export, discover or confirm wrote it')
     .requiredOption('--counts <file>', 'JSON or CSV: the counts of each circuit, under its name')
     .addOption(protocolOption("default: the folder's"))
     .option('--device <device>', "the calibration by which readout error is undone (default: the folder's)")
@@ -194,6 +198,12 @@ export function register(program: Command): void {
     );
   scoring.action((folder: string) => {
     const options = scoring.optsWithGlobals<OutputOptions & Omit<ScoreRequest, 'folder' | 'source'>>();
+    if (isConfirmationFolder(folder)) {
+      const given = (['protocol', 'device', 'noise'] as const).find((name) => options[name] !== undefined);
+      if (given) throw new InputError(`--${given}: a folder that confirm wrote is scored as it stands. Leave it out.`);
+      const confirmation = scoreConfirmation(folder, readCountsText(options.counts), options.counts, options.bitOrder);
+      return printResult(options, confirmation, renderConfirmation);
+    }
     const scored = scoreFolder({ ...options, folder, source: options.counts, counts: readCountsText(options.counts) });
     if (wantsJson(options)) scored.remarks.forEach(warn);
     printResult(options, scored, renderScore);

@@ -23,7 +23,7 @@ function hasEffect(workflowType: string, signal: string, argument: unknown): boo
   if (OWN_SIGNALS.includes(signal)) return argument != null;
   if (['ratchet', 'rung', 'discover', 'step'].includes(workflowType))
     return ['pause', 'resume', 'stop'].includes(signal);
-  return ['experiment', 'tomography'].includes(workflowType) && signal === 'stop';
+  return ['experiment', 'tomography', 'confirm'].includes(workflowType) && signal === 'stop';
 }
 
 /** What a person or an agent did in this event. Messages between an execution's own workflows are not steering. */

@@ -65,7 +65,7 @@ export interface DryRun {
   warnings: string[];
 }
 
-async function loadTarget(config: RungConfig, backend: string, warnings: Set<string>): Promise<Target> {
+export async function loadTarget(config: RungConfig, backend: string, warnings: Set<string>): Promise<Target> {
   if (!isLiveDevice(backend)) return { backend, device: loadDevice(backend) };
   try {
     return { backend, device: (await pullCalibration(await connectToIbm(config.hardware), backend)).device };

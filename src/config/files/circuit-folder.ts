@@ -21,7 +21,7 @@ import { loadDevice } from './devices.js';
 import { warnOfFile } from './warnings.js';
 import { writeAtomically } from './write.js';
 
-const MANIFEST = 'qratchet-circuits.json';
+export const MANIFEST = 'qratchet-circuits.json';
 export const STIM_FILES = { preparation: 'preparation.stim', noisy: 'noisy.stim' };
 
 export interface Manifest {
@@ -48,7 +48,7 @@ export function protocolInPlace(name: string): string | object {
   return { ...definition, circuits: Object.fromEntries(circuits) };
 }
 
-function manifestText(recipe: Recipe, device: Device): string {
+export function manifestText(recipe: Recipe, device: Device): string {
   const manifest = {
     protocol: protocolInPlace(protocolFieldsOf(recipe).name),
     noise_model: recipe.noise_model,

@@ -45,6 +45,9 @@ export interface BareQubit {
  */
 const placementsSimulated = (width: number, { couplers }: Device): number => (width === 2 ? 2 * couplers.length : 128);
 
+/** Bare qubits with the device's operations that prepare them. */
+export type BareCircuit = BareQubit & { operations: Operation[] };
+
 /** The means of X, Y and Z. */
 type BlochVector = readonly number[];
 
@@ -62,7 +65,7 @@ function simulateOn(
   bloch: BlochVector,
   device: Device,
   model: NoiseModel,
-): { infidelity: number; witness: number } {
+): { infidelity: number; witness: number; operations: Operation[] } {
   const [x, y, z] = bloch;
   const rotation = rotationOf('u', [Math.acos(z), Math.atan2(y, x), 0]);
   const pulses = device.lattice
@@ -80,22 +83,25 @@ function simulateOn(
     return (read(basisChange(basis, qubit)) - read([flip, ...basisChange(basis, qubit)])) / 2;
   });
   const along = (means: ArrayLike<number>): number => sum(bloch.map((part, axis) => part * means[axis]));
-  return { infidelity: Math.max(0, (1 - along(prepared.states.subarray(1))) / 2), witness: (1 + along(measured)) / 2 };
+  const infidelity = Math.max(0, (1 - along(prepared.states.subarray(1))) / 2);
+  return { infidelity, witness: (1 + along(measured)) / 2, operations: pulses };
 }
 
-function holdOnOneQubit(part: StateVector, device: Device, model: NoiseModel): BareQubit {
+function holdOnOneQubit(part: StateVector, device: Device, model: NoiseModel): BareCircuit {
   const bloch = [...toPauliVector(part).subarray(1)];
   const live = device.qubits.flatMap((each, qubit) => (isDeadQubit(each) || !each.gates.sx ? [] : qubit));
   const results = (isLayered(model) ? live.slice(0, 1) : live).map((qubit) => ({
     qubit,
     ...simulateOn(qubit, bloch, device, model),
   }));
-  const { qubit, infidelity } = results.reduce((best, each) => (each.infidelity < best.infidelity ? each : best));
+  const { qubit, infidelity, operations } = results.reduce((best, each) =>
+    each.infidelity < best.infidelity ? each : best,
+  );
   const clearest = results.reduce((best, each) => (each.witness > best.witness ? each : best));
-  return { qubit, qubits: [qubit], infidelity, witness_qubit: clearest.qubit, witness: clearest.witness };
+  return { qubit, qubits: [qubit], infidelity, witness_qubit: clearest.qubit, witness: clearest.witness, operations };
 }
 
-function holdOnSeveral(part: StateVector, device: Device, model: NoiseModel): BareQubit | null {
+function holdOnSeveral(part: StateVector, device: Device, model: NoiseModel): BareCircuit | null {
   const target = toPauliVector(part);
   const all = [...Array(Math.log2(part.re.length)).keys()];
   const weights = { scheduled: isScheduled(model), bits: [] };
@@ -113,13 +119,18 @@ function holdOnSeveral(part: StateVector, device: Device, model: NoiseModel): Ba
       const reading = isLayered(model) ? qubits.map((qubit, bit) => measure(qubit, bit)) : [];
       const { body } = noisyParts([...operations, ...reading], operations.length, device, model);
       const held = evolve(body, qubits).states;
-      return { qubit: qubits[0], qubits, infidelity: Math.max(0, 1 - overlap(held, target)) };
+      return {
+        qubit: qubits[0],
+        qubits,
+        infidelity: Math.max(0, 1 - overlap(held, target)),
+        operations: [...operations],
+      };
     });
   return results.sort((a, b) => a.infidelity - b.infidelity).at(0) ?? null;
 }
 
 /** Each part goes on the best qubits that the larger parts have left. */
-function holdParts(parts: readonly StateVector[], device: Device, model: NoiseModel): BareQubit | null {
+function holdParts(parts: readonly StateVector[], device: Device, model: NoiseModel): BareCircuit | null {
   const [part, ...rest] = parts;
   const held = part.re.length === 2 ? holdOnOneQubit(part, device, model) : holdOnSeveral(part, device, model);
   if (!held || rest.length === 0) return held;
@@ -128,16 +139,29 @@ function holdParts(parts: readonly StateVector[], device: Device, model: NoiseMo
   );
   const others = holdParts(rest, { ...device, qubits }, model);
   const infidelity = others && 1 - (1 - held.infidelity) * (1 - others.infidelity);
-  return others && { qubit: held.qubit, qubits: [...held.qubits!, ...others.qubits!], infidelity: infidelity! };
+  return (
+    others && {
+      qubit: held.qubit,
+      qubits: [...held.qubits!, ...others.qubits!],
+      infidelity: infidelity!,
+      operations: [...held.operations, ...others.operations],
+    }
+  );
+}
+
+/** The best bare qubits with no wrong starts. Null if no short circuit was found for the state. */
+export function findCheckedBareCircuit(state: EncodedState, device: Device, model: NoiseModel): BareCircuit | null {
+  const startingRight = { ...device, qubits: device.qubits.map((each) => ({ ...each, initError: 0 })) };
+  return holdParts(magicParts(state), startingRight, model);
 }
 
 function holdState(state: EncodedState, device: Device, model: NoiseModel): BareQubit | null {
-  const parts = magicParts(state);
-  const bare = holdParts(parts, device, model);
-  const startingRight = { ...device, qubits: device.qubits.map((each) => ({ ...each, initError: 0 })) };
+  const found = holdParts(magicParts(state), device, model);
+  if (!found) return null;
+  const { operations, ...bare } = found;
   // No other model has wrong starts.
-  const checked = bare && (model === 'realistic' || isLayered(model)) ? holdParts(parts, startingRight, model) : bare;
-  return bare && checked && { ...bare, checked_infidelity: checked.infidelity, checked_qubits: checked.qubits };
+  const checked = model === 'realistic' || isLayered(model) ? findCheckedBareCircuit(state, device, model) : bare;
+  return checked && { ...bare, checked_infidelity: checked.infidelity, checked_qubits: checked.qubits };
 }
 
 /** By the calibration's content, since a folder that is read again gives a new object. */

@@ -56,35 +56,54 @@ function waysToWait(compiled: CompiledPreparation, target: Device): Wait[] {
   return withEachSequence(compiled, waiting, target);
 }
 
-/** `delivered` is the figure of `compiled` as it is. `noiseDevice` holds the recipe's assumptions. */
-export function analyseHeralded(
+/**
+ * The best way to wait, with the circuit that waits so. `delivered` is the figure of `compiled` as it is, where that is
+ * known. `noiseDevice` holds the recipe's assumptions.
+ */
+export function findBestWait(
   protocol: Protocol,
   compiled: CompiledPreparation,
   recipe: Recipe,
   { target, noiseDevice }: { target: Device; noiseDevice: Device },
-  delivered: DeliveredState,
+  delivered?: DeliveredState,
   seed = 0,
-): HeraldedState & { dynamical_decoupling: Decoupling } {
-  // In layers, every qubit waits for the last.
-  if (target.lattice) return { ...delivered, dynamical_decoupling: 'none' };
+): DeliveredState & { dynamical_decoupling: Decoupling; waiting: CompiledPreparation } {
   // Where waiting is free, a pulse only adds error.
   const ways: Wait[] = isScheduled(recipe.noise_model)
     ? waysToWait(compiled, target)
     : [{ sequence: 'none', body: heraldedBody(compiled) }];
   const own = textOf(compiled, compiled.body);
-  const judge = (waiting: CompiledPreparation, device: Device): DeliveredState =>
-    simulateDelivered(protocol, waiting, recipe, restrictNoiseDevice(waiting, device), seed);
-  const { waiting, ...best } = [...groupBy(ways, ({ body }) => textOf(compiled, body))]
+  const judge = (waiting: CompiledPreparation): DeliveredState =>
+    simulateDelivered(protocol, waiting, recipe, restrictNoiseDevice(waiting, noiseDevice), seed);
+  return [...groupBy(ways, ({ body }) => textOf(compiled, body))]
     .map(([text, [{ sequence, body }]]) => {
       if (text === own) {
         const named = sequence === 'none' ? recipe.dynamical_decoupling : sequence;
-        return { ...delivered, dynamical_decoupling: named ?? 'none', waiting: compiled };
+        return { ...(delivered ?? judge(compiled)), dynamical_decoupling: named ?? 'none', waiting: compiled };
       }
       const waiting = { ...compiled, body, ...(sequence !== 'none' && { dt: target.dt }) };
-      return { ...judge(waiting, noiseDevice), dynamical_decoupling: sequence, waiting };
+      return { ...judge(waiting), dynamical_decoupling: sequence, waiting };
     })
     .reduce((least, next) => (next.logical_infidelity < least.logical_infidelity ? next : least));
+}
+
+/** The figures of the best wait. `delivered` is the figure of `compiled` as it is. */
+export function analyseHeralded(
+  protocol: Protocol,
+  compiled: CompiledPreparation,
+  recipe: Recipe,
+  devices: { target: Device; noiseDevice: Device },
+  delivered: DeliveredState,
+  seed = 0,
+): HeraldedState & { dynamical_decoupling: Decoupling } {
+  // In layers, every qubit waits for the last.
+  if (devices.target.lattice) return { ...delivered, dynamical_decoupling: 'none' };
+  const { waiting, ...best } = findBestWait(protocol, compiled, recipe, devices, delivered, seed);
   if (recipe.noise_model !== 'realistic') return best;
-  const range = rangeOf(noiseDevice, (device) => judge(waiting, device).logical_infidelity);
+  const range = rangeOf(
+    devices.noiseDevice,
+    (device) =>
+      simulateDelivered(protocol, waiting, recipe, restrictNoiseDevice(waiting, device), seed).logical_infidelity,
+  );
   return range ? { ...best, range } : best;
 }

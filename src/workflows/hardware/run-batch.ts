@@ -1,5 +1,5 @@
 // The way to hardware for any workflow: the budget, then approval, then the `hardware` child.
-import { condition, getExternalWorkflowHandle, workflowInfo } from '@temporalio/workflow';
+import { ApplicationFailure, condition, getExternalWorkflowHandle, workflowInfo } from '@temporalio/workflow';
 import type { CheckedBudget } from '../../activities/hardware/batch.js';
 import type { Execution } from '../../campaign/execution.js';
 import {
@@ -7,6 +7,7 @@ import {
   type HardwareStatus,
   approvalRequestOf,
   describeFailure,
+  hasEnded,
   isUnsent,
   withUnsent,
 } from '../../campaign/hardware/jobs.js';
@@ -51,6 +52,12 @@ async function awaitApproval({ campaign }: Execution, controls: Controls, jobs: 
 function outcomeOf(jobs: HardwareJob[]): BatchOutcome {
   const failed = jobs.find(({ state }) => state !== 'completed');
   return { jobs, failure: failed ? describeFailure(failed) : null };
+}
+
+/** The failure of a workflow that has nothing to give without its batch. */
+export function noCounts(jobs: HardwareJob[], failure: string): ApplicationFailure {
+  const fix = jobs.some(hasEnded) ? '\nA job is never sent twice. To pay for another, name another campaign.' : '';
+  return ApplicationFailure.nonRetryable(`There are no counts: ${failure}${fix}`, 'HardwareFailure');
 }
 
 /** Runs the jobs that `openBatch` gave, under the limits of the execution's first config. */

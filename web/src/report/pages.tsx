@@ -4,6 +4,7 @@ import type { Report } from '../../../src/dashboard/views.js';
 import { Page } from '../components/page.js';
 import { Answer } from '../dashboard/views/answer.js';
 import { Comparison } from '../dashboard/views/comparison.js';
+import { Confirmations } from '../dashboard/views/confirmations.js';
 import { ExperimentDetail } from '../dashboard/views/experiment.js';
 import { ExperimentsTable } from '../dashboard/views/experiments-table.js';
 import { formatTime } from '../dashboard/views/labels.js';
@@ -30,7 +31,9 @@ function sectionsOf({ record, details, devices, compared }: Report): [string, Re
         <Comparison records={[record, compared]} />
       </div>
     ),
-    Experiments: <ExperimentsTable record={record} size={200} />,
+    Experiments: (record.experiment_count > 0 || record.confirmations.length === 0) && (
+      <ExperimentsTable record={record} size={200} />
+    ),
   };
   return Object.entries(sections).filter(([, view]) => Boolean(view));
 }
@@ -43,6 +46,7 @@ export function ReportPage({ report }: { report: Report }): ReactNode {
       <div className="stack">
         <Summary summary={summary} record={record}>
           <Answer record={record} />
+          <Confirmations record={record} />
         </Summary>
         {omissions.length > 0 && (
           <p className="notice small">

@@ -8,6 +8,7 @@ import { ActionResult, useAction } from '../../components/action.js';
 import { download } from '../../components/download.js';
 import { Page } from '../../components/page.js';
 import { Answer } from '../views/answer.js';
+import { Confirmations } from '../views/confirmations.js';
 import { ExperimentDetail } from '../views/experiment.js';
 import { ExperimentsTable } from '../views/experiments-table.js';
 import { Lessons } from '../views/lessons.js';
@@ -107,7 +108,8 @@ export function OverviewTab(): ReactNode {
   return (
     <>
       <Answer record={record} />
-      {alone ? <Experiment id={alone} /> : <Progress record={record} linkOf={history} />}
+      <Confirmations record={record} />
+      {alone ? <Experiment id={alone} /> : status.type !== 'confirm' && <Progress record={record} linkOf={history} />}
     </>
   );
 }
