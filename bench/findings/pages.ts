@@ -57,7 +57,8 @@ function describeLeads(cz: Finding[]): string {
 function describeSearch(findings: Finding[]): string {
   const isUnheralded = ({ holdsWait }: Finding): boolean => !holdsWait;
   const command = searchFor(exampleOf(findings)).join(' ');
-  if (!findings.some(isUnheralded)) return `Each is the winner of a short search, such as \`qratchet ${command}\`. A new search may end with another circuit.`;
+  if (!findings.some(isUnheralded))
+    return `Each is the winner of a short search, such as \`qratchet ${command}\`. A new search may end with another circuit.`;
   const which = findings.every(isUnheralded) ? 'each was' : `${share(findings, isUnheralded)} were`;
   return `Each is a winner of [\`discover\`](discover.md), but ${which} searched for under the noise model of release 0.2.0,
 and with no wait for the syndrome, which is added only to judge it. A search with today's defaults may find better.`;

@@ -1,5 +1,5 @@
 // The lead over bare qubits, in the sentences that the terminal, the dashboard and a report share.
-import { counted, formatFixed, formatNumber, formatPercent, listedWithAnd } from '../common/format.js';
+import { formatFixed, formatNumber, formatPercent, listedWithAnd } from '../common/format.js';
 import type { CircuitAnalysis } from '../experiment/analysis/analyse.js';
 import type { WitnessVerdict } from '../experiment/measurement/magic-test.js';
 import type { BareQubit } from '../experiment/analysis/bare-qubit.js';

@@ -172,3 +172,8 @@ export function hashRecipe(protocol: ProtocolFields, recipe: Recipe): string {
 export function withChanges(recipe: Recipe, changes: Partial<Recipe>): Recipe {
   return { ...recipe, ...changes } as Recipe;
 }
+
+/** Whether the recipe's noise model takes its strength from `physical_error`. */
+export function usesPhysicalError({ noise_model }: Recipe): boolean {
+  return isLayered(noise_model);
+}

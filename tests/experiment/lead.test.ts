@@ -64,7 +64,7 @@ describe('the lead', () => {
   test('opens an analysis, and one that was stored without it claims no ratio', () => {
     const { analysis, metrics } = judge(H_412);
     expect(renderAnalysis({ analysis, metrics })).toMatch(
-      /^ {2}In simulation, this state does not beat bare qubits: its lead is 0\.\d+, at a yield of [\d.]+%\.\n.*noiseless final check.*\n.*\n  Real runs stray: .* a lead of 0\.\d+ to 0\.\d+\./,
+      /^ {2}In simulation, this state does not beat bare qubits: its lead is 0\.\d+, at a yield of [\d.]+%\.\n.*noiseless final check.*\n.*\n {2}Real runs stray: .* a lead of 0\.\d+ to 0\.\d+\./,
     );
     const { lead, ...stored } = analysis;
     const { checked_infidelity, checked_qubits, ...bare_qubit } = analysis.bare_qubit;

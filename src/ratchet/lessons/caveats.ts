@@ -3,9 +3,8 @@ import { counted, formatNumber } from '../../common/format.js';
 import { DEFAULT_PHYSICAL_ERROR } from '../../devices/abstract.js';
 import type { Metrics } from '../../experiment/metrics.js';
 import { ignoresCheck, preparationOf } from '../../experiment/preparation/preparation-of.js';
-import { JUDGING_FIELDS, type Recipe, fieldValue } from '../../experiment/recipe.js';
+import { JUDGING_FIELDS, type Recipe, fieldValue, usesPhysicalError } from '../../experiment/recipe.js';
 import { protocolOf } from '../../protocols/index.js';
-import { isLayered } from '../../sim/models.js';
 import { type RungConfig, rungProtocol } from '../rung/config.js';
 import { showField } from '../space.js';
 import type { ScoredTrial, TierResult } from '../trial.js';
@@ -22,7 +21,7 @@ export function recipeCaveats(spec: Recipe, { logical_magic_witness: witness, re
   const unseen = `Its witness of ${formatNumber(witness)} is under the magic bound of ${formatNumber(magicBound)}, so shots could not show its magic.`;
   return [
     ...(spec.noise_model === 'none' ? [NO_NOISE] : []),
-    ...(fieldValue(spec, 'physical_error') !== DEFAULT_PHYSICAL_ERROR && !isLayered(spec.noise_model)
+    ...(fieldValue(spec, 'physical_error') !== DEFAULT_PHYSICAL_ERROR && !usesPhysicalError(spec)
       ? [`Its physical_error changes nothing under ${spec.noise_model} noise.`]
       : []),
     ...(readout_simulated === 0 ? [READOUT_NOT_SIMULATED] : []),
