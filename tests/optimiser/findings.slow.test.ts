@@ -35,7 +35,11 @@ async function printedBy(command) {
 }
 
 test('every stored circuit has a row, and each table a command', () => {
-  expect([...rows.keys()].sort()).toEqual(listFound().map(({ path }) => path));
+  expect([...rows.keys()].sort()).toEqual(
+    listFound()
+      .map(({ path }) => path)
+      .sort(),
+  );
   expect(commandsIn(page)).toHaveLength(5);
 });
 

@@ -27,7 +27,7 @@ async function replayFailures(histories): Promise<string[]> {
 }
 
 /** Added since the last release. Recording the next one empties this. */
-const UNRELEASED_TYPES = ['discover'];
+const UNRELEASED_TYPES = ['confirm', 'discover'];
 
 test('every released workflow type has a recorded history', async () => {
   const recorded = readdirSync(RELEASED)
