@@ -12,7 +12,7 @@ test("every circuit for the CZ state passes Qiskit's check for its device", () =
   const withSwap = texts[0].replace(/^cz .*/m, 'cz $0, $100;');
   const problems = runPeer<string[]>('check_isa.py', { device: 'fake_kingston', texts: [...texts, withSwap] });
   expect(problems).toEqual([...texts.map(() => ''), expect.stringContaining('cz')]);
-}, 240_000);
+});
 
 test('the oracle gives the chances that the forecast rests on', () => {
   const { circuits, events, model } = planFor('t_422', 'fake_boston').plan.design;
@@ -30,4 +30,4 @@ test('the oracle gives the chances that the forecast rests on', () => {
     const chance = [model.chances.reference, ...model.chances.wrong][index];
     expect(tallyEvent(asked[index], { [asked[index].circuits[0]]: shares }).hits / chance).toBeCloseTo(1, 3);
   });
-}, 240_000);
+});
