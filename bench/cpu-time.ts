@@ -1,6 +1,7 @@
 import { median } from '../src/common/statistics.js';
 
-const [WARM_ROUNDS, ROUNDS] = [3, 7];
+const WARM_ROUNDS = 3;
+const ROUNDS = 7;
 const ROUND_SECONDS = 0.1;
 
 function timeRound(task: () => unknown): number {

@@ -11,7 +11,8 @@ import { longRung } from '../tests/support/rungs.js';
 import { temporal } from '../tests/support/temporal.js';
 
 const TARGET_MS = 2000;
-const [STEPS, CHALLENGERS] = [40, 250];
+const STEPS = 40;
+const CHALLENGERS = 250;
 const OPENINGS = 3;
 
 /** Runs in the page. The task after an animation frame starts once that frame is painted. */

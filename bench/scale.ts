@@ -60,11 +60,9 @@ async function runCampaign(
 }
 
 export async function benchScale(): Promise<void> {
-  const [small, large, shared] = [
-    await runCampaign(1000, false),
-    await runCampaign(10_000, false),
-    await runCampaign(10_000, true),
-  ];
+  const small = await runCampaign(1000, false);
+  const large = await runCampaign(10_000, false);
+  const shared = await runCampaign(10_000, true);
   console.log(
     table(
       ['evaluations', 'workers', 'workflow runs', 'seconds', "worker's peak, MB"],

@@ -78,7 +78,8 @@ function tenQubitCircuit(): Circuit {
 function peakMegabytes(circuit: Circuit): number {
   const folder = mkdtempSync(join(tmpdir(), 'qratchet-bench-'));
   try {
-    const [file, report] = [join(folder, 'circuit.qasm'), join(folder, 'peak')];
+    const file = join(folder, 'circuit.qasm');
+    const report = join(folder, 'peak');
     writeFileSync(file, toQasm(circuit));
     const probe = `import { writeFileSync } from 'node:fs';
       process.on('exit', () => writeFileSync(${JSON.stringify(report)}, String(process.resourceUsage().maxRSS)));`;
@@ -96,7 +97,8 @@ function peakMegabytes(circuit: Circuit): number {
 function benchEightQubits(): void {
   const path = packagePath('tests/fixtures/placed/boston-unitary.qasm');
   const { protocol, spec, compiled } = placePreparation({ circuit: path, protocol: 'cz_422', device: 'fake_boston' });
-  const [device, qasm] = [loadDevice('fake_boston'), readFileSync(path, 'utf8')];
+  const device = loadDevice('fake_boston');
+  const qasm = readFileSync(path, 'utf8');
   const circuit = parseQasm(qasm, path);
   const jobs = [{ device: device.name, qasm, runs: AER_RUNS }];
   const [aer] = runPeer<number[]>('time_aer.py', jobs);

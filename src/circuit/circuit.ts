@@ -169,7 +169,8 @@ export function circuitCost(operations: readonly Operation[]): CircuitCost {
     let level = 0;
     for (const qubit of qubits) level = Math.max(level, levels.get(qubit) ?? 0);
     if (kind === 'if') {
-      const [a, b] = [circuitCost(operation.then), circuitCost(operation.else)];
+      const a = circuitCost(operation.then);
+      const b = circuitCost(operation.else);
       for (const bit of operation.bits) level = Math.max(level, bitLevels.get(bit) ?? 0);
       level += Math.max(a.depth, b.depth);
       cost.size += Math.max(a.size, b.size);

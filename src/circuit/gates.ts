@@ -27,7 +27,8 @@ function phase(angle: number): Matrix {
 /** A gate's unitary, with Qiskit's global phase. */
 export function gateMatrix(name: GateName, params: readonly number[] = []): Matrix {
   const [theta = 0, phi = 0, lambda = 0] = params;
-  const [c, s] = [Math.cos(theta / 2), Math.sin(theta / 2)];
+  const c = Math.cos(theta / 2);
+  const s = Math.sin(theta / 2);
   switch (name) {
     case 'id':
       return matrix([1, 0, 0, 1]);

@@ -95,7 +95,8 @@ export function splitSign(operator: SignedPauli): { sign: 1 | -1; pauli: Pauli }
 
 /** i^phase a b, which must be Hermitian: `phase` is 0 for operators that commute, and 1 for those that do not. */
 export function multiplySigned(a: SignedPauli, b: SignedPauli, phase = 0): SignedPauli {
-  const [left, right] = [splitSign(a), splitSign(b)];
+  const left = splitSign(a);
+  const right = splitSign(b);
   const product = multiplyPaulis(left.pauli, right.pauli);
   const total = (phase + product.phase + (left.sign === right.sign ? 0 : 2)) % 4;
   if (total % 2 === 1) throw new RangeError(`The product of ${a} and ${b} is not Hermitian.`);

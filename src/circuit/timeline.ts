@@ -18,7 +18,8 @@ export function timeline(operations: readonly Operation[], device: Device): Time
   const { starts, durations } = schedule(operations, device);
   const qubitFree = new Float64Array(device.qubits.length);
   // When each bit was last written, and when it may next be.
-  const [bitWritten, bitFree] = [new Map<number, number>(), new Map<number, number>()];
+  const bitWritten = new Map<number, number>();
+  const bitFree = new Map<number, number>();
   const events: TimedEvent[] = [];
   operations.forEach((operation, index) => {
     if (operation.kind === 'barrier') return;

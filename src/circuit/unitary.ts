@@ -24,7 +24,8 @@ export const adjoint = (matrix: Matrix): Matrix =>
 
 export function product(a: Matrix, b: Matrix): Matrix {
   return matrixFrom(a.size, (row, column) => {
-    let [re, im] = [0, 0];
+    let re = 0;
+    let im = 0;
     for (let k = 0; k < a.size; k++) {
       const term = times(entryOf(a, row, k), entryOf(b, k, column));
       re += term[0];
@@ -38,7 +39,10 @@ export function product(a: Matrix, b: Matrix): Matrix {
 export function mixRows({ size, re, im }: Matrix, first: number, second: number, by: Matrix): void {
   const { re: x, im: y } = by;
   for (let a = first * size, b = second * size; a < (first + 1) * size; a++, b++) {
-    const [p, q, r, s] = [re[a], im[a], re[b], im[b]];
+    const p = re[a];
+    const q = im[a];
+    const r = re[b];
+    const s = im[b];
     re[a] = x[0] * p - y[0] * q + x[1] * r - y[1] * s;
     im[a] = x[0] * q + y[0] * p + x[1] * s + y[1] * r;
     re[b] = x[2] * p - y[2] * q + x[3] * r - y[3] * s;
@@ -72,7 +76,8 @@ export function diagonalise(unitary: Matrix): { vectors: Matrix; phases: number[
         isDone = false;
         const gap = entryOf(hermitian, p, p)[0] - entryOf(hermitian, q, q)[0];
         const angle = Math.atan((2 * Math.hypot(...off)) / gap) / 2;
-        const [c, [x, y]] = [Math.cos(angle), polar(Math.sin(angle), argument(off))];
+        const c = Math.cos(angle);
+        const [x, y] = polar(Math.sin(angle), argument(off));
         const rotation = { size: 2, re: [c, x, -x, c], im: [0, y, y, 0] };
         mixRows(rows, p, q, rotation);
         mixRows(hermitian, p, q, rotation);
@@ -90,7 +95,8 @@ export function diagonalise(unitary: Matrix): { vectors: Matrix; phases: number[
 function takeAdjoint({ size, re, im }: Matrix): void {
   for (let row = 0; row < size; row++) {
     for (let column = row; column < size; column++) {
-      const [a, b] = [row * size + column, column * size + row];
+      const a = row * size + column;
+      const b = column * size + row;
       [re[a], re[b], im[a], im[b]] = [re[b], re[a], -im[b], -im[a]];
     }
   }
@@ -108,7 +114,8 @@ export function matrixPower(unitary: Matrix, exponent: number): Matrix {
 /** A one-qubit unitary is e^(i phase) times the gate `u` with these angles. */
 export function eulerAngles(unitary: Matrix): { angles: number[]; phase: number } {
   const [a, b, c, d] = [0, 1, 2, 3].map((i) => entryOf(unitary, i >> 1, i & 1));
-  const [cos, sin] = [Math.hypot(...a), Math.hypot(...c)];
+  const cos = Math.hypot(...a);
+  const sin = Math.hypot(...c);
   const phase = argument(a);
   const phi = argument(c) - phase;
   // From the larger entries, whose arguments rounding cannot spoil.

@@ -53,7 +53,8 @@ export function withAssumptions(device: Device, changes: Partial<Assumptions>): 
   const before = { ...DEFAULT_ASSUMPTIONS, ...device.assumed };
   const assumed = { ...before, ...changes };
   if (ASSUMPTION_NAMES.every((name) => assumed[name] === before[name])) return device;
-  const [variants, key] = [variantsOf(device), JSON.stringify(assumed)];
+  const variants = variantsOf(device);
+  const key = JSON.stringify(assumed);
   if (!variants.has(key)) variants.set(key, { ...device, assumed });
   return variants.get(key)!;
 }

@@ -72,7 +72,8 @@ function gateLookup(properties: Properties): GateLookup {
 
 /** A gate with no published error counts as dead, never as perfect. A failed fit can publish an error over 1. */
 function gateFigures(figures: Figures, assume: Assume): GateFigures {
-  const [error, duration] = [figures.number('gate_error'), figures.seconds('gate_length')];
+  const error = figures.number('gate_error');
+  const duration = figures.seconds('gate_length');
   if (error !== null && error > 1) assume('a gate whose error is over 1 is dead');
   if (error !== null && error < 1 && duration === null) assume('a gate with no length takes no time');
   return { error: Math.min(1, error ?? 1), duration: duration ?? 0 };
@@ -114,7 +115,8 @@ function readQubit(
     gates.reset = { error: 0, duration: entry.seconds('gate_length') ?? 0 };
     operational &&= entry.operational;
   }
-  const [up, down] = [figures.probability('prob_meas1_prep0'), figures.probability('prob_meas0_prep1')];
+  const up = figures.probability('prob_meas1_prep0');
+  const down = figures.probability('prob_meas0_prep1');
   const published = figures.probability('readout_error') ?? (up !== null && down !== null ? (up + down) / 2 : null);
   const readoutError = published ?? 0.5;
   if (published !== null && readoutDuration === null) assume('a readout with no length takes no time');

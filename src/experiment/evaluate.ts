@@ -87,7 +87,8 @@ export function evaluateRecipe(
   options: EvaluationOptions,
 ): Evaluation {
   // Looked up first, since an unknown device is the user's mistake and no property of the recipe.
-  const [target, noiseDevice] = [devices(recipe.target_backend), devices(noiseBackendOf(recipe))];
+  const target = devices(recipe.target_backend);
+  const noiseDevice = devices(noiseBackendOf(recipe));
   const reason = whyInfeasible(protocol, recipe, devices);
   if (reason !== null) return { feasible: false, reason };
   try {

@@ -9,7 +9,8 @@ import { bitStrings, simulateIdeal } from './simulate.js';
 /** 256 MB. */
 const MAX_QUBITS = 24;
 /** Amplitudes times operations, over all branches: about a second, and a few minutes. */
-const [QUICK_WORK, MAX_WORK] = [1e8, 2e10];
+const QUICK_WORK = 1e8;
+const MAX_WORK = 2e10;
 /** Up to this many measured bits, the outcomes that never happen are listed too. */
 const MAX_LISTED_BITS = 16;
 const MAX_OUTCOMES = 2 ** 20;
@@ -33,7 +34,9 @@ function planRun({ operations: given }: Circuit): Run {
     return true;
   });
   const { operations, qubits } = compactQubits(acting);
-  const [busy, read, written] = [new Set<number>(), new Set<number>(), new Set<number>()];
+  const busy = new Set<number>();
+  const read = new Set<number>();
+  const written = new Set<number>();
   const readouts = new Map<number, number>();
   const body = operations.toReversed().filter((operation) => {
     if (operation.kind === 'measure') {

@@ -82,7 +82,8 @@ export class Evaluator {
     }
     const operand = expression.kind === 'name' ? scope.operand(expression.name) : undefined;
     if (operand?.kind === kind) return operand.members;
-    const [name, names] = [nameIn(expression), scope.operandNames(kind)];
+    const name = nameIn(expression);
+    const names = scope.operandNames(kind);
     const declaration = `${kind === 'bits' ? 'bit' : 'qubit'}[2] ${expression.kind === 'name' ? name : 'c'};`;
     const fix = names.length > 0 ? suggest(name, names) : `Declare it first, as in "${declaration}".`;
     return source.refuse(expression, `"${name}" is not a register of ${kind}. ${fix}`);
@@ -215,7 +216,8 @@ export class Evaluator {
   }
 
   private builtInCall({ name, args }: ExpressionOf<'call'>, scope: Scope, refuse: Refuse): Value {
-    const [operator, apply] = [OPERATOR_FUNCTIONS.get(name), FUNCTIONS.get(name)];
+    const operator = OPERATOR_FUNCTIONS.get(name);
+    const apply = FUNCTIONS.get(name);
     if (!operator && !apply && name !== 'sizeof') {
       refuse(`Unknown function "${name}". ${suggest(name, [...FUNCTIONS.keys(), ...OPERATOR_FUNCTIONS.keys()])}`);
     }

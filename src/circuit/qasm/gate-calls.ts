@@ -142,7 +142,8 @@ export class GateCalls {
     { negations, exponents }: Modifiers,
     at: Placed,
   ): void {
-    const [controls, targets] = [qubits.slice(0, negations.length), qubits.slice(negations.length)];
+    const controls = qubits.slice(0, negations.length);
+    const targets = qubits.slice(negations.length);
     let steps = this.stepsOf(definition, targets, angles, at);
     for (const exponent of exponents) steps = this.power(steps, exponent, targets, at);
     this.source.spend(at, steps.length * controls.length);

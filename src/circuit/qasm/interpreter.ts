@@ -317,12 +317,14 @@ export class Interpreter {
           false,
           scope,
         );
-      const [members, size] = [evaluator.members('qubits', call.args[i], outer), evaluator.widthOf(type, scope) ?? 1];
+      const members = evaluator.members('qubits', call.args[i], outer);
+      const size = evaluator.widthOf(type, scope) ?? 1;
       if (members.length !== size)
         source.refuse(call.args[i], `${call.name} takes ${size} qubits here, not ${members.length}.`);
       scope.operands.set(this.freshName(name, scope), { kind: 'qubits', members });
     });
-    const [last, outerCall] = [body.at(-1), this.measuringCall];
+    const last = body.at(-1);
+    const outerCall = this.measuringCall;
     const local = last?.kind === 'return' && last.value?.kind === 'name' ? last.value.name : undefined;
     this.measuringCall = into && { bits: into, local };
     const jump = this.runBlock(body, scope, call);
@@ -352,7 +354,8 @@ export class Interpreter {
     }
     if (this.branchVariables) this.refuseInBranch(at, 'another "if"');
     if (scope.isInGate || this.gates.isModified) refuse('A gate cannot depend on a measurement.');
-    const [outer, size] = [this.operations, this.size];
+    const outer = this.operations;
+    const size = this.size;
     this.branchVariables = new Set();
     const branches = [bodies.then, bodies.else].map((body) => {
       const operations: Operation[] = (this.operations = []);

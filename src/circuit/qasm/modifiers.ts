@@ -125,8 +125,10 @@ export function stepsOfMatrix(unitary: Matrix, qubits: readonly number[]): Step[
   const undoing: Step[] = [];
   order.forEach((column, done) => {
     for (let i = order.length - 1; i > done; i--) {
-      const [kept, cleared] = [order[i - 1], order[i]];
-      const [[a, b], [c, d]] = [entryOf(rest, kept, column), entryOf(rest, cleared, column)];
+      const kept = order[i - 1];
+      const cleared = order[i];
+      const [a, b] = entryOf(rest, kept, column);
+      const [c, d] = entryOf(rest, cleared, column);
       if (Math.hypot(c, d) < NEGLIGIBLE) continue;
       const scaled = (parts: number[]): number[] => parts.map((part) => part / Math.hypot(a, b, c, d));
       const rotation = { size: 2, re: scaled([a, c, -c, a]), im: scaled([-b, -d, -d, b]) };

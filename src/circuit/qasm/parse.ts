@@ -36,7 +36,8 @@ export function parseProgram(text: string, name: string, nativeGates: readonly s
   const source = new Source(text, name);
   const tokens = new Tokens(source);
   if (tokens.next.kind === 'end') tokens.unexpected('an OpenQASM program');
-  const [parser, interpreter] = [new StatementParser(tokens), new Interpreter(source, nativeGates)];
+  const parser = new StatementParser(tokens);
+  const interpreter = new Interpreter(source, nativeGates);
   const { operations, registers } = interpreter;
   const offsets: number[] = [];
   for (let statement = parser.next(), isRunning = true; statement; statement = parser.next()) {

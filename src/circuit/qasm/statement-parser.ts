@@ -64,7 +64,8 @@ export class StatementParser extends ExpressionParser {
     const { text, offset } = token;
     if (text === 'gate') return { ...this.gateHead(token, '{'), body: this.body() };
     if (text === 'if') {
-      const [condition, then] = [this.bracketed(), this.body()];
+      const condition = this.bracketed();
+      const then = this.body();
       return { kind: 'if', condition, then, else: tokens.accept('else') ? this.body() : [], offset };
     }
     if (this.ownNames.has(text)) return null;
@@ -190,7 +191,8 @@ export class StatementParser extends ExpressionParser {
 
   /** A type and a name. The size may follow the name, as it does in OpenQASM 2. */
   private typedName(first: Token): { type: Type; name: Token } {
-    const [type, name] = [this.type(first), this.newName('a name')];
+    const type = this.type(first);
+    const name = this.newName('a name');
     return { type: { ...type, size: type.size ?? this.enclosed('[', ']') }, name };
   }
 

@@ -31,7 +31,8 @@ function growFrom(
 ): { qubits: number[]; cost: number } {
   const distances = distancesIn(graph);
   const qubits = [start];
-  let [errors, spread] = [0, 0];
+  let errors = 0;
+  let spread = 0;
   while (qubits.length < size) {
     let best = { qubit: -1, error: 0, distance: 0, cost: Infinity };
     for (const from of qubits) {

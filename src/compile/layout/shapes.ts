@@ -138,7 +138,8 @@ const knownShapes = memoised((_graph: CouplingGraph) => new Map<string, Shape[]>
  * the size of a small circuit the sets are only a sample, and each counts as a shape of its own.
  */
 export function enumerateShapes(graph: CouplingGraph, size: number, most = MAX_REGIONS): Shape[] {
-  const [known, key] = [knownShapes(graph), `${size} of ${most}`];
+  const known = knownShapes(graph);
+  const key = `${size} of ${most}`;
   if (!known.has(key)) known.set(key, groupByShape(graph, size, most));
   return known.get(key)!;
 }

@@ -16,7 +16,8 @@ const NO_SITES: readonly number[] = [];
 const KEY_TERMS = ((): Int32Array => {
   const random = new Random('layout keys');
   return new Int32Array(32 * 32).map((_, index) => {
-    const [qubit, site] = [index >> 5, index & 31];
+    const qubit = index >> 5;
+    const site = index & 31;
     if (qubit === NONE || site === NONE) return 0;
     return qubit < 8 && site < 8 ? (site ^ 15) << (4 * qubit) : random.below(2 ** 32);
   });

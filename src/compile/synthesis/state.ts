@@ -24,7 +24,9 @@ function apply({ re, im }: StateVector, { name, qubit, angle }: Slot, sign: 1 | 
   const bit = 1 << qubit;
   const [cos, sin] = name === 'rz' ? [Math.cos(angle), sign * Math.sin(angle)] : [Math.SQRT1_2, sign * Math.SQRT1_2];
   for (let one = bit; one < re.length; one = (one + 1) | bit) {
-    const [zero, r, i] = [one ^ bit, re[one], im[one]];
+    const zero = one ^ bit;
+    const r = re[one];
+    const i = im[one];
     if (name === 'sx') {
       [re[one], im[one]] = [cos * r + sin * im[zero], cos * i - sin * re[zero]];
       [re[zero], im[zero]] = [cos * re[zero] + sin * i, cos * im[zero] - sin * r];
@@ -42,10 +44,8 @@ function sweep(slots: Slot[], target: StateVector): number {
     apply(wanted, slot, 1);
     if (slot.name === 'rz') {
       // The overlap is a + b e^(i angle), from the amplitudes with the qubit in 0 and in 1.
-      const [a, b] = [
-        [0, 0],
-        [0, 0],
-      ];
+      const a = [0, 0];
+      const b = [0, 0];
       for (let index = 0; index < made.re.length; index++) {
         const part = (index >> slot.qubit) & 1 ? b : a;
         part[0] += wanted.re[index] * made.re[index] + wanted.im[index] * made.im[index];

@@ -67,7 +67,8 @@ export function analyseDelivery(
   seed: number,
 ): Omit<CircuitAnalysis, 'error_budget' | 'assumptions'> {
   const noiseDevice = assumedBy(recipe, calibration);
-  const [postselected, model] = [postselectionMask(protocol, recipe), recipe.noise_model];
+  const postselected = postselectionMask(protocol, recipe);
+  const model = recipe.noise_model;
   const inUse = restrictNoiseDevice(compiled, noiseDevice);
   const exact = ifNarrow(protocol, compiled, model, () => simulateExactly(compiled, postselected, inUse, model));
   const after = (final_check: FinalCheck): DeliveredState =>

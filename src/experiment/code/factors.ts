@@ -16,7 +16,8 @@ function slice(state: StateVector, mask: number, at: number): StateVector {
 /** Whether the amplitudes, as a matrix with the qubits of `mask` for rows, have rank one. `at` is the largest of them. */
 function separates({ re, im }: StateVector, mask: number, at: number): boolean {
   return re.every((_, index) => {
-    const [row, column] = [(index & mask) | (at & ~mask), (at & mask) | (index & ~mask)];
+    const row = (index & mask) | (at & ~mask);
+    const column = (at & mask) | (index & ~mask);
     const real = re[index] * re[at] - im[index] * im[at] - (re[row] * re[column] - im[row] * im[column]);
     const imaginary = re[index] * im[at] + im[index] * re[at] - (re[row] * im[column] + im[row] * re[column]);
     return Math.hypot(real, imaginary) < 1e-9;

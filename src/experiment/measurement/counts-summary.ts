@@ -26,13 +26,16 @@ export interface CountsSummary {
 }
 
 function summariseRepeat(counts: Outcomes, operator: SignedPauli, postselected: number): RepeatSummary {
-  const [syndrome_counts, raw_data_counts, accepted_data_counts]: Outcomes[] = [{}, {}, {}];
+  const syndrome_counts: Outcomes = {};
+  const raw_data_counts: Outcomes = {};
+  const accepted_data_counts: Outcomes = {};
   const width = splitSign(operator).pauli.length;
   const isPlusOne = readsPlusOne(operator);
   let signed = 0;
   for (const [bits, count] of Object.entries(counts)) {
     if (bits === REJECTED) continue;
-    const [data, syndrome] = [bits.slice(0, width), bits.slice(width)];
+    const data = bits.slice(0, width);
+    const syndrome = bits.slice(width);
     syndrome_counts[syndrome] = (syndrome_counts[syndrome] ?? 0) + count;
     raw_data_counts[data] = (raw_data_counts[data] ?? 0) + count;
     if (parseInt(`0${syndrome}`, 2) & postselected) continue;
@@ -60,10 +63,8 @@ export function summariseCounts(
   name: string,
   repeats: readonly Outcomes[],
 ): CountsSummary {
-  const [operator, postselected] = [
-    allSettings(protocol)[name],
-    recipe.circuit ? 0 : postselectionMask(protocol, recipe),
-  ];
+  const operator = allSettings(protocol)[name];
+  const postselected = recipe.circuit ? 0 : postselectionMask(protocol, recipe);
   const summaries = repeats.map((counts) => summariseRepeat(counts, operator, postselected));
   return {
     latest: summaries[summaries.length - 1],

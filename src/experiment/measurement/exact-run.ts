@@ -68,14 +68,16 @@ function simulateSharingBody(
       runBody(compiled.placement.length >= WIDE ? withoutWeakCouplings(channels) : channels, 'independent').states,
   );
   const shifted = ({ start, channels }: Body, to: Channel[]): Evolution => {
-    const [before, after] = [runCheaply(channels), runCheaply(to)];
+    const before = runCheaply(channels);
+    const after = runCheaply(to);
     return { ...start, states: start.states.map((value, i) => value + after[i] - before[i]) };
   };
   const bodies: Body[] = [];
   const partsOf = (name: string): { start: Evolution; ending: Channel[] } => {
     const { operations } = circuitOf(compiled, name);
     const allWaits = waitsUnder(model, operations, device);
-    const [ofBody, ofEnding] = [allWaits.slice(0, body.length), allWaits.slice(body.length)];
+    const ofBody = allWaits.slice(0, body.length);
+    const ofEnding = allWaits.slice(body.length);
     // Under `realistic` the waits for the ending belong to the body.
     const isWhole = model === 'realistic';
     const waitOf = (qubit: number): number => ofEnding[endings[name].findIndex(({ qubits }) => qubits[0] === qubit)][0];

@@ -45,7 +45,8 @@ function undoReadout(table: Float64Array, bases: Pauli, readout: ReadoutModel): 
     const contrast = 1 - flip0 - flip1;
     for (let low = 0; low < undone.length; low++) {
       if ((low >> qubit) & 1) continue;
-      const [zero, one] = [undone[low], undone[low | (1 << qubit)]];
+      const zero = undone[low];
+      const one = undone[low | (1 << qubit)];
       undone[low] = ((1 - flip1) * zero - flip0 * one) / contrast;
       undone[low | (1 << qubit)] = ((1 - flip0) * one - flip1 * zero) / contrast;
     }

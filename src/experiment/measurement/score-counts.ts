@@ -33,7 +33,8 @@ export function forecastMeasurement(
   // So many shots that the error is not held to its limit of 1/2.
   const shots = 1e12;
   const { value, error } = estimateFidelity(protocol, acceptedIn(protocol, exact.probabilities, mask), shots, readout);
-  const [measured_error, error_per_root_shot] = [1 - value, error * Math.sqrt(shots)];
+  const measured_error = 1 - value;
+  const error_per_root_shot = error * Math.sqrt(shots);
   const lead = (bareError ?? 0) - Math.max(0, measured_error);
   // However small the spread, a rate as low as the lead needs about its inverse in shots to be seen.
   const needed = Math.max((((SIGMAS_95 + POWER_SIGMAS) * error_per_root_shot) / lead) ** 2, 3 / lead);

@@ -44,7 +44,8 @@ function whyLayoutFails(device: Device, layout: readonly number[]): string | nul
 }
 
 function whyLayoutIsWrong(preparation: Preparation, layout: readonly number[], target: Device): string | null {
-  const [needed, data] = [qubitCountOf(preparation), preparation.outputQubits.length];
+  const needed = qubitCountOf(preparation);
+  const data = preparation.outputQubits.length;
   if (layout.length < needed) {
     const roles = needed > data ? `the ${data} data qubits, then the ancillas` : 'the data qubits';
     return `initial_layout names ${layout.length} qubits, but this recipe needs ${needed}: give ${roles}`;

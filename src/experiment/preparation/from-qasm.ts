@@ -33,7 +33,8 @@ function findReadouts({ operations, registers }: Circuit, refuse: Refuse): numbe
 
 /** Leaves out the readouts, and the barriers and delays after them. Refuses anything else that must wait for one. */
 function bodyBefore(operations: readonly Operation[], readouts: number[], refuse: Refuse): Operation[] {
-  const [late, readBits] = [new Set<number>(), new Set<number>()];
+  const late = new Set<number>();
+  const readBits = new Set<number>();
   return operations.filter((operation, place) => {
     const isLate =
       operation.qubits.some((qubit) => late.has(qubit)) ||

@@ -56,7 +56,8 @@ export function logicalErrorCost(protocol: Protocol, preparation: Preparation, d
   /** Each gate with its harm by `pairKey`. Left until a placement fits, since many circuits fit nowhere. */
   let gates: { sensitivity: GateSensitivity; harms: Map<number, number> }[] | undefined;
   return (physical, limit) => {
-    let [gateErrors, readoutErrors] = [0, 0];
+    let gateErrors = 0;
+    let readoutErrors = 0;
     for (const [a, b] of pairs) {
       if (!graph.neighbours[physical[a]]?.includes(physical[b])) return Infinity;
       gateErrors += graph.couplerError[pairKey(graph, physical[a], physical[b])];

@@ -115,7 +115,9 @@ function stateFixedBy(code: StabilizerCode, { sign, factors }: Measured): Logica
     );
     return (sign * innerProduct(state, turned).re) / weightOf(state);
   };
-  const [x, y, z] = [meanIn([1, 1], [0, 0]), meanIn([1, 0], [0, 1]), meanIn([1, 0], [0, 0])];
+  const x = meanIn([1, 1], [0, 0]);
+  const y = meanIn([1, 0], [0, 1]);
+  const z = meanIn([1, 0], [0, 0]);
   if (Math.abs(Math.hypot(x, y, z) - 1) > ROUNDING) return null;
   const tidy = (value: number): number => Math.round(value * 1e14) / 1e14 + 0;
   return z < ROUNDING - 1 ? [0, 1] : [1, [tidy(x / (1 + z)), tidy(y / (1 + z))]];

@@ -16,7 +16,9 @@ function forEachEntry(size: number, visit: (pauli: number, row: number, column: 
   const descend = (bit: number, pauli: number, row: number, column: number, turns: number): void => {
     if (bit === size) return visit(pauli, row, column, turns & 3);
     for (let one = 0; one < 2; one++) {
-      const [same, flipped, from] = [row + one * bit, row + (1 - one) * bit, column + one * bit];
+      const same = row + one * bit;
+      const flipped = row + (1 - one) * bit;
+      const from = column + one * bit;
       descend(2 * bit, pauli, same, from, turns);
       descend(2 * bit, pauli + bit * bit, flipped, from, turns);
       descend(2 * bit, pauli + 2 * bit * bit, flipped, from, turns + 1 + 2 * one);

@@ -59,7 +59,8 @@ function descend(
   const { gradient } = misfitOf(from);
   for (let length = longest; ; length /= 2) {
     const state = nearestState(minus(from, gradient, length));
-    const [misfit, move] = [misfitOf(state), minus(state, from)];
+    const misfit = misfitOf(state);
+    const move = minus(state, from);
     const bend = overlap(minus(misfit.gradient, gradient), move);
     if (!(bend * length > overlap(move, move))) return { state, misfit, length };
   }
@@ -72,7 +73,10 @@ export function leastSquares(
   start: PauliVector,
 ): { state: PauliVector; converged: boolean } {
   const misfitOf = misfitFor(tallies, models);
-  let [state, ahead, run, length] = [start, start, 0, 1 / sum(tallies[0])];
+  let state = start;
+  let ahead = start;
+  let run = 0;
+  let length = 1 / sum(tallies[0]);
   for (let step = 1; step <= MAX_STEPS; step++) {
     const next = descend(misfitOf, ahead, 1.05 * length);
     const move = minus(next.state, state);

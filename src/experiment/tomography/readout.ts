@@ -41,7 +41,8 @@ export function responsesOf({ flip0, flip1, turns }: QubitReadout): Square[] {
   return BASES.map((basis) => {
     const { shrink, shift } = turns?.[basis] ?? { shrink: 1, shift: 0 };
     const contrast = 1 - flip0 - flip1;
-    const [slope, offset] = [contrast * shrink, contrast * shift + flip1 - flip0];
+    const slope = contrast * shrink;
+    const offset = contrast * shift + flip1 - flip0;
     return [(1 + offset) / 2, slope / 2, (1 - offset) / 2, -slope / 2];
   });
 }
@@ -55,7 +56,8 @@ export function resampledReadout(readout: QubitReadout, random: Random): QubitRe
 
 /** What the noise among these channels does to the mean of Z on their one qubit. */
 export function distortionOf(channels: readonly Channel[]): Distortion {
-  let [shrink, shift] = [1, 0];
+  let shrink = 1;
+  let shift = 0;
   for (const channel of channels) {
     const kept = channel.kind === 'gate' ? 1 - channel.depolarizing : channel.kind === 'relax' ? channel.population : 1;
     [shrink, shift] = [kept * shrink, kept * shift + (channel.kind === 'relax' ? 1 - kept : 0)];

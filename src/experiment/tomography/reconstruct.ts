@@ -110,7 +110,8 @@ function estimateFidelities(
   const toTarget = fidelityTo(view(target));
   const fidelityOf = (state: PauliVector): number => toTarget(view(state));
   const held = (value: number): number => clamp(value, 0, 1);
-  const [fidelity, raw] = [held(fidelityOf(estimates.fitted)), fidelityOf(estimates.raw)];
+  const fidelity = held(fidelityOf(estimates.fitted));
+  const raw = fidelityOf(estimates.raw);
   const strays = estimates.resamples.map((state) => Math.abs(fidelityOf(state) - raw)).sort((a, b) => a - b);
   const reach = reachOf(strays[Math.floor(CONFIDENCE * strays.length)], estimates.shots);
   const [low, high] = intervalWithin(raw, reach);

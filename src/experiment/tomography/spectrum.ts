@@ -37,7 +37,8 @@ function rootOf({ realEigenvalues, eigenvectorMatrix }: EigenvalueDecomposition,
  */
 export function nearestState(matrix: PauliVector): PauliVector {
   const spectrum = decomposed(realFormOf(matrix));
-  let [total, shift] = [0, -Infinity];
+  let total = 0;
+  let shift = -Infinity;
   onceEach(spectrum.realEigenvalues).forEach((value, i) => (shift = Math.max(shift, ((total += value) - 1) / (i + 1))));
   const root = rootOf(spectrum, shift);
   const size = root.rows / 2;

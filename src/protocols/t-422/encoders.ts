@@ -73,7 +73,8 @@ function signatureOf({ word, parities }: PartialEncoder): string {
 
 function gatesOf({ word, parities: start }: PartialEncoder): Gate[] {
   const gates = DATA_QUBITS.filter((qubit) => start[qubit] !== 0).map((qubit) => gate('h', [qubit]));
-  let [parities, hasPhase] = [start, false];
+  let parities = start;
+  let hasPhase = false;
   for (const cx of word) {
     if (!hasPhase && parities.includes(PHASE_PARITY)) {
       gates.push(gate('p', [parities.indexOf(PHASE_PARITY)], [T_ANGLE]));

@@ -53,7 +53,9 @@ export const T_422: Protocol = {
     },
   },
   estimate(mean) {
-    const [x, y, z] = [mean('logical_x'), mean('logical_y'), mean('spectator_z')];
+    const x = mean('logical_x');
+    const y = mean('logical_y');
+    const z = mean('spectator_z');
     return { logical_x: x, logical_y: y, spectator_logical_z: z, logical_magic_witness: witnessFrom(x, y, z) };
   },
   distillation: FIFTEEN_TO_ONE,

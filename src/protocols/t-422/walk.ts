@@ -30,7 +30,8 @@ const sizeOf = (mask: number): number => DATA_QUBITS.filter((qubit) => (mask >> 
 
 /** The ways to go on with the ancilla on site `from` and its neighbour `to`. */
 function movesOf(walk: Walk, checks: readonly Check[], from: number, to: number): Walk[] {
-  const [ancilla, other] = [walk.occupants[from], walk.occupants[to]];
+  const ancilla = walk.occupants[from];
+  const other = walk.occupants[to];
   const index = ancilla - DATA_QUBITS.length;
   if (index < 0) return [];
   const exchanged = walk.occupants.with(from, other).with(to, ancilla);

@@ -214,7 +214,8 @@ export function evolve(
   /** Adds what these qubits' leaks do beyond their twirl: all in one run, if there is room. */
   const addLeaks = (leaking: readonly number[]): void => {
     try {
-      const [followed, twirled] = [run(fewer, { leaking }).states, simpler.result()];
+      const followed = run(fewer, { leaking }).states;
+      const twirled = simpler.result();
       states = states.map((value, i) => value - twirled[i] + followed[i]);
     } catch (error) {
       if (!(error instanceof NoRoomForLeaks) || leaking.length === 1) throw error;

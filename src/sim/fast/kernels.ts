@@ -21,7 +21,8 @@ export function applySplit(
   at: number,
   to: number,
 ): void {
-  const [size, stride] = [1 << (2 * call.width), 1 << (2 * call.axis)];
+  const size = 1 << (2 * call.width);
+  const stride = 1 << (2 * call.axis);
   if (call.drop) room.drop(at, to, size, stride, call.transfers[outcome]);
   else applyTransfer(room.entries, at, to, size, stride, call.transfers[outcome]);
 }

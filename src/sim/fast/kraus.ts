@@ -8,13 +8,18 @@ const NEGLIGIBLE = 1e-12;
 
 /** Row 2o + i and column 2p + j hold entry (o, p) of what the channel makes of |i><j|. */
 function choiMatrix(transfer: TransferMatrix): Matrix {
-  const [re, im] = [new Array<number>(16).fill(0), new Array<number>(16).fill(0)];
+  const re = new Array<number>(16).fill(0);
+  const im = new Array<number>(16).fill(0);
   for (let term = 0; term < 16; term++) {
     if (Math.abs(transfer[term]) < 1e-15) continue;
-    const [a, b, weight] = [PAULIS[term >> 2], PAULIS[term & 3], transfer[term] / 2];
+    const a = PAULIS[term >> 2];
+    const b = PAULIS[term & 3];
+    const weight = transfer[term] / 2;
     for (let entry = 0; entry < 16; entry++) {
-      const [row, column] = [entry >> 2, entry & 3];
-      const [ofA, ofB] = [(row & 2) + (column >> 1), 2 * (column & 1) + (row & 1)];
+      const row = entry >> 2;
+      const column = entry & 3;
+      const ofA = (row & 2) + (column >> 1);
+      const ofB = 2 * (column & 1) + (row & 1);
       re[entry] += weight * (a.re[ofA] * b.re[ofB] - a.im[ofA] * b.im[ofB]);
       im[entry] += weight * (a.re[ofA] * b.im[ofB] + a.im[ofA] * b.re[ofB]);
     }
@@ -33,7 +38,8 @@ export function krausOperators(transfer: TransferMatrix): Matrix[] {
     const [x, y] = [re, im].map((part) => [0, 1, 2, 3].map((row) => part[4 * row + pivot] / norm));
     operators.push({ size: 2, re: x, im: y });
     for (let entry = 0; entry < 16; entry++) {
-      const [row, column] = [entry >> 2, entry & 3];
+      const row = entry >> 2;
+      const column = entry & 3;
       re[entry] -= x[row] * x[column] + y[row] * y[column];
       im[entry] -= y[row] * x[column] - x[row] * y[column];
     }

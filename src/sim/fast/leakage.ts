@@ -139,7 +139,8 @@ function leak(
   const sector = sectors.findIndex(({ qubit }) => qubit === call.qubit);
   const size = 1 << (2 * call.width - 2);
   const stride = 1 << (2 * call.axis);
-  const [from, to] = [branch.at[0], branch.free[sector]];
+  const from = branch.at[0];
+  const to = branch.free[sector];
   if (branch.at[sector] < 0) entries.fill(0, to, to + size);
   branch.at[sector] = to;
   const share = branch.weight * call.probability;
@@ -151,7 +152,8 @@ function leak(
 function merge(entries: Float64Array, branch: Branch, sector: number, width: number, keptAxis: number): void {
   const size = 1 << (2 * (keptAxis < 0 ? width : width - 1));
   const stride = keptAxis < 0 ? size : 1 << (2 * keptAxis);
-  const [from, to] = [branch.at[sector], branch.at[0]];
+  const from = branch.at[sector];
+  const to = branch.at[0];
   for (let i = 0; i < size; i++) entries[to + withIdentityAt(i, stride)] += entries[from + i] / branch.weight;
   branch.at[sector] = -1;
 }

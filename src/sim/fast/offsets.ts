@@ -49,17 +49,20 @@ interface Correlated {
 }
 
 /** A qubit's `weight`, as a share of a shot's faults: below one it is left out, and above the other it needs quadrature. */
-const [NEGLIGIBLE, STRONG] = [1e-3, 0.1];
+const NEGLIGIBLE = 1e-3;
+const STRONG = 0.1;
 /** Radians. */
 const WEAK_ZZ = 0.1;
 /** A chance. */
 const WEAK_FAULT = 0.01;
 /** Radians. Below this, terms beyond the fourth order are small. */
 const SMALL_REACH = 0.8;
-const [MOST_RUNS, MOST_FINE_RUNS] = [256, 1024];
+const MOST_RUNS = 256;
+const MOST_FINE_RUNS = 1024;
 
 /** For the finite differences: the offset whose square is wanted, and a far smaller one that gives the slope. */
-const [STEP, SLOPE_STEP] = [0.1, 2e-4];
+const STEP = 0.1;
+const SLOPE_STEP = 2e-4;
 
 /** Adds each qubit's stretches to those in `found`. Of an `if`, the branch in which the qubit waits longer counts. */
 function addStretches(found: Map<number, Correlated>, channels: readonly Channel[]): Map<number, Correlated> {

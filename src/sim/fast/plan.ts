@@ -35,7 +35,11 @@ function sizeAfter(call: KernelCall): number {
 
 function withCosts(sequence: KernelSequence | null): Plan | null {
   if (sequence === null) return null;
-  let [width, at, room, branches, work] = [0, 0, 1, 1, 0];
+  let width = 0;
+  let at = 0;
+  let room = 1;
+  let branches = 1;
+  let work = 0;
   for (const call of sequence.calls) {
     if (call.kind === 'split' && call.transfers.length > 1 && !call.value?.equals) {
       at += STATE_SIZES[call.width];

@@ -67,7 +67,8 @@ export function jointNodes(dimensions: number, points: number): number[][] {
   const columns: number[][] = [];
   for (let k = 0; k < dimensions; k++) {
     // Box and Muller's method makes two normal numbers of two uniform ones.
-    const [ofRadius, ofAngle] = [primes[k & ~1], primes[k | 1]];
+    const ofRadius = primes[k & ~1];
+    const ofAngle = primes[k | 1];
     let column = Array.from({ length: half }, (_, i) => {
       const radius = Math.sqrt(-2 * Math.log(radicalInverse(i + 1, ofRadius)));
       return radius * Math.cos(2 * Math.PI * radicalInverse(i + 1, ofAngle) - ((k & 1) * Math.PI) / 2);

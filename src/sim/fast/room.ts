@@ -9,7 +9,9 @@ export function plainRoom(length: number): Room {
     entries,
     drop: (at, to, size, stride, transfer) => dropQubit(entries, at, to, size, stride, transfer),
     applyTwoQubit(at, call) {
-      const [size, strideA, strideB] = [1 << (2 * call.width), 1 << (2 * call.axes[0]), 1 << (2 * call.axes[1])];
+      const size = 1 << (2 * call.width);
+      const strideA = 1 << (2 * call.axes[0]);
+      const strideB = 1 << (2 * call.axes[1]);
       const [a, b] = call.before;
       if (call.kind === 'pair')
         return applyPair(

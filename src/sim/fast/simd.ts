@@ -54,13 +54,13 @@ export function simdRoom(length: number): Room {
 
   function applyTwoQubit(at: number, call: TwoQubitCall): void {
     const [a, b] = call.before;
-    const [size, strideA, strideB] = [
-      BYTES << (2 * call.width),
-      BYTES << (2 * call.axes[0]),
-      BYTES << (2 * call.axes[1]),
-    ];
-    const [sparseA, sparseB] = [sparseColumns(a), sparseColumns(b)];
-    const [columnsA, columnsB] = [sparseA ?? IN_ORDER, sparseB ?? IN_ORDER];
+    const size = BYTES << (2 * call.width);
+    const strideA = BYTES << (2 * call.axes[0]);
+    const strideB = BYTES << (2 * call.axes[1]);
+    const sparseA = sparseColumns(a);
+    const sparseB = sparseColumns(b);
+    const columnsA = sparseA ?? IN_ORDER;
+    const columnsB = sparseB ?? IN_ORDER;
     const gate = call.kind === 'pair' ? permutationOf(call.gate) : null;
     for (let j = 0; j < 16; j++) {
       header[HEADER.a + j] = a[(j & 12) + columnsA[j & 3]];

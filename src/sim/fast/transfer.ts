@@ -79,7 +79,10 @@ export function pauliFactors({ qubits, chances }: PauliChannel): Float64Array {
   factors[0] = 0;
   for (let stride = 1; stride < factors.length; stride *= 4) {
     for (let k = 0; k < factors.length; k = ((k | (3 * stride)) + 1) & ~(3 * stride)) {
-      const [i, x, y, z] = [factors[k], factors[k + stride], factors[k + 2 * stride], factors[k + 3 * stride]];
+      const i = factors[k];
+      const x = factors[k + stride];
+      const y = factors[k + 2 * stride];
+      const z = factors[k + 3 * stride];
       factors[k] = i + x + y + z;
       factors[k + stride] = i + x - y - z;
       factors[k + 2 * stride] = i - x + y - z;
