@@ -3,6 +3,7 @@ import { InputError, Interrupted, UncheckedError, messageOf } from '../common/er
 import { codeVersion } from '../config/files/package.js';
 import { reportFileWarningsTo } from '../config/files/warnings.js';
 import { tuneV8 } from '../runtime/v8-flags.js';
+import { arrangeHelp } from './help.js';
 import { plain, tell, warn } from './output.js';
 
 tuneV8();
@@ -10,7 +11,7 @@ reportFileWarningsTo((message) => warn(plain(message)));
 
 type CommandFile = () => Promise<{ register(program: Command): void }>;
 
-/** Each file's commands, in the order of the help. Only the file of the command that runs is loaded, for a quick start. */
+/** Each file's commands. Only the file of the command that runs is loaded, for a quick start. */
 const COMMANDS: [names: RegExp, load: CommandFile][] = [
   [/^run-(experiment|challenger-set|step|rung|ratchet|transfer)$/, () => import('./commands/run.js')],
   [/^discover$/, () => import('./commands/discover/command.js')],
@@ -38,9 +39,11 @@ const program = new Command('qratchet')
   .description('Find the best way to prepare an encoded magic state on an IBM quantum device.')
   .version(codeVersion(), '--version', 'print the release, and a hash of the code that decides results')
   .option('--json', 'print JSON, also on a terminal')
-  .option('--verbose', "print each step, and each rung's whole lesson and analysis")
-  .option('--store-dir <folder>', "name a campaign by this folder, and write the original's files there")
+  .option('--verbose', 'print each step of a search, and all that it learned')
+  .option('--store-dir <folder>', 'name a search by this folder, and also keep its results there as files')
   .configureHelp({ showGlobalOptions: true })
+  // So that each command's action finds these among its own options.
+  .hook('preAction', (root, command) => void Object.assign(command.opts(), root.opts()))
   .exitOverride();
 
 /** With no known command named, every file is loaded, for the help or to suggest the nearest name. */
@@ -50,6 +53,7 @@ async function run(args: string[]): Promise<void> {
   const needed = named.length > 0 || args[0] === '--version' ? named : COMMANDS;
   const files = await Promise.all(needed.map(([, load]) => load()));
   for (const { register } of files) register(program);
+  arrangeHelp(program);
   await program.parseAsync(args, { from: 'user' });
 }
 

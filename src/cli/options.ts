@@ -18,30 +18,19 @@ export function configOption(): Option {
   return new Option('--config <file>', 'a rung file, or a shipped name such as rung1').makeOptionMandatory();
 }
 
-/** By default it reaches any key of a rung file. */
-export function setOption(recipe?: string): Option {
-  const what = recipe ? `a field of ${recipe}` : 'a field of the starting recipe, or any other key of the rung file';
+/** `what` completes "change". By default it reaches any key of a rung file. */
+export function setOption(what = 'a field of the starting recipe, or any other key of the rung file'): Option {
   return new Option('--set <field=value>', `change ${what}; may be repeated`)
     .argParser((text: string, earlier: string[]) => [...earlier, text])
     .default([], 'none');
 }
 
-export function dataOption(): Option {
-  return new Option(
-    '--data <qubits>',
-    "the circuit's data qubits in order, such as 0,3,7 (default: those of its final check, or those never measured)",
-  );
-}
-
-export function protocolOption(remark: string): Option {
-  return new Option('--protocol <protocol>', `the code and state: a shipped name or a file (${remark})`);
-}
+/** What `--device` takes. */
+export const DEVICE_FORMS =
+  'a snapshot such as fake_fez ("qratchet devices" lists them); grid, heavy_hex or all_to_all; or a calibration as CSV, JSON or a folder';
 
 export function deviceOption(): Option {
-  return new Option(
-    '--device <device>',
-    'the one device for every rung: a name, or a calibration as CSV, JSON or a folder',
-  );
+  return new Option('--device <device>', `the one device for every rung: ${DEVICE_FORMS}`);
 }
 
 /** The help text of a command's `<id>`. */

@@ -118,15 +118,15 @@ export async function rebuild(options: OutputOptions, binding: 'recover' | 'move
 }
 
 export function register(program: Command): void {
-  const auditCommand = program
+  program
     .command('audit')
     .description('tell from the event history who challenged whom, why each won or lost, and who steered')
     .argument('<id>', CAMPAIGN_ID)
-    .option('--verify', 'also replay the history, recompute each result and check the database');
-  auditCommand.action((id: string) => audit(id, auditCommand.optsWithGlobals()));
+    .option('--verify', 'also replay the history, recompute each result and check the database')
+    .action(audit);
 
-  const rebuildCommand = program
+  program
     .command('rebuild')
-    .description("remake from the histories the database's read tables, and whatever else it has lost");
-  rebuildCommand.action(() => rebuild(rebuildCommand.optsWithGlobals()));
+    .description("remake from the histories the database's read tables, and whatever else it has lost")
+    .action((options: OutputOptions) => rebuild(options));
 }

@@ -20,7 +20,8 @@ import {
 } from '../../experiment/preparation/compiled.js';
 import type { Recipe } from '../../experiment/recipe.js';
 import { describeStimFiles } from '../campaign/render-stim-files.js';
-import { configOption, dataOption, protocolOption, seedOption, setOption } from '../options.js';
+import { dataOption, protocolOption } from '../circuit-options.js';
+import { DEVICE_FORMS, configOption, seedOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, table } from '../output.js';
 import { compileStartingRecipe } from '../starting-recipe.js';
 
@@ -110,14 +111,13 @@ export function register(program: Command): void {
     .description("write a circuit, or a rung file's starting recipe, as OpenQASM 3 in a device's gates")
     .argument('[file]', 'any circuit in OpenQASM or Stim')
     .addOption(configOption().makeOptionMandatory(false))
-    .option('--device <device>', 'a name, or a calibration as CSV, JSON or a folder')
+    .option('--device <device>', DEVICE_FORMS)
     .addOption(protocolOption('for a file that prepares its state, to compile for the least logical error'))
     .addOption(dataOption())
     .addOption(setOption())
     .addOption(seedOption())
     .requiredOption('--out <path>', 'the file to write; with --config, a folder for acceptance.qasm and the settings')
-    .action(async (file: string | undefined, _options: unknown, command: Command) => {
-      const options = command.optsWithGlobals<CompileCommandOptions>();
+    .action(async (file: string | undefined, options: CompileCommandOptions) => {
       if ((file === undefined) === (options.config === undefined)) {
         throw new InputError('Name either a circuit, as in "compile mine.qasm", or a rung file with --config.');
       }

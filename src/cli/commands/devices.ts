@@ -70,14 +70,12 @@ export function register(program: Command): void {
     .command('devices')
     .description('list devices with their calibration date, gates, median errors and dead parts')
     .argument('[device...]', 'names, or calibrations as CSV, JSON or folders (default: all shipped)')
-    .action(async (names: string[], _options: unknown, command: Command) => {
-      listDevices(names, command.optsWithGlobals());
-    });
-  const pull = devices
+    .action(listDevices);
+  devices
     .command('pull')
     .description("save today's calibration of one of IBM's devices, for simulation")
     .argument('<name>', 'such as ibm_fez')
     .option('--out <folder>', 'where to save it (default: ./NAME)')
-    .option('--instance <instance>', 'the IBM Cloud instance, by CRN or name');
-  pull.action((name: string) => pullDevice(name, pull.optsWithGlobals()));
+    .option('--instance <instance>', 'the IBM Cloud instance, by CRN or name')
+    .action(pullDevice);
 }

@@ -18,9 +18,9 @@ async function doctor(options: OutputOptions & { worker?: boolean }): Promise<vo
 }
 
 export function register(program: Command): void {
-  const doctorCommand = program
+  program
     .command('doctor')
     .description('say what is missing for a campaign to run, and how to fix it')
-    .option('--worker', 'also require a worker of this machine that polls for work, as a health check does');
-  doctorCommand.action(() => doctor(doctorCommand.optsWithGlobals()));
+    .option('--worker', 'also require a worker of this machine that polls for work, as a health check does')
+    .action(doctor);
 }

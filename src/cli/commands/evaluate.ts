@@ -31,7 +31,8 @@ import { renderAnalysis } from '../campaign/render-analysis.js';
 import { renderConfirmation } from '../campaign/render-confirmation.js';
 import { describeStimFiles } from '../campaign/render-stim-files.js';
 import { renderSweep } from '../campaign/render-sweep.js';
-import { dataOption, protocolOption, seedOption, setOption } from '../options.js';
+import { dataOption, protocolOption } from '../circuit-options.js';
+import { DEVICE_FORMS, seedOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, shellCommand, table, wantsJson, warn } from '../output.js';
 
 type Shown = Omit<JudgedPreparation, 'circuits'> &
@@ -160,31 +161,40 @@ function renderScore(scored: ScoredCounts): string {
   ].join('\n');
 }
 
+function score(folder: string, options: OutputOptions & Omit<ScoreRequest, 'folder' | 'source'>): void {
+  if (isConfirmationFolder(folder)) {
+    const given = (['protocol', 'device', 'noise'] as const).find((name) => options[name] !== undefined);
+    if (given) throw new InputError(`--${given}: a folder that confirm wrote is scored as it stands. Leave it out.`);
+    const confirmation = scoreConfirmation(folder, readCountsText(options.counts), options.counts, options.bitOrder);
+    return printResult(options, confirmation, renderConfirmation);
+  }
+  const scored = scoreFolder({ ...options, folder, source: options.counts, counts: readCountsText(options.counts) });
+  if (wantsJson(options)) scored.remarks.forEach(warn);
+  printResult(options, scored, renderScore);
+}
+
 export function register(program: Command): void {
-  const evaluating = program
+  program
     .command('evaluate')
-    .description('judge a preparation on a device, or a Stim file by itself, with no server')
-    .argument('<file>', "a preparation in OpenQASM or Stim, or the name of one of the protocol's circuits")
-    .addOption(protocolOption(`default: ${DEFAULT_PROTOCOL.name}`))
-    .option(
-      '--device <device>',
-      'a name, such as fake_boston or grid, or a calibration as CSV, JSON or a folder; a Stim file needs none',
+    .summary("give a circuit's logical error, yield and lead over bare qubits")
+    .description(
+      'Simulate a circuit that prepares an encoded state, and give its logical error, yield, fault distance and lead over bare qubits. It needs no server.',
     )
+    .argument('<file>', "the circuit, in OpenQASM or Stim; or the name of one of the protocol's own")
+    .addOption(protocolOption(`default: ${DEFAULT_PROTOCOL.name}`))
+    .option('--device <device>', `${DEVICE_FORMS}. With none, a Stim file is judged by its own noise and detectors`)
     .option(
       '--noise <model>',
-      `one of ${NOISE_MODELS.join(', ')} (default: realistic; uniform on an abstract device; with no device, the file's own)`,
+      `one of ${NOISE_MODELS.join(', ')} (default: realistic on a calibration, and uniform on grid, heavy_hex or all_to_all)`,
     )
-    .addOption(setOption('its recipe, such as heralded=true'))
+    .addOption(setOption('how it is compiled or judged, as in final_check=correct or physical_error=0.002'))
     .option('--sweep [list]', 'also give the error at these physical errors, such as 1e-4,1e-3 (default: 1e-4 to 5e-3)')
     .addOption(dataOption())
     .addOption(seedOption())
-    .option(
-      '--out <folder>',
-      'where to write acceptance.qasm, a circuit for each other setting, preparation.stim and noisy.stim',
-    );
-  evaluating.action((file: string) => evaluate(file, evaluating.optsWithGlobals()));
+    .option('--out <folder>', 'where to write the compiled circuit, in OpenQASM and Stim; confirm takes that folder')
+    .action(evaluate);
 
-  const scoring = program
+  program
     .command('score')
     .description('give metrics, with errors, from the counts that a device gave for a folder of circuits')
     .argument('<folder>', 'as evaluate, compile, export, discover or confirm wrote it')
@@ -195,17 +205,6 @@ export function register(program: Command): void {
     .option(
       '--bit-order <order>',
       'how the counts were saved: as-written, reversed, each-reversed, or the registers from the left, as in syndrome,readout',
-    );
-  scoring.action((folder: string) => {
-    const options = scoring.optsWithGlobals<OutputOptions & Omit<ScoreRequest, 'folder' | 'source'>>();
-    if (isConfirmationFolder(folder)) {
-      const given = (['protocol', 'device', 'noise'] as const).find((name) => options[name] !== undefined);
-      if (given) throw new InputError(`--${given}: a folder that confirm wrote is scored as it stands. Leave it out.`);
-      const confirmation = scoreConfirmation(folder, readCountsText(options.counts), options.counts, options.bitOrder);
-      return printResult(options, confirmation, renderConfirmation);
-    }
-    const scored = scoreFolder({ ...options, folder, source: options.counts, counts: readCountsText(options.counts) });
-    if (wantsJson(options)) scored.remarks.forEach(warn);
-    printResult(options, scored, renderScore);
-  });
+    )
+    .action(score);
 }

@@ -92,19 +92,19 @@ async function importStore(folder: string, options: OutputOptions & { campaign?:
 }
 
 export function register(program: Command): void {
-  const exporting = program
+  program
     .command('export')
     .description("write a campaign's experiments as CSV, JSON Lines or the original's layout, or its winner's circuits")
     .argument('<id>', CAMPAIGN_ID)
     .addOption(new Option('--format <format>', 'default: jsonl for a .jsonl file, else csv').choices(FORMATS))
     .option('--out <path>', 'a file, or a folder for original and qasm (default: standard output)')
-    .option('--rung <n>', 'for qasm, the rung whose winner to write (default: the last)', wholeNumber(0, 1_000_000));
-  exporting.action((id: string) => exportCampaign(id, exporting.optsWithGlobals()));
+    .option('--rung <n>', 'for qasm, the rung whose winner to write (default: the last)', wholeNumber(0, 1_000_000))
+    .action(exportCampaign);
 
-  const importing = program
+  program
     .command('import')
     .description("read the original's store as a campaign of its own")
     .argument('<folder>', 'the folder that holds rung_1, rung_2 and so on')
-    .option('--campaign <id>', 'the id to give it (default: made from the folder)');
-  importing.action((folder: string) => importStore(folder, importing.optsWithGlobals()));
+    .option('--campaign <id>', 'the id to give it (default: made from the folder)')
+    .action(importStore);
 }

@@ -66,17 +66,16 @@ function render(fit: FittedDevice): string {
 }
 
 export function register(program: Command): void {
-  const command = program
+  program
     .command('fit')
     .description("learn a device's errors from your counts, and name the parts that are worse than calibrated")
     .argument('<circuit...>', 'OpenQASM files as they ran, or a folder of them, such as evaluate --out writes')
     .option('--counts <file>', 'JSON or CSV; for several circuits, under their names (default: NAME.json beside each)')
     .option('--device <device>', "that day's calibration: a name, CSV, JSON or a folder (default: the folder's)")
-    .option('--out <folder>', 'where to write the fitted device, which then serves as --device');
-  command.action((circuits: string[]) => {
-    const options = command.optsWithGlobals<OutputOptions & Omit<FitRequest, 'circuits'>>();
-    const fit = fitToFiles({ ...options, circuits });
-    if (wantsJson(options)) remarksOn(fit).forEach(warn);
-    printResult(options, fit, render);
-  });
+    .option('--out <folder>', 'where to write the fitted device, which then serves as --device')
+    .action((circuits: string[], options: OutputOptions & Omit<FitRequest, 'circuits'>) => {
+      const fit = fitToFiles({ ...options, circuits });
+      if (wantsJson(options)) remarksOn(fit).forEach(warn);
+      printResult(options, fit, render);
+    });
 }

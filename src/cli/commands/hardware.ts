@@ -46,17 +46,17 @@ async function cancel(campaign: string, options: OutputOptions): Promise<void> {
 }
 
 export function register(program: Command): void {
-  const approveCommand = program
+  program
     .command('approve')
     .description('grant the hardware job that a campaign holds back, and let it be sent')
     .argument('<id>', CAMPAIGN_ID)
     .option('--batch <name>', 'approve only if this is the batch that waits')
     .option('--by <name>', 'who approves it, for the audit')
-    .option('--reason <text>', 'why, for the audit');
-  approveCommand.action((id: string) => approve(id, approveCommand.optsWithGlobals()));
-  const cancelCommand = program
+    .option('--reason <text>', 'why, for the audit')
+    .action(approve);
+  program
     .command('cancel')
     .description('end a campaign at once, and cancel its jobs at IBM')
-    .argument('<id>', CAMPAIGN_ID);
-  cancelCommand.action((id: string) => cancel(id, cancelCommand.optsWithGlobals()));
+    .argument('<id>', CAMPAIGN_ID)
+    .action(cancel);
 }

@@ -49,7 +49,5 @@ export function register(program: Command): void {
     .option('--port <n>', 'the port to serve on; 0 is any (default: 8422, if it is free)', wholeNumber(0, 65535))
     .option('--no-open', 'only print the address')
     .addOption(new Option('--out <folder>', 'write the course as a static site, and do not serve it').conflicts('port'))
-    .action(async (_options: unknown, command: Command) => {
-      await learn(command.optsWithGlobals());
-    });
+    .action(learn);
 }

@@ -44,28 +44,28 @@ async function restore(file: string, options: OutputOptions & { replace?: boolea
 }
 
 export function register(program: Command): void {
-  const deleteCommand = program
+  program
     .command('delete')
     .description('remove a closed campaign from the database and from Temporal')
-    .argument('<id>', CAMPAIGN_ID);
-  deleteCommand.action((id: string) => remove(id, deleteCommand.optsWithGlobals()));
+    .argument('<id>', CAMPAIGN_ID)
+    .action(remove);
 
-  const backupCommand = program
+  program
     .command('backup')
     .description("write the embedded servers' data to one file")
     .argument('[file]', 'the file to write, a gzipped tar')
-    .option('--out <file>', 'the same');
-  backupCommand.action((file?: string) => backup(file, backupCommand.optsWithGlobals()));
+    .option('--out <file>', 'the same')
+    .action(backup);
 
-  const restoreCommand = program
+  program
     .command('restore')
     .description('fill the home from a backup')
     .argument('<file>', 'a file that backup wrote')
-    .option('--replace', 'set aside what the home holds');
-  restoreCommand.action((file: string) => restore(file, restoreCommand.optsWithGlobals()));
+    .option('--replace', 'set aside what the home holds')
+    .action(restore);
 
-  const bindCommand = program
+  program
     .command('bind')
-    .description('bind the database to this Temporal namespace, after moving either on purpose');
-  bindCommand.action(() => rebuild(bindCommand.optsWithGlobals(), 'move'));
+    .description('bind the database to this Temporal namespace, after moving either on purpose')
+    .action((options: OutputOptions) => rebuild(options, 'move'));
 }

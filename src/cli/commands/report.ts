@@ -27,11 +27,11 @@ async function report(id: string, options: OutputOptions & { out: string; compar
 }
 
 export function register(program: Command): void {
-  const reportCommand = program
+  program
     .command('report')
     .description('write a campaign as one HTML file that opens offline and prints')
     .argument('<id>', CAMPAIGN_ID)
     .requiredOption('--out <file>', 'the file to write')
-    .option('--compare <id>', 'another campaign to set beside it');
-  reportCommand.action((id: string) => report(id, reportCommand.optsWithGlobals()));
+    .option('--compare <id>', 'another campaign to set beside it')
+    .action(report);
 }

@@ -127,8 +127,6 @@ export function register(program: Command): void {
       .addOption(seedOption())
       .option('--campaign <id>', 'name the campaign; the same command then joins it, or prints its result')
       .option('--detach', 'start it and return at once')
-      .action(async () => {
-        await runCommand(type, command.optsWithGlobals());
-      });
+      .action((options: RunOptions) => runCommand(type, options));
   }
 }

@@ -80,9 +80,7 @@ export function register(program: Command): void {
     .argument('[file]', 'where to write it', 'rung.yaml')
     .option('--from <name>', 'copy a shipped rung, such as rung3, instead')
     .option('--force', 'replace the file if it exists')
-    .action(async (file: string, _options, command: Command) => {
-      init(file, command.optsWithGlobals());
-    });
+    .action(init);
 
   program
     .command('validate')
@@ -91,7 +89,5 @@ export function register(program: Command): void {
     .option('--config <file...>', 'the same, as other commands take them')
     .addOption(setOption())
     .addOption(deviceOption())
-    .action(async (files: string[], _options, command: Command) => {
-      validate(files, command.optsWithGlobals());
-    });
+    .action(validate);
 }

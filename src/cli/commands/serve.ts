@@ -114,7 +114,6 @@ export function register(program: Command): void {
     .description('run the servers, a worker and the dashboard until stopped, and print their addresses')
     .option('--port <n>', "the dashboard's port; 0 is any (default: 8421, if it is free)", wholeNumber(0, 65535))
     .option('--no-temporal-ui', "leave the embedded Temporal's UI off; it has no log-in");
-  addSpendingOptions(upCommand).action(() => up(upCommand.optsWithGlobals()));
-  const workerCommand = program.command('worker').description('run a worker until stopped');
-  addSpendingOptions(workerCommand).action(() => worker(workerCommand.opts()));
+  addSpendingOptions(upCommand).action(up);
+  addSpendingOptions(program.command('worker').description('run a worker until stopped')).action(worker);
 }

@@ -40,7 +40,7 @@ import { sampleCounts } from '../../sim/sample.js';
 import { simulate, simulateChannels } from '../../sim/simulate.js';
 import { channelsOfStep } from '../../sim/stim/channels.js';
 import { renderComparison } from '../campaign/render-noise.js';
-import { seedOption, wholeNumber } from '../options.js';
+import { DEVICE_FORMS, seedOption, wholeNumber } from '../options.js';
 import { type OutputOptions, printResult, table, warn } from '../output.js';
 
 interface SimulateOptions extends OutputOptions {
@@ -251,14 +251,11 @@ export function register(program: Command): void {
     .command('simulate')
     .description('give the exact outcome probabilities of a circuit, compiled for the device if need be')
     .argument('<file>', 'any circuit in OpenQASM 2 or 3, or Stim; with noise, up to 12 qubits entangled at once')
-    .option(
-      '--device <device>',
-      "a name, or a calibration as CSV, JSON or a folder (default: no noise, or a Stim file's own)",
-    )
+    .option('--device <device>', `${DEVICE_FORMS} (default: no noise, or a Stim file's own)`)
     .option('--noise <model>', `one of ${NOISE_MODELS.join(', ')} (default: aer, or uniform on an abstract device)`)
     .option('--counts <file>', 'counts that you measured, as JSON or CSV, to compare with each noise model')
     .option('--shots <n>', 'also draw this many seeded shots', wholeNumber(1, MAX_SHOTS))
     .addOption(seedOption());
   for (const field of ASSUMPTION_NAMES) command.addOption(assumedOption(field));
-  command.action(async (file: string) => simulateFile(file, command.optsWithGlobals()));
+  command.action(simulateFile);
 }

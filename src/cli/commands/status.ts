@@ -61,12 +61,11 @@ async function status(campaign: string, options: OutputOptions): Promise<void> {
 }
 
 export function register(program: Command): void {
-  const listCommand = program.command('list').description('list the campaigns, the newest first');
-  listCommand.action(() => list(listCommand.optsWithGlobals()));
+  program.command('list').description('list the campaigns, the newest first').action(list);
 
-  const statusCommand = program
+  program
     .command('status')
     .description("show a campaign's state, rung, step and incumbent")
-    .argument('<id>', CAMPAIGN_ID);
-  statusCommand.action((id: string) => status(id, statusCommand.optsWithGlobals()));
+    .argument('<id>', CAMPAIGN_ID)
+    .action(status);
 }

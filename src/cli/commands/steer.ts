@@ -101,38 +101,38 @@ async function propose(
 }
 
 export function register(program: Command): void {
-  const watchCommand = program
+  program
     .command('watch')
     .description('work on a campaign and show its progress until it ends')
-    .argument('<id>', CAMPAIGN_ID);
-  watchCommand.action((id: string) => watch(id, watchCommand.optsWithGlobals()));
+    .argument('<id>', CAMPAIGN_ID)
+    .action(watch);
 
-  const pause = program
+  program
     .command('pause')
     .description('hold a campaign before its next step')
-    .argument('<id>', CAMPAIGN_ID);
-  pause.action((id: string) => signal('pause', id, pause.optsWithGlobals()));
+    .argument('<id>', CAMPAIGN_ID)
+    .action((id: string, options: OutputOptions) => signal('pause', id, options));
 
-  const resumeCommand = program
+  program
     .command('resume')
     .description('go on with a paused, interrupted or failed campaign, to its end')
     .argument('[id]', `${CAMPAIGN_ID} (default: the newest that is unfinished)`)
-    .option('--detach', 'return at once');
-  resumeCommand.action((id?: string) => resume(id, resumeCommand.optsWithGlobals()));
+    .option('--detach', 'return at once')
+    .action(resume);
 
-  const stop = program
+  program
     .command('stop')
     .description('end a campaign after its current step, with its lesson')
-    .argument('<id>', CAMPAIGN_ID);
-  stop.action((id: string) => signal('stop', id, stop.optsWithGlobals()));
+    .argument('<id>', CAMPAIGN_ID)
+    .action((id: string, options: OutputOptions) => signal('stop', id, options));
 
-  const proposeCommand = program
+  program
     .command('propose')
     .description("add a challenger to a campaign's next step")
     .argument('<id>', CAMPAIGN_ID)
-    .addOption(setOption('the incumbent'))
+    .addOption(setOption('a field of the incumbent'))
     .option('--circuit <file>', "a preparation in OpenQASM or Stim, to run in place of the incumbent's circuit")
     .option('--by <name>', 'who proposes it, for the audit')
-    .option('--reason <text>', 'why, for the audit');
-  proposeCommand.action((id: string) => propose(id, proposeCommand.optsWithGlobals()));
+    .option('--reason <text>', 'why, for the audit')
+    .action(propose);
 }

@@ -18,7 +18,8 @@ import { DEFAULT_PROTOCOL } from '../../../protocols/index.js';
 import type { RungConfig } from '../../../ratchet/rung/config.js';
 import type { FollowOptions } from '../../campaign/follow.js';
 import { startAndFollow } from '../../campaign/start.js';
-import { dataOption, protocolOption, seedOption, setOption } from '../../options.js';
+import { dataOption, protocolOption } from '../../circuit-options.js';
+import { DEVICE_FORMS, seedOption, setOption } from '../../options.js';
 import { printResult, tell, warn } from '../../output.js';
 import type { Session } from '../../session.js';
 import { renderDiscovery } from './render.js';
@@ -72,31 +73,35 @@ async function discover(options: DiscoverOptions): Promise<void> {
 export function register(program: Command): void {
   program
     .command('discover')
-    .description('search for the circuit that delivers a state best on one device, and write it')
-    .argument('[circuit]', 'the same as --circuit')
-    .requiredOption(
-      '--device <device>',
-      "a device's name, grid, heavy_hex or all_to_all, or a calibration as CSV, JSON or a folder",
+    .summary('search for a circuit with less logical error on one device')
+    .description(
+      'Search for the circuit that prepares an encoded state with the least logical error on one device, and write it.',
     )
-    .requiredOption('--out <folder>', "where to write the winner's acceptance.qasm and its other circuits")
+    .argument(
+      '[circuit]',
+      "a circuit to start from, in OpenQASM or Stim (default: the protocol's own, or ones built from its code)",
+    )
+    .requiredOption('--device <device>', `required: ${DEVICE_FORMS}`)
+    .requiredOption('--out <folder>', 'required: where to write the best circuit, which confirm then takes')
     .addOption(
-      protocolOption(`with neither this nor --circuit, every design that ${DEFAULT_PROTOCOL.name} generates is tried`),
+      protocolOption(
+        `default: what a Stim circuit's final check gives, or else ${DEFAULT_PROTOCOL.name}, whose generated designs are tried if there is no circuit`,
+      ),
     )
-    .option(
-      '--circuit <file>',
-      "a preparation to start from, in OpenQASM or Stim (default: the protocol's own, or ones built from its code)",
-    )
+    .option('--circuit <file>', 'the circuit to start from, given as an option')
     .addOption(dataOption())
-    .option('--noise <model>', 'short for --set noise_model=... (default: realistic, or uniform on an abstract device)')
-    .addOption(setOption('every recipe, and leave it out of the search; or a key of the search, such as step_budget'))
-    .option('--score <name>', 'what to maximise', 'delivered_quality')
-    .option('--min-yield <share>', 'the least acceptance x codespace_rate (default: 0.4, or 0.5 for generated designs)')
+    .option('--noise <model>', 'as for evaluate (default: realistic on a calibration, and uniform otherwise)')
+    .addOption(setOption('the effort, as in step_budget=2; or how every circuit is judged, as in final_check=correct'))
+    .option('--score <name>', 'what to maximise; the default asks for the least logical error', 'delivered_quality')
+    .option(
+      '--min-yield <share>',
+      'the least yield that the winner may have (default: 0.4, or 0.5 for generated designs)',
+    )
     .option('--max-qubits <count>', 'the most qubits that the winner may use')
     .option('--allow-lower-distance', "let a circuit win with a lower fault distance than its start's")
     .addOption(seedOption())
-    .option('--campaign <id>', 'name the campaign; the same command then joins it, or prints its result')
-    .action(async (circuit: string | undefined, _options: unknown, command: Command) => {
-      const options = command.optsWithGlobals<DiscoverOptions>();
+    .option('--campaign <id>', 'name the search; the same command then joins it, or prints its result')
+    .action(async (circuit: string | undefined, options: DiscoverOptions) => {
       if (circuit !== undefined && options.circuit !== undefined)
         throw new InputError(`Both ${circuit} and --circuit ${options.circuit} are given. Start from one.`);
       await discover({ circuit, ...options });

@@ -165,7 +165,5 @@ export function register(program: Command): void {
     .option('--save-counts <file>', 'also write the counts, as --counts reads them')
     .option('--hardware', 'measure the recipe on hardware, where the rung file enables it')
     .option('--campaign <id>', 'name the hardware run; the same command then joins it, or fits its counts again')
-    .action(async (file: string | undefined, _options: unknown, command: Command) => {
-      await runTomography({ ...command.optsWithGlobals(), file });
-    });
+    .action((file: string | undefined, options: TomographyOptions) => runTomography({ ...options, file }));
 }
