@@ -22,7 +22,7 @@ export const DISCOVERY_NAME = 'Discovery';
 export const HERALDED_START = { heralded: true, dynamical_decoupling: 'xx' } as const;
 
 /** Of a search for circuits, unless `--set` says otherwise. */
-const EFFORT = { step_budget: 6, patience: 2, max_challengers_per_step: 4 };
+const EFFORT = { step_budget: 5, patience: 2, max_challengers_per_step: 4 };
 
 const MIN_YIELD = 0.4;
 const DESIGNS_PER_STEP = 100;

@@ -12,8 +12,10 @@ import { type Variant, compiledStart, resumedStart, searchedOf, variantStart } f
 export interface CircuitSearch extends Partial<Limits> {
   /** The recipe whose circuit it starts from. */
   recipe: Recipe;
-  /** Moves to try. By default it tries as many as take a fixed amount of work, whatever the circuit's size. */
+  /** Moves to try. By default it tries as many as take a fixed amount of work for the circuit's size. */
   moves?: number;
+  /** Multiplies that amount. */
+  effort?: number;
   minYield: number;
   /** Decides every draw. */
   key: (string | number)[];

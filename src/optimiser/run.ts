@@ -26,17 +26,20 @@ export type { CircuitSearch };
 const SLICE_WORK = 2.5e8;
 
 interface Tuning {
-  /** For a run that states no number of moves: its work for each gate of its start, within a range of gates. */
+  /** For a run that states no number of moves: its work for each gate of its start, at an effort of 1. */
   workPerGate: number;
-  gates: [least: number, most: number];
+  /** A smaller start counts as this many gates. */
+  leastGates: number;
+  /** Keeps a whole search within minutes. */
+  mostWork: number;
   /** Each stage cools from a temperature that the run draws from this range. Both are over the number of gates. */
   hottest: [least: number, most: number];
   /** The estimated yield is this far off the exact one. */
   yieldMargin: number;
 }
 
-const CALIBRATED: Tuning = { workPerGate: 4e7, gates: [40, 160], hottest: [0.8, 3], yieldMargin: 1.03 };
-const ABSTRACT: Tuning = { workPerGate: 7e7, gates: [30, 110], hottest: [0.35, 1], yieldMargin: 1.003 };
+const CALIBRATED: Tuning = { workPerGate: 4e7, leastGates: 40, mostWork: 1.2e10, hottest: [0.8, 3], yieldMargin: 1.03 };
+const ABSTRACT: Tuning = { workPerGate: 7e7, leastGates: 30, mostWork: 7.7e9, hottest: [0.35, 1], yieldMargin: 1.003 };
 const COLDEST = 0.08;
 
 /** The share of a run that goes to trying its starts, where it has several. */
@@ -118,8 +121,8 @@ export class AnnealingRun {
     const start = stage < plan.starts.length ? stage : leader!.start;
     const annealer = this.annealerFor(start);
     const share = this.shares[stage];
-    const size = Math.max(tuning.gates[0], plan.starts[0].circuit.gates.length);
-    const work = tuning.workPerGate * Math.min(size, tuning.gates[1]);
+    const size = Math.max(tuning.leastGates, plan.starts[0].circuit.gates.length);
+    const work = Math.min(tuning.mostWork, tuning.workPerGate * size * (search.effort ?? 1));
     const [least, most] = tuning.hottest;
     const hottest = least * (most / least) ** new Random(...search.key, 'temperature').uniform();
     const placeAgain = (): void => {

@@ -19,6 +19,9 @@ const RANK_DECAY = 0.5;
 /** In the first half of a rung, every so many searches start again from a given circuit. */
 const FRESH_EVERY = 3;
 
+/** Short runs find the good starts, and long ones get the most from them. A run's effort is its step's number, up to this. */
+const MOST_EFFORT = 4;
+
 function drawByRank(ranked: readonly Trial[], random: Random): Trial {
   return ranked.find(() => random.uniform() < 1 - RANK_DECAY) ?? ranked[0];
 }
@@ -43,7 +46,7 @@ export const annealing: Strategy<CircuitSearch> = function* ({ config, tried, se
     const key = [seed, ANNEALING, config.rung, step, index];
     const isFresh = given.length > 0 && 2 * step <= config.step_budget && index % FRESH_EVERY === FRESH_EVERY - 1;
     const { spec } = drawByRank(isFresh ? given : parents, new Random(...key, 'parent'));
-    yield { recipe: spec, moves, minYield, maxQubits, key };
+    yield { recipe: spec, moves, effort: Math.min(step, MOST_EFFORT), minYield, maxQubits, key };
   }
 };
 
