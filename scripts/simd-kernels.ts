@@ -113,7 +113,7 @@ export async function assembleKernels(): Promise<string> {
   );
   const module = (await loadWabt()).parseWat(
     'kernels.wat',
-    `(module (import "room" "memory" (memory 1)) ${[...kernels, dropKernel()].join('\n')})`,
+    `(module (import "env" "memory" (memory 1)) ${[...kernels, dropKernel()].join('\n')})`,
   );
   module.validate();
   return Buffer.from(module.toBinary({}).buffer).toString('base64');

@@ -63,13 +63,13 @@ function stepsOnWire(operations: readonly Operation[], qubit: number, wire: read
   };
   /** Gates before a measurement are part of it if they are undone after it, or if its qubit is then done with. */
   const measurementAt = (from: number): Step | undefined => {
-    for (const turns of [['h', 'x'], ['h'], ['x'], []]) {
-      const at = from + turns.length;
-      if (nameAt(at) !== 'measure' || turns.some((name, k) => nameAt(from + k) !== name)) continue;
+    for (const basisChange of [['h', 'x'], ['h'], ['x'], []]) {
+      const at = from + basisChange.length;
+      if (nameAt(at) !== 'measure' || basisChange.some((name, k) => nameAt(from + k) !== name)) continue;
       let to = at + 1;
-      while (to - at <= turns.length && nameAt(to) === turns.at(at - to)) to++;
-      if (to - at <= turns.length && ![undefined, 'reset'].includes(nextUse(to))) continue;
-      const reading = { basis: turns.includes('h') ? 'X' : 'Z', isInverted: turns.includes('x') } as const;
+      while (to - at <= basisChange.length && nameAt(to) === basisChange.at(at - to)) to++;
+      if (to - at <= basisChange.length && ![undefined, 'reset'].includes(nextUse(to))) continue;
+      const reading = { basis: basisChange.includes('h') ? 'X' : 'Z', isInverted: basisChange.includes('x') } as const;
       const restart = nameAt(to) === 'reset' && nameAt(from - 1) === 'barrier' ? resetAt(to) : undefined;
       const end = to + (restart?.origins.length ?? 0);
       if (!restart || (nameAt(end) ?? 'barrier') !== 'barrier') return stepOf('measure', from, to, reading);

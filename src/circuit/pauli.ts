@@ -48,16 +48,16 @@ export function commutes(a: Pauli, b: Pauli): boolean {
 export function applyPauliAt(state: StateVector, index: number): StateVector {
   let flips = 0;
   let signs = 0;
-  let turns = 0;
+  let yCount = 0;
   for (let qubit = 0; index >> (2 * qubit) > 0; qubit++) {
     const letter = LETTERS[(index >> (2 * qubit)) & 3];
     if (letter === 'X' || letter === 'Y') flips |= 1 << qubit;
     if (letter === 'Z' || letter === 'Y') signs |= 1 << qubit;
-    if (letter === 'Y') turns++;
+    if (letter === 'Y') yCount++;
   }
   const result = { re: state.re.slice(), im: state.im.slice() };
   for (let i = 0; i < state.re.length; i++) {
-    let phase = turns;
+    let phase = yCount;
     for (let bits = i & signs; bits > 0; bits &= bits - 1) phase += 2;
     const sign = phase & 2 ? -1 : 1;
     result.re[i ^ flips] = sign * (phase & 1 ? -state.im[i] : state.re[i]);

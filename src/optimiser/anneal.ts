@@ -2,7 +2,7 @@
 import { clamp } from '../common/statistics.js';
 import { type Estimator, logicalErrorOf } from './estimate/estimate.js';
 import type { ValidCircuit } from './flips.js';
-import { changeBasis, changeMeasurement, dropStretch, turnStretch } from './moves/ancillas.js';
+import { changeBasis, changeMeasurement, dropStretch, renameAxes } from './moves/ancillas.js';
 import { changeControls } from './moves/controls.js';
 import type { Move, MoveContext } from './moves/move.js';
 import { placeAnywhere, placeAround, placeFew } from './moves/placement.js';
@@ -18,7 +18,7 @@ export const MOVES: [move: Move, calibrated: number, layered: number][] = [
   [shiftGate, 0, 6],
   [dropGate, 3, 8],
   [dropStretch, 2, 2],
-  [turnStretch, 0, 2],
+  [renameAxes, 0, 2],
   [changeBasis, 1, 2],
   [changeMeasurement, 1, 5],
   [placeFew, 2, 2],
@@ -192,7 +192,7 @@ export class Annealer {
     const { estimate } = this.estimator;
     const lost = -Math.log(estimate.yield);
     const shortfall = Math.max(0, Math.log(this.minYield) + lost);
-    // The last term ranks circuits in which no three faults do harm.
+    // The last term ranks circuits in which no three faults give a logical error.
     return (
       Math.log(logicalErrorOf(estimate) + moreError + 1e-9 * lost ** 4 + 1e-30) +
       WEIGHTS.yield * lost +

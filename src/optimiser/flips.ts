@@ -10,10 +10,10 @@ import { MAX_GENERATORS, type Specification } from './specification.js';
 export const MAX_MEASUREMENTS = 32;
 export const MAX_WIRES = MAX_GENERATORS + MAX_MEASUREMENTS;
 
-/** Flips that are no fault, since they only lead from one random result to another. `pivot` is one bit of `results`. */
+/** Flips that are no fault, since they only lead from one random result to another. `pivot` is one bit of `detectors`. */
 export interface RandomResult {
-  generators: number;
-  results: number;
+  observables: number;
+  detectors: number;
   pivot: number;
 }
 
@@ -60,10 +60,10 @@ const inputs = new Int32Array(2 * (2 * MAX_WIRES + MAX_GENERATORS));
 let inputWords = 0;
 
 /** False if no other input can make up for it. */
-function addInput(generators: number, results: number): boolean {
-  if (results === 0) return generators === 0;
-  inputs[inputWords++] = generators;
-  inputs[inputWords++] = results;
+function addInput(observables: number, detectors: number): boolean {
+  if (detectors === 0) return observables === 0;
+  inputs[inputWords++] = observables;
+  inputs[inputWords++] = detectors;
   return true;
 }
 
@@ -85,26 +85,26 @@ function measure(wire: number, axis: Axis, result: number, site: number): void {
   block[used + flipsAt(site, AXIS.X) + 1] = 1 << result;
 }
 
-/** Null if some product of the inputs flips generators alone. */
+/** Null if some product of the inputs flips observables alone. */
 function randomResultsOfInputs(): RandomResult[] | null {
   const known: RandomResult[] = [];
   for (let word = 0; word < inputWords; word += 2) {
-    let generators = inputs[word];
-    let results = inputs[word + 1];
+    let observables = inputs[word];
+    let detectors = inputs[word + 1];
     for (const each of known) {
-      if ((results & each.pivot) === 0) continue;
-      generators ^= each.generators;
-      results ^= each.results;
+      if ((detectors & each.pivot) === 0) continue;
+      observables ^= each.observables;
+      detectors ^= each.detectors;
     }
-    if (results === 0 && generators !== 0) return null;
-    if (results === 0) continue;
-    const pivot = 1 << (31 - Math.clz32(results));
+    if (detectors === 0 && observables !== 0) return null;
+    if (detectors === 0) continue;
+    const pivot = 1 << (31 - Math.clz32(detectors));
     for (const each of known) {
-      if ((each.results & pivot) === 0) continue;
-      each.generators ^= generators;
-      each.results ^= results;
+      if ((each.detectors & pivot) === 0) continue;
+      each.observables ^= observables;
+      each.detectors ^= detectors;
     }
-    known.push({ generators, results, pivot });
+    known.push({ observables, detectors, pivot });
   }
   return known;
 }
@@ -153,12 +153,12 @@ export function validated(circuit: PauliCircuit, { dataCount, flippedBy }: Speci
   const randomResults = randomResultsOfInputs();
   if (!randomResults) return null;
   const flips = block.subarray(used, (used += words));
-  for (const { generators, results, pivot } of randomResults) {
+  for (const { observables, detectors, pivot } of randomResults) {
     const shift = Math.clz32(pivot);
     for (let at = 2; at < words; at += (at & 7) === 6 ? 4 : 2) {
       const isSet = (flips[at + 1] << shift) >> 31;
-      flips[at] ^= generators & isSet;
-      flips[at + 1] ^= results & isSet;
+      flips[at] ^= observables & isSet;
+      flips[at + 1] ^= detectors & isSet;
     }
   }
   return { wires, gates, flips, randomResults };
@@ -173,12 +173,12 @@ export function trackedResults({ randomResults }: ValidCircuit, { referenceMask 
   const tracked: RandomResult[] = [];
   for (const each of randomResults) {
     const rest = { ...each };
-    for (const { generators, results } of postselected) {
-      if ((rest.generators & generators & -generators) === 0) continue;
-      rest.generators ^= generators;
-      rest.results ^= results;
+    for (const { observables, detectors } of postselected) {
+      if ((rest.observables & observables & -observables) === 0) continue;
+      rest.observables ^= observables;
+      rest.detectors ^= detectors;
     }
-    (rest.generators & referenceMask ? postselected : tracked).push(rest);
+    (rest.observables & referenceMask ? postselected : tracked).push(rest);
   }
   return tracked;
 }

@@ -15,9 +15,9 @@ export class Layout {
   /** The qubit's own axis in a pair, a reset or a measurement: X or Z. */
   bases = new Uint8Array(0);
   /** 1 where a one-qubit Clifford gate must follow, in the next layer. */
-  turns = new Uint8Array(0);
+  cliffords = new Uint8Array(0);
   depth = 0;
-  turnCount = 0;
+  cliffordCount = 0;
 
   /** By wire, going backwards: the first layer that is free, and the site of a measurement that is yet to be placed. */
   private readonly free = new Int32Array(MAX_WIRES);
@@ -29,7 +29,7 @@ export class Layout {
     const { wires, gates } = circuit;
     const { free, frames } = this;
     if (this.layers.length < siteCount(circuit)) this.grow(2 * siteCount(circuit));
-    this.depth = this.turnCount = 0;
+    this.depth = this.cliffordCount = 0;
     for (let wire = 0; wire < wires.length; wire++) {
       free[wire] = 0;
       this.closing[wire] = -1;
@@ -62,7 +62,7 @@ export class Layout {
     this.layers = new Int32Array(sites);
     this.nextLayers = new Int32Array(sites);
     this.bases = new Uint8Array(sites);
-    this.turns = new Uint8Array(sites);
+    this.cliffords = new Uint8Array(sites);
   }
 
   /** Starts a stretch from the measurement that ends it. */
@@ -76,44 +76,44 @@ export class Layout {
   }
 
   /** 1 if the qubit's own `basis` can stand for `axis` only with a one-qubit gate. */
-  private turnsFor(wire: number, axis: Axis, basis: Axis): number {
+  private cliffordsFor(wire: number, axis: Axis, basis: Axis): number {
     const known = this.frames[4 * wire + basis];
     return known === axis || (known === 0 && this.frames[4 * wire + (basis ^ X ^ Z)] !== axis) ? 0 : 1;
   }
 
-  private occupy(wire: number, site: number, layer: number, turns: number): void {
+  private occupy(wire: number, site: number, layer: number, cliffords: number): void {
     const closing = this.closing[wire];
-    if (closing >= 0) this.layers[closing] = layer - turns - 1;
-    this.nextLayers[site] = closing >= 0 ? layer - turns - 1 : this.free[wire] - 1;
+    if (closing >= 0) this.layers[closing] = layer - cliffords - 1;
+    this.nextLayers[site] = closing >= 0 ? layer - cliffords - 1 : this.free[wire] - 1;
     this.layers[site] = layer;
-    this.turns[site] = turns;
-    this.turnCount += turns;
+    this.cliffords[site] = cliffords;
+    this.cliffordCount += cliffords;
     this.free[wire] = layer + 1;
     this.closing[wire] = -1;
   }
 
   private bind(wire: number, axis: Axis, basis: Axis, site: number, layer: number): void {
-    const turns = this.turnsFor(wire, axis, basis);
-    if (turns) this.frames[4 * wire + (basis ^ X ^ Z)] = 0;
+    const cliffords = this.cliffordsFor(wire, axis, basis);
+    if (cliffords) this.frames[4 * wire + (basis ^ X ^ Z)] = 0;
     this.frames[4 * wire + basis] = axis;
     this.bases[site] = basis;
-    this.occupy(wire, site, layer, turns);
+    this.occupy(wire, site, layer, cliffords);
   }
 
   private placeAlone(wire: number, axis: Axis, site: number, advance: number): void {
-    const basis = this.turnsFor(wire, axis, Z) > this.turnsFor(wire, axis, X) ? X : Z;
-    this.bind(wire, axis, basis, site, this.free[wire] + this.turnsFor(wire, axis, basis) + advance);
+    const basis = this.cliffordsFor(wire, axis, Z) > this.cliffordsFor(wire, axis, X) ? X : Z;
+    this.bind(wire, axis, basis, site, this.free[wire] + this.cliffordsFor(wire, axis, basis) + advance);
   }
 
   /** As a CX either way or a CZ: whichever runs latest, and then takes the fewest one-qubit gates. */
   private placePair(wire: number, axis: Axis, other: number, otherAxis: Axis, site: number, advance: number): void {
     let least = 2 ** 30;
     for (let form = 0; form < 3; form++) {
-      const turns = this.turnsFor(wire, axis, form === 1 ? X : Z);
-      const otherTurns = this.turnsFor(other, otherAxis, form === 0 ? X : Z);
-      const layer = Math.max(this.free[wire] + turns, this.free[other] + otherTurns);
-      least = Math.min(least, 16 * layer + 4 * (turns + otherTurns) + form);
-      if (turns + otherTurns === 0) break;
+      const cliffords = this.cliffordsFor(wire, axis, form === 1 ? X : Z);
+      const otherCliffords = this.cliffordsFor(other, otherAxis, form === 0 ? X : Z);
+      const layer = Math.max(this.free[wire] + cliffords, this.free[other] + otherCliffords);
+      least = Math.min(least, 16 * layer + 4 * (cliffords + otherCliffords) + form);
+      if (cliffords + otherCliffords === 0) break;
     }
     const layer = (least >> 4) + advance;
     this.bind(wire, axis, (least & 3) === 1 ? X : Z, site, layer);

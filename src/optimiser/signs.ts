@@ -21,8 +21,8 @@ interface Action {
 
 /** A change that costs nothing, and negates whatever its flips hold. */
 interface SignChange {
-  generators: number;
-  results: number;
+  observables: number;
+  detectors: number;
   apply(): void;
 }
 
@@ -36,7 +36,7 @@ function completed(frame: Frame, like: Frame = [0, 1, 2, 3]): Frame {
 }
 
 /** The axes of the fewest quarter turns that lead from one frame to another. */
-function turnsBetween(from: Frame, to: Frame): Axis[] {
+function quarterTurnsBetween(from: Frame, to: Frame): Axis[] {
   const turned = (frame: Frame, about: Axis): Frame => frame.map((own) => (own && own !== about ? own ^ about : own));
   return [[], [X], [Y], [Z], [X, Z], [Z, X]].find((axes) => String(axes.reduce(turned, from)) === String(to))!;
 }
@@ -80,10 +80,10 @@ function usesOf(circuit: ValidCircuit): Use[][] {
 }
 
 /** The frame just after each of a wire's operations, which are given the last first. */
-function framesOf(uses: readonly Use[], { bases, turns }: Layout): Frame[] {
+function framesOf(uses: readonly Use[], { bases, cliffords }: Layout): Frame[] {
   let frame: Frame = [0, 1, 2, 3];
   const open = uses.map(({ kind, site, axis }) => {
-    if (kind === 'close' || turns[site]) frame = [0, 0, 0, 0];
+    if (kind === 'close' || cliffords[site]) frame = [0, 0, 0, 0];
     const after = frame;
     if (kind !== 'rotation') frame[axis] = bases[site];
     else if (frame[axis] === X || frame[axis] === Z) frame = frame.map((own, each) => (each === axis ? own : 0));
@@ -146,12 +146,12 @@ class Writer {
 
   private change(site: number, axis: Axis, apply: () => unknown): SignChange {
     const at = flipsAt(site, axis);
-    return { generators: this.circuit.flips[at], results: this.circuit.flips[at + 1], apply };
+    return { observables: this.circuit.flips[at], detectors: this.circuit.flips[at + 1], apply };
   }
 
   private addWire(wire: number, uses: readonly Use[]): void {
     const { qubit, data } = this.circuit.wires[wire];
-    const { layers, nextLayers, bases, turns } = this.layout;
+    const { layers, nextLayers, bases, cliffords } = this.layout;
     const { flippedBy, dataCount } = this.specification;
     const frames = framesOf(uses, this.layout);
     const pauliChanges = (site: number, frame: Frame, steps: Step[]): SignChange[] =>
@@ -164,11 +164,12 @@ class Writer {
         const steps = this.add(layers[site], [{ kind: 'reset', qubit }, ...toX]);
         this.atResets.push(this.change(site, (axis % 3) + 1, () => steps.splice(1, 0, turnStep(qubit, X, 2))));
       } else if (kind === 'rotation') {
-        const quarters = turnsBetween(frames[place + 1], frame).length > 0 && !turns[uses[place + 1].site] ? 1 : 0;
+        const quarters =
+          quarterTurnsBetween(frames[place + 1], frame).length > 0 && !cliffords[uses[place + 1].site] ? 1 : 0;
         const turning = quarters ? [turnStep(qubit, frame[axis], 1)] : [];
         this.add(layers[site], [{ kind, qubit, axis: frame[axis], rotation: rotation! }, ...turning]);
-        const generators = flippedBy[4 * (dataCount + rotation!) + Z];
-        this.negations.push({ generators, results: 0, apply: () => (this.angles[rotation!] *= -1) });
+        const observables = flippedBy[4 * (dataCount + rotation!) + Z];
+        this.negations.push({ observables, detectors: 0, apply: () => (this.angles[rotation!] *= -1) });
       } else if (kind !== 'pair') {
         // In layers, H on both sides spells a measurement in X. Elsewhere a qubit that is done with is left alone.
         const back = kind === 'close' && !this.isLayered ? [] : toX;
@@ -177,7 +178,7 @@ class Writer {
       }
       if (kind === 'close' || layers[site] - nextLayers[site] < 2) return;
       const next = place > 0 ? frames[place - 1] : [0, 1, 2, 3];
-      const steps = turns[site] ? turnsBetween(frame, next).map((about) => turnStep(qubit, about, 1)) : [];
+      const steps = cliffords[site] ? quarterTurnsBetween(frame, next).map((about) => turnStep(qubit, about, 1)) : [];
       this.inWaits.push(...pauliChanges(site, frame, this.add(layers[site] - 1, steps)));
     });
   }
@@ -188,8 +189,8 @@ function setSigns(writer: Writer, changes: SignChange[], circuit: ValidCircuit, 
   const { dataCount, angles, negative } = specification;
   const generatorCount = dataCount + angles.length;
   const results = writer.actions.flatMap(({ result }) => result ?? []).reverse();
-  const vectorOf = (each: { generators: number; results: number }): bigint =>
-    BigInt(each.generators >>> 0) | (BigInt(each.results >>> 0) << 32n);
+  const vectorOf = (each: { observables: number; detectors: number }): bigint =>
+    BigInt(each.observables >>> 0) | (BigInt(each.detectors >>> 0) << 32n);
   // Each generator, and each result that is no pivot, is fixed once it is multiplied by some pivots.
   const pivots = circuit.randomResults.reduce((all, { pivot }) => all | pivot, 0);
   const bits = [

@@ -27,13 +27,13 @@ function trackingOf(signed: SignedCircuit, tracked: readonly RandomResult[], spe
     return { bits: results.map((result) => resultCount - 1 - result), isInverted };
   };
   const checks = all.map((result) =>
-    tracked.reduce((mask, { results, pivot }) => ((results >>> result) & 1 ? mask ^ pivot : mask), 1 << result),
+    tracked.reduce((mask, { detectors, pivot }) => ((detectors >>> result) & 1 ? mask ^ pivot : mask), 1 << result),
   );
   const frame = tracked
-    .filter(({ generators }) => generators !== 0)
-    .map(({ generators, pivot }) => {
+    .filter(({ observables }) => observables !== 0)
+    .map(({ observables, pivot }) => {
       const axes = new Array<number>(specification.dataCount).fill(0);
-      for (const pauli of paulisFlipping(specification, generators)) axes[pauli >> 2] ^= pauli & 3;
+      for (const pauli of paulisFlipping(specification, observables)) axes[pauli >> 2] ^= pauli & 3;
       return { pauli: axes.reduce((text, axis) => 'IXYZ'[axis] + text, ''), ...parityOf(pivot) };
     });
   return { detectors: checks.filter((mask) => mask !== 0).map(parityOf), frame };

@@ -15,7 +15,7 @@ const PHASE_FAULTS = [3, 12, 15];
 const WORST_MISREAD = 0.5;
 
 /**
- * A two-qubit gate whose error, beside relaxation, is that of this much depolarizing. Leakage and the lean to Z are taken
+ * A two-qubit gate whose error, beside relaxation, is that of this much depolarizing. Leakage and the Z bias are taken
  * out of that, so that the chance of a fault stays the same.
  */
 export function pushRealisticGate(channels: Channel[], gate: Gate, depolarizing: number, device: Device): void {

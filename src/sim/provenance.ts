@@ -94,7 +94,7 @@ const FITTED_IN_WORDS: Record<FittedField, (value: number) => string> = {
   assumed_layer_excess: (value) => `two-qubit errors x ${formatNumber(1 + value, 3)}`,
   assumed_readout_excess: (value) => `misreads x ${formatNumber(1 + value, 3)}`,
   assumed_neighbour_share: (value) => `faults on each neighbour at ${formatNumber(value, 2)} x a gate's error`,
-  assumed_z_bias: (value) => `a lean to Z of ${formatNumber(value, 2)}`,
+  assumed_z_bias: (value) => `a Z bias of ${formatNumber(value, 2)}`,
   assumed_gate_leakage: (value) => `leakage of ${formatNumber(value, 2)} a gate`,
   assumed_readout_leakage: (value) => `leakage of ${formatNumber(value, 2)} a measurement`,
 };

@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { assembleKernels } from '../../scripts/simd-kernels.js';
 import { gate } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/common/random.js';
-import { plainRoom } from '../../src/sim/fast/room.js';
+import { plainBuffer } from '../../src/sim/fast/buffer.js';
 import { SIMD_CODE } from '../../src/sim/fast/simd-code.js';
-import { simdRoom } from '../../src/sim/fast/simd.js';
+import { simdBuffer } from '../../src/sim/fast/simd.js';
 import { identityTransfer, thenGate, thenRelaxation } from '../../src/sim/fast/transfer.js';
 
 test('the WebAssembly is what its source gives; `npm run schema` writes it', async () => {
@@ -23,7 +23,7 @@ test('the kernels in WebAssembly do what the plain ones do, which a browser runs
       thenGate(made, { gate: each, depolarizing: 0.1 });
     return made;
   };
-  const rooms = [plainRoom(600), simdRoom(600)];
+  const buffers = [plainBuffer(600), simdBuffer(600)];
   for (let trial = 0; trial < 600; trial++) {
     const width = 2 + random.below(3);
     const axes = random.shuffled([...Array(width).keys()]).slice(0, 2);
@@ -33,11 +33,11 @@ test('the kernels in WebAssembly do what the plain ones do, which a browser runs
       { kind: 'pair', gate: random.pick(['cz', 'cx', 'ecr', 'swap']), depolarizing: 0.2 },
     ]);
     const [at, shift] = [random.below(8), random.pick([0, 4 ** width])];
-    const [plain, simd] = rooms.map((room) => {
-      room.entries.set(entries);
-      room.applyTwoQubit(at, { ...action, width, axes, before });
-      if (trial % 2) room.drop(at, at + shift, 4 ** width, 4 ** axes[0], entries);
-      return room.entries;
+    const [plain, simd] = buffers.map((buffer) => {
+      buffer.entries.set(entries);
+      buffer.applyTwoQubit(at, { ...action, width, axes, before });
+      if (trial % 2) buffer.drop(at, at + shift, 4 ** width, 4 ** axes[0], entries);
+      return buffer.entries;
     });
     expect(Math.max(...plain.map((value, i) => Math.abs(value - simd[i])))).toBeLessThan(1e-13);
   }

@@ -3,8 +3,8 @@ import { FEED_FORWARD_SECONDS } from '../../circuit/schedule.js';
 import { type CouplingGraph, pairKey } from '../coupling-graph.js';
 import { bitWeight, readoutErrorsFor } from '../error-weights.js';
 import { type Instruction, branchEntanglers } from '../instructions.js';
+import type { RouterSettings } from '../routing/beam-search.js';
 import { FORBIDDEN } from '../routing/moves.js';
-import type { RouterSettings } from '../routing/router.js';
 
 /** How hard a route leans on each site and coupler of its shape. With it, any embedding is priced in a few sums. */
 export interface ResourceUsage {

@@ -1,10 +1,10 @@
 import type { CouplingGraph } from '../coupling-graph.js';
 import type { RoutingPass } from '../levels.js';
 import { SMALL_CIRCUIT_QUBITS } from '../limits.js';
+import { type RouterSettings, route } from '../routing/beam-search.js';
 import { type Route, emitRoute } from '../routing/emit.js';
 import { type RoutingProblem, interactionGraph } from '../routing/problem.js';
 import { Region } from '../routing/region.js';
-import { type RouterSettings, route } from '../routing/router.js';
 import { proposeStarts } from '../routing/starts.js';
 import { findEmbeddings } from './embeddings.js';
 import { type ResourceUsage, countUsage, estimateError } from './error-estimate.js';

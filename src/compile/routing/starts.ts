@@ -1,9 +1,9 @@
 // Starting sites worth routing from. Left to itself, the router places a qubit by its first few gates; or, if it meets
 // a barrier, measurement or `if` before any, on the first site that is free.
+import { type RouterSettings, route } from './beam-search.js';
 import { emitRoute } from './emit.js';
 import { type RoutingProblem, buildRoutingProblem } from './problem.js';
 import type { Region } from './region.js';
-import { type RouterSettings, route } from './router.js';
 
 /** Where the gates alone would start; and where routing them forward and then backward ends, as SABRE does. */
 export function proposeStarts(

@@ -26,22 +26,22 @@ const NAMED: readonly OneQubitGate[] = ['x', 'y', 'z', 'h', 's', 'sdg', 't', 'td
 const isIdentity = ({ x, y, z }: Rotation): boolean => Math.hypot(x, y, z) < TOLERANCE;
 
 /** The gates that turn a measurement in Z into the one that `rotation` would; undefined unless that is in X or Z. */
-function turnsOfMeasurement(rotation: Rotation): OneQubitGate[] | undefined {
+function gatesBeforeMeasurement(rotation: Rotation): OneQubitGate[] | undefined {
   const { height, blochX, blochY } = rotation.inverse();
   if (Math.abs(blochY) > TOLERANCE || Math.min(Math.abs(height), Math.abs(blochX)) > TOLERANCE) return undefined;
   return [...(Math.abs(blochX) > 0.5 ? ['h' as const] : []), ...(height + blochX < 0 ? ['x' as const] : [])];
 }
 
 /** The gate, if any, that makes of a reset what `rotation` would; undefined unless that is |0> or |+>. */
-function turnsOfReset(rotation: Rotation): OneQubitGate[] | undefined {
-  const turns = turnsOfMeasurement(rotation.inverse());
-  return turns?.includes('x') ? undefined : turns;
+function gatesAfterReset(rotation: Rotation): OneQubitGate[] | undefined {
+  const basisChange = gatesBeforeMeasurement(rotation.inverse());
+  return basisChange?.includes('x') ? undefined : basisChange;
 }
 
 function takesLayer({ rotation, isFromZero, until }: Run): boolean {
   const kind = until?.instruction.kind;
-  if (isIdentity(rotation) || kind === 'reset' || (isFromZero && turnsOfReset(rotation))) return false;
-  return !(kind === 'measure' && turnsOfMeasurement(rotation));
+  if (isIdentity(rotation) || kind === 'reset' || (isFromZero && gatesAfterReset(rotation))) return false;
+  return !(kind === 'measure' && gatesBeforeMeasurement(rotation));
 }
 
 function nodesOf(instructions: readonly Instruction[]): { nodes: Node[]; last: Map<number, Run> } {
@@ -130,17 +130,17 @@ function chooseEntanglers(nodes: readonly Node[]): void {
 }
 
 function gatesOf({ rotation, isFromZero }: Run, qubit: number): Gate[] {
-  const folded = isFromZero ? turnsOfReset(rotation) : undefined;
+  const folded = isFromZero ? gatesAfterReset(rotation) : undefined;
   if (folded) return folded.map((name) => gate(name, [qubit]));
   const named = NAMED.find((name) => isIdentity(rotation.before(rotationOf(name).inverse())));
   if (named) return [gate(named, [qubit])];
   const { first, tilt, last } = rotation.euler();
-  const turns = [
+  const rotations = [
     gate('rz', [qubit], [isFromZero ? 0 : first]),
     gate('rx', [qubit], [tilt]),
     gate('rz', [qubit], [last]),
   ];
-  return turns.filter(({ params }) => Math.abs(Math.sin(params[0] / 2)) > TOLERANCE);
+  return rotations.filter(({ params }) => Math.abs(Math.sin(params[0] / 2)) > TOLERANCE);
 }
 
 /** Whether nothing but barriers comes between a run and a reset, or the end. */
@@ -153,10 +153,10 @@ function write({ nodes, last }: ReturnType<typeof nodesOf>): Operation[] {
   const operations = nodes.flatMap(({ instruction, before, after }): Operation[] => {
     const [qubit] = instruction.qubits;
     if (instruction.kind === 'reset') return [instruction];
-    const turns = instruction.kind === 'measure' ? turnsOfMeasurement(before[0].rotation) : undefined;
-    if (instruction.kind === 'measure' && turns) {
+    const basisChange = instruction.kind === 'measure' ? gatesBeforeMeasurement(before[0].rotation) : undefined;
+    if (instruction.kind === 'measure' && basisChange) {
       after[0].rotation = isUnseen(after[0], qubit) ? I : before[0].rotation.before(after[0].rotation);
-      const gates = turns.map((name) => gate(name, [qubit]));
+      const gates = basisChange.map((name) => gate(name, [qubit]));
       return [...gates, instruction, ...gates.toReversed()];
     }
     const own = instruction.kind === 'entangler' ? gate(instruction.name, instruction.qubits) : instruction;

@@ -82,9 +82,9 @@ function simulateOn(
     const flip = basis === 'Z' ? gate('x', [qubit]) : gate('rz', [qubit], [Math.PI]);
     return (read(basisChange(basis, qubit)) - read([flip, ...basisChange(basis, qubit)])) / 2;
   });
-  const along = (means: ArrayLike<number>): number => sum(bloch.map((part, axis) => part * means[axis]));
-  const infidelity = Math.max(0, (1 - along(prepared.states.subarray(1))) / 2);
-  return { infidelity, witness: (1 + along(measured)) / 2, operations: pulses };
+  const towardTarget = (means: ArrayLike<number>): number => sum(bloch.map((part, axis) => part * means[axis]));
+  const infidelity = Math.max(0, (1 - towardTarget(prepared.states.subarray(1))) / 2);
+  return { infidelity, witness: (1 + towardTarget(measured)) / 2, operations: pulses };
 }
 
 function holdOnOneQubit(part: StateVector, device: Device, model: NoiseModel): BareCircuit {

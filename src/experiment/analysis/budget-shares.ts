@@ -24,7 +24,7 @@ export interface ErrorBudget {
   rejection: BudgetLine;
   /**
    * Each source's own part of the logical error, and its share of the sets of faults that it makes with others: half,
-   * for a pair. With `approximation` they add up to the total. Earlier releases gave it only where no single fault did harm.
+   * for a pair. With `approximation` they add up to the total. Earlier releases gave it only where no single fault was harmful.
    */
   logical_infidelity_shares?: BySource;
 }

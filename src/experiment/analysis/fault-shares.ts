@@ -11,7 +11,7 @@ import { type FinalCheck, withFinalCheck } from '../code/final-check.js';
 import type { PreparedCircuit } from '../preparation/prepared-circuit.js';
 import { spareQubitOf } from './single-faults.js';
 
-/** By source, in the order given. Each set counts as its faults' chances times the chance that it does harm. */
+/** By source, in the order given. Each set counts as its faults' chances times the chance that it leaves a wrong state. */
 export interface FaultShares {
   /** Of the sets that come from that source alone. */
   alone: number[];
@@ -52,7 +52,7 @@ export function rejectionRates(prepared: PreparedCircuit, sources: readonly Erro
 }
 
 /**
- * It counts the smallest harmful sets, and pairs too where single faults do harm. A fault that does harm alone is not
+ * It counts the smallest harmful sets, and pairs too where single faults are harmful. A fault that is harmful alone is not
  * counted again in a pair. All are 0 if no harmful set is found within the work.
  */
 export function shareFaults(
@@ -74,12 +74,12 @@ export function shareFaults(
   for (let order = 1; order <= MAX_ORDER && (order <= 2 || sum([...shares.alone, ...shares.together]) === 0); order++) {
     const next = { alone: [...shares.alone], together: [...shares.together] };
     const isComplete = sets.forEach(order, order === 1 ? Infinity : WORK, (chosen, { wrong }) => {
-      const harm = wrong - simulator.faultless.wrong;
-      if (harm < ROUNDING || chosen.some((index) => harmfulAlone.has(index))) return;
+      const excess = wrong - simulator.faultless.wrong;
+      if (excess < ROUNDING || chosen.some((index) => harmfulAlone.has(index))) return;
       if (order === 1) harmfulAlone.add(chosen[0]);
       const weight = chosen.reduce(
         (product, index) => product * mechanisms[index].weight,
-        harm * orderingsShare(chosen),
+        excess * orderingsShare(chosen),
       );
       for (let source = 0; source < sources.length; source++) {
         let all = weight;

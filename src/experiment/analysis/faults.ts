@@ -125,7 +125,7 @@ function listCandidates(
 
 /**
  * All single faults that the recipe's noise model can cause, from the last to the first. A misread that nothing uses, or
- * that can only reject a shot, is left out. If none does harm, any harmful ones to which this calibration happens to give
+ * that can only reject a shot, is left out. If none is harmful, any harmful ones to which this calibration happens to give
  * no chance are added, so that a circuit does not pass for fault tolerant by luck.
  */
 export function enumerateSingleFaults(

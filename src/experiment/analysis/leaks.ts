@@ -11,7 +11,7 @@ import { withoutNoise } from './sources.js';
 /** Leaks are made this much rarer, so that two in one shot add nothing. */
 const RARER = 1e-5;
 /** A first-order error below this is rounding, or what is left of the second order. */
-const NO_HARM = 1e-8;
+const NO_ERROR = 1e-8;
 
 function withRareLeaksAlone(channel: Channel): Channel {
   if (channel.kind === 'if') return conditionalChannel(channel, (branch) => channel[branch].map(withRareLeaksAlone));
@@ -31,7 +31,7 @@ export function withLastingLeaks(
   );
   const error = (leaking - faultless) / RARER;
   const others = (summary.harmful_sources ?? []).filter((source) => source !== 'leakage');
-  return error > NO_HARM
+  return error > NO_ERROR
     ? { ...summary, leakage_infidelity: error, harmful_sources: [...others, 'leakage'] }
     : { ...summary, leakage_infidelity: 0, harmful_sources: others };
 }

@@ -18,17 +18,17 @@ export const MAGIC_ERROR_RATE = 0.05;
 
 const boundOf = memoised((state: EncodedState) => computeUnsignedBound(state.logical));
 
-/** What a shot adds to the fidelity, less the readout's lean to 0 or 1. What is left of its error only hides magic. */
-function withoutLean({ values, bases }: SettingTable, readout: ReadoutModel): Float64Array {
+/** What a shot adds to the fidelity, less the readout's bias toward 0 or 1. What is left of its error only hides magic. */
+function withoutBias({ values, bases }: SettingTable, readout: ReadoutModel): Float64Array {
   const even = values.slice();
   for (let qubit = 0; qubit < bases.length; qubit++) {
     const { flip0, flip1 } = readout(qubit, letterOn(bases, qubit) as Basis);
     const bit = 1 << qubit;
     for (let low = 0; low < even.length; low++) {
       if (low & bit) continue;
-      const lean = ((flip1 - flip0) * (even[low] - even[low | bit])) / 2;
-      even[low] -= lean;
-      even[low | bit] -= lean;
+      const bias = ((flip1 - flip0) * (even[low] - even[low | bit])) / 2;
+      even[low] -= bias;
+      even[low | bit] -= bias;
     }
   }
   return even;
@@ -47,7 +47,7 @@ function chanceOfExcess(settings: { counts: readonly number[]; values: Float64Ar
   return excess > 0 ? Math.exp((-2 * excess ** 2) / spread) : 1;
 }
 
-/** Whatever model a recipe names, its counts may be a device's. These two read the calibration's lean differently. */
+/** Whatever model a recipe names, its counts may be a device's. These two read the calibration's bias differently. */
 export function possibleReadouts(
   dataQubits: readonly number[],
   device: Device,
@@ -59,7 +59,7 @@ export function possibleReadouts(
 /**
  * A p-value that holds at any number of shots. `accepted` gives each circuit's accepted counts by their readout. A shot
  * that fails a stabilizer is kept, and adds nothing. The counts must pass both as they are and with each readout's
- * lean taken off, so a readout that is better than its calibration does no harm. Null if the settings hide the fidelity.
+ * bias taken off, so a readout that is better than its calibration does no harm. Null if the settings hide the fidelity.
  */
 export function magicPValue(
   protocol: Protocol,
@@ -76,7 +76,7 @@ export function magicPValue(
     );
   return Math.max(
     chanceWith(({ values }) => values),
-    ...readouts.map((readout) => chanceWith((table) => withoutLean(table, readout))),
+    ...readouts.map((readout) => chanceWith((table) => withoutBias(table, readout))),
   );
 }
 

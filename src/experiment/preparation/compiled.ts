@@ -69,10 +69,10 @@ export function basisChange(basis: Basis | 'I', qubit: number): Operation[] {
 
 /** The basis in which a circuit reads each data qubit, as `basisChange` made its ending. Qubit 0 is rightmost. */
 export function settingOf({ endings, dataQubits }: CompiledPreparation, name: string): Pauli {
-  const turnsOf = (qubit: number): number =>
+  const gateCountOf = (qubit: number): number =>
     endings[name].filter(({ kind, qubits }) => kind === 'gate' && qubits[0] === qubit).length;
   return dataQubits
-    .map((qubit) => BASES.find((basis) => basisChange(basis, qubit).length === turnsOf(qubit)))
+    .map((qubit) => BASES.find((basis) => basisChange(basis, qubit).length === gateCountOf(qubit)))
     .reverse()
     .join('');
 }

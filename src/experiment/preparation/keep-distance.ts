@@ -111,7 +111,7 @@ function withFaultPlaces(
 
 /**
  * Which swaps may join a preparation's operations. A swap is always safe if each of its faults does what one of the
- * circuit's own does. Unless `isStrict`, so is one whose faults do no harm alone, or at distance 3 with one other; two
+ * circuit's own does. Unless `isStrict`, so is one whose faults are harmless alone, or at distance 3 with one other; two
  * such swaps may still fail together.
  */
 export function swapRuleOf(

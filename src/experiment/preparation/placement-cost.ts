@@ -25,14 +25,14 @@ export function penalisedError({
 }
 
 /** The logical error from one gate when its two qubits are these physical ones. */
-function harmOn(
+function logicalErrorOn(
   graph: CouplingGraph,
   { gate: own, mixed, single }: GateSensitivity,
   physical: readonly number[],
 ): number {
   const couplers = graph.couplers.get(pairKey(graph, physical[0], physical[1]))!;
   const coupler = couplers.reduce((best, next) => (next.error < best.error ? next : best));
-  const harms = noisyChannels([gate(coupler.gate, coupler.qubits)], graph.device, 'aer').map((channel) => {
+  const errors = noisyChannels([gate(coupler.gate, coupler.qubits)], graph.device, 'aer').map((channel) => {
     if (channel.kind !== 'relax') return channel.kind === 'gate' ? channel.depolarizing * mixed : 0;
     const side = physical.indexOf(channel.qubit);
     // A qubit that is the target of only one of the two gates, ours and the device's, relaxes with X and Z exchanged.
@@ -44,7 +44,7 @@ function harmOn(
     // A pulse's error is half of X, Y and Z each, and about one comes before the gate and one after.
     return flip * (x + y) + ((1 - channel.coherence) / 2 - flip) * z + (pulse * (x + y + z + 2 * mixed)) / 2;
   });
-  return sum(harms);
+  return sum(errors);
 }
 
 /** An estimate of `penalisedError` for a preparation that is placed as written. */
@@ -53,8 +53,8 @@ export function logicalErrorCost(protocol: Protocol, preparation: Preparation, d
   const pairs = [...preparation.encoder, ...preparation.checks].flatMap(({ kind, qubits }) =>
     kind === 'gate' && qubits.length === 2 ? [qubits] : [],
   );
-  /** Each gate with its harm by `pairKey`. Left until a placement fits, since many circuits fit nowhere. */
-  let gates: { sensitivity: GateSensitivity; harms: Map<number, number> }[] | undefined;
+  /** Each gate with its logical error by `pairKey`. Left until a placement fits, since many circuits fit nowhere. */
+  let gates: { sensitivity: GateSensitivity; errors: Map<number, number> }[] | undefined;
   return (physical, limit) => {
     let gateErrors = 0;
     let readoutErrors = 0;
@@ -70,14 +70,14 @@ export function logicalErrorCost(protocol: Protocol, preparation: Preparation, d
     let error = PAIR_WEIGHT * gateErrors ** 2;
     gates ??= computeSensitivities(protocol.state, preparation).map((sensitivity) => ({
       sensitivity,
-      harms: new Map(),
+      errors: new Map(),
     }));
-    for (const { sensitivity, harms } of gates) {
+    for (const { sensitivity, errors } of gates) {
       if (error * penalty >= limit) break;
       const [a, b] = sensitivity.gate.qubits;
       const key = pairKey(graph, physical[a], physical[b]);
-      if (!harms.has(key)) harms.set(key, harmOn(graph, sensitivity, [physical[a], physical[b]]));
-      error += harms.get(key)!;
+      if (!errors.has(key)) errors.set(key, logicalErrorOn(graph, sensitivity, [physical[a], physical[b]]));
+      error += errors.get(key)!;
     }
     return error * penalty;
   };

@@ -11,18 +11,18 @@ export function widthOf(state: PauliVector): number {
   return Math.log2(state.length) / 2;
 }
 
-/** Visits every entry that a Pauli has. It is i^turns, in the row that the Pauli's X and Y flip `column` to. */
-function forEachEntry(size: number, visit: (pauli: number, row: number, column: number, turns: number) => void): void {
-  const descend = (bit: number, pauli: number, row: number, column: number, turns: number): void => {
-    if (bit === size) return visit(pauli, row, column, turns & 3);
+/** Visits every entry that a Pauli has. It is i^phase, in the row that the Pauli's X and Y flip `column` to. */
+function forEachEntry(size: number, visit: (pauli: number, row: number, column: number, phase: number) => void): void {
+  const descend = (bit: number, pauli: number, row: number, column: number, phase: number): void => {
+    if (bit === size) return visit(pauli, row, column, phase & 3);
     for (let one = 0; one < 2; one++) {
       const same = row + one * bit;
       const flipped = row + (1 - one) * bit;
       const from = column + one * bit;
-      descend(2 * bit, pauli, same, from, turns);
-      descend(2 * bit, pauli + bit * bit, flipped, from, turns);
-      descend(2 * bit, pauli + 2 * bit * bit, flipped, from, turns + 1 + 2 * one);
-      descend(2 * bit, pauli + 3 * bit * bit, same, from, turns + 2 * one);
+      descend(2 * bit, pauli, same, from, phase);
+      descend(2 * bit, pauli + bit * bit, flipped, from, phase);
+      descend(2 * bit, pauli + 2 * bit * bit, flipped, from, phase + 1 + 2 * one);
+      descend(2 * bit, pauli + 3 * bit * bit, same, from, phase + 2 * one);
     }
   };
   descend(1, 0, 0, 0, 0);
@@ -31,8 +31,8 @@ function forEachEntry(size: number, visit: (pauli: number, row: number, column: 
 export function toDensityMatrix(state: PauliVector): DensityMatrix {
   const size = Math.sqrt(state.length);
   const [real, imag] = [0, 1].map(() => Array.from({ length: size }, () => new Array<number>(size).fill(0)));
-  forEachEntry(size, (pauli, row, column, turns) => {
-    (turns & 1 ? imag : real)[row][column] += (turns & 2 ? -state[pauli] : state[pauli]) / size;
+  forEachEntry(size, (pauli, row, column, phase) => {
+    (phase & 1 ? imag : real)[row][column] += (phase & 2 ? -state[pauli] : state[pauli]) / size;
   });
   return { real, imag };
 }
@@ -40,8 +40,8 @@ export function toDensityMatrix(state: PauliVector): DensityMatrix {
 /** Of the matrix's Hermitian part. */
 export function toExpectations({ real, imag }: DensityMatrix): PauliVector {
   const state = new Float64Array(real.length ** 2);
-  forEachEntry(real.length, (pauli, row, column, turns) => {
-    state[pauli] += (turns & 2 ? -1 : 1) * (turns & 1 ? imag : real)[row][column];
+  forEachEntry(real.length, (pauli, row, column, phase) => {
+    state[pauli] += (phase & 2 ? -1 : 1) * (phase & 1 ? imag : real)[row][column];
   });
   return state;
 }

@@ -41,7 +41,7 @@ const MOST_LEAK_BITS = 6;
 export class CorrelatedFaults {
   /** By qubit: 1 more than its wire, or 0. */
   private readonly wireAt: Int32Array;
-  /** The flips that a leaked qubit may make: a basis of those that flip results, and of those that flip none. */
+  /** The flips that a leaked qubit may make: a basis of those that flip detectors, and of those that flip none. */
   private readonly seen = new Int32Array(2 * 32);
   private readonly unseen = new Int32Array(32);
   private seenCount = 0;
@@ -89,10 +89,10 @@ export class CorrelatedFaults {
       for (let pauli = 0; pauli < 16; pauli++) {
         const first = flipsAt(site & ~1, pauli >> 2);
         const second = flipsAt(site | 1, pauli & 3);
-        const generators = flips[first] ^ flips[second];
-        const results = flips[first + 1] ^ flips[second + 1];
+        const observables = flips[first] ^ flips[second];
+        const detectors = flips[first + 1] ^ flips[second + 1];
         for (let at = flipsAt(beside, 0); at < flipsAt(beside + 1, 0); at += 2)
-          chances[mechanisms.entryOf(generators ^ flips[at], results ^ flips[at + 1])] += chance;
+          chances[mechanisms.entryOf(observables ^ flips[at], detectors ^ flips[at + 1])] += chance;
       }
     }
   }
@@ -152,29 +152,29 @@ export class CorrelatedFaults {
       const chance = isLast ? 0 : leak / (1 << bits) / 2 ** this.seenCount;
       isLast = false;
       mechanisms.reserve(1 << bits);
-      for (let step = 1, generators = 0; step < 1 << bits && chance > 0; step++) {
-        generators ^= this.unseen[31 - Math.clz32(step & -step)];
-        mechanisms.chances[mechanisms.entryOf(generators, 0)] += chance;
+      for (let step = 1, observables = 0; step < 1 << bits && chance > 0; step++) {
+        observables ^= this.unseen[31 - Math.clz32(step & -step)];
+        mechanisms.chances[mechanisms.entryOf(observables, 0)] += chance;
       }
     }
   }
 
   private extendSpan(flips: Int32Array, at: number): void {
     const { seen, unseen } = this;
-    let generators = flips[at];
-    let results = flips[at + 1];
+    let observables = flips[at];
+    let detectors = flips[at + 1];
     for (let known = 0; known < 2 * this.seenCount; known += 2) {
-      if ((results & seen[known + 1] & -seen[known + 1]) === 0) continue;
-      generators ^= seen[known];
-      results ^= seen[known + 1];
+      if ((detectors & seen[known + 1] & -seen[known + 1]) === 0) continue;
+      observables ^= seen[known];
+      detectors ^= seen[known + 1];
     }
-    if (results !== 0) {
-      seen[2 * this.seenCount] = generators;
-      seen[2 * this.seenCount++ + 1] = results;
+    if (detectors !== 0) {
+      seen[2 * this.seenCount] = observables;
+      seen[2 * this.seenCount++ + 1] = detectors;
       return;
     }
     for (let known = 0; known < this.unseenCount; known++)
-      if (generators & unseen[known] & -unseen[known]) generators ^= unseen[known];
-    if (generators !== 0) unseen[this.unseenCount++] = generators;
+      if (observables & unseen[known] & -unseen[known]) observables ^= unseen[known];
+    if (observables !== 0) unseen[this.unseenCount++] = observables;
   }
 }

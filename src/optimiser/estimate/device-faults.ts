@@ -84,7 +84,7 @@ export class DeviceFaults implements FaultModel {
     const at = flipsAt(site, AXIS.X);
     const entry = mechanisms.entryOf(flips[at], flips[at + 1]);
     let isRandom = flips[at] !== 0 || entry === 0;
-    for (const { results } of randomResults) isRandom ||= (results & flips[at + 1]) !== 0;
+    for (const { detectors } of randomResults) isRandom ||= (detectors & flips[at + 1]) !== 0;
     mechanisms.chances[entry] += isRandom ? (flip0 + flip1) / 2 : flip1;
     if (!isRandom) this.effects.lostShots += flip0 - flip1;
     this.neededAt[wire] += readoutSeconds;

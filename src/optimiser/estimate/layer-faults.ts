@@ -45,7 +45,7 @@ export class LayerFaults implements FaultModel {
       mechanisms.addSingles(flips, site, single);
       if (wires[wire].data < 0) this.addMisread(flips, endSite(circuit, wire), mechanisms);
     }
-    return { lostShots: 0, readoutError: 0, cliffordGates: this.layout.turnCount };
+    return { lostShots: 0, readoutError: 0, cliffordGates: this.layout.cliffordCount };
   }
 
   private addMisread(flips: Int32Array, site: number, mechanisms: Mechanisms): void {

@@ -3,13 +3,13 @@ import { flipsAt } from '../flips.js';
 
 const HASH_BITS = 13;
 
-const hashOf = (generators: number, results: number): number =>
-  Math.imul(generators ^ Math.imul(results, 0x85ebca6b), 0x9e3779b1) >>> (32 - HASH_BITS);
+const hashOf = (observables: number, detectors: number): number =>
+  Math.imul(observables ^ Math.imul(detectors, 0x85ebca6b), 0x9e3779b1) >>> (32 - HASH_BITS);
 
 /** Entry 0 takes the faults that flip nothing. */
 export class Mechanisms {
-  generators = new Int32Array(1);
-  results = new Int32Array(1);
+  observables = new Int32Array(1);
+  detectors = new Int32Array(1);
   chances = new Float64Array(1);
   count = 1;
   private earlier = new Int32Array(1);
@@ -18,7 +18,7 @@ export class Mechanisms {
 
   clear(): void {
     for (let entry = 1; entry < this.count; entry++)
-      this.heads[hashOf(this.generators[entry], this.results[entry])] = 0;
+      this.heads[hashOf(this.observables[entry], this.detectors[entry])] = 0;
     this.count = 1;
   }
 
@@ -27,23 +27,23 @@ export class Mechanisms {
     if (this.count + more <= this.chances.length) return;
     const size = 2 * (this.count + more);
     const grown = <List extends Int32Array | Float64Array>(old: List, list: List): List => (list.set(old), list);
-    this.generators = grown(this.generators, new Int32Array(size));
-    this.results = grown(this.results, new Int32Array(size));
+    this.observables = grown(this.observables, new Int32Array(size));
+    this.detectors = grown(this.detectors, new Int32Array(size));
     this.chances = grown(this.chances, new Float64Array(size));
     this.earlier = grown(this.earlier, new Int32Array(size));
   }
 
   /** The caller adds to its chance, since a fraction that is passed to a function is allocated. */
-  entryOf(generators: number, results: number): number {
-    if ((generators | results) === 0) return 0;
-    const hash = hashOf(generators, results);
+  entryOf(observables: number, detectors: number): number {
+    if ((observables | detectors) === 0) return 0;
+    const hash = hashOf(observables, detectors);
     let entry = this.heads[hash];
-    while (entry > 0 && (this.generators[entry] !== generators || this.results[entry] !== results))
+    while (entry > 0 && (this.observables[entry] !== observables || this.detectors[entry] !== detectors))
       entry = this.earlier[entry];
     if (entry > 0) return entry;
     entry = this.count++;
-    this.generators[entry] = generators;
-    this.results[entry] = results;
+    this.observables[entry] = observables;
+    this.detectors[entry] = detectors;
     this.chances[entry] = 0;
     this.earlier[entry] = this.heads[hash];
     return (this.heads[hash] = entry);

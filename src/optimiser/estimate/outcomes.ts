@@ -1,4 +1,4 @@
-// What faults do to a shot in which they flip no detector. That depends on the generators that they flip alone, so it is
+// What faults do to a shot in which they flip no detector. That depends on the observables that they flip alone, so it is
 // the same for every circuit that meets the specification, and is simulated on the first of them.
 import { AXIS, type Axis, nextAxis } from '../../circuit/pauli-gates.js';
 import type { EncodedState } from '../../experiment/code/encoded-state.js';
@@ -17,7 +17,7 @@ const ROUNDING = 1e-5;
 
 /** Chances are relative to that of a kept shot with no fault. */
 export class FaultOutcomes {
-  /** The key of some flips is their lowest generators. The others are stabilizers that the final check is sure to see. */
+  /** The key of some flips is their lowest observables. The others are stabilizers that the final check is sure to see. */
   readonly keyBits: number;
   /** The chance that the first circuit, with no fault, gives results of 0 alone. */
   readonly acceptance: number;
@@ -26,7 +26,7 @@ export class FaultOutcomes {
   private readonly kept: Float32Array;
   private readonly keys: Int32Array | null;
   private readonly simulator: FaultSimulator;
-  /** By bit of a key: the simulator's flips for a fault that flips that generator alone. */
+  /** By bit of a key: the simulator's flips for a fault that flips that observable alone. */
   private readonly flipsOfBit: Flips[];
   private readonly flips: Flips;
 

@@ -40,14 +40,14 @@ export class UndetectedFaults {
   private readonly pairChances = new Float64Array(2 ** HASH_BITS);
   private readonly pairEntries = new Int32Array(2 ** HASH_BITS);
 
-  /** `codeBits` is the number of generators above a key. */
+  /** `codeBits` is the number of observables above a key. */
   constructor(
     private readonly outcomes: FaultOutcomes,
     private readonly codeBits: number,
   ) {}
 
   /** With `isCounting` each mechanism weighs 1, and not its chance. */
-  group({ generators, results, chances, count }: Mechanisms, isCounting = false): this {
+  group({ observables, detectors, chances, count }: Mechanisms, isCounting = false): this {
     if (this.keys.length <= count) this.grow(2 * count);
     const { syndromes, starts, sameHash, byHash, groups, codeBits } = this;
     const { keyBits } = this.outcomes;
@@ -55,9 +55,9 @@ export class UndetectedFaults {
     let groupCount = 1;
     starts[0] = 0;
     for (let entry = 1; entry < count; entry++) {
-      let syndrome = results[entry];
+      let syndrome = detectors[entry];
       if (codeBits > 0)
-        syndrome = ((syndrome << codeBits) | (generators[entry] >>> keyBits)) ^ folded(syndrome >>> (32 - codeBits));
+        syndrome = ((syndrome << codeBits) | (observables[entry] >>> keyBits)) ^ folded(syndrome >>> (32 - codeBits));
       let group = syndrome === 0 ? 0 : this.groupOf(syndrome);
       if (group === 0 && syndrome !== 0) {
         group = groupCount++;
@@ -73,7 +73,7 @@ export class UndetectedFaults {
     const keyMask = keyBits === 32 ? -1 : ~(-1 << keyBits);
     for (let entry = 1; entry < count; entry++) {
       const place = --starts[groups[entry]];
-      this.keys[place] = generators[entry] & keyMask;
+      this.keys[place] = observables[entry] & keyMask;
       this.chances[place] = isCounting ? 1 : chances[entry];
     }
     this.groupCount = groupCount;
@@ -118,11 +118,11 @@ export class UndetectedFaults {
    * Of the mechanisms that were grouped last. It is equal for circuits with the same ones, however their detectors are
    * numbered, and for others only by chance.
    */
-  fingerprint({ generators, chances, count }: Mechanisms): number {
+  fingerprint({ observables, chances, count }: Mechanisms): number {
     const { groups, groupCount } = this;
     const sums = this.sums.fill(0, 0, groupCount);
     for (let entry = 1; entry < count; entry++) {
-      const mixed = Math.imul(generators[entry] + 1, 0x9e3779b1);
+      const mixed = Math.imul(observables[entry] + 1, 0x9e3779b1);
       sums[groups[entry]] += chances[entry] * Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
     }
     let total = 0;

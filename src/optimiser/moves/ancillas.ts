@@ -131,7 +131,7 @@ export function withFixedResults(given: ValidCircuit, specification: Specificati
 const ORDERS = ['0321', '0321', '0321', '0132', '0213', '0231', '0312'].map((text) => [...text].map(Number));
 
 /** Renames the axes of an ancilla's stretch, which changes only the gates that it is written in. */
-export const turnStretch: Move = (circuit, place, context) => {
+export const renameAxes: Move = (circuit, place, context) => {
   const { wires, gates } = circuit;
   const wire = drawWire(circuit, place, context.random);
   const { after } = stretchAround(circuit, wire, place);

@@ -140,11 +140,11 @@ const slotOf = (hash: number): number => Math.imul(hash, 0x9e3779b1) >>> (32 - H
 
 /** A false match only wastes a move, since each new circuit is validated. */
 function hashOfFlips(flips: Int32Array, at: number): number {
-  let results = flips[at + 1];
-  results ^= results << 13;
-  results ^= results >>> 17;
-  results ^= results << 5;
-  return flips[at] ^ results ^ (results << 11);
+  let detectors = flips[at + 1];
+  detectors ^= detectors << 13;
+  detectors ^= detectors >>> 17;
+  detectors ^= detectors << 5;
+  return flips[at] ^ detectors ^ (detectors << 11);
 }
 
 /** Up to six targets whose flips cancel. Those that undo a gate are drawn first and most often. */

@@ -80,9 +80,9 @@ export const dropGate: Move = ({ wires, gates }, place, context) =>
   gates[place].other < 0 ? null : accepted({ wires, gates: gates.toSpliced(place, 1) }, context);
 
 /** The axis at a site whose flips are these; 0 for none. */
-function axisFlipping({ flips }: ValidCircuit, site: number, generators: number, results: number): number {
+function axisFlipping({ flips }: ValidCircuit, site: number, observables: number, detectors: number): number {
   for (let axis = 1; axis <= 3; axis++)
-    if (flips[flipsAt(site, axis)] === generators && flips[flipsAt(site, axis) + 1] === results) return axis;
+    if (flips[flipsAt(site, axis)] === observables && flips[flipsAt(site, axis) + 1] === detectors) return axis;
   return 0;
 }
 
@@ -93,8 +93,8 @@ export const moveRotation: Move = (circuit, near, context) => {
   const later = gates.findIndex(({ rotation }, at) => rotation >= 0 && at >= near);
   const from = later >= 0 ? later : gates.findIndex(({ rotation }) => rotation >= 0);
   if (from < 0) return null;
-  const generators = flips[flipsAt(2 * from, gates[from].axis)];
-  const results = flips[flipsAt(2 * from, gates[from].axis) + 1];
+  const observables = flips[flipsAt(2 * from, gates[from].axis)];
+  const detectors = flips[flipsAt(2 * from, gates[from].axis) + 1];
   const { rotation } = gates[from];
   const ways: { place: number; gates: PauliGate[] }[] = [];
   const isOnPair = random.below(4) === 0;
@@ -103,7 +103,7 @@ export const moveRotation: Move = (circuit, near, context) => {
     const wire = place === 0 ? site - 2 * gates.length : site & 1 ? gates[place - 1].other : gates[place - 1].wire;
     if (wire < 0 || place - 1 === from) continue;
     if (!isOnPair) {
-      const axis = axisFlipping(circuit, site, generators, results);
+      const axis = axisFlipping(circuit, site, observables, detectors);
       if (axis) ways.push({ place, gates: [pauliRotation(wire, axis, rotation)] });
       continue;
     }
@@ -112,7 +112,7 @@ export const moveRotation: Move = (circuit, near, context) => {
     const beside = siteBefore(circuit, other, place);
     for (const axis of AXES) {
       const at = flipsAt(site, axis);
-      const otherAxis = axisFlipping(circuit, beside, generators ^ flips[at], results ^ flips[at + 1]);
+      const otherAxis = axisFlipping(circuit, beside, observables ^ flips[at], detectors ^ flips[at + 1]);
       if (!otherAxis) continue;
       const joining = pauliPair(wire, ((axis + random.below(2)) % 3) + 1, other, otherAxis);
       ways.push({ place, gates: [joining, pauliRotation(wire, axis, rotation), joining] });

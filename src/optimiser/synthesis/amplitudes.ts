@@ -33,14 +33,14 @@ export function gatesForState({ re, im }: StateVector, qubits: readonly number[]
   const half = re.length / 2;
   const rest = { re: new Float64Array(half), im: new Float64Array(half) };
   const tilts: (number | null)[] = [];
-  const turns: (number | null)[] = [];
+  const azimuths: (number | null)[] = [];
   for (let index = 0; index < half; index++) {
     const both = [index, half + index];
     const [low, high] = both.map((at) => Math.hypot(re[at], im[at]));
     const phases = both.filter((at) => Math.hypot(re[at], im[at]) > NEGLIGIBLE).map((at) => Math.atan2(im[at], re[at]));
-    const turn = phases.length === 2 ? phases[1] - phases[0] : 0;
+    const azimuth = phases.length === 2 ? phases[1] - phases[0] : 0;
     tilts.push(phases.length > 0 ? 2 * Math.atan2(high, low) : null);
-    turns.push(phases.length > 0 ? turn : null);
+    azimuths.push(phases.length > 0 ? azimuth : null);
     if (phases.length === 0) continue;
     rest.re[index] = Math.hypot(low, high) * Math.cos(mean(phases));
     rest.im[index] = Math.hypot(low, high) * Math.sin(mean(phases));
@@ -49,6 +49,6 @@ export function gatesForState({ re, im }: StateVector, qubits: readonly number[]
   return [
     ...gatesForState(rest, controls),
     ...multiplexed('ry', tilts, controls, qubits.at(-1)!),
-    ...multiplexed('rz', turns, controls, qubits.at(-1)!),
+    ...multiplexed('rz', azimuths, controls, qubits.at(-1)!),
   ];
 }

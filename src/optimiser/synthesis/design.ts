@@ -12,11 +12,12 @@ export interface Term {
 }
 
 /**
- * The measurement of an operator, which reads 0 where that is +1. It uses a cat state, with one ancilla for each leg.
- * The first gives the result. The others are flags: they read 1 after a fault that could spread along a leg.
+ * The measurement of an operator, which reads 0 where that is +1. Its ancillas are in a cat state. The first gives the
+ * result. The others are flags: they read 1 after a fault that could spread from an ancilla to the data.
  */
 export interface Check {
-  legs: readonly (readonly Term[])[];
+  /** For each ancilla, the terms that it controls. */
+  ancillas: readonly (readonly Term[])[];
   isNegative: boolean;
   /** Rotations of data qubits that come before it, and are undone after it. Checks in a row may share them. */
   rotations?: readonly Gate[];
@@ -39,26 +40,26 @@ export function pauliTerm(qubit: number, axis: Axis): Term {
   };
 }
 
-/** The terms dealt out in turn to `count` legs. */
-export function inLegs(terms: readonly Term[], count: number): Term[][] {
+/** The terms dealt out in turn to `count` ancillas. */
+export function dealTerms(terms: readonly Term[], count: number): Term[][] {
   const length = Math.min(count, terms.length);
-  return Array.from({ length }, (_, leg) => terms.filter((_term, place) => place % length === leg));
+  return Array.from({ length }, (_, ancilla) => terms.filter((_term, place) => place % length === ancilla));
 }
 
-export function pauliCheck(operator: SignedPauli, legCount: number, order = supportOf(lettersOf(operator))): Check {
+export function pauliCheck(operator: SignedPauli, ancillaCount: number, order = supportOf(lettersOf(operator))): Check {
   const letters = lettersOf(operator);
   const terms = order.map((qubit) => pauliTerm(qubit, letters[qubit]));
-  return { legs: inLegs(terms, legCount), isNegative: operator.startsWith('-') };
+  return { ancillas: dealTerms(terms, ancillaCount), isNegative: operator.startsWith('-') };
 }
 
 /** With the ancillas from `root` on, each left to be measured in Z. */
-export function gatesOfCheck({ legs, isNegative }: Check, root: number): Gate[] {
+export function gatesOfCheck({ ancillas, isNegative }: Check, root: number): Gate[] {
   // Were the cat state undone in the opposite order, a fault there could hide one in its making.
-  const spread = legs.slice(1).map((_, leg) => gate('cx', [root, root + 1 + leg]));
+  const spread = ancillas.slice(1).map((_, ancilla) => gate('cx', [root, root + 1 + ancilla]));
   return [
     gate('h', [root]),
     ...spread,
-    ...legs.flatMap((terms, leg) => terms.flatMap((term) => term.controlledBy(root + leg))),
+    ...ancillas.flatMap((terms, ancilla) => terms.flatMap((term) => term.controlledBy(root + ancilla))),
     ...spread,
     gate('h', [root]),
     ...(isNegative ? [gate('x', [root])] : []),
@@ -66,19 +67,22 @@ export function gatesOfCheck({ legs, isNegative }: Check, root: number): Gate[] 
 }
 
 export const ancillaCountOf = ({ checks }: Design): number =>
-  checks.reduce((count, { legs }) => count + legs.length, 0);
+  checks.reduce((count, { ancillas }) => count + ancillas.length, 0);
 
 /** The data are the first `width` qubits. Each ancilla is new, and the i-th is measured into bit i. */
 export function operationsOf({ encoder, checks, ending = [] }: Design, width: number): Operation[] {
   const operations: Operation[] = [...encoder];
   let root = width;
   checks.forEach((check, place) => {
-    const { rotations = [], legs } = check;
+    const { rotations = [], ancillas } = check;
     if (checks[place - 1]?.rotations !== rotations) operations.push(...rotations);
-    operations.push(...gatesOfCheck(check, root), ...legs.map((_, leg) => measure(root + leg, root + leg - width)));
+    operations.push(
+      ...gatesOfCheck(check, root),
+      ...ancillas.map((_, ancilla) => measure(root + ancilla, root + ancilla - width)),
+    );
     if (checks[place + 1]?.rotations !== rotations)
       operations.push(...rotations.map(({ name, qubits, params }) => gate(name, qubits, [-params[0]])));
-    root += legs.length;
+    root += ancillas.length;
   });
   return [...operations, ...ending];
 }

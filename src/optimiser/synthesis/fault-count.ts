@@ -14,7 +14,7 @@ const PHYSICAL_ERROR = 0.001;
 const RATES = layerRates('uniform', PHYSICAL_ERROR);
 
 /** About the share of the sets of three faults that give a logical error, in codes of distance 3. */
-const HARM_OF_THREE = 1e-5;
+const HARMFUL_TRIPLES = 1e-5;
 
 /** A smaller chance of a wrong shot is what amplitudes typed to a few digits leave. */
 const ROUNDING = 1e-6;
@@ -75,7 +75,7 @@ export class FaultCount {
   /** About the logical error over the yield. Infinity once it is over `limit`, or its pairs take over `workLimit`. */
   costWithin(limit: number, workLimit: number): number {
     const kept = this.yield * Math.exp(-this.faults);
-    const others = this.errorOf(1) + HARM_OF_THREE * this.faults ** 3;
+    const others = this.errorOf(1) + HARMFUL_TRIPLES * this.faults ** 3;
     return (others + this.errorOf(2, limit * kept - others, workLimit)) / kept;
   }
 

@@ -102,8 +102,8 @@ class Synthesiser {
   }
 
   private verified(input: EncodedState, ending?: Design['ending']): Design[] {
-    const harm = new HarmfulErrors(input, ending !== undefined);
-    return this.bestOf(() => ({ ...drawVerified(input, harm, this.random), ending }));
+    const harmful = new HarmfulErrors(input, ending !== undefined);
+    return this.bestOf(() => ({ ...drawVerified(input, harmful, this.random), ending }));
   }
 
   /** Many are drawn, the smallest have their faults counted, and those with the least error are kept. */

@@ -4,7 +4,7 @@ import type { Gate } from '../../circuit/circuit.js';
 import type { Random } from '../../common/random.js';
 import type { EncodedState } from '../../experiment/code/encoded-state.js';
 import type { FinalCheck } from '../../experiment/code/final-check.js';
-import { type Check, type Design, inLegs, pauliCheck } from './design.js';
+import { type Check, type Design, dealTerms, pauliCheck } from './design.js';
 import { drawEncoder, drawGenerators } from './encoder.js';
 import { FaultCount, ranked, sizeOf } from './fault-count.js';
 import { HarmfulErrors } from './harmful-errors.js';
@@ -53,7 +53,7 @@ export class MagicChecks {
     this.width = state.code.dataQubits.length;
   }
 
-  /** The design that pairs of faults harm least, and the smallest. None if these gates do not suffice. */
+  /** The design with the least error from pairs of faults, and the smallest. None if these gates do not suffice. */
   designsWith(gates: readonly TransversalClifford[]): Design[] {
     const plans = this.plansFor(gates).flatMap((plan, _, all) => {
       const design = this.firstTolerant(plan, SEQUENCES, 2, WORK / all.length);
@@ -71,8 +71,8 @@ export class MagicChecks {
     for (let run = 0; run < runs; run++) {
       for (const { plan, design } of plans) {
         small.push(this.improved(design, plan, sizeIfTolerant, share));
-        const legs = Math.max(2, Math.ceil(plan.gates[0].legs.flat().length / 2));
-        const start = this.firstTolerant(plan, THOROUGH_SEQUENCES, legs, share);
+        const ancillas = Math.max(2, Math.ceil(plan.gates[0].ancillas.flat().length / 2));
+        const start = this.firstTolerant(plan, THOROUGH_SEQUENCES, ancillas, share);
         if (start) thorough.push(this.improved(start, plan, (each, limit) => this.costOf(each, limit), 2 * share));
       }
     }
@@ -106,7 +106,7 @@ export class MagicChecks {
       ranked(Array.from({ length: ENCODER_DRAWS }, draw), (design) => sizeOf(design, this.width))[0];
     const checks = gates.flatMap(({ terms, rotations }) =>
       [false, true]
-        .map((isNegative): Check => ({ legs: [terms], rotations, isNegative }))
+        .map((isNegative): Check => ({ ancillas: [terms], rotations, isNegative }))
         .filter((check) => makesState(drawEncoder(state, random), check)),
     );
     const injecting = smallest(() => ({ encoder: drawEncoder(state, random), checks: [] }));
@@ -116,8 +116,8 @@ export class MagicChecks {
     const projecting = checks.flatMap((check): Plan[] => {
       const input = nearest.find((each) => makesState(drawEncoder(each, random), check));
       if (!input) return [];
-      const harm = new HarmfulErrors(input, true);
-      return [{ drawStart: smallest(() => drawVerified(input, harm, random)), gates: [check] }];
+      const harmful = new HarmfulErrors(input, true);
+      return [{ drawStart: smallest(() => drawVerified(input, harmful, random)), gates: [check] }];
     });
     return [...(checks.length > 0 ? [{ drawStart: injecting, gates: checks }] : []), ...projecting.slice(0, 1)];
   }
@@ -126,17 +126,17 @@ export class MagicChecks {
     return drawGenerators(this.state, this.random).map((each) => pauliCheck(withSign(this.state, each), 2));
   }
 
-  private withLegs(check: Check, count: number): Check {
-    return { ...check, legs: inLegs(this.random.shuffled(check.legs.flat()), count) };
+  private withAncillas(check: Check, count: number): Check {
+    return { ...check, ancillas: dealTerms(this.random.shuffled(check.ancillas.flat()), count) };
   }
 
-  private firstTolerant(plan: Plan, sequences: readonly string[], legs: number, work: number): Design | undefined {
+  private firstTolerant(plan: Plan, sequences: readonly string[], ancillas: number, work: number): Design | undefined {
     const stopAt = this.work + work;
     for (let draw = 0; draw < ENCODERS && (draw === 0 || this.work < stopAt); draw++) {
       const start = plan.drawStart();
       for (const sequence of sequences) {
         const added = [...sequence].flatMap((letter) =>
-          letter === 'S' ? this.stabilizerChecks() : plan.gates.map((check) => this.withLegs(check, legs)),
+          letter === 'S' ? this.stabilizerChecks() : plan.gates.map((check) => this.withAncillas(check, ancillas)),
         );
         const design = { ...start, checks: [...start.checks, ...added] };
         if (this.isTolerant(design)) return design;
@@ -151,9 +151,9 @@ export class MagicChecks {
     const { checks } = design;
     const place = random.below(checks.length);
     const check = checks[place];
-    const withCheck = (other: Check, legs = check.legs.length): Design => ({
+    const withCheck = (other: Check, ancillas = check.ancillas.length): Design => ({
       ...design,
-      checks: checks.with(place, this.withLegs(other, legs)),
+      checks: checks.with(place, this.withAncillas(other, ancillas)),
     });
     return random.pick([
       (): Design => ({ ...design, encoder: plan.drawStart().encoder }),
@@ -162,7 +162,7 @@ export class MagicChecks {
         checks: checks.toSpliced(place, 1).toSpliced(random.below(checks.length), 0, check),
       }),
       (): Design => withCheck(check.rotations ? check : random.pick([check, ...this.stabilizerChecks()])),
-      (): Design => withCheck(check, check.legs.length + 1),
+      (): Design => withCheck(check, check.ancillas.length + 1),
       (): Design => withCheck(check),
     ])();
   }
@@ -183,8 +183,8 @@ export class MagicChecks {
       for (const check of this.random.shuffled(best.checks))
         if (best.checks.length > 1) tryOut({ ...best, checks: best.checks.filter((each) => each !== check) });
       for (const [place, check] of best.checks.entries()) {
-        if (check.legs.length > 1)
-          tryOut({ ...best, checks: best.checks.with(place, this.withLegs(check, check.legs.length - 1)) });
+        if (check.ancillas.length > 1)
+          tryOut({ ...best, checks: best.checks.with(place, this.withAncillas(check, check.ancillas.length - 1)) });
       }
       for (let change = 0; change < CHANGES && this.work < stopAt; change++) tryOut(this.changed(best, plan));
     }

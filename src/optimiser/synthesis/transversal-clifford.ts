@@ -38,7 +38,7 @@ const isIdle = ({ qubit, partner, map }: Block): boolean => qubit === partner &&
 const measuredAxisOf = (block: Block): Axis => (fixedAxisOf(block) === AXIS.X ? AXIS.Z : AXIS.X);
 
 /** Gates on a swap's partner, and those that undo them. */
-function turnsOf({ partner, map }: Block, pauli: Axis): { forth: Gate[]; back: Gate[] } {
+function conjugationOf({ partner, map }: Block, pauli: Axis): { forth: Gate[]; back: Gate[] } {
   const names = [...(pauli ? [PAULI_GATES[pauli]] : []), ...map.gates];
   const inverses = names.map((name) => (name === 's' ? 'sdg' : name === 'sx' ? 'sxdg' : name)).reverse();
   return { forth: names.map((name) => gate(name, [partner])), back: inverses.map((name) => gate(name, [partner])) };
@@ -57,7 +57,7 @@ function gatesOf(block: Block, pauli: Axis): Gate[] {
     const turn = rotation(fixedAxisOf(block), qubit, pauli ? -Math.PI / 2 : Math.PI / 2);
     return [gate(PAULI_GATES[measuredAxisOf(block)], [qubit]), turn];
   }
-  const { forth, back } = turnsOf(block, pauli);
+  const { forth, back } = conjugationOf(block, pauli);
   return [...back, gate('swap', [qubit, partner]), ...forth];
 }
 
@@ -72,7 +72,7 @@ function measurementOf(blocks: readonly Block[], paulis: readonly Axis[]): Trans
       found.terms.push(pauliTerm(qubit, measuredAxisOf(block)));
       found.rotations.push(rotation(fixedAxisOf(block), qubit, pauli ? Math.PI / 4 : -Math.PI / 4));
     } else {
-      const { forth, back } = turnsOf(block, pauli);
+      const { forth, back } = conjugationOf(block, pauli);
       const fold = gate('cx', [partner, qubit]);
       found.swapCount++;
       found.terms.push({

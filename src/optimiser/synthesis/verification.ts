@@ -24,19 +24,19 @@ export function depthsOf(design: Design, width: number): number[] {
   return depths;
 }
 
-/** The legs of a cat state with which two faults leave no more than `corrected` errors. Two serve for one fault. */
-function legsFor(weight: number, corrected: number): number {
+/** The size of a cat state with which two faults leave no more than `corrected` errors. Two serve for one fault. */
+function ancillaCountFor(weight: number, corrected: number): number {
   return corrected < 2 || weight <= 2 * corrected + 1 ? 2 : Math.max(3, Math.ceil(weight / corrected));
 }
 
 /** One draw of an encoder and its checks. It tolerates one fault, and two if the code corrects two errors. */
-export function drawVerified(state: EncodedState, harm: HarmfulErrors, random: Random): Design {
+export function drawVerified(state: EncodedState, harmful: HarmfulErrors, random: Random): Design {
   const width = state.code.dataQubits.length;
   const checks: Check[] = [];
   const design = { encoder: drawEncoder(state, random), checks };
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    let errors = harm.leftBy(design, 1);
-    if (errors.length === 0 && harm.corrected > 1) errors = harm.leftBy(design, 2);
+    let errors = harmful.leftBy(design, 1);
+    if (errors.length === 0 && harmful.corrected > 1) errors = harmful.leftBy(design, 2);
     if (errors.length === 0) break;
     // A later round may catch the hooks of the first more cheaply than flags would.
     const leavesHooks = round === 0 && random.below(3) === 0;
@@ -48,9 +48,9 @@ export function drawVerified(state: EncodedState, harm: HarmfulErrors, random: R
         const times = depths.map((depth) => depth + (0.5 + disorder) * random.uniform());
         return supportOf(letters).sort((a, b) => times[a] - times[b]);
       });
-      const safe = orders.find((order) => !harm.hasHook(letters, order));
-      const legs = safe || leavesHooks ? 1 : legsFor(weight, harm.corrected);
-      checks.push(pauliCheck(withSign(state, stabilizer), legs, safe ?? orders[0]));
+      const safe = orders.find((order) => !harmful.hasHook(letters, order));
+      const ancillas = safe || leavesHooks ? 1 : ancillaCountFor(weight, harmful.corrected);
+      checks.push(pauliCheck(withSign(state, stabilizer), ancillas, safe ?? orders[0]));
     }
   }
   return design;

@@ -56,7 +56,7 @@ function* completions(tail: PartialEncoder, visited: readonly string[]): Generat
 }
 
 /** Equal for mirror images, for gates on separate qubits in either order, and for a Bell pair made from either side. */
-function signatureOf({ word, parities }: PartialEncoder): string {
+function canonicalFormOf({ word, parities }: PartialEncoder): string {
   const isBellPair = ([control, target]: Cx, index: number): boolean =>
     parities[target] === 0 &&
     parities[control] !== PHASE_PARITY &&
@@ -89,10 +89,10 @@ function gatesOf({ word, parities: start }: PartialEncoder): Gate[] {
 function generate(): Record<EncoderName, Gate[]> {
   const tails = [...completions({ word: [], parities: ENCODED, hasPhase: false }, [])];
   const encoders: Record<EncoderName, Gate[]> = {};
-  const seen = new Set([signatureOf(LINE)]);
+  const seen = new Set([canonicalFormOf(LINE)]);
   for (const tail of tails.sort((a, b) => a.word.length - b.word.length)) {
-    if (seen.has(signatureOf(tail))) continue;
-    seen.add(signatureOf(tail));
+    if (seen.has(canonicalFormOf(tail))) continue;
+    seen.add(canonicalFormOf(tail));
     encoders[`cx_${tail.word.map((cx) => cx.join('')).join('_')}`] = gatesOf(tail);
   }
   return encoders;

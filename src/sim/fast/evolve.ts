@@ -2,8 +2,9 @@ import type { PauliVector } from '../../circuit/pauli.js';
 import { TooLargeError } from '../../common/errors.js';
 import type { Parity } from '../detector-circuit.js';
 import { type Channel, measuredBits } from '../noise.js';
+import { bufferFor } from './buffer.js';
 import { type BitValue, type Boundary, conditionHolds, requiredOutcome } from './fuse.js';
-import { type Room, applyCall, applySplit } from './kernels.js';
+import { type StateBuffer, applyCall, applySplit } from './kernels.js';
 import { type LeakagePlan, followLeakage, leakingQubits, planLeakage } from './leakage.js';
 import {
   type Averaging,
@@ -13,7 +14,6 @@ import {
   withoutWeakCouplings,
 } from './offsets.js';
 import { type Plan, planRun } from './plan.js';
-import { roomFor } from './room.js';
 import type { KernelCall } from './sequence.js';
 
 /** Of those that the result tells apart. */
@@ -23,7 +23,7 @@ const MAX_WORK = 5e10;
 /** A `fine` average is only a check, so its work counts this many times over, which limits it to a few seconds. */
 const FINE_COST = 16;
 /** Entries held at once: 1 GB. */
-const MAX_ROOM = 2 ** 27;
+const MAX_ENTRIES = 2 ** 27;
 
 /** A branch less likely than this is rounding error, and is not followed. */
 const NEGLIGIBLE = 1e-15;
@@ -40,7 +40,7 @@ export interface Evolution {
   states: Float64Array;
 }
 
-/** Bits that a result need not tell apart. They take no room in it, and do not count toward the limit on bits. */
+/** Bits that a result need not tell apart. They do not enlarge it, and do not count toward the limit on bits. */
 export interface BitUses {
   /** Only the shots in which each of these bits or parities ends as 0 are followed. */
   postselected?: readonly (number | Parity)[];
@@ -49,13 +49,13 @@ export interface BitUses {
 }
 
 /** Refuses a run beyond the limits before it starts. It is made `starts` times: for each earlier outcome and each offset. */
-function checkLimits({ width, work, room, calls, keptAxes }: Plan, bitCount: number, starts: number): void {
+function checkLimits({ width, work, entries, calls, keptAxes }: Plan, bitCount: number, starts: number): void {
   if (bitCount > MAX_MEASURED_BITS) {
     throw new TooLargeError(
       `The circuit measures ${bitCount} bits, and the limit is ${MAX_MEASURED_BITS}. Measure fewer qubits.`,
     );
   }
-  if (starts * work > MAX_WORK || Math.max(room, 4 ** keptAxes.length * 2 ** bitCount) > MAX_ROOM) {
+  if (starts * work > MAX_WORK || Math.max(entries, 4 ** keptAxes.length * 2 ** bitCount) > MAX_ENTRIES) {
     throw new TooLargeError(
       `The circuit is past the limit of exact simulation, with ${width} qubits at once and ${calls.length} steps. Use fewer qubits, gates or mid-circuit measurements.`,
     );
@@ -79,58 +79,59 @@ function maskOf({ bit, use }: BitValue, bits: readonly number[]): number {
 
 interface Workspace extends Omit<Evolution, 'qubits'> {
   calls: readonly KernelCall[];
-  room: Room;
+  buffer: StateBuffer;
   places: number[];
   /** The outcomes on the branch that is being followed, at their values' slots. */
   recorded: number[];
 }
 
 /** Adds the state that ends a branch to the result. */
-function finishBranch({ states, places, room }: Workspace, outcome: number, at: number, weight: number): void {
-  for (let i = 0; i < places.length; i++) states[outcome * places.length + places[i]] += weight * room.entries[at + i];
+function finishBranch({ states, places, buffer }: Workspace, outcome: number, at: number, weight: number): void {
+  for (let i = 0; i < places.length; i++)
+    states[outcome * places.length + places[i]] += weight * buffer.entries[at + i];
 }
 
 /**
- * Runs the kernel calls from `first` on the state at `room[at]`. A measurement's two branches run one after the other, the
+ * Runs the kernel calls from `first` on the state at `entries[at]`. A measurement's two branches run one after the other, the
  * first on a copy and the second in place, so memory grows with the number of measurements and not of outcomes.
  * The entries are yet to be multiplied by `weight`.
  */
 function evolveBranch(workspace: Workspace, first: number, at: number, outcome: number, weight: number): void {
-  const { calls, recorded } = workspace;
-  const room = workspace.room.entries;
+  const { calls, recorded, buffer } = workspace;
+  const { entries } = buffer;
   for (let i = first; i < calls.length; i++) {
     const call = calls[i];
     if (call.condition && !conditionHolds(call.condition, recorded)) continue;
     const size = 1 << (2 * call.width);
     if (call.kind !== 'split') {
-      applyCall(workspace.room, call, at);
+      applyCall(buffer, call, at);
       if (call.kind !== 'depolarize' || (weight *= 1 - call.share) > LEAST_WEIGHT) continue;
-      for (let k = at; k < at + size; k++) room[k] *= weight;
+      for (let k = at; k < at + size; k++) entries[k] *= weight;
       weight = 1;
     } else {
       const { value } = call;
       if (value && !value.equals && call.transfers.length > 1) {
-        applySplit(workspace.room, call, 1, at, at + size);
+        applySplit(buffer, call, 1, at, at + size);
         recorded[value.slot] = 1;
-        if (room[at + size] > NEGLIGIBLE)
+        if (entries[at + size] > NEGLIGIBLE)
           evolveBranch(workspace, i + 1, at + size, outcome | maskOf(value, workspace.bits), weight);
       }
       const followed = value ? requiredOutcome(value, recorded) : 0;
       if (value) recorded[value.slot] = followed;
-      applySplit(workspace.room, call, followed, at, at);
-      if (room[at] <= NEGLIGIBLE) return;
+      applySplit(buffer, call, followed, at, at);
+      if (entries[at] <= NEGLIGIBLE) return;
     }
   }
   finishBranch(workspace, outcome, at, weight);
 }
 
 function evolveLeaking(workspace: Workspace, plan: LeakagePlan, width: number, outcome: number): void {
-  const { room, recorded, bits } = workspace;
+  const { buffer, recorded, bits } = workspace;
   const finish = finishBranch.bind(null, workspace);
-  followLeakage(plan, { room, recorded, maskOf: (value) => maskOf(value, bits), finish }, width, outcome);
+  followLeakage(plan, { buffer, recorded, maskOf: (value) => maskOf(value, bits), finish }, width, outcome);
 }
 
-class NoRoomForLeaks extends TooLargeError {
+class TooLargeWithLeaks extends TooLargeError {
   constructor() {
     super('The circuit is past the limit of exact simulation with leakage. Use fewer qubits, or no assumed leakage.');
   }
@@ -168,11 +169,11 @@ function evolveOnce(
   checkLimits(plan, bits.length, runs * 2 ** start.bits.length);
   const size = 1 << (2 * start.qubits.length);
   const leakage = leaking && planLeakage(plan.calls, start.qubits);
-  if (leakage && leakage.room > MAX_ROOM) throw new NoRoomForLeaks();
-  const room = roomFor(Math.max(leakage?.room ?? plan.room, size));
+  if (leakage && leakage.entries > MAX_ENTRIES) throw new TooLargeWithLeaks();
+  const buffer = bufferFor(Math.max(leakage?.entries ?? plan.entries, size));
   const places = placesOf(plan.keptAxes);
   const states = new Float64Array(places.length << bits.length);
-  const workspace: Workspace = { bits, states, calls: plan.calls, room, places, recorded: [] };
+  const workspace: Workspace = { bits, states, calls: plan.calls, buffer, places, recorded: [] };
   const inherited = plan.lastValues.filter(({ measurement }) => measurement === null);
   for (let earlier = 0; earlier < 1 << start.bits.length; earlier++) {
     for (let slot = 0; slot < start.bits.length; slot++) workspace.recorded[slot] = (earlier >> slot) & 1;
@@ -180,7 +181,7 @@ function evolveOnce(
     const fails = (value: BitValue): boolean =>
       value.use === 'postselected' && workspace.recorded[value.slot] !== requiredOutcome(value, workspace.recorded);
     if (inherited.some(fails)) continue;
-    room.entries.set(start.states.subarray(earlier * size, (earlier + 1) * size));
+    buffer.entries.set(start.states.subarray(earlier * size, (earlier + 1) * size));
     const outcome = ones.reduce((total, value) => total | maskOf(value, bits), 0);
     if (leakage) evolveLeaking(workspace, leakage, start.qubits.length, outcome);
     else evolveBranch(workspace, 0, 0, outcome, 1);
@@ -211,14 +212,14 @@ export function evolve(
   const runWithOffsets = (some: readonly Channel[], offsets: OffsetValues, count: number): Float64Array =>
     run(some, { offsets, runs: averaging === 'fine' ? FINE_COST * count : count }).states;
   let states = averageOverOffsets(channels, independent.states, simpler, runWithOffsets, averaging);
-  /** Adds what these qubits' leaks do beyond their twirl: all in one run, if there is room. */
+  /** Adds what these qubits' leaks do beyond their twirl: all in one run, if memory allows. */
   const addLeaks = (leaking: readonly number[]): void => {
     try {
       const followed = run(fewer, { leaking }).states;
       const twirled = simpler.result();
       states = states.map((value, i) => value - twirled[i] + followed[i]);
     } catch (error) {
-      if (!(error instanceof NoRoomForLeaks) || leaking.length === 1) throw error;
+      if (!(error instanceof TooLargeWithLeaks) || leaking.length === 1) throw error;
       for (const half of [0, 1]) addLeaks(leaking.filter((_, k) => k % 2 === half));
     }
   };

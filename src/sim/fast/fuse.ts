@@ -34,8 +34,8 @@ export interface Wire {
   qubit: number;
   /** What has happened to it since its last operation. */
   pending: TransferMatrix;
-  /** A further turn about Z. It is held back past what commutes with it, which keeps `pending` sparse. */
-  turn: number;
+  /** The angle of a further `rz`. It is held back past what commutes with it, which keeps `pending` sparse. */
+  heldRz: number;
   /** Its operations that can affect the result, the last first. */
   operations: FusedOperation[];
   /** Whether its final state is part of the result. */
@@ -157,8 +157,8 @@ function operationsThatMatter(operations: readonly FusedOperation[]): FusedOpera
   return needed.reverse();
 }
 
-/** Whether a Pauli channel on a pair treats X and Y alike on each qubit, so that it commutes with turns about Z. */
-function ignoresTurns({ chances }: PauliChannel): boolean {
+/** Whether a Pauli channel on a pair treats X and Y alike on each qubit. */
+function commutesWithRz({ chances }: PauliChannel): boolean {
   const swapped = (digit: number): number => (digit === 1 || digit === 2 ? 3 - digit : digit);
   return chances.every(
     (chance, pauli) =>
@@ -186,15 +186,15 @@ class Fuser {
   wireOf(qubit: number): Wire {
     let wire = this.wires.get(qubit);
     if (!wire)
-      this.wires.set(qubit, (wire = { qubit, pending: identityTransfer(), turn: 0, operations: [], kept: false }));
+      this.wires.set(qubit, (wire = { qubit, pending: identityTransfer(), heldRz: 0, operations: [], kept: false }));
     return wire;
   }
 
-  /** What is pending on a qubit, with its turn no longer held back. */
-  turned(qubit: number): TransferMatrix {
+  /** What is pending on a qubit, with its `rz` no longer held back. */
+  releaseRz(qubit: number): TransferMatrix {
     const wire = this.wireOf(qubit);
-    if (wire.turn !== 0) thenRz(wire.pending, wire.turn);
-    wire.turn = 0;
+    if (wire.heldRz !== 0) thenRz(wire.pending, wire.heldRz);
+    wire.heldRz = 0;
     return wire.pending;
   }
 
@@ -208,7 +208,7 @@ class Fuser {
     if (channel.kind === 'reset') this.wires.delete(channel.qubit);
     else if (channel.kind === 'measure') this.write(channel.bit, this.push(channel, [channel.qubit], null));
     else if (channel.kind === 'if') this.addConditional(channel);
-    else if (channel.kind === 'flip') thenBitFlip(this.turned(channel.qubit), channel.probability);
+    else if (channel.kind === 'flip') thenBitFlip(this.releaseRz(channel.qubit), channel.probability);
     else if (channel.kind === 'zz') this.addZz(channel);
     else this.addUnder(null, channel);
   }
@@ -216,7 +216,7 @@ class Fuser {
   /** A phase on |11> is half that turn of each qubit about Z, and the opposite about ZZ, which is left to the kernel. */
   private addZz(channel: ZzPhase): void {
     if (channel.angle === 0) return;
-    for (const wire of this.push(channel, channel.qubits, null).wires) wire.turn += channel.angle / 2;
+    for (const wire of this.push(channel, channel.qubits, null).wires) wire.heldRz += channel.angle / 2;
   }
 
   private addUnder(condition: Condition | null, channel: BranchChannel): void {
@@ -227,12 +227,12 @@ class Fuser {
     else if (channel.kind === 'pauli') this.addPaulis(condition, channel);
     else if (channel.gate.qubits.length === 2) this.push(channel, channel.gate.qubits, condition);
     else if (channel.gate.name === 'rz') thenGate(this.wireOf(channel.gate.qubits[0]).pending, channel);
-    else thenGate(this.turned(channel.gate.qubits[0]), channel);
+    else thenGate(this.releaseRz(channel.gate.qubits[0]), channel);
   }
 
   private addPaulis(condition: Condition | null, channel: PauliChannel): void {
     if (channel.chances.every((chance, pauli) => pauli === 0 || chance === 0)) return;
-    if (channel.qubits.length === 1) thenFactors(this.turned(channel.qubits[0]), pauliFactors(channel));
+    if (channel.qubits.length === 1) thenFactors(this.releaseRz(channel.qubits[0]), pauliFactors(channel));
     else if (!this.foldIntoGate(condition, channel) && !this.addDepolarizing(condition, channel))
       this.push(channel, channel.qubits, condition);
   }
@@ -245,7 +245,7 @@ class Fuser {
     const isUntouched = (wire: Wire, k: number): boolean =>
       wire === this.wires.get(channel.qubits[k]) && isIdentity(wire.pending);
     if (!last.wires.every(isUntouched)) return false;
-    if (last.wires.some(({ turn }) => turn !== 0) && !ignoresTurns(channel)) return false;
+    if (last.wires.some(({ heldRz }) => heldRz !== 0) && !commutesWithRz(channel)) return false;
     last.factors = pauliFactors(channel);
     return true;
   }
@@ -293,7 +293,7 @@ class Fuser {
     const keepsZ =
       channel !== null && (channel.kind === 'gate' ? channel.gate.name === 'cz' : channel.kind !== 'pauli');
     for (const wire of operation.wires) {
-      if (!keepsZ) this.turned(wire.qubit);
+      if (!keepsZ) this.releaseRz(wire.qubit);
       operation.before.push(wire.pending);
       wire.pending = identityTransfer();
     }
@@ -336,7 +336,7 @@ export function fuse(channels: readonly Channel[], boundary: Boundary): FusedCir
     // A qubit that ends with a reset may still be leaked.
     if (fuser.latestOfLeaking.get(qubit)?.wires.includes(fuser.wireOf(qubit)) === false)
       fuser.push(null, [qubit], null);
-    fuser.turned(qubit);
+    fuser.releaseRz(qubit);
   }
   const kept = boundary.keptQubits.map((qubit) => fuser.wireOf(qubit));
   for (const wire of kept) wire.kept = true;

@@ -5,7 +5,7 @@ import { type Permutation, type TransferMatrix, isIdentity } from './transfer.js
 export type TwoQubitCall = Extract<KernelCall, { kind: 'pair' | 'zz' }>;
 
 /** The memory that a run works in, with the costliest kernels that act on it. */
-export interface Room {
+export interface StateBuffer {
   entries: Float64Array;
   /** On the state that starts at `entries[at]`. */
   applyTwoQubit(at: number, call: TwoQubitCall): void;
@@ -15,7 +15,7 @@ export interface Room {
 
 /** Writes to `to`, which may be `at`, the state after one outcome of a split. */
 export function applySplit(
-  room: Room,
+  buffer: StateBuffer,
   call: KernelCall & { kind: 'split' },
   outcome: number,
   at: number,
@@ -23,17 +23,17 @@ export function applySplit(
 ): void {
   const size = 1 << (2 * call.width);
   const stride = 1 << (2 * call.axis);
-  if (call.drop) room.drop(at, to, size, stride, call.transfers[outcome]);
-  else applyTransfer(room.entries, at, to, size, stride, call.transfers[outcome]);
+  if (call.drop) buffer.drop(at, to, size, stride, call.transfers[outcome]);
+  else applyTransfer(buffer.entries, at, to, size, stride, call.transfers[outcome]);
 }
 
 /** In place, with the first outcome of a split. A leak is not for one state alone: see leakage.ts. */
-export function applyCall(room: Room, call: KernelCall, at: number): void {
-  if (call.kind === 'pair' || call.kind === 'zz') room.applyTwoQubit(at, call);
-  else if (call.kind === 'split') applySplit(room, call, 0, at, at);
-  else if (call.kind === 'add') addQubit(room.entries, at, 1 << (2 * call.width));
-  else if (call.kind === 'pauli') applyFactors(room.entries, at, call);
-  else if (call.kind === 'depolarize') addMixedPart(room.entries, at, call);
+export function applyCall(buffer: StateBuffer, call: KernelCall, at: number): void {
+  if (call.kind === 'pair' || call.kind === 'zz') buffer.applyTwoQubit(at, call);
+  else if (call.kind === 'split') applySplit(buffer, call, 0, at, at);
+  else if (call.kind === 'add') addQubit(buffer.entries, at, 1 << (2 * call.width));
+  else if (call.kind === 'pauli') applyFactors(buffer.entries, at, call);
+  else if (call.kind === 'depolarize') addMixedPart(buffer.entries, at, call);
 }
 
 /**

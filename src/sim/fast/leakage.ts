@@ -4,7 +4,7 @@
 // have, which lacks that qubit's axis. Shots in which two are leaked at once are left out: the second leak does not happen.
 import type { Channel } from '../channels.js';
 import { type BitValue, conditionHolds, requiredOutcome } from './fuse.js';
-import { type Room, applyCall, applySplit } from './kernels.js';
+import { type StateBuffer, applyCall, applySplit } from './kernels.js';
 import type { KernelCall } from './sequence.js';
 import { type TransferMatrix, permutationOf } from './transfer.js';
 
@@ -22,15 +22,15 @@ interface Sector {
   last: number;
   /** The leaked qubit's axis in the whole state at the end; -1 if it is not kept. */
   keptAxis: number;
-  /** Where its entries start in the room. */
+  /** Where its entries start in the buffer. */
   start: number;
 }
 
 export interface LeakagePlan {
   calls: readonly KernelCall[];
   sectors: Sector[];
-  /** Entries held at once. */
-  room: number;
+  /** Held at once. */
+  entries: number;
 }
 
 export function leakingQubits(channels: readonly Channel[], found: number[] = []): number[] {
@@ -82,20 +82,20 @@ function callWithout(call: KernelCall, leaked: number): LeakedCall {
 /** `given` are the qubits of the state before the first call, by axis. */
 export function planLeakage(calls: readonly KernelCall[], given: readonly number[]): LeakagePlan {
   const leaking = new Set(calls.flatMap((call) => (call.kind === 'leak' ? call.qubit : [])));
-  let room = 0;
+  let entries = 0;
   const sectors = [null, ...leaking].map((qubit): Sector => {
-    const sector: Sector = { qubit, calls: [], last: -1, keptAxis: -1, start: room };
+    const sector: Sector = { qubit, calls: [], last: -1, keptAxis: -1, start: entries };
     let axis = qubit === null ? -1 : given.indexOf(qubit);
     let exists = qubit === null;
     let waiting = 0;
-    if (exists) room += 4 ** given.length;
+    if (exists) entries += 4 ** given.length;
     calls.forEach((call, index) => {
       const isAdded = call.kind === 'add' && call.qubit === qubit;
       exists ||= call.kind === 'leak' && call.qubit === qubit;
       sector.calls.push(!exists || isAdded ? null : axis < 0 ? call : callWithout(call, axis));
       const size = 4 ** (call.width - (axis < 0 ? 0 : 1));
       if (exists && call.kind === 'split' && call.transfers.length > 1 && !call.value?.equals) waiting += size;
-      if (exists) room = Math.max(room, sector.start + waiting + (call.kind === 'add' ? 4 : 1) * size);
+      if (exists) entries = Math.max(entries, sector.start + waiting + (call.kind === 'add' ? 4 : 1) * size);
       if (isAdded) axis = call.width;
       if (call.kind !== 'split' || !call.drop || call.axis > axis) return;
       if (call.axis === axis) sector.last = index;
@@ -103,12 +103,12 @@ export function planLeakage(calls: readonly KernelCall[], given: readonly number
     });
     return axis < 0 ? sector : { ...sector, last: -1, keptAxis: axis };
   });
-  return { calls, sectors, room };
+  return { calls, sectors, entries };
 }
 
 /** The states on one branch of the outcomes. */
 interface Branch {
-  /** By sector, where its state is in the room; -1 where it has none. */
+  /** By sector, where its state is in the buffer; -1 where it has none. */
   at: number[];
   /** By sector, where its state goes once it has one. */
   free: number[];
@@ -118,12 +118,12 @@ interface Branch {
 }
 
 export interface LeakageRun {
-  room: Room;
+  buffer: StateBuffer;
   /** The outcomes on the branch that is being followed, at their values' slots. */
   recorded: number[];
   /** What a measurement that records 1 adds to an outcome. */
   maskOf(value: BitValue): number;
-  /** Is given the end of each branch: its state, which starts at `room.entries[at]`, is yet to be multiplied by `weight`. */
+  /** Is given the end of each branch: its state, which starts at `buffer.entries[at]`, is yet to be multiplied by `weight`. */
   finish(outcome: number, at: number, weight: number): void;
 }
 
@@ -165,14 +165,14 @@ function branchOfOne(plan: LeakagePlan, run: LeakageRun, index: number, branch: 
     const call = calls[index];
     if (branch.at[sector] < 0 || call === null || call === 'reads_one' || call.kind !== 'split') return;
     copy.at[sector] = copy.free[sector] = branch.at[sector] + (1 << (2 * call.width));
-    applySplit(run.room, call, 1, branch.at[sector], copy.at[sector]);
+    applySplit(run.buffer, call, 1, branch.at[sector], copy.at[sector]);
   });
   return copy;
 }
 
 function followBranch(plan: LeakagePlan, run: LeakageRun, first: number, width: number, branch: Branch): void {
   const { calls, sectors } = plan;
-  const { entries } = run.room;
+  const { entries } = run.buffer;
   for (let index = first; index <= calls.length; index++) {
     let chance = 0;
     for (let sector = 0; sector < sectors.length; sector++) {
@@ -206,8 +206,8 @@ function followBranch(plan: LeakagePlan, run: LeakageRun, first: number, width: 
       const at = branch.at[sector];
       if (own === 'reads_one')
         branch.at[sector] = followed === 0 && (isBranching || value?.use === 'postselected') ? -1 : at;
-      else if (own.kind === 'split') applySplit(run.room, own, followed, at, at);
-      else applyCall(run.room, own, at);
+      else if (own.kind === 'split') applySplit(run.buffer, own, followed, at, at);
+      else applyCall(run.buffer, own, at);
     }
   }
   for (let sector = 1; sector < sectors.length; sector++) {
@@ -216,7 +216,7 @@ function followBranch(plan: LeakagePlan, run: LeakageRun, first: number, width: 
   run.finish(branch.outcome, branch.at[0], branch.weight);
 }
 
-/** Runs the plan on the state of `width` qubits at the start of the room. */
+/** Runs the plan on the state of `width` qubits at the start of the buffer. */
 export function followLeakage(plan: LeakagePlan, run: LeakageRun, width: number, outcome: number): void {
   const free = plan.sectors.map(({ start }) => start);
   followBranch(plan, run, 0, width, { at: free.map((_, sector) => (sector === 0 ? 0 : -1)), free, weight: 1, outcome });

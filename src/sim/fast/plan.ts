@@ -21,8 +21,8 @@ export interface Plan extends KernelSequence {
   width: number;
   /** Entries of the state, summed over all kernel calls and branches. */
   work: number;
-  /** Entries held at once. */
-  room: number;
+  /** Held at once. */
+  entries: number;
 }
 
 /** The entries of a state, by its width. An operation may add two qubits past the planned width, and a result its own. */
@@ -37,7 +37,7 @@ function withCosts(sequence: KernelSequence | null): Plan | null {
   if (sequence === null) return null;
   let width = 0;
   let at = 0;
-  let room = 1;
+  let entries = 1;
   let branches = 1;
   let work = 0;
   for (const call of sequence.calls) {
@@ -47,10 +47,10 @@ function withCosts(sequence: KernelSequence | null): Plan | null {
     }
     const size = sizeAfter(call);
     width = Math.max(width, call.width);
-    room = Math.max(room, at + size);
+    entries = Math.max(entries, at + size);
     work += call.kind === 'depolarize' ? 0 : branches * size;
   }
-  return { calls: sequence.calls, keptAxes: sequence.keptAxes, lastValues: sequence.lastValues, width, work, room };
+  return { calls: sequence.calls, keptAxes: sequence.keptAxes, lastValues: sequence.lastValues, width, work, entries };
 }
 
 /** The cheaper of two orders. Throws TooLargeError if both keep too many qubits live. */

@@ -1,5 +1,5 @@
 // Calls the two-qubit kernels in WebAssembly, whose source is scripts/simd-kernels.ts.
-import { type Room, type TwoQubitCall, dropQubit } from './kernels.js';
+import { type StateBuffer, type TwoQubitCall, dropQubit } from './kernels.js';
 import { SIMD_CODE } from './simd-code.js';
 import { HEADER } from './simd-layout.js';
 import { type TransferMatrix, permutationOf } from './transfer.js';
@@ -37,10 +37,10 @@ function sparseColumns(transfer: TransferMatrix): number[] | null {
 
 let compiled: object | undefined;
 
-export function simdRoom(length: number): Room {
+export function simdBuffer(length: number): StateBuffer {
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(SIMD_CODE), (character) => character.charCodeAt(0)));
   const memory = new WebAssembly.Memory({ initial: Math.ceil((BYTES * (HEADER.size + length)) / PAGE_BYTES) });
-  const { exports } = new WebAssembly.Instance(compiled, { room: { memory } });
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
   const kernels = ['pair', 'zz'].map((kind) =>
     ['apart', 'adjacent'].map((lanes) =>
       ['dense_dense', 'dense_sparse', 'sparse_dense', 'sparse_sparse'].map(

@@ -1,9 +1,9 @@
 // Gives a run its memory, and chooses between the plain kernels and those in WebAssembly.
-import { type Room, applyPair, applyTransfer, applyZz, dropQubit } from './kernels.js';
-import { simdRoom } from './simd.js';
+import { type StateBuffer, applyPair, applyTransfer, applyZz, dropQubit } from './kernels.js';
+import { simdBuffer } from './simd.js';
 import { permutationOf } from './transfer.js';
 
-export function plainRoom(length: number): Room {
+export function plainBuffer(length: number): StateBuffer {
   const entries = new Float64Array(length);
   return {
     entries,
@@ -34,13 +34,13 @@ export function plainRoom(length: number): Room {
 }
 
 /** The dashboard's content security policy lets a page compile no code, so a browser runs the plain loops. */
-const newRoom = 'process' in globalThis && 'WebAssembly' in globalThis ? simdRoom : plainRoom;
+const newBuffer = 'process' in globalThis && 'WebAssembly' in globalThis ? simdBuffer : plainBuffer;
 
-/** Small runs share one room: a new one would cost more than they do. */
+/** Small runs share one buffer: a new one would cost more than they do. */
 const SHARED_LENGTH = 2 ** 19;
-let shared: Room | undefined;
+let shared: StateBuffer | undefined;
 
 /** With at least this many entries, of any value. */
-export function roomFor(length: number): Room {
-  return length <= SHARED_LENGTH ? (shared ??= newRoom(SHARED_LENGTH)) : newRoom(length);
+export function bufferFor(length: number): StateBuffer {
+  return length <= SHARED_LENGTH ? (shared ??= newBuffer(SHARED_LENGTH)) : newBuffer(length);
 }
