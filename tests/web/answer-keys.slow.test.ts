@@ -1,32 +1,35 @@
 // Every key and every quoted number of the course, against the simulator.
 import { describe, expect, test as it } from 'vitest';
+import { judgePreparation } from '../../src/client/preparations/evaluate.js';
+import { formatPercent } from '../../src/common/format.js';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
+import { MAGIC_ERROR_RATE } from '../../src/experiment/measurement/magic-test.js';
 import { FAILURES_IN_WORDS } from '../../src/experiment/metrics.js';
-import { type Condition, relates, test, valueOf } from '../../web/src/course/conditions.js';
+import { type Condition, checkCondition, relates, valueOf } from '../../web/src/course/conditions.js';
 import { type Exercise, FACT_SLOT, LEVELS, quotesIn } from '../../web/src/course/content.js';
 import { isInOrder, scrambled } from '../../web/src/course/questions/order.js';
 import { LABS } from '../../web/src/labs/index.js';
-import { bench, course, factsOf, questions } from './course.js';
+import { course, courseFile, evaluator, factsOf, questions } from './course.js';
 
 const blocks = course.lessons.flatMap((lesson) => lesson.blocks);
 
 async function expectToHold(condition: Condition, expected: boolean, name: string): Promise<void> {
-  const { holds, evidence } = await test(condition, factsOf);
+  const { holds, evidence } = await checkCondition(condition, factsOf);
   expect(holds, `${name}: ${JSON.stringify(evidence)}`).toBe(expected);
 }
 
 async function goalsMet({ run, edits, goals }: Exercise, text: string): Promise<boolean[]> {
-  const atHand = await factsOf(run.lab, { ...run.settings, [edits]: text });
-  return Promise.all(goals.map(async ({ when }) => (await test(when, factsOf, atHand)).holds));
+  const ownFacts = await factsOf(run.lab, { ...run.settings, [edits]: text });
+  return Promise.all(goals.map(async ({ when }) => (await checkCondition(when, factsOf, ownFacts)).holds));
 }
 
 describe('answer keys', () => {
   const choices = questions.filter((each) => each.kind === 'choice' || each.kind === 'prediction');
   it.for(choices.filter(({ options }) => options.some(({ when }) => when)))('$id', async (question) => {
-    const atHand = question.kind === 'prediction' ? await factsOf(question.run.lab, question.run.settings) : {};
+    const ownFacts = question.kind === 'prediction' ? await factsOf(question.run.lab, question.run.settings) : {};
     for (const { key, right, when } of question.options) {
       if (!when) continue;
-      const { holds, evidence } = await test(when, factsOf, atHand);
+      const { holds, evidence } = await checkCondition(when, factsOf, ownFacts);
       expect(holds, `${key}: ${JSON.stringify(evidence)}`).toBe(right);
     }
   });
@@ -85,7 +88,8 @@ describe('the course', () => {
     ({ blocks, checks }) => {
       const prose = blocks.flatMap((block) => (block.kind === 'prose' ? block.html : [])).join(' ');
       const words = prose.replace(FACT_SLOT, '').replace(/<[^>]*>/g, '');
-      const tested = [...checks.map(({ text }) => text), FAILURES_IN_WORDS['logical witness erosion']].join(' ');
+      const ofProduct = [FAILURES_IN_WORDS['logical witness erosion'], formatPercent(MAGIC_ERROR_RATE)];
+      const tested = [...checks.map(({ text }) => text), ...ofProduct].join(' ');
       const typed = words.match(/\d+\.\d+|\d+%/g) ?? [];
       expect(typed.filter((number) => !tested.includes(number))).toEqual([]);
     },
@@ -93,20 +97,43 @@ describe('the course', () => {
 
   it('draws every lab as its lesson sets it up', async () => {
     for (const { lab, settings, show } of blocks.flatMap((block) => ('run' in block ? block.run : []))) {
-      const { views } = await LABS[lab].run(bench, settings, show);
+      const { views } = await LABS[lab].run(evaluator, settings, show);
       expect(JSON.stringify(views.filter(({ kind }) => kind !== 'device')), lab).not.toMatch(/NaN|undefined/);
     }
   });
 
   it('is right that the T state loses to a bare qubit on every live device', async () => {
     const winners: string[] = [];
-    for (const target_backend of SHIPPED_DEVICES.filter((name) => name !== 'fake_kyoto')) {
+    const live = SHIPPED_DEVICES.filter((name) => name !== 'fake_kyoto');
+    expect(live).toHaveLength(14);
+    for (const target_backend of live) {
       for (const design of ['t_textbook', 't_short']) {
-        const { times_less } = await factsOf('contest', { design, target_backend });
-        if (Number(times_less) > 1) winners.push(`${design} on ${target_backend}`);
+        const { lead } = await factsOf('lead', { design, target_backend });
+        if (Number(lead) > 1) winners.push(`${design} on ${target_backend}`);
       }
     }
     expect(winners).toEqual([]);
+  });
+
+  it('gives the lead that evaluate gives', async () => {
+    const request = { circuit: 'unitary', protocol: 'cz_422', device: 'fake_boston', set: ['optimization_level=1'] };
+    const { lead, heralded } = judgePreparation(request).analysis;
+    expect(await factsOf('lead', { design: 'cz_checked' })).toMatchObject({ lead, yield: heralded.yield });
+  });
+
+  it('is right that two of the seven forms of logical Z verify the Steane state, and that waiting changes no slope', async () => {
+    const exercise = questions.find(({ id }) => id === 'verify-steane');
+    const verifying: string[] = [];
+    for (const form of ['012', '034', '056', '135', '146', '236', '245']) {
+      const text = exercise.run.settings.stim.replace(/CX (\d) 7/g, (_, place) => `CX ${form[place]} 7`);
+      if ((await goalsMet(exercise, text)).every(Boolean)) verifying.push(form);
+    }
+    expect(verifying).toEqual(['146', '236']);
+    const stim = courseFile('steane-zero.stim');
+    const prompt = await factsOf('final_checks', { stim });
+    const waited = await factsOf('final_checks', { stim: stim.replace('# The final', 'TICK\nTICK\n# The final') });
+    expect(waited).toMatchObject({ detect_distance: 2, correct_distance: 1 });
+    expect(waited.correct_error).toBeGreaterThan(Number(prompt.correct_error));
   });
 
   it('has questions of every kind and level, and something to run in every lesson', () => {
@@ -122,14 +149,14 @@ describe('the course', () => {
 
   it.for([
     ['census', [{ weight: 2 }, { verification: 'z_only' }]],
-    ['recipe', [{ optimization_level: 0 }]],
+    ['recipe', [{ optimization_level: 0 }, { shots: 64 }]],
     ['compare', [{ vary: 'seed_style' }]],
     ['rung', [{ margin: 1 }]],
   ])('lets a learner both support and refute the hypothesis on %s', async ([lab, refuting]) => {
     const { run, claims } = blocks.find((block) => block.kind === 'hypothesis' && block.run.lab === lab);
     const supported = async (changes) => {
-      const atHand = await factsOf(lab, { ...run.settings, ...changes });
-      const findings = claims.map(({ when }) => test(when, factsOf, atHand));
+      const ownFacts = await factsOf(lab, { ...run.settings, ...changes });
+      const findings = claims.map(({ when }) => checkCondition(when, factsOf, ownFacts));
       return (await Promise.all(findings)).every(({ holds }) => holds);
     };
     expect(await supported({})).toBe(true);

@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/config/files/package.js';
 import { readCourse } from '../../web/authoring/course.js';
-import { LABS } from '../../web/src/labs/index.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'qratchet-course-'));
 cpSync(packagePath('web/course/files'), join(folder, 'files'), { recursive: true });
@@ -104,16 +103,8 @@ test('refuses a way that leads to no lesson', () => {
   );
 });
 
-test("the manual lists every lab's knobs, figures and facts, and its examples build", () => {
-  const manual = readFileSync(packagePath('docs/course.md'), 'utf8');
-  for (const [name, { knobs, views, facts }] of Object.entries(LABS)) {
-    const row = manual.split('\n').find((line) => line.startsWith(`| \`${name}\``));
-    const cells = row
-      ?.split('|')
-      .slice(2, 5)
-      .map((cell) => cell.trim());
-    expect(cells, name).toEqual([Object.keys(knobs), views, facts].map((names) => names.join(', ')));
-  }
+test("the example in the course's README builds", () => {
+  const manual = readFileSync(packagePath('web/course/README.md'), 'utf8');
   const [, example] = /````text\n([^]*?)````/.exec(manual);
   expect(courseOf(example).lessons[0].blocks.map(({ kind }) => kind)).toEqual(
     ['prose', 'lab', 'choice', 'prediction', 'ordering', 'reflection', 'exercise', 'hypothesis', 'checkpoint'], // prettier-ignore

@@ -6,7 +6,7 @@ import { packagePath } from '../../src/config/files/package.js';
 import { HEADINGS } from '../../src/ratchet/lessons/narrative.js';
 import { LABS } from '../../web/src/labs/index.js';
 import { Home } from '../support/home.js';
-import { bench, course, questions } from './course.js';
+import { course, evaluator, questions } from './course.js';
 
 const home = new Home();
 beforeAll(async () => {
@@ -20,7 +20,7 @@ const exercises = questions.filter((each) => each.kind === 'exercise').filter(({
 test.for(exercises)(
   'run-rung gives the solution of $id the winner and the lesson that the page shows',
   async ({ id, solution }) => {
-    const { facts, views } = await LABS.rung_file.run(bench, { yaml: solution }, ['lesson']);
+    const { facts, views } = await LABS.rung_file.run(evaluator, { yaml: solution }, ['lesson']);
     writeFileSync(join(home.folder, `${id}.yaml`), solution);
     const { winner, lesson } = await home.json(['run-rung', '--config', `${id}.yaml`]);
     expect(winner.score).toBe(facts.score);
@@ -36,7 +36,14 @@ test('every command in a lesson runs', async () => {
   const commands = prose.flatMap((html) =>
     [...html.matchAll(/(?<=language-sh">|\n)qratchet (.*)/g)].map(([, words]) => words.split(' ')),
   );
-  expect(commands.map(([name]) => name)).toEqual(['evaluate', 'discover', 'validate', 'run-rung', 'export']);
+  expect(commands.map(([name]) => name)).toEqual([
+    'evaluate',
+    'discover',
+    'evaluate',
+    'validate',
+    'run-rung',
+    'export',
+  ]);
   // A whole search takes minutes.
   const briefly = ['--set', 'step_budget=0', '--set', 'optimization_level=1', '--circuit', 'unitary'];
   for (const words of commands) await home.json(words[0] === 'discover' ? [...words, ...briefly] : words);

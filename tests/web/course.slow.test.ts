@@ -162,6 +162,15 @@ describe.runIf(CHROMIUM)('the course', () => {
     expect(await page.locator('.feedback').count()).toBe(await page.locator('.question').count());
   });
 
+  test('whoever finished the course of 0.2.0 stays at full mastery, and is shown the new lesson', async () => {
+    const stored = readFileSync(packagePath('tests/fixtures/released/0.2.0/course-progress.json'), 'utf8');
+    const page = await open('/course/progress');
+    await page.evaluate((text) => localStorage.setItem('qratchet-progress', text), stored);
+    await page.reload();
+    expect(await stat(page, 'Mastery')).toBe('100%');
+    expect(await page.getByText('is a new lesson').getByRole('link').textContent()).toBe('Detect or correct');
+  });
+
   test('progress is imported, exported and reset, and a bad file changes nothing', async () => {
     const page = await open('/course/progress');
     const take = async (file, words) => {

@@ -6,14 +6,14 @@ import { readCourse } from '../../web/authoring/course.js';
 import { isQuestion } from '../../web/src/course/content.js';
 import { LABS } from '../../web/src/labs/index.js';
 import type { Facts, Settings } from '../../web/src/labs/lab.js';
-import { Workbench } from '../../web/src/labs/workbench.js';
+import { Evaluator } from '../../web/src/labs/evaluator.js';
 
 export const course = readCourse(packagePath('web/course'));
 export const questions = course.lessons.flatMap(({ blocks }) => blocks.filter(isQuestion));
-export const bench = new Workbench(loadDevice);
+export const evaluator = new Evaluator(loadDevice);
 
 export async function factsOf(lab: string, settings: Settings): Promise<Facts> {
-  return (await LABS[lab].run(bench, settings, [])).facts;
+  return (await LABS[lab].run(evaluator, settings, [])).facts;
 }
 
 export function courseFile(name: string): string {

@@ -98,6 +98,7 @@ describe('labs, against values worked out by hand', () => {
 
 describe("a learner's slip", () => {
   const rung = courseFile('first-rung.yaml');
+  const steane = courseFile('steane-zero-weak.stim');
   it.for([
     ['circuit', { qasm: 'qubit[2] q;\ncx q[0] q[1];' }, 'line 2'],
     ['circuit', { qasm: 'qubit[30] q; h q;' }, '30 qubits, and the lab takes 8'],
@@ -108,6 +109,9 @@ describe("a learner's slip", () => {
     ['code', { stabilizers: 'ZZI\nIXX' }, 'ZZI and IXX anticommute'],
     ['code', { stabilizers: 'ZZ\nXX' }, 'no room for a logical qubit'],
     ['preparation', { qasm: courseFile('t-short.qasm').replace('t q[0];', '') }, 'the logical state is wrong'],
+    ['final_checks', { stim: steane.replace('CX 2 7', 'CX 3 7') }, 'This detector is random'],
+    ['final_checks', { stim: steane.replace(/OBSERVABLE.*/, '') }, 'Keep its OBSERVABLE_INCLUDE'],
+    ['final_checks', { stim: `R 8 9 10 11 12\n${steane}` }, '13 qubits, and the lab takes 12'],
     ['rung_file', { yaml: '' }, 'is empty'],
     ['rung_file', { yaml: rung.replace('cheap_margin', 'cheap_margn') }, 'line 15'],
     ['rung_file', { yaml: rung.replace('fake_fez', 'fake_fes') }, 'Did you mean "fake_fez"'],

@@ -9,7 +9,7 @@ import { evaluateRecipe } from '../../src/experiment/evaluate.js';
 import { fieldSchemas } from '../../src/experiment/recipe-schema.js';
 import { DEFAULT_RECIPE } from '../../src/protocols/index.js';
 import { T_422 } from '../../src/protocols/t-422/index.js';
-import { EXACT } from '../../web/src/labs/workbench.js';
+import { EXACT } from '../../web/src/labs/evaluator.js';
 import { wordsFor } from '../../web/src/playground/field-words.js';
 import { expectMapOf } from '../dashboard/pages.js';
 import { CHROMIUM, downloaded, expectAccessible } from '../support/browser.js';
@@ -129,6 +129,15 @@ describe.runIf(CHROMIUM)('the playground', () => {
     await (await settled(page)).getByRole('button', { name: 'Edit as OpenQASM' }).click();
     expect(await page.locator('textarea').inputValue()).toContain('readout[3] = measure');
     expect(await said()).toContain(`Logical error${formatNumber(metrics.logical_infidelity)}`);
+  });
+
+  test('tests drawn shots for magic, and says when a comparison flatters the code', async () => {
+    const drawn = await open('/playground?evaluation=sampled&shots=64&repeats=1');
+    expect(await drawn.getByRole('status').textContent()).toMatch(/these shots do not show magic: p = /);
+    const page = await open(
+      '/playground?protocol=cz_422&circuit=unitary&target_backend=fake_boston&optimization_level=1',
+    );
+    await page.getByText('This may flatter the code: no wait for its checks is added').waitFor();
   });
 
   test('fits a dark phone, and saves figures that need no style sheet', async () => {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../src/config/files/package.js';
-import { isQuestion } from '../../web/src/course/content.js';
-import { masteryOf, statusOf } from '../../web/src/course/progress/mastery.js';
+import { isQuestion, questionsIn } from '../../web/src/course/content.js';
+import { countsTowardsMastery, masteryOf, statusOf } from '../../web/src/course/progress/mastery.js';
 import { merged, readRecord, writeRecord } from '../../web/src/course/progress/record.js';
 import { isInOrder } from '../../web/src/course/questions/order.js';
 import { course, questions } from './course.js';
@@ -20,7 +20,7 @@ test('a version 1 record loads, and is written back whole', () => {
 
 test('mastery follows the latest answer and leaves out reflections', () => {
   const ids = ['t-angle', 'count-terms', 'error-sizes', 'why-two-encoders', 'unasked'];
-  expect(ids.map((id) => statusOf(id, attempts))).toEqual(['mended', 'wrong', 'right', 'written', 'open']);
+  expect(ids.map((id) => statusOf(id, attempts))).toEqual(['relearned', 'wrong', 'right', 'written', 'open']);
   expect(statusOf('t-angle', [...attempts, attempts[1]])).toBe('right');
   const asked = ids.map((id) => ({ id, kind: id === 'why-two-encoders' ? 'reflection' : 'choice' }));
   expect(masteryOf(asked, attempts)).toEqual({ total: 4, answered: 3, right: 2 });
@@ -57,6 +57,17 @@ test.for([
     expect(reworded.map(({ question }) => question)).toEqual(changed);
   },
 );
+
+test('whoever finished the course of 0.2.0 has full mastery, until they begin the lesson that came later', () => {
+  const finished = readRecord(released('0.2.0', 'course-progress.json'), '0.2.0');
+  const unanswered = (record) => {
+    const counted = course.lessons.filter((lesson) => countsTowardsMastery(lesson, record)).flatMap(questionsIn);
+    const { total, right } = masteryOf(counted, record);
+    return total - right;
+  };
+  expect(unanswered(finished)).toBe(0);
+  expect(unanswered([...finished, { ...finished[0], question: 'steane-one-fault', correct: true }])).toBe(4);
+});
 
 test.for([
   ['', 'is not JSON'],

@@ -13,7 +13,7 @@ import { summariseTransfer } from '../../src/ratchet/transfer.js';
 import { noisyChannels } from '../../src/sim/noise.js';
 import { LABS } from '../../web/src/labs/index.js';
 import { recipeOf } from '../../web/src/labs/knobs.js';
-import { bench, factsOf, questions } from './course.js';
+import { evaluator, factsOf, questions } from './course.js';
 
 /** The right option, or the items in their right order. */
 function keyOf(id: string): string[] {
@@ -56,7 +56,7 @@ test('free-gate', () => {
 });
 
 test('score-by-hand', () => {
-  const { metrics } = bench.run(recipeOf({}));
+  const { metrics } = evaluator.run(recipeOf({}));
   const free = { two_qubit_count: 0, depth: 0, shot_count: 0, runtime_estimate: 0 };
   const scored = (quality: number, acceptance_rate: number, base_cost: number): string => {
     const { score } = parseRungConfig({ score: { base_cost, cost_weights: free } }, 'the question');
@@ -90,6 +90,6 @@ test('rule-strength', () => {
 
 test('confidence', async () => {
   // Three seeds at two levels compare each choice of checks six times.
-  const { views } = await LABS.lesson.run(bench, {}, ['rules']);
+  const { views } = await LABS.lesson.run(evaluator, {}, ['rules']);
   expect(views).toMatchObject([{ rows: expect.arrayContaining([['avoid', 'verification', 'both', 0.86]]) }]);
 });

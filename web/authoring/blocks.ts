@@ -1,4 +1,4 @@
-// Reads the fenced blocks of a lesson: labs, questions and hypotheses. docs/course.md gives their form.
+// Reads the fenced blocks of a lesson: labs, questions and hypotheses. web/course/README.md gives their form.
 import { Random } from '../../src/common/random.js';
 import {
   type Check,

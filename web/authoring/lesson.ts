@@ -8,6 +8,7 @@ import { Source, splitHeading } from './source.js';
 const HEADING = z.strictObject({
   title: z.string().min(1),
   summary: z.string().min(1),
+  addedLater: z.boolean().optional(),
   objectives: z.array(z.strictObject({ level: z.enum(LEVELS), text: z.string().min(1) })).min(1),
 });
 

@@ -66,26 +66,26 @@ export function readLabUse(call: Source, knobs?: Source, show?: Source): LabUse 
   return { lab, title, settings, knobs: Object.fromEntries(offered), show: chosen(show, views, 'figure') };
 }
 
-/** `atHand` is the lab whose facts need no prefix. */
-export function readOperand(place: Source, atHand?: string): Operand {
+/** `ownLab` is the lab whose facts need no prefix. */
+export function readOperand(place: Source, ownLab?: string): Operand {
   const text = place.text.trim();
   if (/^-?\d+(\.\d+)?$/.test(text)) return { value: Number(text) };
   if (/^"[^"]*"$/.test(text)) return { value: text.slice(1, -1) };
   const [, times = '1', call, fact] = /^(?:(\d+(?:\.\d+)?) \* )?(?:(.+)\.)?(\w+)$/.exec(text) ?? [];
   const called = call ? readCall(place.with(call)) : null;
   const of = called && { lab: called.lab, settings: called.settings };
-  const lab = of?.lab ?? atHand;
+  const lab = of?.lab ?? ownLab;
   if (!fact || !lab)
     throw place.fault(`"${text}" is no number, "word" or fact. Write a fact as recipe(shots=64).witness.`);
   return { fact: oneOf(fact, LABS[lab].facts, `fact of ${lab}`, place), times: Number(times), of };
 }
 
-export function readCondition(place: Source, atHand?: string): Condition {
+export function readCondition(place: Source, ownLab?: string): Condition {
   return place.text.split(' and ').map((text) => {
     const parts = text.trim().split(/ ([=!~<>]+) (?![^(]*\))/);
     if (parts.length !== 3)
       throw place.fault(`"${text.trim()}" is not a comparison. Write one such as "witness > 0.9".`);
-    const [left, right] = [parts[0], parts[2]].map((side) => readOperand(place.with(side), atHand));
+    const [left, right] = [parts[0], parts[2]].map((side) => readOperand(place.with(side), ownLab));
     return { left, relation: oneOf(parts[1], RELATIONS, 'relation', place), right };
   });
 }

@@ -20,10 +20,10 @@ function adviceOn({ total, answered, right }: Mastery): [tone: string, words: st
 
 export function Checkpoint({ section }: { section: Section }): ReactNode {
   const { attempts } = useProgress();
-  const placed = section.questions.map((id) => QUESTIONS.get(id)!);
-  const questions = placed.map(({ question }) => question);
+  const numbered = section.questions.map((id) => QUESTIONS.get(id)!);
+  const questions = numbered.map(({ question }) => question);
   const [tone, words] = adviceOn(masteryOf(questions, attempts));
-  const missed = placed.filter(({ question }) => statusOf(question.id, attempts) === 'wrong');
+  const missed = numbered.filter(({ question }) => statusOf(question.id, attempts) === 'wrong');
   return (
     <div className={`notice checkpoint no-print ${tone}`} role="group" aria-label={`Checkpoint: ${section.title}`}>
       <div className="kicker">

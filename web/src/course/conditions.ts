@@ -3,7 +3,7 @@ import type { Facts, Settings, Value } from '../labs/lab.js';
 
 export type Operand =
   | { value: Value }
-  /** Without `of`, a fact of the run at hand. */
+  /** Without `of`, a fact of the block's own run. */
   | { fact: string; times: number; of: { lab: string; settings: Settings } | null };
 
 export const RELATIONS = ['=', '!=', '~', '<', '>'] as const;
@@ -24,9 +24,9 @@ const ROUNDING = 1e-7;
 /** `~` allows this share of the right side. */
 const ROUGHLY = 0.02;
 
-export async function valueOf(operand: Operand, factsOf: FactsOf, atHand: Facts = {}): Promise<Value> {
+export async function valueOf(operand: Operand, factsOf: FactsOf, ownFacts: Facts = {}): Promise<Value> {
   if ('value' in operand) return operand.value;
-  const value = (operand.of ? await factsOf(operand.of.lab, operand.of.settings) : atHand)[operand.fact];
+  const value = (operand.of ? await factsOf(operand.of.lab, operand.of.settings) : ownFacts)[operand.fact];
   return typeof value === 'number' ? operand.times * value : value;
 }
 
@@ -38,17 +38,17 @@ export function relates(left: Value, relation: Comparison['relation'], right: Va
   return Math.abs(left - right) <= (relation === '~' ? ROUGHLY * Math.abs(right) : ROUNDING);
 }
 
-export interface Finding {
+export interface Verdict {
   holds: boolean;
   evidence: { left: Value; relation: Comparison['relation']; right: Value }[];
 }
 
-export async function test(condition: Condition, factsOf: FactsOf, atHand?: Facts): Promise<Finding> {
+export async function checkCondition(condition: Condition, factsOf: FactsOf, ownFacts?: Facts): Promise<Verdict> {
   const evidence = await Promise.all(
     condition.map(async ({ left, relation, right }) => ({
-      left: await valueOf(left, factsOf, atHand),
+      left: await valueOf(left, factsOf, ownFacts),
       relation,
-      right: await valueOf(right, factsOf, atHand),
+      right: await valueOf(right, factsOf, ownFacts),
     })),
   );
   return { holds: evidence.every(({ left, relation, right }) => relates(left, relation, right)), evidence };

@@ -12,7 +12,7 @@ export interface LabUse {
   lab: string;
   title: string;
   settings: Settings;
-  /** Those that the learner may turn. */
+  /** Those that the learner may change. */
   knobs: Record<string, Knob>;
   show: string[];
 }
@@ -23,33 +23,33 @@ export interface Option {
   html: Html;
 }
 
-interface Asked {
+interface QuestionBase {
   id: string;
   level: Level;
   ask: Html;
   explanation: Html;
 }
 
-export interface ChoiceQuestion extends Asked {
+export interface ChoiceQuestion extends QuestionBase {
   kind: 'choice';
   /** `when` is what the simulator must say for the option to be true. */
   options: (Option & { right: boolean; when: Condition | null })[];
 }
 
 /** The run decides which option is true. `right` is only what the explanation expects, and a test holds it to that. */
-export interface PredictionQuestion extends Asked {
+export interface PredictionQuestion extends QuestionBase {
   kind: 'prediction';
   run: LabUse;
   options: (Option & { right: boolean; when: Condition })[];
 }
 
-export interface OrderingQuestion extends Asked {
+export interface OrderingQuestion extends QuestionBase {
   kind: 'ordering';
   /** Items of equal rank are tied. Where they have a `size`, it grows with the rank. */
   options: (Option & { rank: number; size: Operand | null })[];
 }
 
-export interface ReflectionQuestion extends Asked {
+export interface ReflectionQuestion extends QuestionBase {
   kind: 'reflection';
 }
 
@@ -60,7 +60,7 @@ export interface Claim {
 }
 
 /** The learner edits a file until its run meets every goal. */
-export interface Exercise extends Asked {
+export interface Exercise extends QuestionBase {
   kind: 'exercise';
   run: LabUse;
   /** The knob that holds the file. */
@@ -99,6 +99,8 @@ export interface CourseLesson {
   title: string;
   summary: string;
   objectives: { level: Level; text: string }[];
+  /** It counts towards mastery only once it is begun, so that whoever finished the course before it came stays at 100%. */
+  addedLater?: boolean;
   blocks: Block[];
   checks: Check[];
 }
@@ -123,6 +125,10 @@ export interface Course {
 
 export function isQuestion(block: Block): block is Question {
   return 'ask' in block;
+}
+
+export function questionsIn({ blocks }: CourseLesson): Question[] {
+  return blocks.filter(isQuestion);
 }
 
 /** How a computed number stands in `Html` until the simulator has answered. */

@@ -2,10 +2,10 @@
 import type { ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
 import { NotFound } from '../shell/failure.js';
-import type { Way } from './content.js';
+import { type Way, questionsIn } from './content.js';
 import { CoursePage } from './course-page.js';
 import { Objectives } from './lesson-page.js';
-import { COURSE, lessonNamed, lessonPath, lessonsAlong, questionsIn } from './outline.js';
+import { COURSE, lessonNamed, lessonPath, lessonsOf } from './outline.js';
 import { Meter } from './progress/meter.js';
 import { Prose } from './prose.js';
 
@@ -40,7 +40,7 @@ export function StartPage(): ReactNode {
             </h3>
             <p className="small muted">{way.audience}</p>
             <p>{way.summary}</p>
-            <Meter questions={lessonsAlong(way).flatMap(questionsIn)} />
+            <Meter questions={lessonsOf(way).flatMap(questionsIn)} />
           </div>
         ))}
       </div>
@@ -56,7 +56,7 @@ export function WayPage(): ReactNode {
   if (!way) return <NotFound />;
   return (
     <CoursePage title={way.title} lead={way.summary} above={way.audience}>
-      <Link className="button primary" to={lessonPath(lessonsAlong(way)[0], way)}>
+      <Link className="button primary" to={lessonPath(lessonsOf(way)[0], way)}>
         Begin
       </Link>
       {way.stages.map(({ title, note, lessons }) => (

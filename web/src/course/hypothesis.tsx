@@ -1,41 +1,42 @@
 import { type ReactNode, useState } from 'react';
 import type { LabResult } from '../labs/lab.js';
 import { useAnswer } from '../simulator/use-answer.js';
-import { type Condition, type Finding, relates, test } from './conditions.js';
+import { type Condition, type Verdict, checkCondition, relates } from './conditions.js';
 import type { Claim, Hypothesis } from './content.js';
 import { Knobs, LabOutput, type LabRequest, runLab } from './lab-panel.js';
 import { Prose, factsOf, formatValue } from './prose.js';
 
 /** Runs a lab, and tests each condition against that run. */
 export async function runAndTest(
-  order: LabRequest & { conditions: Condition[] },
-): Promise<LabResult & { findings: Finding[] }> {
-  const result = await runLab(order);
-  return { ...result, findings: await Promise.all(order.conditions.map((each) => test(each, factsOf, result.facts))) };
+  request: LabRequest & { conditions: Condition[] },
+): Promise<LabResult & { verdicts: Verdict[] }> {
+  const result = await runLab(request);
+  const verdicts = request.conditions.map((each) => checkCondition(each, factsOf, result.facts));
+  return { ...result, verdicts: await Promise.all(verdicts) };
 }
 
 const NEEDS = { '=': '', '!=': 'other than ', '~': 'about ', '<': 'under ', '>': 'over ' };
 
 /** Of a claim that fails, only the parts that fail. */
-function evidenceOf({ holds, evidence }: Finding): string {
+function evidenceOf({ holds, evidence }: Verdict): string {
   return evidence
     .filter(({ left, relation, right }) => holds || !relates(left, relation, right))
     .map(({ left, relation, right }) => `Found ${formatValue(left)}; needs ${NEEDS[relation]}${formatValue(right)}.`)
     .join(' ');
 }
 
-export function Claims({ claims, findings }: { claims: Claim[]; findings?: Finding[] }): ReactNode {
+export function Claims({ claims, verdicts }: { claims: Claim[]; verdicts?: Verdict[] }): ReactNode {
   return (
     <ol className="claims">
       {claims.map(({ html }, index) => {
-        const finding = findings?.[index];
+        const verdict = verdicts?.[index];
         return (
           <li key={index}>
             <Prose html={html} inline />{' '}
-            {finding && (
+            {verdict && (
               <div className="small muted">
-                <span className={finding.holds ? 'badge good' : 'badge bad'}>{finding.holds ? 'Holds' : 'Fails'}</span>{' '}
-                {evidenceOf(finding)}
+                <span className={verdict.holds ? 'badge good' : 'badge bad'}>{verdict.holds ? 'Holds' : 'Fails'}</span>{' '}
+                {evidenceOf(verdict)}
               </div>
             )}
           </li>
@@ -56,8 +57,8 @@ export function HypothesisPanel({ hypothesis: { statement, run, claims } }: { hy
   );
   // A verdict belongs to the settings that gave it.
   const current = tested === settings && !busy;
-  const findings = current ? value?.findings : undefined;
-  const failed = findings?.filter(({ holds }) => !holds).length;
+  const verdicts = current ? value?.verdicts : undefined;
+  const failed = verdicts?.filter(({ holds }) => !holds).length;
   return (
     <div className="card hypothesis stack" role="group" aria-label={`Hypothesis: ${run.title}`} aria-busy={busy}>
       <div>
@@ -66,7 +67,7 @@ export function HypothesisPanel({ hypothesis: { statement, run, claims } }: { hy
         </div>
         <Prose html={statement} />
       </div>
-      <Claims claims={claims} findings={findings} />
+      <Claims claims={claims} verdicts={verdicts} />
       <Knobs knobs={run.knobs} settings={settings} onChange={setSettings} />
       <div className="row">
         <button className="primary" onClick={() => setTested(settings)}>

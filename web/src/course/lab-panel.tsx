@@ -26,14 +26,22 @@ function FileField({
   return <FileEditor editor={editor} text={draft} ran={text} onEdit={setDraft} onRun={onRun} />;
 }
 
-function KnobField({ knob, value, onTurn }: { knob: Knob; value: Value; onTurn: (value: Value) => void }): ReactNode {
+function KnobField({
+  knob,
+  value,
+  onChange,
+}: {
+  knob: Knob;
+  value: Value;
+  onChange: (value: Value) => void;
+}): ReactNode {
   const id = useId();
-  if ('file' in knob) return <FileField editor={knob} text={String(value)} onRun={onTurn} />;
+  if ('file' in knob) return <FileField editor={knob} text={String(value)} onRun={onChange} />;
   if ('values' in knob) {
     return (
       <div className="field">
         <label htmlFor={id}>{knob.label}</label>
-        <select id={id} value={value} onChange={(event) => onTurn(knob.values[event.target.selectedIndex])}>
+        <select id={id} value={value} onChange={(event) => onChange(knob.values[event.target.selectedIndex])}>
           {knob.values.map((each) => (
             <option key={each} value={each}>
               {knob.names?.[each] ?? each}
@@ -53,7 +61,7 @@ function KnobField({ knob, value, onTurn }: { knob: Knob; value: Value; onTurn: 
         id={id}
         type="range"
         {...{ min, max, step, value }}
-        onChange={(event) => onTurn(event.target.valueAsNumber)}
+        onChange={(event) => onChange(event.target.valueAsNumber)}
       />
     </div>
   );
@@ -73,7 +81,7 @@ export function Knobs({ knobs, settings, onChange }: KnobsProps): ReactNode {
           key={name}
           knob={knob}
           value={settings[name] ?? knob.initial}
-          onTurn={(value) => onChange({ ...settings, [name]: value })}
+          onChange={(value) => onChange({ ...settings, [name]: value })}
         />
       ))}
     </div>

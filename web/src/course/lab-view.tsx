@@ -56,8 +56,8 @@ function Sections({ title, caption, sections }: Extract<View, { kind: 'sections'
         <div key={heading}>
           <strong>{heading}</strong>
           <ul>
-            {lines.map((line) => (
-              <li key={line}>{line}</li>
+            {lines.map((line, index) => (
+              <li key={index}>{line}</li>
             ))}
           </ul>
         </div>

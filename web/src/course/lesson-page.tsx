@@ -6,7 +6,7 @@ import type { Block, CourseLesson, Way } from './content.js';
 import { CoursePage } from './course-page.js';
 import { HypothesisPanel } from './hypothesis.js';
 import { LabPanel } from './lab-panel.js';
-import { COURSE, lessonNamed, lessonPath, lessonsAlong } from './outline.js';
+import { COURSE, lessonNamed, lessonPath, lessonsOf } from './outline.js';
 import { Prose } from './prose.js';
 import { Choice, Prediction } from './questions/choice.js';
 import { ExercisePanel } from './questions/exercise.js';
@@ -49,8 +49,9 @@ export function Objectives({ lesson }: { lesson: CourseLesson }): ReactNode {
 }
 
 function Neighbours({ way, place }: { way: Way; place: number }): ReactNode {
-  const lessons = lessonsAlong(way);
-  const [before, after] = [lessons[place - 1], lessons[place + 1]];
+  const lessons = lessonsOf(way);
+  const before = lessons[place - 1];
+  const after = lessons[place + 1];
   return (
     <nav className="neighbours no-print" aria-label="Lessons">
       <Link to={before ? lessonPath(before, way) : `/course/way/${way.id}`}>
@@ -82,13 +83,13 @@ export function LessonPage(): ReactNode {
   const [query] = useSearchParams();
   useQuestionInView(query.get('question'));
   if (!lesson) return <NotFound />;
-  const ways = COURSE.ways.filter((way) => lessonsAlong(way).includes(lesson));
+  const ways = COURSE.ways.filter((way) => lessonsOf(way).includes(lesson));
   const way = ways.find(({ id }) => id === query.get('way')) ?? ways[0];
-  const place = lessonsAlong(way).indexOf(lesson);
+  const place = lessonsOf(way).indexOf(lesson);
   const stage = way.stages.find(({ lessons }) => lessons.includes(lesson.id))!;
   const above = (
     <>
-      <Link to={`/course/way/${way.id}`}>{way.title}</Link> · {stage.title} · {place + 1} of {lessonsAlong(way).length}
+      <Link to={`/course/way/${way.id}`}>{way.title}</Link> · {stage.title} · {place + 1} of {lessonsOf(way).length}
     </>
   );
   return (

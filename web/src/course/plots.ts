@@ -1,10 +1,10 @@
 // Plot's options for the charts that labs ask for.
-import { type PlotOptions, dot, gridY, line, ruleX, ruleY, text } from '@observablehq/plot';
+import { type Markish, type PlotOptions, dot, gridY, line, ruleX, text } from '@observablehq/plot';
 import { COLOURS, SERIES } from '../components/colours.js';
 import type { LegendEntry } from '../components/standalone-svg.js';
-import type { CurveView, EquatorView, Point } from '../labs/lab.js';
+import type { CurveView, EquatorView, Point, Series } from '../labs/lab.js';
 
-interface Drawn {
+interface ChartDescription {
   legend: LegendEntry[];
   options: (width: number) => PlotOptions;
 }
@@ -15,22 +15,33 @@ function powerOfTen(value: number): string {
   return Math.abs(power - Math.round(power)) < 1e-9 ? value.toExponential(0) : '';
 }
 
-export function curvePlot({ axes, line: curve, dots, mark, logarithmic }: CurveView): Drawn {
-  const dotColour = SERIES[curve ? 1 : 0];
-  const barred = dots.points.filter(({ error }) => error);
-  const scale = logarithmic ? ({ type: 'log', ticks: 4, tickFormat: powerOfTen } as const) : {};
+function marksOf({ style, points }: Series, colour: string): Markish[] {
+  const place = { x: 'x', y: 'y' };
+  const curve = style === 'steps' ? 'step-after' : 'linear';
+  const withError = points.filter(({ error }) => error);
   const end = (sign: number) => (point: Point) => point.y + sign * point.error!;
+  return [
+    style === 'dots' ? null : line(points, { ...place, stroke: colour, strokeWidth: 2, curve }),
+    ruleX(withError, { x: 'x', y1: end(-1), y2: end(1), stroke: colour }),
+    style.endsWith('dots')
+      ? dot(points, { ...place, r: 4, fill: colour, stroke: COLOURS.paper, strokeWidth: 1 })
+      : null,
+  ];
+}
+
+export function curvePlot({ axes, series, reference, logarithmic }: CurveView): ChartDescription {
+  const scale = logarithmic ? ({ type: 'log', ticks: 4, tickFormat: powerOfTen } as const) : {};
+  const xCount = new Set(series.flatMap(({ points }) => points.map(({ x }) => x))).size;
   return {
     legend: [
-      ...(curve ? [{ label: curve.label, colour: SERIES[0] }] : []),
-      { label: dots.label, colour: dotColour },
-      ...(mark ? [{ label: `${mark.label} (dashed)`, colour: COLOURS.muted }] : []),
+      ...series.map(({ label }, index) => ({ label, colour: SERIES[index] })),
+      ...(reference ? [{ label: `${reference.label} (dashed)`, colour: COLOURS.muted }] : []),
     ],
     options: (width) => ({
       marginLeft: 44,
       x: {
         label: axes[0],
-        ticks: Math.min(width / 90, Math.max(dots.points.length, curve?.points.length ?? 0) - 1),
+        ticks: Math.min(width / 90, xCount - 1),
         inset: 8,
         labelAnchor: 'center',
         labelArrow: false,
@@ -39,23 +50,14 @@ export function curvePlot({ axes, line: curve, dots, mark, logarithmic }: CurveV
       y: { label: axes[1], labelArrow: false, nice: true, ticks: 5, ...scale },
       marks: [
         logarithmic ? null : gridY({ ticks: 5 }),
-        mark && ruleY([mark.value], { stroke: COLOURS.muted, strokeDasharray: '5 4' }),
-        curve &&
-          line(curve.points, {
-            x: 'x',
-            y: 'y',
-            stroke: SERIES[0],
-            strokeWidth: 2,
-            curve: curve.stepped ? 'step-after' : 'linear',
-          }),
-        ruleX(barred, { x: 'x', y1: end(-1), y2: end(1), stroke: dotColour }),
-        dot(dots.points, { x: 'x', y: 'y', r: 4, fill: dotColour, stroke: COLOURS.paper, strokeWidth: 1 }),
+        reference && line(reference.points, { x: 'x', y: 'y', stroke: COLOURS.muted, strokeDasharray: '5 4' }),
+        series.map((each, index) => marksOf(each, SERIES[index])),
       ],
     }),
   };
 }
 
-export function equatorPlot({ x, y }: EquatorView): Drawn {
+export function equatorPlot({ x, y }: EquatorView): ChartDescription {
   const around = (count: number, radius = 1): [number, number][] =>
     Array.from({ length: count + 1 }, (_, i) => (2 * Math.PI * i) / count).map((a) => [
       radius * Math.cos(a),

@@ -20,6 +20,7 @@ import { idealChannels, measuredBits } from '../../../src/sim/noise.js';
 import { defineLab, editor, fields, namedChoice, slider } from './lab.js';
 import {
   type Branch,
+  NO_CHANCE,
   type Step,
   bitsText,
   chanceOf,
@@ -32,9 +33,6 @@ import {
 
 const qasm = editor('The circuit');
 
-/** A chance below this is rounding. */
-const NEVER = 1e-9;
-
 const lastBranches = (steps: readonly Step[]): Branch[] => steps.at(-1)!.branches;
 const chanceOfZeros = (steps: readonly Step[]): number =>
   sum(lastBranches(steps).map((branch) => (branch.bits === 0 ? chanceOf(branch) : 0)));
@@ -46,18 +44,17 @@ export const circuit = defineLab({
     const { circuit, width } = readSmallCircuit(qasm);
     const steps = traceCircuit(circuit, basisState(width)).slice(0, stop + 1);
     const likeliest = lastBranches(steps).reduce((best, each) =>
-      chanceOf(each) > chanceOf(best) + NEVER ? each : best,
+      chanceOf(each) > chanceOf(best) + NO_CHANCE ? each : best,
     );
     return {
       circuit,
       steps,
       state: ketText(likeliest.state),
       bits: bitsText(circuit, likeliest),
-      chance: chanceOf(likeliest),
       zeros: chanceOfZeros(steps),
     };
   },
-  facts: fields('state', 'bits', 'chance', 'zeros'),
+  facts: fields('state', 'bits', 'zeros'),
   views: { circuit: ({ circuit }) => drawingOf(circuit), trace: ({ circuit, steps }) => traceView(circuit, steps) },
 });
 
@@ -75,9 +72,9 @@ const AXIS_STATES = [[], [X], [H], [X, H], [H, S], [X, H, S]];
 
 /** Of qubit 0, over all branches, with a pure state of one qubit. */
 function fidelityOfData(branches: readonly Branch[], wanted: StateVector): number {
-  const along = (state: StateVector): number =>
+  const overlap = (state: StateVector): number =>
     sum([...'IXYZ'].map((pauli) => expectation(state, pauli) * expectation(wanted, pauli)));
-  return sum(branches.map(({ state }) => along(state))) / 2;
+  return sum(branches.map(({ state }) => overlap(state))) / 2;
 }
 
 function isClifford(each: Gate): boolean {
@@ -89,7 +86,7 @@ function isClifford(each: Gate): boolean {
 }
 
 /** Gates beyond the Cliffords on qubit 0, or on a qubit that has met it. */
-function hardGatesOnData({ operations }: Circuit): number {
+function nonCliffordGatesOnData({ operations }: Circuit): number {
   const reached = new Set([0]);
   return flattenBranches(operations).filter((each) => {
     if (each.kind !== 'gate' || !each.qubits.some((qubit) => reached.has(qubit))) return false;
@@ -114,16 +111,23 @@ export const gadget = defineLab({
     };
     const { steps, fidelity } = run(INPUTS[input]);
     const worst = Math.min(...AXIS_STATES.map((before) => run(before).fidelity));
-    return { circuit, steps, fidelity, worst, zeros: chanceOfZeros(steps), hard_gates: hardGatesOnData(circuit) };
+    return {
+      circuit,
+      steps,
+      fidelity,
+      worst,
+      zeros: chanceOfZeros(steps),
+      non_clifford_gates: nonCliffordGatesOnData(circuit),
+    };
   },
-  facts: fields('fidelity', 'worst', 'zeros', 'hard_gates'),
+  facts: fields('fidelity', 'worst', 'zeros', 'non_clifford_gates'),
   views: {
-    numbers: ({ fidelity, worst, hard_gates }) => ({
+    numbers: ({ fidelity, worst, non_clifford_gates }) => ({
       kind: 'stats',
       stats: {
         'Fidelity with what is wanted': fidelity,
         'Worst of six inputs': worst,
-        'Non-Clifford gates on the data': hard_gates,
+        'Non-Clifford gates on the data': non_clifford_gates,
       },
     }),
     circuit: ({ circuit }) => drawingOf(circuit),
@@ -143,7 +147,7 @@ const ONE_QUBIT_ERRORS = DATA_QUBITS.flatMap((qubit) => (['x', 'y', 'z'] as cons
 function errorsCaught({ operations }: Circuit): number {
   const place = operations.findIndex(({ kind }) => kind === 'barrier');
   if (place < 0) return 0;
-  return ONE_QUBIT_ERRORS.filter((error) => keptState(operations.toSpliced(place, 0, error))[0] < NEVER).length;
+  return ONE_QUBIT_ERRORS.filter((error) => keptState(operations.toSpliced(place, 0, error))[0] < NO_CHANCE).length;
 }
 
 export const encoding = defineLab({
@@ -154,16 +158,16 @@ export const encoding = defineLab({
     if (width < DATA_QUBITS.length)
       throw new InputError('The code needs qubits 0 to 3. Declare "qubit[4] q;" or more.');
     const steps = traceCircuit(circuit, basisState(width));
-    const held = keptState(circuit.operations);
-    const acceptance = held[0] < NEVER ? 0 : held[0];
-    const [zzzz, xxxx] = ['ZZZZ', 'XXXX'].map((pauli) => acceptance && signedMean(held, pauli) / acceptance);
+    const kept = keptState(circuit.operations);
+    const acceptance = kept[0] < NO_CHANCE ? 0 : kept[0];
+    const [zzzz, xxxx] = ['ZZZZ', 'XXXX'].map((pauli) => acceptance && signedMean(kept, pauli) / acceptance);
     return {
       circuit,
       steps,
       acceptance,
       zzzz,
       xxxx,
-      fidelity: acceptance && T_422.state.qualityOf(held).state_fidelity,
+      fidelity: acceptance && T_422.state.qualityOf(kept).state_fidelity,
       caught: errorsCaught(circuit),
       two_qubit_gates: circuitCost(circuit.operations).twoQubitGates,
     };

@@ -1,12 +1,11 @@
 // A lab that finds the distance of any small stabilizer code, by trying every Pauli error.
 import { type Pauli, commutes, multiplyPaulis, pauliAt } from '../../../src/circuit/pauli.js';
 import { InputError } from '../../../src/common/errors.js';
-import { defineLab, editor, fields } from './lab.js';
-import { checkLimit } from './trace.js';
+import { checkLimit, defineLab, editor, fields } from './lab.js';
 
 const MAX_QUBITS = 7;
 
-type Fate = 'caught' | 'harmless' | 'logical';
+type Outcome = 'caught' | 'harmless' | 'logical';
 
 /** One stabilizer a line; "#" starts a comment. */
 function readStabilizers(text: string): Pauli[] {
@@ -20,8 +19,9 @@ function readStabilizers(text: string): Pauli[] {
   for (const [index, each] of stabilizers.entries()) {
     if (!/^[IXYZ]+$/.test(each) || each.length !== length)
       throw new InputError(`"${each}" is no stabilizer here. Write ${length} of I, X, Y and Z, one for each qubit.`);
-    const rival = stabilizers.slice(0, index).find((earlier) => !commutes(earlier, each));
-    if (rival) throw new InputError(`${rival} and ${each} anticommute, so no state reads +1 on both. Change one.`);
+    const anticommuting = stabilizers.slice(0, index).find((earlier) => !commutes(earlier, each));
+    if (anticommuting)
+      throw new InputError(`${anticommuting} and ${each} anticommute, so no state reads +1 on both. Change one.`);
   }
   return stabilizers;
 }
@@ -42,7 +42,7 @@ export const code = defineLab({
     const n = stabilizers[0].length;
     const k = n - Math.log2(products.size);
     if (k === 0) throw new InputError('These fix a single state, and leave no room for a logical qubit. Take one out.');
-    const byWeight = Array.from({ length: n }, (): Record<Fate, Pauli[]> => ({
+    const byWeight = Array.from({ length: n }, (): Record<Outcome, Pauli[]> => ({
       caught: [],
       harmless: [],
       logical: [],
@@ -50,12 +50,12 @@ export const code = defineLab({
     for (let index = 1; index < 4 ** n; index++) {
       const error = pauliAt(index, n);
       const passes = stabilizers.every((each) => commutes(each, error));
-      const fate = !passes ? 'caught' : products.has(error) ? 'harmless' : 'logical';
-      byWeight[error.replaceAll('I', '').length - 1][fate].push(error);
+      const outcome = !passes ? 'caught' : products.has(error) ? 'harmless' : 'logical';
+      byWeight[error.replaceAll('I', '').length - 1][outcome].push(error);
     }
     const distance = 1 + byWeight.findIndex(({ logical }) => logical.length > 0);
     const { logical } = byWeight[distance - 1];
-    const signatures = byWeight[0].caught.map((error) => String(stabilizers.map((each) => commutes(each, error))));
+    const syndromes = byWeight[0].caught.map((error) => String(stabilizers.map((each) => commutes(each, error))));
     return {
       n,
       k,
@@ -63,10 +63,10 @@ export const code = defineLab({
       byWeight,
       lightest: logical.length,
       example: logical[0],
-      syndromes: new Set(signatures).size,
+      syndromes: new Set(syndromes).size,
     };
   },
-  facts: fields('n', 'k', 'distance', 'lightest', 'example', 'syndromes'),
+  facts: fields('n', 'k', 'distance', 'lightest', 'syndromes'),
   views: {
     numbers: ({ n, k, distance, example }) => ({
       kind: 'stats',

@@ -1,6 +1,5 @@
 // Labs that set several runs side by side.
 import { InfeasibleError } from '../../../src/common/errors.js';
-import { mean } from '../../../src/common/statistics.js';
 import { type Recipe, withChanges } from '../../../src/experiment/recipe.js';
 import { FIFTEEN_TO_ONE } from '../../../src/protocols/t-422/distillation.js';
 import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
@@ -23,9 +22,9 @@ export const compare = defineLab({
     ...RECIPE_KNOBS,
     score: SCORE_KNOB,
   },
-  compute({ vary, figure, score, ...settings }, bench) {
+  compute({ vary, figure, score, ...settings }, evaluator) {
     const values: readonly Value[] = RECIPE_KNOBS[vary].values;
-    const runs = values.map((value) => bench.evaluateOneCircuit(recipeOf({ ...settings, [vary]: value })));
+    const runs = values.map((value) => evaluator.evaluateOneCircuit(recipeOf({ ...settings, [vary]: value })));
     const bars = runs.map((run, index) => ({
       label: String(values[index]),
       value: run.feasible ? figuresOf(run, score)[figure] : null,
@@ -33,10 +32,11 @@ export const compare = defineLab({
     const ranked = bars.flatMap(({ label, value }) => (value === null ? [] : [{ label, value }]));
     if (!runs[0].feasible && ranked.length === 0) throw new InfeasibleError(runs[0].reason);
     ranked.sort((a, b) => b.value - a.value);
-    const [top, bottom] = [ranked[0], ranked[ranked.length - 1]];
-    return { vary, figure, bars, highest: top.label, lowest: bottom.label, ratio: ratioOf(top.value, bottom.value) };
+    const top = ranked[0];
+    const bottom = ranked[ranked.length - 1];
+    return { vary, figure, bars, highest: top.label, ratio: ratioOf(top.value, bottom.value) };
   },
-  facts: fields('highest', 'lowest', 'ratio'),
+  facts: fields('highest', 'ratio'),
   views: {
     bars: ({ vary, figure, bars }) => ({
       kind: 'bars',
@@ -48,38 +48,38 @@ export const compare = defineLab({
 });
 
 /** Devices with one coupling graph and one set of gates, so that a circuit for one is a circuit for all. */
-const SISTERS = ['fake_fez', 'fake_kingston', 'fake_marrakesh', 'fake_boston'];
+const SAME_LAYOUT = ['fake_fez', 'fake_kingston', 'fake_marrakesh', 'fake_boston'];
 
 export const transfer = defineLab({
-  title: 'Move to a sister device',
+  title: 'Move to a device of the same design',
   knobs: {
-    home: choice('Compiled for', SISTERS),
+    home: choice('Compiled for', SAME_LAYOUT),
     verification: RECIPE_KNOBS.verification,
     figure: namedChoice('Figure', { witness: 'Witness', acceptance: 'Acceptance', score: 'Score' }),
   },
-  compute({ home, figure, ...settings }, bench) {
+  compute({ home, figure, ...settings }, evaluator) {
     const measure = (devices: Partial<Recipe>): number | null => {
-      const run = bench.evaluate(withChanges(recipeOf(settings), devices));
+      const run = evaluator.evaluate(withChanges(recipeOf(settings), devices));
       return run.feasible ? figuresOf(run, 'weighted_acceptance_cost')[figure] : null;
     };
-    const rows = SISTERS.map((name) => ({
+    const rows = SAME_LAYOUT.map((name) => ({
       name,
       copied: measure({ target_backend: home, noise_backend: name }),
       recompiled: measure({ target_backend: name }),
     }));
     // A circuit that cannot run delivers nothing.
-    const [copied, recompiled] = [rows.map((row) => row.copied ?? 0), rows.map((row) => row.recompiled ?? 0)];
+    const copied = rows.map((row) => row.copied ?? 0);
+    const recompiled = rows.map((row) => row.recompiled ?? 0);
     return {
       figure,
       rows,
-      at_home: recompiled[SISTERS.indexOf(home)],
+      at_home: recompiled[SAME_LAYOUT.indexOf(home)],
       worst: Math.min(...recompiled),
-      mean: mean(recompiled),
       best: Math.max(...recompiled),
       worst_copied: Math.min(...copied),
     };
   },
-  facts: fields('at_home', 'worst', 'mean', 'best', 'worst_copied'),
+  facts: fields('at_home', 'worst', 'best', 'worst_copied'),
   views: {
     bars: ({ figure, rows }) => ({
       kind: 'bars',
@@ -97,7 +97,7 @@ export const distillation = defineLab({
   title: 'One round of 15-to-1 distillation',
   knobs: { percent: slider('Input error, per cent', 0.5, 20, 0.5, 1) },
   compute: ({ percent }) => ({ input: percent / 100, ...FIFTEEN_TO_ONE.runRound(percent / 100) }),
-  facts: fields('input', 'error', 'acceptance'),
+  facts: fields('input', 'error'),
   views: {
     numbers: ({ input, error, acceptance }) => ({
       kind: 'stats',

@@ -39,14 +39,14 @@ function withChecks(operations: Circuit['operations'], verification: Verificatio
 
 /** A Pauli error decides every check, so a shot either always passes or never does. */
 function classifyFault(gates: readonly Gate[], verification: Verification): FaultOutcome {
-  const outcomes = Object.entries(simulateIdeal(withChecks(gates, verification)));
-  if (outcomes.some(([syndrome, share]) => syndrome.includes('1') && share > 0.5)) return 'caught';
+  const syndromes = Object.entries(simulateIdeal(withChecks(gates, verification)));
+  if (syndromes.some(([syndrome, share]) => syndrome.includes('1') && share > 0.5)) return 'caught';
   return fidelity(stateAfter(gates), TARGET) > 1 - 1e-9 ? 'harmless' : 'harmful';
 }
 
-function tally(fates: readonly FaultOutcome[]): Record<FaultOutcome | 'total', number> {
-  const [caught, harmless, harmful] = OUTCOMES.map((fate) => fates.filter((each) => each === fate).length);
-  return { caught, harmless, harmful, total: fates.length };
+function tally(outcomes: readonly FaultOutcome[]): Record<FaultOutcome | 'total', number> {
+  const [caught, harmless, harmful] = OUTCOMES.map((outcome) => outcomes.filter((each) => each === outcome).length);
+  return { caught, harmless, harmful, total: outcomes.length };
 }
 
 const errorKnob = (qubit: number): ReturnType<typeof choice<string>> => choice(`Qubit ${qubit}`, [...'IXYZ']);
@@ -62,15 +62,15 @@ export const error = defineLab({
     return {
       ...readingsOf(state),
       circuit,
-      fate: classifyFault(gates, verification),
+      outcome: classifyFault(gates, verification),
       fidelity: fidelity(state, TARGET),
     };
   },
-  facts: fields('zzzz', 'xxxx', 'witness', 'fidelity', 'fate'),
+  facts: fields('zzzz', 'xxxx', 'witness', 'fidelity', 'outcome'),
   views: {
-    numbers: ({ zzzz, xxxx, fidelity, witness, fate }) => ({
+    numbers: ({ zzzz, xxxx, fidelity, witness, outcome }) => ({
       kind: 'stats',
-      stats: { ZZZZ: zzzz, XXXX: xxxx, Fidelity: fidelity, Witness: witness, 'The shot': OUTCOME_NAMES[fate] },
+      stats: { ZZZZ: zzzz, XXXX: xxxx, Fidelity: fidelity, Witness: witness, 'The shot': OUTCOME_NAMES[outcome] },
     }),
     circuit: ({ circuit }) => ({
       kind: 'circuit',
@@ -94,7 +94,7 @@ export const census = defineLab({
       kind: 'bars',
       title: `What becomes of the ${counts.total} errors`,
       axis: 'Errors',
-      bars: OUTCOMES.map((fate) => ({ label: OUTCOME_NAMES[fate], value: counts[fate] })),
+      bars: OUTCOMES.map((outcome) => ({ label: OUTCOME_NAMES[outcome], value: counts[outcome] })),
     }),
   },
 });
@@ -110,7 +110,7 @@ export const faults = defineLab({
         everyErrorOn(qubits).map((fault) => classifyFault(gates.toSpliced(index + 1, 0, ...fault), verification)),
       ),
     }));
-    const [caught, harmless, harmful] = OUTCOMES.map((fate) => sum(places.map((place) => place[fate])));
+    const [caught, harmless, harmful] = OUTCOMES.map((outcome) => sum(places.map((place) => place[outcome])));
     return { places, caught, harmless, harmful, total: caught + harmless + harmful };
   },
   facts: fields('total', ...OUTCOMES),
@@ -119,7 +119,7 @@ export const faults = defineLab({
       kind: 'table',
       title: 'Pauli faults just after each gate',
       head: ['Gate', ...Object.values(OUTCOME_NAMES)],
-      rows: places.map((place) => [place.name, ...OUTCOMES.map((fate) => place[fate])]),
+      rows: places.map((place) => [place.name, ...OUTCOMES.map((outcome) => place[outcome])]),
     }),
   },
 });

@@ -5,6 +5,7 @@ import { type StateVector, applyGates, basisState } from '../../../src/circuit/s
 import { CODE } from '../../../src/protocols/t-422/code.js';
 import { T_422, T_SETTINGS } from '../../../src/protocols/t-422/index.js';
 import { recipeOf } from './knobs.js';
+import type { CurveView } from './lab.js';
 
 export function encoderOf(settings: Parameters<typeof recipeOf>[0]): Gate[] {
   return T_422.prepare(recipeOf(settings)).encoder.filter((operation) => operation.kind === 'gate');
@@ -16,7 +17,7 @@ export function stateAfter(gates: readonly Gate[]): StateVector {
 
 export const TARGET = stateAfter(encoderOf({}));
 
-export type Readings = Record<'zzzz' | 'xxxx' | 'x' | 'y' | 'spectator' | 'witness', number>;
+type Readings = Record<'zzzz' | 'xxxx' | 'x' | 'y' | 'spectator' | 'witness', number>;
 
 export function readingsOf(state: StateVector): Readings {
   const paulis = [...CODE.operators.stabilizers, ...Object.values(T_SETTINGS)];
@@ -24,16 +25,17 @@ export function readingsOf(state: StateVector): Readings {
   return { zzzz, xxxx, x, y, spectator, witness: ((1 + (x + y) / Math.SQRT2) * (1 + spectator)) / 4 };
 }
 
-export function radians(degrees: number): number {
+function radians(degrees: number): number {
   return (degrees * Math.PI) / 180;
 }
 
 /** The encoded state after turning the magic qubit about its Z (Z0 Z1) and the spectator about its X (X0 X1). */
-export function turned(phaseDegrees: number, tiltDegrees: number): StateVector {
-  const turns = [gate('rz', [1], [radians(phaseDegrees)]), gate('rx', [0], [radians(tiltDegrees)])];
-  return applyGates(TARGET, [gate('cx', [0, 1]), ...turns, gate('cx', [0, 1])]);
+export function rotatedTarget(phaseDegrees: number, tiltDegrees: number): StateVector {
+  const rotations = [gate('rz', [1], [radians(phaseDegrees)]), gate('rx', [0], [radians(tiltDegrees)])];
+  return applyGates(TARGET, [gate('cx', [0, 1]), ...rotations, gate('cx', [0, 1])]);
 }
 
-/** The most that a state with no magic reaches: the witness of logical |+>. */
-export const NO_MAGIC = readingsOf(turned(-45, 0)).witness;
-export const NO_MAGIC_MARK = { label: 'The best with no magic', value: NO_MAGIC };
+/** The magic bound, as a line to draw from `from` to `to`. */
+export function magicBoundLine(from: number, to: number): CurveView['reference'] {
+  return { label: 'The best with no magic', points: [from, to].map((x) => ({ x, y: T_422.state.magicBound })) };
+}

@@ -1,13 +1,14 @@
 // A lab is an experiment with knobs. Lessons show its views, and quote and test its facts. Labs are pure.
 import type { Circuit, Outcomes } from '../../../src/circuit/circuit.js';
+import { InputError } from '../../../src/common/errors.js';
 import type { Device } from '../../../src/devices/device.js';
-import type { Workbench } from './workbench.js';
+import type { Evaluator } from './evaluator.js';
 
 export type Value = string | number;
 export type Settings = Record<string, Value>;
 export type Facts = Record<string, Value>;
 
-export interface Choice<T extends Value = Value> {
+interface Choice<T extends Value = Value> {
   label: string;
   initial: T;
   values: readonly T[];
@@ -15,7 +16,7 @@ export interface Choice<T extends Value = Value> {
   names?: Record<string, string>;
 }
 
-export interface Slider {
+interface Slider {
   label: string;
   initial: number;
   min: number;
@@ -57,10 +58,10 @@ export interface Point {
   error?: number;
 }
 
-/** A level to compare with, drawn as a dashed line. */
-interface Mark {
+export interface Series {
   label: string;
-  value: number;
+  style: 'line' | 'steps' | 'dots' | 'joined dots';
+  points: Point[];
 }
 
 interface Titled {
@@ -78,9 +79,9 @@ export interface BarsView extends Titled {
 export interface CurveView extends Titled {
   kind: 'curve';
   axes: [x: string, y: string];
-  line?: { label: string; points: Point[]; stepped?: boolean };
-  dots: { label: string; points: Point[] };
-  mark?: Mark;
+  series: Series[];
+  /** Something to compare with, drawn as a dashed line. */
+  reference?: Omit<Series, 'style'>;
   /** Both axes. */
   logarithmic?: boolean;
 }
@@ -112,7 +113,7 @@ export interface Lab {
   facts: string[];
   views: string[];
   /** Knobs that `settings` leaves out take their initial values. `show` names the views to make. */
-  run(bench: Workbench, settings: Settings, show: readonly string[]): Promise<LabResult>;
+  run(evaluator: Evaluator, settings: Settings, show: readonly string[]): Promise<LabResult>;
 }
 
 export type SettingsOf<Knobs extends Record<string, Knob>> = { [Name in keyof Knobs]: Knobs[Name]['initial'] };
@@ -120,13 +121,13 @@ export type SettingsOf<Knobs extends Record<string, Knob>> = { [Name in keyof Kn
 interface Definition<Knobs extends Record<string, Knob>, Data> {
   title: string;
   knobs: Knobs;
-  compute: (settings: SettingsOf<Knobs>, bench: Workbench) => Data | Promise<Data>;
+  compute: (settings: SettingsOf<Knobs>, evaluator: Evaluator) => Data | Promise<Data>;
   /** Named apart from `compute`, so that the build can check a lesson without running anything. */
   facts: Record<string, (data: Data) => Value>;
   views: Record<string, (data: Data) => View>;
 }
 
-export function initialSettings<Knobs extends Record<string, Knob>>(knobs: Knobs): SettingsOf<Knobs> {
+function initialSettings<Knobs extends Record<string, Knob>>(knobs: Knobs): SettingsOf<Knobs> {
   return Object.fromEntries(Object.entries(knobs).map(([name, knob]) => [name, knob.initial])) as SettingsOf<Knobs>;
 }
 
@@ -137,15 +138,20 @@ export function defineLab<Knobs extends Record<string, Knob>, Data>(definition: 
     knobs,
     facts: Object.keys(facts),
     views: Object.keys(views),
-    async run(bench, settings, show) {
+    async run(evaluator, settings, show) {
       const all = { ...initialSettings(knobs), ...settings };
-      const data = await bench.remember([title, all], () => compute(all, bench));
+      const data = await evaluator.remember([title, all], () => compute(all, evaluator));
       return {
         facts: Object.fromEntries(Object.entries(facts).map(([name, read]) => [name, read(data)])),
         views: show.map((name) => views[name](data)),
       };
     },
   };
+}
+
+/** Throws InputError if `count` of something is more than a lab takes. */
+export function checkLimit(what: string, count: number, limit: number): void {
+  if (count > limit) throw new InputError(`This has ${count} ${what}, and the lab takes ${limit}. Use fewer.`);
 }
 
 /** Facts that are just fields of a lab's data. */

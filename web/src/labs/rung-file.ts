@@ -19,7 +19,7 @@ import {
   whyAnyVariantInfeasible,
 } from '../../../src/ratchet/transfer.js';
 import { defineLab, editor, fields } from './lab.js';
-import type { Workbench } from './workbench.js';
+import type { Evaluator } from './evaluator.js';
 
 const SOURCE = 'The rung file';
 const MAX_SIMULATIONS = 200;
@@ -39,7 +39,7 @@ function checkSize(config: RungConfig): void {
     );
 }
 
-function readRung(yaml: string, { devices }: Workbench): { config: RungConfig; warnings: string[] } {
+function readRung(yaml: string, { devices }: Evaluator): { config: RungConfig; warnings: string[] } {
   const { value, lineOf } = parseYaml(yaml, SOURCE);
   if (value === null) throw new InputError(`${SOURCE} is empty. Press "Start again".`);
   const config = parseRungConfig(value, (path) => `${SOURCE}, line ${lineOf(path)}`);
@@ -51,19 +51,19 @@ function readRung(yaml: string, { devices }: Workbench): { config: RungConfig; w
 export const rungFile = defineLab({
   title: 'A rung file',
   knobs: { yaml: editor('The rung file') },
-  async compute({ yaml }, bench) {
-    const { config, warnings } = readRung(yaml, bench);
+  async compute({ yaml }, evaluator) {
+    const { config, warnings } = readRung(yaml, evaluator);
     const { transfer_backends: backends, tier_policy } = config;
     const options = {
       seed: config.seed ?? 0,
       calibration_drift: tier_policy.calibration_drift,
       evaluation: tier_policy.evaluation,
     };
-    const evaluate = (variant: Recipe): ReturnType<Workbench['evaluate']> => bench.evaluate(variant, options);
+    const evaluate = (variant: Recipe): ReturnType<Evaluator['evaluate']> => evaluator.evaluate(variant, options);
     const found = await runRungInMemory({
       config,
       seed: options.seed,
-      mayRun: (recipe) => whyAnyVariantInfeasible(recipe, backends, bench.devices) === null,
+      mayRun: (recipe) => whyAnyVariantInfeasible(recipe, backends, evaluator.devices) === null,
       score: (recipe) => scoreOnWorstDevice(config, backends, transferVariants(recipe, backends).map(evaluate)),
     });
     const { lesson, summary, effects } = extractLesson(found);

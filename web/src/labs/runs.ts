@@ -4,12 +4,14 @@ import { parseQasm } from '../../../src/circuit/qasm/parse.js';
 import { formatNumber, formatPercent } from '../../../src/common/format.js';
 import { summariseDevice } from '../../../src/devices/summary.js';
 import { evaluateCompiled } from '../../../src/experiment/evaluate.js';
+import { MAGIC_ERROR_RATE, witnessVerdict } from '../../../src/experiment/measurement/magic-test.js';
+import type { FeasibleEvaluation } from '../../../src/experiment/metrics.js';
 import { compileRecipe } from '../../../src/experiment/preparation/compile.js';
 import { T_422 } from '../../../src/protocols/t-422/index.js';
-import { NO_MAGIC, NO_MAGIC_MARK } from './ideal.js';
+import { magicBoundLine } from './ideal.js';
 import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
 import { defineLab, fields, namedChoice, slider } from './lab.js';
-import { EXACT, type Feasible, type ScoreName, configOf, feasible, scoreOf } from './workbench.js';
+import { EXACT, type ScoreName, configOf, feasible, scoreOf } from './evaluator.js';
 
 export const FIGURE_NAMES = {
   witness: 'Witness',
@@ -24,10 +26,10 @@ export const FIGURE_NAMES = {
   score: 'Score',
 };
 
-export type FigureName = keyof typeof FIGURE_NAMES;
+type FigureName = keyof typeof FIGURE_NAMES;
 
 /** The figures of a simulated run that the course talks about. Gates are those of one circuit. */
-export function figuresOf(run: Feasible, scoreName: ScoreName): Record<FigureName, number> {
+export function figuresOf(run: FeasibleEvaluation, scoreName: ScoreName): Record<FigureName, number> {
   const { metrics } = run;
   const { quality, cost, score } = scoreOf(run, scoreName);
   return {
@@ -48,24 +50,27 @@ function statsOf(figures: Record<FigureName, number>, ...names: FigureName[]): R
   return Object.fromEntries(names.map((name) => [FIGURE_NAMES[name], figures[name]]));
 }
 
-function witnessOf({ metrics, standard_errors }: Feasible): { witness: number; error: number; sigmas: number } {
-  const [witness, error] = [metrics.logical_magic_witness, standard_errors.logical_magic_witness ?? 0];
-  return { witness, error, sigmas: (witness - NO_MAGIC) / error };
+/** `p_value` is NaN for exact figures, which need no test. */
+function witnessOf(run: FeasibleEvaluation): { witness: number; error: number; p_value: number; clears: boolean } {
+  const { value, standard_error, p_value = NaN, clears } = witnessVerdict(T_422, run);
+  return { witness: value, error: standard_error, p_value, clears };
 }
-
-const PLAYED = { exact: 'Exact values', sampled: 'Drawn shots' };
 
 export const recipe = defineLab({
   title: 'A recipe on a device',
-  knobs: { ...RECIPE_KNOBS, score: SCORE_KNOB, evaluation: namedChoice('Figures from', PLAYED) },
-  compute(settings, bench) {
+  knobs: {
+    ...RECIPE_KNOBS,
+    score: SCORE_KNOB,
+    evaluation: namedChoice('Figures from', { exact: 'Exact values', sampled: 'Drawn shots' }),
+  },
+  compute(settings, evaluator) {
     const recipe = recipeOf(settings);
-    const run = feasible(bench.evaluateOneCircuit(recipe, { ...EXACT, evaluation: settings.evaluation }));
+    const run = feasible(evaluator.evaluateOneCircuit(recipe, { ...EXACT, evaluation: settings.evaluation }));
     const { encoder, checks } = T_422.prepare(recipe);
     const written_gates = circuitCost([...encoder, ...checks]).twoQubitGates;
-    return { ...figuresOf(run, settings.score), ...witnessOf(run), written_gates, run, recipe, bench };
+    return { ...figuresOf(run, settings.score), ...witnessOf(run), written_gates, run, recipe, evaluator };
   },
-  facts: fields(...(Object.keys(FIGURE_NAMES) as FigureName[]), 'error', 'sigmas', 'written_gates'),
+  facts: fields(...(Object.keys(FIGURE_NAMES) as FigureName[]), 'error', 'p_value', 'written_gates'),
   views: {
     numbers: (data) => ({
       kind: 'stats',
@@ -76,14 +81,14 @@ export const recipe = defineLab({
     }),
     size: (data) => ({ kind: 'stats', stats: statsOf(data, 'two_qubit_gates', 'depth', 'microseconds', 'witness') }),
     score: (data) => ({ kind: 'stats', stats: statsOf(data, 'quality', 'acceptance', 'cost', 'score') }),
-    histogram: ({ run, recipe, bench }) => ({
+    histogram: ({ run, recipe, evaluator }) => ({
       kind: 'histogram',
       title: 'Outcomes, with the data read in Z',
       caption: 'The four left bits read the data. Any to their right are the syndrome: XXXX, then ZZZZ last.',
       series: [
         {
           label: 'No noise',
-          outcomes: bench.run({ ...recipe, noise_model: 'none' }).details.circuits.acceptance.probabilities!,
+          outcomes: evaluator.run({ ...recipe, noise_model: 'none' }).details.circuits.acceptance.probabilities!,
         },
         { label: `${recipe.shots} shots`, outcomes: run.details.circuits.acceptance.counts[0] },
       ],
@@ -93,9 +98,9 @@ export const recipe = defineLab({
       title: 'The compiled acceptance circuit',
       circuit: parseQasm(details.circuits.acceptance.qasm, 'acceptance'),
     }),
-    map: ({ run, recipe, bench }) => ({
+    map: ({ run, recipe, evaluator }) => ({
       kind: 'device',
-      device: bench.devices(recipe.target_backend),
+      device: evaluator.devices(recipe.target_backend),
       placement: run.details.placement,
       circuit: parseQasm(run.details.circuits.acceptance.qasm, 'acceptance'),
     }),
@@ -112,12 +117,11 @@ export const recipe = defineLab({
 export const device = defineLab({
   title: 'A calibration',
   knobs: { target_backend: RECIPE_KNOBS.target_backend },
-  compute({ target_backend }, bench) {
-    const device = bench.devices(target_backend);
+  compute({ target_backend }, evaluator) {
+    const device = evaluator.devices(target_backend);
     const summary = summariseDevice(device);
     return {
       device,
-      qubits: summary.qubits,
       live_couplers: summary.couplers - summary.dead_couplers.length,
       one_qubit_error: summary.median_one_qubit_error ?? NaN,
       two_qubit_error: summary.median_two_qubit_error ?? NaN,
@@ -125,7 +129,7 @@ export const device = defineLab({
       t1_microseconds: 1e6 * (summary.median_t1_seconds ?? NaN),
     };
   },
-  facts: fields('qubits', 'live_couplers', 'one_qubit_error', 'two_qubit_error', 'readout_error', 't1_microseconds'),
+  facts: fields('live_couplers', 'one_qubit_error', 'two_qubit_error', 'readout_error'),
   views: {
     numbers: (data) => ({
       kind: 'stats',
@@ -149,10 +153,10 @@ export const sampling = defineLab({
     target_backend: RECIPE_KNOBS.target_backend,
     seed: slider('Random seed', 0, 9, 1, 0),
   },
-  compute(settings, bench) {
+  compute(settings, evaluator) {
     const recipe = recipeOf(settings);
-    const exact = witnessOf(bench.run(recipe));
-    const device = bench.devices(recipe.target_backend);
+    const exact = witnessOf(evaluator.run(recipe));
+    const device = evaluator.devices(recipe.target_backend);
     const compiled = compileRecipe(T_422, recipe, device, EXACT.seed);
     const draws = Array.from({ length: DRAWS }, (_, draw) =>
       evaluateCompiled(T_422, compiled, recipe, device, {
@@ -161,9 +165,9 @@ export const sampling = defineLab({
         seed: settings.seed * DRAWS + draw,
       }),
     ).map(witnessOf);
-    return { ...exact, draws, convincing: draws.filter(({ sigmas }) => sigmas > 2).length };
+    return { ...exact, draws, convincing: draws.filter(({ clears }) => clears).length };
   },
-  facts: fields('witness', 'error', 'convincing'),
+  facts: fields('convincing'),
   views: {
     numbers: ({ witness, error, convincing }) => ({
       kind: 'stats',
@@ -172,13 +176,16 @@ export const sampling = defineLab({
     draws: ({ draws }) => ({
       kind: 'curve',
       title: 'Estimates of one witness',
-      caption: 'Bars are one standard error. A run shows magic if it clears the dashed line by two of them.',
+      caption: `Bars are one standard error. A run shows magic if its p-value is at most ${MAGIC_ERROR_RATE}.`,
       axes: ['Run', 'Witness'],
-      dots: {
-        label: 'One run',
-        points: draws.map(({ witness, error }, index) => ({ x: index + 1, y: witness, error })),
-      },
-      mark: NO_MAGIC_MARK,
+      series: [true, false].map((showsMagic) => ({
+        label: showsMagic ? 'Shows magic' : 'Does not',
+        style: 'dots',
+        points: draws.flatMap(({ witness, error, clears }, index) =>
+          clears === showsMagic ? { x: index + 1, y: witness, error } : [],
+        ),
+      })),
+      reference: magicBoundLine(1, DRAWS),
     }),
   },
 });

@@ -13,7 +13,7 @@ import { scoreOnWorstDevice } from '../../../src/ratchet/transfer.js';
 import { type ScoredTrial, isScored } from '../../../src/ratchet/trial.js';
 import { RECIPE_KNOBS, SCORE_KNOB, recipeOf } from './knobs.js';
 import { choice, defineLab, fields, namedChoice, slider } from './lab.js';
-import { type ScoreName, type Workbench, scoreOf } from './workbench.js';
+import { type ScoreName, type Evaluator, scoreOf } from './evaluator.js';
 
 const { target_backend } = RECIPE_KNOBS;
 
@@ -35,22 +35,26 @@ const SEARCHED: Dimensions = {
 const CARELESS = { optimization_level: 0, layout_method: 'trivial', routing_method: 'basic' } as const;
 
 function search(
-  bench: Workbench,
+  evaluator: Evaluator,
   config: RungConfig,
   seed: number,
   inheritance?: Inheritance,
 ): Promise<InMemoryResult> {
   // The starting recipe must run; this says why if it cannot.
-  bench.run(config.bootstrap_incumbent);
+  evaluator.run(config.bootstrap_incumbent);
   return runRungInMemory({
     config,
     seed,
     inheritance,
-    score: (recipe) => scoreOnWorstDevice(config, [], [bench.evaluate(recipe)]),
+    score: (recipe) => scoreOnWorstDevice(config, [], [evaluator.evaluate(recipe)]),
   });
 }
 
-async function survey(bench: Workbench, device: string, score: ScoreName): Promise<ExtractedLesson & InMemoryResult> {
+async function survey(
+  evaluator: Evaluator,
+  device: string,
+  score: ScoreName,
+): Promise<ExtractedLesson & InMemoryResult> {
   const file = {
     bootstrap_incumbent: recipeOf({ target_backend: device }),
     search_space: { strategy: 'exhaustive', dimensions: SURVEYED },
@@ -58,7 +62,7 @@ async function survey(bench: Workbench, device: string, score: ScoreName): Promi
     score: { name: score },
   };
   const config = parseRungConfig(file, 'the survey');
-  const found = await search(bench, config, 0);
+  const found = await search(evaluator, config, 0);
   return { ...found, ...extractLesson(found) };
 }
 
@@ -81,8 +85,9 @@ export const rung = defineLab({
     target_backend,
     start: namedChoice('Start from', { fresh: 'A careless recipe', inherited: 'An earlier rung’s lesson' }),
   },
-  async compute(settings, bench) {
-    const earlier = settings.start === 'inherited' ? await survey(bench, target_backend.initial, settings.score) : null;
+  async compute(settings, evaluator) {
+    const earlier =
+      settings.start === 'inherited' ? await survey(evaluator, target_backend.initial, settings.score) : null;
 
     const file = {
       bootstrap_incumbent: recipeOf({ ...CARELESS, target_backend: settings.target_backend }),
@@ -94,8 +99,9 @@ export const rung = defineLab({
     };
     const config = parseRungConfig(file, 'the rung');
     const inheritance = earlier ? { winner: earlier.winner.spec, rules: earlier.rules } : undefined;
-    const found = await search(bench, config, settings.seed, inheritance);
-    const [first, { winner }] = [found.trials[0] as ScoredTrial, found];
+    const found = await search(evaluator, config, settings.seed, inheritance);
+    const first = found.trials[0] as ScoredTrial;
+    const { winner } = found;
     const staircase = staircaseOf(found);
     return {
       found,
@@ -112,7 +118,7 @@ export const rung = defineLab({
       last_witness: winner.cheap.metrics.logical_magic_witness,
     };
   },
-  facts: fields('first', 'last', 'gain', 'falls', 'steps', 'tried', 'space', 'checks', 'first_witness', 'last_witness'),
+  facts: fields('first', 'last', 'gain', 'falls', 'steps', 'tried', 'space', 'first_witness', 'last_witness'),
   views: {
     numbers: ({ first, last, tried, space, checks }) => ({
       kind: 'stats',
@@ -128,11 +134,14 @@ export const rung = defineLab({
       title: 'Every score, and the incumbent’s',
       caption: 'The line moves when a step ends, so a winner’s dot may come before it.',
       axes: ['Experiment', 'Score'],
-      line: { label: 'Incumbent', points: staircase.map((y, index) => ({ x: index + 1, y })), stepped: true },
-      dots: {
-        label: 'Recipe tried',
-        points: found.trials.flatMap(({ cheap }, index) => (cheap ? [{ x: index + 1, y: cheap.score }] : [])),
-      },
+      series: [
+        { label: 'Incumbent', style: 'steps', points: staircase.map((y, index) => ({ x: index + 1, y })) },
+        {
+          label: 'Recipe tried',
+          style: 'dots',
+          points: found.trials.flatMap(({ cheap }, index) => (cheap ? [{ x: index + 1, y: cheap.score }] : [])),
+        },
+      ],
     }),
     steps: ({ found }) => ({
       kind: 'table',
@@ -146,8 +155,8 @@ export const rung = defineLab({
 export const lesson = defineLab({
   title: 'A lesson from a small space',
   knobs: { score: SCORE_KNOB, target_backend },
-  async compute(settings, bench) {
-    const learned = await survey(bench, settings.target_backend, settings.score);
+  async compute(settings, evaluator) {
+    const learned = await survey(evaluator, settings.target_backend, settings.score);
     const verdictOn = (field: string): string =>
       learned.effects.fields.find(({ dimension }) => dimension === field)?.verdict ?? 'unmeasured';
     return {
@@ -195,29 +204,29 @@ export const lesson = defineLab({
   },
 });
 
-const CONTESTS = 4000;
+const SIMULATED_STEPS = 4000;
 
 export const luck = defineLab({
   title: 'Challengers that are no better',
   knobs: { challengers: slider('Challengers a step', 1, 16, 1, 8), shots: RECIPE_KNOBS.shots },
-  compute({ challengers, shots }, bench) {
-    const error = scoreOf(bench.run(recipeOf({ shots })), 'weighted_acceptance_cost').standard_error;
+  compute({ challengers, shots }, evaluator) {
+    const error = scoreOf(evaluator.run(recipeOf({ shots })), 'weighted_acceptance_cost').standard_error;
     const random = new Random('luck', challengers, shots);
     const draw = (): number => error * random.normal();
     const leads = Array.from(
-      { length: CONTESTS },
+      { length: SIMULATED_STEPS },
       () => Math.max(...Array.from({ length: challengers }, draw)) - draw(),
     );
-    const shareOver = (bar: number): number => leads.filter((lead) => lead > bar).length / CONTESTS;
+    const shareOver = (bar: number): number => leads.filter((lead) => lead > bar).length / SIMULATED_STEPS;
     const needed = sigmasNeeded(challengers);
-    return { error, needed, naive: shareOver(0), guarded: shareOver(needed * Math.SQRT2 * error) };
+    return { needed, naive: shareOver(0), guarded: shareOver(needed * Math.SQRT2 * error) };
   },
-  facts: fields('error', 'needed', 'naive', 'guarded'),
+  facts: fields('needed', 'naive', 'guarded'),
   views: {
     bars: ({ naive, guarded }) => ({
       kind: 'bars',
       title: 'Steps won by luck alone',
-      caption: `${CONTESTS} steps in which all recipes are equal. Scores are drawn with the standard error of these shots.`,
+      caption: `${SIMULATED_STEPS} steps in which all recipes are equal. Scores are drawn with the standard error of these shots.`,
       axis: 'Per cent of steps',
       bars: [
         { label: 'Any lead wins', value: 100 * naive },

@@ -2,13 +2,15 @@
 import { type Gate, circuitCost, gate } from '../../../src/circuit/circuit.js';
 import { expectation } from '../../../src/circuit/pauli.js';
 import { applyGates, basisState, fidelity } from '../../../src/circuit/state-vector.js';
+import { T_422 } from '../../../src/protocols/t-422/index.js';
 import { formatAngle } from '../components/format.js';
-import { NO_MAGIC, NO_MAGIC_MARK, TARGET, encoderOf, readingsOf, stateAfter, turned } from './ideal.js';
+import { TARGET, encoderOf, magicBoundLine, readingsOf, rotatedTarget, stateAfter } from './ideal.js';
 import { RECIPE_KNOBS } from './knobs.js';
 import { defineLab, fields, namedChoice, slider } from './lab.js';
 
 const [H, S, T] = (['h', 's', 't'] as const).map((name) => gate(name, [0]));
-const [HALF, QUARTER] = [Math.PI / 2, Math.PI / 4];
+const HALF_PI = Math.PI / 2;
+const QUARTER_PI = Math.PI / 4;
 
 const SEQUENCES: Record<string, [name: string, gates: Gate[]]> = {
   h_t: ['H, then T', [H, T]],
@@ -17,9 +19,9 @@ const SEQUENCES: Record<string, [name: string, gates: Gate[]]> = {
   h_t_t: ['H, then T twice', [H, T, T]],
   h_t_s: ['H, T, then S', [H, T, S]],
   t_h: ['T, then H', [T, H]],
-  ry_rz: ['Ry(π/2), then Rz(π/4)', [gate('ry', [0], [HALF]), gate('rz', [0], [QUARTER])]],
-  u: ['U(π/2, π/4, 0)', [gate('u', [0], [HALF, QUARTER, 0])]],
-  u_swapped: ['U(π/2, 0, π/4)', [gate('u', [0], [HALF, 0, QUARTER])]],
+  ry_rz: ['Ry(π/2), then Rz(π/4)', [gate('ry', [0], [HALF_PI]), gate('rz', [0], [QUARTER_PI])]],
+  u: ['U(π/2, π/4, 0)', [gate('u', [0], [HALF_PI, QUARTER_PI, 0])]],
+  u_swapped: ['U(π/2, 0, π/4)', [gate('u', [0], [HALF_PI, 0, QUARTER_PI])]],
 };
 
 export const qubit = defineLab({
@@ -31,10 +33,10 @@ export const qubit = defineLab({
     const state = applyGates(basisState(1), SEQUENCES[gates][1]);
     const [x, y, z] = ['X', 'Y', 'Z'].map((pauli) => expectation(state, pauli));
     const azimuth = (Math.atan2(y, x) * 180) / Math.PI;
-    const reach = Math.abs(x) + Math.abs(y) + Math.abs(z);
-    return { x, y, z, azimuth, reach, fidelity: fidelity(state, applyGates(basisState(1), [H, T])) };
+    const sum_of_means = Math.abs(x) + Math.abs(y) + Math.abs(z);
+    return { x, y, z, azimuth, sum_of_means, fidelity: fidelity(state, applyGates(basisState(1), [H, T])) };
   },
-  facts: fields('x', 'y', 'z', 'azimuth', 'reach', 'fidelity'),
+  facts: fields('x', 'y', 'z', 'azimuth', 'sum_of_means', 'fidelity'),
   views: {
     numbers: ({ x, y, z, fidelity }) => ({
       kind: 'stats',
@@ -74,20 +76,7 @@ export const encoder = defineLab({
       z0z2: expectation(state, 'IZIZ'),
     };
   },
-  facts: fields(
-    'zzzz',
-    'xxxx',
-    'x',
-    'y',
-    'spectator',
-    'terms',
-    'fidelity',
-    'two_qubit_gates',
-    'x0',
-    'z0',
-    'z1z2',
-    'z0z2',
-  ),
+  facts: fields('zzzz', 'xxxx', 'x', 'y', 'terms', 'fidelity', 'two_qubit_gates', 'x0', 'z0', 'z1z2', 'z0z2'),
   views: {
     circuit: ({ gates }) => ({
       kind: 'circuit',
@@ -107,18 +96,27 @@ export const encoder = defineLab({
   },
 });
 
+const PHASES = Array.from({ length: 73 }, (_, step) => 5 * step - 180);
+
 export const witness = defineLab({
-  title: 'The witness of a state gone astray',
+  title: 'The witness of a rotated state',
   knobs: {
     phase: slider('Phase error, degrees', -180, 180, 5, 0),
     tilt: slider('Spectator’s tilt, degrees', 0, 180, 5, 0),
   },
   compute({ phase, tilt }) {
-    const state = turned(phase, tilt);
+    const state = rotatedTarget(phase, tilt);
     const readings = readingsOf(state);
-    return { ...readings, phase, tilt, bound: NO_MAGIC, loss: 1 - readings.witness, fidelity: fidelity(state, TARGET) };
+    return {
+      ...readings,
+      phase,
+      tilt,
+      bound: T_422.state.magicBound,
+      loss: 1 - readings.witness,
+      fidelity: fidelity(state, TARGET),
+    };
   },
-  facts: fields('witness', 'x', 'y', 'spectator', 'zzzz', 'xxxx', 'bound', 'loss', 'fidelity'),
+  facts: fields('witness', 'zzzz', 'xxxx', 'bound', 'loss', 'fidelity'),
   views: {
     numbers: ({ x, y, spectator, witness }) => ({
       kind: 'stats',
@@ -128,15 +126,15 @@ export const witness = defineLab({
       kind: 'curve',
       title: 'Witness against phase error',
       axes: ['Phase error, degrees', 'Witness'],
-      line: {
-        label: 'Every phase',
-        points: Array.from({ length: 73 }, (_, i) => 5 * i - 180).map((x) => ({
-          x,
-          y: readingsOf(turned(x, tilt)).witness,
-        })),
-      },
-      dots: { label: 'Your state', points: [{ x: phase, y: witness }] },
-      mark: NO_MAGIC_MARK,
+      series: [
+        {
+          label: 'Every phase',
+          style: 'line',
+          points: PHASES.map((x) => ({ x, y: readingsOf(rotatedTarget(x, tilt)).witness })),
+        },
+        { label: 'Your state', style: 'dots', points: [{ x: phase, y: witness }] },
+      ],
+      reference: magicBoundLine(-180, 180),
     }),
   },
 });

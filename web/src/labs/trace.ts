@@ -5,12 +5,14 @@ import { type StateVector, applyGates, normalisedState, weightOf } from '../../.
 import { InputError } from '../../../src/common/errors.js';
 import { formatNumber, formatPercent } from '../../../src/common/format.js';
 import { formatAngle } from '../components/format.js';
-import type { View } from './lab.js';
+import { type View, checkLimit } from './lab.js';
 
 /** What can still be read as a table, and keeps the page quick. */
 const LIMITS = { qubits: 8, operations: 200, measurements: 4 };
 const TERMS_SHOWN = 16;
-const ROUNDING = 1e-9;
+
+/** A chance below this is rounding. */
+export const NO_CHANCE = 1e-9;
 
 export interface Branch {
   /** The recorded bits, as a number. */
@@ -26,11 +28,6 @@ export interface Step {
 
 export function chanceOf({ state }: Branch): number {
   return weightOf(state);
-}
-
-/** Throws InputError if `count` of something is more than a lab takes. */
-export function checkLimit(what: string, count: number, limit: number): void {
-  if (count > limit) throw new InputError(`This has ${count} ${what}, and the lab takes ${limit}. Use fewer.`);
 }
 
 /** A learner's circuit, and its number of qubits. */
@@ -57,7 +54,7 @@ function after(branch: Branch, operation: Operation): Branch[] {
     case 'measure':
       return [0, 1]
         .map((result) => measured(branch, operation.qubits[0], operation.bit, result))
-        .filter((each) => chanceOf(each) > ROUNDING);
+        .filter((each) => chanceOf(each) > NO_CHANCE);
     case 'if': {
       const holds = operation.bits.every((bit, place) => bitOf(branch.bits, bit) === bitOf(operation.value, place));
       const taken = holds ? operation.then : operation.else;

@@ -1,21 +1,19 @@
 // What the playground asks of the simulator. This runs in the worker.
 import { type Circuit, type Outcomes, addCounts, barrier, bitCountOf, measure } from '../../../src/circuit/circuit.js';
 import { mapValues } from '../../../src/common/collections.js';
-import { parseRungConfig } from '../../../src/config/rung.js';
 import type { Device } from '../../../src/devices/device.js';
 import { witnessVerdict } from '../../../src/experiment/measurement/magic-test.js';
 import { evaluateRecipe } from '../../../src/experiment/evaluate.js';
 import { type FrozenFiles, frozenFilesIn } from '../../../src/experiment/frozen-files.js';
-import { type EvaluationOptions, type FeasibleEvaluation, yieldOf } from '../../../src/experiment/metrics.js';
+import { type EvaluationOptions, yieldOf } from '../../../src/experiment/metrics.js';
 import { preparationOf } from '../../../src/experiment/preparation/preparation-of.js';
 import { freezePreparation } from '../../../src/experiment/preparation/validity.js';
 import { type Protocol, registersOf } from '../../../src/experiment/protocol.js';
 import { type Recipe, noiseBackendOf } from '../../../src/experiment/recipe.js';
 import { DEFAULT_PROTOCOL, DEFAULT_RECIPE, protocolOf } from '../../../src/protocols/index.js';
-import { scoreMetrics } from '../../../src/ratchet/scores/scoring.js';
 import type { TierResult } from '../../../src/ratchet/trial.js';
 import type { JudgedState } from '../components/state-stats.js';
-import { EXACT, type ScoreName, type Workbench } from '../labs/workbench.js';
+import { EXACT, type Evaluator, type ScoreName, scoreOf } from '../labs/evaluator.js';
 
 export interface Request {
   recipe: Recipe;
@@ -41,12 +39,6 @@ export interface Run {
   circuits: Record<string, { qasm: string; outcomes: Outcomes }>;
 }
 
-/** As a rung file with no weights of its own would score it. */
-function scoreRun(protocol: Protocol, score: ScoreName, run: FeasibleEvaluation): TierResult {
-  const file = { bootstrap_incumbent: { protocol: protocol.name }, score: { name: score } };
-  return scoreMetrics(parseRungConfig(file, ''), 'cheap', run);
-}
-
 function writtenCircuit(protocol: Protocol, recipe: Recipe): Circuit {
   const preparation = preparationOf(protocol, recipe);
   const { encoder, checks, outputQubits, written } = preparation;
@@ -58,20 +50,20 @@ function writtenCircuit(protocol: Protocol, recipe: Recipe): Circuit {
 }
 
 /** Throws InputError for a circuit of the user's that is no valid preparation. */
-export function play(bench: Workbench, request: Request): Run | { feasible: false; reason: string } {
+export function play(evaluator: Evaluator, request: Request): Run | { feasible: false; reason: string } {
   const { score, settings, qasm } = request;
   const protocol = protocolOf(request.recipe);
   const recipe =
     qasm === undefined
       ? request.recipe
       : { ...request.recipe, circuit: freezePreparation(protocol, qasm, 'Your circuit') };
-  const run = bench.evaluate(recipe, settings);
+  const run = evaluator.evaluate(recipe, settings);
   if (!run.feasible) return run;
   const circuits = mapValues(run.details.circuits, ({ qasm, probabilities, counts }) => {
     const outcomes = settings.evaluation === 'exact' && probabilities ? probabilities : addCounts(counts);
     return { qasm, outcomes };
   });
-  const [scored, device] = [scoreRun(protocol, score, run), bench.devices(noiseBackendOf(recipe))];
+  const scored = scoreOf(run, score, protocol);
   return {
     feasible: true,
     request,
@@ -85,8 +77,8 @@ export function play(bench: Workbench, request: Request): Run | { feasible: fals
     },
     recipe,
     files: frozenFilesIn(recipe),
-    target: bench.devices(recipe.target_backend),
-    device,
+    target: evaluator.devices(recipe.target_backend),
+    device: evaluator.devices(noiseBackendOf(recipe)),
     written: writtenCircuit(protocol, recipe),
     circuits,
   };
@@ -96,7 +88,7 @@ export function play(bench: Workbench, request: Request): Run | { feasible: fals
  * Gets the slowest first run over while the reader looks at the first result: `scheduled` noise, whose code is still
  * cold, on the square lattice, whose regions the compiler takes longest to list. The result is not kept.
  */
-export function warmUp({ devices }: Workbench): void {
+export function warmUp({ devices }: Evaluator): void {
   evaluateRecipe(
     DEFAULT_PROTOCOL,
     { ...DEFAULT_RECIPE, target_backend: 'fake_berlin', noise_model: 'scheduled' },

@@ -1,5 +1,6 @@
 import { type ReactNode, memo, useMemo, useState } from 'react';
 import { describeWitness } from '../../../src/campaign/answer.js';
+import { baselineOf } from '../../../src/campaign/lead.js';
 import type { Outcomes } from '../../../src/circuit/circuit.js';
 import { parseQasm } from '../../../src/circuit/qasm/parse.js';
 import { syndromeSizeOf } from '../../../src/experiment/protocol.js';
@@ -29,15 +30,21 @@ export interface KeptRun {
 export function Summary({ run: { state, recipe, files, device } }: { run: Run }): ReactNode {
   const bare = useAnswer({ recipe, files, device }, askForBare);
   const { witness } = state;
-  const isDoubtful = witness.clears && (witness.standard_errors_above ?? Infinity) <= 2;
+  const isTested = witness.p_value !== undefined && witness.value > witness.threshold;
+  const baseline = bare.busy ? undefined : bare.value;
+  const looksAhead = baseline && !device.lattice && (state.logical_infidelity ?? 1) < baselineOf(baseline).infidelity;
+  const advantages = [
+    ...(recipe.heralded ? [] : ['no wait for its checks is added']),
+    ...(recipe.noise_model === 'realistic' ? [] : ['the noise is not realistic']),
+  ];
   return (
     <>
-      <StateStats
-        state={{ ...state, bare_qubit: bare.busy ? undefined : bare.value }}
-        noBare={bare.problem ?? 'working it out…'}
-      />
-      {isDoubtful && (
-        <p className="small muted verdict-line">{describeWitness('Witness', witness)} That could be chance.</p>
+      <StateStats state={{ ...state, bare_qubit: baseline }} noBare={bare.problem ?? 'working it out…'} />
+      {isTested && <p className="small muted verdict-line">{describeWitness('Witness', witness)}</p>}
+      {looksAhead && advantages.length > 0 && (
+        <p className="small muted verdict-line">
+          This may flatter the code: {advantages.join(', and ')}. <code>qratchet evaluate</code> gives the fair lead.
+        </p>
       )}
     </>
   );

@@ -8,7 +8,7 @@ import { SHIPPED_DEVICES, deviceFromSnapshot } from '../../../src/devices/shippe
 import { judgeStim } from '../../../src/experiment/stim-file/judge.js';
 import { LABS } from '../labs/index.js';
 import type { Settings } from '../labs/lab.js';
-import { Workbench } from '../labs/workbench.js';
+import { Evaluator } from '../labs/evaluator.js';
 import { type Request, play, warmUp } from '../playground/play.js';
 import type { StimQuestion } from '../playground/stim-form.js';
 
@@ -26,18 +26,18 @@ function shippedDevice(name: string): Device {
   return device;
 }
 
-const bench = new Workbench(shippedDevice);
+const evaluator = new Evaluator(shippedDevice);
 
 let isCold = true;
 
 const simulator = {
   play(request: Request): ReturnType<typeof play> {
-    if (isCold) setTimeout(() => warmUp(bench));
+    if (isCold) setTimeout(() => warmUp(evaluator));
     isCold = false;
-    return play(bench, request);
+    return play(evaluator, request);
   },
   judgeStim: ({ text, settings }: StimQuestion) => judgeStim(text, 'Your file', settings),
-  runLab: (lab: string, settings: Settings, show: readonly string[]) => LABS[lab].run(bench, settings, show),
+  runLab: (lab: string, settings: Settings, show: readonly string[]) => LABS[lab].run(evaluator, settings, show),
 };
 
 export type Simulator = typeof simulator;

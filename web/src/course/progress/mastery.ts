@@ -1,8 +1,8 @@
-import type { Question } from '../content.js';
+import { type CourseLesson, type Question, questionsIn } from '../content.js';
 import type { Attempt } from './record.js';
 
-/** `mended` was wrong at an earlier try. `written` is a reflection. */
-export type QuestionStatus = 'open' | 'right' | 'mended' | 'wrong' | 'written';
+/** `relearned` was wrong at an earlier try. `written` is a reflection. */
+export type QuestionStatus = 'open' | 'right' | 'relearned' | 'wrong' | 'written';
 
 export function statusOf(id: string, attempts: readonly Attempt[]): QuestionStatus {
   const marks = attempts.filter(({ question }) => question === id).map(({ correct }) => correct);
@@ -11,7 +11,7 @@ export function statusOf(id: string, attempts: readonly Attempt[]): QuestionStat
   if (latest === null) return 'written';
   if (!latest) return 'wrong';
   // Two right answers running clear an old mistake.
-  return marks.at(-2) === false ? 'mended' : 'right';
+  return marks.at(-2) === false ? 'relearned' : 'right';
 }
 
 export interface Mastery {
@@ -23,7 +23,12 @@ export interface Mastery {
 }
 
 export function masteryOf(questions: readonly Question[], attempts: readonly Attempt[]): Mastery {
-  const standings = questions.filter(({ kind }) => kind !== 'reflection').map(({ id }) => statusOf(id, attempts));
-  const count = (...wanted: QuestionStatus[]): number => standings.filter((each) => wanted.includes(each)).length;
-  return { total: standings.length, answered: count('right', 'mended', 'wrong'), right: count('right', 'mended') };
+  const statuses = questions.filter(({ kind }) => kind !== 'reflection').map(({ id }) => statusOf(id, attempts));
+  const count = (...wanted: QuestionStatus[]): number => statuses.filter((each) => wanted.includes(each)).length;
+  return { total: statuses.length, answered: count('right', 'relearned', 'wrong'), right: count('right', 'relearned') };
+}
+
+/** False for a lesson that was added after a release, until one of its questions is answered. */
+export function countsTowardsMastery(lesson: CourseLesson, attempts: readonly Attempt[]): boolean {
+  return !lesson.addedLater || questionsIn(lesson).some(({ id }) => statusOf(id, attempts) !== 'open');
 }

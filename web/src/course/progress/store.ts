@@ -11,7 +11,7 @@ interface Progress {
   problem: string | null;
 }
 
-function unkept(error: unknown): string {
+function describeStorageFailure(error: unknown): string {
   if (error instanceof InputError)
     return `${error.message} Until you reset your progress, new answers last only while this tab is open.`;
   return `This browser will not store your answers (${messageOf(error)}). Export them before you close the tab.`;
@@ -26,7 +26,7 @@ function load(): Progress {
   try {
     return { attempts: stored(), problem: null };
   } catch (error) {
-    return { attempts: [], problem: unkept(error) };
+    return { attempts: [], problem: describeStorageFailure(error) };
   }
 }
 
@@ -58,7 +58,7 @@ export function addAttempts(added: readonly Attempt[]): void {
     localStorage.setItem(KEY, writeRecord(attempts));
     publish({ attempts, problem: null });
   } catch (error) {
-    publish({ attempts: known, problem: unkept(error) });
+    publish({ attempts: known, problem: describeStorageFailure(error) });
   }
 }
 
@@ -73,6 +73,6 @@ export function resetProgress(): void {
     localStorage.removeItem(KEY);
     publish({ attempts: [], problem: null });
   } catch (error) {
-    publish({ attempts: [], problem: unkept(error) });
+    publish({ attempts: [], problem: describeStorageFailure(error) });
   }
 }

@@ -2,12 +2,12 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { formatPercent } from '../../../../src/common/format.js';
 import { Stats } from '../../components/stats.js';
-import { LEVELS, type Question } from '../content.js';
+import { LEVELS, type Question, questionsIn } from '../content.js';
 import { CoursePage } from '../course-page.js';
 import { COURSE, QUESTIONS, lessonPath, questionPath } from '../outline.js';
 import { Prose } from '../prose.js';
-import { ProgressBackup } from './keeping.js';
-import { masteryOf, statusOf } from './mastery.js';
+import { ProgressBackup } from './backup.js';
+import { countsTowardsMastery, masteryOf, statusOf } from './mastery.js';
 import { Meter } from './meter.js';
 import { useProgress } from './store.js';
 
@@ -38,21 +38,21 @@ function MasteryTable({ by, rows }: { by: string; rows: { name: ReactNode; quest
 
 function Review(): ReactNode {
   const { attempts } = useProgress();
-  const due = (['wrong', 'mended'] as const).flatMap((standing) =>
+  const due = (['wrong', 'relearned'] as const).flatMap((status) =>
     [...QUESTIONS.values()]
-      .filter(({ question }) => statusOf(question.id, attempts) === standing)
-      .map((placed) => ({ placed, standing })),
+      .filter(({ question }) => statusOf(question.id, attempts) === status)
+      .map((numbered) => ({ numbered, status })),
   );
   if (due.length === 0) return <p className="muted">Nothing. Questions that you miss will be listed here.</p>;
   return (
     <ul className="review" aria-label="To review">
-      {due.map(({ placed, standing }) => (
-        <li key={placed.question.id}>
-          <Link to={questionPath(placed)}>{`Question ${placed.number}, ${placed.lesson.title}`}</Link>{' '}
-          <span className={standing === 'wrong' ? 'badge bad' : 'badge warn'}>
-            {standing === 'wrong' ? 'Missed' : 'Right at a later try'}
+      {due.map(({ numbered, status }) => (
+        <li key={numbered.question.id}>
+          <Link to={questionPath(numbered)}>{`Question ${numbered.number}, ${numbered.lesson.title}`}</Link>{' '}
+          <span className={status === 'wrong' ? 'badge bad' : 'badge warn'}>
+            {status === 'wrong' ? 'Missed' : 'Right at a later try'}
           </span>
-          <Prose html={placed.question.ask} />
+          <Prose html={numbered.question.ask} />
         </li>
       ))}
     </ul>
@@ -62,9 +62,11 @@ function Review(): ReactNode {
 export function Tracker(): ReactNode {
   const { attempts } = useProgress();
   const { total, answered, right } = masteryOf(ALL, attempts);
+  const counted = COURSE.lessons.filter((lesson) => countsTowardsMastery(lesson, attempts));
+  const uncounted = COURSE.lessons.filter((lesson) => !counted.includes(lesson));
   const reflections = ALL.filter(({ kind }) => kind === 'reflection');
   const stats = {
-    Mastery: formatPercent(right / total, 2),
+    Mastery: formatPercent(right / masteryOf(counted.flatMap(questionsIn), attempts).total, 2),
     Answered: `${answered} of ${total}`,
     Right: right,
     Reflections: `${reflections.filter(({ id }) => statusOf(id, attempts) !== 'open').length} of ${reflections.length}`,
@@ -87,6 +89,12 @@ export function Tracker(): ReactNode {
       <div className="card">
         <Stats entries={stats} />
       </div>
+      {uncounted.map((lesson) => (
+        <p key={lesson.id} className="small muted">
+          <Link to={lessonPath(lesson)}>{lesson.title}</Link> is a new lesson. It counts towards mastery once you begin
+          it.
+        </p>
+      ))}
       <h2>To review</h2>
       <Review />
       <h2>By level</h2>

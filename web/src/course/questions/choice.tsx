@@ -41,7 +41,7 @@ function Options({ name, options, chosen, truth, onChoose }: OptionsProps): Reac
 
 export function Choice({ question }: { question: ChoiceQuestion }): ReactNode {
   const { id, options } = question;
-  const turn = useAnswerState(question);
+  const answer = useAnswerState(question);
   const [chosen, setChosen] = useState<string>();
   const { key } = options.find(({ right }) => right)!;
 
@@ -51,13 +51,13 @@ export function Choice({ question }: { question: ChoiceQuestion }): ReactNode {
     setChosen(undefined);
   }
 
-  const truth = turn.attempt && { key, words: 'Right answer' };
+  const truth = answer.attempt && { key, words: 'Right answer' };
   return (
-    <Frame question={question} {...turn} action="Check" onSubmit={submit}>
+    <Frame question={question} {...answer} action="Check" onSubmit={submit}>
       <Options
         name={id}
         options={options}
-        chosen={turn.attempt?.given[0] ?? chosen}
+        chosen={answer.attempt?.given[0] ?? chosen}
         truth={truth}
         onChoose={setChosen}
       />
@@ -67,21 +67,21 @@ export function Choice({ question }: { question: ChoiceQuestion }): ReactNode {
 
 /** Runs the lab, and finds the option that came true. */
 async function outcomeOf({ run, options }: PredictionQuestion): Promise<string> {
-  const { findings } = await runAndTest({ ...run, show: [], conditions: options.map(({ when }) => when) });
-  const borneOut = options.filter((_, index) => findings[index].holds);
-  if (borneOut.length !== 1)
-    throw new Error(`The run bears out ${borneOut.length} of the options, so it cannot be marked.`);
-  return borneOut[0].key;
+  const { verdicts } = await runAndTest({ ...run, show: [], conditions: options.map(({ when }) => when) });
+  const holding = options.filter((_, index) => verdicts[index].holds);
+  if (holding.length !== 1)
+    throw new Error(`The run bears out ${holding.length} of the options, so it cannot be marked.`);
+  return holding[0].key;
 }
 
 /** The lab stays out of sight until the learner has committed to an answer, and then marks it. */
 export function Prediction({ question }: { question: PredictionQuestion }): ReactNode {
   const { id, options, run } = question;
-  const turn = useAnswerState(question);
+  const answer = useAnswerState(question);
   const [chosen, setChosen] = useState<string>();
   const [running, setRunning] = useState(false);
   const [problem, setProblem] = useState<string>();
-  const outcome = useAnswer(turn.attempt ? question : null, outcomeOf);
+  const outcome = useAnswer(answer.attempt ? question : null, outcomeOf);
 
   function submit(): string | void {
     if (chosen === undefined) return CHOOSE;
@@ -96,12 +96,12 @@ export function Prediction({ question }: { question: PredictionQuestion }): Reac
       .finally(() => setRunning(false));
   }
 
-  const truth = turn.attempt && { key: outcome.value, words: 'What happened' };
-  const result = turn.attempt ? <LabPanel run={run} /> : problem && <p className="notice bad small">{problem}</p>;
+  const truth = answer.attempt && { key: outcome.value, words: 'What happened' };
+  const result = answer.attempt ? <LabPanel run={run} /> : problem && <p className="notice bad small">{problem}</p>;
   return (
     <Frame
       question={question}
-      {...turn}
+      {...answer}
       action={running ? 'Running…' : 'Run and check'}
       onSubmit={submit}
       result={result}
@@ -109,7 +109,7 @@ export function Prediction({ question }: { question: PredictionQuestion }): Reac
       <Options
         name={id}
         options={options}
-        chosen={turn.attempt?.given[0] ?? chosen}
+        chosen={answer.attempt?.given[0] ?? chosen}
         truth={truth}
         onChoose={setChosen}
       />

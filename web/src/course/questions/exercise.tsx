@@ -16,8 +16,8 @@ function requestFor({ run, edits, goals }: Exercise, text: string): Parameters<t
 /** The learner runs the file as often as they like. Only handing it in is marked. */
 export function ExercisePanel({ question }: { question: Exercise }): ReactNode {
   const editor = question.run.knobs[question.edits] as Editor;
-  const turn = useAnswerState(question);
-  const [draft, setDraft] = useState(turn.attempt?.given[0] ?? editor.initial);
+  const answer = useAnswerState(question);
+  const [draft, setDraft] = useState(answer.attempt?.given[0] ?? editor.initial);
   const [ran, setRan] = useState(draft);
   const [marking, setMarking] = useState(false);
   const { value, problem, busy } = useAnswer(requestFor(question, ran), runAndTest);
@@ -28,11 +28,11 @@ export function ExercisePanel({ question }: { question: Exercise }): ReactNode {
     setMarking(true);
     runAndTest(requestFor(question, draft))
       .then(
-        ({ findings }) =>
+        ({ verdicts }) =>
           recordAnswer(
             question.id,
             [draft],
-            findings.every(({ holds }) => holds),
+            verdicts.every(({ holds }) => holds),
           ),
         // A file that cannot run is no answer yet. The same run's output says why.
         () => undefined,
@@ -42,9 +42,9 @@ export function ExercisePanel({ question }: { question: Exercise }): ReactNode {
 
   const result = (
     <div className="exercise stack" aria-busy={busy || marking}>
-      <Claims claims={question.goals} findings={busy ? undefined : value?.findings} />
+      <Claims claims={question.goals} verdicts={busy ? undefined : value?.verdicts} />
       <LabOutput result={value} problem={problem} />
-      {turn.attempt && (
+      {answer.attempt && (
         <details className="small">
           <summary>One solution</summary>
           <pre>{question.solution}</pre>
@@ -53,7 +53,7 @@ export function ExercisePanel({ question }: { question: Exercise }): ReactNode {
     </div>
   );
   return (
-    <Frame question={question} {...turn} action={marking ? 'Running…' : 'Hand in'} onSubmit={submit} result={result}>
+    <Frame question={question} {...answer} action={marking ? 'Running…' : 'Hand in'} onSubmit={submit} result={result}>
       <FileEditor editor={editor} text={draft} ran={ran} onEdit={setDraft} onRun={setRan} />
     </Frame>
   );

@@ -26,11 +26,11 @@ export function RightOrder({ question }: { question: OrderingQuestion }): ReactN
 
 export function Ordering({ question }: { question: OrderingQuestion }): ReactNode {
   const { id, options } = question;
-  const turn = useAnswerState(question);
+  const answer = useAnswerState(question);
   const [keys, setKeys] = useState(() => scrambled(question));
   const [moved, setMoved] = useState('');
   // A teacher may have reworded an item since the answer was stored; such an item goes first.
-  const order = turn.attempt?.given ?? keys;
+  const order = answer.attempt?.given ?? keys;
   const items = options.toSorted((a, b) => order.indexOf(a.key) - order.indexOf(b.key));
 
   function move(from: number, to: number, button: HTMLElement): void {
@@ -47,7 +47,7 @@ export function Ordering({ question }: { question: OrderingQuestion }): ReactNod
   }
 
   return (
-    <Frame question={question} {...turn} action="Check" onSubmit={submit}>
+    <Frame question={question} {...answer} action="Check" onSubmit={submit}>
       <ol className="items">
         {items.map(({ key, html }, place) => (
           <li key={key} className="option" data-item={key}>
@@ -55,7 +55,7 @@ export function Ordering({ question }: { question: OrderingQuestion }): ReactNod
             <span id={`${id}-${place}`}>
               <Prose html={html} inline />
             </span>
-            {!turn.attempt &&
+            {!answer.attempt &&
               MOVES.map(({ by, arrow, words }) => (
                 <button
                   key={by}
@@ -72,7 +72,7 @@ export function Ordering({ question }: { question: OrderingQuestion }): ReactNod
         ))}
       </ol>
       {/* Before the explanation, which goes through the items in this order. */}
-      {turn.attempt?.correct === false && (
+      {answer.attempt?.correct === false && (
         <div className="key-order">
           <span className="small muted">The right order</span>
           <RightOrder question={question} />

@@ -12,8 +12,8 @@ async function importFile(file: File): Promise<string> {
     throw new InputError(`${file.name} is over ${MAX_BYTES / 1e6} MB, too large to be a record.`);
   const attempts = readRecord(await file.text(), file.name);
   addAttempts(attempts);
-  const strays = attempts.filter(({ question }) => !QUESTIONS.has(question)).length;
-  const note = strays > 0 ? ` Kept but not counted, as their questions are not in this course: ${strays}.` : '';
+  const unknown = attempts.filter(({ question }) => !QUESTIONS.has(question)).length;
+  const note = unknown > 0 ? ` Kept but not counted, as their questions are not in this course: ${unknown}.` : '';
   return `Read ${counted(attempts.length, 'answer')} from ${file.name}.${note}`;
 }
 
