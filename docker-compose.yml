@@ -1,4 +1,4 @@
-# PostgreSQL, Temporal, its UI and qratchet's workers. See docs/temporal.md.
+# PostgreSQL, Temporal, its UI and qratchet's workers. See docs/operations.md.
 #   docker compose up --build --scale worker=3
 name: qratchet
 

@@ -1,4 +1,4 @@
-// qratchet as a library. What is exported here keeps working in every later release; docs/library.md describes it.
+// qratchet as a library. What is exported here keeps working in every later release; docs/commands.md describes it.
 export { InfeasibleError, InputError } from './common/errors.js';
 export { Random } from './common/random.js';
 

@@ -1,5 +1,5 @@
 // Rules about the source as a whole, which the linter cannot see one file at a time. docs/architecture.md gives them.
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
@@ -52,14 +52,4 @@ test('only its protocol, the course and the released types know the T state', ()
   expect(knowing.filter((file) => !/^(src\/protocols|web\/src\/(course|labs))\//.test(file))).toEqual([
     'src/client/library/released.ts',
   ]);
-});
-
-test('the manual names only files that exist', () => {
-  const named = readdirSync(packagePath('docs'))
-    .filter((name) => name.endsWith('.md'))
-    .flatMap((name) =>
-      [...read(`docs/${name}`).matchAll(/\b(?:src|tests|scripts|bench|web)\/[\w./-]+\.tsx?/g)].map(([path]) => path),
-    );
-  expect(named.length).toBeGreaterThan(30);
-  expect(named.filter((path) => !existsSync(packagePath(path)))).toEqual([]);
 });

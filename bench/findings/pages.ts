@@ -67,7 +67,7 @@ and with no wait for the syndrome, which is added only to judge it. A search wit
 function describeWide(all: Finding[]): string {
   const wide = ofProtocol(all, 'cz_422', true);
   const most = Math.max(...wide.map(({ qubitCount }) => qubitCount));
-  return `With up to ${most} qubits, where the noise must be [twirled](DOCS/abstract-devices.md#size), it wins on ${wins(wide)}. ${describeLeads(wide)}`;
+  return `With up to ${most} qubits, where the noise must be [twirled](DOCS/evaluate.md#size), it wins on ${wins(wide)}. ${describeLeads(wide)}`;
 }
 
 export function readmeFindings(all: Finding[]): string {
@@ -99,7 +99,7 @@ row, and with another device's name in both places, that device's. It also says 
 
 | Column | Is |
 | --- | --- |
-| Lead | [Bare over heralded error](methods.md#the-lead). Above 1, the code wins |
+| Lead | [Bare over heralded error](evaluate.md#the-lead). Above 1, the code wins |
 | Range | The leads to expect, as real runs stray from the model. The bare qubits are held as predicted |
 | Yield | The share of shots that deliver the heralded state |
 | Heralded error | The logical error after a noiseless final check, once the state has waited for its syndrome |
@@ -138,7 +138,7 @@ ${tableOf(cultivated)}
 
 ## The T state
 
-Each circuit was, when it was searched for, the best of [the designs that \`t_422\` generates](t-state-designs.md), and ${share(t, ({ hasChecks }) => hasChecks)} have a check:
+Each circuit was, when it was searched for, the best of [the designs that \`t_422\` generates](discover.md#the-t-state), and ${share(t, ({ hasChecks }) => hasChecks)} have a check:
 one fault can spoil the T state unseen, and a check's own gates add more such faults. \`qratchet discover --device fake_boston --out best\`
 sets a winner beside the original's recipe, and beside the best with each choice of checks. Nothing runs on \`fake_kyoto\`, whose couplers are all dead.
 

@@ -43,7 +43,7 @@ export interface JudgedAgain {
   after: { code_version: string; score: number };
 }
 
-/** What a winner is worth; docs/methods.md defines each part. */
+/** What a winner is worth; docs/evaluate.md defines each part. */
 export interface WinnerAnalysis extends CircuitAnalysis, Partial<StressFigures> {
   witness: WitnessVerdict;
   /** Null unless it ran in the hardware tier. */

@@ -1,4 +1,5 @@
-// The dashboard's routes, which the server mounts under /api.
+// The dashboard's routes, which the server mounts under /api. requests.ts has the bodies that they take, and views.ts
+// the types of their answers. A refusal is status 400 with `{"error": "..."}`.
 import { readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { Client } from '@temporalio/client';

@@ -1,7 +1,7 @@
 import type { Outcomes } from '../circuit/circuit.js';
 import type { CountsComparison } from '../sim/compare.js';
 
-/** The metrics that every protocol has; docs/methods.md defines each. Null where the tier cannot know the value. */
+/** The metrics that every protocol has; docs/evaluate.md defines each. Null where the tier cannot know the value. */
 export type CommonMetrics = {
   acceptance_rate: number;
   /** The fidelity as the protocol estimates it from shots, readout errors included. Above the magic bound it shows magic. */

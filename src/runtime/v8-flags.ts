@@ -7,7 +7,10 @@ const SERIAL_SCAVENGE = '--no-parallel-scavenge';
 const NO_ARRAY_INLINING = '--no-turbo-inline-array-builtins';
 const LESS_INLINING = '--max-inlined-bytecode-size-cumulative=450';
 
-/** By Node's major version, as docs/performance.md measures them. Other versions keep their defaults. */
+/**
+ * By Node's major version; others keep their defaults. Two threads evaluated 13% more recipes a second with these on
+ * Node 22, and 18% more on Node 24, where less inlining did not help (medians of five and ten rounds).
+ */
 const FLAGS: Partial<Record<number, string[]>> = {
   20: [SERIAL_SCAVENGE, NO_ARRAY_INLINING, LESS_INLINING],
   22: [SERIAL_SCAVENGE, NO_ARRAY_INLINING, LESS_INLINING],

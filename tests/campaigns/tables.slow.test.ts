@@ -61,7 +61,7 @@ const EVIDENCE: [table: string, row: string, change: string, campaign?: string][
   ['blobs', blobAt("trial#>>'{expensive,run,details_hash}'", 'experiments'), "body = ''"],
   ['blobs', 'hash IN (SELECT details_hash FROM evaluations)', "body = ''"],
 ];
-/** docs/operations.md says why. */
+/** These say nothing about any campaign's results, so `audit --verify` holds them to nothing. */
 const NOT_EVIDENCE = [
   'binding',
   'deleted_runs',

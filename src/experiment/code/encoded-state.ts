@@ -19,7 +19,7 @@ import { MAX_DENSE_QUBITS, type StabilizerCode, requireAtMost } from './stabiliz
 /** Real, or `[re, im]`. */
 export type Amplitude = number | readonly [re: number, im: number];
 
-/** What the data qubits hold, against what they should hold. docs/methods.md defines each figure. */
+/** What the data qubits hold, against what they should hold. docs/evaluate.md defines each figure. */
 export interface StateQuality {
   state_fidelity: number;
   codespace_rate: number;

@@ -1,4 +1,4 @@
-// The protocol t_422: the T state in the [[4,2,2]] code. docs/methods.md describes the experiment.
+// The protocol t_422: the T state in the [[4,2,2]] code. docs/rung-files.md gives its state and its fields.
 import { type Estimate, productOfEstimates } from '../../common/statistics.js';
 import type { Metrics, StandardErrors } from '../../experiment/metrics.js';
 import type { Protocol } from '../../experiment/protocol.js';

@@ -3,7 +3,13 @@
 // A stretch is the time between two gates that turn a qubit's Z into something else. The phase of one stretch is
 // normal, so its mean is plain dephasing, and one run with that is exact for every qubit that has only one. A qubit's
 // several stretches share one offset, though. What this correlation adds is found by a few more runs, in each of which
-// some qubits have a definite offset while the others dephase.
+// some qubits have a definite offset while the others dephase:
+//
+// - Where it is weak beside the circuit's faults, finite differences take one run a qubit, and two more.
+// - Where it is strong but the phases are small, patterns of +1 and -1 and Gauss-Hermite nodes take 36 for four qubits.
+// - Otherwise a full grid does, or past MOST_RUNS nodes a Halton sequence.
+//
+// Leaving the correlation out, as the ranking of compilations does, moves the CZ designs' logical errors by up to 7%.
 import { sum } from '../../common/statistics.js';
 import type { Channel, OffsetPhase } from '../channels.js';
 import { type Node, TWO_NODES, jointNodes, normalNodes, signPatterns } from './quadrature.js';
