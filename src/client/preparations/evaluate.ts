@@ -79,9 +79,22 @@ function recipeOf({ circuit, protocol: named, device, noise, set = [], data }: P
   );
 }
 
+/** Whoever names no protocol may not know that one was assumed. */
+function recipeOrAdvice(request: PreparationRequest): Recipe {
+  try {
+    return recipeOf(request);
+  } catch (error) {
+    const isMismatch = error instanceof InputError && /is no preparation of|data qubits/.test(error.message);
+    if (!isMismatch || request.protocol !== undefined) throw error;
+    throw new InputError(
+      `${error.message} For a code or state of your own, give --protocol; docs/protocols.md shows how to write one.`,
+    );
+  }
+}
+
 /** Throws InputError for a circuit that is no valid preparation, and InfeasibleError for one that the device cannot run. */
 export function placePreparation(request: PreparationRequest): PlacedPreparation {
-  const spec = recipeOf(request);
+  const spec = recipeOrAdvice(request);
   const [protocol, device] = [protocolOf(spec), loadDevice(spec.target_backend)];
   const { written } = preparationOf(protocol, spec);
   if (!written) throw new InputError(`There is no file ${request.circuit}. Name a preparation in OpenQASM or Stim.`);
