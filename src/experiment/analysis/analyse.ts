@@ -1,7 +1,15 @@
 import type { Device } from '../../devices/device.js';
 import { isLayered } from '../../sim/models.js';
 import type { AssumptionReport } from '../../sim/provenance.js';
-import { type DeliveredState, deliveredBy, ifNarrow, judgeDelivered, qubitsUsedBy } from '../measurement/delivered.js';
+import {
+  type DeliveredState,
+  deliveredBy,
+  ifNarrow,
+  judgeDelivered,
+  leakErrorsOf,
+  qubitsUsedBy,
+  underPauliNoise,
+} from '../measurement/delivered.js';
 import { simulateExactly } from '../measurement/exact-run.js';
 import { readoutModelOf } from '../measurement/fidelity.js';
 import { type MeasurementForecast, forecastMeasurement } from '../measurement/score-counts.js';
@@ -19,7 +27,7 @@ import { computeErrorBudget } from './budget.js';
 import { type FaultDistances, analyseDistance } from './fault-distance.js';
 import { type FaultSummary, enumerateSingleFaults, summariseFaults } from './faults.js';
 import { type HeraldedState, analyseHeralded } from './heralded.js';
-import { withLastingLeaks } from './leaks.js';
+import { exactErrorOfLeaks, withLastingLeaks } from './leaks.js';
 
 export interface CircuitAnalysis {
   /** The device whose noise all of this is under. */
@@ -80,13 +88,13 @@ export function analyseDelivery(
   const bare = findBestBareQubit(protocol.state, noiseDevice, model);
   const faults = enumerateSingleFaults(protocol, compiled, recipe, noiseDevice);
   let singles = summariseFaults(faults);
-  if (exact && model === 'realistic')
-    singles = withLastingLeaks(
-      singles,
-      protocol,
-      preparedCircuitOf(compiled, postselected, inUse, model),
-      finalCheckOf(recipe),
-    );
+  if (model === 'realistic') {
+    const check = finalCheckOf(recipe);
+    const ofLeaks = exact
+      ? exactErrorOfLeaks(protocol, preparedCircuitOf(compiled, postselected, inUse, model), check)
+      : leakErrorsOf(protocol.state, underPauliNoise(protocol, compiled, recipe, inUse), check).lasting;
+    singles = withLastingLeaks(singles, ofLeaks);
+  }
   const heralded = analyseHeralded(protocol, compiled, recipe, { target, noiseDevice }, delivered, seed);
   return {
     device: noiseDevice.name,

@@ -47,7 +47,7 @@ export interface FaultSummary {
   worst: Fault[];
   /** The sources of all the undetectable faults. Absent in an analysis of 0.2.0. */
   harmful_sources?: ErrorSource[];
-  /** Under `realistic`, with no twirl: the logical error from single leaks that last, to first order. */
+  /** Under `realistic`: the logical error from single leaks that last, to first order. */
   leakage_infidelity?: number;
 }
 

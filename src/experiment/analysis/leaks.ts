@@ -18,18 +18,21 @@ function withRareLeaksAlone(channel: Channel): Channel {
   return channel.kind === 'leak' ? { ...channel, probability: RARER * channel.probability } : withoutNoise(channel);
 }
 
-/** The summary with the logical error that single leaks give, and with leakage among its harmful sources if they give any. */
-export function withLastingLeaks(
-  summary: FaultSummary,
+/** The logical error that single leaks give, by density matrix. */
+export function exactErrorOfLeaks(
   { state }: Protocol,
   { channels, dataQubits, detectors }: PreparedCircuit,
   check: FinalCheck,
-): FaultSummary {
+): number {
   const [leaking, faultless] = [withRareLeaksAlone, withoutNoise].map(
     (change) =>
       deliveredBy(state, acceptedState(channels.map(change), dataQubits, detectors), check).logical_infidelity,
   );
-  const error = (leaking - faultless) / RARER;
+  return (leaking - faultless) / RARER;
+}
+
+/** The summary with the logical error that single leaks give, and with leakage among its harmful sources if they give any. */
+export function withLastingLeaks(summary: FaultSummary, error: number): FaultSummary {
   const others = (summary.harmful_sources ?? []).filter((source) => source !== 'leakage');
   return error > NO_ERROR
     ? { ...summary, leakage_infidelity: error, harmful_sources: [...others, 'leakage'] }

@@ -5,10 +5,13 @@ import { memoised } from '../../common/collections.js';
 import { TooLargeError } from '../../common/errors.js';
 import { hashOf } from '../../common/hash.js';
 import type { Device } from '../../devices/device.js';
-import type { Delivered, DetectorCircuit } from '../../sim/detector-circuit.js';
+import type { Channel } from '../../sim/channels.js';
+import type { Delivered } from '../../sim/detector-circuit.js';
 import { judgeCircuit } from '../../sim/faults/judge.js';
+import { type LeakErrors, errorsOfLeaks } from '../../sim/faults/lasting-leaks.js';
 import { twirled } from '../../sim/faults/twirled.js';
 import { type NoiseModel, isLayered } from '../../sim/models.js';
+import { withoutNoise } from '../analysis/sources.js';
 import { correctedError } from '../code/corrected-error.js';
 import type { EncodedState } from '../code/encoded-state.js';
 import { type Prepared, withFinalCheck } from '../code/final-check.js';
@@ -56,15 +59,42 @@ export function deliveredBy(state: EncodedState, held: PauliVector, check: Final
   return { logical_infidelity, yield: held[0] * codespace_rate, method: 'exact' };
 }
 
+export interface TwirledPreparation extends Prepared {
+  /** The same channels with leaks as their only noise, if there are any. */
+  leaking?: readonly Channel[];
+}
+
 /** The preparation under Pauli noise: the model's own, or else its twirl. `device` holds the recipe's assumptions. */
 export function underPauliNoise(
   protocol: Protocol,
   compiled: CompiledPreparation,
   recipe: Recipe,
   device: Device,
-): Prepared {
-  const prepared = preparedCircuitOf(compiled, postselectionMask(protocol, recipe), device, recipe.noise_model);
-  return { channels: twirled(prepared.channels), detectors: prepared.detectors, dataQubits: prepared.dataQubits };
+): TwirledPreparation {
+  const mask = postselectionMask(protocol, recipe);
+  const { channels, detectors, dataQubits } = preparedCircuitOf(compiled, mask, device, recipe.noise_model);
+  const prepared = { channels: twirled(channels), detectors, dataQubits };
+  if (!channels.some(({ kind }) => kind === 'leak')) return prepared;
+  return { ...prepared, leaking: twirled(channels.map((each) => (each.kind === 'leak' ? each : withoutNoise(each)))) };
+}
+
+export function leakErrorsOf(state: EncodedState, prepared: TwirledPreparation, check: FinalCheck): LeakErrors {
+  const { leaking: channels } = prepared;
+  if (!channels) return { lasting: 0, once: 0 };
+  return errorsOfLeaks(withFinalCheck(state, { ...prepared, channels }, check), channels.length);
+}
+
+/** The twirl's figures, with what leaks add by lasting. Left out, that would flatter a circuit by up to a tenth or so. */
+function judgeWithLeaks(state: EncodedState, prepared: TwirledPreparation, check: FinalCheck, seed: number): Delivered {
+  const figures = judgeCircuit(withFinalCheck(state, prepared, check), seed);
+  const { lasting, once } = leakErrorsOf(state, prepared, check);
+  const raised = (error: number): number => Math.min(1, error + Math.max(0, lasting - once));
+  const { logical_infidelity, interval } = figures;
+  return {
+    ...figures,
+    logical_infidelity: raised(logical_infidelity),
+    ...(interval && { interval: [raised(interval[0]), raised(interval[1])] }),
+  };
 }
 
 /** The metrics, the analysis and the heralded state all ask for the same figures, which may take seconds. */
@@ -73,14 +103,14 @@ const judged = memoised((_state: EncodedState) => new LRUCache<string, Delivered
 /** With no `check`, its yield is the acceptance. */
 export function judgePrepared(
   state: EncodedState,
-  prepared: Prepared,
+  prepared: TwirledPreparation,
   check: FinalCheck | null,
   seed: number,
 ): Delivered {
-  const key = hashOf([prepared, check, seed]);
-  const circuit = (): DetectorCircuit =>
-    check ? withFinalCheck(state, prepared, check) : { ...prepared, observables: [] };
-  const figures = judged(state).get(key) ?? judgeCircuit(circuit(), seed);
+  const key = hashOf([prepared.channels, prepared.detectors, prepared.dataQubits, !prepared.leaking, check, seed]);
+  const figures =
+    judged(state).get(key) ??
+    (check ? judgeWithLeaks(state, prepared, check, seed) : judgeCircuit({ ...prepared, observables: [] }, seed));
   judged(state).set(key, figures);
   // As for a density matrix, a state that is never delivered has the worst error.
   return figures.yield > 0 ? figures : { ...figures, logical_infidelity: 1 };

@@ -6,12 +6,11 @@ import { clamp, deviation, mean, sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import type { Delivered } from '../../sim/detector-circuit.js';
 import type { EncodedState } from '../code/encoded-state.js';
-import type { Prepared } from '../code/final-check.js';
 import { type FeasibleEvaluation, failureModeOf } from '../metrics.js';
 import { type CompiledPreparation, circuitSize, circuitsOf } from '../preparation/compiled.js';
 import type { Protocol } from '../protocol.js';
 import { type FinalCheck, type Recipe, finalCheckOf } from '../recipe.js';
-import { judgePrepared, underPauliNoise } from './delivered.js';
+import { type TwirledPreparation, judgePrepared, underPauliNoise } from './delivered.js';
 import { runMetrics } from './shot-metrics.js';
 
 /** A 95% interval is about this many standard errors wide. */
@@ -24,7 +23,7 @@ interface Repeat {
   own: Delivered;
 }
 
-function judgeRepeat(state: EncodedState, prepared: Prepared, check: FinalCheck, seed: number): Repeat {
+function judgeRepeat(state: EncodedState, prepared: TwirledPreparation, check: FinalCheck, seed: number): Repeat {
   const own = judgePrepared(state, prepared, check, seed);
   const accepted = check === 'correct' ? own : judgePrepared(state, prepared, null, seed);
   return { acceptance: accepted.yield, detected: judgePrepared(state, prepared, 'detect', seed), own };
