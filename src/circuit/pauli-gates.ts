@@ -6,6 +6,8 @@ export type Axis = number;
 
 export const AXIS = { X: 1, Y: 2, Z: 3 } as const;
 
+export const AXES: readonly Axis[] = [AXIS.X, AXIS.Y, AXIS.Z];
+
 /** Y after X, Z after Y, and X after Z. */
 export const nextAxis = (axis: Axis): Axis => (axis % 3) + 1;
 
@@ -75,8 +77,12 @@ export const PAULI_GATES = ['id', 'x', 'y', 'z'] as const;
 
 /** One of `asPauliGates` as a gate again. */
 export function gateOfPart(part: PauliRotation | PauliControlled): Gate {
-  if (part.kind === 'rotation') return gate((['rx', 'ry', 'rz'] as const)[part.axis - 1], [part.qubit], [part.angle]);
+  if (part.kind === 'rotation') return rotationAbout(part.axis, part.qubit, part.angle);
   const [first, second] = part.qubits;
   if (part.axes[0] === X) return gate('cx', [second, first]);
   return gate(part.axes[1] === X ? 'cx' : 'cz', part.qubits);
+}
+
+export function rotationAbout(axis: Axis, qubit: number, angle: number): Gate {
+  return gate((['rx', 'ry', 'rz'] as const)[axis - 1], [qubit], [angle]);
 }

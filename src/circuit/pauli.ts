@@ -1,4 +1,6 @@
 import { countBits } from '../common/statistics.js';
+import { type Gate, gate } from './circuit.js';
+import { type Axis, PAULI_GATES, nextAxis } from './pauli-gates.js';
 import { type StateVector, innerProduct } from './state-vector.js';
 
 /** One letter of I, X, Y, Z for each qubit, qubit 0 rightmost: "IXZY" is Y0 Z1 X2. */
@@ -12,15 +14,48 @@ export type PauliVector = Float64Array;
 
 const LETTERS = 'IXYZ';
 
-/** The letters as 0 to 3, by qubit. */
-function digitsOf(pauli: Pauli): number[] {
-  if (!/^[IXYZ]*$/.test(pauli)) throw new RangeError(`"${pauli}" is not a string of I, X, Y and Z.`);
-  return [...pauli].reverse().map((letter) => LETTERS.indexOf(letter));
+/** The letters as 0 to 3, by qubit, without the sign. */
+export function axesOf(operator: SignedPauli): Axis[] {
+  if (!/^-?[IXYZ]*$/.test(operator)) throw new RangeError(`"${operator}" is not a string of I, X, Y and Z.`);
+  return [...splitSign(operator).pauli].reverse().map((letter) => LETTERS.indexOf(letter));
+}
+
+export function pauliOf(axes: Iterable<Axis>): Pauli {
+  return [...axes].reduce((text: Pauli, axis) => LETTERS[axis] + text, '');
+}
+
+/** Of two Paulis by their `pauliIndex`, on up to 16 qubits. */
+export function anticommute(first: number, second: number): boolean {
+  let odd = (((first >> 1) & second) ^ ((second >> 1) & first)) & 0x55555555;
+  odd ^= odd >> 16;
+  odd ^= odd >> 8;
+  odd ^= odd >> 4;
+  return ((odd ^ (odd >> 2)) & 1) === 1;
+}
+
+/** The factor that applying one of them puts on the mean of the other. */
+export const commutationSign = (first: number, second: number): number => (anticommute(first, second) ? -1 : 1);
+
+/** In place: each entry, by `pauliIndex`, becomes the sum of all with a minus on those that anticommute with it. */
+export function toSignedSums<List extends number[] | Float64Array>(values: List): List {
+  for (let stride = 1; stride < values.length; stride *= 4) {
+    for (let at = 0; at < values.length; at = ((at | (3 * stride)) + 1) & ~(3 * stride)) {
+      const i = values[at];
+      const x = values[at + stride];
+      const y = values[at + 2 * stride];
+      const z = values[at + 3 * stride];
+      values[at] = i + x + y + z;
+      values[at + stride] = i + x - y - z;
+      values[at + 2 * stride] = i - x + y - z;
+      values[at + 3 * stride] = i - x - y + z;
+    }
+  }
+  return values;
 }
 
 /** The letters read as a number in base 4, with I, X, Y, Z as 0 to 3. */
 export function pauliIndex(pauli: Pauli): number {
-  return digitsOf(pauli).reduce((index, digit, qubit) => index + digit * 4 ** qubit, 0);
+  return axesOf(pauli).reduce((index, digit, qubit) => index + digit * 4 ** qubit, 0);
 }
 
 export function pauliAt(index: number, qubitCount: number): Pauli {
@@ -30,18 +65,18 @@ export function pauliAt(index: number, qubitCount: number): Pauli {
 /** a b = i^phase pauli, with `phase` from 0 to 3. */
 export function multiplyPaulis(a: Pauli, b: Pauli): { phase: number; pauli: Pauli } {
   if (a.length !== b.length) throw new RangeError(`${a} and ${b} act on unlike numbers of qubits.`);
-  const right = digitsOf(b);
+  const right = axesOf(b);
   let phase = 0;
-  const letters = digitsOf(a).map((left, qubit) => {
+  const axes = axesOf(a).map((left, qubit) => {
     // XY = iZ, YZ = iX and ZX = iY; the other order gives -i.
-    if (left && right[qubit] && left !== right[qubit]) phase += right[qubit] === (left % 3) + 1 ? 1 : 3;
-    return LETTERS[left ^ right[qubit]];
+    if (left && right[qubit] && left !== right[qubit]) phase += right[qubit] === nextAxis(left) ? 1 : 3;
+    return left ^ right[qubit];
   });
-  return { phase: phase % 4, pauli: letters.reverse().join('') };
+  return { phase: phase % 4, pauli: pauliOf(axes) };
 }
 
-export function commutes(a: Pauli, b: Pauli): boolean {
-  return multiplyPaulis(a, b).phase % 2 === 0;
+export function commutes(a: SignedPauli, b: SignedPauli): boolean {
+  return multiplyPaulis(splitSign(a).pauli, splitSign(b).pauli).phase % 2 === 0;
 }
 
 /** The Pauli at `index` applied to a state. It is i^(number of Ys) times a Z on each Y and Z, then an X on each X and Y. */
@@ -126,9 +161,7 @@ export function readsPlusOne(operator: SignedPauli): (readout: number) => boolea
   return (readout) => countBits(readout & support) % 2 === (sign > 0 ? 0 : 1);
 }
 
-/** A Pauli as two masks of qubits, without its sign. Y is in both. */
-export function masksOf(operator: SignedPauli): { x: number; z: number } {
-  const maskOf = (letters: RegExp): number =>
-    parseInt(splitSign(operator).pauli.replace(letters, '1').replace(/[^1]/g, '0'), 2);
-  return { x: maskOf(/[XY]/g), z: maskOf(/[ZY]/g) };
+/** Its Pauli gates, where qubit q of the operator is `qubits[q]`. */
+export function gatesOfPauli(operator: SignedPauli, qubits: readonly number[]): Gate[] {
+  return axesOf(operator).flatMap((axis, place) => (axis === 0 ? [] : gate(PAULI_GATES[axis], [qubits[place]])));
 }

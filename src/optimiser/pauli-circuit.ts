@@ -1,8 +1,6 @@
 // The form in which circuits are searched. All one-qubit Clifford gates are moved back to the resets, so a circuit is a
 // list of Pauli-controlled gates, rotations and measurements. Signs are left out, and `signs.ts` works them out at the end.
-import { AXIS, type Axis } from '../circuit/pauli-gates.js';
-
-export const AXES: readonly Axis[] = [AXIS.X, AXIS.Y, AXIS.Z];
+import type { Axis } from '../circuit/pauli-gates.js';
 
 /** Checkpoints and found circuits store these types, so their keys are a stored format. */
 export interface PauliGate {

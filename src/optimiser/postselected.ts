@@ -2,18 +2,14 @@
 // results need no postselection.
 import { type Conditional, type Gate, type Operation, gate, measure, remapQubits } from '../circuit/circuit.js';
 import { isFrame } from '../circuit/layer-steps.js';
-import { letterOn } from '../circuit/pauli.js';
-import type { Tracking } from '../experiment/preparation/tracking.js';
+import { gatesOfPauli } from '../circuit/pauli.js';
+import { bitAt } from '../experiment/code/binary.js';
+import type { TrackedCircuit, Tracking } from '../experiment/preparation/tracking.js';
 import { idealChannels } from '../sim/channels.js';
 import { noiselessShots } from '../sim/faults/noiseless-shots.js';
 import { twirled, withBitsMeasuredOnce } from '../sim/faults/twirled.js';
 import { parityValue } from '../sim/parities.js';
 import { type StepCircuit, toSteps } from './steps.js';
-
-export interface TrackedCircuit extends Tracking {
-  body: readonly Operation[];
-  dataQubits: readonly number[];
-}
 
 /** With a measurement at the end of each stretch of an ancilla that has none. Those bits count from `firstBit`. */
 function withAllMeasured({ body, dataQubits }: TrackedCircuit, firstBit: number): Operation[] {
@@ -35,7 +31,7 @@ function acceptedResults(operations: readonly Operation[], { detectors }: Tracki
   const channels = twirled(withBitsMeasuredOnce(idealChannels(operations), spareBit));
   const observables = channels.flatMap((each) => (each.kind === 'measure' ? { bits: [each.bit] } : []));
   const [shot] = noiselessShots({ channels, detectors, observables }, true);
-  return observables.map((_, place) => Number((shot.observables >> BigInt(place)) & 1n));
+  return observables.map((_, place) => bitAt(shot.observables, place));
 }
 
 const gatesIn = (branch: readonly Operation[]): Gate[] => branch.filter((each) => each.kind === 'gate');
@@ -88,11 +84,7 @@ export function postselected(circuit: TrackedCircuit, isUnrolled = false): StepC
     else written.push(operation);
   }
   const dataQubits = circuit.dataQubits.map((qubit) => places[qubit]);
-  for (const update of frame.filter((each) => parityValue(each, valueOf) === 1)) {
-    dataQubits.forEach((qubit, data) => {
-      const letter = letterOn(update.pauli, data);
-      if (letter !== 'I') written.push(gate(letter.toLowerCase() as 'x', [qubit]));
-    });
-  }
+  for (const update of frame)
+    if (parityValue(update, valueOf) === 1) written.push(...gatesOfPauli(update.pauli, dataQubits));
   return toSteps([...written, ...last], dataQubits);
 }

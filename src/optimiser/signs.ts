@@ -1,10 +1,10 @@
 // From the searched form back to real operations: the one-qubit Clifford gates, and the Paulis that set every sign.
 import { type Operation, gate } from '../circuit/circuit.js';
-import { AXIS, type Axis, gateOfPart } from '../circuit/pauli-gates.js';
-import { dependencies, parityOf } from '../experiment/code/binary.js';
+import { AXES, AXIS, type Axis, nextAxis, rotationAbout } from '../circuit/pauli-gates.js';
+import { bitAt, parityOf, solve, vectorOfBits } from '../experiment/code/binary.js';
 import { type ValidCircuit, endSite, flipsAt, startSite } from './flips.js';
 import { Layout } from './layers.js';
-import { AXES, isReset } from './pauli-circuit.js';
+import { isReset } from './pauli-circuit.js';
 import { type Specification, axesOfGenerator, traceBack } from './specification.js';
 import { type Step, type StepCircuit, operationOfStep, tidied, turnStep } from './steps.js';
 
@@ -162,7 +162,7 @@ class Writer {
       const toX = bases[site] === X ? hadamard(qubit) : [];
       if (kind === 'reset') {
         const steps = this.add(layers[site], [{ kind: 'reset', qubit }, ...toX]);
-        this.atResets.push(this.change(site, (axis % 3) + 1, () => steps.splice(1, 0, turnStep(qubit, X, 2))));
+        this.atResets.push(this.change(site, nextAxis(axis), () => steps.splice(1, 0, turnStep(qubit, X, 2))));
       } else if (kind === 'rotation') {
         const quarters =
           quarterTurnsBetween(frames[place + 1], frame).length > 0 && !cliffords[uses[place + 1].site] ? 1 : 0;
@@ -205,13 +205,13 @@ function setSigns(writer: Writer, changes: SignChange[], circuit: ValidCircuit, 
   );
   const products = fixed.map((vector, place) => ({
     axes: place < generatorCount ? axesOfGenerator(specification, place) : new Array<Axis>(generatorCount).fill(0),
-    results: [...results.keys()].filter((fromLast) => (vector >> BigInt(32 + results[fromLast])) & 1n),
+    results: [...results.keys()].filter((fromLast) => bitAt(vector, 32 + results[fromLast])),
   }));
   const { isNegative } = traceBack(writer.steps, products);
-  const maskOf = (flags: readonly number[]): bigint => flags.reduceRight((high, flag) => 2n * high + BigInt(flag), 0n);
-  const wrong = maskOf(isNegative.map(Number)) ^ BigInt(negative >>> 0);
-  const effects = changes.map((change) => maskOf(fixed.map((vector) => parityOf(vector & vectorOf(change)))));
-  for (const place of dependencies([...effects, wrong]).at(-1)!) changes[place].apply();
+
+  const wrong = vectorOfBits(isNegative) ^ BigInt(negative >>> 0);
+  const effects = changes.map((change) => vectorOfBits(fixed.map((vector) => parityOf(vector & vectorOf(change)))));
+  for (const place of solve(effects, wrong)!) changes[place].apply();
 }
 
 export function dataQubitsOf({ wires }: Pick<ValidCircuit, 'wires'>): number[] {
@@ -237,7 +237,7 @@ export function withSigns(circuit: ValidCircuit, specification: Specification, i
     if (first.kind === 'rotation') {
       const { qubit, axis, rotation } = first;
       const angle = tidied(angles[rotation] + ((steps.length - 1) * Math.PI) / 2);
-      operations.push(gateOfPart({ kind: 'rotation', qubit, axis, angle }));
+      operations.push(rotationAbout(axis, qubit, angle));
       continue;
     }
     for (let at = 0; at < steps.length; at++) {

@@ -4,8 +4,8 @@
 // on a state that depends on the angle. What is left is a Clifford circuit, and with every result postselected on 0 it leaves
 // a stabilizer state on the data and the references. Circuits that leave the same state deliver the same.
 import { AXIS, type Axis } from '../circuit/pauli-gates.js';
-import { letterOn } from '../circuit/pauli.js';
-import { dependencies, nullSpace } from '../experiment/code/binary.js';
+import { anticommute, axesOf } from '../circuit/pauli.js';
+import { bitAt, cancellingSets, dependencies, nullSpace, solve } from '../experiment/code/binary.js';
 import type { StabilizerCode } from '../experiment/code/stabilizer-code.js';
 import { SignedPropagator } from '../sim/faults/propagator.js';
 import { type StepCircuit, measurementCount } from './steps.js';
@@ -79,14 +79,11 @@ export function traceBack(
   };
 }
 
-const sumOf = (vectors: readonly bigint[], places: readonly number[]): bigint =>
-  places.reduce((total, place) => total ^ vectors[place], 0n);
-
 /** A basis of the sums of `vectors` whose bits under `mask` are a sum of the `allowed`. */
 function sumsWithin(vectors: readonly bigint[], mask: bigint, allowed: readonly bigint[]): bigint[] {
   const all = [...allowed.map(() => 0n), ...vectors];
-  return dependencies([...allowed, ...vectors.map((vector) => vector & mask)]).flatMap((sources, place) =>
-    sources ? sumOf(all, [...sources, place]) : [],
+  return cancellingSets([...allowed, ...vectors.map((vector) => vector & mask)]).map((set) =>
+    set.reduce((total, place) => total ^ all[place], 0n),
   );
 }
 
@@ -97,18 +94,13 @@ export function specify(circuit: StepCircuit, code: StabilizerCode): Specificati
   // A product as a vector has two bits for each axis, and above those one for each result.
   const productOf = (vector: bigint): Product => ({
     axes: Array.from({ length: width }, (_, qubit) => Number((vector >> BigInt(2 * qubit)) & 3n)),
-    results: [...Array(resultCount).keys()].filter((result) => (vector >> BigInt(2 * width + result)) & 1n),
+    results: [...Array(resultCount).keys()].filter((result) => bitAt(vector, 2 * width + result)),
   });
   const bitCount = 2 * width + resultCount;
   const units = Array.from({ length: bitCount }, (_, bit) => productOf(1n << BigInt(bit)));
   const fixed = nullSpace(traceBack(circuit, units).inputs, bitCount);
   const maskOf = (qubits: number): bigint => (1n << BigInt(2 * qubits)) - 1n;
-  const checks = code.checks.map((check) =>
-    code.dataQubits.reduce(
-      (all, qubit) => all | (BigInt('IXYZ'.indexOf(letterOn(check, qubit))) << BigInt(2 * qubit)),
-      0n,
-    ),
-  );
+  const checks = code.checks.map((check) => axesOf(check).reduceRight((high, axis) => 4n * high + BigInt(axis), 0n));
   const kinds = [sumsWithin(fixed, maskOf(dataCount), []), sumsWithin(fixed, maskOf(width), checks), fixed];
   const repeats = dependencies(kinds.flat().map((vector) => vector & maskOf(width)));
   let place = 0;
@@ -120,7 +112,7 @@ export function specify(circuit: StepCircuit, code: StabilizerCode): Specificati
     angles: circuit.angles,
     flippedBy: Array.from({ length: 4 * width }, (_, at) => {
       const axis = at & 3;
-      return maskOfAll(generators.map(({ axes }) => axis !== 0 && ![0, axis].includes(axes[at >> 2])));
+      return maskOfAll(generators.map(({ axes }) => anticommute(axis, axes[at >> 2])));
     }),
     negative: maskOfAll(traceBack(circuit, generators).isNegative),
     referenceMask: maskOfAll(onReferences.map(() => true)),
@@ -131,8 +123,6 @@ export function specify(circuit: StepCircuit, code: StabilizerCode): Specificati
 /** The Paulis, each as 4 x qubit + axis, that together flip just these generators. They are on data qubits if they can be. */
 export function paulisFlipping({ flippedBy }: Specification, generators: number): number[] {
   const paulis = [...flippedBy.keys()].filter((at) => (at & 3) === AXIS.X || (at & 3) === AXIS.Z);
-  const vectors = [...paulis.map((at) => flippedBy[at]), generators].map((mask) => BigInt(mask >>> 0));
-  return dependencies(vectors)
-    .at(-1)!
-    .map((place) => paulis[place]);
+  const vectors = paulis.map((at) => BigInt(flippedBy[at] >>> 0));
+  return solve(vectors, BigInt(generators >>> 0))!.map((place) => paulis[place]);
 }

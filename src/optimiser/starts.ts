@@ -7,27 +7,21 @@ import type { StabilizerCode } from '../experiment/code/stabilizer-code.js';
 import { freezeFile, isReference, originOf } from '../experiment/frozen-files.js';
 import { compileAlternatives } from '../experiment/preparation/compile.js';
 import { trackingOf } from '../experiment/preparation/compiled.js';
-import { postselectionMask, preparationOf } from '../experiment/preparation/preparation-of.js';
+import { postselectionMask, preparationOf, uncompiledCircuitOf } from '../experiment/preparation/preparation-of.js';
 import { readDraft } from '../experiment/preparation/validity.js';
 import { detectorsOf } from '../experiment/preparation/written.js';
-import { type Preparation, type Protocol, registersOf } from '../experiment/protocol.js';
+import type { Preparation, Protocol } from '../experiment/protocol.js';
 import type { Recipe } from '../experiment/recipe.js';
 import { toPauliCircuit } from './conversion.js';
 import { MAX_MEASUREMENTS, type ValidCircuit, validated } from './flips.js';
 import { withFixedResults, withoutStretch, withReusedWire } from './moves/ancillas.js';
 import type { Couplings } from './moves/move.js';
 import { type PauliCircuit, copyOf, wireOn, withoutIdleStretches } from './pauli-circuit.js';
-import { type TrackedCircuit, postselected } from './postselected.js';
+import { postselected } from './postselected.js';
 import type { Limits, Start } from './problem.js';
 import { MAX_GENERATORS, type Specification, specify } from './specification.js';
 import type { StepCircuit } from './steps.js';
 import { writeCircuit } from './write.js';
-
-function sourceOf(preparation: Preparation): TrackedCircuit {
-  const { encoder, checks, outputQubits, written } = preparation;
-  const detectors = detectorsOf(written ?? { registers: registersOf(preparation) });
-  return { body: [...encoder, ...checks], dataQubits: outputQubits, detectors, frame: written?.frame ?? [] };
-}
 
 function whyTooLarge(steps: StepCircuit): string | null {
   const { angles, dataQubits } = steps;
@@ -43,7 +37,7 @@ function whyTooLarge(steps: StepCircuit): string | null {
 /** Why the search cannot rewrite a preparation, or null if it can. */
 export function whyNotRewritable(preparation: Preparation): string | null {
   try {
-    return whyTooLarge(postselected(sourceOf(preparation)));
+    return whyTooLarge(postselected(uncompiledCircuitOf(preparation)));
   } catch (error) {
     if (error instanceof InputError) return error.message.replace(/\.$/, '');
     throw error;
@@ -59,7 +53,7 @@ function startOf(steps: StepCircuit, code: StabilizerCode): Start | null {
 
 /** A preparation on qubits of its own. With `isUnrolled`, each reset is a new qubit. */
 export function unplacedStart(preparation: Preparation, code: StabilizerCode, isUnrolled = false): Start | null {
-  return startOf(postselected(sourceOf(preparation), isUnrolled), code);
+  return startOf(postselected(uncompiledCircuitOf(preparation), isUnrolled), code);
 }
 
 function fits({ wires, gates }: PauliCircuit, { neighbours, areCoupled }: Couplings): boolean {

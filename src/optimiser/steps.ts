@@ -3,12 +3,12 @@ import { type Gate, type OneQubitGate, type Operation, gate, measure, reset } fr
 import {
   AXIS,
   type Axis,
-  PAULI_GATES,
   type PauliControlled,
   type PauliRotation,
   asPauliGates,
   gateOfPart,
   quarterTurnsOf,
+  rotationAbout,
 } from '../circuit/pauli-gates.js';
 import { I, rotationOf } from '../compile/rotation.js';
 
@@ -90,10 +90,11 @@ export function toSteps(operations: readonly Operation[], dataQubits: readonly n
     if (kind !== 'gate') continue;
     for (const part of asPauliGates(operation)) {
       if (part.kind === 'rotation') addToRun(gateOfPart(part));
-      if (part.kind === 'rotation') continue;
-      for (const qubit of part.qubits) endRun(qubit);
-      for (const qubit of part.qubits) entangled.add(qubit);
-      steps.push(part);
+      else {
+        for (const qubit of part.qubits) endRun(qubit);
+        for (const qubit of part.qubits) entangled.add(qubit);
+        steps.push(part);
+      }
     }
   }
   for (const qubit of dataQubits) endRun(qubit);
@@ -112,7 +113,7 @@ export function operationOfStep(step: Step, angles: readonly number[], bit: numb
   if (step.kind === 'measure') return measure(step.qubit, bit);
   if (step.kind === 'reset') return reset(step.qubit);
   const { qubit, axis } = step;
-  if (step.kind === 'rotation') return gateOfPart({ kind: 'rotation', qubit, axis, angle: angles[step.rotation] });
+  if (step.kind === 'rotation') return rotationAbout(axis, qubit, angles[step.rotation]);
   const name = TURN_GATES[axis][step.quarters];
-  return name ? gate(name, [qubit]) : gate(`r${PAULI_GATES[axis]}` as 'ry', [qubit], [(step.quarters * Math.PI) / 2]);
+  return name ? gate(name, [qubit]) : rotationAbout(axis, qubit, (step.quarters * Math.PI) / 2);
 }

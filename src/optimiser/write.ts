@@ -1,6 +1,7 @@
 // A searched circuit as OpenQASM: a preparation like any other, which runs on its device as it is written.
 import { type Operation, measure } from '../circuit/circuit.js';
 import { joinLayers } from '../circuit/layers.js';
+import { pauliOf } from '../circuit/pauli.js';
 import { toQasm } from '../circuit/qasm/write.js';
 import { couplingGraph } from '../compile/coupling-graph.js';
 import { toInstructions } from '../compile/instructions.js';
@@ -34,7 +35,7 @@ function trackingOf(signed: SignedCircuit, tracked: readonly RandomResult[], spe
     .map(({ observables, pivot }) => {
       const axes = new Array<number>(specification.dataCount).fill(0);
       for (const pauli of paulisFlipping(specification, observables)) axes[pauli >> 2] ^= pauli & 3;
-      return { pauli: axes.reduce((text, axis) => 'IXYZ'[axis] + text, ''), ...parityOf(pivot) };
+      return { pauli: pauliOf(axes), ...parityOf(pivot) };
     });
   return { detectors: checks.filter((mask) => mask !== 0).map(parityOf), frame };
 }

@@ -90,6 +90,8 @@ export function measuredBits(channels: readonly Channel[]): number[] {
   return [...new Set(channels.filter((channel) => channel.kind === 'measure').map(({ bit }) => bit))];
 }
 
+export const noiselessGate = (each: Gate): NoisyGate => ({ kind: 'gate', gate: each, depolarizing: 0 });
+
 /** The channel of an `if`, given those of each branch. */
 export function conditionalChannel(
   { bits, value }: Pick<Conditional, 'bits' | 'value'>,

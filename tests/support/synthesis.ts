@@ -1,16 +1,15 @@
 // A protocol as someone else might write it, random protocols, and the judge's count of a circuit's faults.
 import { gate } from '../../src/circuit/circuit.js';
-import { multiplySigned } from '../../src/circuit/pauli.js';
+import { multiplySigned, pauliOf } from '../../src/circuit/pauli.js';
 import { Random } from '../../src/common/random.js';
 import { distanceOfPrepared } from '../../src/experiment/analysis/distance.js';
 import { NAMED_STATES } from '../../src/experiment/code/named-states.js';
 import { finalChecksFor } from '../../src/experiment/preparation/keep-distance.js';
 import { readPreparation } from '../../src/experiment/preparation/validity.js';
 import { detectorsOf } from '../../src/experiment/preparation/written.js';
-import { lettersOf, pauliOf } from '../../src/optimiser/synthesis/letters.js';
-import { propagatorOf, stepBack } from '../../src/optimiser/synthesis/propagation.js';
 import { defineProtocol } from '../../src/protocols/defined.js';
 import { idealChannels } from '../../src/sim/channels.js';
+import { SignedPropagator } from '../../src/sim/faults/propagator.js';
 import { range, written as on } from './codes.js';
 
 /** The qubits in another order, signs as a Pauli would change them, and each operator times some stabilizers. */
@@ -36,12 +35,12 @@ export function randomDefinition(seed: number, most: number) {
   const random = new Random(seed, 'code');
   const width = 1 + random.below(most);
   const count = 1 + random.below(Math.min(3, width));
-  const operators = ['X', 'Z'].flatMap((letter) => range(width).map((qubit) => lettersOf(on(width, letter, [qubit]))));
-  const propagator = propagatorOf(operators, width, operators.length);
+  const operators = ['X', 'Z'].flatMap((letter) => range(width).map((qubit) => on(width, letter, [qubit])));
+  const propagator = SignedPropagator.of(operators, width);
   for (let step = 0; step < 6 * width; step++) {
     const [first, second] = random.shuffled(range(width));
-    if (seed % 2) stepBack(propagator, gate(random.pick(['h', 's']), [first]));
-    if (width > 1) stepBack(propagator, gate('cx', [first, second]));
+    if (seed % 2) propagator.stepBack([gate(random.pick(['h', 's']), [first])]);
+    if (width > 1) propagator.stepBack([gate('cx', [first, second])]);
   }
   const paulis = operators.map(
     (letters, column) => random.pick(['', '-']) + pauliOf(letters.map((_, qubit) => propagator.axisOf(column, qubit))),

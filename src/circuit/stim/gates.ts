@@ -1,6 +1,6 @@
 // Stim's unitary gates in the project's own, up to a global phase.
 import { type Gate, type GateName, gate } from '../circuit.js';
-import type { Basis } from '../pauli.js';
+import { BASES, type Basis, type SignedPauli, axesOf } from '../pauli.js';
 
 /** One letter of a Pauli product. */
 export interface Factor {
@@ -85,3 +85,10 @@ export const TWO_QUBIT_GATES: Readonly<Record<string, PairGate>> = {
   CXSWAP: (a, b) => [gate('cx', [b, a]), gate('cx', [a, b])],
   SWAPCX: (a, b) => [gate('cx', [a, b]), gate('cx', [b, a])],
 };
+
+/** Where qubit q of the operator is `qubits[q]`. */
+export function productOn(operator: SignedPauli, qubits: readonly number[]): Factor[] {
+  return axesOf(operator).flatMap((axis, place) =>
+    axis === 0 ? [] : { basis: BASES[axis - 1], qubit: qubits[place] },
+  );
+}

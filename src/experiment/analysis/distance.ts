@@ -1,20 +1,11 @@
 // A preparation's fault distance. A fault here is any Pauli on the qubits of one operation, or one misread bit, so the
 // distance belongs to the circuit and not to a calibration.
 import { type Channel, conditionalChannel, qubitsOfChannel } from '../../sim/channels.js';
-import { type DistanceLimits, faultDistance } from '../../sim/faults/distance.js';
-import { twirledChannel } from '../../sim/faults/twirled.js';
+import { type DistanceLimits, type FaultDistance, faultDistance } from '../../sim/faults/distance.js';
+import { twirledGroups } from '../../sim/faults/twirled.js';
 import type { EncodedState } from '../code/encoded-state.js';
 import { type Prepared, withFinalCheck } from '../code/final-check.js';
 import type { FinalCheck } from '../recipe.js';
-import { spareQubitOf } from './single-faults.js';
-
-export interface PreparationDistance {
-  /** Null if no faults can make it err. */
-  distance: number | null;
-  isLowerBound: boolean;
-  /** Each comes after the channel at `position`, or with null, on a data qubit at the end. */
-  faults: { position: number | null; qubits: readonly number[]; pauli: number | 'misread' }[];
-}
 
 /** Any chance will do, since faults are only counted. */
 const CHANCE = 1e-4;
@@ -46,30 +37,24 @@ function coveredByNextGate(channels: readonly Channel[]): Set<number> {
   return covered;
 }
 
-/** The channels are noiseless. Those from `firstInSoftware` on are the frame, and have no faults. */
+/**
+ * The channels are noiseless. Those from `firstInSoftware` on are the frame, and have no faults. A fault on a data qubit at
+ * the end has the position after the last.
+ */
 export function distanceOfPrepared(
   state: EncodedState,
   prepared: Prepared,
   firstInSoftware: number,
   check: FinalCheck,
   limits?: DistanceLimits,
-): PreparationDistance {
-  const spare = spareQubitOf(prepared);
+): FaultDistance {
   const covered = coveredByNextGate(prepared.channels);
-  const placed = [
-    ...prepared.channels.flatMap((original, position) =>
-      (position < firstInSoftware && !covered.has(position) ? withFaults(original) : [original])
-        .flatMap((channel) => twirledChannel(channel, spare))
-        .map((channel) => ({ channel, position })),
+  const { channels, origins } = twirledGroups([
+    ...prepared.channels.map((channel, position) =>
+      position < firstInSoftware && !covered.has(position) ? withFaults(channel) : [channel],
     ),
-    ...prepared.dataQubits.map((qubit) => ({ channel: anyPauliOn([qubit]), position: null })),
-  ];
-  const channels = placed.map(({ channel }) => channel);
+    prepared.dataQubits.map((qubit) => anyPauliOn([qubit])),
+  ]);
   const found = faultDistance(withFinalCheck(state, { ...prepared, channels }, check), limits);
-  const faults = found.faults.map(({ position, pauli }) => ({
-    position: placed[position].position,
-    qubits: qubitsOfChannel(channels[position]),
-    pauli,
-  }));
-  return { ...found, faults };
+  return { ...found, faults: found.faults.map((fault) => ({ ...fault, position: origins[fault.position] })) };
 }

@@ -1,5 +1,6 @@
 // A compiled preparation's fault distance, as results give it.
 import type { Device } from '../../devices/device.js';
+import type { FaultDistance } from '../../sim/faults/distance.js';
 import { type CompiledPreparation, circuitOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { finalChecksFor, sourceDistance } from '../preparation/keep-distance.js';
@@ -28,6 +29,18 @@ export type FaultDistances = DistanceSummary & { by_final_check?: Partial<Record
 /** For each number of faults; about a second. */
 const WORK = 1e9;
 
+/** `whereOf` names a fault's position. */
+export function summariseDistance(
+  { distance, isLowerBound, faults }: FaultDistance,
+  whereOf: (position: number) => string,
+): DistanceSummary {
+  const distance_faults = faults.map(({ position, qubits, pauli }) => ({
+    where: whereOf(position),
+    pauli: pauli === 'misread' ? pauli : nameOf(qubits, pauli),
+  }));
+  return { distance, distance_is_lower_bound: isLowerBound, distance_faults };
+}
+
 export function analyseDistance(
   protocol: Protocol,
   compiled: CompiledPreparation,
@@ -39,18 +52,14 @@ export function analyseDistance(
   const device = restrictNoiseDevice(compiled, noiseDevice);
   const prepared = preparedCircuitOf(compiled, postselectionMask(protocol, recipe), device, 'none');
   const { traced } = prepared;
+  const whereOf = (position: number): string =>
+    position < traced.length ? placeOf(operations[traced[position].operation], traced[position]) : 'at the end';
   const under = (check: FinalCheck): DistanceSummary => {
-    const { distance, isLowerBound, faults } = distanceOfPrepared(state, prepared, traced.length, check, {
-      workLimit: WORK,
-    });
+    const found = distanceOfPrepared(state, prepared, traced.length, check, { workLimit: WORK });
+    const { distance, isLowerBound } = found;
     const before = ignoresCheck(protocol, recipe) ? 0 : sourceDistance(state, preparationOf(protocol, recipe), check);
     return {
-      distance,
-      distance_is_lower_bound: isLowerBound,
-      distance_faults: faults.map(({ position, qubits, pauli }) => ({
-        where: position === null ? 'at the end' : placeOf(operations[traced[position].operation], traced[position]),
-        pauli: pauli === 'misread' ? pauli : nameOf(qubits, pauli),
-      })),
+      ...summariseDistance(found, whereOf),
       ...(distance && !isLowerBound && distance < before && { distance_before_compiling: before }),
     };
   };

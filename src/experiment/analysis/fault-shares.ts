@@ -3,13 +3,13 @@ import { sum } from '../../common/statistics.js';
 import type { Channel } from '../../sim/channels.js';
 import { FaultSimulator } from '../../sim/faults/fault-simulator.js';
 import { mechanismsOf } from '../../sim/faults/mechanisms.js';
-import { twirledChannel } from '../../sim/faults/twirled.js';
+import { twirledGroups } from '../../sim/faults/twirled.js';
 import { UndetectedSets, orderingsShare } from '../../sim/faults/undetected.js';
 import type { ErrorSource } from '../../sim/trace.js';
+import { pauliChancesOf } from '../../sim/twirl.js';
 import type { EncodedState } from '../code/encoded-state.js';
 import { type FinalCheck, withFinalCheck } from '../code/final-check.js';
 import type { PreparedCircuit } from '../preparation/prepared-circuit.js';
-import { spareQubitOf } from './single-faults.js';
 
 /** By source, in the order given. Each set counts as its faults' chances times the chance that it leaves a wrong state. */
 export interface FaultShares {
@@ -24,29 +24,32 @@ const WORK = 1e9;
 const MAX_ORDER = 5;
 const ROUNDING = 1e-9;
 
-function twirledWithSources(prepared: PreparedCircuit): { channel: Channel; source?: ErrorSource }[] {
-  const spare = spareQubitOf(prepared);
-  return prepared.channels.flatMap((original, position) => {
-    const traced = prepared.traced.at(position);
-    const parts = traced?.branches && [...traced.branches.then.traced, ...traced.branches.else.traced];
-    // The twirl of an `if` has its branches' noise in their order.
-    const noisy = parts?.filter(({ channel }) => twirledChannel(channel, spare).some(({ kind }) => kind === 'pauli'));
-    return twirledChannel(original, spare).map((channel) => ({
-      channel,
-      source: noisy && channel.kind === 'pauli' ? noisy.shift()!.source : traced?.source,
-    }));
-  });
+/** With the source of each channel's noise. */
+function twirledWithSources(prepared: PreparedCircuit): { channels: Channel[]; sourceAt: (ErrorSource | undefined)[] } {
+  const { channels, origins } = twirledGroups(prepared.channels.map((channel) => [channel]));
+  // The twirl of an `if` has its branches' noise in their order.
+  const inBranches = prepared.traced.map(
+    ({ branches }) =>
+      branches &&
+      [...branches.then.traced, ...branches.else.traced].filter(({ channel }) =>
+        pauliChancesOf(channel).some((chance, pauli) => pauli > 0 && chance > 0),
+      ),
+  );
+  const sourceAt = origins.map(
+    (origin, position) =>
+      ((channels[position].kind === 'pauli' && inBranches[origin]?.shift()) || prepared.traced.at(origin))?.source,
+  );
+  return { channels, sourceAt };
 }
 
 /** By source: the summed chance of its faults, each times the share of accepted shots that it loses. */
 export function rejectionRates(prepared: PreparedCircuit, sources: readonly ErrorSource[]): number[] {
-  const placed = twirledWithSources(prepared);
-  const channels = placed.map(({ channel }) => channel);
+  const { channels, sourceAt } = twirledWithSources(prepared);
   const simulator = new FaultSimulator({ channels, detectors: prepared.detectors, observables: [] });
   const rates = sources.map(() => 0);
   for (const { flips, faults } of mechanismsOf(simulator)) {
     const lost = 1 - simulator.outcomeOf(flips).kept / simulator.faultless.kept;
-    for (const { position, weight } of faults) rates[sources.indexOf(placed[position].source!)] += weight * lost;
+    for (const { position, weight } of faults) rates[sources.indexOf(sourceAt[position]!)] += weight * lost;
   }
   return rates;
 }
@@ -61,12 +64,11 @@ export function shareFaults(
   check: FinalCheck,
   sources: readonly ErrorSource[],
 ): FaultShares {
-  const placed = twirledWithSources(prepared);
-  const channels = placed.map(({ channel }) => channel);
+  const { channels, sourceAt } = twirledWithSources(prepared);
   const simulator = new FaultSimulator(withFinalCheck(state, { ...prepared, channels }, check));
   const mechanisms = mechanismsOf(simulator);
   const chances = mechanisms.map(({ faults }) =>
-    sources.map((source) => sum(faults.map((fault) => (placed[fault.position].source === source ? fault.weight : 0)))),
+    sources.map((source) => sum(faults.map((fault) => (sourceAt[fault.position] === source ? fault.weight : 0)))),
   );
   const sets = new UndetectedSets(simulator, mechanisms);
   const harmfulAlone = new Set<number>();

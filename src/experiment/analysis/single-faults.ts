@@ -1,8 +1,8 @@
 // What a preparation delivers with one fault and no other noise.
 import { gate, measure, reset } from '../../circuit/circuit.js';
-import { type Channel, type ConditionalChannel, idealChannels, qubitsOfChannel } from '../../sim/channels.js';
+import { type ConditionalChannel, idealChannels, noiselessGate, qubitsOfChannel } from '../../sim/channels.js';
 import { FaultSimulator, type Flips } from '../../sim/faults/fault-simulator.js';
-import { firstUnused, noiselessGate, twirledChannel } from '../../sim/faults/twirled.js';
+import { firstUnused, probe, twirledGroups } from '../../sim/faults/twirled.js';
 import type { EncodedState } from '../code/encoded-state.js';
 import { type Prepared, withFinalCheck } from '../code/final-check.js';
 import type { FinalCheck } from '../recipe.js';
@@ -24,16 +24,10 @@ export interface ChannelPlace {
   inner?: { branch: 'then' | 'else'; position: number };
 }
 
-/** Above the qubits that a preparation uses, its data included. */
-export function spareQubitOf({ channels, dataQubits }: Prepared): number {
-  return Math.max(firstUnused(channels).qubit, ...dataQubits.map((qubit) => qubit + 1));
-}
-
 /** The shots that take one branch of an `if`, as a circuit with that branch written out. Its channels start at `from`. */
 function shotsInBranch(prepared: Prepared, position: number, branch: 'then' | 'else'): Prepared & { from: number } {
   const channel = prepared.channels[position] as ConditionalChannel;
-  const flag = spareQubitOf(prepared);
-  const { bit } = firstUnused(prepared.channels);
+  const { qubit: flag, bit } = firstUnused([...prepared.channels, probe(prepared.dataQubits)]);
   const flagging = [
     { ...channel, then: [noiselessGate(gate('x', [flag]))], else: [] },
     ...idealChannels([measure(flag, bit), reset(flag)]),
@@ -60,12 +54,10 @@ export class SingleFaults {
     private readonly prepared: Prepared,
     private readonly check: FinalCheck = 'detect',
   ) {
-    const spare = spareQubitOf(prepared);
-    const channels: Channel[] = [];
-    for (const channel of prepared.channels) {
-      channels.push(...twirledChannel(withoutNoise(channel), spare));
-      this.places.push(channels.push({ kind: 'pauli', qubits: qubitsOfChannel(channel), chances: [] }) - 1);
-    }
+    const { channels, origins } = twirledGroups(
+      prepared.channels.map((channel) => [withoutNoise(channel), probe(qubitsOfChannel(channel))]),
+    );
+    origins.forEach((origin, position) => (this.places[origin] = position));
     this.simulators = [
       new FaultSimulator({ channels, detectors: prepared.detectors, observables: [] }),
       new FaultSimulator(withFinalCheck(target, { ...prepared, channels }, check)),

@@ -1,5 +1,6 @@
 // Linear algebra over bits, for Paulis too wide for a number. A vector is a bigint.
-import { type SignedPauli, splitSign } from '../../circuit/pauli.js';
+import { AXIS } from '../../circuit/pauli-gates.js';
+import { type Pauli, type SignedPauli, multiplySigned, pauliOf, splitSign } from '../../circuit/pauli.js';
 
 /** Bit q of `x` is set where qubit q has X or Y, and of `z` where it has Z or Y. */
 export function bitsOfPauli(operator: SignedPauli): { x: bigint; z: bigint } {
@@ -12,6 +13,22 @@ export function bitsOfPauli(operator: SignedPauli): { x: bigint; z: bigint } {
 export function vectorOfPauli(operator: SignedPauli): bigint {
   const { x, z } = bitsOfPauli(operator);
   return x | (z << BigInt(splitSign(operator).pauli.length));
+}
+
+export function pauliOfBits(x: bigint, z: bigint, width: number): Pauli {
+  return pauliOf(Array.from({ length: width }, (_, qubit) => (AXIS.X * bitAt(x, qubit)) ^ (AXIS.Z * bitAt(z, qubit))));
+}
+
+export const bitAt = (vector: bigint, place: number): number => Number((vector >> BigInt(place)) & 1n);
+
+/** The first is the lowest. */
+export function vectorOfBits(bits: readonly (boolean | number)[]): bigint {
+  return bits.reduceRight((high: bigint, bit) => 2n * high + BigInt(bit), 0n);
+}
+
+/** With as much of the basis taken out as lowers it. It is 0 for a sum of the basis, if each of those was reduced so. */
+export function reducedBy(basis: readonly bigint[], vector: bigint): bigint {
+  return basis.reduce((left, each) => ((left ^ each) < left ? left ^ each : left), vector);
 }
 
 export function parityOf(vector: bigint): number {
@@ -37,6 +54,23 @@ export function dependencies(vectors: readonly bigint[]): (number[] | null)[] {
   });
 }
 
+/** The places of some vectors that add up to `wanted`; null if none do. */
+export function solve(vectors: readonly bigint[], wanted: bigint): number[] | null {
+  return dependencies([...vectors, wanted]).at(-1)!;
+}
+
+/** The places of each of a basis of the sets of vectors that add up to 0. */
+export function cancellingSets(vectors: readonly bigint[]): number[][] {
+  return dependencies(vectors).flatMap((sources, place) => (sources ? [[...sources, place]] : []));
+}
+
+/** Generators of the products of commuting Paulis that have no X or Y, for the part "x"; or no Z or Y. */
+export function productsWithout(part: 'x' | 'z', operators: readonly SignedPauli[]): SignedPauli[] {
+  return cancellingSets(operators.map((each) => bitsOfPauli(each)[part])).map((places) =>
+    places.map((place) => operators[place]).reduce((a, b) => multiplySigned(a, b)),
+  );
+}
+
 /** The Paulis that are no product of those before them, up to a sign. */
 export function independentPaulis(operators: readonly SignedPauli[]): SignedPauli[] {
   const found = dependencies(operators.map(vectorOfPauli));
@@ -45,10 +79,14 @@ export function independentPaulis(operators: readonly SignedPauli[]): SignedPaul
 
 /** A basis of the vectors of `width` bits that have an even overlap with every row. */
 export function nullSpace(rows: readonly bigint[], width: number): bigint[] {
-  const columns = Array.from({ length: width }, (_, column) =>
-    rows.reduce((total, row, place) => total | (((row >> BigInt(column)) & 1n) << BigInt(place)), 0n),
-  );
-  return dependencies(columns).flatMap((sources, column) =>
-    sources ? [[...sources, column].reduce((vector, bit) => vector | (1n << BigInt(bit)), 0n)] : [],
+  const columns = Array.from({ length: width }, (_, column) => vectorOfBits(rows.map((row) => bitAt(row, column))));
+  return cancellingSets(columns).map((set) => set.reduce((vector, bit) => vector | (1n << BigInt(bit)), 0n));
+}
+
+/** Generators of the Paulis that commute with all of these. */
+export function commutingWith(operators: readonly SignedPauli[], width: number): Pauli[] {
+  // X meets Z, so the two halves change places.
+  return nullSpace(operators.map(vectorOfPauli), 2 * width).map((vector) =>
+    pauliOfBits(vector >> BigInt(width), vector, width),
   );
 }

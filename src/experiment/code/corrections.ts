@@ -3,6 +3,7 @@
 import { type SignedPauli, letterOn } from '../../circuit/pauli.js';
 import { memoised } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
+import { vectorOfBits } from './binary.js';
 import type { StabilizerCode } from './stabilizer-code.js';
 
 /** Errors of one weight that may be listed: about two seconds' worth. */
@@ -28,7 +29,7 @@ function errorKinds(code: StabilizerCode): ErrorKind[] {
   const { checks, operators, dataQubits } = code;
   const effectOf = (qubit: number, letter: string): bigint => {
     const flips = (operator: SignedPauli): bigint => BigInt(!['I', letter].includes(letterOn(operator, qubit)));
-    const syndrome = checks.reduce((bits, check, place) => bits | (flips(check) << BigInt(place)), 0n);
+    const syndrome = vectorOfBits(checks.map((check) => Number(flips(check))));
     const logical = operators.logical_x.reduce(
       (index, x, place) => index | ((flips(operators.logical_z[place]) ^ (3n * flips(x))) << BigInt(2 * place)),
       0n,

@@ -1,6 +1,8 @@
 // A Clifford circuit that decodes a code, made from its operators alone. Run backwards, it encodes.
-import { type Gate, gate } from '../../circuit/circuit.js';
-import { type SignedPauli, letterOn, splitSign } from '../../circuit/pauli.js';
+import { type Gate, type GateName, gate } from '../../circuit/circuit.js';
+import { AXIS } from '../../circuit/pauli-gates.js';
+import { type SignedPauli, axesOf } from '../../circuit/pauli.js';
+import { SignedPropagator } from '../../sim/faults/propagator.js';
 
 export interface Decoder {
   /** Of `h`, `s`, `x`, `z` and `cx`, on qubits 0, 1, 2... */
@@ -11,35 +13,6 @@ export interface Decoder {
   pairQubits: number[];
 }
 
-/** A signed Pauli as the gates so far have left it. `x` and `z` are 0 or 1 by qubit, and Y has both. */
-interface Row {
-  x: number[];
-  z: number[];
-  isNegative: number;
-}
-
-type DecoderGate = 'h' | 's' | 'x' | 'z' | 'cx';
-
-function rowOf(operator: SignedPauli): Row {
-  const { sign, pauli } = splitSign(operator);
-  const has = (letters: string): number[] => [...pauli].map((_, q) => Number(letters.includes(letterOn(pauli, q))));
-  return { x: has('XY'), z: has('ZY'), isNegative: Number(sign < 0) };
-}
-
-/** Replaces the row P by G P G†. */
-function conjugate(row: Row, name: DecoderGate, [a, b]: readonly number[]): void {
-  const { x, z } = row;
-  if (name === 'cx') {
-    row.isNegative ^= x[a] & z[b] & (x[b] ^ z[a] ^ 1);
-    x[b] ^= x[a];
-    z[a] ^= z[b];
-    return;
-  }
-  row.isNegative ^= name === 'x' ? z[a] : name === 'z' ? x[a] : x[a] & z[a];
-  if (name === 'h') [x[a], z[a]] = [z[a], x[a]];
-  if (name === 's') z[a] ^= x[a];
-}
-
 /**
  * `fixed` are independent operators that commute, such as stabilizers. `pairs` are logical X and Z, which commute with
  * those and with the other pairs. Each operator keeps its sign.
@@ -48,39 +21,44 @@ export function synthesiseDecoder(
   fixed: readonly SignedPauli[],
   pairs: readonly { x: SignedPauli; z: SignedPauli }[],
 ): Decoder {
-  const fixedRows = fixed.map(rowOf);
-  const pairRows = pairs.map(({ x, z }) => ({ x: rowOf(x), z: rowOf(z) }));
-  const rows = [...fixedRows, ...pairRows.flatMap(({ x, z }) => [x, z])];
+  const { X, Y, Z } = AXIS;
+  const operators = [...pairs.flatMap(({ x, z }) => [x, z]), ...fixed];
+  const qubits = [...axesOf(operators[0]).keys()];
+  const images = SignedPropagator.of(operators, qubits.length);
   const gates: Gate[] = [];
   const taken = new Set<number>();
-  const apply = (name: DecoderGate, ...qubits: number[]): void => {
-    gates.push(gate(name, qubits));
-    for (const row of rows) conjugate(row, name, qubits);
+
+  const apply = (name: GateName, ...on: number[]): void => {
+    gates.push(gate(name, on));
+    // Forwards through a gate is backwards through its inverse.
+    images.stepBack([gate(name === 's' ? 'sdg' : name, on)]);
   };
-  const supportOf = ({ x, z }: Row): number[] => [...x.keys()].filter((qubit) => x[qubit] | z[qubit]);
-  const turnToZ = (row: Row, qubit: number): void => {
-    if (row.x[qubit] & row.z[qubit]) apply('s', qubit);
-    if (row.x[qubit]) apply('h', qubit);
-  };
-  /** On a qubit that is taken the row has Z at most, and as a control that qubit keeps its own Z. */
-  const gatherAsZ = (row: Row): number => {
-    const support = supportOf(row);
+  const supportOf = (column: number): number[] => qubits.filter((qubit) => images.axisOf(column, qubit) !== 0);
+  /** On a qubit that is taken the operator has Z at most, and as a control that qubit keeps its own Z. */
+  const gatherAsZ = (column: number): number => {
+    const support = supportOf(column);
     const pivot = support.find((qubit) => !taken.has(qubit))!;
-    for (const qubit of support) turnToZ(row, qubit);
+    for (const qubit of support) {
+      if (images.axisOf(column, qubit) === Y) apply('s', qubit);
+      if (images.axisOf(column, qubit) === X) apply('h', qubit);
+    }
     for (const qubit of support) if (qubit !== pivot) apply('cx', qubit, pivot);
-    if (row.isNegative) apply('x', pivot);
+    if (images.isNegative(column)) apply('x', pivot);
     taken.add(pivot);
     return pivot;
   };
-  const pairQubits = pairRows.map(({ x, z }) => {
-    const pivot = gatherAsZ(z);
-    for (const qubit of supportOf(x).filter((each) => each !== pivot)) {
-      if (x.z[qubit]) apply(x.x[qubit] ? 's' : 'h', qubit);
+
+  const pairQubits = pairs.map((_, pair) => {
+    const ofX = 2 * pair;
+    const pivot = gatherAsZ(ofX + 1);
+    for (const qubit of supportOf(ofX).filter((each) => each !== pivot)) {
+      const axis = images.axisOf(ofX, qubit);
+      if (axis !== X) apply(axis === Z ? 'h' : 's', qubit);
       apply('cx', pivot, qubit);
     }
-    if (x.z[pivot]) apply('s', pivot);
-    if (x.isNegative) apply('z', pivot);
+    if (images.axisOf(ofX, pivot) === Y) apply('s', pivot);
+    if (images.isNegative(ofX)) apply('z', pivot);
     return pivot;
   });
-  return { gates, fixedQubits: fixedRows.map(gatherAsZ), pairQubits };
+  return { gates, fixedQubits: fixed.map((_, place) => gatherAsZ(2 * pairs.length + place)), pairQubits };
 }

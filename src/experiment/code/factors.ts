@@ -45,11 +45,6 @@ export function factorsOf(state: StateVector, qubits = [...Array(Math.log2(state
   ];
 }
 
-/** As `factorsOf`, with the states alone. */
-export function factorState(state: StateVector): StateVector[] {
-  return factorsOf(state).map((factor) => factor.state);
-}
-
 /** States side by side. The first has the lowest bits of an index. */
 export function productState(states: readonly StateVector[]): StateVector {
   return states.reduce((low, high) => {

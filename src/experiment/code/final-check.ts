@@ -1,12 +1,13 @@
 // The noiseless check that ends a preparation, and decides whether the state that it delivered is right.
 import { type Gate, gate, measure, remapQubits } from '../../circuit/circuit.js';
-import { type Pauli, commutes, splitSign, toPauliVector } from '../../circuit/pauli.js';
+import { commutes, pauliOf, toPauliVector } from '../../circuit/pauli.js';
 import type { StateVector } from '../../circuit/state-vector.js';
 import { memoised } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import { type Channel, idealChannels, measuredBits } from '../../sim/channels.js';
 import type { DetectorCircuit, Parity } from '../../sim/detector-circuit.js';
 import type { FinalCheck } from '../recipe.js';
+import { vectorOfBits } from './binary.js';
 import { codeDistance, correctionsOf } from './corrections.js';
 import { synthesiseDecoder } from './decoder.js';
 import type { EncodedState } from './encoded-state.js';
@@ -44,10 +45,9 @@ const correctorOf = memoised((state: EncodedState): ((observables: bigint) => nu
   const logicalErrorOf = correctionsOf(code);
   const outcomeOf = (error: bigint): { flipped: bigint; pauli: number } => {
     const digitOn = (qubit: number): number => Number((error >> BigInt(2 * qubit)) & 3n);
-    const letters: Pauli = code.operators.logical_x.reduce((text, _, qubit) => 'IXYZ'[digitOn(qubit)] + text, '');
-    const flips = logicalStabilizers.map((each) => BigInt(!commutes(splitSign(each).pauli, letters)));
+    const letters = pauliOf(code.operators.logical_x.map((_, qubit) => digitOn(qubit)));
     return {
-      flipped: flips.reduce((bits, flip, place) => bits | (flip << BigInt(place)), 0n),
+      flipped: vectorOfBits(logicalStabilizers.map((each) => !commutes(each, letters))),
       pauli: decodingOf(state).magicQubits.reduce((index, qubit, place) => index + digitOn(qubit) * 4 ** place, 0),
     };
   };

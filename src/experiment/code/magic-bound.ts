@@ -11,7 +11,7 @@ import {
 } from '../../circuit/pauli.js';
 import type { StateVector } from '../../circuit/state-vector.js';
 import { countBits, mean, sum } from '../../common/statistics.js';
-import { factorState, isStabilizerState } from './factors.js';
+import { factorsOf, isStabilizerState } from './factors.js';
 
 /** Four qubits have 2,295 stabilizer groups to try. Five have 75,735, which takes minutes. */
 const MAX_QUBITS = 4;
@@ -79,7 +79,9 @@ export function computeUnsignedBound(state: PauliVector): number {
 export function computeMagicBound(state: StateVector): number {
   const isSmall = ({ re }: StateVector, qubits: number): boolean => re.length <= 2 ** qubits;
   if (isSmall(state, MAX_QUBITS)) return searchStabilizerStates(toPauliVector(state));
-  const magic = factorState(state).filter((factor) => !isStabilizerState(factor));
+  const magic = factorsOf(state)
+    .map((factor) => factor.state)
+    .filter((factor) => !isStabilizerState(factor));
   if (!magic.every((factor) => isSmall(factor, magic.length > 1 ? 3 : MAX_QUBITS)))
     return upperBound(toPauliVector(state));
   return magic.reduce((bound, factor) => bound * searchStabilizerStates(toPauliVector(factor)), 1);

@@ -14,7 +14,7 @@ import {
 import { type StateVector, basisState } from '../../circuit/state-vector.js';
 import { DefinitionError, InputError } from '../../common/errors.js';
 import { counted } from '../../common/format.js';
-import { dependencies, vectorOfPauli } from './binary.js';
+import { commutingWith, dependencies, vectorOfPauli } from './binary.js';
 import { cssChecksOf } from './css.js';
 
 export interface CodeOperators {
@@ -238,4 +238,14 @@ export class StabilizerCode {
       if (projected.re[index] !== 0) return projected;
     }
   }
+}
+
+/** With a logical X found for each logical Z. */
+export function codeWith(stabilizers: readonly SignedPauli[], logical_z: readonly SignedPauli[]): StabilizerCode {
+  const logical_x: Pauli[] = [];
+  for (const z of logical_z) {
+    const others = [...stabilizers, ...logical_z.filter((each) => each !== z), ...logical_x];
+    logical_x.push(commutingWith(others, stabilizers.length + logical_z.length).find((pauli) => !commutes(pauli, z))!);
+  }
+  return new StabilizerCode({ stabilizers, logical_x, logical_z });
 }

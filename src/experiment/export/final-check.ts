@@ -1,8 +1,8 @@
 // A protocol's final check in Stim's terms: a detector for each stabilizer, and observables that flip if the state is wrong.
 import { gate } from '../../circuit/circuit.js';
-import { type SignedPauli, letterOn, splitSign } from '../../circuit/pauli.js';
+import { type SignedPauli, splitSign } from '../../circuit/pauli.js';
 import type { StateVector } from '../../circuit/state-vector.js';
-import { type Factor, onProduct } from '../../circuit/stim/gates.js';
+import { onProduct, productOn } from '../../circuit/stim/gates.js';
 import type { StimWriter } from '../../circuit/stim/write.js';
 import { countBits, sum } from '../../common/statistics.js';
 import type { EncodedState } from '../code/encoded-state.js';
@@ -55,25 +55,21 @@ export function writeFinalCheck(
   firstBit: number,
 ): void {
   const { code, logicalStabilizers, magicFactors } = state;
-  const factorsOf = (operator: SignedPauli): Factor[] =>
-    dataQubits.flatMap((qubit, index) => {
-      const basis = letterOn(operator, index);
-      return basis === 'I' ? [] : { basis, qubit };
-    });
+
   const onLogical = (letters: readonly string[], qubits: readonly number[]): SignedPauli =>
     code.logicalOperator(
       code.operators.logical_x.reduce((text, _, qubit) => (letters[qubits.indexOf(qubit)] ?? 'I') + text, ''),
     );
   let nextBit = firstBit;
   const measured = (operator: SignedPauli): number[] => {
-    writer.measureProduct(factorsOf(operator), nextBit, splitSign(operator).sign < 0);
+    writer.measureProduct(productOn(operator, dataQubits), nextBit, splitSign(operator).sign < 0);
     return [nextBit++];
   };
   for (const stabilizer of code.checks) writer.detector(measured(stabilizer));
   for (const { qubits, state: factor } of magicFactors) {
     for (const { letters, angle } of undoingRotations(factor)) {
       const operator = onLogical(letters, qubits);
-      const factors = factorsOf(operator);
+      const factors = productOn(operator, dataQubits);
       writer.operations(onProduct(factors, [gate('rz', [factors[0].qubit], [splitSign(operator).sign * angle])]));
     }
   }

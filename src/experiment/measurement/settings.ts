@@ -2,17 +2,10 @@
 //
 // The fidelity of the logical qubits is the sum, over logical Paulis, of the target's mean times the measured one, over
 // 2^k. Times any stabilizer, a logical Pauli acts the same in the code, so a setting reveals it if it reads one such form.
-import {
-  type Pauli,
-  type SignedPauli,
-  masksOf,
-  multiplySigned,
-  pauliAt,
-  readsPlusOne,
-  splitSign,
-} from '../../circuit/pauli.js';
+import { type Pauli, type SignedPauli, multiplySigned, pauliAt, readsPlusOne, splitSign } from '../../circuit/pauli.js';
 import { memoised } from '../../common/collections.js';
 import { countBits } from '../../common/statistics.js';
+import { bitsOfPauli, pauliOfBits } from '../code/binary.js';
 import type { EncodedState } from '../code/encoded-state.js';
 import { MAX_DENSE_QUBITS } from '../code/stabilizer-code.js';
 
@@ -38,7 +31,8 @@ export const TOO_WIDE_TO_MEASURE = `a code has measurement settings only up to $
 const FORMS_TRIED = 64;
 
 function formOf(operator: SignedPauli): Form {
-  return { operator, ...masksOf(operator) };
+  const { x, z } = bitsOfPauli(operator);
+  return { operator, x: Number(x), z: Number(z) };
 }
 
 function lightestFirst(operators: readonly SignedPauli[]): Form[] {
@@ -93,11 +87,7 @@ export function chooseSettings(state: EncodedState): Record<string, Pauli> {
         seen: stabilizers.filter((form) => agree(setting, form)).length,
       }))
       .sort((a, b) => a.hidden.length - b.hidden.length || b.seen - a.seen);
-    const { x, z } = best.setting;
-    const bases = dataQubits
-      .map((qubit) => ['I', 'X', 'Z', 'Y'][((x >> qubit) & 1) + 2 * ((z >> qubit) & 1)])
-      .reverse()
-      .join('');
+    const bases = pauliOfBits(BigInt(best.setting.x), BigInt(best.setting.z), dataQubits.length);
     settings[`measure_${bases}`] = bases;
     left = best.hidden;
   }

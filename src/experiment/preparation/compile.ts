@@ -16,10 +16,10 @@ import { heraldedBody } from './heralding.js';
 import { finalChecksFor, keepingDistance, swapRuleOf } from './keep-distance.js';
 import { placeAsWritten, placeCompiled } from './on-lattice.js';
 import { logicalErrorCost } from './placement-cost.js';
-import { preparationOf } from './preparation-of.js';
+import { preparationOf, uncompiledCircuitOf } from './preparation-of.js';
 import { bestCompilation } from './ranking.js';
 import { trackedBy } from './tracking.js';
-import { detectorsOf, placementOf } from './written.js';
+import { placementOf } from './written.js';
 
 /** Under `least_error`, how many placements go on from the estimate to exact simulation. */
 const PLACEMENTS_SIMULATED = 8;
@@ -128,7 +128,7 @@ export function compileOptionsOf(recipe: Recipe, seed: number): Omit<CompileOpti
 function optionsFor(protocol: Protocol, recipe: Recipe, preparation: Preparation, seed: number): CompileOptions {
   const { written, outputQubits } = preparation;
   const registers = registersOf(preparation);
-  const zeros = detectorsOf(written ?? { registers }).filter(
+  const zeros = uncompiledCircuitOf(preparation).detectors.filter(
     ({ bits, isInverted }) => bits.length === 1 && !isInverted,
   );
   const earlyBits = bitCountOf({ registers }) - outputQubits.length;

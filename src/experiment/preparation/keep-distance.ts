@@ -1,20 +1,20 @@
 // What a compilation must keep of its source: the fault distance under each final check that applies.
 import type { Operation } from '../../circuit/circuit.js';
+import { AXES } from '../../circuit/pauli-gates.js';
 import { groupBy, memoised } from '../../common/collections.js';
 import type { SwapRule } from '../../compile/routing/safe-swaps.js';
-import { type Channel, idealChannels } from '../../sim/channels.js';
+import { idealChannels } from '../../sim/channels.js';
 import { FaultSimulator, type Flips, addFlips } from '../../sim/faults/fault-simulator.js';
 import { mechanismsOf } from '../../sim/faults/mechanisms.js';
-import { twirledChannel } from '../../sim/faults/twirled.js';
+import { probe, twirledGroups } from '../../sim/faults/twirled.js';
 import { distanceOfPrepared, withFaults } from '../analysis/distance.js';
-import { spareQubitOf } from '../analysis/single-faults.js';
 import { codeDistance } from '../code/corrections.js';
 import type { EncodedState } from '../code/encoded-state.js';
 import { type Prepared, whyNoFinalCheck, withFinalCheck } from '../code/final-check.js';
-import { type Preparation, registersOf } from '../protocol.js';
+import type { Preparation } from '../protocol.js';
 import type { FinalCheck } from '../recipe.js';
-import { type Tracking, frameChannels } from './tracking.js';
-import { detectorsOf } from './written.js';
+import { uncompiledCircuitOf } from './preparation-of.js';
+import { frameChannels } from './tracking.js';
 
 /** For each number of faults; a fraction of a second. Past it, the bound that was reached is what is kept. */
 const WORK = 2e8;
@@ -34,11 +34,6 @@ export function finalChecksFor(state: EncodedState, own: FinalCheck = 'detect'):
     : [own];
 }
 
-function trackingOfSource(preparation: Preparation): Tracking {
-  const { written } = preparation;
-  return { detectors: detectorsOf(written ?? { registers: registersOf(preparation) }), frame: written?.frame ?? [] };
-}
-
 /** The fault distance of a preparation's own operations or of a compilation of them, counted up to `most`. */
 function distanceOf(
   state: EncodedState,
@@ -47,7 +42,7 @@ function distanceOf(
   check: FinalCheck,
   most = Infinity,
 ): number {
-  const { detectors, frame } = trackingOfSource(preparation);
+  const { detectors, frame } = uncompiledCircuitOf(preparation);
   const physical = idealChannels(body);
   const prepared = { channels: [...physical, ...frameChannels(frame, dataQubits)], detectors, dataQubits };
   return (
@@ -59,8 +54,7 @@ const known = memoised((_preparation: Preparation): Distances => ({}));
 
 /** Of the circuit before it is compiled, with every check heeded. */
 export function sourceDistance(state: EncodedState, preparation: Preparation, check: FinalCheck): number {
-  const source = { body: [...preparation.encoder, ...preparation.checks], dataQubits: preparation.outputQubits };
-  return (known(preparation)[check] ??= distanceOf(state, preparation, source, check));
+  return (known(preparation)[check] ??= distanceOf(state, preparation, uncompiledCircuitOf(preparation), check));
 }
 
 /** Equal for compilations that differ only in their qubits and one-qubit gates, and so have one fault distance. */
@@ -90,23 +84,25 @@ export function keepingDistance<Each extends Compiled>(
 }
 
 /** The source with every fault, and for each number of its operations, where a fault on each qubit then stands. */
-function withFaultPlaces(
-  preparation: Preparation,
-  source: readonly Operation[],
-  width: number,
-): [Prepared, number[][]] {
-  const { detectors, frame } = trackingOfSource(preparation);
-  const dataQubits = preparation.outputQubits;
-  const spare = Math.max(width, spareQubitOf({ channels: idealChannels(source), detectors, dataQubits }));
-  const channels: Channel[] = [];
-  const mark = (qubit: number): number => channels.push({ kind: 'pauli', qubits: [qubit], chances: [] }) - 1;
-  const places = [Array.from({ length: width }, (_, qubit) => mark(qubit))];
-  for (const operation of source) {
-    for (const channel of idealChannels([operation]).flatMap(withFaults))
-      channels.push(...twirledChannel(channel, spare));
-    places.push(places.at(-1)!.map((place, qubit) => (operation.qubits.includes(qubit) ? mark(qubit) : place)));
+function withFaultPlaces(preparation: Preparation, width: number): { prepared: Prepared; places: number[][] } {
+  const { body, dataQubits, detectors, frame } = uncompiledCircuitOf(preparation);
+  let latest = Array.from({ length: width }, (_, qubit) => probe([qubit]));
+  const probes = [latest];
+  const groups = [latest];
+  for (const operation of body) {
+    latest = latest.map((earlier, qubit) => (operation.qubits.includes(qubit) ? probe([qubit]) : earlier));
+    probes.push(latest);
+    groups.push(
+      idealChannels([operation]).flatMap(withFaults),
+      operation.qubits.map((qubit) => latest[qubit]),
+    );
   }
-  return [{ channels: [...channels, ...frameChannels(frame, dataQubits)], detectors, dataQubits }, places];
+  const { channels } = twirledGroups([...groups, frameChannels(frame, dataQubits)]);
+  const positions = new Map(channels.map((channel, position) => [channel, position]));
+  return {
+    prepared: { channels, detectors, dataQubits },
+    places: probes.map((some) => some.map((each) => positions.get(each)!)),
+  };
 }
 
 /**
@@ -121,8 +117,7 @@ export function swapRuleOf(
   checks: readonly FinalCheck[],
   isStrict: boolean,
 ): SwapRule {
-  const source = [...preparation.encoder, ...preparation.checks];
-  const [prepared, places] = withFaultPlaces(preparation, source, width);
+  const { prepared, places } = withFaultPlaces(preparation, width);
   const rules = checks.flatMap((check) => {
     const distance = sourceDistance(state, preparation, check);
     if (distance <= 1) return [];
@@ -143,13 +138,13 @@ export function swapRuleOf(
         isHarmless(flips) &&
         (distance === 2 || own.every((each) => isHarmlessWith(flips, each))));
     return (first: number, second: number): boolean =>
-      [1, 2, 3].every((a) =>
-        [1, 2, 3].every((b) => isSafe(addFlips(simulator.flipsOfPauli(first, a), simulator.flipsOfPauli(second, b)))),
+      AXES.every((a) =>
+        AXES.every((b) => isSafe(addFlips(simulator.flipsOfPauli(first, a), simulator.flipsOfPauli(second, b)))),
       );
   });
   const answers = new Map<number, boolean>();
   return (first, second, done) => {
-    const { [first]: one, [second]: other } = places[Math.min(done, source.length)];
+    const { [first]: one, [second]: other } = places[Math.min(done, places.length - 1)];
     const key = Math.min(one, other) * prepared.channels.length + Math.max(one, other);
     if (!answers.has(key))
       answers.set(

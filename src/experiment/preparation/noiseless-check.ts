@@ -1,7 +1,7 @@
 // Whether a written circuit makes its protocol's state.
 import { measure } from '../../circuit/circuit.js';
-import { type SignedPauli, letterOn, signedMean, splitSign } from '../../circuit/pauli.js';
-import { onProduct } from '../../circuit/stim/gates.js';
+import { type SignedPauli, signedMean, splitSign } from '../../circuit/pauli.js';
+import { onProduct, productOn } from '../../circuit/stim/gates.js';
 import { InputError } from '../../common/errors.js';
 import { formatNumber, listedWithAnd } from '../../common/format.js';
 import { withoutRoundoff } from '../../common/statistics.js';
@@ -41,10 +41,7 @@ function runByStabilizers(state: EncodedState, written: WrittenCircuit): Noisele
   const detectors = [...checked.detectors, ...checked.observables];
   const { kept, wrong } = new FaultSimulator({ ...checked, detectors, observables: [] }).faultless;
   const totalOf = (operator: SignedPauli): number => {
-    const factors = dataQubits.flatMap((qubit, index) => {
-      const basis = letterOn(operator, index);
-      return basis === 'I' ? [] : { basis, qubit };
-    });
+    const factors = productOn(operator, dataQubits);
     const bit = Math.max(firstUnused(prepared.channels).bit, ...prepared.detectors.flatMap(({ bits }) => bits)) + 1;
     const channels = [...prepared.channels, ...idealChannels(onProduct(factors, [measure(factors[0].qubit, bit)]))];
     return (

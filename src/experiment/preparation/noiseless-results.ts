@@ -1,13 +1,12 @@
 // What a preparation's results say when there is no noise: which parities are fixed, and what Pauli the others leave.
-import { type Pauli, type PauliVector, multiplyPaulis } from '../../circuit/pauli.js';
+import { type Pauli, type PauliVector, commutationSign } from '../../circuit/pauli.js';
 import { type Channel, idealChannels } from '../../sim/channels.js';
 import type { DetectorCircuit, Parity } from '../../sim/detector-circuit.js';
-import { signAfterPauli } from '../../sim/faults/noiseless-run.js';
 import { type NoiselessShot, noiselessShots } from '../../sim/faults/noiseless-shots.js';
 import { propagateFaults } from '../../sim/faults/propagate.js';
-import { twirled } from '../../sim/faults/twirled.js';
+import { probe, twirled } from '../../sim/faults/twirled.js';
 import { addParities, solveDetectors, substituted } from '../../sim/parities.js';
-import { dependencies } from '../code/binary.js';
+import { bitAt, pauliOfBits, solve, vectorOfBits } from '../code/binary.js';
 import type { EncodedState } from '../code/encoded-state.js';
 import { withFinalCheck } from '../code/final-check.js';
 import { type FrameUpdate, bitsMeasuredIn, frameChannels } from './tracking.js';
@@ -16,9 +15,7 @@ import { type Tail, type WrittenCircuit, detectorsOf } from './written.js';
 /** A span has stopped growing once this many shots in a row add nothing. One that is not whole is missed in 2^-40. */
 const SHOTS_WITHOUT_NEWS = 40;
 
-const bitAt = (vector: bigint, place: number): boolean => ((vector >> BigInt(place)) & 1n) === 1n;
 const lowestBit = (vector: bigint): bigint => vector & -vector;
-const vectorOf = (bits: readonly boolean[]): bigint => bits.reduceRight((high, bit) => 2n * high + BigInt(bit), 0n);
 
 /** The vectors `origin` plus any sum of `directions`. A direction's lowest bit is in no other, nor in `origin`. */
 interface Span {
@@ -59,7 +56,7 @@ export function findFixedParities(written: WrittenCircuit): Parity[] {
   return bits.flatMap((bit, place) => {
     if (free.has(place)) return [];
     const deciding = directions.filter((direction) => bitAt(direction, place)).map((each) => bits[placeOf(each)]);
-    return addParities({ bits: [bit, ...deciding], isInverted: bitAt(origin, place) });
+    return addParities({ bits: [bit, ...deciding], isInverted: bitAt(origin, place) === 1 });
   });
 }
 
@@ -76,16 +73,14 @@ export function withNoiselessSigns(
   });
 }
 
-/** A channel that does nothing, at which `propagateFaults` tells what each Pauli on the data would do. */
-const probeOf = (dataQubits: readonly number[]): Channel => ({ kind: 'pauli', qubits: dataQubits, chances: [] });
-
 /** Finds a Pauli on the data that flips just the wanted signs, given those that X and Z flip on each qubit. */
 function pauliFinder(flips: readonly (readonly [x: bigint, z: bigint])[]): (wanted: bigint) => Pauli | null {
-  const single = (place: number): Pauli => 'XZ'[place % 2].padEnd(1 + (place >> 1), 'I').padStart(flips.length, 'I');
-  return (wanted) =>
-    dependencies([...flips.flat(), wanted])
-      .at(-1)
-      ?.reduce((pauli, place) => multiplyPaulis(pauli, single(place)).pauli, 'I'.repeat(flips.length)) ?? null;
+  return (wanted) => {
+    const places = solve(flips.flat(), wanted);
+    const part = (offset: number): bigint =>
+      vectorOfBits(flips.map((_, qubit) => places!.includes(2 * qubit + offset)));
+    return places && pauliOfBits(part(0), part(1), flips.length);
+  };
 }
 
 /** Independent Paulis whose means in the state are not 0. Their signs tell apart all that a Pauli can do to it. */
@@ -111,7 +106,7 @@ export function findFrame(state: EncodedState, written: WrittenCircuit, mayBeCon
   const solved = solveDetectors(detectors, bitsMeasuredIn(body));
   const free = [...new Set(bitsMeasuredIn(body))].filter((bit) => !solved?.has(bit));
   if (!solved || free.length === 0) return [];
-  const channels = [...twirled(noiselessChannels(written)), probeOf(dataQubits)];
+  const channels = [...twirled(noiselessChannels(written)), probe(dataQubits)];
   const checked = withFinalCheck(state, { channels, detectors, dataQubits }, 'detect');
   const results = [...checked.detectors.slice(detectors.length), ...checked.observables];
   const circuit = { ...checked, detectors, observables: [...free.map((bit) => ({ bits: [bit] })), ...results] };
@@ -119,7 +114,7 @@ export function findFrame(state: EncodedState, written: WrittenCircuit, mayBeCon
   const telling = tellingPaulis(target);
   // A shot is its free results, and above them the signs that are wrong: of the final check, and then of the output.
   const wrongSigns = (isWrong: (pauli: number) => boolean): bigint =>
-    vectorOf(telling.map(isWrong)) << BigInt(results.length);
+    vectorOfBits(telling.map(isWrong)) << BigInt(results.length);
   const span = spanOf(
     noiselessShots(circuit, true),
     ({ observables, meanOf }) =>
@@ -131,12 +126,12 @@ export function findFrame(state: EncodedState, written: WrittenCircuit, mayBeCon
   const { after, columns } = propagateFaults(circuit);
   const signsFlipped = (flips: bigint): bigint =>
     BigInt.asUintN(results.length, flips >> BigInt(columns.observables + free.length)) |
-    wrongSigns((pauli) => signAfterPauli(pauli, Number(flips >> BigInt(columns.output))) < 0);
+    wrongSigns((pauli) => commutationSign(pauli, Number(flips >> BigInt(columns.output))) < 0);
   const pauliFor = pauliFinder(after[channels.length - 1].map(([x, z]) => [signsFlipped(x), signsFlipped(z)]));
   const directions = span.directions
     .filter((direction) => signsIn(direction) !== 0n)
     .sort((a, b) => Number(lowestBit(a) - lowestBit(b)));
-  const inverted = dependencies([...directions, span.origin].map(signsIn)).at(-1);
+  const inverted = solve(directions.map(signsIn), signsIn(span.origin));
   const updates = directions.map((direction, index) => ({
     pauli: pauliFor(signsIn(direction)),
     bits: free.filter((_, place) => bitAt(lowestBit(direction), place)),
@@ -153,11 +148,11 @@ export function frameToldBy({ operations, parities }: Tail, written: WrittenCirc
   const detectors = parities.map((parity) => substituted(parity, solved));
   const read = measured.filter((bit) => detectors.some(({ bits }) => bits.includes(bit)));
   if (read.length === 0) return [];
-  const channels = [probeOf(written.dataQubits), ...twirled(idealChannels(operations))];
+  const channels = [probe(written.dataQubits), ...twirled(idealChannels(operations))];
   const { after, columns } = propagateFaults({ channels, detectors, observables: [] } satisfies DetectorCircuit);
   const pauliFor = pauliFinder(after[0]);
   return read.flatMap((bit) => {
-    const pauli = pauliFor(vectorOf(detectors.map(({ bits }) => bits.includes(bit))) << BigInt(columns.detectors));
+    const pauli = pauliFor(vectorOfBits(detectors.map(({ bits }) => bits.includes(bit))) << BigInt(columns.detectors));
     return pauli === null ? [] : { pauli, bits: [bit] };
   });
 }

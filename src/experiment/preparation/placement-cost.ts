@@ -5,6 +5,7 @@ import { type CouplingGraph, couplingGraph, pairKey } from '../../compile/coupli
 import type { PlacementCost } from '../../compile/layout/placer.js';
 import type { Device } from '../../devices/device.js';
 import { noisyChannels } from '../../sim/noise.js';
+import { pauliChancesOf } from '../../sim/twirl.js';
 import { type GateSensitivity, computeSensitivities } from '../analysis/sensitivity.js';
 import type { RankingMetrics } from '../measurement/exact-run.js';
 import type { Preparation, Protocol } from '../protocol.js';
@@ -39,10 +40,10 @@ function logicalErrorOn(
     const isConjugated =
       (own.name === 'cx' && side === 1) !== (coupler.gate !== 'cz' && coupler.qubits[1] === channel.qubit);
     const [x, y, z] = isConjugated ? single[side].toReversed() : single[side];
-    const flip = (1 - channel.population) / 4;
+    const [, flip, , phase] = pauliChancesOf(channel);
     const pulse = graph.device.qubits[channel.qubit].gates.sx?.error ?? 0;
     // A pulse's error is half of X, Y and Z each, and about one comes before the gate and one after.
-    return flip * (x + y) + ((1 - channel.coherence) / 2 - flip) * z + (pulse * (x + y + z + 2 * mixed)) / 2;
+    return flip * (x + y) + phase * z + (pulse * (x + y + z + 2 * mixed)) / 2;
   });
   return sum(errors);
 }

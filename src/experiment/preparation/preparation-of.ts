@@ -2,9 +2,11 @@
 import { memoised } from '../../common/collections.js';
 import { InputError, suggest } from '../../common/errors.js';
 import { isReference, qasmOf } from '../frozen-files.js';
-import { type Preparation, type Protocol, syndromeSizeOf } from '../protocol.js';
+import { type Preparation, type Protocol, registersOf, syndromeSizeOf } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
+import type { TrackedCircuit } from './tracking.js';
 import { readPreparation } from './validity.js';
+import { detectorsOf } from './written.js';
 
 /** Reading a circuit includes a simulation, so each is read once. A refusal is kept too. */
 const readCircuits = memoised((_protocol: Protocol) => new Map<string, Preparation | InputError>());
@@ -46,4 +48,11 @@ export function postselectionMask(protocol: Protocol, recipe: Recipe): number {
 /** Whether the recipe measures a check and then accepts the shots that fail it. A written circuit heeds all its syndrome. */
 export function ignoresCheck(protocol: Protocol, recipe: Recipe): boolean {
   return !recipe.circuit && postselectionMask(protocol, recipe) !== 2 ** syndromeSizeOf(protocol.prepare(recipe)) - 1;
+}
+
+/** Its own operations, before they are compiled, with every check heeded. */
+export function uncompiledCircuitOf(preparation: Preparation): TrackedCircuit {
+  const { encoder, checks, outputQubits, written } = preparation;
+  const detectors = detectorsOf(written ?? { registers: registersOf(preparation) });
+  return { body: [...encoder, ...checks], dataQubits: outputQubits, detectors, frame: written?.frame ?? [] };
 }

@@ -1,7 +1,7 @@
 // Stim has no general one-qubit gate. A circuit with one instruction for each qubit in a layer can be checked by others.
 import { type Gate, type OneQubitGate, type Operation, barrier, gate, reset } from '../../circuit/circuit.js';
 import { type Step, stepsOf } from '../../circuit/layer-steps.js';
-import { asPauliGates, quarterTurnsOf } from '../../circuit/pauli-gates.js';
+import { AXES, asPauliGates, quarterTurnsOf, rotationAbout } from '../../circuit/pauli-gates.js';
 import { H, I, type Rotation, TOLERANCE, rotationOf, rx, rz } from '../../compile/rotation.js';
 
 const QUARTERS = [0, 1, 2, -1].map((turns) => (turns * Math.PI) / 2);
@@ -38,7 +38,7 @@ function asAxisTurn({ w, x, y, z }: Rotation, qubit: number): Gate | null {
   const parts = [x, y, z];
   const axis = parts.findIndex((part) => !isZero(part));
   if (axis < 0 || parts.slice(axis + 1).some((part) => !isZero(part))) return null;
-  return gate((['rx', 'ry', 'rz'] as const)[axis], [qubit], [2 * Math.atan(parts[axis] / w)]);
+  return rotationAbout(AXES[axis], qubit, 2 * Math.atan(parts[axis] / w));
 }
 
 /** The gates of each layer. */

@@ -1,15 +1,15 @@
 // The protocol that a Stim file's own final check stands for: its detectors are the code, and its observables the state.
 import { type Matrix, gateMatrix } from '../../circuit/gates.js';
-import { BASES, type SignedPauli, commutes, splitSign } from '../../circuit/pauli.js';
+import { BASES, type SignedPauli, commutes } from '../../circuit/pauli.js';
 import { type StateVector, applyMatrix, innerProduct, weightOf } from '../../circuit/state-vector.js';
 import type { StimStep } from '../../circuit/stim/circuit.js';
 import { readStim } from '../../circuit/stim/read.js';
 import { adjoint, identity, product } from '../../circuit/unitary.js';
 import { InputError } from '../../common/errors.js';
 import { counted } from '../../common/format.js';
-import { bitsOfPauli, independentPaulis, nullSpace } from '../code/binary.js';
+import { commutingWith, independentPaulis } from '../code/binary.js';
 import type { LogicalState } from '../code/encoded-state.js';
-import { StabilizerCode } from '../code/stabilizer-code.js';
+import { StabilizerCode, codeWith } from '../code/stabilizer-code.js';
 import type { ProtocolDefinition } from '../frozen-files.js';
 import { draftOfStim, startOfTail } from './from-stim.js';
 import { findFixedParities, withNoiselessSigns } from './noiseless-results.js';
@@ -85,26 +85,6 @@ function asPauli({ sign, factors }: Measured, width: number): SignedPauli | null
   return (sign < 0 ? '-' : '') + letters.join('');
 }
 
-/** Generators of the Paulis that commute with all of these. */
-function commutingWith(operators: readonly SignedPauli[], width: number): string[] {
-  const rows = operators.map(bitsOfPauli).map(({ x, z }) => x | (z << BigInt(width)));
-  const bitOf = (vector: bigint, place: number): number => Number((vector >> BigInt(place)) & 1n);
-  return nullSpace(rows, 2 * width).map((vector) =>
-    Array.from({ length: width }, (_, qubit) => 'IZXY'[bitOf(vector, qubit) + 2 * bitOf(vector, width + qubit)])
-      .reverse()
-      .join(''),
-  );
-}
-
-function codeWith(stabilizers: SignedPauli[], logical_z: SignedPauli[], width: number): StabilizerCode {
-  const logical_x: string[] = [];
-  for (const z of logical_z) {
-    const others = [...stabilizers, ...logical_z.filter((each) => each !== z), ...logical_x];
-    logical_x.push(commutingWith(others, width).find((pauli) => !commutes(pauli, splitSign(z).pauli))!);
-  }
-  return new StabilizerCode({ stabilizers, logical_x, logical_z });
-}
-
 /** The state of one logical qubit in which the observable reads +1; null if there is none. */
 function stateFixedBy(code: StabilizerCode, { sign, factors }: Measured): LogicalState | null {
   const meanIn = (re: number[], im: number[]): number => {
@@ -154,9 +134,9 @@ export function protocolOfStim(text: string, source: string, name: string): Prot
     ...(isStabilizerState ? paulis : commutingWith(stabilizers, width)),
   ]);
   if (fixing.length < width) refuse('its observables are not independent of its detectors');
-  if (fixing.slice(0, width).some((a, _, all) => all.some((b) => !commutes(splitSign(a).pauli, splitSign(b).pauli))))
+  if (fixing.slice(0, width).some((a, _, all) => all.some((b) => !commutes(a, b))))
     refuse('the products that its final check measures do not commute');
-  const code = codeWith(stabilizers, fixing.slice(stabilizers.length, width), width);
+  const code = codeWith(stabilizers, fixing.slice(stabilizers.length, width));
   const state = isStabilizerState
     ? paulis.map(() => 'zero' as const)
     : (stateFixedBy(code, observables[0]) ?? refuse('its observable fixes no state of the code'));

@@ -1,7 +1,7 @@
 // What software does with a shot's bits, in no time and with no noise: it works out the checks, and tracks a Pauli frame.
-import { type Operation, bitsOfMask, gate } from '../../circuit/circuit.js';
-import { type Pauli, type SignedPauli, letterOn, splitSign } from '../../circuit/pauli.js';
-import type { Channel, NoisyGate } from '../../sim/channels.js';
+import { type Operation, bitsOfMask } from '../../circuit/circuit.js';
+import { type Pauli, type SignedPauli, gatesOfPauli, letterOn, splitSign } from '../../circuit/pauli.js';
+import { type Channel, noiselessGate } from '../../sim/channels.js';
 import type { Parity } from '../../sim/detector-circuit.js';
 import { parityValue, solveDetectors, substituted } from '../../sim/parities.js';
 
@@ -14,6 +14,11 @@ export interface Tracking {
   /** A shot is accepted if each is 0. */
   detectors: readonly Parity[];
   frame: readonly FrameUpdate[];
+}
+
+export interface TrackedCircuit extends Tracking {
+  body: readonly Operation[];
+  dataQubits: readonly number[];
 }
 
 /** The keys that a preparation has only if it needs them: `detectors` stands in for the rule that `syndrome` reads 0. */
@@ -42,11 +47,7 @@ export function withFreeFrame({ detectors, frame }: Tracking, measured: readonly
 /** The frame as noiseless Pauli gates, each under an `if` on one bit or under none. */
 export function frameChannels(frame: readonly FrameUpdate[], dataQubits: readonly number[]): Channel[] {
   return frame.flatMap(({ pauli, bits, isInverted }): Channel[] => {
-    const then = dataQubits.flatMap((qubit, index): NoisyGate[] => {
-      const letter = letterOn(pauli, index);
-      if (letter === 'I') return [];
-      return [{ kind: 'gate', gate: gate(letter.toLowerCase() as 'x' | 'y' | 'z', [qubit]), depolarizing: 0 }];
-    });
+    const then = gatesOfPauli(pauli, dataQubits).map(noiselessGate);
     return [
       ...(isInverted ? then : []),
       ...bits.map((bit): Channel => ({ kind: 'if', bits: [bit], value: 1, then, else: [] })),

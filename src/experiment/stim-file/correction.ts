@@ -5,9 +5,16 @@ import { InputError } from '../../common/errors.js';
 import { counted } from '../../common/format.js';
 import type { DetectorCircuit, Parity } from '../../sim/detector-circuit.js';
 import { addParities } from '../../sim/parities.js';
-import { bitsOfPauli, dependencies, independentPaulis, nullSpace, parityOf, vectorOfPauli } from '../code/binary.js';
+import {
+  bitsOfPauli,
+  cancellingSets,
+  dependencies,
+  independentPaulis,
+  vectorOfBits,
+  vectorOfPauli,
+} from '../code/binary.js';
 import { codeDistance } from '../code/corrections.js';
-import { StabilizerCode } from '../code/stabilizer-code.js';
+import { codeWith } from '../code/stabilizer-code.js';
 
 type Parities = Pick<DetectorCircuit, 'detectors' | 'observables' | 'correct'>;
 
@@ -30,41 +37,17 @@ function product(checks: readonly Check[]): Check {
 }
 
 /** Generators of the products in which `vectorOf` cancels. */
-function productsWithout(checks: readonly Check[], vectorOf: (pauli: Pauli) => bigint): Check[] {
-  return dependencies(checks.map(({ pauli }) => vectorOf(pauli))).flatMap((sources, place) =>
-    sources ? product([...sources, place].map((each) => checks[each])) : [],
+function cancellingProducts(checks: readonly Check[], vectorOf: (pauli: Pauli) => bigint): Check[] {
+  return cancellingSets(checks.map(({ pauli }) => vectorOf(pauli))).map((set) =>
+    product(set.map((place) => checks[place])),
   );
-}
-
-/** The distance of the code that has these stabilizers, and these logical operators as its Zs. */
-function distanceOf(stabilizers: readonly Pauli[], logicals: readonly Pauli[]): ReturnType<typeof codeDistance> {
-  const { length: width } = logicals[0];
-  // An even overlap with a Pauli's vector, once X and Z are exchanged in that, means that the two commute.
-  const exchanged = (pauli: Pauli): bigint =>
-    vectorOfPauli(pauli.replace(/[XZ]/g, (letter) => (letter === 'X' ? 'Z' : 'X')));
-  const partners: Pauli[] = [];
-  for (const logical of logicals) {
-    const others = [...stabilizers, ...logicals.filter((each) => each !== logical), ...partners];
-    const vector = nullSpace(others.map(exchanged), 2 * width).find((each) => parityOf(each & exchanged(logical)))!;
-    const bit = (place: number): number => Number((vector >> BigInt(place)) & 1n);
-    partners.push(
-      [...logical]
-        .map((_, qubit) => 'IXYZ'[bit(qubit) ^ (3 * bit(width + qubit))])
-        .reverse()
-        .join(''),
-    );
-  }
-  return codeDistance(new StabilizerCode({ stabilizers, logical_x: partners, logical_z: logicals }));
 }
 
 /** What the checks read after each error of these letters on up to `weight` qubits. Null if those are too many. */
 function syndromesOf(checks: readonly Check[], letters: string, width: number, weight: number): Set<bigint> | null {
   const singles = [...letters].flatMap((letter) =>
     Array.from({ length: width }, (_, qubit) =>
-      checks.reduce(
-        (bits, { pauli }, place) => bits | (BigInt(!['I', letter].includes(letterOn(pauli, qubit))) << BigInt(place)),
-        0n,
-      ),
+      vectorOfBits(checks.map(({ pauli }) => !['I', letter].includes(letterOn(pauli, qubit)))),
     ),
   );
   const syndromes = new Set([0n]);
@@ -121,11 +104,11 @@ export function withCorrection(stim: StimCircuit, parities: Parities): Parities 
 
   const stabilizers = independentPaulis(ofDetectors.map(({ pauli }) => pauli));
   const logicals = checks.slice(stabilizers.length).map(({ pauli }) => pauli);
-  const distance = logicals.length > 0 ? distanceOf(stabilizers, logicals) : { value: 3, isExact: true };
+  const distance = logicals.length > 0 ? codeDistance(codeWith(stabilizers, logicals)) : { value: 3, isExact: true };
   const errors = (distance.value - 1) >> 1;
 
-  const seeingZ = productsWithout(checks, (pauli) => bitsOfPauli(pauli).z);
-  const seeingX = productsWithout(checks, (pauli) => bitsOfPauli(pauli).x);
+  const seeingZ = cancellingProducts(checks, (pauli) => bitsOfPauli(pauli).z);
+  const seeingX = cancellingProducts(checks, (pauli) => bitsOfPauli(pauli).x);
   const kinds: [Check[], string][] =
     seeingX.length + seeingZ.length === checks.length
       ? [
@@ -134,7 +117,7 @@ export function withCorrection(stim: StimCircuit, parities: Parities): Parities 
         ]
       : [[checks, 'XYZ']];
   // No error on the data shows in a parity whose Paulis cancel.
-  kinds.push([productsWithout(all, vectorOfPauli), '']);
+  kinds.push([cancellingProducts(all, vectorOfPauli), '']);
   const lookUps = kinds.map(([ofKind, letters]) => ({
     count: ofKind.length,
     syndromes:

@@ -4,7 +4,7 @@ import { readStim } from '../../circuit/stim/read.js';
 import { InputError } from '../../common/errors.js';
 import { counted } from '../../common/format.js';
 import { DEFAULT_PHYSICAL_ERROR } from '../../devices/abstract.js';
-import { idealChannels, qubitsOfChannel } from '../../sim/channels.js';
+import { idealChannels } from '../../sim/channels.js';
 import type { Delivered, DetectorCircuit } from '../../sim/detector-circuit.js';
 import { faultDistance } from '../../sim/faults/distance.js';
 import { judgeCircuit } from '../../sim/faults/judge.js';
@@ -13,8 +13,7 @@ import { LAYERED_MODELS, isLayered } from '../../sim/models.js';
 import { channelsOfStep } from '../../sim/stim/channels.js';
 import { paritiesOfStim } from '../../sim/stim/detector-circuit.js';
 import { type StimChannel, withLayerNoise } from '../../sim/stim/layer-noise.js';
-import type { DistanceSummary } from '../analysis/fault-distance.js';
-import { nameOf } from '../analysis/faults.js';
+import { type DistanceSummary, summariseDistance } from '../analysis/fault-distance.js';
 import type { FinalCheck } from '../recipe.js';
 import type { SweepPoint } from '../sweep.js';
 import { withCorrection } from './correction.js';
@@ -81,12 +80,7 @@ function distanceOf(
   caveats: string[],
 ): DistanceSummary {
   try {
-    const { distance, isLowerBound, faults } = faultDistance(circuit);
-    const distance_faults = faults.map(({ position, pauli }) => ({
-      where: placeOf(stim, traced[position]),
-      pauli: pauli === 'misread' ? pauli : nameOf(qubitsOfChannel(traced[position].channel), pauli),
-    }));
-    return { distance, distance_is_lower_bound: isLowerBound, distance_faults };
+    return summariseDistance(faultDistance(circuit), (position) => placeOf(stim, traced[position]));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     caveats.push(`The fault distance was not looked for. ${error.message}`);

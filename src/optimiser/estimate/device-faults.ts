@@ -1,5 +1,5 @@
 // The faults of a circuit on a calibrated device, where everything runs as late as it can. Times count back from the end.
-import { AXIS, type Axis } from '../../circuit/pauli-gates.js';
+import { AXIS, type Axis, nextAxis } from '../../circuit/pauli-gates.js';
 import { MAX_WIRES, type ValidCircuit, endSite, flipsAt, siteCount, startSite } from '../flips.js';
 import { isReset } from '../pauli-circuit.js';
 import { CorrelatedFaults, Timeline } from './correlated-faults.js';
@@ -12,7 +12,7 @@ export class DeviceFaults implements FaultModel {
   private readonly timeline = new Timeline();
   /** By wire, going backwards: its qubit, the axis that is its own Z, and when it is next needed. */
   private readonly qubits: QubitNoise[] = [];
-  private readonly nextAxis = new Uint8Array(MAX_WIRES);
+  private readonly ownZ = new Uint8Array(MAX_WIRES);
   private readonly neededAt = new Float64Array(MAX_WIRES);
   /** The pulses between its next two-qubit gate and here. Any run of one-qubit gates takes at most two. */
   private readonly pulses = new Uint8Array(MAX_WIRES);
@@ -56,9 +56,9 @@ export class DeviceFaults implements FaultModel {
       const own = qubits[wire];
       this.turnTo(wire, otherAxis || axis);
       if (isReset(gate)) {
-        single[(otherAxis % 3) + 1] += own.startFlip;
+        single[nextAxis(otherAxis)] += own.startFlip;
         neededAt[wire] += own.resetSeconds;
-      } else if (gate.kind === 'measure') single[(axis % 3) + 1] += 2 * own.flipRate * own.readoutSeconds;
+      } else if (gate.kind === 'measure') single[nextAxis(axis)] += 2 * own.flipRate * own.readoutSeconds;
       if (gate.kind === 'measure') for (let each = 1; each <= 3; each++) single[each] += noise.readoutLeak / 4;
       mechanisms.addSingles(flips, 2 * place, single);
       if (gate.kind === 'measure') this.addMeasurement(circuit, wire, axis, 2 * place + 1, mechanisms);
@@ -66,14 +66,14 @@ export class DeviceFaults implements FaultModel {
     for (let wire = 0; wire < wires.length; wire++) {
       const { start } = wires[wire];
       this.turnTo(wire, start);
-      single[(start % 3) + 1] += qubits[wire].startFlip;
+      single[nextAxis(start)] += qubits[wire].startFlip;
       mechanisms.addSingles(flips, startSite(circuit, wire), single);
     }
     return effects;
   }
 
   private restart(wire: number, axis: Axis): void {
-    this.nextAxis[wire] = axis;
+    this.ownZ[wire] = axis;
     this.pulses[wire] = this.drifted[wire] = 0;
   }
 
@@ -93,9 +93,9 @@ export class DeviceFaults implements FaultModel {
 
   /** Steps a wire back to an axis, and leaves in `single` the faults of the pulse that this takes, if it takes one. */
   private turnTo(wire: number, axis: Axis): void {
-    const takesPulse = this.nextAxis[wire] !== axis && this.pulses[wire] < 2;
+    const takesPulse = this.ownZ[wire] !== axis && this.pulses[wire] < 2;
     const { single } = this;
-    this.nextAxis[wire] = axis;
+    this.ownZ[wire] = axis;
     single[1] = single[2] = single[3] = takesPulse ? this.qubits[wire].pulseFault : 0;
     if (!takesPulse) return;
     this.pulses[wire]++;
@@ -105,7 +105,7 @@ export class DeviceFaults implements FaultModel {
 
   private addPair({ wires, gates, flips }: ValidCircuit, place: number, coupler: CouplerNoise, all: Mechanisms): void {
     const gate = gates[place];
-    const { pair, single, neededAt, nextAxis, timeline, noise } = this;
+    const { pair, single, neededAt, ownZ, timeline, noise } = this;
     for (let pauli = 1; pauli < 16; pauli++) pair[pauli] = coupler.fault;
     pair[4 * gate.axis] += coupler.phaseFault;
     pair[gate.otherAxis] += coupler.phaseFault;
@@ -115,7 +115,7 @@ export class DeviceFaults implements FaultModel {
       const axis = side === 0 ? gate.axis : gate.otherAxis;
       // A target is acted on in its own X, so its Z is one of the other two axes.
       const isTarget = wires[wire].qubit === coupler.target;
-      this.turnTo(wire, !isTarget ? axis : nextAxis[wire] === axis ? (axis % 3) + 1 : nextAxis[wire]);
+      this.turnTo(wire, !isTarget ? axis : ownZ[wire] === axis ? nextAxis(axis) : ownZ[wire]);
       for (let each = 1; each <= 3; each++) pair[side === 0 ? 4 * each : each] += single[each];
     }
     const end = Math.max(neededAt[gate.wire], neededAt[gate.other]);
@@ -133,7 +133,7 @@ export class DeviceFaults implements FaultModel {
       const isUnsure = coupler.isEcr && wires[wire].qubit === coupler.target;
       const gateAxis = side === 0 ? gate.axis : gate.otherAxis;
       for (let each = 1; each <= 3; each++) {
-        const share = isUnsure ? (each === gateAxis ? 0 : 0.5) : each === nextAxis[wire] ? 1 : 0;
+        const share = isUnsure ? (each === gateAxis ? 0 : 0.5) : each === ownZ[wire] ? 1 : 0;
         pair[side === 0 ? 4 * each : each] += flip + share * phase;
       }
       const site = timeline.add(wire, 2 * place + side);
@@ -141,7 +141,7 @@ export class DeviceFaults implements FaultModel {
       timeline.ends[site] = neededAt[wire];
       timeline.zzFrom[site] = coupler.target < 0 ? end + coupler.seconds : end;
       timeline.echoed[site] = isDecoupled ? wait : Infinity;
-      timeline.zAxes[site] = nextAxis[wire];
+      timeline.zAxes[site] = ownZ[wire];
       if (!isDecoupled) this.drifted[wire] += wait;
       this.pulses[wire] = 0;
       neededAt[wire] = end + coupler.seconds;

@@ -1,5 +1,5 @@
 // The faults of `uniform` and `si1000` noise, in the layers in which a circuit will be written.
-import { AXIS } from '../../circuit/pauli-gates.js';
+import { AXIS, nextAxis } from '../../circuit/pauli-gates.js';
 import type { LayerRates } from '../../sim/layer-rates.js';
 import { type ValidCircuit, endSite, flipsAt, startSite } from '../flips.js';
 import { Layout } from '../layers.js';
@@ -35,13 +35,13 @@ export class LayerFaults implements FaultModel {
       if (gate.kind === 'measure') this.addMisread(flips, site + 1, mechanisms);
       const own = gate.kind === 'rotation' ? rates.oneQubit : isReset(gate) ? 0 : rates.afterMeasurement;
       single[1] = single[2] = single[3] = wait + own / 3;
-      if (isReset(gate)) single[(gate.otherAxis % 3) + 1] += rates.wrongReset;
+      if (isReset(gate)) single[nextAxis(gate.otherAxis)] += rates.wrongReset;
       mechanisms.addSingles(flips, site, single);
     }
     for (let wire = 0; wire < wires.length; wire++) {
       const site = startSite(circuit, wire);
       single[1] = single[2] = single[3] = waited[layers[site]] - waited[nextLayers[site] + 1];
-      single[(wires[wire].start % 3) + 1] += rates.wrongReset;
+      single[nextAxis(wires[wire].start)] += rates.wrongReset;
       mechanisms.addSingles(flips, site, single);
       if (wires[wire].data < 0) this.addMisread(flips, endSite(circuit, wire), mechanisms);
     }

@@ -6,6 +6,7 @@ import { withFinalCheck } from '../../experiment/code/final-check.js';
 import type { FinalCheck } from '../../experiment/recipe.js';
 import { type Channel, idealChannels } from '../../sim/channels.js';
 import { FaultSimulator, type Flips, addFlips } from '../../sim/faults/fault-simulator.js';
+import { probe } from '../../sim/faults/twirled.js';
 import { type Specification, paulisFlipping } from '../specification.js';
 import { type StepCircuit, operationOfStep } from '../steps.js';
 
@@ -39,7 +40,7 @@ export class FaultOutcomes {
     this.keys = this.keyBits > TABLE_BITS ? new Int32Array(size) : null;
 
     const channels: Channel[] = [];
-    const mark = (qubit: number): number => channels.push({ kind: 'pauli', qubits: [qubit], chances: [] }) - 1;
+    const mark = (qubit: number): number => channels.push(probe([qubit])) - 1;
     /** At 4 x qubit + axis, for the data and then the references: the faults that act as that Pauli. */
     const faults: [position: number, axis: Axis][][] = [];
     let bitCount = 0;

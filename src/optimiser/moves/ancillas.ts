@@ -1,9 +1,8 @@
 // Moves that add, drop or change a whole ancilla, or a measurement.
-import { AXIS, type Axis } from '../../circuit/pauli-gates.js';
+import { AXES, AXIS, type Axis } from '../../circuit/pauli-gates.js';
 import type { Random } from '../../common/random.js';
 import { type ValidCircuit, flipsAt, siteBefore, validated } from '../flips.js';
 import {
-  AXES,
   type PauliCircuit,
   isReset,
   onWires,

@@ -1,18 +1,9 @@
 // Changes what one qubit controls. While a wire keeps one axis, it may control any further Paulis on its neighbours that
 // together do nothing. That moves a gate, multiplies a check by a stabilizer, drops a gate, and adds a check or a flag.
-import { AXIS, type Axis } from '../../circuit/pauli-gates.js';
+import { AXES, AXIS, type Axis } from '../../circuit/pauli-gates.js';
 import type { Random } from '../../common/random.js';
 import { MAX_WIRES, type ValidCircuit, flipsAt, siteBefore, startSite } from '../flips.js';
-import {
-  AXES,
-  type PauliGate,
-  axisOn,
-  keepsAxis,
-  pauliPair,
-  touches,
-  withAxis,
-  withEarlierAxes,
-} from '../pauli-circuit.js';
+import { type PauliGate, axisOn, keepsAxis, pauliPair, touches, withAxis, withEarlierAxes } from '../pauli-circuit.js';
 import { withNeighbour } from './ancillas.js';
 import { type Move, type MoveContext, accepted, areCoupled, drawWire } from './move.js';
 

@@ -1,7 +1,7 @@
 // Moves that change when and where a gate runs.
+import { AXES } from '../../circuit/pauli-gates.js';
 import { type ValidCircuit, flipsAt, siteBefore } from '../flips.js';
 import {
-  AXES,
   type PauliGate,
   isReset,
   keepsAxis,

@@ -1,20 +1,15 @@
 // Every Clifford gate on a line of three qubits, up to one-qubit gates, with the fewest two-qubit gates that make it.
-import { AXIS, type Axis } from '../../circuit/pauli-gates.js';
+import { AXES, AXIS, type Axis } from '../../circuit/pauli-gates.js';
+import { anticommute } from '../../circuit/pauli.js';
 import type { Random } from '../../common/random.js';
 import { FaultPropagator } from '../../sim/faults/propagator.js';
-import { AXES, type PauliGate, pauliPair } from '../pauli-circuit.js';
+import { type PauliGate, pauliPair } from '../pauli-circuit.js';
 
 const isCx = ({ axis, otherAxis }: PauliGate): boolean => (axis ^ otherAxis) === AXIS.Y;
 
 /** Qubit 1 is in the middle. */
 const GATES = [0, 2].flatMap((end) => AXES.flatMap((axis) => AXES.map((other) => pauliPair(end, axis, 1, other))));
 const CX_GATES = GATES.filter(isCx);
-
-/** Paulis on the three qubits have two bits for each. */
-export function anticommute(first: number, second: number): boolean {
-  const odd = (((first >> 1) & second) ^ ((second >> 1) & first)) & 0b010101;
-  return ((odd ^ (odd >> 2) ^ (odd >> 4)) & 1) === 1;
-}
 
 /** By class, of which there are 6,720: 1 more than the fewest two-qubit gates. Filled on first use. */
 let distances: Uint8Array | undefined;

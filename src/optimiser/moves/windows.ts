@@ -1,11 +1,12 @@
 // Writes a run of gates on three qubits in a line anew. It may use the stabilizers that lie on those three, and may end
 // with two of them exchanged.
+import { anticommute } from '../../circuit/pauli.js';
 import type { Random } from '../../common/random.js';
 import { type ValidCircuit, flipsAt, siteBefore } from '../flips.js';
 import { type PauliCircuit, type PauliGate, onWires, wireOn, withEarlierAxes } from '../pauli-circuit.js';
 import { withNeighbour } from './ancillas.js';
 import { type Move, type MoveContext, accepted, areCoupled } from './move.js';
-import { Tableau, anticommute } from './three-qubit-cliffords.js';
+import { Tableau } from './three-qubit-cliffords.js';
 
 const MOST_GATES = 7;
 const STABILIZER_TRIES = 8;

@@ -1,7 +1,14 @@
 // A code's logical basis states, as sums of the few bit strings that they hold.
 import { AXIS, type Axis } from '../../circuit/pauli-gates.js';
-import { type SignedPauli, multiplySigned } from '../../circuit/pauli.js';
-import { bitsOfPauli, dependencies, parityOf } from '../../experiment/code/binary.js';
+import { type SignedPauli, letterOn } from '../../circuit/pauli.js';
+import {
+  bitsOfPauli,
+  dependencies,
+  parityOf,
+  productsWithout,
+  solve,
+  vectorOfBits,
+} from '../../experiment/code/binary.js';
 import type { StabilizerCode } from '../../experiment/code/stabilizer-code.js';
 
 /** By bit string, the power of i in its amplitude. All have the same size. */
@@ -23,10 +30,8 @@ function applied(operator: SignedPauli, word: Codeword): Codeword {
 
 /** A bit string on which these operators, of Z alone, are +1. */
 function stringFixedBy(operators: readonly SignedPauli[], qubits: readonly number[]): bigint {
-  const maskOf = (test: (operator: SignedPauli) => boolean): bigint =>
-    operators.reduce((bits, each) => (bits << 1n) | BigInt(test(each)), 0n);
-  const columns = qubits.map((qubit) => maskOf((each) => each.at(-1 - qubit) === 'Z'));
-  const ones = dependencies([...columns, maskOf((each) => each.startsWith('-'))]).at(-1)!;
+  const columns = qubits.map((qubit) => vectorOfBits(operators.map((each) => letterOn(each, qubit) === 'Z')));
+  const ones = solve(columns, vectorOfBits(operators.map((each) => each.startsWith('-'))))!;
   return ones.reduce((bits, qubit) => bits | (1n << BigInt(qubit)), 0n);
 }
 
@@ -36,12 +41,10 @@ export function codewordsOf({ operators, dataQubits }: StabilizerCode, axis: Axi
   const sources = dependencies(fixing.map((each) => bitsOfPauli(each).x));
   const flipping = fixing.filter((_, place) => sources[place] === null);
   if (flipping.length + operators.logical_x.length > MAX_STRINGS_LOG2) return null;
-  const diagonal = fixing.flatMap(
-    (own, place) => sources[place]?.reduce((product, each) => multiplySigned(product, fixing[each]), own) ?? [],
-  );
+
   const zero = flipping.reduce<Codeword>(
     (word, each) => new Map([...word, ...applied(each, word)]),
-    new Map([[stringFixedBy(diagonal, dataQubits), 0]]),
+    new Map([[stringFixedBy(productsWithout('x', fixing), dataQubits), 0]]),
   );
   return operators.logical_x.reduce(
     (words, each) => [...words, ...words.map((word) => applied(withAxisAsZ(each, axis), word))],

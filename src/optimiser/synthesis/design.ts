@@ -86,8 +86,3 @@ export function operationsOf({ encoder, checks, ending = [] }: Design, width: nu
   });
   return [...operations, ...ending];
 }
-
-/** A rotation about an axis. */
-export function rotation(axis: Axis, qubit: number, angle: number): Gate {
-  return gate((['rx', 'ry', 'rz'] as const)[axis - 1], [qubit], [angle]);
-}

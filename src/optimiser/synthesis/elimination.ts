@@ -1,9 +1,10 @@
 // A short Clifford circuit that decodes a code, by greedy elimination: each gate is the one that lightens the
 // operators most, until each acts on one qubit. Signs are left to the caller.
 import { type Gate, gate } from '../../circuit/circuit.js';
-import { AXIS, type Axis } from '../../circuit/pauli-gates.js';
+import { AXES, AXIS, type Axis } from '../../circuit/pauli-gates.js';
+import { anticommute } from '../../circuit/pauli.js';
 import type { Random } from '../../common/random.js';
-import { AXES, type Letters, anticommute, productOf, supportOf, weightOfProduct } from './letters.js';
+import { type Letters, productOf, supportOf, weightOfProduct } from './letters.js';
 
 const { X, Y, Z } = AXIS;
 

@@ -1,15 +1,16 @@
 // An encoder for any state of a code: its magic is made on bare qubits, and a Clifford circuit spreads it.
 import { type Gate, gate } from '../../circuit/circuit.js';
 import { AXIS, PAULI_GATES } from '../../circuit/pauli-gates.js';
+import { pauliOf } from '../../circuit/pauli.js';
 import { memoised } from '../../common/collections.js';
 import type { Random } from '../../common/random.js';
-import { dependencies, vectorOfPauli } from '../../experiment/code/binary.js';
+import { reducedBy, solve, vectorOfBits, vectorOfPauli } from '../../experiment/code/binary.js';
 import type { EncodedState } from '../../experiment/code/encoded-state.js';
+import { SignedPropagator } from '../../sim/faults/propagator.js';
 import { gatesForState } from './amplitudes.js';
 import { Elimination } from './elimination.js';
-import { type Letters, lettersOf, pauliOf, productOf } from './letters.js';
+import { type Letters, lettersOf, productOf } from './letters.js';
 import { generatorsOf, lightStabilizersOf } from './operators.js';
-import { propagatorOf, stepBack } from './propagation.js';
 
 const vectorOf = (letters: Letters): bigint => vectorOfPauli(pauliOf(letters));
 
@@ -23,7 +24,7 @@ const operatorsOf = memoised((state: EncodedState) => {
   // A logical operator may be given times a stabilizer of the other kind, which would hide that it is CSS.
   const withoutStabilizerPart = (whole: Letters, axis: number): Letters => {
     const part = whole.map((letter) => (letter === axis || letter === AXIS.Y ? axis : 0));
-    return dependencies([...letters, part].map(vectorOf)).at(-1) ? productOf(whole, part) : whole;
+    return solve(letters.map(vectorOf), vectorOf(part)) ? productOf(whole, part) : whole;
   };
   const logicals = pairs.map((each) => [AXIS.X, AXIS.Z].reduce(withoutStabilizerPart, lettersOf(each)));
   return { signed: [...operators, ...pairs], logicals };
@@ -42,7 +43,7 @@ export function drawGenerators(state: EncodedState, random: Random): ReturnType<
     .sort((a, b) => a.weight - b.weight)
     .filter(({ vector }) => {
       if (basis.length === count) return false;
-      const rest = basis.reduce((left, each) => ((left ^ each) < left ? left ^ each : left), vector);
+      const rest = reducedBy(basis, vector);
       return rest !== 0n && basis.push(rest) > 0;
     });
 }
@@ -51,14 +52,13 @@ export function drawGenerators(state: EncodedState, random: Random): ReturnType<
 function signGates(state: EncodedState, clifford: readonly Gate[]): Gate[] {
   const { signed } = operatorsOf(state);
   const { dataQubits } = state.code;
-  const start = propagatorOf(signed.map(lettersOf), dataQubits.length, signed.length);
-  for (const each of clifford.toReversed()) stepBack(start, each);
-  const wrong = signed.reduceRight(
-    (bits, each, column) => (bits << 1n) | BigInt(each.startsWith('-') !== start.isNegative(column)),
-    0n,
-  );
+  const start = SignedPropagator.of(signed, dataQubits.length).stepBack(clifford);
+  const wrong = vectorOfBits(signed.map((_, column) => start.isNegative(column)));
   const paulis = dataQubits.flatMap((qubit) => [AXIS.X, AXIS.Z].map((axis) => ({ qubit, axis })));
-  const needed = dependencies([...paulis.map(({ qubit, axis }) => start.flippedBy(qubit, axis)), wrong]).at(-1)!;
+  const needed = solve(
+    paulis.map(({ qubit, axis }) => start.flippedBy(qubit, axis)),
+    wrong,
+  )!;
   return needed.map((place) => gate(PAULI_GATES[paulis[place].axis], [paulis[place].qubit]));
 }
 

@@ -1,13 +1,13 @@
 // The errors that faults leave on a stabilizer state without firing a check, and that the final check cannot mend.
 // An error is known by its syndrome: a mask of the state's generators that it flips.
-import { AXIS, type Axis } from '../../circuit/pauli-gates.js';
+import { AXES, AXIS, type Axis } from '../../circuit/pauli-gates.js';
 import { groupBy } from '../../common/collections.js';
 import { codeDistance } from '../../experiment/code/corrections.js';
 import type { EncodedState } from '../../experiment/code/encoded-state.js';
+import { SignedPropagator } from '../../sim/faults/propagator.js';
 import { type Design, ancillaCountOf, operationsOf } from './design.js';
-import { AXES, type Letters, syndromeOf } from './letters.js';
+import { type Letters, syndromeOf } from './letters.js';
 import { generatorsOf } from './operators.js';
-import { propagatorOf, stepBack } from './propagation.js';
 
 /** The most errors that two faults may leave, however many the code corrects: all lighter ones are listed. */
 const MAX_WEIGHT = 3;
@@ -19,7 +19,7 @@ const sums = (a: readonly bigint[], b: readonly bigint[]): bigint[] => [
 export class HarmfulErrors {
   /** How many errors the code corrects, up to `MAX_WEIGHT`. With none, an error is harmless if the code detects it. */
   readonly corrected: number;
-  private readonly generators: Letters[];
+
   /** By qubit and axis. */
   private readonly syndromes: bigint[][];
   /** Parts of a syndrome that are judged apart, each with the values that one fault, and two, may leave. */
@@ -32,7 +32,7 @@ export class HarmfulErrors {
   ) {
     const { code } = state;
     const { letters, isCss } = generatorsOf(state);
-    this.generators = letters;
+
     this.corrected = Math.min(MAX_WEIGHT, Math.floor((codeDistance(code).value - 1) / 2));
     this.syndromes = code.dataQubits.map((qubit) => [0, ...AXES].map((axis) => syndromeOf(letters, qubit, axis)));
     const errorsOf = (axes: readonly Axis[]): bigint[] => [
@@ -60,7 +60,7 @@ export class HarmfulErrors {
 
   /** Those that `order` faults can leave, where `order` is 1 or 2. */
   leftBy(design: Design, order: number): bigint[] {
-    const width = this.generators.length;
+    const width = this.syndromes.length;
     const effects = this.effectsOf(design);
     const harmful = new Set<bigint>();
     const note = (effect: bigint): void => this.harmfulParts(effect, order).forEach((part) => harmful.add(part));
@@ -81,9 +81,9 @@ export class HarmfulErrors {
 
   /** Of each fault: its syndrome, and above that the checks that it fires. Any other fault acts as one on a two-qubit gate. */
   private effectsOf(design: Design): bigint[] {
-    const width = this.generators.length;
+    const width = this.syndromes.length;
     const count = width + ancillaCountOf(design);
-    const propagator = propagatorOf(this.generators, count, count);
+    const propagator = SignedPropagator.of(generatorsOf(this.state).operators, count, count);
     const effects: bigint[] = [];
     for (const operation of operationsOf(design, width).reverse()) {
       if (operation.kind === 'measure') propagator.include(width + operation.bit, operation.qubits[0], AXIS.Z);
@@ -95,7 +95,7 @@ export class HarmfulErrors {
         ]);
         for (const own of first) for (const other of second) effects.push(own ^ other);
       }
-      stepBack(propagator, operation);
+      propagator.stepBack([operation]);
     }
     return [...new Set(effects)];
   }

@@ -1,20 +1,11 @@
 // A Pauli without its sign, as one `Axis` for each qubit.
-import { AXIS, type Axis } from '../../circuit/pauli-gates.js';
-import { type SignedPauli, splitSign } from '../../circuit/pauli.js';
+import type { Axis } from '../../circuit/pauli-gates.js';
+import { type SignedPauli, anticommute, axesOf } from '../../circuit/pauli.js';
+import { vectorOfBits } from '../../experiment/code/binary.js';
 
 export type Letters = Uint8Array;
 
-export const AXES: readonly Axis[] = [AXIS.X, AXIS.Y, AXIS.Z];
-
-export function lettersOf(operator: SignedPauli): Letters {
-  return Uint8Array.from([...splitSign(operator).pauli].reverse(), (letter) => 'IXYZ'.indexOf(letter));
-}
-
-export function pauliOf(letters: Letters): SignedPauli {
-  return letters.reduce((text, axis) => 'IXYZ'[axis] + text, '');
-}
-
-export const anticommute = (a: Axis, b: Axis): boolean => a !== 0 && b !== 0 && a !== b;
+export const lettersOf = (operator: SignedPauli): Letters => Uint8Array.from(axesOf(operator));
 
 export function productOf(a: Letters, b: Letters): Letters {
   return a.map((axis, qubit) => axis ^ b[qubit]);
@@ -33,5 +24,5 @@ export function supportOf(letters: Letters): number[] {
 
 /** A mask of the operators that anticommute with one Pauli on one qubit. */
 export function syndromeOf(operators: readonly Letters[], qubit: number, axis: Axis): bigint {
-  return operators.reduceRight((bits, each) => (bits << 1n) | BigInt(anticommute(each[qubit], axis)), 0n);
+  return vectorOfBits(operators.map((each) => anticommute(each[qubit], axis)));
 }

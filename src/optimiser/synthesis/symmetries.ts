@@ -2,6 +2,7 @@
 // axes, or none, or a swap with another qubit. They are found by backtracking, a qubit at a time.
 import type { OneQubitGate } from '../../circuit/circuit.js';
 import type { Axis } from '../../circuit/pauli-gates.js';
+import { reducedBy } from '../../experiment/code/binary.js';
 import type { Letters } from './letters.js';
 
 /** A one-qubit Clifford gate up to a Pauli. */
@@ -31,9 +32,6 @@ export interface Block {
 /** Blocks tried: about a second's worth. */
 const MAX_TRIES = 300_000;
 
-const reduced = (vector: bigint, basis: readonly bigint[]): bigint =>
-  basis.reduce((left, each) => ((left ^ each) < left ? left ^ each : left), vector);
-
 /** Those with exactly `swapCount` swaps. `stabilizers` should be light, so that a wrong choice shows soon. */
 export function* symmetriesOf(stabilizers: readonly Letters[], width: number, swapCount: number): Generator<Block[]> {
   const order = [
@@ -59,7 +57,7 @@ export function* symmetriesOf(stabilizers: readonly Letters[], width: number, sw
         (bits, at) => (bits << 4n) | BigInt(4 * stabilizers[at][qubit] + stabilizers[at][partner]),
       );
       const basis: bigint[] = [];
-      for (const vector of widened) if (reduced(vector, basis) !== 0n) basis.push(reduced(vector, basis));
+      for (const vector of widened) if (reducedBy(basis, vector) !== 0n) basis.push(reducedBy(basis, vector));
       for (const map of partner === qubit ? AXIS_MAPS.slice(0, 4) : AXIS_MAPS) {
         tries++;
         const moved: bigint[] = [];
@@ -67,7 +65,7 @@ export function* symmetriesOf(stabilizers: readonly Letters[], width: number, sw
           moved.push(
             (images[at] << 4n) | BigInt(4 * map.images.indexOf(letters[partner]) + map.images[letters[qubit]]),
           );
-          return reduced(moved[at], basis) === 0n;
+          return reducedBy(basis, moved[at]) === 0n;
         });
         if (!fits) continue;
         const rest = free.filter((each) => each !== qubit && each !== partner);

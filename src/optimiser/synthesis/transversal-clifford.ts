@@ -2,16 +2,23 @@
 // H on each qubit of the Steane code for the H state, say.
 import { type Gate, gate } from '../../circuit/circuit.js';
 import { withControls } from '../../circuit/controlled.js';
-import { AXIS, type Axis, PAULI_GATES } from '../../circuit/pauli-gates.js';
-import { type SignedPauli, commutes, multiplySigned, pauliAt, signedMean, splitSign } from '../../circuit/pauli.js';
+import { AXES, AXIS, type Axis, PAULI_GATES, rotationAbout } from '../../circuit/pauli-gates.js';
+import {
+  type SignedPauli,
+  axesOf,
+  commutes,
+  multiplySigned,
+  pauliAt,
+  pauliOf,
+  signedMean,
+} from '../../circuit/pauli.js';
 import type { Random } from '../../common/random.js';
-import { dependencies, vectorOfPauli } from '../../experiment/code/binary.js';
+import { solve, vectorOfBits, vectorOfPauli } from '../../experiment/code/binary.js';
 import { EncodedState } from '../../experiment/code/encoded-state.js';
 import { type StabilizerCode, requireAtMost } from '../../experiment/code/stabilizer-code.js';
-import { type Term, pauliTerm, rotation } from './design.js';
+import { SignedPropagator } from '../../sim/faults/propagator.js';
+import { type Term, pauliTerm } from './design.js';
 import { drawGenerators } from './encoder.js';
-import { AXES, lettersOf, pauliOf } from './letters.js';
-import { propagatorOf, stepBack } from './propagation.js';
 import { type Block, symmetriesOf } from './symmetries.js';
 
 /** The state's means are listed, and k logical qubits have 4^k. */
@@ -54,7 +61,7 @@ function gatesOf(block: Block, pauli: Axis): Gate[] {
   const { qubit, partner } = block;
   if (isIdle(block)) return [gate(PAULI_GATES[pauli], [qubit])];
   if (qubit === partner) {
-    const turn = rotation(fixedAxisOf(block), qubit, pauli ? -Math.PI / 2 : Math.PI / 2);
+    const turn = rotationAbout(fixedAxisOf(block), qubit, pauli ? -Math.PI / 2 : Math.PI / 2);
     return [gate(PAULI_GATES[measuredAxisOf(block)], [qubit]), turn];
   }
   const { forth, back } = conjugationOf(block, pauli);
@@ -70,7 +77,7 @@ function measurementOf(blocks: readonly Block[], paulis: readonly Axis[]): Trans
       if (pauli) found.terms.push(pauliTerm(qubit, pauli));
     } else if (qubit === partner) {
       found.terms.push(pauliTerm(qubit, measuredAxisOf(block)));
-      found.rotations.push(rotation(fixedAxisOf(block), qubit, pauli ? Math.PI / 4 : -Math.PI / 4));
+      found.rotations.push(rotationAbout(fixedAxisOf(block), qubit, pauli ? Math.PI / 4 : -Math.PI / 4));
     } else {
       const { forth, back } = conjugationOf(block, pauli);
       const fold = gate('cx', [partner, qubit]);
@@ -90,22 +97,21 @@ function measurementOf(blocks: readonly Block[], paulis: readonly Axis[]): Trans
   return found;
 }
 
-function imagesOf(operators: readonly SignedPauli[], gates: readonly Gate[], width: number): SignedPauli[] {
-  const propagator = propagatorOf(operators.map(lettersOf), width, operators.length);
-  for (const each of gates.toReversed()) stepBack(propagator, each);
-  return operators.map((operator, column) => {
-    const letters = Uint8Array.from({ length: width }, (_, qubit) => propagator.axisOf(column, qubit));
-    return (operator.startsWith('-') !== propagator.isNegative(column) ? '-' : '') + pauliOf(letters);
-  });
+function imagesOf(operators: readonly SignedPauli[], gates: readonly Gate[], qubits: readonly number[]): SignedPauli[] {
+  const propagator = SignedPropagator.of(operators, qubits.length).stepBack(gates);
+  return operators.map(
+    (_, column) =>
+      (propagator.isNegative(column) ? '-' : '') + pauliOf(qubits.map((qubit) => propagator.axisOf(column, qubit))),
+  );
 }
 
 /** The logical Pauli that an operator is in the code. It must commute with the stabilizers. */
 function asLogical(code: StabilizerCode, operator: SignedPauli): SignedPauli {
-  const flips = (other: SignedPauli): number => Number(!commutes(splitSign(other).pauli, splitSign(operator).pauli));
+  const flips = (other: SignedPauli): number => Number(!commutes(other, operator));
   const { logical_x, logical_z } = code.operators;
-  const logical = pauliOf(Uint8Array.from(logical_x, (x, qubit) => flips(logical_z[qubit]) ^ (3 * flips(x))));
+  const logical = pauliOf(logical_x.map((x, qubit) => flips(logical_z[qubit]) ^ (3 * flips(x))));
   const rest = multiplySigned(operator, code.logicalOperator(logical));
-  const sources = dependencies([...code.checks, rest].map(vectorOfPauli)).at(-1)!;
+  const sources = solve(code.checks.map(vectorOfPauli), vectorOfPauli(rest))!;
   const sign = sources.reduce((left, place) => multiplySigned(left, code.checks[place]), rest);
   return (sign.startsWith('-') ? '-' : '') + logical;
 }
@@ -113,7 +119,7 @@ function asLogical(code: StabilizerCode, operator: SignedPauli): SignedPauli {
 /** A logical Pauli's image, from those of each logical qubit's X and Z. */
 function imageUnder(images: readonly SignedPauli[], index: number): SignedPauli {
   const count = images.length / 2;
-  return [...lettersOf(pauliAt(index, count))].reduce((product, axis, qubit) => {
+  return axesOf(pauliAt(index, count)).reduce((product, axis, qubit) => {
     if (axis === 0) return product;
     const x = images[qubit];
     const z = images[count + qubit];
@@ -130,7 +136,7 @@ function chooseSigns(state: EncodedState, blocks: readonly Block[], seen: Set<st
     imagesOf(
       operators,
       blocks.flatMap((block, place) => gatesOf(block, paulis[place])),
-      code.dataQubits.length,
+      code.dataQubits,
     );
   const none = blocks.map(() => 0);
   const images = actionWith(none);
@@ -142,20 +148,19 @@ function chooseSigns(state: EncodedState, blocks: readonly Block[], seen: Set<st
     if (Math.abs(mean) < TOLERANCE) continue;
     const after = signedMean(means, imageUnder(action, index));
     if (Math.abs(Math.abs(after) - Math.abs(mean)) > TOLERANCE) return null;
-    const factors = [...lettersOf(pauliAt(index, logical_x.length))].flatMap((axis, qubit) => [
+    const factors = axesOf(pauliAt(index, logical_x.length)).flatMap((axis, qubit) => [
       ...(axis === AXIS.X || axis === AXIS.Y ? [qubit] : []),
       ...(axis === AXIS.Z || axis === AXIS.Y ? [logical_x.length + qubit] : []),
     ]);
     conditions.push({ factors: factors.map((place) => code.checks.length + place), isWrong: after * mean < 0 });
   }
-  const maskOf = (test: (condition: (typeof conditions)[number]) => boolean): bigint =>
-    BigInt(`0b${conditions.map((each) => Number(test(each))).join('')}`);
+
   const choices = blocks.flatMap((block, place) => choicesOf(block).map((axis) => ({ place, axis })));
   const effects = choices.map(({ place, axis }) => {
     const isNegated = actionWith(none.with(place, axis)).map((each, at) => each !== images[at]);
-    return maskOf(({ factors }) => factors.filter((factor) => isNegated[factor]).length % 2 === 1);
+    return vectorOfBits(conditions.map(({ factors }) => factors.filter((factor) => isNegated[factor]).length % 2));
   });
-  const chosen = dependencies([...effects, maskOf(({ isWrong }) => isWrong)]).at(-1);
+  const chosen = solve(effects, vectorOfBits(conditions.map(({ isWrong }) => isWrong)));
   if (!chosen) return null;
   seen.add(action.join().replaceAll('-', ''));
   return chosen.reduce(

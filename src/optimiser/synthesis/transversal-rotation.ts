@@ -1,14 +1,14 @@
 // A rotation of each qubit about one axis that makes a magic state from a stabilizer state of the same code, such as
 // T on each qubit of [[15,1,3]]. A bit string's phase is linear in the angles, so they solve equations modulo 2 pi.
 import type { Gate } from '../../circuit/circuit.js';
-import { AXIS, type Axis } from '../../circuit/pauli-gates.js';
+import { AXIS, type Axis, rotationAbout } from '../../circuit/pauli-gates.js';
+import { anticommute, axesOf } from '../../circuit/pauli.js';
 import { normalisedState } from '../../circuit/state-vector.js';
 import { type Complex, argument, polar, times } from '../../circuit/unitary.js';
 import { sum } from '../../common/statistics.js';
+import { bitAt, dependencies, vectorOfBits } from '../../experiment/code/binary.js';
 import { EncodedState, MAX_AMPLITUDE_QUBITS } from '../../experiment/code/encoded-state.js';
-import { dependencies } from '../../experiment/code/binary.js';
 import { type Codeword, codewordsOf } from './codewords.js';
-import { rotation } from './design.js';
 import { solveModulo } from './modular.js';
 
 const { PI } = Math;
@@ -24,8 +24,6 @@ export interface TransversalRotation {
   input: EncodedState;
   gates: Gate[];
 }
-
-const bitAt = (bits: bigint, place: number): number => Number((bits >> BigInt(place)) & 1n);
 
 /** Each bit string's phase, if all that the state holds have the same size. */
 function phasesOf(state: EncodedState, words: readonly Codeword[]): Map<bigint, number> | null {
@@ -107,18 +105,16 @@ function undone(phases: Map<bigint, number>, words: readonly Codeword[], angles:
   });
 }
 
-function rotationAbout(axis: Axis, state: EncodedState): TransversalRotation | null {
+function findAbout(axis: Axis, state: EncodedState): TransversalRotation | null {
   const { code } = state;
   const words = codewordsOf(code, axis);
   const phases = words && phasesOf(state, words);
   if (!phases) return null;
-  const flips = code.checks.map((each) =>
-    BigInt(`0b${each.replace('-', '').replace(/./g, (letter) => (('I' + 'IXYZ'[axis]).includes(letter) ? '0' : '1'))}`),
-  );
+  const flips = code.checks.map((each) => vectorOfBits(axesOf(each).map((own) => anticommute(own, axis))));
   const angles = solveAngles(phases, flips, code.dataQubits);
   if (!angles) return null;
   const gates = angles.flatMap((angle, qubit) =>
-    angle === 0 ? [] : rotation(axis, qubit, angle - (angle > PI ? 2 * PI : 0)),
+    angle === 0 ? [] : rotationAbout(axis, qubit, angle - (angle > PI ? 2 * PI : 0)),
   );
   return { input: new EncodedState(code, undone(phases, words, angles)), gates };
 }
@@ -126,7 +122,7 @@ function rotationAbout(axis: Axis, state: EncodedState): TransversalRotation | n
 export function findTransversalRotation(state: EncodedState): TransversalRotation | null {
   if (state.code.logicalQubitCount > MAX_AMPLITUDE_QUBITS) return null;
   return [AXIS.Z, AXIS.X, AXIS.Y].reduce<TransversalRotation | null>(
-    (found, axis) => found ?? rotationAbout(axis, state),
+    (found, axis) => found ?? findAbout(axis, state),
     null,
   );
 }

@@ -1,7 +1,7 @@
 // Channels as they act on Pauli expectations, where every number is real and the noise is nearly diagonal.
 import type { GateName } from '../../circuit/circuit.js';
 import { gateMatrix } from '../../circuit/gates.js';
-import { applyPauliAt } from '../../circuit/pauli.js';
+import { applyPauliAt, toSignedSums } from '../../circuit/pauli.js';
 import { applyMatrix, basisState, innerProduct } from '../../circuit/state-vector.js';
 import type { NoisyGate, PauliChannel, Readout, Relaxation } from '../noise.js';
 
@@ -77,18 +77,7 @@ export function pauliFactors({ qubits, chances }: PauliChannel): Float64Array {
   const factors = new Float64Array(4 ** qubits.length);
   factors.set(chances);
   factors[0] = 0;
-  for (let stride = 1; stride < factors.length; stride *= 4) {
-    for (let k = 0; k < factors.length; k = ((k | (3 * stride)) + 1) & ~(3 * stride)) {
-      const i = factors[k];
-      const x = factors[k + stride];
-      const y = factors[k + 2 * stride];
-      const z = factors[k + 3 * stride];
-      factors[k] = i + x + y + z;
-      factors[k + stride] = i + x - y - z;
-      factors[k + 2 * stride] = i - x + y - z;
-      factors[k + 3 * stride] = i - x - y + z;
-    }
-  }
+  toSignedSums(factors);
   const faultless = 1 - factors[0];
   return factors.map((factor) => factor + faultless);
 }

@@ -1,4 +1,5 @@
 // The fault distance: the fewest faults that give a kept, wrong shot.
+import { qubitsOfChannel } from '../channels.js';
 import type { DetectorCircuit } from '../detector-circuit.js';
 import { FaultSimulator } from './fault-simulator.js';
 import { type FaultPlace, mechanismsOf } from './mechanisms.js';
@@ -10,7 +11,7 @@ export interface FaultDistance {
   /** Whether the search stopped at its limit, so that the distance is at least this. */
   isLowerBound: boolean;
   /** One set that attains it, in the circuit's order; empty for a bound. */
-  faults: FaultPlace[];
+  faults: (FaultPlace & { qubits: readonly number[] })[];
 }
 
 /** Of the shots kept with no fault: a smaller share of wrong ones is what angles typed to four digits leave. */
@@ -37,14 +38,14 @@ export function faultDistance(
   const sets = new UndetectedSets(simulator, mechanisms);
   const isJudged = circuit.observables.length > 0 || circuit.output !== undefined;
   for (let order = 1; isJudged && order <= mechanisms.length; order++) {
-    const faults: FaultPlace[] = [];
+    const faults: FaultDistance['faults'] = [];
     const isComplete =
       order <= maxOrder &&
       sets.forEach(order, order === 1 ? Infinity : workLimit, (chosen, outcome) => {
         if (outcome.wrong - wrong <= ROUNDING * kept) return false;
         for (const index of chosen) {
           const { position, pauli } = mechanisms[index].faults.reduce((a, b) => (b.weight > a.weight ? b : a));
-          faults.push({ position, pauli });
+          faults.push({ position, pauli, qubits: qubitsOfChannel(circuit.channels[position]) });
         }
         return true;
       });

@@ -3,6 +3,7 @@
 //
 // A Pauli channel is the same as each Pauli striking a Poisson number of times, at its own rate. So faults that do the
 // same thing add their rates, and the faults of a shot are a Poisson number of independent draws.
+import { toSignedSums } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
 import { clamp, sum } from '../../common/statistics.js';
@@ -20,28 +21,9 @@ const PRECISION = 0.02;
 const PILOT_SHOTS = 20_000;
 const MAX_COUNTED_ORDER = 12;
 
-/** For each Pauli, the sum of `values` with a minus on those that anticommute with it; a qubit at a time. */
-function signedSums(values: readonly number[]): number[] {
-  const sums = [...values];
-  for (let stride = 1; stride < sums.length; stride *= 4) {
-    for (let at = 0; at < sums.length; at++) {
-      if (at & (3 * stride)) continue;
-      const i = sums[at];
-      const x = sums[at + stride];
-      const y = sums[at + 2 * stride];
-      const z = sums[at + 3 * stride];
-      sums[at] = i + x + y + z;
-      sums[at + stride] = i + x - y - z;
-      sums[at + 2 * stride] = i - x + y - z;
-      sums[at + 3 * stride] = i - x - y + z;
-    }
-  }
-  return sums;
-}
-
 /** The rates that make a channel. Where its Paulis are no group some are negative, at second order. */
 function poissonRates(chances: readonly number[]): number[] {
-  const logs = signedSums([0, ...chances.slice(1)]).map((signed, _, sums) => {
+  const logs = toSignedSums([0, ...chances.slice(1)]).map((signed, _, sums) => {
     const flipped = (sums[0] - signed) / 2;
     if (flipped <= 0.5) return Math.log1p(-2 * Math.min(flipped, 0.5 - 1e-13));
     throw new InputError(
@@ -49,7 +31,7 @@ function poissonRates(chances: readonly number[]): number[] {
     );
   });
   const rounding = 1e-13 * Math.max(...logs.map(Math.abs));
-  return signedSums(logs).map((signed) => {
+  return toSignedSums(logs).map((signed) => {
     const rate = signed / chances.length;
     return Math.abs(rate) < rounding ? 0 : rate;
   });

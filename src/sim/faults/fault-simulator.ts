@@ -1,7 +1,8 @@
 // What a circuit delivers with some faults and no other noise.
 import { AXIS } from '../../circuit/pauli-gates.js';
+import { commutationSign } from '../../circuit/pauli.js';
 import type { DetectorCircuit } from '../detector-circuit.js';
-import { type KeptShots, NoiselessRuns, signAfterPauli } from './noiseless-run.js';
+import { type KeptShots, NoiselessRuns } from './noiseless-run.js';
 import { type PropagatedFaults, propagateFaults } from './propagate.js';
 import { joinWords, splitWords } from './propagator.js';
 import { type Step, reduceCircuit } from './reduce.js';
@@ -114,7 +115,7 @@ export class FaultSimulator {
       let right = correction === null ? 0 : state[0];
       if (output && correction !== null) {
         for (let pauli = 1; pauli < state.length; pauli++)
-          right += signAfterPauli(pauli, onOutput ^ correction) * state[pauli] * output.target[pauli];
+          right += commutationSign(pauli, onOutput ^ correction) * state[pauli] * output.target[pauli];
         right /= 2 ** output.qubits.length;
       }
       this.runs.work += 4 * state.length + 30;

@@ -1,5 +1,5 @@
 // Runs a reduced circuit with some rotations negated and some detectors flipped, and remembers each run.
-import type { PauliVector } from '../../circuit/pauli.js';
+import { type PauliVector, commutationSign } from '../../circuit/pauli.js';
 import { InputError } from '../../common/errors.js';
 import { Amplitudes } from './amplitudes.js';
 import type { PropagatedFaults } from './propagate.js';
@@ -18,13 +18,6 @@ const IMPOSSIBLE = 1e-22;
 const MAX_VALUES_OF_OBSERVABLES = 2 ** 14;
 const MAX_REMEMBERED_NODES = 2 ** 23;
 const NONE_KEPT: readonly KeptShots[] = [];
-
-/** The mean of each Pauli once the Pauli at `index` has been applied. */
-export function signAfterPauli(pauli: number, index: number): number {
-  let odd = 0;
-  for (let a = pauli, b = index; a > 0 && b > 0; a >>= 2, b >>= 2) odd ^= (a & (b >> 1) & 1) ^ (b & (a >> 1) & 1);
-  return 1 - 2 * odd;
-}
 
 export class NoiselessRuns {
   /** The steps whose sign can differ between runs. Bit i of a run's key belongs to the i-th. */
@@ -124,7 +117,7 @@ export class NoiselessRuns {
     kept.push({
       observables: BigInt.asUintN(observables.length, signs >> BigInt(columns.observables)),
       state: Float64Array.from(outputPaulis, (pauli, index) =>
-        pauli ? share * signAfterPauli(index, onOutput) * state.meanOf(pauli) : 0,
+        pauli ? share * commutationSign(index, onOutput) * state.meanOf(pauli) : 0,
       ),
     });
     if (kept.length > MAX_VALUES_OF_OBSERVABLES)

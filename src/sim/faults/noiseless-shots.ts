@@ -1,8 +1,8 @@
 // Shots of a circuit with no noise, drawn to show what can happen and not how often.
+import { commutationSign } from '../../circuit/pauli.js';
 import { Random } from '../../common/random.js';
 import type { DetectorCircuit } from '../detector-circuit.js';
 import { Amplitudes } from './amplitudes.js';
-import { signAfterPauli } from './noiseless-run.js';
 import { propagateFaults } from './propagate.js';
 import { type Step, reduceCircuit } from './reduce.js';
 
@@ -63,7 +63,7 @@ export function* noiselessShots(circuit: DetectorCircuit, postselects: boolean):
       observables: between(columns.observables, columns.output),
       meanOf: (index) => {
         const pauli = outputPaulis[index];
-        return pauli ? (signAfterPauli(index, onOutput) * amplitudes.meanOf(pauli)) / weight : 0;
+        return pauli ? (commutationSign(index, onOutput) * amplitudes.meanOf(pauli)) / weight : 0;
       },
     };
   }

@@ -1,6 +1,8 @@
 // The one propagation of faults. It carries a circuit's detectors and observables backwards through its gates, as Stim's
 // error analysis does, and so knows at each point which of them a Pauli there would flip.
-import { type Axis, nextAxis } from '../../circuit/pauli-gates.js';
+import type { Gate } from '../../circuit/circuit.js';
+import { type Axis, asPauliGates, nextAxis, quarterTurnsOf } from '../../circuit/pauli-gates.js';
+import { type SignedPauli, axesOf } from '../../circuit/pauli.js';
 
 /**
  * Each tracked Pauli operator has a column: bit `column % 32` of word `column / 32` in every row. There is a row for
@@ -100,6 +102,25 @@ export function splitWords(bits: bigint, count: number): Int32Array {
 /** The same propagation with each operator's sign, which a noiseless run needs and a fault does not. */
 export class SignedPropagator extends FaultPropagator {
   private readonly signs = new Int32Array(this.words);
+
+  /** Operator i has column i, with its sign. */
+  static of(operators: readonly SignedPauli[], qubitCount: number, columnCount = operators.length): SignedPropagator {
+    const propagator = new SignedPropagator(qubitCount, columnCount);
+    operators.forEach((operator, column) => {
+      axesOf(operator).forEach((axis, qubit) => axis && propagator.include(column, qubit, axis));
+      if (operator.startsWith('-')) propagator.negate(column);
+    });
+    return propagator;
+  }
+
+  /** Steps back through Clifford gates, the last first. */
+  stepBack(gates: readonly Gate[]): this {
+    for (const part of gates.flatMap(asPauliGates).reverse()) {
+      if (part.kind === 'rotation') this.turn(part.qubit, part.axis, quarterTurnsOf(part.angle)!);
+      else this.controlled(part.qubits[0], part.axes[0], part.qubits[1], part.axes[1]);
+    }
+    return this;
+  }
 
   /** The columns that a Pauli flips at this point. */
   flippedBy(qubit: number, axis: Axis): bigint {

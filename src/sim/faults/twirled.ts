@@ -8,6 +8,7 @@ import {
   type Channel,
   type ConditionalChannel,
   type NoisyGate,
+  noiselessGate,
   qubitsOfChannel,
 } from '../channels.js';
 import { pauliChancesOf } from '../twirl.js';
@@ -15,7 +16,8 @@ import { pauliChancesOf } from '../twirl.js';
 /** A condition on n bits takes 2^n rotations. */
 const MAX_CONDITION_BITS = 8;
 
-export const noiselessGate = (each: Gate): NoisyGate => ({ kind: 'gate', gate: each, depolarizing: 0 });
+/** A channel that does nothing. It marks a place at which to ask what each Pauli on these qubits would do. */
+export const probe = (qubits: readonly number[]): Channel => ({ kind: 'pauli', qubits, chances: [] });
 
 /** The first qubit and the first bit above all that the channels use. */
 export function firstUnused(channels: readonly Channel[]): { qubit: number; bit: number } {
@@ -100,14 +102,21 @@ function twirledConditional(channel: ConditionalChannel, flag: number): Channel[
   return [...flagging, ...controlled(channel.then), ...controlled(channel.else), ...flagging];
 }
 
-/** One channel of a circuit. The qubits from `spareQubit` on are in |0>, and are left so. */
+/** One channel of a circuit; a probe stays. The qubits from `spareQubit` on are in |0>, and are left so. */
 export function twirledChannel(channel: Channel, spareQubit: number): Channel[] {
   if (channel.kind === 'if') return twirledConditional(channel, spareQubit);
   if (channel.kind === 'gate') return [noiselessGate(channel.gate), ...noiseOf(channel)];
-  if (channel.kind === 'reset') return [channel];
+  if (channel.kind === 'reset' || (channel.kind === 'pauli' && channel.chances.length === 0)) return [channel];
   if (channel.kind !== 'measure') return noiseOf(channel);
   const misread = (channel.flip0 + channel.flip1) / 2;
   return [{ ...channel, flip0: misread, flip1: misread }];
+}
+
+/** Groups of channels, twirled as one circuit. `origins` has the group that each new channel comes from. */
+export function twirledGroups(groups: readonly (readonly Channel[])[]): { channels: Channel[]; origins: number[] } {
+  const spareQubit = firstUnused(groups.flat()).qubit;
+  const parts = groups.map((group) => group.flatMap((channel) => twirledChannel(channel, spareQubit)));
+  return { channels: parts.flat(), origins: parts.flatMap((part, origin) => part.map(() => origin)) };
 }
 
 /** A bit that is measured again gets a new number until then. */

@@ -1,4 +1,5 @@
 // The exact yield and logical error of a circuit under Pauli noise.
+import { commutationSign } from '../../circuit/pauli.js';
 import type { Delivered, DetectorCircuit } from '../detector-circuit.js';
 import { solveConstraints } from './constraints.js';
 import { contract } from './contract.js';
@@ -78,13 +79,6 @@ export function simulateObservables(circuit: DetectorCircuit, options: ExactOpti
   return states;
 }
 
-/** 1 if they commute, and -1 if not. */
-function commutation(a: number, b: number): number {
-  let odd = (a & (b >> 1) & 0x55555555) ^ (b & (a >> 1) & 0x55555555);
-  for (let shift = 16; shift > 1; shift >>= 1) odd ^= odd >> shift;
-  return 1 - 2 * (odd & 1);
-}
-
 /** For each output Pauli and product of observables, the sum of its signs over the values that `correct` mends. */
 function correctedSigns({ observables, output, correct }: DetectorCircuit): Float64Array | null {
   if (!correct) return null;
@@ -93,7 +87,8 @@ function correctedSigns({ observables, output, correct }: DetectorCircuit): Floa
   for (let value = 0; value < 2 ** observables.length; value++) {
     const applied = correct(BigInt(value));
     if (applied === null) continue;
-    for (let pauli = 0; pauli < pauliCount; pauli++) signs[value * pauliCount + pauli] = commutation(pauli, applied);
+    for (let pauli = 0; pauli < pauliCount; pauli++)
+      signs[value * pauliCount + pauli] = commutationSign(pauli, applied);
   }
   hadamardTransform(signs, pauliCount);
   return signs;

@@ -4,6 +4,7 @@
 // maps it to one other, noise scales it, and a rotation splits it in two. So a path is a choice of binary variables:
 // one for each detector, observable and split, and two for each output qubit. Each wire's Pauli is linear in them, and
 // the path's weight is a product of factors that each see a few linear forms.
+import { nextAxis } from '../../circuit/pauli-gates.js';
 import { memoised } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import type { Channel, ConditionalChannel, PauliChannel, Readout } from '../channels.js';
@@ -91,7 +92,7 @@ function rotationSite(forms: readonly Form[], axis: number, angle: number): Site
   const signs = [0, 1, 2, 3, 4, 5, 6, 7].map((entry) => {
     const pauli = entry & 3;
     if (pauli === 0 || pauli === axis) return entry < 4 ? 1 : 0;
-    return entry < 4 ? cos : pauli === (axis % 3) + 1 ? -sin : sin;
+    return entry < 4 ? cos : pauli === nextAxis(axis) ? -sin : sin;
   });
   const residues = signs.map((value, entry) => ([0, axis].includes(entry & 3) ? 0 : value * shortfall));
   return { forms, signs, losses: signs.map(() => 0), residues };
