@@ -11,7 +11,11 @@ export default defineConfig({
     hookTimeout: 180_000,
     maxWorkers: 2,
     projects: [
-      { extends: true, test: { name: 'quick', include: ['tests/**/*.test.ts'], exclude: [...OWN_CONFIG, SLOW] } },
+      {
+        extends: true,
+        // Files share their modules, which spares a third of the time. One that changes a module or the environment puts it back.
+        test: { name: 'quick', include: ['tests/**/*.test.ts'], exclude: [...OWN_CONFIG, SLOW], isolate: false },
+      },
       { extends: true, test: { name: 'slow', include: [SLOW], globalSetup: 'tests/support/browser-setup.ts' } },
     ],
   },

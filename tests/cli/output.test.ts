@@ -20,29 +20,6 @@ test('devices fits 100 columns, and lists every current Heron', async () => {
   for (const name of ['torino', 'aachen', 'pittsburgh', 'miami']) expect(stdout).toContain(`fake_${name}`);
 });
 
-test("tomography's raw fidelity lies inside its own interval, also above 1", async () => {
-  const raws = [];
-  for (const seed of ['0', '1', '2', '3']) {
-    const fit = await home.json([
-      'tomography',
-      '--config',
-      'rung5',
-      '--set',
-      'target_backend=fake_boston',
-      '--noise',
-      'scheduled',
-      '--seed',
-      seed,
-    ]);
-    for (const { raw_fidelity, raw_fidelity_interval } of [fit, fit.logical]) {
-      expect(raw_fidelity).toBeGreaterThan(raw_fidelity_interval[0]);
-      expect(raw_fidelity).toBeLessThan(raw_fidelity_interval[1]);
-      raws.push(raw_fidelity);
-    }
-  }
-  expect(Math.max(...raws)).toBeGreaterThan(1);
-});
-
 test.each([
   ['simulate', ['OPENQASM 3;'], /^circuit: give the result of parseQasm/],
   ['sampleCounts', [{ 0: 1 }, 100], /^random: .*new Random/],

@@ -157,3 +157,26 @@ it('reads one target from a circuit, amplitudes or a matrix, and refuses what is
     expect(() => loadTargetState(file('bad.json', text))).toThrow(InputError);
   }
 });
+
+it("tomography's raw fidelity lies inside its own interval, also above 1", async () => {
+  const raws = [];
+  for (const seed of ['0', '1', '2', '3']) {
+    const fit = await home.json([
+      'tomography',
+      '--config',
+      'rung5',
+      '--set',
+      'target_backend=fake_boston',
+      '--noise',
+      'scheduled',
+      '--seed',
+      seed,
+    ]);
+    for (const { raw_fidelity, raw_fidelity_interval } of [fit, fit.logical]) {
+      expect(raw_fidelity).toBeGreaterThan(raw_fidelity_interval[0]);
+      expect(raw_fidelity).toBeLessThan(raw_fidelity_interval[1]);
+      raws.push(raw_fidelity);
+    }
+  }
+  expect(Math.max(...raws)).toBeGreaterThan(1);
+});

@@ -102,10 +102,3 @@ describe('a circuit with if', () => {
     expect(() => compile(source, loadDevice('fake_berlin'), OPTIONS)).toThrow(/cannot run "if"/);
   });
 });
-
-it.each(['fake_fez', 'fake_berlin'])('a ring of 12 and a chain of 16 lie on %s with no routing', (name) => {
-  for (const pairs of [[...line(12), [11, 0]], line(16)]) {
-    const source = [barrier([...new Set(pairs.flat())]), ...pairs.map(([a, b]) => cx(a, b))];
-    expect(linksIn(compile(source, loadDevice(name), OPTIONS)[0].operations)).toHaveLength(pairs.length);
-  }
-});

@@ -42,6 +42,7 @@ beforeEach(() => {
 });
 afterEach(() => expect(ibm.violations).toEqual([]));
 afterAll(() => {
+  vi.unstubAllEnvs();
   ibm.close();
   rmSync(home, { recursive: true });
 });

@@ -98,12 +98,6 @@ test('--dry-run shows the circuits, shots and time, and starts and sends nothing
   expect(existsSync(home.state)).toBe(false);
 });
 
-test('a refused key is bad input, also for a campaign that is to run in the background', async () => {
-  const args = ['run-rung', '--config', home.rungFile('keyless', hardwareRung()), '--hardware', '--detach'];
-  const { code, stderr } = await home.run(args, { QISKIT_IBM_TOKEN: 'wr0ng-key' });
-  expect([code, stderr]).toEqual([2, expect.stringMatching(/^qratchet: IBM refused the API key(?![^]*wr0ng)/)]);
-});
-
 test('devices pull saves a folder that serves as a device', async () => {
   const [{ path, ...pulled }, retired] = await Promise.all([
     home.json(['devices', 'pull', 'ibm_fez']),

@@ -62,6 +62,8 @@ const H_311: Protocol = {
   },
 };
 registerProtocol(H_311);
+// Later test files must not find it registered.
+afterAll(() => void vi.resetModules());
 
 const EXACT = { seed: 0, calibration_drift: 0, evaluation: 'exact' } as const;
 const START = { protocol: 'h_311', target_backend: 'fake_fez', optimization_level: 0, layout_method: 'trivial' };
@@ -166,6 +168,7 @@ describe('on a real Temporal and PostgreSQL', () => {
     await worker?.stop();
     await services?.close();
     await home.close();
+    vi.unstubAllEnvs();
   });
 
   test('a rung takes the same steps as in memory, is analysed, exports and verifies', async () => {
