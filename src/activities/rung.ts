@@ -19,7 +19,7 @@ import {
 } from '../ratchet/transfer.js';
 import { type Candidate, type Trial, isScored } from '../ratchet/trial.js';
 import { storeFrozenFilesIn } from '../store/frozen-files.js';
-import { type StoredRung, findTrial, readRungs, readTrialRange } from '../store/queries.js';
+import { type StoredRung, findRung, findTrial, readTrialRange } from '../store/queries.js';
 import { anneal } from './anneal.js';
 import { evaluateCandidates } from './evaluate.js';
 import type { Resources } from './resources.js';
@@ -75,9 +75,7 @@ export async function openRung(
   inheritance: Inheritance,
 ): Promise<OpenedRung> {
   const [config] = execution.configs;
-  const stored = (await readRungs(resources.database, execution.campaign)).find(
-    ({ plan }) => plan.config.rung === config.rung,
-  );
+  const stored = await findRung(resources.database, execution.campaign, config.rung);
   if (stored) return reopenRung(resources, stored);
 
   const { plan, plan_hash, warnings } = await freezePlan(resources, execution, inheritance, config.transfer_backends);

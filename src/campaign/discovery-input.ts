@@ -47,10 +47,7 @@ function protocolIn({ protocol, circuit }: DiscoveryInput): Protocol | undefined
   }
   const given = isSection(protocol) ? JSON.stringify(protocol) : protocol;
   if (isProtocolText(given)) return readProtocolText(given, 'input: protocol', hasText);
-  return withSource(
-    () => 'input',
-    () => readProtocol({ protocol: given }),
-  );
+  return withSource('input', () => readProtocol({ protocol: given }));
 }
 
 function circuitIn({ circuit, data }: DiscoveryInput, protocol: Protocol): string | undefined {
@@ -93,7 +90,7 @@ function rungInputOf(value: unknown): WorkflowInput {
     maxQubits: input.max_qubits,
     allowLowerDistance: input.allow_lower_distance,
   };
-  return { configs: [{ ...discoveryConfig(request, 'input') }], seed, campaign, max_history_events };
+  return { configs: [discoveryConfig(request, 'input')], seed, campaign, max_history_events };
 }
 
 /** The input of any workflow type, in the one form. A discovery that starts again after a reset has that form already. */

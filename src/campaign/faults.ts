@@ -6,7 +6,7 @@ import type { ErrorSource } from '../sim/trace.js';
 
 type Faults = Pick<CircuitAnalysis, 'faults'>;
 
-const AFTER = { detect: 'detection', correct: 'correction' };
+export const CHECK_NAMES = { detect: 'detection', correct: 'correction' };
 
 /** The faults that a fault distance leaves out, since they strike qubits of several operations or outlast one. */
 export const CORRELATED: Partial<Record<ErrorSource, string>> = {
@@ -35,7 +35,7 @@ export function describeFaultDistance({ faults }: { faults: Partial<FaultDistanc
   if (distance === undefined) return [];
   const distances = by_final_check
     ? listedWithAnd(
-        (['detect', 'correct'] as const).map((check) => `${shown(by_final_check[check]!)} under ${AFTER[check]}`),
+        (['detect', 'correct'] as const).map((check) => `${shown(by_final_check[check]!)} under ${CHECK_NAMES[check]}`),
       )
     : shown(faults);
   const example = listedWithAnd(distance_faults.map(({ pauli, where }) => `${pauli} ${where}`));
@@ -46,7 +46,7 @@ export function describeFaultDistance({ faults }: { faults: Partial<FaultDistanc
 /** Where compiling found no routing that keeps the fault distance. */
 export function describeLostDistance({ faults }: { faults: Partial<FaultDistances> }): string[] {
   return Object.entries(faults.by_final_check ?? { own: faults }).flatMap(([check, each]) => {
-    const under = check in AFTER ? ` under ${AFTER[check as keyof typeof AFTER]}` : '';
+    const under = check in CHECK_NAMES ? ` under ${CHECK_NAMES[check as keyof typeof CHECK_NAMES]}` : '';
     return each.distance_before_compiling === undefined
       ? []
       : `Compiling lowered its fault distance${under} from ${each.distance_before_compiling} to ${each.distance}: no routing that keeps it was found.`;

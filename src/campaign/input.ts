@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../common/errors.js';
 import { validated } from '../common/validation.js';
+import { isSection } from '../config/input/sections.js';
 
 const MAX_RUNGS = 50;
 const MAX_BACKENDS = 50;
@@ -45,8 +46,7 @@ export function checkInput<Schema extends z.ZodObject>(
   value: unknown,
   example: string,
 ): z.output<Schema> {
-  if (typeof value !== 'object' || value === null || Array.isArray(value))
-    throw new InputError(`input: give one JSON object, such as ${example}.`);
+  if (!isSection(value)) throw new InputError(`input: give one JSON object, such as ${example}.`);
   return validated(schema, value, ({ text }) => new InputError(`input: ${text}`)) as z.output<Schema>;
 }
 

@@ -1,5 +1,5 @@
 import { InputError, suggest } from '../common/errors.js';
-import { valueUnder } from '../config/input/sections.js';
+import { isSection, valueUnder } from '../config/input/sections.js';
 import { parseChanges } from '../config/recipe.js';
 import { isCircuitText, isReference } from '../experiment/frozen-files.js';
 import { BACKEND_FIELDS, type Recipe } from '../experiment/recipe.js';
@@ -31,10 +31,10 @@ function remark(key: string, value: unknown): string | null {
  */
 export function parseProposal(value: unknown, recipe: { protocol?: string }, devices: readonly string[]): Proposal {
   const example = 'as in {"set": {"optimization_level": 3}, "by": "ada"}';
-  if (value === null || typeof value !== 'object' || Array.isArray(value)) {
+  if (!isSection(value)) {
     throw new InputError(`A proposal is one JSON object, ${example}.`);
   }
-  const { by, reason, ...rest } = value as Record<string, unknown>;
+  const { by, reason, ...rest } = value;
   const keys = Object.keys(rest);
   const given = keys.length === 1 && ['set', 'spec'].includes(keys[0]) ? rest[keys[0]] : rest;
   // A circuit's text is kept until a step takes it, since a workflow can store nothing.

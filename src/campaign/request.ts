@@ -34,10 +34,7 @@ function loadConfigs(type: ExecutionType, input: WorkflowInput): RungConfig[] {
   const set = withProtocolReference(input.set, 'input: set');
   const protocol = valueUnder(set, 'protocol') ?? rungProtocol(first).name;
   const config = parseRungConfig(
-    withSource(
-      () => 'input: set',
-      () => withProtocol(first, first, protocol),
-    ),
+    withSource('input: set', () => withProtocol(first, first, protocol)),
     'input: set',
   );
   return [withStartChanged(config, parseChanges(rungProtocol(config), set)), ...rest];

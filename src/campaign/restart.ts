@@ -16,13 +16,7 @@ export interface RestartInput {
 /** The input that starts a frozen execution again. Its rungs go on from their last recorded steps. */
 export function restartInputOf(execution: Execution): WorkflowInput {
   const { campaign, seed, hardware, calibrations, configs } = execution;
-  const input: WorkflowInput = {
-    campaign,
-    seed,
-    hardware,
-    calibrations,
-    configs: configs.map((config) => ({ ...config })),
-  };
+  const input: WorkflowInput = { campaign, seed, hardware, calibrations, configs };
   if (execution.type === 'transfer') input.backends = execution.backends;
   if (execution.customised) input.set = configs[0].bootstrap_incumbent;
   if (execution.max_history_events !== null) input.max_history_events = execution.max_history_events;

@@ -4,7 +4,7 @@ import type { WitnessVerdict } from '../experiment/measurement/magic-test.js';
 import type { StressFigures } from '../experiment/analysis/stress.js';
 import type { Metrics } from '../experiment/metrics.js';
 import type { Dimensions, Recipe } from '../experiment/recipe.js';
-import type { Front } from '../ratchet/front.js';
+import type { ParetoFront } from '../ratchet/front.js';
 import type { Lesson } from '../ratchet/lessons/narrative.js';
 import type { Rule } from '../ratchet/lessons/narrow.js';
 import type { RungSummary } from '../ratchet/lessons/summary.js';
@@ -48,7 +48,7 @@ export interface WinnerAnalysis extends CircuitAnalysis, Partial<StressFigures> 
   witness: WitnessVerdict;
   /** Null unless it ran in the hardware tier. */
   expensive_witness: (WitnessVerdict & { simulated: boolean }) | null;
-  front: Front;
+  front: ParetoFront;
 }
 
 /** Together they give all of a winner's analysis that takes a simulation. Each can have a thread; the slowest is first. */

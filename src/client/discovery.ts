@@ -5,9 +5,8 @@ import { type RecordedTrial, type RungResult, type Winner, winnerOf } from '../c
 import { isStim } from '../circuit/language.js';
 import { InputError } from '../common/errors.js';
 import { readCircuitText } from '../config/files/circuits.js';
-import { resolveCircuit, resolveProtocol } from '../config/files/protocol-files.js';
+import { loadProtocol, resolveCircuit } from '../config/files/protocol-files.js';
 import { withSource } from '../config/input/schema-reader.js';
-import { readProtocol } from '../config/recipe.js';
 import {
   type ProtocolDefinition,
   type Synthesis,
@@ -21,7 +20,7 @@ import { protocolOf } from '../protocols/index.js';
 import { type Ancestor, descentOf } from '../ratchet/descent.js';
 import { type ScoredTrial, isEligible, isScored } from '../ratchet/trial.js';
 import type { Queryable } from '../store/database.js';
-import { readRungs, readTrials } from '../store/queries.js';
+import { findRung, readTrials } from '../store/queries.js';
 import { type WrittenCircuits, writeScoredCircuits } from './export-winner.js';
 
 /** Here the protocol and the circuit may be files. `data` is as `--data` takes it. */
@@ -43,16 +42,10 @@ export function readDiscoveryFiles({
         )
       : undefined;
   const given = derived ? freezeFile(derived.name, derived) : protocol;
-  const read = withSource(
-    () => '',
-    () => readProtocol({ protocol: given && resolveProtocol(given) }),
-  );
+  const read = loadProtocol(given);
   return {
     protocol: given === undefined ? undefined : read.name,
-    circuit: withSource(
-      () => '--circuit',
-      () => circuit && resolveCircuit(read, circuit, { data }),
-    ),
+    circuit: withSource('--circuit', () => circuit && resolveCircuit(read, circuit, { data })),
     derived,
   };
 }
@@ -97,7 +90,7 @@ function bestByChecks(trials: readonly RecordedTrial[], winner: Winner): Record<
 export async function finishDiscovery(database: Queryable, rung: FinishedRung, folder: string): Promise<Discovery> {
   const trials = (await readTrials(database, rung.campaign)).filter((trial) => trial.rung === rung.rung);
   const winner = trials.find(({ experiment_id }) => experiment_id === rung.winner.experiment_id)!;
-  const { plan } = (await readRungs(database, rung.campaign)).find((each) => each.plan.config.rung === rung.rung)!;
+  const { plan } = (await findRung(database, rung.campaign, rung.rung))!;
   const isOfDesigns = plan.config.search_space.strategy !== 'circuits' && protocolOf(winner.spec).designs !== undefined;
   const [first] = trials;
   const bestGiven = trials

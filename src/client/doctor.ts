@@ -34,7 +34,7 @@ interface Check {
   name: string;
   /** Says what it found, or throws. */
   run(): string | Promise<string>;
-  mend: string;
+  fix: string;
 }
 
 function checkNode(): string {
@@ -102,27 +102,27 @@ async function checkWorker(): Promise<string> {
   return `process ${pids.join(', ')} polls the task queue`;
 }
 
-const WORKER_CHECK: Check = { name: 'Worker', run: checkWorker, mend: 'Run "qratchet worker", or read its log.' };
+const WORKER_CHECK: Check = { name: 'Worker', run: checkWorker, fix: 'Run "qratchet worker", or read its log.' };
 
 const CHECKS: Check[] = [
-  { name: 'Node', run: checkNode, mend: `Use Node ${LEAST_NODE.join('.')} or later, on Linux, macOS or WSL.` },
-  { name: 'Package', run: checkPackage, mend: 'In a clone, run "npm run setup". Otherwise install qratchet again.' },
-  { name: 'Home', run: checkHome, mend: 'Set QRATCHET_HOME to a folder that you may write to, on a disk with room.' },
+  { name: 'Node', run: checkNode, fix: `Use Node ${LEAST_NODE.join('.')} or later, on Linux, macOS or WSL.` },
+  { name: 'Package', run: checkPackage, fix: 'In a clone, run "npm run setup". Otherwise install qratchet again.' },
+  { name: 'Home', run: checkHome, fix: 'Set QRATCHET_HOME to a folder that you may write to, on a disk with room.' },
   {
     name: 'Temporal',
     run: checkTemporal,
-    mend: 'Start the server at TEMPORAL_ADDRESS, or unset that to use the embedded one.',
+    fix: 'Start the server at TEMPORAL_ADDRESS, or unset that to use the embedded one.',
   },
   {
     name: 'PostgreSQL',
     run: checkPostgres,
-    mend: 'Set DATABASE_URL to a running PostgreSQL, or unset it to use the embedded one.',
+    fix: 'Set DATABASE_URL to a running PostgreSQL, or unset it to use the embedded one.',
   },
 ];
 
 export function runChecks({ worker = false } = {}): Promise<Finding[]> {
   return Promise.all(
-    [...CHECKS, ...(worker ? [WORKER_CHECK] : [])].map(async ({ name, run, mend: fix }) => {
+    [...CHECKS, ...(worker ? [WORKER_CHECK] : [])].map(async ({ name, run, fix }) => {
       try {
         return { name, ok: true, detail: await run(), mend: null };
       } catch (error) {

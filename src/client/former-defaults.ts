@@ -68,6 +68,5 @@ export async function withFormerDefaults(
   });
   const configs = started.map((asked) => keepEffort(asked, frozenOf(asked), pinned));
   if (configs.every((config, index) => config === request.configs[index])) return { start, warnings };
-  const given = configs.map((config) => ({ ...config }));
-  return { start: { ...start, input: { ...input, configs: given }, request: { ...request, configs } }, warnings };
+  return { start: { ...start, input: { ...input, configs }, request: { ...request, configs } }, warnings };
 }

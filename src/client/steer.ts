@@ -144,10 +144,7 @@ export async function storeProposedCircuit(
   changes: Partial<Recipe>,
 ): Promise<Partial<Recipe>> {
   if (typeof changes.circuit !== 'string') return changes;
-  const resolved = withSource(
-    () => '',
-    () => resolveRecipeFiles(changes, [], protocol),
-  ) as Partial<Recipe>;
+  const resolved = withSource('', () => resolveRecipeFiles(changes, [], protocol)) as Partial<Recipe>;
   const stored = withCircuitReference(resolved);
   await loadFrozenFilesIn(services.database, stored);
   preparationOf(protocol, withChanges(defaultRecipe(protocol), stored));

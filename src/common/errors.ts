@@ -19,6 +19,15 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Runs `read`, and puts the file's name before what it refuses. */
+export function withFileName<T>(path: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}
+
 /** The fix for an unknown name: the nearest choice when one is near, else all of them. */
 export function suggest(given: string, choices: readonly string[]): string {
   const nearest = choices.length > 0 ? closest(given.toLowerCase(), choices) : undefined;

@@ -64,33 +64,27 @@ export function normaliseChanges({ rung, protocol, ...fields }: Record<string, u
 
 /** Checks changes to a recipe of `protocol`, such as `{"optimization_level": 3}`. An error's message starts with `source`. */
 export function parseChanges(protocol: ProtocolFields, value: unknown, source = ''): Partial<Recipe> {
-  return withSource(
-    () => source,
-    () => {
-      const given = valueUnder(value, 'protocol');
-      if (given !== undefined && protocolNameOf(given, []) !== protocol.name) {
-        const fix = "Name another in a rung file's bootstrap_incumbent.";
-        throw new FieldError(
-          ['protocol'],
-          `the other fields are those of ${protocol.name}, so it cannot change here. ${fix}`,
-        );
-      }
-      return normaliseChanges(
-        readBySchema(
-          changesSchema(protocol),
-          withKeyChanged(value, 'protocol', () => protocol.name),
-        ),
+  return withSource(source, () => {
+    const given = valueUnder(value, 'protocol');
+    if (given !== undefined && protocolNameOf(given, []) !== protocol.name) {
+      const fix = "Name another in a rung file's bootstrap_incumbent.";
+      throw new FieldError(
+        ['protocol'],
+        `the other fields are those of ${protocol.name}, so it cannot change here. ${fix}`,
       );
-    },
-  );
+    }
+    return normaliseChanges(
+      readBySchema(
+        changesSchema(protocol),
+        withKeyChanged(value, 'protocol', () => protocol.name),
+      ),
+    );
+  });
 }
 
 /** Checks a whole recipe, and gives the fields that it leaves out their defaults. */
 export function parseRecipe(value: unknown, source: string): Recipe {
-  const protocol = withSource(
-    () => source,
-    () => readProtocol(value),
-  );
+  const protocol = withSource(source, () => readProtocol(value));
   return withChanges(defaultRecipe(protocol), parseChanges(protocol, value, source));
 }
 

@@ -12,14 +12,14 @@ import {
   rungSchema,
   rungSpaceSize,
 } from '../ratchet/rung/config.js';
-import { FieldError, type Path, readBySchema, withSource } from './input/schema-reader.js';
+import { FieldError, type Source, readBySchema, withSource } from './input/schema-reader.js';
 import { valueUnder, withKeyChanged } from './input/sections.js';
 import { checkCircuitName, normaliseChanges, readProtocol } from './recipe.js';
 import { builtStarts } from './starts.js';
 
-/** Checks a rung file's content; its own result parses to itself. `source` names it, or the place of each field. */
-export function parseRungConfig(value: unknown, source: string | ((path: Path) => string)): RungConfig {
-  return withSource(typeof source === 'string' ? () => source : source, () => {
+/** Checks a rung file's content; its own result parses to itself. */
+export function parseRungConfig(value: unknown, source: Source): RungConfig {
+  return withSource(source, () => {
     const protocol = readProtocol(valueUnder(value, 'bootstrap_incumbent'), ['bootstrap_incumbent']);
     const named = withKeyChanged(value, 'bootstrap_incumbent', (recipe) =>
       withKeyChanged(recipe, 'protocol', () => protocol.name),

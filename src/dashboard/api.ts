@@ -91,7 +91,7 @@ async function propose(
   return proposeChallenger(services, campaign, { ...proposal, set: { ...proposal.set, circuit } });
 }
 
-function reading(services: Services): Hono {
+function readRoutes(services: Services): Hono {
   const { database } = services;
   const records = new RecordCache(services);
   return new Hono()
@@ -117,7 +117,7 @@ function reading(services: Services): Hono {
     );
 }
 
-function steering(services: Services): Hono {
+function steeringRoutes(services: Services): Hono {
   const { connection, options } = services.client;
   const asRoot = new Client({ connection, namespace: options.namespace, identity: `root@${hostname()}` });
   /** So that the audit does not name the owner for what root did. */
@@ -160,6 +160,6 @@ export function dashboardApi(services: Services): Hono {
       return context.json({ error: 'Send Content-Type: application/json.' }, 415);
     })
     .use(bodyLimit({ maxSize: MOST_BYTES, onError: tooLarge }))
-    .route('/', reading(services))
-    .route('/', steering(services));
+    .route('/', readRoutes(services))
+    .route('/', steeringRoutes(services));
 }

@@ -68,7 +68,7 @@ async function readDetails(
 
 function omissionsOf({ experiments, experiment_count, rungs }: CampaignRecord, detailed: number): string[] {
   const all = counted(experiment_count, 'experiment');
-  const rows = `The table and the charts hold ${experiments.length} of ${all}: every incumbent, every point on a front, and an even sample of the others.`;
+  const rows = `The table and the charts hold ${experiments.length} of ${all}: every incumbent, every point on a Pareto front, and an even sample of the others.`;
   const details = `Circuits and outcomes are here for ${detailed} of ${all}: the winners first, then earlier incumbents, then the best of the others.`;
   return [
     ...(experiments.length < experiment_count ? [rows] : []),

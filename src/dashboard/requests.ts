@@ -94,9 +94,8 @@ function checkShipped(devices: readonly string[]): void {
 function withChoices(config: RungConfig, { protocol, device, rehearse }: z.infer<typeof START>): RungConfig {
   const source = `Rung ${config.rung}`;
   const tier_policy = { ...config.tier_policy, ...(rehearse && { enable_hardware: true }) };
-  const content = withSource(
-    () => source,
-    () => withProtocol({ ...config, tier_policy }, config, protocol ?? rungProtocol(config).name),
+  const content = withSource(source, () =>
+    withProtocol({ ...config, tier_policy }, config, protocol ?? rungProtocol(config).name),
   );
   return parseRungConfig(device === undefined ? content : withDevice(content, device), source);
 }
@@ -108,16 +107,12 @@ export function toStartRequest(start: z.infer<typeof START>): StartRequest {
     ...configs.flatMap((each) => [...backendsOf(each), ...[each.hardware.backend_name ?? []].flat()]),
     ...(backends ?? []),
   ]);
-  const input = { campaign, seed, backends, hardware: rehearse || hardware };
-  return buildStartRequest(type, { ...input, configs: configs.map((each) => ({ ...each })) });
+  return buildStartRequest(type, { campaign, seed, backends, hardware: rehearse || hardware, configs });
 }
 
 function readGivenProtocol({ protocol: given, circuit }: Discovery): Protocol {
   if (typeof given !== 'string') return readProtocolText(given.yaml, 'Your protocol', typeof circuit === 'object');
-  return withSource(
-    () => '',
-    () => readProtocol({ protocol: given }),
-  );
+  return withSource('', () => readProtocol({ protocol: given }));
 }
 
 function startingCircuit(protocol: Protocol, given: Discovery['circuit']): string | undefined {
@@ -139,5 +134,5 @@ export function toDiscoveryRequest(discovery: Discovery): StartRequest {
     minYield: min_yield,
     set: [`heralded=${heralded}`, ...EFFORTS[effort]],
   });
-  return buildStartRequest('rung', { configs: [{ ...config }], seed, campaign });
+  return buildStartRequest('rung', { configs: [config], seed, campaign });
 }

@@ -7,12 +7,13 @@ import type { Queryable } from '../store/database.js';
 import { readPlanOfTrial, readTrialVersions, readTrialsById } from '../store/overview.js';
 import type { ExperimentRow, Outcome } from './views.js';
 
-export type BareRow = Omit<ExperimentRow, 'outcome'>;
+/** What a trial itself says. Its outcome comes from the steps. */
+export type TrialRow = Omit<ExperimentRow, 'outcome'>;
 
 /** Trials read in one query, which bounds the memory that a large campaign takes. */
 const BATCH = 2500;
 
-export function rowOf(trial: RecordedTrial): BareRow {
+export function rowOf(trial: RecordedTrial): TrialRow {
   const { experiment_id: id, rung, step, position, origin, mutation, cheap, expensive } = trial;
   const metrics = cheap?.metrics;
   return {
@@ -55,28 +56,28 @@ export function outcomesIn(steps: readonly StepRecord[]): Map<string, Outcome> {
   return outcomes;
 }
 
-export function outcomeOf({ id, score, position, step }: BareRow, decided: ReadonlyMap<string, Outcome>): Outcome {
+export function outcomeOf({ id, score, position, step }: TrialRow, decided: ReadonlyMap<string, Outcome>): Outcome {
   if (score === null) return 'infeasible';
   return decided.get(id) ?? (position === null ? 'alone' : step === 0 ? 'start' : 'pending');
 }
 
 /** Keeps the rows of recent campaigns, so that following a live one reads only the trials that are new. */
 export class RowReader {
-  private readonly known = new LRUCache<string, Map<string, { version: string; row: BareRow }>>({ max: 4 });
+  private readonly known = new LRUCache<string, Map<string, { version: string; row: TrialRow }>>({ max: 4 });
 
   constructor(readonly database: Queryable) {}
 
   /** A trial outside a search may have been scored in another way than its rung's. */
-  private async readRow(campaign: string, trial: RecordedTrial): Promise<BareRow> {
+  private async readRow(campaign: string, trial: RecordedTrial): Promise<TrialRow> {
     if (trial.position !== null) return rowOf(trial);
     const plan = await readPlanOfTrial(this.database, campaign, trial.experiment_id);
     return { ...rowOf(trial), score_name: plan?.config.score.name ?? null };
   }
 
   /** By rung, and in the order tried. */
-  async readRows(campaign: string): Promise<BareRow[]> {
+  async readRows(campaign: string): Promise<TrialRow[]> {
     const versions = await readTrialVersions(this.database, campaign);
-    const known = this.known.get(campaign) ?? new Map<string, { version: string; row: BareRow }>();
+    const known = this.known.get(campaign) ?? new Map<string, { version: string; row: TrialRow }>();
     const stale = versions.filter(({ id, version }) => known.get(id)?.version !== version);
     for (let start = 0; start < stale.length; start += BATCH) {
       const batch = new Map(stale.slice(start, start + BATCH).map(({ id, version }) => [id, version]));

@@ -31,7 +31,7 @@ const SELF = "'self'";
 const NONE = "'none'";
 
 /** Runs before the app's script has arrived, so that the server reads a campaign while the browser starts the app. */
-const HEAD_START = String.raw`{
+const PREFETCH_SCRIPT = String.raw`{
   const [, path] = /^#(\/campaigns\/[^/?]+)/.exec(location.hash) ?? [];
   if (path) fetch('api' + path + '/record', { method: 'HEAD' });
 }`;
@@ -80,14 +80,14 @@ export function siteFolder(): string {
 
 function appOf(api: Hono | undefined): Hono {
   const root = siteFolder();
-  const app = new Hono().use(headersAllowing(api ? [HEAD_START] : []), localOnly);
+  const app = new Hono().use(headersAllowing(api ? [PREFETCH_SCRIPT] : []), localOnly);
   if (api) app.use('/api/*', ownerOnly).route('/api', api);
   app.on('GET', ['/', '/index.html'], (context) => {
     const page = readFileSync(join(root, 'index.html'), 'utf8');
     context.header('Cache-Control', 'no-cache');
     if (!api) return context.html(page);
     return context.html(
-      page.replace('<html', '<html data-dashboard').replace('<title', `<script>${HEAD_START}</script><title`),
+      page.replace('<html', '<html data-dashboard').replace('<title', `<script>${PREFETCH_SCRIPT}</script><title`),
     );
   });
   app.get('/assets/*', serveStatic({ root }));

@@ -1,10 +1,10 @@
-// The recipes that no other beats in both logical error and yield.
+// The Pareto front: the recipes that no other beats in both logical error and yield.
 import { yieldOf } from '../experiment/metrics.js';
 import { type Recipe, fieldValue } from '../experiment/recipe.js';
 import { changedFields } from './space.js';
 import { type ScoredTrial, type Trial, isEligible } from './trial.js';
 
-export interface FrontPoint {
+export interface ParetoPoint {
   experiment_id: string;
   logical_infidelity: number;
   /** Acceptance x `codespace_rate`. */
@@ -13,11 +13,11 @@ export interface FrontPoint {
   changes: Partial<Recipe>;
 }
 
-export interface Front {
+export interface ParetoFront {
   /** How many recipes are on the front. `recipes` lists fewer when that is over its limit. */
   size: number;
   /** From the least error to the greatest yield. */
-  recipes: FrontPoint[];
+  recipes: ParetoPoint[];
 }
 
 const MOST_LISTED = 12;
@@ -56,7 +56,7 @@ export function nonDominated<Point extends { logical_infidelity: number; yield: 
 }
 
 /** Of recipes with equal figures, the winner or else the first stands for all. */
-export function findParetoFront(trials: readonly Trial[], winner: ScoredTrial): Front {
+export function findParetoFront(trials: readonly Trial[], winner: ScoredTrial): ParetoFront {
   const points = [winner, ...trials.filter(isEligible)].flatMap(({ experiment_id, spec, cheap: { metrics } }) => {
     const { logical_infidelity } = metrics;
     if (logical_infidelity === null) return [];

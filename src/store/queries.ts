@@ -77,6 +77,10 @@ export function readRungs(database: Queryable, campaign: string): Promise<Stored
   return select(database, sql, campaign);
 }
 
+export async function findRung(database: Queryable, campaign: string, rung: number): Promise<StoredRung | undefined> {
+  return (await readRungs(database, campaign)).find(({ plan }) => plan.config.rung === rung);
+}
+
 /** A rung's steps after step `after`, in order. */
 export async function readSteps(database: Queryable, campaign: string, rung: number, after = 0): Promise<StepRecord[]> {
   const sql = 'SELECT step FROM steps WHERE campaign_id = $1 AND rung = $2 AND step_index > $3 ORDER BY step_index';

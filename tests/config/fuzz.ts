@@ -83,10 +83,7 @@ function checkStim(text: string): void {
 
 /** What is read is in the stored form, so reading that again changes nothing. */
 function checkProtocol(text: string): void {
-  const read = withSource(
-    () => 'fuzz',
-    () => parseProtocol(parseYaml(text, 'fuzz').value),
-  );
+  const read = withSource('fuzz', () => parseProtocol(parseYaml(text, 'fuzz').value));
   expect(parseProtocol({ ...read, circuits: {} }), text).toEqual(read);
 }
 

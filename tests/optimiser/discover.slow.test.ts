@@ -60,7 +60,7 @@ test("a search from a user's files is killed, resumes to the same winner, verifi
   expect(analysis.lead / winner.analysis.lead).toBeCloseTo(1, 9);
   const { stdout } = await home.run(discover('whole', ...given), TERMINAL);
   expect(stdout).toMatch(
-    /^The state of h_412.*on fake_fez with realistic\s+noise:\n.*its lead is.*Heralded.*best bare qubit.*drifts.*none beats in both.*│ the winner /s,
+    /^The state of h_412.*on fake_fez with realistic\s+noise:\n.*its lead is.*Heralded.*best bare qubit.*drifts.*Pareto front.*│ the winner /s,
   );
   expect((await home.run(['watch', 'whole'], TERMINAL)).stdout).toMatch(/The state of h_412.*its lead is/s);
 });

@@ -134,18 +134,23 @@ export class Progress {
 
   showPause(isPaused = false): void {
     if (isPaused) this.say(`Paused. To go on: qratchet resume ${this.campaign}`);
-    [this.isPaused, this.saidAt] = [isPaused, Date.now()];
+    this.noteActivity(isPaused);
   }
 
   say(line: string): void {
-    [this.isPaused, this.saidAt] = [false, Date.now()];
+    this.noteActivity();
     this.clear();
     tell(plain(line));
   }
 
   private sayStep(line: string): void {
     if (this.isVerbose || !process.stderr.isTTY) this.say(line);
-    else [this.isPaused, this.saidAt] = [false, Date.now()];
+    else this.noteActivity();
+  }
+
+  private noteActivity(isPaused = false): void {
+    this.isPaused = isPaused;
+    this.saidAt = Date.now();
   }
 
   /** Draws the live line again. */

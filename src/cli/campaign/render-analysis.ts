@@ -43,7 +43,7 @@ function frontLine({ front: { size, recipes } }: WinnerAnalysis): string {
   const ends = recipes
     .filter((_, i) => i === 0 || i === recipes.length - 1)
     .map((end) => `error ${formatNumber(end.logical_infidelity)} at yield ${formatNumber(end.yield)}`);
-  return `Front of error against yield: ${counted(size, 'recipe')}, ${size > 1 ? 'from ' : ''}${ends.join(' to ')}.`;
+  return `Pareto front of error against yield: ${counted(size, 'recipe')}, ${size > 1 ? 'from ' : ''}${ends.join(' to ')}.`;
 }
 
 /** Indented lines, each with its end; nothing for a winner that has no analysis. */

@@ -7,7 +7,7 @@ import { differences } from '../../common/difference.js';
 import { hashOf } from '../../common/hash.js';
 import { parseRungConfig } from '../../config/rung.js';
 import type { Queryable } from '../../store/database.js';
-import { readExecutions, readRungs } from '../../store/queries.js';
+import { findRung, readExecutions } from '../../store/queries.js';
 import { warn } from '../output.js';
 
 export interface StoreFolder {
@@ -52,7 +52,7 @@ async function campaignForFolder(
 async function campaignForChangedSettings(database: Queryable, start: StartRequest): Promise<StartRequest> {
   const { type, seed, configs } = start.request;
   const asked = { ...configs[0], seed };
-  const frozen = (await readRungs(database, start.campaign)).find(({ plan }) => plan.config.rung === asked.rung)?.plan;
+  const frozen = (await findRung(database, start.campaign, asked.rung))?.plan;
   if (!frozen) return start;
   const [change] = differences({ ...parseRungConfig(frozen.config, 'the frozen config'), seed: frozen.seed }, asked);
   if (!change) return start;

@@ -9,8 +9,8 @@ async function doctor(options: OutputOptions & { worker?: boolean }): Promise<vo
   printResult(options, { ok: failed.length === 0, checks }, () =>
     checks
       .map(
-        ({ name, ok, detail, mend: fix }) =>
-          `${ok ? 'ok  ' : 'FAIL'} ${name.padEnd(11)}${detail}${fix ? `\n     ${fix}` : ''}`,
+        ({ name, ok, detail, mend }) =>
+          `${ok ? 'ok  ' : 'FAIL'} ${name.padEnd(11)}${detail}${mend ? `\n     ${mend}` : ''}`,
       )
       .join('\n'),
   );

@@ -55,7 +55,7 @@ interface RunOptions extends FollowOptions, Overrides {
 function requestFromOptions(type: ExecutionType, options: RunOptions): StartRequest {
   const { config, seed, hardware, dryRun, backends, campaign, storeDir } = options;
   const located = loadConfigsWithDevices([config].flat(), options);
-  const configs = located.map((each) => ({ ...each.config }));
+  const configs = located.map((each) => each.config);
   if (dryRun && !configs.some(({ tier_policy }) => tier_policy.enable_hardware)) {
     throw new InputError(
       '--dry-run shows what the hardware tier would send, and no rung file enables that tier. Add --set enable_hardware=true.',

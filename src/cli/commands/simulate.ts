@@ -12,15 +12,12 @@ import {
   describeCompilation,
   readCircuitFor,
 } from '../../client/circuits/for-device.js';
-import { InputError } from '../../common/errors.js';
+import { InputError, withFileName } from '../../common/errors.js';
 import { formatFixed } from '../../common/format.js';
 import { Random } from '../../common/random.js';
 import { hasOwnNoise, warnOfNoiseLeftOut } from '../../config/files/circuits.js';
 import { parsePlainCounts, readCountsText } from '../../config/files/counts/read.js';
-import { loadDevice } from '../../config/files/devices.js';
-import { withFileName } from '../../config/files/target-state.js';
 import { readBySchema, withSource } from '../../config/input/schema-reader.js';
-import { parseChoice } from '../../config/input/scalars.js';
 import { ASSUMPTION_NAMES, DEFAULT_ASSUMPTIONS, DEFAULT_FIGURES, withAssumptions } from '../../devices/assumptions.js';
 import type { Assumptions, Device } from '../../devices/device.js';
 import { ASSUMPTION_FIELDS } from '../../experiment/recipe-schema.js';
@@ -28,7 +25,7 @@ import { doubtOfBitOrder } from '../../sim/bit-order.js';
 import { type CountsComparison, compareWithModels, totalVariation } from '../../sim/compare.js';
 import type { Averaging } from '../../sim/fast/offsets.js';
 import { simulateNoiseless } from '../../sim/noiseless.js';
-import { NOISE_MODELS, type NoiseModel, defaultModelOn } from '../../sim/noise.js';
+import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
 import {
   type AssumptionReport,
   describeOrigins,
@@ -40,6 +37,7 @@ import { sampleCounts } from '../../sim/sample.js';
 import { simulate, simulateChannels } from '../../sim/simulate.js';
 import { channelsOfStep } from '../../sim/stim/channels.js';
 import { renderComparison } from '../campaign/render-noise.js';
+import { readNoise } from '../circuit-noise.js';
 import { DEVICE_FORMS, seedOption, wholeNumber } from '../options.js';
 import { type OutputOptions, printResult, table, warn } from '../output.js';
 
@@ -95,15 +93,7 @@ function assumedIn(options: SimulateOptions, isUsed: boolean): Partial<Assumptio
     const text = options[option.attributeName() as keyof SimulateOptions];
     if (text === undefined) return [];
     if (!isUsed) throw new InputError(`${option.long} changes only the realistic model. Add --noise realistic.`);
-    return [
-      [
-        field,
-        withSource(
-          () => option.long!,
-          () => readBySchema(ASSUMPTION_FIELDS[field], text),
-        ),
-      ],
-    ];
+    return [[field, withSource(option.long!, () => readBySchema(ASSUMPTION_FIELDS[field], text))]];
   });
   return Object.fromEntries(changes);
 }
@@ -124,15 +114,11 @@ function withMeasurements({ circuit, declaredQubits, path }: CircuitFile, device
   return { registers: [{ name: 'meas', size: qubits.length }], operations: [...operations, ...qubits.map(measure)] };
 }
 
-function simulateCircuit(file: string, circuit: Circuit, device: Device | null, model: NoiseModel): Outcomes {
-  try {
-    if (device && model !== 'none') return simulate(circuit, device, model);
-    // Refuses what the device lacks.
-    if (device) schedule(circuit.operations, device);
-    return simulateNoiseless(circuit);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${file}: ${error.message}`) : error;
-  }
+function simulateCircuit(circuit: Circuit, device: Device | null, model: NoiseModel): Outcomes {
+  if (device && model !== 'none') return simulate(circuit, device, model);
+  // Refuses what the device lacks.
+  if (device) schedule(circuit.operations, device);
+  return simulateNoiseless(circuit);
 }
 
 /** With no device and no model asked for, a Stim file keeps the noise that is written in it. */
@@ -181,13 +167,11 @@ function render({
 }
 
 function noiseOf(options: SimulateOptions): { device: Device | null; model: NoiseModel } {
-  const usual = options.device === undefined ? 'none' : defaultModelOn(loadDevice(options.device), 'aer');
-  const model = parseChoice('--noise', options.noise ?? usual, NOISE_MODELS);
+  const { device = null, model = 'none' } = readNoise(options) ?? {};
   const assumed = assumedIn(options, model === 'realistic' || options.counts !== undefined);
-  if (options.device !== undefined) return { device: withAssumptions(loadDevice(options.device), assumed), model };
-  if (model === 'none' && options.counts === undefined) return { device: null, model };
-  const asked = model === 'none' ? '--counts' : `--noise ${model}`;
-  throw new InputError(`${asked} needs a device. Add --device, such as --device fake_fez.`);
+  if (!device && options.counts !== undefined)
+    throw new InputError('--counts needs a device. Add --device, such as --device fake_fez.');
+  return { device: device && withAssumptions(device, assumed), model };
 }
 
 async function simulateFile(file: string, options: SimulateOptions): Promise<void> {
@@ -208,7 +192,9 @@ async function simulateFile(file: string, options: SimulateOptions): Promise<voi
       `${file} was compiled here, so its gates and qubits may not be those that gave the counts. Give the circuit as it ran.`,
     );
   }
-  const probabilities = isOwnNoise ? simulateOwnNoise(read) : filled(simulateCircuit(file, circuit, device, model));
+  const probabilities = isOwnNoise
+    ? simulateOwnNoise(read)
+    : filled(withFileName(file, () => simulateCircuit(circuit, device, model)));
   const heading = {
     device: device?.name ?? null,
     noise_model: model,

@@ -9,10 +9,9 @@ import { type Compilation, type CompileOptions, compile } from '../../compile/co
 import { compileForFewestGates, suitsFewestGates } from '../../compile/fewest-gates.js';
 import { parseCircuit, warnOfNoiseLeftOut } from '../../config/files/circuits.js';
 import { loadDevice } from '../../config/files/devices.js';
-import { resolveProtocol, withData } from '../../config/files/protocol-files.js';
+import { loadProtocol, withData } from '../../config/files/protocol-files.js';
 import { warnOfFile } from '../../config/files/warnings.js';
-import { withSource } from '../../config/input/schema-reader.js';
-import { parseSets, readProtocol } from '../../config/recipe.js';
+import { parseSets } from '../../config/recipe.js';
 import type { Device } from '../../devices/device.js';
 import { analyseDistance } from '../../experiment/analysis/fault-distance.js';
 import { compileOptionsOf } from '../../experiment/preparation/compile.js';
@@ -165,7 +164,7 @@ function compileAnyCircuit(
   }
 }
 
-function described({
+function summarise({
   circuit,
   qubits,
   placement,
@@ -183,9 +182,9 @@ export function placeCircuit(
   given: Circuit,
   device: Device,
   request: PlacementRequest,
-): ReturnType<typeof described> & { circuit: Circuit } {
+): ReturnType<typeof summarise> & { circuit: Circuit } {
   const placed = compileAnyCircuit(given, device, request);
-  return { circuit: placed.circuit, ...described(placed) };
+  return { circuit: placed.circuit, ...summarise(placed) };
 }
 
 export function compileCircuit(request: CompileRequest): CompiledCircuit {
@@ -195,19 +194,14 @@ export function compileCircuit(request: CompileRequest): CompiledCircuit {
   if (given.operations.every(({ kind }) => kind === 'barrier' || kind === 'delay')) {
     throw new InputError(`${request.source}: the circuit has no gate or measurement to compile.`);
   }
-  const named =
-    request.protocol &&
-    withSource(
-      () => '',
-      () => readProtocol({ protocol: resolveProtocol(request.protocol!) }),
-    );
+  const named = request.protocol && loadProtocol(request.protocol);
   const hasReadout = given.registers.some(({ name }) => name === 'readout');
   const protocol = named || allProtocols().find((each) => hasReadout && isPreparationOf(each, request));
   const placed = protocol ? compileAsPreparation(request, protocol) : compileProgram(program, device, request);
   return {
     device: device.name,
     protocol: protocol?.name ?? null,
-    ...described(placed),
+    ...summarise(placed),
     qasm: toQasm(withLegalNames(placed.circuit)),
   };
 }

@@ -5,7 +5,7 @@ import { deadPartsIn } from '../../circuit/calibration.js';
 import { type Outcomes, bitCountOf } from '../../circuit/circuit.js';
 import { withComputedBits } from '../../circuit/qasm/computed-bits.js';
 import { distinct, groupBy } from '../../common/collections.js';
-import { InputError } from '../../common/errors.js';
+import { InputError, withFileName } from '../../common/errors.js';
 import { FROZEN_CALIBRATION } from '../../config/files/calibration-files.js';
 import { readManifest } from '../../config/files/circuit-folder.js';
 import { parseCircuitCounts, parsePlainCounts, readCountsText } from '../../config/files/counts/read.js';
@@ -71,12 +71,8 @@ function readAsItRan(path: string, device: Device): PredictedFile {
   const dead = deadPartsIn(operations, device);
   if (dead.length > 0)
     warnOfFile(`${path} uses dead parts of ${device.name}, which a fit leaves dead: ${dead.join(', ')}.`);
-  try {
-    const measured = simulate(file.circuit, device, 'realistic');
-    return { ...file, predicted: withComputedBits(measured, file.computedBits, file.declaredBits) };
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
-  }
+  const measured = withFileName(path, () => simulate(file.circuit, device, 'realistic'));
+  return { ...file, predicted: withComputedBits(measured, file.computedBits, file.declaredBits) };
 }
 
 function countsBeside({ path, circuit }: CircuitFile): Outcomes {

@@ -48,11 +48,7 @@ export async function openClient(withWorker: boolean): Promise<CampaignClient> {
   });
   return {
     async start(input) {
-      const resolve = (config: unknown): unknown =>
-        withSource(
-          () => 'input',
-          () => resolveRungFiles(config),
-        );
+      const resolve = (config: unknown): unknown => withSource('input', () => resolveRungFiles(config));
       const configs = Array.isArray(input?.configs) ? input.configs.map(resolve) : input?.configs;
       return (await startOrJoin(services, buildStartRequest('ratchet', { ...input, configs } as WorkflowInput)))
         .campaign;

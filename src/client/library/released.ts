@@ -12,7 +12,7 @@ import type { CircuitDetails, CommonMetrics, EvaluationDetails } from '../../exp
 import type { CommonFields, OptionalFields } from '../../experiment/recipe.js';
 import type { TStateMetrics, T_SETTINGS } from '../../protocols/t-422/index.js';
 import type { TStateFields } from '../../protocols/t-422/preparation.js';
-import type { Front, FrontPoint } from '../../ratchet/front.js';
+import type { ParetoFront, ParetoPoint } from '../../ratchet/front.js';
 import type { RungConfig as AnyRungConfig } from '../../ratchet/rung/config.js';
 import type { CommonQualityTerm } from '../../ratchet/scores/score.js';
 import type { CampaignClient as AnyCampaignClient } from './campaigns.js';
@@ -58,7 +58,7 @@ type Analysis = With<
   WinnerAnalysis,
   {
     bare_qubit: BareQubit & { witness_qubit: number; witness: number };
-    front: With<Front, { recipes: With<FrontPoint, { changes: Partial<Recipe> }>[] }>;
+    front: With<ParetoFront, { recipes: With<ParetoPoint, { changes: Partial<Recipe> }>[] }>;
   }
 >;
 

@@ -74,10 +74,7 @@ export interface CompiledCircuits {
 
 function checkedRecipe(fields: object): Recipe {
   const recipe = parseRecipe(
-    withSource(
-      () => 'recipe',
-      () => resolveRecipeFiles(fields),
-    ),
+    withSource('recipe', () => resolveRecipeFiles(fields)),
     'recipe',
   );
   checkWellFormed(protocolOf(recipe), recipe, loadDevice, 'recipe');

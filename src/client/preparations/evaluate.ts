@@ -8,10 +8,10 @@ import { toQasm } from '../../circuit/qasm/write.js';
 import { mapValues } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import { loadDevice } from '../../config/files/devices.js';
-import { resolveCircuit, resolveProtocol } from '../../config/files/protocol-files.js';
+import { loadProtocol, resolveCircuit } from '../../config/files/protocol-files.js';
 import { parseChoice } from '../../config/input/scalars.js';
 import { withSource } from '../../config/input/schema-reader.js';
-import { parseSets, readProtocol } from '../../config/recipe.js';
+import { parseSets } from '../../config/recipe.js';
 import { type GivenSweep, parseSweep } from '../../config/sweep.js';
 import { canonicalDeviceName } from '../../devices/shipped.js';
 import { analysePreparation } from '../../experiment/analysis/analyse.js';
@@ -29,7 +29,7 @@ import { circuitText, preparationOf } from '../../experiment/preparation/prepara
 import type { Protocol } from '../../experiment/protocol.js';
 import { type Recipe, assumedBy, noiseBackendOf, withChanges } from '../../experiment/recipe.js';
 import type { SweepPoint } from '../../experiment/sweep.js';
-import { DEFAULT_PROTOCOL, defaultRecipe, fingerprintOf, protocolOf } from '../../protocols/index.js';
+import { defaultRecipe, fingerprintOf, protocolOf } from '../../protocols/index.js';
 import { recipeCaveats } from '../../ratchet/lessons/caveats.js';
 import { NOISE_MODELS, defaultModelOn, isLayered } from '../../sim/noise.js';
 
@@ -61,22 +61,19 @@ export interface PlacedPreparation {
 }
 
 function recipeOf({ circuit, protocol: named, device, noise, set = [], data }: PreparationRequest): Recipe {
-  return withSource(
-    () => '',
-    () => {
-      const protocol = readProtocol({ protocol: resolveProtocol(named ?? DEFAULT_PROTOCOL.name) });
-      const asked = withCircuitReference({
-        circuit: resolveCircuit(protocol, circuit, { data: data?.toString() }),
-        target_backend: canonicalDeviceName(device),
-        ...(noise !== undefined && { noise_model: parseChoice('--noise', noise, NOISE_MODELS) }),
-      });
-      const changes = parseSets(protocol, set);
-      const noise_model = defaultModelOn(loadDevice(device), BEST_EFFORT.noise_model);
-      const clash = Object.entries(asked).find(([field, value]) => field in changes && changes[field] !== value);
-      if (clash) throw new InputError(`--set ${clash[0]}: the command gives another already. Leave one of them out.`);
-      return withChanges(defaultRecipe(protocol), { ...BEST_EFFORT, noise_model, ...changes, ...asked });
-    },
-  );
+  return withSource('', () => {
+    const protocol = loadProtocol(named);
+    const asked = withCircuitReference({
+      circuit: resolveCircuit(protocol, circuit, { data: data?.toString() }),
+      target_backend: canonicalDeviceName(device),
+      ...(noise !== undefined && { noise_model: parseChoice('--noise', noise, NOISE_MODELS) }),
+    });
+    const changes = parseSets(protocol, set);
+    const noise_model = defaultModelOn(loadDevice(device), BEST_EFFORT.noise_model);
+    const clash = Object.entries(asked).find(([field, value]) => field in changes && changes[field] !== value);
+    if (clash) throw new InputError(`--set ${clash[0]}: the command gives another already. Leave one of them out.`);
+    return withChanges(defaultRecipe(protocol), { ...BEST_EFFORT, noise_model, ...changes, ...asked });
+  });
 }
 
 /** Whoever names no protocol may not know that one was assumed. */

@@ -9,10 +9,9 @@ import { InputError } from '../../common/errors.js';
 import { type Manifest, readManifest } from '../../config/files/circuit-folder.js';
 import { parseCircuitCounts } from '../../config/files/counts/read.js';
 import { loadDevice } from '../../config/files/devices.js';
-import { resolveProtocol } from '../../config/files/protocol-files.js';
+import { loadProtocol } from '../../config/files/protocol-files.js';
 import { readTextFile } from '../../config/files/text.js';
 import { parseChoice } from '../../config/input/scalars.js';
-import { withSource } from '../../config/input/schema-reader.js';
 import { readProtocol } from '../../config/recipe.js';
 import { TOO_WIDE_TO_MEASURE } from '../../experiment/measurement/settings.js';
 import { type BareQubit, findBestBareQubit } from '../../experiment/analysis/bare-qubit.js';
@@ -36,7 +35,7 @@ import { syndromeMask } from '../../experiment/preparation/written.js';
 import { allSettings } from '../../experiment/protocol.js';
 import { MAX_CIRCUIT_CHARACTERS } from '../../experiment/recipe-schema.js';
 import { assumedBy, withChanges } from '../../experiment/recipe.js';
-import { DEFAULT_PROTOCOL, defaultRecipe } from '../../protocols/index.js';
+import { defaultRecipe } from '../../protocols/index.js';
 import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
 
 export interface ScoreRequest {
@@ -77,10 +76,7 @@ function settingsOf({ folder, protocol, device, noise }: ScoreRequest): Manifest
   const model =
     noise === undefined ? (manifest?.noise_model ?? 'realistic') : parseChoice('--noise', noise, NOISE_MODELS);
   return {
-    protocol: withSource(
-      () => '',
-      () => resolveProtocol(protocol ?? manifest?.protocol ?? DEFAULT_PROTOCOL.name),
-    ),
+    protocol: loadProtocol(protocol ?? manifest?.protocol).name,
     device: device === undefined ? manifest!.device : loadDevice(device),
     noise_model: model,
     assumptions: manifest?.assumptions ?? {},

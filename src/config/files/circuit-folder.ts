@@ -136,9 +136,6 @@ export function readManifest(folder: string): Manifest | null {
     readJson(path),
     ({ text }) => new InputError(`${path}: ${text} The file has been changed: write the circuits again.`),
   );
-  const { name } = withSource(
-    () => path,
-    () => readProtocol(manifest),
-  );
+  const { name } = withSource(path, () => readProtocol(manifest));
   return { ...manifest, protocol: name, device: parseFrozenDevice(manifest.device, `${path}: device`) };
 }

@@ -71,6 +71,11 @@ export function resolveProtocol(given: string, folders: readonly string[] = []):
   return reference;
 }
 
+/** The protocol that a command names, as a shipped name or a file; with none, the default. */
+export function loadProtocol(given: string | undefined): Protocol {
+  return withSource('', () => readProtocol({ protocol: given && resolveProtocol(given) }));
+}
+
 /** Tells the user what reading a circuit passed over. One that proves invalid is refused by whatever needs it. */
 function warnOfCircuit(read: () => { warnings?: readonly string[] }): void {
   try {

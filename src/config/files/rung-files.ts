@@ -61,20 +61,17 @@ function reread(
 }
 
 function withOverride(located: LocatedConfig, override: Override, path: string[]): LocatedConfig {
-  const content = withSource(
-    () => '--set',
-    () => {
-      const isProtocol = path.at(-1) === 'protocol';
-      const changed = isProtocol
-        ? withProtocol(
-            located.content,
-            located.config,
-            located.readsFiles ? resolveProtocol(override.value) : override.value,
-          )
-        : applyOverride(located.content, located.config, override);
-      return located.readsFiles ? (resolveRungFiles(changed) as object) : changed;
-    },
-  );
+  const content = withSource('--set', () => {
+    const isProtocol = path.at(-1) === 'protocol';
+    const changed = isProtocol
+      ? withProtocol(
+          located.content,
+          located.config,
+          located.readsFiles ? resolveProtocol(override.value) : override.value,
+        )
+      : applyOverride(located.content, located.config, override);
+    return located.readsFiles ? (resolveRungFiles(changed) as object) : changed;
+  });
   const next = reread(located, content, '--set', (field) => path.every((name, depth) => field[depth] === name));
   const isChange = !sameValue(next.config, located.config);
   return { ...next, overrides: [...located.overrides, { text: override.text, path, isChange }] };

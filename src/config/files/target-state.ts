@@ -1,6 +1,6 @@
 // The state that a reconstruction is compared with.
 import { type PauliVector, toPauliVector } from '../../circuit/pauli.js';
-import { InputError } from '../../common/errors.js';
+import { InputError, withFileName } from '../../common/errors.js';
 import { MAX_SUBSET } from '../../experiment/tomography/bases.js';
 import { type DensityMatrix, normalised, toExpectations } from '../../experiment/tomography/density.js';
 import { simulateState } from '../../experiment/tomography/simulated.js';
@@ -53,15 +53,6 @@ function stateIn(value: unknown): PauliVector {
   const state = toPauliVector({ re, im });
   if (state[0] > 0 && state[0] < Infinity) return normalised(state);
   throw new InputError('these amplitudes cannot be normalised. Give some that are not 0.');
-}
-
-/** Runs `read`, and puts the file's name before what it refuses. */
-export function withFileName<T>(path: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
-  }
 }
 
 /** From a circuit in OpenQASM or Stim, run with no noise; or from JSON, which may be an earlier result of `tomography`. */

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { InputError, suggest } from '../../common/errors.js';
 import { validated } from '../../common/validation.js';
 import { booleanIn, meansNull, nameKey, numberFix, numberIn } from './scalars.js';
+import { isSection } from './sections.js';
 
 export type Path = readonly (string | number)[];
 
@@ -22,13 +23,17 @@ class UnknownKey extends FieldError {}
 
 const DECIMAL_COMMA = 'If a decimal comma comes before it, write a decimal point.';
 
+/** Names the input in messages, or gives the place of each of its fields. */
+export type Source = string | ((path: Path) => string);
+
 /** Runs `read`, and turns its FieldError into an InputError that starts with the field's place. */
-export function withSource<T>(placeOf: (path: Path) => string, read: () => T): T {
+export function withSource<T>(source: Source, read: () => T): T {
   try {
     return read();
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;
-    throw new InputError([placeOf(error.path), error.message].filter(Boolean).join(': '));
+    const place = typeof source === 'string' ? source : source(error.path);
+    throw new InputError([place, error.message].filter(Boolean).join(': '));
   }
 }
 
@@ -86,7 +91,7 @@ function isNull(schema: z.ZodNullable, value: unknown): boolean {
 
 function readSection(schema: z.ZodObject, value: unknown, path: Path): Record<string, unknown> {
   const keys = Object.keys(schema.shape);
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+  if (!isSection(value)) {
     throw new FieldError(path, `expected "key: value" pairs, not ${quote(value)}. The keys are: ${keys.join(', ')}.`);
   }
   const section: Record<string, unknown> = {};

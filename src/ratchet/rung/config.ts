@@ -180,11 +180,11 @@ export type TierPolicy = RungFile['tier_policy'];
 export type HardwareConfig = Omit<RungFile['hardware'], 'token_env_var'> & { token_env_var: string };
 
 /** A rung file with every default filled in. */
-export interface RungConfig extends Omit<RungFile, 'bootstrap_incumbent' | 'search_space' | 'hardware'> {
+export type RungConfig = Omit<RungFile, 'bootstrap_incumbent' | 'search_space' | 'hardware'> & {
   bootstrap_incumbent: Recipe;
   search_space: Omit<RungFile['search_space'], 'dimensions'> & { dimensions: Dimensions };
   hardware: HardwareConfig;
-}
+};
 
 /** Every device that simulating this rung may need. */
 export function backendsOf(config: RungConfig): string[] {

@@ -21,7 +21,7 @@ import { type RungConfig, rungProtocol, rungSpaceSize } from './config.js';
 import type { RungPlan } from './plan.js';
 
 /** All that decides which recipes a rung can reach. */
-export type Reach = Pick<RungPlan, 'config' | 'propagated'>;
+export type PlannedSpace = Pick<RungPlan, 'config' | 'propagated'>;
 
 /** The axes as the file gives them, whatever earlier rungs learned. */
 export function fileAxes(config: RungConfig): Axis[] {
@@ -29,7 +29,7 @@ export function fileAxes(config: RungConfig): Axis[] {
 }
 
 /** For each inherited value of a field that the rung does not search: its own value, and that one. */
-export function inheritedAxes({ config, propagated }: Reach): Axis[] {
+export function inheritedAxes({ config, propagated }: PlannedSpace): Axis[] {
   const own = config.bootstrap_incumbent;
   // A circuit that the search makes runs as written, so no inherited compiler field can hold it back.
   if (config.search_space.strategy === 'circuits') return [];
@@ -58,8 +58,8 @@ export function countUntried(config: RungConfig, tried: TrialIndex): number {
 }
 
 /** The untried recipes that differ from `recipe` in one field: inherited values first, then each axis in turn. */
-export function untriedNeighbours(reach: Reach, recipe: Recipe, tried: TrialIndex): Recipe[] {
-  const byAxis = [...inheritedAxes(reach), ...fileAxes(reach.config)].map((axis) =>
+export function untriedNeighbours(plan: PlannedSpace, recipe: Recipe, tried: TrialIndex): Recipe[] {
+  const byAxis = [...inheritedAxes(plan), ...fileAxes(plan.config)].map((axis) =>
     alternativesOn(axis, recipe)
       .map((value) => withValue(recipe, axis.field, value))
       .filter((neighbour) => !tried.fingerprints.has(fingerprintOf(neighbour))),
@@ -90,16 +90,16 @@ export interface Coverage {
 
 const NEIGHBOURS_LISTED = 6;
 
-export function coverageOf(reach: Reach, trials: readonly Trial[], winner: ScoredTrial): Coverage {
+export function coverageOf(plan: PlannedSpace, trials: readonly Trial[], winner: ScoredTrial): Coverage {
   const tried = indexTrials(trials);
-  const untried = countUntried(reach.config, tried);
-  const neighbours = untriedNeighbours(reach, winner.spec, tried);
-  const isOpen = reach.config.search_space.strategy === 'circuits';
+  const untried = countUntried(plan.config, tried);
+  const neighbours = untriedNeighbours(plan, winner.spec, tried);
+  const isOpen = plan.config.search_space.strategy === 'circuits';
   const tested = trials.filter(isTested);
   const bar = winner.cheap.score + 1e-9 * Math.abs(winner.cheap.score);
   const higher_scores = tested.filter(({ cheap, ineligible }) => !ineligible && cheap.score > bar).length;
   return {
-    space_size: rungSpaceSize(reach.config),
+    space_size: rungSpaceSize(plan.config),
     untried,
     recipes_tried: trials.length,
     untried_neighbours: neighbours

@@ -8,7 +8,7 @@ import { untriedIn } from './trial-index.js';
 export function* neighbour(context: StrategyContext): Generator<Recipe, void> {
   const axes = context.axes.filter((axis) => alternativesOn(axis, context.incumbent).length > 0);
   const first = (context.tried.countByOrigin.get('neighbour') ?? 0) % axes.length;
-  const queue = [...axes.slice(first), ...axes.slice(0, first)].map((axis) => along(axis, context));
+  const queue = [...axes.slice(first), ...axes.slice(0, first)].map((axis) => neighboursOn(axis, context));
   for (let stream = queue.shift(); stream; stream = queue.shift()) {
     const next = stream.next();
     if (next.done) continue;
@@ -17,7 +17,7 @@ export function* neighbour(context: StrategyContext): Generator<Recipe, void> {
   }
 }
 
-function* along(axis: Axis, { incumbent, tried, isNew }: StrategyContext): Generator<Recipe, void> {
+function* neighboursOn(axis: Axis, { incumbent, tried, isNew }: StrategyContext): Generator<Recipe, void> {
   const recipeAt = (position: number): Recipe => withValue(incumbent, axis.field, axis.values[position]);
   const order = JSON.stringify([keyOfAxis(axis), recipeAt(0)]);
   for (const recipe of untriedIn(tried, order, axis.values.length, recipeAt)) if (isNew(recipe)) yield recipe;

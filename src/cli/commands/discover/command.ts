@@ -55,7 +55,7 @@ async function discover(options: DiscoverOptions): Promise<void> {
   const { strategy, moves_per_challenger, allow_lower_distance } = config.search_space;
   if (strategy !== 'circuits' && (moves_per_challenger || allow_lower_distance))
     warn('With no --protocol and no --circuit nothing is annealed, so its moves and its fault distance do not apply.');
-  const start = buildStartRequest('rung', { configs: [{ ...config }], seed, campaign }, storeDir);
+  const start = buildStartRequest('rung', { configs: [config], seed, campaign }, storeDir);
   prepareFolder(out, '--out');
   if (options.circuit !== undefined) {
     for (const name of ['acceptance.qasm', ...Object.values(STIM_FILES)])

@@ -2,6 +2,7 @@
 import { dirname } from 'node:path';
 import { describeBetterLoser } from '../../../campaign/answer.js';
 import { designsOf, originalRecipe } from '../../../campaign/discovery.js';
+import { CHECK_NAMES } from '../../../campaign/faults.js';
 import type { Discovery, RecipeResult } from '../../../client/discovery.js';
 import { counted, formatNumber, formatPercent, listedWithAnd } from '../../../common/format.js';
 import { isAbstractDevice } from '../../../devices/abstract.js';
@@ -10,7 +11,7 @@ import { yieldOf } from '../../../experiment/metrics.js';
 import { allSettings } from '../../../experiment/protocol.js';
 import { protocolTitle } from '../../../protocols/describe.js';
 import { protocolOf } from '../../../protocols/index.js';
-import type { FrontPoint } from '../../../ratchet/front.js';
+import type { ParetoPoint } from '../../../ratchet/front.js';
 import { describeCoverage } from '../../../ratchet/rung/coverage.js';
 import { changedFields, sameValue, showField, showValue, withValue } from '../../../ratchet/space.js';
 import { renderAnalysis } from '../../campaign/render-analysis.js';
@@ -58,9 +59,9 @@ function renderComparison({ best_given, original, original_infeasible_reason, wi
 function describeDistances({ fault_distance }: Discovery): string[] {
   if (!fault_distance) return [];
   const { start, winner } = fault_distance;
-  const names = { detect: 'detection', correct: 'correction' };
+
   const checks = Object.keys(winner) as (keyof DistanceByCheck)[];
-  const pairs = checks.map((check) => `${winner[check]} against ${start[check]} under ${names[check]}`);
+  const pairs = checks.map((check) => `${winner[check]} against ${start[check]} under ${CHECK_NAMES[check]}`);
   return [`The winner's fault distance beside its start's: ${listedWithAnd(pairs)}.`];
 }
 
@@ -75,7 +76,7 @@ function renderFront({ winner, summary }: Discovery): string[] {
   const { analysis, experiment_id, metrics } = winner;
   const own = { experiment_id, logical_infidelity: metrics.logical_infidelity!, yield: yieldOf(metrics) };
   // Points of nearly the same yield offer no choice.
-  const others = analysis!.front.recipes.reduce<FrontPoint[]>(
+  const others = analysis!.front.recipes.reduce<ParetoPoint[]>(
     (kept, point) => (point.yield > (kept.at(-1)?.yield ?? -1) + LEAST_YIELD_STEP ? [...kept, point] : kept),
     [],
   );
@@ -87,7 +88,7 @@ function renderFront({ winner, summary }: Discovery): string[] {
       formatPercent(point.yield),
     ]);
   return [
-    table(['the winner, and each that none beats in both', 'logical error', 'yield'], rows),
+    table(['the winner, and the Pareto front', 'logical error', 'yield'], rows),
     ...describeBetterLoser(winner, summary!.score_name),
   ];
 }

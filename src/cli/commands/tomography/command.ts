@@ -1,8 +1,8 @@
 // `tomography`: a state from counts, wherever those come from.
 import { type Command, InvalidArgumentError } from 'commander';
 import type { PauliVector } from '../../../circuit/pauli.js';
-import { InputError, messageOf } from '../../../common/errors.js';
-import { loadTargetState, withFileName } from '../../../config/files/target-state.js';
+import { InputError, messageOf, withFileName } from '../../../common/errors.js';
+import { loadTargetState } from '../../../config/files/target-state.js';
 import { refuseToReplace, writeAtomically } from '../../../config/files/write.js';
 import { parseChoice } from '../../../config/input/scalars.js';
 import { doubtOfQubitOrder } from '../../../experiment/tomography/bit-order.js';

@@ -4,12 +4,10 @@ import { deadPartsIn } from '../../../circuit/calibration.js';
 import type { PauliVector } from '../../../circuit/pauli.js';
 import { type CompilationNote, readCircuitFor, stateOnDevice } from '../../../client/circuits/for-device.js';
 import { buildStartRequest } from '../../../client/start-request.js';
-import { InputError } from '../../../common/errors.js';
+import { InputError, withFileName } from '../../../common/errors.js';
 import { stateCircuitOf } from '../../../config/files/circuits.js';
 import { loadCounts } from '../../../config/files/counts/read.js';
-import { loadDevice } from '../../../config/files/devices.js';
 import { loadConfigWithDevices } from '../../../config/files/rung-checks.js';
-import { withFileName } from '../../../config/files/target-state.js';
 import { parseChoice } from '../../../config/input/scalars.js';
 import { withStartChanged } from '../../../config/rung.js';
 import { driftFactor, driftedDevice } from '../../../devices/drift.js';
@@ -31,7 +29,8 @@ import {
   withStateQubits,
 } from '../../../experiment/tomography/state-circuit.js';
 import { rungProtocol } from '../../../ratchet/rung/config.js';
-import { NOISE_MODELS, defaultModelOn, type NoiseModel } from '../../../sim/noise.js';
+import { NOISE_MODELS, type NoiseModel } from '../../../sim/noise.js';
+import { readNoise } from '../../circuit-noise.js';
 import { type OutputOptions, warn } from '../../output.js';
 import { compileStartingRecipe } from '../../starting-recipe.js';
 
@@ -143,20 +142,8 @@ export async function recipeSource(name: string, options: TomographyOptions): Pr
   };
 }
 
-function noiseOf(options: TomographyOptions): Noise {
-  const device = options.device === undefined ? null : loadDevice(options.device);
-  const model = parseChoice(
-    '--noise',
-    options.noise ?? (device ? defaultModelOn(device, 'aer') : 'none'),
-    NOISE_MODELS,
-  );
-  if (device) return { device, model };
-  if (model === 'none') return null;
-  throw new InputError(`--noise ${model} needs a device. Add --device, such as --device fake_brisbane.`);
-}
-
 export function circuitSource(name: string, options: TomographyOptions): Source {
-  const noise = noiseOf(options);
+  const noise = readNoise(options);
   const file = readCircuitFor(name, noise?.device ?? null);
   const { circuit } = file;
   const whole = stateCircuitOf(file.text, name, file);

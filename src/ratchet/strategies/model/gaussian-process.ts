@@ -70,13 +70,13 @@ export interface GaussianProcess {
 export function fitGaussianProcess(sample: Sample, weights: Weights): GaussianProcess {
   const { points, targets, noise } = sample;
   const lower = factorise(sample, weights);
-  const white = solve(lower, (i) => targets[i]);
-  const unit = Math.sqrt(dot(white, white) / white.length) || 1;
+  const whitened = solve(lower, (i) => targets[i]);
+  const unit = Math.sqrt(dot(whitened, whitened) / whitened.length) || 1;
   return {
     highest: Math.max(...targets) / unit,
     predict(point) {
       const loadings = solve(lower, (i) => LEVEL + correlation(point, points[i], weights));
-      return { point, loadings, mean: dot(white, loadings) / unit, variance: LEVEL + 1 - dot(loadings, loadings) };
+      return { point, loadings, mean: dot(whitened, loadings) / unit, variance: LEVEL + 1 - dot(loadings, loadings) };
     },
     expectMeasurement(chosen, others) {
       const spread = Math.sqrt(chosen.variance + noise);

@@ -10,9 +10,9 @@ const ITERATIONS = 12;
 /** Where an axis starts if a tie hints that it is idle. That peak of the likelihood is too narrow to find from afar. */
 const IDLE_START = -3;
 
-/** One part, which climbs by the sign of its slope in strides that grow until the sign turns (Rprop). */
+/** One part, which climbs by the sign of its slope in steps that grow until the sign turns (Rprop). */
 class LogWeight {
-  private stride = 0.5;
+  private step = 0.5;
   private direction = 0;
 
   constructor(
@@ -22,8 +22,8 @@ class LogWeight {
 
   climb(likelihoodSlope: number): void {
     const direction = Math.sign(likelihoodSlope - this.value / this.deviation ** 2);
-    if (direction * this.direction !== 0) this.stride *= direction === this.direction ? 1.2 : 0.5;
-    this.value += direction * this.stride;
+    if (direction * this.direction !== 0) this.step *= direction === this.direction ? 1.2 : 0.5;
+    this.value += direction * this.step;
     this.direction = direction;
   }
 }
@@ -61,17 +61,18 @@ function variesInATie({ points, targets }: Sample, axis: number): boolean {
 function likelihoodGradient(sample: Sample, weights: Weights): Float64Array {
   const { points, targets } = sample;
   const lower = factorise(sample, weights);
-  const white = solve(lower, (i) => targets[i]);
-  const variance = dot(white, white) / white.length || 1;
+  const whitened = solve(lower, (i) => targets[i]);
+  const variance = dot(whitened, whitened) / whitened.length || 1;
   // The columns of the factor's inverse, whose dot products are the entries of the covariance's inverse.
   const columns = points.map((_, column) => solve(lower, (row) => Number(row === column)));
-  const pulls = columns.map((column) => dot(column, white));
+  const dualWeights = columns.map((column) => dot(column, whitened));
 
   const slopes = new Float64Array(weights.length);
   for (let i = 0; i < points.length; i++) {
     for (let j = 0; j < i; j++) {
       const [a, b] = [points[i], points[j]];
-      const slope = (dot(columns[i], columns[j]) - (pulls[i] * pulls[j]) / variance) * correlation(a, b, weights) ** 2;
+      const slope =
+        (dot(columns[i], columns[j]) - (dualWeights[i] * dualWeights[j]) / variance) * correlation(a, b, weights) ** 2;
       for (let axis = 0; axis < a.length; axis++) {
         if (a[axis] === b[axis]) continue;
         slopes[a[axis]] += slope;
