@@ -2,7 +2,7 @@
 import { LRUCache } from 'lru-cache';
 import { planConfirmation } from '../../campaign/confirmation/plan.js';
 import type { Pub } from '../../campaign/hardware/packing.js';
-import type { Outcomes } from '../../circuit/circuit.js';
+import { type Outcomes, bitCountOf } from '../../circuit/circuit.js';
 import { parseQasm } from '../../circuit/qasm/parse.js';
 import { hashOf } from '../../common/hash.js';
 import { Random } from '../../common/random.js';
@@ -19,7 +19,7 @@ import { simulate } from '../../sim/simulate.js';
 
 /** Repeats, and the batches of one campaign, send the same circuits again. */
 const simulated = new LRUCache<string, Outcomes>({
-  max: 128,
+  max: 256,
   maxSize: 2 ** 20,
   sizeCalculation: (outcomes) => 1 + Object.keys(outcomes).length,
 });
@@ -28,8 +28,12 @@ const simulated = new LRUCache<string, Outcomes>({
 function rehearse(pubs: Pub[], device: Device, model: NoiseModel, key: (string | number)[]): Outcomes[] {
   const random = new Random(...key);
   const noise = hashOf([device, model]);
-  return pubs.map(({ name, qasm, shots }) => {
-    const probabilities = simulated.get(noise + qasm) ?? simulate(parseQasm(qasm, name), device, model);
+  return pubs.map(({ name, qasm, shots, registers, rehearsal }) => {
+    if (typeof rehearsal === 'object') {
+      const all = (bit: string): string => bit.repeat(bitCountOf({ registers }));
+      return sampleCounts({ [all('0')]: rehearsal.all_zeros, [all('1')]: 1 - rehearsal.all_zeros }, shots, random);
+    }
+    const probabilities = simulated.get(noise + qasm) ?? simulate(parseQasm(qasm, name), device, model, rehearsal);
     simulated.set(noise + qasm, probabilities);
     return sampleCounts(probabilities, shots, random);
   });

@@ -1,5 +1,6 @@
 // How a confirmation spends its seconds. It looks at its counts up to three times, with one batch before each look.
 import { sum } from '../../common/statistics.js';
+import { rehearsalOf } from '../../experiment/confirmation/chances.js';
 import type { Design } from '../../experiment/confirmation/design.js';
 import { mostEstimateWithin } from '../hardware/budget.js';
 import { type NamedCircuit, type Target, packCircuits } from '../hardware/packing.js';
@@ -33,14 +34,20 @@ export interface Round {
 }
 
 /** Each circuit's copies are spread through the batch, so that drift favours neither side. */
-export function batchOf({ circuits }: Design, copies: Round['copies'], shots: number, target: Target): NamedCircuit[] {
+export function batchOf(design: Design, copies: Round['copies'], shots: number, target: Target): NamedCircuit[] {
   const names = Object.keys(copies);
   return names
     .flatMap((name, index) =>
       Array.from({ length: copies[name] }, (_, copy) => ({ name, at: (copy + index / names.length) / copies[name] })),
     )
     .sort((a, b) => a.at - b.at)
-    .map(({ name }) => ({ name, circuit: circuits[name], shots, target }));
+    .map(({ name }) => ({
+      name,
+      circuit: design.circuits[name],
+      shots,
+      target,
+      rehearsal: rehearsalOf(name, design, design.model.chances),
+    }));
 }
 
 export function roundOf(design: Design, target: Target, repDelay?: number | null): Round {

@@ -2,6 +2,7 @@
 import { InfeasibleError, InputError } from '../../common/errors.js';
 import type { Device } from '../../devices/device.js';
 import { isLiveDevice } from '../../devices/shipped.js';
+import { isTwirled } from '../../experiment/confirmation/chances.js';
 import { type Design, designConfirmation } from '../../experiment/confirmation/design.js';
 import { checkOutline } from '../../experiment/confirmation/mirrorable.js';
 import { compileFeasible } from '../../experiment/preparation/compile.js';
@@ -66,6 +67,7 @@ function planOrThrow({ config, target, earlier, seed }: PlanRequest): PlanOutcom
     lead: judged.lead,
     yield: judged.yield,
     dynamical_decoupling: judged.dynamical_decoupling,
+    ...(judged.twirled && { twirled: true }),
   };
   const loss = earlier && whyLeadIsLost(recipe, earlier, device, judged.lead);
   if (loss) return lost(loss, predicted);
@@ -81,6 +83,7 @@ function planOrThrow({ config, target, earlier, seed }: PlanRequest): PlanOutcom
   const round = roundOf(design, target, rep_delay);
   const forecast = forecastConfirmation(design, round, max_qpu_seconds);
   if (!forecast) throw new InputError(`a budget of ${max_qpu_seconds} QPU seconds pays for no shot; give at least 10`);
+  if (Object.values(design.circuits).some(isTwirled)) subject.twirled = true;
   return { subject, predicted, design, round, forecast };
 }
 

@@ -14,6 +14,8 @@ export interface Subject {
   calibrated_at: string;
   /** Of the prediction, and of a rehearsal. */
   noise_model: NoiseModel;
+  /** Set where the mirror circuits are simulated under the Pauli twirl of that noise, for the forecast and a rehearsal. */
+  twirled?: true;
 }
 
 /** By simulation, under the calibration of the day: the figures of `analysis.lead`. */
@@ -23,6 +25,7 @@ export interface Prediction {
   lead: number | null;
   yield: number;
   dynamical_decoupling: Decoupling;
+  twirled?: true;
 }
 
 export interface LostLead {
@@ -79,8 +82,15 @@ export function comparisonRows(
   ];
 }
 
-export const HOW_IT_ERRS =
-  "The encoded figure is the logical error after a noiseless final check, with the wait for the syndrome. It also holds the faults of running the circuit backwards, so it errs upward; its interval's lower end takes those off by simulation. The bare figure leaves out readout, wrong starts and coherent errors, so it errs downward.";
+const HOW_IT_ERRS =
+  "The encoded figure is the logical error after a noiseless final check that discards every error it detects, with the wait for the syndrome. It also holds the faults of running the circuit backwards, so it errs upward; its interval's lower end takes those off by simulation. The bare figure leaves out readout, wrong starts and coherent errors, so it errs downward.";
+
+/** What a reader must know of the figures. */
+export function describeMethod({ twirled }: Subject): string {
+  return twirled
+    ? `${HOW_IT_ERRS} These circuits are wide, so their noise was twirled wherever they were simulated.`
+    : HOW_IT_ERRS;
+}
 
 export function describeNeed({ qpu_seconds_needed: seconds }: Forecast, { lead }: Prediction): string {
   if (seconds !== null)

@@ -3,6 +3,7 @@ import type { Circuit, Register } from '../../circuit/circuit.js';
 import { toQasm } from '../../circuit/qasm/write.js';
 import { schedule } from '../../circuit/schedule.js';
 import type { Device } from '../../devices/device.js';
+import type { Rehearsal } from '../../experiment/confirmation/chances.js';
 import { MOST_QPU_SECONDS_A_JOB } from './budget.js';
 
 const OVERHEAD_SECONDS = 2;
@@ -31,6 +32,8 @@ export interface NamedCircuit {
   circuit: Circuit;
   shots: number;
   target: Target;
+  /** Absent where a rehearsal simulates it in full. */
+  rehearsal?: Rehearsal;
 }
 
 /** IBM's word for one entry of a job. A circuit with too many shots for one job takes several, under one name. */
@@ -39,6 +42,7 @@ export interface Pub {
   qasm: string;
   registers: readonly Register[];
   shots: number;
+  rehearsal?: Rehearsal;
 }
 
 export interface PackedJob {
@@ -57,7 +61,7 @@ export function secondsBetweenShots(device: Device, repDelay?: number | null): n
 
 export function packCircuits(circuits: readonly NamedCircuit[], repDelay?: number | null): PackedJob[] {
   const jobs: PackedJob[] = [];
-  for (const { name, circuit, shots: all, target } of circuits) {
+  for (const { name, circuit, shots: all, target, rehearsal } of circuits) {
     const { device, backend } = target;
     const qasm = toQasm(circuit);
     const registers = circuit.registers.filter(({ size }) => size > 0);
@@ -73,7 +77,7 @@ export function packCircuits(circuits: readonly NamedCircuit[], repDelay?: numbe
         job.characters + qasm.length <= MOST_CHARACTERS_A_JOB;
       let job = jobs.find(hasRoom);
       if (!job) jobs.push((job = { target, pubs: [], shots: 0, seconds: OVERHEAD_SECONDS, characters: 0 }));
-      job.pubs.push({ name, qasm, registers, shots });
+      job.pubs.push({ name, qasm, registers, shots, ...(rehearsal && { rehearsal }) });
       job.shots += shots;
       job.seconds += shots * perShot;
       job.characters += qasm.length;

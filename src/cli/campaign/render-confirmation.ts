@@ -1,8 +1,8 @@
 import {
   type Confirmation,
-  HOW_IT_ERRS,
   comparisonRows,
   describeLoss,
+  describeMethod,
   describeRun,
   describeVerdict,
 } from '../../campaign/confirmation/result.js';
@@ -14,7 +14,7 @@ export function renderConfirmation(result: Confirmation): string {
   return [
     describeRun(result),
     table(head, rows),
-    HOW_IT_ERRS,
+    describeMethod(result),
     ...(result.cut_short ? [`It was cut short: ${result.cut_short}.`] : []),
     describeVerdict(result),
   ].join('\n');

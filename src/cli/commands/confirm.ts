@@ -7,10 +7,10 @@ import { spendAll } from '../../campaign/confirmation/looks.js';
 import type { ConfirmationPlan } from '../../campaign/confirmation/plan.js';
 import {
   type Confirmation,
-  HOW_IT_ERRS,
   type Unsent,
   comparisonRows,
   describeChance,
+  describeMethod,
   describeNeed,
   unsentResult,
 } from '../../campaign/confirmation/result.js';
@@ -33,6 +33,7 @@ import { sum } from '../../common/statistics.js';
 import { writeCircuits } from '../../config/files/circuit-folder.js';
 import type { Device } from '../../devices/device.js';
 import { isLiveDevice } from '../../devices/shipped.js';
+import { isTwirled } from '../../experiment/confirmation/chances.js';
 import { homeFolder } from '../../runtime/folders.js';
 import { getBlob } from '../../store/blobs.js';
 import { readExecutions } from '../../store/queries.js';
@@ -44,8 +45,8 @@ import { type Session, inSession } from '../session.js';
 type Options = OutputOptions & ConfirmOptions & { yes?: boolean; dryRun?: boolean; out?: string };
 
 const DEFAULT_SECONDS = 120;
-/** Between them these use every part. */
-const FITTED = ['reference_0', 'misread', 'bare', 'bare_idle'];
+/** Between them these circuits use every part. */
+const FITTED = /^(reference_0|misread|bare)/;
 
 function parseSeconds(text: string): number {
   const seconds = Number(text);
@@ -68,7 +69,7 @@ function renderPlan({ subject, predicted, forecast }: ConfirmationPlan): string 
   return [
     `${subject.protocol} on ${deviceLabel(subject.device)}, calibrated at ${subject.calibrated_at}, by ${subject.noise_model} noise:`,
     table(head, rows),
-    HOW_IT_ERRS,
+    describeMethod(subject),
     describeChance(forecast),
     describeNeed(forecast, predicted),
   ].join('\n');
@@ -154,10 +155,11 @@ async function showResult(
   const shots = mapValues(counts, (outcomes) => sum(Object.values(outcomes)));
   writeConfirmation({ plan, recipe: execution.configs[0].bootstrap_incumbent, device, shots, counts }, folder);
   const counts_file = join(folder, COUNTS_FILE);
+  const fitted = Object.keys(counts).filter((name) => FITTED.test(name) && !isTwirled(plan.design.circuits[name]));
   const lines = [
     renderConfirmation(result),
     `This is campaign ${result.campaign}. To measure again, name another with --campaign. To fit the device to its counts:`,
-    `  ${shellCommand(['qratchet', 'fit', ...FITTED.filter((name) => name in counts).map((name) => join(folder, `${name}.qasm`))])}`,
+    `  ${shellCommand(['qratchet', 'fit', ...fitted.map((name) => join(folder, `${name}.qasm`))])}`,
   ];
   printResult(options, { ...result, folder, counts_file }, () => lines.join('\n'));
 }
@@ -184,18 +186,21 @@ async function confirm(name: string, options: Options): Promise<void> {
 }
 
 export function register(program: Command): void {
-  const command = program
+  program
     .command('confirm')
-    .description('measure a preparation beside bare qubits, and say whether it beats them')
+    .summary('measure on a device whether a circuit beats bare qubits')
+    .description(
+      'Run a circuit and bare qubits side by side on a device, count the wrong states of each, and say which is better.',
+    )
     .argument('<source>', 'a folder that evaluate, discover or export wrote; or a campaign, for its winner')
-    .requiredOption('--device <device>', 'such as ibm_fez; a device with any other kind of name is rehearsed')
+    .requiredOption('--device <device>', 'required: such as ibm_fez; a device with any other kind of name is rehearsed')
     .option('--max-qpu-seconds <seconds>', 'the most to spend', parseSeconds, DEFAULT_SECONDS)
     .option('--yes', 'send it without asking')
     .option('--dry-run', 'say what those seconds would show, and send nothing')
     .option('--out <folder>', 'where to write the circuits with any counts, or a new placement')
     .option('--noise <model>', "scheduled or realistic, for the prediction and a rehearsal (default: the source's)")
-    .addOption(setOption('hardware, such as rep_delay, or an assumed_* one'))
+    .addOption(setOption('how it is sent, as in rep_delay=0.0001; or an assumed_* figure of the noise'))
     .option('--campaign <id>', 'names it (default: by what it asks, so that the same command pays only once)')
-    .addOption(seedOption());
-  command.action((source: string) => confirm(source, command.optsWithGlobals()));
+    .addOption(seedOption())
+    .action(confirm);
 }

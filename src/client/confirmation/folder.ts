@@ -14,6 +14,7 @@ import { MANIFEST, manifestText } from '../../config/files/circuit-folder.js';
 import { parseCircuitCounts } from '../../config/files/counts/read.js';
 import { prepareFolder, writeAtomically } from '../../config/files/write.js';
 import type { Device } from '../../devices/device.js';
+import { isTwirled } from '../../experiment/confirmation/chances.js';
 import { compareCounts } from '../../experiment/confirmation/estimate.js';
 import { mapEvents, tallyEvent } from '../../experiment/confirmation/events.js';
 import type { Recipe } from '../../experiment/recipe.js';
@@ -76,8 +77,9 @@ export function writeConfirmation({ plan, recipe, device, shots, counts }: Writt
     );
   if (!counts) return;
   writeAtomically(join(folder, COUNTS_FILE), `${JSON.stringify(counts)}\n`);
-  // `fit` is slow for all the circuits, and finds the counts of a few beside them.
-  for (const name in counts) writeAtomically(join(folder, `${name}.json`), `${JSON.stringify(counts[name])}\n`);
+  // `fit` is slow for all the circuits, and finds the counts of a few beside them. It cannot take the wide ones.
+  for (const name in counts)
+    if (!isTwirled(circuits[name])) writeAtomically(join(folder, `${name}.json`), `${JSON.stringify(counts[name])}\n`);
 }
 
 /** The counts are looked at once, so they get the whole 95%. `source` names them in messages. */

@@ -1,15 +1,13 @@
 // The circuits that set a preparation beside bare qubits, and what simulation expects of them.
-import type { Circuit } from '../../circuit/circuit.js';
 import { mapValues } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { Random } from '../../common/random.js';
 import type { Device } from '../../devices/device.js';
-import { acceptedState } from '../../sim/fast/evolve.js';
-import { type NoiseModel, noisyChannels } from '../../sim/noise.js';
 import type { CompiledPreparation } from '../preparation/compiled.js';
 import type { Protocol } from '../protocol.js';
 import { type Recipe, assumedBy } from '../recipe.js';
 import { bareCircuits } from './bare-sequence.js';
+import { chanceOf } from './chances.js';
 import type { ConfirmationModel } from './estimate.js';
 import { type Measurement, type OfEvents, type ShotEvent, mapEvents } from './events.js';
 import { antisymmetricPaulis, mirrorCircuits } from './mirror.js';
@@ -21,20 +19,6 @@ const REFERENCE_TWIRLS = 3;
 
 export interface Design extends Measurement<OfEvents<ShotEvent>> {
   model: ConfirmationModel;
-}
-
-/** In the first of its circuits. The twirls differ little. Leaks are twirled, and each wait has an offset of its own. */
-export function chanceOf(
-  { circuits: [name], bits, value }: ShotEvent,
-  circuits: Record<string, Circuit>,
-  device: Device,
-  model: NoiseModel,
-): number {
-  const postselected = bits.map((bit) => ({ bits: [bit], isInverted: value === 1 }));
-  return Math.max(
-    0,
-    acceptedState(noisyChannels(circuits[name].operations, device, model), [], postselected, 'independent')[0],
-  );
 }
 
 /**

@@ -7,6 +7,8 @@ import type { OfBare, OfEvents, OfMirror, Tally } from './events.js';
 
 /** Both halves' faults are counted, and twice the faults make four times the pairs. */
 const MOST_FROM_TWO_HALVES = 4;
+/** A calibration may give 0 for a misread that its few thousand shots did not show. */
+const LEAST_MISREAD = 2e-4;
 
 /** What simulation expects, under the calibration of the day. */
 export interface MirrorModel {
@@ -81,6 +83,15 @@ export function countMirror(
   };
 }
 
+/** At least how many times more often the worst qubit is misread than simulation has it. */
+function readoutDrift({ chances }: MirrorModel, { misreads = [] }: OfMirror<Tally>, tail: number): number {
+  const ratios = misreads.map(
+    ({ hits, shots }, index) =>
+      binomialInterval(hits, shots, tail)[0] / Math.max(LEAST_MISREAD, chances.misreads![index]),
+  );
+  return Math.max(1, ...ratios);
+}
+
 /** The upper end rests on counts. The lower end takes off what the way back adds, and so rests on simulation. */
 function estimateEncoded(model: MirrorModel, tallies: OfMirror<Tally>, tail: number): Comparison['encoded'] {
   const { infidelity, interval, hits, shots } = countMirror(model, tallies, tail);
@@ -93,12 +104,14 @@ function estimateEncoded(model: MirrorModel, tallies: OfMirror<Tally>, tail: num
   const parts = [{ value: infidelity, high: interval[1] }, ...missed];
   const total = sum(parts.map(({ value }) => value));
   const overstatement = overstatementOf(model);
+  // Two misreads at the end can turn a shot into all zeros, so what the way back adds may grow as their square.
+  const mostAdded = Math.max(MOST_FROM_TWO_HALVES, overstatement * readoutDrift(model, tallies, tail) ** 2);
   const raised = (error: number): number =>
     error < 1 ? Math.min(1, (error * misreadExcess(tallies)) / Math.min(1, overstatement)) : 1;
   return {
     infidelity: raised(total),
     interval: [
-      Math.min(1, interval[0] / Math.max(MOST_FROM_TWO_HALVES, overstatement)),
+      Math.min(1, interval[0] / mostAdded),
       // The parts come from separate shots, so their reaches add in quadrature.
       raised(total + Math.hypot(...parts.map(({ value, high }) => high - value))),
     ],

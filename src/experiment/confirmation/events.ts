@@ -24,6 +24,8 @@ export interface OfMirror<Item> {
   covered: { misread: Item; undone: Item }[];
   /** For each other final check: the same misread, and `wrong` with its qubit flipped. */
   apart: { misread: Item; wrong: Item[] }[];
+  /** That misread for every qubit. Absent in a step's mirror circuits, and in plans that were stored without it. */
+  misreads?: Item[];
 }
 
 /** The same for the bare circuits. For each placement: all zeros after the sequence, and with no gates at all. */
@@ -48,6 +50,7 @@ export function mapMirror<From, To>(from: OfMirror<From>, change: (item: From) =
       misread: change(misread),
       wrong: wrong.map((item) => change(item)),
     })),
+    ...(from.misreads && { misreads: from.misreads.map((item) => change(item)) }),
   };
 }
 

@@ -3,19 +3,20 @@
 // For any state s of k logical qubits, the Paulis P with an odd number of Ys take s to states that are orthogonal to its
 // complex conjugate, and their projectors sum to 2^(k-1) times the projector on all of those. So the way back is the
 // transposed circuit, which undoes the conjugate state, and all zeros then means a logical error.
-import { type Circuit, type Operation, barrier, gate, measure, reset } from '../../circuit/circuit.js';
+import { type Circuit, type Operation, barrier, gate, measure } from '../../circuit/circuit.js';
 import { decouple, withoutDecoupling } from '../../circuit/decoupling.js';
 import { type Pauli, commutes, letterOn, multiplyPaulis, pauliAt, splitSign } from '../../circuit/pauli.js';
-import { durationOf } from '../../circuit/schedule.js';
 import type { Random } from '../../common/random.js';
 import type { Device } from '../../devices/device.js';
 import type { StabilizerCode } from '../code/stabilizer-code.js';
+import { bitsMeasuredIn } from '../preparation/tracking.js';
 import type { Measurement, OfMirror, ShotEvent } from './events.js';
-import { type Mirrorable, TIMES_MEASURED } from './mirrorable.js';
+import type { Mirrorable } from './mirrorable.js';
 import { type PauliBits, type Step, inverseOf, pauliStep, transposeOf, writeSteps } from './twirl.js';
 
 /** A check that fires is undone on the way back about this often, by relaxation and by faults. */
 const POOR_READOUT = 0.01;
+const MISREADS_A_CIRCUIT = 10;
 
 const hasOddYs = (pauli: string): boolean => pauli.replace(/[^Y]/g, '').length % 2 === 1;
 
@@ -29,7 +30,9 @@ export function antisymmetricPaulis(logicalQubitCount: number): Pauli[] {
 /** Conjugation negates an operator with an odd number of Ys. This Pauli gives each of the code's its sign again. */
 function conjugationPauli({ operators, dataQubits }: StabilizerCode): Pauli {
   const identity = 'I'.repeat(dataQubits.length);
-  let free = dataQubits.flatMap((qubit) => [1, 3].map((digit) => pauliAt(digit * 4 ** qubit, identity.length)));
+  let free = dataQubits.flatMap((qubit) =>
+    ['X', 'Z'].map((letter) => letter.padEnd(qubit + 1, 'I').padStart(identity.length, 'I')),
+  );
   let found = identity;
   for (const operator of [...operators.stabilizers, ...operators.logical_x, ...operators.logical_z]) {
     const { pauli } = splitSign(operator);
@@ -40,45 +43,23 @@ function conjugationPauli({ operators, dataQubits }: StabilizerCode): Pauli {
   return found;
 }
 
-/** As long as a measurement, on the device's grid of time. */
-function waitInPlaceOf(operation: Operation, device: Device): Operation {
-  const seconds = durationOf(operation, device);
-  const qubits = [operation.qubits[0]] as const;
-  if (device.dt === 0) return { kind: 'delay', qubits, duration: seconds, unit: 's' };
-  const step = device.timing?.alignment ?? 16;
-  return { kind: 'delay', qubits, duration: step * Math.ceil(seconds / device.dt / step - 1e-6), unit: 'dt' };
-}
-
-/** The preparation as it is, pulse for pulse, so that its coherent errors count in full. */
-function forwardHalf({ body, roles, spareQubits }: Mirrorable, device: Device): Operation[] {
-  return body.flatMap((operation, index): Operation[] => {
-    const later = body.slice(index + 1).filter(({ qubits }) => qubits.includes(operation.qubits[0]));
-    const isLeftOut = operation.kind === 'measure' && TIMES_MEASURED[roles.get(operation.bit)!] === 0;
-    const kept = isLeftOut ? (later.length > 0 ? [waitInPlaceOf(operation, device)] : []) : [operation];
-    // Nothing checks a spare qubit, so the way back must not do so either.
-    const done = spareQubits.filter(({ lastUse }) => lastUse === index);
-    return [...kept, ...done.map(({ qubit }) => reset(qubit))];
-  });
-}
-
 /** The preparation's operations in reverse order, with the gaps decoupled anew, and then a measurement of each qubit. */
-function backwardHalf({ body, roles, qubits, dataQubits }: Mirrorable, device: Device): Operation[] {
-  const plain = withoutDecoupling(body, device);
-  const acting = plain.filter(
-    (each) =>
-      each.kind === 'gate' || each.kind === 'reset' || (each.kind === 'measure' && roles.get(each.bit) === 'repeated'),
-  );
+function backwardHalf({ reversible, qubits, dataQubits }: Mirrorable, device: Device): Operation[] {
+  const plain = withoutDecoupling(reversible, device);
+  const acting = plain.filter(({ kind }) => kind === 'gate' || kind === 'measure');
+  // A measurement that no gate precedes or follows would only repeat another, or read a fresh qubit.
   const reversed = acting
-    .flatMap((operation, index): Operation[] => {
-      const isOwn = (other: Operation): boolean => other.qubits.includes(operation.qubits[0]);
-      const before = acting.slice(0, index).findLast(isOwn);
-      if (operation.kind === 'reset') return before === undefined || before.kind === 'measure' ? [] : [operation];
-      const isReset = operation.kind === 'measure' && acting.slice(index + 1).find(isOwn)?.kind === 'reset';
-      return isReset ? [reset(operation.qubits[0]), operation] : [operation];
+    .filter(({ kind, qubits: [qubit] }, index) => {
+      if (kind === 'gate') return true;
+      const isOwn = (other: Operation): boolean => other.qubits.includes(qubit);
+      const isUsedAgain = acting.slice(index + 1).some((other) => isOwn(other) && other.kind === 'gate');
+      return acting.slice(0, index).findLast(isOwn)?.kind === 'gate' && (isUsedAgain || dataQubits.includes(qubit));
     })
     .reverse();
-  const readout = qubits.map((qubit, bit) => measure(qubit, body.length + bit));
-  if (plain === body) return [...reversed, ...readout];
+  // A schedule makes the measurements of one bit wait for each other.
+  const firstBit = 1 + Math.max(-1, ...bitsMeasuredIn(reversed));
+  const readout = qubits.map((qubit, index) => measure(qubit, firstBit + index));
+  if (plain === reversible) return [...reversed, ...readout];
   // These tell `decouple` that the data hold a state from the start.
   const opening = [...dataQubits.map((qubit) => gate('sx', [qubit])), barrier(qubits)];
   const filled = decouple([...opening, ...reversed], readout, device, 'xx');
@@ -95,7 +76,7 @@ function numbered(operations: readonly Operation[]): Circuit {
 export interface MirrorOptions {
   /** How many circuits each Pauli has, and the reference, each with a twirl of its own. */
   twirls: { wrong: number; reference: number };
-  /** Whether to add the circuits that tell what misreads of the final checks would add. */
+  /** Whether to add the circuits that tell what misreads would add. */
   withChecks: boolean;
   random: Random;
 }
@@ -106,8 +87,7 @@ export function mirrorCircuits(
   device: Device,
   { twirls, withChecks, random }: MirrorOptions,
 ): Measurement<OfMirror<ShotEvent>> {
-  const { qubits, dataQubits, roles, finalChecks } = preparation;
-  const forward = forwardHalf(preparation, device);
+  const { qubits, dataQubits, forward, finalChecks } = preparation;
   const backward = backwardHalf(preparation, device);
   const coin = (): boolean => random.below(2) === 1;
   const drawFrame = (): PauliBits => ({ x: coin(), z: coin() });
@@ -146,18 +126,26 @@ export function mirrorCircuits(
     covered: [],
     apart: [],
   };
-  if (!withChecks || finalChecks.length === 0) return { circuits, events };
+  if (!withChecks) return { circuits, events };
 
-  circuits.misread = numbered([
-    ...finalChecks.flatMap(({ qubit, value }) => (value === 0 ? gate('x', [qubit]) : [])),
-    ...finalChecks.map(({ qubit }) => measure(qubit, 0)),
-  ]);
-  finalChecks.forEach(({ qubit, bit, value }, place) => {
-    const misread = { circuits: ['misread'], bits: [place], value };
+  // Each qubit is set to the value that fails, and read. A few at a time, so that a rehearsal can list the outcomes.
+  const others = qubits.filter((qubit) => !finalChecks.some((check) => check.qubit === qubit));
+  const reads = [...finalChecks, ...others.map((qubit) => ({ qubit, value: 0 as const }))];
+  const misreads: ShotEvent[] = [];
+  for (let first = 0; first < reads.length; first += MISREADS_A_CIRCUIT) {
+    const some = reads.slice(first, first + MISREADS_A_CIRCUIT);
+    const name = first === 0 ? 'misread' : `misread_${first}`;
+    const flips = some.flatMap(({ qubit, value }) => (value === 0 ? gate('x', [qubit]) : []));
+    circuits[name] = numbered([...flips, ...some.map(({ qubit }) => measure(qubit, 0))]);
+    misreads.push(...some.map(({ value }, bit) => ({ circuits: [name], bits: [bit], value })));
+  }
+  events.misreads = misreads;
+  finalChecks.forEach(({ qubit, isRead }, place) => {
+    const misread = misreads[place];
     const after = 1 + forward.findLastIndex((each) => each.kind === 'gate' && each.qubits.includes(qubit));
     const flipped = forward.toSpliced(after, 0, gate('x', [qubit]));
     const name = `flip${qubit}`;
-    const isCountedApart = roles.get(bit) === 'read' || device.qubits[qubit].probMeas0Prep1 > POOR_READOUT;
+    const isCountedApart = isRead || device.qubits[qubit].probMeas0Prep1 > POOR_READOUT;
     if (isCountedApart) events.apart.push({ misread, wrong: afterEachPauli(name, 1, flipped) });
     else events.covered.push({ misread, undone: allZeros(name, 1, () => mirror(flipped, inverse)) });
   });

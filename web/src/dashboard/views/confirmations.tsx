@@ -1,49 +1,29 @@
 // What `confirm` counted, beside what simulation predicted.
 import type { ReactNode } from 'react';
 import {
-  HOW_IT_ERRS,
   type Measured,
   comparisonRows,
   describeLoss,
+  describeMethod,
   describeRun,
   describeVerdict,
 } from '../../../../src/campaign/confirmation/result.js';
 import type { CampaignRecord } from '../../../../src/dashboard/views.js';
-import { Scroller } from '../../components/scroller.js';
+import { TextTable } from '../../components/text-table.js';
 import { Heading } from './links.js';
 
 function Counted({ result }: { result: Measured }): ReactNode {
-  const [head, ...rows] = comparisonRows(result, result.predicted, 'counted', result.forecast);
   return (
     <>
       <p className={result.beats_bare ? 'notice good' : 'notice warn'}>{describeVerdict(result)}</p>
-      <Scroller label="Counted and predicted errors">
-        <table>
-          <thead>
-            <tr>
-              {head.map((heading) => (
-                <th scope="col" key={heading}>
-                  {heading}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {rows.map(([label, ...cells]) => (
-              <tr key={label}>
-                <th scope="row">{label}</th>
-                {cells.map((cell, column) => (
-                  <td key={head[column + 1]}>{cell}</td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </Scroller>
+      <TextTable
+        label="Counted and predicted errors"
+        rows={comparisonRows(result, result.predicted, 'counted', result.forecast)}
+      />
       <p className="small">
         {describeRun(result)} {result.cut_short && `It was cut short: ${result.cut_short}.`}
       </p>
-      <p className="small muted">{HOW_IT_ERRS}</p>
+      <p className="small muted">{describeMethod(result)}</p>
     </>
   );
 }
