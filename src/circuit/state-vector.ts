@@ -15,52 +15,34 @@ export function basisState(qubitCount: number, index = 0): StateVector {
 }
 
 /** `matrix`, which need not be unitary, applied to `qubits` of a state. */
-export function applyMatrix(state: StateVector, matrix: Matrix, qubits: readonly number[]): StateVector {
-  const { size } = matrix;
-  const offsets = qubits.reduce((known, qubit) => [...known, ...known.map((offset) => offset | (1 << qubit))], [0]);
-  const re = new Float64Array(state.re.length);
-  const im = new Float64Array(state.re.length);
-  for (let base = 0; base < re.length; base++) {
-    if (base & offsets[size - 1]) continue;
-    for (let row = 0; row < size; row++) {
-      for (let column = 0; column < size; column++) {
-        const from = base | offsets[column];
-        const entry = row * size + column;
-        re[base | offsets[row]] += matrix.re[entry] * state.re[from] - matrix.im[entry] * state.im[from];
-        im[base | offsets[row]] += matrix.re[entry] * state.im[from] + matrix.im[entry] * state.re[from];
-      }
-    }
-  }
-  return { re, im };
-}
-
-/** The amplitudes that `applyMatrixInPlace` is mixing: up to four real parts, then their imaginary parts. */
-const MIXED = new Float64Array(8);
-
-/** As `applyMatrix`, on one or two qubits and with no new state. */
 export function applyMatrixInPlace({ re, im }: StateVector, matrix: Matrix, qubits: readonly number[]): void {
   const { size, re: x, im: y } = matrix;
-  const low = 1 << qubits[0];
-  const high = size > 2 ? 1 << qubits[1] : 0;
-  const mask = low | high;
-  const offsets = [0, low, high, mask];
+  const offsets = qubits.reduce((known, qubit) => known.concat(known.map((offset) => offset | (1 << qubit))), [0]);
+  const mask = offsets[size - 1];
+  const before = new Float64Array(2 * size);
   // Counts through the indices whose bits for `qubits` are 0.
   for (let base = 0; base < re.length; base = ((base | mask) + 1) & ~mask) {
     for (let column = 0; column < size; column++) {
-      MIXED[column] = re[base | offsets[column]];
-      MIXED[column + 4] = im[base | offsets[column]];
+      before[column] = re[base | offsets[column]];
+      before[column + size] = im[base | offsets[column]];
     }
     for (let row = 0, entry = 0; row < size; row++) {
       let real = 0;
       let imaginary = 0;
       for (let column = 0; column < size; column++, entry++) {
-        real += x[entry] * MIXED[column] - y[entry] * MIXED[column + 4];
-        imaginary += x[entry] * MIXED[column + 4] + y[entry] * MIXED[column];
+        real += x[entry] * before[column] - y[entry] * before[column + size];
+        imaginary += x[entry] * before[column + size] + y[entry] * before[column];
       }
       re[base | offsets[row]] = real;
       im[base | offsets[row]] = imaginary;
     }
   }
+}
+
+export function applyMatrix(state: StateVector, matrix: Matrix, qubits: readonly number[]): StateVector {
+  const copy = { re: state.re.slice(), im: state.im.slice() };
+  applyMatrixInPlace(copy, matrix, qubits);
+  return copy;
 }
 
 export function applyGates(state: StateVector, gates: readonly Gate[]): StateVector {

@@ -29,3 +29,14 @@ export function memoised<Key extends object, Result>(compute: (key: Key) => Resu
     return known.get(key)!;
   };
 }
+
+/** The map's value for a key, which `make` gives the first time. */
+export function getOrAdd<Key, Value>(
+  map: { get(key: Key): Value | undefined; set(key: Key, value: NoInfer<Value>): unknown },
+  key: Key,
+  make: () => Value,
+): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}

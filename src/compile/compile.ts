@@ -5,7 +5,7 @@ import { DEFAULT_PHYSICAL_ERROR } from '../devices/abstract.js';
 import { type Device, whyNoIf } from '../devices/device.js';
 import { type CouplingGraph, couplingGraph, whyTooFewQubits } from './coupling-graph.js';
 import type { ErrorWeights } from './error-weights.js';
-import { type Instruction, branchEntanglers, toInstructions } from './instructions.js';
+import { type Instruction, branchEntanglers, countEntanglers, toInstructions } from './instructions.js';
 import { connectLayout, denseLayout, trivialLayout } from './layout/fixed-layouts.js';
 import { embedOnLattice, latticeWindow } from './layout/lattice.js';
 import { type PlacementCost, embedUnrouted, placeAndRoute } from './layout/placer.js';
@@ -65,8 +65,8 @@ export function widthOf(operations: readonly Operation[]): number {
 /** Merging writes every gate as CZ. An abstract device runs CX too, so where nothing merges its gates stay as they are. */
 function withPairsMerged(instructions: Instruction[], { lattice }: Device): Instruction[] {
   const merged = mergePairs(instructions);
-  const countOf = (list: Instruction[]): number => list.filter(({ kind }) => kind === 'entangler').length;
-  return lattice && countOf(merged) === countOf(instructions) ? instructions : merged;
+
+  return lattice && countEntanglers(merged) === countEntanglers(instructions) ? instructions : merged;
 }
 
 /** On an abstract device, the circuit with no routing, at any width; undefined where it does not fit as `layout` asks. */
@@ -83,6 +83,20 @@ export function withoutRouting(
   if (!placement) return undefined;
   const estimatedError = pairs.length * DEFAULT_PHYSICAL_ERROR;
   return { operations: lowerToAbstract(instructions, placement), placement, finalPlacement: placement, estimatedError };
+}
+
+/** The part of the device to route on. Throws InfeasibleError if the circuit cannot run there. */
+export function graphFor(
+  operations: readonly Operation[],
+  device: Device,
+  layout: CompileOptions['layout'],
+): CouplingGraph {
+  const width = widthOf(operations);
+  const graph = couplingGraph(device.lattice && layout === 'sabre' ? latticeWindow(device, width) : device);
+  const reason =
+    whyTooFewQubits(graph, width) ?? (operations.some(({ kind }) => kind === 'if') ? whyNoIf(device) : null);
+  if (reason !== null) throw new InfeasibleError(reason);
+  return graph;
 }
 
 /** Where the qubits must start, and then any that routes may pass through. Null leaves it to the search. */
@@ -134,9 +148,7 @@ export function compile(operations: readonly Operation[], device: Device, option
   if (unrouted) return [unrouted];
   if (width > MAX_QUBITS)
     throw new InputError(`The circuit has ${width} qubits; the compiler takes up to ${MAX_QUBITS}.`);
-  const graph = couplingGraph(device.lattice && options.layout === 'sabre' ? latticeWindow(device, width) : device);
-  const reason = whyTooFewQubits(graph, width) ?? (hasIf ? whyNoIf(device) : null);
-  if (reason !== null) throw new InfeasibleError(reason);
+  const graph = graphFor(operations, device, options.layout);
 
   const freeOrder: GateOrder = simplifies ? 'commuting' : 'by qubit';
   const order = level.simplify && options.routing === 'sabre' ? freeOrder : 'as written';

@@ -25,6 +25,31 @@ export function pairKey(graph: CouplingGraph, a: number, b: number): number {
   return a * graph.neighbours.length + b;
 }
 
+/** In couplers, from `start` to each vertex of a graph; -1 where there is no path. */
+export function distancesFrom(neighbours: readonly (readonly number[] | null)[], start: number): Int32Array {
+  const distances = new Int32Array(neighbours.length).fill(-1);
+  const reached = [start];
+  distances[start] = 0;
+  for (const vertex of reached) {
+    for (const next of neighbours[vertex] ?? []) {
+      if (distances[next] >= 0) continue;
+      distances[next] = distances[vertex] + 1;
+      reached.push(next);
+    }
+  }
+  return distances;
+}
+
+/** Between every two physical qubits. */
+export const distancesIn = memoised(({ neighbours }: CouplingGraph) =>
+  neighbours.map((_, start) => distancesFrom(neighbours, start)),
+);
+
+/** The live qubits from which a connected set of `size` can be grown. */
+export function qubitsWithSpaceFor({ components }: CouplingGraph, size: number): number[] {
+  return components.filter((component) => component.length >= size).flat();
+}
+
 function hasPulses(qubit: Qubit): boolean {
   return qubit.gates.sx !== undefined && qubit.gates.x !== undefined;
 }
@@ -52,12 +77,10 @@ function findComponents(neighbours: CouplingGraph['neighbours']): number[][] {
   const seen = new Set<number>();
   neighbours.forEach((list, start) => {
     if (list === null || seen.has(start)) return;
-    const component = new Set([start]);
-    for (const qubit of component) {
-      seen.add(qubit);
-      for (const next of neighbours[qubit] ?? []) component.add(next);
-    }
-    components.push([...component].sort((a, b) => a - b));
+    const distances = distancesFrom(neighbours, start);
+    const component = [...distances.keys()].filter((qubit) => distances[qubit] >= 0);
+    for (const qubit of component) seen.add(qubit);
+    components.push(component);
   });
   return components;
 }

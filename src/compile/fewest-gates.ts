@@ -1,15 +1,21 @@
 // Compiles a circuit that has no checks: for the fewest two-qubit gates first, and then for the least error.
 import type { Operation } from '../circuit/circuit.js';
-import { InfeasibleError } from '../common/errors.js';
 import { Random } from '../common/random.js';
-import { type Device, whyNoIf } from '../devices/device.js';
-import { type Compilation, type CompileOptions, fixedQubits, lowered, widthOf, withoutRouting } from './compile.js';
-import { type CouplingGraph, couplingGraph, whyTooFewQubits } from './coupling-graph.js';
-import { type Instruction, branchEntanglers, toInstructions } from './instructions.js';
+import type { Device } from '../devices/device.js';
+import {
+  type Compilation,
+  type CompileOptions,
+  fixedQubits,
+  graphFor,
+  lowered,
+  widthOf,
+  withoutRouting,
+} from './compile.js';
+import type { CouplingGraph } from './coupling-graph.js';
+import { type Instruction, branchEntanglers, countEntanglers, toInstructions } from './instructions.js';
 import { findEmbeddings } from './layout/embeddings.js';
 import { countUsage, estimateError } from './layout/error-estimate.js';
 import { embedPairs } from './layout/first-fit.js';
-import { latticeWindow } from './layout/lattice.js';
 import { patchOf, patchesOf } from './layout/patches.js';
 import { LEVELS } from './levels.js';
 import { MAX_QUBITS } from './limits.js';
@@ -55,10 +61,6 @@ function instructionsOf(steps: readonly Step[], width: number): Instruction[] {
   return fromSteps(shortenFirstGates(steps, width));
 }
 
-function gatesIn(instructions: readonly Instruction[]): number {
-  return instructions.filter(({ kind }) => kind === 'entangler').length;
-}
-
 /** On `fixed`, or else anywhere; null if it needs routing. */
 function unrouted({ steps, places }: Merged, graph: CouplingGraph, fixed: readonly number[] | null): Fitted | null {
   const start = [...places.keys()];
@@ -93,7 +95,7 @@ function unroutedOnLattice(
 ): Compilation | undefined {
   const width = places.length;
   const shorter = instructionsOf(steps, width);
-  if (gatesIn(shorter) >= gatesIn(source)) return withoutRouting(source, width, device, layout);
+  if (countEntanglers(shorter) >= countEntanglers(source)) return withoutRouting(source, width, device, layout);
   const found = withoutRouting(shorter, width, device, layout);
   return found && { ...found, finalPlacement: places.map((place) => found.placement[place]) };
 }
@@ -113,9 +115,7 @@ export function compileForFewestGates(
   const merged = merge(source, width, true);
   const onLattice = device.lattice && unroutedOnLattice(source, merged, device, layout);
   if (onLattice) return onLattice;
-  const graph = couplingGraph(device.lattice && layout === 'sabre' ? latticeWindow(device, width) : device);
-  const reason = whyTooFewQubits(graph, width) ?? (source.some(({ kind }) => kind === 'if') ? whyNoIf(device) : null);
-  if (reason !== null) throw new InfeasibleError(reason);
+  const graph = graphFor(operations, device, layout);
 
   const fixed =
     layout === 'sabre'
@@ -127,7 +127,7 @@ export function compileForFewestGates(
     // The circuit's own swaps may be a better route than any found.
     const own =
       merged.places.some((place, qubit) => place !== qubit) && unrouted(merge(source, width, false), graph, fixed);
-    if (own && gatesIn(own.route.instructions) < gatesIn(best.route.instructions)) best = own;
+    if (own && countEntanglers(own.route.instructions) < countEntanglers(best.route.instructions)) best = own;
   }
   const { route, qubits } = best;
   const usage = countUsage(route.instructions, graph, { weights, isGeneral: true });

@@ -37,6 +37,10 @@ export function swapGates(a: number, b: number): Instruction[] {
   return [entangler('cx', a, b), entangler('cx', b, a), entangler('cx', a, b)];
 }
 
+export function countEntanglers(instructions: readonly Instruction[]): number {
+  return instructions.filter((instruction) => instruction.kind === 'entangler').length;
+}
+
 /** The two-qubit gates in the branches of an `if`. Anything else has none. */
 export function branchEntanglers(instruction: Instruction): Entangler[] {
   if (instruction.kind !== 'if') return [];

@@ -1,5 +1,5 @@
 // Devices with a lattice and no calibration, on which the field quotes its error rates.
-import { memoised } from '../common/collections.js';
+import { getOrAdd, memoised } from '../common/collections.js';
 import type { Coupler, Device, Qubit } from './device.js';
 
 export const ABSTRACT_DEVICES = ['grid', 'heavy_hex', 'all_to_all'] as const;
@@ -70,14 +70,14 @@ export function withLattice(lattice: Lattice, qubitCount: number, pairs: readonl
 const made = new Map<Lattice, Device>();
 
 export function abstractDevice(lattice: Lattice): Device {
-  if (made.has(lattice)) return made.get(lattice)!;
-  const places = placesOf(lattice);
-  const qubits = [...Array(places.length || LISTED_ALL_TO_ALL).keys()];
-  const pairs = qubits.flatMap((a) =>
-    qubits.filter((b) => a < b && (places.length === 0 || areNeighbours(places[a], places[b]))).map((b) => [a, b]),
-  );
-  made.set(lattice, withLattice(lattice, qubits.length, pairs));
-  return made.get(lattice)!;
+  return getOrAdd(made, lattice, () => {
+    const places = placesOf(lattice);
+    const qubits = [...Array(places.length || LISTED_ALL_TO_ALL).keys()];
+    const pairs = qubits.flatMap((a) =>
+      qubits.filter((b) => a < b && (places.length === 0 || areNeighbours(places[a], places[b]))).map((b) => [a, b]),
+    );
+    return withLattice(lattice, qubits.length, pairs);
+  });
 }
 
 const variantsOf = memoised((_device: Device) => new Map<number, Device>());
@@ -85,7 +85,5 @@ const variantsOf = memoised((_device: Device) => new Map<number, Device>());
 /** The device with the p of `uniform` and `si1000` noise. Equal arguments give the same object. */
 export function withPhysicalError(device: Device, physicalError: number): Device {
   if (device.physicalError === physicalError) return device;
-  const variants = variantsOf(device);
-  if (!variants.has(physicalError)) variants.set(physicalError, { ...device, physicalError });
-  return variants.get(physicalError)!;
+  return getOrAdd(variantsOf(device), physicalError, () => ({ ...device, physicalError }));
 }

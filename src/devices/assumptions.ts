@@ -1,5 +1,5 @@
 // The figures of the `realistic` noise model, as IBM published them or else as assumed.
-import { memoised } from '../common/collections.js';
+import { getOrAdd, memoised } from '../common/collections.js';
 import type { Assumptions, CoupledPair, Device, FittedField, FittedFigures } from './device.js';
 
 /** `npm run bench -- hardware-runs` fits these, except the leakage of a gate. docs/noise.md gives each one's source. */
@@ -53,10 +53,7 @@ export function withAssumptions(device: Device, changes: Partial<Assumptions>): 
   const before = { ...DEFAULT_ASSUMPTIONS, ...device.assumed };
   const assumed = { ...before, ...changes };
   if (ASSUMPTION_NAMES.every((name) => assumed[name] === before[name])) return device;
-  const variants = variantsOf(device);
-  const key = JSON.stringify(assumed);
-  if (!variants.has(key)) variants.set(key, { ...device, assumed });
-  return variants.get(key)!;
+  return getOrAdd(variantsOf(device), JSON.stringify(assumed), () => ({ ...device, assumed }));
 }
 
 /** Each coupled pair once, the lower qubit first, with no ZZ. */

@@ -1,3 +1,5 @@
+import { groupBy, memoised } from '../common/collections.js';
+
 /** One calibration of one device, as plain JSON. Times are in seconds and errors are probabilities. */
 export interface Device {
   /** `fake_brisbane` for a shipped snapshot; IBM's `backend_name` otherwise. */
@@ -118,18 +120,11 @@ export function whyNoIf({ name, hasIf }: Device): string | null {
     : `${name} is not known to run "if": its stored calibration does not say whether it has if_else`;
 }
 
-const couplerIndexes = new WeakMap<readonly Coupler[], Map<number, Coupler[]>>();
+const byControl = memoised((couplers: readonly Coupler[]) => groupBy(couplers, ({ qubits }) => qubits[0]));
 
 /** The coupler that offers `gate` from `control` to `target`, in that direction. */
 export function findCoupler(device: Device, gate: string, control: number, target: number): Coupler | undefined {
-  let byControl = couplerIndexes.get(device.couplers);
-  if (!byControl) {
-    couplerIndexes.set(device.couplers, (byControl = new Map()));
-    for (const coupler of device.couplers) {
-      byControl.set(coupler.qubits[0], [...(byControl.get(coupler.qubits[0]) ?? []), coupler]);
-    }
-  }
-  return byControl
+  return byControl(device.couplers)
     .get(control)
     ?.find((coupler) => coupler.qubits[1] === target && (gate === 'rzz' ? coupler.rzz : coupler.gate === gate));
 }

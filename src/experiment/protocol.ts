@@ -5,7 +5,7 @@ import type { SignedPauli } from '../circuit/pauli.js';
 import type { Estimate } from '../common/statistics.js';
 import type { EncodedState } from './code/encoded-state.js';
 import type { Metrics, StandardErrors, Tier } from './metrics.js';
-import type { WrittenCircuit } from './preparation/written.js';
+import { type WrittenCircuit, syndromeSizeIn } from './preparation/written.js';
 import type { Dimensions, ProtocolFields, Recipe } from './recipe.js';
 
 export interface Protocol extends ProtocolFields {
@@ -89,7 +89,7 @@ export function qubitCountOf({ encoder, checks, outputQubits }: Preparation): nu
 }
 
 export function syndromeSizeOf({ checks, written }: Preparation): number {
-  if (written) return written.registers.find(({ name }) => name === 'syndrome')?.size ?? 0;
+  if (written) return syndromeSizeIn(written.registers);
   return checks.filter(({ kind }) => kind === 'measure').length;
 }
 

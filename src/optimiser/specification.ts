@@ -5,6 +5,7 @@
 // a stabilizer state on the data and the references. Circuits that leave the same state deliver the same.
 import { AXIS, type Axis } from '../circuit/pauli-gates.js';
 import { anticommute, axesOf } from '../circuit/pauli.js';
+import { getOrAdd } from '../common/collections.js';
 import { bitAt, cancellingSets, dependencies, nullSpace, solve } from '../experiment/code/binary.js';
 import type { StabilizerCode } from '../experiment/code/stabilizer-code.js';
 import { SignedPropagator } from '../sim/faults/propagator.js';
@@ -54,7 +55,7 @@ export function traceBack(
   // Each data qubit, reference, result and earlier stretch is a qubit of the propagator, which starts in |0>.
   const lines = new Map(dataQubits.map((qubit, data) => [qubit, data]));
   let lineCount = width;
-  const lineOf = (qubit: number): number => lines.get(qubit) ?? lines.set(qubit, lineCount++).get(qubit)!;
+  const lineOf = (qubit: number): number => getOrAdd(lines, qubit, () => lineCount++);
   products.forEach(({ axes }, column) => axes.forEach((axis, line) => axis && propagator.include(column, line, axis)));
   let result = 0;
   for (const step of steps.toReversed()) {

@@ -2,6 +2,7 @@
 import { errorAndDuration } from '../circuit/calibration.js';
 import type { Conditional, Gate, Operation } from '../circuit/circuit.js';
 import { TICK_SECONDS, timeline } from '../circuit/timeline.js';
+import { getOrAdd } from '../common/collections.js';
 import { assumptionsOf, coupledPairs, initErrorOf } from '../devices/assumptions.js';
 import type { Device } from '../devices/device.js';
 import { type Channel, conditionalChannel } from './channels.js';
@@ -279,24 +280,19 @@ class Sweep {
   }
 
   private stateOf(qubit: number): QubitState {
-    let state = this.qubits.get(qubit);
-    if (!state) {
-      state = {
-        qubit,
-        coming: [],
-        running: null,
-        isFresh: true,
-        isClassical: true,
-        isRead: false,
-        waited: 0,
-        drifted: 0,
-        isInUse: false,
-        pairs: [],
-        neighbours: [],
-      };
-      this.qubits.set(qubit, state);
-    }
-    return state;
+    return getOrAdd(this.qubits, qubit, () => ({
+      qubit,
+      coming: [],
+      running: null,
+      isFresh: true,
+      isClassical: true,
+      isRead: false,
+      waited: 0,
+      drifted: 0,
+      isInUse: false,
+      pairs: [],
+      neighbours: [],
+    }));
   }
 }
 

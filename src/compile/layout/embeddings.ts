@@ -1,6 +1,7 @@
 // The places on a whole device where a circuit runs with no routing: the subgraphs that match its couplers.
 import { type CouplingGraph, pairKey } from '../coupling-graph.js';
 import type { ResourceUsage } from './error-estimate.js';
+import { partnersIn, searchOrder } from './first-fit.js';
 
 /** The partial embeddings followed at once. Past that the noisiest are dropped; until then the search is exhaustive. */
 const MAX_PARTIALS = 200_000;
@@ -23,20 +24,6 @@ interface PartialEmbedding {
   qubit: number;
   error: number;
   earlier: PartialEmbedding | null;
-}
-
-/** Each site follows as many of its partners as it can, so that a misfit shows early. */
-function searchOrder({ couplers }: ResourceUsage, sites: readonly number[]): number[] {
-  const order: number[] = [];
-  const rank = (site: number): number => {
-    const partners = couplers.flatMap(({ a, b }) => (a === site ? b : b === site ? a : []));
-    return sites.length * partners.filter((partner) => order.includes(partner)).length + partners.length;
-  };
-  while (order.length < sites.length) {
-    const left = sites.filter((site) => !order.includes(site));
-    order.push(left.reduce((best, site) => (rank(site) > rank(best) ? site : best)));
-  }
-  return order;
 }
 
 /** For each physical qubit, what a site's readouts and waits cost there; infinite where it cannot hold the site. */
@@ -76,7 +63,13 @@ export function findEmbeddings(
     usage.couplers.some(({ a, b }) => a === site || b === site) ||
     usage.qubitCosts.some((cost) => cost.site === site) ||
     usage.resets.includes(site);
-  const order = searchOrder(usage, sites.filter(isPriced));
+  const order = searchOrder(
+    sites.filter(isPriced),
+    partnersIn(
+      sites,
+      usage.couplers.map(({ a, b }) => [a, b]),
+    ),
+  );
   const most = Math.min(beam, order.length <= FEW_SITES ? MAX_PARTIALS : MAX_WIDE_PARTIALS);
   const mostBeforeNewPart = Math.min(Math.ceil(beam / 30), MAX_BEFORE_NEW_PART);
 

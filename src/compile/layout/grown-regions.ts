@@ -1,27 +1,10 @@
 // Regions for a circuit too wide for all of them to be listed: a few grown from each qubit, quiet and close-knit.
-import { memoised } from '../../common/collections.js';
-import { type CouplingGraph, pairKey } from '../coupling-graph.js';
+import { type CouplingGraph, distancesIn, pairKey, qubitsWithSpaceFor } from '../coupling-graph.js';
 
 /** How much a growing region minds distance, as a power, against a new qubit's error. */
 const DISTANCE_POWERS = [1, 2, 6];
 /** About how many gates a wide routed circuit puts on each coupler, for each readout of a qubit. */
 const GATES_PER_COUPLER = 10;
-
-/** In couplers, between every two qubits of one component. */
-const distancesIn = memoised((graph: CouplingGraph): number[][] =>
-  graph.neighbours.map((_, start) => {
-    const distances: number[] = [];
-    distances[start] = 0;
-    const reached = new Set([start]);
-    for (const qubit of reached) {
-      for (const next of graph.neighbours[qubit] ?? []) {
-        distances[next] ??= distances[qubit] + 1;
-        reached.add(next);
-      }
-    }
-    return distances;
-  }),
-);
 
 function growFrom(
   graph: CouplingGraph,
@@ -55,7 +38,7 @@ function growFrom(
 
 /** Unlike connected sets of `size` live qubits. The first has the least error times distance, which routing costs. */
 export function growRegions(graph: CouplingGraph, size: number): number[][] {
-  const starts = graph.components.filter((component) => component.length >= size).flat();
+  const starts = qubitsWithSpaceFor(graph, size);
   const grown = starts.flatMap((start) => DISTANCE_POWERS.map((power) => growFrom(graph, start, size, power)));
   const regions = grown.sort((a, b) => a.cost - b.cost).map(({ qubits }) => qubits);
   return [...new Map(regions.map((qubits) => [qubits.join(), qubits])).values()];

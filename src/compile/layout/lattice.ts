@@ -1,5 +1,5 @@
 // Places on an abstract device. Its qubits are all alike, so any place that fits is as good as another.
-import { memoised } from '../../common/collections.js';
+import { getOrAdd, memoised } from '../../common/collections.js';
 import { placesOf } from '../../devices/abstract.js';
 import type { Device } from '../../devices/device.js';
 import { couplingGraph } from '../coupling-graph.js';
@@ -29,12 +29,10 @@ const windowsOf = memoised((_device: Device) => new Map<number, Device>());
 
 /** The middle of the lattice, with room for any compact region of `width` qubits. The router need look no further. */
 export function latticeWindow(device: Device, width: number): Device {
-  const windows = windowsOf(device);
   const size = Math.max(21, 3 * width);
-  if (!windows.has(size)) {
+  return getOrAdd(windowsOf(device), size, () => {
     const inside = new Set(fromMiddle(device).slice(0, size));
     const qubits = device.qubits.map((each, qubit) => (inside.has(qubit) ? each : { ...each, operational: false }));
-    windows.set(size, { ...device, qubits });
-  }
-  return windows.get(size)!;
+    return { ...device, qubits };
+  });
 }

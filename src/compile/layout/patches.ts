@@ -1,8 +1,8 @@
 // Connected sets of qubits in unlike shapes, from a line to the most compact, for the SABRE router to try.
-import { memoised } from '../../common/collections.js';
+import { getOrAdd, memoised } from '../../common/collections.js';
 import { Random } from '../../common/random.js';
 import { sum } from '../../common/statistics.js';
-import type { CouplingGraph } from '../coupling-graph.js';
+import { type CouplingGraph, distancesFrom, qubitsWithSpaceFor } from '../coupling-graph.js';
 
 /** Physical qubits, numbered from 0 as sites. */
 export interface Patch {
@@ -26,19 +26,8 @@ export function patchOf(graph: CouplingGraph, qubits: readonly number[]): Patch 
   const neighbours = qubits.map((qubit) =>
     graph.neighbours[qubit]!.map((next) => qubits.indexOf(next)).filter((site) => site >= 0),
   );
-  const distances = new Int32Array(size * size).fill(-1);
-  for (let start = 0; start < size; start++) {
-    const row = distances.subarray(start * size);
-    const reached = [start];
-    row[start] = 0;
-    for (const site of reached) {
-      for (const next of neighbours[site]) {
-        if (row[next] >= 0) continue;
-        row[next] = row[site] + 1;
-        reached.push(next);
-      }
-    }
-  }
+  const distances = new Int32Array(size * size);
+  for (let start = 0; start < size; start++) distances.set(distancesFrom(neighbours, start), start * size);
   return { qubits, neighbours, distances };
 }
 
@@ -87,7 +76,7 @@ function findRing(graph: CouplingGraph, starts: readonly number[], size: number)
 
 function findPatches(graph: CouplingGraph, size: number): Patch[] {
   const random = new Random('patches', size);
-  const starts = graph.components.filter((component) => component.length >= size).flat();
+  const starts = qubitsWithSpaceFor(graph, size);
   const ranked = (found: number[][]): Patch[] => {
     const patches = found.map((qubits) => patchOf(graph, qubits));
     // Two shapes with the same total distance and number of couplers are taken to be one.
@@ -106,7 +95,5 @@ const knownPatches = memoised((_graph: CouplingGraph) => new Map<number, Patch[]
 
 /** The most compact first. Only the ring may have more than `size` qubits. The device must have room. */
 export function patchesOf(graph: CouplingGraph, size: number): Patch[] {
-  const known = knownPatches(graph);
-  if (!known.has(size)) known.set(size, findPatches(graph, size));
-  return known.get(size)!;
+  return getOrAdd(knownPatches(graph), size, () => findPatches(graph, size));
 }

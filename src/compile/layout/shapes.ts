@@ -1,7 +1,7 @@
-import { memoised } from '../../common/collections.js';
+import { getOrAdd, memoised } from '../../common/collections.js';
 import { Random } from '../../common/random.js';
 import { countBits } from '../../common/statistics.js';
-import { type CouplingGraph, pairKey } from '../coupling-graph.js';
+import { type CouplingGraph, pairKey, qubitsWithSpaceFor } from '../coupling-graph.js';
 import { SMALL_CIRCUIT_QUBITS } from '../limits.js';
 import { growRegions } from './grown-regions.js';
 
@@ -52,7 +52,7 @@ function grow(graph: CouplingGraph, smaller: readonly QubitSet[], keys: readonly
 function enumerateQubitSets(graph: CouplingGraph, size: number, most: number): QubitSet[] {
   const random = new Random('regions');
   const keys = graph.neighbours.map(() => random.below(2 ** 48));
-  const starts = graph.components.filter((component) => component.length >= size).flat();
+  const starts = qubitsWithSpaceFor(graph, size);
   let regions = starts.map((qubit) => ({
     qubits: [qubit],
     key: keys[qubit],
@@ -66,7 +66,7 @@ function enumerateQubitSets(graph: CouplingGraph, size: number, most: number): Q
 }
 
 /** For each of `qubits`, a mask of the positions in `qubits` that it is coupled to. */
-export function adjacencyOf(graph: CouplingGraph, qubits: readonly number[]): number[] {
+function adjacencyOf(graph: CouplingGraph, qubits: readonly number[]): number[] {
   return qubits.map((qubit) => {
     let mask = 0;
     for (const next of graph.neighbours[qubit] ?? []) if (qubits.includes(next)) mask |= 1 << qubits.indexOf(next);
@@ -122,8 +122,7 @@ function groupByShape(graph: CouplingGraph, size: number, most: number): Shape[]
   for (const { qubits } of enumerateQubitSets(graph, size, most)) {
     const adjacency = adjacencyOf(graph, qubits);
     const key = String.fromCharCode(...adjacency);
-    const found = classes.get(key) ?? classify(shapes, adjacency);
-    classes.set(key, found);
+    const found = getOrAdd(classes, key, () => classify(shapes, adjacency));
     const embeddings = found.maps.map((map) => map.map((vertex) => qubits[vertex]));
     found.shape.embeddings.push(...embeddings);
     found.shape.regions.push(embeddings[0]);
@@ -138,8 +137,5 @@ const knownShapes = memoised((_graph: CouplingGraph) => new Map<string, Shape[]>
  * the size of a small circuit the sets are only a sample, and each counts as a shape of its own.
  */
 export function enumerateShapes(graph: CouplingGraph, size: number, most = MAX_REGIONS): Shape[] {
-  const known = knownShapes(graph);
-  const key = `${size} of ${most}`;
-  if (!known.has(key)) known.set(key, groupByShape(graph, size, most));
-  return known.get(key)!;
+  return getOrAdd(knownShapes(graph), `${size} of ${most}`, () => groupByShape(graph, size, most));
 }

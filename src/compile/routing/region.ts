@@ -1,5 +1,5 @@
 import { type CouplingGraph, pairKey } from '../coupling-graph.js';
-import { adjacencyOf } from '../layout/shapes.js';
+import { patchOf } from '../layout/patches.js';
 
 /** The connected physical qubits that a circuit is routed on. The router numbers them from 0 and calls them sites. */
 export class Region {
@@ -7,22 +7,22 @@ export class Region {
   readonly neighbours: number[][];
   /** The mean error of a two-qubit gate here. */
   readonly typicalError: number;
-  private readonly distances: Uint8Array;
+  private readonly distances: Int32Array;
   private readonly errors: Float64Array;
 
   constructor(
     readonly graph: CouplingGraph,
     readonly qubits: readonly number[],
   ) {
-    const sites = qubits.map((_, site) => site);
     this.size = qubits.length;
-    this.distances = new Uint8Array(this.size ** 2).fill(this.size);
+
     this.errors = new Float64Array(this.size ** 2);
-    this.neighbours = adjacencyOf(graph, qubits).map((mask) => sites.filter((site) => (mask >> site) & 1));
+    const { neighbours, distances } = patchOf(graph, qubits);
+    this.neighbours = neighbours.map((list) => list.sort((a, b) => a - b));
+    this.distances = distances;
     let total = 0;
     let count = 0;
-    for (const site of sites) {
-      this.measureFrom(site, site, 0);
+    for (const site of qubits.keys()) {
       for (const next of this.neighbours[site]) {
         // The floor keeps fewer gates better than more on a device that reports no error.
         this.errors[site * this.size + next] = graph.couplerError[pairKey(graph, qubits[site], qubits[next])] + 1e-9;
@@ -31,12 +31,6 @@ export class Region {
       }
     }
     this.typicalError = total / Math.max(1, count);
-  }
-
-  private measureFrom(start: number, site: number, distance: number): void {
-    if (distance >= this.distance(start, site)) return;
-    this.distances[start * this.size + site] = distance;
-    for (const next of this.neighbours[site]) this.measureFrom(start, next, distance + 1);
   }
 
   /** In couplers. */

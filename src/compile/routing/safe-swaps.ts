@@ -2,7 +2,7 @@
 // that is safe. Otherwise they pass each other by way of empty sites, where a fault reaches one qubit alone.
 import { type Operation, remapQubits } from '../../circuit/circuit.js';
 import { Random } from '../../common/random.js';
-import { type CouplingGraph, pairKey } from '../coupling-graph.js';
+import { type CouplingGraph, distancesIn, pairKey } from '../coupling-graph.js';
 import {
   type Instruction,
   branchEntanglers,
@@ -60,7 +60,6 @@ class PartialRoute {
 }
 
 class SafeRouter {
-  private readonly distances = new Map<number, Int16Array>();
   private readonly typicalError: number;
 
   constructor(
@@ -79,19 +78,6 @@ class SafeRouter {
 
   readoutCost(site: number): number {
     return (READOUT_WEIGHT * this.graph.readoutErrors.reported[site]) / this.typicalError;
-  }
-
-  distance(from: number, to: number): number {
-    if (!this.distances.has(from)) {
-      const steps = new Int16Array(this.graph.neighbours.length).fill(-1);
-      steps[from] = 0;
-      for (let queue = [from], i = 0; i < queue.length; i++) {
-        for (const next of this.graph.neighbours[queue[i]]!)
-          if (steps[next] < 0) steps[queue[queue.push(next) - 1]] = steps[queue[i]] + 1;
-      }
-      this.distances.set(from, steps);
-    }
-    return this.distances.get(from)![to];
   }
 
   /** The cheapest path to a site that `isEnd`, with both ends, under costs that are shaken at random. */
@@ -157,7 +143,7 @@ class SafeRouter {
       occupants[site] < 0 || this.isSafe(qubit, occupants[site], operation);
     const costAt = (site: number): number =>
       pair.includes(occupants[site]) || pair.some((qubit) => passes(qubit, site)) ? 1 : 3;
-    for (let tries = 0; this.distance(sites[pair[0]], sites[pair[1]]) !== 1; tries++) {
+    for (let tries = 0; distancesIn(this.graph)[sites[pair[0]]][sites[pair[1]]] !== 1; tries++) {
       const path = this.pathFrom(sites[pair[0]], (site) => site === sites[pair[1]], costAt);
       if (!path || tries > 40 + 4 * path.length) return false;
       const steps = random.shuffled([path, path.toReversed()]);
@@ -211,6 +197,7 @@ export function routeWithSafeSwaps(
   const pairs = operations.map(pairOf);
   if (pairs.includes(null)) return null;
   const router = new SafeRouter(graph, isSafe, random);
+  const distances = distancesIn(graph);
   const unplaced = new Int16Array(width).fill(EMPTY);
   const first = new PartialRoute(unplaced, unplaced.slice(), new Int16Array(graph.neighbours.length).fill(UNTOUCHED));
   fixed?.slice(0, width).forEach((site, qubit) => first.place(qubit, site));
@@ -232,9 +219,7 @@ export function routeWithSafeSwaps(
       const { sites } = route;
       const score = ahead.reduce(
         (total, [a, b], rank) =>
-          sites[a] < 0 || sites[b] < 0
-            ? total
-            : total + 3 * DISCOUNT ** rank * (router.distance(sites[a], sites[b]) - 1),
+          sites[a] < 0 || sites[b] < 0 ? total : total + 3 * DISCOUNT ** rank * (distances[sites[a]][sites[b]] - 1),
         route.cost,
       );
       if (score < (best.get(sites.join())?.score ?? Infinity)) best.set(sites.join(), { route, score });

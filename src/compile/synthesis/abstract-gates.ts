@@ -1,6 +1,7 @@
 // Routed instructions as the operations of an abstract device: CX, CZ, any one-qubit gate, and measurements and resets in
 // X or Z. Each change of basis that one of those can take in is folded into it.
 import { type Gate, type OneQubitGate, type Operation, gate, remapQubits } from '../../circuit/circuit.js';
+import { getOrAdd } from '../../common/collections.js';
 import { Random } from '../../common/random.js';
 import { sum } from '../../common/statistics.js';
 import type { Entangler, Instruction, NonGate } from '../instructions.js';
@@ -46,8 +47,7 @@ function takesLayer({ rotation, isFromZero, until }: Run): boolean {
 
 function nodesOf(instructions: readonly Instruction[]): { nodes: Node[]; last: Map<number, Run> } {
   const last = new Map<number, Run>();
-  const runOn = (qubit: number): Run =>
-    last.get(qubit) ?? last.set(qubit, { rotation: I, isFromZero: true }).get(qubit)!;
+  const runOn = (qubit: number): Run => getOrAdd(last, qubit, () => ({ rotation: I, isFromZero: true }));
   const nodes = instructions.flatMap((instruction): Node[] => {
     const before = instruction.qubits.map(runOn);
     if (instruction.kind === 'rotation') {

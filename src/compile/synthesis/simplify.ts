@@ -1,4 +1,4 @@
-import { type Instruction, type NonGate, entangler, rotationGate } from '../instructions.js';
+import { type Instruction, type NonGate, countEntanglers, entangler, rotationGate } from '../instructions.js';
 import { H, I, type Rotation, TOLERANCE, Z, rx, rz } from '../rotation.js';
 
 /** One qubit, part of the way through the circuit. */
@@ -82,10 +82,6 @@ class Simplifier {
     for (const qubit of [a, b]) this.wires[qubit].open.push(this.out.length);
     this.out.push(entangler('cz', a, b));
   }
-}
-
-function countEntanglers(instructions: readonly Instruction[]): number {
-  return instructions.filter((instruction) => instruction.kind === 'entangler').length;
 }
 
 /**

@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { type Operation, barrier, gate, measure } from '../../circuit/circuit.js';
 import { BASES, overlap, toPauliVector } from '../../circuit/pauli.js';
 import type { StateVector } from '../../circuit/state-vector.js';
-import { memoised } from '../../common/collections.js';
+import { getOrAdd, memoised } from '../../common/collections.js';
 import { hashOf } from '../../common/hash.js';
 import { sum } from '../../common/statistics.js';
 import { compile } from '../../compile/compile.js';
@@ -170,8 +170,6 @@ const hashOfDevice = memoised((device: Device) => hashOf(device));
 
 /** Null if no short circuit was found for the state. The device has qubits enough, as any does on which a recipe ran. */
 export function findBestBareQubit(state: EncodedState, device: Device, model: NoiseModel): BareQubit | null {
-  const key = `${hashOfDevice(device)} ${model}`;
-  const found = known(state).get(key) ?? { bare: holdState(state, device, model) };
-  known(state).set(key, found);
-  return found.bare;
+  return getOrAdd(known(state), `${hashOfDevice(device)} ${model}`, () => ({ bare: holdState(state, device, model) }))
+    .bare;
 }

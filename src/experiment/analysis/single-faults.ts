@@ -1,5 +1,6 @@
 // What a preparation delivers with one fault and no other noise.
 import { gate, measure, reset } from '../../circuit/circuit.js';
+import { getOrAdd } from '../../common/collections.js';
 import { type ConditionalChannel, idealChannels, noiselessGate, qubitsOfChannel } from '../../sim/channels.js';
 import { FaultSimulator, type Flips } from '../../sim/faults/fault-simulator.js';
 import { firstUnused, probe, twirledGroups } from '../../sim/faults/twirled.js';
@@ -81,12 +82,10 @@ export class SingleFaults {
   }
 
   private inBranch(position: number, branch: 'then' | 'else'): { faults: SingleFaults; from: number } {
-    const key = `${position} ${branch}`;
-    if (!this.branches.has(key)) {
+    return getOrAdd(this.branches, `${position} ${branch}`, () => {
       const shots = shotsInBranch(this.prepared, position, branch);
-      this.branches.set(key, { faults: new SingleFaults(this.target, shots, this.check), from: shots.from });
-    }
-    return this.branches.get(key)!;
+      return { faults: new SingleFaults(this.target, shots, this.check), from: shots.from };
+    });
   }
 
   private outcomeOf(flipsIn: (simulator: FaultSimulator) => Flips): FaultOutcome {

@@ -2,7 +2,7 @@
 import { type Gate, gate, measure, remapQubits } from '../../circuit/circuit.js';
 import { commutes, pauliOf, toPauliVector } from '../../circuit/pauli.js';
 import type { StateVector } from '../../circuit/state-vector.js';
-import { memoised } from '../../common/collections.js';
+import { getOrAdd, memoised } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import { type Channel, idealChannels, measuredBits } from '../../sim/channels.js';
 import type { DetectorCircuit, Parity } from '../../sim/detector-circuit.js';
@@ -56,8 +56,7 @@ const correctorOf = memoised((state: EncodedState): ((observables: bigint) => nu
   return (observables) => {
     const error = logicalErrorOf(observables);
     if (error === null) return null;
-    let outcome = outcomes.get(error);
-    if (!outcome) outcomes.set(error, (outcome = outcomeOf(error)));
+    const outcome = getOrAdd(outcomes, error, () => outcomeOf(error));
     return observables >> checkCount === outcome.flipped ? outcome.pauli : null;
   };
 });

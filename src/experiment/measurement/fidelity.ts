@@ -10,17 +10,18 @@ import { addParities } from '../../sim/parities.js';
 import { basisChange } from '../preparation/compiled.js';
 import type { FrameUpdate } from '../preparation/tracking.js';
 import { type Protocol, allSettings } from '../protocol.js';
-import { distortionOf } from '../tomography/readout.js';
+import { applyEach } from '../tomography/linear.js';
+import { type Square, distortionOf } from '../tomography/readout.js';
 import { type SettingTable, tabulateSettings } from './settings.js';
 
 /** The chances that a true 0 is recorded as 1, and a true 1 as 0. */
-export interface Flips {
+export interface Misreads {
   flip0: number;
   flip1: number;
 }
 
 /** How a data qubit is misread in a basis, the pulse that turns it included. */
-export type ReadoutModel = (dataQubit: number, basis: Basis) => Flips;
+export type ReadoutModel = (dataQubit: number, basis: Basis) => Misreads;
 
 /** Null if the protocol's settings do not reveal its fidelity. */
 export const settingTables = memoised((protocol: Protocol) => tabulateSettings(protocol.state, allSettings(protocol)));
@@ -37,21 +38,23 @@ export function settingsWithNoShot(protocol: Protocol, accepted: (circuit: strin
     .map(([name]) => name);
 }
 
-/** A function of the recorded bits whose mean is that of `table` over the true bits. */
-function undoReadout(table: Float64Array, bases: Pauli, readout: ReadoutModel): Float64Array {
-  const undone = table.slice();
-  for (let qubit = 0; qubit < bases.length; qubit++) {
-    const { flip0, flip1 } = readout(qubit, letterOn(bases, qubit) as Basis);
-    const contrast = 1 - flip0 - flip1;
-    for (let low = 0; low < undone.length; low++) {
-      if ((low >> qubit) & 1) continue;
-      const zero = undone[low];
-      const one = undone[low | (1 << qubit)];
-      undone[low] = ((1 - flip1) * zero - flip0 * one) / contrast;
-      undone[low | (1 << qubit)] = ((1 - flip0) * one - flip1 * zero) / contrast;
-    }
-  }
-  return undone;
+/** A function of the readout, changed on each qubit by a matrix that depends on how that qubit is misread. */
+export function adjustedFor(
+  readout: ReadoutModel,
+  table: Float64Array,
+  bases: Pauli,
+  matrixOf: (misreads: Misreads) => Square,
+): Float64Array {
+  return applyEach(
+    table.slice(),
+    [...bases].reverse().map((basis, qubit) => matrixOf(readout(qubit, basis as Basis))),
+  );
+}
+
+/** Gives a function of the recorded bit whose mean is that of the given one over the true bit. */
+function undoing({ flip0, flip1 }: Misreads): Square {
+  const contrast = 1 - flip0 - flip1;
+  return [(1 - flip1) / contrast, -flip0 / contrast, -flip1 / contrast, (1 - flip0) / contrast];
 }
 
 /** That none of N shots shows an error still allows a rate of 3/N, which is two of these. */
@@ -65,7 +68,7 @@ function meanOverPassing(
   readout: ReadoutModel | null,
 ): { mean: number; variance: number } | null {
   const [passes, values] = [table.passes, table.values].map((each) =>
-    readout ? undoReadout(each, table.bases, readout) : each,
+    readout ? adjustedFor(readout, each, table.bases, undoing) : each,
   );
   const total = (term: (index: number) => number): number => sum(weights.map((weight, index) => weight * term(index)));
   const passing = total((index) => passes[index]);

@@ -2,7 +2,6 @@
 //
 // The witness alone will not do. Chance lifts a state on the bound above it in half of all runs. Each setting discards
 // other shots, so a mixture of |0000> and |++++> can pass for magic. And a readout that favours 0 adds to X and Z at once.
-import { type Basis, letterOn } from '../../circuit/pauli.js';
 import { memoised } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
@@ -10,7 +9,7 @@ import type { EncodedState } from '../code/encoded-state.js';
 import { computeUnsignedBound } from '../code/magic-bound.js';
 import type { FrameUpdate } from '../preparation/tracking.js';
 import type { Protocol } from '../protocol.js';
-import { type ReadoutModel, readoutModelOf, settingTables } from './fidelity.js';
+import { type ReadoutModel, adjustedFor, readoutModelOf, settingTables } from './fidelity.js';
 import type { SettingTable } from './settings.js';
 
 /** The most often that a state with no magic is said to have some. */
@@ -20,18 +19,10 @@ const boundOf = memoised((state: EncodedState) => computeUnsignedBound(state.log
 
 /** What a shot adds to the fidelity, less the readout's bias toward 0 or 1. What is left of its error only hides magic. */
 function withoutBias({ values, bases }: SettingTable, readout: ReadoutModel): Float64Array {
-  const even = values.slice();
-  for (let qubit = 0; qubit < bases.length; qubit++) {
-    const { flip0, flip1 } = readout(qubit, letterOn(bases, qubit) as Basis);
-    const bit = 1 << qubit;
-    for (let low = 0; low < even.length; low++) {
-      if (low & bit) continue;
-      const bias = ((flip1 - flip0) * (even[low] - even[low | bit])) / 2;
-      even[low] -= bias;
-      even[low | bit] -= bias;
-    }
-  }
-  return even;
+  return adjustedFor(readout, values, bases, ({ flip0, flip1 }) => {
+    const bias = (flip1 - flip0) / 2;
+    return [1 - bias, bias, -bias, 1 + bias];
+  });
 }
 
 /** By Hoeffding's inequality, the greatest chance that these means sum so high if their true sum is at most `bound`. */

@@ -1,7 +1,7 @@
 // What a compilation must keep of its source: the fault distance under each final check that applies.
 import type { Operation } from '../../circuit/circuit.js';
 import { AXES } from '../../circuit/pauli-gates.js';
-import { groupBy, memoised } from '../../common/collections.js';
+import { getOrAdd, groupBy, memoised } from '../../common/collections.js';
 import type { SwapRule } from '../../compile/routing/safe-swaps.js';
 import { idealChannels } from '../../sim/channels.js';
 import { FaultSimulator, type Flips, addFlips } from '../../sim/faults/fault-simulator.js';
@@ -60,7 +60,7 @@ export function sourceDistance(state: EncodedState, preparation: Preparation, ch
 /** Equal for compilations that differ only in their qubits and one-qubit gates, and so have one fault distance. */
 function routingOf({ body, dataQubits }: Compiled): string {
   const numbers = new Map(dataQubits.map((qubit, index) => [qubit, index]));
-  const numberOf = (qubit: number): number => numbers.get(qubit) ?? numbers.set(qubit, numbers.size).get(qubit)!;
+  const numberOf = (qubit: number): number => getOrAdd(numbers, qubit, () => numbers.size);
   return body
     .filter(({ kind, qubits }) => kind !== 'gate' || qubits.length > 1)
     .map(({ kind, qubits }) => `${kind} ${qubits.map(numberOf).sort().join()}`)
@@ -146,11 +146,6 @@ export function swapRuleOf(
   return (first, second, done) => {
     const { [first]: one, [second]: other } = places[Math.min(done, places.length - 1)];
     const key = Math.min(one, other) * prepared.channels.length + Math.max(one, other);
-    if (!answers.has(key))
-      answers.set(
-        key,
-        rules.every((rule) => rule(one, other)),
-      );
-    return answers.get(key)!;
+    return getOrAdd(answers, key, () => rules.every((rule) => rule(one, other)));
   };
 }

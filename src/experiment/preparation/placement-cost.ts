@@ -1,5 +1,6 @@
 // What `layout_method: least_error` makes least, and a quick estimate of it by which the placer ranks placements.
 import { gate } from '../../circuit/circuit.js';
+import { getOrAdd } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
 import { type CouplingGraph, couplingGraph, pairKey } from '../../compile/coupling-graph.js';
 import type { PlacementCost } from '../../compile/layout/placer.js';
@@ -77,8 +78,7 @@ export function logicalErrorCost(protocol: Protocol, preparation: Preparation, d
       if (error * penalty >= limit) break;
       const [a, b] = sensitivity.gate.qubits;
       const key = pairKey(graph, physical[a], physical[b]);
-      if (!errors.has(key)) errors.set(key, logicalErrorOn(graph, sensitivity, [physical[a], physical[b]]));
-      error += errors.get(key)!;
+      error += getOrAdd(errors, key, () => logicalErrorOn(graph, sensitivity, [physical[a], physical[b]]));
     }
     return error * penalty;
   };

@@ -88,11 +88,14 @@ export function detectorsOf({
   detectors,
   registers,
 }: Pick<WrittenCircuit, 'detectors' | 'registers'>): readonly Parity[] {
-  const size = registers.find(({ name }) => name === 'syndrome')?.size ?? 0;
-  return detectors ?? Array.from({ length: size }, (_, bit) => ({ bits: [bit] }));
+  return detectors ?? Array.from({ length: syndromeSizeIn(registers) }, (_, bit) => ({ bits: [bit] }));
 }
 
 /** A mask of the bits of `syndrome`, which are the lowest. */
 export function syndromeMask(registers: readonly Register[]): number {
-  return 2 ** (registers.find(({ name }) => name === 'syndrome')?.size ?? 0) - 1;
+  return 2 ** syndromeSizeIn(registers) - 1;
+}
+
+export function syndromeSizeIn(registers: readonly Register[]): number {
+  return registers.find(({ name }) => name === 'syndrome')?.size ?? 0;
 }

@@ -23,7 +23,7 @@ export function buildBasisModels(readout: readonly QubitReadout[]): BasisModel[]
 }
 
 /** Applies, in place, the tensor product of one matrix for each qubit. */
-export function applyEach(values: number[], squares: readonly Square[]): number[] {
+export function applyEach<List extends number[] | Float64Array>(values: List, squares: readonly Square[]): List {
   squares.forEach(([a, b, c, d], qubit) => {
     const bit = 1 << qubit;
     for (let i = 0; i < values.length; i = ((i | bit) + 1) & ~bit) {

@@ -1,5 +1,6 @@
 // Check circuits for a device on which no ancilla touches all four data qubits.
 import { type Gate, type Operation, gate, measure, reset } from '../../circuit/circuit.js';
+import { getOrAdd } from '../../common/collections.js';
 import type { Preparation } from '../../experiment/protocol.js';
 import { type Check, DATA_LINE, DATA_QUBITS } from './code.js';
 import { type Edge, cheapestWalk } from './walk.js';
@@ -70,7 +71,5 @@ const walked = new Map<string, CheckCircuit>();
 export function walkedChecks(style: WalkStyle, checks: readonly Check[], reused: boolean): CheckCircuit {
   const anchors = anchorsOf(style, reused ? 1 : checks.length, checks[0]);
   const rounds = reused ? checks.map((check) => [check]) : [checks];
-  const key = JSON.stringify([anchors, rounds]);
-  if (!walked.has(key)) walked.set(key, walkRounds(anchors, rounds));
-  return walked.get(key)!;
+  return getOrAdd(walked, JSON.stringify([anchors, rounds]), () => walkRounds(anchors, rounds));
 }

@@ -1,5 +1,6 @@
 // Folds all one-qubit channels into the two-qubit gates and measurements that follow them.
 import { bitOf } from '../../circuit/circuit.js';
+import { getOrAdd } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import type { Parity } from '../detector-circuit.js';
 import {
@@ -184,10 +185,13 @@ class Fuser {
   ) {}
 
   wireOf(qubit: number): Wire {
-    let wire = this.wires.get(qubit);
-    if (!wire)
-      this.wires.set(qubit, (wire = { qubit, pending: identityTransfer(), heldRz: 0, operations: [], kept: false }));
-    return wire;
+    return getOrAdd(this.wires, qubit, () => ({
+      qubit,
+      pending: identityTransfer(),
+      heldRz: 0,
+      operations: [],
+      kept: false,
+    }));
   }
 
   /** What is pending on a qubit, with its `rz` no longer held back. */

@@ -3,6 +3,7 @@ import type { GateName } from '../../circuit/circuit.js';
 import { gateMatrix } from '../../circuit/gates.js';
 import { applyPauliAt, toSignedSums } from '../../circuit/pauli.js';
 import { applyMatrix, basisState, innerProduct } from '../../circuit/state-vector.js';
+import { getOrAdd } from '../../common/collections.js';
 import type { NoisyGate, PauliChannel, Readout, Relaxation } from '../noise.js';
 
 /** A one-qubit Pauli transfer matrix: 4 x 4, row by row, in the order I, X, Y, Z. */
@@ -31,9 +32,7 @@ const fixedTransfers = new Map<GateName, TransferMatrix>();
 
 function rotationOf(name: GateName, params: readonly number[]): TransferMatrix {
   if (params.length > 0) return transferOfUnitary(name, params);
-  let transfer = fixedTransfers.get(name);
-  if (!transfer) fixedTransfers.set(name, (transfer = transferOfUnitary(name, params)));
-  return transfer;
+  return getOrAdd(fixedTransfers, name, () => transferOfUnitary(name, params));
 }
 
 /** Follows `transfer`, in place, by a one-qubit gate and its depolarizing noise. */
@@ -131,15 +130,13 @@ export interface Permutation {
 const permutations = new Map<GateName, Permutation>();
 
 export function permutationOf(name: GateName): Permutation {
-  let permutation = permutations.get(name);
-  if (!permutation) {
-    permutation = { images: new Int32Array(16), signs: new Float64Array(16) };
+  return getOrAdd(permutations, name, () => {
+    const permutation = { images: new Int32Array(16), signs: new Float64Array(16) };
     for (const [entry, value] of transferOfUnitary(name, []).entries()) {
       if (Math.abs(value) < 0.5) continue;
       permutation.images[entry & 15] = entry >> 4;
       permutation.signs[entry & 15] = Math.sign(value);
     }
-    permutations.set(name, permutation);
-  }
-  return permutation;
+    return permutation;
+  });
 }

@@ -1,6 +1,7 @@
 // What a circuit delivers with some faults and no other noise.
 import { AXIS } from '../../circuit/pauli-gates.js';
 import { commutationSign } from '../../circuit/pauli.js';
+import { getOrAdd } from '../../common/collections.js';
 import type { DetectorCircuit } from '../detector-circuit.js';
 import { type KeptShots, NoiselessRuns } from './noiseless-run.js';
 import { type PropagatedFaults, propagateFaults } from './propagate.js';
@@ -73,17 +74,15 @@ export class FaultSimulator {
 
   /** Of the Pauli with this `pauliIndex` on the qubits of the `pauli` channel at `position`. */
   flipsOfPauli(position: number, pauli: number): Flips {
-    let onQubits = this.known.get(position);
-    if (!onQubits) {
-      onQubits = this.faults.after[position].map(([x, z]) => {
+    const onQubits = getOrAdd(this.known, position, () =>
+      this.faults.after[position].map(([x, z]) => {
         const byAxis: Flips[] = [];
         byAxis[AXIS.X] = splitWords(this.imageOf(x), this.words);
         byAxis[AXIS.Z] = splitWords(this.imageOf(z), this.words);
         byAxis[AXIS.Y] = addFlips(byAxis[AXIS.X].slice(), byAxis[AXIS.Z]);
         return byAxis;
-      });
-      this.known.set(position, onQubits);
-    }
+      }),
+    );
     const flips = new Int32Array(this.words);
     for (let i = 0, rest = pauli; rest > 0; i++, rest >>= 2) if (rest & 3) addFlips(flips, onQubits[i][rest & 3]);
     return flips;

@@ -1,4 +1,5 @@
 // A circuit's faults, merged where they do the same thing: its detector error model, in Stim's words.
+import { getOrAdd } from '../../common/collections.js';
 import type { Channel } from '../channels.js';
 import type { FaultSimulator, Flips } from './fault-simulator.js';
 
@@ -46,7 +47,7 @@ export function mechanismsOf(
       const flips = pauli === 'misread' ? simulator.flipsOfMisread(position) : simulator.flipsOfPauli(position, pauli);
       if (flips.every((word) => word === 0)) return;
       const key = String.fromCharCode(...new Uint16Array(flips.buffer));
-      const mechanism = byFlips.get(key) ?? byFlips.set(key, { flips, weight: 0, faults: [] }).get(key)!;
+      const mechanism = getOrAdd(byFlips, key, () => ({ flips, weight: 0, faults: [] }));
       mechanism.weight += weight;
       mechanism.faults.push({ position, pauli, weight });
     });

@@ -1,6 +1,7 @@
 // What each Pauli fault of a circuit does. It passes a rotation by negating the angle, so a faulty circuit is the
 // noiseless one with some rotations negated, some detectors and observables flipped, and a Pauli on its output.
 import { AXIS, type Axis, asPauliGates, quarterTurnsOf } from '../../circuit/pauli-gates.js';
+import { getOrAdd } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import { type Channel, type ConditionalChannel, qubitsOfChannel } from '../channels.js';
 import type { DetectorCircuit } from '../detector-circuit.js';
@@ -79,8 +80,7 @@ export function propagateFaults({ channels, detectors, observables, output }: De
   let inputCount = 0;
   const ofQubits = new Map<number, number>();
   const ofBits = new Map<number, number>();
-  const inputIn = (inputs: Map<number, number>, key: number): number =>
-    inputs.get(key) ?? inputs.set(key, inputCount++).get(key)!;
+  const inputIn = (inputs: Map<number, number>, key: number): number => getOrAdd(inputs, key, () => inputCount++);
   const inputOf = (qubit: number): number => inputIn(ofQubits, qubit);
 
   parities.forEach(({ bits, isInverted }, index) => {

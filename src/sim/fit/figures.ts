@@ -1,5 +1,6 @@
 // Fits figures of the `realistic` noise model, and of a calibration, to the counts of runs.
 import type { Circuit, Outcomes } from '../../circuit/circuit.js';
+import { getOrAdd } from '../../common/collections.js';
 import type { Device, FittedField } from '../../devices/device.js';
 import type { Averaging } from '../fast/offsets.js';
 import { simulate } from '../simulate.js';
@@ -71,11 +72,7 @@ function linearise(run: CountedRun, figures: readonly Figure[], around: readonly
   const exact = predictedAt(around, 'standard');
   const outcomes = Object.keys({ ...exact, ...run.counts });
   const kinds = new Map<string, number>();
-  const places = outcomes.map((outcome) => {
-    const kind = run.kindOf?.(outcome) ?? outcome;
-    if (!kinds.has(kind)) kinds.set(kind, kinds.size);
-    return kinds.get(kind)!;
-  });
+  const places = outcomes.map((outcome) => getOrAdd(kinds, run.kindOf?.(outcome) ?? outcome, () => kinds.size));
   const byKind = (weights: Outcomes): number[] => {
     const totals = new Array<number>(kinds.size).fill(0);
     outcomes.forEach((outcome, i) => (totals[places[i]] += weights[outcome] ?? 0));

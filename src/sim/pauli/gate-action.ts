@@ -1,6 +1,7 @@
 // Each gate as Cliffords and rotations, which act on Paulis in a simple way.
 import type { Gate } from '../../circuit/circuit.js';
 import { asPauliGates, gateOfPart } from '../../circuit/pauli-gates.js';
+import { getOrAdd } from '../../common/collections.js';
 import { identityTransfer, permutationOf, thenGate } from '../fast/transfer.js';
 
 /** By the `pauliIndex` after the gate: the Pauli before it whose mean is the same but for the sign. */
@@ -35,8 +36,11 @@ const fixedActions = new Map<string, CliffordAction | null>();
 /** In the order that they run. */
 export function partsOf(gate: Gate): GatePart[] {
   const { name, qubits, params } = gate;
-  if (params.length === 0 && !fixedActions.has(name)) fixedActions.set(name, cliffordActionOf(gate));
-  const clifford = params.length === 0 ? fixedActions.get(name) : name !== 'rzz' && cliffordActionOf(gate);
+
+  const clifford =
+    params.length === 0
+      ? getOrAdd(fixedActions, name, () => cliffordActionOf(gate))
+      : name !== 'rzz' && cliffordActionOf(gate);
   if (clifford) return [{ qubits, clifford }];
   const parts = asPauliGates(gate);
   if (parts.length > 1) return parts.map(gateOfPart).flatMap(partsOf);

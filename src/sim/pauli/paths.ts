@@ -5,7 +5,7 @@
 // one for each detector, observable and split, and two for each output qubit. Each wire's Pauli is linear in them, and
 // the path's weight is a product of factors that each see a few linear forms.
 import { nextAxis } from '../../circuit/pauli-gates.js';
-import { memoised } from '../../common/collections.js';
+import { getOrAdd, memoised } from '../../common/collections.js';
 import { InputError } from '../../common/errors.js';
 import type { Channel, ConditionalChannel, PauliChannel, Readout } from '../channels.js';
 import type { DetectorCircuit } from '../detector-circuit.js';
@@ -255,9 +255,7 @@ class BackwardPass {
   }
 
   private wire(qubit: number): Wire {
-    let wire = this.wires.get(qubit);
-    if (!wire) this.wires.set(qubit, (wire = { low: ZERO, high: ZERO, site: null, paulis: [] }));
-    return wire;
+    return getOrAdd(this.wires, qubit, () => ({ low: ZERO, high: ZERO, site: null, paulis: [] }));
   }
 }
 
