@@ -1,4 +1,3 @@
-import { mapValues } from '../../common/collections.js';
 import { Random } from '../../common/random.js';
 import { sum } from '../../common/statistics.js';
 import type { Recipe } from '../../experiment/recipe.js';
@@ -89,6 +88,8 @@ function laterBudget({ config, step }: StrategyInput): number | null {
 
 /** How much of the budget is not needed to try the whole space. Negative when the space does not fit in it. */
 function spareBudget(input: StrategyInput, tried: TrialIndex): number {
+  // Circuits that a search makes have no end.
+  if (input.config.search_space.strategy === 'circuits') return -1;
   const budget = input.count + (laterBudget(input) ?? -Infinity);
   // The quick bound comes first, since counting takes a pass over the trials.
   if (rungSpaceSize(input.config) - tried.trials.length > budget) return -1;
@@ -109,82 +110,99 @@ function dueNeighbours(input: StrategyInput, tried: TrialIndex): Recipe[] {
   return later === 0 && rungSpaceSize(input.config) < LARGE_SPACE ? neighbours : [];
 }
 
-/**
- * `count` untried recipes that can run or searches for them, or fewer: for the model's first rounds, at the end of the space, or in closing. Those met on the way
- * that cannot run are returned too, to be recorded, and use none of the count.
- */
-export function runStrategies(input: StrategyInput): Suggestions {
-  const { config, seed, rules, trials, step } = input;
-  const axes = [...axesOf(rungProtocol(config), input.dimensions, config.transfer_backends), ...inheritedAxes(input)];
-  const count = roundSize(input, axes);
-  const incumbent = input.incumbent.spec;
-  const tried = indexTrials(trials);
-  const chosen = new Set([fingerprintOf(incumbent)]);
-  const isFree = (fingerprint: string): boolean => !tried.fingerprints.has(fingerprint) && !chosen.has(fingerprint);
-  const isNew = (recipe: Recipe): boolean => isFree(fingerprintOf(recipe));
+/** A strategy's offers, which are taken until the round has `upTo` challengers in all. */
+interface Quota {
+  origin: string;
+  offers: Iterator<Offer, void>;
+  upTo: number;
+}
 
-  const suggestions: Suggestions = { candidates: [], searches: [], warnings: [] };
-  const { candidates, searches, warnings } = suggestions;
-  let runnable = 0;
-  let spare = spareBudget(input, tried);
-  const fitsWhole = spare >= 0;
-  const take = (stream: Iterator<Offer, void>, origin: string, goal: number): void => {
-    while (runnable + searches.length < goal) {
-      const { value: spec } = stream.next();
-      if (!spec) return;
-      if (isSearch(spec)) {
-        searches.push(spec);
-        continue;
-      }
-      const fingerprint = fingerprintOf(spec);
-      if (!isFree(fingerprint)) continue;
-      // A recipe with an inherited value lies outside the space, and must not crowd out one inside it.
-      if (fitsWhole && !spaceMembership(config)(spec) && spare-- <= 0) return;
-      chosen.add(fingerprint);
-      candidates.push({ spec, mutation: describeMutation(incumbent, spec), origin });
-      if (input.mayRun(spec)) runnable++;
-    }
-  };
+/** What the strategies of one round share. */
+type RoundContext = Omit<StrategyContext, 'random'>;
 
-  const contextFor = (origin: string): StrategyContext => {
-    const random = new Random(seed, origin, config.rung, step, trials.length);
-    return { config, step, axes, incumbent, tried, rules, seed, random, isNew, warn: (text) => warnings.push(text) };
-  };
-  const takeShares = (): void => {
-    const streams = mapValues(STRATEGIES, (strategy, origin) => strategy(contextFor(origin)));
-    for (const [origin, goal] of cumulativeQuotas(sharesFor(input, axes, tried), count))
-      take(streams[origin], origin, goal);
-  };
-  if (config.search_space.strategy === 'circuits') {
-    spare = Infinity;
-    take(untriedNeighbours(input, incumbent, tried).values(), 'neighbour', count);
-    // Searches wait for a round in which all the recipes that they could start from have been judged.
-    if (candidates.length === 0 && input.maySearch) takeShares();
-    return suggestions;
-  }
-  const isSearching = config.search_space.strategy !== 'exhaustive';
-  if (isSearching) take(dueNeighbours(input, tried).values(), 'neighbour', count);
-  if (isSearching && !input.isClosing) takeShares();
+function contextFor(origin: string, round: RoundContext): StrategyContext {
+  return { ...round, random: new Random(round.seed, origin, round.config.rung, round.step, round.tried.trials.length) };
+}
+
+/** The quotas are cumulative, so what one strategy leaves passes to the next. Then each may fill what is still missing. */
+function sharedQuotas(input: StrategyInput, round: RoundContext, count: number): Quota[] {
+  const shares = sharesFor(input, round.axes, round.tried);
+  const total = sum(shares.map(([, share]) => share));
+  let reached = 0;
+  const quotas = shares.map(([origin, share]) => ({
+    origin,
+    offers: STRATEGIES[origin](contextFor(origin, round)),
+    upTo: Math.round(((reached += share) * count) / total),
+  }));
+  return [...quotas, ...quotas.map((quota) => ({ ...quota, upTo: count }))];
+}
+
+/** Whom a round asks, in order, under each `search_space.strategy`. */
+function* quotasOf(input: StrategyInput, round: RoundContext, count: number, fitsWhole: boolean): Generator<Quota> {
+  const { config, isClosing } = input;
+  const { tried, incumbent } = round;
+  const neighbours = (recipes: Recipe[]): Quota => ({ origin: 'neighbour', offers: recipes.values(), upTo: count });
   // The sweep covers the file's space, so what earlier rungs learned orders the search and shuts nothing out.
-  if (fitsWhole || !input.isClosing) {
-    take(
-      sweep({ ...contextFor('sweep'), axes: fileAxes(config), incumbent: config.bootstrap_incumbent }),
-      'sweep',
-      count,
-    );
+  const wholeSpace = { ...round, axes: fileAxes(config), incumbent: config.bootstrap_incumbent };
+  const swept = { origin: 'sweep', offers: sweep(contextFor('sweep', wholeSpace)), upTo: count };
+  const maySweep = fitsWhole || !isClosing;
+  switch (config.search_space.strategy) {
+    case 'exhaustive':
+      if (maySweep) yield swept;
+      yield neighbours(untriedNeighbours(input, incumbent, tried));
+      break;
+    case 'circuits': {
+      const untried = untriedNeighbours(input, incumbent, tried);
+      yield neighbours(untried);
+      // Searches wait for a round in which all the recipes that they could start from have been judged.
+      if (untried.length === 0 && input.maySearch) yield* sharedQuotas(input, round, count);
+      break;
+    }
+    default:
+      yield neighbours(dueNeighbours(input, tried));
+      if (!isClosing) yield* sharedQuotas(input, round, count);
+      if (maySweep) yield swept;
   }
-  if (!isSearching && runnable < count) take(untriedNeighbours(input, incumbent, tried).values(), 'neighbour', count);
-  return suggestions;
 }
 
 /**
- * Each strategy with the total to reach by the end of its turn, so that what one leaves passes to the next. Then each
- * may fill what is still missing.
+ * `count` untried recipes that can run, or searches for them. There are fewer in the model's first rounds, at the end of
+ * the space, and in closing. Those met on the way that cannot run are returned too, and use none of the count.
  */
-function cumulativeQuotas(shares: Shares, count: number): Shares {
-  const total = sum(shares.map(([, share]) => share));
-  let reached = 0;
-  const first: Shares = shares.map(([name, share]) => [name, Math.round(((reached += share) * count) / total)]);
-  const second: Shares = shares.map(([name]) => [name, count]);
-  return [...first, ...second];
+export function runStrategies(input: StrategyInput): Suggestions {
+  const { config, seed, rules, step } = input;
+  const axes = [...axesOf(rungProtocol(config), input.dimensions, config.transfer_backends), ...inheritedAxes(input)];
+  const count = roundSize(input, axes);
+  const incumbent = input.incumbent.spec;
+  const tried = indexTrials(input.trials);
+  const chosen = new Set([fingerprintOf(incumbent)]);
+  const isFree = (fingerprint: string): boolean => !tried.fingerprints.has(fingerprint) && !chosen.has(fingerprint);
+  const isNew = (recipe: Recipe): boolean => isFree(fingerprintOf(recipe));
+  const suggestions: Suggestions = { candidates: [], searches: [], warnings: [] };
+  const warn = (text: string): void => void suggestions.warnings.push(text);
+  let taken = 0;
+  let spare = spareBudget(input, tried);
+  const fitsWhole = spare >= 0;
+
+  const round = { config, step, axes, incumbent, tried, rules, seed, isNew, warn };
+  for (const { origin, offers, upTo } of quotasOf(input, round, count, fitsWhole)) {
+    while (taken < upTo) {
+      const { value: offer } = offers.next();
+      if (!offer) break;
+      if (isSearch(offer)) {
+        suggestions.searches.push(offer);
+        taken++;
+        continue;
+      }
+      const fingerprint = fingerprintOf(offer);
+      if (!isFree(fingerprint)) continue;
+      // A recipe with an inherited value lies outside the space, and must not crowd out one inside it.
+      if (fitsWhole && !spaceMembership(config)(offer) && spare-- <= 0) break;
+      chosen.add(fingerprint);
+      suggestions.candidates.push({ spec: offer, mutation: describeMutation(incumbent, offer), origin });
+      if (input.mayRun(offer)) taken++;
+    }
+    if (taken === count) break;
+  }
+  return suggestions;
 }
