@@ -132,7 +132,7 @@ describe.runIf(CHROMIUM)('the playground', () => {
   });
 
   test('tests drawn shots for magic, and says when a comparison flatters the code', async () => {
-    const drawn = await open('/playground?evaluation=sampled&shots=64&repeats=1');
+    const drawn = await open('/playground?target_backend=fake_boston&evaluation=sampled&shots=32&repeats=1');
     expect(await drawn.getByRole('status').textContent()).toMatch(/these shots do not show magic: p = /);
     const page = await open(
       '/playground?protocol=cz_422&circuit=unitary&target_backend=fake_boston&optimization_level=1',

@@ -43,7 +43,7 @@ export function Summary({ run: { state, recipe, files, device } }: { run: Run })
       {isTested && <p className="small muted verdict-line">{describeWitness('Witness', witness)}</p>}
       {looksAhead && advantages.length > 0 && (
         <p className="small muted verdict-line">
-          This may flatter the code: {advantages.join(', and ')}. <code>qratchet evaluate</code> gives the fair lead.
+          This may flatter the code: {advantages.join(', and ')}. “qratchet evaluate” gives the fair lead.
         </p>
       )}
     </>

@@ -86,15 +86,15 @@ export function Tracker(): ReactNode {
   );
   return (
     <CoursePage title="Your progress" lead="Mastery is the share of marked questions whose latest answer is right.">
-      <div className="card">
+      <div className="card stack">
         <Stats entries={stats} />
+        {uncounted.map((lesson) => (
+          <p key={lesson.id} className="small muted">
+            <Link to={lessonPath(lesson)}>{lesson.title}</Link> is a new lesson. It counts towards mastery once you
+            begin it.
+          </p>
+        ))}
       </div>
-      {uncounted.map((lesson) => (
-        <p key={lesson.id} className="small muted">
-          <Link to={lessonPath(lesson)}>{lesson.title}</Link> is a new lesson. It counts towards mastery once you begin
-          it.
-        </p>
-      ))}
       <h2>To review</h2>
       <Review />
       <h2>By level</h2>
