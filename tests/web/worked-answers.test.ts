@@ -13,6 +13,7 @@ import { summariseTransfer } from '../../src/ratchet/transfer.js';
 import { noisyChannels } from '../../src/sim/noise.js';
 import { LABS } from '../../web/src/labs/index.js';
 import { recipeOf } from '../../web/src/labs/knobs.js';
+import { configOf, lessonOf, runMadeUp } from '../ratchet/made-up.js';
 import { evaluator, factsOf, questions } from './course.js';
 
 /** The right option, or the items in their right order. */
@@ -89,7 +90,11 @@ test('rule-strength', () => {
 });
 
 test('confidence', async () => {
-  // Three seeds at two levels compare each choice of checks six times.
+  const dimensions = { encoder_style: ['cx_chain', 'line'], shots: [1, 2, 3, 4, 5, 6] };
+  const config = configOf({ bootstrap_incumbent: { shots: 1 } }, { strategy: 'exhaustive', dimensions });
+  const { rules } = lessonOf(config, await runMadeUp(config, (spec) => (spec.encoder_style === 'line' ? 2 : 1)));
+  expect(rules.map(({ confidence }) => confidence)).toEqual([0.86, 0.86]);
+  // In the lab the three seeds compile alike, so its two levels compare each choice of checks twice.
   const { views } = await LABS.lesson.run(evaluator, {}, ['rules']);
-  expect(views).toMatchObject([{ rows: expect.arrayContaining([['avoid', 'verification', 'both', 0.86]]) }]);
+  expect(views).toMatchObject([{ rows: expect.arrayContaining([['avoid', 'verification', 'both', 0.67]]) }]);
 });

@@ -12,8 +12,8 @@ import { undecidedLeads } from './hardware.js';
 import { findInteractions } from './interactions.js';
 import { type Lesson, writeNarrative } from './narrative.js';
 import { type Rule, narrowSpace } from './narrow.js';
-import { type Lead, findLeads } from './pairwise.js';
-import { type Effects, type LessonInput, sortLeads, writeParts } from './parts.js';
+import { type Advantage, findAdvantages } from './pairwise.js';
+import { type Effects, type LessonInput, sortAdvantages, writeParts } from './parts.js';
 import { pairRules, valueRules } from './rules.js';
 import { type RungSummary, summariseRung } from './summary.js';
 
@@ -26,9 +26,15 @@ export interface ExtractedLesson {
 }
 
 /** No rule is about how recipes are judged: that less noise scores higher is nothing to learn. */
-function drawRules({ fields, pairs }: Effects, leads: readonly Lead[], winner: Recipe): Rule[] {
+function drawRules({ fields, pairs }: Effects, advantages: readonly Advantage[], winner: Recipe): Rule[] {
   const rules = [
-    ...fields.flatMap((field) => valueRules(field, leads, winner)),
+    ...fields.flatMap(({ dimension }) =>
+      valueRules(
+        dimension,
+        advantages.filter(({ field }) => field === dimension),
+        winner,
+      ),
+    ),
     ...pairs.flatMap((pair) => pairRules(pair, winner)),
   ];
   return rules.filter(({ dimension }) => !JUDGING_FIELDS.some((field) => dimension.split('+').includes(field)));
@@ -40,12 +46,12 @@ export function extractLesson(input: LessonInput): ExtractedLesson {
   const eligible = trials.filter(isEligible);
   const [start] = eligible;
   const table = tabulate(eligible, effectiveFields(protocol, config.transfer_backends), config.score.name);
-  const effects = { scale: table.scale, fields: fieldEffects(table), pairs: findInteractions(table) };
-  const leads = findLeads(table, winner.spec);
-  const rules = drawRules(effects, leads, winner.spec);
+  const advantages = findAdvantages(table, winner.spec);
+  const effects = { scale: table.scale, fields: fieldEffects(table, advantages), pairs: findInteractions(table) };
+  const rules = drawRules(effects, advantages, winner.spec);
   const findings = {
     effects,
-    leads: sortLeads(leads, start.spec, winner.spec),
+    advantages: sortAdvantages(advantages, start.spec, winner.spec),
     circuitChange: describeCircuitChange(eligible, winner),
     rules,
     coverage: coverageOf(input, trials, winner),

@@ -1,5 +1,5 @@
-// One value of a field against another, over the pairs of recipes that differ in nothing else. A lesson's sentences
-// come from these, since a lead over several values' mean does not show that a value beats any one of them.
+// One value of a field against another, over the pairs of recipes that differ in nothing else. This is the one test
+// behind a lesson's sentences, its rules and its verdicts on fields.
 import { distinct, groupBy } from '../../common/collections.js';
 import { counted, formatNumber, formatPercent } from '../../common/format.js';
 import { mean, sigmasNeeded } from '../../common/statistics.js';
@@ -24,7 +24,7 @@ const MAX_VALUES_FOR_ALL_PAIRS = 12;
 const WINS_TO_TRUST = 3;
 
 /** `better` has a clear lead over `worse` on average, and came first more often. */
-export interface Lead {
+export interface Advantage {
   field: string;
   better: Value;
   worse: Value;
@@ -35,7 +35,8 @@ export interface Lead {
   size: number;
   /** In words, such as "3% to 12%": the range of its wins, or with sampled scores the mean and its error. */
   by: string;
-  sampled: boolean;
+  /** The standard error of `size`; 0 for exact scores. */
+  error: number;
 }
 
 type Match = [first: Row, second: Row];
@@ -48,7 +49,7 @@ function describeRange(values: number[], format: (value: number) => string): str
 /** A percentage is of the lower score. Where that is not above 0, or is a logarithm, the lead is in the score's unit. */
 function describeMargin(matches: Match[], overall: Contrast, { scale, score }: Table): string {
   const percent = (share: number): string => formatPercent(share, 2);
-  const plain = (lead: number): string => formatNumber(lead * scale, 2);
+  const plain = (share: number): string => formatNumber(share * scale, 2);
   const hasRatios = score !== 'delivered_quality';
   if (overall.error > 0) {
     const base = mean(matches.map(([, second]) => second.score));
@@ -57,8 +58,8 @@ function describeMargin(matches: Match[], overall: Contrast, { scale, score }: T
   }
   const won = matches.filter(([first, second]) => first.score - second.score > ROUNDING);
   if (!hasRatios || won.some(([, second]) => second.score <= 0)) {
-    const leads = won.map(([first, second]) => first.score - second.score);
-    return `${describeRange(leads, plain)} ${SCORE_UNITS[score]}`;
+    const gaps = won.map(([first, second]) => first.score - second.score);
+    return `${describeRange(gaps, plain)} ${SCORE_UNITS[score]}`;
   }
   const ratios = won.map(([first, second]) => first.score / second.score);
   if (ratios.every((ratio) => ratio >= 3))
@@ -71,17 +72,21 @@ function distinctMatches(matches: Match[]): Match[] {
   return [...groupBy(matches, ([a, b]) => `${a.circuit} ${b.circuit}`).values()].map(([first]) => first);
 }
 
-function leadOf(matches: Match[], table: Table, errors: number): Omit<Lead, 'field' | 'better' | 'worse'> | null {
+function advantageOf(
+  matches: Match[],
+  table: Table,
+  errors: number,
+): Omit<Advantage, 'field' | 'better' | 'worse'> | null {
   const contrasts = matches.map(([a, b]) => ({ size: a.score - b.score, error: Math.hypot(a.error, b.error) }));
   const overall = pooled(contrasts);
   const [wins, losses] = [1, -1].map((sign) => contrasts.filter(({ size }) => sign * size > ROUNDING).length);
   if (signOf(overall, NEGLIGIBLE, errors) !== 1 || wins <= losses) return null;
   const by = describeMargin(matches, overall, table);
-  return { wins, ties: matches.length - wins - losses, losses, size: overall.size, by, sampled: overall.error > 0 };
+  return { wins, ties: matches.length - wins - losses, losses, ...overall, by };
 }
 
 /** Every clear lead of one value over another, the largest first. */
-export function findLeads(table: Table, winner: Recipe): Lead[] {
+export function findAdvantages(table: Table, winner: Recipe): Advantage[] {
   const { columns, rows } = table;
   const paired = columns.flatMap(({ field, values }, column) => {
     const valueOf = ({ codes }: Row): Value => values[codes.charCodeAt(column)];
@@ -106,33 +111,37 @@ export function findLeads(table: Table, winner: Recipe): Lead[] {
   const errors = sigmasNeeded(paired.length);
   return paired
     .flatMap(({ own, ...names }) => {
-      const lead = leadOf(distinctMatches(own), table, errors);
-      return lead ? { ...names, ...lead } : [];
+      const advantage = advantageOf(distinctMatches(own), table, errors);
+      return advantage ? { ...names, ...advantage } : [];
     })
     .sort((a, b) => b.size - a.size);
 }
 
-function describeRest({ wins, ties, losses }: Lead, other: string): string {
+export function comparisonsOf({ wins, ties, losses }: Advantage): number {
+  return wins + ties + losses;
+}
+
+function describeRest({ wins, ties, losses }: Advantage, other: string): string {
   const rest = [...(ties > 0 ? [`tied in ${ties}`] : []), ...(losses > 0 ? [`${other} in ${losses}`] : [])];
   return `${rest.length > 0 ? `; it ${rest.join(' and ')}` : ''}${wins < WINS_TO_TRUST ? ' (tentative)' : ''}.`;
 }
 
-function overAll({ wins, ties, losses }: Lead): string {
-  const total = wins + ties + losses;
+function overAll(advantage: Advantage): string {
+  const total = comparisonsOf(advantage);
   return `on average over ${counted(total, 'comparison')}${total < WINS_TO_TRUST ? ' (tentative)' : ''}.`;
 }
 
 /** Such as "encoder_style=line beat cx_chain in 9 comparisons, by 3% to 12%; it tied in 2." */
-export function describeWin(lead: Lead): string {
-  const beat = `${lead.field}=${showValue(lead.better)} beat ${showValue(lead.worse)}`;
-  if (lead.sampled) return `${beat} by ${lead.by} ${overAll(lead)}`;
-  return `${beat} in ${counted(lead.wins, 'comparison')}, by ${lead.by}${describeRest(lead, 'lost')}`;
+export function describeWin(advantage: Advantage): string {
+  const beat = `${advantage.field}=${showValue(advantage.better)} beat ${showValue(advantage.worse)}`;
+  if (advantage.error > 0) return `${beat} by ${advantage.by} ${overAll(advantage)}`;
+  return `${beat} in ${counted(advantage.wins, 'comparison')}, by ${advantage.by}${describeRest(advantage, 'lost')}`;
 }
 
 /** The same finding, told of the worse value. */
-export function describeLoss(lead: Lead): string {
-  const lost = `${lead.field}=${showValue(lead.worse)} lost to ${showValue(lead.better)}, which scored ${lead.by} more,`;
-  return lead.sampled
-    ? `${lost} ${overAll(lead)}`
-    : `${lost} in ${counted(lead.wins, 'comparison')}${describeRest(lead, 'won')}`;
+export function describeLoss(advantage: Advantage): string {
+  const lost = `${advantage.field}=${showValue(advantage.worse)} lost to ${showValue(advantage.better)}, which scored ${advantage.by} more,`;
+  return advantage.error > 0
+    ? `${lost} ${overAll(advantage)}`
+    : `${lost} in ${counted(advantage.wins, 'comparison')}${describeRest(advantage, 'won')}`;
 }

@@ -15,7 +15,7 @@ import { hardwareFindings, transferFindings } from './hardware.js';
 import { type Interaction, describeInteraction } from './interactions.js';
 import type { LessonParts } from './narrative.js';
 import type { Rule } from './narrow.js';
-import { type Lead, describeLoss, describeWin } from './pairwise.js';
+import { type Advantage, describeLoss, describeWin } from './pairwise.js';
 import { verificationFindings } from './verification.js';
 
 const MAX_LINES = 12;
@@ -38,7 +38,7 @@ export interface Effects {
 /** All that a rung's rows show. */
 export interface Findings {
   effects: Effects;
-  leads: SortedLeads;
+  advantages: SortedAdvantages;
   /** What a found circuit changed and gained, if one won. */
   circuitChange: string[];
   rules: Rule[];
@@ -50,35 +50,35 @@ export interface Findings {
 }
 
 /** At most one lead for each value, by the part of the lesson that tells it. */
-export interface SortedLeads {
+export interface SortedAdvantages {
   /** The winner's value over the start's. */
-  helped: Lead[];
+  helped: Advantage[];
   /** Over any other value that the winner does not have. */
-  hurt: Lead[];
+  hurt: Advantage[];
   /** Over the winner's own value. */
-  contrary: Lead[];
+  contrary: Advantage[];
 }
 
-export function sortLeads(leads: readonly Lead[], start: Recipe, winner: Recipe): SortedLeads {
-  const sorted: SortedLeads = { helped: [], hurt: [], contrary: [] };
+export function sortAdvantages(advantages: readonly Advantage[], start: Recipe, winner: Recipe): SortedAdvantages {
+  const sorted: SortedAdvantages = { helped: [], hurt: [], contrary: [] };
   // That one found circuit beat another teaches nothing: `circuitChange` tells what the search did.
-  const general = leads.filter(({ better, worse }) => ![better, worse].some(isFoundCircuit));
-  for (const [field, own] of groupBy(general, (lead) => lead.field)) {
+  const general = advantages.filter(({ better, worse }) => ![better, worse].some(isFoundCircuit));
+  for (const [field, own] of groupBy(general, (advantage) => advantage.field)) {
     const wins = own.filter(({ better }) => sameValue(better, fieldValue(winner, field)));
     const gain = wins.find(({ worse }) => sameValue(worse, fieldValue(start, field))) ?? wins.at(0);
     const helped = gain && !sameValue(fieldValue(start, field), fieldValue(winner, field)) ? [gain] : [];
     const losses = [...groupBy([...helped, ...wins, ...own], ({ worse }) => showValue(worse)).values()];
     sorted.helped.push(...helped);
-    for (const [lead] of losses.slice(helped.length)) {
-      sorted[sameValue(lead.worse, fieldValue(winner, field)) ? 'contrary' : 'hurt'].push(lead);
+    for (const [advantage] of losses.slice(helped.length)) {
+      sorted[sameValue(advantage.worse, fieldValue(winner, field)) ? 'contrary' : 'hurt'].push(advantage);
     }
   }
-  for (const list of Object.values(sorted) as Lead[][]) list.sort((a, b) => b.size - a.size);
+  for (const list of Object.values(sorted) as Advantage[][]) list.sort((a, b) => b.size - a.size);
   return sorted;
 }
 
 export function writeParts(input: LessonInput, findings: Findings): LessonParts {
-  const { effects, leads, rules, caveats } = findings;
+  const { effects, advantages, rules, caveats } = findings;
   const scored = input.trials.filter(isEligible);
   const checks = (paying: boolean): string[] =>
     verificationFindings(scored).flatMap(({ pays, text }) => (pays === paying ? text : []));
@@ -88,11 +88,11 @@ export function writeParts(input: LessonInput, findings: Findings): LessonParts 
       .map(({ dimension, value }) => `${dimension}=${showValue(value)}`);
   return {
     what_helped: listed(
-      [...findings.circuitChange, ...checks(true), ...leads.helped.map(describeWin)],
+      [...findings.circuitChange, ...checks(true), ...advantages.helped.map(describeWin)],
       'No single change from the start was shown to raise the score.',
     ),
     what_hurt: listed(
-      [...checks(false), ...leads.hurt.map(describeLoss)],
+      [...checks(false), ...advantages.hurt.map(describeLoss)],
       'No other value was shown to lower the score.',
     ),
     what_seems_invariant: listed(
@@ -146,7 +146,7 @@ function fieldQuestions({ config, trials, idle_fields = [] }: LessonInput, { fie
   });
 }
 
-function openQuestions(input: LessonInput, { effects, leads, coverage, undecided }: Findings): string[] {
+function openQuestions(input: LessonInput, { effects, advantages, coverage, undecided }: Findings): string[] {
   const { config, steps, winner } = input;
   const { untried, untried_neighbours, untried_neighbour_count: count } = coverage;
   const last = steps.at(-1);
@@ -158,7 +158,9 @@ function openQuestions(input: LessonInput, { effects, leads, coverage, undecided
     ...(count > 0 ? [`Try the winner with one change: ${untried_neighbours.join(', ')}${more}.`] : []),
     ...(winner.expensive ? [] : ['Confirm the winner on hardware: its score comes from simulation alone.']),
     ...fieldQuestions(input, effects),
-    ...leads.contrary.map((lead) => `${describeWin(lead)} The winner has ${showValue(lead.worse)} all the same.`),
+    ...advantages.contrary.map(
+      (advantage) => `${describeWin(advantage)} The winner has ${showValue(advantage.worse)} all the same.`,
+    ),
     ...effects.pairs.slice(0, INTERACTIONS_TOLD).map(describeInteraction),
   ];
 }

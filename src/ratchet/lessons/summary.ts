@@ -57,11 +57,13 @@ function changesOf(start: Recipe, winner: ScoredTrial, trials: readonly Trial[])
 }
 
 /** One for each field. */
-function keyLessons({ leads, effects, undecided, circuitChange }: Findings, score: ScoreName): KeyLesson[] {
-  const leading = [...groupBy([...leads.helped, ...leads.hurt], ({ field }) => field).values()].map(([lead]) => ({
-    subject: JSON.stringify([lead.field, lead.better, lead.worse]),
-    text: describeWin(lead),
-  }));
+function keyLessons({ advantages, effects, undecided, circuitChange }: Findings, score: ScoreName): KeyLesson[] {
+  const leading = [...groupBy([...advantages.helped, ...advantages.hurt], ({ field }) => field).values()].map(
+    ([advantage]) => ({
+      subject: JSON.stringify([advantage.field, advantage.better, advantage.worse]),
+      text: describeWin(advantage),
+    }),
+  );
   const idle = effects.fields.flatMap((effect) =>
     describeInvariance(effect, effects.scale, score).map((text) => ({ subject: effect.dimension, text })),
   );
