@@ -7,8 +7,9 @@ import { type Channel, traceParts } from '../../sim/noise.js';
 import { type ErrorSource, type TracedChannel, sourcesUnder } from '../../sim/trace.js';
 import { readoutInFrame, runAccepted, stateInFrame } from '../measurement/accepted-shots.js';
 import { deliveredBy, ifNarrow, judgePrepared, underPauliNoise } from '../measurement/delivered.js';
+import { type ExactSimulation, simulateExactly } from '../measurement/exact-run.js';
 import { shotStatistics } from '../measurement/shot-statistics.js';
-import { type CompiledPreparation, circuitsOf, settingOf, trackingOf } from '../preparation/compiled.js';
+import { type CompiledPreparation, circuitsOf, settingOf, tallyMask, trackingOf } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { postselectionMask } from '../preparation/preparation-of.js';
 import { preparedCircuitOf } from '../preparation/prepared-circuit.js';
@@ -44,7 +45,7 @@ class PartialNoise {
     private readonly protocol: Protocol,
     private readonly compiled: CompiledPreparation,
     private readonly recipe: Recipe,
-    device: Device,
+    private readonly device: Device,
   ) {
     this.sources = sourcesUnder(recipe.noise_model);
     this.tracking = trackingOf(compiled, postselectionMask(protocol, recipe));
@@ -59,18 +60,32 @@ class PartialNoise {
     });
   }
 
+  /** With every source, from the run that gives the metrics. */
+  total(): Record<Loss, number> {
+    const { protocol, compiled, recipe, device } = this;
+    const postselected = postselectionMask(protocol, recipe);
+    return this.lossesIn(
+      simulateExactly(compiled, postselected, device, recipe.noise_model),
+      tallyMask(compiled, postselected),
+    );
+  }
+
   losses(sources: number, averaging: Averaging): Record<Loss, number> {
     // These hold the accepted shots alone, by their readout, so no bit is left to postselect.
-    const tallies = mapValues(this.circuits, (_, name) => {
+    const probabilities = mapValues(this.circuits, (_, name) => {
       const { start, ending } = this.runBody(name, sources, averaging);
       return readoutInFrame(start, ending, this.tracking.frame, settingOf(this.compiled, name));
     });
     const { start, ending } = this.runBody('acceptance', sources, averaging);
-    const held = stateInFrame(start, ending, this.tracking.frame);
+    return this.lossesIn({ probabilities, acceptedState: stateInFrame(start, ending, this.tracking.frame) }, 0);
+  }
+
+  private lossesIn({ probabilities, acceptedState }: ExactSimulation, mask: number): Record<Loss, number> {
+    const { protocol, recipe } = this;
     return {
-      logical_infidelity: deliveredBy(this.protocol.state, held, finalCheckOf(this.recipe)).logical_infidelity,
-      witness_loss: 1 - shotStatistics(this.protocol, tallies, 0, 1).estimates.logical_magic_witness.value,
-      rejection: 1 - sum([...tallies.acceptance]),
+      logical_infidelity: deliveredBy(protocol.state, acceptedState, finalCheckOf(recipe)).logical_infidelity,
+      witness_loss: 1 - shotStatistics(protocol, probabilities, mask, 1).estimates.logical_magic_witness.value,
+      rejection: 1 - acceptedState[0],
     };
   }
 
@@ -91,7 +106,7 @@ type Losses = Record<'noiseless' | 'all', Record<Loss, number>> & { alone: Recor
 /** Where averaging `isCostly`, the offsets are not averaged alone. They get what averaging the whole adds, beyond what leaks do. */
 function simulateLosses(noise: PartialNoise, isCostly: boolean): Losses {
   const every = 2 ** noise.sources.length - 1;
-  const all = noise.losses(every, 'standard');
+  const all = noise.total();
   const alone = noise.sources.map((source, i) => {
     if (!isCostly || source !== 'frequency_offsets') return noise.losses(1 << i, 'standard');
     const leakage = 1 << noise.sources.indexOf('leakage');

@@ -1,7 +1,7 @@
 // Exact simulation of a recipe's circuits, which share the simulation of their body.
 import type { PauliVector } from '../../circuit/pauli.js';
 import type { Waits } from '../../circuit/schedule.js';
-import { mapValues, memoised } from '../../common/collections.js';
+import { getOrAdd, mapValues, memoised } from '../../common/collections.js';
 import { sum } from '../../common/statistics.js';
 import type { Device } from '../../devices/device.js';
 import { type Evolution, FRESH, acceptedState, evolve, stateWhere } from '../../sim/fast/evolve.js';
@@ -113,14 +113,21 @@ function simulateSharingBody(
   };
 }
 
-/** The same probabilities as simulating the circuits one by one. */
+/** The metrics, the analysis and the error budget all ask for the same run, which may take seconds. */
+const simulated = memoised((_compiled: CompiledPreparation) =>
+  memoised((_device: Device) => new Map<string, ExactSimulation>()),
+);
+
+/** The same probabilities as simulating the circuits one by one. Callers share the result, and must not change it. */
 export function simulateExactly(
   compiled: CompiledPreparation,
   postselected: number,
   device: Device,
   model: NoiseModel,
 ): ExactSimulation {
-  return simulateSharingBody(compiled, postselected, device, model, sameWaits, 'standard');
+  return getOrAdd(simulated(compiled)(device), `${model} ${postselected}`, () =>
+    simulateSharingBody(compiled, postselected, device, model, sameWaits, 'standard'),
+  );
 }
 
 /** The state that the encoder alone leaves on the data qubits. A written circuit is all encoder. */

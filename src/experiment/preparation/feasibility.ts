@@ -1,7 +1,7 @@
 import { deadPartsIn } from '../../circuit/calibration.js';
 import { type Gate, type Operation, flattenBranches, measure } from '../../circuit/circuit.js';
 import { schedule } from '../../circuit/schedule.js';
-import { distinct } from '../../common/collections.js';
+import { distinct, memoised } from '../../common/collections.js';
 import { InfeasibleError, InputError } from '../../common/errors.js';
 import { couplingGraph, whyTooFewQubits } from '../../compile/coupling-graph.js';
 import { connectLayout } from '../../compile/layout/fixed-layouts.js';
@@ -149,11 +149,7 @@ function latticeInUse(operations: readonly Operation[], device: Device): Device 
   return { ...device, ...withLattice(device.lattice!, width, distinct(pairs)) };
 }
 
-/**
- * The noise device as a recipe meets it: with only the couplers in use, each in the direction of use. A coupler that
- * it lists only the other way round lends its figures. Throws InfeasibleError for a part that is missing or dead.
- */
-export function restrictNoiseDevice(compiled: CompiledPreparation, device: Device): Device {
+function partsInUse(compiled: CompiledPreparation, device: Device): Device {
   const operations = [...compiled.body, ...compiled.endings.acceptance, ...compiled.encoder.operations];
   if (device.lattice) return latticeInUse(operations, device);
   const couplers = new Map<string, Coupler>();
@@ -175,4 +171,17 @@ export function restrictNoiseDevice(compiled: CompiledPreparation, device: Devic
   const dead = deadPartsIn(operations, inUse);
   if (dead.length > 0) throw new InfeasibleError(`the circuit uses dead parts of ${device.name}: ${dead.join(', ')}`);
   return inUse;
+}
+
+const restricted = memoised((compiled: CompiledPreparation) =>
+  memoised((device: Device) => partsInUse(compiled, device)),
+);
+
+/**
+ * The noise device as a recipe meets it: with only the couplers in use, each in the direction of use. A coupler that
+ * it lists only the other way round lends its figures. Throws InfeasibleError for a part that is missing or dead.
+ * Equal arguments give the same object, so what is cached for it is kept.
+ */
+export function restrictNoiseDevice(compiled: CompiledPreparation, device: Device): Device {
+  return restricted(compiled)(device);
 }

@@ -3,7 +3,7 @@ import type { GateName } from '../../circuit/circuit.js';
 import { gateMatrix } from '../../circuit/gates.js';
 import { applyPauliAt, toSignedSums } from '../../circuit/pauli.js';
 import { applyMatrix, basisState, innerProduct } from '../../circuit/state-vector.js';
-import { getOrAdd } from '../../common/collections.js';
+import { getOrAdd, memoised } from '../../common/collections.js';
 import type { NoisyGate, PauliChannel, Readout, Relaxation } from '../noise.js';
 
 /** A one-qubit Pauli transfer matrix: 4 x 4, row by row, in the order I, X, Y, Z. */
@@ -71,15 +71,15 @@ export function thenBitFlip(transfer: TransferMatrix, probability: number): void
   for (let i = 8; i < 16; i++) transfer[i] *= 1 - 2 * probability;
 }
 
-/** The share of each Pauli's expectation that a Pauli channel keeps, by `pauliIndex`. */
-export function pauliFactors({ qubits, chances }: PauliChannel): Float64Array {
+/** The share of each Pauli's expectation that a Pauli channel keeps, by `pauliIndex`. An average asks for it in each run. */
+export const pauliFactors = memoised(({ qubits, chances }: PauliChannel): Float64Array => {
   const factors = new Float64Array(4 ** qubits.length);
   factors.set(chances);
   factors[0] = 0;
   toSignedSums(factors);
   const faultless = 1 - factors[0];
   return factors.map((factor) => factor + faultless);
-}
+});
 
 export function thenFactors(transfer: TransferMatrix, factors: ArrayLike<number>): void {
   for (let i = 4; i < 16; i++) transfer[i] *= factors[i >> 2];
