@@ -3,7 +3,7 @@
 // after its last. Layers count back from the end.
 import { AXIS, type Axis } from '../circuit/pauli-gates.js';
 import { MAX_WIRES, endSite, siteCount, startSite } from './flips.js';
-import type { PauliCircuit } from './pauli-circuit.js';
+import type { PauliCircuit, PauliGate } from './pauli-circuit.js';
 
 const { X, Z } = AXIS;
 
@@ -39,7 +39,7 @@ export class Layout {
     }
     for (let place = gates.length - 1; place >= 0; place--) {
       const { wire, axis, other, otherAxis, rotation, advance } = gates[place];
-      if (other >= 0) this.placePair(wire, axis, other, otherAxis, 2 * place, advance);
+      if (other >= 0) this.placePair(gates[place], 2 * place);
       else if (rotation >= 0) {
         this.occupy(wire, 2 * place, free[wire] + advance, 0);
         // A quarter turn about its own axis only changes its angle.
@@ -106,7 +106,7 @@ export class Layout {
   }
 
   /** As a CX either way or a CZ: whichever runs latest, and then takes the fewest one-qubit gates. */
-  private placePair(wire: number, axis: Axis, other: number, otherAxis: Axis, site: number, advance: number): void {
+  private placePair({ wire, axis, other, otherAxis, advance }: PauliGate, site: number): void {
     let least = 2 ** 30;
     for (let form = 0; form < 3; form++) {
       const cliffords = this.cliffordsFor(wire, axis, form === 1 ? X : Z);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { assembleKernels } from '../../scripts/simd-kernels.js';
 import { gate } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/common/random.js';
-import { plainBuffer } from '../../src/sim/fast/buffer.js';
+import { plainBuffer } from '../../src/sim/fast/kernels.js';
 import { SIMD_CODE } from '../../src/sim/fast/simd-code.js';
 import { simdBuffer } from '../../src/sim/fast/simd.js';
 import { identityTransfer, thenGate, thenRelaxation } from '../../src/sim/fast/transfer.js';

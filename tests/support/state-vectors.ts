@@ -8,8 +8,8 @@ import {
   weightOf,
 } from '../../src/circuit/state-vector.js';
 import { InputError } from '../../src/common/errors.js';
+import { conditionHolds } from '../../src/sim/fast/fused-circuit.js';
 import type { Channel } from '../../src/sim/noise.js';
-import { conditionHolds } from '../../src/sim/fast/fuse.js';
 import { krausOperators } from '../../src/sim/fast/kraus.js';
 import { planRun } from '../../src/sim/fast/plan.js';
 import type { KernelCall } from '../../src/sim/fast/sequence.js';

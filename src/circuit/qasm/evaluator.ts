@@ -14,6 +14,7 @@ import {
   bool,
   float,
   int,
+  isReal,
   isScalar,
   numberIn,
   wholeNumberIn,
@@ -161,7 +162,7 @@ export class Evaluator {
         return this.callSubroutine(expression, scope) ?? this.builtInCall(expression, scope, refuse);
       case 'cast': {
         const { type, operand } = expression;
-        const value = this.value(operand, scope, type.name === 'float' || type.name === 'angle');
+        const value = this.value(operand, scope, isReal(type));
         return this.converted(value, { type, width: this.widthOf(type, scope) }, expression);
       }
       case 'index':

@@ -6,11 +6,11 @@ import { GateCalls } from './gate-calls.js';
 import { QASM_LIMITS } from './limits.js';
 import { binary, conditionalsFor } from './measured.js';
 import { Registers } from './registers.js';
-import { Scope, type Variable } from './scope.js';
+import { Scope } from './scope.js';
 import type { Placed, Source } from './source.js';
-import type { Expression, Statement, StatementOf, Type } from './syntax.js';
-import type { Token } from './tokens.js';
-import { type Value, bool, int, isScalar, numberIn } from './values.js';
+import type { Expression, Statement, StatementOf } from './syntax.js';
+import { type Value, bool, delaysIn, int, isReal, isScalar, numberIn } from './values.js';
+import { Variables } from './variables.js';
 
 /** A statement that leaves its block, on its way to the loop or call that it ends. */
 type Jump = StatementOf<'break' | 'continue' | 'end'> | (StatementOf<'return'> & { result?: Value });
@@ -29,14 +29,11 @@ export class Interpreter {
   readonly globals = new Scope();
   private readonly evaluator: Evaluator;
   private readonly gates: GateCalls;
+  private readonly variables: Variables;
   private readonly subroutines = new Map<string, StatementOf<'def'>>();
   private measuringCall: MeasuringCall | null = null;
-  /** The variables that were declared in the branch on a measurement that is being run; null outside one. */
-  private branchVariables: Set<Variable> | null = null;
   private size = 0;
   private depth = 0;
-  /** The product of the lengths of the `for` loops that are running. */
-  private passes = 1;
 
   constructor(
     private readonly source: Source,
@@ -47,6 +44,7 @@ export class Interpreter {
       if (!this.subroutines.has(call.name)) return null;
       return this.callSubroutine(call, scope, null) ?? source.refuse(call, `${call.name} returns no value.`);
     });
+    this.variables = new Variables(source, this.evaluator, this.registers);
     this.gates = new GateCalls(source, this.evaluator, this, nativeGates);
   }
 
@@ -110,7 +108,7 @@ export class Interpreter {
       case 'alias': {
         const kind = scope.operand(nameIn(statement.value))?.kind ?? 'qubits';
         const members = evaluator.members(kind, statement.value, scope);
-        return void scope.operands.set(this.freshName(statement.name, scope), { kind, members });
+        return void scope.operands.set(this.variables.freshName(statement.name, scope), { kind, members });
       }
       case 'assign':
         return this.assign(statement.target, statement.value, scope, statement);
@@ -145,7 +143,7 @@ export class Interpreter {
   /** IBM's devices take neither a measurement nor a reset in a branch. */
   private checkIrreversible(at: Placed, what: string): void {
     if (this.gates.isModified) this.source.refuse(at, `A gate with ${what} in it takes no modifier.`);
-    if (this.branchVariables) this.refuseInBranch(at, what);
+    if (this.variables.inBranch) this.refuseInBranch(at, what);
   }
 
   private refuseInBranch(at: Placed, what: string): never {
@@ -153,7 +151,7 @@ export class Interpreter {
   }
 
   private refuseDeclaration(at: Placed): never {
-    if (this.branchVariables) this.refuseInBranch(at, 'a declaration');
+    if (this.variables.inBranch) this.refuseInBranch(at, 'a declaration');
     return this.source.refuse(at, 'A register, gate or subroutine cannot be declared in a block. Move it to the top.');
   }
 
@@ -169,36 +167,20 @@ export class Interpreter {
   }
 
   private delay(statement: StatementOf<'delay'>, scope: Scope): void {
-    const length = this.evaluator.value(statement.duration, scope, true);
-    const refuse = this.evaluator.refuseAt(statement.duration);
-    if (length.type !== 'duration') return refuse('Give this delay a unit: dt, ns, us, ms or s.');
-    if (!Number.isFinite(length.dt + length.seconds)) refuse('This delay is not finite.');
-    if (length.dt < 0 || length.seconds < 0)
-      refuse('Give a length of time that is not negative, in dt and in seconds.');
-    const parts = (
-      [
-        ['dt', length.dt],
-        ['s', length.seconds],
-      ] as const
-    ).filter(([, duration]) => duration > 0);
-    for (const qubit of this.qubitsOf(statement, scope)) {
-      for (const [unit, duration] of parts.length > 0 ? parts : ([[length.unit, 0]] as const)) {
-        this.gates.emit({ kind: 'delay', qubits: [qubit], duration, unit }, statement);
-      }
-    }
-  }
-
-  private freshName(name: Token, scope: Scope): string {
-    if (!scope.operands.has(name.text) && !scope.variables.has(name.text)) return name.text;
-    return this.source.refuse(name, `"${name.text}" is declared twice. Rename one.`);
+    const parts = delaysIn(
+      this.evaluator.value(statement.duration, scope, true),
+      this.evaluator.refuseAt(statement.duration),
+    );
+    for (const qubit of this.qubitsOf(statement, scope))
+      for (const part of parts) this.gates.emit({ kind: 'delay', qubits: [qubit], ...part }, statement);
   }
 
   private declare(statement: StatementOf<'declare'>, scope: Scope): void {
     const { type, name, isConstant, value } = statement;
     const isRegister = type.name === 'qubit' || (type.name === 'bit' && !isConstant && !type.isArray);
     if (!isRegister) {
-      const given = value && this.evaluator.value(value, scope, type.name === 'float' || type.name === 'angle');
-      return this.addVariable(name, type, given, isConstant, scope);
+      const given = value && this.evaluator.value(value, scope, isReal(type));
+      return this.variables.declare(name, type, given, isConstant, scope);
     }
     const kind = type.name === 'qubit' ? 'qubits' : 'bits';
     const size = type.size ? this.evaluator.whole(type.size, scope) : 1;
@@ -206,43 +188,18 @@ export class Interpreter {
     if (returned && returned.length !== size)
       this.source.refuse(name, `This returns ${size} bits into ${returned.length}.`);
     if (!returned && scope !== this.globals) this.refuseDeclaration(statement);
-    const key = this.freshName(name, scope);
+    const key = this.variables.freshName(name, scope);
     scope.operands.set(key, returned ? { kind, members: returned } : this.registers.declare(kind, name, size));
     if (value) this.assign({ kind: 'name', name: key, offset: name.offset }, value, scope, name);
   }
 
-  private addVariable(
-    name: Token,
-    type: Type | undefined,
-    value: Value | undefined,
-    isConstant: boolean,
-    scope: Scope,
-  ): void {
-    const width = type && this.evaluator.widthOf(type, scope);
-    const variable: Variable = { value: undefined, type, width, isConstant, setAfter: this.registers.measurements };
-    variable.value = value && this.evaluator.converted(value, variable, name);
-    scope.variables.set(this.freshName(name, scope), variable);
-    this.branchVariables?.add(variable);
-  }
-
   private assign(target: Expression, value: Expression, scope: Scope, at: Placed): void {
-    const { source, evaluator } = this;
     const name = nameIn(target);
     const variable = value.kind === 'measure' ? undefined : scope.variable(name);
-    if (!variable) return this.writeBits(evaluator.members('bits', target, scope), value, scope, at);
-    if (variable.isConstant) source.refuse(at, `"${name}" is a constant, and cannot be changed.`);
-    if (this.branchVariables && !this.branchVariables.has(variable)) this.refuseInBranch(at, `a change of "${name}"`);
-    const wantsReal = variable.type?.name === 'float' || variable.type?.name === 'angle';
-    const result = evaluator.converted(evaluator.value(value, scope, wantsReal), variable, at);
-    if (target.kind !== 'index')
-      return void Object.assign(variable, { value: result, setAfter: this.registers.measurements });
-    const array = variable.value;
-    const isItem = array?.type === 'array' && target.target.kind === 'name' && target.indices.length === 1;
-    const places = isItem ? evaluator.places(target, target.indices[0], array.items.length, scope) : [];
-    if (!isItem || places.length !== 1 || result.type === 'measured') {
-      return source.refuse(at, `Setting this part of "${name}" is not supported. Set all of it.`);
-    }
-    array.items[places[0]] = result;
+    if (!variable) return this.writeBits(this.evaluator.members('bits', target, scope), value, scope, at);
+    if (variable.isConstant) this.source.refuse(at, `"${name}" is a constant, and cannot be changed.`);
+    if (this.variables.inBranch?.has(variable) === false) this.refuseInBranch(at, `a change of "${name}"`);
+    this.variables.set(variable, target, value, scope, at);
   }
 
   /** Whether it calls a subroutine that takes a qubit. */
@@ -310,18 +267,12 @@ export class Interpreter {
     const scope = new Scope(this.globals);
     parameters.forEach(({ type, name }, i) => {
       if (type.name !== 'qubit')
-        return this.addVariable(
-          name,
-          type,
-          evaluator.value(call.args[i], outer, type.name === 'float' || type.name === 'angle'),
-          false,
-          scope,
-        );
+        return this.variables.declare(name, type, evaluator.value(call.args[i], outer, isReal(type)), false, scope);
       const members = evaluator.members('qubits', call.args[i], outer);
       const size = evaluator.widthOf(type, scope) ?? 1;
       if (members.length !== size)
         source.refuse(call.args[i], `${call.name} takes ${size} qubits here, not ${members.length}.`);
-      scope.operands.set(this.freshName(name, scope), { kind: 'qubits', members });
+      scope.operands.set(this.variables.freshName(name, scope), { kind: 'qubits', members });
     });
     const last = body.at(-1);
     const outerCall = this.measuringCall;
@@ -352,17 +303,19 @@ export class Interpreter {
     if (condition.type !== 'measured') {
       return this.runBlock(numberIn(condition, refuse) !== 0 ? bodies.then : bodies.else, new Scope(scope), at);
     }
-    if (this.branchVariables) this.refuseInBranch(at, 'another "if"');
+    if (this.variables.inBranch) this.refuseInBranch(at, 'another "if"');
     if (scope.isInGate || this.gates.isModified) refuse('A gate cannot depend on a measurement.');
     const outer = this.operations;
     const size = this.size;
-    this.branchVariables = new Set();
+    this.variables.inBranch = new Set();
     const branches = [bodies.then, bodies.else].map((body) => {
       const operations: Operation[] = (this.operations = []);
       this.runBody(body, new Scope(scope), at);
       return operations;
     });
-    [this.operations, this.size, this.branchVariables] = [outer, size, null];
+    this.operations = outer;
+    this.size = size;
+    this.variables.inBranch = null;
     const spend = (steps: number): void => this.source.spend(at, steps);
     for (const operation of conditionalsFor(condition, branches, this.registers, { refuse, spend })) {
       if (operation.qubits.length > 0) this.append(operation, at);
@@ -388,44 +341,10 @@ export class Interpreter {
   }
 
   private loop(statement: StatementOf<'for' | 'while'>, scope: Scope): Jump | void {
-    for (const inner of statement.kind === 'for'
-      ? this.forScopes(statement, scope)
-      : this.whileScopes(statement, scope)) {
+    for (const inner of this.variables.scopesOf(statement, scope)) {
       const jump = this.runBlock(statement.body, inner, statement);
       if (jump?.kind === 'break') return;
       if (jump && jump.kind !== 'continue') return jump;
-    }
-  }
-
-  /** A scope for each pass. */
-  private *forScopes({ values, name, type }: StatementOf<'for'>, scope: Scope): Generator<Scope> {
-    const given = values.kind === 'range' ? null : this.evaluator.value(values, scope, type?.name === 'float');
-    if (given && given.type !== 'array')
-      this.source.refuse(values, 'Loop over a range such as [0:3], a set or an array.');
-    const items = values.kind === 'range' ? this.evaluator.range(values, scope) : [...given!.items];
-    const outerPasses = this.passes;
-    if ((this.passes *= items.length) > QASM_LIMITS.passes) {
-      this.source.refuse(values, `With the loops around it, this is past the limit of ${QASM_LIMITS.passes} passes.`);
-    }
-    try {
-      for (const value of items) {
-        const inner = new Scope(scope);
-        this.addVariable(name, type, typeof value === 'number' ? int(value) : value, false, inner);
-        yield inner;
-      }
-    } finally {
-      this.passes = outerPasses;
-    }
-  }
-
-  private *whileScopes(statement: StatementOf<'while'>, scope: Scope): Generator<Scope> {
-    for (;;) {
-      const condition = this.evaluator.value(statement.condition, scope, false);
-      if (condition.type === 'measured') {
-        this.source.refuse(statement, '"while" is not supported on a measured bit. Write a fixed number of tries.');
-      }
-      if (numberIn(condition, this.evaluator.refuseAt(statement)) === 0) return;
-      yield new Scope(scope);
     }
   }
 }

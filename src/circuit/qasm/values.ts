@@ -1,4 +1,5 @@
 // OpenQASM's classical values, and its arithmetic on them.
+import type { Type } from './syntax.js';
 
 export interface Scalar {
   type: 'int' | 'float' | 'bool';
@@ -158,3 +159,15 @@ export function operateOnOne(operator: string, operand: Value, refuse: Refuse): 
   const { width } = operand as Scalar;
   return int(wrapped(-1 - wholeNumberIn(operand, refuse), width), width);
 }
+
+/** A length of time as one delay for each unit in it. */
+export function delaysIn(length: Value, refuse: Refuse): { duration: number; unit: 'dt' | 's' }[] {
+  if (length.type !== 'duration') return refuse('Give this delay a unit: dt, ns, us, ms or s.');
+  const { dt, seconds, unit } = length;
+  if (!Number.isFinite(dt + seconds)) refuse('This delay is not finite.');
+  if (dt < 0 || seconds < 0) refuse('Give a length of time that is not negative, in dt and in seconds.');
+  const parts = [{ duration: dt, unit: 'dt' } as const, { duration: seconds, unit: 's' } as const];
+  return dt + seconds > 0 ? parts.filter(({ duration }) => duration > 0) : [{ duration: 0, unit }];
+}
+
+export const isReal = (type: Type | undefined): boolean => type?.name === 'float' || type?.name === 'angle';

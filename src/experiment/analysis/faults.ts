@@ -11,7 +11,7 @@ import { postselectionMask } from '../preparation/preparation-of.js';
 import { preparedCircuitOf } from '../preparation/prepared-circuit.js';
 import type { Protocol } from '../protocol.js';
 import { type Recipe, assumedBy, finalCheckOf } from '../recipe.js';
-import { type ChannelPlace, type FaultOutcome, SingleFaults } from './single-faults.js';
+import { type ChannelPlace, type ShotChances, SingleFaults } from './single-faults.js';
 
 export interface Fault {
   /** Counts the operations of the `acceptance` circuit from 0. */
@@ -60,7 +60,7 @@ const NO_CHANCE = 1e-15;
 /** A fault that is not yet simulated. */
 interface Candidate extends Pick<Fault, 'operation' | 'where' | 'source' | 'pauli' | 'probability'> {
   /** Null if it is not worth listing. */
-  simulate(): FaultOutcome | null;
+  simulate(): ShotChances | null;
 }
 
 export function placeOf(operation: Operation, { channel, source }: TracedChannel): string {
@@ -96,7 +96,7 @@ function listCandidates(
       const key = `${operation} ${each.operation} ${where} ${source} ${pauli}`;
       const earlier = candidates.get(key)?.probability ?? 0;
       if (earlier === 0) candidates.delete(key);
-      const simulate = (): FaultOutcome => simulator.afterPauli(place, index);
+      const simulate = (): ShotChances => simulator.afterPauli(place, index);
       candidates.set(key, { operation, where, source, pauli, probability: probability + earlier, simulate });
     }
   };
@@ -114,7 +114,7 @@ function listCandidates(
     if (channel.kind !== 'measure') continue;
     // Twirled as relaxation is: 0 and 1 are misread alike.
     const probability = (channel.flip0 + channel.flip1) / 2;
-    const simulate = (): FaultOutcome | null => {
+    const simulate = (): ShotChances | null => {
       const outcome = simulator.afterMisread(position);
       return outcome && tidy(outcome.accepted) > 0 ? outcome : null;
     };
@@ -139,7 +139,7 @@ export function enumerateSingleFaults(
   const device = restrictNoiseDevice(compiled, assumedBy(recipe, noiseDevice));
   const prepared = preparedCircuitOf(compiled, postselectionMask(protocol, recipe), device, recipe.noise_model);
   const simulator = new SingleFaults(protocol.state, prepared, finalCheckOf(recipe));
-  const faultless = { accepted: tidy(simulator.faultless.accepted), harm: tidy(simulator.faultless.harm) };
+  const faultless = { accepted: tidy(simulator.faultless.accepted), wrong: tidy(simulator.faultless.wrong) };
   const simulated = ({ simulate, ...fault }: Candidate): Fault[] => {
     const outcome = simulate();
     if (outcome === null) return [];
@@ -149,7 +149,7 @@ export function enumerateSingleFaults(
         accepted: tidy(outcome.accepted),
         outside_code: tidy(outcome.outside_code),
         // Only what is beyond the circuit's own error counts.
-        harm: tidy(outcome.harm - faultless.harm),
+        harm: tidy(outcome.wrong - faultless.wrong),
         ...(faultless.accepted < 1 && { accepted_without_fault: faultless.accepted }),
       },
     ];

@@ -7,12 +7,13 @@ import { InfeasibleError } from '../../common/errors.js';
 import type { Device } from '../../devices/device.js';
 import { isScheduled } from '../../sim/noise.js';
 import { type Range, rangeOf } from '../../sim/range.js';
-import { type DeliveredState, simulateDelivered } from '../measurement/delivered.js';
+import { type DeliveredState, ifNarrow, simulateDelivered } from '../measurement/delivered.js';
 import type { CompiledPreparation } from '../preparation/compiled.js';
 import { restrictNoiseDevice } from '../preparation/feasibility.js';
 import { heraldedBody } from '../preparation/heralding.js';
 import type { Protocol } from '../protocol.js';
 import type { Recipe } from '../recipe.js';
+import { exactErrorOn, isCostlyToAverage } from './varied-noise.js';
 
 export interface HeraldedState extends DeliveredState {
   /** The best of the sequences. Absent in an analysis of 0.2.0, which tried only the recipe's own. */
@@ -56,6 +57,9 @@ function waysToWait(compiled: CompiledPreparation, target: Device): Wait[] {
   return withEachSequence(compiled, waiting, target);
 }
 
+/** Where averaging is costly, a way is dropped if one run gives it this many times the error of another. */
+const HOPELESS = 2;
+
 /**
  * The best way to wait, with the circuit that waits so. `delivered` is the figure of `compiled` as it is, where that is
  * known. `noiseDevice` holds the recipe's assumptions.
@@ -75,15 +79,27 @@ export function findBestWait(
   const own = textOf(compiled, compiled.body);
   const judge = (waiting: CompiledPreparation): DeliveredState =>
     simulateDelivered(protocol, waiting, recipe, restrictNoiseDevice(waiting, noiseDevice), seed);
-  return [...groupBy(ways, ({ body }) => textOf(compiled, body))]
-    .map(([text, [{ sequence, body }]]) => {
-      if (text === own) {
-        const named = sequence === 'none' ? recipe.dynamical_decoupling : sequence;
-        return { ...(delivered ?? judge(compiled)), dynamical_decoupling: named ?? 'none', waiting: compiled };
-      }
-      const waiting = { ...compiled, body, ...(sequence !== 'none' && { dt: target.dt }) };
-      return { ...judge(waiting), dynamical_decoupling: sequence, waiting };
-    })
+  const candidates = [...groupBy(ways, ({ body }) => textOf(compiled, body))].map(([text, [{ sequence, body }]]) =>
+    text === own
+      ? {
+          dynamical_decoupling: sequence === 'none' ? (recipe.dynamical_decoupling ?? 'none') : sequence,
+          waiting: compiled,
+        }
+      : {
+          dynamical_decoupling: sequence,
+          waiting: { ...compiled, body, ...(sequence !== 'none' && { dt: target.dt }) },
+        },
+  );
+  const roughErrors =
+    isCostlyToAverage(compiled, recipe) &&
+    ifNarrow(protocol, compiled, recipe.noise_model, () =>
+      candidates.map(({ waiting }) =>
+        exactErrorOn(protocol, waiting, recipe, restrictNoiseDevice(waiting, noiseDevice), 'independent'),
+      ),
+    );
+  return candidates
+    .filter((_, place) => !roughErrors || roughErrors[place] <= HOPELESS * Math.min(...roughErrors))
+    .map((way) => ({ ...((way.waiting === compiled && delivered) || judge(way.waiting)), ...way }))
     .reduce((least, next) => (next.logical_infidelity < least.logical_infidelity ? next : least));
 }
 

@@ -34,11 +34,11 @@ export function computeSensitivities(
   const sensitivities: GateSensitivity[] = [];
   for (const [position, channel] of [...channels.entries()].reverse()) {
     if (channel.kind === 'gate' && channel.gate.qubits.length === 2) {
-      const harm = Array.from({ length: 16 }, (_, pauli) =>
-        Math.max(0, simulator.afterPauli({ position }, pauli).harm),
+      const wrong = Array.from({ length: 16 }, (_, pauli) =>
+        Math.max(0, simulator.afterPauli({ position }, pauli).wrong),
       );
-      const single: GateSensitivity['single'] = [1, 4].map((unit) => [harm[unit], harm[2 * unit], harm[3 * unit]]);
-      sensitivities.push({ gate: channel.gate, mixed: sum(harm) / 16, single });
+      const single: GateSensitivity['single'] = [1, 4].map((unit) => [wrong[unit], wrong[2 * unit], wrong[3 * unit]]);
+      sensitivities.push({ gate: channel.gate, mixed: sum(wrong) / 16, single });
     }
   }
   return sensitivities;

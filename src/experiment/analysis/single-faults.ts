@@ -10,13 +10,13 @@ import type { FinalCheck } from '../recipe.js';
 import { withoutNoise } from './sources.js';
 
 /** Chances, given the fault. */
-export interface FaultOutcome {
+export interface ShotChances {
   /** That the shot is accepted. */
   accepted: number;
   /** That it is accepted with a state that the final check discards. */
   outside_code: number;
   /** That it is accepted, passes the final check, and is wrong. */
-  harm: number;
+  wrong: number;
 }
 
 /** A channel of a circuit; or with `inner`, a channel in a branch of the `if` there. */
@@ -42,7 +42,7 @@ function shotsInBranch(prepared: Prepared, position: number, branch: 'then' | 'e
 }
 
 export class SingleFaults {
-  readonly faultless: FaultOutcome;
+  readonly faultless: ShotChances;
   /** Of the preparation alone, and with its final check. */
   private readonly simulators: FaultSimulator[];
   /** By a channel's position: where the faults after it strike, in the simulators' circuits. */
@@ -67,16 +67,16 @@ export class SingleFaults {
   }
 
   /** `pauli` is a `pauliIndex` over the channel's qubits. A fault in a branch strikes only the shots that take it. */
-  afterPauli({ position, inner }: ChannelPlace, pauli: number): FaultOutcome {
+  afterPauli({ position, inner }: ChannelPlace, pauli: number): ShotChances {
     if (!inner) return this.outcomeOf((simulator) => simulator.flipsOfPauli(this.places[position], pauli));
     const { faults, from } = this.inBranch(position, inner.branch);
     const struck = faults.afterPauli({ position: from + inner.position }, pauli);
-    const changed = (key: keyof FaultOutcome): number => this.faultless[key] - faults.faultless[key] + struck[key];
-    return { accepted: changed('accepted'), outside_code: changed('outside_code'), harm: changed('harm') };
+    const changed = (key: keyof ShotChances): number => this.faultless[key] - faults.faultless[key] + struck[key];
+    return { accepted: changed('accepted'), outside_code: changed('outside_code'), wrong: changed('wrong') };
   }
 
   /** The measurement at `position` records the wrong value. Null if that changes nothing. */
-  afterMisread(position: number): FaultOutcome | null {
+  afterMisread(position: number): ShotChances | null {
     const flipsIn = (simulator: FaultSimulator): Flips => simulator.flipsOfMisread(this.places[position] - 1);
     return flipsIn(this.simulators[1]).some((word) => word !== 0) ? this.outcomeOf(flipsIn) : null;
   }
@@ -88,8 +88,8 @@ export class SingleFaults {
     });
   }
 
-  private outcomeOf(flipsIn: (simulator: FaultSimulator) => Flips): FaultOutcome {
+  private outcomeOf(flipsIn: (simulator: FaultSimulator) => Flips): ShotChances {
     const [alone, checked] = this.simulators.map((simulator) => simulator.outcomeOf(flipsIn(simulator)));
-    return { accepted: alone.kept, outside_code: alone.kept - checked.kept, harm: checked.wrong };
+    return { accepted: alone.kept, outside_code: alone.kept - checked.kept, wrong: checked.wrong };
   }
 }

@@ -16,6 +16,18 @@ export function isCostlyToAverage(compiled: CompiledPreparation, { noise_model }
   return noise_model === 'realistic' && qubitsUsedBy(compiled).length >= COSTLY_QUBITS;
 }
 
+/** By density matrix, after the recipe's final check. */
+export function exactErrorOn(
+  protocol: Protocol,
+  compiled: CompiledPreparation,
+  recipe: Recipe,
+  device: Device,
+  averaging: Averaging,
+): number {
+  const held = simulateAccepted(compiled, postselectionMask(protocol, recipe), device, recipe.noise_model, averaging);
+  return deliveredBy(protocol.state, held, finalCheckOf(recipe)).logical_infidelity;
+}
+
 /**
  * `nominal` is the error on `device`. Where averaging is costly, each other figure is that one times what the change
  * does to a single run, and `fine` throws TooLargeError.
@@ -27,10 +39,8 @@ export function errorUnderVariedNoise(
   device: Device,
   nominal: number,
 ): (varied: Device, averaging: Averaging) => number {
-  const errorOn = (varied: Device, averaging: Averaging): number => {
-    const held = simulateAccepted(compiled, postselectionMask(protocol, recipe), varied, recipe.noise_model, averaging);
-    return deliveredBy(protocol.state, held, finalCheckOf(recipe)).logical_infidelity;
-  };
+  const errorOn = (varied: Device, averaging: Averaging): number =>
+    exactErrorOn(protocol, compiled, recipe, varied, averaging);
   if (!isCostlyToAverage(compiled, recipe)) return errorOn;
   const single = errorOn(device, 'independent');
   return (varied, averaging) => {

@@ -46,6 +46,9 @@ export class CorrelatedFaults {
   private readonly unseen = new Int32Array(32);
   private seenCount = 0;
   private unseenCount = 0;
+  /** Those of the call that is under way. */
+  private circuit!: ValidCircuit;
+  private mechanisms!: Mechanisms;
 
   constructor(
     private readonly noise: DeviceNoise,
@@ -55,23 +58,26 @@ export class CorrelatedFaults {
   }
 
   add(circuit: ValidCircuit, mechanisms: Mechanisms): void {
+    this.circuit = circuit;
+    this.mechanisms = mechanisms;
     const { wires } = circuit;
     const { wireAt, noise } = this;
     for (let wire = 0; wire < wires.length; wire++) wireAt[wires[wire].qubit] = wire + 1;
     for (let wire = 0; wire < wires.length; wire++) {
       for (const { qubit, zzRate } of noise.qubits[wires[wire].qubit]!.neighbours) {
         const neighbour = wireAt[qubit] - 1;
-        if (neighbour >= 0) this.addNeighbourFaults(circuit, wire, neighbour, mechanisms);
-        if (neighbour > wire && zzRate !== 0) this.addZz(circuit, wire, neighbour, zzRate, mechanisms);
+        if (neighbour >= 0) this.addNeighbourFaults(wire, neighbour);
+        if (neighbour > wire && zzRate !== 0) this.addZz(wire, neighbour, zzRate);
       }
-      if (wires[wire].data >= 0) this.addLeaks(circuit, wire, mechanisms);
+      if (wires[wire].data >= 0) this.addLeaks(wire);
     }
     for (const { qubit } of wires) wireAt[qubit] = 0;
   }
 
   /** Each gate of `wire` may depolarize its pair together with the neighbour, if that is in use. */
-  private addNeighbourFaults(circuit: ValidCircuit, wire: number, neighbour: number, mechanisms: Mechanisms): void {
-    const { wires, gates, flips } = circuit;
+  private addNeighbourFaults(wire: number, neighbour: number): void {
+    const { mechanisms } = this;
+    const { wires, gates, flips } = this.circuit;
     const { starts, ends, firsts, nexts } = this.timeline;
     const { qubits, couplers } = this.noise;
     const { pulseSeconds } = qubits[wires[neighbour].qubit]!;
@@ -98,8 +104,9 @@ export class CorrelatedFaults {
   }
 
   /** The angles of stretches that follow each other add up, for as long as they flip the same. */
-  private addZz(circuit: ValidCircuit, wire: number, neighbour: number, rate: number, mechanisms: Mechanisms): void {
-    const { flips } = circuit;
+  private addZz(wire: number, neighbour: number, rate: number): void {
+    const { mechanisms } = this;
+    const { flips } = this.circuit;
     const { zzFrom, ends, zAxes, echoed, firsts, nexts } = this.timeline;
     let seconds = 0;
     let lastEntry = 0;
@@ -134,7 +141,9 @@ export class CorrelatedFaults {
    * A leaked qubit acts as any Pauli after each of its later gates, so its flips are even over the span of those. An
    * ancilla then reads 1, so only a qubit that ends as data matters, and only flips that no measurement sees.
    */
-  private addLeaks({ wires, gates, flips }: ValidCircuit, wire: number, mechanisms: Mechanisms): void {
+  private addLeaks(wire: number): void {
+    const { mechanisms } = this;
+    const { wires, gates, flips } = this.circuit;
     const { qubits, couplers } = this.noise;
     this.seenCount = this.unseenCount = 0;
     let isLast = true;

@@ -21,6 +21,9 @@ export class DeviceFaults implements FaultModel {
   private readonly single = new Float64Array(4);
   private readonly pair = new Float64Array(16);
   private readonly effects: SideEffects = { lostShots: 0, readoutError: 0, cliffordGates: 0 };
+  /** Those of the call that is under way. */
+  private circuit!: ValidCircuit;
+  private mechanisms!: Mechanisms;
 
   constructor(private readonly noise: DeviceNoise) {
     if (!noise.hasCorrelatedFaults) return;
@@ -29,6 +32,8 @@ export class DeviceFaults implements FaultModel {
   }
 
   addLocalFaults(circuit: ValidCircuit, mechanisms: Mechanisms): SideEffects {
+    this.circuit = circuit;
+    this.mechanisms = mechanisms;
     const { wires, gates, flips } = circuit;
     const { noise, qubits, neededAt, effects, single } = this;
     mechanisms.reserve(15 * gates.length + 4 * wires.length);
@@ -38,7 +43,7 @@ export class DeviceFaults implements FaultModel {
       const { qubit, data, end } = wires[wire];
       const own = (qubits[wire] = noise.qubits[qubit]!);
       neededAt[wire] = 0;
-      if (data < 0) this.addMeasurement(circuit, wire, end, endSite(circuit, wire), mechanisms);
+      if (data < 0) this.addMeasurement(wire, end, endSite(circuit, wire));
       else {
         effects.readoutError += (own.flip0 + own.flip1) / 2;
         neededAt[wire] = noise.heralded ? 0 : own.readoutSeconds;
@@ -50,7 +55,7 @@ export class DeviceFaults implements FaultModel {
       const { wire, axis, other, otherAxis } = gate;
       if (other >= 0) {
         const coupler = noise.couplers[wires[wire].qubit * noise.qubits.length + wires[other].qubit]!;
-        this.addPair(circuit, place, coupler, mechanisms);
+        this.addPair(place, coupler);
         continue;
       }
       const own = qubits[wire];
@@ -61,7 +66,7 @@ export class DeviceFaults implements FaultModel {
       } else if (gate.kind === 'measure') single[nextAxis(axis)] += 2 * own.flipRate * own.readoutSeconds;
       if (gate.kind === 'measure') for (let each = 1; each <= 3; each++) single[each] += noise.readoutLeak / 4;
       mechanisms.addSingles(flips, 2 * place, single);
-      if (gate.kind === 'measure') this.addMeasurement(circuit, wire, axis, 2 * place + 1, mechanisms);
+      if (gate.kind === 'measure') this.addMeasurement(wire, axis, 2 * place + 1);
     }
     for (let wire = 0; wire < wires.length; wire++) {
       const { start } = wires[wire];
@@ -78,8 +83,9 @@ export class DeviceFaults implements FaultModel {
   }
 
   /** A result that should be 0 is misread as 1 at the cost of a shot, and only a misread 1 hides a fault. */
-  private addMeasurement(circuit: ValidCircuit, wire: number, axis: Axis, site: number, mechanisms: Mechanisms): void {
-    const { flips, randomResults } = circuit;
+  private addMeasurement(wire: number, axis: Axis, site: number): void {
+    const { mechanisms } = this;
+    const { flips, randomResults } = this.circuit;
     const { flip0, flip1, readoutSeconds } = this.qubits[wire];
     const at = flipsAt(site, AXIS.X);
     const entry = mechanisms.entryOf(flips[at], flips[at + 1]);
@@ -103,7 +109,8 @@ export class DeviceFaults implements FaultModel {
     this.neededAt[wire] += this.qubits[wire].pulseSeconds;
   }
 
-  private addPair({ wires, gates, flips }: ValidCircuit, place: number, coupler: CouplerNoise, all: Mechanisms): void {
+  private addPair(place: number, coupler: CouplerNoise): void {
+    const { wires, gates, flips } = this.circuit;
     const gate = gates[place];
     const { pair, single, neededAt, ownZ, timeline, noise } = this;
     for (let pauli = 1; pauli < 16; pauli++) pair[pauli] = coupler.fault;
@@ -146,6 +153,6 @@ export class DeviceFaults implements FaultModel {
       this.pulses[wire] = 0;
       neededAt[wire] = end + coupler.seconds;
     }
-    all.addPairs(flips, 2 * place, pair);
+    this.mechanisms.addPairs(flips, 2 * place, pair);
   }
 }

@@ -3,7 +3,8 @@ import { TooLargeError } from '../../common/errors.js';
 import type { Parity } from '../detector-circuit.js';
 import { type Channel, measuredBits } from '../noise.js';
 import { bufferFor } from './buffer.js';
-import { type BitValue, type Boundary, conditionHolds, requiredOutcome } from './fuse.js';
+import type { Boundary } from './fuse.js';
+import { type BitValue, conditionHolds, requiredOutcome } from './fused-circuit.js';
 import { type StateBuffer, applyCall, applySplit } from './kernels.js';
 import { type LeakagePlan, followLeakage, leakingQubits, planLeakage } from './leakage.js';
 import {

@@ -1,6 +1,6 @@
 // The loops that touch the state: `size` Pauli expectations, starting at `state[at]`.
 import type { KernelCall } from './sequence.js';
-import { type Permutation, type TransferMatrix, isIdentity } from './transfer.js';
+import { type TransferMatrix, isIdentity, permutationOf } from './transfer.js';
 
 export type TwoQubitCall = Extract<KernelCall, { kind: 'pair' | 'zz' }>;
 
@@ -11,6 +11,15 @@ export interface StateBuffer {
   applyTwoQubit(at: number, call: TwoQubitCall): void;
   /** As `dropQubit`. */
   drop(at: number, to: number, size: number, stride: number, transfer: TransferMatrix): void;
+}
+
+export function plainBuffer(length: number): StateBuffer {
+  const entries = new Float64Array(length);
+  return {
+    entries,
+    drop: (at, to, size, stride, transfer) => dropQubit(entries, at, to, size, stride, transfer),
+    applyTwoQubit: (at, call) => (call.kind === 'pair' ? applyPair(entries, at, call) : applyZz(entries, at, call)),
+  };
 }
 
 /** Writes to `to`, which may be `at`, the state after one outcome of a split. */
@@ -61,14 +70,14 @@ function addMixedPart(state: Float64Array, at: number, call: KernelCall & { kind
 }
 
 /** Adds a qubit in |0>, whose I and Z are 1, as the highest axis. */
-export function addQubit(state: Float64Array, at: number, size: number): void {
+function addQubit(state: Float64Array, at: number, size: number): void {
   state.fill(0, at + size, at + 3 * size);
   state.copyWithin(at + 3 * size, at, at + size);
 }
 
 /** Writes to `to`, which may be `at`, the state after `t` acts on the qubit with this stride. */
 // prettier-ignore
-export function applyTransfer(state: Float64Array, at: number, to: number, size: number, stride: number, t: TransferMatrix): void {
+function applyTransfer(state: Float64Array, at: number, to: number, size: number, stride: number, t: TransferMatrix): void {
   for (let block = 0; block < size; block += 4 * stride) {
     for (let k = block; k < block + stride; k++) {
       const i = state[at + k], x = state[at + k + stride], y = state[at + k + 2 * stride], z = state[at + k + 3 * stride];
@@ -117,10 +126,10 @@ const FACTORS = new Float64Array(16);
  * In the names, a letter pair is the Pauli on the second qubit and then on the first.
  */
 // prettier-ignore
-export function applyPair(
-  state: Float64Array, at: number, size: number, strideA: number, strideB: number,
-  a: TransferMatrix, b: TransferMatrix, gate: Permutation, depolarizing: number, factors?: Float64Array,
-): void {
+function applyPair(state: Float64Array, at: number, call: KernelCall & { kind: 'pair' }): void {
+  const { before: [a, b], depolarizing, factors } = call;
+  const size = 1 << (2 * call.width), strideA = 1 << (2 * call.axes[0]), strideB = 1 << (2 * call.axes[1]);
+  const gate = permutationOf(call.gate);
   const to = OFFSETS, by = FACTORS;
   for (let j = 1; j < 16; j++) {
     to[j] = (gate.images[j] & 3) * strideA + (gate.images[j] >> 2) * strideB;
@@ -180,7 +189,10 @@ export function applyPair(
 
 /** Turns two qubits by `angle` about ZZ. That mixes only the Paulis with X or Y on one of them, and I or Z on the other. */
 // prettier-ignore
-export function applyZz(state: Float64Array, at: number, size: number, strideA: number, strideB: number, angle: number): void {
+function applyZz(state: Float64Array, at: number, { width, axes, before, angle }: KernelCall & { kind: 'zz' }): void {
+  const size = 1 << (2 * width), strideA = 1 << (2 * axes[0]), strideB = 1 << (2 * axes[1]);
+  applyTransfer(state, at, at, size, strideA, before[0]);
+  applyTransfer(state, at, at, size, strideB, before[1]);
   const cos = Math.cos(angle), sin = Math.sin(angle);
   const mask = (3 * strideA) | (3 * strideB);
   for (let side = 0; side < 2; side++) {

@@ -3,7 +3,7 @@
 // A leaked qubit holds no state, so beside the state in which none has leaked there is one more for each qubit that may
 // have, which lacks that qubit's axis. Shots in which two are leaked at once are left out: the second leak does not happen.
 import type { Channel } from '../channels.js';
-import { type BitValue, conditionHolds, requiredOutcome } from './fuse.js';
+import { type BitValue, conditionHolds, requiredOutcome } from './fused-circuit.js';
 import { type StateBuffer, applyCall, applySplit } from './kernels.js';
 import type { KernelCall } from './sequence.js';
 import { type TransferMatrix, permutationOf } from './transfer.js';

@@ -1,5 +1,5 @@
 // An order for a wide circuit, in which qubits finish one after another however the source interleaves their gates.
-import { type FusedCircuit, type FusedOperation, type Wire, valuesReadBy } from './fuse.js';
+import { type FusedCircuit, type FusedOperation, type Wire, valuesReadBy } from './fused-circuit.js';
 
 /** How many unfinished wires are compared each time. It bounds the cost of planning. */
 const CANDIDATES = 32;

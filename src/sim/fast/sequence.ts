@@ -10,7 +10,7 @@ import {
   type Wire,
   isBranching,
   valuesReadBy,
-} from './fuse.js';
+} from './fused-circuit.js';
 import { type TransferMatrix, identityTransfer, pauliFactors, thenReadout } from './transfer.js';
 
 /**

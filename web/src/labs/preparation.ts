@@ -4,7 +4,7 @@ import { InputError } from '../../../src/common/errors.js';
 import { formatFixed, formatPercent } from '../../../src/common/format.js';
 import { sum } from '../../../src/common/statistics.js';
 import { nameOf } from '../../../src/experiment/analysis/faults.js';
-import { type FaultOutcome, SingleFaults } from '../../../src/experiment/analysis/single-faults.js';
+import { type ShotChances, SingleFaults } from '../../../src/experiment/analysis/single-faults.js';
 import { deliveredBy } from '../../../src/experiment/measurement/delivered.js';
 import { readDraft, readPreparation } from '../../../src/experiment/preparation/validity.js';
 import { placementOf, syndromeMask } from '../../../src/experiment/preparation/written.js';
@@ -27,7 +27,7 @@ function withFaults(channel: Channel, rate: number): Channel {
 }
 
 /** Each single fault of a channel, named as in "X0 Z2", with what becomes of it. */
-function faultsAt(simulator: SingleFaults, channel: Channel, position: number): [string, FaultOutcome | null][] {
+function faultsAt(simulator: SingleFaults, channel: Channel, position: number): [string, ShotChances | null][] {
   if (channel.kind === 'measure') return [['misread', simulator.afterMisread(position)]];
   if (channel.kind !== 'gate') return [];
   const { qubits } = channel.gate;
@@ -63,7 +63,7 @@ export const preparation = defineLab({
     const simulator = new SingleFaults(protocol.state, { channels, detectors, dataQubits: written.dataQubits });
     const places = channels.map((channel, position) => {
       const faults = faultsAt(simulator, channel, position);
-      const harmful = faults.filter(([, outcome]) => outcome && outcome.harm > simulator.faultless.harm + NO_CHANCE);
+      const harmful = faults.filter(([, outcome]) => outcome && outcome.wrong > simulator.faultless.wrong + NO_CHANCE);
       return {
         name: `${position + 1}. ${operationName(body[position])}`,
         total: faults.length,
