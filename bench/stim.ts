@@ -6,7 +6,7 @@ import { formatNumber } from '../src/common/format.js';
 import { packagePath } from '../src/config/files/package.js';
 import type { Delivered } from '../src/sim/detector-circuit.js';
 import { simulateDetectorCircuit } from '../src/sim/pauli/exact.js';
-import { detectorCircuitOf } from '../src/sim/stim/detector-circuit.js';
+import { detectorCircuitOf } from '../tests/support/stim-circuits.js';
 import { cpuSeconds } from './cpu-time.js';
 import { runStimPeer } from './python.js';
 

@@ -70,15 +70,6 @@ export function fidelity(a: StateVector, b: StateVector): number {
   return re * re + im * im;
 }
 
-/** Whether two lists of gates on qubits 0 to `qubitCount` - 1 are one unitary, up to a global phase. */
-export function sameUnitary(a: readonly Gate[], b: readonly Gate[], qubitCount: number): boolean {
-  // Each acts on half of a maximally entangled state, which then holds its whole matrix.
-  const dimension = 2 ** qubitCount;
-  const pairs = basisState(2 * qubitCount);
-  for (let i = 0; i < dimension; i++) pairs.re[i * dimension + i] = dimension ** -0.5;
-  return fidelity(applyGates(pairs, a), applyGates(pairs, b)) > 1 - 1e-10;
-}
-
 /** The squared norm: the probability of a state that is not normalised. */
 export function weightOf(state: StateVector): number {
   return innerProduct(state, state).re;

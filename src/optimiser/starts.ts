@@ -52,7 +52,7 @@ function startOf(steps: StepCircuit, code: StabilizerCode): Start | null {
 }
 
 /** A preparation on qubits of its own. With `isUnrolled`, each reset is a new qubit. */
-export function unplacedStart(preparation: Preparation, code: StabilizerCode, isUnrolled = false): Start | null {
+function unplacedStart(preparation: Preparation, code: StabilizerCode, isUnrolled = false): Start | null {
   return startOf(postselected(uncompiledCircuitOf(preparation), isUnrolled), code);
 }
 

@@ -1,11 +1,9 @@
 // Pauli noise of one strength p, layer by layer: `uniform` and `si1000`.
 import type { Operation } from '../circuit/circuit.js';
 import type { Step } from '../circuit/layer-steps.js';
-import { type Layer, layersAsWritten, layersOf } from '../circuit/layers.js';
-import { InputError } from '../common/errors.js';
-import type { Channel, PauliChannel } from './channels.js';
-import { type LayerRates, layerRates, misreadChannels } from './layer-rates.js';
-import type { LayeredModel } from './models.js';
+import { type Layer, layersOf } from '../circuit/layers.js';
+import type { PauliChannel } from './channels.js';
+import { type LayerRates, misreadChannels } from './layer-rates.js';
 import type { ErrorSource, TracedChannel } from './trace.js';
 
 function depolarizing(qubits: readonly number[], chance: number): PauliChannel {
@@ -101,19 +99,4 @@ export function traceLayered(
       misreadChannels([each], rates).map((channel) => ({ channel, source: 'readout', operation: bodyLength + index })),
     ),
   };
-}
-
-/** Lists of operations that are one layer each, with their noise. `held` are the qubits that something later reads. */
-export function layeredChannels(
-  lists: readonly (readonly Operation[])[],
-  model: LayeredModel,
-  p: number,
-  held: readonly number[] = lists.flat().flatMap(({ qubits }) => qubits),
-): Channel[] {
-  const layers = layersAsWritten(lists);
-  if (layers) return traceLayers(layers, layerRates(model, p), held).map(({ channel }) => channel);
-  const crowded = lists.findIndex((_, index) => !layersAsWritten(lists.slice(0, index + 1)));
-  throw new InputError(
-    `Layer ${crowded + 1} needs more than one step of a qubit. A step is a CX or CZ, a one-qubit gate, or a measurement or reset in X or Z.`,
-  );
 }

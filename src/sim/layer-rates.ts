@@ -31,7 +31,7 @@ export function ratesOn({ physicalError = DEFAULT_PHYSICAL_ERROR, qubits }: Devi
 }
 
 /** The operations with no noise but that their measurements are misread. */
-export function misreadChannels(operations: readonly Operation[], { misread }: LayerRates): Channel[] {
+export function misreadChannels(operations: readonly Operation[], { misread }: Pick<LayerRates, 'misread'>): Channel[] {
   return idealChannels(operations).map((channel) =>
     channel.kind === 'measure' ? { ...channel, flip0: misread, flip1: misread } : channel,
   );

@@ -7,8 +7,8 @@ import { localChannels, paddedBranch } from './local-noise.js';
 import { type NoiseModel, isLayered } from './models.js';
 
 /** A gate's part includes the relaxation of its qubits while it runs. `readout` includes that of the syndrome. */
-export const COMMON_SOURCES = ['two_qubit_gates', 'one_qubit_gates', 'waiting', 'readout'] as const;
-export const REALISTIC_SOURCES = ['initialisation', 'zz', 'frequency_offsets', 'neighbour_faults', 'leakage'] as const;
+const COMMON_SOURCES = ['two_qubit_gates', 'one_qubit_gates', 'waiting', 'readout'] as const;
+const REALISTIC_SOURCES = ['initialisation', 'zz', 'frequency_offsets', 'neighbour_faults', 'leakage'] as const;
 export type CommonSource = (typeof COMMON_SOURCES)[number];
 export type ErrorSource = CommonSource | (typeof REALISTIC_SOURCES)[number];
 

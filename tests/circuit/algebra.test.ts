@@ -9,7 +9,8 @@ import {
   pauliAt,
   toPauliVector,
 } from '../../src/circuit/pauli.js';
-import { applyGates, basisState, fidelity, innerProduct, sameUnitary } from '../../src/circuit/state-vector.js';
+import { applyGates, basisState, fidelity, innerProduct } from '../../src/circuit/state-vector.js';
+import { sameUnitary } from '../support/state-vectors.js';
 
 const generic = applyGates(basisState(2), [gate('u', [0], [1, 2, 3]), gate('u', [1], [2, 0.5, 1]), gate('cx', [0, 1])]);
 const PAULIS = Array.from({ length: 16 }, (_, index) => pauliAt(index, 2));

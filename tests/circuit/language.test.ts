@@ -2,8 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import type { Gate } from '../../src/circuit/circuit.js';
 import { parseProgram, parseQasm } from '../../src/circuit/qasm/parse.js';
-import { sameUnitary } from '../../src/circuit/state-vector.js';
 import { InputError } from '../../src/common/errors.js';
+import { sameUnitary } from '../support/state-vectors.js';
 import { PROGRAMS } from './programs.js';
 
 const HEAD = 'OPENQASM 3.0; qubit[4] q; bit[4] c;\n';

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { barrier, circuitCost, conditional, gate, measure } from '../../src/circuit/circuit.js';
-import { sameUnitary } from '../../src/circuit/state-vector.js';
 import { InfeasibleError } from '../../src/common/errors.js';
 import { Random } from '../../src/common/random.js';
 import { compile } from '../../src/compile/compile.js';
 import { loadDevice } from '../../src/config/files/devices.js';
 import { czDesign } from '../support/preparations.js';
+import { sameUnitary } from '../support/state-vectors.js';
 import { OPTIONS, line, linksIn, madeUpDevice } from './helpers.js';
 
 const KEEP = { ...OPTIONS, keepTwoQubitGates: true };

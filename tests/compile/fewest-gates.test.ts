@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { type Gate, circuitCost, gate } from '../../src/circuit/circuit.js';
-import { sameUnitary } from '../../src/circuit/state-vector.js';
 import { compileCircuit } from '../../src/client/circuits/compile.js';
 import { Random } from '../../src/common/random.js';
 import { compileForFewestGates } from '../../src/compile/fewest-gates.js';
@@ -9,6 +8,7 @@ import { type Rotation, rotationOf } from '../../src/compile/rotation.js';
 import { type Angles, fromSteps, gateCount, interaction } from '../../src/compile/synthesis/interaction.js';
 import { TwoQubitUnitary } from '../../src/compile/synthesis/kak.js';
 import { loadDevice } from '../../src/config/files/devices.js';
+import { sameUnitary } from '../support/state-vectors.js';
 import { OPTIONS } from './helpers.js';
 import { expectSameState, randomGates } from './random-gates.js';
 

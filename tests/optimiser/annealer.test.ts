@@ -10,7 +10,7 @@ import { MOVES } from '../../src/optimiser/anneal.js';
 import { logicalErrorOf } from '../../src/optimiser/estimate/estimate.js';
 import { AnnealingRun } from '../../src/optimiser/run.js';
 import { range } from '../support/codes.js';
-import { VERIFIED_ZERO, setUpRecipe, setUpSearch, steaneZero } from '../support/search.js';
+import { VERIFIED_ZERO, estimateAll, setUpRecipe, setUpSearch, steaneZero } from '../support/search.js';
 import { CAT, WITH_FRAME, Z_422 } from '../support/tracked.js';
 
 const H_412 = 'examples/protocols/h_412.yaml';
@@ -58,7 +58,7 @@ describe('the estimate', () => {
     const { estimator, walk, exact } = setUpSearch(name, changes);
     for (const seed of range(4)) {
       const circuit = walk(seed, 150, keepingDistance(estimator));
-      const estimate = estimator.estimateAll(circuit);
+      const estimate = estimateAll(estimator, circuit);
       const judged = exact(circuit);
       expect(estimate[order] / logicalErrorOf(estimate)).toBeGreaterThan(0.9);
       expect(Math.abs(logicalErrorOf(estimate) / judged.logical_infidelity - 1)).toBeLessThan(0.02);
@@ -72,7 +72,7 @@ describe('the estimate', () => {
       const changes = { target_backend: 'fake_fez', noise_model: 'scheduled', heralded: isHeralded };
       const { problem, estimator, exact } = setUpSearch(Z_422, { ...changes, circuit, dynamical_decoupling: 'xx' });
       return {
-        estimated: logicalErrorOf(estimator.estimateAll(problem.start)),
+        estimated: logicalErrorOf(estimateAll(estimator, problem.start)),
         exact: exact(problem.start).logical_infidelity,
       };
     });

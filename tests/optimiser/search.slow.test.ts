@@ -11,7 +11,7 @@ import { improveCircuit } from '../../src/optimiser/improve.js';
 import { planSearch } from '../../src/optimiser/plan.js';
 import { whyNotRewritable } from '../../src/optimiser/starts.js';
 import { range } from '../support/codes.js';
-import { VERIFIED_ZERO, setUpRecipe, setUpSearch, steaneZero } from '../support/search.js';
+import { VERIFIED_ZERO, estimateAll, setUpRecipe, setUpSearch, steaneZero } from '../support/search.js';
 import { TELEPORTED_T, WITH_INVERSIONS, WITH_PARITY, Z_422 } from '../support/tracked.js';
 
 const frozen = (qasm, label = 'mine') => freezeFile(label, { qasm });
@@ -37,7 +37,7 @@ describe.each([
   test.each(range(keyCount))('the estimate of what key %i finds is near its exact error', (key) => {
     const { circuit, judge } = searchFrom(name, changes, { key: [key], maxQubits: 10, moves: 2500 });
     const { problem, estimator } = setUpSearch(name, { ...changes, circuit });
-    const estimate = estimator.estimateAll(problem.start);
+    const estimate = estimateAll(estimator, problem.start);
     const exact = judge(circuit);
     // Relaxation is no Pauli channel, and the estimate only guesses the pulses.
     expect(Math.abs(Math.log(logicalErrorOf(estimate) / exact.logical_infidelity))).toBeLessThan(Math.log(1.6));
@@ -49,7 +49,7 @@ test('the estimate knows the faults that reach a neighbour', () => {
   const [without, withThem] = [0, 2].map((assumed_neighbour_share) => {
     const changes = { target_backend: 'fake_boston', circuit: 'unitary', ...REALISTIC, assumed_neighbour_share };
     const { problem, estimator, exact } = setUpSearch('cz_422', changes);
-    return { estimated: logicalErrorOf(estimator.estimateAll(problem.start)), ...exact(problem.start) };
+    return { estimated: logicalErrorOf(estimateAll(estimator, problem.start)), ...exact(problem.start) };
   });
   expect(withThem.logical_infidelity).toBeGreaterThan(2 * without.logical_infidelity);
   for (const each of [without, withThem])

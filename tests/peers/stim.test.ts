@@ -13,10 +13,9 @@ import { packagePath } from '../../src/config/files/package.js';
 import { withCorrection } from '../../src/experiment/stim-file/correction.js';
 import { estimateDelivered } from '../../src/sim/faults/estimate.js';
 import { layerRates } from '../../src/sim/layer-rates.js';
-import { detectorCircuitOf, paritiesOfStim } from '../../src/sim/stim/detector-circuit.js';
+import { paritiesOfStim } from '../../src/sim/stim/detector-circuit.js';
 import { withLayerNoise } from '../../src/sim/stim/layer-noise.js';
-import { writeDetectorCircuit } from '../../src/sim/stim/write.js';
-import { randomStim } from '../support/stim-circuits.js';
+import { detectorCircuitOf, randomStim, writeDetectorCircuit } from '../support/stim-circuits.js';
 
 const PUBLISHED = packagePath('../shared/reference/published');
 const published = (file) => readFileSync(`${PUBLISHED}/${file}`, 'utf8');

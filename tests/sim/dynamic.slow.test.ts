@@ -8,9 +8,9 @@ import { loadDevice } from '../../src/config/files/devices.js';
 import { simulateState } from '../../src/experiment/tomography/simulated.js';
 import { toStateCircuit } from '../../src/experiment/tomography/state-circuit.js';
 import { acceptedState, evolve } from '../../src/sim/fast/evolve.js';
+import { referenceOutcomes } from '../support/reference-simulator.js';
 import { acceptedVectors } from '../support/state-vectors.js';
 import { NOISE_MODELS, isLayered, idealChannels, noisyChannels } from '../../src/sim/noise.js';
-import { referenceOutcomes } from '../../src/sim/reference.js';
 import { bitStrings, simulate, simulateIdeal } from '../../src/sim/simulate.js';
 import {
   CZ_422,

@@ -11,7 +11,7 @@ import { faultDistance } from '../../src/sim/faults/distance.js';
 import { estimateDelivered } from '../../src/sim/faults/estimate.js';
 import { FaultSimulator, addFlips } from '../../src/sim/faults/fault-simulator.js';
 import { twirled } from '../../src/sim/faults/twirled.js';
-import { referenceOutcomes } from '../../src/sim/reference.js';
+import { referenceOutcomes } from '../support/reference-simulator.js';
 
 const SEEDS = (count: number) => [...Array(count).keys()];
 const NAMES = Object.keys(GATE_SHAPES) as GateName[];

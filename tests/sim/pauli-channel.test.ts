@@ -3,7 +3,7 @@ import { gate } from '../../src/circuit/circuit.js';
 import { pauliIndex } from '../../src/circuit/pauli.js';
 import { Random } from '../../src/common/random.js';
 import { evolve } from '../../src/sim/fast/evolve.js';
-import { referenceOutcomes } from '../../src/sim/reference.js';
+import { referenceOutcomes } from '../support/reference-simulator.js';
 
 const read = (qubit, bit = qubit) => ({ kind: 'measure', qubit, bit, flip0: 0, flip1: 0 });
 const exact = (...args) => ({ kind: 'gate', gate: gate(...args), depolarizing: 0 });

@@ -16,9 +16,7 @@ import { simulateDetectorCircuit, simulateObservables } from '../../src/sim/paul
 import { Budget } from '../../src/sim/pauli/forms.js';
 import { pathSumOf } from '../../src/sim/pauli/paths.js';
 import { planOf } from '../../src/sim/pauli/plan.js';
-import { detectorCircuitOf } from '../../src/sim/stim/detector-circuit.js';
-import { writeDetectorCircuit } from '../../src/sim/stim/write.js';
-import { randomStim } from '../support/stim-circuits.js';
+import { detectorCircuitOf, randomStim, writeDetectorCircuit } from '../support/stim-circuits.js';
 
 const range = (count) => [...Array(count).keys()];
 const NAMES = Object.keys(GATE_SHAPES) as GateName[];

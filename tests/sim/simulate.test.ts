@@ -10,8 +10,8 @@ import { loadDevice } from '../../src/config/files/devices.js';
 import { SHIPPED_DEVICES } from '../../src/devices/shipped.js';
 import { evolve } from '../../src/sim/fast/evolve.js';
 import { NOISE_MODELS, idealChannels, noisyChannels } from '../../src/sim/noise.js';
-import { referenceOutcomes } from '../../src/sim/reference.js';
 import { simulate, simulateIdeal } from '../../src/sim/simulate.js';
+import { referenceOutcomes } from '../support/reference-simulator.js';
 import { REFERENCE_CIRCUITS, expectOutcomes, randomDeviceCircuit, withoutOffsets } from './helpers.js';
 
 describe("Aer's probabilities", () => {

@@ -72,3 +72,11 @@ export function setUpSearch(name, changes) {
     exact: (circuit) => judge(freezeFile('walked', { qasm: textOf(circuit) })),
   };
 }
+
+/** Every stage, with no triple left out. */
+export function estimateAll(estimator, circuit) {
+  estimator.start(circuit);
+  estimator.addCorrelated();
+  estimator.addTriples(0);
+  return { ...estimator.estimate };
+}

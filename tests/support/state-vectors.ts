@@ -1,7 +1,9 @@
 // Runs a circuit that has no noise on state vectors, which take 2^n entries where a density matrix takes 4^n.
+import type { Gate } from '../../src/circuit/circuit.js';
 import { type Matrix, gateMatrix } from '../../src/circuit/gates.js';
 import {
   type StateVector,
+  applyGates,
   applyMatrixInPlace,
   basisState,
   fidelity,
@@ -10,9 +12,9 @@ import {
 import { InputError } from '../../src/common/errors.js';
 import { conditionHolds } from '../../src/sim/fast/fused-circuit.js';
 import type { Channel } from '../../src/sim/noise.js';
-import { krausOperators } from '../../src/sim/fast/kraus.js';
 import { planRun } from '../../src/sim/fast/plan.js';
 import type { KernelCall } from '../../src/sim/fast/sequence.js';
+import { krausOperators } from './kraus.js';
 
 /** A branch less likely than this is rounding error, and is not followed. */
 const NEGLIGIBLE = 1e-15;
@@ -132,4 +134,13 @@ export function acceptedVectors(
   }
   const source = (index: number): number => keptAxes.reduce((from, axis, k) => from | (((index >> k) & 1) << axis), 0);
   return mergeBranches(branches, []).map(({ state }) => gathered(state, state.re.length, source));
+}
+
+/** Whether two lists of gates on qubits 0 to `qubitCount` - 1 are one unitary, up to a global phase. */
+export function sameUnitary(a: readonly Gate[], b: readonly Gate[], qubitCount: number): boolean {
+  // Each acts on half of a maximally entangled state, which then holds its whole matrix.
+  const dimension = 2 ** qubitCount;
+  const pairs = basisState(2 * qubitCount);
+  for (let i = 0; i < dimension; i++) pairs.re[i * dimension + i] = dimension ** -0.5;
+  return fidelity(applyGates(pairs, a), applyGates(pairs, b)) > 1 - 1e-10;
 }

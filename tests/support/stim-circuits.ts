@@ -1,6 +1,12 @@
 // Seeded random Stim files whose detectors and observables are fixed without noise.
+import type { StimCircuit } from '../../src/circuit/stim/circuit.js';
 import { ONE_QUBIT_GATES, TWO_QUBIT_GATES } from '../../src/circuit/stim/gates.js';
+import { StimWriter } from '../../src/circuit/stim/write.js';
 import { Random } from '../../src/common/random.js';
+import type { DetectorCircuit } from '../../src/sim/detector-circuit.js';
+import { channelsOfStep } from '../../src/sim/stim/channels.js';
+import { paritiesOfStim } from '../../src/sim/stim/detector-circuit.js';
+import { writeChannels } from '../../src/sim/stim/write.js';
 
 const INVERSES: Record<string, string> = {
   C_XYZ: 'C_ZYX', C_NXYZ: 'C_ZYNX', C_XNYZ: 'C_ZNYX', C_XYNZ: 'C_NZYX', CXSWAP: 'SWAPCX',
@@ -105,4 +111,19 @@ export function randomStim(seed: number, beyondOracle = false): string {
     lines.push(`${wire === 0 || random.below(3) === 0 ? `OBSERVABLE_INCLUDE(${wire})` : 'DETECTOR'} rec[-1]`);
   });
   return `${lines.join('\n')}\n`;
+}
+
+/** A Stim file with its own noise. */
+export function detectorCircuitOf(stim: StimCircuit): DetectorCircuit {
+  return { channels: stim.steps.flatMap(channelsOfStep), ...paritiesOfStim(stim) };
+}
+
+/** Stim judges by observables alone, so the circuit can have no output and no correction. */
+export function writeDetectorCircuit({ channels, detectors, observables, output, correct }: DetectorCircuit): string {
+  if (output || correct) throw new RangeError('Stim cannot hold an unmeasured output, or a correction.');
+  const writer = new StimWriter();
+  writeChannels(writer, channels);
+  for (const { bits } of detectors) writer.detector(bits);
+  observables.forEach(({ bits }, index) => writer.observable(index, bits));
+  return writer.toString();
 }

@@ -20,7 +20,7 @@ const shaped = (qubitCount: number, angleCount: number, expand: Expand): Standar
 });
 
 /** One of the circuit's own gates, kept whole. */
-export const basicGate = (name: GateName): StandardGate =>
+const basicGate = (name: GateName): StandardGate =>
   shaped(...GATE_SHAPES[name], (qubits, angles) => [gate(name, qubits, angles)]);
 
 const on = (name: GateName, qubit: number, ...angles: number[]): Step => gate(name, [qubit], angles);

@@ -19,7 +19,7 @@ import { bitsMeasuredIn } from './tracking.js';
 import { type WrittenCircuit, detectorsOf } from './written.js';
 
 /** Angles and amplitudes typed to four digits leave less than this. */
-export const VALID_INFIDELITY = 1e-6;
+const VALID_INFIDELITY = 1e-6;
 
 const MOST_STABILIZERS_NAMED = 6;
 

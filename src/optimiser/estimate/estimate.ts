@@ -92,14 +92,6 @@ export class Estimator {
     this.estimate.triples = this.undetected.triples(least);
   }
 
-  /** Every stage, with no triple left out. */
-  estimateAll(circuit: ValidCircuit): ErrorEstimate {
-    this.start(circuit);
-    this.addCorrelated();
-    this.addTriples(0);
-    return { ...this.estimate };
-  }
-
   private countPairs(): void {
     const { estimate, undetected, circuit, problem } = this;
     estimate.singles = undetected.group(this.mechanisms).singles();

@@ -53,7 +53,7 @@ export function pauliCheck(operator: SignedPauli, ancillaCount: number, order = 
 }
 
 /** With the ancillas from `root` on, each left to be measured in Z. */
-export function gatesOfCheck({ ancillas, isNegative }: Check, root: number): Gate[] {
+function gatesOfCheck({ ancillas, isNegative }: Check, root: number): Gate[] {
   // Were the cat state undone in the opposite order, a fault there could hide one in its making.
   const spread = ancillas.slice(1).map((_, ancilla) => gate('cx', [root, root + 1 + ancilla]));
   return [

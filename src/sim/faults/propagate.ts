@@ -8,7 +8,7 @@ import type { DetectorCircuit } from '../detector-circuit.js';
 import { SignedPropagator } from './propagator.js';
 
 /** Of detectors, observables and rotations in all. Memory grows as its square. */
-export const MAX_COLUMNS = 8192;
+const MAX_COLUMNS = 8192;
 
 /** Where each kind of column starts. The rotations come first, in the circuit's order. */
 export interface Columns {

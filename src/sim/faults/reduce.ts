@@ -6,7 +6,7 @@ import { InputError } from '../../common/errors.js';
 import type { PropagatedFaults } from './propagate.js';
 
 /** The most qubits with amplitudes at one time. */
-export const MAX_ACTIVE_QUBITS = 20;
+const MAX_ACTIVE_QUBITS = 20;
 
 /** i^phase X^x Z^z, with a bit of each mask for each active qubit. */
 export interface ActivePauli {

@@ -4,7 +4,6 @@ import { refuseLine } from '../../circuit/stim/parse.js';
 import { idealChannels } from '../channels.js';
 import type { DetectorCircuit, Parity } from '../detector-circuit.js';
 import { noiselessValues } from '../pauli/noiseless.js';
-import { channelsOfStep } from './channels.js';
 
 /** The file's detectors and observables, inverted where need be to read 0 with no noise. Refuses one that is random. */
 export function paritiesOfStim(stim: StimCircuit): Pick<DetectorCircuit, 'detectors' | 'observables'> {
@@ -28,9 +27,4 @@ export function paritiesOfStim(stim: StimCircuit): Pick<DetectorCircuit, 'detect
     parities.push({ bits, isInverted: value === 1 });
   }
   return { detectors: parities.slice(0, detectors.length), observables: parities.slice(detectors.length) };
-}
-
-/** With the file's own noise. */
-export function detectorCircuitOf(stim: StimCircuit): DetectorCircuit {
-  return { channels: stim.steps.flatMap(channelsOfStep), ...paritiesOfStim(stim) };
 }

@@ -2,7 +2,6 @@
 import { type Operation, conditional, measure, reset } from '../../circuit/circuit.js';
 import { StimWriter } from '../../circuit/stim/write.js';
 import type { Channel } from '../channels.js';
-import type { DetectorCircuit } from '../detector-circuit.js';
 
 function operationOf(channel: Channel): Operation {
   if (channel.kind === 'gate' && channel.depolarizing === 0) return channel.gate;
@@ -34,14 +33,4 @@ export function writeChannels(writer: StimWriter, channels: readonly Channel[]):
     operations.push(operationOf(channel));
   }
   flush();
-}
-
-/** Stim judges by observables alone, so the circuit can have no output and no correction. */
-export function writeDetectorCircuit({ channels, detectors, observables, output, correct }: DetectorCircuit): string {
-  if (output || correct) throw new RangeError('Stim cannot hold an unmeasured output, or a correction.');
-  const writer = new StimWriter();
-  writeChannels(writer, channels);
-  for (const { bits } of detectors) writer.detector(bits);
-  observables.forEach(({ bits }, index) => writer.observable(index, bits));
-  return writer.toString();
 }

@@ -1,5 +1,5 @@
-import { type Matrix, gateMatrix } from '../../circuit/gates.js';
-import type { TransferMatrix } from './transfer.js';
+import { type Matrix, gateMatrix } from '../../src/circuit/gates.js';
+import type { TransferMatrix } from '../../src/sim/fast/transfer.js';
 
 const PAULIS = (['id', 'x', 'y', 'z'] as const).map((name) => gateMatrix(name));
 

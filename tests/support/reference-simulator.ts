@@ -1,8 +1,14 @@
 // The plain simulator that the fast one is tested against: whole density matrices and textbook Kraus operators.
-import type { Outcomes } from '../circuit/circuit.js';
-import { type Matrix, gateMatrix } from '../circuit/gates.js';
-import { type StateVector, applyMatrix, basisState } from '../circuit/state-vector.js';
-import { type Channel, type NoisyGate, type PauliChannel, type Relaxation, qubitsOfChannel } from './noise.js';
+import type { Outcomes } from '../../src/circuit/circuit.js';
+import { type Matrix, gateMatrix } from '../../src/circuit/gates.js';
+import { type StateVector, applyMatrix, basisState } from '../../src/circuit/state-vector.js';
+import {
+  type Channel,
+  type NoisyGate,
+  type PauliChannel,
+  type Relaxation,
+  qubitsOfChannel,
+} from '../../src/sim/noise.js';
 
 /** A density matrix of n qubits as a vector on 2n: the row in the low n bits of an index, the column in the high n. */
 type Density = StateVector;
