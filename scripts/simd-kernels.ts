@@ -47,7 +47,8 @@ function storeTurned(j: number, entry: (j: number) => string, variant: Variant):
   const flips = [j & 3, j >> 2].map((pauli) => pauli === 1 || pauli === 2);
   if (flips[0] === flips[1]) return [store(j, entry(j), variant)];
   if ((flips[0] ? j & 3 : j >> 2) === 2) return [];
-  const [cos, sin] = [constant(HEADER.cos), constant(HEADER.sin)];
+  const cos = constant(HEADER.cos);
+  const sin = constant(HEADER.sin);
   return [
     `(local.set $x ${entry(j)}) (local.set $y ${entry(j ^ 15)})`,
     store(j, `(f64x2.sub ${times(cos, get('x'))} ${times(sin, get('y'))})`, variant),

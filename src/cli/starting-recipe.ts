@@ -14,7 +14,8 @@ export async function compileStartingRecipe(
   config: RungConfig,
   { config: source, set, seed = config.seed ?? 0 }: { config: string; set: readonly string[]; seed?: number },
 ): Promise<FeasibleCompilation & { spec: Recipe }> {
-  const [protocol, start] = [rungProtocol(config), config.bootstrap_incumbent];
+  const protocol = rungProtocol(config);
+  const start = config.bootstrap_incumbent;
   checkWellFormed(protocol, start, loadDevice, source);
   const { found, reason } = await findFeasibleStart(
     start,

@@ -71,7 +71,8 @@ export async function readRecipeFiles(
   }
   const spec = transferVariants(trial.spec, backends)[worstBackendIndex(backends, trial.cheap)];
   const { rung, name, tier_policy, score } = config;
-  const [target_backend, noise_backend] = [await keep(spec.target_backend), await keep(noiseBackendOf(spec))];
+  const target_backend = await keep(spec.target_backend);
+  const noise_backend = await keep(noiseBackendOf(spec));
   const file = {
     rung,
     name,

@@ -133,7 +133,8 @@ function withValuesAt(content: unknown, changes: readonly [Path, unknown][]): ob
 
 /** A rung file's content for another protocol. What only the old one had is dropped: its fields, circuits and qualities. */
 export function withProtocol(content: unknown, config: RungConfig, given: unknown): object {
-  const [old, { name }] = [rungProtocol(config), readProtocol({ protocol: given })];
+  const old = rungProtocol(config);
+  const { name } = readProtocol({ protocol: given });
   if (name === old.name) return content as object;
   const fields = [...Object.keys(old.fields), 'circuit'];
   const qualities = Object.values(old.metrics).flatMap(({ quality }) => quality?.key ?? []);

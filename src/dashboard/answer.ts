@@ -52,7 +52,8 @@ function notesOn({ plan, result }: Contender): string[] {
 function answerFrom(contender: Contender): AnswerView {
   const { trial, plan, result } = contender;
   const { cheap, expensive, spec } = trial;
-  const [protocol, analysis] = [protocolOf(spec), result?.winner.analysis];
+  const protocol = protocolOf(spec);
+  const analysis = result?.winner.analysis;
   return {
     experiment_id: trial.experiment_id,
     rung: trial.position === null ? null : trial.rung,

@@ -62,7 +62,8 @@ function rungViewOf(
     took_over: winner_id !== incumbent_before_id,
     distilled_lesson,
   }));
-  const [protocol, analysis] = [protocolOf(incumbent.spec), result?.winner.analysis];
+  const protocol = protocolOf(incumbent.spec);
+  const analysis = result?.winner.analysis;
   const first = steps.at(0)?.incumbent_before_id ?? progress.incumbent_id;
   return {
     rung,

@@ -30,7 +30,8 @@ function embeddedHome(command: string): string {
 async function backup(file: string | undefined, options: OutputOptions & { out?: string }): Promise<void> {
   const named = file ?? options.out;
   if (named === undefined) throw new InputError('Name the file to write, as in: qratchet backup home.tar.gz');
-  const [home, path] = [embeddedHome('backup'), resolve(named)];
+  const home = embeddedHome('backup');
+  const path = resolve(named);
   if (existsSync(path)) throw new InputError(`${named} exists. Name another file, or remove it first.`);
   prepareFolder(dirname(path), 'backup to');
   printResult(options, { home, path, ...(await backUpHome(home, path)) }, () => `Backed up ${home} to ${path}.`);

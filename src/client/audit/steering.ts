@@ -36,7 +36,8 @@ function actionIn(event: HistoryEvent, type: string): { action: string; by?: str
   const signal = event.workflowExecutionSignaledEventAttributes;
   if (signal) {
     if (signal.externalWorkflowExecution) return null;
-    const [name, detail] = [signal.signalName!, firstValue(signal.input)];
+    const name = signal.signalName!;
+    const detail = firstValue(signal.input);
     return hasEffect(type, name, detail)
       ? { action: name, by: signal.identity, detail }
       : { action: 'ignored_signal', by: signal.identity, detail: { name } };

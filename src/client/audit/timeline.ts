@@ -20,7 +20,8 @@ export function checkTimeline(recordings: readonly Recording[]): void {
     } else if (event.type === 'step_decided') {
       const { step } = event;
       const nameOf = (index: number): string => `rung ${step.rung}, step ${index}`;
-      const [name, previous] = [nameOf(step.step_index), steps.get(nameOf(step.step_index - 1))];
+      const name = nameOf(step.step_index);
+      const previous = steps.get(nameOf(step.step_index - 1));
       const courseOf = (each: StepRecord): string => canonicalJson([each.challengers_tested, each.winner_id]);
       if (courseOf(steps.get(name) ?? step) !== courseOf(step)) throw mixed(`${name} was taken in two ways`);
       if (step.step_index > 1 && previous?.winner_id !== step.incumbent_before_id)

@@ -92,7 +92,8 @@ function recipeOrAdvice(request: PreparationRequest): Recipe {
 /** Throws InputError for a circuit that is no valid preparation, and InfeasibleError for one that the device cannot run. */
 export function placePreparation(request: PreparationRequest): PlacedPreparation {
   const spec = recipeOrAdvice(request);
-  const [protocol, device] = [protocolOf(spec), loadDevice(spec.target_backend)];
+  const protocol = protocolOf(spec);
+  const device = loadDevice(spec.target_backend);
   const { written } = preparationOf(protocol, spec);
   if (!written) throw new InputError(`There is no file ${request.circuit}. Name a preparation in OpenQASM or Stim.`);
   checkWellFormed(protocol, spec, loadDevice, request.set?.length ? '--set' : '--noise');

@@ -113,10 +113,8 @@ export function scoreFolder(request: ScoreRequest): ScoredCounts {
   const { logical_infidelity } = protocol.state.qualityOf(exact.acceptedState);
   const bare = findBestBareQubit(protocol.state, device, noise_model);
   const baseline = bare && baselineOf(bare).infidelity;
-  const [readout, mask] = [
-    readoutModelOf(compiled.dataQubits, device, noise_model, compiled.frame),
-    tallyMask(compiled, 0),
-  ];
+  const readout = readoutModelOf(compiled.dataQubits, device, noise_model, compiled.frame);
+  const mask = tallyMask(compiled, 0);
   const forecast = forecastMeasurement(protocol, exact, mask, readout, baseline ?? undefined);
   if (!forecast) throw new InputError(`The settings of ${protocol.name} do not reveal its fidelity.`);
   const tallies = talliesInOrder({ ...request, counts, registers }, compiled, exact.probabilities);

@@ -27,7 +27,8 @@ function withIncludes(path: string, maxCharacters: number, included: Set<string>
   const source = new Source(text, path);
   const tokens = new Tokens(source);
   const pieces: string[] = [];
-  let [copied, length] = [0, text.length];
+  let copied = 0;
+  let length = text.length;
   while (tokens.next.kind !== 'end') {
     const token: Token = tokens.take();
     const name = token.text === 'include' && tokens.next.text.slice(1, -1);

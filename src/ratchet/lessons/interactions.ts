@@ -51,7 +51,8 @@ export function findInteractions({ columns, rows, scale }: Table): Interaction[]
     const best = strongest(cells.filter((own) => signOf(pooled(own), LEAST_INTERACTION, errors) !== 0));
     if (!best) return [];
     const { size, error } = pooled(best);
-    const [a, b] = [columns[first], columns[second]];
+    const a = columns[first];
+    const b = columns[second];
     const values: [Value, Value] = [a.values[best[0].codes.charCodeAt(0)], b.values[best[0].codes.charCodeAt(1)]];
     const standing = mean(best.map((cell) => cell.standing));
     const corners = best
@@ -82,7 +83,9 @@ function cellsOf(group: Row[], first: number, second: number): Cell[] {
   const middle = median(group.map(({ score }) => score));
   const corners = group.slice(0, MAX_CORNERS);
   return group.flatMap((row) => {
-    let [rectangles, size, error] = [0, 0, 0];
+    let rectangles = 0;
+    let size = 0;
+    let error = 0;
     const extremes: Row[][] = [];
     for (const opposite of corners) {
       const left = at.get(keyOf(row, opposite));

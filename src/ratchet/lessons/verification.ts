@@ -26,7 +26,8 @@ export function verificationFindings(trials: readonly ScoredTrial[]): Verificati
 
     const pays = checked.score > unchecked.score + 1e-9 * Math.abs(unchecked.score);
     const scores = `the best recipe tried with a check scores ${formatNumber(checked.score)}, and the best with none ${formatNumber(unchecked.score)}`;
-    const [withCheck, without] = [checked.metrics.logical_infidelity, unchecked.metrics.logical_infidelity];
+    const withCheck = checked.metrics.logical_infidelity;
+    const without = unchecked.metrics.logical_infidelity;
     const errors =
       withCheck === null || without === null
         ? ''

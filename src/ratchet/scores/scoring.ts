@@ -37,7 +37,8 @@ function propagateErrors(
 ): number {
   const score = scoreOf(metrics);
   const lossFrom = (name: string): number => {
-    const [value, error] = [metrics[name], errors[name]];
+    const value = metrics[name];
+    const error = errors[name];
     if (typeof value !== 'number' || !error) return 0;
     return Math.max(0, ...[error, -error].map((move) => score - scoreOf({ ...metrics, [name]: value + move })));
   };

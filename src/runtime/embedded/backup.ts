@@ -81,7 +81,8 @@ export async function restoreHome(
       const manifest = await unpack(file, draft);
       const replaced = holdsData(home) ? mkdtempSync(join(home, 'replaced-')) : null;
       for (const part of PARTS) {
-        const [own, restored] = [join(home, part), join(draft, part)];
+        const own = join(home, part);
+        const restored = join(draft, part);
         if (replaced && existsSync(own)) {
           ensureFolder(dirname(join(replaced, part)));
           renameSync(own, join(replaced, part));

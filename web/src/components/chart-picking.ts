@@ -15,14 +15,16 @@ const REACH = 16;
 
 /** Of targets in one place, the last is picked, as it is drawn on top. */
 export function enablePicking(chart: SVGSVGElement & Plot, holder: HTMLElement, targets: readonly ChartTarget[]): void {
-  const [x, y] = [chart.scale('x')!, chart.scale('y')!];
+  const x = chart.scale('x')!;
+  const y = chart.scale('y')!;
   const placeOf = (target: ChartTarget): [number, number] => [x.apply(target.x), y.apply(target.y)];
   const ring = document.createElementNS('http://www.w3.org/2000/svg', 'path');
   ring.setAttribute('class', 'picked');
 
   function nearest({ clientX, clientY }: MouseEvent): ChartTarget | undefined {
     const pointer = new DOMPoint(clientX, clientY).matrixTransform(chart.getScreenCTM()!.inverse());
-    let [found, least]: [ChartTarget | undefined, number] = [undefined, REACH];
+    let found: ChartTarget | undefined;
+    let least = REACH;
     for (const target of targets) {
       const [across, down] = placeOf(target);
       const distance = Math.hypot(across - pointer.x, down - pointer.y);

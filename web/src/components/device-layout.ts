@@ -46,7 +46,9 @@ function byStress(neighbours: number[][]): Point[] {
   const points = hops.map((row, qubit): Point => [row[0] + Math.cos(qubit), row[row.length >> 1] + Math.sin(qubit)]);
   for (let round = 0; round < 150; round++) {
     points.forEach(([x, y], qubit) => {
-      let [sumX, sumY, total] = [0, 0, 0];
+      let sumX = 0;
+      let sumY = 0;
+      let total = 0;
       points.forEach(([otherX, otherY], other) => {
         if (other === qubit) return;
         const wanted = Math.min(hops[qubit][other], hops[other][qubit]);

@@ -13,7 +13,8 @@ export interface QubitRoles {
 
 export function qubitRoles(circuit: Circuit): QubitRoles {
   const firstReadout = bitCountOf(circuit) - circuit.registers.at(-1)!.size;
-  const [data, checks]: number[][] = [[], []];
+  const data: number[] = [];
+  const checks: number[] = [];
   for (const operation of circuit.operations) {
     if (operation.kind !== 'measure') continue;
     if (operation.bit >= firstReadout) data[operation.bit - firstReadout] = operation.qubits[0];

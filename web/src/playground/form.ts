@@ -126,7 +126,9 @@ function valueIn(text: string, { blank, list }: Control): unknown {
 /** Reads the controls that were changed, as `--set` would. */
 export function readForm(protocol: ProtocolFields, texts: Texts): Reading {
   const controls = [...recipeControls(protocol), ...JUDGING_CONTROLS];
-  const [recipe, judging, faults] = [defaultRecipe(protocol), JUDGING.parse({}), {} as Texts];
+  const recipe = defaultRecipe(protocol);
+  const judging = JUDGING.parse({});
+  const faults: Texts = {};
   for (const [name, text] of Object.entries(texts)) {
     const control = controls.find((each) => each.name === name);
     const value = control && valueIn(text, control);

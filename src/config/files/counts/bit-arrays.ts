@@ -40,11 +40,9 @@ export class BitArrayReader {
   }
 
   private unpacked(value: unknown): RegisterShots | null {
-    const [hex, array, packed] = [
-      hexSamples.safeParse(value).data,
-      bitArray.safeParse(value).data,
-      tensor.safeParse(value).data,
-    ];
+    const hex = hexSamples.safeParse(value).data;
+    const array = bitArray.safeParse(value).data;
+    const packed = tensor.safeParse(value).data;
     if (hex) return fromHex(hex.samples, hex.num_bits);
     if (array) return fromNpy(this.inflated(array.__value__.array.__value__), array.__value__.num_bits);
     return packed ? fromPacked(this.inflated(packed.data), packed.shape) : null;

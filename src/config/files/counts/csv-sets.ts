@@ -37,7 +37,8 @@ function readGrid(heading: readonly string[], rows: readonly Row[], add: Add): v
   const isByRow = !isOutcome(rows[0].cells[0]);
   for (const row of rows) {
     row.cells.slice(1).forEach((count, i) => {
-      const [own, above] = [row.cells[0], heading[i + 1] ?? ''];
+      const own = row.cells[0];
+      const above = heading[i + 1] ?? '';
       if (count !== '') add(row, isByRow ? own : above, isByRow ? above : own, count);
     });
   }

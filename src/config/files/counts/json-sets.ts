@@ -91,7 +91,8 @@ class SetFinder {
 
   /** The names of a list's sets may be in a list beside it. */
   private held(section: Section, holder: string, outer: Context): void {
-    const [value, name] = [section[holder], nameKey(holder)];
+    const value = section[holder];
+    const name = nameKey(holder);
     const context = { ...outer, path: [...outer.path, holder], isBraket: name === 'measurementcounts' };
     if (!isListOf(value, isSection)) return this.visit(value, context);
     if (this.records(value, context)) return;

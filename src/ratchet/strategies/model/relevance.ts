@@ -70,7 +70,8 @@ function likelihoodGradient(sample: Sample, weights: Weights): Float64Array {
   const slopes = new Float64Array(weights.length);
   for (let i = 0; i < points.length; i++) {
     for (let j = 0; j < i; j++) {
-      const [a, b] = [points[i], points[j]];
+      const a = points[i];
+      const b = points[j];
       const slope =
         (dot(columns[i], columns[j]) - (dualWeights[i] * dualWeights[j]) / variance) * correlation(a, b, weights) ** 2;
       for (let axis = 0; axis < a.length; axis++) {

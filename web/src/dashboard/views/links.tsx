@@ -27,7 +27,8 @@ export function ExperimentLink({ id, campaign }: { id: string; campaign?: string
 
 /** Makes a chart's points lead to their experiments. */
 export function useTargets(): (points: readonly Point<number | string>[], campaign?: string) => ChartTarget[] {
-  const [pathOf, navigate] = [use(ExperimentPath), useNavigate()];
+  const pathOf = use(ExperimentPath);
+  const navigate = useNavigate();
   return useCallback(
     (points, campaign) =>
       points.flatMap((point) => {

@@ -48,7 +48,8 @@ export function selectRows(
     .filter((row) => ['', String(row.rung)].includes(query.rung) && ['', row.outcome].includes(query.outcome))
     .filter((row) => words.every((word) => textOf(row).includes(word)))
     .sort((first, second) => {
-      const [a, b] = [valueOf(first), valueOf(second)];
+      const a = valueOf(first);
+      const b = valueOf(second);
       if (a === null || b === null) return Number(a === null) - Number(b === null);
       const apart = query.sort === 'score' || query.sort === 'hardware' ? scaleOf(first) - scaleOf(second) : 0;
       return apart || (a < b ? -1 : a > b ? 1 : 0) * (query.descending ? -1 : 1);

@@ -25,7 +25,8 @@ interface RungProps {
 
 /** Logarithmic where the errors are far apart, so that the front is not pressed against the axis. */
 function errorScale(errors: readonly number[]): ScaleOptions {
-  const [least, most] = [errors.reduce((a, b) => Math.min(a, b)), errors.reduce((a, b) => Math.max(a, b))];
+  const least = errors.reduce((a, b) => Math.min(a, b));
+  const most = errors.reduce((a, b) => Math.max(a, b));
   if (least < 1e-6 || most < 6 * least) return { grid: true, nice: true, ticks: 5, zero: most - least < 1e-6 };
   const digits = most > 100 * least ? [1, 3] : [1, 2, 3, 5];
   const marks = [-6, -5, -4, -3, -2, -1].flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)));
@@ -48,7 +49,8 @@ function ErrorAgainstYield({ rung, rows }: RungProps): ReactNode {
   const named = (ids: string[]): Point[] => ids.flatMap((id) => rows.filter((row) => row.id === id)).map(pointOf);
   // Recipes that differ only in their shots fall on one point.
   const others = [...new Map(rows.map((row) => [`${row.yield} ${row.logical_infidelity}`, row])).values()].map(pointOf);
-  const [front, leader] = [named(rung.front_ids), named([rung.incumbent.experiment_id])];
+  const front = named(rung.front_ids);
+  const leader = named([rung.incumbent.experiment_id]);
   const targets = useTargets()([...others, ...front, ...leader]);
   const bare = rung.bare
     ? [
