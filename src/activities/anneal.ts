@@ -2,7 +2,7 @@
 import { cancellationSignal } from '@temporalio/activity';
 import { codeVersion } from '../config/files/package.js';
 import type { Recipe } from '../experiment/recipe.js';
-import type { CircuitSearch } from '../optimiser/improve.js';
+import type { CircuitSearch } from '../optimiser/plan.js';
 import { recipeWithCircuit } from '../ratchet/strategies/circuits.js';
 import { loadFrozenFilesIn, storeFrozenFilesIn } from '../store/frozen-files.js';
 import { checkpointSaver, lastCheckpoint } from './attempts.js';

@@ -3,7 +3,7 @@ import type { CircuitLimits, DistanceByCheck } from '../experiment/analysis/limi
 import type { FrozenCircuit, FrozenFiles } from '../experiment/frozen-files.js';
 import type { EvaluationOptions } from '../experiment/metrics.js';
 import type { Recipe } from '../experiment/recipe.js';
-import type { CircuitSearch } from '../optimiser/improve.js';
+import type { CircuitSearch } from '../optimiser/plan.js';
 import type { SearchCheckpoint, SearchProgress } from '../optimiser/run.js';
 import type { BlobCache, SharedDevice } from '../store/blob-cache.js';
 import type { Database } from '../store/database.js';

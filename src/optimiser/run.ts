@@ -20,8 +20,6 @@ import { type Problem, poseProblem } from './problem.js';
 import { couplingsOf, faultModelOf } from './setting.js';
 import { writeCircuit } from './write.js';
 
-export type { CircuitSearch };
-
 /** Work is a count that is the same on every machine, and 1e9 takes a second or two. */
 const SLICE_WORK = 2.5e8;
 

@@ -6,7 +6,7 @@ import type { Execution } from '../campaign/execution.js';
 import { ANALYSIS_PARTS, type Incumbent, type RecordedTrial, type WinnerAnalysis } from '../campaign/rung.js';
 import type { RungStatus } from '../campaign/status.js';
 import type { Recipe } from '../experiment/recipe.js';
-import type { CircuitSearch } from '../optimiser/improve.js';
+import type { CircuitSearch } from '../optimiser/plan.js';
 import type { ChosenChallengers, Proposal, Round } from '../ratchet/rung/challengers.js';
 import type { RungConfig } from '../ratchet/rung/config.js';
 import type { Inheritance } from '../ratchet/rung/inheritance.js';

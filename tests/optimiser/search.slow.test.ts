@@ -7,11 +7,10 @@ import { sourceDistance } from '../../src/experiment/preparation/keep-distance.j
 import { preparationOf } from '../../src/experiment/preparation/preparation-of.js';
 import { qubitCountOf } from '../../src/experiment/protocol.js';
 import { logicalErrorOf } from '../../src/optimiser/estimate/estimate.js';
-import { improveCircuit } from '../../src/optimiser/improve.js';
 import { planSearch } from '../../src/optimiser/plan.js';
 import { whyNotRewritable } from '../../src/optimiser/starts.js';
 import { range } from '../support/codes.js';
-import { VERIFIED_ZERO, estimateAll, setUpRecipe, setUpSearch, steaneZero } from '../support/search.js';
+import { VERIFIED_ZERO, estimateAll, improveCircuit, setUpRecipe, setUpSearch, steaneZero } from '../support/search.js';
 import { TELEPORTED_T, WITH_INVERSIONS, WITH_PARITY, Z_422 } from '../support/tracked.js';
 
 const frozen = (qasm, label = 'mine') => freezeFile(label, { qasm });

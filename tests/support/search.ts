@@ -3,14 +3,17 @@ import { Random } from '../../src/common/random.js';
 import { loadDevice } from '../../src/config/files/devices.js';
 import { packagePath } from '../../src/config/files/package.js';
 import { resolveProtocol } from '../../src/config/files/protocol-files.js';
-import { freezeFile } from '../../src/experiment/frozen-files.js';
+import type { Device } from '../../src/devices/device.js';
+import { type FrozenCircuit, freezeFile } from '../../src/experiment/frozen-files.js';
 import { simulateDelivered } from '../../src/experiment/measurement/delivered.js';
 import { compileFeasible } from '../../src/experiment/preparation/compile.js';
+import type { Protocol } from '../../src/experiment/protocol.js';
 import { finalCheckOf } from '../../src/experiment/recipe.js';
 import { MOVES } from '../../src/optimiser/anneal.js';
 import { Estimator } from '../../src/optimiser/estimate/estimate.js';
-import { planSearch } from '../../src/optimiser/plan.js';
+import { type CircuitSearch, planSearch } from '../../src/optimiser/plan.js';
 import { poseProblem } from '../../src/optimiser/problem.js';
+import { AnnealingRun } from '../../src/optimiser/run.js';
 import { couplingsOf, faultModelOf } from '../../src/optimiser/setting.js';
 import { writeCircuit } from '../../src/optimiser/write.js';
 import { defaultRecipe, protocolOf } from '../../src/protocols/index.js';
@@ -79,4 +82,11 @@ export function estimateAll(estimator, circuit) {
   estimator.addCorrelated();
   estimator.addTriples(0);
   return { ...estimator.estimate };
+}
+
+/** A whole run at once. */
+export function improveCircuit(protocol: Protocol, search: CircuitSearch, device: Device): FrozenCircuit | null {
+  const run = new AnnealingRun(protocol, search, device);
+  while (!run.isDone) run.advance();
+  return run.result();
 }

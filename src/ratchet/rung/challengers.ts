@@ -2,7 +2,7 @@
 import { withCircuitReference } from '../../experiment/frozen-files.js';
 import { changesSchema } from '../../experiment/recipe-schema.js';
 import { type Recipe, withChanges } from '../../experiment/recipe.js';
-import type { CircuitSearch } from '../../optimiser/improve.js';
+import type { CircuitSearch } from '../../optimiser/plan.js';
 import { fingerprintOf } from '../../protocols/index.js';
 import { describeMutation } from '../space.js';
 import { ANNEALING } from '../strategies/circuits.js';

@@ -5,7 +5,7 @@ import { evaluateRecipe } from '../../experiment/evaluate.js';
 import type { FrozenCircuit } from '../../experiment/frozen-files.js';
 import type { Evaluation, EvaluationOptions } from '../../experiment/metrics.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import type { CircuitSearch } from '../../optimiser/improve.js';
+import type { CircuitSearch } from '../../optimiser/plan.js';
 import { protocolOf } from '../../protocols/index.js';
 import type { LessonInput } from '../lessons/parts.js';
 import { recipeWithCircuit } from '../strategies/circuits.js';

@@ -2,7 +2,7 @@
 // Campaigns, benchmarks, tests and the course all run this one loop, each in its own `RungEnvironment`.
 // It is workflow code: a change to the order of its calls breaks the replay of open histories.
 import type { Recipe } from '../../experiment/recipe.js';
-import type { CircuitSearch } from '../../optimiser/improve.js';
+import type { CircuitSearch } from '../../optimiser/plan.js';
 import {
   type Candidate,
   type Lineage,

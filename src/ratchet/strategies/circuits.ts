@@ -4,7 +4,7 @@ import { Random } from '../../common/random.js';
 import { type FrozenCircuit, freezeFoundCircuit, isFoundCircuit } from '../../experiment/frozen-files.js';
 import { preparationOf } from '../../experiment/preparation/preparation-of.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import type { CircuitSearch } from '../../optimiser/improve.js';
+import type { CircuitSearch } from '../../optimiser/plan.js';
 import { whyNotRewritable } from '../../optimiser/starts.js';
 import { rungProtocol } from '../rung/config.js';
 import { type Trial, isTested } from '../trial.js';

@@ -1,7 +1,7 @@
 import { Random } from '../../common/random.js';
 import { sum } from '../../common/statistics.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import type { CircuitSearch } from '../../optimiser/improve.js';
+import type { CircuitSearch } from '../../optimiser/plan.js';
 import { fingerprintOf } from '../../protocols/index.js';
 import { type RungConfig, rungProtocol, rungSpaceSize } from '../rung/config.js';
 import { countUntried, fileAxes, inheritedAxes, spaceMembership, untriedNeighbours } from '../rung/coverage.js';

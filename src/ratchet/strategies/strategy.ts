@@ -1,6 +1,6 @@
 import type { Random } from '../../common/random.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import type { CircuitSearch } from '../../optimiser/improve.js';
+import type { CircuitSearch } from '../../optimiser/plan.js';
 import type { Rule } from '../lessons/narrow.js';
 import type { RungConfig } from '../rung/config.js';
 import type { Axis } from '../space.js';
