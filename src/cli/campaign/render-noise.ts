@@ -1,18 +1,8 @@
 // How each noise model fits measured counts.
+import { describeDifferences } from '../../campaign/model-fits.js';
 import { counted, formatFixed } from '../../common/format.js';
 import { type CountsComparison, fitsIn } from '../../sim/compare.js';
 import { table } from '../output.js';
-
-/** Such as "01 (0.0171, not 0.0102)": the measured share, and then the predicted. */
-function describeDifferences({ largest_differences }: ReturnType<typeof fitsIn>[number], count: number): string {
-  return largest_differences
-    .slice(0, count)
-    .map(
-      ({ outcome, measured, predicted }) =>
-        `${outcome} (${formatFixed(measured, 4)}, not ${formatFixed(predicted, 4)})`,
-    )
-    .join(', ');
-}
 
 const describeRefusals = ({ refused = {} }: CountsComparison): string[] =>
   Object.entries(refused).map(([model, reason]) => `No prediction under ${model}: ${reason}`);
@@ -22,7 +12,7 @@ export function renderComparison(comparison: CountsComparison): string {
     fit.model,
     formatFixed(fit.distance, 4),
     formatFixed(fit.shot_noise_distance, 4),
-    describeDifferences(fit, 2),
+    describeDifferences(fit),
   ]);
   return [
     table(['model', 'distance', 'shot noise', 'differs most (measured, not predicted)'], rows),
@@ -40,7 +30,7 @@ export function summariseComparison(comparison: CountsComparison): string[] {
   const distances = fits.map(({ model, distance }) => `${model} ${formatFixed(distance, 4)}`).join(', ');
   return [
     `${distances}; shot noise ${formatFixed(nearest.shot_noise_distance, 4)}`,
-    `differs most from ${nearest.model} in ${describeDifferences(nearest, 2)}`,
+    `differs most from ${nearest.model} in ${describeDifferences(nearest)}`,
     ...describeRefusals(comparison),
   ];
 }

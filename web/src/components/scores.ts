@@ -1,4 +1,6 @@
 // A score is never shown without its name and its unit.
+import { formatNumber } from '../../../src/common/format.js';
+import { withoutRoundoff } from '../../../src/common/statistics.js';
 import type { KnownScore } from '../../../src/dashboard/views.js';
 import { SCORE_UNITS, type ScoreName } from '../../../src/ratchet/scores/index.js';
 
@@ -24,4 +26,9 @@ export function explainScore(name: KnownScore): string {
   return name === null
     ? 'An imported score keeps no record of its formula.'
     : `The score, ${name}, is ${FORMULAS[name]}.`;
+}
+
+/** A result, without what floating point has left beside a whole number. */
+export function formatResult(value: number | null | undefined): string {
+  return formatNumber(value && withoutRoundoff(value));
 }

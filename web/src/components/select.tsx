@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 interface SelectProps {
   label: string;
   value: string | number;
-  /** Values with their labels. */
-  choices: (readonly [string | number, string | number])[];
+  /** Values that are their own labels, or pairs of a value and its label. */
+  choices: readonly (string | number | readonly [string | number, string | number])[];
   choose: (value: string) => void;
 }
 
@@ -13,11 +13,13 @@ export function Select({ label, value, choices, choose }: SelectProps): ReactNod
     <label className="field">
       <span>{label}</span>
       <select value={value} onChange={({ target }) => choose(target.value)}>
-        {choices.map(([each, name]) => (
-          <option key={each} value={each}>
-            {name}
-          </option>
-        ))}
+        {choices
+          .map((choice) => (typeof choice === 'object' ? choice : [choice, choice]))
+          .map(([each, name]) => (
+            <option key={each} value={each}>
+              {name}
+            </option>
+          ))}
       </select>
     </label>
   );

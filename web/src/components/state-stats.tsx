@@ -2,9 +2,8 @@
 import type { ReactNode } from 'react';
 import { baselineOf, describeDecoupling, describeStarts, formatLead } from '../../../src/campaign/lead.js';
 import { formatNumber, formatPercent, listedWithAnd } from '../../../src/common/format.js';
-import { withoutRoundoff } from '../../../src/common/statistics.js';
 import type { AnswerView } from '../../../src/dashboard/views.js';
-import { scoreUnit } from './scores.js';
+import { formatResult, scoreUnit } from './scores.js';
 import { Stats } from './stats.js';
 
 export type JudgedState = Pick<
@@ -38,7 +37,7 @@ export function StateStats({ state, noBare = 'not known' }: { state: JudgedState
     ...(typeof lead === 'number' && { Lead: <Noted value={formatLead(lead)} note="bare error over logical error" /> }),
     'Logical error': (
       <Noted
-        value={formatNumber(error && withoutRoundoff(error))}
+        value={formatResult(error)}
         note={[
           heralded
             ? `heralded, ${describeDecoupling(heralded)}, noiseless final check`
@@ -49,7 +48,7 @@ export function StateStats({ state, noBare = 'not known' }: { state: JudgedState
     ),
     [qubits.length > 1 ? 'Bare qubits' : 'Bare qubit']: (
       <Noted
-        value={formatNumber(bare && withoutRoundoff(bare.infidelity))}
+        value={formatResult(bare?.infidelity)}
         note={bare ? `${where}, ${describeStarts(bare.isChecked)}` : missing}
       />
     ),

@@ -2,10 +2,9 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { formatLead } from '../../../../src/campaign/lead.js';
 import { formatNumber } from '../../../../src/common/format.js';
-import { withoutRoundoff } from '../../../../src/common/statistics.js';
 import type { ListedCampaign } from '../../../../src/dashboard/views.js';
 import { Page } from '../../components/page.js';
-import { scoreUnit } from '../../components/scores.js';
+import { formatResult, scoreUnit } from '../../components/scores.js';
 import { Scroller } from '../../components/scroller.js';
 import { Noted } from '../../components/state-stats.js';
 import { SourceBadges } from '../views/answer.js';
@@ -44,7 +43,7 @@ function Row({ summary }: { summary: ListedCampaign }): ReactNode {
       <td className="number" data-label={HEADINGS[3]}>
         <Noted
           value={typeof answer?.lead === 'number' ? formatLead(answer.lead) : '-'}
-          note={answer && `logical error ${formatNumber(error && withoutRoundoff(error))}`}
+          note={answer && `logical error ${formatResult(error)}`}
         />
       </td>
       <td className="number" data-label={HEADINGS[4]}>

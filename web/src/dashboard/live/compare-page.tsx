@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Link, useSearchParams } from 'react-router';
 import type { CampaignRecord, CampaignSummary } from '../../../../src/dashboard/views.js';
 import { Page } from '../../components/page.js';
+import { Select } from '../../components/select.js';
 import { Answer } from '../views/answer.js';
 import { Comparison } from '../views/comparison.js';
 import { ExperimentPath } from '../views/links.js';
@@ -48,17 +49,16 @@ export function ComparePage(): ReactNode {
         <Waiting {...list} />
         <div className="columns tight no-print">
           {(['a', 'b'] as const).map((side) => (
-            <label key={side} className="field">
-              <span>{side === 'a' ? 'First campaign' : 'Second campaign'}</span>
-              <select value={chosen[side] ?? ''} onChange={({ target }) => choose(side, target.value)}>
-                {!names.includes(chosen[side] ?? '') && <option value={chosen[side] ?? ''}>choose one</option>}
-                {names.map((name) => (
-                  <option key={name} value={name}>
-                    {name}
-                  </option>
-                ))}
-              </select>
-            </label>
+            <Select
+              key={side}
+              label={side === 'a' ? 'First campaign' : 'Second campaign'}
+              value={chosen[side] ?? ''}
+              choices={[
+                ...(names.includes(chosen[side] ?? '') ? [] : [[chosen[side] ?? '', 'choose one'] as const]),
+                ...names,
+              ]}
+              choose={(name) => choose(side, name)}
+            />
           ))}
         </div>
         {summaries.length === 2 && <Pair summaries={summaries} />}

@@ -63,8 +63,8 @@ function Budgets({ budget, assumptions }: { budget: ErrorBudget; assumptions?: A
         ))}
       </div>
       <p className="small muted note">
-        Each bar is one source&apos;s share of the loss, without drift. A pair of faults that does harm counts half for
-        the source of each.
+        Each bar is one source&apos;s share of the loss, without drift. A pair of faults that gives a logical error
+        counts half for the source of each.
       </p>
       {assumptions && (
         <p className="small muted note">

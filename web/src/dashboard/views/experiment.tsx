@@ -3,11 +3,10 @@ import { type ReactNode, memo } from 'react';
 import { type HardwareScore, deviceLabel } from '../../../../src/campaign/hardware/jobs.js';
 import { isNoiseless } from '../../../../src/campaign/rung.js';
 import { formatNumber, formatPercent } from '../../../../src/common/format.js';
-import { withoutRoundoff } from '../../../../src/common/statistics.js';
 import type { ExperimentAnswer, ExperimentView } from '../../../../src/dashboard/views.js';
 import { yieldOf } from '../../../../src/experiment/metrics.js';
 import { type MetricsColumn, MetricsTable } from '../../components/metrics-table.js';
-import { explainScore, scoreUnit } from '../../components/scores.js';
+import { explainScore, formatResult, scoreUnit } from '../../components/scores.js';
 import { Noted } from '../../components/state-stats.js';
 import { Stats } from '../../components/stats.js';
 import { WithError } from '../../components/with-error.js';
@@ -34,7 +33,7 @@ function Figures({ experiment: { trial, score_name, magic_bound } }: { experimen
   const error = metrics.logical_infidelity;
   const entries = {
     Score: <Noted value={<WithError value={score} error={standard_error} />} note={scoreUnit(score_name, score)} />,
-    'Logical error': formatNumber(error && withoutRoundoff(error)),
+    'Logical error': formatResult(error),
     Yield: formatPercent(yieldOf(metrics)),
     Witness: (
       <Noted

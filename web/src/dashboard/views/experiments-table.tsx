@@ -1,9 +1,8 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { formatNumber, formatPercent } from '../../../../src/common/format.js';
-import { withoutRoundoff } from '../../../../src/common/statistics.js';
 import type { CampaignRecord, ExperimentRow, KnownScore } from '../../../../src/dashboard/views.js';
 import { SCORE_NAMES } from '../../../../src/ratchet/scores/index.js';
-import { scoreUnit } from '../../components/scores.js';
+import { formatResult, scoreUnit } from '../../components/scores.js';
 import { Scroller } from '../../components/scroller.js';
 import { Select } from '../../components/select.js';
 import { WithError } from '../../components/with-error.js';
@@ -65,7 +64,7 @@ function cellOf(record: CampaignRecord, row: ExperimentRow, column: ColumnName):
         </>
       );
     default:
-      return formatNumber(row[column] && withoutRoundoff(row[column]));
+      return formatResult(row[column]);
   }
 }
 
@@ -78,9 +77,9 @@ function Filters({
   view: View;
   change: (to: Partial<View>) => void;
 }): ReactNode {
-  const rungs = [...new Set(rows.map(({ rung }) => rung))].map((rung) => [rung, rung] as const);
+  const rungs = [...new Set(rows.map(({ rung }) => rung))];
   const outcomes = Object.entries(OUTCOMES).map(([name, { label }]) => [name, label] as const);
-  const sizes = [25, 200, 1000].map((size) => [size, size] as const);
+
   return (
     <div className="filters no-print">
       <label className="field">
@@ -99,7 +98,12 @@ function Filters({
         choices={[['', 'any'], ...outcomes]}
         choose={(outcome) => change({ outcome })}
       />
-      <Select label="Rows a page" value={view.size} choices={sizes} choose={(size) => change({ size: Number(size) })} />
+      <Select
+        label="Rows a page"
+        value={view.size}
+        choices={[25, 200, 1000]}
+        choose={(size) => change({ size: Number(size) })}
+      />
     </div>
   );
 }

@@ -1,5 +1,6 @@
 // How well each noise model predicted the counts of one circuit in the hardware tier.
 import type { ReactNode } from 'react';
+import { describeDifferences } from '../../../../src/campaign/model-fits.js';
 import { formatFixed } from '../../../../src/common/format.js';
 import { type CountsComparison, fitsIn } from '../../../../src/sim/compare.js';
 import { TextTable } from '../../components/text-table.js';
@@ -7,17 +8,11 @@ import { TextTable } from '../../components/text-table.js';
 const HEADINGS = ['Noise model', 'Distance', 'Shot noise', 'Differs most (measured, not predicted)'];
 
 export function ModelFits({ comparison }: { comparison: CountsComparison }): ReactNode {
-  const rows = fitsIn(comparison).map(({ model, distance, shot_noise_distance, largest_differences }) => [
-    model,
-    formatFixed(distance, 4),
-    formatFixed(shot_noise_distance, 4),
-    largest_differences
-      .slice(0, 2)
-      .map(
-        ({ outcome, measured, predicted }) =>
-          `${outcome} (${formatFixed(measured, 4)}, not ${formatFixed(predicted, 4)})`,
-      )
-      .join(', '),
+  const rows = fitsIn(comparison).map((fit) => [
+    fit.model,
+    formatFixed(fit.distance, 4),
+    formatFixed(fit.shot_noise_distance, 4),
+    describeDifferences(fit),
   ]);
   return (
     <div className="card">

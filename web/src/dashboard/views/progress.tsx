@@ -2,13 +2,12 @@
 import { type ReactNode, memo } from 'react';
 import { formatLead } from '../../../../src/campaign/lead.js';
 import { counted, formatNumber, formatPercent } from '../../../../src/common/format.js';
-import { withoutRoundoff } from '../../../../src/common/statistics.js';
 import type { CampaignRecord, RungView } from '../../../../src/dashboard/views.js';
 import { yieldOf } from '../../../../src/experiment/metrics.js';
 import { carriedFields } from '../../../../src/experiment/recipe.js';
 import { protocolFieldsOf } from '../../../../src/protocols/index.js';
 import { showValue } from '../../../../src/ratchet/space.js';
-import { scoreUnit } from '../../components/scores.js';
+import { formatResult, scoreUnit } from '../../components/scores.js';
 import { WithError } from '../../components/with-error.js';
 import { Staircase } from '../charts/staircase.js';
 import { rungTitle, withArrows } from './labels.js';
@@ -54,9 +53,7 @@ function Leader({ rung }: { rung: RungView }): ReactNode {
     (field) => spec[field] != null,
   );
   const figures = cheap && {
-    'Logical error': formatNumber(
-      cheap.metrics.logical_infidelity && withoutRoundoff(cheap.metrics.logical_infidelity),
-    ),
+    'Logical error': formatResult(cheap.metrics.logical_infidelity),
     Yield: formatPercent(yieldOf(cheap.metrics)),
     'Witness; magic bound': `${formatNumber(cheap.metrics.logical_magic_witness)}; ${formatNumber(rung.magic_bound)}`,
   };

@@ -23,7 +23,7 @@ const ORIGINS: Partial<Record<string, [who: string, why: string]>> = {
   sweep: ['The sweep strategy', 'It had not been tried yet, and the rung goes through its recipes in turn.'],
   annealing: [
     'The circuit search',
-    'Annealing rewrote an earlier circuit to lower the harm of its faults and pairs of faults.',
+    'Annealing rewrote an earlier circuit to lower the logical error from its faults and pairs of faults.',
   ],
 };
 
@@ -45,11 +45,11 @@ function verdictOf({ verdict, outcome, trial }: ExperimentView): string {
 function describeLead({ trial, rival, margin, score_name }: ExperimentView): string | null {
   if (!trial.cheap || !rival?.cheap || margin === null) return null;
   const lead = withoutRoundoff(trial.cheap.score - rival.cheap.score);
-  const standing =
+  const gap =
     lead === 0
       ? 'Level with the incumbent'
       : `${formatNumber(Math.abs(lead))} ${scoreUnit(score_name)} ${lead > 0 ? 'ahead' : 'behind'}`;
-  return `${standing} in simulation. To be promoted takes a lead${margin > 0 ? ` of ${margin}` : ''}.`;
+  return `${gap} in simulation. To be promoted takes a lead${margin > 0 ? ` of ${margin}` : ''}.`;
 }
 
 export function Provenance({ experiment }: { experiment: ExperimentView }): ReactNode {

@@ -14,7 +14,7 @@ import { rungTitle, withArrows } from './labels.js';
 import { Heading, useTargets } from './links.js';
 
 const OTHERS = { label: 'Other recipes', colour: COLOURS.faint };
-const FRONT = { label: 'Front', colour: SERIES[2] };
+const FRONT = { label: 'Pareto front', colour: SERIES[2] };
 const INCUMBENT = { label: 'Incumbent', colour: SERIES[0] };
 const MOST_LINES = 100;
 
@@ -175,7 +175,7 @@ export const TradeOffs = memo(function TradeOffs({ record }: { record: CampaignR
         <Heading>Error against yield</Heading>
         <p className="muted prose-width">
           {fronts.length > 0
-            ? 'Logical error is what no later check can catch, and yield is the share of shots that are accepted and in the code space. No recipe beats one on the front in both. Click a dot for its experiment.'
+            ? 'Logical error is what no later check can catch, and yield is the share of shots that are accepted and in the code space. No recipe beats one on the Pareto front in both. Click a dot for its experiment.'
             : 'No rung of this campaign has measured a logical error.'}
         </p>
         <div className="charts">{fronts}</div>

@@ -9,7 +9,7 @@ const OWN = ' own';
 
 const EFFORTS = [
   ['quick', 'Quick: 3 short steps'],
-  ['standard', 'Standard: up to 8 steps, a few minutes'],
+  ['standard', 'Standard: up to 6 steps, a few minutes'],
   ['thorough', 'Thorough: up to 20 long steps'],
 ] as const;
 
@@ -53,7 +53,7 @@ export function DiscoveryForm({ catalogue: { protocols, devices } }: { catalogue
           choices={[...protocols.map(({ name, title }) => [name, title] as const), [OWN, 'One of your own']]}
           choose={(name) => setChosen({ ...chosen, protocol: name, circuit: name === OWN ? OWN : '' })}
         />
-        <Select label="Device" value={device} choices={devices.map((name) => [name, name])} choose={setter('device')} />
+        <Select label="Device" value={device} choices={devices} choose={setter('device')} />
       </div>
       {protocol === OWN && <SourceInput label="Your protocol, as YAML" text={yaml} onChange={setter('yaml')} />}
       <div className="columns tight">
@@ -67,13 +67,13 @@ export function DiscoveryForm({ catalogue: { protocols, devices } }: { catalogue
           ]}
           choose={setter('circuit')}
         />
-        <Select label="Effort" value={effort} choices={[...EFFORTS]} choose={setter('effort')} />
+        <Select label="Effort" value={effort} choices={EFFORTS} choose={setter('effort')} />
       </div>
       {circuit === OWN && (
         <SourceInput label="Your circuit, as OpenQASM or Stim" text={qasm} onChange={setter('qasm')} />
       )}
       <div className="columns tight">
-        <Select label="Noise model" value={noise} choices={[...NOISES]} choose={setter('noise')} />
+        <Select label="Noise model" value={noise} choices={NOISES} choose={setter('noise')} />
         <label className="field">
           <span>Least yield: the share of shots that deliver</span>
           <input name="min_yield" type="number" min={0} max={1} step="any" defaultValue={0.4} required />

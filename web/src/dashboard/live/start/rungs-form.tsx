@@ -70,14 +70,7 @@ export function RungsForm({ type, catalogue }: { type: string; catalogue: Catalo
           choices={[AS_WRITTEN, ...protocols.map(({ name, title }) => [name, title] as const)]}
           choose={setProtocol}
         />
-        {!isTransfer && (
-          <Select
-            label="Device"
-            value={device}
-            choices={[AS_WRITTEN, ...devices.map((name) => [name, name] as const)]}
-            choose={setDevice}
-          />
-        )}
+        {!isTransfer && <Select label="Device" value={device} choices={[AS_WRITTEN, ...devices]} choose={setDevice} />}
       </div>
       {isTransfer ? (
         <Devices devices={devices} />
