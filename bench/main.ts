@@ -8,6 +8,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   evaluate: async () => (await import('./evaluate.js')).benchEvaluate(),
   stim: async () => (await import('./stim.js')).benchStim(),
   noise: async () => (await import('./noise.js')).benchNoise(),
+  twirl: async () => (await import('./twirl/main.js')).benchTwirl(),
   'hardware-runs': async () => (await import('./hardware-runs.js')).benchHardwareRuns(),
   confirm: async () => (await import('./confirm.js')).benchConfirm(),
   compiler: async () => (await import('./compiler.js')).benchCompiler(),

@@ -28,120 +28,100 @@ const COLUMNS: Record<string, (finding: Finding) => string> = {
   Yield: (finding) => formatPercent(yieldOf(finding)),
   'Heralded error': ({ heralded }) => formatNumber(heralded.logical_infidelity),
   Bare: ({ bareError }) => formatNumber(bareError),
-  Decoupling: ({ heralded }) => heralded.dynamical_decoupling!,
-  'Error as stored': ({ storedError }) => formatNumber(storedError),
   'Lead, `scheduled`': ({ scheduledLead }) => formatLead(scheduledLead),
 };
 
 const exampleOf = (findings: Finding[]): Finding =>
   findings.find(({ device }) => device === 'fake_boston') ?? findings[0];
 
-function describeStraying(cz: Finding[]): string {
-  const [least, most] = [0, 1].map((end) => formatLead(geometricMean(cz.map((each) => rangeOfLead(each)![end]))));
-  return `As real runs stray from the model, expect a mean of ${least} to ${most}.`;
-}
-
-/** With the command that gives one of its rows. */
+/** With the commands that find and judge one of its rows. */
 function tableOf(findings: Finding[]): string {
   const head = Object.keys(COLUMNS);
   const rows = findings.map((finding) => Object.values(COLUMNS).map((cell) => cell(finding)));
   const table = [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-  return `${table}\n\n\`\`\`sh\n${commandFor(exampleOf(findings))}\n\`\`\``;
+  return `${table}\n\n${commandsFor(exampleOf(findings))}`;
 }
+
+const commandsFor = (example: Finding): string =>
+  `\`\`\`sh\n${commandFor(example)}\nnpx qratchet ${searchFor(example).join(' ')} --out best\n\`\`\``;
 
 function describeLeads(cz: Finding[]): string {
   const leads = cz.map(leadOf);
-  return `Its lead is ${formatLead(geometricMean(leads))} as a geometric mean (${range(leads, formatLead)}), at yields of ${range(cz.map(yieldOf), formatPercent)}.`;
+  return `lead is ${formatLead(geometricMean(leads))} as a geometric mean (${range(leads, formatLead)})`;
 }
 
-function describeSearch(findings: Finding[]): string {
-  const isUnheralded = ({ holdsWait }: Finding): boolean => !holdsWait;
-  const command = searchFor(exampleOf(findings)).join(' ');
-  if (!findings.some(isUnheralded))
-    return `Each is the winner of a short search, such as \`qratchet ${command}\`. A new search may end with another circuit.`;
-  const which = findings.every(isUnheralded) ? 'each was' : `${share(findings, isUnheralded)} were`;
-  return `Each is a winner of [\`discover\`](discover.md), but ${which} searched for under the noise model of release 0.2.0,
-and with no wait for the syndrome, which is added only to judge it. A search with today's defaults may find better.`;
+function describeStraying(cz: Finding[]): string {
+  const [least, most] = [0, 1].map((end) => formatLead(geometricMean(cz.map((each) => rangeOfLead(each)![end]))));
+  return `Real runs stray from the model, so on a device that mean could be anywhere from ${least} to ${most}.`;
 }
 
-function describeWide(all: Finding[]): string {
-  const wide = ofProtocol(all, 'cz_422', true);
-  const most = Math.max(...wide.map(({ qubitCount }) => qubitCount));
-  return `With up to ${most} qubits, where the noise must be [twirled](DOCS/evaluate.md#size), it wins on ${wins(wide)}. ${describeLeads(wide)}`;
-}
+const mostQubits = (findings: Finding[]): number => Math.max(...findings.map(({ qubitCount }) => qubitCount));
 
 export function readmeFindings(all: Finding[]): string {
-  const cz = ofProtocol(all, 'cz_422');
-  const example = exampleOf(cz);
-  return `**In simulation, the CZ state in a code of four qubits beats bare qubits on ${wins(cz)} calibrations of IBM's current chips. ${describeLeads(cz)}**
-${describeStraying(cz)} None has run on hardware.
-${describeWide(all).replace('DOCS/', 'docs/')}
-\`npm run findings\` gives these figures, and \`${commandFor(example)}\`
-gives Boston's lead of ${formatLead(leadOf(example))}, at a yield of ${formatPercent(yieldOf(example))}.`;
+  const wide = ofProtocol(all, 'cz_422', true);
+  const example = exampleOf(ofProtocol(all, 'cz_422'));
+  return `**In simulation, this circuit of ${example.qubitCount} qubits has a lead of ${formatLead(leadOf(example))} on IBM's Boston chip, and keeps ${formatPercent(yieldOf(example))} of its shots.**
+With up to ${mostQubits(wide)} qubits, the search wins on ${wins(wide)} current chips, and its ${describeLeads(wide)}.
+${describeStraying(wide)} None of these circuits has run on hardware.
+The [findings](docs/findings.md) give the command for each figure.`;
 }
 
 export function findingsPage(all: Finding[]): string {
-  const cz = ofProtocol(all, 'cz_422');
-  const h = ofProtocol(all, 'h_622');
-  const t = ofProtocol(all, 't_422');
-  const cultivated = ofProtocol(all, 't_colour', true);
+  const narrow = ofProtocol(all, 'cz_422');
   const wide = ofProtocol(all, 'cz_422', true);
+  const t = ofProtocol(all, 't_422');
+  const h = ofProtocol(all, 'h_622');
+  const cultivated = ofProtocol(all, 't_colour', true);
   return `# Findings
 
-**In simulation, the CZ state in the [[4,2,2]] code beats bare qubits on ${wins(cz)} Heron and Nighthawk devices. ${describeLeads(cz)}**
-${describeStraying(cz)} The T state in that code beats a bare qubit on ${wins(t)} devices.
-${describeWide(all).replace('DOCS/', '')}
+These are the circuits that [\`discover\`](discover.md) found for each shipped Heron and Nighthawk device. None has run on hardware. Each
+figure is a simulation of one calibration under the \`realistic\` model, which has been [set beside real runs](noise.md#predicted-against-measured).
 
-None of this was measured on hardware. Every figure is a simulation of one calibration under the \`realistic\` model, which has been
-[set beside real runs](noise.md#predicted-against-measured). \`npm run findings\` judges the circuits in \`examples/found\` again and writes
-this page, with no search; \`npm run findings -- --search cz_422\` searches for one protocol's again first. The command under each table gives one
-row, and with another device's name in both places, that device's. It also says which faults the circuit tolerates.
+Under each table are the commands that judge and find one of its circuits; name another device for another row. \`npm run findings\` judges
+them all and writes this page. Add \`-- --search cz_422\` to repeat that protocol's searches first.
 
 | Column | Is |
 | --- | --- |
-| Lead | [Bare over heralded error](evaluate.md#the-lead). Above 1, the code wins |
+| Lead | [The bare error over the heralded error](evaluate.md#the-lead). Above 1, the code wins |
 | Range | The leads to expect, as real runs stray from the model. The bare qubits are held as predicted |
-| Yield | The share of shots that deliver the heralded state |
-| Heralded error | The logical error after a noiseless final check, once the state has waited for its syndrome |
+| Yield | The share of shots that deliver the state |
+| Heralded error | The logical error after a noiseless final check, once the state has waited for its checks to be read |
 | Bare | The error of the same state on the best qubits, with no code and no wrong starts |
-| Decoupling | The best pulses for that wait. \`--set heralded=true --set dynamical_decoupling=xx\` writes both into the circuit |
-| Error as stored | The logical error of the file as it is, with no wait or pulses added |
 | Lead, \`scheduled\` | The lead with only the noise that IBM publishes: add \`--noise scheduled\` |
 
-## The CZ state
+## The CZ state on ten qubits
 
-The state is |00⟩ + |01⟩ + |10⟩, and each device links to its circuit. ${describeSearch(cz)}
+The state is |00⟩ + |01⟩ + |10⟩ in the [[4,2,2]] code. These circuits are narrow enough to simulate with no approximation.
+They win on ${wins(narrow)} devices, and their ${describeLeads(narrow)}.
+${describeStraying(narrow)}
 
-${tableOf(cz)}
+${tableOf(narrow)}
 
-## The CZ state on more qubits
+## The CZ state by the default search
 
-More checks and flags catch the faults that reach a neighbour. ${describeSearch(wide)}
-These circuits are too wide for a density matrix, so their figures are exact only under the Pauli twirl of the noise. That
-loses the coherence of ZZ and of offsets, and lets a leak strike only once. On the circuits above, heralded, the twirl gave
-0.97 to 1.09 times the exact error on Boston, Fez, Kingston and Berlin. It has not been checked at this width.
+More qubits allow more checks and flags, which catch the faults that reach a gate's neighbours. These circuits win on ${wins(wide)} devices, and
+their ${describeLeads(wide)}. ${describeStraying(wide)}
 
 ${tableOf(wide)}
 
-## Two H states in the [[6,2,2]] code
+Past 12 live qubits the noise is [twirled](evaluate.md#size), and a search might learn to exploit that. The \`twirl\`
+[benchmark](performance.md) therefore judges these circuits again with their coherent errors left whole.
 
-The protocol \`h_622\` follows Dasu et al. (2025), and is made of files alone. ${describeSearch(h)}
+## Other states
 
-${tableOf(h)}
-
-## Cultivation on Nighthawk
-
-The protocol \`t_colour\` is the T state in the distance-3 colour code. It beats a bare qubit on ${wins(cultivated)} devices. ${describeSearch(cultivated)}
-Their noise is twirled too. [Discover](discover.md) sets found circuits beside published ones.
+Cultivation, \`t_colour\`, is the T state in the distance-3 colour code. It beats a bare qubit on ${wins(cultivated)} Nighthawk devices.
+[Discover](discover.md#beside-the-published-circuits) sets found circuits beside published ones.
 
 ${tableOf(cultivated)}
 
-## The T state
+The protocol \`h_622\` is two H states in the [[6,2,2]] code, after Dasu et al. (2025). Bare qubits make those with no two-qubit gate, so
+they are hard to beat.
 
-Each circuit was, when it was searched for, the best of [the designs that \`t_422\` generates](discover.md#the-t-state), and ${share(t, ({ hasChecks }) => hasChecks)} have a check:
-one fault can spoil the T state unseen, and a check's own gates add more such faults. \`qratchet discover --device fake_boston --out best\`
-sets a winner beside the original's recipe, and beside the best with each choice of checks. Nothing runs on \`fake_kyoto\`, whose couplers are all dead.
+${tableOf(h)}
 
-${tableOf(t)}
+The T state in the [[4,2,2]] code beats a bare qubit on ${wins(t)} devices, with leads of ${range(t.map(leadOf), formatLead)}, because one fault can spoil
+it unseen. \`examples/found\` has the best of [its designs](discover.md#the-t-state) for each device.
+
+${commandsFor(exampleOf(t))}
 `;
 }

@@ -34,44 +34,41 @@ async function printedBy(command) {
   return stdout.replace(/\s+/g, ' ');
 }
 
-test('every stored circuit has a row, and each table a command', () => {
-  expect([...rows.keys()].sort()).toEqual(
-    listFound()
-      .map(({ path }) => path)
-      .sort(),
-  );
+test('every stored circuit but those of the T state has a row, and each table a command', () => {
+  const listed = listFound().filter(({ protocol }) => protocol !== 't_422');
+  expect([...rows.keys()].sort()).toEqual(listed.map(({ path }) => path).sort());
   expect(commandsIn(page)).toHaveLength(5);
 });
 
-test.each(commandsIn(page))('%s prints its row', async (command) => {
-  const [lead, range, delivered, heralded, bare, decoupling, stored, scheduled] = rows.get(command.split(' ')[1]);
+test.each(commandsIn(page).slice(0, -1))('%s prints its row', async (command) => {
+  const [lead, range, delivered, heralded, bare, scheduled] = rows.get(command.split(' ')[1]);
   const printed = await printedBy(command);
   expect(printed).toContain(`its lead is ${lead}, at a yield of ${delivered}.`);
   expect(printed).toContain(`so a lead of ${range}.`);
   expect(printed).toContain(`logical error ${heralded} after a noiseless final check`);
   expect(printed).toContain(` ${bare} with no wrong starts`);
-  expect(printed).toContain(decoupling === 'none' ? 'no added pulses' : `${decoupling.toUpperCase()} decoupling`);
-  expect(printed).toContain(`Logical error ${stored}:`);
   expect(await printedBy(`${command} --noise scheduled`)).toContain(`its lead is ${scheduled},`);
 });
 
-test("the page's --set writes a circuit that has the heralded error by itself", async () => {
-  const [command] = commandsIn(page);
-  const [lead, , , heralded] = rows.get(command.split(' ')[1]);
-  await printedBy(`${command} ${/`(--set heralded=true.*?)`/.exec(page)[1]} --out waiting`);
-  const printed = await printedBy(command.replace(/examples\S+/, 'waiting/acceptance.qasm'));
-  expect(printed).toContain(`Logical error ${heralded}:`);
-  expect(printed).toContain(`its lead is ${lead},`);
+test("the T state's command prints a lead within the page's range", async () => {
+  const [least, most] = /with leads of (\S+) to (\S+),/.exec(page).slice(1).map(Number);
+  const lead = Number(/its lead is (\S+),/.exec(await printedBy(commandsIn(page).at(-1)))[1]);
+  expect(lead).toBeGreaterThanOrEqual(least);
+  expect(lead).toBeLessThanOrEqual(most);
 });
 
-test("the README's figures are those of the findings' command and table", () => {
-  const [command] = commandsIn(readme);
-  expect(commandsIn(page)).toContain(command);
-  const [lead, , delivered] = rows.get(command.split(' ')[1]);
-  expect(readme).toContain(`lead of ${lead}, at a yield of ${delivered}.`);
-  const leads = [...rows].flatMap(([path, cells]) => (path.includes('found/cz_422') ? Number(cells[0]) : []));
-  for (const text of [readme, page]) {
-    const [mean, least, most] = /lead is (\S+) as a geometric mean \((\S+) to (\S+)\)/.exec(text).slice(1).map(Number);
+test("the README's figures and the page's means are those of the tables", () => {
+  const [lead, , delivered] = rows.get('examples/found/cz_422-fake_boston.qasm');
+  expect(readme).toContain(`a lead of ${lead} on IBM's Boston chip, and keeps ${delivered} of its shots.`);
+  const meansIn = (text) => [...text.matchAll(/lead is (\S+) as a geometric mean \((\S+) to (\S+)\)/g)];
+  const [narrow, wide] = meansIn(page);
+  for (const [folder, stated] of [
+    ['found', narrow],
+    ['found-wide', wide],
+    ['found-wide', meansIn(readme)[0]],
+  ]) {
+    const leads = [...rows].flatMap(([path, cells]) => (path.includes(`${folder}/cz_422`) ? Number(cells[0]) : []));
+    const [mean, least, most] = stated.slice(1).map(Number);
     expect(Math.abs(mean - geometricMean(leads))).toBeLessThan(0.1);
     expect([least, most]).toEqual([Math.min(...leads), Math.max(...leads)]);
   }
