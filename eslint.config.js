@@ -4,7 +4,18 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 /** The folders of src/, top first. A folder imports only from itself and from those above it. */
-const PURE = ['common', 'devices', 'circuit', 'sim', 'compile', 'experiment', 'protocols', 'optimiser', 'ratchet'];
+const PURE = [
+  'common',
+  'devices',
+  'circuit',
+  'sim',
+  'compile',
+  'experiment',
+  'protocols',
+  'optimiser',
+  'picture',
+  'ratchet',
+];
 const LAYERS = [
   ...PURE,
   'config',

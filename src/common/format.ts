@@ -22,6 +22,18 @@ export function formatFixed(value: number, decimals: number): string {
   return value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '');
 }
 
+/** An angle as a small multiple of a fraction of π where it is one. */
+export function formatAngle(radians: number): string {
+  const sign = radians < 0 ? '−' : '';
+  for (const parts of [1, 2, 3, 4, 8]) {
+    const count = (Math.abs(radians) * parts) / Math.PI;
+    const whole = Math.round(count);
+    if (Math.abs(count - whole) > 1e-6) continue;
+    return whole === 0 ? '0' : `${sign}${whole > 1 ? whole : ''}π${parts > 1 ? `/${parts}` : ''}`;
+  }
+  return sign + formatFixed(Math.abs(radians), 2);
+}
+
 /** Such as "1 step" or "3 steps". */
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -31,3 +43,6 @@ export function counted(count: number, noun: string): string {
 export function listedWithAnd(items: readonly string[]): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
 }
+
+/** In the first line of a file, it says that a later run may replace that file. */
+export const CREDIT = 'Written by qratchet.';

@@ -12,7 +12,17 @@ import { CHROMIUM, downloaded, useBrowser } from '../support/browser.js';
 import { Home, eventually } from '../support/home.js';
 import { longRung, smallRung } from '../support/rungs.js';
 import { call } from './client.js';
-import { button, chart, expectAnswerOnFirstScreen, expectMapOf, expectSound, link, reaches, select } from './pages.js';
+import {
+  button,
+  chart,
+  expectAnswerOnFirstScreen,
+  expectMapOf,
+  expectSound,
+  expectSummaryOnTwoPages,
+  link,
+  reaches,
+  select,
+} from './pages.js';
 
 const ID = `<img src=x onerror=alert(1)> "%2F" #?&`;
 const NAME = '</script><b class=planted>$& <!--';
@@ -107,6 +117,10 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
 
     await page.locator('.experiments a').first().click();
     await page.getByText(/^Won: it scored/).waitFor();
+    expect(await chart(page, 'The preparation').textContent()).toContain('d0 d1 d2 d3: the data');
+    expect(await downloaded(page, () => button(page, 'Save as quantikz').click())).toContain('\\begin{quantikz}');
+    expect(await link(page, 'Open the Clifford form in Crumble').getAttribute('href')).toMatch(/#circuit=Q.*;CX_/);
+    await page.getByRole('combobox', { name: 'Gates' }).selectOption('device');
     for (const name of ['Circuit: acceptance', 'Errors of fake_fez', 'Outcomes', 'imaginary part'])
       await chart(page, name).waitFor();
     // The page simulates the recipe again, and must find what the worker recorded.
@@ -199,7 +213,7 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
     await live.getByText('The server does not answer').waitFor();
 
     const page = await open(pathToFileURL(join(home.folder, 'out/r.html')).href, { offline: true });
-    for (const name of ['real part', 'Effects in rung 1', 'in rehearsal']) await chart(page, name).waitFor();
+    await expectSummaryOnTwoPages(page);
     const { spec, cheap } = record.rungs[0].incumbent;
     const bare = findBestBareQubit(T_422.state, loadDevice('fake_fez'), spec.noise_model)!.checked_infidelity;
     await expectAnswerOnFirstScreen(page, {
@@ -210,6 +224,8 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
       bound: 0.8536,
     });
     expect(await page.title()).toBe(`${ID} · qratchet`);
+    for (const part of await page.locator('.report-part > summary').all()) await part.click();
+    for (const name of ['real part', 'Effects in rung 1', 'in rehearsal']) await chart(page, name).waitFor();
     expect(await chart(page, NAME).first().locator('circle').count()).toBe(record.experiment_count);
     expect(
       await page.evaluate(

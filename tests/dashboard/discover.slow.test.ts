@@ -8,7 +8,17 @@ import { formatNumber } from '../../src/common/format.js';
 import { CHROMIUM, downloaded, useBrowser } from '../support/browser.js';
 import { Home } from '../support/home.js';
 import { call } from './client.js';
-import { button, chart, expectAnswerOnFirstScreen, expectMapOf, expectSound, link, reaches, select } from './pages.js';
+import {
+  button,
+  chart,
+  expectAnswerOnFirstScreen,
+  expectSummaryOnTwoPages,
+  expectMapOf,
+  expectSound,
+  link,
+  reaches,
+  select,
+} from './pages.js';
 
 describe.runIf(CHROMIUM)('a search for the CZ state', () => {
   const home = new Home({ QRATCHET_THREADS: '1' });
@@ -80,6 +90,7 @@ describe.runIf(CHROMIUM)('a search for the CZ state', () => {
     save('cz.html', await downloaded(live, () => button(live, 'Download the report').click()));
 
     const page = await open(pathToFileURL(join(home.folder, 'cz.html')).href, { offline: true });
+    await expectSummaryOnTwoPages(page);
     await expectAnswerOnFirstScreen(page, {
       unit: 'digits of logical fidelity',
       lead: judged.analysis.lead,

@@ -51,3 +51,14 @@ export async function expectMapOf(page, qasm) {
     [...new Set(readInto('syndrome'))].filter((qubit) => !data.includes(qubit)).sort(),
   );
 }
+
+/** A report as it opens, with its picture drawn and its detail folded away. */
+export async function expectSummaryOnTwoPages(page) {
+  await chart(page, 'The preparation').waitFor();
+  for (const format of ['A4', 'Letter']) {
+    const pages = (await page.pdf({ format })).toString('latin1').match(/\/Type \/Page\b/g);
+    expect([1, 2]).toContain(pages.length);
+  }
+  // Printing unfolds the answer's notes.
+  await page.reload();
+}

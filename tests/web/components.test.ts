@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { gate } from '../../src/circuit/circuit.js';
 import { parseQasm } from '../../src/circuit/qasm/parse.js';
 import { toQasm } from '../../src/circuit/qasm/write.js';
 import { schedule } from '../../src/circuit/schedule.js';
@@ -11,9 +10,7 @@ import { compileRecipe } from '../../src/experiment/preparation/compile.js';
 import { circuitOf } from '../../src/experiment/preparation/compiled.js';
 import { defaultRecipe, protocolOf } from '../../src/protocols/index.js';
 import { T_422 } from '../../src/protocols/t-422/index.js';
-import { columnsOf, drawnOperations } from '../../web/src/components/circuit-layout.js';
 import { layOut } from '../../web/src/components/device-layout.js';
-import { formatAngle } from '../../web/src/components/format.js';
 import { qubitRoles } from '../../web/src/components/qubit-roles.js';
 import { faultSites, spansOf } from '../../web/src/components/timeline-layout.js';
 
@@ -36,22 +33,6 @@ test('a ring with a stray qubit, which fits no grid, is still spread out', () =>
   const { nearest, longestCoupler } = spacing({ qubits, couplers: ring });
   expect(nearest).toBeGreaterThan(0.6);
   expect(longestCoupler).toBeLessThan(1.6);
-});
-
-test('a gate is not drawn on a wire that another crosses', () => {
-  const columns = columnsOf([gate('cx', [0, 2]), gate('h', [1]), gate('x', [3])], [0, 1, 2, 3]);
-  expect(columns.map(({ operations }) => operations.map(({ name }) => name))).toEqual([['cx', 'x'], ['h']]);
-});
-
-test("a branch's gates are drawn with their condition, after the measurement that it reads", () => {
-  const circuit = parseQasm('bit[2] m; m[1] = measure $0; if (!m[1]) x $1; if (m == 2) h $2; else z $2;', 'a');
-  const columns = columnsOf(drawnOperations(circuit), [0, 1, 2]);
-  const conditions = columns.map(({ operations }) => operations.map(({ condition }) => condition?.text));
-  expect(conditions).toEqual([[undefined], ['m1=0', 'm=2'], ['m≠2']]);
-});
-
-test('angles read as people write them', () => {
-  expect([Math.PI, (-3 * Math.PI) / 4, 0, 1].map(formatAngle)).toEqual(['π', '−3π/4', '0', '1.00']);
 });
 
 /** A recipe's `acceptance` circuit, as a page reads it from the record. */

@@ -19,7 +19,7 @@ import {
   recipeCostOf,
 } from '../../experiment/preparation/compiled.js';
 import type { Recipe } from '../../experiment/recipe.js';
-import { describeStimFiles } from '../campaign/render-stim-files.js';
+import { describeOtherFiles } from '../campaign/render-folder.js';
 import { dataOption, protocolOption } from '../circuit-options.js';
 import { DEVICE_FORMS, configOption, seedOption, setOption } from '../options.js';
 import { type OutputOptions, printResult, table } from '../output.js';
@@ -52,7 +52,7 @@ function render({ device, placement, data_qubits, circuits, ...stim }: CompileRe
     `On ${device}, the data start on qubits ${placement.slice(0, data_qubits.length).join(', ')} ` +
       `and end on ${data_qubits.join(', ')}.`,
     ...(ancillas.length > 0 ? [`Ancillas start on ${ancillas.join(', ')}.`] : []),
-    ...describeStimFiles(stim),
+    ...describeOtherFiles(stim),
   ].join('\n');
 }
 

@@ -29,7 +29,7 @@ import { DEFAULT_PROTOCOL } from '../../protocols/index.js';
 import { NOISE_MODELS, isLayered } from '../../sim/noise.js';
 import { renderAnalysis } from '../campaign/render-analysis.js';
 import { renderConfirmation } from '../campaign/render-confirmation.js';
-import { describeStimFiles } from '../campaign/render-stim-files.js';
+import { describeOtherFiles } from '../campaign/render-folder.js';
 import { renderSweep } from '../campaign/render-sweep.js';
 import { dataOption, protocolOption } from '../circuit-options.js';
 import { DEVICE_FORMS, seedOption, setOption } from '../options.js';
@@ -64,7 +64,7 @@ function renderJudged(judged: Shown, folder: string | undefined): string {
     `  Qubits ${placement.join(', ')}; the state ends on ${data_qubits.join(', ')}. ${counted(two_qubit_count, 'two-qubit gate')}, ${length}.`,
     ...describeTracked(judged.tracked),
     ...caveats.map((text) => `  Warning: ${text}`),
-    ...describeStimFiles(judged),
+    ...describeOtherFiles(judged),
     folder === undefined
       ? `Add --out FOLDER to write ${canBeScored ? 'the circuits that measure it' : 'the circuit'}.`
       : `Wrote ${listedWithAnd(Object.values(circuits).map(({ path }) => path!))}.${canBeScored ? ` With their counts:\n  ${shellCommand(next)}` : ''}`,
@@ -191,7 +191,10 @@ export function register(program: Command): void {
     .option('--sweep [list]', 'also give the error at these physical errors, such as 1e-4,1e-3 (default: 1e-4 to 5e-3)')
     .addOption(dataOption())
     .addOption(seedOption())
-    .option('--out <folder>', 'where to write the compiled circuit, in OpenQASM and Stim; confirm takes that folder')
+    .option(
+      '--out <folder>',
+      'where to write the compiled circuit, in OpenQASM, in Stim and as circuit.svg; confirm takes that folder',
+    )
     .action(evaluate);
 
   program

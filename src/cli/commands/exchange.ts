@@ -12,7 +12,7 @@ import { putImport } from '../../store/exchange/imports.js';
 import { readOriginalStore } from '../../store/exchange/read-original.js';
 import { writeOriginalStore } from '../../store/exchange/write-original.js';
 import { readExecutions } from '../../store/queries.js';
-import { describeStimFiles } from '../campaign/render-stim-files.js';
+import { describeOtherFiles } from '../campaign/render-folder.js';
 import { CAMPAIGN_ID, wholeNumber } from '../options.js';
 import { type OutputOptions, printResult, shellCommand } from '../output.js';
 import { inSession } from '../session.js';
@@ -57,7 +57,7 @@ function renderWinner(exported: ExportedWinner): string {
     ...(logical_infidelity === null
       ? []
       : [`Its logical error is ${formatNumber(logical_infidelity)}, with ${noise}.`]),
-    ...describeStimFiles(exported),
+    ...describeOtherFiles(exported),
     'acceptance.qasm prepares the state; the others measure it. To score it again:',
     `  ${shellCommand(['qratchet', 'run-experiment', '--config', rung_file])}`,
   ].join('\n');

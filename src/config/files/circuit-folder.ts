@@ -4,13 +4,16 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { mapValues } from '../../common/collections.js';
 import { InfeasibleError, InputError, messageOf } from '../../common/errors.js';
+import { CREDIT } from '../../common/format.js';
 import { validated } from '../../common/validation.js';
 import { parseFrozenDevice } from '../../devices/device-schema.js';
 import type { Assumptions, Device } from '../../devices/device.js';
-import { STIM_CREDIT, toStimTexts } from '../../experiment/export/stim-files.js';
+import { toStimTexts } from '../../experiment/export/stim-files.js';
 import { definitionOf, isReference } from '../../experiment/frozen-files.js';
 import { ASSUMPTION_FIELDS } from '../../experiment/recipe-schema.js';
 import { type Recipe, noiseBackendOf, recipeAssumptions } from '../../experiment/recipe.js';
+import { explainPreparation } from '../../picture/explain.js';
+import { toSvg } from '../../picture/svg.js';
 import { protocolFieldsOf, protocolOf } from '../../protocols/index.js';
 import type { Delivered } from '../../sim/detector-circuit.js';
 import { NOISE_MODELS, type NoiseModel } from '../../sim/noise.js';
@@ -22,6 +25,7 @@ import { warnOfFile } from './warnings.js';
 import { writeAtomically } from './write.js';
 
 export const MANIFEST = 'qratchet-circuits.json';
+const PICTURE = 'circuit.svg';
 export const STIM_FILES = { preparation: 'preparation.stim', noisy: 'noisy.stim' };
 
 export interface Manifest {
@@ -80,7 +84,8 @@ export function folderFiles({ texts, spec, device, target }: JudgedCircuits): {
   twirled?: Delivered;
 } {
   const circuits = Object.entries(texts).map(([name, text]) => [`${name}.qasm`, text] as const);
-  const files = { [MANIFEST]: manifestText(spec, device), ...Object.fromEntries(circuits) };
+  const picture = toSvg(explainPreparation(spec, texts.acceptance, target.name));
+  const files = { [MANIFEST]: manifestText(spec, device), [PICTURE]: picture, ...Object.fromEntries(circuits) };
   try {
     const { preparation, noisy, twirled } = toStimTexts(protocolOf(spec), spec, texts.acceptance, device, target);
     return { files: { ...files, [STIM_FILES.preparation]: preparation, [STIM_FILES.noisy]: noisy }, twirled };
@@ -91,8 +96,10 @@ export function folderFiles({ texts, spec, device, target }: JudgedCircuits): {
   }
 }
 
-/** What a result says of a folder's Stim files. */
+/** What a result says of a folder's Stim files, and of its picture. */
 export interface WrittenStim {
+  /** The path of `circuit.svg`. */
+  picture?: string;
   /** The paths of `preparation` and `noisy`. */
   stim_files: Partial<typeof STIM_FILES>;
   /** What `noisy` gives under detection, where its noise is the Pauli twirl of a device's. */
@@ -103,9 +110,9 @@ export interface WrittenStim {
 export function writeCircuits(judged: JudgedCircuits, folder: string): WrittenStim & { paths: Record<string, string> } {
   const { files, twirled } = folderFiles(judged);
   try {
-    for (const name of Object.values(STIM_FILES)) {
+    for (const name of [PICTURE, ...Object.values(STIM_FILES)]) {
       const path = join(folder, name);
-      if (!existsSync(path) || readFileSync(path, 'utf8').split('\n', 1)[0].trimEnd().endsWith(STIM_CREDIT)) {
+      if (!existsSync(path) || readFileSync(path, 'utf8').split('\n', 1)[0].includes(CREDIT)) {
         // One of an earlier circuit must not outlast it.
         rmSync(path, { force: true });
         continue;
@@ -123,6 +130,7 @@ export function writeCircuits(judged: JudgedCircuits, folder: string): WrittenSt
   return {
     paths: mapValues(judged.texts, (_, name) => join(folder, `${name}.qasm`)),
     stim_files: Object.fromEntries(written.map(([key, name]) => [key, join(folder, name)])),
+    ...(PICTURE in files && { picture: join(folder, PICTURE) }),
     ...(twirled && STIM_FILES.noisy in files && { twirled }),
   };
 }

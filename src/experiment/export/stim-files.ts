@@ -2,6 +2,7 @@
 import { bitCountOf, measure, reset } from '../../circuit/circuit.js';
 import { layersOf } from '../../circuit/layers.js';
 import { StimWriter } from '../../circuit/stim/write.js';
+import { CREDIT } from '../../common/format.js';
 import { embedOnLattice } from '../../compile/layout/lattice.js';
 import { abstractDevice, placesOf } from '../../devices/abstract.js';
 import type { Device } from '../../devices/device.js';
@@ -26,9 +27,6 @@ import type { Protocol } from '../protocol.js';
 import { type Recipe, assumedBy, finalCheckOf } from '../recipe.js';
 import { writeFinalCheck } from './final-check.js';
 import { writeAbstractLayers, writeNativeLayers } from './layers.js';
-
-/** Each file's first comment ends so. */
-export const STIM_CREDIT = 'Written by qratchet.';
 
 export interface StimTexts {
   preparation: string;
@@ -83,7 +81,7 @@ function stimText(
   const solved = solveDetectors(detectors, bitsMeasuredIn(body))!;
   // Some tools take a detector to fire when it is 1, whatever it reads without noise.
   const writer = new StimWriter([...solved].flatMap(([bit, { isInverted }]) => (isInverted ? bit : [])));
-  writer.comment(`${heading} ${STIM_CREDIT}`);
+  writer.comment(`${heading} ${CREDIT}`);
   writer.comment(dataNote(dataQubits));
   for (const [qubit, place] of Object.entries(coordinatesFor(compiled))) writer.coordinates(Number(qubit), place);
   const firstFreeBit = writeBody(writer);

@@ -4,7 +4,7 @@ import type { Schedule } from '../../../src/circuit/schedule.js';
 import { distinct, groupBy } from '../../../src/common/collections.js';
 import { sum } from '../../../src/common/statistics.js';
 import type { Fault } from '../../../src/experiment/analysis/faults.js';
-import { bitName } from './circuit-layout.js';
+import { bitName } from '../../../src/picture/layout.js';
 
 export const SPAN_KINDS = ['pulse', 'pair', 'measure', 'reset', 'branch'] as const;
 

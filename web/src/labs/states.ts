@@ -2,8 +2,8 @@
 import { type Gate, circuitCost, gate } from '../../../src/circuit/circuit.js';
 import { expectation } from '../../../src/circuit/pauli.js';
 import { applyGates, basisState, fidelity } from '../../../src/circuit/state-vector.js';
+import { formatAngle } from '../../../src/common/format.js';
 import { T_422 } from '../../../src/protocols/t-422/index.js';
-import { formatAngle } from '../components/format.js';
 import { TARGET, encoderOf, magicBoundLine, readingsOf, rotatedTarget, stateAfter } from './ideal.js';
 import { RECIPE_KNOBS } from './knobs.js';
 import { defineLab, fields, namedChoice, slider } from './lab.js';

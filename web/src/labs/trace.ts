@@ -3,8 +3,7 @@ import { type Circuit, type Operation, bitCountOf, bitOf } from '../../../src/ci
 import { parseProgram } from '../../../src/circuit/qasm/parse.js';
 import { type StateVector, applyGates, normalisedState, weightOf } from '../../../src/circuit/state-vector.js';
 import { InputError } from '../../../src/common/errors.js';
-import { formatNumber, formatPercent } from '../../../src/common/format.js';
-import { formatAngle } from '../components/format.js';
+import { formatAngle, formatNumber, formatPercent } from '../../../src/common/format.js';
 import { type View, checkLimit } from './lab.js';
 
 /** What can still be read as a table, and keeps the page quick. */

@@ -40,7 +40,10 @@ const pages = [
 
 const router = createHashRouter([{ element: frame, errorElement: <Failure />, children: pages }]);
 
-// Paper cannot unfold a list.
-addEventListener('beforeprint', () => document.querySelectorAll('details').forEach((list) => (list.open = true)));
+// Paper cannot unfold a list. The summary's warnings and jobs may be long, so they stay as the reader left them.
+addEventListener('beforeprint', () => {
+  for (const list of document.querySelectorAll<HTMLDetailsElement>(':is(.answer, .experiment, .report-part) details'))
+    list.open = true;
+});
 
 createRoot(document.getElementById('root')!).render(<RouterProvider router={router} />);

@@ -1,12 +1,13 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router';
-import type { Report } from '../../../src/dashboard/views.js';
+import type { ExperimentView, Report } from '../../../src/dashboard/views.js';
 import { Page } from '../components/page.js';
 import { Answer } from '../dashboard/views/answer.js';
 import { Comparison } from '../dashboard/views/comparison.js';
 import { Confirmations } from '../dashboard/views/confirmations.js';
 import { ExperimentDetail } from '../dashboard/views/experiment.js';
 import { ExperimentsTable } from '../dashboard/views/experiments-table.js';
+import { Explained } from '../dashboard/views/explained.js';
 import { formatTime } from '../dashboard/views/labels.js';
 import { Lessons } from '../dashboard/views/lessons.js';
 import { HeadingTag, useNameIn } from '../dashboard/views/links.js';
@@ -15,16 +16,19 @@ import { Summary } from '../dashboard/views/summary.js';
 import { TradeOffs } from '../dashboard/views/trade-offs.js';
 
 /** Each title with its view, for the views that this campaign has. */
-function sectionsOf({ record, details, devices, compared }: Report): [string, ReactNode][] {
+function sectionsOf({ record, devices, compared }: Report, shown?: ExperimentView): [string, ReactNode][] {
   const last = record.rungs.at(-1);
-  const { answer } = record;
-  const shown = details.find(({ trial }) => !answer || trial.experiment_id === answer.experiment_id);
   const leader = last ? 'The best state' : 'The experiment';
   const sections: Record<string, ReactNode> = {
     Progress: last && <Progress record={record} />,
     [leader]: shown && <ExperimentDetail experiment={shown} devices={devices} />,
     'Trade-offs': last && <TradeOffs record={record} />,
     Lessons: last && <Lessons record={record} />,
+    'Every confirmation': record.confirmations.length > 1 && (
+      <div className="stack">
+        <Confirmations record={record} />
+      </div>
+    ),
     Comparison: compared && (
       <div className="stack">
         <Answer record={compared} campaign={compared.campaign} />
@@ -38,38 +42,52 @@ function sectionsOf({ record, details, devices, compared }: Report): [string, Re
   return Object.entries(sections).filter(([, view]) => Boolean(view));
 }
 
+/** Its view is made only once it is unfolded, since a chart needs a width and some views simulate. */
+function Part({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  const [isOpen, setIsOpen] = useState(false);
+  return (
+    <details className="report-part" onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>
+      <summary>
+        <h2>{title}</h2>
+      </summary>
+      {isOpen && children}
+    </details>
+  );
+}
+
+/** A summary that prints on two pages, and then the detail. Only the parts that are unfolded are printed. */
 export function ReportPage({ report }: { report: Report }): ReactNode {
-  const { summary, record, omissions, written_at } = report;
-  const sections = sectionsOf(report);
+  const { summary, record, details, devices, omissions, written_at } = report;
+  const shown = details.find(({ trial }) => !record.answer || trial.experiment_id === record.answer.experiment_id);
   return (
     <Page title={summary.campaign} above={`A qratchet report, written ${formatTime(written_at)}`}>
-      <div className="stack">
+      <div className="stack report-summary">
         <Summary summary={summary} record={record}>
           <Answer record={record} />
-          <Confirmations record={record} />
+          <Confirmations record={{ ...record, confirmations: record.confirmations.slice(0, 1) }} />
         </Summary>
+        {shown?.runs[0] && (
+          <div className="card stack">
+            <Explained run={shown.runs[0]} devices={devices} />
+          </div>
+        )}
+      </div>
+      <div className="report-detail">
+        <p className="small muted no-print">The detail is folded away. What you unfold is printed after the summary.</p>
         {omissions.length > 0 && (
           <p className="notice small">
             <strong>Left out, to keep this file small.</strong> {omissions.join(' ')} <code>qratchet export</code>{' '}
             writes every experiment, and the dashboard shows them all.
           </p>
         )}
-        <nav className="tabs no-print" aria-label="Contents">
-          {sections.map(([title], index) => (
-            <Link key={title} to={`/#part-${index + 1}`}>
-              {title}
-            </Link>
+        <HeadingTag value="h3">
+          {sectionsOf(report, shown).map(([title, view]) => (
+            <Part key={title} title={title}>
+              {view}
+            </Part>
           ))}
-        </nav>
+        </HeadingTag>
       </div>
-      <HeadingTag value="h3">
-        {sections.map(([title, view], index) => (
-          <section key={title} className="report-part" id={`part-${index + 1}`}>
-            <h2>{title}</h2>
-            {view}
-          </section>
-        ))}
-      </HeadingTag>
     </Page>
   );
 }

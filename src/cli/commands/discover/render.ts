@@ -15,7 +15,7 @@ import type { ParetoPoint } from '../../../ratchet/front.js';
 import { describeCoverage } from '../../../ratchet/rung/coverage.js';
 import { changedFields, sameValue, showField, showValue, withValue } from '../../../ratchet/space.js';
 import { renderAnalysis } from '../../campaign/render-analysis.js';
-import { describeStimFiles } from '../../campaign/render-stim-files.js';
+import { describeOtherFiles } from '../../campaign/render-folder.js';
 import { shellCommand, table } from '../../output.js';
 
 const LEAST_YIELD_STEP = 0.01;
@@ -144,7 +144,7 @@ export function renderDiscovery(discovery: Discovery, seed = 0): string {
     ...renderByVerification(discovery),
     ...(summary ? renderFront(discovery) : []),
     ...describeOrigin(discovery, seed),
-    ...describeStimFiles(discovery),
+    ...describeOtherFiles(discovery),
     ...describeFiles(discovery),
     `The lesson of campaign ${campaign} is in ${lesson_path}`,
   ].join('\n');

@@ -11,7 +11,7 @@ const RECIPE = 'recipe.yaml';
 function saveFolder(id: string, files: Files): string {
   const zipped = zipSync(mapValues(files, (text) => strToU8(text)));
   download(`${id}.zip`, 'application/zip', new Uint8Array(zipped));
-  return 'acceptance.qasm prepares the state, the other OpenQASM files measure it, and the Stim files are for other simulators. Once you have run them: qratchet score FOLDER --counts counts.json';
+  return 'acceptance.qasm prepares the state and circuit.svg draws it. The other OpenQASM files measure it, and the Stim files are for other simulators. Once you have run them: qratchet score FOLDER --counts counts.json';
 }
 
 function saveRecipe(_id: string, files: Files): string {

@@ -14,11 +14,18 @@ import { DeviceMap } from '../../components/device-map.js';
 import { download } from '../../components/download.js';
 import { OutcomeHistogram } from '../../components/histogram.js';
 import { qubitRoles, qubitsInOrder } from '../../components/qubit-roles.js';
+import { Select } from '../../components/select.js';
 import { useFindings } from '../analyser.js';
 import type { Question } from '../analysis-worker.js';
 import { Analysis } from './analysis.js';
+import { Explained } from './explained.js';
 import { ModelFits } from './model-fits.js';
 import { Timing } from './timing.js';
+
+const VIEWS: [string, string][] = [
+  ['explained', 'H, S, T, CNOT and CZ'],
+  ['device', 'The device’s own'],
+];
 
 function questionOf(run: RunView, devices: Devices): Question {
   const { recipe, seed, target, files } = (run.simulation ?? run.prediction)!;
@@ -59,12 +66,28 @@ function Counts({ run, name, predicted }: { run: RunView; name: string; predicte
 }
 
 function Run({ run, name, devices }: { run: RunView; name: string; devices: Devices }): ReactNode {
+  const [view, setView] = useState('explained');
   const question = useMemo(() => questionOf(run, devices), [run, devices]);
   const findings = useFindings(question, run.analysis);
   const preparation = useMemo(() => parseQasm(question.qasm, 'acceptance'), [question]);
   const circuit = useMemo(() => parseQasm(run.circuits[name].qasm, name), [run, name]);
   return (
     <>
+      <div className="card stack">
+        <div className="row no-print">
+          <Select label="Gates" value={view} choices={VIEWS} choose={setView} />
+        </div>
+        {view === 'explained' ? (
+          <Explained run={run} devices={devices} />
+        ) : (
+          <CircuitDrawing
+            title={`Circuit: ${name}`}
+            caption={`${run.label}. A measurement names its bit by the register’s initial: s for syndrome, r for readout.`}
+            circuit={circuit}
+            order={qubitsInOrder(qubitRoles(circuit))}
+          />
+        )}
+      </div>
       <Timing circuit={preparation} device={question.target} faults={findings.faults} />
       <div className="columns tops">
         <div className="card">
@@ -76,14 +99,6 @@ function Run({ run, name, devices }: { run: RunView; name: string; devices: Devi
       </div>
       {run.comparison && <ModelFits comparison={run.comparison[name]} />}
       <Analysis findings={findings} />
-      <div className="card">
-        <CircuitDrawing
-          title={`Circuit: ${name}`}
-          caption={`${run.label}. A measurement names its bit by the register’s initial: s for syndrome, r for readout.`}
-          circuit={circuit}
-          order={qubitsInOrder(qubitRoles(circuit))}
-        />
-      </div>
     </>
   );
 }

@@ -1,0 +1,31 @@
+// A run's preparation in H, S, T, CNOT and CZ, with what each check measures.
+import { type ReactNode, useMemo } from 'react';
+import type { Devices, RunView } from '../../../../src/dashboard/views.js';
+import { addFrozenFiles } from '../../../../src/experiment/frozen-files.js';
+import { crumbleUrl } from '../../../../src/picture/crumble.js';
+import { explainPreparation } from '../../../../src/picture/explain.js';
+import { toQuantikz } from '../../../../src/picture/quantikz.js';
+import { PictureFigure } from '../../components/circuit-drawing.js';
+import { download } from '../../components/download.js';
+
+export function Explained({ run, devices }: { run: RunView; devices: Devices }): ReactNode {
+  const picture = useMemo(() => {
+    const { recipe, target, files } = (run.simulation ?? run.prediction)!;
+    addFrozenFiles(files);
+    return explainPreparation(recipe, run.circuits.acceptance.qasm, devices[target].name);
+  }, [run, devices]);
+  return (
+    <>
+      <PictureFigure title="The preparation" picture={picture} />
+      <div className="row small no-print">
+        <button onClick={() => download('circuit.tex', 'application/x-tex', toQuantikz(picture))}>
+          Save as quantikz
+        </button>
+        <a href={crumbleUrl(picture)} target="_blank" rel="noreferrer">
+          Open the Clifford form in Crumble
+        </a>
+        <span className="muted">That form has no rotations and no “if”, and numbers the wires from the top.</span>
+      </div>
+    </>
+  );
+}
