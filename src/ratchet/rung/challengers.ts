@@ -92,7 +92,8 @@ class RoundBuilder {
 
 /** Returns a warning for each proposal that is dropped or cannot win. */
 function addProposals(builder: RoundBuilder, config: RungConfig, { proposals, progress }: Round): string[] {
-  const [protocol, { spec }] = [rungProtocol(config), builder.incumbent];
+  const protocol = rungProtocol(config);
+  const { spec } = builder.incumbent;
   return proposals.flatMap((given) => {
     const changes = withCircuitReference(given.changes);
     const proposal = `Rung ${config.rung}, step ${progress.step + 1}: the proposal ${JSON.stringify(changes)}`;

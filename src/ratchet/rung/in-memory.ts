@@ -70,7 +70,8 @@ export async function runRungInMemory(rung: InMemoryRung): Promise<InMemoryResul
   const evaluate = (candidate: Candidate, lineage: Lineage): Trial =>
     createTrial(config.rung, candidate, lineage, score(candidate.spec));
   const start = await evaluateStart(plan, mayRun, (candidate) => evaluate(candidate, STARTING_LINEAGE));
-  const [trials, warnings] = [[...start.trials], [...start.warnings]];
+  const trials = [...start.trials];
+  const warnings = [...start.warnings];
   const steps: StepRecord[] = [];
   let isSatisfied = false;
 

@@ -6,7 +6,8 @@ import { scoreMetrics } from '../scores/scoring.js';
 import type { ScoredTrial } from '../trial.js';
 import type { RungConfig } from './config.js';
 
-const [FIRST_GUESS, PASSES] = [10_000, 50];
+const FIRST_GUESS = 10_000;
+const PASSES = 50;
 
 /** With fewer, a standard error means little. */
 const LEAST_SHOTS = 100;
