@@ -4,7 +4,7 @@ import type { Matrix } from './gates.js';
 export type Complex = readonly [re: number, im: number];
 
 export const times = (a: Complex, b: Complex): Complex => [a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]];
-export const conjugate = ([re, im]: Complex): Complex => [re, -im];
+const conjugate = ([re, im]: Complex): Complex => [re, -im];
 export const polar = (length: number, angle: number): Complex => [length * Math.cos(angle), length * Math.sin(angle)];
 export const argument = ([re, im]: Complex): number => Math.atan2(im, re);
 

@@ -114,7 +114,9 @@ test('the budget has the new sources, and the sensitivity is what changing the f
   const recipe = { ...FEZ, initial_layout: [87, 88, 86, 89, 97], optimization_level: 0 };
   const { error_budget, assumptions, heralded } = analyse(recipe);
   const { total, ...parts } = error_budget.logical_infidelity;
-  expect(total).toBeCloseTo(errorOf(recipe), 10);
+  const { metrics } = evaluate(recipe);
+  expect(total).toBeCloseTo(metrics.logical_infidelity, 10);
+  expect(error_budget.witness_loss.total).toBeCloseTo(1 - metrics.logical_magic_witness, 12);
   expect(sum(Object.values(parts))).toBeCloseTo(total, 10);
   for (const source of ['initialisation', 'zz', 'frequency_offsets', 'neighbour_faults', 'leakage'])
     expect(parts[source], source).toBeGreaterThan(0);

@@ -12,7 +12,6 @@ import { correctedError } from '../code/corrected-error.js';
 import type { StateQuality } from '../code/encoded-state.js';
 import { type CompiledPreparation, circuitOf, settingOf, tallyMask, trackingOf } from '../preparation/compiled.js';
 import { preparedCircuitOf } from '../preparation/prepared-circuit.js';
-import { frameChannels } from '../preparation/tracking.js';
 import { syndromeMask } from '../preparation/written.js';
 import type { Protocol } from '../protocol.js';
 import type { FinalCheck } from '../recipe.js';
@@ -137,15 +136,9 @@ export function simulateEncoder(
   model: NoiseModel,
   delivered?: PauliVector,
 ): PauliVector {
-  const { encoder, body, dataQubits, poolsRejected } = compiled;
+  const { encoder, poolsRejected } = compiled;
   if (!poolsRejected) return evolve(noisyChannels(encoder.operations, device, model), encoder.dataQubits).states;
-  if (delivered) return delivered;
-  const { detectors, frame } = trackingOf(compiled, 0);
-  return acceptedState(
-    [...noisyChannels(body, device, model), ...frameChannels(frame, dataQubits)],
-    dataQubits,
-    detectors,
-  );
+  return delivered ?? simulateAccepted(compiled, 0, device, model);
 }
 
 /** The accepted state of the data qubits just before readout, not normalised, with no other circuit simulated. */

@@ -108,7 +108,7 @@ function withEndings(
 }
 
 /** Fills the gaps that the body has in the `acceptance` circuit, by the target's timing. */
-export function withDecoupling(compiled: CompiledPreparation, recipe: Recipe, target: Device): CompiledPreparation {
+function withDecoupling(compiled: CompiledPreparation, recipe: Recipe, target: Device): CompiledPreparation {
   const body = decouple(compiled.body, compiled.endings.acceptance, target, recipe.dynamical_decoupling ?? 'none');
   return body === compiled.body ? compiled : { ...compiled, body, dt: target.dt };
 }
