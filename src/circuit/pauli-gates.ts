@@ -11,6 +11,9 @@ export const AXES: readonly Axis[] = [AXIS.X, AXIS.Y, AXIS.Z];
 /** Y after X, Z after Y, and X after Z. */
 export const nextAxis = (axis: Axis): Axis => (axis % 3) + 1;
 
+/** Where a quarter turn takes an axis, up to its sign. */
+export const quarterTurned = (axis: Axis, about: Axis): Axis => (axis === 0 || axis === about ? axis : axis ^ about);
+
 /** exp(-i angle/2 axis). */
 export interface PauliRotation {
   kind: 'rotation';

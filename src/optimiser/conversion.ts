@@ -1,5 +1,5 @@
 // From signed steps to the form that is searched.
-import { AXIS, type Axis } from '../circuit/pauli-gates.js';
+import { AXIS, type Axis, quarterTurned } from '../circuit/pauli-gates.js';
 import {
   type PauliCircuit,
   type PauliGate,
@@ -41,8 +41,7 @@ export function toPauliCircuit({ steps, dataQubits }: StepCircuit): PauliCircuit
     } else if (step.kind === 'rotation') gates.push(pauliRotation(wire, axisOf(wire, step.axis), step.rotation));
     else if (step.kind === 'reset') stretch.nextStart ||= stretch.frame[AXIS.Z];
     else if (step.kind === 'turn') {
-      const turned = (axis: Axis): Axis =>
-        step.quarters & 1 && axis !== 0 && axis !== step.axis ? axis ^ step.axis : axis;
+      const turned = (axis: Axis): Axis => (step.quarters & 1 ? quarterTurned(axis, step.axis) : axis);
       if (stretch.closing) stretch.closing.axis = turned(stretch.closing.axis);
       else stretch.frame = stretch.frame.map((_, axis) => stretch.frame[turned(axis)]);
     } else if (isUsedLater[wire] && stretch.nextStart === 0) {

@@ -1,6 +1,6 @@
 // From the searched form back to real operations: the one-qubit Clifford gates, and the Paulis that set every sign.
 import { type Operation, gate } from '../circuit/circuit.js';
-import { AXES, AXIS, type Axis, nextAxis, rotationAbout } from '../circuit/pauli-gates.js';
+import { AXES, AXIS, type Axis, nextAxis, quarterTurned, rotationAbout } from '../circuit/pauli-gates.js';
 import { bitAt, parityOf, solve, vectorOfBits } from '../experiment/code/binary.js';
 import { type ValidCircuit, endSite, flipsAt, startSite } from './flips.js';
 import { Layout } from './layers.js';
@@ -37,7 +37,7 @@ function completed(frame: Frame, like: Frame = [0, 1, 2, 3]): Frame {
 
 /** The axes of the fewest quarter turns that lead from one frame to another. */
 function quarterTurnsBetween(from: Frame, to: Frame): Axis[] {
-  const turned = (frame: Frame, about: Axis): Frame => frame.map((own) => (own && own !== about ? own ^ about : own));
+  const turned = (frame: Frame, about: Axis): Frame => frame.map((own) => quarterTurned(own, about));
   return [[], [X], [Y], [Z], [X, Z], [Z, X]].find((axes) => String(axes.reduce(turned, from)) === String(to))!;
 }
 

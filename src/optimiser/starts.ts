@@ -15,7 +15,7 @@ import type { Recipe } from '../experiment/recipe.js';
 import { toPauliCircuit } from './conversion.js';
 import { MAX_MEASUREMENTS, type ValidCircuit, validated } from './flips.js';
 import { withFixedResults, withoutStretch, withReusedWire } from './moves/ancillas.js';
-import type { Couplings } from './moves/move.js';
+import { type Couplings, fits } from './moves/move.js';
 import { type PauliCircuit, copyOf, wireOn, withoutIdleStretches } from './pauli-circuit.js';
 import { postselected } from './postselected.js';
 import type { Limits, Start } from './problem.js';
@@ -54,15 +54,6 @@ function startOf(steps: StepCircuit, code: StabilizerCode): Start | null {
 /** A preparation on qubits of its own. With `isUnrolled`, each reset is a new qubit. */
 function unplacedStart(preparation: Preparation, code: StabilizerCode, isUnrolled = false): Start | null {
   return startOf(postselected(uncompiledCircuitOf(preparation), isUnrolled), code);
-}
-
-function fits({ wires, gates }: PauliCircuit, { neighbours, areCoupled }: Couplings): boolean {
-  const isCoupled = (first: number, second: number): boolean =>
-    areCoupled[wires[first].qubit * neighbours.length + wires[second].qubit] === 1;
-  return (
-    wires.every(({ qubit }) => neighbours[qubit]) &&
-    gates.every(({ wire, other }) => other < 0 || isCoupled(wire, other))
-  );
 }
 
 /** What a search stores with a circuit that it found. */

@@ -142,7 +142,9 @@ class Sweep {
       // Relaxation is carried past what it commutes with, so that ZZ can go in its middle.
       if (operation.kind !== 'delay' && !isGate(operation, 'rz')) this.relax(state, state.waited, index);
       if (operation.kind === 'measure' || operation.kind === 'reset') state.isInUse = false;
-      if (operation.kind === 'measure') [state.isClassical, state.drifted] = [true, 0];
+      if (operation.kind !== 'measure') return;
+      state.isClassical = true;
+      state.drifted = 0;
     });
     for (const state of states) {
       state.running = operation;

@@ -43,7 +43,7 @@ export function randomDefinition(seed: number, most: number) {
     if (width > 1) propagator.stepBack([gate('cx', [first, second])]);
   }
   const paulis = operators.map(
-    (letters, column) => random.pick(['', '-']) + pauliOf(letters.map((_, qubit) => propagator.axisOf(column, qubit))),
+    (_, column) => random.pick(['', '-']) + pauliOf(range(width).map((qubit) => propagator.axisOf(column, qubit))),
   );
   const amplitude = (index) => (index > 0 && random.below(3) === 0 ? 0 : [random.normal(), random.normal()]);
   return {

@@ -5,7 +5,7 @@ import { binary, combined, measuredBits, unary, valueOfBits } from './measured.j
 import type { Registers } from './registers.js';
 import type { OperandKind, Scope, Variable } from './scope.js';
 import type { Placed, Source } from './source.js';
-import type { Expression, ExpressionOf, Type } from './syntax.js';
+import { type Expression, type ExpressionOf, type Type, isReal } from './syntax.js';
 import {
   CONSTANTS,
   FUNCTIONS,
@@ -14,7 +14,6 @@ import {
   bool,
   float,
   int,
-  isReal,
   isScalar,
   numberIn,
   wholeNumberIn,

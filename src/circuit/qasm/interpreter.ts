@@ -8,8 +8,8 @@ import { binary, conditionalsFor } from './measured.js';
 import { Registers } from './registers.js';
 import { Scope } from './scope.js';
 import type { Placed, Source } from './source.js';
-import type { Expression, Statement, StatementOf } from './syntax.js';
-import { type Value, bool, delaysIn, int, isReal, isScalar, numberIn } from './values.js';
+import { type Expression, type Statement, type StatementOf, isReal } from './syntax.js';
+import { type Value, bool, delaysIn, int, isScalar, numberIn } from './values.js';
 import { Variables } from './variables.js';
 
 /** A statement that leaves its block, on its way to the loop or call that it ends. */

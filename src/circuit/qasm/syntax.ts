@@ -57,3 +57,5 @@ export type Statement = Placed &
 
 export type StatementOf<Kind extends Statement['kind']> = Statement & { kind: Kind };
 export type ExpressionOf<Kind extends Expression['kind']> = Expression & { kind: Kind };
+
+export const isReal = (type: Type | undefined): boolean => type?.name === 'float' || type?.name === 'angle';

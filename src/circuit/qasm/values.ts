@@ -1,5 +1,4 @@
 // OpenQASM's classical values, and its arithmetic on them.
-import type { Type } from './syntax.js';
 
 export interface Scalar {
   type: 'int' | 'float' | 'bool';
@@ -169,5 +168,3 @@ export function delaysIn(length: Value, refuse: Refuse): { duration: number; uni
   const parts = [{ duration: dt, unit: 'dt' } as const, { duration: seconds, unit: 's' } as const];
   return dt + seconds > 0 ? parts.filter(({ duration }) => duration > 0) : [{ duration: 0, unit }];
 }
-
-export const isReal = (type: Type | undefined): boolean => type?.name === 'float' || type?.name === 'angle';

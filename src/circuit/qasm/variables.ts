@@ -4,9 +4,9 @@ import { QASM_LIMITS } from './limits.js';
 import { Registers } from './registers.js';
 import { Scope, type Variable } from './scope.js';
 import { type Placed, Source } from './source.js';
-import type { Expression, StatementOf, Type } from './syntax.js';
+import { type Expression, type StatementOf, type Type, isReal } from './syntax.js';
 import type { Token } from './tokens.js';
-import { type Value, int, isReal, numberIn } from './values.js';
+import { type Value, int, numberIn } from './values.js';
 
 export class Variables {
   /** Those that were declared in the branch on a measurement that is being run; null outside one. */

@@ -82,7 +82,9 @@ export function leastSquares(
     const move = minus(next.state, state);
     // Momentum is dropped whenever it points uphill.
     run = overlap(minus(ahead, next.state), move) > 0 ? 0 : run + 1;
-    [state, ahead, length] = [next.state, minus(next.state, move, -run / (run + 3)), next.length];
+    state = next.state;
+    ahead = minus(state, move, -run / (run + 3));
+    length = next.length;
     if (step % CHECK_EVERY > 0) continue;
     // Chi-squared is convex, so no state lies lower than its tangent plane does at the best pure state.
     const { gradient, chiSquared } = next.misfit;

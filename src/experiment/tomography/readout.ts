@@ -60,7 +60,8 @@ export function distortionOf(channels: readonly Channel[]): Distortion {
   let shift = 0;
   for (const channel of channels) {
     const kept = channel.kind === 'gate' ? 1 - channel.depolarizing : channel.kind === 'relax' ? channel.population : 1;
-    [shrink, shift] = [kept * shrink, kept * shift + (channel.kind === 'relax' ? 1 - kept : 0)];
+    shrink *= kept;
+    shift = kept * shift + (channel.kind === 'relax' ? 1 - kept : 0);
   }
   return { shrink, shift };
 }

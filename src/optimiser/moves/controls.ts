@@ -1,6 +1,6 @@
 // Changes what one qubit controls. While a wire keeps one axis, it may control any further Paulis on its neighbours that
 // together do nothing. That moves a gate, multiplies a check by a stabilizer, drops a gate, and adds a check or a flag.
-import { AXES, AXIS, type Axis } from '../../circuit/pauli-gates.js';
+import { AXES, AXIS, type Axis, quarterTurned } from '../../circuit/pauli-gates.js';
 import type { Random } from '../../common/random.js';
 import { MAX_WIRES, type ValidCircuit, flipsAt, siteBefore, startSite } from '../flips.js';
 import { type PauliGate, axisOn, keepsAxis, pauliPair, touches, withAxis, withEarlierAxes } from '../pauli-circuit.js';
@@ -68,7 +68,7 @@ class Targets {
     const { open, sites, tos } = this;
     this.count = this.undoing.length = 0;
     for (let wire = 0; wire < wires.length; wire++)
-      open[wire] = areCoupled(wires, control, wire, context)
+      open[wire] = areCoupled(wires, control, wire, context.couplings)
         ? this.begin(wire, first, last, startSite(circuit, wire))
         : -1;
     for (let site = 0; site < 2 * last && this.count < MOST_SEGMENTS; site++) {
@@ -195,6 +195,6 @@ export const changeControls: Move = (circuit, place, context) => {
   const valid = accepted(changed, context);
   if (valid) return valid;
   // Paulis whose product is i leave a quarter turn on the control, which exchanges its other two axes.
-  const turned = [0, ...AXES].map((axis) => (axis === 0 || axis === control.axis ? axis : axis ^ control.axis));
+  const turned = [0, ...AXES].map((axis) => quarterTurned(axis, control.axis));
   return accepted(withEarlierAxes(changed, control.wire, control.first, turned), context);
 };

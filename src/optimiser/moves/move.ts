@@ -28,8 +28,16 @@ export function accepted(circuit: PauliCircuit, { specification }: MoveContext):
   return validated(withoutIdleStretches(circuit), specification);
 }
 
-export function areCoupled(wires: readonly Wire[], first: number, second: number, { couplings }: MoveContext): boolean {
+export function areCoupled(wires: readonly Wire[], first: number, second: number, couplings: Couplings): boolean {
   return couplings.areCoupled[wires[first].qubit * couplings.neighbours.length + wires[second].qubit] === 1;
+}
+
+/** Whether every wire is on a live qubit, and every gate on a coupler. */
+export function fits({ wires, gates }: PauliCircuit, couplings: Couplings): boolean {
+  return (
+    wires.every(({ qubit }) => couplings.neighbours[qubit]) &&
+    gates.every(({ wire, other }) => other < 0 || areCoupled(wires, wire, other, couplings))
+  );
 }
 
 /** One of the wires of the gate at `place`. */

@@ -5,7 +5,7 @@ import type { Random } from '../../common/random.js';
 import { type ValidCircuit, flipsAt, siteBefore } from '../flips.js';
 import { type PauliCircuit, type PauliGate, onWires, wireOn, withEarlierAxes } from '../pauli-circuit.js';
 import { withNeighbour } from './ancillas.js';
-import { type Move, type MoveContext, accepted, areCoupled } from './move.js';
+import { type Move, accepted, fits } from './move.js';
 import { Tableau } from './three-qubit-cliffords.js';
 
 const MOST_GATES = 7;
@@ -48,11 +48,6 @@ function useStabilizers({ flips }: ValidCircuit, sites: readonly number[], prefe
     tableau.precede(control, target);
     if (tableau.distance > before) tableau.precede(control, target);
   }
-}
-
-/** Whether every gate has a coupler. */
-function fits(circuit: PauliCircuit, context: MoveContext): boolean {
-  return circuit.gates.every(({ wire, other }) => other < 0 || areCoupled(circuit.wires, wire, other, context));
 }
 
 export const rewriteWindow: Move = (given, near, context) => {
@@ -105,7 +100,7 @@ export const rewriteWindow: Move = (given, near, context) => {
       wires === circuit.wires ? later : later.map((each) => onWires(each, places)),
     ),
   };
-  if (wires !== circuit.wires && !fits(changed, context)) return null;
+  if (wires !== circuit.wires && !fits(changed, context.couplings)) return null;
   line.forEach((wire, index) => {
     const images = tableau.imagesOn(index);
     if (images) changed = withEarlierAxes(changed, wire, place, images);

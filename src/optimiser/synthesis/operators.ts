@@ -1,4 +1,5 @@
 // The Paulis that fix an encoded state, and the light products of them that are worth measuring.
+import { AXIS } from '../../circuit/pauli-gates.js';
 import { type SignedPauli, multiplySigned } from '../../circuit/pauli.js';
 import { memoised } from '../../common/collections.js';
 import { independentPaulis } from '../../experiment/code/binary.js';
@@ -59,7 +60,9 @@ function lightProducts(generators: readonly Stabilizer[]): Stabilizer[] {
 export const lightStabilizersOf = memoised((state: EncodedState): Stabilizer[] => {
   const { letters: all, isCss } = generatorsOf(state);
   const generators = all.map((letters, place) => ({ letters, weight: supportOf(letters).length, sources: [place] }));
-  const kinds = isCss ? [1, 3].map((axis) => generators.filter(({ letters }) => letters.includes(axis))) : [generators];
+  const kinds = isCss
+    ? [AXIS.X, AXIS.Z].map((axis) => generators.filter(({ letters }) => letters.includes(axis)))
+    : [generators];
   return kinds.flatMap(lightProducts).sort((a, b) => a.weight - b.weight);
 });
 

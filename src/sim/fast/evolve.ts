@@ -212,7 +212,7 @@ export function evolve(
   const simpler: Simpler = { channels: fewer, result: () => (known ??= run(fewer).states) };
   const runWithOffsets = (some: readonly Channel[], offsets: OffsetValues, count: number): Float64Array =>
     run(some, { offsets, runs: averaging === 'fine' ? FINE_COST * count : count }).states;
-  let states = averageOverOffsets(channels, independent.states, simpler, runWithOffsets, averaging);
+  let states = averageOverOffsets(channels, independent.states, simpler, runWithOffsets, averaging === 'fine');
   /** Adds what these qubits' leaks do beyond their twirl: all in one run, if memory allows. */
   const addLeaks = (leaking: readonly number[]): void => {
     try {

@@ -217,11 +217,11 @@ export function averageOverOffsets(
   independent: Float64Array,
   simpler: Simpler,
   run: Run,
-  averaging: Averaging,
+  isFine: boolean,
 ): Float64Array {
-  const correlated = averaging === 'independent' ? [] : findCorrelated(channels);
+  const correlated = findCorrelated(channels);
   if (correlated.length === 0) return independent;
-  const isFine = averaging === 'fine';
+
   const faults = expectedFaults(channels);
   const counted = correlated.filter(({ weight }) => isFine || weight > NEGLIGIBLE * faults);
   if (counted.length === 0) return independent;
