@@ -47,6 +47,11 @@ function importRules(layer, index) {
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
+const PACKED_DECLARATION = {
+  selector: 'VariableDeclarator[id.type="ArrayPattern"] > ArrayExpression.init:not(:has(> SpreadElement))',
+  message: 'Declare each variable on its own line.',
+};
+
 export default tseslint.config(
   { ignores: ['dist/', 'tests/fixtures/'] },
   js.configs.recommended,
@@ -73,12 +78,17 @@ export default tseslint.config(
   },
   ...LAYERS.map(importRules),
   {
+    files: ['{src,web,bench,scripts}/**/*.{js,ts,tsx}'],
+    rules: { 'no-restricted-syntax': ['error', PACKED_DECLARATION] },
+  },
+  {
     files: ['src/**/*.ts', 'web/src/**/*.{ts,tsx}'],
     // Beside the formats themselves, these two round numbers that no person reads.
     ignores: ['src/common/format.ts', 'web/src/dashboard/analysis-worker.ts', 'web/src/dashboard/charts/marks.ts'],
     rules: {
       'no-restricted-syntax': [
         'error',
+        PACKED_DECLARATION,
         { selector: 'MemberExpression[property.name=/^to(Fixed|Precision)$/]', message: 'Use src/common/format.ts.' },
       ],
     },

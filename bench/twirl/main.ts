@@ -10,9 +10,9 @@ import { restrictNoiseDevice } from '../../src/experiment/preparation/feasibilit
 import { postselectionMask } from '../../src/experiment/preparation/preparation-of.js';
 import { preparedCircuitOf } from '../../src/experiment/preparation/prepared-circuit.js';
 import { findBestWait } from '../../src/experiment/analysis/heralded.js';
-import { type Channel, qubitsOfChannel } from '../../src/sim/channels.js';
+import { type Channel, qubitsOfChannel, noiselessGate } from '../../src/sim/channels.js';
 import { judgeCircuit } from '../../src/sim/faults/judge.js';
-import { firstUnused, noiselessGate, twirled } from '../../src/sim/faults/twirled.js';
+import { firstUnused, twirled } from '../../src/sim/faults/twirled.js';
 import { type FoundCircuit, listFound, placeFound } from '../findings/found.js';
 import { addedByCoherentErrors } from './coherent.js';
 

@@ -47,7 +47,9 @@ function itemOf(marker: string, line: Source): Item {
 
 /** Sorts a block's lines. An indented line goes on with the item above it. */
 function partsOf({ head, lines }: Fence): Parts {
-  const [text, explanation, items]: [Source[], Source[], [string, Source][]] = [[], [], []];
+  const text: Source[] = [];
+  const explanation: Source[] = [];
+  const items: [string, Source][] = [];
   const settings: Parts['settings'] = {};
   for (const line of lines) {
     const setting = /^(run|knobs|show|solution):(.*)$/.exec(line.text);

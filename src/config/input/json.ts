@@ -86,7 +86,8 @@ class JsonReader {
 
   private value(depth: number): unknown {
     if (depth > MAX_DEPTH) this.refuse(`values are nested over ${MAX_DEPTH} deep. Check the brackets.`);
-    const [first = '', start] = [this.peek(), this.offset];
+    const first = this.peek() ?? '';
+    const start = this.offset;
     if (QUOTES[first]) {
       // Python's pprint breaks long text into pieces, a line each.
       let text = this.quoted(QUOTES[first]);

@@ -79,8 +79,10 @@ function Line({ spans, sites, numbered, wires, from, to, scale }: LineProps): Re
         </g>
       ))}
       {spans.map(({ kind, name, qubits, start, end }, index) => {
-        const [left, right] = [xOf(start), xOf(end)];
-        const [middle, height] = [(left + right) / 2, kind === 'pulse' ? 10 : 16];
+        const left = xOf(start);
+        const right = xOf(end);
+        const middle = (left + right) / 2;
+        const height = kind === 'pulse' ? 10 : 16;
         return (
           <g key={index} fill={KINDS[kind].colour}>
             <title>{`${kind === 'measure' ? `measure into ${name}` : name} on ${qubits.join(', ')}: ${formatNumber((end - start) * 1e9, 3)} ns`}</title>
@@ -128,7 +130,8 @@ export function CircuitTimeline({ circuit, schedule, sites, numbered, ...text }:
   function draw(width: number): ReactNode {
     const room = width - GUTTER - 18;
     const count = clamp(Math.round((LEAST_GATE * total) / shortest / room), 1, MOST_LINES);
-    const [length, pitch] = [total / count, wires.length * ROW + AXIS];
+    const length = total / count;
+    const pitch = wires.length * ROW + AXIS;
     const height = count * pitch - AXIS / 2;
     const lineOf = (time: number): number => clamp(Math.floor(time / length), 0, count - 1);
     return (
