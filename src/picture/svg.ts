@@ -179,7 +179,7 @@ function wrapped({ name, text }: Remark, length: number): Remark[] {
 }
 
 /** A file that needs nothing else, folded to at most `room` pixels. A tall circuit may be wider. */
-export function toSvg(picture: Picture, room = Math.max(1000, 75 * picture.wires.length), palette = PRINT): string {
+export function toSvg(picture: Picture, room = Math.max(1150, 75 * picture.wires.length), palette = PRINT): string {
   const { title, ends = {}, key = [] } = picture;
   const canvas = new Canvas(palette);
   const spare = Math.ceil(
