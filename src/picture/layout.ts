@@ -90,9 +90,14 @@ export function boxWidthOf(operation: Drawn): number {
   return Math.max(16, name.length * 7 + 6, detail.length * 5 + 5);
 }
 
+/** The time to sort wires grows as the cube of their number. */
+const MOST_SORTED = 64;
+
 /** The data first and the rest by number, unless another order makes the two-qubit gates far shorter. */
 export function wireOrder(operations: readonly Operation[], dataQubits: readonly number[]): number[] {
   const byNumber = [...new Set(operations.flatMap(({ qubits }) => qubits))].sort((a, b) => a - b);
+  const plain = [...new Set([...dataQubits, ...byNumber])];
+  if (plain.length > MOST_SORTED) return plain;
   const pairs = operations.flatMap(({ kind, qubits }) => (kind === 'gate' && qubits.length === 2 ? [qubits] : []));
   const couplers = [...groupBy(pairs, (pair) => String(pair.toSorted())).values()];
   const lengthIn = (order: readonly number[]): number => {
@@ -109,7 +114,6 @@ export function wireOrder(operations: readonly Operation[], dataQubits: readonly
         if (lengthIn(order) < best.length) best = { order, length: lengthIn(order) };
     }
   }
-  const plain = [...new Set([...dataQubits, ...byNumber])];
   return best.length < 0.55 * lengthIn(plain) ? best.order : plain;
 }
 

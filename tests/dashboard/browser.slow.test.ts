@@ -117,7 +117,7 @@ describe.runIf(CHROMIUM)('the dashboard', () => {
 
     await page.locator('.experiments a').first().click();
     await page.getByText(/^Won: it scored/).waitFor();
-    expect(await chart(page, 'The preparation').textContent()).toContain('d0 d1 d2 d3: the data');
+    expect(await chart(page, 'The preparation, explained').textContent()).toContain('d0 d1 d2 d3: the data');
     expect(await downloaded(page, () => button(page, 'Save as quantikz').click())).toContain('\\begin{quantikz}');
     expect(await link(page, 'Open the Clifford form in Crumble').getAttribute('href')).toMatch(/#circuit=Q.*;CX_/);
     await page.getByRole('combobox', { name: 'Gates' }).selectOption('device');

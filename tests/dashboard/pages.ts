@@ -54,7 +54,7 @@ export async function expectMapOf(page, qasm) {
 
 /** A report as it opens, with its picture drawn and its detail folded away. */
 export async function expectSummaryOnTwoPages(page) {
-  await chart(page, 'The preparation').waitFor();
+  await chart(page, 'The preparation, explained').waitFor();
   for (const format of ['A4', 'Letter']) {
     const pages = (await page.pdf({ format })).toString('latin1').match(/\/Type \/Page\b/g);
     expect([1, 2]).toContain(pages.length);

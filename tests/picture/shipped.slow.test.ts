@@ -164,6 +164,12 @@ function checkedPicture(recipe, compiled): Picture {
   return picture;
 }
 
+test.each(['cs_422', 'h_412', 't_513', 't_713'])('the example %s is drawn as it runs', (name) => {
+  const [circuit, protocol] = ['qasm', 'yaml'].map((ending) => packagePath('examples/protocols', `${name}.${ending}`));
+  const { spec, compiled } = placePreparation({ circuit, protocol, device: 'all_to_all' });
+  for (const text of Object.values(keyOf(checkedPicture(spec, compiled)))) expect(text).toMatch(/^check of [XYZ]+ on/);
+});
+
 test('generated designs check ZZZZ and XXXX, however they are routed', () => {
   const random = new Random('designs');
   for (const check_style of T_422.fields.check_style.values) {

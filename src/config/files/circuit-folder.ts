@@ -78,22 +78,33 @@ export function onOwnDevices(texts: Record<string, string>, spec: Recipe): Judge
   return { texts, spec, device: loadDevice(noiseBackendOf(spec)), target: loadDevice(spec.target_backend) };
 }
 
-/** The text of each file of the folder, by its name. Where Stim cannot hold the circuit, the user is told. */
+/** Null for a circuit that has no such form. The user is then told why, after `lack`. */
+function unlessRefused<Result>(lack: string, make: () => Result): Result | null {
+  try {
+    return make();
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof InfeasibleError)) throw error;
+    warnOfFile(`${lack}: ${error.message}`);
+    return null;
+  }
+}
+
+/** The text of each file of the folder, by its name. */
 export function folderFiles({ texts, spec, device, target }: JudgedCircuits): {
   files: Record<string, string>;
   twirled?: Delivered;
 } {
-  const circuits = Object.entries(texts).map(([name, text]) => [`${name}.qasm`, text] as const);
-  const picture = toSvg(explainPreparation(spec, texts.acceptance, target.name));
-  const files = { [MANIFEST]: manifestText(spec, device), [PICTURE]: picture, ...Object.fromEntries(circuits) };
-  try {
-    const { preparation, noisy, twirled } = toStimTexts(protocolOf(spec), spec, texts.acceptance, device, target);
-    return { files: { ...files, [STIM_FILES.preparation]: preparation, [STIM_FILES.noisy]: noisy }, twirled };
-  } catch (error) {
-    if (!(error instanceof InputError || error instanceof InfeasibleError)) throw error;
-    warnOfFile(`No Stim files were written: ${error.message}`);
-    return { files };
-  }
+  const picture = unlessRefused('No picture was drawn', () => explainPreparation(spec, texts.acceptance, target.name));
+  const stim = unlessRefused('No Stim files were written', () =>
+    toStimTexts(protocolOf(spec), spec, texts.acceptance, device, target),
+  );
+  const files = {
+    [MANIFEST]: manifestText(spec, device),
+    ...Object.fromEntries(Object.entries(texts).map(([name, text]) => [`${name}.qasm`, text])),
+    ...(picture && { [PICTURE]: toSvg(picture) }),
+    ...(stim && { [STIM_FILES.preparation]: stim.preparation, [STIM_FILES.noisy]: stim.noisy }),
+  };
+  return { files, twirled: stim?.twirled };
 }
 
 /** What a result says of a folder's Stim files, and of its picture. */
