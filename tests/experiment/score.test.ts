@@ -57,6 +57,8 @@ test('a state too good to resolve gets a bound, and the shots that are named do 
   expect(few).toMatchObject({ metrics: { logical_infidelity: null }, beats_bare: null, witness: { clears: true } });
   expect(few.logical_infidelity_bound).toBeGreaterThan(unitary.metrics.logical_infidelity);
   expect(few.shots_to_beat_bare).toBe(unitary.analysis.measurement.shots_to_beat_bare);
+  const shotsInAll = few.shots_to_beat_bare * Object.keys(few.shots).length;
+  expect(few.qpu_seconds_to_beat_bare).toBe(Math.ceil(shotsInAll * 250e-6));
   const shownWith = (shots) =>
     seeds.slice(0, 30).filter((seed) => score(unitary.folder, unitary.draw(shots, seed)).beats_bare).length;
   expect(shownWith(few.shots_to_beat_bare)).toBeGreaterThanOrEqual(23);

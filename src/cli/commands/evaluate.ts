@@ -124,14 +124,19 @@ function describeError({ metrics, intervals, logical_infidelity_bound, undiscard
   return [error, ...(matters ? [undiscarded_error > 0 ? allowance : excess] : [])];
 }
 
-function describeVerdict({ bare_qubit, beats_bare, shots_to_beat_bare: shots }: ScoredCounts): string[] {
+function describeVerdict({
+  bare_qubit,
+  beats_bare,
+  shots_to_beat_bare: shots,
+  qpu_seconds_to_beat_bare: seconds,
+}: ScoredCounts): string[] {
   if (!bare_qubit) return [];
   const bare = `the bare baseline's simulated ${formatNumber(baselineOf(bare_qubit).infidelity, 2)}`;
   if (beats_bare !== null) return [`That is ${beats_bare ? 'less' : 'more'} than ${bare}.`];
   const advice =
     shots === null
       ? 'Simulation expects that no number of shots would show a lead.'
-      : `About ${shots} shots of each circuit would, if the device is as simulated.`;
+      : `About ${shots} shots of each circuit would, if the device is as simulated. They take about ${seconds} QPU seconds.`;
   return [
     `These shots cannot tell it from ${bare}. ${advice} "qratchet confirm" runs bare qubits too, and needs far fewer.`,
   ];

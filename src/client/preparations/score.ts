@@ -1,5 +1,6 @@
 // Scores the counts that a user got for a folder of circuits.
 import { join } from 'node:path';
+import { secondsBetweenShots } from '../../campaign/hardware/packing.js';
 import { baselineOf } from '../../campaign/lead.js';
 import { areSameRegisters } from '../../circuit/circuit.js';
 import { splitSign } from '../../circuit/pauli.js';
@@ -64,6 +65,8 @@ export interface ScoredCounts extends CountsScore {
   beats_bare: boolean | null;
   /** For each circuit, by simulation. Null if no number would show it. */
   shots_to_beat_bare: number | null;
+  /** What those shots would cost, by their waits alone. */
+  qpu_seconds_to_beat_bare: number | null;
 }
 
 function settingsOf({ folder, protocol, device, noise }: ScoreRequest): Manifest {
@@ -119,6 +122,7 @@ export function scoreFolder(request: ScoreRequest): ScoredCounts {
   if (!forecast) throw new InputError(`The settings of ${protocol.name} do not reveal its fidelity.`);
   const tallies = talliesInOrder({ ...request, counts, registers }, compiled, exact.probabilities);
   const scored = scoreCounts(protocol, tallies, mask, readout, forecast.measured_error - logical_infidelity);
+  const needed = forecast.shots_to_beat_bare;
   const [low, high] = scored.intervals.logical_infidelity;
   const value = scored.metrics.logical_magic_witness;
   const magic_p_value = magicPValue(
@@ -139,6 +143,7 @@ export function scoreFolder(request: ScoreRequest): ScoredCounts {
     predicted: { acceptance_rate: exact.acceptedState[0], logical_infidelity },
     bare_qubit: bare,
     beats_bare: baseline !== null && (high < baseline || low > baseline) ? high < baseline : null,
-    shots_to_beat_bare: forecast.shots_to_beat_bare,
+    shots_to_beat_bare: needed,
+    qpu_seconds_to_beat_bare: needed && Math.ceil(needed * Object.keys(bases).length * secondsBetweenShots(device)),
   };
 }
