@@ -24,9 +24,11 @@ function rowOf({ protocol, device: backend, path }: FoundCircuit): string[] {
 }
 
 export function benchConfirm(): void {
-  const rows = listFound()
-    .filter(({ protocol, isWide }) => protocol !== 't_422' && !isWide)
-    .map(rowOf);
   const head = ['protocol', 'device', 'lead', 'mirror', 'bare', `chance in ${BUDGET} s`, 'seconds needed'];
-  console.log(table(head, rows));
+  // The T state has no lead to show.
+  const circuits = listFound().filter(({ protocol }) => !protocol.startsWith('t_'));
+  for (const isWide of [false, true]) {
+    const rows = circuits.filter((found) => found.isWide === isWide).map(rowOf);
+    console.log(`${isWide ? 'examples/found-wide' : 'examples/found'}\n${table(head, rows)}`);
+  }
 }

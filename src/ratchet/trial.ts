@@ -30,6 +30,11 @@ export interface TierResult {
   standard_errors: StandardErrors;
   /** Present with `transfer_backends`. */
   per_backend_scores?: Record<string, number>;
+  /**
+   * In the hardware tier, for a score that rests on the logical error: the scores that its counts allow. Null where wrong
+   * states could not be counted. Absent in results of 0.2.0, whose steps the score alone decided.
+   */
+  interval?: [low: number, high: number] | null;
   /** Present in the hardware tier. */
   run?: HardwareProvenance;
 }

@@ -112,12 +112,10 @@ test('a rehearsal that shot noise leaves undecided says how many shots would set
     /^qratchet: --dry-run (?!.*--hardware)/,
   );
   const [{ best_lead }] = (await home.json([...run, '--dry-run'])).rungs;
-  expect(best_lead.shots_needed).toBeGreaterThan(8 * 256);
-  const few = await home.json([...run, '--hardware', '--set', 'expensive_shots=256']);
-  expect(few.steps[0].winner_id).toBe(few.steps[0].incumbent_before_id);
-  expect(few.summary.lessons[0].text).toContain(
-    `about ${best_lead.shots_needed} shots a circuit, and expensive_shots is 256`,
-  );
+  expect(best_lead.shots_needed).toBeGreaterThan(8 * 64);
+  const few = await home.json([...run, '--hardware', '--set', 'expensive_shots=64']);
+  expect(few.steps[0].winner_id).toBe(few.steps[0].promoted_challengers[0]);
+  expect(few.steps[0].distilled_lesson).toContain('simulation decides');
   // The number is for nine wins in ten, so twice as many leave nothing to the seed.
   const enough = await home.json([
     ...run,
@@ -128,6 +126,18 @@ test('a rehearsal that shot noise leaves undecided says how many shots would set
     'max_qpu_seconds=1e6',
   ]);
   expect(enough.steps[0].winner_id).not.toBe(enough.steps[0].incumbent_before_id);
+  expect(enough.steps[0].distilled_lesson).toContain('the counts tell them apart');
+
+  // A score that does not rest on the logical error has no mirror circuits, and keeps the incumbent while in doubt.
+  const fields = ['score.name=weighted_acceptance_cost', 'dimensions={"optimization_level":[2,3]}', 'cheap_margin=0'];
+  const weighted = [...run, ...[...fields, 'expensive_shots=256'].flatMap((field) => ['--set', field])];
+  const [{ best_lead: slight }] = (await home.json([...weighted, '--dry-run'])).rungs;
+  expect(slight.shots_needed).toBeGreaterThan(8 * 256);
+  const held = await home.json([...weighted, '--hardware']);
+  expect(held.steps[0].winner_id).toBe(held.steps[0].incumbent_before_id);
+  expect(held.summary.lessons[0].text).toContain(
+    `about ${slight.shots_needed} shots a circuit, and expensive_shots is 256`,
+  );
 });
 
 test('discover flags a winner that could not show its magic', async () => {

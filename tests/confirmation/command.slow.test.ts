@@ -11,7 +11,7 @@ import { sampleCounts } from '../../src/sim/sample.js';
 import { simulate } from '../../src/sim/simulate.js';
 import { CALIBRATED_AT, StandIn, ok } from '../hardware/stand-in.js';
 import { propertiesOf } from '../hardware/ibm-documents.js';
-import { LIST, POLL, SUBMIT, homeBeside, startBriskTemporal } from '../hardware/set-up.js';
+import { LIST, POLL, SUBMIT, hardwareRung, homeBeside, startBriskTemporal } from '../hardware/set-up.js';
 import type { Home } from '../support/home.js';
 import { fixture } from './plans.js';
 
@@ -109,6 +109,17 @@ test("a dry run's circuits are scored from a user's counts, in the right order o
   expect(await home.json(['score', 'own', '--counts', 'own.json', '--bit-order', 'reversed'])).toEqual(scored);
 });
 
+test('a wide circuit is rehearsed under the twirl, says so, and its counts can be scored', async () => {
+  const circuit = ['evaluate', fixture('cz_422', 'fake_fez'), '--protocol', 'cz_422', '--device', 'fake_fez'];
+  await home.json([...circuit, '--noise', 'scheduled', '--out', 'wide']);
+  const result = await home.json(['confirm', 'wide', '--device', 'fake_fez']);
+  expect(result).toMatchObject({ simulated: true, twirled: true });
+  expect(result.encoded.interval[1]).toBeGreaterThan(result.predicted.encoded.infidelity);
+  expect(renderConfirmation(result)).toContain('twirled');
+  const scored = await home.json(['score', result.folder, '--counts', result.counts_file]);
+  expect(scored.encoded.wrong_shots).toBe(result.encoded.wrong_shots);
+}, 240_000);
+
 test('a circuit on a coupler that has died is not sent, and its new placement can be confirmed', async () => {
   const boston = loadShippedDevice('fake_boston');
   const couplers = boston.couplers.map((each) =>
@@ -122,4 +133,57 @@ test('a circuit on a coupler that has died is not sent, and its new placement ca
   expect(
     await home.json(['confirm', result.new_placement.folder, '--device', 'ibm_boston', '--dry-run']),
   ).toHaveProperty('circuits.bare');
+
+  const start = { circuit: join(home.folder, 't', 'acceptance.qasm'), target_backend: 'fake_boston' };
+  const rung = hardwareRung({ backend_name: 'ibm_boston' }, {}, { bootstrap_incumbent: start, search_space: {} });
+  const dry = await home.json(['run-experiment', '--config', home.rungFile('moved', rung), '--dry-run']);
+  expect(dry.warnings.join()).toMatch(/placed again .* coupler 43-56/);
+}, 240_000);
+
+test('a finalist that has lost its lead under the calibration of the day is not sent', async () => {
+  const boston = loadShippedDevice('fake_boston');
+  const couplers = boston.couplers.map((each) =>
+    each.qubits.includes(36) && each.qubits.includes(41) ? { ...each, error: 0.15 } : each,
+  );
+  ibm.disturb(CALIBRATION, ok(propertiesOf({ ...boston, couplers }, CALIBRATED_AT)), Infinity);
+  const start = { protocol: 'cz_422', circuit: fixture('cz_422', 'fake_boston'), target_backend: 'fake_boston' };
+  const rung = hardwareRung(
+    { backend_name: 'ibm_boston' },
+    {},
+    { bootstrap_incumbent: { ...start, noise_model: 'scheduled' }, search_space: {} },
+  );
+  const { code, stdout } = await home.run(['run-experiment', '--config', home.rungFile('lost', rung), '--hardware']);
+  expect([code, ibm.jobs]).toEqual([1, []]);
+  expect(JSON.parse(stdout).hardware_failure).toMatch(/not sent, as its lead over bare qubits was 13 .* is 0\.\d+/);
+}, 240_000);
+
+test("counts too few to tell finalists apart leave the step to simulation, and its winner's confirmation is in its report", async () => {
+  const rung = hardwareRung(
+    { backend_name: 'fake_fez' },
+    {},
+    {
+      bootstrap_incumbent: { target_backend: 'fake_fez', noise_model: 'scheduled', verification: 'z_only' },
+      search_space: {
+        max_challengers_per_step: 1,
+        dimensions: { layout_method: ['sabre', 'least_error'], verification: ['z_only', 'none'] },
+      },
+      score: { name: 'delivered_quality' },
+    },
+  );
+  const file = home.rungFile('tier', rung);
+  const { steps } = await home.json(['run-rung', '--config', file, '--hardware', '--campaign', 'tier']);
+  expect(steps[0].winner_id).toBe(steps[0].promoted_challengers[0]);
+  expect(steps[0].distilled_lesson).toContain('simulation decides');
+  const alone = await home.json(['run-experiment', '--config', file, '--hardware', '--set', 'expensive_shots=20000']);
+  expect(Math.abs(alone.expensive_score - alone.cheap_score)).toBeLessThan(0.15);
+  await home.json(['audit', 'tier', '--verify']);
+  const [preview] = (await home.json(['run-rung', '--config', file, '--dry-run'])).rungs;
+  expect(preview.best_lead.advice).toMatch(/QPU seconds/);
+
+  const result = await home.json(['confirm', 'tier', '--device', 'fake_fez']);
+  expect(result).toMatchObject({ simulated: true, beats_bare: false, job_ids: [] });
+  expect(result.qpu_seconds).toBeLessThan(100);
+  await home.json(['report', 'tier', '--out', 'tier.html']);
+  expect(readFileSync(join(home.folder, 'tier.html'), 'utf8')).toContain(result.campaign);
+  expect(ibm.calls).toEqual([]);
 }, 240_000);

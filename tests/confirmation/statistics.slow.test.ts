@@ -3,12 +3,13 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { talliesAfter } from '../../src/campaign/confirmation/forecast.js';
 import { LOOKS, spendAll } from '../../src/campaign/confirmation/looks.js';
 import { type ConfirmationPlan, planConfirmation } from '../../src/campaign/confirmation/plan.js';
-import { gate } from '../../src/circuit/circuit.js';
+import { gate, measure } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/common/random.js';
 import { mean } from '../../src/common/statistics.js';
 import type { Device } from '../../src/devices/device.js';
 import { driftedDevice } from '../../src/devices/drift.js';
 import { findBestBareQubit } from '../../src/experiment/analysis/bare-qubit.js';
+import { chanceOf, isTwirled, rehearsalOf } from '../../src/experiment/confirmation/chances.js';
 import { compareCounts } from '../../src/experiment/confirmation/estimate.js';
 import { type OfEvents, mapEvents, zipEvents } from '../../src/experiment/confirmation/events.js';
 import { preparedCircuitOf } from '../../src/experiment/preparation/prepared-circuit.js';
@@ -67,6 +68,39 @@ test('the T state is shown to lose, and no budget is said to show a lead', () =>
   expect(
     shareOf(SEEDS, (seed) => confirmOnce(plan, plan.design.model.chances, seed).beats_bare === false),
   ).toBeGreaterThan(0.9);
+});
+
+test('a circuit too wide for a density matrix is twirled, and its mirror errs upward', () => {
+  const { subject, predicted, forecast, design } = planConfirmation(
+    requestFor('cz_422', 'fake_fez'),
+  ) as ConfirmationPlan;
+  expect(subject.twirled).toBe(true);
+  expect(forecast.encoded.infidelity).toBeGreaterThan(predicted.encoded.infidelity);
+  expect(rehearsalOf('mirror_xy_1', design, design.model.chances)).toEqual({
+    all_zeros: design.model.chances.wrong[1],
+  });
+}, 120_000);
+
+test('the twirl gives nearly the chances that a density matrix does', () => {
+  const { plan, target } = planned.boston;
+  const { circuits, events, model } = plan.design;
+  for (const [event, chance] of [
+    [events.reference, model.chances.reference],
+    [events.wrong[0], model.chances.wrong[0]],
+  ] as const) {
+    // One more qubit makes the circuit wide.
+    const { registers, operations } = circuits[event.circuits[0]];
+    const wide = { registers, operations: [...operations, measure(0, event.bits.length)] };
+    const zero = 1 - target.device.qubits[0].probMeas1Prep0;
+    const twirled = chanceOf(
+      { ...event, circuits: ['wide'], bits: [...event.bits, event.bits.length] },
+      { wide },
+      target.device,
+      'scheduled',
+    );
+    expect(isTwirled(wide)).toBe(true);
+    expect(Math.abs(twirled / zero / chance - 1)).toBeLessThan(0.15);
+  }
 });
 
 /** Each CZ is off by a phase on |11>, and turns its first qubit about Z. */
@@ -134,6 +168,7 @@ describe('where the bare qubits are just better than the encoded state', () => {
       const results = SEEDS.map((seed) => confirmOnce(plan, chances, seed));
       expect(shareOf(results, ({ beats_bare }) => beats_bare === true)).toBeLessThanOrEqual(0.05);
       expect(shareOf(results, ({ encoded }) => encoded.interval[1] > truth)).toBeGreaterThanOrEqual(0.95);
+      expect(shareOf(results, ({ encoded }) => encoded.interval[0] < truth)).toBeGreaterThanOrEqual(0.95);
       expect(mean(results.map(({ encoded }) => encoded.infidelity))).toBeGreaterThan(truth);
       expect(shareOf(results, ({ bare }) => bare.interval[0] < bareTruth)).toBeGreaterThanOrEqual(0.95);
     },

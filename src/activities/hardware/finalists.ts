@@ -7,6 +7,7 @@ import {
   compileForHardware,
   interleaveCircuits,
 } from '../../campaign/hardware/finalists.js';
+import { scoreWithMirror } from '../../campaign/hardware/finalist-mirrors.js';
 import { type HardwareJob, type HardwareScore, hardwareBackendOf } from '../../campaign/hardware/jobs.js';
 import type { NamedCircuit, Target } from '../../campaign/hardware/packing.js';
 import type { FrozenPlan } from '../../campaign/rung.js';
@@ -14,6 +15,8 @@ import { mapValues } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
 import { hashOf } from '../../common/hash.js';
 import type { Device } from '../../devices/device.js';
+import { isLiveDevice } from '../../devices/shipped.js';
+import { mapMirror, tallyEvent } from '../../experiment/confirmation/events.js';
 import { evaluateCounts } from '../../experiment/measurement/shot-metrics.js';
 import { type FeasibleEvaluation, failureModeOf } from '../../experiment/metrics.js';
 import { UnavailableDeviceError } from '../../ibm/backends.js';
@@ -40,6 +43,8 @@ interface CompiledFinalists {
   entrants: CompiledFinalist[];
   /** Why a finalist is not among them, by experiment id. */
   failures: Record<string, string>;
+  /** Absent in batches of 0.2.0. */
+  warnings?: string[];
   /** Absent in batches of 0.1.0, which took the spread of the repeats for stability. */
   ignores_stability?: true;
 }
@@ -52,12 +57,28 @@ async function compileFinalists(
   const [config] = execution.configs;
   const targets = new Map<string, Target>();
   const failures: CompiledFinalists['failures'] = {};
+  const warnings: string[] = [];
+  const frozen = await resources.blobs.devices(execution.calibrations);
   let finalists: CompiledFinalist[] = [];
   for (const { experiment_id: id, spec } of reference ? [reference, ...rivals] : rivals) {
     const backend = hardwareBackendOf(config, spec);
     try {
       if (!targets.has(backend)) targets.set(backend, await loadTarget(resources, execution, backend));
-      finalists.push({ id, ...compileForHardware(config, spec, targets.get(backend)!, execution.seed) });
+      const target = targets.get(backend)!;
+      const finalist = compileForHardware(config, spec, target, execution.seed);
+      const earlier =
+        backend === spec.target_backend && !isLiveDevice(backend) ? undefined : frozen(spec.target_backend);
+      const judged = await onThread(
+        resources,
+        'judgeFinalist',
+        config,
+        finalist,
+        { today: target.device, earlier },
+        execution.seed,
+      );
+      warnings.push(...judged.warnings);
+      if (judged.failure) failures[id] = judged.failure;
+      else finalists.push({ id, ...finalist, mirror: judged.mirror });
     } catch (error) {
       if (!(error instanceof InfeasibleError || error instanceof UnavailableDeviceError)) throw error;
       failures[id] = error.message;
@@ -71,7 +92,7 @@ async function compileFinalists(
   }
   return {
     circuits: interleaveCircuits(finalists, targets),
-    context: { entrants: finalists, failures, ignores_stability: true },
+    context: { entrants: finalists, failures, warnings, ignores_stability: true },
   };
 }
 
@@ -80,7 +101,7 @@ export async function prepareFinalists(
   resources: Resources,
   execution: Execution,
   finalists: Finalists,
-): Promise<{ jobs: HardwareJob[]; failures: CompiledFinalists['failures'] }> {
+): Promise<{ jobs: HardwareJob[] } & Pick<CompiledFinalists, 'failures' | 'warnings'>> {
   const { purpose, reference, rivals } = finalists;
   const name = hashOf([purpose, reference?.experiment_id ?? null, rivals.map((rival) => rival.experiment_id)]).slice(
     0,
@@ -89,7 +110,7 @@ export async function prepareFinalists(
   const { jobs, context } = await openBatch(resources, execution, { name, purpose }, () =>
     compileFinalists(resources, execution, finalists),
   );
-  return { jobs, failures: context.failures };
+  return { jobs, failures: context.failures, warnings: context.warnings };
 }
 
 /** IBM interleaves a job's circuits, so its repeats differ by shot noise alone, which must not move a score. */
@@ -107,6 +128,7 @@ interface EvaluatedFinalist extends CompiledFinalist {
   jobs: HardwareJob[];
   device: Device;
   result: FeasibleEvaluation;
+  score: TierResult;
 }
 
 async function evaluateBatch(
@@ -117,21 +139,24 @@ async function evaluateBatch(
 ): Promise<EvaluatedFinalist[]> {
   const { counts, context } = await readBatch<CompiledFinalists>(resources, batch);
   const evaluated: EvaluatedFinalist[] = [];
-  for (const { id, recipe, compiled } of context.entrants.filter((entrant) => isWanted(entrant.id))) {
+  for (const { id, recipe, compiled, mirror } of context.entrants.filter((entrant) => isWanted(entrant.id))) {
     const jobs = batch.filter(({ backend }) => backend === recipe.target_backend);
     const device = await getBlob<Device>(resources.database, jobs[0].calibration_hash);
     const repeats = mapValues(compiled.endings, (_, name) =>
       Array.from({ length: recipe.repeats }, (_, repeat) => counts.get(circuitName(id, name, repeat))!),
     );
-    const result = evaluateCounts(rungProtocol(config), compiled, recipe, repeats, device);
-    evaluated.push({
-      id,
-      recipe,
-      compiled,
-      jobs,
-      device,
-      result: context.ignores_stability ? withoutStability(result) : result,
-    });
+    const measured = evaluateCounts(rungProtocol(config), compiled, recipe, repeats, device);
+    const result = context.ignores_stability ? withoutStability(measured) : measured;
+    const mirrored = mapValues(mirror?.circuits ?? {}, (_, name) => counts.get(circuitName(id, name, 0))!);
+    const score = mirror
+      ? scoreWithMirror(
+          config,
+          result,
+          mirror.model,
+          mapMirror(mirror.events, (event) => tallyEvent(event, mirrored)),
+        )
+      : { ...scoreMetrics(config, 'expensive', result), ...(mirror === null && { interval: null }) };
+    evaluated.push({ id, recipe, compiled, jobs, device, result, score });
   }
   return evaluated;
 }
@@ -143,7 +168,7 @@ export async function scoreFinalists(
   batch: HardwareJob[],
 ): Promise<Record<string, HardwareScore>> {
   const scores: Record<string, HardwareScore> = {};
-  for (const { id, recipe, compiled, jobs, device, result } of await evaluateBatch(resources, config, batch)) {
+  for (const { id, recipe, compiled, jobs, device, result, score } of await evaluateBatch(resources, config, batch)) {
     const [{ backend, simulated, calibration_hash }] = jobs;
     const run = {
       backend,
@@ -154,7 +179,7 @@ export async function scoreFinalists(
       job_ids: jobs.flatMap(({ ibm_job_id }) => ibm_job_id ?? []),
       comparison: await onThread(resources, 'compareWithModels', compiled, recipe, result.details.circuits, device),
     };
-    scores[id] = { ...scoreMetrics(config, 'expensive', result), run };
+    scores[id] = { ...score, run };
   }
   return scores;
 }
@@ -174,7 +199,7 @@ export async function rescoreOnHardware(
     if (batch.some(({ state }) => state !== 'completed')) continue;
     // A single experiment goes to hardware under its workflow's name.
     const evaluated = await evaluateBatch(resources, config, batch, (id) => position === null || id === experiment_id);
-    scores.push(...evaluated.map(({ result }) => scoreMetrics(config, 'expensive', result)));
+    scores.push(...evaluated.map(({ score }) => score));
   }
   return scores;
 }

@@ -1,6 +1,7 @@
 // The hardware tier's long computations. On the main thread they would hold back heartbeats and the database's answers.
 import { LRUCache } from 'lru-cache';
 import { planConfirmation } from '../../campaign/confirmation/plan.js';
+import { judgeFinalist } from '../../campaign/hardware/finalist-mirrors.js';
 import type { Pub } from '../../campaign/hardware/packing.js';
 import { type Outcomes, bitCountOf } from '../../circuit/circuit.js';
 import { parseQasm } from '../../circuit/qasm/parse.js';
@@ -49,4 +50,4 @@ function compareWithModels(
 }
 
 /** Each takes and gives plain data. An error that one throws keeps its message, but not its class. */
-export const THREAD_WORK = { rehearse, compareWithModels, decodeResults, planConfirmation };
+export const THREAD_WORK = { rehearse, compareWithModels, decodeResults, planConfirmation, judgeFinalist };

@@ -1,5 +1,9 @@
 // A recipe as the hardware tier runs it.
+import { distinct } from '../../common/collections.js';
 import { InfeasibleError } from '../../common/errors.js';
+import { rehearsalOf } from '../../experiment/confirmation/chances.js';
+import type { MirrorModel } from '../../experiment/confirmation/estimate.js';
+import type { Measurement, OfMirror, ShotEvent } from '../../experiment/confirmation/events.js';
 import { compileRecipe } from '../../experiment/preparation/compile.js';
 import { type CompiledPreparation, circuitOf } from '../../experiment/preparation/compiled.js';
 import { whyInfeasible } from '../../experiment/preparation/feasibility.js';
@@ -13,6 +17,8 @@ export interface CompiledFinalist {
   /** With the device, shots and repeats that run. */
   recipe: Recipe;
   compiled: CompiledPreparation;
+  /** Its mirror circuits, by name. Present where the score rests on the logical error, and null if there are none. */
+  mirror?: (Measurement<OfMirror<ShotEvent>> & { model: MirrorModel }) | null;
 }
 
 /** A device has waits and unequal misreads whatever a recipe's model, so a rehearsal has at least `scheduled` noise. */
@@ -62,7 +68,7 @@ export function interleaveCircuits(
 ): NamedCircuit[] {
   if (finalists.length === 0) return [];
   const [first] = finalists;
-  return [...Array(first.recipe.repeats).keys()].flatMap((repeat) =>
+  const settings = [...Array(first.recipe.repeats).keys()].flatMap((repeat) =>
     Object.keys(first.compiled.endings).flatMap((name) =>
       finalists.map(({ id, recipe, compiled }) => ({
         name: circuitName(id, name, repeat),
@@ -72,4 +78,19 @@ export function interleaveCircuits(
       })),
     ),
   );
+  const names = distinct(finalists.flatMap(({ mirror }) => Object.keys(mirror?.circuits ?? {})));
+  const mirrors = names.flatMap((name) =>
+    finalists.flatMap(({ id, recipe, mirror }) =>
+      mirror
+        ? {
+            name: circuitName(id, name, 0),
+            circuit: mirror.circuits[name],
+            shots: recipe.shots,
+            target: targets.get(recipe.target_backend)!,
+            rehearsal: rehearsalOf(name, mirror, mirror.model.chances),
+          }
+        : [],
+    ),
+  );
+  return [...settings, ...mirrors];
 }

@@ -2,6 +2,7 @@
 import type { ExecutionRequest } from '../../campaign/execution.js';
 import { costCapOf, leastCostCapOf } from '../../campaign/hardware/budget.js';
 import { type CompiledFinalist, compileForHardware, interleaveCircuits } from '../../campaign/hardware/finalists.js';
+import { judgeFinalist, shotsToTellApart } from '../../campaign/hardware/finalist-mirrors.js';
 import { hardwareBackendOf, usesHardware } from '../../campaign/hardware/jobs.js';
 import { type Target, packCircuits } from '../../campaign/hardware/packing.js';
 import { toQasm } from '../../circuit/qasm/write.js';
@@ -79,6 +80,25 @@ export async function loadTarget(config: RungConfig, backend: string, warnings: 
 
 type CompiledStart = Omit<CompiledFinalist, 'id'> & { target: Target };
 
+/** As a step does before it sends a recipe. */
+function judged(
+  config: RungConfig,
+  spec: Recipe,
+  start: CompiledStart,
+  seed: number,
+  warnings: Set<string>,
+): CompiledStart {
+  const isSame = isLiveDevice(spec.target_backend) || spec.target_backend === start.target.backend;
+  const earlier = isSame ? undefined : loadDevice(spec.target_backend);
+  const {
+    failure,
+    mirror,
+    warnings: found,
+  } = judgeFinalist(config, start, { today: start.target.device, earlier }, seed);
+  for (const text of [...found, ...(failure ? [`${spec.circuit} would be ${failure}.`] : [])]) warnings.add(text);
+  return { ...start, mirror };
+}
+
 /** As in a campaign, an infeasible starting recipe gives way to the nearest that can run, on whichever device that names. */
 async function compileStart(
   { type, seed, customised }: ExecutionRequest,
@@ -92,7 +112,7 @@ async function compileStart(
     const backend = hardwareBackendOf(config, spec);
     const target = targets.get(backend) ?? (await loadTarget(config, backend, warnings));
     targets.set(backend, target);
-    return { target, ...compileForHardware(config, spec, target, seed) };
+    return judged(config, spec, { target, ...compileForHardware(config, spec, target, seed) }, seed, warnings);
   };
   const dimensions = isFixed ? {} : config.search_space.dimensions;
   const { found, reason } = await findFeasibleStart(config.bootstrap_incumbent, dimensions, () => true, attempt);
@@ -110,6 +130,8 @@ function recipesAStep({ type }: ExecutionRequest, { tier_policy: policy }: RungC
 async function findBestLead(
   { type, seed }: ExecutionRequest,
   config: RungConfig,
+  start: CompiledStart,
+  { estimated_qpu_seconds }: RungPreview['step'],
   warnings: Set<string>,
 ): Promise<RungPreview['best_lead']> {
   if (type === 'experiment' || config.step_budget === 0) return null;
@@ -126,32 +148,47 @@ async function findBestLead(
     until: () => true,
   });
   if (winner.step === 0) return null;
-  const shots_needed = shotsToConfirm(config, trials.find(isScored)!, winner);
+  const { target, mirror } = start;
+  const rival =
+    mirror &&
+    judged(config, winner.spec, { target, ...compileForHardware(config, winner.spec, target, seed) }, seed, warnings)
+      .mirror;
+  const shots_needed =
+    mirror === undefined
+      ? shotsToConfirm(config, trials.find(isScored)!, winner)
+      : mirror && rival
+        ? shotsToTellApart(mirror, rival)
+        : null;
+  const secondsWith = (shots: number): number => (estimated_qpu_seconds * shots) / config.tier_policy.expensive_shots;
+  const cost = shots_needed
+    ? ` A step of ${shots_needed} shots takes about ${Math.ceil(secondsWith(shots_needed))} QPU seconds.`
+    : '';
   return {
     mutation: winner.mutation,
     shots_needed,
-    advice: describeShotsToConfirm(config, winner.mutation, shots_needed),
+    advice: describeShotsToConfirm(config, winner.mutation, shots_needed) + cost,
   };
 }
 
 function previewRung(
   request: ExecutionRequest,
   config: RungConfig,
-  { recipe, compiled, target }: CompiledStart,
+  { recipe, compiled, mirror, target }: CompiledStart,
 ): Omit<RungPreview, 'best_lead'> {
   const finalists = Array.from({ length: recipesAStep(request, config) }, (_, id) => ({
     id: `${id}`,
     recipe,
     compiled,
+    mirror,
   }));
   const jobs = packCircuits(
     interleaveCircuits(finalists, new Map([[target.backend, target]])),
     config.hardware.rep_delay,
   );
-  const circuits = Object.entries(circuitsOf(compiled)).map(([name, circuit]) => {
+  const circuits = Object.entries({ ...circuitsOf(compiled), ...mirror?.circuits }).map(([name, circuit]) => {
     const { depth, two_qubit_count } = circuitSize(circuit);
-    const { shots, repeats } = recipe;
-    return { name, shots, repeats, depth, two_qubit_count, qasm: toQasm(circuit) };
+    const repeats = name in compiled.endings ? recipe.repeats : 1;
+    return { name, shots: recipe.shots, repeats, depth, two_qubit_count, qasm: toQasm(circuit) };
   });
   return {
     rung: config.rung,
@@ -182,8 +219,9 @@ export async function dryRun(request: ExecutionRequest): Promise<DryRun> {
   const total = (figure: keyof RungPreview['step']): number =>
     sum(rungs.map(({ step, steps }) => step[figure] * steps));
   for (const config of request.configs.filter((each) => usesHardware(request, each))) {
-    const preview = previewRung(request, config, await compileStart(request, config, warnings));
-    rungs.push({ ...preview, best_lead: await findBestLead(request, config, warnings) });
+    const start = await compileStart(request, config, warnings);
+    const preview = previewRung(request, config, start);
+    rungs.push({ ...preview, best_lead: await findBestLead(request, config, start, preview.step, warnings) });
     const { max_jobs, max_qpu_seconds } = config.hardware;
     // The last job needs room beyond its estimate.
     const last = preview.step.estimated_qpu_seconds;

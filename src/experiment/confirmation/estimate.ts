@@ -83,11 +83,11 @@ export function countMirror(
   };
 }
 
-/** At least how many times more often the worst qubit is misread than simulation has it. */
-function readoutDrift({ chances }: MirrorModel, { misreads = [] }: OfMirror<Tally>, tail: number): number {
+/** How many times more often the worst qubit is misread than simulation has it, less two standard errors. */
+function readoutDrift({ chances }: MirrorModel, { misreads = [] }: OfMirror<Tally>): number {
   const ratios = misreads.map(
     ({ hits, shots }, index) =>
-      binomialInterval(hits, shots, tail)[0] / Math.max(LEAST_MISREAD, chances.misreads![index]),
+      (hits - 2 * Math.sqrt(hits)) / shots / Math.max(LEAST_MISREAD, chances.misreads![index]),
   );
   return Math.max(1, ...ratios);
 }
@@ -105,7 +105,7 @@ function estimateEncoded(model: MirrorModel, tallies: OfMirror<Tally>, tail: num
   const total = sum(parts.map(({ value }) => value));
   const overstatement = overstatementOf(model);
   // Two misreads at the end can turn a shot into all zeros, so what the way back adds may grow as their square.
-  const mostAdded = Math.max(MOST_FROM_TWO_HALVES, overstatement * readoutDrift(model, tallies, tail) ** 2);
+  const mostAdded = Math.max(MOST_FROM_TWO_HALVES, overstatement * readoutDrift(model, tallies) ** 2);
   const raised = (error: number): number =>
     error < 1 ? Math.min(1, (error * misreadExcess(tallies)) / Math.min(1, overstatement)) : 1;
   return {

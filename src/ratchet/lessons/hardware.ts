@@ -72,7 +72,8 @@ export function transferFindings(winner: ScoredTrial): string[] {
 export function undecidedLeads(config: RungConfig, trials: readonly ScoredTrial[], winner: ScoredTrial): string[] {
   const ahead = trials.filter(({ cheap, expensive }) => expensive && cheap.score > winner.cheap.score);
   const best = ahead.sort((a, b) => b.cheap.score - a.cheap.score).at(0);
-  if (!best) return [];
+  // Where results have intervals, counts that cannot tell leave the step to simulation.
+  if (!best || best.expensive!.interval !== undefined) return [];
   const shots = shotsToConfirm(config, winner, best);
   // With shots enough, the device has decided against it, which is no open question.
   if (shots !== null && shots <= config.tier_policy.expensive_shots) return [];

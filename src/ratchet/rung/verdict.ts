@@ -109,6 +109,29 @@ function compareInSimulation({ policy, incumbent, challengers }: StepInput, tria
   return { trial, ...compare(trial.cheap, incumbent.cheap, policy.cheap_margin, comparisonCount, 'in simulation') };
 }
 
+function isAbove(a: TierResult | null, b: TierResult): boolean {
+  return Boolean(a?.interval && b.interval && a.interval[0] > b.interval[1]);
+}
+
+/** Counts decide only where they tell the two apart. */
+function compareByIntervals(
+  input: StepInput,
+  trial: ScoredTrial,
+  [result, reference]: TierResult[],
+  where: string,
+): Comparison {
+  if (!isAbove(result, reference) && !isAbove(reference, result)) {
+    const comparison = compareInSimulation(input, trial);
+    return {
+      ...comparison,
+      why: `${comparison.why}; simulation decides, as the counts ${where} cannot tell them apart`,
+    };
+  }
+  const exact = (each: TierResult): TierResult => ({ ...each, sampled: false });
+  const comparison = compare(exact(result), exact(reference), input.policy.confirmation_margin, 1, where);
+  return { trial, ...comparison, why: `${comparison.why}, and the counts tell them apart` };
+}
+
 /** The comparisons of the promoted, in the order of their hardware scores. */
 function compareOnHardware(
   input: StepInput,
@@ -127,6 +150,8 @@ function compareOnHardware(
     const lost = (why: string): Comparison => ({ trial, passes: false, lead: 0, why });
     if (result === null) return lost(`it has ${missing(trial)}`);
     const where = result.run?.simulated ? 'on simulated hardware' : 'on hardware';
+    if (reference && result.interval !== undefined && reference.interval !== undefined)
+      return compareByIntervals(input, trial, [result, reference], where);
     if (reference) return { trial, ...compare(result, reference, policy.confirmation_margin, comparisonCount, where) };
     if (policy.confirm_incumbent_on_hardware) return lost(`the incumbent has ${missing(incumbent)}`);
     // The incumbent was never sent, so simulation is the only tier that the two share. Refusing every challenger
@@ -135,7 +160,12 @@ function compareOnHardware(
     const comparison = compareInSimulation(input, trial);
     return { ...comparison, why: `${comparison.why}; this is unconfirmed, as the incumbent never ran ${where}` };
   };
-  const rank = (trial: Trial): number => resultOf(trial)?.score ?? -Number.MAX_VALUE;
+  // Of those with intervals, any that counts do not put below another keep the order that simulation gave them.
+  const rank = (trial: Trial): number => {
+    const result = resultOf(trial);
+    if (result?.interval === undefined) return result?.score ?? -Number.MAX_VALUE;
+    return -promoted.filter((other) => isAbove(resultOf(other), result)).length;
+  };
   return [...promoted].sort((a, b) => rank(b) - rank(a)).map(compareTrial);
 }
 

@@ -29,7 +29,7 @@ export function distill({ inputs, runRound }: Distillation, inputError: number, 
   return state;
 }
 
-/** Hardware cannot know `logical_infidelity`. There 1 - the measured fidelity stands in, no finer than one shot resolves. */
+/** Where hardware has not counted wrong states, 1 - the measured fidelity stands in, no finer than one shot resolves. */
 function logicalErrorOf(metrics: Metrics): number {
   if (metrics.logical_infidelity !== null) return clamp(metrics.logical_infidelity, LEAST_ERROR, 1);
   return clamp(1 - Number(metrics.corrected_fidelity ?? metrics.logical_magic_witness), 1 / metrics.shot_count, 1);

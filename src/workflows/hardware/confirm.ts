@@ -1,6 +1,7 @@
 // The hardware tier of a step, and of a single experiment.
 import type { Finalists } from '../../activities/hardware/finalists.js';
 import type { SingleTrial } from '../../activities/rung.js';
+import { warningEvents } from '../../campaign/events.js';
 import type { Execution } from '../../campaign/execution.js';
 import { type HardwareScore, hardwareBackendOf, usesHardware } from '../../campaign/hardware/jobs.js';
 import type { Incumbent, RecordedTrial } from '../../campaign/rung.js';
@@ -29,12 +30,12 @@ async function runFinalists(
   rivals: Trial[],
 ): Promise<FinalistScores> {
   const finalists = { purpose, reference: reference && finalistOf(reference), rivals: rivals.map(finalistOf) };
-  const { jobs, failures } = await callActivity(
-    'prepareFinalists',
-    "Compile for today's calibration",
-    execution,
-    finalists,
-  );
+  const {
+    jobs,
+    failures,
+    warnings = [],
+  } = await callActivity('prepareFinalists', "Compile for today's calibration", execution, finalists);
+  await record(execution.campaign, 'Record what the calibration changed', warningEvents(warnings));
   if (jobs.length === 0) return { scores: {}, failures };
   const { jobs: ended, failure } = await runBatch(execution, controls, jobs);
   if (failure === null)
