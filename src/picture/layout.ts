@@ -138,7 +138,8 @@ function packed(operations: readonly Drawn[], wires: readonly number[]): Column[
   const knownFrom = new Map<number, number>();
   for (const operation of operations) {
     const rows = operation.qubits.map((qubit) => wires.indexOf(qubit));
-    const [first, end] = [Math.min(...rows), Math.max(...rows) + 1];
+    const first = Math.min(...rows);
+    const end = Math.max(...rows) + 1;
     const { text = '', bits = [] } = operation.condition ?? {};
     const place = Math.max(...free.slice(first, end), ...bits.map((bit) => knownFrom.get(bit) ?? 0));
     if (operation.kind === 'measure') knownFrom.set(operation.bit, place + 1);
