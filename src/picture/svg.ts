@@ -19,8 +19,10 @@ export type Palette = Record<'ink' | 'paper' | 'muted' | 'data' | 'magic', strin
 /** No colour carries a meaning of its own: data are also thick, and the magic is also filled. */
 const PRINT: Palette = { ink: '#16181c', paper: '#ffffff', muted: '#5c5e63', data: '#1f5fa8', magic: '#a8420b' };
 
+type Layer = 'wire' | 'data' | 'barrier' | 'blank' | 'link' | 'dot' | 'box' | 'flag' | 'magic' | 'dial';
+
 /** Each is painted over those before it. */
-function stylesOf({ ink, paper, muted, data, magic }: Palette) {
+function stylesOf({ ink, paper, muted, data, magic }: Palette): Record<Layer, string> {
   return {
     wire: `fill="none" stroke="${muted}" stroke-width="0.8"`,
     data: `fill="none" stroke="${data}" stroke-width="3.2"`,
@@ -47,12 +49,12 @@ const LETTER = 6.5;
 const escaped = (text: string): string => text.replace(/[<>&]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
 class Canvas {
-  readonly paths: Partial<Record<keyof ReturnType<typeof stylesOf>, string>> = {};
+  readonly paths: Partial<Record<Layer, string>> = {};
   readonly texts: string[] = [];
 
   constructor(readonly palette: Palette) {}
 
-  add(layer: keyof Canvas['paths'], path: string): void {
+  add(layer: Layer, path: string): void {
     this.paths[layer] = (this.paths[layer] ?? '') + path;
   }
 
@@ -196,7 +198,7 @@ export function toSvg(picture: Picture, room = Math.max(1150, 75 * picture.wires
       canvas.remark(line, MARGIN + (place > 0 && remark.name ? 14 : 0), (y += TEXT_LINE));
   const height = y + MARGIN + 2;
   const paths = Object.entries(stylesOf(palette)).flatMap(([layer, style]) => {
-    const path = canvas.paths[layer as keyof Canvas['paths']];
+    const path = canvas.paths[layer as Layer];
     return path ? `<path ${style} d="${path}"/>` : [];
   });
   return [
