@@ -8,7 +8,7 @@ import { launchChromium } from '../tests/support/chromium.js';
 import { README_CIRCUIT, pictureOf, shippedCircuits } from '../tests/support/pictures.js';
 
 const [folder, part = ''] = process.argv.slice(2);
-if (folder === undefined) writeFileSync(packagePath('docs', 'circuit.svg'), toSvg(pictureOf(README_CIRCUIT)));
+if (folder === undefined) writeFileSync(packagePath('docs', 'circuit.svg'), toSvg(pictureOf(README_CIRCUIT), Infinity));
 else {
   mkdirSync(folder, { recursive: true });
   const browser = await launchChromium();

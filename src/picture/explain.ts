@@ -121,7 +121,7 @@ export function explainPreparation(recipe: Recipe, acceptance: string, device = 
     },
     ...[...groupBy([...names.keys()], (check) => wordings[check].text)].map(([text, checks]) => ({
       name: checks.map((check) => names[check]).join(' '),
-      text,
+      text: checks.length > 1 && /^(check|flag)/.test(text) ? `each by itself is a ${text}` : text,
     })),
     ...(unchecked.length > 0
       ? [{ name: unchecked.map((bit) => bitName(written, bit)).join(' '), text: 'no check, so any result is kept' }]
@@ -135,9 +135,10 @@ export function explainPreparation(recipe: Recipe, acceptance: string, device = 
     }),
   ];
   const notes = [
-    detectors.length > 0 && 'A shot is kept if every check and flag reads 0, in the basis on its meter.',
+    detectors.length > 0 &&
+      'A shot is kept if every check and flag reads 0, which is eigenvalue +1 in the basis on its meter.',
     meanings.some(({ kind }) => kind === 'flag') &&
-      'A flag (dashed) is 0 at any angle of the rotations, and catches faults that would spread to several data qubits.',
+      'A flag (dashed) reads 0 whatever the angles of the filled gates, and catches faults that would spread to several data qubits.',
     operations.some(isMagic) && 'Filled gates hold the magic.',
   ];
   key.push({ name: '', text: notes.filter(Boolean).join(' ') });

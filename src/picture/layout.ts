@@ -114,7 +114,11 @@ export function wireOrder(operations: readonly Operation[], dataQubits: readonly
         if (lengthIn(order) < best.length) best = { order, length: lengthIn(order) };
     }
   }
-  return best.length < 0.55 * lengthIn(plain) ? best.order : plain;
+  // A device joins few pairs, and its circuits read best along them.
+  return best.length <
+    (couplers.length < 1.5 * plain.length && plain.length > dataQubits.length ? 1 : 0.55) * lengthIn(plain)
+    ? best.order
+    : plain;
 }
 
 /** The operations, with each `if` as those of its branches. A whole register is named by its initial. */

@@ -129,6 +129,10 @@ function addLines(canvas: Canvas, picture: Picture, lines: Column[][], top: numb
     const yOf = (qubit: number): number => lineTop + (wires.indexOf(qubit) + 0.5) * ROW;
     const reached = new Map<number, number>();
     const named = new Map<number, number>();
+    /** By qubit: where other qubits' gates cross its wire. */
+    const crossings = new Map(wires.map((qubit) => [qubit, [] as number[]]));
+    if (line !== lines[0])
+      canvas.label('continued', GUTTER, lineTop - 3, 11, `text-anchor="start" fill="${canvas.palette.muted}"`);
     const extend = (qubit: number, x: number): void => {
       const before = latest.get(qubit);
       const data = before?.holds?.[qubit];
@@ -138,8 +142,11 @@ function addLines(canvas: Canvas, picture: Picture, lines: Column[][], top: numb
       canvas.add(data === undefined ? 'wire' : 'data', `M${from} ${yOf(qubit)}H${x}`);
       // A data qubit is named once on each line and wire, as soon as there is room.
       if (data === undefined) named.delete(qubit);
-      else if (named.get(qubit) !== data && x - from > 34) {
-        canvas.label(`d${data}`, from + 13, yOf(qubit) - 5, 10.5, dataStyle);
+      else if (named.get(qubit) !== data) {
+        const stops = [from, ...crossings.get(qubit)!.filter((at) => at > from), x];
+        const free = stops.find((at, place) => stops[place + 1] - at > 34);
+        if (free === undefined) return;
+        canvas.label(`d${data}`, free + 13, yOf(qubit) - 5, 10.5, dataStyle);
         named.set(qubit, data);
       }
     };
@@ -151,6 +158,8 @@ function addLines(canvas: Canvas, picture: Picture, lines: Column[][], top: numb
           extend(qubit, operation.kind === 'measure' ? x - 12 : x);
           latest.set(qubit, operation);
         }
+        const rows = operation.qubits.map((qubit) => wires.indexOf(qubit));
+        for (const qubit of wires.slice(Math.min(...rows) + 1, Math.max(...rows))) crossings.get(qubit)!.push(x);
         addOperation(canvas, picture, operation, x, operation.qubits.map(yOf));
       }
       end.x += width;

@@ -36,7 +36,7 @@ test("a device's gates, echoes and waits become a short circuit", () => {
 });
 
 test("the README's picture is current (npx tsx scripts/draw-circuits.ts)", () => {
-  expect(readFileSync(packagePath('docs', 'circuit.svg'), 'utf8')).toBe(toSvg(pictureOf(README_CIRCUIT)));
+  expect(readFileSync(packagePath('docs', 'circuit.svg'), 'utf8')).toBe(toSvg(pictureOf(README_CIRCUIT), Infinity));
 });
 
 const SMALL = {

@@ -30,7 +30,11 @@ import { expectReadable } from './random-circuits.js';
 const isPair = ({ kind, qubits }) => kind === 'gate' && qubits.length === 2;
 /** Each check's sentence, by its name. */
 const keyOf = ({ key }: Picture) =>
-  Object.fromEntries(key!.slice(1, -1).flatMap(({ name, text }) => name.split(' ').map((each) => [each, text])));
+  Object.fromEntries(
+    key!
+      .slice(1, -1)
+      .flatMap(({ name, text }) => name.split(' ').map((each) => [each, text.replace('each by itself is a ', '')])),
+  );
 
 /** With no noise, the chance that each of these sums of bits is 0. */
 function chanceOf(operations: Operation[], parities: number[][]): number {
