@@ -65,7 +65,7 @@ function readSource(name: string): JudgedSource | Promise<JudgedSource> {
 }
 
 function renderPlan({ subject, predicted, forecast }: ConfirmationPlan): string {
-  const [head, ...rows] = comparisonRows(forecast, predicted, 'expected count');
+  const [head, ...rows] = comparisonRows(forecast, predicted, 'expected');
   return [
     `${subject.protocol} on ${deviceLabel(subject.device)}, calibrated at ${subject.calibrated_at}, by ${subject.noise_model} noise:`,
     table(head, rows),
