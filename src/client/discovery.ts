@@ -1,10 +1,7 @@
 // What a client does around a discovery: it reads the user's files before, and writes the winner's circuits after.
-import { basename, extname } from 'node:path';
 import { type DiscoveryRequest, designsOf } from '../campaign/discovery.js';
 import { type RecordedTrial, type RungResult, type Winner, winnerOf } from '../campaign/rung.js';
-import { isStim } from '../circuit/language.js';
 import { InputError } from '../common/errors.js';
-import { readCircuitText } from '../config/files/circuits.js';
 import { loadProtocol, resolveCircuit } from '../config/files/protocol-files.js';
 import { withSource } from '../config/input/schema-reader.js';
 import {
@@ -14,13 +11,12 @@ import {
   isFoundCircuit,
   synthesisOf,
 } from '../experiment/frozen-files.js';
-import { protocolOfStim } from '../experiment/preparation/stim-protocol.js';
-import { MAX_CIRCUIT_CHARACTERS } from '../experiment/recipe-schema.js';
 import { protocolOf } from '../protocols/index.js';
 import { type Ancestor, descentOf } from '../ratchet/descent.js';
 import { type ScoredTrial, isEligible, isScored } from '../ratchet/trial.js';
 import type { Queryable } from '../store/database.js';
 import { findRung, readTrials } from '../store/queries.js';
+import { protocolOfStimFile } from './preparations/stim-protocol.js';
 import { type WrittenCircuits, writeScoredCircuits } from './export-winner.js';
 
 /** Here the protocol and the circuit may be files. `data` is as `--data` takes it. */
@@ -33,14 +29,7 @@ export function readDiscoveryFiles({
   data,
 }: DiscoveryFiles): DiscoveryFiles & { derived?: ProtocolDefinition } {
   if (data !== undefined && circuit === undefined) throw new InputError('--data goes with --circuit.');
-  const derived =
-    protocol === undefined && circuit !== undefined && isStim('', circuit)
-      ? protocolOfStim(
-          readCircuitText(circuit, MAX_CIRCUIT_CHARACTERS),
-          circuit,
-          basename(circuit, extname(circuit)).slice(0, 60),
-        )
-      : undefined;
+  const derived = protocol === undefined && circuit !== undefined ? protocolOfStimFile(circuit) : undefined;
   const given = derived ? freezeFile(derived.name, derived) : protocol;
   const read = loadProtocol(given);
   return {

@@ -134,12 +134,13 @@ export function explainPreparation(recipe: Recipe, acceptance: string, device = 
       };
     }),
   ];
+  const hasMagic = operations.some(isMagic);
   const notes = [
     detectors.length > 0 &&
       'A shot is kept if every check and flag reads 0, which is eigenvalue +1 in the basis on its meter.',
     meanings.some(({ kind }) => kind === 'flag') &&
-      'A flag (dashed) reads 0 whatever the angles of the filled gates, and catches faults that would spread to several data qubits.',
-    operations.some(isMagic) && 'Filled gates hold the magic.',
+      `A flag (dashed) ${hasMagic ? 'reads 0 whatever the angles of the filled gates, and ' : ''}catches faults that would spread to several data qubits.`,
+    hasMagic && 'Filled gates hold the magic.',
   ];
   key.push({ name: '', text: notes.filter(Boolean).join(' ') });
   const title = `${protocolTitle(protocol)}, on ${device}`;

@@ -128,5 +128,5 @@ export function describeOrigins({ values, init_error, zz }: AssumptionReport): s
 export function describeSensitivity({ sensitivity, averaging_error }: AssumptionReport, what: string): string {
   const [halved, doubled] = [sensitivity.halved, sensitivity.doubled].map((value) => formatNumber(value, 3));
   const error = averaging_error === null ? 'unchecked, as the circuit is too large' : formatNumber(averaging_error, 1);
-  return `With those halved ${what} ${halved}, and doubled ${doubled}. Averaging error: ${error}.`;
+  return `With those halved ${what} ${halved}, and doubled ${doubled}. Error of the average over offsets: ${error}.`;
 }

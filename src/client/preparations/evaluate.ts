@@ -19,7 +19,7 @@ import { simulateDelivered } from '../../experiment/measurement/delivered.js';
 import { witnessVerdict } from '../../experiment/measurement/magic-test.js';
 import { stressPreparation } from '../../experiment/analysis/stress.js';
 import { evaluateCompiled } from '../../experiment/evaluate.js';
-import { withCircuitReference } from '../../experiment/frozen-files.js';
+import { freezeFile, withCircuitReference } from '../../experiment/frozen-files.js';
 import { type Metrics, type StandardErrors, yieldOf } from '../../experiment/metrics.js';
 import { compileFeasible } from '../../experiment/preparation/compile.js';
 import { type CircuitSize, type CompiledPreparation, circuitOf } from '../../experiment/preparation/compiled.js';
@@ -30,6 +30,7 @@ import type { Protocol } from '../../experiment/protocol.js';
 import { type Recipe, assumedBy, noiseBackendOf, withChanges } from '../../experiment/recipe.js';
 import type { SweepPoint } from '../../experiment/sweep.js';
 import { defaultRecipe, fingerprintOf, protocolOf } from '../../protocols/index.js';
+import { protocolOfStimFile } from './stim-protocol.js';
 import { recipeCaveats } from '../../ratchet/lessons/caveats.js';
 import { NOISE_MODELS, defaultModelOn, isLayered } from '../../sim/noise.js';
 
@@ -76,13 +77,15 @@ function recipeOf({ circuit, protocol: named, device, noise, set = [], data }: P
   });
 }
 
-/** Whoever names no protocol may not know that one was assumed. */
+/** With no protocol named, a Stim file that is not of the default one gives its own. */
 function recipeOrAdvice(request: PreparationRequest): Recipe {
   try {
     return recipeOf(request);
   } catch (error) {
     const isMismatch = error instanceof InputError && /is no preparation of|data qubits/.test(error.message);
     if (!isMismatch || request.protocol !== undefined) throw error;
+    const derived = protocolOfStimFile(request.circuit);
+    if (derived) return recipeOf({ ...request, protocol: freezeFile(derived.name, derived) });
     throw new InputError(
       `${error.message} For a code or state of your own, give --protocol; docs/protocols.md shows how to write one.`,
     );

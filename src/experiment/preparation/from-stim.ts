@@ -9,9 +9,23 @@ import { type Note, notesIn, readDataNote, readRunNote, readTrackingNotes } from
 import type { FrameUpdate } from './tracking.js';
 import { type Draft, describeData, unmeasuredQubits } from './written.js';
 
+/** The measurements that end a final check which decodes: they follow its MPPs, and read observables from fewer qubits. */
+function decodedMeasurements({ steps, observables }: StimCircuit): StimStep[] {
+  const ending = steps.slice(1 + steps.findLastIndex((step) => isNoisy(step) || ['tick', 'reset'].includes(step.kind)));
+  const measurements = ending.slice(1 + ending.findLastIndex(({ kind }) => kind === 'product'));
+  const read = measurements.filter(({ kind }) => kind === 'measure');
+  const checked = new Set(ending.flatMap(({ kind, qubits }) => (kind === 'product' ? qubits : [])));
+  const isObserved = read.every(({ record }) => observables.some(({ bits }) => bits.includes(record!.bit)));
+  return isObserved && read.length < checked.size ? read : [];
+}
+
 /** Where the final check starts: MPPs, with gates around them, that end the file after its last TICK or its last noise. */
-export function startOfTail({ steps, observables }: StimCircuit): number {
-  const last = steps.findLastIndex((step) => isNoisy(step) || ['tick', 'measure', 'reset'].includes(step.kind));
+export function startOfTail(circuit: StimCircuit): number {
+  const { steps, observables } = circuit;
+  const decoded = decodedMeasurements(circuit);
+  const last = steps.findLastIndex(
+    (step) => !decoded.includes(step) && (isNoisy(step) || ['tick', 'measure', 'reset'].includes(step.kind)),
+  );
   const first = steps.findIndex(({ kind }, place) => place > last && kind === 'product');
   if (first < 0) return steps.length;
   const isMarked = last >= 0 && (steps[last].kind === 'tick' || steps[last].kind === 'noise');

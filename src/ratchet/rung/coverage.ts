@@ -116,7 +116,7 @@ export function coverageOf(plan: PlannedSpace, trials: readonly Trial[], winner:
 export function describeCoverage(coverage: Coverage): string {
   const { space_size, recipes_tried, untried, untried_neighbour_count, higher_scores, is_best } = coverage;
   if (coverage.circuits_found !== undefined) {
-    return `${counted(coverage.circuits_found, 'new circuit')} went to exact simulation. A longer search may find better.`;
+    return `${counted(coverage.circuits_found, 'new circuit')} went to the judge. A longer search may find better.`;
   }
   if (untried === 0) {
     const all = space_size === 1 ? 'Its one recipe was tried' : `All ${space_size} recipes were tried`;

@@ -29,7 +29,9 @@ interface DiscoverOptions extends FollowOptions, DiscoveryRequest, DiscoveryFile
   seed?: number;
 }
 
-const DERIVED_HEADER = "# Read by qratchet from a Stim file's final check. Qubit 0 is rightmost.\n";
+const DERIVED_HEADER = `# Read by qratchet from a Stim file's final check. Qubit 0 is rightmost, unlike in Stim.
+# Each Pauli observable is taken as a logical Z, so that a stabilizer state is logical zero.
+`;
 
 /** So that the user can see what the search is for, and give it to other commands. */
 function writeDerivedProtocol({ circuits, ...definition }: ProtocolDefinition, folder: string): void {

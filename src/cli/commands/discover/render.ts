@@ -25,9 +25,9 @@ const FIGURES = ['logical error', 'yield', 'witness', 'two-qubit gates'];
 /** Gates are those of one circuit. */
 function figuresOf({ metrics, spec }: RecipeResult): string[] {
   const gates = metrics.two_qubit_count / Object.keys(allSettings(protocolOf(spec))).length;
-  return [metrics.logical_infidelity, yieldOf(metrics), metrics.logical_magic_witness, gates].map((value) =>
-    formatNumber(value),
-  );
+  // A wide circuit's witness leaves out the readout, so it cannot stand beside another's.
+  const witness = metrics.readout_simulated === 0 ? '-' : formatNumber(metrics.logical_magic_witness);
+  return [formatNumber(metrics.logical_infidelity), formatNumber(yieldOf(metrics)), witness, formatNumber(gates)];
 }
 
 /** A field's value; or a dash where all of its values give this recipe the same circuit. */
@@ -61,8 +61,8 @@ function describeDistances({ fault_distance }: Discovery): string[] {
   const { start, winner } = fault_distance;
 
   const checks = Object.keys(winner) as (keyof DistanceByCheck)[];
-  const pairs = checks.map((check) => `${winner[check]} against ${start[check]} under ${CHECK_NAMES[check]}`);
-  return [`The winner's fault distance beside its start's: ${listedWithAnd(pairs)}.`];
+  const pairs = checks.map((check) => `${winner[check]} under ${CHECK_NAMES[check]} (its start's was ${start[check]})`);
+  return [`The winner's fault distance is ${listedWithAnd(pairs)}.`];
 }
 
 function renderByVerification({ best_by_verification = {}, winner }: Discovery): string[] {
