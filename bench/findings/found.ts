@@ -49,7 +49,7 @@ export function listFound(): FoundCircuit[] {
 
 /** Where a search is not the default one. A narrow circuit is slow to judge, and cultivation keeps few of its shots. */
 const NARROW = '--max-qubits 10 --set step_budget=3';
-const CULTIVATION = '--min-yield 0.2 --set step_budget=2';
+const CULTIVATION = '--min-yield 0.2 --set step_budget=1 --set max_challengers_per_step=2';
 
 /** The words of the command that finds a circuit. */
 export function searchFor({ protocol, device, isWide }: FoundCircuit): string[] {

@@ -109,8 +109,8 @@ Past 12 live qubits the noise is [twirled](evaluate.md#size), and a search might
 
 ## Other states
 
-Cultivation, \`t_colour\`, is the T state in the distance-3 colour code. It beats a bare qubit on ${wins(cultivated)} Nighthawk devices.
-[Discover](discover.md#beside-the-published-circuits) sets found circuits beside published ones.
+Cultivation, \`t_colour\`, is the T state in the distance-3 colour code. It beats a bare qubit on ${wins(cultivated)} Nighthawk devices. These come from a
+short search, and its command may now end with another circuit. [Discover](discover.md#beside-the-published-circuits) sets found circuits beside published ones.
 
 ${tableOf(cultivated)}
 

@@ -49,7 +49,7 @@ function describeBare({ bare_qubit, lead }: Judged): string {
   if (!bare_qubit) return 'There is no bare baseline, and so no lead: no short circuit was found for the state.';
   const { qubits, infidelity, isChecked } = baselineOf(bare_qubit);
   const subject = qubits.length > 1 ? `qubits, ${listedWithAnd(qubits.map(String))}, have` : `qubit, ${qubits[0]}, has`;
-  if (infidelity === 0) return 'Bare qubits hold this state with no error, so no code can beat them.';
+  if (infidelity === 0) return 'Bare qubits hold this state with no error.';
   const ratio = lead ? `, which is ${formatLead(Math.max(lead, 1 / lead))} times ${lead > 1 ? 'more' : 'less'}` : '';
   return `The best bare ${subject} ${formatNumber(infidelity)} ${describeStarts(isChecked)}${ratio}.`;
 }
