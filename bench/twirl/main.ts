@@ -5,7 +5,7 @@ import { formatFixed, formatNumber } from '../../src/common/format.js';
 import { Random } from '../../src/common/random.js';
 import { deviation, mean } from '../../src/common/statistics.js';
 import { withFinalCheck } from '../../src/experiment/code/final-check.js';
-import { judgeDelivered } from '../../src/experiment/measurement/delivered.js';
+import { judgeDelivered, qubitsUsedBy } from '../../src/experiment/measurement/delivered.js';
 import { restrictNoiseDevice } from '../../src/experiment/preparation/feasibility.js';
 import { postselectionMask } from '../../src/experiment/preparation/preparation-of.js';
 import { preparedCircuitOf } from '../../src/experiment/preparation/prepared-circuit.js';
@@ -53,7 +53,13 @@ function rowOf(found: FoundCircuit): string[] {
   ];
 }
 
+/** Those of ten qubits show whether the method agrees with a density matrix, which takes minutes on 11 or 12. */
+function isChecked(found: FoundCircuit): boolean {
+  const width = qubitsUsedBy(placeFound(found, 'scheduled').compiled).length;
+  return found.protocol === 'cz_422' && (width <= 10 || width > 12);
+}
+
 export function benchTwirl(): void {
-  const rows = listFound().flatMap((found) => (found.protocol === 'cz_422' ? [rowOf(found)] : []));
+  const rows = listFound().filter(isChecked).map(rowOf);
   console.log(table(['circuit', 'twirled error', 'times that, with coherent errors', 'by density matrix'], rows));
 }
