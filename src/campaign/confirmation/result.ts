@@ -83,7 +83,7 @@ export function comparisonRows(
 }
 
 const HOW_IT_ERRS =
-  "The encoded figure is the logical error after a noiseless final check that discards every error it detects, with the wait for the syndrome. It also holds the faults of running the circuit backwards, so it errs upward; its interval's lower end takes those off by simulation. The bare figure leaves out readout, wrong starts and coherent errors, so it errs downward.";
+  "The encoded figure is the logical error after a noiseless final check that discards every error it detects, with the wait for the syndrome. It also holds the faults and misreads of running the circuit backwards, so it can be many times the truth; its interval's lower end takes those off by simulation. The bare figure is the least of up to three placements. It leaves out readout, wrong starts and coherent errors, so it errs downward.";
 
 /** What a reader must know of the figures. */
 export function describeMethod({ twirled }: Subject): string {
@@ -120,7 +120,8 @@ export function describeRun({ protocol, device, simulated, noise_model, encoded,
     ? `rehearsed on ${device} under ${noise_model} noise, with no hardware`
     : `counted for ${device}`;
   const cost = qpu_seconds === null ? '' : `, in ${formatNumber(qpu_seconds, 3)} QPU seconds`;
-  return `${protocol}, ${where}: ${counted(encoded.wrong_shots, 'wrong state')} in ${counted(encoded.shots, 'mirrored shot')}${cost}.`;
+  const seen = `${counted(encoded.wrong_shots, 'wrong state')} in ${counted(encoded.shots, 'mirrored shot')}`;
+  return `${protocol}, ${where}: ${seen}${cost}. The error is higher than that share, since many shots are discarded, and each tests for only one of the ways to be wrong.`;
 }
 
 export function describeLoss({ lost_lead, new_placement: offer }: Unsent): string[] {
