@@ -146,7 +146,7 @@ test('rehearsal and scoring are given to the threads', async () => {
   expect(
     (await runThroughPort('experiment', 'rehearsed', hardwareRung({ backend_name: null }))).expensive_score,
   ).toBeGreaterThan(0);
-  expect(names).toEqual(['rehearse', 'compareWithModels']);
+  expect(names).toEqual(['judgeFinalist', 'rehearse', 'compareWithModels']);
 });
 
 test('a ceiling holds over campaigns at once, a send in doubt, and a restart', async () => {
