@@ -9,9 +9,9 @@ export const fixture = (protocol: string, device: string) =>
   packagePath(`tests/fixtures/confirm/${protocol}-${device}.qasm`);
 
 /** A circuit of tests/fixtures/confirm under `scheduled`, with what plans it for 120 QPU seconds. */
-export function requestFor(protocol: string, backend: string) {
+export function requestFor(protocol: string, backend: string, circuit = fixture(protocol, backend)) {
   const placed = placePreparation({
-    circuit: fixture(protocol, backend),
+    circuit,
     protocol,
     device: backend,
     noise: 'scheduled',

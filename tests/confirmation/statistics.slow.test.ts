@@ -6,6 +6,7 @@ import { type ConfirmationPlan, planConfirmation } from '../../src/campaign/conf
 import { gate, measure } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/common/random.js';
 import { mean } from '../../src/common/statistics.js';
+import { packagePath } from '../../src/config/files/package.js';
 import type { Device } from '../../src/devices/device.js';
 import { driftedDevice } from '../../src/devices/drift.js';
 import { findBestBareQubit } from '../../src/experiment/analysis/bare-qubit.js';
@@ -61,6 +62,14 @@ test.each(['boston', 'kingston'] as const)(
     expect(shown(forecast.qpu_seconds_needed! / 2)).toBeLessThan(0.84);
   },
 );
+
+// Kingston's has checks that are often misread, whose circuits need more than their share of the shots.
+test.each(['fake_boston', 'fake_kingston'])('120 seconds show the lead of the circuit shipped for %s', (device) => {
+  const circuit = packagePath(`examples/found/cz_422-${device}.qasm`);
+  const plan = planConfirmation(requestFor('cz_422', device, circuit)) as ConfirmationPlan;
+  const shown = shareOf(SEEDS, (seed) => confirmOnce(plan, plan.design.model.chances, seed).beats_bare === true);
+  expect(shown).toBeGreaterThanOrEqual(0.9);
+});
 
 test('the T state is shown to lose, and no budget is said to show a lead', () => {
   const { plan } = planned.t;

@@ -2,6 +2,7 @@
 import { sum } from '../../common/statistics.js';
 import { rehearsalOf } from '../../experiment/confirmation/chances.js';
 import type { Design } from '../../experiment/confirmation/design.js';
+import type { ShotEvent } from '../../experiment/confirmation/events.js';
 import { mostEstimateWithin } from '../hardware/budget.js';
 import { type NamedCircuit, type Target, packCircuits } from '../hardware/packing.js';
 
@@ -22,6 +23,7 @@ const SECONDS_A_JOB = 2000;
 
 /** For each shot of the other circuits together. */
 const WRONG_SHOTS = 3;
+const CHECK_SHOTS = 0.1;
 const BARE_SHOTS = { bare: 0.2, bare_idle: 0.1 };
 
 /** A round is one shot of each entry of a batch. All entries have equal shots, so a circuit that needs more has several. */
@@ -53,10 +55,17 @@ export function batchOf(design: Design, copies: Round['copies'], shots: number, 
 export function roundOf(design: Design, target: Target, repDelay?: number | null): Round {
   const wrong = design.events.wrong.flatMap(({ circuits }) => circuits);
   const others = Object.keys(design.circuits).filter((name) => !wrong.includes(name));
-  const shares: Record<string, number> = {
-    ...Object.fromEntries(wrong.map((name) => [name, WRONG_SHOTS / wrong.length])),
-    ...BARE_SHOTS,
+  const shares: Record<string, number> = { ...BARE_SHOTS, misread: CHECK_SHOTS };
+  const share = (events: readonly ShotEvent[], total: number): void => {
+    const names = events.flatMap(({ circuits }) => circuits);
+    for (const name of names) shares[name] = total / names.length;
   };
+  share(design.events.wrong, WRONG_SHOTS);
+  for (const { undone } of design.events.covered) share([undone], CHECK_SHOTS);
+  // A wrong state there counts by the check's misreads. With these shots it weighs less than any other.
+  design.events.apart.forEach((check, index) =>
+    share(check.wrong, 1.5 * WRONG_SHOTS * design.model.chances.apart[index].misread),
+  );
   const copiesOf = (name: string): number => Math.max(1, Math.round((shares[name] ?? 0) * others.length));
   const copies = Object.fromEntries([...wrong, ...others].map((name) => [name, copiesOf(name)]));
   const [one, two] = [1, 2].map((shots) =>

@@ -15,7 +15,7 @@ import type { Mirrorable } from './mirrorable.js';
 import { type PauliBits, type Step, inverseOf, pauliStep, transposeOf, writeSteps } from './twirl.js';
 
 /** A check that fires is undone on the way back about this often, by relaxation and by faults. */
-const POOR_READOUT = 0.01;
+const POOR_READOUT = 0.005;
 const MISREADS_A_CIRCUIT = 10;
 
 const hasOddYs = (pauli: string): boolean => pauli.replace(/[^Y]/g, '').length % 2 === 1;
