@@ -48,7 +48,7 @@ function rowOf(found: FoundCircuit): string[] {
   return [
     found.path,
     formatNumber(whole),
-    `${formatFixed(untwirled / whole, 2)} ± ${formatFixed(deviation(added) / Math.sqrt(DRAWS) / whole, 2)}`,
+    `${formatFixed(untwirled / whole, 2)} ± ${formatFixed(deviation(added) / Math.sqrt(DRAWS) / whole, 3)}`,
     judged.twirled ? '' : formatFixed(judged.logical_infidelity / whole, 2),
   ];
 }
